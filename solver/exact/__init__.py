@@ -1,0 +1,1 @@
+"""The integer programme of a model, and its solution by CP-SAT."""

@@ -1,0 +1,67 @@
+"""Recognises a problem's format from the content of its files."""
+
+import os
+import re
+from pathlib import Path
+from typing import Literal
+
+from solver.checks import at
+from solver.errors import InputError
+from solver.formats import inrc2
+from solver.formats.bcv import parse_bcv
+from solver.formats.inrc1 import parse_inrc1
+from solver.formats.text import decode, read_bytes
+from solver.formats.ward_file import parse_ward
+from solver.formats.xml_tree import parse_xml
+from solver.model import Model
+from solver.problem import Problem
+
+Format = Literal["ward", "bcv", "inrc1", "inrc2"]
+
+_INRC2_ORDER = "INRC-II takes the scenario, then the history, then the weeks"
+
+
+def read_problem(*paths: str | os.PathLike[str]) -> Problem:
+    """A ward file, a BCV or INRC-I file, or INRC-II's scenario, history and weeks."""
+    return read_model(*paths)[0].problem
+
+
+def read_model(*paths: str | os.PathLike[str]) -> tuple[Model, Format]:
+    if not paths:
+        raise InputError("no file was given")
+    texts = [_read_text(Path(path)) for path in paths]
+    if len(paths) > 1:
+        return Model(_parse_several([str(path) for path in paths], texts)), "inrc2"
+    with at(str(paths[0])):
+        problem, found = _parse_one(texts[0])
+        return Model(problem), found
+
+
+def _read_text(path: Path) -> str:
+    with at(str(path)):
+        content = read_bytes(path)
+        declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)", content)
+        return decode(content, declared[1].decode() if declared else None)
+
+
+def _parse_one(text: str) -> tuple[Problem, Format]:
+    opening = text.lstrip()
+    if opening.startswith("<"):
+        root = parse_xml(text)
+        if root.element.find("MasterWeights") is not None:
+            return parse_bcv(root), "bcv"
+        return parse_inrc1(root), "inrc1"
+    if opening.startswith(inrc2.FIRST_WORDS):
+        raise InputError(f"is only a part of a problem: {_INRC2_ORDER}")
+    if not opening.startswith(("{", "[")):
+        raise InputError("is not a ward file (JSON), a BCV or INRC-I file (XML), or INRC-II text")
+    return parse_ward(text), "ward"
+
+
+def _parse_several(names: list[str], texts: list[str]) -> Problem:
+    for position, (name, text) in enumerate(zip(names, texts, strict=True)):
+        expected = inrc2.FIRST_WORDS[min(position, 2)]
+        if not text.lstrip().startswith(expected):
+            raise InputError(f"{name}: should begin with {expected}; of several files, {_INRC2_ORDER}")
+    scenario, history, *weeks = map(inrc2.Words, names, texts)
+    return inrc2.parse_inrc2(scenario, history, weeks)

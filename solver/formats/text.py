@@ -1,0 +1,48 @@
+"""The one place where a file's bytes become text."""
+
+import codecs
+from pathlib import Path
+
+from solver.errors import InputError
+
+MAX_BYTES = 20_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    if len(content) > MAX_BYTES:
+        raise InputError(f"is larger than the limit of {MAX_BYTES // 1_000_000} MB")
+    return content
+
+
+def decode(content: bytes, fallback: str | None = None) -> str:
+    """UTF-8, or UTF-16 or 32 as marked, with any line ending. `fallback` is tried after UTF-8."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and 0 in content[:2]:
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        if not fallback or encoding != "utf-8":
+            line = content.count(b"\n", 0, error.start) + 1
+            raise InputError(f"line {line} is not {encoding.upper()}; save it as UTF-8") from None
+        try:
+            text = content.decode(fallback)
+        except (LookupError, UnicodeError):
+            raise InputError(f"is neither UTF-8 nor {fallback}; save it as UTF-8") from None
+    # Ctrl-Z ends files that were joined with DOS's `copy`.
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if not text.strip():
+        raise InputError("is empty")
+    return text

@@ -1,0 +1,104 @@
+"""The ward file: a problem as JSON."""
+
+import json
+from typing import Any
+
+from solver.errors import InputError
+from solver.formats.validation import to_problem
+from solver.problem import Problem
+from solver.rules.presets import PRESET_NAMES, load_preset
+from solver.spec import Spec
+from solver.wording import unknown
+
+FORMAT = 1
+
+
+def parse_ward(text: str) -> Problem:
+    try:
+        data = json.loads(text, object_pairs_hook=_without_repeats, parse_float=_number)
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}, column {error.colno}: {error.msg}") from None
+    except (RecursionError, OverflowError, ValueError) as error:
+        raise InputError(str(error) if isinstance(error, InputError) else "is malformed") from None
+    if not isinstance(data, dict):
+        raise InputError("a ward file is one JSON object, between { and }")
+    if data.get("format") != FORMAT:
+        found = f"is {data['format']!r}" if "format" in data else "is missing"
+        raise InputError(f"format: {found}; this version reads format {FORMAT}")
+    data.pop("$schema", None)
+    return to_problem(_with_preset(data))
+
+
+def write_ward(problem: Problem) -> str:
+    """Defaults are left out, and each entry of a list has a line of its own."""
+    lines = []
+    for key, value in {"format": FORMAT, **_plain(problem)}.items():
+        text = _json(value)
+        if key == "contracts":
+            text = _lines([_contract(contract) for contract in value], "  ")
+        elif isinstance(value, list) and isinstance(value[0], dict):
+            text = _lines([_json(entry) for entry in value], "  ")
+        lines.append(f'  "{key}": {text}')
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def ward_schema() -> dict[str, Any]:
+    """The JSON Schema of a ward file."""
+    schema = Problem.model_json_schema()
+    schema["properties"] |= {"preset": {"enum": list(PRESET_NAMES)}, "$schema": {"type": "string"}}
+    schema["required"] = ["format", *(key for key in schema["required"] if key != "shifts")]
+    schema["anyOf"] = [{"required": ["preset"]}, {"required": ["shifts"]}]
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    return dialect | schema | {"title": "Wardroster ward file"}
+
+
+def _with_preset(data: dict[str, Any]) -> dict[str, Any]:
+    """Add the preset's shifts and contract, except where the file has its own with that id."""
+    name = data.pop("preset", None)
+    if name is None:
+        return data
+    if name not in PRESET_NAMES:
+        raise InputError(f"preset: {unknown('preset', str(name), PRESET_NAMES)}")
+    preset = load_preset(name)
+    for key, brought in (("shifts", preset.shifts), ("contracts", preset.contracts)):
+        own = data.get(key, [])
+        if isinstance(own, list):
+            ids = [entry.get("id") for entry in own if isinstance(entry, dict)]
+            # Appended, so that the places in messages match the file.
+            data[key] = own + [_plain(entry) for entry in brought if entry.id not in ids]
+    for nurse in data["nurses"] if isinstance(data.get("nurses"), list) else ():
+        if isinstance(nurse, dict) and nurse.get("contract") is None:
+            nurse["contract"] = preset.contracts[0].id
+    return data
+
+
+def _plain(spec: Spec) -> dict[str, Any]:
+    return spec.model_dump(mode="json", exclude_defaults=True)
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _contract(contract: dict[str, Any]) -> str:
+    rules = _lines([_json(rule) for rule in contract.get("rules", [])], "    ")
+    return f'{{"id": {_json(contract["id"])}, "rules": {rules}}}'
+
+
+def _lines(entries: list[str], indent: str) -> str:
+    return "[" + ",".join(f"\n{indent}  {entry}" for entry in entries) + f"\n{indent}]"
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in data:
+            raise InputError(f"the key {key!r} is given twice in one object")
+        data[key] = value
+    return data
+
+
+def _number(text: str) -> float:
+    """JSON does not tell 3.0 from 3."""
+    number = float(text)
+    return int(number) if number.is_integer() else number

@@ -1,0 +1,158 @@
+"""Sequences of shift groups: Liogys, "Adaptation of shift sequence based method".
+
+A roster is built as by `sequences`, but over groups of shifts, which leaves far fewer sequences.
+Groups are then replaced by real shifts (Algorithm 3), workloads are revised towards the contracts'
+hours (Algorithms 4 and 5), and nurses who still miss theirs exchange shifts.
+
+Departures from the paper, besides those of `sequences`:
+
+- While the roster is built, a group is worked as its shift of middle length, so that hours and rest
+  have something to count. A shift without a group is a group of one.
+- The two halves of a night or a duty stay two letters, which a hard rule keeps together.
+- It does not say which shift replaces a group. We take the one that cover needs and that costs
+  least. Its revision ignores cover; ours makes no change that breaks a hard rule.
+"""
+
+import copy
+import functools
+from collections import defaultdict
+from collections.abc import Iterator
+
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from solver.attempt import Attempt
+from solver.duties import Duties, DutySet
+from solver.methods.common import fill_cover
+from solver.methods.sequences import construction
+from solver.methods.sequences.construction import Builder, iterate
+from solver.methods.sequences.ranking import MOST_SEQUENCES
+from solver.model import Model
+from solver.primitives import Count
+from solver.rules.cover import Slot, expand_slot
+from solver.search.compiler import compile_covers
+from solver.search.greedy import price_cell, set_cell
+from solver.search.packing import UNFILLED
+from solver.search.state import State, cost_of
+from solver.shift import Shift
+
+
+class Parameters(construction.Parameters):
+    kept: Annotated[int, Field(ge=1)] = MOST_SEQUENCES
+    """All of them, as in the paper: grouping is what makes that affordable."""
+
+
+def run(attempt: Attempt, parameters: Parameters) -> None:
+    model = attempt.model
+    groups = group_members(model.duties)
+    by_group = attempt.tables._replace(covers=compile_covers(_with_cover_by_group(model)))
+    letters = [[alike[len(alike) // 2] for alike in by_role] for by_role in groups]
+    builder = Builder(attempt, by_group, letters, parameters)
+    alternatives = {duty: alike for by_role in groups for alike in by_role for duty in alike}
+    everyone = np.arange(len(model.rows), dtype=np.int32)
+
+    def finish(built: State) -> State:
+        state = attempt.state(built.grid)
+        attempt.finishes(_replace_groups(attempt, state, alternatives))
+        attempt.finishes(fill_cover(attempt, state, everyone))
+        attempt.finishes(_revise_workloads(attempt, state, alternatives))
+        off_target = [n for n in range(len(everyone)) if hours_missed(model, n, state.grid[n].tolist())]
+        attempt.finishes(builder.swap(state, everyone[off_target], everyone[off_target], attempt.tables))
+        return state
+
+    iterate(attempt, builder, finish)
+
+
+def group_of(shift: Shift, duties: Duties) -> str:
+    is_half = shift.continues_as or shift.id in duties.second_halves
+    return shift.id if is_half else shift.group or shift.id
+
+
+def group_members(duties: Duties) -> list[list[list[int]]]:
+    """The single duties of each group in each role, shortest first."""
+    groups: dict[str, dict[str | None, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for code, part in sorted(duties.parts.items(), key=lambda item: item[1].shift.paid_seconds):
+        groups[group_of(part.shift, duties)][part.role].append(duties.numbers[code])
+    return [list(by_role.values()) for by_role in groups.values()]
+
+
+def _with_cover_by_group(model: Model) -> Model:
+    """The demand for a group's shifts, added up for each day, skill and role."""
+    duties = model.duties
+
+    @functools.cache
+    def duties_of(group: str, role: str | None) -> DutySet:
+        return duties.where(lambda part: group_of(part.shift, duties) == group and role in (None, part.role))
+
+    alike: dict[tuple[str | None, object], list[Slot]] = defaultdict(list)
+    for slot in model.slots:
+        demand = slot.demand
+        group = group_of(duties.shifts[demand.shift], duties) if demand.shift in duties.shifts else None
+        alike[group, (group or demand.shift, slot.day, demand.skill, demand.role)].append(slot)
+    grouped = copy.copy(model)
+    grouped.covers = []
+    for (group, _), slots in alike.items():
+        demands = [slot.demand for slot in slots]
+        limits = [demand.max for demand in demands if demand.max is not None]
+        total = {
+            "min": sum(demand.min or 0 for demand in demands),
+            "preferred": sum(slot.wanted for slot in slots),
+            "max": sum(limits) if len(limits) == len(demands) else None,
+        }
+        first = slots[0]
+        covering = first.duties if group is None else duties_of(group, first.demand.role)
+        merged = first._replace(demand=first.demand.model_copy(update=total), duties=covering)
+        grouped.covers += expand_slot(merged, model.period, duties)
+    return grouped
+
+
+def _variants(attempt: Attempt, duty: int, alternatives: dict[int, list[int]]) -> list[int]:
+    """The duties in which one of its shifts is another of the same group."""
+    splits = attempt.tables.splits
+    return [
+        int(other)
+        for part, rest in zip(splits.parts[duty].tolist(), splits.without[duty], strict=True)
+        for other in splits.joined[rest, alternatives.get(part, [])]
+        if other >= 0 and other != duty
+    ]
+
+
+def _replace_groups(attempt: Attempt, state: State, alternatives: dict[int, list[int]]) -> Iterator[None]:
+    """Algorithm 3, repeated because an early choice may have to make way for a later one."""
+    before = None
+    while (now := cost_of(state)).hard and now != before:
+        before = now
+        for nurse, day in np.argwhere(state.grid).tolist():
+            duties = _variants(attempt, state.grid[nurse, day], alternatives)
+            priced = [(price_cell(attempt.tables, state, nurse, day, duty), duty) for duty in duties]
+            if priced and min(priced)[0] < -UNFILLED // 2:
+                set_cell(attempt.tables, state, nurse, day, min(priced)[1])
+            yield
+
+
+def _revise_workloads(attempt: Attempt, state: State, alternatives: dict[int, list[int]]) -> Iterator[None]:
+    """Algorithms 4 and 5: longer or shorter shifts of the same group, while that brings her nearer."""
+    model, seconds = attempt.model, attempt.model.duties.seconds
+    for nurse in range(len(state.grid)):
+        missed = hours_missed(model, nurse, state.grid[nurse].tolist())
+        for day in model.period.days if missed else ():
+            for duty in _variants(attempt, state.grid[nurse, day], alternatives):
+                nearer = missed - (seconds[duty] - seconds[state.grid[nurse, day]])
+                if abs(nearer) < abs(missed) and price_cell(attempt.tables, state, nurse, day, duty) < UNFILLED // 2:
+                    set_cell(attempt.tables, state, nurse, day, duty)
+                    missed = nearer
+        yield
+
+
+def hours_missed(model: Model, nurse: int, row: list[int]) -> int:
+    """The seconds that she lacks to be within her limits on hours; negative when she is over."""
+    worked = model.duties.seconds[1:]
+    for count in model.rows[nurse]:
+        if isinstance(count, Count) and len(count.terms) == len(row) and count.terms[0].values[1:] == worked:
+            total = count.carried + sum(values[row[days[0]]] for days, values in count.terms)
+            if count.limits.units(total):
+                too_many = count.limits.most is not None and total > count.limits.most
+                return ((count.limits.most if too_many else count.limits.least) or 0) - total
+    return 0

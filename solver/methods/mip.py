@@ -1,0 +1,84 @@
+"""The integer programme of Rivera and Mesa (2015), solved whole, with its bound.
+
+As in the paper there is a 0-1 variable for each nurse, day, shift and skill, and a slack variable
+for each way to break a soft rule. Here the rows are generated from the primitives, so the programme
+states any ward, and for INRC-II it follows the competition's rules where the printed equations do
+not: the weight on days off, requests by day, and successions from history. OR-Tools' CP-SAT solves
+it, with its linear relaxation switched on. If no roster is legal, it is solved again with the hard
+rules as costs.
+"""
+
+import math
+from pathlib import Path
+
+from solver.attempt import Attempt
+from solver.errors import InputError
+from solver.exact.cpsat import Outcome, minimise
+from solver.exact.encoding import Encoding, domains
+from solver.exact.mps import write_mps
+from solver.spec import Spec
+
+MOST_VARIABLES = 400_000
+
+
+class Parameters(Spec):
+    mps: Path | None = None
+    """Write the programme to this file."""
+
+
+def run(attempt: Attempt, parameters: Parameters) -> None:
+    cells = attempt.tables.cells
+    if (size := int(cells.choice_count[cells.kind].sum())) > MOST_VARIABLES:
+        raise InputError(
+            f"mip cannot suit this problem: it would have {size:,} assignment variables, "
+            f"and the limit is {MOST_VARIABLES:,}; use mip-local-search or auto"
+        )
+    if parameters.mps:
+        programme = Encoding(attempt.model, domains(attempt.tables), legal_only=True).programme
+        try:
+            parameters.mps.write_text(write_mps(programme))
+        except OSError as error:
+            raise InputError(f"{parameters.mps}: cannot be written: {error.strerror}") from None
+    solve_whole(attempt, attempt.budget.threads, until=0)
+
+
+def solve_whole(attempt: Attempt, threads: int, until: float) -> None:
+    """Work until so many seconds remain. Ends the attempt if it proves a roster the least bad."""
+    if not attempt.impossible:
+        _solve(attempt, threads, until, legal_only=True)
+    if attempt.impossible:
+        _solve(attempt, threads, until, legal_only=False)
+
+
+def _solve(attempt: Attempt, threads: int, until: float, *, legal_only: bool) -> None:
+    cells = domains(attempt.tables)
+    encoding = Encoding(attempt.model, cells, legal_only=legal_only, is_over=attempt.is_over)
+
+    def search(objective: dict[int, int]) -> Outcome:
+        return minimise(
+            encoding.programme,
+            objective,
+            seconds=attempt.remaining - until,
+            threads=threads,
+            seed=attempt.budget.seed,
+            hint=None if legal_only and attempt.best.hard else encoding.hint(attempt.best_grid),
+            found=lambda values: attempt.offer(encoding.grid(values)),
+            bounded=attempt.raise_bound if legal_only and objective else None,
+            is_over=attempt.is_over,
+        )
+
+    # Any legal roster is found far sooner without the objective, and then serves as a start.
+    if legal_only and attempt.best.hard and search({}).bound == math.inf:
+        attempt.impossible = True
+        return
+    outcome = search(encoding.programme.objective(cost_weights(attempt)))
+    if legal_only:
+        attempt.raise_bound(outcome.bound)
+    elif outcome.complete:
+        attempt.end()
+
+
+def cost_weights(attempt: Attempt) -> tuple[int, int, int]:
+    """Weights under which one sum ranks rosters by broken rules, then cover, then penalty."""
+    unfilled = 100 * attempt.scales.largest
+    return 100 * unfilled, unfilled, 1

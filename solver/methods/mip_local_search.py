@@ -1,0 +1,110 @@
+"""Integer programming as local search, after the title of Rivera and Mesa (2015).
+
+Some nurses or some days are freed, the rest is fixed, and the programme of `mip` is solved on what
+is left. Kinds of neighbourhood are drawn by their recent success, and each grows while it can be
+solved exactly in its time and shrinks when it cannot. An iteration is one neighbourhood.
+
+The paper announces this search but solves only the whole programme, so the neighbourhoods are ours.
+Without a starting roster, it begins from one that gives each needed shift to the cheapest nurse.
+"""
+
+import itertools
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.attempt import Attempt
+from solver.exact.cpsat import minimise
+from solver.exact.encoding import Encoding, domains
+from solver.methods.common import fill_cover, shuffled_nurses
+from solver.methods.mip import cost_weights
+from solver.search.jit import Flags, Ints
+
+SECONDS_EACH = 0.6
+
+
+@dataclass
+class Neighbourhood:
+    name: str
+    days: Callable[[int], int]
+    """How many days it frees, out of so many."""
+    cells: float = 80
+    """How many cells it frees, which decides the number of nurses."""
+    gain: float = 0
+    """Points a second, lately."""
+    uses: int = 0
+
+    def draw(self, row_cost: Ints, days: int, generator: np.random.Generator) -> Flags:
+        length = min(self.days(days), days)
+        count = int(np.clip(round(self.cells / length), 1, len(row_cost)))
+        # Nurses whose rows cost most are the likeliest to gain.
+        rank = np.argsort(np.argsort(row_cost)) + len(row_cost) / 4
+        nurses = generator.choice(len(row_cost), count, replace=False, p=rank / rank.sum())
+        first = int(np.clip(generator.integers(-(length // 3), days - length + length // 3 + 1), 0, days - length))
+        free = np.zeros((len(row_cost), days), np.bool_)
+        free[nurses, first : first + length] = True
+        return free
+
+
+def run(attempt: Attempt) -> None:
+    state = attempt.state(attempt.start)
+    attempt.finishes(fill_cover(attempt, state, shuffled_nurses(attempt, attempt.generator())))
+    attempt.offer(state.grid)
+    kinds = [
+        Neighbourhood("nurses", lambda days: days),
+        Neighbourhood("fortnight", lambda _: 14),
+        Neighbourhood("week", lambda _: 7),
+        Neighbourhood("days", lambda _: 3),
+    ]
+    merging = threading.Lock()
+
+    def lane(number: int) -> None:
+        generator = attempt.generator(number)
+        for _ in itertools.islice(itertools.count(), attempt.budget.iterations):
+            if attempt.is_over():
+                return
+            gains = np.array([kind.gain for kind in kinds])
+            odds = gains + 0.15 * gains.max() + 1e-9
+            untried = [kind for kind in kinds if not kind.uses]
+            kind = untried[0] if untried else kinds[generator.choice(len(kinds), p=odds / odds.sum())]
+            _search(attempt, kind, generator, merging)
+
+    attempt.on_each_thread(lane)
+    attempt.details["neighbourhoods_used"] = {kind.name: kind.uses for kind in kinds}
+
+
+def _search(
+    attempt: Attempt, kind: Neighbourhood, generator: np.random.Generator, merging: threading.Lock
+) -> None:
+    began, weights = time.monotonic(), cost_weights(attempt)
+    kind.uses += 1
+    state = attempt.state(attempt.best_grid)
+    free = kind.draw(state.row_cost, attempt.model.period.length, generator)
+    legal = not state.cost[:2].any()
+    nurses = np.flatnonzero(free.any(axis=1)).tolist()
+    cells = domains(attempt.tables, state.grid, free)
+    encoding = Encoding(attempt.model, cells, legal_only=legal, nurses=nurses, is_over=attempt.is_over)
+    outcome = minimise(
+        encoding.programme,
+        encoding.programme.objective(weights),
+        seconds=min(SECONDS_EACH, attempt.remaining),
+        seed=int(generator.integers(2**31)),
+        hint=encoding.hint(state.grid),
+        is_over=attempt.is_over,
+    )
+    gained = 0
+    if outcome.values:
+        # Another thread may have moved on: lay the freed cells over what is best now.
+        with merging:
+            before = attempt.best
+            attempt.offer(np.where(free, encoding.grid(outcome.values), attempt.best_grid))
+            gained = before.penalty - attempt.best.penalty + attempt.scales.largest * (before.hard - attempt.best.hard)
+        if outcome.complete and legal and free.all():
+            attempt.raise_bound(outcome.bound)
+    seconds = time.monotonic() - began
+    kind.gain += 0.3 * (max(gained, 0) / seconds - kind.gain)
+    quick = outcome.complete and seconds < SECONDS_EACH / 2
+    kind.cells = float(np.clip(kind.cells * (1.1 if quick else 1 if outcome.complete else 0.8), 10, free.size))

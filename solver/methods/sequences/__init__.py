@@ -1,0 +1,28 @@
+"""Shift sequences: Brucker, Burke, Curtois, Qu and Vanden Berghe (2010).
+
+Sequences of up to five shifts are ranked by the rules that concern a sequence alone. Each nurse in
+turn takes the sequences that cover still needs, under a rising threshold on what they cost her,
+and greedy swaps improve the partial roster. Missing cover is then repaired. In the next iteration,
+the nurses who fared worst choose first.
+
+Departures from the paper:
+
+- It gives neither the number of iterations nor the final threshold. We iterate until the time is
+  up, or 200 iterations have brought nothing; see `final_threshold`.
+- A sequence may hang over an edge of the period, so that it can finish a block begun in history.
+- Its wards have exact cover. Where surplus is allowed, nurses finally take any further sequences
+  that lower their own cost. Where shifts have roles, the most needed role is taken.
+- A swap exchanges up to `longest_swap` days in a row. Its "pair of shifts" is 1, but single days
+  cannot carry a weekend or a block from one nurse to another.
+"""
+
+from solver.attempt import Attempt
+from solver.methods.sequences.construction import Builder, Parameters, iterate
+from solver.methods.sequences.ranking import shift_letters
+
+__all__ = ["Parameters", "run"]
+
+
+def run(attempt: Attempt, parameters: Parameters) -> None:
+    builder = Builder(attempt, attempt.tables, shift_letters(attempt.model.duties), parameters)
+    iterate(attempt, builder, finish=lambda state: state)

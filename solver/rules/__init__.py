@@ -1,0 +1,1 @@
+"""The named rules that a head nurse knows, each expanded into primitives."""

@@ -1,0 +1,124 @@
+"""What a rule may know about one nurse, and builders that fold her history into primitives."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from solver.duties import OFF, Duties, DutySet
+from solver.period import Period
+from solver.primitives import Cell, Count, Finding, Limits, Opening, Pattern, Price, Span, Term
+from solver.spec import LEAVE_WORD
+
+if TYPE_CHECKING:
+    from solver.problem import Nurse, Problem
+    from solver.rules.fairness import FairShares
+
+Say = Callable[[Finding], str]
+
+
+@dataclass(frozen=True)
+class Context:
+    problem: Problem
+    period: Period
+    duties: Duties
+    nurse: Nurse
+    past: tuple[int, ...]
+    """Her duties before the period, oldest first, so that `past[-1]` is day -1."""
+    paid_leave: frozenset[int]
+    """The days that are paid leave if she is off."""
+    away: frozenset[int]
+    """The days on which being off is not a free day: all leave, and outside her employment."""
+    unemployed: frozenset[int]
+    fair_shares: FairShares
+
+    @property
+    def who(self) -> str:
+        return self.nurse.label
+
+    def when(self, finding: Finding) -> str:
+        return self.period.say(finding.days)
+
+    def what(self, finding: Finding) -> str:
+        """Her duties on the days of a finding: "Night, then off, then Morning"."""
+        return ", then ".join(map(self.duties.say, self.duties_in(finding)))
+
+    def duties_in(self, finding: Finding) -> list[int]:
+        return [self.past[day] if day < 0 else finding.row[day] for day in finding.days]
+
+    def with_history(self, cells: Sequence[str]) -> Context:
+        """The same nurse with another past."""
+        days = range(-len(cells), 0)
+        leave = {day for day in days if cells[day] == LEAVE_WORD}
+        return replace(
+            self,
+            past=tuple(OFF if day in leave else min(self.duties.matching(cells[day])) for day in days),
+            paid_leave=self.paid_leave.difference(days) | leave,
+            away=self.away.difference(days) | leave,
+        )
+
+    def knows(self, day: int) -> bool:
+        return -len(self.past) <= day < self.period.length
+
+    def avoid(self, price: Price, say: Say, days: Iterable[int], duties: DutySet) -> Iterator[Cell]:
+        """One unit for each of these days on which she has one of these duties."""
+        if duties and (span := tuple(days)):
+            yield Cell(price, say, span, self.duties.flags(duties))
+
+    def pattern(
+        self,
+        price: Price,
+        say: Say,
+        steps: Sequence[DutySet],
+        starts: Iterable[int] | None = None,
+        units: int = 1,
+    ) -> Iterator[Pattern]:
+        """Charge each match that ends within the period; it may begin in her history."""
+        fitting = range(max(-len(self.past), 1 - len(steps)), self.period.length - len(steps) + 1)
+        chosen = fitting if starts is None else [start for start in starts if start in fitting]
+        begun = frozenset(
+            -start
+            for start in chosen
+            if start < 0 and all(self.past[day] in steps[day - start] for day in range(start, 0))
+        )
+        inside = tuple(start for start in chosen if start >= 0)
+        if units and all(steps) and (inside or begun):
+            yield Pattern(price, say, tuple(steps), inside, units, begun)
+
+    def count(
+        self,
+        price: Price,
+        say: Say,
+        terms: Iterable[Term],
+        limits: Limits,
+        carried: int = 0,
+        *,
+        charge_history: bool = False,
+    ) -> Iterator[Count]:
+        """Sum terms that may reach into her history or past the end, where nothing is counted."""
+        inside, earlier = [], 0
+        for days, values in terms:
+            done = max((values[self.past[d]] for d in days if d < 0 and self.knows(d)), default=0)
+            earlier += done
+            if not done and (span := self.inside(days)):
+                inside.append(Term(span, values))
+        if limits.most is not None and earlier > limits.most and not charge_history:
+            limits = replace(limits, most=earlier)
+        if inside or charge_history:
+            yield Count(price, say, tuple(inside), limits, carried + earlier)
+
+    def inside(self, days: Iterable[int]) -> Span:
+        return tuple(day for day in days if 0 <= day < self.period.length)
+
+    def opening(self, spans: Sequence[Span], member: DutySet, *, rests: bool) -> Opening:
+        """The stretch with which these spans of her history end."""
+        length = rested = 0
+        for span in reversed(spans):
+            if rests and span[0] in self.away and self.past[span[0]] == OFF:
+                rested += 1
+            elif any(self.past[day] in member for day in span):
+                length += 1
+            else:
+                return Opening(length, rested, cut=False)
+        return Opening(length, rested, cut=True)

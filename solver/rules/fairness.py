@@ -1,0 +1,71 @@
+"""Sharing out the shifts that few want."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import ClassVar, Literal
+
+from solver.duties import Duties
+from solver.primitives import Count, Finding, Limits, Term
+from solver.rules.base import Rule
+from solver.rules.context import Context
+from solver.wording import counted
+
+Burden = Literal["nights", "weekends", "holidays"]
+FairShares = Mapping[tuple[Burden, str], float]
+"""For a burden and a nurse's id, how much of it falls to her in this period."""
+
+_NOUNS = {"nights": "night", "weekends": "weekend day", "holidays": "public holiday"}
+
+
+class FairShare(Rule):
+    """Nights, weekend days or public holidays in proportion to contract, counting earlier rosters.
+
+    A unit is a day above or below her share, rounded outwards.
+    """
+
+    heading: ClassVar = "Unfair share"
+    subject_fields: ClassVar = ("of",)
+
+    rule: Literal["fair_share"] = "fair_share"
+    of: Burden
+
+    @property
+    def is_per_period(self) -> bool:
+        return True
+
+    def describe(self, duties: Duties) -> str:
+        return f"A fair share of {_NOUNS[self.of]}s, counting earlier rosters"
+
+    def cells(self, context: Context) -> tuple[tuple[int, ...], frozenset[int]]:
+        """The days and the duties that make up the burden."""
+        period, duties = context.period, context.duties
+        if self.of == "nights":
+            halves = duties.named(*duties.second_halves)
+            return tuple(period.days), duties.nights - halves
+        days = period.on(context.problem.weekend if self.of == "weekends" else ["holiday"])
+        return days, duties.working
+
+    def expand(self, context: Context) -> Iterator[Count]:
+        days, duties = self.cells(context)
+        possible = sum(day not in context.away for day in days)
+        share = round(min(max(context.fair_shares[self.of, context.nurse.id], 0), possible), 6)
+
+        def say(found: Finding) -> str:
+            worked = counted(found.amount, _NOUNS[self.of])
+            return f"{context.who} works {worked}; a fair share is {round(share, 1):g}"
+
+        terms = (Term((day,), context.duties.flags(duties)) for day in days)
+        return context.count(self.price, say, terms, Limits(math.floor(share), math.ceil(share)))
+
+
+def share_out(rule: FairShare, sharers: list[Context], needed: int) -> FairShares:
+    """Divide this period's `needed` days so that totals, with earlier ones, follow the contracts."""
+    days, _ = rule.cells(sharers[0])
+    shares = [context.nurse.share for context in sharers]
+    earlier = [getattr(context.nurse.balance, rule.of) for context in sharers]
+    present = [c.nurse.share * sum(day not in c.away for day in days) for c in sharers]
+    earlier_per_share, needed_per_day = sum(earlier) / sum(shares), needed / (sum(present) or 1)
+    return {
+        (rule.of, context.nurse.id): here * needed_per_day + share * earlier_per_share - done
+        for context, share, done, here in zip(sharers, shares, earlier, present, strict=True)
+    }

@@ -1,0 +1,178 @@
+"""Runs a method in the background while the caller's thread reports progress and can stop it."""
+
+import functools
+import importlib
+import time
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass, field
+
+from pydantic import ValidationError
+
+from solver.attempt import Attempt, Budget
+from solver.errors import InputError
+from solver.formats.validation import explain
+from solver.methods import METHODS
+from solver.model import Grid, Model
+from solver.problem import Roster
+from solver.result import Progress, Result
+from solver.scoring.scorer import score_grid
+from solver.search.jit import cache_folder
+from solver.variants.look_ahead import with_next_period
+from solver.variants.rehearsal import rehearsal_model
+from solver.variants.stability import staying_close
+from solver.wording import unknown
+
+_POLL_SECONDS = 0.05
+_LOOK_AHEAD_SHARE = 0.7
+_A_WEEK = 7 * 24 * 3600
+
+DEAD_END = "No legal next period can follow any legal roster for this one."
+NONE_FOUND = "No roster was found in the time that a legal next period is known to follow."
+
+Method = Callable[[Attempt], None]
+
+
+@dataclass(frozen=True)
+class Options:
+    """As for `solve`."""
+
+    method: str = "auto"
+    time_limit: float = 30
+    threads: int = 1
+    seed: int = 0
+    iterations: int | None = None
+    parameters: Mapping[str, object] = field(default_factory=dict)
+    stay_close: bool = False
+    look_ahead: bool = False
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise InputError(unknown("method", self.method, METHODS))
+        if not 0 < self.time_limit <= _A_WEEK:
+            raise InputError(f"the time limit must be above 0 seconds and at most a week, not {self.time_limit}")
+        if not 1 <= self.threads <= 64:
+            raise InputError(f"threads must be from 1 to 64, not {self.threads}")
+        if self.iterations is not None and self.iterations < 1:
+            raise InputError(f"iterations must be at least 1, not {self.iterations}")
+
+
+def load_method(name: str, parameters: Mapping[str, object]) -> Method:
+    module = importlib.import_module(f"solver.methods.{name.replace('-', '_')}")
+    if not hasattr(module, "Parameters"):
+        if parameters:
+            raise InputError(f"the method {name} has no parameters")
+        return module.run  # type: ignore[no-any-return]
+    try:
+        return functools.partial(module.run, parameters=module.Parameters(**parameters))
+    except ValidationError as error:
+        raise InputError(f"parameters of {name}: {explain(error)}") from None
+
+
+def is_compiled(method: str) -> bool:
+    return (cache_folder() / f"{method}.ready").exists()
+
+
+@functools.cache
+def compile_kernels(method: str) -> None:
+    """Compile or load a method's kernels, by running it on a tiny ward before any clock starts."""
+    attempt = Attempt(rehearsal_model(), Budget(deadline=time.monotonic() + _A_WEEK, iterations=1))
+    attempt.stops_when_proved = False
+    load_method(method, {})(attempt)
+    (cache_folder() / f"{method}.ready").touch()
+
+
+class Supervisor:
+    def __init__(
+        self,
+        options: Options,
+        progress: Callable[[Progress], None] | None = None,
+        stop: Callable[[], bool] | None = None,
+    ) -> None:
+        self.options = options
+        self.progress = progress or (lambda _: None)
+        self.stop = stop or bool
+        self.method = load_method(options.method, options.parameters)
+        self.stopped = False
+
+    def solve(self, model: Model, start: Roster | None = None) -> Result:
+        options = self.options
+        if options.stay_close and start is None:
+            raise InputError("staying close needs a roster to start from")
+        grid: Grid | None = None if start is None else model.to_grid(start)
+        if not is_compiled(options.method):
+            self.progress(Progress(compiling=True))
+        compile_kernels(options.method)
+
+        self.began, self.judged = time.monotonic(), model
+        searched = staying_close(model, grid) if options.stay_close and grid else model
+        warnings: tuple[str, ...] = ()
+        attempt = self._look_ahead(searched, grid) if options.look_ahead else None
+        if attempt is None or attempt.best.hard:
+            ahead, grid = attempt, self._this_period(attempt) if attempt else grid
+            attempt = self._attempt(searched, grid, options.time_limit)
+            if ahead and not attempt.best.hard:
+                warnings = (DEAD_END if ahead.impossible else NONE_FOUND,)
+        grid = self._this_period(attempt)
+        return Result(
+            roster=model.to_roster(grid),
+            score=score_grid(model, grid),
+            bound=self._bound(attempt),
+            impossible=attempt.impossible,
+            seconds=time.monotonic() - self.began,
+            warnings=warnings,
+            details=attempt.details,
+        )
+
+    def _look_ahead(self, model: Model, grid: Grid | None) -> Attempt:
+        longer = with_next_period(model)
+        extra = longer.period.length - model.period.length
+        start = None if grid is None else [[*row, *[0] * extra] for row in grid]
+        return self._attempt(longer, start, self.options.time_limit, may_give_up=True)
+
+    def _attempt(
+        self, model: Model, start: Grid | None, seconds: float, *, may_give_up: bool = False
+    ) -> Attempt:
+        options = self.options
+        budget = Budget(self.began + seconds, options.threads, options.seed, options.iterations)
+        attempt = Attempt(model, budget, start)
+        if self.stopped:
+            return attempt
+        reported = None
+        with ThreadPoolExecutor(1) as pool:
+            running = pool.submit(self.method, attempt)
+            try:
+                while not wait([running], _POLL_SECONDS).done:
+                    self.stopped = self.stopped or self.stop()
+                    late = attempt.remaining < (1 - _LOOK_AHEAD_SHARE) * seconds
+                    hopeless = may_give_up and attempt.best.hard and (late or attempt.impossible)
+                    if self.stopped or hopeless:
+                        attempt.end()
+                    reported = self._report(attempt, reported)
+            finally:
+                attempt.end()
+            running.result()
+        self._report(attempt, reported)
+        return attempt
+
+    def _report(self, attempt: Attempt, last: tuple[object, int, int] | None) -> tuple[object, int, int]:
+        """Tell the caller what the best roster scores under her own rules."""
+        best = attempt.best
+        if last is None or last[0] != best:
+            if attempt.model is self.judged:
+                last = best, best.hard, best.penalty
+            else:
+                score = score_grid(self.judged, self._this_period(attempt))
+                last = best, score.hard, score.penalty
+        self.progress(Progress(time.monotonic() - self.began, *last[1:], self._bound(attempt)))
+        return last
+
+    def _this_period(self, attempt: Attempt) -> Grid:
+        grid: Grid = attempt.best_grid[:, : self.judged.period.length].tolist()
+        return grid
+
+    def _bound(self, attempt: Attempt) -> int | None:
+        """When staying close, the search's bound includes the changes, and says nothing of penalty."""
+        if attempt.best.hard or self.options.stay_close:
+            return None
+        return attempt.bound if attempt.bound or attempt.optimal else None

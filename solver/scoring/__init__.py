@@ -1,0 +1,1 @@
+"""The plain scorer: slow, simple, and the judge of every result."""

@@ -1,0 +1,132 @@
+"""Scores a roster by reading each primitive literally."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from solver.duties import OFF
+from solver.model import Grid, Model
+from solver.primitives import Cell, Count, Finding, Pattern, Primitive, RowPrimitive, Run
+from solver.problem import Problem, Roster
+from solver.scoring.report import Score, Violation
+
+Breach = tuple[int, Sequence[int], int]
+"""Its units, its days, and the amount that was measured."""
+
+
+def score(problem: Problem, roster: Roster) -> Score:
+    """Every rule that the roster breaks, with its cost, its cells and a sentence."""
+    model = Model(problem)
+    return score_grid(model, model.to_grid(roster))
+
+
+def score_grid(model: Model, grid: Grid) -> Score:
+    violations = list(cover_violations(model, grid))
+    for nurse, row in enumerate(grid):
+        violations.extend(row_violations(model, nurse, row))
+    violations.extend(pair_violations(model, grid))
+    return Score(tuple(violations))
+
+
+def row_violations(model: Model, nurse: int, row: Sequence[int]) -> Iterator[Violation]:
+    for primitive in model.rows[nurse]:
+        for units, days, amount in breaches(primitive, row):
+            yield _violation(model, primitive, units, (nurse,), Finding(days, amount, row))
+
+
+def cover_violations(model: Model, grid: Grid) -> Iterator[Violation]:
+    on_duty = who_is_on(grid)
+    for cover in model.covers:
+        present = count_present(on_duty[cover.day], cover.nurses, cover.duties)
+        if (units := cover.limits.units(present)) and present >= cover.waived_below:
+            units = 1 if cover.reported_once else units
+            yield _violation(model, cover, units, (), Finding((cover.day,), present, ()))
+
+
+def pair_violations(model: Model, grid: Grid) -> Iterator[Violation]:
+    for pair in model.pairs:
+        if grid[pair.nurse][pair.day] in pair.duties:
+            meets = any(grid[pair.other][day] in duties for day, duties in pair.meetings)
+            if meets != pair.together:
+                found = Finding((pair.day,), 1, grid[pair.nurse])
+                yield _violation(model, pair, 1, (pair.nurse, pair.other), found)
+
+
+def who_is_on(grid: Grid) -> list[dict[int, set[int]]]:
+    """For each day, the nurses on each duty."""
+    days: list[dict[int, set[int]]] = [defaultdict(set) for _ in grid[0]]
+    for nurse, row in enumerate(grid):
+        for on_duty, duty in zip(days, row, strict=True):
+            on_duty[duty].add(nurse)
+    return days
+
+
+def count_present(
+    on_duty: dict[int, set[int]], nurses: frozenset[int], duties: frozenset[int]
+) -> int:
+    return sum(len(there & nurses) for duty, there in on_duty.items() if duty in duties)
+
+
+def breaches(primitive: RowPrimitive, row: Sequence[int]) -> Iterator[Breach]:
+    match primitive:
+        case Pattern():
+            return _pattern_breaches(primitive, row)
+        case Cell(days=days, units=units):
+            return ((units[row[day]], (day,), 1) for day in days if units[row[day]])
+        case Count():
+            return _count_breaches(primitive, row)
+        case Run():
+            return _run_breaches(primitive, row)
+
+
+def _pattern_breaches(pattern: Pattern, row: Sequence[int]) -> Iterator[Breach]:
+    steps = pattern.steps
+    starts = [-behind for behind in sorted(pattern.begun, reverse=True)]
+    starts += [start for start in pattern.starts if row[start] in steps[0]]
+    for start in starts:
+        days = range(start, start + len(steps))
+        if all(day < 0 or row[day] in step for day, step in zip(days, steps, strict=True)):
+            yield pattern.units, days, 1
+
+
+def _count_breaches(count: Count, row: Sequence[int]) -> Iterator[Breach]:
+    total = count.carried + sum(max(values[row[d]] for d in days) for days, values in count.terms)
+    if units := count.limits.units(total):
+        too_many = count.limits.most is not None and total > count.limits.most
+        # Point at the cells that could mend it: those that count, or those that do not.
+        days = [d for span, values in count.terms for d in span if bool(values[row[d]]) == too_many]
+        yield units, days, total
+
+
+def _run_breaches(run: Run, row: Sequence[int]) -> Iterator[Breach]:
+    length, rests, cut = run.opening
+    carried = length
+    single_days = all(len(span) == 1 for span in run.spans)
+    days = list(range(-length - rests, 0)) if single_days else [-1] * bool(length)
+    for span in run.spans:
+        if span[0] in run.rest_days and row[span[0]] == OFF:
+            rests += 1
+            days.extend(span)
+        elif any(row[day] in run.member for day in span):
+            length += 1
+            days.extend(span)
+        else:
+            if units := run.lengths.units(length, rests, cut=cut, carried=carried):
+                yield units, days, length
+            length, rests, cut, carried, days = 0, 0, False, 0, []
+    if units := run.lengths.units(length, rests, cut=cut or run.cut_at_end, carried=carried):
+        yield units, days, length
+
+
+def _violation(
+    model: Model, primitive: Primitive, units: int, nurses: tuple[int, ...], found: Finding
+) -> Violation:
+    price = primitive.price
+    return Violation(
+        rule=price.rule,
+        title=price.title,
+        hard=units if price.hard else 0,
+        cost=units * price.weight,
+        nurses=tuple(model.problem.nurses[nurse].id for nurse in nurses),
+        dates=tuple(map(model.period.date, found.days)),
+        sentence=primitive.say(found),
+    )

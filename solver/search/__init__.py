@@ -1,0 +1,1 @@
+"""Compiled tables, and the Numba kernels that walk them."""

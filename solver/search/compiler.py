@@ -1,0 +1,208 @@
+"""Turns a model's primitives into tables."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import accumulate
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from solver.duties import Duties, DutySet
+from solver.model import Model
+from solver.primitives import Cell, Count, Cover
+from solver.search.jit import Flags, Ints
+from solver.search.packing import BROKEN, UNFILLED, pack
+from solver.search.tables import Cells, Counters, Covers, Pairs, Splits, Tables
+from solver.search.tracks import compile_tracks, is_counter
+
+NO_LIMIT = 1 << 60
+
+Key = TypeVar("Key", bound=Hashable)
+
+
+class Numbering(dict[Key, int], Generic[Key]):
+    """Gives each new key the next number."""
+
+    def __missing__(self, key: Key) -> int:
+        self[key] = len(self)
+        return self[key]
+
+
+def compile_model(model: Model) -> Tables:
+    return Tables(
+        compile_tracks(model),
+        _compile_cells(model),
+        _compile_counters(model),
+        compile_covers(model),
+        _compile_pairs(model),
+        _compile_splits(model.duties),
+    )
+
+
+def _offsets(sizes: Iterable[int]) -> Ints:
+    return np.array([0, *accumulate(sizes)], np.int32)
+
+
+def _compile_cells(model: Model) -> Cells:
+    charges: Numbering[tuple[int, tuple[int, ...], bool]] = Numbering()
+    kinds: Numbering[tuple[int, ...]] = Numbering()
+    kind = np.empty((len(model.rows), model.period.length), np.int32)
+    for nurse, row in enumerate(model.rows):
+        on_day: list[list[int]] = [[] for _ in model.period.days]
+        for cell in (primitive for primitive in row if isinstance(primitive, Cell)):
+            charge = charges[pack(cell.price), cell.units, cell.is_lock]
+            for day in cell.days:
+                on_day[day].append(charge)
+        kind[nurse] = [kinds[tuple(found)] for found in on_day]
+
+    listed = [(price * np.array(units, np.int64), is_lock) for price, units, is_lock in charges]
+    cost = np.zeros((len(kinds), len(model.duties)), np.int64)
+    unlocked = np.zeros(cost.shape, np.bool_)
+    for found, number in kinds.items():
+        for charged, is_lock in (listed[charge] for charge in found):
+            cost[number] += charged
+            unlocked[number] |= is_lock & (charged > 0)
+    # A cell never breaks its lock, nor any other hard rule on it that it can keep.
+    broken = np.where(unlocked, NO_LIMIT, cost // BROKEN)
+    return _with_choices(kind, cost, broken == broken.min(axis=1, keepdims=True), model.duties)
+
+
+def _with_choices(kind: Ints, cost: Ints, allowed: Flags, duties: Duties) -> Cells:
+    """`allowed` says which duties the search may put into each kind of cell."""
+    shifts = [tuple(part.shift.id for part in duty) for duty in duties.items]
+    choices, stand_in, next_role = (np.full(cost.shape, -1, np.int16) for _ in range(3))
+    first_alike: dict[bytes, int] = {}
+    for number, flags in enumerate(allowed):
+        if (alike := first_alike.setdefault(flags.tobytes(), number)) != number:
+            for table in (choices, stand_in, next_role):
+                table[number] = table[alike]
+            continue
+        open_duties = np.flatnonzero(flags).tolist()
+        rings = defaultdict(list)
+        for duty in open_duties:
+            rings[shifts[duty]].append(duty)
+        for ring in rings.values():
+            next_role[number, ring] = ring[1:] + ring[:1]
+        choices[number, : len(open_duties)] = open_duties
+        stand_in[number] = [rings[key][0] if key in rings else -1 for key in shifts]
+        stand_in[number, open_duties] = open_duties
+    return Cells(kind, cost, choices, allowed.sum(axis=1).astype(np.int32), stand_in, next_role)
+
+
+def _compile_counters(model: Model) -> Counters:
+    amounts: Numbering[tuple[int, ...]] = Numbering({(0,) * len(model.duties): 0})
+    counters: list[dict[tuple[int, ...], list[list[int]]]] = []
+    for row in model.rows:
+        # Counts in proportion to each other, such as shifts and hours, share a counter.
+        limits = defaultdict(list)
+        for count in filter(is_counter, row):
+            distinct = {term.values for term in count.terms}
+            step = math.gcd(*(value for values in distinct for value in values)) or 1
+            row_of = {values: amounts[tuple(v // step for v in values)] for values in distinct}
+            on_day = {term.days[0]: row_of[term.values] for term in count.terms}
+            if _can_break(count):
+                rows = tuple(on_day.get(day, 0) for day in model.period.days)
+                limits[rows].append(_limit_row(count, step))
+        counters.append(limits)
+    all_limits = [limits for own in counters for limits in own.values()]
+    all_rows = [rows for own in counters for rows in own]
+    return Counters(
+        of_nurse=_offsets(map(len, counters)),
+        amount=np.array(list(amounts), np.int32),
+        row=np.array(all_rows, np.int32).reshape(-1, model.period.length),
+        limits_of=_offsets(map(len, all_limits)),
+        limits=np.array([row for rows in all_limits for row in rows], np.int64).reshape(-1, 8),
+    )
+
+
+def _can_break(count: Count) -> bool:
+    highest = sum(max(term.values) for term in count.terms)
+    return any(count.limits.units(count.carried + total) for total in (0, highest))
+
+
+def _limit_row(count: Count, step: int) -> list[int]:
+    limits = count.limits
+    return [
+        step,
+        -NO_LIMIT if limits.least is None else limits.least - count.carried,
+        NO_LIMIT if limits.most is None else limits.most - count.carried,
+        1 if limits.once else limits.unit,
+        0 if limits.round_down or limits.once else limits.unit - 1,
+        limits.grace,
+        1 if limits.once else NO_LIMIT,
+        pack(count.price),
+    ]
+
+
+def compile_covers(model: Model) -> Covers:
+    slots: Numbering[tuple[frozenset[int], DutySet]] = Numbering({(frozenset(), frozenset()): 0})
+    numbers = [slots[cover.nurses, cover.duties] for cover in model.covers]
+    cap = max((max(c.limits.least or 0, c.limits.most or 0) for c in model.covers), default=0)
+    cost = np.zeros((model.period.length, len(slots), cap + 2), np.int64)
+    curves: dict[Hashable, Ints] = {}
+    for cover, slot in zip(model.covers, numbers, strict=True):
+        if (key := (cover.price, cover.limits)) not in curves:
+            curves[key] = _cover_curve(cover, cap + 2)
+        cost[cover.day, slot] += curves[key]
+
+    teams: Numbering[tuple[int, ...]] = Numbering()
+    team = [
+        teams[tuple(slot for (nurses, _), slot in slots.items() if nurse in nurses)]
+        for nurse in range(len(model.rows))
+    ]
+    duties_of = [duties for _, duties in slots]
+    counted = [
+        [[slot for slot in open_slots if duty in duties_of[slot]] for duty in model.duties.all]
+        for open_slots in teams
+    ]
+    return Covers(
+        team=np.array(team, np.int32),
+        slots=np.array([_padded(lists, _widest(counted)) for lists in counted], np.int32),
+        gain=np.diff(cost),
+        empty=cost[:, :, 0].copy(),
+    )
+
+
+def _cover_curve(cover: Cover, size: int) -> Ints:
+    return pack(cover.price, UNFILLED) * np.array([cover.limits.units(n) for n in range(size)], np.int64)
+
+
+def _widest(tables: Iterable[Iterable[Sequence[int]]]) -> int:
+    return max(len(entries) for table in tables for entries in table)
+
+
+def _padded(lists: Iterable[list[int]], width: int) -> list[list[int]]:
+    return [entries + [0] * (width - len(entries)) for entries in lists]
+
+
+def _compile_pairs(model: Model) -> Pairs:
+    days = model.period.length
+    sets: Numbering[DutySet] = Numbering({frozenset(): 0})
+    spec, cells = [], []
+    for pair in model.pairs:
+        meets = [sets[dict(pair.meetings).get(pair.day + d, frozenset())] for d in (-1, 0, 1)]
+        head = [pair.nurse, pair.other, pair.day, pair.together, pack(pair.price)]
+        spec.append([*head, sets[pair.duties], *meets])
+        cells += [pair.nurse * (days + 1) + pair.day, pair.other * (days + 1) + pair.day]
+    order = np.argsort(np.array(cells, np.int64), kind="stable")
+    index = np.searchsorted(np.sort(cells), np.arange(len(model.rows) * (days + 1)))
+    return Pairs(
+        index=index.astype(np.int32).reshape(-1, days + 1),
+        involving=(order // 2).astype(np.int32),
+        spec=np.array(spec, np.int64).reshape(-1, 9),
+        sets=np.array([model.duties.flags(duties) for duties in sets], np.bool_),
+    )
+
+
+def _compile_splits(duties: Duties) -> Splits:
+    parts, without = (np.zeros((len(duties), duties.per_day), np.int16) for _ in range(2))
+    joined = np.full((len(duties), len(duties.parts) + 1), -1, np.int16)
+    joined[:, 0] = range(len(duties))
+    for duty, cell in enumerate(duties.codes):
+        codes = cell.split("+") if cell else []
+        for position, code in enumerate(codes):
+            part = duties.numbers[code]
+            rest = duties.numbers["+".join(other for other in codes if other != code)]
+            parts[duty, position], without[duty, position], joined[rest, part] = part, rest, duty
+    return Splits(parts, without, joined)

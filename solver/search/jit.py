@@ -1,0 +1,76 @@
+"""How kernels are compiled and cached."""
+
+import functools
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Ints = NDArray[np.signedinteger[Any]]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+
+@functools.cache
+def cache_folder() -> Path:
+    """Named after the engine's source, because Numba misses edits to a callee in another file."""
+    digest = hashlib.sha256(f"{numba.__version__} {np.__version__} {__file__}".encode())
+    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
+        if b"solver.search.jit" in (source := path.read_bytes()):
+            digest.update(source)
+    name = f"kernels-{digest.hexdigest()[:16]}"
+    root = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    try:
+        folder = Path(os.environ.get("WARDROSTER_CACHE") or Path(root, "wardroster"), name)
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        # Private and new, since cached kernels are code: others must not be able to plant any.
+        return Path(tempfile.mkdtemp(prefix=f"wardroster-{name}-"))
+    return folder
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    config: Any = numba.config
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
+    try:
+        compiled = numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
+    finally:
+        config.CACHE_DIR = usual
+    # Numba would compile a callee again for each constant and each width of integer passed to it.
+    template = compiled.get_call_template
+    compiled.get_call_template = lambda args, named: template(tuple(map(_widened, args)), named)
+    return cast(Function, compiled)
+
+
+def _widened(argument: numba.types.Type) -> numba.types.Type:
+    plain = numba.types.unliteral(argument)
+    return numba.types.int64 if isinstance(plain, numba.types.Integer) else plain
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that may allocate arrays."""
+    return _compile(function)
+
+
+def hot(function: Function) -> Function:
+    """Compile one that does not, without the reference counting that would dominate its time."""
+    return _compile(function, _nrt=False)
+
+
+def inline(function: Function) -> Function:
+    """Like `hot`, and merged into its callers: passing the tables costs more than most bodies."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
+@inline
+def index(number: int) -> int:
+    """The same number, known not to be negative: this spares a hot subscript the test for it."""
+    return number & 0x7FFFFFFF

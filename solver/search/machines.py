@@ -1,0 +1,175 @@
+"""Each primitive that spans days, as a state machine that reads one duty a day."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, Protocol
+
+import numpy as np
+
+from solver.duties import OFF, DutySet
+from solver.primitives import Count, Pattern, Run
+from solver.search.automata import Automaton, minimise
+from solver.search.packing import pack
+
+Sequential = Pattern | Run | Count
+
+
+class Machine(Protocol):
+    def start(self, primitive: Any) -> Hashable:
+        """The state in which a nurse's history leaves it."""
+
+    def reads(self, duty: int) -> Hashable:
+        """Duties that give the same answer here are the same to it."""
+
+    def step(self, state: Any, day: int, duty: int) -> tuple[Hashable, int]:
+        """The next state, and the units of breach that are certain by now."""
+
+    def finish(self, state: Any) -> int:
+        """The units still owed after the last day."""
+
+
+class PatternMachine:
+    """Bit `k` of the state is set while a match has `k` steps behind it."""
+
+    def __init__(self, pattern: Pattern) -> None:
+        self.pattern = pattern
+        self.starts = set(pattern.starts)
+
+    def start(self, primitive: Pattern) -> int:
+        return sum(1 << behind for behind in primitive.begun)
+
+    def reads(self, duty: int) -> int:
+        return sum(1 << k for k, step in enumerate(self.pattern.steps) if duty in step)
+
+    def step(self, state: int, day: int, duty: int) -> tuple[int, int]:
+        alive = state | (day in self.starts)
+        alive = (alive & self.reads(duty)) << 1 if alive else 0
+        complete = alive & 1 << len(self.pattern.steps)
+        return alive - complete, self.pattern.units if complete else 0
+
+    def finish(self, state: int) -> int:
+        return 0
+
+
+RunState = tuple[int, int, bool, int, bool]
+"""Length, rests, whether cut, the length carried in, and whether this span is a member so far."""
+
+
+class RunMachine:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.last_of_span = {day: span[-1] for span in run.spans for day in span}
+        lengths = run.lengths
+        self.longest = max(lengths.least or 0, lengths.most or 0, *(lengths.valid or ()))
+
+    def start(self, primitive: Run) -> RunState:
+        length, rests, cut = primitive.opening
+        return length, rests, cut, length, False
+
+    def reads(self, duty: int) -> Hashable:
+        return duty in self.run.member, duty == OFF
+
+    def step(self, state: RunState, day: int, duty: int) -> tuple[RunState, int]:
+        if day not in self.last_of_span:
+            return state, 0
+        length, rests, cut, carried, member = state
+        if duty == OFF and day in self.run.rest_days:
+            return (length, min(rests + 1, self.longest), cut, carried, False), 0
+        member = member or duty in self.run.member
+        if day < self.last_of_span[day]:
+            return (length, rests, cut, carried, member), 0
+        if not member:
+            return (0, 0, False, 0, False), self._units(state, cut)
+        longer = (length + 1, rests, cut, carried, False)
+        if length > max(self.longest, carried):
+            # Past every limit, each further day costs the same: pay now, and stop counting.
+            return (length, *longer[1:]), self._units(longer, cut) - self._units(state, cut)
+        return longer, 0
+
+    def finish(self, state: RunState) -> int:
+        return self._units(state, state[2] or self.run.cut_at_end)
+
+    def _units(self, state: RunState, cut: bool) -> int:
+        return self.run.lengths.units(state[0], state[1], cut=cut, carried=state[3])
+
+
+class CountMachine:
+    """For counts of whole weekends. The state is the total, and this span's value so far."""
+
+    def __init__(self, count: Count) -> None:
+        self.count = count
+        self.term_of = {day: term for term in count.terms for day in term.days}
+        self.values = {term.values for term in count.terms}
+
+    def start(self, primitive: Count) -> tuple[int, int]:
+        return primitive.carried, 0
+
+    def reads(self, duty: int) -> Hashable:
+        return tuple(values[duty] for values in self.values)
+
+    def step(self, state: tuple[int, int], day: int, duty: int) -> tuple[tuple[int, int], int]:
+        if day not in self.term_of:
+            return state, 0
+        days, values = self.term_of[day]
+        total, value = state[0], max(state[1], values[duty])
+        return ((total + value, 0) if day == days[-1] else (total, value)), 0
+
+    def finish(self, state: tuple[int, int]) -> int:
+        return self.count.limits.units(state[0])
+
+
+def machine_for(primitive: Sequential) -> Machine:
+    match primitive:
+        case Pattern():
+            return PatternMachine(primitive)
+        case Run():
+            return RunMachine(primitive)
+        case Count():
+            return CountMachine(primitive)
+
+
+def sets_read_by(primitive: Sequential) -> Iterable[DutySet]:
+    """Two duties that no such set tells apart are one symbol of the automata."""
+    match primitive:
+        case Pattern():
+            return primitive.steps
+        case Run():
+            return (primitive.member,)
+        case Count():
+            return (
+                frozenset(duty for duty, value in enumerate(values) if value == wanted)
+                for values in {term.values for term in primitive.terms}
+                for wanted in set(values)
+            )
+
+
+def unroll(copies: Sequence[Sequential], days: int, samples: Sequence[int]) -> Automaton:
+    """The automaton of equal primitives, with a start for each; `samples` is a duty a symbol."""
+    machine, price = machine_for(copies[0]), pack(copies[0].price)
+    readings = [machine.reads(duty) for duty in samples]
+    distinct = dict(zip(readings, samples, strict=True))
+    columns = [list(distinct).index(reading) for reading in readings]
+
+    layer: dict[Hashable, int] = {}
+    starts = [layer.setdefault(machine.start(copy), len(layer)) for copy in copies]
+    layers, targets, units = [0], [], []
+    for day in range(days):
+        layers.append(layers[-1] + len(layer))
+        following: dict[Hashable, int] = {}
+        for state in layer:
+            for duty in distinct.values():
+                target, charged = machine.step(state, day, duty)
+                if day == days - 1:
+                    target, charged = None, charged + machine.finish(target)
+                targets.append(layers[-1] + following.setdefault(target, len(following)))
+                units.append(charged)
+        layer = following
+    shape = (-1, len(distinct))
+    return minimise(
+        Automaton(
+            layers=np.array(layers, np.int32),
+            next=np.array(targets, np.int32).reshape(shape)[:, columns].copy(),
+            cost=np.array(units, np.int64).reshape(shape)[:, columns].copy() * price,
+            starts=np.array(starts, np.int32),
+            base=np.zeros(len(starts), np.int64),
+        )
+    )

@@ -1,0 +1,31 @@
+"""A cost's three parts in one 64-bit integer, so that one addition or comparison serves all.
+
+The parts may be negative, as in the change that a move makes. A packed value holds a row or a
+move; whole rosters, which could overflow it, are summed part by part.
+"""
+
+from solver.primitives import Price
+from solver.search.jit import Ints, inline
+
+_UNFILLED_SHIFT, _BROKEN_SHIFT = 35, 47
+UNFILLED = 1 << _UNFILLED_SHIFT
+BROKEN = 1 << _BROKEN_SHIFT
+
+
+def pack(price: Price, hard_unit: int = BROKEN) -> int:
+    """The cost of one unit."""
+    return price.weight + hard_unit * price.hard
+
+
+def split(packed: Ints) -> tuple[Ints, Ints, Ints]:
+    """Broken, unfilled and penalty, for an array of costs that are not negative."""
+    return packed // BROKEN, packed % BROKEN // UNFILLED, packed % UNFILLED
+
+
+@inline
+def unpack(packed: int) -> tuple[int, int, int]:
+    """Broken, unfilled and penalty."""
+    broken = (packed + (BROKEN >> 1)) >> _BROKEN_SHIFT
+    rest = packed - (broken << _BROKEN_SHIFT)
+    unfilled = (rest + (UNFILLED >> 1)) >> _UNFILLED_SHIFT
+    return broken, unfilled, rest - (unfilled << _UNFILLED_SHIFT)

@@ -1,0 +1,84 @@
+"""The base class, field types and size limits shared by everything in a ward file."""
+
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+
+MAX_NURSES = 1000
+MAX_DAYS = 366
+MAX_SHIFTS = 64
+MAX_WEIGHT = 1_000_000
+
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
+
+# Words that stand for a kind of day wherever a shift could be named.
+OFF_WORD, WORK_WORD, LEAVE_WORD = "off", "work", "leave"
+
+
+def _check_name(text: str) -> str:
+    if not text or text != text.strip() or not text.isprintable():
+        raise ValueError(f"{text!r} must be printable text, not empty and without spaces around it")
+    return text
+
+
+def _check_code(text: str) -> str:
+    if any(sign in text for sign in "+/|"):
+        raise ValueError(f"{text!r} may not contain +, / or |, which join the parts of a cell")
+    return text
+
+
+def _check_weekend(days: tuple[Weekday, ...]) -> tuple[Weekday, ...]:
+    """Put the days in the order in which they pass: Saturday, Sunday, Monday."""
+    firsts = [day for day in days if WEEKDAYS[WEEKDAYS.index(day) - 1] not in days]
+    if len(firsts) != 1 or len(set(days)) != len(days):
+        raise ValueError("the days of a weekend must follow one another")
+    return tuple(WEEKDAYS[(WEEKDAYS.index(firsts[0]) + step) % 7] for step in range(len(days)))
+
+
+Name = Annotated[str, Field(max_length=100), AfterValidator(_check_name)]
+Code = Annotated[Name, AfterValidator(_check_code)]
+Weight = Annotated[int, Field(ge=0, le=MAX_WEIGHT)]
+Number = Annotated[int, Field(ge=0, le=1000)]
+Hours = Annotated[float, Field(ge=0, le=24 * MAX_DAYS)]
+Weekend = Annotated[
+    tuple[Weekday, ...], Field(min_length=1, max_length=4), AfterValidator(_check_weekend)
+]
+
+
+class Spec(BaseModel):
+    """Immutable, and strict about unknown keys so that a misspelt one is never dropped."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        validate_by_name=True,
+        serialize_by_alias=True,
+        use_attribute_docstrings=True,
+    )
+
+
+class Weighted(Spec):
+    """Something that must hold, or should at a price."""
+
+    hard: bool = False
+    """A roster that breaks it is not legal."""
+    weight: Weight | None = None
+    """The penalty for each unit by which it is broken."""
+
+    @model_validator(mode="after")
+    def _is_hard_or_weighted(self) -> Self:
+        if not self.hard and self.weight is None:
+            raise ValueError('needs a "weight", or "hard": true')
+        return self
+
+
+def check_order(**limits: float | None) -> None:
+    """Refuse limits, given from lowest to highest, that contradict each other."""
+    given = [(name, limit) for name, limit in limits.items() if limit is not None]
+    if not given:
+        raise ValueError(f"needs {' or '.join(limits)}")
+    for (low_name, low), (high_name, high) in zip(given, given[1:], strict=False):
+        if low > high:
+            raise ValueError(f"{low_name} ({low:g}) is above {high_name} ({high:g})")

@@ -1,0 +1,1 @@
+"""Models derived from a problem's own, for a purpose that its rules do not state."""

@@ -1,0 +1,162 @@
+"""Seeded random problems that draw on every rule and every kind of entry."""
+
+import datetime as dt
+import random
+
+from solver.spec import WEEKDAYS
+from tests.support.wards import ward
+
+
+def _flags(r, *names):
+    return {name: r.random() < 0.3 for name in names}
+
+
+def _limits(r, highest):
+    least, most = sorted((r.randint(0, highest), r.randint(0, highest)))
+    return r.choice([{"least": least}, {"most": most}, {"least": least, "most": most}])
+
+
+def _edges(r):
+    return _flags(r, "judge_first", "judge_last", "charge_history")
+
+
+def _window(r):
+    return r.choice([{}, {"per": "week"}, {"for_days": 7}, {"per": "week", "week": 1}])
+
+
+def _weekend(r):
+    return r.choice([{}, {"weekend": ["fri", "sat", "sun"]}, {"weekend": ["sun", "mon"]}])
+
+
+def _hours(r, names):
+    leave = r.choice([{}, {"pro_rata": False, "leave_hours": 7.5, "carried": r.choice([0, -3.5])}])
+    return _limits(r, 60) | _window(r) | leave | {"grace": r.choice([0, 2.5])} | _flags(r, "round_down")
+
+
+MAKERS = {
+    "shift_count": lambda r, names: (
+        _limits(r, 7) | _window(r) | {"shifts": r.sample(names, r.randint(0, 2)), "carried": r.choice([0, 2])}
+    ),
+    "target_shifts": lambda r, names: {"shifts": r.randint(0, 6)},
+    "hours": _hours,
+    "target_hours": lambda r, names: {"hours": r.randint(10, 40), "for_days": 7, "tolerance": r.choice([0, 3])},
+    "weekday_count": lambda r, names: {"weekdays": r.sample(WEEKDAYS, 2), "most": r.randint(0, 2)},
+    "holiday_count": lambda r, names: {"most": r.randint(0, 1), "carried": r.randint(0, 2)},
+    "consecutive_days": lambda r, names: _limits(r, 4) | _edges(r),
+    "consecutive_days_off": lambda r, names: _limits(r, 4) | _edges(r),
+    "consecutive_shifts": lambda r, names: _limits(r, 3) | _edges(r) | {"shift": r.choice(names)},
+    "block_lengths": lambda r, names: (
+        {"shift": r.choice(names), "lengths": r.sample(range(1, 5), r.randint(0, 2))}
+        | _edges(r)
+        | _flags(r, "judge_overlong")
+    ),
+    "rest_hours": lambda r, names: (
+        {"hours": r.choice([11, 24, 35]), "after": r.sample(names, r.randint(0, 1))}
+        | _flags(r, "only_with_day_off")
+    ),
+    "succession": lambda r, names: {key: r.sample([*names, "off"], 2) for key in ("first", "then")},
+    "days_off_after_nights": lambda r, names: {"days": r.randint(1, 3)},
+    "pattern": lambda r, names: {
+        "pattern": r.choices([*names, "off", "work", "off|N"], k=r.randint(1, 4)),
+        "starting": r.sample(WEEKDAYS, r.choice([0, 3])),
+    },
+    "split_duty_gaps": lambda r, names: {},
+    "complete_weekends": lambda r, names: (
+        _weekend(r) | _flags(r, "count_missing_days", "with_day_before", "with_day_after")
+    ),
+    "identical_weekends": lambda r, names: _weekend(r) | _flags(r, "count_missing_days"),
+    "no_night_before_free_weekend": lambda r, names: _weekend(r),
+    "consecutive_weekends": lambda r, names: _weekend(r) | _limits(r, 2) | _edges(r),
+    "weekend_count": lambda r, names: (
+        _weekend(r) | {"most": r.randint(0, 2), "in_weeks": r.choice([None, 2, 4])} | _flags(r, "every_window")
+    ),
+    "weekend_day_off": lambda r, names: _weekend(r) | {"least": r.randint(1, 3)},
+    "required_skills": lambda r, names: {},
+    "secondary_skills": lambda r, names: {},
+    "employment": lambda r, names: {},
+    "shift_days": lambda r, names: {},
+    "both_halves": lambda r, names: {},
+    "fair_share": lambda r, names: {"of": r.choice(["nights", "weekends", "holidays"])},
+}
+
+
+def random_ward(seed, *, nurses=4, days=None, rules=7, tiny=False, hardness=0.25):
+    """A `tiny` ward has two shifts and no roles, so that all its rosters can be listed."""
+    r = random.Random(seed)
+    start, days = dt.date(2027, 1, r.randint(4, 10)), days or r.randint(5, 16)
+    ids = [f"P{number}" for number in range(nurses)]
+
+    def date(low=0, high=days - 1):
+        return (start + dt.timedelta(r.randint(low, high))).isoformat()
+
+    def price():
+        hard = r.random() < hardness
+        return {"hard": True, "weight": r.choice([None, None, 7])} if hard else {"weight": r.choice([1, 2, 5, 30])}
+
+    shifts = [
+        {"id": "M", "start": "06:30", "end": "12:00", "group": "Days"},
+        {"id": "N", "start": "21:00", "end": "07:00", "skills": r.choice([[], ["b"]])},
+    ]
+    if not tiny:
+        shifts.append({"id": "E", "start": "13:00", "end": "21:00", "break_minutes": 20, "group": "Days"})
+        shifts[0] |= r.choice([{}, {"only_on": ["sat", "sun", "holiday"]}, {}])
+        shifts[2] |= r.choice([{}, {"continues_as": "M"}, {}])
+    names = [*(shift["id"] for shift in shifts), "Days"]
+
+    def some_rules(count):
+        return [{"rule": kind} | MAKERS[kind](r, names) | price() for kind in r.sample(sorted(MAKERS), count)]
+
+    def nurse(name):
+        return {
+            "id": name,
+            "contract": r.choice("AB"),
+            "rules": some_rules(r.randint(0, 1)),
+            "skills": r.sample("ab", r.randint(1, 2)),
+            "secondary_skills": r.sample("ab", r.randint(0, 1)),
+            "share": r.choice([1, 1, 0.6]),
+            "supernumerary": r.random() < 0.1,
+            "history": r.choices(["", "", "M", "N"], k=r.choice([0, 2, 9])),
+            "balance": {"hours": r.choice([0, 4.5]), "nights": r.randint(0, 3)},
+        } | r.choice([{}, {}, {}, {"first_day": date()}, {"last_day": date()}])
+
+    def demand():
+        least, preferred, most = sorted(r.choices(range(nurses // 2 + 1), k=3))
+        limits = r.choice([{"min": least}, {"min": least, "preferred": preferred, "max": most}])
+        who = r.choice([{}, {}, {"skill": "a"}, {} if tiny else {"role": r.choice("ab")}])
+        when = r.choice([{}, {}, {"weekdays": r.sample(WEEKDAYS, 3)}, {"dates": [date()]}, {"holidays": True}])
+        return {"shift": r.choice(names)} | limits | who | when | r.choice([{}, {"hard": False, "weight": 20}])
+
+    def request():
+        what = r.choice([{"want": "off", "paid_leave": True}, {"want": r.choice(["on", "off"])}])
+        what |= {} if "paid_leave" in what else r.choice([{}, {"shift": r.choice(names)}])
+        return {"nurse": r.choice(ids)} | what | r.choice([{"date": date()}, {"weekdays": ["tue"]}]) | price()
+
+    def leave():
+        first, last = sorted((date(-3, days + 2), date(-3, days + 2)))
+        return {"nurse": r.choice(ids), "from": first, "to": last, "paid": r.random() < 0.7}
+
+    def pair():
+        nurse, other = r.sample(ids, 2)
+        return {"kind": r.choice(["tutor", "apart"]), "nurse": nurse, "other": other} | price()
+
+    return ward(
+        start=start.isoformat(),
+        days=days,
+        weekend=r.choice([["sat", "sun"], ["fri", "sat"]]),
+        holidays=[date(), date()],
+        shifts=shifts,
+        shifts_per_day=1 if tiny else r.choice([1, 1, 2]),
+        contracts=[{"id": name, "rules": some_rules(rules)} for name in "AB"],
+        nurses=[nurse(name) for name in ids],
+        demand=[demand() for _ in range(r.randint(1, 4))],
+        leave=[leave() for _ in range(r.randint(0, 1))],
+        requests=[request() for _ in range(r.randint(0, 4))],
+        locks=[{"nurse": ids[0], "date": date(), "shift": r.choice(["", "M"])}][: r.randint(0, 1)],
+        pairs=[pair() for _ in range(r.choice([0, 0, 2]))],
+    )
+
+
+def random_grid(model, seed):
+    r, duties = random.Random(seed), len(model.duties)
+    off = r.choice([0.1, 0.4, 0.7])
+    return [[0 if r.random() < off else r.randrange(duties) for _ in model.period.days] for _ in model.rows]

@@ -1,0 +1,3 @@
+from wardroster.cli import main
+
+raise SystemExit(main())

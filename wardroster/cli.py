@@ -1,0 +1,88 @@
+"""The command line: its arguments, and its exit statuses."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from solver.errors import InputError
+from solver.methods import METHODS
+from solver.solving import DEFAULT_TIME_LIMIT
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+_FILES = "a ward file, a BCV or INRC-I file, or INRC-II's scenario, history and weeks"
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    # Each command imports only what it needs, so that `score` starts without Numba or Django.
+    module, function = options.run.split(":")
+    try:
+        status: int = getattr(importlib.import_module(f"wardroster.{module}"), function)(options)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"wardroster: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return INTERRUPTED
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="wardroster",
+        description="Ward rosters: optimised, explained and published.",
+        epilog="Exit status: 0 legal, 1 a hard rule is broken, 2 bad input.",
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: str, summary: str, *, files: bool = True) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        added.set_defaults(run=run)
+        if files:
+            added.add_argument("files", nargs="+", type=Path, metavar="FILE", help=_FILES)
+        return added
+
+    serve = command("serve", "serve:serve", "start the web application and a worker", files=False)
+    serve.add_argument("--demo", action="store_true", help="load five wards with fictional nurses")
+    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+    serve.add_argument("--port", default=os.environ.get("PORT") or "8000", help="default: $PORT or 8000")
+
+    solve = command("solve", "rosters:solve", "find the best roster")
+    solve.add_argument("--method", choices=METHODS, default="auto", metavar="NAME", help=", ".join(METHODS))
+    solve.add_argument("--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="SECONDS")
+    solve.add_argument("--threads", type=int, metavar="N", help="default: the cores, up to 4")
+    solve.add_argument("--seed", type=int, default=0, metavar="N")
+    solve.add_argument("--iterations", type=int, metavar="N", help="the method's own limit")
+    solve.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", help="a parameter of the method"
+    )
+    solve.add_argument("--start", type=Path, metavar="CSV", help="a roster to start from")
+    solve.add_argument("--stay-close", action="store_true", help="change as few of its cells as possible")
+    solve.add_argument("--look-ahead", action="store_true", help="keep a legal next period possible")
+    solve.add_argument("--out", type=Path, metavar="CSV", help="write the roster")
+
+    score = command("score", "rosters:score", "list what a roster breaks, and its penalty")
+    score.add_argument("--roster", type=Path, required=True, metavar="CSV")
+
+    for reporting in (solve, score):
+        reporting.add_argument("--json", action="store_true", help="print one JSON object")
+        reporting.add_argument(
+            "--solution",
+            type=Path,
+            metavar="PATH",
+            help="write the competition's solution: a file for INRC-I, a folder for INRC-II",
+        )
+
+    convert = command("convert", "rosters:convert", "write a problem as a ward file")
+    convert.add_argument("--out", type=Path, metavar="JSON", help="default: standard output")
+    return parser

@@ -1,0 +1,125 @@
+"""The commands that work on files: solve, score and convert."""
+
+import argparse
+import json
+import os
+import signal
+import sys
+import threading
+from pathlib import Path
+
+import solver
+from solver.errors import InputError
+from solver.formats import inrc1, inrc2
+from solver.formats.reading import Format, read_model
+from solver.formats.roster_csv import read_roster, write_roster
+from solver.formats.ward_file import write_ward
+from solver.model import Model
+from solver.problem import Roster
+from solver.scoring.scorer import score_grid
+from wardroster import terminal
+
+
+def solve(options: argparse.Namespace) -> int:
+    model, found = read_model(*options.files)
+    _check_outputs(options, found)
+    start = read_roster(model, options.start) if options.start else None
+    # Ctrl-C keeps the best roster so far; a second one ends the command.
+    interrupted = threading.Event()
+
+    def interrupt(*_: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    usual = signal.signal(signal.SIGINT, interrupt)
+    try:
+        with terminal.progress_line() as progress:
+            result = solver.solve(
+                model.problem,
+                method=options.method,
+                time_limit=options.time_limit,
+                threads=options.threads,
+                seed=options.seed,
+                iterations=options.iterations,
+                parameters=dict(map(_parameter, options.set)),
+                start=start,
+                stay_close=options.stay_close,
+                look_ahead=options.look_ahead,
+                progress=progress,
+                stop=interrupted.is_set,
+            )
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    if options.out:
+        _write(options.out, write_roster(model, result.roster))
+    _write_solution(options.solution, found, model, result.roster, result.score.penalty)
+    if options.json:
+        print(json.dumps(result.as_json()))
+    else:
+        terminal.print_roster(model, result.roster, result.score)
+        terminal.print_result(result)
+    return int(result.score.hard > 0)
+
+
+def score(options: argparse.Namespace) -> int:
+    model, found = read_model(*options.files)
+    _check_outputs(options, found)
+    roster = read_roster(model, options.roster)
+    scored = score_grid(model, model.to_grid(roster))
+    _write_solution(options.solution, found, model, roster, scored.penalty)
+    if options.json:
+        print(json.dumps(scored.as_json()))
+    else:
+        terminal.print_roster(model, roster, scored)
+        print(terminal.verdict(scored))
+    return int(scored.hard > 0)
+
+
+def convert(options: argparse.Namespace) -> int:
+    model, found = read_model(*options.files)
+    _check_outputs(options, found)
+    if options.out:
+        _write(options.out, write_ward(model.problem))
+    else:
+        sys.stdout.buffer.write(write_ward(model.problem).encode())
+    return 0
+
+
+def _parameter(setting: str) -> tuple[str, str]:
+    name, equals, value = setting.partition("=")
+    if not equals:
+        raise InputError(f"--set {setting}: write it as NAME=VALUE")
+    return name.replace("-", "_"), value
+
+
+def _check_outputs(options: argparse.Namespace, found: Format) -> None:
+    """Before the work, so that a long run is not lost to a mistyped path."""
+    out, solution = getattr(options, "out", None), getattr(options, "solution", None)
+    if solution and found not in ("inrc1", "inrc2"):
+        raise InputError("--solution is only for INRC-I and INRC-II problems; use --out")
+    for path in filter(None, (out, solution)):
+        if not path.parent.is_dir():
+            raise InputError(f"{path}: the folder {path.parent} does not exist")
+        wants_folder = path is solution and found == "inrc2"
+        if path.exists() and path.is_dir() != wants_folder:
+            raise InputError(f"{path}: is {'not ' * wants_folder}a folder")
+        if not os.access(path if path.exists() else path.parent, os.W_OK):
+            raise InputError(f"{path}: cannot be written: Permission denied")
+        if path.exists() and any(map(path.samefile, options.files)):
+            raise InputError(f"{path}: is one of the input files")
+
+
+def _write_solution(path: Path | None, found: Format, model: Model, roster: Roster, penalty: int) -> None:
+    if path and found == "inrc1":
+        _write(path, inrc1.write_solution(model.problem, roster, penalty))
+    elif path:
+        path.mkdir(exist_ok=True)
+        for week, text in inrc2.write_solutions(model.problem, roster):
+            _write(path / f"sol-week{week}.txt", text)
+
+
+def _write(path: Path, text: str) -> None:
+    try:
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
