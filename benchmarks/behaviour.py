@@ -37,9 +37,16 @@ def multiplied(problem: Problem, times: int) -> Problem:
             for copy in range(times)
             for entry in getattr(problem, key)
         )
-        for key, field in (("nurses", "id"), ("leave", "nurse"), ("requests", "nurse"), ("locks", "nurse"))
+        for key, field in (
+            ("nurses", "id"),
+            ("leave", "nurse"),
+            ("requests", "nurse"),
+            ("locks", "nurse"),
+        )
     }
-    changes["demand"] = tuple(d.model_copy(update={"min": (d.min or 0) * times}) for d in problem.demand)
+    changes["demand"] = tuple(
+        d.model_copy(update={"min": (d.min or 0) * times}) for d in problem.demand
+    )
     return problem.model_copy(update=changes)
 
 
@@ -51,13 +58,31 @@ def _solve_large(times: int) -> list[object]:
     result = solve(problem, time_limit=30, threads=2)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
     score = result.score
-    return [len(problem.nurses), f"{compiled:.2f}", result.seconds, score.hard, score.penalty, result.bound, megabytes]
+    return [
+        len(problem.nurses),
+        f"{compiled:.2f}",
+        result.seconds,
+        score.hard,
+        score.penalty,
+        result.bound,
+        megabytes,
+    ]
 
 
 def scale() -> list[str]:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
+    with ProcessPoolExecutor(
+        1, multiprocessing.get_context("spawn"), max_tasks_per_child=1
+    ) as pool:
         rows = list(pool.map(_solve_large, (1, 3, 10)))
-    header = ["Nurses", "Rules to tables, s", "Solved in, s", "Hard", "Penalty", "Bound", "Peak memory, MB"]
+    header = [
+        "Nurses",
+        "Rules to tables, s",
+        "Solved in, s",
+        "Hard",
+        "Penalty",
+        "Bound",
+        "Peak memory, MB",
+    ]
     return ["## Scale", "GCIU-busy several times over, each in a new process.", table(header, rows)]
 
 
@@ -69,10 +94,18 @@ def look_ahead() -> list[str]:
             results.append(solve(problem, time_limit=10, threads=2, look_ahead=True))
             problem = following_period(problem, results[-1].roster)
         seconds = [result.seconds for result in results]
-        totals = [sum(r.score.hard for r in results), sum(r.score.penalty for r in results), sum(len(r.warnings) for r in results)]
+        totals = [
+            sum(r.score.hard for r in results),
+            sum(r.score.penalty for r in results),
+            sum(len(r.warnings) for r in results),
+        ]
         rows.append([instance.name, *totals, f"{statistics.median(seconds):.2f}", max(seconds)])
     header = ["Ward", "Hard", "Penalty", "Warnings", "Median, s", "Slowest, s"]
-    return ["## Look-ahead", "Totals over 26 fortnights, each starting from the last.", table(header, rows)]
+    return [
+        "## Look-ahead",
+        "Totals over 26 fortnights, each starting from the last.",
+        table(header, rows),
+    ]
 
 
 def stability() -> list[str]:
@@ -89,10 +122,22 @@ def stability() -> list[str]:
     rows = []
     for nurse, day in random.Random(0).sample(tight, 8):
         date = problem.start + dt.timedelta(day)
-        sick = problem.model_copy(update={"leave": (*problem.leave, Leave(nurse=nurse, first=date, last=date))})
+        sick = problem.model_copy(
+            update={"leave": (*problem.leave, Leave(nurse=nurse, first=date, last=date))}
+        )
         result = solve(sick, start=before, stay_close=True, time_limit=2.8, threads=2)
-        changed = sum(a != b for n in before for a, b in zip(before[n], result.roster[n], strict=True))
-        rows.append([f"{nurse} on {date.day} {date:%b}", before[nurse][day], changed, result.score.hard, f"{result.seconds:.2f}"])
+        changed = sum(
+            a != b for n in before for a, b in zip(before[n], result.roster[n], strict=True)
+        )
+        rows.append(
+            [
+                f"{nurse} on {date.day} {date:%b}",
+                before[nurse][day],
+                changed,
+                result.score.hard,
+                f"{result.seconds:.2f}",
+            ]
+        )
     header = ["Sick", "Shift", "Cells changed", "Hard", "Seconds"]
     text = "One sick day on GCIU-busy, on a shift with nobody to spare, under all its rules."
     return ["## Changing as little as possible", text, table(header, rows)]
@@ -105,7 +150,14 @@ def split_duties() -> list[str]:
         problem, _ = split_duty_ward(seed)
         result = solve(problem, time_limit=30, threads=2, progress=trace.append)
         legal = next((p.seconds for p in trace if not p.hard and not p.compiling), None)
-        rows.append([seed, legal, result.score.penalty, f"{max(hours_off_contract(problem, result.roster)):.2f}"])
+        rows.append(
+            [
+                seed,
+                legal,
+                result.score.penalty,
+                f"{max(hours_off_contract(problem, result.roster)):.2f}",
+            ]
+        )
     header = ["Generator's seed", "Legal at, s", "Penalty", "Furthest from contract, hours"]
     return ["## Split duties", "`auto` for 30 s on the synthetic ward.", table(header, rows)]
 
@@ -116,11 +168,24 @@ def punctuality() -> list[str]:
         compile_kernels(method)
         late = solve(problem, method=method, time_limit=3, threads=2).seconds - 3
         began, used = time.monotonic(), time.process_time()
-        solve(problem, method=method, threads=1, stop=lambda began=began: time.monotonic() > began + 2)  # type: ignore[misc]
+        solve(
+            problem, method=method, threads=1, stop=lambda began=began: time.monotonic() > began + 2
+        )  # type: ignore[misc]
         took = time.monotonic() - began
-        rows.append([f"`{method}`", f"{late:.2f}", f"{took - 2:.2f}", f"{(time.process_time() - used) / took:.2f}"])
+        rows.append(
+            [
+                f"`{method}`",
+                f"{late:.2f}",
+                f"{took - 2:.2f}",
+                f"{(time.process_time() - used) / took:.2f}",
+            ]
+        )
     header = ["Method", "Past a 3 s limit, s", "Past a stop, s", "Cores used of 1"]
-    return ["## Ending on time", "On the largest instance, 120 nurses for eight weeks.", table(header, rows)]
+    return [
+        "## Ending on time",
+        "On the largest instance, 120 nurses for eight weeks.",
+        table(header, rows),
+    ]
 
 
 def kernels() -> list[str]:
@@ -130,7 +195,11 @@ def kernels() -> list[str]:
         seconds = []
         for _ in range(2):
             began = time.monotonic()
-            subprocess.run([sys.executable, "-c", code], env=os.environ | {"WARDROSTER_CACHE": folder}, check=True)
+            subprocess.run(
+                [sys.executable, "-c", code],
+                env=os.environ | {"WARDROSTER_CACHE": folder},
+                check=True,
+            )
             seconds.append(time.monotonic() - began)
     return [
         "## Kernels",
@@ -142,4 +211,9 @@ def kernels() -> list[str]:
 
 if __name__ == "__main__":
     sections = (kernels, scale, look_ahead, stability, split_duties, punctuality)
-    write_page("behaviour", "The optimiser's behaviour", "behaviour", *(part for section in sections for part in section()))
+    write_page(
+        "behaviour",
+        "The optimiser's behaviour",
+        "behaviour",
+        *(part for section in sections for part in section()),
+    )

@@ -8,4 +8,6 @@ from solver.problem import Problem, Roster
 def following_period(problem: Problem, roster: Roster) -> Problem:
     nurses = tuple(n.model_copy(update={"history": tuple(roster[n.id])}) for n in problem.nurses)
     start = problem.start + dt.timedelta(problem.days)
-    return problem.model_copy(update={"start": start, "nurses": nurses, "requests": (), "locks": ()})
+    return problem.model_copy(
+        update={"start": start, "nurses": nurses, "requests": (), "locks": ()}
+    )

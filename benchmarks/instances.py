@@ -51,7 +51,9 @@ def listed_instances(family: str | None = None) -> list[Instance]:
         return []
     with (SHARED / "benchmarks" / "best-known.csv").open() as file:
         return [
-            Instance(row["family"], row["instance"], int(row["best"]), float(row["paper"] or 0) or None)
+            Instance(
+                row["family"], row["instance"], int(row["best"]), float(row["paper"] or 0) or None
+            )
             for row in csv.DictReader(file)
             if family in (None, row["family"])
         ]

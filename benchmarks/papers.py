@@ -17,7 +17,13 @@ from solver.methods.sequences.ranking import MOST_SEQUENCES
 Job = tuple[Instance, float, dict[str, Any]]
 
 # Abobaker et al., Table 6: the penalty before annealing, and seconds.
-_ABOBAKER = {"CICU": (680, 90), "SGY5": (920, 121), "MD1": (930, 185), "N50": (2960, 210), "GCIU": (3810, 280)}
+_ABOBAKER = {
+    "CICU": (680, 90),
+    "SGY5": (920, 121),
+    "MD1": (930, 185),
+    "N50": (2960, 210),
+    "GCIU": (3810, 280),
+}
 _SEQUENCE_SECONDS = 2
 _VARIANTS: dict[str, dict[str, object]] = {
     "Swaps and ordering": {},
@@ -45,12 +51,34 @@ def _legal_penalties(runs: list[Run]) -> list[int]:
 def patterns(_: argparse.Namespace) -> list[str]:
     rows = []
     for instance in map(find_instance, _ABOBAKER):
-        runs = _two_at_a_time((instance, 10, {"method": "patterns", "seed": seed}) for seed in range(4))
+        runs = _two_at_a_time(
+            (instance, 10, {"method": "patterns", "seed": seed}) for seed in range(4)
+        )
         before = statistics.fmean(each.result.details["penalty_before_annealing"] for each in runs)
         after, seconds = _legal_penalties(runs), max(each.result.seconds for each in runs)
         paper_before, paper_seconds = _ABOBAKER[instance.name]
-        rows.append([instance.name, before, paper_before, statistics.fmean(after), max(after), instance.paper, seconds, paper_seconds])
-    header = ["Ward", "Before annealing", "Paper", "After: mean", "After: worst", "Paper's mean", "Slowest, s", "Paper, s"]
+        rows.append(
+            [
+                instance.name,
+                before,
+                paper_before,
+                statistics.fmean(after),
+                max(after),
+                instance.paper,
+                seconds,
+                paper_seconds,
+            ]
+        )
+    header = [
+        "Ward",
+        "Before annealing",
+        "Paper",
+        "After: mean",
+        "After: worst",
+        "Paper's mean",
+        "Slowest, s",
+        "Paper, s",
+    ]
     return ["Four seeds, one thread each. Every roster is legal.", table(header, rows)]
 
 
@@ -59,10 +87,16 @@ def sequences(_: argparse.Namespace) -> list[str]:
     found: dict[str, list[list[int]]] = {name: [] for name in _VARIANTS}
     for instance in instances:
         for name, parameters in _VARIANTS.items():
-            options = ({"method": "sequences", "seed": seed, "parameters": parameters} for seed in range(8))
-            found[name].append(_legal_penalties(_two_at_a_time((instance, _SEQUENCE_SECONDS, o) for o in options)))
+            options = (
+                {"method": "sequences", "seed": seed, "parameters": parameters} for seed in range(8)
+            )
+            found[name].append(
+                _legal_penalties(_two_at_a_time((instance, _SEQUENCE_SECONDS, o) for o in options))
+            )
     best = [min(penalties) for penalties in found["Swaps and ordering"]]
-    matched = sum(ours <= (instance.paper or 0) for ours, instance in zip(best, instances, strict=True))
+    matched = sum(
+        ours <= (instance.paper or 0) for ours, instance in zip(best, instances, strict=True)
+    )
     rows = [
         [instance.name, int(instance.paper or 0)]
         + [f"{min(p[n])} / {statistics.fmean(p[n]):.0f} / {max(p[n])}" for p in found.values()]
@@ -70,13 +104,24 @@ def sequences(_: argparse.Namespace) -> list[str]:
     ]
 
     def gain(measure: Any, *pairs: tuple[str, str]) -> float:
-        ratios = (measure(a) / measure(b) for on, off in pairs for a, b in zip(found[on], found[off], strict=True))
+        ratios = (
+            measure(a) / measure(b)
+            for on, off in pairs
+            for a, b in zip(found[on], found[off], strict=True)
+        )
         return 100 * (1 - statistics.fmean(ratios))
 
     swaps = ("Swaps and ordering", "Ordering only"), ("Swaps only", "Neither")
     ordering = ("Swaps and ordering", "Swaps only"), ("Ordering only", "Neither")
-    cases = (("Best", min, 3.8, 1.7), ("Worst", max, 3.4, 0.3), ("Mean", statistics.fmean, 3.7, 0.5))
-    gains = [[name, gain(measure, *swaps), a, gain(measure, *ordering), b] for name, measure, a, b in cases]
+    cases = (
+        ("Best", min, 3.8, 1.7),
+        ("Worst", max, 3.4, 0.3),
+        ("Mean", statistics.fmean, 3.7, 0.5),
+    )
+    gains = [
+        [name, gain(measure, *swaps), a, gain(measure, *ordering), b]
+        for name, measure, a, b in cases
+    ]
     return [
         f"Best / mean / worst of eight seeds, {_SEQUENCE_SECONDS} s and one thread each, as in the paper's Tables 7 "
         f"and 8. Every roster is legal. With the defaults the best is at or below the paper's on {matched} of {len(best)}.",
@@ -91,11 +136,20 @@ def grouped_sequences(_: argparse.Namespace) -> list[str]:
     whole = solve(problem, method="grouped-sequences", time_limit=4.5, threads=2)
     variants: dict[str, dict[str, Any]] = {
         "`grouped-sequences`": {"method": "grouped-sequences"},
-        "`sequences`, keeping all as Liogys does": {"method": "sequences", "parameters": {"kept": MOST_SEQUENCES}},
+        "`sequences`, keeping all as Liogys does": {
+            "method": "sequences",
+            "parameters": {"kept": MOST_SEQUENCES},
+        },
         "`sequences`, keeping its usual 50": {"method": "sequences"},
     }
-    once = [solve(problem, time_limit=900, threads=1, iterations=1, **options) for options in variants.values()]
-    rows = [[name, r.details["sequences"], f"{r.seconds:.2f}", r.score.hard] for name, r in zip(variants, once, strict=True)]
+    once = [
+        solve(problem, time_limit=900, threads=1, iterations=1, **options)
+        for options in variants.values()
+    ]
+    rows = [
+        [name, r.details["sequences"], f"{r.seconds:.2f}", r.score.hard]
+        for name, r in zip(variants, once, strict=True)
+    ]
     return [
         f"On the synthetic split-duty ward with two threads, {whole.seconds:.1f} s give a roster with {whole.score.hard} "
         f"hard breaches and penalty {whole.score.penalty}; the worker furthest from contract is "
@@ -109,7 +163,13 @@ def harmony(_: argparse.Namespace) -> list[str]:
     instances = [instance for instance in listed_instances("inrc1") if "late" not in instance.name]
     runs = _two_at_a_time((instance, 600, {"method": "harmony"}) for instance in instances)
     rows = [
-        [instance.name, instance.best, penalty, each.result.seconds, *each.result.details["heuristics_used"].values()]
+        [
+            instance.name,
+            instance.best,
+            penalty,
+            each.result.seconds,
+            *each.result.details["heuristics_used"].values(),
+        ]
         for instance, each, penalty in zip(instances, runs, _legal_penalties(runs), strict=True)
     ]
     return [
@@ -122,16 +182,28 @@ def harmony(_: argparse.Namespace) -> list[str]:
 def mip(_: argparse.Namespace) -> list[str]:
     names = ("sprint01", "n005w4_0_1-2-3-3", "n021w4_0_1-2-3-3")
     runs = [run(find_instance(name), 30, method="mip") for name in names]
-    rows = [[name, r.penalty, "proved" if r.result.optimal else r.result.bound, r.result.seconds] for name, r in zip(names, runs, strict=True)]
+    rows = [
+        [name, r.penalty, "proved" if r.result.optimal else r.result.bound, r.result.seconds]
+        for name, r in zip(names, runs, strict=True)
+    ]
     return ["At most 30 s, two threads.", table(["Instance", "Penalty", "Bound", "Seconds"], rows)]
 
 
 def mip_local_search(options: argparse.Namespace) -> list[str]:
     rows = []
     for instance in listed_instances("inrc2"):
-        if "w4" in instance.name and any(fnmatch.fnmatch(instance.name, glob) for glob in options.only):
+        if "w4" in instance.name and any(
+            fnmatch.fnmatch(instance.name, glob) for glob in options.only
+        ):
             ours, theirs = run(instance, 60, method="mip-local-search"), baseline(instance, 60)
-            rows.append([instance.name, instance.best, ours.penalty or "none legal", theirs.penalty or "none legal"])
+            rows.append(
+                [
+                    instance.name,
+                    instance.best,
+                    ours.penalty or "none legal",
+                    theirs.penalty or "none legal",
+                ]
+            )
     return [
         "60 s and two threads, beside the better of the baseline's 2 and 8 workers.",
         table(["Instance", "Best known", "Ours", "Baseline"], rows),
@@ -146,8 +218,12 @@ PAGES = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("methods", nargs="*", metavar="METHOD", help=f"of {', '.join(PAGES)}; default: all")
-    parser.add_argument("--only", nargs="+", default=["*"], metavar="GLOB", help="instances for mip-local-search")
+    parser.add_argument(
+        "methods", nargs="*", metavar="METHOD", help=f"of {', '.join(PAGES)}; default: all"
+    )
+    parser.add_argument(
+        "--only", nargs="+", default=["*"], metavar="GLOB", help="instances for mip-local-search"
+    )
     options = parser.parse_args()
     for name in options.methods or PAGES:
         only = "" if options.only == ["*"] else " --only " + " ".join(map(repr, options.only))

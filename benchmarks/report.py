@@ -19,7 +19,9 @@ def _cell(value: object) -> str:
 
 def write_page(name: str, title: str, command: str, *parts: str) -> None:
     machine = f"{os.cpu_count()} cores of {_processor()}, Python {platform.python_version()}"
-    text = "\n\n".join([f"# {title}", f"Written by `python -m benchmarks.{command}` on {machine}.", *parts])
+    text = "\n\n".join(
+        [f"# {title}", f"Written by `python -m benchmarks.{command}` on {machine}.", *parts]
+    )
     RESULTS.mkdir(exist_ok=True)
     (RESULTS / f"{name}.md").write_text(text + "\n")
     print(text)

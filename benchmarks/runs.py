@@ -60,6 +60,10 @@ def baseline(instance: Instance, seconds: float) -> BaselineRun:
         found = json.loads(output)
         this = BaselineRun(found["penalty"], found["seconds"], found["status"] == "OPTIMAL")
         print(instance.name, workers, this, file=sys.stderr)
-        best = min(best or this, this, key=lambda r: (r.penalty is None, r.penalty, not r.proved, r.seconds))
+        best = min(
+            best or this,
+            this,
+            key=lambda r: (r.penalty is None, r.penalty, not r.proved, r.seconds),
+        )
     assert best is not None
     return best

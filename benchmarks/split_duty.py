@@ -79,7 +79,12 @@ def split_duty_ward(seed: int = 0) -> tuple[Problem, Roster]:
         _plant_day_shifts(model, nurse, row, generator)
     days_off = [(n, day) for n, row in enumerate(grid) for day in range(DAYS) if row[day] == OFF]
     requests = [
-        {"nurse": model.problem.nurses[n].id, "date": model.period.date(day), "want": "off", "weight": 3}
+        {
+            "nurse": model.problem.nurses[n].id,
+            "date": model.period.date(day),
+            "want": "off",
+            "weight": 3,
+        }
         for n, day in sorted(generator.sample(days_off, 40))
     ]
     demand = [*ward["demand"], *_demand(model, grid)]  # type: ignore[misc]
@@ -101,12 +106,18 @@ def _worker(number: int, share: float) -> dict[str, Any]:
 
 def _plant_nights_and_duties(model: Model, generator: random.Random) -> list[list[int]]:
     grid = [[OFF] * DAYS for _ in SHARES]
-    able = [n for n, nurse in enumerate(model.problem.nurses) if nurse.holds("ward") and nurse.share > 0.5]
+    able = [
+        n
+        for n, nurse in enumerate(model.problem.nurses)
+        if nurse.holds("ward") and nurse.share > 0.5
+    ]
     duty_days = model.period.on(["sat", "sun", "holiday"])
     for day in range(DAYS):
         for halves in [("N1", "N2")] + [("Dt1", "Dt2")] * (day in duty_days):
             rested = [n for n in able if not any(grid[n][max(day - 1, 0) : day + 1])]
-            nurse = min(rested, key=lambda n: (sum(map(bool, grid[n])) / SHARES[n], generator.random()))
+            nurse = min(
+                rested, key=lambda n: (sum(map(bool, grid[n])) / SHARES[n], generator.random())
+            )
             for later, half in zip(range(day, DAYS), halves, strict=False):
                 grid[nurse][later] = model.duties.numbers[f"{half}/ward"]
     return grid
@@ -116,10 +127,16 @@ def _plant_day_shifts(model: Model, nurse: int, row: list[int], generator: rando
     """Fill her weekdays at random, then change one at a time until she is near her hours."""
     duties, worker = model.duties, model.problem.nurses[nurse]
     by_day = duties.working - duties.named("Night", "Duty")
-    choices = [OFF] + [d for d in sorted(by_day) if all(worker.holds(p.role or "") for p in duties.items[d])]
+    choices = [OFF] + [
+        d for d in sorted(by_day) if all(worker.holds(p.role or "") for p in duties.items[d])
+    ]
     odds = [1 / 6 ** max(len(duties.items[duty]) - 1, 0) for duty in choices]
     resting = model.period.on(["sat", "sun", "holiday"])
-    days = [d for d in range(DAYS) if not row[d] and d not in resting and (not d or row[d - 1] not in duties.nights)]
+    days = [
+        d
+        for d in range(DAYS)
+        if not row[d] and d not in resting and (not d or row[d - 1] not in duties.nights)
+    ]
     target = TARGET.target(model.contexts[nurse])
     while abs(missing := target - sum(duties.seconds[duty] for duty in row)) > HOUR / 2:
         day, duty = generator.choice(days), generator.choices(choices, odds)[0]

@@ -40,7 +40,9 @@ class Model:
         self.contexts = self._make_contexts()
         self._share_burdens()
 
-        self.rows: list[list[RowPrimitive]] = [self._expand(n, chosen) for n in self.index_of.values()]
+        self.rows: list[list[RowPrimitive]] = [
+            self._expand(n, chosen) for n in self.index_of.values()
+        ]
         self.pairs: list[Pair] = []
         self._expand_entries()
         self.rows = [list(filter(_has_effect, row)) for row in self.rows]

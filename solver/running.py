@@ -50,7 +50,9 @@ class Options:
         if self.method not in METHODS:
             raise InputError(unknown("method", self.method, METHODS))
         if not 0 < self.time_limit <= _A_WEEK:
-            raise InputError(f"the time limit must be above 0 seconds and at most a week, not {self.time_limit}")
+            raise InputError(
+                f"the time limit must be above 0 seconds and at most a week, not {self.time_limit}"
+            )
         if not 1 <= self.threads <= 64:
             raise InputError(f"threads must be from 1 to 64, not {self.threads}")
         if self.iterations is not None and self.iterations < 1:
@@ -155,7 +157,9 @@ class Supervisor:
         self._report(attempt, reported)
         return attempt
 
-    def _report(self, attempt: Attempt, last: tuple[object, int, int] | None) -> tuple[object, int, int]:
+    def _report(
+        self, attempt: Attempt, last: tuple[object, int, int] | None
+    ) -> tuple[object, int, int]:
         """Tell the caller what the best roster scores under her own rules."""
         best = attempt.best
         if last is None or last[0] != best:

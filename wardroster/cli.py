@@ -45,7 +45,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(name: str, run: str, summary: str, *, files: bool = True) -> argparse.ArgumentParser:
+    def command(
+        name: str, run: str, summary: str, *, files: bool = True
+    ) -> argparse.ArgumentParser:
         added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         added.set_defaults(run=run)
         if files:
@@ -55,10 +57,14 @@ def _parser() -> argparse.ArgumentParser:
     serve = command("serve", "serve:serve", "start the web application and a worker", files=False)
     serve.add_argument("--demo", action="store_true", help="load five wards with fictional nurses")
     serve.add_argument("--host", default="127.0.0.1", help="the address to listen on")
-    serve.add_argument("--port", default=os.environ.get("PORT") or "8000", help="default: $PORT or 8000")
+    serve.add_argument(
+        "--port", default=os.environ.get("PORT") or "8000", help="default: $PORT or 8000"
+    )
 
     solve = command("solve", "rosters:solve", "find the best roster")
-    solve.add_argument("--method", choices=METHODS, default="auto", metavar="NAME", help=", ".join(METHODS))
+    solve.add_argument(
+        "--method", choices=METHODS, default="auto", metavar="NAME", help=", ".join(METHODS)
+    )
     solve.add_argument("--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="SECONDS")
     solve.add_argument("--threads", type=int, metavar="N", help="default: the cores, up to 4")
     solve.add_argument("--seed", type=int, default=0, metavar="N")
@@ -67,8 +73,12 @@ def _parser() -> argparse.ArgumentParser:
         "--set", action="append", default=[], metavar="NAME=VALUE", help="a parameter of the method"
     )
     solve.add_argument("--start", type=Path, metavar="CSV", help="a roster to start from")
-    solve.add_argument("--stay-close", action="store_true", help="change as few of its cells as possible")
-    solve.add_argument("--look-ahead", action="store_true", help="keep a legal next period possible")
+    solve.add_argument(
+        "--stay-close", action="store_true", help="change as few of its cells as possible"
+    )
+    solve.add_argument(
+        "--look-ahead", action="store_true", help="keep a legal next period possible"
+    )
     solve.add_argument("--out", type=Path, metavar="CSV", help="write the roster")
 
     score = command("score", "rosters:score", "list what a roster breaks, and its penalty")

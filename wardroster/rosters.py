@@ -109,7 +109,9 @@ def _check_outputs(options: argparse.Namespace, found: Format) -> None:
             raise InputError(f"{path}: is one of the input files")
 
 
-def _write_solution(path: Path | None, found: Format, model: Model, roster: Roster, penalty: int) -> None:
+def _write_solution(
+    path: Path | None, found: Format, model: Model, roster: Roster, penalty: int
+) -> None:
     if path and found == "inrc1":
         _write(path, inrc1.write_solution(model.problem, roster, penalty))
     elif path:

@@ -24,7 +24,10 @@ def progress_line() -> Iterator[Callable[[Progress], None]]:
 
     def show(progress: Progress) -> None:
         if progress.compiling:
-            print("Compiling the optimiser. This happens once, and takes under a minute.", file=sys.stderr)
+            print(
+                "Compiling the optimiser. This happens once, and takes under a minute.",
+                file=sys.stderr,
+            )
         elif live:
             broken = f"{progress.hard} hard, " if progress.hard else ""
             bound = "" if progress.bound is None else f", best possible at least {progress.bound}"
@@ -74,7 +77,11 @@ def verdict(score: Score) -> str:
 
 def print_result(result: Result) -> None:
     if result.score.hard:
-        proof = "No legal roster exists." if result.impossible else "No legal roster was found in the time."
+        proof = (
+            "No legal roster exists."
+            if result.impossible
+            else "No legal roster was found in the time."
+        )
     elif result.optimal:
         proof = "Best possible."
     elif result.bound is not None:

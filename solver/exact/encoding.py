@@ -20,7 +20,9 @@ Domains = Sequence[Sequence[Sequence[int]]]
 def domains(tables: Tables, grid: Ints | None = None, free: Flags | None = None) -> Domains:
     """The search's choices; with `free`, every other cell keeps its duty in `grid`."""
     cells = tables.cells
-    choices = [row[:count].tolist() for row, count in zip(cells.choices, cells.choice_count, strict=True)]
+    choices = [
+        row[:count].tolist() for row, count in zip(cells.choices, cells.choice_count, strict=True)
+    ]
     found = [[choices[kind] for kind in row] for row in cells.kind.tolist()]
     if grid is not None and free is not None:
         for nurse, day in np.argwhere(~free).tolist():
@@ -69,7 +71,10 @@ class Encoding:
 
     def grid(self, values: Sequence[int]) -> Ints:
         return np.array(
-            [[max(cell, key=lambda duty: values[cell[duty]]) for cell in row] for row in self.cells],
+            [
+                [max(cell, key=lambda duty: values[cell[duty]]) for cell in row]
+                for row in self.cells
+            ],
             np.int16,
         )
 
@@ -123,7 +128,9 @@ class Encoding:
                 self.programme.avoid([literal], cell.price, units)
 
     def _add_count(self, nurse: int, count: Count) -> None:
-        terms = [term for days, values in count.terms for term in self._by_value(nurse, days, values)]
+        terms = [
+            term for days, values in count.terms for term in self._by_value(nurse, days, values)
+        ]
         self.programme.limit([*terms, (TRUE, count.carried)], count.limits, count.price)
 
     def _add_pattern(self, nurse: int, pattern: Pattern) -> None:
@@ -141,7 +148,9 @@ class Encoding:
         inside = [TRUE] * carried
         inside += [any_of(self.has(nurse, day, run.member) for day in span) for span in run.spans]
         if most is not None:
-            for end in range(most if run.lengths.charge_history else max(most, carried), len(inside)):
+            for end in range(
+                most if run.lengths.charge_history else max(most, carried), len(inside)
+            ):
                 avoid(inside[end - most : end + 1], run.price)
         # What lies beyond a cut edge may continue the stretch, so it counts as inside.
         line = [TRUE if run.opening.cut else FALSE, *inside, TRUE if run.cut_at_end else FALSE]
@@ -158,7 +167,9 @@ class Encoding:
             kinds[duty in run.member, duty == OFF].add(duty)
         arriving = {machine.start(run): [TRUE]}
         for day in (day for span in run.spans for day in span):
-            options = [(min(kind), self.has(nurse, day, frozenset(kind))) for kind in kinds.values()]
+            options = [
+                (min(kind), self.has(nurse, day, frozenset(kind))) for kind in kinds.values()
+            ]
             options = [(duty, literal) for duty, literal in options if literal != FALSE]
             following, taken = defaultdict(list), defaultdict(list)
             for state, arcs_in in arriving.items():

@@ -49,7 +49,9 @@ def with_history(rules: list[Entry], node: Node, shifts: list[Entry]) -> list[En
         "MaxConsecutiveFreeDays": [""] * number("PreviousConsecutiveFreeDays"),
         # As leave, these days lengthen a break without making one on their own.
         "MinConsecutiveFreeDays": [LEAVE_WORD] * number("PreviousConsecutiveFreeDaysAndHoliday"),
-        "MaxConsecutiveWorkingWeekends": weekends([True] * number("PreviousConsecutiveWorkingWeekends")),
+        "MaxConsecutiveWorkingWeekends": weekends(
+            [True] * number("PreviousConsecutiveWorkingWeekends")
+        ),
         "MaxWorkingWeekendsInFourWeeks": weekends(ago),
         "TwoFreeDaysAfterNightShifts": after_night * flag("PreviousNightShift"),
     }

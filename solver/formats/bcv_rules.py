@@ -53,7 +53,11 @@ def rest_rules(shifts: Mapping[str, Node], weight: int) -> Iterator[Entry]:
         gap = _minutes(later["StartTime"]) - closes + DAY_MINUTES * (closes >= opens)
         needs = (earlier["FreeTimeAfter"].integer(), later["FreeTimeBefore"].integer())
         if price := weight * sum(max(0, need - gap) for need in needs):
-            rule = {"rule": "succession", "name": "MinTimeBetweenShifts", "title": "Too little rest"}
+            rule = {
+                "rule": "succession",
+                "name": "MinTimeBetweenShifts",
+                "title": "Too little rest",
+            }
             yield rule | {"first": [first], "then": [then], "weight": price}
 
 
@@ -89,7 +93,10 @@ def _simple_rules(contract: Node) -> Iterator[tuple[str, Entry]]:
             "with_day_before": "fri" in days,
             "with_day_after": "mon" in days,
         },
-        "IdenticalShiftTypesDuringWeekend": {"rule": "identical_weekends", "count_missing_days": True},
+        "IdenticalShiftTypesDuringWeekend": {
+            "rule": "identical_weekends",
+            "count_missing_days": True,
+        },
         "NoNightShiftBeforeFreeWeekend": {
             "rule": "no_night_before_free_weekend",
             "weekend": [day for day in days if day != "mon"],

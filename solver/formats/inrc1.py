@@ -117,7 +117,10 @@ def _read_rules(contract: Node, patterns: Mapping[str, list[Entry]]) -> Iterator
         if (node := contract.find(tag)) and node.flag():
             yield weighted(rule, node)
     # Skills are never a hard rule here: with the switch off, working without one is free.
-    skills, node = {"rule": "required_skills", "weight": 0}, contract.find("AlternativeSkillCategory")
+    skills, node = (
+        {"rule": "required_skills", "weight": 0},
+        contract.find("AlternativeSkillCategory"),
+    )
     yield weighted(skills, node) if node and node.flag() else skills
     for reference in contract.all("UnwantedPatterns/Pattern"):
         yield from reference.one_of(patterns)
@@ -132,7 +135,11 @@ def _read_pattern(node: Node, shifts: Mapping[str, Node]) -> Iterator[Entry]:
     starting = {WEEKDAYS[(WEEKDAYS.index(day) - k) % 7] for k, day in enumerate(days) if day}
     if not steps or len(starting) > 1:
         raise node.refuse("a pattern needs entries on successive days")
-    rule = {"rule": "pattern", "starting": [*starting], "weight": node.attribute("weight").integer()}
+    rule = {
+        "rule": "pattern",
+        "starting": [*starting],
+        "weight": node.attribute("weight").integer(),
+    }
     if steps[0] == "off" and set(steps[1:]) == {"work"}:
         # One worked day after the free one is enough: a pattern for each first such day.
         for first in range(1, len(steps)):

@@ -82,11 +82,15 @@ def parse_inrc2(scenario: Words, history: Words, weeks: Sequence[Words]) -> Prob
     reader = _Reader(scenario)
     weeks_done = reader.read_history(history)
     if len(weeks) != (needed := reader.weeks - weeks_done):
-        raise history.refuse(f"{reader.name} needs {counted(needed, 'week file')}, not {len(weeks)}")
+        raise history.refuse(
+            f"{reader.name} needs {counted(needed, 'week file')}, not {len(weeks)}"
+        )
     start = _FIRST_MONDAY + dt.timedelta(weeks=weeks_done)
     for number, week in enumerate(weeks):
         reader.read_week(week, start + dt.timedelta(weeks=number))
-    return to_problem({"name": reader.name, "start": start, "days": 7 * len(weeks)} | reader.parts())
+    return to_problem(
+        {"name": reader.name, "start": start, "days": 7 * len(weeks)} | reader.parts()
+    )
 
 
 def write_solutions(problem: Problem, roster: Roster) -> Iterator[tuple[int, str]]:
@@ -112,7 +116,9 @@ class _Reader:
         self.shifts: dict[str, Entry] = {}
         for _ in range(self._count(words, "SHIFT_TYPES", "shifts")):
             shift = words.new("shift", self.shifts)
-            self.shifts[shift] = _stretch("consecutive_shifts", words, _SHIFT_RUN) | {"shift": shift}
+            self.shifts[shift] = _stretch("consecutive_shifts", words, _SHIFT_RUN) | {
+                "shift": shift
+            }
         common = [*self.shifts.values(), *self._read_successions(words)]
         self.contracts: dict[str, list[Entry]] = {}
         for _ in range(words.after("CONTRACTS").number()):
@@ -120,7 +126,10 @@ class _Reader:
             self.contracts[name] = [*_read_contract(words), *common]
         self.nurses: dict[str, Entry] = {}
         for _ in range(self._count(words, "NURSES", "nurses")):
-            name, contract = words.new("nurse", self.nurses), words.known("contract", self.contracts)
+            name, contract = (
+                words.new("nurse", self.nurses),
+                words.known("contract", self.contracts),
+            )
             skills = [words.known("skill", self.skills) for _ in range(words.number())]
             self.nurses[name] = {"id": name, "contract": contract, "skills": skills}
         words.finish()
@@ -185,7 +194,9 @@ class _Reader:
         for _ in range(words.after("SHIFT_OFF_REQUESTS").number()):
             nurse = words.known("nurse", self.nurses)
             shift = words.known("shift", ["Any", *self.shifts])
-            self.requests[nurse, dates[_WEEKDAYS.index(words.known("day", _WEEKDAYS))], shift] = None
+            self.requests[nurse, dates[_WEEKDAYS.index(words.known("day", _WEEKDAYS))], shift] = (
+                None
+            )
         words.finish()
 
     def parts(self) -> Entry:
@@ -195,7 +206,8 @@ class _Reader:
             "contracts": [{"id": name, "rules": rules} for name, rules in self.contracts.items()],
             "nurses": list(self.nurses.values()),
             "demand": [
-                {"shift": shift, "role": role, "dates": dates, "min": least, "preferred": best} | cover
+                {"shift": shift, "role": role, "dates": dates, "min": least, "preferred": best}
+                | cover
                 for (shift, role, least, best), dates in self.demand.items()
             ],
             "requests": [

@@ -62,6 +62,8 @@ def _parse_several(names: list[str], texts: list[str]) -> Problem:
     for position, (name, text) in enumerate(zip(names, texts, strict=True)):
         expected = inrc2.FIRST_WORDS[min(position, 2)]
         if not text.lstrip().startswith(expected):
-            raise InputError(f"{name}: should begin with {expected}; of several files, {_INRC2_ORDER}")
+            raise InputError(
+                f"{name}: should begin with {expected}; of several files, {_INRC2_ORDER}"
+            )
     scenario, history, *weeks = map(inrc2.Words, names, texts)
     return inrc2.parse_inrc2(scenario, history, weeks)

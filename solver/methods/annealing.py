@@ -48,7 +48,12 @@ def shortest_round(attempt: Attempt) -> int:
 
 def _rounds(attempt: Attempt) -> Iterator[int]:
     """The slices of each round. One that would leave too little for the next takes all the rest."""
-    limit, slices, done, began = attempt.budget.iterations, shortest_round(attempt), 0, time.monotonic()
+    limit, slices, done, began = (
+        attempt.budget.iterations,
+        shortest_round(attempt),
+        0,
+        time.monotonic(),
+    )
     while True:
         if limit is not None:
             left = -(-limit // SLICE) - done

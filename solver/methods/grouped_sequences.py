@@ -17,7 +17,6 @@ import copy
 import functools
 from collections import defaultdict
 from collections.abc import Iterator
-
 from typing import Annotated
 
 import numpy as np
@@ -58,8 +57,12 @@ def run(attempt: Attempt, parameters: Parameters) -> None:
         attempt.finishes(_replace_groups(attempt, state, alternatives))
         attempt.finishes(fill_cover(attempt, state, everyone))
         attempt.finishes(_revise_workloads(attempt, state, alternatives))
-        off_target = [n for n in range(len(everyone)) if hours_missed(model, n, state.grid[n].tolist())]
-        attempt.finishes(builder.swap(state, everyone[off_target], everyone[off_target], attempt.tables))
+        off_target = [
+            n for n in range(len(everyone)) if hours_missed(model, n, state.grid[n].tolist())
+        ]
+        attempt.finishes(
+            builder.swap(state, everyone[off_target], everyone[off_target], attempt.tables)
+        )
         return state
 
     iterate(attempt, builder, finish)
@@ -84,12 +87,16 @@ def _with_cover_by_group(model: Model) -> Model:
 
     @functools.cache
     def duties_of(group: str, role: str | None) -> DutySet:
-        return duties.where(lambda part: group_of(part.shift, duties) == group and role in (None, part.role))
+        return duties.where(
+            lambda part: group_of(part.shift, duties) == group and role in (None, part.role)
+        )
 
     alike: dict[tuple[str | None, object], list[Slot]] = defaultdict(list)
     for slot in model.slots:
         demand = slot.demand
-        group = group_of(duties.shifts[demand.shift], duties) if demand.shift in duties.shifts else None
+        group = (
+            group_of(duties.shifts[demand.shift], duties) if demand.shift in duties.shifts else None
+        )
         alike[group, (group or demand.shift, slot.day, demand.skill, demand.role)].append(slot)
     grouped = copy.copy(model)
     grouped.covers = []
@@ -119,20 +126,26 @@ def _variants(attempt: Attempt, duty: int, alternatives: dict[int, list[int]]) -
     ]
 
 
-def _replace_groups(attempt: Attempt, state: State, alternatives: dict[int, list[int]]) -> Iterator[None]:
+def _replace_groups(
+    attempt: Attempt, state: State, alternatives: dict[int, list[int]]
+) -> Iterator[None]:
     """Algorithm 3, repeated because an early choice may have to make way for a later one."""
     before = None
     while (now := cost_of(state)).hard and now != before:
         before = now
         for nurse, day in np.argwhere(state.grid).tolist():
             duties = _variants(attempt, state.grid[nurse, day], alternatives)
-            priced = [(price_cell(attempt.tables, state, nurse, day, duty), duty) for duty in duties]
+            priced = [
+                (price_cell(attempt.tables, state, nurse, day, duty), duty) for duty in duties
+            ]
             if priced and min(priced)[0] < -UNFILLED // 2:
                 set_cell(attempt.tables, state, nurse, day, min(priced)[1])
             yield
 
 
-def _revise_workloads(attempt: Attempt, state: State, alternatives: dict[int, list[int]]) -> Iterator[None]:
+def _revise_workloads(
+    attempt: Attempt, state: State, alternatives: dict[int, list[int]]
+) -> Iterator[None]:
     """Algorithms 4 and 5: longer or shorter shifts of the same group, while that brings her nearer."""
     model, seconds = attempt.model, attempt.model.duties.seconds
     for nurse in range(len(state.grid)):
@@ -140,7 +153,10 @@ def _revise_workloads(attempt: Attempt, state: State, alternatives: dict[int, li
         for day in model.period.days if missed else ():
             for duty in _variants(attempt, state.grid[nurse, day], alternatives):
                 nearer = missed - (seconds[duty] - seconds[state.grid[nurse, day]])
-                if abs(nearer) < abs(missed) and price_cell(attempt.tables, state, nurse, day, duty) < UNFILLED // 2:
+                if (
+                    abs(nearer) < abs(missed)
+                    and price_cell(attempt.tables, state, nurse, day, duty) < UNFILLED // 2
+                ):
                     set_cell(attempt.tables, state, nurse, day, duty)
                     missed = nearer
         yield
@@ -150,7 +166,11 @@ def hours_missed(model: Model, nurse: int, row: list[int]) -> int:
     """The seconds that she lacks to be within her limits on hours; negative when she is over."""
     worked = model.duties.seconds[1:]
     for count in model.rows[nurse]:
-        if isinstance(count, Count) and len(count.terms) == len(row) and count.terms[0].values[1:] == worked:
+        if (
+            isinstance(count, Count)
+            and len(count.terms) == len(row)
+            and count.terms[0].values[1:] == worked
+        ):
             total = count.carried + sum(values[row[days[0]]] for days, values in count.terms)
             if count.limits.units(total):
                 too_many = count.limits.most is not None and total > count.limits.most

@@ -66,7 +66,9 @@ def run(attempt: Attempt, parameters: Parameters) -> None:
         costs=np.array([state.cost for state in states]),
         used=np.zeros(len(HEURISTICS), np.int64),
     )
-    exact_cover = all(slot.demand.min == slot.demand.max or slot.demand.max == 0 for slot in attempt.model.slots)
+    exact_cover = all(
+        slot.demand.min == slot.demand.max or slot.demand.max == 0 for slot in attempt.model.slots
+    )
     left, batch = attempt.budget.iterations or ITERATIONS, max(1, 200_000 // attempt.start.size)
     while True:
         costs = [Cost(*cost) for cost in memory.costs.tolist()]
@@ -83,21 +85,38 @@ def _construct(attempt: Attempt, generator: np.random.Generator) -> State:
     """Heuristic ordering: the hardest shifts first, each to the nurse whom it costs least."""
     model, state = attempt.model, attempt.state(empty_grid(attempt), generator)
     cells, weekend = attempt.tables.cells, model.period.on(model.problem.weekend)
-    able = (cells.stand_in == np.arange(len(model.duties)))[cells.kind].sum(axis=0) / len(state.grid)
+    able = (cells.stand_in == np.arange(len(model.duties)))[cells.kind].sum(axis=0) / len(
+        state.grid
+    )
 
     def ease(slot: tuple[int, int]) -> float:
         day, duty = slot
-        return 2 * able[day, duty] - (duty in model.duties.nights) - 0.5 * (day in weekend) + 0.001 * day
+        return (
+            2 * able[day, duty]
+            - (duty in model.duties.nights)
+            - 0.5 * (day in weekend)
+            + 0.001 * day
+        )
 
     duties = single_duties(attempt)
-    for day, duty in sorted(((day, int(duty)) for day in model.period.days for duty in duties), key=ease):
+    for day, duty in sorted(
+        ((day, int(duty)) for day in model.period.days for duty in duties), key=ease
+    ):
         if not attempt.is_over():
-            fill_day(attempt.tables, state, day, duties[duty - 1 : duty], shuffled_nurses(attempt, generator))
+            fill_day(
+                attempt.tables,
+                state,
+                day,
+                duties[duty - 1 : duty],
+                shuffled_nurses(attempt, generator),
+            )
     return state
 
 
 @hot
-def _improvise(t: Tables, s: State, memory: Memory, iterations: int, rate: float, exact_cover: bool) -> None:
+def _improvise(
+    t: Tables, s: State, memory: Memory, iterations: int, rate: float, exact_cover: bool
+) -> None:
     """Steps 3 and 4 of the paper."""
     size, length = len(memory.grids), memory.heuristics.shape[1]
     for _ in range(iterations):
@@ -136,7 +155,11 @@ def _pass_one_shift(t: Tables, s: State, in_return: bool) -> None:
     for _ in range(50):
         a, day = below(s.random, nurses), below(s.random, days)
         b = another(s.random, nurses, a)
-        if s.grid[a, day] and s.grid[a, day] != s.grid[b, day] and (s.grid[b, day] > 0) == in_return:
+        if (
+            s.grid[a, day]
+            and s.grid[a, day] != s.grid[b, day]
+            and (s.grid[b, day] > 0) == in_return
+        ):
             swap_if_below(t, s, a, b, day, day, 1)
             return
 

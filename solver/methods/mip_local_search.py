@@ -43,7 +43,13 @@ class Neighbourhood:
         # Nurses whose rows cost most are the likeliest to gain.
         rank = np.argsort(np.argsort(row_cost)) + len(row_cost) / 4
         nurses = generator.choice(len(row_cost), count, replace=False, p=rank / rank.sum())
-        first = int(np.clip(generator.integers(-(length // 3), days - length + length // 3 + 1), 0, days - length))
+        first = int(
+            np.clip(
+                generator.integers(-(length // 3), days - length + length // 3 + 1),
+                0,
+                days - length,
+            )
+        )
         free = np.zeros((len(row_cost), days), np.bool_)
         free[nurses, first : first + length] = True
         return free
@@ -69,7 +75,9 @@ def run(attempt: Attempt) -> None:
             gains = np.array([kind.gain for kind in kinds])
             odds = gains + 0.15 * gains.max() + 1e-9
             untried = [kind for kind in kinds if not kind.uses]
-            kind = untried[0] if untried else kinds[generator.choice(len(kinds), p=odds / odds.sum())]
+            kind = (
+                untried[0] if untried else kinds[generator.choice(len(kinds), p=odds / odds.sum())]
+            )
             _search(attempt, kind, generator, merging)
 
     attempt.on_each_thread(lane)
@@ -86,7 +94,9 @@ def _search(
     legal = not state.cost[:2].any()
     nurses = np.flatnonzero(free.any(axis=1)).tolist()
     cells = domains(attempt.tables, state.grid, free)
-    encoding = Encoding(attempt.model, cells, legal_only=legal, nurses=nurses, is_over=attempt.is_over)
+    encoding = Encoding(
+        attempt.model, cells, legal_only=legal, nurses=nurses, is_over=attempt.is_over
+    )
     outcome = minimise(
         encoding.programme,
         encoding.programme.objective(weights),
@@ -101,10 +111,16 @@ def _search(
         with merging:
             before = attempt.best
             attempt.offer(np.where(free, encoding.grid(outcome.values), attempt.best_grid))
-            gained = before.penalty - attempt.best.penalty + attempt.scales.largest * (before.hard - attempt.best.hard)
+            gained = (
+                before.penalty
+                - attempt.best.penalty
+                + attempt.scales.largest * (before.hard - attempt.best.hard)
+            )
         if outcome.complete and legal and free.all():
             attempt.raise_bound(outcome.bound)
     seconds = time.monotonic() - began
     kind.gain += 0.3 * (max(gained, 0) / seconds - kind.gain)
     quick = outcome.complete and seconds < SECONDS_EACH / 2
-    kind.cells = float(np.clip(kind.cells * (1.1 if quick else 1 if outcome.complete else 0.8), 10, free.size))
+    kind.cells = float(
+        np.clip(kind.cells * (1.1 if quick else 1 if outcome.complete else 0.8), 10, free.size)
+    )

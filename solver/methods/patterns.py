@@ -36,7 +36,7 @@ from solver.scoring.report import Cost
 from solver.scoring.scorer import row_violations
 from solver.search.annealer import SLICE
 from solver.search.jit import Ints
-from solver.search.moves import FILL, HAND_OVER, MOVE_DAYS, SINGLE_CELL_MOVES, SLIDE, SWAP
+from solver.search.moves import FILL, HAND_OVER, MOVE_DAYS, REROUTE, SINGLE_CELL_MOVES, SLIDE, SWAP
 from solver.search.state import cost_of, within_choices
 from solver.search.walk import new_record, walk
 from solver.spec import Spec
@@ -87,7 +87,9 @@ def paper_patterns(model: Model) -> list[ShiftPattern]:
     nurses = tuple(Nurse(id=str(n), contract=contract) for n, contract in enumerate(contracts))
     bare = dict.fromkeys(("leave", "requests", "locks", "pairs"), ())
     plain = Model(problem.model_copy(update={"days": 14, "nurses": nurses, **bare}))
-    if any(v.hard for n in range(len(nurses)) for row in rows for v in row_violations(plain, n, row)):
+    if any(
+        v.hard for n in range(len(nurses)) for row in rows for v in row_violations(plain, n, row)
+    ):
         return []
     night, day = (np.array(row, np.int16) for row in rows)
     return [ShiftPattern(lambda _: night, duties.nights), ShiftPattern(lambda _: day, duties.all)]
@@ -100,10 +102,14 @@ def derived_patterns(attempt: Attempt) -> list[ShiftPattern]:
     scratch, no_prices = setup.new_scratch(tables, quotas, paths), np.zeros(len(quotas.kinks_of))
     contracts = [nurse.contract for nurse in model.problem.nurses]
     own_wishes = [sum(isinstance(primitive, Cell) for primitive in row) for row in model.rows]
-    plainest = {contracts[n]: n for n in sorted(range(len(contracts)), key=lambda n: -own_wishes[n])}
+    plainest = {
+        contracts[n]: n for n in sorted(range(len(contracts)), key=lambda n: -own_wishes[n])
+    }
 
     def favouring(duties: DutySet) -> ShiftPattern:
-        bias = np.tile(model.duties.flags(duties), (model.period.length, 1)) * -0.5 * scales.smallest
+        bias = (
+            np.tile(model.duties.flags(duties), (model.period.length, 1)) * -0.5 * scales.smallest
+        )
         rows = {}
         for contract, nurse in plainest.items():
             cheapest_row(tables, quotas, paths, scratch, nurse, no_prices, bias)
@@ -124,7 +130,9 @@ def allocate(attempt: Attempt, patterns: list[ShiftPattern], rotation: int) -> I
             covered = np.isin(grid, list(pattern.serves)).sum(axis=0) >= wanted
             if pattern is not patterns[-1] and (covered.all() or turn >= rotation * wanted.sum()):
                 break
-            trial = np.array([np.resize(np.roll(pattern.row_for(n), turn), days) for n in range(len(grid))])
+            trial = np.array(
+                [np.resize(np.roll(pattern.row_for(n), turn), days) for n in range(len(grid))]
+            )
             trial = within_choices(attempt.tables, trial)
             fit = attempt.state(trial).row_cost
             nurse = min(waiting, key=lambda n: fit[n])
@@ -137,13 +145,18 @@ def allocate(attempt: Attempt, patterns: list[ShiftPattern], rotation: int) -> I
 def _repair(attempt: Attempt, grid: Ints, generator: np.random.Generator) -> Ints:
     """Gives up after half the time, so that an impossible ward is still annealed."""
     state = attempt.state(grid, generator)
-    record, mix = new_record(state), np.array([SWAP, FILL, MOVE_DAYS, SLIDE, HAND_OVER], np.int8)
+    record, mix = (
+        new_record(state),
+        np.array([SWAP, FILL, MOVE_DAYS, SLIDE, HAND_OVER, REROUTE], np.int8),
+    )
     until, rounds = attempt.remaining / 2, 0
     attempt.offer(grid)
     while cost_of(state).hard and attempt.remaining > until and not attempt.is_over():
         # Hard rules alternate between firm and loose, which frees a row that is stuck.
         firmness = 5 + 7 * (rounds % 400) / 400
-        walk(attempt.tables, state, record, mix, SLICE // 4, 1e9, 1e9 * firmness * np.array([1.2, 1]))
+        walk(
+            attempt.tables, state, record, mix, SLICE // 4, 1e9, 1e9 * firmness * np.array([1.2, 1])
+        )
         attempt.offer(record.grid, Cost(*record.cost.tolist()))
         if not record.cost[:2].any() or (rounds := rounds + 1) == attempt.budget.iterations:
             break
@@ -151,7 +164,11 @@ def _repair(attempt: Attempt, grid: Ints, generator: np.random.Generator) -> Int
 
 
 def _anneal(
-    attempt: Attempt, grid: Ints, parameters: Parameters, firmness: float, generator: np.random.Generator
+    attempt: Attempt,
+    grid: Ints,
+    parameters: Parameters,
+    firmness: float,
+    generator: np.random.Generator,
 ) -> Ints:
     state = attempt.state(grid, generator)
     record, mix = new_record(state), np.array(SINGLE_CELL_MOVES, np.int8)
@@ -160,7 +177,15 @@ def _anneal(
         for done in range(0, parameters.moves, SLICE):
             if attempt.is_over():
                 return record.grid
-            walk(attempt.tables, state, record, mix, min(SLICE, parameters.moves - done), temperature, hard)
+            walk(
+                attempt.tables,
+                state,
+                record,
+                mix,
+                min(SLICE, parameters.moves - done),
+                temperature,
+                hard,
+            )
             attempt.offer(record.grid, Cost(*record.cost.tolist()))
     return record.grid
 

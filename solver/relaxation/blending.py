@@ -31,7 +31,14 @@ def sweep(
         for nurse in priced[turn]:
             if nurse >= 0:
                 cheapest_row(t, quotas, paths, w, nurse, blend.price, blend.bias[nurse])
-                _trade(quotas, blend, w, nurse, add_row(t, quotas, paths, blend, nurse, w.row), stiffness)
+                _trade(
+                    quotas,
+                    blend,
+                    w,
+                    nurse,
+                    add_row(t, quotas, paths, blend, nurse, w.row),
+                    stiffness,
+                )
         for nurse in nurses:
             if blend.size[nurse] > 1:
                 _trade(quotas, blend, w, nurse, -1, stiffness)

@@ -75,7 +75,9 @@ def _lean(
             for duty in range(duties):
                 favour = by_symbol[day, symbol[duty]] + role_weight * by_duty[day, duty]
                 leaves = symbol[duty] != symbol[anchor.grid[nurse, day]]
-                blend.bias[nurse, day, duty] = lean * (top - favour) + anchor.pull[nurse, day] * leaves
+                blend.bias[nurse, day, duty] = (
+                    lean * (top - favour) + anchor.pull[nurse, day] * leaves
+                )
             for duty in range(duties):
                 by_duty[day, duty] = by_symbol[day, duty] = 0
     return shifts_whole, whole

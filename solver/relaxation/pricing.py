@@ -15,7 +15,7 @@ def cheapest_row(
 ) -> float:
     """Leaves the row in `w.row`. Returns its cost, never rounded up, without her track's base."""
     days, track = len(w.row), t.tracks.of_nurse[nurse]
-    _price_options(t, quotas, paths, w, nurse, price, bias)
+    unavoidable = _price_options(t, quotas, paths, w, nurse, price, bias)
     layers, symbols = t.tracks.layers[track], paths.symbols
     first_ending, width = paths.ending_of[nurse, 0], paths.ending_of[nurse, 1]
     origin = layers[0]
@@ -37,7 +37,9 @@ def cheapest_row(
                 there = np.uint64(target * width + w.day_step[day, option])
                 if opened:
                     for k in range(span):
-                        w.to_go[here + k] = min(w.to_go[here + k], np.int32(w.to_go[there + k] + cost))
+                        w.to_go[here + k] = min(
+                            w.to_go[here + k], np.int32(w.to_go[there + k] + cost)
+                        )
                 else:
                     for k in range(span):
                         w.to_go[here + k] = w.to_go[there + k] + cost
@@ -56,20 +58,23 @@ def cheapest_row(
             if cost + rest == w.to_go[(node - origin) * width + index]:
                 w.row[day], node, index = w.day_duty[day, option], target, reached
                 break
-    return float(total / paths.scale)
+    return float(unavoidable + total / paths.scale)
 
 
 @inline
 def _price_options(
     t: Tables, quotas: Quotas, paths: Paths, w: Scratch, nurse: int, price: Floats, bias: Floats
-) -> None:
-    """Find the cheapest duty of each option on each day."""
-    counters = t.counters
+) -> float:
+    """Find the cheapest duty of each option on each day, and by how much it exceeds the day's.
+
+    Returns the sum of the days' cheapest.
+    """
+    counters, unavoidable = t.counters, 0.0
     w.reach[0] = 0
     for day in range(len(w.row)):
         for option in range(w.day_duty.shape[1]):
             w.day_duty[day, option] = -1
-        kind, longest = t.cells.kind[nurse, day], 0
+        kind, longest, cheapest = t.cells.kind[nurse, day], 0, math.inf
         for choice in range(t.cells.choice_count[kind]):
             duty = t.cells.choices[kind, choice]
             extra, step = bias[day, duty], 0
@@ -81,11 +86,19 @@ def _price_options(
                 step += amount * paths.stride[counter]
                 if quotas.of_counter[counter] >= 0:
                     extra += amount * quotas.per_amount[counter] * price[quotas.of_counter[counter]]
-            cost = min(paths.cell_cost[kind, duty] + math.floor(extra * paths.scale), paths.ceiling)
-            cost = max(cost, -paths.ceiling)
+            cost = paths.cell_cost[kind, duty] / paths.scale + extra
             option = paths.option[duty]
-            if w.day_duty[day, option] < 0 or cost < w.day_cost[day, option]:
-                w.day_duty[day, option], w.day_cost[day, option] = duty, cost
-                w.day_step[day, option] = step
-            longest = max(longest, step)
+            if w.day_duty[day, option] < 0 or cost < w.points[option]:
+                w.day_duty[day, option], w.day_step[day, option], w.points[option] = (
+                    duty,
+                    step,
+                    cost,
+                )
+            longest, cheapest = max(longest, step), min(cheapest, cost)
+        for option in range(w.day_duty.shape[1]):
+            if w.day_duty[day, option] >= 0:
+                above = min((w.points[option] - cheapest) * paths.scale, paths.ceiling)
+                w.day_cost[day, option] = math.floor(above)
         w.reach[day + 1] = w.reach[day] + longest
+        unavoidable += cheapest
+    return unavoidable

@@ -10,6 +10,7 @@ from solver.relaxation.blending import add_row, refresh, row_bounds, sweep
 from solver.relaxation.setup import Tariff
 from solver.relaxation.tables import Blend, Paths, Quotas, Scratch
 from solver.search.jit import Floats, Ints
+from solver.search.packing import split
 from solver.search.tables import Tables
 
 SWEEPS = 20
@@ -45,14 +46,18 @@ class Relaxation:
         self.blend = setup.new_blend(tables, self.quotas)
         self.everyone = np.arange(len(grid), dtype=np.int32)
         self._scratch = setup.new_scratch(tables, self.quotas, self.paths)
-        self._base = float(tariff.points(tables.tracks.base).sum())
+        self._base = float(np.dot(tariff, np.sum(split(tables.tracks.base), axis=1)))
         self.settle_on(grid)
 
     @property
     def is_exact(self) -> bool:
         """Whether whole rows cost here what they really cost."""
         one_track = len(self.tables.tracks.start) == len(self.everyone)
-        return one_track and not len(self.tables.pairs.spec) and (self.quotas.of_counter < 0).all().item()
+        return (
+            one_track
+            and not len(self.tables.pairs.spec)
+            and (self.quotas.of_counter < 0).all().item()
+        )
 
     def fork(self) -> Self:
         """A copy with a blend of its own, for use on the same thread."""

@@ -53,7 +53,10 @@ def build(tables: Tables, tariff: Tariff) -> tuple[Quotas, Paths]:
         return np.minimum(np.floor(points * scale), ceiling).astype(np.int32)
 
     of_slot, kinks = _cover_quotas(tables, tariff)
-    of_counter, stride = np.full(len(counters.row), -1, np.int32), np.zeros(len(counters.row), np.int32)
+    of_counter, stride = (
+        np.full(len(counters.row), -1, np.int32),
+        np.zeros(len(counters.row), np.int32),
+    )
     most = counters.amount.max(axis=1)[counters.row]
     per_amount = 1 / np.maximum(most.max(axis=1, initial=0), 1)
     endings: dict[bytes, int] = {}
@@ -75,7 +78,9 @@ def build(tables: Tables, tariff: Tariff) -> tuple[Quotas, Paths]:
             endings[key], length = length, length + len(ending)
         ending_of.append((endings[key], len(ending)))
 
-    signature = np.vstack([tables.tracks.symbol, counters.amount[np.unique(counters.row[stride > 0])]])
+    signature = np.vstack(
+        [tables.tracks.symbol, counters.amount[np.unique(counters.row[stride > 0])]]
+    )
     quotas = Quotas(
         of_slot,
         of_counter,
@@ -182,6 +187,7 @@ def new_scratch(tables: Tables, quotas: Quotas, paths: Paths) -> Scratch:
     options = (days, paths.option.max() + 1)
     return Scratch(
         to_go=np.zeros(path_sizes(tables, paths).max(), np.int32),
+        points=np.zeros(options[1]),
         day_cost=np.zeros(options, np.int32),
         day_duty=np.zeros(options, np.int16),
         day_step=np.zeros(options, np.int32),

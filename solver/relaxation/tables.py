@@ -82,8 +82,10 @@ class Blend(NamedTuple):
 class Scratch(NamedTuple):
     to_go: Ints
     """(most nodes * most endings,) The cheapest way to the end from each node and index."""
+    points: Floats
+    """(options,) The costs of the day being priced."""
     day_cost: Ints
-    """(days, options)"""
+    """(days, options) Scaled."""
     day_duty: Ints
     """(days, options) The cheapest duty of each option, or -1."""
     day_step: Ints

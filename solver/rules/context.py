@@ -53,7 +53,9 @@ class Context:
         leave = {day for day in days if cells[day] == LEAVE_WORD}
         return replace(
             self,
-            past=tuple(OFF if day in leave else min(self.duties.matching(cells[day])) for day in days),
+            past=tuple(
+                OFF if day in leave else min(self.duties.matching(cells[day])) for day in days
+            ),
             paid_leave=self.paid_leave.difference(days) | leave,
             away=self.away.difference(days) | leave,
         )

@@ -60,7 +60,9 @@ def _days(demand: Demand, period: Period) -> list[int]:
 def expand_slot(slot: Slot, period: Period, duties: Duties) -> Iterator[Cover]:
     demand = slot.demand
 
-    def cover(price: Price, limits: Limits, ending: str, once: bool = False, waived: int = 0) -> Cover:
+    def cover(
+        price: Price, limits: Limits, ending: str, once: bool = False, waived: int = 0
+    ) -> Cover:
         def say(found: Finding) -> str:
             shift, date = duties.say_names([demand.shift]), period.date(slot.day)
             nurses = counted(found.amount, f"{demand.skill} nurse" if demand.skill else "nurse")

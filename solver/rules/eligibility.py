@@ -24,7 +24,9 @@ def _skill_cells(rule: Rule, context: Context, skills: set[str], phrase: str) ->
     def say(found: Finding) -> str:
         parts = duties.items[found.row[found.days[0]]]
         needed = listed(sorted({skill for part in parts for skill in _skills_for(part)} & skills))
-        return f"{context.who} works {context.what(found)} on {context.when(found)} {phrase} {needed}"
+        return (
+            f"{context.who} works {context.what(found)} on {context.when(found)} {phrase} {needed}"
+        )
 
     codes = {code for code, part in duties.parts.items() if skills.intersection(_skills_for(part))}
     if codes:

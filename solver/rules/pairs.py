@@ -44,7 +44,9 @@ def _meeting(duties: Duties, shift: Shift, offset: int, wholly: bool) -> DutySet
     """The duties, `offset` days later, that overlap a shift or wholly contain it."""
 
     def meets(part: Part) -> bool:
-        opens, closes = (time + offset * DAY_MINUTES for time in (part.shift.opens, part.shift.closes))
+        opens, closes = (
+            time + offset * DAY_MINUTES for time in (part.shift.opens, part.shift.closes)
+        )
         if wholly:
             return opens <= shift.opens and shift.closes <= closes
         return opens < shift.closes and shift.opens < closes

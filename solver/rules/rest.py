@@ -76,7 +76,9 @@ def _short_rests(
     for rested, before in rested_at.items():
         for days_off in range(int(rule.only_with_day_off), rested // DAY_MINUTES):
             earliest = rested - DAY_MINUTES * (days_off + 1)
-            early = frozenset(n for n in duties.working if duties.items[n][0].shift.opens < earliest)
+            early = frozenset(
+                n for n in duties.working if duties.items[n][0].shift.opens < earliest
+            )
             patterns.append((frozenset(before), *[duties.off] * days_off, early))
     return frozenset(within_day), patterns
 

@@ -165,7 +165,9 @@ def compile_covers(model: Model) -> Covers:
 
 
 def _cover_curve(cover: Cover, size: int) -> Ints:
-    return pack(cover.price, UNFILLED) * np.array([cover.limits.units(n) for n in range(size)], np.int64)
+    return pack(cover.price, UNFILLED) * np.array(
+        [cover.limits.units(n) for n in range(size)], np.int64
+    )
 
 
 def _widest(tables: Iterable[Iterable[Sequence[int]]]) -> int:

@@ -43,7 +43,9 @@ def swap_if_below(t: Tables, s: State, a: int, b: int, first: int, last: int, li
 
 
 @hot
-def improve_by_swaps(t: Tables, s: State, nurse: int, others: Ints, longest: int, moved: Ints) -> None:
+def improve_by_swaps(
+    t: Tables, s: State, nurse: int, others: Ints, longest: int, moved: Ints
+) -> None:
     """Make each swap of up to `longest` days with one of the others that lowers the cost."""
     days = s.grid.shape[1]
     for other in others:

@@ -5,12 +5,13 @@ Every move keeps each cell within its choices, so locks and leave never change.
 
 from solver.search.chance import another, below
 from solver.search.jit import index, inline
+from solver.search.packing import BROKEN
 from solver.search.state import State, cover_gain
 from solver.search.tables import Tables
 
-MOVES = 9
-SWAP, SWAP_TWICE, FILL, MOVE_DAYS, SLIDE, HAND_OVER, SWAP_CELLS, MOVE_CELL, CHANGE_CELL = range(MOVES)
-SINGLE_CELL_MOVES = (SWAP_CELLS, MOVE_CELL, CHANGE_CELL)
+MOVES = 10
+SWAP, SWAP_TWICE, FILL, MOVE_DAYS, SLIDE, HAND_OVER, REROUTE = range(7)
+SWAP_CELLS, MOVE_CELL, CHANGE_CELL = SINGLE_CELL_MOVES = range(7, MOVES)
 """Those of Abobaker, Ayob and Hadwan (2011). The other moves include them."""
 
 Change = tuple[int, int, int]
@@ -39,6 +40,9 @@ def propose(t: Tables, s: State, move: int, a: int) -> Change:
     elif move == SLIDE:
         first, last = _block(s, 3 + below(s.random, 10))
         _slide(s, a, first, last)
+    elif move == REROUTE:
+        first = below(s.random, days)
+        last = _reroute(t, s, a, first)
     elif move == CHANGE_CELL:
         first, last = _block(s, 1)
         s.proposal[0, first] = _any_choice(t, s, a, first)
@@ -63,7 +67,9 @@ def swap_days(
         if (for_a != theirs) | (for_b != hers):
             for_a, for_b = _placed(t, s, a, day, theirs), _placed(t, s, b, day, hers)
         # No branches on the duties: they cannot be predicted, and would double the time.
-        moves = (for_a >= 0) & (for_b >= 0) & (hers != theirs) & ((day < gap_first) | (day > gap_last))
+        moves = (
+            (for_a >= 0) & (for_b >= 0) & (hers != theirs) & ((day < gap_first) | (day > gap_last))
+        )
         s.proposal[0, day] = for_a if moves else hers
         s.proposal[1, day] = for_b if moves else theirs
         since, until = min(since, day if moves else since), day if moves else until
@@ -135,6 +141,30 @@ def _fill(t: Tables, s: State, a: int, first: int, last: int) -> None:
         allowed = t.cells.stand_in[t.cells.kind[a, day], duty]
         keep_role = allowed < 0 or (source == 3 and first == last)
         s.proposal[0, day] = duty if keep_role else _best_role(t, s, a, day, allowed)
+
+
+@inline
+def _reroute(t: Tables, s: State, a: int, first: int) -> int:
+    """Change one day, and then each later day that would break a hard rule. Returns the last."""
+    tracks = t.tracks
+    track = tracks.of_nurse[a]
+    node, last = s.node[track, first], min(first + 13, s.grid.shape[1] - 1)
+    for day in range(first, last + 1):
+        kind = t.cells.kind[a, day]
+        count = t.cells.choice_count[kind]
+        duty, choice = s.grid[a, day], below(s.random, count)
+        if day == first:
+            duty = t.cells.choices[kind, choice]
+        for _ in range(min(count, 32)):
+            if tracks.cost[node + tracks.symbol[duty]] < BROKEN // 2:
+                break
+            choice = choice + 1 if choice + 1 < count else 0
+            duty = t.cells.choices[kind, choice]
+        s.proposal[0, day] = duty
+        node = tracks.next[node + tracks.symbol[duty]]
+        if node == s.node[track, day + 1]:
+            return day
+    return last
 
 
 @inline

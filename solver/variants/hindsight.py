@@ -23,7 +23,11 @@ def with_hindsight(
     excused.covers = [c for c in model.covers if c.day >= today or not c.price.hard]
     excused.pairs = [p for p in model.pairs if p.day >= today or not p.price.hard]
     excused.rows = [
-        [kept for primitive in row for kept in _excuse(primitive, grid[n], today, absences.get(n, ()))]
+        [
+            kept
+            for primitive in row
+            for kept in _excuse(primitive, grid[n], today, absences.get(n, ()))
+        ]
         for n, row in enumerate(model.rows)
     ]
     return excused
@@ -40,7 +44,9 @@ def notes(strict: Score, excused: Score) -> list[Violation]:
             if other.hard
         )
 
-    return [violation for violation in strict.violations if violation.hard and not remains(violation)]
+    return [
+        violation for violation in strict.violations if violation.hard and not remains(violation)
+    ]
 
 
 def _excuse(
@@ -67,7 +73,9 @@ def _excuse_pattern(pattern: Pattern, today: int, absent: Collection[int]) -> Pa
 
     def binds(start: int) -> bool:
         ends = ((start, steps[0]), (start + len(steps) - 1, steps[-1]))
-        return ends[1][0] >= today and not any(d in absent and step == _OFF_ONLY for d, step in ends)
+        return ends[1][0] >= today and not any(
+            d in absent and step == _OFF_ONLY for d, step in ends
+        )
 
     begun = frozenset(behind for behind in pattern.begun if binds(-behind))
     return replace(pattern, starts=tuple(filter(binds, pattern.starts)), begun=begun)
@@ -101,7 +109,9 @@ def _excuse_run(run: Run, row: Sequence[int], today: int, absent: Collection[int
     for span in run.spans:
         if set(span) <= set(absent) and OFF not in run.member:
             if spans:
-                yield replace(run, spans=tuple(spans), opening=opening, lengths=lengths, cut_at_end=True)
+                yield replace(
+                    run, spans=tuple(spans), opening=opening, lengths=lengths, cut_at_end=True
+                )
             opening, spans = Opening(cut=True), []
         elif span[-1] >= today:
             spans.append(span)

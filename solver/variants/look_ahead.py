@@ -12,14 +12,25 @@ from solver.problem import Balance
 def with_next_period(model: Model) -> Model:
     """The model over two periods, where the second has known leave, usual demand and hard rules."""
     problem, days = model.problem, model.period.length
-    both = Model(problem.model_copy(update={"days": 2 * days}), chosen=lambda r: not r.is_per_period)
-    nurses = tuple(n.model_copy(update={"history": (), "balance": Balance()}) for n in problem.nurses)
-    later = {"start": problem.start + dt.timedelta(days), "nurses": nurses, "locks": (), "requests": ()}
+    both = Model(
+        problem.model_copy(update={"days": 2 * days}), chosen=lambda r: not r.is_per_period
+    )
+    nurses = tuple(
+        n.model_copy(update={"history": (), "balance": Balance()}) for n in problem.nurses
+    )
+    later = {
+        "start": problem.start + dt.timedelta(days),
+        "nurses": nurses,
+        "locks": (),
+        "requests": (),
+    }
     following = Model(problem.model_copy(update=later), chosen=lambda rule: rule.is_per_period)
 
     longer = copy.copy(both)
     longer.covers = [*model.covers, *(c for c in both.covers if c.day >= days and c.price.hard)]
-    longer.pairs = [p for p in model.pairs if not p.price.hard] + [p for p in both.pairs if p.price.hard]
+    longer.pairs = [p for p in model.pairs if not p.price.hard] + [
+        p for p in both.pairs if p.price.hard
+    ]
     longer.rows = [
         [
             *own,

@@ -24,7 +24,9 @@ def test_random_wards_draw_on_every_rule():
 
 def programme_cost(model, grid):
     """The least that the programme's slack variables can cost, with the cells held by constraints."""
-    encoding = Encoding(model, [[list(model.duties.all)] * len(row) for row in grid], legal_only=False)
+    encoding = Encoding(
+        model, [[list(model.duties.all)] * len(row) for row in grid], legal_only=False
+    )
     programme = encoding.programme
     for variable, value in encoding.hint(np.array(grid)).items():
         programme.require([(variable, 1)], value, value)
@@ -39,7 +41,9 @@ def test_three_scores_agree(seed):
     model = Model(random_ward(seed))
     grid = random_grid(model, seed)
     plain = score_grid(model, grid).cost
-    assert cost_of(new_state(compile_model(model), np.array(grid), np.random.default_rng(0))) == plain
+    assert (
+        cost_of(new_state(compile_model(model), np.array(grid), np.random.default_rng(0))) == plain
+    )
     assert programme_cost(model, grid) == plain
 
 
@@ -89,4 +93,6 @@ def test_a_ward_file_holds_every_problem_and_every_rule_has_words(seed):
     problem = random_ward(seed)
     assert parse_ward(write_ward(problem)) == problem
     model = Model(problem)
-    assert all(rule.describe(model.duties)[0].isalnum() for rules in model.rules for _, rule in rules)
+    assert all(
+        rule.describe(model.duties)[0].isalnum() for rules in model.rules for _, rule in rules
+    )

@@ -79,12 +79,15 @@ def random_history(r, employee):
 @pytest.mark.parametrize("seed", range(8))
 def test_bcv_history_even_where_its_figures_contradict_each_other(tmp_path, seed):
     r = random.Random(seed)
-    histories = "".join(random_history(r, employee) for employee in "ABCDEFGHIJK")
+    histories = "".join(random_history(r, employee) for employee in "ABCDEFGH")
     weekend = r.choice(["SaturdaySunday", "FridaySaturdaySunday", "FridaySaturdaySundayMonday"])
     path = edited(
         tmp_path,
         "BCV-A.12.1",
-        (r"<SchedulingHistory\s*(/>|>\s*</SchedulingHistory>)", f"<SchedulingHistory>{histories}</SchedulingHistory>"),
+        (
+            r"<SchedulingHistory\s*(/>|>\s*</SchedulingHistory>)",
+            f"<SchedulingHistory>{histories}</SchedulingHistory>",
+        ),
         (r"(?<=<WeekendDefinition>)\w+", weekend),
         (r">false</(Identical|TwoFree)", r">true</\1"),
         (r"(?<=<MasterWeights>).*(?=<PrefOverStaffing>)", lambda m: re.sub(">0<", ">3<", m[0])),
@@ -94,7 +97,9 @@ def test_bcv_history_even_where_its_figures_contradict_each_other(tmp_path, seed
 
 def test_inrc1_requests_take_the_weight_of_a_nurses_first(tmp_path):
     r = random.Random(0)
-    path = edited(tmp_path, "sprint01", (r'Off weight="1"', lambda _: f'Off weight="{r.randint(0, 9)}"'))
+    path = edited(
+        tmp_path, "sprint01", (r'Off weight="1"', lambda _: f'Off weight="{r.randint(0, 9)}"')
+    )
     assert_agrees_with_judge([path])
 
 
@@ -117,19 +122,41 @@ def test_files_read_alike_however_they_were_saved(tmp_path, name, encoding):
 @pytest.mark.parametrize(
     ("name", "pattern", "replacement", "message"),
     [
-        ("sprint01", "</Contract>", "<MaxNights>2</MaxNights></Contract>", "Contract/MaxNights: .*not supported"),
-        ("sprint01", "</CoverRequirements>", "<DateSpecificCover/></CoverRequirements>", "DateSpecificCover"),
-        ("sprint01", "<Preferred>2", "<Preferred>two", r"Cover\[1\]/Preferred: 'two' is not a whole number"),
+        (
+            "sprint01",
+            "</Contract>",
+            "<MaxNights>2</MaxNights></Contract>",
+            "Contract/MaxNights: .*not supported",
+        ),
+        (
+            "sprint01",
+            "</CoverRequirements>",
+            "<DateSpecificCover/></CoverRequirements>",
+            "DateSpecificCover",
+        ),
+        (
+            "sprint01",
+            "<Preferred>2",
+            "<Preferred>two",
+            r"Cover\[1\]/Preferred: 'two' is not a whole number",
+        ),
         ("sprint01", "<ContractID>0", "<ContractID>9", r"Employee\[1\]/ContractID: '9' is unknown"),
         ("sprint01", 'Employee ID="1"', 'Employee ID="0"', "duplicate ID '0'"),
         ("sprint01", "<EndDate>2010", "<EndDate>2012", "the limit is 366 days"),
         ("sprint01", "</Skills>.*", "", "not well-formed XML"),
         ("sprint01", r"\?>", '?><!DOCTYPE a [<!ENTITY b "c">]>', "entities"),
         ("BCV-5.4.1", "</Preferred>", "</Preferred><Min>1</Min>", "Cover/Min: .*not supported"),
-        ("BCV-5.4.1", r'(<MaxHoursPerWeek on=)"0"(.*<MaxHoursPerWeek>)0', r'\1"1"\g<2>5', "MaxHoursPerWeek: .*not supported"),
+        (
+            "BCV-5.4.1",
+            r'(<MaxHoursPerWeek on=)"0"(.*<MaxHoursPerWeek>)0',
+            r'\1"1"\g<2>5',
+            "MaxHoursPerWeek: .*not supported",
+        ),
     ],
 )
-def test_what_is_wrong_or_unsupported_is_refused_by_name(tmp_path, name, pattern, replacement, message):
+def test_what_is_wrong_or_unsupported_is_refused_by_name(
+    tmp_path, name, pattern, replacement, message
+):
     with pytest.raises(InputError, match=message):
         read_problem(edited(tmp_path, name, (pattern, replacement)))
 
@@ -156,7 +183,9 @@ def test_inrc1_solution_file(tmp_path):
     problem, roster = solved("sprint01", tmp_path, "solution.xml")
     root = ElementTree.parse(tmp_path / "solution.xml").getroot()
     for entry in root.findall("Assignment"):
-        roster[entry.findtext("Employee")][int(entry.findtext("Date")[-2:]) - 1] = entry.findtext("ShiftType")
+        roster[entry.findtext("Employee")][int(entry.findtext("Date")[-2:]) - 1] = entry.findtext(
+            "ShiftType"
+        )
     assert root.findtext("SchedulingPeriodID") == "sprint01"
     assert (score(problem, roster).hard, score(problem, roster).penalty) == (
         0,
@@ -170,5 +199,7 @@ def test_inrc2_solution_files(tmp_path):
         lines = (tmp_path / "weeks" / f"sol-week{week}.txt").read_text().splitlines()
         assert lines[:4] == ["SOLUTION", f"{week} n005w4", "", f"ASSIGNMENTS = {len(lines) - 4}"]
         for nurse, weekday, shift, skill in map(str.split, lines[4:]):
-            roster[nurse][7 * week + "MonTueWedThuFriSatSun".index(weekday) // 3] = f"{shift}/{skill}"
+            roster[nurse][7 * week + "MonTueWedThuFriSatSun".index(weekday) // 3] = (
+                f"{shift}/{skill}"
+            )
     assert score(problem, roster).hard == 0

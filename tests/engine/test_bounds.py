@@ -30,7 +30,10 @@ def best_legal_penalty(model):
 
     penalties = []
     for (first, cost), (second, other_cost) in itertools.product(legal_rows(0), legal_rows(1)):
-        shared = [*cover_violations(model, [first, second]), *pair_violations(model, [first, second])]
+        shared = [
+            *cover_violations(model, [first, second]),
+            *pair_violations(model, [first, second]),
+        ]
         if not any(violation.hard for violation in shared):
             penalties.append(cost + other_cost + sum(violation.cost for violation in shared))
     return min(penalties, default=None)
@@ -74,10 +77,16 @@ def test_branching_never_discards_the_optimum(optima):
 def test_the_optimum_is_found_and_proved_or_its_absence_is(optima, method):
     for seed, optimum in optima.items():
         seen = []
-        result = solve(tiny_ward(seed), method=method, threads=1, time_limit=600, progress=seen.append)
+        result = solve(
+            tiny_ward(seed), method=method, threads=1, time_limit=600, progress=seen.append
+        )
         if optimum is None:
             assert result.score.hard, seed
             assert result.impossible, seed
         else:
-            assert (result.score.penalty, result.optimal, result.impossible) == (optimum, True, False), seed
+            assert (result.score.penalty, result.optimal, result.impossible) == (
+                optimum,
+                True,
+                False,
+            ), seed
             assert all((progress.bound or 0) <= optimum for progress in seen)

@@ -12,7 +12,9 @@ from wardroster.cli import main
 def ward_file(tmp_path):
     def write(nurses=8):
         staff = [{"id": f"N{number}"} for number in range(nurses)]
-        requests = [{"nurse": "N0", "date": day(1), "want": want, "weight": 4} for want in ("on", "off")]
+        requests = [
+            {"nurse": "N0", "date": day(1), "want": want, "weight": 4} for want in ("on", "off")
+        ]
         demand = [{"shift": shift, "min": 1} for shift in "MEN"]
         data = ward_data(preset="ukmmc", nurses=staff, demand=demand, requests=requests)
         (path := tmp_path / "ward.json").write_text(json.dumps(data))
@@ -30,7 +32,9 @@ def test_solve_writes_a_roster_that_scores_the_same_after_conversion(ward_file, 
     roster, converted = str(tmp_path / "roster.csv"), str(tmp_path / "converted.json")
     status, solved = run_json(capsys, "solve", ward_file(), "--out", roster, "--time-limit", "600")
     assert status == 0
-    assert {key: solved[key] for key in ("hard", "penalty", "by_rule", "bound", "optimal", "conflicts")} == {
+    assert {
+        key: solved[key] for key in ("hard", "penalty", "by_rule", "bound", "optimal", "conflicts")
+    } == {
         "hard": 0,
         "penalty": 4,
         "by_rule": {"requests": 4},

@@ -46,15 +46,26 @@ def test_patterns_are_derived_for_another_contract():
 @pytest.fixture(scope="module")
 def sequences_of_1a():
     """Employee 1A of Brucker et al. (2010): the sequence rules of Table 3, the shifts of Table 4."""
-    times = {"D": ("08:00", "16:30"), "E": ("06:30", "14:30"), "L": ("14:00", "22:00"), "N": ("21:30", "07:00")}
+    times = {
+        "D": ("08:00", "16:30"),
+        "E": ("06:30", "14:30"),
+        "L": ("14:00", "22:00"),
+        "N": ("21:30", "07:00"),
+    }
     lengths = {"L": [3, 4], "N": [3, 4], "D": [2, 3, 4, 5], "E": [3, 4]}
     barred = {"D": ["E"], "L": ["D", "E", "N"], "N": ["D", "E", "L"]}
     rules = [
         {"rule": "shift_count", "most": 19, "weight": 5},
         {"rule": "consecutive_days", "least": 2, "most": 5, "weight": 10},
         {"rule": "consecutive_days_off", "least": 2, "weight": 10},
-        *({"rule": "block_lengths", "shift": s, "lengths": valid, "weight": 10} for s, valid in lengths.items()),
-        *({"rule": "succession", "first": [s], "then": then, "weight": 5} for s, then in barred.items()),
+        *(
+            {"rule": "block_lengths", "shift": s, "lengths": valid, "weight": 10}
+            for s, valid in lengths.items()
+        ),
+        *(
+            {"rule": "succession", "first": [s], "then": then, "weight": 5}
+            for s, then in barred.items()
+        ),
     ]
     shifts = [{"id": shift, "start": start, "end": end} for shift, (start, end) in times.items()]
     model = Model(ward(shifts=shifts, nurses=[{"id": "1A", "rules": rules}]))
@@ -80,12 +91,21 @@ def test_thirteen_sequences_cost_nothing_and_rank_first(sequences_of_1a):
 def test_sequences_is_legal_with_swaps_and_ordering_on_or_off(swaps, ordering):
     instance, parameters = find_instance("BCV-1.8.1"), {"swaps": swaps, "ordering": ordering}
     problem = read_problem(*instance.files)
-    result = solve(problem, method="sequences", threads=1, iterations=10, time_limit=LONG, parameters=parameters)
+    result = solve(
+        problem,
+        method="sequences",
+        threads=1,
+        iterations=10,
+        time_limit=LONG,
+        parameters=parameters,
+    )
     assert instance.judge(result.roster) == (0, result.score.penalty)
 
 
 def test_grouped_sequences_is_legal_on_the_split_duty_ward():
-    result = solve(split_duty_ward()[0], method="grouped-sequences", threads=1, iterations=20, time_limit=LONG)
+    result = solve(
+        split_duty_ward()[0], method="grouped-sequences", threads=1, iterations=20, time_limit=LONG
+    )
     assert result.score.hard == 0
     assert result.details["sequences"] < 500
 
@@ -104,17 +124,23 @@ def test_harmony_counts_the_use_of_each_heuristic():
 
 @needs_shared
 def test_mip_proves_sprint01():
-    result = solve(read_problem(*find_instance("sprint01").files), method="mip", threads=1, time_limit=LONG)
+    result = solve(
+        read_problem(*find_instance("sprint01").files), method="mip", threads=1, time_limit=LONG
+    )
     assert (result.score.penalty, result.optimal) == (56, True)
 
 
 def wishful_ward():
-    requests = [{"nurse": f"N{n}", "date": day(2), "want": "off", "weight": 3 + n} for n in range(5)]
+    requests = [
+        {"nurse": f"N{n}", "date": day(2), "want": "off", "weight": 3 + n} for n in range(5)
+    ]
     return small_ward(nurses=5, days=7, requests=requests)
 
 
 def test_the_exported_programme_has_the_same_optimum_in_another_solver(tmp_path):
-    result = solve(wishful_ward(), method="mip", time_limit=LONG, parameters={"mps": tmp_path / "ward.mps"})
+    result = solve(
+        wishful_ward(), method="mip", time_limit=LONG, parameters={"mps": tmp_path / "ward.mps"}
+    )
     programme, other = model_builder.Model(), model_builder.Solver("scip")
     assert programme.import_from_mps_file(str(tmp_path / "ward.mps"))
     assert other.solve(programme) == model_builder.SolveStatus.OPTIMAL
@@ -122,5 +148,7 @@ def test_the_exported_programme_has_the_same_optimum_in_another_solver(tmp_path)
 
 
 def test_mip_local_search_reaches_the_optimum_of_a_small_ward():
-    result = solve(wishful_ward(), method="mip-local-search", threads=1, iterations=200, time_limit=LONG)
+    result = solve(
+        wishful_ward(), method="mip-local-search", threads=1, iterations=200, time_limit=LONG
+    )
     assert result.score.cost == solve(wishful_ward(), time_limit=LONG).score.cost

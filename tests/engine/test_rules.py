@@ -39,7 +39,13 @@ CASES = [
     ("hours", {"most": 4.5, "grace": 2, "round_down": True}, "M", 2, {}),
     ("hours", {"most": 5, "grace": 2}, "M", 0, {}),
     ("target_hours", {"hours": 21}, "MMM....", 0, {}),
-    ("target_hours", {"hours": 21, "tolerance": 1}, "MMM....", 6, {"nurse": {"balance": {"hours": 7}}}),
+    (
+        "target_hours",
+        {"hours": 21, "tolerance": 1},
+        "MMM....",
+        6,
+        {"nurse": {"balance": {"hours": 7}}},
+    ),
     ("weekday_count", {"weekdays": ["mon"], "most": 1}, "M......M", 1, {}),
     ("holiday_count", {"most": 0}, "MM.", 1, {"holidays": [day(1), day(2)]}),
     ("consecutive_days", {"most": 2}, "MMMM.MMM", 3, {}),
@@ -69,7 +75,13 @@ CASES = [
     ("complete_weekends", {}, ".....M......MM", 1, {}),
     ("complete_weekends", {}, "....MM.", 0, FRI_SAT),
     ("complete_weekends", {}, ".", 1, {"history": "M", "start": day(6)}),
-    ("complete_weekends", {"weekend": ["fri", "sat", "sun"], "count_missing_days": True}, "....M.M", 4, {}),
+    (
+        "complete_weekends",
+        {"weekend": ["fri", "sat", "sun"], "count_missing_days": True},
+        "....M.M",
+        4,
+        {},
+    ),
     ("complete_weekends", {"with_day_before": True}, ".....MM", 1, {}),
     ("identical_weekends", {}, ".....ME.....M.", 1, {}),
     ("identical_weekends", {"count_missing_days": True}, ".....ME.....M.", 3, {}),
@@ -84,9 +96,21 @@ CASES = [
     ("required_skills", {}, "MEM", 2, SKILLED),
     ("secondary_skills", {}, "ME", 1, SKILLED | {"nurse": {"secondary_skills": ["icu"]}}),
     ("employment", {}, "MMMMM", 3, {"nurse": {"first_day": day(1), "last_day": day(2)}}),
-    ("shift_days", {}, "MM...M.", 1, {"shifts": [SHIFTS[0] | {"only_on": ["sat", "holiday"]}], "holidays": [day(1)]}),
+    (
+        "shift_days",
+        {},
+        "MM...M.",
+        1,
+        {"shifts": [SHIFTS[0] | {"only_on": ["sat", "holiday"]}], "holidays": [day(1)]},
+    ),
     ("both_halves", {}, "AB.A..B", 2, HALVES),
-    ("fair_share", {"of": "nights"}, "NNN", 2, {"demand": [{"shift": "N", "dates": [day(0)], "min": 1}]}),
+    (
+        "fair_share",
+        {"of": "nights"},
+        "NNN",
+        2,
+        {"demand": [{"shift": "N", "dates": [day(0)], "min": 1}]},
+    ),
 ]
 
 
@@ -103,9 +127,13 @@ def test_every_rule_has_a_case_that_breaks_it():
 
 
 def test_a_violation_names_its_rule_cost_cells_and_cause():
-    (violation,) = score_row("..MMMMM.", {"rule": "consecutive_days", "most": 4, "weight": 7}).violations
+    (violation,) = score_row(
+        "..MMMMM.", {"rule": "consecutive_days", "most": 4, "weight": 7}
+    ).violations
     assert (violation.rule, violation.cost) == ("consecutive_days", 7)
-    assert [(nurse, date.day) for nurse, date in violation.cells] == [("Ann", d) for d in range(6, 11)]
+    assert [(nurse, date.day) for nurse, date in violation.cells] == [
+        ("Ann", d) for d in range(6, 11)
+    ]
     assert violation.sentence == "Ann works 5 days in a row, 6–10 Jan; the limit is 4"
 
 
@@ -153,13 +181,19 @@ def test_leave_and_locks_are_hard():
 def score_pair(first, second, ann=None, **changes):
     nurses = [{"id": "Ann", "skills": ["senior"]} | (ann or {}), {"id": "Bea"}]
     rows = [cells(row) if isinstance(row, str) else row for row in (first, second)]
-    return score(ward(days=len(first), nurses=nurses, **changes), dict(zip(("Ann", "Bea"), rows, strict=True)))
+    return score(
+        ward(days=len(first), nurses=nurses, **changes),
+        dict(zip(("Ann", "Bea"), rows, strict=True)),
+    )
 
 
 def test_cover_has_a_minimum_a_preferred_level_and_a_maximum():
     demand = [{"shift": "Days", "min": 1, "preferred": 2}, {"shift": "N", "max": 1}]
     scored = score_pair("MMN", "E.N", demand=demand)
-    assert (scored.hard_by_rule, scored.by_rule) == ({"cover": 1, "surplus_cover": 1}, {"preferred_cover": 30})
+    assert (scored.hard_by_rule, scored.by_rule) == (
+        {"cover": 1, "surplus_cover": 1},
+        {"preferred_cover": 30},
+    )
 
 
 def test_dates_override_holidays_which_override_weekdays():
@@ -183,9 +217,16 @@ def test_a_senior_counts_twice_but_fills_one_role_at_a_time():
 
 
 def test_students_and_study_days_are_work_but_not_cover():
-    shifts = [*SHIFTS, {"id": "S", "start": "09:00", "end": "17:00", "group": "Days", "counts_as_cover": False}]
+    shifts = [
+        *SHIFTS,
+        {"id": "S", "start": "09:00", "end": "17:00", "group": "Days", "counts_as_cover": False},
+    ]
     rules = [{"rule": "shift_count", "least": 1, "hard": True}]
-    setting = {"shifts": shifts, "demand": [{"shift": "Days", "min": 1}], "contracts": [{"id": "C", "rules": rules}]}
+    setting = {
+        "shifts": shifts,
+        "demand": [{"shift": "Days", "min": 1}],
+        "contracts": [{"id": "C", "rules": rules}],
+    }
     assert score_pair("M", "S", {"supernumerary": True}, **setting).hard_by_rule == {"cover": 1}
 
 

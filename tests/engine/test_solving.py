@@ -19,7 +19,7 @@ from tests.support.random_wards import random_ward
 from tests.support.wards import cells, day, needs_shared, small_ward, ward
 
 LONG = 600
-BRIEF = {"annealing": 400_000, "harmony": 300, "patterns": 40}
+BRIEF = {"annealing": 400_000, "harmony": 5000, "patterns": 40}
 
 
 @needs_shared
@@ -36,10 +36,15 @@ def test_every_method_keeps_locks_leave_and_history(method):
     problem = small_ward(
         days=7,
         nurses=nurses,
-        locks=[{"nurse": "N0", "date": day(3), "shift": "E"}, {"nurse": "N0", "date": day(0), "shift": ""}],
+        locks=[
+            {"nurse": "N0", "date": day(3), "shift": "E"},
+            {"nurse": "N0", "date": day(0), "shift": ""},
+        ],
         leave=[{"nurse": "N2", "from": day(1), "to": day(4)}],
     )
-    result = solve(problem, method=method, time_limit=LONG, threads=1, iterations=BRIEF.get(method, 30))
+    result = solve(
+        problem, method=method, time_limit=LONG, threads=1, iterations=BRIEF.get(method, 30)
+    )
     assert (result.roster["N0"][3], result.roster["N0"][0]) == ("E", "")
     assert result.roster["N2"][1:5] == ["", "", "", ""]
     assert result.roster["N1"][:2] == ["N", "N"]
@@ -55,15 +60,29 @@ def test_every_method_runs_on_any_ward_reports_progress_and_stops_when_told(meth
             threads.add(threading.get_ident())
             return len(seen) > 2
 
-        result = solve(random_ward(seed), method=method, time_limit=LONG, threads=2, progress=seen.append, stop=stop)
+        result = solve(
+            random_ward(seed),
+            method=method,
+            time_limit=LONG,
+            threads=2,
+            progress=seen.append,
+            stop=stop,
+        )
         assert (seen[-1].hard, seen[-1].penalty) == (result.score.hard, result.score.penalty)
         assert threads <= {threading.get_ident()}
 
 
-@pytest.mark.parametrize("method", ["annealing", "patterns", "sequences", "grouped-sequences", "harmony"])
+@pytest.mark.parametrize(
+    "method", ["annealing", "patterns", "sequences", "grouped-sequences", "harmony"]
+)
 def test_a_run_repeats_with_one_thread_a_seed_and_iterations(method):
     def run(seed):
-        options = {"method": method, "threads": 1, "time_limit": LONG, "iterations": BRIEF.get(method, 3)}
+        options = {
+            "method": method,
+            "threads": 1,
+            "time_limit": LONG,
+            "iterations": BRIEF.get(method, 3),
+        }
         return solve(small_ward(), seed=seed, **options).roster
 
     assert run(1) == run(1) != run(2)
@@ -110,7 +129,10 @@ def two_nurses_on_nights(leave):
         days=2,
         nurses=[{"id": "Ann"}, {"id": "Bea"}],
         contracts=[{"id": "C", "rules": [{"rule": "days_off_after_nights", "hard": True}]}],
-        demand=[{"shift": "N", "dates": [day(1)], "min": 1}, {"shift": "M", "dates": [day(2)], "min": 1}],
+        demand=[
+            {"shift": "N", "dates": [day(1)], "min": 1},
+            {"shift": "M", "dates": [day(2)], "min": 1},
+        ],
         requests=[{"nurse": "Ann", "date": day(1), "want": "on", "shift": "N", "weight": 5}],
         leave=[{"nurse": nurse, "from": day(2), "to": day(2)} for nurse in leave],
     )
@@ -164,7 +186,9 @@ def test_the_split_duty_ward_is_planted_and_solved_within_an_hour_of_every_contr
     seen = []
 
     def is_good():
-        return bool(seen) and not seen[-1].compiling and not seen[-1].hard and seen[-1].penalty < 100
+        return (
+            bool(seen) and not seen[-1].compiling and not seen[-1].hard and seen[-1].penalty < 100
+        )
 
     result = solve(problem, time_limit=LONG, threads=2, progress=seen.append, stop=is_good)
     assert result.score.hard == 0
@@ -191,5 +215,9 @@ def test_bad_options_are_refused(options, message):
 
 def test_a_ward_without_rules_or_demand_or_anyone_present_is_solved():
     everyone_away = (Leave(nurse="Ann", first=day(0), last=day(13)),)
-    for problem in (ward(), ward(days=1), ward(preset="ukmmc").model_copy(update={"leave": everyone_away})):
+    for problem in (
+        ward(),
+        ward(days=1),
+        ward(preset="ukmmc").model_copy(update={"leave": everyone_away}),
+    ):
         assert solve(problem, time_limit=LONG).optimal

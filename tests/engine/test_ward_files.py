@@ -38,18 +38,48 @@ def one_rule(**rule):
         ({"nurses": [{"id": "A", "contract": "Z"}]}, "nurses[0].contract: unknown contract 'Z'"),
         ({"shifts": [SHIFTS[0] | {"end": "25:00"}]}, "shifts[0].end: '25:00' is not a time"),
         ({"demand": [{"shift": "X", "min": 1}]}, "demand[0].shift: unknown shift 'X'"),
-        ({"demand": [{"shift": "M", "min": -1}]}, "demand[0].min: should be greater than or equal to 0"),
+        (
+            {"demand": [{"shift": "M", "min": -1}]},
+            "demand[0].min: should be greater than or equal to 0",
+        ),
         ({"demand": [{"shift": "M", "min": 3, "max": 2}]}, "demand[0]: min (3) is above max (2)"),
-        ({"leave": [{"nurse": "Anne", "from": day(0), "to": day(1)}]}, "leave[0].nurse: unknown nurse 'Anne'"),
-        ({"leave": [{"nurse": "Ann", "from": day(2), "to": day(1)}]}, "leave[0]: ends (2027-01-05) before"),
-        ({"locks": [{"nurse": "Ann", "date": day(14), "shift": ""}]}, "locks[0].date: 2027-01-18 is outside"),
-        ({"locks": [{"nurse": "Ann", "date": day(0), "shift": s} for s in "ME"]}, "locks[1]: Ann is already"),
-        ({"requests": [{"nurse": "Ann", "date": day(0), "want": "off"}]}, 'requests[0]: needs a "weight"'),
+        (
+            {"leave": [{"nurse": "Anne", "from": day(0), "to": day(1)}]},
+            "leave[0].nurse: unknown nurse 'Anne'",
+        ),
+        (
+            {"leave": [{"nurse": "Ann", "from": day(2), "to": day(1)}]},
+            "leave[0]: ends (2027-01-05) before",
+        ),
+        (
+            {"locks": [{"nurse": "Ann", "date": day(14), "shift": ""}]},
+            "locks[0].date: 2027-01-18 is outside",
+        ),
+        (
+            {"locks": [{"nurse": "Ann", "date": day(0), "shift": s} for s in "ME"]},
+            "locks[1]: Ann is already",
+        ),
+        (
+            {"requests": [{"nurse": "Ann", "date": day(0), "want": "off"}]},
+            'requests[0]: needs a "weight"',
+        ),
         ({"weekend": ["fri", "sun"]}, "weekend: the days of a weekend must follow one another"),
-        (one_rule(rule="hour", weight=1), "contracts[0].rules[0]: unknown rule 'hour'; did you mean 'hours'?"),
-        (one_rule(rule="hours", least=9, most=8, weight=1), "contracts[0].rules[0]: least (9) is above most (8)"),
-        (one_rule(rule="hours", most="x", weight=1), "contracts[0].rules[0].most: should be a valid number"),
-        (one_rule(rule="pattern", pattern=["Q"], weight=1), "contracts[0].rules[0]: unknown shift 'Q'"),
+        (
+            one_rule(rule="hour", weight=1),
+            "contracts[0].rules[0]: unknown rule 'hour'; did you mean 'hours'?",
+        ),
+        (
+            one_rule(rule="hours", least=9, most=8, weight=1),
+            "contracts[0].rules[0]: least (9) is above most (8)",
+        ),
+        (
+            one_rule(rule="hours", most="x", weight=1),
+            "contracts[0].rules[0].most: should be a valid number",
+        ),
+        (
+            one_rule(rule="pattern", pattern=["Q"], weight=1),
+            "contracts[0].rules[0]: unknown shift 'Q'",
+        ),
     ],
 )
 def test_a_mistake_is_named_with_its_place(tmp_path, changes, message):
@@ -134,7 +164,10 @@ def test_an_id_that_looks_like_a_formula_is_written_as_text():
         ("id,1,2,3\nZoë,M,,\nZoë,,,", "line 3: nurse 'Zoë' has a second row"),
         ("id,1,2,3\nZoë,M,,", "nurse '=007' has no row"),
         ("Zoë,M,,\n=007,,,", "a header row must come first"),
-        (f"id,{day(1)},{day(2)},{day(3)}\nZoë,M,,", "column 2 is 2027-01-05, but should be 2027-01-04"),
+        (
+            f"id,{day(1)},{day(2)},{day(3)}\nZoë,M,,",
+            "column 2 is 2027-01-05, but should be 2027-01-04",
+        ),
     ],
 )
 def test_a_mistake_in_a_roster_is_named_with_its_line(tmp_path, text, message):

@@ -30,16 +30,28 @@ def _weekend(r):
 
 def _hours(r, names):
     leave = r.choice([{}, {"pro_rata": False, "leave_hours": 7.5, "carried": r.choice([0, -3.5])}])
-    return _limits(r, 60) | _window(r) | leave | {"grace": r.choice([0, 2.5])} | _flags(r, "round_down")
+    return (
+        _limits(r, 60)
+        | _window(r)
+        | leave
+        | {"grace": r.choice([0, 2.5])}
+        | _flags(r, "round_down")
+    )
 
 
 MAKERS = {
     "shift_count": lambda r, names: (
-        _limits(r, 7) | _window(r) | {"shifts": r.sample(names, r.randint(0, 2)), "carried": r.choice([0, 2])}
+        _limits(r, 7)
+        | _window(r)
+        | {"shifts": r.sample(names, r.randint(0, 2)), "carried": r.choice([0, 2])}
     ),
     "target_shifts": lambda r, names: {"shifts": r.randint(0, 6)},
     "hours": _hours,
-    "target_hours": lambda r, names: {"hours": r.randint(10, 40), "for_days": 7, "tolerance": r.choice([0, 3])},
+    "target_hours": lambda r, names: {
+        "hours": r.randint(10, 40),
+        "for_days": 7,
+        "tolerance": r.choice([0, 3]),
+    },
     "weekday_count": lambda r, names: {"weekdays": r.sample(WEEKDAYS, 2), "most": r.randint(0, 2)},
     "holiday_count": lambda r, names: {"most": r.randint(0, 1), "carried": r.randint(0, 2)},
     "consecutive_days": lambda r, names: _limits(r, 4) | _edges(r),
@@ -68,7 +80,9 @@ MAKERS = {
     "no_night_before_free_weekend": lambda r, names: _weekend(r),
     "consecutive_weekends": lambda r, names: _weekend(r) | _limits(r, 2) | _edges(r),
     "weekend_count": lambda r, names: (
-        _weekend(r) | {"most": r.randint(0, 2), "in_weeks": r.choice([None, 2, 4])} | _flags(r, "every_window")
+        _weekend(r)
+        | {"most": r.randint(0, 2), "in_weeks": r.choice([None, 2, 4])}
+        | _flags(r, "every_window")
     ),
     "weekend_day_off": lambda r, names: _weekend(r) | {"least": r.randint(1, 3)},
     "required_skills": lambda r, names: {},
@@ -91,20 +105,29 @@ def random_ward(seed, *, nurses=4, days=None, rules=7, tiny=False, hardness=0.25
 
     def price():
         hard = r.random() < hardness
-        return {"hard": True, "weight": r.choice([None, None, 7])} if hard else {"weight": r.choice([1, 2, 5, 30])}
+        return (
+            {"hard": True, "weight": r.choice([None, None, 7])}
+            if hard
+            else {"weight": r.choice([1, 2, 5, 30])}
+        )
 
     shifts = [
         {"id": "M", "start": "06:30", "end": "12:00", "group": "Days"},
         {"id": "N", "start": "21:00", "end": "07:00", "skills": r.choice([[], ["b"]])},
     ]
     if not tiny:
-        shifts.append({"id": "E", "start": "13:00", "end": "21:00", "break_minutes": 20, "group": "Days"})
+        shifts.append(
+            {"id": "E", "start": "13:00", "end": "21:00", "break_minutes": 20, "group": "Days"}
+        )
         shifts[0] |= r.choice([{}, {"only_on": ["sat", "sun", "holiday"]}, {}])
         shifts[2] |= r.choice([{}, {"continues_as": "M"}, {}])
     names = [*(shift["id"] for shift in shifts), "Days"]
 
     def some_rules(count):
-        return [{"rule": kind} | MAKERS[kind](r, names) | price() for kind in r.sample(sorted(MAKERS), count)]
+        return [
+            {"rule": kind} | MAKERS[kind](r, names) | price()
+            for kind in r.sample(sorted(MAKERS), count)
+        ]
 
     def nurse(name):
         return {
@@ -123,13 +146,26 @@ def random_ward(seed, *, nurses=4, days=None, rules=7, tiny=False, hardness=0.25
         least, preferred, most = sorted(r.choices(range(nurses // 2 + 1), k=3))
         limits = r.choice([{"min": least}, {"min": least, "preferred": preferred, "max": most}])
         who = r.choice([{}, {}, {"skill": "a"}, {} if tiny else {"role": r.choice("ab")}])
-        when = r.choice([{}, {}, {"weekdays": r.sample(WEEKDAYS, 3)}, {"dates": [date()]}, {"holidays": True}])
-        return {"shift": r.choice(names)} | limits | who | when | r.choice([{}, {"hard": False, "weight": 20}])
+        when = r.choice(
+            [{}, {}, {"weekdays": r.sample(WEEKDAYS, 3)}, {"dates": [date()]}, {"holidays": True}]
+        )
+        return (
+            {"shift": r.choice(names)}
+            | limits
+            | who
+            | when
+            | r.choice([{}, {"hard": False, "weight": 20}])
+        )
 
     def request():
         what = r.choice([{"want": "off", "paid_leave": True}, {"want": r.choice(["on", "off"])}])
         what |= {} if "paid_leave" in what else r.choice([{}, {"shift": r.choice(names)}])
-        return {"nurse": r.choice(ids)} | what | r.choice([{"date": date()}, {"weekdays": ["tue"]}]) | price()
+        return (
+            {"nurse": r.choice(ids)}
+            | what
+            | r.choice([{"date": date()}, {"weekdays": ["tue"]}])
+            | price()
+        )
 
     def leave():
         first, last = sorted((date(-3, days + 2), date(-3, days + 2)))
@@ -159,4 +195,7 @@ def random_ward(seed, *, nurses=4, days=None, rules=7, tiny=False, hardness=0.25
 def random_grid(model, seed):
     r, duties = random.Random(seed), len(model.duties)
     off = r.choice([0.1, 0.4, 0.7])
-    return [[0 if r.random() < off else r.randrange(duties) for _ in model.period.days] for _ in model.rows]
+    return [
+        [0 if r.random() < off else r.randrange(duties) for _ in model.period.days]
+        for _ in model.rows
+    ]

@@ -23,7 +23,9 @@ def branch_and_price(lane: Lane) -> Iterator[None]:
     def cutoff() -> float:
         return math.inf if attempt.best.hard else attempt.best.penalty - step + _EPSILON
 
-    if not attempt.best.hard and (yield from exhaust(lane.relaxation.fork(), cutoff, attempt.offer)):
+    if not attempt.best.hard and (
+        yield from exhaust(lane.relaxation.fork(), cutoff, attempt.offer)
+    ):
         attempt.raise_bound(attempt.best.penalty)
 
 

@@ -39,7 +39,9 @@ class Parameters(Spec):
 class Builder:
     """Builds rosters on `tables`, which may count cover otherwise than the attempt's own."""
 
-    def __init__(self, attempt: Attempt, tables: Tables, letters: Letters, parameters: Parameters) -> None:
+    def __init__(
+        self, attempt: Attempt, tables: Tables, letters: Letters, parameters: Parameters
+    ) -> None:
         self.attempt, self.tables, self.parameters = attempt, tables, parameters
         self.ranked = rank_sequences(attempt.model, letters)
         self.duties = np.array([duty for options in letters for duty in options], np.int16)
@@ -47,7 +49,9 @@ class Builder:
         for letter, options in enumerate(letters):
             self.options[letter] = np.resize(options, self.options.shape[1])
         halves = attempt.model.duties.named(*attempt.model.duties.second_halves)
-        self.second_halves = [letter for letter, options in enumerate(letters) if options[0] in halves]
+        self.second_halves = [
+            letter for letter, options in enumerate(letters) if options[0] in halves
+        ]
         final = parameters.final_threshold
         final = round(2 * attempt.scales.typical) if final is None else final
         self.thresholds = range(0, final + parameters.threshold_step, parameters.threshold_step)

@@ -54,7 +54,9 @@ def rank_sequences(model: Model, letters: Letters) -> list[Ranked]:
     samples: list[Nurse] = []
     kind_of = []
     for nurse, rules in zip(model.problem.nurses, model.rules, strict=True):
-        own = tuple(rule.model_copy(update={"history": None}) for _, rule in rules if _concerns(rule))
+        own = tuple(
+            rule.model_copy(update={"history": None}) for _, rule in rules if _concerns(rule)
+        )
         key = own, nurse.skills, nurse.secondary_skills
         if key not in kinds:
             kinds[key] = len(samples)
