@@ -99,11 +99,9 @@ class Duties:
         if cell in self.numbers:
             return self.numbers[cell]
         parts = sorted(map(self._part, cell.split("+")), key=lambda part: part.shift.opens)
-        if len(parts) > self.per_day:
-            raise InputError(f"{cell!r} has {len(parts)} shifts; this ward allows {self.per_day}")
         code = "+".join(part.code for part in parts)
         if code not in self.numbers:
-            raise InputError(f"the shifts in {cell!r} overlap")
+            raise self._cannot_combine(cell, len(parts))
         return self.numbers[code]
 
     def matching(self, cell: str) -> DutySet:
@@ -116,6 +114,8 @@ class Duties:
                 if sorted(part.shift.id for part in duty) == ids
             ):
                 return found
+            if len(ids) > 1 and set(ids) <= set(self.shifts):
+                raise self._cannot_combine(cell, len(ids))
         return frozenset({self.number(cell)})
 
     def say(self, number: int) -> str:
@@ -129,6 +129,11 @@ class Duties:
     def say_names(self, names: Iterable[str]) -> str:
         """Shifts and groups in words: "Morning or Evening"."""
         return listed((self.shifts[n].label if n in self.shifts else n for n in names), "or")
+
+    def _cannot_combine(self, cell: str, shifts: int) -> InputError:
+        if shifts > self.per_day:
+            return InputError(f"{cell!r} has {shifts} shifts; this ward allows {self.per_day}")
+        return InputError(f"the shifts in {cell!r} overlap")
 
     def _part(self, text: str) -> Part:
         shift, _, role = (word.strip() for word in text.partition("/"))

@@ -37,6 +37,16 @@ class Result:
     def optimal(self) -> bool:
         return not self.score.hard and self.score.penalty == self.bound
 
+    @property
+    def said_details(self) -> dict[str, str]:
+        """The details, with names and values as a person would read them."""
+
+        def said(value: object) -> str:
+            parts = value.items() if isinstance(value, dict) else ()
+            return ", ".join(f"{name} {number:,}" for name, number in parts) or str(value)
+
+        return {name.replace("_", " ").capitalize(): said(v) for name, v in self.details.items()}
+
     def as_json(self) -> dict[str, Any]:
         return self.score.as_json() | {
             "bound": self.bound,

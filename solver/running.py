@@ -1,5 +1,6 @@
 """Runs a method in the background while the caller's thread reports progress and can stop it."""
 
+import copy
 import functools
 import importlib
 import time
@@ -97,7 +98,13 @@ class Supervisor:
         self.method = load_method(options.method, options.parameters)
         self.stopped = False
 
-    def solve(self, model: Model, start: Roster | None = None) -> Result:
+    def solve(
+        self,
+        model: Model,
+        start: Roster | None = None,
+        excuse: Callable[[Model], Model] = copy.copy,
+    ) -> Result:
+        """`excuse` may take from a model the breaches that are not to be held against it."""
         options = self.options
         if options.stay_close and start is None:
             raise InputError("staying close needs a roster to start from")
@@ -106,10 +113,13 @@ class Supervisor:
             self.progress(Progress(compiling=True))
         compile_kernels(options.method)
 
-        self.began, self.judged = time.monotonic(), model
-        searched = staying_close(model, grid) if options.stay_close and grid else model
+        self.began, self.judged = time.monotonic(), excuse(model)
+        close = staying_close(model, grid) if options.stay_close and grid else None
+        searched = excuse(close) if close else self.judged
         warnings: tuple[str, ...] = ()
-        attempt = self._look_ahead(searched, grid) if options.look_ahead else None
+        attempt = None
+        if options.look_ahead:
+            attempt = self._look_ahead(excuse(with_next_period(close or model)), grid)
         if attempt is None or attempt.best.hard:
             ahead, grid = attempt, self._this_period(attempt) if attempt else grid
             attempt = self._attempt(searched, grid, options.time_limit)
@@ -118,7 +128,7 @@ class Supervisor:
         grid = self._this_period(attempt)
         return Result(
             roster=model.to_roster(grid),
-            score=score_grid(model, grid),
+            score=score_grid(self.judged, grid),
             bound=self._bound(attempt),
             impossible=attempt.impossible,
             seconds=time.monotonic() - self.began,
@@ -126,9 +136,8 @@ class Supervisor:
             details=attempt.details,
         )
 
-    def _look_ahead(self, model: Model, grid: Grid | None) -> Attempt:
-        longer = with_next_period(model)
-        extra = longer.period.length - model.period.length
+    def _look_ahead(self, longer: Model, grid: Grid | None) -> Attempt:
+        extra = longer.period.length - self.judged.period.length
         start = None if grid is None else [[*row, *[0] * extra] for row in grid]
         return self._attempt(longer, start, self.options.time_limit, may_give_up=True)
 

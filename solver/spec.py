@@ -38,6 +38,10 @@ def _check_weekend(days: tuple[Weekday, ...]) -> tuple[Weekday, ...]:
 
 Name = Annotated[str, Field(max_length=100), AfterValidator(_check_name)]
 Code = Annotated[Name, AfterValidator(_check_code)]
+ShiftName = Annotated[Code, Field(json_schema_extra={"format": "shift"})]
+"""A shift or a group of shifts."""
+DayKind = Annotated[Name, Field(json_schema_extra={"format": "day-kind"})]
+"""A shift, a group, "off" or "work", or several of these joined by |."""
 Weight = Annotated[int, Field(ge=0, le=MAX_WEIGHT)]
 Number = Annotated[int, Field(ge=0, le=1000)]
 Hours = Annotated[float, Field(ge=0, le=24 * MAX_DAYS)]

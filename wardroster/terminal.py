@@ -88,8 +88,8 @@ def print_result(result: Result) -> None:
         proof = f"At most {counted(result.score.penalty - result.bound, 'point')} from the best possible."
     else:
         proof = "Not proved best."
-    for name, value in result.details.items():
-        print(f"{name.replace('_', ' ').capitalize()}: {value}")
+    for name, value in result.said_details.items():
+        print(f"{name}: {value}")
     for warning in result.warnings:
         print(f"Warning: {warning}")
     print(f"{verdict(result.score)} {proof} ({result.seconds:.1f} s)")

@@ -9,6 +9,7 @@ from pydantic_core import ErrorDetails
 
 from solver.errors import InputError
 from solver.problem import Problem
+from solver.rules.base import Rule
 from solver.rules.catalogue import RULES
 from solver.spec import MAX_DAYS, MAX_NURSES, MAX_SHIFTS
 from solver.wording import unknown
@@ -34,6 +35,11 @@ def to_problem(data: Mapping[str, Any]) -> Problem:
         return Problem.model_validate_json(json.dumps(data, default=str), strict=True)
     except ValidationError as error:
         raise InputError(explain(error)) from None
+
+
+def to_rule(definition: Mapping[str, Any]) -> Rule:
+    """A rule that is known to be well formed, or a `ValidationError`."""
+    return RULES[definition["rule"]].model_validate(definition)
 
 
 def explain(error: ValidationError) -> str:

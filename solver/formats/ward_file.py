@@ -26,13 +26,13 @@ def parse_ward(text: str) -> Problem:
         found = f"is {data['format']!r}" if "format" in data else "is missing"
         raise InputError(f"format: {found}; this version reads format {FORMAT}")
     data.pop("$schema", None)
-    return to_problem(_with_preset(data))
+    return to_problem(with_preset(data))
 
 
 def write_ward(problem: Problem) -> str:
     """Defaults are left out, and each entry of a list has a line of its own."""
     lines = []
-    for key, value in {"format": FORMAT, **_plain(problem)}.items():
+    for key, value in {"format": FORMAT, **plain(problem)}.items():
         text = _json(value)
         if key == "contracts":
             text = _lines([_contract(contract) for contract in value], "  ")
@@ -52,7 +52,7 @@ def ward_schema() -> dict[str, Any]:
     return dialect | schema | {"title": "Wardroster ward file"}
 
 
-def _with_preset(data: dict[str, Any]) -> dict[str, Any]:
+def with_preset(data: dict[str, Any]) -> dict[str, Any]:
     """Add the preset's shifts and contract, except where the file has its own with that id."""
     name = data.pop("preset", None)
     if name is None:
@@ -65,14 +65,15 @@ def _with_preset(data: dict[str, Any]) -> dict[str, Any]:
         if isinstance(own, list):
             ids = [entry.get("id") for entry in own if isinstance(entry, dict)]
             # Appended, so that the places in messages match the file.
-            data[key] = own + [_plain(entry) for entry in brought if entry.id not in ids]
+            data[key] = own + [plain(entry) for entry in brought if entry.id not in ids]
     for nurse in data["nurses"] if isinstance(data.get("nurses"), list) else ():
         if isinstance(nurse, dict) and nurse.get("contract") is None:
             nurse["contract"] = preset.contracts[0].id
     return data
 
 
-def _plain(spec: Spec) -> dict[str, Any]:
+def plain(spec: Spec) -> dict[str, Any]:
+    """As in a ward file, without its defaults."""
     return spec.model_dump(mode="json", exclude_defaults=True)
 
 

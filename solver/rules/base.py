@@ -45,6 +45,15 @@ class Rule(Weighted):
         return (self.rule, self.name, *(getattr(self, name) for name in self.subject_fields))
 
     @property
+    def shift_names(self) -> set[str]:
+        """Every word in its subject, among which are the shifts and groups that it names."""
+        values = (getattr(self, name) for name in self.subject_fields)
+        words = (
+            word for value in values for word in (value if isinstance(value, tuple) else [value])
+        )
+        return {name for word in words if isinstance(word, str) for name in word.split("|")}
+
+    @property
     def is_per_period(self) -> bool:
         """Whether it counts over one roster, and starts afresh with the next."""
         return False

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from solver.duties import Duties, DutySet
 from solver.period import Period
 from solver.primitives import Cell, Finding, Price
 from solver.problem import Leave, Lock, Request
@@ -40,10 +41,15 @@ def expand_request(context: Context, request: Request) -> Iterator[Cell]:
         wish = f"to work on {when}" if request.want == "on" else f"for {when} off"
         return f"{context.who} asked {wish}"
 
-    meant = duties.named(request.shift) if request.shift else duties.working
     price = Price(request.hard, request.weight or 0, REQUESTS, "Requests not met")
-    unmet = meant if request.want == "off" else duties.all - meant
-    return context.avoid(price, say, request_days(request, context.period), unmet)
+    return context.avoid(
+        price, say, request_days(request, context.period), unmet_by(request, duties)
+    )
+
+
+def unmet_by(request: Request, duties: Duties) -> DutySet:
+    meant = duties.named(request.shift) if request.shift else duties.working
+    return meant if request.want == "off" else duties.all - meant
 
 
 def expand_lock(context: Context, lock: Lock) -> Cell:

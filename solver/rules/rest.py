@@ -13,7 +13,7 @@ from solver.primitives import Cell, Finding, Pattern
 from solver.rules.base import Rule
 from solver.rules.context import Context
 from solver.shift import DAY_MINUTES, Shift
-from solver.spec import Code, Name, Weekday
+from solver.spec import DayKind, Name, ShiftName, Weekday
 from solver.wording import counted, listed, weekday_name
 
 
@@ -25,7 +25,7 @@ class RestBetweenShifts(Rule):
 
     rule: Literal["rest_hours"] = "rest_hours"
     hours: Annotated[float, Field(ge=0, le=120)]
-    after: tuple[Code, ...] = ()
+    after: tuple[ShiftName, ...] = ()
     """Only after these shifts or groups, and then within a split duty too."""
     only_with_day_off: bool = False
     """Only for breaks that hold a day off, as for weekly rest."""
@@ -90,9 +90,9 @@ class Succession(Rule):
     subject_fields: ClassVar = ("first", "then")
 
     rule: Literal["succession"] = "succession"
-    first: Annotated[tuple[Code, ...], Field(min_length=1)]
+    first: Annotated[tuple[DayKind, ...], Field(min_length=1)]
     """Shifts, groups, "off" or "work"."""
-    then: Annotated[tuple[Code, ...], Field(min_length=1)]
+    then: Annotated[tuple[DayKind, ...], Field(min_length=1)]
 
     def describe(self, duties: Duties) -> str:
         return f"No {duties.say_names(self.then)} on the day after {duties.say_names(self.first)}"
@@ -137,7 +137,7 @@ class UnwantedPattern(Rule):
     subject_fields: ClassVar = ("pattern", "starting")
 
     rule: Literal["pattern"] = "pattern"
-    pattern: Annotated[tuple[Name, ...], Field(min_length=1, max_length=14)]
+    pattern: Annotated[tuple[DayKind, ...], Field(min_length=1, max_length=14)]
     """For each day a shift, a group, "off" or "work", or several of these joined by |."""
     starting: tuple[Weekday, ...] = ()
     """The weekdays on which it may begin; any when omitted."""
@@ -145,9 +145,10 @@ class UnwantedPattern(Rule):
     """Added to the sentence about each occurrence."""
 
     def describe(self, duties: Duties) -> str:
-        days = ", then ".join(duties.say_names(step.split("|")) for step in self.pattern)
+        days = ", ".join(duties.say_names(step.split("|")) for step in self.pattern)
         start = listed(map(weekday_name, self.starting), "or")
-        return f"Not {days}" + (f", starting on a {start}" if start else "")
+        reason = f": {self.reason}" if self.reason else ""
+        return f"No run of days “{days}”{f' from a {start}' if start else ''}{reason}"
 
     def expand(self, context: Context) -> Iterator[Pattern]:
         def say(found: Finding) -> str:

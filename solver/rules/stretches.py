@@ -9,7 +9,7 @@ from solver.duties import Duties, DutySet
 from solver.primitives import Finding, Lengths, Opening, Run, Span
 from solver.rules.base import Rule
 from solver.rules.context import Context, Say
-from solver.spec import MAX_DAYS, Code, Number, check_order
+from solver.spec import MAX_DAYS, Number, ShiftName, check_order
 from solver.wording import between, counted, listed
 
 
@@ -114,7 +114,7 @@ class ConsecutiveShifts(LimitedStretch):
     subject_fields: ClassVar = ("shift",)
 
     rule: Literal["consecutive_shifts"] = "consecutive_shifts"
-    shift: Code
+    shift: ShiftName
 
     def describe(self, duties: Duties) -> str:
         noun = f"{duties.say_names([self.shift])} shift"
@@ -136,7 +136,7 @@ class BlockLengths(Stretch):
     subject_fields: ClassVar = ("shift",)
 
     rule: Literal["block_lengths"] = "block_lengths"
-    shift: Code
+    shift: ShiftName
     lengths: tuple[Annotated[int, Field(ge=1, le=MAX_DAYS)], ...]
     judge_overlong: bool = True
     """Charge a block that is cut by an edge once it is longer than any valid length."""

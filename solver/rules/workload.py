@@ -11,7 +11,7 @@ from solver.duties import OFF, Duties
 from solver.primitives import Count, Finding, Limits, Term
 from solver.rules.base import Rule
 from solver.rules.context import Context
-from solver.spec import MAX_DAYS, Code, Hours, Number, Weekday, check_order
+from solver.spec import MAX_DAYS, Hours, Number, ShiftName, Weekday, check_order
 from solver.wording import between, counted, listed, weekday_name
 
 HOUR = 3600
@@ -95,7 +95,7 @@ class ShiftCount(WindowedWorkload):
     rule: Literal["shift_count"] = "shift_count"
     least: Number | None = None
     most: Number | None = None
-    shifts: tuple[Code, ...] = ()
+    shifts: tuple[ShiftName, ...] = ()
     """Shifts or groups; all when omitted."""
     carried: Number = 0
     """Shifts already worked that count against the same limits."""

@@ -1,0 +1,154 @@
+"""How long the roster page and an edit take on the server, and Optimise from press to result."""
+
+import json
+import os
+import random
+import re
+import shutil
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from benchmarks.behaviour import load, multiplied
+from benchmarks.report import table, write_page
+
+SAMPLES = 40
+
+
+def _timed(request: Callable[[], Any]) -> tuple[float, int, int]:
+    """The 95th percentile in milliseconds, and the median queries and bytes."""
+    from django.db import connection
+    from django.test.utils import CaptureQueriesContext
+
+    samples = []
+    for _ in range(SAMPLES):
+        with CaptureQueriesContext(connection) as queries:
+            began = time.perf_counter()
+            response = request()
+            samples.append(
+                (1000 * (time.perf_counter() - began), len(queries), len(response.content))
+            )
+        assert response.status_code == 200
+    times, counts, sizes = zip(*samples, strict=True)
+    return (
+        statistics.quantiles(times, n=20)[-1],
+        int(statistics.median(counts)),
+        int(statistics.median(sizes)),
+    )
+
+
+def _server_times(times: int) -> list[object]:
+    from django.test import Client
+
+    from roster_app.models import User
+    from roster_app.services import jobs, optimiser, periods, ward_files
+
+    problem = multiplied(load("GCIU-busy"), times)
+    ward = ward_files.create_ward(problem, None, name=f"GCIU × {times}")
+    roster = periods.create_roster(ward, problem.start, None)
+    optimiser.run_job(
+        jobs.request_job(roster, None, jobs.Options(look_ahead=False, for_demo=True)).pk
+    )
+    client = Client(SERVER_NAME="localhost")
+    client.force_login(
+        User.objects.create(username=ward.name, is_superuser=True),
+        "django.contrib.auth.backends.ModelBackend",
+    )
+    ward.restamp()
+    began = time.perf_counter()
+    shown = client.get(roster.get_absolute_url()).content.decode()
+    cold = 1000 * (time.perf_counter() - began)
+    digests = dict(re.findall(r'id="([\w-]+)" data-digest="(\w+)"', shown))
+    generator, nurses = random.Random(0), list(ward.nurses.values_list("pk", flat=True))
+
+    def edit() -> Any:
+        change = {
+            "nurse": generator.choice(nurses),
+            "day": generator.randrange(14),
+            "duty": generator.choice("MEN-"),
+        }
+        values = {"edits": json.dumps([change]), "seen": " ".join(digests.values())}
+        response = client.post(f"{roster.get_absolute_url()}edit/", values)
+        digests.update(re.findall(r'id="([\w-]+)" data-digest="(\w+)"', response.content.decode()))
+        return response
+
+    page, changed = _timed(lambda: client.get(roster.get_absolute_url())), _timed(edit)
+    return [
+        len(nurses),
+        f"{cold:.0f}",
+        f"{page[0]:.0f}",
+        page[1],
+        page[2] // 1000,
+        f"{changed[0]:.0f}",
+        changed[1],
+        changed[2] // 1000,
+    ]
+
+
+def _press_to_roster(folder: Path) -> list[float]:
+    from playwright.sync_api import sync_playwright
+
+    from tests.support.server import Server, eventually
+
+    seconds = []
+    with Server(folder / "demo", "--demo") as server, sync_playwright() as playwright:
+        eventually(lambda: len(server.published()) == 10)
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(
+            base_url=server.url
+        )
+        page.goto("/accounts/login/")
+        for name, value in server.logins["head_nurse"].items():
+            page.fill(f"[name={name}]", value)
+        page.get_by_role("button", name="Sign in").click()
+        page.locator(".card", has_text="MD1").get_by_role("link", name="Draft").click()
+        for _ in range(5):
+            began = time.perf_counter()
+            page.get_by_role("button", name="Optimise").click()
+            page.get_by_text("Finished after").wait_for()
+            seconds.append(time.perf_counter() - began)
+            page.get_by_role("button", name="Undo these changes").click()
+            page.get_by_text("Nothing is filled in yet").wait_for()
+    return seconds
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.update(
+            WARDROSTER_DATA=folder,
+            DJANGO_SETTINGS_MODULE="roster_app.settings",
+            DATABASE_URL="",
+            REDIS_URL="",
+        )
+        import django
+        from django.core.management import call_command
+
+        django.setup()
+        call_command("migrate", verbosity=0)
+        rows = [_server_times(times) for times in (1, 10)]
+        seconds = _press_to_roster(Path(folder))
+    header = [
+        "Nurses",
+        "First page after a change to the ward, ms",
+        "Page, ms",
+        "Queries",
+        "kB",
+        "Edit, ms",
+        "Queries",
+        "kB",
+    ]
+    write_page(
+        "web",
+        "The roster page",
+        "web",
+        f"Server time on SQLite, as the 95th percentile of {SAMPLES} requests. The edits are random, so breaches pile up as they go.",
+        table(header, rows),
+        f"From pressing Optimise to the finished 19-nurse roster in Chromium, with the real worker and look-ahead: "
+        f"median {statistics.median(seconds):.1f} s, slowest of {len(seconds)} {max(seconds):.1f} s.",
+    )
+
+
+if __name__ == "__main__":
+    main()

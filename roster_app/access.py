@@ -1,0 +1,94 @@
+"""Who may do what. Every page is wrapped by one of the decorators here, and by nothing else.
+
+An outsider gets 404, so that she learns nothing; a member without the right gets 403.
+"""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.db.models import Q, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotAllowed
+from django.shortcuts import get_object_or_404
+from django.utils.cache import add_never_cache_headers
+
+from roster_app.models import Role, Roster, User, Ward
+
+View = Callable[..., HttpResponseBase]
+
+
+class Request(HttpRequest):
+    """The request of someone who is signed in."""
+
+    user: User
+    role: Role
+    """On the ward in the address; without one, whether she is an admin."""
+
+
+def wards_of(user: User, role: Role = Role.NURSE) -> QuerySet[Ward]:
+    """Where she has at least this role."""
+    if user.is_superuser:
+        return Ward.objects.all()
+    has_role = Q(memberships__user=user, memberships__role__gte=role)
+    if role == Role.NURSE:
+        posts = user.posts.select_related("ward")
+        has_role |= Q(
+            pk__in=[p.ward_id for p in posts if not p.last_day or p.last_day >= p.ward.today]
+        )
+    return Ward.objects.filter(has_role).distinct()
+
+
+def role_on(user: User, ward: Ward) -> Role | None:
+    if user.is_superuser:
+        return Role.ADMIN
+    roles = (Role.HEAD_NURSE, Role.NURSE)
+    return next((role for role in roles if wards_of(user, role).filter(pk=ward.pk).exists()), None)
+
+
+def require(request: Request, role: Role) -> None:
+    if request.role < role:
+        raise PermissionDenied
+
+
+def page(role: Role, *methods: str) -> Callable[[View], View]:
+    """Admit those with the role. A `ward_id` or `roster_id` reaches the view as `ward` or `roster`."""
+
+    def decorate(view: View) -> View:
+        @functools.wraps(view)
+        def guarded(request: Request, **arguments: Any) -> HttpResponseBase:
+            if not request.user.is_authenticated:
+                # A script would follow a redirect, and take the sign-in page for its answer.
+                from_script = "HX-Request" in request.headers
+                return (
+                    HttpResponse(status=401)
+                    if from_script
+                    else redirect_to_login(request.get_full_path())
+                )
+            _admit(request, arguments)
+            require(request, role)
+            if request.method not in (*methods, *["HEAD"] * ("GET" in methods)):
+                return HttpResponseNotAllowed(methods)
+            response = view(request, **arguments)
+            add_never_cache_headers(response)
+            return response
+
+        return guarded
+
+    return decorate
+
+
+def _admit(request: Request, arguments: dict[str, Any]) -> None:
+    if "roster_id" in arguments:
+        rosters = Roster.objects.select_related("ward")
+        arguments["roster"] = get_object_or_404(rosters, pk=arguments.pop("roster_id"))
+        ward = arguments["roster"].ward
+    elif "ward_id" in arguments:
+        ward = arguments["ward"] = get_object_or_404(Ward, pk=arguments.pop("ward_id"))
+    else:
+        request.role = Role.ADMIN if request.user.is_superuser else Role.NURSE
+        return
+    if (role := role_on(request.user, ward)) is None:
+        raise Http404
+    request.role = role

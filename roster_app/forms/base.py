@@ -1,0 +1,138 @@
+"""Fields and behaviour that the forms share."""
+
+import datetime as dt
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.forms.renderers import TemplatesSetting
+from pydantic import ValidationError
+
+from roster_app.models import ShiftType, Ward
+from roster_app.models.wards import WEEKDAY_CHOICES, ForShift
+from solver.formats.validation import cause
+from solver.spec import MAX_WEIGHT
+
+Row = TypeVar("Row", bound=models.Model)
+Choices = list[tuple[str, str]]
+
+WEIGHTS = {"low": 5, "medium": 20, "high": 50}
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "form_fields.html"
+
+
+class DateField(forms.DateField):
+    default_validators = [
+        MinValueValidator(dt.date(2000, 1, 1)),
+        MaxValueValidator(dt.date(2199, 12, 31)),
+    ]
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options | {"widget": forms.DateInput({"type": "date"}, "%Y-%m-%d")})
+
+
+class TimeField(forms.TimeField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options | {"widget": forms.TimeInput({"type": "time"}, "%H:%M")})
+
+
+class WeekdaysField(forms.MultipleChoiceField):
+    widget = forms.CheckboxSelectMultiple
+
+    def __init__(self, *also: tuple[str, str], **options: Any) -> None:
+        super().__init__(choices=[*WEEKDAY_CHOICES, *also], **options)
+
+
+@contextmanager
+def engine_errors(form: forms.BaseForm, field: str | None = None) -> Iterator[None]:
+    """Show what the engine's own checks refuse, at its field where the form has one."""
+    try:
+        yield
+    except ValidationError as error:
+        details = error.errors()
+        for detail in [d for d in details if d["type"] != "too_short"] or details:
+            name = next((str(step) for step in detail["loc"] if step in form.fields), field)
+            text = cause(detail).replace("_", " ")
+            form.add_error(name, f"{text[0].upper()}{text[1:]}.")
+
+
+def shift_choices(ward: Ward) -> Choices:
+    shifts = list(ward.shifts.all())
+    groups = sorted({shift.group for shift in shifts} - {""})
+    return [(s.key, s.name) for s in shifts] + [(g, f"Any {g} shift") for g in groups]
+
+
+class WardForm(forms.ModelForm[Row]):
+    """A form for one of a ward's rows. It offers only that ward's rows to choose from."""
+
+    def __init__(self, *args: Any, ward: Ward, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.ward = ward
+        if any(field.name == "ward" for field in self.instance._meta.fields):
+            self.instance.ward = ward  # type: ignore[attr-defined]
+        for field in self.fields.values():
+            if (
+                isinstance(field, forms.ModelChoiceField)
+                and field.queryset is not None
+                and hasattr(field.queryset.model, "ward")
+            ):
+                field.queryset = field.queryset.filter(ward=ward)
+
+    def _get_validation_exclusions(self) -> set[str]:
+        """The ward is no field, but what is unique within it must still be checked."""
+        excluded: set[str] = super()._get_validation_exclusions()  # type: ignore[misc]
+        return excluded - {"ward"}
+
+
+class TargetForm(WardForm[Row]):
+    """For a row that is about a shift or a group. It declares a `target` field."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field, row = self.fields["target"], self.instance
+        assert isinstance(field, forms.ChoiceField) and isinstance(row, ForShift)
+        field.choices = [("", "The whole day")] * (not field.required) + shift_choices(self.ward)
+        self.initial.setdefault("target", row.target)
+
+    def clean_target(self) -> str:
+        target: str = self.cleaned_data["target"]
+        assert isinstance(self.instance, ForShift)
+        self.instance.shift = ShiftType.objects.filter(ward=self.ward, key=target).first()
+        self.instance.group = "" if self.instance.shift else target
+        return target
+
+
+def add_strictness(form: forms.BaseForm, *, hard: bool, weight: int | None) -> None:
+    """Add the fields for "Must" or "Should", with a low, medium, high or exact weight."""
+    shoulds = [
+        (name, f"Should: {name} weight ({points} points)") for name, points in WEIGHTS.items()
+    ]
+    named = next((name for name, points in WEIGHTS.items() if points == weight), "exact")
+    form.fields["strictness"] = forms.ChoiceField(
+        label="How firm is it?",
+        choices=[("must", "Must"), *shoulds, ("exact", "Should: an exact weight")],
+        initial="must" if hard else named,
+    )
+    form.fields["exact_weight"] = forms.IntegerField(
+        required=False,
+        min_value=0,
+        max_value=MAX_WEIGHT,
+        initial=None if hard or named != "exact" else weight,
+        help_text="Only with “an exact weight”: the points for each time that it is not kept.",
+    )
+
+
+def strictness(form: forms.BaseForm) -> dict[str, Any]:
+    chosen, exact = form.cleaned_data.get("strictness"), form.cleaned_data.get("exact_weight")
+    if chosen == "exact" and exact is None and "exact_weight" not in form.errors:
+        form.add_error("exact_weight", "Enter the weight.")
+    return (
+        {"hard": True}
+        if chosen == "must"
+        else {"hard": False, "weight": WEIGHTS.get(chosen or "", exact or 0)}
+    )

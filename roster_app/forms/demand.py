@@ -1,0 +1,177 @@
+"""Demand: the usual week as a matrix, and exceptions for dates."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from django import forms
+
+from roster_app.forms.base import DateField, TargetForm, engine_errors, shift_choices
+from roster_app.models import Demand, Ward
+from roster_app.models.wards import SENIOR, WEEKDAY_CHOICES
+from roster_app.services.problems import demand_entry
+from solver import problem
+
+HOLIDAYS = "holidays"
+COLUMNS = [*WEEKDAY_CHOICES, (HOLIDAYS, "Public holidays")]
+LEVELS = {"minimum": "At least", "preferred": "Preferably", "maximum": "At most"}
+
+
+class Line(NamedTuple):
+    target: str
+    skill_id: int | None = None
+    as_role: bool = False
+
+
+class MatrixForm(forms.Form):
+    """A row for each shift and level, and for each skill that a shift asks for."""
+
+    def __init__(self, *args: Any, ward: Ward) -> None:
+        super().__init__(*args)
+        self.ward, self.names = ward, dict(shift_choices(ward))
+        self.shifts = {shift.key: shift for shift in ward.shifts.all()}
+        self.skills = {skill.pk: skill for skill in ward.skills.all()}
+        self.stored = {
+            (Line(row.target, row.skill_id, row.as_role), row.weekday or HOLIDAYS): row
+            for row in ward.demand.filter(date=None).select_related("shift")
+        }
+        targets = [
+            key for key in self.names if key not in self.shifts or self.shifts[key].counts_as_cover
+        ]
+        lines = {line for line, _ in self.stored} | {Line(target) for target in targets}
+        lines |= {
+            Line(key, pk)
+            for key in targets
+            if key in self.shifts
+            for pk, s in self.skills.items()
+            if s.name == SENIOR
+        }
+        self.lines = sorted(
+            lines, key=lambda line: (targets.index(line.target), line.skill_id or 0, line.as_role)
+        )
+        for line, level in self._rows():
+            for column, day in COLUMNS:
+                label = f"{self.names[line.target]}, {self._label(line, level)}, {day}"
+                self.fields[self._name(line, level, column)] = forms.IntegerField(
+                    label=label,
+                    required=False,
+                    min_value=0,
+                    max_value=1000,
+                    initial=getattr(self.stored.get((line, column)), level, None),
+                    widget=forms.NumberInput({"aria-label": label}),
+                )
+
+    def _rows(self) -> Iterator[tuple[Line, str]]:
+        for line in self.lines:
+            for level in LEVELS:
+                used = any(
+                    getattr(self.stored.get((line, column)), level, None) is not None
+                    for column, _ in COLUMNS
+                )
+                if level == "minimum" or used or line.skill_id is None or line.as_role:
+                    yield line, level
+
+    def _name(self, line: Line, level: str, column: str) -> str:
+        target = (
+            self.shifts[line.target].pk
+            if line.target in self.shifts
+            else line.target.encode().hex()
+        )
+        return f"{target}-{line.skill_id or 'all'}{'r' * line.as_role}-{level}-{column}"
+
+    def _label(self, line: Line, level: str) -> str:
+        if line.skill_id is None:
+            return LEVELS[level]
+        skill = self.skills[line.skill_id]
+        return (
+            f"As {skill}: {LEVELS[level].lower()}"
+            if line.as_role
+            else f"Of them {skill}: {LEVELS[level].lower()}"
+        )
+
+    def table(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "shift": self.names[line.target],
+                "label": self._label(line, level),
+                "fields": [self[self._name(line, level, column)] for column, _ in COLUMNS],
+            }
+            for line, level in self._rows()
+        ]
+
+    def clean(self) -> None:
+        self.demand = []
+        for line in self.lines:
+            for column, day in COLUMNS:
+                levels = {
+                    level: self.cleaned_data.get(self._name(line, level, column))
+                    for level in LEVELS
+                }
+                if not (given := [number for number in levels.values() if number is not None]):
+                    continue
+                if given != sorted(given):
+                    self.add_error(
+                        None,
+                        f"{self.names[line.target]}, {day}: “at least”, “preferably” and “at most” must not fall.",
+                    )
+                    continue
+                shift = self.shifts.get(line.target)
+                self.demand.append(
+                    Demand(
+                        ward=self.ward,
+                        shift=shift,
+                        group="" if shift else line.target,
+                        skill=self.skills.get(line.skill_id or 0),
+                        as_role=line.as_role,
+                        weekday="" if column == HOLIDAYS else column,
+                        on_holidays=column == HOLIDAYS,
+                        pricing=getattr(self.stored.get((line, column)), "pricing", {}),
+                        **levels,
+                    )
+                )
+
+    def save(self) -> None:
+        self.ward.demand.filter(date=None).delete()
+        Demand.objects.bulk_create(self.demand)
+
+
+class DemandForm(TargetForm[Demand]):
+    target = forms.ChoiceField(label="Shift")
+
+    class Meta:
+        model = Demand
+        fields: tuple[str, ...] = ("target", "skill", "as_role", *LEVELS)
+        labels = {**LEVELS, "as_role": "As a role"}
+        help_texts = {
+            "skill": "Count only the nurses who hold it.",
+            "as_role": "A nurse fills one role at a time. Unticked, it is enough that she holds the skill.",
+        }
+
+    def _post_clean(self) -> None:
+        super()._post_clean()  # type: ignore[misc]
+        if self.instance.as_role and not self.instance.skill_id:
+            self.add_error("skill", "A role needs a skill.")
+        if not self.errors:
+            with engine_errors(self):
+                problem.Demand(**demand_entry(self.instance))
+
+
+class SkillRowForm(DemandForm):
+    """A new row of the matrix, the same on every day to begin with."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["skill"].required = True
+
+    def save(self, commit: bool = True) -> Demand:
+        row = super().save(commit=False)
+        for weekday, _ in WEEKDAY_CHOICES:
+            row.pk, row.weekday = None, weekday
+            row.save()
+        return row
+
+
+class ExceptionForm(DemandForm):
+    date = DateField()
+
+    class Meta(DemandForm.Meta):
+        fields = ("date", *DemandForm.Meta.fields)

@@ -1,0 +1,68 @@
+"""The small forms of the roster page."""
+
+from typing import Any
+
+from django import forms
+from pydantic import TypeAdapter, ValidationError
+
+from roster_app.forms.base import DateField
+from roster_app.services.editing import Edit, Key
+from solver.formats.validation import explain
+from solver.methods import METHODS
+
+
+class JsonField(forms.CharField):
+    def __init__(self, kind: Any, **options: Any) -> None:
+        super().__init__(**options)
+        self.adapter: TypeAdapter[Any] = TypeAdapter(kind)
+
+    def clean(self, value: Any) -> Any:
+        try:
+            return self.adapter.validate_json(super().clean(value) or "[]", strict=True)
+        except ValidationError as error:
+            raise forms.ValidationError(explain(error)) from None
+
+
+class EditsForm(forms.Form):
+    edits = JsonField(list[Edit])
+
+
+class StartForm(forms.Form):
+    start = DateField()
+
+
+class OptimiseForm(forms.Form):
+    scope = forms.ChoiceField(
+        label="What may change",
+        choices=[("all", "The whole roster"), ("selection", "Only the selected cells")],
+        initial="all",
+        widget=forms.RadioSelect,
+    )
+    approach = forms.ChoiceField(
+        label="How",
+        choices=[("afresh", "Afresh: the best roster"), ("close", "Change as little as possible")],
+        widget=forms.RadioSelect,
+    )
+    look_ahead = forms.BooleanField(
+        label="Keep the next roster possible", required=False, initial=True
+    )
+    seconds = forms.IntegerField(
+        label="Stop after this many seconds", min_value=1, max_value=3600, initial=30
+    )
+    method = forms.ChoiceField(choices=list(METHODS.items()))
+    only = JsonField(tuple[Key, ...], required=False, widget=forms.HiddenInput)
+    advanced = {"seconds", "method"}
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("scope") == "all":
+            self.cleaned_data["only"] = ()
+        elif not self.errors and not self.cleaned_data["only"]:
+            raise forms.ValidationError("Select some cells first.")
+
+
+class PublishForm(forms.Form):
+    revision = forms.IntegerField(widget=forms.HiddenInput)
+    reason = forms.CharField(
+        label="Why is it published all the same?", max_length=500, required=False
+    )
+    note = forms.CharField(label="Note for the ward (optional)", max_length=500, required=False)

@@ -1,0 +1,30 @@
+"""A piece of the roster page that can be replaced on its own."""
+
+import hashlib
+from functools import cached_property
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+
+def digest(value: object) -> str:
+    return hashlib.blake2b(repr(value).encode(), digest_size=6).hexdigest()
+
+
+class Fragment:
+    """Its template shows nothing but `context`, which holds only values with a faithful `repr`."""
+
+    def __init__(self, element_id: str, template: str, **context: Any) -> None:
+        self.id, self.template, self.context = element_id, template, context
+
+    @cached_property
+    def digest(self) -> str:
+        return digest((self.id, self.context))
+
+    def html(self) -> SafeString:
+        identity = format_html('id="{}" data-digest="{}" hx-swap-oob="true"', self.id, self.digest)
+        return render_to_string(
+            f"roster/{self.template}.html", {"identity": identity, **self.context}
+        )

@@ -1,0 +1,87 @@
+"""What the page says about the latest optimisation."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from django.utils import timezone
+
+from roster_app.grid.fragments import Fragment
+from roster_app.models import Job
+from roster_app.services import jobs
+
+WIDTH, HEIGHT = 280, 64
+
+
+class Chart(NamedTuple):
+    penalty: str
+    bound: str
+    """Both as the points of an SVG polyline."""
+
+
+def job_fragments(job: Job | None) -> list[Fragment]:
+    """The controls are apart from the progress, so that no button is replaced under the pointer."""
+    active = bool(job and job.is_active)
+    finished = (
+        job
+        if job and not active and not job.reviewed and not (job.step and job.step.undone)
+        else None
+    )
+    progress: dict[str, object] = {}
+    if job and active:
+        progress = {"waiting": _waiting_for(job), "now": job.trace[-1:], "chart": chart(job.trace)}
+    review: dict[str, object] = {}
+    if finished:
+        changed = len(finished.step.changes) if finished.step else 0
+        review = {"error": finished.error, "outcome": finished.outcome, "changed": changed}
+    return [
+        Fragment("run", "run", active=active),
+        Fragment("progress", "progress", active=active, **progress),
+        Fragment("review", "review", **review),
+    ]
+
+
+def _waiting_for(job: Job) -> str:
+    if job.state == Job.State.RUNNING:
+        return (
+            ""
+            if job.trace
+            else "Getting ready. The first time after installing, this takes about half a minute."
+        )
+    if (
+        job.sent_at is None
+        and (timezone.now() - job.created_at).total_seconds() > 1
+        and not job.attempts
+    ):
+        return "The queue cannot be reached. This will start when it is back, and you can go on editing."
+    if not jobs.worker_is_alive():
+        return (
+            "No optimiser is running. Ask whoever looks after Wardroster to start it again "
+            "(wardroster serve). This will then start by itself, and you can go on editing."
+        )
+    if ahead := jobs.jobs_ahead(job):
+        return f"Waiting: number {ahead + 1} in the queue."
+    return "Starting…"
+
+
+def chart(trace: Sequence[Sequence[float]]) -> Chart | None:
+    """From the first roster with the fewest breaches on, since earlier penalties do not compare."""
+    points = [point for point in trace if point[1] == trace[-1][1]]
+    if len(points) < 2:
+        return None
+    began, ended = points[0][0], points[-1][0]
+    values = [value for point in points for value in point[2:] if value is not None]
+    low, high = min(values), max(values)
+
+    def line(column: int) -> str:
+        known = [point for point in points if point[column] is not None]
+        steps = (
+            (t[0], point[column])
+            for point, then in zip(known, [*known[1:], *known[-1:]], strict=True)
+            for t in (point, then)
+        )
+        return " ".join(
+            f"{WIDTH * (seconds - began) / (ended - began or 1):.0f},{3 + (HEIGHT - 6) * (high - value) / (high - low or 1):.0f}"
+            for seconds, value in steps
+        )
+
+    return Chart(line(2), line(3))

@@ -1,0 +1,190 @@
+"""The grid itself: its days, a row for each nurse, and a line of cover for each kind of demand."""
+
+import datetime as dt
+import functools
+from collections import defaultdict
+from typing import NamedTuple
+
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
+
+from roster_app.grid.fragments import Fragment
+from roster_app.services.plans import Place
+from roster_app.services.sheets import Sheet
+from solver.rules.cover import Slot
+from solver.scoring.scorer import count_present, who_is_on
+
+EARLIER_DAYS = 3
+
+
+class Day(NamedTuple):
+    date: dt.date
+    classes: str
+    holiday: str = ""
+
+
+class CellView(NamedTuple):
+    """All that a cell shows. Few cells differ, so each kind is rendered once."""
+
+    value: str
+    letters: str
+    spoken: str
+    classes: str
+    note: str = ""
+
+
+class Cells(tuple[CellView, ...]):
+    def __str__(self) -> SafeString:
+        return SafeString("".join(map(_render_cell, self)))
+
+
+def _against(done: float, target: float | None) -> str:
+    return "/".join(f"{round(number, 1):g}" for number in (done, target) if number is not None)
+
+
+@functools.lru_cache(maxsize=4096)
+def _render_cell(cell: CellView) -> SafeString:
+    return SafeString(render_to_string("roster/cell.html", {"cell": cell}).strip())
+
+
+class Table:
+    def __init__(self, sheet: Sheet, changed: set[Place]) -> None:
+        self.sheet, self.changed = sheet, changed
+        model = sheet.model
+        self.earlier = min(EARLIER_DAYS, max(len(context.past) for context in model.contexts))
+        holidays = dict(
+            sheet.roster.ward.holidays.filter(date__in=sheet.roster.dates).values_list(
+                "date", "name"
+            )
+        )
+        self.earlier_days = [
+            Day(model.period.date(day), "earlier") for day in range(-self.earlier, 0)
+        ]
+        self.days = [
+            self._day(day, holidays.get(model.period.date(day), "")) for day in model.period.days
+        ]
+        self.broken: set[Place] = set()
+        self.costly: set[Place] = set()
+        # An empty draft breaks nearly everything, which is no news.
+        marked = () if sheet.is_empty else sheet.score.violations
+        for violation in marked:
+            # A count over the whole row would mark every cell, and so point at none.
+            if len(violation.dates) <= 7 and violation.rule != "requests":
+                (self.broken if violation.hard else self.costly).update(sheet.places(violation))
+        self.troubled = {name for v in marked if v.hard for name in v.nurses}
+        self._duty = functools.cache(self._describe_duty)
+
+    def rows(self) -> list[tuple[str, Fragment]]:
+        """Each with the seniority that it is grouped under."""
+        return [
+            (nurse.get_seniority_display(), self._row(n))
+            for n, nurse in enumerate(self.sheet.plan.nurses)
+        ]
+
+    def cover(self) -> list[Fragment]:
+        model, on_duty = self.sheet.model, who_is_on(self.sheet.grid)
+        lines: dict[tuple[str, str], dict[int, Slot]] = defaultdict(dict)
+        for slot in model.slots:
+            lines[slot.demand.shift, slot.demand.skill or slot.demand.role or ""][slot.day] = slot
+        order = {name: position for position, name in enumerate(model.duties.shifts)}
+
+        def counted(slot: Slot | None) -> tuple[str, str]:
+            if slot is None:
+                return "", ""
+            have, demand = count_present(on_duty[slot.day], slot.nurses, slot.duties), slot.demand
+            if have < (demand.min or 0):
+                mark = "short"
+            elif demand.max is not None and have > demand.max:
+                mark = "over"
+            else:
+                mark = "thin" if have < slot.wanted else ""
+            return (f"{have}/{demand.min or slot.wanted}" if have or slot.wanted else ""), mark
+
+        return [
+            Fragment(
+                f"cover-{number}",
+                "cover",
+                shift=model.duties.say_names([shift]),
+                skill=skill,
+                earlier=self.earlier,
+                days=[(*counted(slots.get(d)), day.classes) for d, day in enumerate(self.days)],
+            )
+            for number, ((shift, skill), slots) in enumerate(
+                sorted(lines.items(), key=lambda line: (order.get(line[0][0], len(order)), line[0]))
+            )
+        ]
+
+    def _day(self, day: int, holiday: str) -> Day:
+        model, today = self.sheet.model, self.sheet.today
+        weekday = model.period.weekday(day)
+        marks = {
+            "weekend": weekday in model.problem.weekend,
+            "holiday": bool(holiday),
+            "today": day == today,
+            "past": day < today,
+            "opens": weekday == "mon" or day == 0,
+        }
+        return Day(
+            model.period.date(day),
+            " ".join(name for name, holds in marks.items() if holds),
+            holiday,
+        )
+
+    def _describe_duty(self, duty: int) -> CellView:
+        plan, duties = self.sheet.plan, self.sheet.model.duties
+        colour = plan.shifts[duties.items[duty][0].shift.id].colour if duty else "off"
+        return CellView(
+            plan.letters(duty, roles=True), plan.letters(duty), duties.say(duty), colour
+        )
+
+    def _row(self, index: int) -> Fragment:
+        sheet, nurse = self.sheet, self.sheet.plan.nurses[index]
+        past, totals = sheet.model.contexts[index].past, sheet.totals[index]
+        return Fragment(
+            f"nurse-{nurse.pk}",
+            "row",
+            nurse=nurse.pk,
+            name=nurse.name,
+            troubled=str(nurse.pk) in self.troubled,
+            earlier=[
+                self._duty(past[day]) if -day <= len(past) else None
+                for day in range(-self.earlier, 0)
+            ],
+            cells=Cells(
+                self._cell((index, day), shown.classes) for day, shown in enumerate(self.days)
+            ),
+            shifts=_against(totals.shifts, totals.target_shifts),
+            hours=_against(totals.hours, totals.target_hours),
+            nights=str(totals.nights),
+            weekends=str(totals.weekends),
+        )
+
+    def _cell(self, place: Place, day_classes: str) -> CellView:
+        sheet, duty = self.sheet, self.sheet.grid[place[0]][place[1]]
+        value, letters, spoken, colour, *_ = self._duty(duty)
+        classes, said = [colour, day_classes], [spoken]
+        if leave := sheet.plan.leave.get(place):
+            letters = letters or leave.kind.code
+            classes.append("leave")
+            said = [spoken, leave.kind.name] if duty else [leave.kind.name]
+        elif place[1] in sheet.model.contexts[place[0]].unemployed:
+            classes.append("leave")
+            said.append("not employed")
+        if requests := sheet.plan.requests.get(place):
+            met = not any(duty in unmet for _, unmet in requests)
+            classes.append("met" if met else "unmet")
+            said += [
+                f"asked: {request.what} ({'not met' if duty in unmet else 'met'})"
+                for request, unmet in requests
+            ]
+        for places, mark, words in (
+            (self.broken, "broken", "breaks a rule"),
+            (self.costly, "costly", ""),
+            (self.changed, "changed", "just changed"),
+            (sheet.locked, "locked", "locked"),
+        ):
+            if place in places:
+                classes.append(mark)
+                said.append(words)
+        note = sheet.notes.get(place, "")
+        return CellView(value, letters, ", ".join(filter(None, said)), " ".join(classes), note)

@@ -1,0 +1,33 @@
+from roster_app.models.accounts import ApiToken, LogEntry, Membership, Role, User
+from roster_app.models.jobs import Job, Worker
+from roster_app.models.nurses import Leave, Nurse, Pairing, Request, Rule, Seniority, Status
+from roster_app.models.rosters import Cell, Roster, Step, Version
+from roster_app.models.wards import Contract, Demand, Holiday, LeaveKind, ShiftType, Skill, Ward
+
+__all__ = [
+    "ApiToken",
+    "Cell",
+    "Contract",
+    "Demand",
+    "Holiday",
+    "Job",
+    "Leave",
+    "LeaveKind",
+    "LogEntry",
+    "Membership",
+    "Nurse",
+    "Pairing",
+    "Request",
+    "Role",
+    "Roster",
+    "Rule",
+    "Seniority",
+    "ShiftType",
+    "Skill",
+    "Status",
+    "Step",
+    "User",
+    "Version",
+    "Ward",
+    "Worker",
+]

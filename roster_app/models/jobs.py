@@ -1,0 +1,65 @@
+"""Optimisation jobs. The row is the truth; a message to the worker carries only its id."""
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+
+from roster_app.models.rosters import Roster, Step
+
+
+class Job(models.Model):
+    class State(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+        CANCELLED = "cancelled"
+
+    ACTIVE = (State.QUEUED, State.RUNNING)
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="jobs")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    options = models.JSONField()
+    """See `services.jobs.Options`."""
+    revision = models.PositiveIntegerField()
+    """The roster's, when it was asked for. Cells changed since then are left alone."""
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
+    created_at = models.DateTimeField(auto_now_add=True)
+    sent_at = models.DateTimeField(null=True)
+    """When the broker last took a message for it."""
+    heartbeat = models.DateTimeField(null=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    stop_requested = models.BooleanField(default=False)
+    trace = models.JSONField(default=list)
+    """Seconds, hard breaches, penalty and bound, at each change."""
+    outcome = models.JSONField(default=dict)
+    error = models.TextField(blank=True)
+    step = models.OneToOneField(Step, models.SET_NULL, null=True, related_name="job")
+    reviewed = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(
+                fields=("roster",),
+                condition=Q(state__in=("queued", "running")),
+                name="one_active_job",
+            ),
+        )
+        indexes = (models.Index(fields=("state",)),)
+
+    def __str__(self) -> str:
+        return f"job {self.pk} ({self.state})"
+
+    @property
+    def is_active(self) -> bool:
+        return self.state in self.ACTIVE
+
+
+class Worker(models.Model):
+    """A worker's sign of life."""
+
+    name = models.CharField(max_length=300, unique=True)
+    seen_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,218 @@
+"""A ward and what it is set up with."""
+
+import datetime as dt
+import uuid
+from typing import Any, ClassVar
+from zoneinfo import ZoneInfo
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils import timezone
+
+from solver.spec import WEEKDAYS
+from solver.wording import weekday_name
+
+WEEKDAY_CHOICES = [(day, weekday_name(day)) for day in WEEKDAYS]
+COLOURS = ("yellow", "green", "blue", "orange", "purple", "teal", "pink", "lime", "sky", "grey")
+SENIOR = "senior"
+"""The skill that every ward has, and that a nurse holds by her seniority."""
+
+
+def usual_weekend() -> list[str]:
+    return ["sat", "sun"]
+
+
+class Ward(models.Model):
+    name = models.CharField(max_length=100, unique=True)
+    time_zone = models.CharField(max_length=64, default="UTC")
+    weekend = models.JSONField(default=usual_weekend)
+    roster_days = models.PositiveSmallIntegerField(
+        default=14, null=True, blank=True, validators=[MinValueValidator(7), MaxValueValidator(42)]
+    )
+    """None for calendar months."""
+    first_start = models.DateField()
+    shifts_per_day = models.PositiveSmallIntegerField(default=1)
+    country = models.CharField(max_length=2, blank=True)
+    region = models.CharField(max_length=40, blank=True)
+    requests_close = models.PositiveSmallIntegerField(default=7, validators=[MaxValueValidator(90)])
+    """How many days before a roster starts its nurses must have asked."""
+    stamp = models.UUIDField(default=uuid.uuid4, editable=False)
+    """Changes with anything, other than cells, that a roster's score depends on."""
+
+    class Meta:
+        ordering = ("name",)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.stamp = uuid.uuid4()
+        super().save(*args, **kwargs)
+
+    def restamp(self) -> None:
+        self.stamp = uuid.uuid4()
+        Ward.objects.filter(pk=self.pk).update(stamp=self.stamp)
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    @property
+    def today(self) -> dt.date:
+        return timezone.localdate(timezone=self.zone)
+
+
+class OfWard(models.Model):
+    """Something that bears on a ward's scores: saving or deleting it restamps the ward."""
+
+    ward_lookup: ClassVar[str] = "ward"
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        super().save(*args, **kwargs)
+        self.owner().restamp()
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        ward, deleted = self.owner(), super().delete(*args, **kwargs)
+        ward.restamp()
+        return deleted
+
+    def owner(self) -> Ward:
+        found: Any = self
+        for name in self.ward_lookup.split("__"):
+            found = getattr(found, name)
+        assert isinstance(found, Ward)
+        return found
+
+
+def unique_in_ward(field: str, message: str) -> models.UniqueConstraint:
+    return models.UniqueConstraint(
+        fields=("ward", field), name=f"%(class)s_{field}_unique", violation_error_message=message
+    )
+
+
+class Holiday(OfWard):
+    ward = models.ForeignKey(Ward, models.CASCADE, related_name="holidays")
+    date = models.DateField()
+    name = models.CharField(max_length=100)
+
+    class Meta:
+        ordering = ("date",)
+        constraints = (unique_in_ward("date", "This date is a holiday already."),)
+
+    def __str__(self) -> str:
+        return f"{self.name}, {self.date:%-d %b %Y}"
+
+
+class Skill(OfWard):
+    ward = models.ForeignKey(Ward, models.CASCADE, related_name="skills")
+    name = models.CharField(max_length=100)
+
+    class Meta:
+        ordering = ("name",)
+        constraints = (unique_in_ward("name", "There is a skill of this name already."),)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class ShiftType(OfWard):
+    ward = models.ForeignKey(Ward, models.CASCADE, related_name="shifts")
+    key = models.CharField(max_length=100, editable=False)
+    """What cells and rules call it. It never changes, so its letter can."""
+    letter = models.CharField(max_length=100)
+    name = models.CharField(max_length=100)
+    colour = models.CharField(max_length=10, choices=[(c, c.capitalize()) for c in COLOURS])
+    start = models.TimeField()
+    end = models.TimeField()
+    break_minutes = models.PositiveSmallIntegerField(default=0)
+    hours = models.FloatField(null=True, blank=True)
+    group = models.CharField(max_length=100, blank=True)
+    night = models.BooleanField(null=True, blank=True)
+    only_on = models.JSONField(default=list, blank=True)
+    continues_as = models.ForeignKey(
+        "self", models.RESTRICT, null=True, blank=True, related_name="+"
+    )
+    counts_as_cover = models.BooleanField(default=True)
+    skills = models.ManyToManyField(Skill, blank=True, related_name="shifts")
+
+    class Meta:
+        ordering = ("start", "id")
+        constraints = (
+            unique_in_ward("key", "There is such a shift already."),
+            unique_in_ward("letter", "Another shift has this letter."),
+        )
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class LeaveKind(OfWard):
+    ward = models.ForeignKey(Ward, models.CASCADE, related_name="leave_kinds")
+    code = models.CharField(max_length=3)
+    name = models.CharField(max_length=100)
+    paid = models.BooleanField(default=True)
+
+    class Meta:
+        ordering = ("id",)
+        verbose_name = "kind of leave"
+        constraints = (unique_in_ward("code", "Another kind of leave has this code."),)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Contract(OfWard):
+    ward = models.ForeignKey(Ward, models.CASCADE, related_name="contracts")
+    name = models.CharField(max_length=100)
+
+    class Meta:
+        ordering = ("id",)
+        constraints = (unique_in_ward("name", "There is a contract of this name already."),)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class ForShift(OfWard):
+    """About one shift, or about a group of them."""
+
+    shift = models.ForeignKey(ShiftType, models.RESTRICT, null=True, blank=True, related_name="+")
+    group = models.CharField(max_length=100, blank=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def target(self) -> str:
+        return self.shift.key if self.shift else self.group
+
+    @property
+    def target_name(self) -> str:
+        return self.shift.name if self.shift else self.group
+
+
+class Demand(ForShift):
+    """For a weekday, for public holidays, or for one date."""
+
+    ward = models.ForeignKey(Ward, models.CASCADE, related_name="demand")
+    skill = models.ForeignKey(Skill, models.RESTRICT, null=True, blank=True, related_name="+")
+    as_role = models.BooleanField(default=False)
+    weekday = models.CharField(max_length=3, choices=WEEKDAY_CHOICES, blank=True)
+    on_holidays = models.BooleanField(default=False)
+    date = models.DateField(null=True, blank=True)
+    minimum = models.PositiveSmallIntegerField(null=True, blank=True)
+    preferred = models.PositiveSmallIntegerField(null=True, blank=True)
+    maximum = models.PositiveSmallIntegerField(null=True, blank=True)
+    pricing = models.JSONField(default=dict, editable=False)
+    """The ward file's other keys, such as `preferred_weight`, where they are not the defaults."""
+
+    class Meta:
+        ordering = ("id",)
+
+    def __str__(self) -> str:
+        who = f" ({self.skill})" if self.skill else ""
+        when = f"{self.date:%-d %b %Y}" if self.date else self.get_weekday_display() or "holidays"
+        return f"{self.target_name}{who} on {when}"

@@ -1,0 +1,77 @@
+"""Shifts needed against shifts available, in a usual week."""
+
+import datetime as dt
+import statistics
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from roster_app.models import Demand, Ward
+from roster_app.services import periods
+from roster_app.services.problems import build_problem, demand_entry, nurses_of
+from solver.formats.validation import to_problem
+from solver.formats.ward_file import plain
+from solver.model import Model
+from solver.rules.workload import HOUR, HourCount, ShiftCount, TargetHours, TargetShifts
+
+_USUAL_SHIFTS_A_WEEK = 5
+
+
+class Capacity(NamedTuple):
+    needed: int
+    available: int
+
+    @property
+    def spare(self) -> int:
+        return self.available - self.needed
+
+
+def weekly_capacity(ward: Ward, demand: Sequence[Demand]) -> Capacity | None:
+    """Before leave. `demand` need not be saved."""
+    roster = periods.next_period(ward)
+    if not nurses_of(roster) or not ward.shifts.exists():
+        return None
+    usual = {"demand": list(map(demand_entry, demand)), "leave": [], "requests": [], "holidays": []}
+    monday = roster.start + dt.timedelta(-roster.start.weekday() % 7)
+    model = Model(
+        to_problem(plain(build_problem(roster).problem) | usual | {"start": monday, "days": 7})
+    )
+    lengths = [
+        model.duties.seconds[min(slot.duties)] / HOUR
+        for slot in model.slots
+        for _ in range(slot.wanted)
+    ]
+    hours = statistics.fmean(lengths or [8]) or 8
+    available = sum(
+        nurse.share * _shifts_a_week([rule for _, rule in rules], hours, roster.days)
+        for nurse, rules in zip(model.problem.nurses, model.rules, strict=True)
+        if not nurse.supernumerary
+    )
+    return Capacity(model.nurses_wanted(range(7), model.duties.working), round(available))
+
+
+def _shifts_a_week(rules: Sequence[object], hours_a_shift: float, roster_days: int) -> float:
+    """At full time: by the contract's target, or else by its upper limit."""
+    for kind, field in (
+        (TargetShifts, "shifts"),
+        (TargetHours, "hours"),
+        (ShiftCount, "most"),
+        (HourCount, "most"),
+    ):
+        for rule in rules:
+            if (
+                isinstance(rule, kind)
+                and getattr(rule, field)
+                and not (kind is ShiftCount and getattr(rule, "shifts", ()))
+            ):
+                days = (
+                    7
+                    if getattr(rule, "per", "") == "week"
+                    else getattr(rule, "for_days", None) or roster_days
+                )
+                return float(
+                    getattr(rule, field)
+                    * 7
+                    / days
+                    / (hours_a_shift if kind in (TargetHours, HourCount) else 1)
+                )
+    return _USUAL_SHIFTS_A_WEEK

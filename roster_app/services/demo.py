@@ -1,0 +1,126 @@
+"""The five wards of Abobaker, Ayob and Hadwan (2011), around today, with fictional nurses."""
+
+import datetime as dt
+import itertools
+import random
+import secrets
+from collections.abc import Callable
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from roster_app.models import Request, Role, Status, User, Ward
+from roster_app.models.wards import SENIOR
+from roster_app.services import accounts, jobs, periods, ward_files
+from solver.formats.validation import to_problem
+from solver.formats.ward_file import with_preset
+from solver.problem import Problem
+from solver.spec import WEEKDAYS
+
+# The paper's Table 1: nurses, seniors, and the demand for M, E and N on weekdays and at weekends.
+WARDS = {
+    "CICU": (11, 8, (3, 3, 2), (2, 2, 2)),
+    "SGY5": (18, 11, (4, 4, 3), (4, 4, 2)),
+    "MD1": (19, 12, (4, 4, 3), (4, 4, 2)),
+    "N50": (50, 31, (10, 10, 10), (10, 10, 10)),
+    "GCIU": (73, 38, (16, 16, 15), (15, 15, 14)),
+}
+HEAD_NURSES_WARDS = ("CICU", "MD1", "GCIU")
+MARKER = "demo-admin"
+
+_GIVEN = "Aina Bea Chloe Devi Elin Farah Grace Hana Imran Jia Kavita Lina Mei Nadia Omar Priya Rosa Siti Tomas Wen Yusuf Zara"
+_FAMILY = "Alder Birch Cedar Elm Fern Hazel Juniper Laurel Maple Olive Rowan Sage Willow Yew"
+
+
+def is_loaded() -> bool:
+    return User.objects.filter(username=MARKER).exists()
+
+
+@transaction.atomic
+def load_demo(keep_logins: Callable[[dict[str, Any]], object]) -> None:
+    """The worker then makes and publishes last fortnight and this one."""
+    generator = random.Random(2011)
+    names = [
+        f"{given} {family}" for given, family in itertools.product(_GIVEN.split(), _FAMILY.split())
+    ]
+    generator.shuffle(names)
+    today = timezone.localdate()
+    start = today - dt.timedelta(today.weekday() + 14)
+    wards = {
+        name: ward_files.create_ward(_problem(name, start, names, generator), None)
+        for name in WARDS
+    }
+    for _ in range(2):
+        for ward in wards.values():
+            roster = periods.create_roster(ward, periods.next_period(ward).start, None)
+            jobs.request_job(roster, None, jobs.Options(for_demo=True, seconds=5))
+    for name in HEAD_NURSES_WARDS:
+        periods.create_roster(wards[name], periods.next_period(wards[name]).start, None)
+    keep_logins(_accounts(wards))
+
+
+def _problem(name: str, start: dt.date, names: list[str], generator: random.Random) -> Problem:
+    count, seniors, weekdays, weekend = WARDS[name]
+    ids = [f"{name}-{number + 1:02}" for number in range(count)]
+    demand: list[dict[str, Any]] = [{"shift": shift, "skill": SENIOR, "min": 1} for shift in "MEN"]
+    for days, numbers in ((WEEKDAYS[:5], weekdays), (WEEKDAYS[5:], weekend)):
+        demand += [
+            {"shift": s, "weekdays": days, "min": n} for s, n in zip("MEN", numbers, strict=True)
+        ]
+    leave = []
+    for fortnight in range(4):
+        for nurse in generator.sample(ids, max(1, count // 16)):
+            first = start + dt.timedelta(14 * fortnight + generator.randint(3, 9))
+            leave.append(
+                {"nurse": nurse, "from": first, "to": first + dt.timedelta(1 if count < 15 else 3)}
+            )
+    nurses = [
+        {"id": i, "name": names.pop(), "skills": [SENIOR] * (n < seniors)}
+        for n, i in enumerate(ids)
+    ]
+    ward = {"name": name, "preset": "ukmmc", "start": start, "days": 14}
+    return to_problem(with_preset(ward | {"nurses": nurses, "demand": demand, "leave": leave}))
+
+
+def _add_requests(ward: Ward, generator: random.Random) -> None:
+    shifts, requests = list(ward.shifts.all()), []
+    for nurse, fortnight in itertools.product(ward.nurses.all(), range(4)):
+        for day in generator.sample([*range(14), 5, 6, 12, 13], 1 + nurse.pk % 2):
+            want, shift = generator.choice(
+                [("off", None)] * 4 + [("off", shifts[-1]), ("on", generator.choice(shifts[:2]))]
+            )
+            date = ward.first_start + dt.timedelta(14 * fortnight + day)
+            status = (
+                Status.WAITING if fortnight == 3 and generator.random() < 0.1 else Status.APPROVED
+            )
+            weight = generator.choice([5, 20, 50])
+            requests.append(
+                Request(
+                    nurse=nurse, date=date, want=want, shift=shift, weight=weight, status=status
+                )
+            )
+    Request.objects.bulk_create({(r.nurse_id, r.date): r for r in requests}.values())
+    ward.restamp()
+    ward.rosters.update(seen_stamp=ward.stamp)
+
+
+def _accounts(wards: dict[str, Ward]) -> dict[str, Any]:
+    logins: dict[str, Any] = {}
+
+    def account(key: str, username: str, name: str, **flags: bool) -> User:
+        logins[key] = {"username": username, "password": secrets.token_urlsafe(9)}
+        return User.objects.create_user(
+            **logins[key], first_name=name, last_name="(fictional)", **flags
+        )
+
+    account("admin", MARKER, "Demo admin", is_superuser=True)
+    head = account("head_nurse", "demo-head-nurse", "Demo head nurse")
+    for name in HEAD_NURSES_WARDS:
+        head.memberships.create(ward=wards[name], role=Role.HEAD_NURSE)
+    post = wards[HEAD_NURSES_WARDS[0]].nurses.all()[0]
+    post.user = account("nurse", "demo-nurse", post.name)
+    post.save()
+    for ward in wards.values():
+        _add_requests(ward, random.Random(ward.name))
+    return logins | {"api_token": accounts.create_token("Demo", wards.values(), None)}

@@ -1,0 +1,177 @@
+"""Changing cells, and undoing it. Every write to a cell goes through `write`."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Annotated, NamedTuple
+
+from django.db import transaction
+from pydantic import Field
+
+from roster_app.models import Cell, Roster, Step, User
+from roster_app.services.errors import Refused
+from roster_app.services.sheets import Sheet
+from solver.errors import InputError
+from solver.spec import Spec
+from solver.wording import counted
+
+STEPS_KEPT = 200
+
+Key = tuple[int, int]
+"""A nurse's id, and a day's number in the roster."""
+
+
+class Contents(NamedTuple):
+    duty: str = ""
+    locked: bool = False
+    note: str = ""
+
+
+class Edit(Spec):
+    """What a person does to one cell. What is left out stays as it is."""
+
+    nurse: int
+    day: int
+    duty: Annotated[str, Field(max_length=1000)] | None = None
+    was: str | None = None
+    """The duty that she saw there. If it is another by now, someone else was first."""
+    locked: bool | None = None
+    note: Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")] | None = None
+
+
+def locked_roster(roster: Roster) -> Roster:
+    """The roster as it is now. Other writers wait until the transaction ends."""
+    return Roster.objects.select_for_update(of=("self",)).select_related("ward").get(pk=roster.pk)
+
+
+@transaction.atomic
+def edit(roster: Roster, user: User, edits: Sequence[Edit]) -> str:
+    """Make the edits as one step, or none if one is wrong. Returns what to tell her, if anything."""
+    sheet = Sheet(locked_roster(roster))
+    plan, period = sheet.plan, sheet.model.period
+    current = contents_of(sheet.roster, {change.nurse for change in edits})
+    wanted: dict[Key, Contents] = {}
+    overtaken = []
+    for change in edits:
+        if change.nurse not in plan.position or change.day not in period.days:
+            raise Refused("That cell is not in this roster. Reload the page.")
+        key, nurse = (change.nurse, change.day), plan.position[change.nurse]
+        contents = wanted.get(key) or current.get(key, Contents())
+        place = f"{plan.nurses[nurse]} on {period.say([change.day])}"
+        if change.duty is not None:
+            try:
+                duty = plan.typed_duty(nurse, change.duty)
+            except InputError as error:
+                raise Refused(f"{place}: {error}. Nothing was changed.") from None
+            there = sheet.grid[nurse][change.day]
+            if duty != there and change.was not in (None, plan.letters(there, roles=True)):
+                overtaken.append(f"{place} to {sheet.model.duties.say(there)}")
+                continue
+            contents = contents._replace(duty=sheet.model.duties.codes[duty])
+        wanted[key] = contents._replace(
+            **change.model_dump(include={"locked", "note"}, exclude_none=True)
+        )
+    record_step(sheet.roster, user, current, wanted)
+    if not overtaken:
+        return ""
+    more = f" and {counted(len(overtaken) - 1, 'other cell')}" * (len(overtaken) > 1)
+    return f"Someone else had just changed {overtaken[0]}{more}, so your change there was not made."
+
+
+def contents_of(roster: Roster, nurses: Iterable[int] | None = None) -> dict[Key, Contents]:
+    cells = roster.cells.all() if nurses is None else roster.cells.filter(nurse_id__in=nurses)
+    return {
+        (nurse, (date - roster.start).days): Contents(duty, locked, note)
+        for nurse, date, duty, locked, note in cells.values_list(
+            "nurse_id", "date", *Contents._fields
+        )
+    }
+
+
+def record_step(
+    roster: Roster,
+    user: User | None,
+    current: Mapping[Key, Contents],
+    wanted: Mapping[Key, Contents],
+) -> Step | None:
+    """Write the cells that differ, as a step that she can undo. The roster must be locked."""
+    changes = write(roster, current, wanted)
+    if not changes:
+        return None
+    own = roster.steps.filter(user=user)
+    own.filter(undone=True).delete()
+    step = Step.objects.create(roster=roster, user=user, changes=changes)
+    if oldest := own.order_by("-pk").values_list("pk", flat=True)[STEPS_KEPT : STEPS_KEPT + 1]:
+        own.filter(pk__lte=oldest[0]).delete()
+    return step
+
+
+def write(
+    roster: Roster, current: Mapping[Key, Contents], wanted: Mapping[Key, Contents]
+) -> list[tuple[int, int, Contents, Contents]]:
+    changes = [
+        (*key, before, after)
+        for key, after in wanted.items()
+        if (before := current.get(key, Contents())) != after
+    ]
+    if changes:
+        roster.revision += 1
+        roster.is_draft |= any(before.duty != after.duty for _, _, before, after in changes)
+        roster.seen_stamp = roster.ward.stamp
+        roster.save(update_fields=["revision", "is_draft", "seen_stamp"])
+        dates = roster.dates
+        Cell.objects.bulk_create(
+            [
+                Cell(
+                    roster=roster,
+                    nurse_id=nurse,
+                    date=dates[day],
+                    revision=roster.revision,
+                    **after._asdict(),
+                )
+                for nurse, day, _, after in changes
+            ],
+            update_conflicts=True,
+            unique_fields=["roster", "nurse", "date"],
+            update_fields=[*Contents._fields, "revision"],
+        )
+    return changes
+
+
+@transaction.atomic
+def undo(roster: Roster, user: User) -> str:
+    roster = locked_roster(roster)
+    return turn_back(roster, roster.steps.filter(user=user, undone=False).order_by("pk").last())
+
+
+@transaction.atomic
+def redo(roster: Roster, user: User) -> str:
+    roster = locked_roster(roster)
+    return turn_back(roster, roster.steps.filter(user=user, undone=True).order_by("pk").first())
+
+
+def turn_back(roster: Roster, step: Step | None) -> str:
+    """Undo a step, or redo one that is undone, except in cells that have changed since."""
+    if step is None:
+        return ""
+    sheet, current = Sheet(roster), contents_of(roster)
+    wanted, kept = {}, 0
+    for nurse, day, *states in step.changes:
+        expected, target = (
+            Contents(*state) for state in (states if step.undone else reversed(states))
+        )
+        if current.get((nurse, day)) == expected and _still_fits(sheet, nurse, target.duty):
+            wanted[nurse, day] = target
+        else:
+            kept += 1
+    write(roster, current, wanted)
+    step.undone = not step.undone
+    step.save(update_fields=["undone"])
+    return f"Left as it is, having changed since: {counted(kept, 'cell')}." if kept else ""
+
+
+def _still_fits(sheet: Sheet, nurse_id: int, duty: str) -> bool:
+    """The nurse or the shift may have gone since."""
+    try:
+        sheet.plan.stored_duty(sheet.plan.position[nurse_id], duty)
+    except (KeyError, InputError):
+        return False
+    return True

@@ -1,0 +1,108 @@
+"""A roster's expanded rules, kept between requests: they change far less often than its cells."""
+
+import functools
+import threading
+from collections import OrderedDict, defaultdict
+from collections.abc import Sequence
+
+from roster_app.models import Leave, Request, Roster
+from roster_app.services.problems import build_problem, without_roles
+from solver.duties import DutySet
+from solver.errors import InputError
+from solver.model import Model
+from solver.rules.personal import leave_days, request_days, unmet_by
+from solver.rules.workload import TargetHours, TargetShifts
+from solver.scoring.report import Violation
+from solver.scoring.scorer import row_violations
+from solver.wording import listed
+
+Place = tuple[int, int]
+"""A nurse's position in the plan, and a day."""
+
+_MOST_PLANS = 48
+_OFF_WORDS = {"", "-", "·", "/", "o", "off"}
+
+_plans: OrderedDict[tuple[object, ...], "Plan"] = OrderedDict()
+_lock = threading.Lock()
+
+
+class Plan:
+    def __init__(self, roster: Roster) -> None:
+        sources = build_problem(roster)
+        self.model = model = Model(sources.problem)
+        self.nurses = sources.nurses
+        self.position = {nurse.pk: index for index, nurse in enumerate(self.nurses)}
+        self.shifts = {shift.key: shift for shift in sources.shifts}
+        self.leave: dict[Place, Leave] = {}
+        self.absences: dict[int, set[int]] = defaultdict(set)
+        for row, leave in zip(sources.leave, model.problem.leave, strict=True):
+            for day in leave_days(leave, model.period, 0):
+                self.leave[self.position[row.nurse_id], day] = row
+                if row.sudden and day in model.period.days:
+                    self.absences[self.position[row.nurse_id]].add(day)
+        self.requests: dict[Place, list[tuple[Request, DutySet]]] = defaultdict(list)
+        """With the duties that leave each unmet."""
+        for asked, request in zip(sources.requests, model.problem.requests, strict=True):
+            for day in request_days(request, model.period):
+                place = self.position[asked.nurse_id], day
+                self.requests[place].append((asked, unmet_by(request, model.duties)))
+        self.row_violations = functools.lru_cache(4 * len(self.nurses) + 200)(self._row_violations)
+        self.target = functools.cache(self._target)
+
+    def _row_violations(self, nurse: int, row: Sequence[int]) -> tuple[Violation, ...]:
+        return tuple(row_violations(self.model, nurse, row))
+
+    def _target(self, nurse: int, kind: type[TargetShifts | TargetHours]) -> int | None:
+        rules = (rule for _, rule in self.model.rules[nurse] if isinstance(rule, kind))
+        return next((rule.target(self.model.contexts[nurse]) for rule in rules), None)
+
+    def stored_duty(self, nurse: int, cell: str) -> int:
+        """The duty that a stored cell stands for today, when roles may have come or gone."""
+        number = self.model.duties.numbers.get(cell)
+        return self._in_her_roles(nurse, without_roles(cell, 4)) if number is None else number
+
+    def typed_duty(self, nurse: int, text: str) -> int:
+        """The duty that a person means by letters such as "m" or "R2/ward+D1"."""
+        by_letter = {shift.letter.casefold(): key for key, shift in self.shifts.items()}
+        text = text.strip()
+        if text.casefold() not in by_letter and text.casefold() in _OFF_WORDS:
+            return 0
+        parts = []
+        for part in text.split("+"):
+            letter, slash, role = (word.strip() for word in part.partition("/"))
+            if letter.casefold() not in by_letter:
+                letters = listed(shift.letter for shift in self.shifts.values())
+                raise InputError(f"“{letter[:20]}” is not a shift; the shifts are {letters}")
+            parts.append(by_letter[letter.casefold()] + slash + role)
+        return self._in_her_roles(nurse, "+".join(parts))
+
+    def letters(self, duty: int, *, roles: bool = False) -> str:
+        return "+".join(
+            self.shifts[shift.id].letter + (f"/{role}" if role and roles else "")
+            for shift, role in self.model.duties.items[duty]
+        )
+
+    def roles_lacked(self, nurse: int, duty: int) -> int:
+        holds = self.model.problem.nurses[nurse].holds
+        return sum(bool(role and not holds(role)) for _, role in self.model.duties.items[duty])
+
+    def _in_her_roles(self, nurse: int, cell: str) -> int:
+        options = self.model.duties.matching(cell)
+        return min(options, key=lambda duty: (self.roles_lacked(nurse, duty), duty))
+
+
+def plan_for(roster: Roster) -> Plan:
+    """`roster.ward` must have been read in this request, since its stamp is the key."""
+    key = roster.pk, roster.start, roster.ward.stamp
+    with _lock:
+        if key in _plans:
+            _plans.move_to_end(key)
+            return _plans[key]
+    plan = Plan(roster)
+    with _lock:
+        for stale in [other for other in _plans if other[:2] == key[:2]]:
+            del _plans[stale]
+        _plans[key] = plan
+        if len(_plans) > _MOST_PLANS:
+            _plans.popitem(last=False)
+    return plan

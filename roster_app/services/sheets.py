@@ -1,0 +1,147 @@
+"""A roster as it stands now: its cells, and what they score."""
+
+import copy
+import hashlib
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from roster_app.models import Roster
+from roster_app.services.plans import Place, plan_for
+from solver.rules.workload import HOUR, TargetHours, TargetShifts, shifts_in_duties
+from solver.scoring.report import Score, Violation
+from solver.scoring.scorer import cover_violations, pair_violations, score_grid
+from solver.variants.hindsight import notes, with_hindsight
+
+
+class Totals(NamedTuple):
+    shifts: int
+    target_shifts: int | None
+    hours: float
+    target_hours: float | None
+    nights: int
+    weekends: int
+    """Weekend days worked."""
+    holidays: int
+    requests: int
+    granted: int
+
+
+class Sheet:
+    def __init__(self, roster: Roster) -> None:
+        self.roster, self.plan = roster, plan_for(roster)
+        self.model = self.plan.model
+        self.today = self.model.period.day(roster.ward.today)
+        self.grid = [[0] * roster.days for _ in self.plan.nurses]
+        self.locked: set[Place] = set()
+        self.notes: dict[Place, str] = {}
+        self.revisions: dict[Place, int] = {}
+        day_of = {date: day for day, date in enumerate(roster.dates)}
+        fields = ("nurse_id", "date", "duty", "locked", "note", "revision")
+        for nurse_id, date, duty, locked, note, revision in roster.cells.values_list(*fields):
+            if (nurse := self.plan.position.get(nurse_id)) is None:
+                continue
+            place = nurse, day_of[date]
+            self.grid[nurse][place[1]] = self.plan.stored_duty(nurse, duty)
+            self.revisions[place] = revision
+            if locked:
+                self.locked.add(place)
+            if note:
+                self.notes[place] = note
+
+    @cached_property
+    def strict(self) -> Score:
+        """With every hard rule held against it, even where nobody can mend the breach."""
+        violations = list(cover_violations(self.model, self.grid))
+        for nurse, row in enumerate(self.grid):
+            violations += self.plan.row_violations(nurse, tuple(row))
+        return Score((*violations, *pair_violations(self.model, self.grid)))
+
+    @cached_property
+    def excused(self) -> list[Violation]:
+        """Breaches that lie in the past, or that a sudden absence caused."""
+        if not self.strict.hard or (self.today <= 0 and not self.plan.absences):
+            return []
+        breaking = {name for v in self.strict.violations if v.hard for name in v.nurses}
+        suspects = copy.copy(self.model)
+        suspects.rows = [
+            row if nurse.id in breaking else []
+            for nurse, row in zip(self.model.problem.nurses, self.model.rows, strict=True)
+        ]
+        lenient = with_hindsight(suspects, self.grid, self.today, self.plan.absences)
+        return notes(self.strict, score_grid(lenient, self.grid))
+
+    @cached_property
+    def score(self) -> Score:
+        excused = set(self.excused)
+        return (
+            Score(tuple(v for v in self.strict.violations if v not in excused))
+            if excused
+            else self.strict
+        )
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(map(any, self.grid))
+
+    def fixed(self, today: int | None = None) -> set[Place]:
+        """The cells that the optimiser may not change: those locked, and days that are past."""
+        past = self.model.period.days[: max(self.today if today is None else today, 0)]
+        return self.locked | {(nurse, day) for nurse in range(len(self.grid)) for day in past}
+
+    def proof_key(self) -> str:
+        """A bound holds while the rules and the fixed cells are what they were."""
+        fixed = sorted((nurse, day, self.grid[nurse][day]) for nurse, day in self.fixed())
+        return hashlib.blake2b(
+            f"{self.roster.ward.stamp}{fixed}".encode(), digest_size=16
+        ).hexdigest()
+
+    @property
+    def distance_from_best(self) -> int | None:
+        """How many points the best possible roster saves at most, where that is known."""
+        bound, penalty = self.roster.bound, self.score.penalty
+        if self.score.hard:
+            return None
+        if not penalty:
+            return 0
+        holds = (
+            bound is not None
+            and bound <= penalty
+            and self.roster.bound_holds_for == self.proof_key()
+        )
+        return penalty - (bound or 0) if holds else None
+
+    def places(self, violation: Violation) -> Iterator[Place]:
+        for name, date in violation.cells:
+            yield self.model.index_of[name], self.model.period.day(date)
+
+    @cached_property
+    def totals(self) -> list[Totals]:
+        model, duties = self.model, self.model.duties
+        shifts, nights = (
+            shifts_in_duties(duties, ()),
+            duties.nights - duties.named(*duties.second_halves),
+        )
+        weekend, holidays = model.period.on(model.problem.weekend), model.period.on(["holiday"])
+        asked: Counter[int] = Counter()
+        granted: Counter[int] = Counter()
+        for (nurse, day), requests in self.plan.requests.items():
+            asked[nurse] += len(requests)
+            granted[nurse] += sum(self.grid[nurse][day] not in unmet for _, unmet in requests)
+        return [
+            Totals(
+                shifts=sum(shifts[duty] for duty in row),
+                target_shifts=self.plan.target(nurse, TargetShifts),
+                hours=sum(duties.seconds[duty] for duty in row) / HOUR,
+                target_hours=None
+                if (due := self.plan.target(nurse, TargetHours)) is None
+                else due / HOUR,
+                nights=sum(duty in nights for duty in row),
+                weekends=sum(row[day] > 0 for day in weekend),
+                holidays=sum(row[day] > 0 for day in holidays),
+                requests=asked[nurse],
+                granted=granted[nurse],
+            )
+            for nurse, row in enumerate(self.grid)
+        ]

@@ -1,0 +1,163 @@
+"""Signing in, the first admin, people and API tokens."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib import auth, messages
+from django.contrib.auth import views as auth_views
+from django.contrib.auth.forms import PasswordChangeForm
+from django.core.cache import cache
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse, reverse_lazy
+from django.utils.crypto import constant_time_compare
+from django.utils.decorators import method_decorator
+from django.views.decorators.http import require_http_methods
+
+from roster_app.access import Request, page
+from roster_app.forms.accounts import FirstAdminForm, ForgottenForm, PersonForm, TokenForm
+from roster_app.models import ApiToken, Role, User
+from roster_app.services import accounts, log
+from roster_app.views.common import form_page, posted
+from solver.wording import listed
+
+_SECONDS_BETWEEN_MAILS = 300
+
+
+@method_decorator(require_http_methods(["GET", "HEAD", "POST"]), "dispatch")
+class SignIn(auth_views.LoginView):
+    template_name = "accounts/login.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(
+            is_new=accounts.needs_first_admin(), has_mail=accounts.can_send_mail(), **kwargs
+        )
+
+
+@method_decorator(require_http_methods(["GET", "HEAD", "POST"]), "dispatch")
+class SetPassword(auth_views.PasswordResetConfirmView):
+    template_name = "accounts/set_password.html"
+    post_reset_login = True
+    post_reset_login_backend = settings.AUTHENTICATION_BACKENDS[-1]
+    success_url = reverse_lazy("home")
+
+
+@page(Role.NURSE, "GET", "POST")
+def change_password(request: Request) -> HttpResponse:
+    form = PasswordChangeForm(request.user, posted(request))
+
+    def save() -> str:
+        auth.update_session_auth_hash(request, form.save())
+        messages.success(request, "Your password is changed.")
+        return reverse("home")
+
+    return form_page(request, form, save, title="Change your password", back=reverse("home"))
+
+
+@require_http_methods(["GET", "POST"])
+def first_admin(request: HttpRequest, code: str) -> HttpResponse:
+    if (
+        not constant_time_compare(code, accounts.first_admin_code())
+        or not accounts.needs_first_admin()
+    ):
+        raise Http404
+    form = FirstAdminForm(posted(request), instance=User(is_superuser=True))
+
+    def save() -> str:
+        admin = form.save()
+        log.record(admin, None, "Became the first admin")
+        auth.login(request, admin, settings.AUTHENTICATION_BACKENDS[-1])
+        return reverse("new_ward")
+
+    intro = (
+        "Make your own account first. You will be the admin, who sets up wards and invites others."
+    )
+    return form_page(
+        request, form, save, title="Welcome to Wardroster", intro=intro, button="Continue"
+    )
+
+
+@require_http_methods(["GET", "POST"])
+def forgotten(request: HttpRequest) -> HttpResponse:
+    if not accounts.can_send_mail():
+        raise Http404
+    form = ForgottenForm(posted(request))
+
+    def save() -> str:
+        for person in User.objects.filter(email__iexact=form.cleaned_data["email"], is_active=True):
+            if cache.add(f"mailed-{person.pk}", True, _SECONDS_BETWEEN_MAILS):
+                accounts.mail_password_link(person)
+        messages.success(request, "If that address has an account, a link is on its way.")
+        return reverse("login")
+
+    return form_page(
+        request, form, save, title="Forgotten password", button="Send a link", back=reverse("login")
+    )
+
+
+@page(Role.ADMIN, "GET")
+def people(request: Request) -> HttpResponse:
+    return render(
+        request,
+        "accounts/people.html",
+        {"people": User.objects.prefetch_related("memberships__ward", "posts__ward")},
+    )
+
+
+@page(Role.ADMIN, "GET", "POST")
+def person(request: Request, row_id: int | None = None) -> HttpResponse:
+    row = get_object_or_404(User, pk=row_id) if row_id else None
+    title = str(row) if row else "Invite someone"
+    form = PersonForm(posted(request), editor=request.user, instance=row)
+
+    @transaction.atomic
+    def save() -> str:
+        saved, changed = form.save(), listed(str(form[name].label) for name in form.changed_data)
+        log.record(
+            request.user,
+            None,
+            f"Changed the account “{saved.username}”: {changed}"
+            if row
+            else f"Invited “{saved.username}”",
+        )
+        return reverse("people")
+
+    if not row and form.is_valid():
+        save()
+        return _show_link(request, form.instance)
+    return form_page(
+        request, form, save, title=title, back=reverse("people"), button="Save" if row else "Invite"
+    )
+
+
+@page(Role.ADMIN, "POST")
+def password_link(request: Request, row_id: int) -> HttpResponse:
+    row = get_object_or_404(User, pk=row_id)
+    log.record(request.user, None, f"Made a password link for “{row.username}”")
+    return _show_link(request, row)
+
+
+def _show_link(request: Request, row: User) -> HttpResponse:
+    path = accounts.password_path(row)
+    link = settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
+    return render(
+        request,
+        "accounts/link.html",
+        {"person": row, "link": link, "mailed": accounts.mail_password_link(row)},
+    )
+
+
+@page(Role.ADMIN, "GET", "POST")
+def tokens(request: Request) -> HttpResponse:
+    form, secret = TokenForm(posted(request)), ""
+    if form.is_valid():
+        secret, form = accounts.create_token(user=request.user, **form.cleaned_data), TokenForm()
+    context = {"form": form, "secret": secret, "tokens": ApiToken.objects.prefetch_related("wards")}
+    return render(request, "accounts/tokens.html", context)
+
+
+@page(Role.ADMIN, "POST")
+def revoke_token(request: Request, row_id: int) -> HttpResponse:
+    accounts.revoke_token(get_object_or_404(ApiToken, pk=row_id), request.user)
+    return redirect("tokens")

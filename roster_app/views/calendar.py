@@ -1,0 +1,93 @@
+"""A ward's leave and requests on a calendar, and the answers that nurses are waiting for."""
+
+import datetime as dt
+from collections import defaultdict
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from roster_app.access import Request, page
+from roster_app.forms.base import DateField
+from roster_app.models import Leave, Role, Status, Ward
+from roster_app.models import Request as NurseRequest
+from roster_app.services import wishes
+from roster_app.views.common import telling
+from solver.spec import WEEKDAYS
+
+DAYS = 28
+WISHES: dict[str, type[wishes.Wish]] = {"leave": Leave, "requests": NurseRequest}
+
+
+def find_wish(kind: str, **lookup: Any) -> wishes.Wish:
+    if kind not in WISHES:
+        raise Http404
+    wish: wishes.Wish = get_object_or_404(WISHES[kind], **lookup)  # type: ignore[assignment]
+    return wish
+
+
+def kind_of(wish: wishes.Wish) -> str:
+    return "leave" if isinstance(wish, Leave) else "requests"
+
+
+@page(Role.HEAD_NURSE, "GET")
+def calendar(request: Request, ward: Ward) -> HttpResponse:
+    try:
+        start: dt.date = DateField().clean(request.GET.get("from"))
+    except forms.ValidationError:
+        start = ward.today
+    start -= dt.timedelta(start.weekday())
+    dates = [start + dt.timedelta(day) for day in range(DAYS)]
+    shown = Q(nurse__ward=ward) & ~Q(status=Status.DECLINED)
+    entries = defaultdict(list)
+    for leave in Leave.objects.filter(shown, last__gte=start, first__lte=dates[-1]).select_related(
+        "kind"
+    ):
+        for date in (date for date in dates if leave.first <= date <= leave.last):
+            entries[leave.nurse_id, date].append(("leave", leave, leave.kind.code))
+    for asked in NurseRequest.objects.filter(
+        shown, Q(date__in=dates) | Q(date=None)
+    ).select_related("shift"):
+        letter = asked.shift.letter if asked.shift else asked.group[:1]
+        text = (letter or "on") if asked.want == "on" else f"no {letter}" if letter else "off"
+        for date in (
+            date
+            for date in dates
+            if date == asked.date or WEEKDAYS[date.weekday()] in asked.weekdays
+        ):
+            entries[asked.nurse_id, date].append(("requests", asked, text))
+    days = [
+        (
+            date,
+            "weekend" * (WEEKDAYS[date.weekday()] in ward.weekend)
+            + " opens" * (not date.weekday()),
+        )
+        for date in dates
+    ]
+    context = {
+        "ward": ward,
+        "tab": "calendar",
+        "days": days,
+        "rows": [
+            (
+                nurse,
+                [(date.isoformat(), marks, entries.get((nurse.pk, date))) for date, marks in days],
+            )
+            for nurse in ward.nurses.exclude(last_day__lt=start)
+        ],
+        "earlier": (start - dt.timedelta(DAYS)).isoformat(),
+        "later": (start + dt.timedelta(DAYS)).isoformat(),
+        "waiting": [(kind_of(wish), wish) for wish in wishes.waiting(ward)],
+    }
+    return render(request, "setup/calendar.html", context)
+
+
+@page(Role.HEAD_NURSE, "POST")
+def decide(request: Request, ward: Ward, kind: str, row_id: int) -> HttpResponse:
+    wish = find_wish(kind, pk=row_id, nurse__ward=ward)
+    if (answer := request.POST.get("answer")) in (Status.APPROVED, Status.DECLINED):
+        with telling(request, f"{Status(answer).label}: {wish}."):
+            wishes.decide(wish, Status(answer), request.user)
+    return redirect("calendar", ward.pk)

@@ -1,0 +1,55 @@
+"""What the pages share."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+
+from roster_app.services.errors import Refused
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+def first_error(form: forms.BaseForm) -> str:
+    name, errors = next(iter(form.errors.items()))
+    return f"{form[name].label}: {errors[0]}" if name in form.fields else str(errors[0])
+
+
+def form_page(
+    request: HttpRequest,
+    form: forms.BaseForm,
+    save: Callable[[], str],
+    template: str = "form_page.html",
+    **context: Any,
+) -> HttpResponse:
+    """`save` returns where to go next. If it is refused, the form keeps what was typed."""
+    if form.is_valid():
+        try:
+            return redirect(save())
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+    return render(request, template, {"form": form, **context})
+
+
+@contextmanager
+def telling(request: HttpRequest, done: str = "") -> Iterator[None]:
+    """For a button without a form: say on the next page that it was done, or why it was not."""
+    try:
+        yield
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    else:
+        if done:
+            messages.success(request, done)
+
+
+def paged(request: HttpRequest, rows: QuerySet[Any]) -> Page[Any]:
+    return Paginator(rows, 200).get_page(request.GET.get("page"))

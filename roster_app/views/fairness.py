@@ -1,0 +1,60 @@
+"""Nights, weekends, holidays and granted requests for each nurse, over this and earlier rosters."""
+
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from roster_app.access import Request, page
+from roster_app.models import Role, Roster
+from roster_app.services import past
+from roster_app.services.sheets import Sheet
+
+MEASURES = {
+    "nights": "Nights",
+    "weekends": "Weekend days",
+    "holidays": "Public holidays",
+    "granted": "Requests granted",
+}
+
+
+@page(Role.HEAD_NURSE, "GET")
+def fairness(request: Request, roster: Roster) -> HttpResponse:
+    sheet = Sheet(roster)
+    versions = [
+        version["totals"] for version in past.earlier_versions(roster, past.FAIRNESS_DAYS, "totals")
+    ]
+    counts = [
+        {
+            measure: (
+                sum(v.get(str(nurse.pk), {}).get(measure, 0) for v in versions),
+                getattr(totals, measure),
+            )
+            for measure in (*MEASURES, "requests")
+        }
+        for nurse, totals in zip(sheet.plan.nurses, sheet.totals, strict=True)
+    ]
+    longest = {measure: max(sum(row[measure]) for row in counts) or 1 for measure in MEASURES}
+    rows = [
+        {
+            "nurse": nurse,
+            "percent": round(100 * nurse.share),
+            "bars": [
+                {
+                    "earlier": 100 * row[measure][0] // longest[measure],
+                    "now": 100 * row[measure][1] // longest[measure],
+                    "parts": row[measure],
+                    "total": sum(row[measure]),
+                    "of": sum(row["requests"]) if measure == "granted" else None,
+                }
+                for measure in MEASURES
+            ],
+        }
+        for nurse, row in zip(sheet.plan.nurses, counts, strict=True)
+    ]
+    context = {
+        "ward": roster.ward,
+        "roster": roster,
+        "rows": rows,
+        "measures": MEASURES.values(),
+        "earlier": len(versions),
+    }
+    return render(request, "roster/fairness.html", context)

@@ -1,0 +1,56 @@
+"""The first page: each ward's drafts, its next unplanned period, and what waits for an answer."""
+
+import datetime as dt
+
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from roster_app.access import Request, page, wards_of
+from roster_app.forms.rosters import StartForm
+from roster_app.models import Role, Ward
+from roster_app.services import demo, periods, wishes
+from roster_app.services.errors import Refused
+from roster_app.views.common import first_error, telling
+
+
+@page(Role.NURSE, "GET")
+def home(request: Request) -> HttpResponse:
+    wards = list(wards_of(request.user, Role.HEAD_NURSE))
+    if not wards:
+        return redirect("new_ward" if request.user.is_superuser else "my_shifts")
+    cards = [
+        {
+            "ward": ward,
+            "rosters": ward.rosters.filter(
+                Q(is_draft=True) | Q(end__gte=ward.today - dt.timedelta(7))
+            )
+            .select_related("published")
+            .defer("published__snapshot", "published__totals")
+            .order_by("-start"),
+            "next": periods.next_period(ward),
+            "waiting": len(wishes.waiting(ward)),
+            "nurses": ward.nurses.exclude(last_day__lt=ward.today).count(),
+        }
+        for ward in wards
+    ]
+    return render(request, "home.html", {"cards": cards, "is_demo": demo.is_loaded()})
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def rosters(request: Request, ward: Ward) -> HttpResponse:
+    if request.method == "POST":
+        with telling(request):
+            if not (form := StartForm(request.POST)).is_valid():
+                raise Refused(first_error(form))
+            return redirect(periods.create_roster(ward, form.cleaned_data["start"], request.user))
+        return redirect("rosters", ward.pk)
+    listed = ward.rosters.select_related("published").defer(
+        "published__snapshot", "published__totals"
+    )
+    context = {
+        "ward": ward,
+        "rosters": listed.order_by("-start"),
+        "next": periods.next_period(ward),
+    }
+    return render(request, "rosters.html", context)

@@ -1,0 +1,88 @@
+"""A nurse's own pages: her published shifts, and what she has asked for."""
+
+import datetime as dt
+
+from django.contrib import messages
+from django.db.models import Q
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from roster_app.access import Request, page, wards_of
+from roster_app.forms.nurses import AskForm, AskLeaveForm
+from roster_app.models import Leave, Nurse, Role, Roster
+from roster_app.models import Request as NurseRequest
+from roster_app.services import wishes
+from roster_app.services.snapshots import assignments
+from roster_app.views.calendar import find_wish, kind_of
+from roster_app.views.common import form_page, posted, telling
+
+
+def _posts(request: Request) -> list[Nurse]:
+    """Those that have not ended, latest first."""
+    posts = request.user.posts.select_related("ward").order_by("-pk")
+    return [post for post in posts if not post.last_day or post.last_day >= post.ward.today]
+
+
+@page(Role.NURSE, "GET")
+def my_shifts(request: Request) -> HttpResponse:
+    posts, wards = _posts(request), list(wards_of(request.user))
+    today = wards[0].today if wards else dt.date.max
+    published = Roster.objects.filter(ward__in=wards, end__gte=today).exclude(published=None)
+    rosters = list(published.select_related("ward", "published"))
+    shifts = [
+        shift
+        for roster in rosters
+        for post in posts
+        if roster.published
+        for shift in assignments(roster.published.snapshot, post.pk)
+        if shift.date >= today
+    ]
+    asked: list[wishes.Wish] = [
+        *Leave.objects.filter(nurse__in=posts, last__gte=today).select_related("kind", "nurse"),
+        *NurseRequest.objects.filter(
+            Q(date__gte=today) | Q(date=None), nurse__in=posts
+        ).select_related("shift", "nurse"),
+    ]
+    asked.sort(key=lambda wish: wishes.first_day(wish) or dt.date.min)
+    opens = wishes.first_open_period(posts[0].ward) if posts else None
+    context = {
+        "post": next(iter(posts), None),
+        "today": today,
+        "rosters": rosters,
+        "shifts": sorted(shifts, key=lambda shift: shift.start),
+        "asked": [
+            (kind_of(w), w, wishes.outcome(w, [r for r in rosters if r.ward_id == w.nurse.ward_id]))
+            for w in asked
+        ],
+        "opens": opens,
+        "closes": wishes.closing_date(opens) if opens else None,
+    }
+    return render(request, "nurse/shifts.html", context)
+
+
+@page(Role.NURSE, "GET", "POST")
+def ask(request: Request, kind: str) -> HttpResponse:
+    if not (posts := _posts(request)) or kind not in ("leave", "requests"):
+        raise Http404
+    nurse, back = posts[0], reverse("my_shifts")
+    opens = wishes.first_open_period(nurse.ward)
+    form = (AskLeaveForm if kind == "leave" else AskForm)(posted(request), ward=nurse.ward)
+    form.instance.nurse = nurse
+
+    def save() -> str:
+        wishes.ask(form.instance, request.user)
+        messages.success(request, "Your head nurse will see it and answer.")
+        return back
+
+    title = "Ask for leave" if kind == "leave" else "Ask for a day off or a shift"
+    intro = f"You can ask for days from {opens.start:%-d %B} on."
+    return form_page(request, form, save, title=title, intro=intro, button="Ask", back=back)
+
+
+@page(Role.NURSE, "POST")
+def withdraw(request: Request, kind: str, row_id: int) -> HttpResponse:
+    wish = find_wish(kind, pk=row_id, nurse__user=request.user)
+    with telling(request, "Withdrawn."):
+        wishes.withdraw(wish, request.user)
+    return redirect("my_shifts")

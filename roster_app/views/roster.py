@@ -1,0 +1,159 @@
+"""The roster page. Every action on it answers with the fragments that the browser lacks."""
+
+import functools
+from collections.abc import Callable
+
+from django import forms
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.csrf import ensure_csrf_cookie
+from django_htmx.http import HttpResponseClientRefresh
+
+from roster_app.access import Request, View, page
+from roster_app.forms.nurses import LeaveForm, RequestForm
+from roster_app.forms.rosters import EditsForm, OptimiseForm
+from roster_app.grid.page import RosterPage
+from roster_app.models import Role, Roster
+from roster_app.services import editing, jobs, periods, setup
+from roster_app.services.choices import choices_for
+from roster_app.services.errors import Refused
+from roster_app.services.sheets import Sheet
+from roster_app.views.common import first_error, telling
+
+MOST_STICKY_COVER_LINES = 7
+
+
+@page(Role.HEAD_NURSE, "GET")
+@ensure_csrf_cookie
+def roster_page(request: Request, roster: Roster) -> HttpResponse:
+    shown = RosterPage(roster, request.user, by_nurse=request.GET.get("by") == "nurse")
+    context = {
+        "ward": roster.ward,
+        "roster": roster,
+        "page": shown,
+        "shifts": shown.sheet.plan.shifts.values(),
+        "columns": 5 + shown.table.earlier + roster.days,
+        "sticky_cover": len(shown.cover) <= MOST_STICKY_COVER_LINES,
+        "options": OptimiseForm(initial={"approach": "close" if roster.published_id else "afresh"}),
+    }
+    return render(request, "roster/page.html", context)
+
+
+def action(act: Callable[[Request, Roster], str | None]) -> View:
+    """`act` returns what to tell her, if anything."""
+
+    @page(Role.HEAD_NURSE, "POST")
+    @functools.wraps(act)
+    def view(request: Request, roster: Roster) -> HttpResponse:
+        status = 200
+        try:
+            notice = act(request, roster)
+        except Refused as refusal:
+            notice, status = str(refusal), 400
+        shown = RosterPage(roster, request.user, by_nurse=request.POST.get("by") == "nurse")
+        if not notice and request.POST.get("layout", shown.layout) != shown.layout:
+            return HttpResponseClientRefresh()
+        seen = set(request.POST.get("seen", "").split())
+        fragments = [fragment for fragment in shown.fragments if fragment.digest not in seen]
+        return render(
+            request, "roster/update.html", {"fragments": fragments, "notice": notice}, status=status
+        )
+
+    return view
+
+
+def _valid(form: forms.BaseForm) -> forms.BaseForm:
+    if not form.is_valid():
+        raise Refused(first_error(form))
+    return form
+
+
+@action
+def refresh(request: Request, roster: Roster) -> None:
+    """Brings a colleague's edits, and a job's progress."""
+
+
+@action
+def edit(request: Request, roster: Roster) -> str:
+    return editing.edit(roster, request.user, _valid(EditsForm(request.POST)).cleaned_data["edits"])
+
+
+@action
+def undo(request: Request, roster: Roster) -> str:
+    return editing.undo(roster, request.user)
+
+
+@action
+def redo(request: Request, roster: Roster) -> str:
+    return editing.redo(roster, request.user)
+
+
+@action
+def optimise(request: Request, roster: Roster) -> None:
+    given = _valid(OptimiseForm(request.POST)).cleaned_data
+    same = {name: given[name] for name in ("method", "seconds", "look_ahead", "only")}
+    jobs.request_job(
+        roster, request.user, jobs.Options(stay_close=given["approach"] == "close", **same)
+    )
+
+
+@action
+def stop(request: Request, roster: Roster) -> None:
+    jobs.stop_job(roster)
+
+
+@action
+def review(request: Request, roster: Roster) -> str:
+    return jobs.review_job(roster, keep=request.POST.get("verdict") != "undo")
+
+
+@action
+def add_wish(request: Request, roster: Roster) -> None:
+    """Leave or a request, entered from a cell."""
+    kind = LeaveForm if "first" in request.POST else RequestForm
+    form = kind(request.POST, ward=roster.ward)
+    _valid(form)
+    with setup.changing(roster.ward, request.user) as done:
+        done.append(f"Entered: {form.save()}")
+    Roster.objects.filter(pk=roster.pk).update(seen_stamp=roster.ward.stamp)
+
+
+@page(Role.HEAD_NURSE, "GET")
+def picker(request: Request, roster: Roster, nurse_id: int, day: int) -> HttpResponse:
+    sheet = Sheet(roster)
+    plan, duties = sheet.plan, sheet.model.duties
+    if (nurse := plan.position.get(nurse_id)) is None or day >= roster.days:
+        raise Http404
+    choices = [
+        choice._asdict()
+        | {
+            "value": plan.letters(choice.duty, roles=True),
+            "letters": plan.letters(choice.duty),
+            "name": duties.say(choice.duty),
+            "colour": plan.shifts[duties.items[choice.duty][0].shift.id].colour
+            if choice.duty
+            else "off",
+            "held": choice.duty == sheet.grid[nurse][day],
+        }
+        for choice in choices_for(sheet, nurse, day)
+    ]
+    context = {
+        "roster": roster,
+        "nurse": plan.nurses[nurse],
+        "date": roster.dates[day],
+        "choices": choices,
+        "locked": (nurse, day) in sheet.locked,
+        "note": sheet.notes.get((nurse, day), ""),
+        "leave": plan.leave.get((nurse, day)),
+        "requests": [asked for asked, _ in plan.requests.get((nurse, day), ())],
+        "kinds": roster.ward.leave_kinds.all(),
+        "shifts": plan.shifts.values(),
+    }
+    return render(request, "roster/picker.html", context)
+
+
+@page(Role.HEAD_NURSE, "POST")
+def discard(request: Request, roster: Roster) -> HttpResponse:
+    with telling(request, f"The draft for {roster.period} was discarded."):
+        periods.discard_roster(roster, request.user)
+    return redirect("rosters", roster.ward_id)

@@ -1,0 +1,165 @@
+"""Contracts and single nurses, with their rules read back as sentences."""
+
+import inspect
+from collections.abc import Iterable
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from roster_app.access import Request, page, require, wards_of
+from roster_app.forms.nurses import MoveForm
+from roster_app.forms.rules import RuleForm
+from roster_app.models import Role, Rule, Ward
+from roster_app.services import setup
+from roster_app.services.rules import describe, save_rule
+from roster_app.views.common import form_page, posted, telling
+from solver.formats.validation import to_rule
+from solver.rules.catalogue import RULES
+
+
+def _sentences(ward: Ward, rules: Iterable[Rule]) -> list[dict[str, Any]]:
+    rows = list(rules)
+    return [
+        {"row": row, "sentence": text, **row.definition}
+        for row, text in zip(rows, describe(ward, rows), strict=True)
+    ]
+
+
+@page(Role.ADMIN, "GET")
+def contract(request: Request, ward: Ward, row_id: int) -> HttpResponse:
+    row = get_object_or_404(ward.contracts, pk=row_id)
+    context = {
+        "ward": ward,
+        "contract": row,
+        "rules": _sentences(ward, row.rules.all()),
+        "tab": "contracts",
+    }
+    return render(request, "setup/contract.html", context)
+
+
+@page(Role.ADMIN, "POST")
+def copy_contract(request: Request, ward: Ward, row_id: int) -> HttpResponse:
+    copy = setup.copy_contract(get_object_or_404(ward.contracts, pk=row_id), request.user)
+    return redirect("section_edit", ward.pk, "contracts", copy.pk)
+
+
+@page(Role.HEAD_NURSE, "GET")
+def nurse(request: Request, ward: Ward, row_id: int) -> HttpResponse:
+    row = get_object_or_404(ward.nurses, pk=row_id)
+    context = {
+        "ward": ward,
+        "nurse": row,
+        "percent": f"{100 * row.share:g}",
+        "own": _sentences(
+            ward, row.rules.exclude(roster__end__lt=ward.today).select_related("roster")
+        ),
+        "shared": _sentences(ward, row.contract.rules.all()),
+        "rosters": ward.rosters.filter(end__gte=ward.today),
+        "tab": "nurses",
+    }
+    return render(request, "setup/nurse.html", context)
+
+
+@page(Role.ADMIN, "GET", "POST")
+def move_nurse(request: Request, ward: Ward, row_id: int) -> HttpResponse:
+    row = get_object_or_404(ward.nurses, pk=row_id)
+    form = MoveForm(posted(request), wards=wards_of(request.user).exclude(pk=ward.pk))
+
+    def save() -> str:
+        post = setup.move_nurse(row, user=request.user, **form.cleaned_data)
+        return reverse("nurse", args=[post.ward_id, post.pk])
+
+    back = reverse("nurse", args=[ward.pk, row.pk])
+    return form_page(
+        request, form, save, ward=ward, title=f"Move {row} to another ward", tab="nurses", back=back
+    )
+
+
+def _chosen(request: Request, rows: Any, name: str) -> Any:
+    value = request.GET.get(name, "")
+    return (
+        get_object_or_404(rows, pk=value if value.isdecimal() and len(value) < 18 else 0)
+        if value
+        else None
+    )
+
+
+def _may_change(request: Request, rule: Rule) -> None:
+    """A head nurse may bend a nurse's rules for one roster; anything lasting is the admin's."""
+    require(request, Role.HEAD_NURSE if rule.roster else Role.ADMIN)
+
+
+def _owner_page(rule: Rule) -> str:
+    return reverse(
+        "nurse" if rule.nurse_id else "contract",
+        args=[rule.ward_id, rule.nurse_id or rule.contract_id],
+    )
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def new_rule(request: Request, ward: Ward) -> HttpResponse:
+    """The query names its owner, and then its kind or a rule to start from."""
+    rule = Rule(ward=ward, nurse=_chosen(request, ward.nurses, "nurse"))
+    if rule.nurse:
+        rule.roster = _chosen(request, ward.rosters, "roster")
+    else:
+        rule.contract = _chosen(request, ward.contracts, "contract")
+    _may_change(request, rule)
+    if not (rule.nurse or rule.contract):
+        raise Http404
+    if like := _chosen(request, ward.rules, "like"):
+        rule.definition = like.definition
+    elif request.GET.get("kind") not in RULES:
+        kinds = [(key, kind.heading, _summary(kind)) for key, kind in RULES.items()]
+        context = {"ward": ward, "kinds": kinds, "owner": rule.nurse or rule.contract}
+        return render(request, "setup/rule_kinds.html", context)
+    return _rule_form(request, rule, request.GET.get("kind", ""))
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def edit_rule(request: Request, ward: Ward, row_id: int) -> HttpResponse:
+    rule = get_object_or_404(ward.rules, pk=row_id)
+    _may_change(request, rule)
+    return _rule_form(request, rule)
+
+
+@page(Role.HEAD_NURSE, "POST")
+def delete_rule(request: Request, ward: Ward, row_id: int) -> HttpResponse:
+    rule = get_object_or_404(ward.rules, pk=row_id)
+    _may_change(request, rule)
+    with telling(request, "The rule was removed."):
+        save_rule(rule, None, request.user)
+    return redirect(_owner_page(rule))
+
+
+def _summary(kind: type) -> str:
+    return " ".join((inspect.getdoc(kind) or "").replace("`", "").split()).partition(" A unit is")[
+        0
+    ]
+
+
+def _rule_form(request: Request, rule: Rule, key: str = "") -> HttpResponse:
+    current = to_rule(rule.definition) if rule.definition else None
+    kind = type(current) if current else RULES[key]
+    form = RuleForm(posted(request), ward=rule.ward, kind=kind, rule=current)
+
+    def save() -> str:
+        messages.success(request, f"Saved: {save_rule(rule, form.definition, request.user)}.")
+        return _owner_page(rule)
+
+    only = f", for {rule.roster.period} only" if rule.roster else ""
+    return form_page(
+        request,
+        form,
+        save,
+        ward=rule.ward,
+        title=f"{rule.nurse or rule.contract}: a rule{only}",
+        intro=" ".join((inspect.getdoc(kind) or "").replace("`", "").split()).replace(
+            "A unit is", "The weight is paid for"
+        ),
+        back=_owner_page(rule),
+        delete_url=reverse("delete_rule", args=[rule.ward_id, rule.pk]) if rule.pk else "",
+    )

@@ -1,0 +1,154 @@
+"""Making a ward, its settings, its demand, its file and its log."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from roster_app.access import Request, page, require
+from roster_app.forms.demand import COLUMNS, MatrixForm, SkillRowForm
+from roster_app.forms.guide import ImportForm, NewWardForm
+from roster_app.forms.wards import WardSettingsForm
+from roster_app.models import LogEntry, Role, Ward
+from roster_app.services import capacity, periods, setup, ward_files
+from roster_app.views.common import form_page, paged, posted, telling
+from solver.rules.presets import PRESET_NAMES, load_preset
+from solver.wording import listed
+
+
+@page(Role.ADMIN, "GET", "POST")
+def new_ward(request: Request) -> HttpResponse:
+    form = NewWardForm(posted(request))
+
+    def save() -> str:
+        return reverse(
+            "demand",
+            args=[ward_files.create_ward(form.problem(), request.user, **form.settings()).pk],
+        )
+
+    return form_page(
+        request, form, save, "setup/new_ward.html", presets=map(load_preset, PRESET_NAMES)
+    )
+
+
+@page(Role.ADMIN, "GET", "POST")
+def import_ward(request: Request) -> HttpResponse:
+    form = ImportForm(posted(request), request.FILES or None)
+
+    def save() -> str:
+        settings = {
+            key: value for key in ("name", "time_zone") if (value := form.cleaned_data[key])
+        }
+        return reverse(
+            "rosters",
+            args=[ward_files.create_ward(form.cleaned_data["file"], request.user, **settings).pk],
+        )
+
+    return form_page(
+        request, form, save, title="Import a ward", button="Import", back=reverse("home")
+    )
+
+
+@page(Role.ADMIN, "GET")
+def export_ward(request: Request, ward: Ward) -> HttpResponse:
+    with telling(request):
+        disposition = content_disposition_header(True, f"{slugify(ward.name) or 'ward'}.json") or ""
+        return HttpResponse(
+            ward_files.export_ward(ward),
+            "application/json",
+            headers={"Content-Disposition": disposition},
+        )
+    return redirect("settings", ward.pk)
+
+
+@page(Role.ADMIN, "GET", "POST")
+def settings(request: Request, ward: Ward) -> HttpResponse:
+    form = WardSettingsForm(posted(request), instance=Ward.objects.get(pk=ward.pk))
+
+    def save() -> str:
+        with setup.changing(form.instance, request.user) as done:
+            form.save()
+            done.append(
+                f"Changed the settings: {listed(str(form[f].label).lower() for f in form.changed_data) or 'nothing'}"
+            )
+            if {"country", "region"} & set(form.changed_data):
+                setup.replace_public_holidays(form.instance, ward)
+        messages.success(request, "Saved.")
+        return request.path
+
+    return form_page(request, form, save, ward=ward, title="Settings", tab="settings")
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def demand(request: Request, ward: Ward) -> HttpResponse:
+    """While the ward has no roster this is the guide's last step, and leads to the first."""
+    if request.method == "POST":
+        require(request, Role.ADMIN)
+    form, is_guide = MatrixForm(posted(request), ward=ward), not ward.rosters.exists()
+    if "HX-Request" in request.headers:
+        weekly = capacity.weekly_capacity(ward, form.demand) if form.is_valid() else None
+        return render(request, "setup/capacity.html", {"capacity": weekly})
+
+    def save() -> str:
+        with setup.changing(ward, request.user) as done:
+            form.save()
+            done += [
+                f"Changed the demand: {form[f].label}, from {form[f].initial or 0} to {form.cleaned_data[f] or 0}"
+                for f in form.changed_data
+            ]
+            if is_guide:
+                return periods.create_roster(
+                    ward, ward.first_start, request.user
+                ).get_absolute_url()
+        messages.success(request, "Saved.")
+        return request.path
+
+    weekly = capacity.weekly_capacity(ward, list(ward.demand.filter(date=None)))
+    context = {
+        "ward": ward,
+        "columns": COLUMNS,
+        "capacity": weekly,
+        "is_guide": is_guide,
+        "tab": "demand",
+    }
+    return form_page(request, form, save, "setup/demand.html", **context)
+
+
+@page(Role.ADMIN, "GET", "POST")
+def new_skill_row(request: Request, ward: Ward) -> HttpResponse:
+    form, back = SkillRowForm(posted(request), ward=ward), reverse("demand", args=[ward.pk])
+
+    def save() -> str:
+        with setup.changing(ward, request.user) as done:
+            row = form.save()
+            done.append(f"Added demand for {row.skill} on {row.target_name}")
+        return back
+
+    return form_page(
+        request, form, save, ward=ward, title="Demand for a skill", tab="demand", back=back
+    )
+
+
+@page(Role.HEAD_NURSE, "GET")
+def ward_log(request: Request, ward: Ward) -> HttpResponse:
+    return render(
+        request,
+        "setup/log.html",
+        {
+            "ward": ward,
+            "shown": paged(request, ward.log.all()),
+            "tab": "log",
+            "zone": ward.time_zone,
+        },
+    )
+
+
+@page(Role.ADMIN, "GET")
+def whole_log(request: Request) -> HttpResponse:
+    return render(
+        request,
+        "setup/log.html",
+        {"shown": paged(request, LogEntry.objects.select_related("ward")), "zone": "UTC"},
+    )

@@ -1,0 +1,83 @@
+// Ties violations to their cells, in both directions, and shows the picker.
+
+import * as selection from "./selection.js";
+
+const { cellAt, grid, lastDay } = selection;
+const here = document.getElementById("here");
+export const picker = document.getElementById("picker");
+
+let chosenSentence = null;
+let opened = 0;
+
+const words = (text) => text.split(" ").filter(Boolean);
+const violations = () => [...document.querySelectorAll(".violation")];
+
+export function choose(violation) {
+  const sentence = violation.firstElementChild.textContent;
+  chosenSentence = sentence === chosenSentence ? null : sentence;
+  light()[0]?.scrollIntoView({ block: "nearest", inline: "nearest" });
+}
+
+export function light() {
+  for (const lit of grid.querySelectorAll(".lit")) lit.classList.remove("lit");
+  return violations().flatMap((violation) => {
+    const chosen = violation.firstElementChild.textContent === chosenSentence;
+    violation.setAttribute("aria-pressed", chosen);
+    const cells = chosen ? cellsOf(violation) : [];
+    for (const cell of cells) cell.classList.add("lit");
+    return cells;
+  });
+}
+
+// Cover concerns a whole day, and so lights its column's heading and figures.
+function cellsOf({ dataset }) {
+  const days = words(dataset.days).map(Number).filter((day) => day >= 0 && day <= lastDay);
+  const rows = words(dataset.nurses).map(selection.rowOf);
+  if (!rows.length) return days.flatMap((day) => [...grid.querySelectorAll(`[data-day="${day}"]`)]);
+  return rows.flatMap((row) => days.map((day) => cellAt([row, day])));
+}
+
+export function describeCursor() {
+  const [row, day] = selection.cursor;
+  const cell = cellAt(selection.cursor);
+  const date = grid.querySelector(`thead [data-day="${day}"]`).title;
+  const items = violations()
+    .filter(({ dataset }) => words(dataset.nurses).includes(selection.nurseAt(row)))
+    .filter(({ dataset }) => words(dataset.days).includes(String(day)))
+    .map((violation) => {
+      const item = document.createElement("li");
+      item.textContent = violation.firstElementChild.textContent;
+      item.classList.toggle("hard", violation.matches(".hard"));
+      return item;
+    });
+  here.querySelector("h2").textContent = `${cell.parentElement.cells[0].textContent}, ${date}`;
+  here.querySelector("p").textContent = cell.getAttribute("aria-label");
+  here.querySelector("ul").replaceChildren(...items);
+  here.hidden = false;
+}
+
+export async function openPicker({ takeFocus }) {
+  closePicker();
+  const turn = opened;
+  const [row, day] = selection.cursor;
+  const address = `${document.getElementById("roster").dataset.url}cells/${selection.nurseAt(row)}/${day}/`;
+  picker.replaceChildren();
+  await htmx.ajax("GET", address, { source: picker, target: picker }).catch(() => {});
+  // She may have typed or moved on while it was loading.
+  if (turn !== opened || !picker.childElementCount) return;
+  picker.hidden = false;
+  const cell = cellAt(selection.cursor).getBoundingClientRect();
+  const { width, height } = picker.getBoundingClientRect();
+  const left = cell.right + width + 12 < innerWidth ? cell.right + 4 : cell.left - width - 4;
+  picker.style.left = `${Math.max(4, left)}px`;
+  picker.style.top = `${Math.max(4, Math.min(cell.bottom + 4, innerHeight - height - 110))}px`;
+  picker.style.maxHeight = `calc(100vh - ${picker.style.top} - 8px)`;
+  if (takeFocus) picker.querySelector("[aria-current]").focus();
+}
+
+export function closePicker() {
+  opened += 1;
+  if (picker.contains(document.activeElement)) cellAt(selection.cursor).focus();
+  picker.hidden = true;
+  picker.style.maxHeight = "";
+}

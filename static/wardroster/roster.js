@@ -1,0 +1,199 @@
+// The roster page: what each key, click and button does.
+
+import * as editing from "./editing.js";
+import * as panel from "./panel.js";
+import * as selection from "./selection.js";
+import { events, send, tell, unsaved } from "./sync.js";
+
+const { cellAt, corners, grid, lastDay, lastRow, positionOf, rectangle, select, selected } = selection;
+const everything = () => rectangle([0, 0], [lastRow, lastDay]).flat();
+
+const commands = {
+  undo: () => send("undo/"),
+  redo: () => send("redo/"),
+  stop: () => send("stop/"),
+  keep: () => send("review/", { verdict: "keep" }),
+  reject: () => send("review/", { verdict: "undo" }),
+  clear: () => editing.fill(""),
+  swap: editing.swap,
+  keys: () => document.getElementById("keys").showModal(),
+  lock: () => editing.toggleLocks(selected()),
+  lockRows() {
+    const [[top], [bottom]] = corners();
+    editing.toggleLocks(rectangle([top, 0], [bottom, lastDay]).flat());
+  },
+  lockDays() {
+    const [[, left], [, right]] = corners();
+    editing.toggleLocks(rectangle([0, left], [lastRow, right]).flat());
+  },
+  lockBefore() {
+    const earlier = everything().filter(([, day]) => day < selection.cursor[1]);
+    editing.change(earlier, () => ({ locked: true }));
+  },
+  unlockAll() {
+    const locked = everything().filter((position) => cellAt(position).matches(".locked"));
+    editing.change(locked, () => ({ locked: false }));
+  },
+};
+
+const plainKeys = {
+  Delete: commands.clear,
+  Backspace: commands.clear,
+  " ": commands.lock,
+  "*": commands.lock,
+  "=": commands.swap,
+  "?": commands.keys,
+  Enter: () => panel.openPicker({ takeFocus: true }),
+  Escape: editing.cancelSwap,
+};
+
+const controlKeys = {
+  z: ({ shiftKey }) => (shiftKey ? commands.redo() : commands.undo()),
+  y: commands.redo,
+  a: () => select([0, 0], [lastRow, lastDay]),
+};
+
+function destination(key) {
+  const [row, day] = selection.cursor;
+  return {
+    ArrowUp: [row - 1, day],
+    ArrowDown: [row + 1, day],
+    ArrowLeft: [row, day - 1],
+    ArrowRight: [row, day + 1],
+    PageUp: [row - 10, day],
+    PageDown: [row + 10, day],
+    Home: [row, 0],
+    End: [row, lastDay],
+  }[key];
+}
+
+function actionFor(event) {
+  const { key } = event;
+  if (event.ctrlKey || event.metaKey) return controlKeys[key.toLowerCase()];
+  if (event.altKey) return undefined;
+  if (destination(key)) return () => (event.shiftKey ? selection.extend : select)(destination(key));
+  return plainKeys[key] ?? (key.length === 1 ? () => editing.type(key) : undefined);
+}
+
+const inGrid = () => grid.contains(document.activeElement);
+const closeMenus = (except) =>
+  document.querySelectorAll(".menu[open]").forEach((menu) => (menu.open = menu.contains(except)));
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") {
+    panel.closePicker();
+    closeMenus();
+  }
+  const typing = event.target.matches("input, select, textarea, dialog *");
+  const anywhere = event.key === "?" || (/^[zy]$/i.test(event.key) && (event.ctrlKey || event.metaKey));
+  const action = (inGrid() || (anywhere && !typing)) && actionFor(event);
+  if (!action) return;
+  event.preventDefault();
+  panel.closePicker();
+  action(event);
+});
+
+panel.picker.addEventListener("keydown", (event) => {
+  const step = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[event.key];
+  if (!step || !event.target.matches("[data-choice]")) return;
+  event.preventDefault();
+  event.target[step]?.focus();
+});
+
+for (const kind of ["copy", "cut", "paste"]) {
+  document.addEventListener(kind, (event) => {
+    if (!inGrid()) return;
+    event.preventDefault();
+    panel.closePicker();
+    if (kind === "paste") return editing.paste(event.clipboardData.getData("text/plain"));
+    event.clipboardData.setData("text/plain", editing.copied());
+    if (kind === "cut") commands.clear();
+  });
+}
+
+// A press selects, a drag extends, and letting go of a single cell opens the picker.
+let pressed = false;
+grid.addEventListener("mousedown", (event) => {
+  const target = event.target.closest("th, td");
+  if (event.button !== 0 || !target) return;
+  event.preventDefault();
+  const [day, row] = [Number(target.dataset.day), selection.rowOf(target.parentElement.dataset.nurse)];
+  pressed = target.matches(".cell");
+  if (pressed) (event.shiftKey ? selection.extend : select)(positionOf(target));
+  else if (target.matches("thead [data-day]")) select([0, day], [lastRow, day]);
+  else if (row >= 0 && target.matches(".name")) select([row, 0], [row, lastDay]);
+});
+grid.addEventListener("mouseover", ({ target }) => {
+  if (pressed && target.matches(".cell")) selection.extend(positionOf(target));
+});
+document.addEventListener("mouseup", () => {
+  if (pressed && selected().length === 1) {
+    if (editing.swapFrom) editing.swap();
+    else panel.openPicker({ takeFocus: false });
+  }
+  pressed = false;
+});
+document.addEventListener("mousedown", ({ target }) => {
+  if (!panel.picker.contains(target)) panel.closePicker();
+  closeMenus(target);
+});
+grid.addEventListener("focusin", ({ target }) => {
+  if (target.matches(".cell") && target !== cellAt(selection.cursor)) select(positionOf(target));
+  panel.describeCursor();
+});
+
+document.addEventListener("click", ({ target }) => {
+  const button = target.closest("button");
+  if (button?.matches(".violation")) return panel.choose(button);
+  if (!button?.matches("[data-command], [data-choice]")) return;
+  panel.closePicker();
+  closeMenus();
+  cellAt(selection.cursor).focus({ preventScroll: true });
+  if (button.dataset.command) commands[button.dataset.command]();
+  else editing.change([selection.cursor], () => ({ duty: button.dataset.choice }));
+});
+
+document.getElementById("roster").addEventListener("submit", async (event) => {
+  const form = event.target;
+  if (form.method === "dialog" || (form.id === "publish" && !unsaved().length)) return;
+  event.preventDefault();
+  const values = Object.fromEntries(new FormData(form));
+  panel.closePicker();
+  closeMenus();
+  tell("");
+  if (form.id === "publish") {
+    await send("refresh/");
+    form.submit();
+  } else if (form.id === "note") {
+    editing.change([selection.cursor], () => values);
+  } else if (form.id === "options") {
+    const only = selected().map(([row, day]) => [Number(selection.nurseAt(row)), day]);
+    send("optimise/", { ...values, only: JSON.stringify(values.scope === "all" ? [] : only) });
+  } else {
+    send("wish/", values);
+  }
+});
+
+// Fragments are replaced whole, so what the person had focused or opened is put back.
+let before;
+events.addEventListener("updating", () => {
+  const focused = document.activeElement;
+  const holder = focused.closest("[data-digest]")?.id;
+  before = { inGrid: inGrid(), holder, open: [...document.querySelectorAll(".group[open]")].map(({ id }) => id) };
+});
+events.addEventListener("swapped", () => {
+  for (const id of before.open) document.getElementById(id).open = true;
+  selection.paint();
+  panel.light();
+  if (before.inGrid) cellAt(selection.cursor).focus({ preventScroll: true });
+  else if (before.holder && document.activeElement === document.body) {
+    document.getElementById(before.holder).querySelector("summary, button")?.focus();
+  }
+});
+events.addEventListener("updated", () => {
+  editing.showPending();
+  if (!document.getElementById("here").hidden) panel.describeCursor();
+});
+
+selection.paint();
+grid.parentElement.style.setProperty("--foot", `${grid.querySelector(".sticks")?.offsetHeight ?? 0}px`);

@@ -1,0 +1,116 @@
+"""The standing cast: a ward with a head nurse and her colleague, a nurse, an outsider and an admin."""
+
+import datetime as dt
+import json
+
+import pytest
+from django.test import Client
+from django.urls import reverse
+from django.utils import timezone
+
+from roster_app.models import Role, Roster, User
+from roster_app.services import jobs, optimiser, periods, publishing, ward_files
+from roster_app.services.sheets import Sheet
+from tests.support.wards import small_ward
+
+
+@pytest.fixture(autouse=True)
+def _database(db):
+    pass
+
+
+def make_ward(name="Rowan", nurses=8, weeks_ahead=4, **changes):
+    today = timezone.localdate()
+    start = today + dt.timedelta(7 * weeks_ahead - today.weekday())
+    return ward_files.create_ward(
+        small_ward(nurses, name=name, start=start.isoformat(), **changes), None
+    )
+
+
+def signed_in(username, ward=None, role=None, **flags):
+    user = User.objects.create_user(username, password="a long enough password", **flags)
+    if role:
+        user.memberships.create(ward=ward, role=role)
+    client = Client()
+    client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    client.user = user
+    return client
+
+
+@pytest.fixture
+def ward():
+    return make_ward()
+
+
+@pytest.fixture
+def roster(ward):
+    return periods.create_roster(ward, ward.first_start, None)
+
+
+@pytest.fixture
+def head(ward):
+    return signed_in("head", ward, Role.HEAD_NURSE)
+
+
+@pytest.fixture
+def colleague(ward):
+    return signed_in("colleague", ward, Role.HEAD_NURSE)
+
+
+@pytest.fixture
+def nurse(ward):
+    client = signed_in("nurse")
+    client.post_held = ward.nurses.all()[0]
+    client.user.posts.add(client.post_held)
+    return client
+
+
+@pytest.fixture
+def outsider():
+    return signed_in("outsider", make_ward("Hazel"), Role.HEAD_NURSE)
+
+
+@pytest.fixture
+def admin():
+    return signed_in("admin", is_superuser=True)
+
+
+def fresh(roster):
+    return Roster.objects.select_related("ward").get(pk=roster.pk)
+
+
+def rows(roster):
+    """Each nurse's row as letters, with a dot for off."""
+    sheet = Sheet(fresh(roster))
+    return ["".join(sheet.plan.letters(duty) or "." for duty in row) for row in sheet.grid]
+
+
+def edit(client, roster, *changes, **values):
+    """A change is a nurse's position, a day, and what to set."""
+    ids = list(roster.ward.nurses.values_list("pk", flat=True))
+    edits = [{"nurse": ids[nurse], "day": day, **what} for nurse, day, what in changes]
+    return client.post(reverse("edit", args=[roster.pk]), {"edits": json.dumps(edits), **values})
+
+
+def optimised(roster, user=None, **options):
+    job = jobs.request_job(roster, user, jobs.Options(**{"seconds": 120} | options))
+    optimiser.run_job(job.pk)
+    job.refresh_from_db()
+    return job
+
+
+def published(roster):
+    optimised(roster)
+    return publishing.publish(roster, None, fresh(roster).revision)
+
+
+def text(response):
+    return " ".join(response.content.decode().split())
+
+
+def initial_values(form):
+    """What a browser would send for a form that nobody has touched."""
+    values = {field.html_name: field.value() for field in form}
+    return {
+        name: value for name, value in values.items() if value is not None and value is not False
+    }

@@ -1,0 +1,132 @@
+"""Jobs, with the real optimiser. The worker process itself is covered by the browser tests."""
+
+import datetime as dt
+
+import pytest
+from django.urls import reverse
+from django.utils import timezone
+
+from roster_app.models import Job
+from roster_app.services import editing, jobs, optimiser
+from roster_app.services.sheets import Sheet
+from tests.app.conftest import edit, fresh, optimised, published, rows, text
+
+OPTIONS = {"scope": "all", "approach": "afresh", "seconds": 60, "method": "auto"}
+
+
+def page(client, roster):
+    return text(client.get(roster.get_absolute_url()))
+
+
+def test_optimising_keeps_locks_proves_its_roster_and_is_one_step(roster, head):
+    edit(head, roster, (0, 4, {"duty": "N", "locked": True}), (1, 2, {"locked": True}))
+    before = rows(roster)
+    job = optimised(roster, head.user)
+    assert (job.state, rows(roster)[0][4], rows(roster)[1][2]) == ("done", "N", ".")
+    assert all(
+        words in page(head, roster) for words in ("No rule broken", "Best possible", "just changed")
+    )
+    editing.undo(roster, head.user)
+    assert rows(roster) == before
+
+
+def test_best_possible_is_said_only_while_its_proof_holds(ward, roster, head):
+    edit(head, roster, (0, 3, {"duty": "M", "locked": True}), (0, 4, {"duty": "E", "locked": True}))
+    optimised(roster)
+    assert (Sheet(fresh(roster)).score.penalty, Sheet(fresh(roster)).distance_from_best) == (10, 0)
+    edit(head, roster, (0, 4, {"locked": False}))
+    assert Sheet(fresh(roster)).distance_from_best is None
+
+
+def test_a_double_click_makes_one_job_and_a_repeated_message_one_result(roster, head):
+    for _ in range(2):
+        head.post(reverse("optimise", args=[roster.pk]), OPTIONS)
+    for _ in range(2):
+        optimiser.run_job(Job.objects.get().pk)
+    assert (Job.objects.get().attempts, roster.steps.count()) == (1, 1)
+
+
+def test_only_the_selection_changes(roster):
+    ids = list(roster.ward.nurses.values_list("pk", flat=True))
+    optimised(roster, only=[(ids[2], day) for day in range(14)], look_ahead=False)
+    assert [any(letter != "." for letter in row) for row in rows(roster)] == [
+        n == 2 for n in range(8)
+    ]
+
+
+def test_an_edit_made_while_the_job_runs_is_never_overwritten(roster, head, monkeypatch):
+    store = optimiser._store
+
+    def edit_then_store(job, options, before, result, *rest):
+        other = "N" if next(iter(result.roster.values()))[6] != "N" else "M"
+        edit(
+            head,
+            roster,
+            (0, 6, {"duty": other}),
+            *((1, day, {"locked": True}) for day in range(14)),
+        )
+        store(job, options, before, result, *rest)
+        assert (rows(roster)[0][6], rows(roster)[1]) == (other, "." * 14)
+
+    monkeypatch.setattr(optimiser, "_store", edit_then_store)
+    job = optimised(roster)
+    assert (job.state, job.outcome["spared"]) == ("done", 11)
+
+
+def test_a_sick_day_after_publishing_changes_little_and_is_no_broken_rule(ward, roster, head):
+    published(roster)
+    before = rows(roster)
+    nurse, day = next((n, row.index("NNNN") + 2) for n, row in enumerate(before) if ".NNNN" in row)
+    sick = {"nurse": ward.nurses.all()[nurse].pk, "kind": ward.leave_kinds.get(code="SL").pk}
+    head.post(
+        reverse("add_wish", args=[roster.pk]),
+        sick | {"first": roster.dates[day], "last": roster.dates[day + 1]},
+    )
+    assert 'value="close" required id="id_approach_1" checked' in page(head, roster)
+    optimised(roster, stay_close=True)
+    sheet = Sheet(fresh(roster))
+    assert rows(roster)[nurse][day - 2 : day + 2] == "NN.."
+    assert (sheet.score.hard, "night_block" in {note.rule for note in sheet.excused}) == (0, True)
+
+
+def test_keeping_or_undoing_the_result(roster, head):
+    optimised(roster, head.user)
+    assert "just changed" not in text(
+        head.post(reverse("review", args=[roster.pk]), {"verdict": "undo"})
+    )
+    assert Sheet(fresh(roster)).is_empty
+
+
+def test_without_a_worker_the_page_says_so_and_stop_drops_the_job(roster, head):
+    assert "No optimiser is running" in text(
+        head.post(reverse("optimise", args=[roster.pk]), OPTIONS)
+    )
+    jobs.keep_house()
+    assert "Starting" in page(head, roster)
+    head.post(reverse("stop", args=[roster.pk]))
+    optimiser.run_job(Job.objects.get().pk)
+    assert (Job.objects.get().state, roster.cells.count()) == ("cancelled", 0)
+
+
+@pytest.mark.parametrize(("attempts", "state"), [(1, "queued"), (jobs.MOST_ATTEMPTS, "failed")])
+def test_a_job_whose_worker_died_is_retried_a_few_times(roster, attempts, state):
+    jobs.request_job(roster, None, jobs.Options())
+    Job.objects.update(
+        state="running", attempts=attempts, heartbeat=timezone.now() - dt.timedelta(minutes=1)
+    )
+    jobs.keep_house()
+    assert Job.objects.get().state == state
+
+
+@pytest.mark.parametrize(
+    ("wrong", "message"),
+    [
+        ({"seconds": "0"}, "Stop after this many seconds"),
+        ({"method": "x"}, "Method"),
+        ({"scope": "selection"}, "Select"),
+    ],
+)
+def test_a_wrong_option_is_named_and_starts_nothing(roster, head, wrong, message):
+    response = head.post(reverse("optimise", args=[roster.pk]), OPTIONS | wrong)
+    assert (response.status_code, Job.objects.count()) == (400, 0)
+    assert f'hx-swap-oob="innerHTML">{message}' in text(response)

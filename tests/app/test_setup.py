@@ -1,0 +1,269 @@
+"""An admin sets up a ward, and changes it."""
+
+import datetime as dt
+import json
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from benchmarks.split_duty import split_duty_ward
+from roster_app.forms.rules import RuleForm
+from roster_app.models import Ward
+from roster_app.services import periods, ward_files
+from roster_app.services.sheets import Sheet
+from solver import score
+from solver.formats.ward_file import parse_ward, plain
+from solver.model import Model
+from solver.rules.catalogue import RULES
+from tests.app.conftest import edit, fresh, initial_values, make_ward, published, rows, text
+from tests.support.random_wards import random_grid, random_ward
+from tests.support.wards import ward_data
+
+
+def resubmit(client, address, **changes):
+    """Open a form, change some of it, and save."""
+    return client.post(
+        address, initial_values(client.get(address).context["form"]) | changes, follow=True
+    )
+
+
+def new_ward(admin, nurses, **changes):
+    values = {"name": "Elm", "time_zone": "Europe/London", "preset": "two-shifts", "nurses": nurses}
+    return resubmit(admin, reverse("new_ward"), **values | changes)
+
+
+def test_a_pasted_list_of_nurses(admin):
+    new_ward(
+        admin,
+        "Ada Elm\r\n\r\n  Fern,  Bea , Senior\nCy\u00a0Oak\t0,8\nDee; 60 %; senior\n",
+        country="GB",
+        region="scotland",
+    )
+    ward = Ward.objects.get()
+    assert [(n.name, n.seniority, n.share) for n in ward.nurses.all()] == [
+        ("Dee", "senior", 0.6),
+        ("Fern, Bea", "senior", 1),
+        ("Ada Elm", "junior", 1),
+        ("Cy Oak", "junior", 0.8),
+    ]
+    assert ward.holidays.filter(date__month=1, date__day=1).exists()
+
+
+@pytest.mark.parametrize(
+    ("nurses", "message"),
+    [
+        ("Ada\nada", "Line 2: ada is on line 1 too"),
+        ("Ada, 37.5", "Line 1: write the share"),
+        ("Ada\nsenior", "Line 2: give a name"),
+    ],
+)
+def test_a_mistake_in_the_list_names_its_line_and_keeps_the_list(admin, nurses, message):
+    shown = text(new_ward(admin, nurses))
+    assert message in shown
+    assert " ".join(nurses.split()) in shown
+    assert not Ward.objects.exists()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_ward_file_comes_out_scoring_as_it_went_in(seed):
+    problem = random_ward(seed, days=7 + seed)
+    exported = parse_ward(ward_files.export_ward(ward_files.create_ward(problem, None)))
+    model = Model(problem)
+    roster = model.to_roster(random_grid(model, seed))
+    ours, theirs = score(exported, roster), score(problem, roster)
+    assert (ours.hard, ours.hard_by_rule.keys()) == (theirs.hard, theirs.hard_by_rule.keys())
+    # The application gives a hard request or pair no weight besides.
+    if not any(entry.hard and entry.weight for entry in (*problem.requests, *problem.pairs)):
+        assert ours.by_rule == theirs.by_rule
+
+
+def test_split_duties_are_typed_by_their_letters(admin):
+    ward = ward_files.create_ward(split_duty_ward()[0], None)
+    roster = periods.create_roster(ward, ward.first_start, None)
+    edit(admin, roster, (0, 0, {"duty": "d3 + r2"}))
+    assert roster.cells.get().duty == "R2/ward+D3/ward"
+    assert "overlap" in text(edit(admin, roster, (0, 0, {"duty": "R1+R2"})))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"{", "ward.json: line 1"),
+        (
+            json.dumps(ward_data(demand=[{"shift": "X", "min": 1}])).encode(),
+            "demand[0].shift: unknown shift",
+        ),
+        (json.dumps(ward_data(days=60)).encode(), "rosters have 7 to 42"),
+    ],
+)
+def test_a_bad_ward_file_is_refused_with_its_cause(admin, content, message):
+    values = {"file": SimpleUploadedFile("ward.json", content), "time_zone": "UTC"}
+    assert message in text(admin.post(reverse("import_ward"), values))
+    assert not Ward.objects.exists()
+
+
+def test_every_rule_survives_its_derived_form():
+    ward, seen = ward_files.create_ward(random_ward(0, days=7), None), set()
+    for seed in range(12):
+        for rule in random_ward(seed, rules=12).contracts[0].rules:
+            values = initial_values(RuleForm(ward=ward, kind=type(rule), rule=rule))
+            form = RuleForm(
+                {k: list(v) if isinstance(v, tuple) else v for k, v in values.items()},
+                ward=ward,
+                kind=type(rule),
+                rule=rule,
+            )
+            if getattr(rule, "lengths", True):
+                assert form.is_valid(), (rule, form.errors)
+                assert form.definition == plain(
+                    rule.model_copy(update={"weight": None} if rule.hard else {})
+                )
+                seen.add(rule.rule)
+    assert seen == set(RULES)
+
+
+def test_a_new_rule_is_read_back_and_rescores_open_drafts_but_not_what_is_published(
+    ward, roster, admin
+):
+    version = published(roster)
+    following = periods.create_roster(ward, periods.next_period(ward).start, None)
+    edit(admin, following, (0, 0, {"duty": "N"}))
+    before = Sheet(fresh(following)).score.penalty
+    address = (
+        f"{reverse('new_rule', args=[ward.pk])}?contract={ward.contracts.get().pk}&kind=shift_count"
+    )
+    shown = text(resubmit(admin, address, most=0, shifts=["N"], strictness="high"))
+    assert "Should, 50</span> At most 0 Night shifts in a roster" in shown
+    assert Sheet(fresh(following)).score.penalty == before + 50
+    assert "Rescored after a change" in text(admin.get(following.get_absolute_url()))
+    assert (fresh(roster).published.snapshot, fresh(roster).published.penalty) == (
+        version.snapshot,
+        version.penalty,
+    )
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        ({"least": 5, "most": 3}, "Least (5) is above most (3)"),
+        (
+            {"least": 5, "strictness": "must"},
+            "contradicts another rule: “At most 4 working days in a row”",
+        ),
+        ({"most": 3, "strictness": "exact"}, "Enter the weight"),
+    ],
+)
+def test_contradictions_are_caught_on_saving(ward, admin, values, message):
+    count, address = ward.rules.count(), reverse("new_rule", args=[ward.pk])
+    assert message in text(
+        resubmit(
+            admin, f"{address}?contract={ward.contracts.get().pk}&kind=consecutive_days", **values
+        )
+    )
+    assert ward.rules.count() == count
+
+
+def test_a_head_nurse_overrides_a_limit_and_demand_for_one_roster_and_it_is_logged(
+    ward, roster, head
+):
+    edit(head, roster, *((0, day, {"duty": "M"}) for day in range(5)))
+    like = next(rule for rule in ward.rules.all() if rule.definition.get("most") == 4)
+    query = f"?nurse={ward.nurses.all()[0].pk}&like={like.pk}&roster={roster.pk}"
+    assert "consecutive_days" in Sheet(fresh(roster)).score.hard_by_rule
+    resubmit(head, reverse("new_rule", args=[ward.pk]) + query, most=5)
+    resubmit(
+        head,
+        reverse("section_new", args=[ward.pk, "exceptions"]),
+        date=roster.start,
+        target="M",
+        minimum=4,
+    )
+    scored = Sheet(fresh(roster)).score
+    assert "consecutive_days" not in scored.hard_by_rule
+    assert (
+        "has 1 nurse; it needs 4"
+        in scored.violations[0].sentence
+        + scored.violations[1].sentence
+        + scored.violations[2].sentence
+    )
+    log = text(head.get(reverse("ward_log", args=[ward.pk])))
+    assert (
+        f"Set a rule of N0 for {roster.period} only: At most 5 working days in a row (must)" in log
+    )
+    assert "Added the exception “Morning on" in log
+
+
+def test_the_demand_matrix_and_its_live_balance(ward, roster, admin):
+    address, morning = reverse("demand", args=[ward.pk]), ward.shifts.get(key="M").pk
+    values = initial_values(admin.get(address).context["form"]) | {f"{morning}-all-minimum-mon": 30}
+    live = text(admin.post(address, values, headers={"HX-Request": "true"}))
+    assert (
+        "needs <strong>50</strong> shifts. The nurses' contracts give about <strong>40</strong>"
+        in live
+    )
+    assert not ward.demand.filter(minimum=30).exists()
+    assert "must not fall" in text(
+        admin.post(address, values | {f"{morning}-all-preferred-mon": 2})
+    )
+    admin.post(address, values)
+    assert ward.demand.get(minimum=30).weekday == "mon"
+
+
+def test_a_shifts_letter_can_change_without_touching_cells_or_rules(ward, roster, admin):
+    edit(admin, roster, (0, 0, {"duty": "M"}))
+    address = reverse("section_edit", args=[ward.pk, "shifts", ward.shifts.get(key="M").pk])
+    assert "Another shift has this letter" in text(resubmit(admin, address, letter="n"))
+    resubmit(admin, address, letter="A")
+    resubmit(
+        admin,
+        reverse("section_new", args=[ward.pk, "shifts"]),
+        name="Mid",
+        letter="M",
+        colour="sky",
+        start="10:00",
+        end="18:00",
+    )
+    edit(admin, roster, (0, 1, {"duty": "M"}))
+    assert rows(roster)[0][:2] == "AM"
+
+
+@pytest.mark.parametrize(
+    ("section", "rows_of", "message"),
+    [
+        ("shifts", "shifts", "used by a rule of Standard and the roster for"),
+        ("contracts", "contracts", "used by the nurse “N"),
+        ("nurses", "nurses", "give her a last day instead"),
+        ("skills", "skills", "seniority"),
+    ],
+)
+def test_deleting_what_is_in_use_is_refused_saying_what_uses_it(
+    ward, roster, admin, section, rows_of, message
+):
+    edit(admin, roster, (0, 0, {"duty": "M"}))
+    row = getattr(ward, rows_of).all()[0]
+    assert message in text(
+        admin.post(reverse("section_delete", args=[ward.pk, section, row.pk]), follow=True)
+    )
+    assert getattr(ward, rows_of).filter(pk=row.pk).exists()
+
+
+def test_a_leaver_keeps_her_shifts_and_a_mover_takes_her_leave_along(ward, roster, admin, nurse):
+    published(roster)
+    post, other, day = nurse.post_held, make_ward("Hazel"), roster.end + dt.timedelta(1)
+    post.leave.create(kind=ward.leave_kinds.first(), first=day, last=day)
+    admin.post(
+        reverse("move_nurse", args=[ward.pk, post.pk]),
+        {"first_day": day, "contract": other.contracts.get().pk},
+    )
+    following = periods.create_roster(ward, day, None)
+    assert (len(rows(roster)), len(rows(following))) == (8, 7)
+    assert other.nurses.get(user=nurse.user, first_day=day).leave.count() == 1
+
+
+def test_copying_a_contract_copies_its_rules(ward, admin):
+    admin.post(reverse("copy_contract", args=[ward.pk, ward.contracts.get().pk]))
+    original, copy = (
+        [rule.definition for rule in contract.rules.all()] for contract in ward.contracts.all()
+    )
+    assert original == copy != []

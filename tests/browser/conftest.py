@@ -1,0 +1,115 @@
+"""Chromium against the running product. Set SCREENSHOTS to a folder to keep pictures of the steps."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.support.server import Server, eventually
+
+expect.set_options(timeout=30_000)
+
+LAPTOP = {"viewport": {"width": 1366, "height": 768}}
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+
+
+@pytest.fixture(scope="session")
+def browser_type_launch_args(browser_type_launch_args):
+    chromium = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    if chromium is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("there is no Chromium on PATH")
+    return browser_type_launch_args | {"executable_path": chromium, "args": QUIET}
+
+
+@pytest.fixture(scope="session")
+def demo(browser, tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("demo") / "data", "--demo") as server:
+        eventually(lambda: len(server.published()) == 10)
+        yield server
+    assert "Traceback" not in server.output
+
+
+@pytest.fixture
+def visit(new_context):
+    """Opens a page for someone. No page may show an error in its console, unless told to expect some."""
+    errors = []
+
+    def open_page(server, login=None, *, troubled=False, **device):
+        page = new_context(base_url=server.url, **LAPTOP | device).new_page()
+        page.on("pageerror", lambda error: errors.append(error.message))
+        if not troubled:
+            page.on(
+                "console",
+                lambda message: errors.append(message.text) if message.type == "error" else None,
+            )
+        if login:
+            sign_in(page, server.logins[login] if isinstance(login, str) else login)
+        return page
+
+    yield open_page
+    assert errors == []
+
+
+def sign_in(page, login):
+    page.goto("/accounts/login/")
+    page.fill("[name=username]", login["username"])
+    page.fill("[name=password]", login["password"])
+    button(page, "Sign in").click()
+    expect(page.locator(".account")).to_be_visible()
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def ward_card(page, name):
+    page.goto("/")
+    return page.locator(".card").filter(has=page.get_by_role("heading", name=name, exact=True))
+
+
+def new_roster(page, ward):
+    button(ward_card(page, ward), "Create next roster").click()
+    expect(page.get_by_role("grid")).to_be_visible()
+
+
+def cell(page, row, day):
+    return page.locator("tr[data-nurse]").nth(row).locator(".cell").nth(day)
+
+
+def row_of(page, row):
+    """As stored: it waits until nothing is pending."""
+    expect(page.locator(".pending")).to_have_count(0)
+    return "".join(
+        page.locator("tr[data-nurse]")
+        .nth(row)
+        .locator(".cell")
+        .evaluate_all("all => all.map(c => c.dataset.value || '.')")
+    )
+
+
+def optimise(page):
+    button(page, "Optimise").click()
+    expect(page.locator("#review")).to_contain_text("Finished", timeout=120_000)
+
+
+def look(page, name):
+    """Check the page with axe-core, and keep its picture if asked to."""
+    if folder := os.environ.get("SCREENSHOTS"):
+        page.screenshot(path=Path(folder, f"{name}.png"))
+    found = Axe().run(page).response["violations"]
+    serious = [
+        (v["id"], [node["html"][:150] for node in v["nodes"][:2]])
+        for v in found
+        if v["impact"] in ("serious", "critical")
+    ]
+    assert serious == [], name

@@ -1,0 +1,148 @@
+"""The main roads, from start to end."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.conftest import button, cell, look, new_roster, optimise, row_of, ward_card
+from tests.support.server import Server
+
+PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True, "is_mobile": True}
+PASSWORD = "seven green herons"
+
+
+def penalty(page):
+    return int(page.locator("#penalty").inner_text().split()[1])
+
+
+def publish(page):
+    button(page, "Publish").click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Publish")
+    look(page, "publish")
+    button(page, "Publish").click()
+    expect(page.locator("#status")).to_contain_text("Published, version 1")
+
+
+def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, visit):
+    page = visit(demo, "head_nurse")
+    expect(page.get_by_role("heading", level=2)).to_have_text(["CICU", "GCIU", "MD1"])
+    look(page, "home")
+    ward_card(page, "MD1").get_by_role("link", name="Draft").click()
+    optimise(page)
+    publish(page)
+
+    # 1. The next fortnight, after the last days of the published one.
+    last_days = row_of(page, 0)[-3:]
+    new_roster(page, "MD1")
+    earlier = page.locator("tr[data-nurse]").first.locator(".earlier").all_inner_texts()
+    assert "".join(letter or "." for letter in earlier) == last_days
+    look(page, "empty")
+
+    # 2. Annealing never claims a proof, so it runs until she stops it.
+    cell(page, 0, 3).focus()
+    page.keyboard.type("m*")
+    page.keyboard.press("ArrowRight")
+    page.keyboard.type("e*")
+    page.get_by_text("Options").click()
+    page.get_by_text("Advanced").click()
+    page.get_by_label("Method").select_option("annealing")
+    page.get_by_label("Stop after").fill("600")
+    look(page, "options")
+    empty = penalty(page)
+    button(page, "Optimise").click()
+    expect(page.locator("#progress")).to_contain_text(re.compile(r"penalty \d+\."), timeout=120_000)
+    expect(page.locator("#progress .chart")).to_be_visible()
+    assert int(page.locator("#progress b").inner_text()) < empty
+    look(page, "running")
+    button(page, "Stop").click()
+    expect(page.locator("#review")).to_contain_text("Stopped")
+    look(page, "review")
+    button(page, "Keep").click()
+
+    # 3. The grid, with cover, totals and penalties by rule.
+    expect(page.locator("#status")).to_contain_text("No rule broken")
+    expect(page.locator("#cover-0 [data-day='0']")).to_have_text(re.compile(r"\d+/4"))
+    page.locator(".group summary", has_text="Morning to evening").click()
+    page.locator(".violation:visible").first.click()
+    expect(page.locator(".cell.lit")).to_have_count(2)
+
+    # 4. A change shows at once; locked, it stays through another optimisation.
+    day = row_of(page, 5).index("M")
+    cell(page, 5, day).click()
+    expect(page.locator("#picker")).to_be_visible()
+    look(page, "picker")
+    page.locator("#picker [data-choice='']").click()
+    expect(page.locator("#status")).to_contain_text("broken")
+    page.keyboard.press("Space")
+    expect(page.locator(".cell.locked:not(.pending)")).to_have_count(3)
+    look(page, "edited")
+    page.reload()
+    optimise(page)
+    assert (row_of(page, 5)[day], row_of(page, 0)[3:5]) == (".", "ME")
+    expect(page.locator("#status")).to_contain_text("Best possible")
+
+    # 5. Only once it is published does a REST client get it.
+    address, token = "/api/v1" + page.url.removeprefix(demo.url), demo.logins["api_token"]
+    assert demo.fetch(address, token)[0] == 404
+    publish(page)
+    status, roster = demo.fetch(address, token)
+    letters = [
+        a["shift_letter"] for a in roster["assignments"] if a["nurse"] == roster["nurses"][0]["id"]
+    ]
+    assert (status, "".join(letters)) == (200, row_of(page, 0).replace(".", ""))
+
+
+def test_from_an_empty_database_to_a_nurse_who_sees_her_shifts_on_her_phone(
+    tmp_path, browser, visit
+):
+    with Server(tmp_path / "data") as server:
+        page = visit(server)
+        page.goto("/")
+        expect(page.get_by_text("Nobody has an account yet")).to_be_visible()
+        page.goto(re.search(r"http\S+/first/\S+", server.output)[0])
+        page.get_by_label("Username").fill("ada")
+        page.get_by_label("Password", exact=True).fill(PASSWORD)
+        page.get_by_label("Password confirmation").fill(PASSWORD)
+        look(page, "first-admin")
+        button(page, "Continue").click()
+
+        page.get_by_label("Name").fill("Willow")
+        page.get_by_label("Time zone").select_option("Europe/Dublin")
+        page.get_by_label("Two 12-hour shifts").check()
+        names = [
+            f"Fictional {number}{', senior' * (number < 7)}{', 50%' * (number > 9)}"
+            for number in range(1, 14)
+        ]
+        page.get_by_label("Nurses", exact=True).fill("\n".join(names))
+        look(page, "new-ward")
+        button(page, "Continue").click()
+
+        for field in page.get_by_label(re.compile(r"^(Day|Night), At least, \w+day$")).all():
+            field.fill("2")
+        expect(page.get_by_role("status")).to_contain_text("A week needs 28 shifts")
+        look(page, "demand")
+        button(page, "Save and open the first roster").click()
+        optimise(page)
+        expect(page.locator("#status")).to_contain_text("No rule broken")
+        shifts = len(row_of(page, 0).replace(".", ""))
+        look(page, "twelve-hours")
+        publish(page)
+
+        page.goto("/people/new/")
+        page.get_by_label("Username").fill("fern")
+        page.get_by_label("She is this nurse").select_option(label="Willow: Fictional 1")
+        button(page, "Invite").click()
+        look(page, "invitation")
+
+        phone = visit(server, **PHONE)
+        phone.goto(page.locator(".secret").inner_text())
+        phone.get_by_label("New password", exact=True).fill(PASSWORD)
+        phone.get_by_label("New password confirmation").fill(PASSWORD)
+        look(phone, "set-password")
+        button(phone, "Save").click()
+        expect(phone.locator(".shifts tbody tr")).to_have_count(shifts)
+        assert phone.evaluate("document.documentElement.scrollWidth") == 375
+        look(phone, "phone")
+        phone.get_by_role("link", name="Willow,").click()
+        assert phone.evaluate("document.documentElement.scrollWidth") == 375
+        look(phone, "phone-ward")
