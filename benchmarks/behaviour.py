@@ -1,6 +1,7 @@
 """Speed, scale, look-ahead, stability and punctuality of the optimiser."""
 
 import datetime as dt
+import functools
 import multiprocessing
 import os
 import random
@@ -162,15 +163,17 @@ def split_duties() -> list[str]:
     return ["## Split duties", "`auto` for 30 s on the synthetic ward.", table(header, rows)]
 
 
+def _is_past(moment: float) -> bool:
+    return time.monotonic() > moment
+
+
 def punctuality() -> list[str]:
     problem, rows = load("n120w8_0_0-9-9-4-5-1-0-3"), []
     for method in METHODS:
         compile_kernels(method)
         late = solve(problem, method=method, time_limit=3, threads=2).seconds - 3
         began, used = time.monotonic(), time.process_time()
-        solve(
-            problem, method=method, threads=1, stop=lambda began=began: time.monotonic() > began + 2
-        )  # type: ignore[misc]
+        solve(problem, method=method, threads=1, stop=functools.partial(_is_past, began + 2))
         took = time.monotonic() - began
         rows.append(
             [
@@ -203,9 +206,11 @@ def kernels() -> list[str]:
             seconds.append(time.monotonic() - began)
     return [
         "## Kernels",
-        f"Annealing prices {result.details['moves'] / result.seconds / 1e6:.1f} million moves a second on medium01 on one core; "
+        f"Annealing prices {result.details['moves'] / result.seconds / 1e6:.1f} "
+        "million moves a second on medium01 on one core; "
         "moves that would change nothing are not counted. "
-        f"The first compilation takes {seconds[0]:.0f} s; a later process imports and loads the kernels in {seconds[1]:.1f} s.",
+        f"The first compilation takes {seconds[0]:.0f} s; a later "
+        f"process imports and loads the kernels in {seconds[1]:.1f} s.",
     ]
 
 

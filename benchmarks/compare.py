@@ -92,15 +92,18 @@ def _summary(lines: list[Line]) -> str:
         f"Of {len(lines)} instances on two threads: {len(gaps)} legal, "
         f"{sum(value <= 0 for value in gaps)} at or below the best known, "
         f"{sum(line.ours.result.optimal for line in lines)} proved optimal; "
-        f"mean gap {statistics.fmean(gaps):.2f}%; {sum(line.ours.result.seconds for line in lines):.1f} s in all."
+        f"mean gap {statistics.fmean(gaps):.2f}%; "
+        f"{sum(line.ours.result.seconds for line in lines):.1f} s in all."
     )
     if pairs := [(line.ours, line.theirs) for line in lines if line.theirs]:
         worse = sum(
             b.penalty is not None and (a.penalty is None or a.penalty > b.penalty) for a, b in pairs
         )
         text += (
-            f" The baseline ran on {len(pairs)}: it was ahead on {worse}, proved {sum(b.proved for _, b in pairs)}, "
-            f"and took {sum(b.seconds for _, b in pairs):.1f} s to our {sum(a.result.seconds for a, _ in pairs):.1f} s."
+            f" The baseline ran on {len(pairs)}: it was ahead on "
+            f"{worse}, proved {sum(b.proved for _, b in pairs)}, "
+            f"and took {sum(b.seconds for _, b in pairs):.1f} s to "
+            f"our {sum(a.result.seconds for a, _ in pairs):.1f} s."
         )
     return text
 

@@ -123,10 +123,13 @@ def sequences(_: argparse.Namespace) -> list[str]:
         for name, measure, a, b in cases
     ]
     return [
-        f"Best / mean / worst of eight seeds, {_SEQUENCE_SECONDS} s and one thread each, as in the paper's Tables 7 "
-        f"and 8. Every roster is legal. With the defaults the best is at or below the paper's on {matched} of {len(best)}.",
+        f"Best / mean / worst of eight seeds, {_SEQUENCE_SECONDS} "
+        "s and one thread each, as in the paper's Tables 7 "
+        "and 8. Every roster is legal. With the defaults the best "
+        f"is at or below the paper's on {matched} of {len(best)}.",
         table(["Instance", "Paper's best", *_VARIANTS], rows),
-        "Mean improvement in per cent, as in its Table 9. Runs have equal time, so those without swaps make more iterations.",
+        "Mean improvement in per cent, as in its Table 9. Runs have "
+        "equal time, so those without swaps make more iterations.",
         table(["Case", "From swaps", "Paper", "From ordering", "Paper"], gains),
     ]
 
@@ -151,10 +154,13 @@ def grouped_sequences(_: argparse.Namespace) -> list[str]:
         for name, r in zip(variants, once, strict=True)
     ]
     return [
-        f"On the synthetic split-duty ward with two threads, {whole.seconds:.1f} s give a roster with {whole.score.hard} "
+        "On the synthetic split-duty ward with two threads, "
+        f"{whole.seconds:.1f} s give a roster with {whole.score.hard} "
         f"hard breaches and penalty {whole.score.penalty}; the worker furthest from contract is "
-        f"{max(hours_off_contract(problem, whole.roster)):.1f} hours off. The ward has no independent judge.",
-        f"The paper times one iteration: 20 s with groups and 15 minutes without, or 45×. Ours is {once[1].seconds / once[0].seconds:.0f}×.",
+        f"{max(hours_off_contract(problem, whole.roster)):.1f} "
+        "hours off. The ward has no independent judge.",
+        "The paper times one iteration: 20 s with groups and 15 minutes "
+        f"without, or 45×. Ours is {once[1].seconds / once[0].seconds:.0f}×.",
         table(["One iteration, one thread", "Sequences", "Seconds", "Hard breaches"], rows),
     ]
 
@@ -173,8 +179,10 @@ def harmony(_: argparse.Namespace) -> list[str]:
         for instance, each, penalty in zip(instances, runs, _legal_penalties(runs), strict=True)
     ]
     return [
-        f"One run each, 50,000 iterations, one thread. It reaches the best known on {sum(row[1] == row[2] for row in rows)} of "
-        f"{len(rows)}. Our copy of the paper lacks its Table V; its text reports the best known on sprint05 and sprint08.",
+        "One run each, 50,000 iterations, one thread. It reaches "
+        f"the best known on {sum(row[1] == row[2] for row in rows)} of "
+        f"{len(rows)}. Our copy of the paper lacks its Table V; "
+        "its text reports the best known on sprint05 and sprint08.",
         table(["Instance", "Best known", "Ours", "Seconds", "h1", "h2", "h3", "h4"], rows),
     ]
 

@@ -143,10 +143,13 @@ def main() -> None:
         "web",
         "The roster page",
         "web",
-        f"Server time on SQLite, as the 95th percentile of {SAMPLES} requests. The edits are random, so breaches pile up as they go.",
+        f"Server time on SQLite, as the 95th percentile of {SAMPLES} "
+        "requests. The edits are random, so breaches pile up as they go.",
         table(header, rows),
-        f"From pressing Optimise to the finished 19-nurse roster in Chromium, with the real worker and look-ahead: "
-        f"median {statistics.median(seconds):.1f} s, slowest of {len(seconds)} {max(seconds):.1f} s.",
+        "From pressing Optimise to the finished 19-nurse roster "
+        "in Chromium, with the real worker and look-ahead: "
+        f"median {statistics.median(seconds):.1f} s, "
+        f"slowest of {len(seconds)} {max(seconds):.1f} s.",
     )
 
 

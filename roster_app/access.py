@@ -53,7 +53,10 @@ def require(request: Request, role: Role) -> None:
 
 
 def page(role: Role, *methods: str) -> Callable[[View], View]:
-    """Admit those with the role. A `ward_id` or `roster_id` reaches the view as `ward` or `roster`."""
+    """Admit those with the role.
+
+    A `ward_id` or `roster_id` reaches the view as `ward` or `roster`.
+    """
 
     def decorate(view: View) -> View:
         @functools.wraps(view)

@@ -1,5 +1,6 @@
 """Where an installation keeps its database, its queue and its secrets."""
 
+import contextlib
 import os
 import secrets
 import tempfile
@@ -26,10 +27,8 @@ def stored_secret(path: Path) -> str:
         with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
             draft.write(secrets.token_urlsafe(48))
             draft.flush()
-            try:
+            with contextlib.suppress(FileExistsError):
                 os.link(draft.name, path)
-            except FileExistsError:
-                pass
     return path.read_text().strip()
 
 

@@ -1,13 +1,14 @@
 """A problem expanded into primitives, with its nurses, days and duties numbered."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 
 from solver.checks import at, check_ids, check_references
 from solver.duties import Duties
 from solver.errors import InputError
 from solver.period import Period
-from solver.primitives import Cover, Pair, Primitive, RowPrimitive
+from solver.primitives import Cover, Pair, Price, Primitive, RowPrimitive
 from solver.problem import Problem, Roster
 from solver.rules import personal
 from solver.rules.base import Rule
@@ -53,6 +54,11 @@ class Model:
             for cover in expand_slot(slot, self.period, self.duties)
             if _has_effect(cover)
         ]
+
+    @property
+    def prices(self) -> Iterator[Price]:
+        """That of every primitive."""
+        return (p.price for p in chain(self.covers, self.pairs, *self.rows))
 
     def to_grid(self, roster: Roster) -> list[list[int]]:
         for name in roster:

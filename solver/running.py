@@ -185,7 +185,7 @@ class Supervisor:
         return grid
 
     def _bound(self, attempt: Attempt) -> int | None:
-        """When staying close, the search's bound includes the changes, and says nothing of penalty."""
+        """When staying close, the bound includes the changes, and says nothing of penalty."""
         if attempt.best.hard or self.options.stay_close:
             return None
         return attempt.bound if attempt.bound or attempt.optimal else None

@@ -1,5 +1,6 @@
 """The base class, field types and size limits shared by everything in a ward file."""
 
+from itertools import pairwise
 from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
@@ -83,6 +84,6 @@ def check_order(**limits: float | None) -> None:
     given = [(name, limit) for name, limit in limits.items() if limit is not None]
     if not given:
         raise ValueError(f"needs {' or '.join(limits)}")
-    for (low_name, low), (high_name, high) in zip(given, given[1:], strict=False):
+    for (low_name, low), (high_name, high) in pairwise(given):
         if low > high:
             raise ValueError(f"{low_name} ({low:g}) is above {high_name} ({high:g})")

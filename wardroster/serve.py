@@ -112,16 +112,23 @@ def _demo_logins() -> Iterator[str]:
     if not demo.is_loaded():
         if not accounts.needs_first_admin():
             raise InputError(
-                "this database is in real use; give the demo its own WARDROSTER_DATA, or leave out --demo"
+                "this database is in real use; give the demo "
+                "its own WARDROSTER_DATA, or leave out --demo"
             )
         demo.load_demo(lambda logins: write_private(path, json.dumps(logins, indent=2) + "\n"))
     if not path.exists():
-        yield f"The demo's logins were in {path}, which is gone. `manage.py changepassword` sets new ones."
+        yield (
+            f"The demo's logins were in {path}, which is "
+            "gone. `manage.py changepassword` sets new ones."
+        )
         return
     logins = json.loads(path.read_text())
     yield ""
     for key in ("head_nurse", "nurse", "admin"):
-        yield f"  {key.replace('_', ' ').capitalize():<11} {logins[key]['username']:<16} {logins[key]['password']}"
+        yield (
+            f"  {key.replace('_', ' ').capitalize():<11} "
+            f"{logins[key]['username']:<16} {logins[key]['password']}"
+        )
     yield f"  {'API token':<11} {logins['api_token']}"
     yield f"\nThese are kept in {path}. The demo's nurses are fictional."
 
@@ -133,12 +140,16 @@ def _first_admin(address: str) -> Iterator[str]:
     from roster_app.services import accounts
 
     if accounts.needs_first_admin():
+        path = reverse("first_admin", args=[accounts.first_admin_code()])
         yield "\nTo make the first admin, open this address. It works once:"
-        yield f"  {settings.PUBLIC_URL or address}{reverse('first_admin', args=[accounts.first_admin_code()])}"
+        yield f"  {settings.PUBLIC_URL or address}{path}"
 
 
 class _Child:
-    """A process that is started again when it dies. It has its own group, so that Ctrl-C is ours."""
+    """A process that is started again when it dies.
+
+    It has its own group, so that Ctrl-C is ours.
+    """
 
     def __init__(self, name: str, command: list[str], *descriptors: int) -> None:
         self.name, self.command, self.descriptors = name, command, descriptors

@@ -71,7 +71,10 @@ def print_roster(model: Model, roster: Roster, score: Score) -> None:
 
 def verdict(score: Score) -> str:
     if score.hard:
-        return f"NOT LEGAL: hard rules are broken by {counted(score.hard, 'unit')}. Penalty {score.penalty}."
+        return (
+            "NOT LEGAL: hard rules are broken by "
+            f"{counted(score.hard, 'unit')}. Penalty {score.penalty}."
+        )
     return f"No hard rule is broken. Penalty {score.penalty}."
 
 
@@ -85,7 +88,10 @@ def print_result(result: Result) -> None:
     elif result.optimal:
         proof = "Best possible."
     elif result.bound is not None:
-        proof = f"At most {counted(result.score.penalty - result.bound, 'point')} from the best possible."
+        proof = (
+            f"At most {counted(result.score.penalty - result.bound, 'point')} "
+            "from the best possible."
+        )
     else:
         proof = "Not proved best."
     for name, value in result.said_details.items():

@@ -44,7 +44,10 @@ class PersonForm(forms.ModelForm[User]):
             label="She is this nurse",
             required=False,
             initial=self.post,
-            help_text="She then sees her own shifts and her ward's published rosters, and can ask for days off.",
+            help_text=(
+                "She then sees her own shifts and her ward's "
+                "published rosters, and can ask for days off."
+            ),
         )
         roles = dict(person.memberships.values_list("ward", "role")) if person.pk else {}
         self.wards = list(Ward.objects.all())

@@ -95,7 +95,8 @@ class TargetForm(WardForm[Row]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         field, row = self.fields["target"], self.instance
-        assert isinstance(field, forms.ChoiceField) and isinstance(row, ForShift)
+        assert isinstance(field, forms.ChoiceField)
+        assert isinstance(row, ForShift)
         field.choices = [("", "The whole day")] * (not field.required) + shift_choices(self.ward)
         self.initial.setdefault("target", row.target)
 

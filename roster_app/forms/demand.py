@@ -111,7 +111,8 @@ class MatrixForm(forms.Form):
                 if given != sorted(given):
                     self.add_error(
                         None,
-                        f"{self.names[line.target]}, {day}: “at least”, “preferably” and “at most” must not fall.",
+                        f"{self.names[line.target]}, {day}: “at least”, "
+                        "“preferably” and “at most” must not fall.",
                     )
                     continue
                 shift = self.shifts.get(line.target)
@@ -143,7 +144,9 @@ class DemandForm(TargetForm[Demand]):
         labels = {**LEVELS, "as_role": "As a role"}
         help_texts = {
             "skill": "Count only the nurses who hold it.",
-            "as_role": "A nurse fills one role at a time. Unticked, it is enough that she holds the skill.",
+            "as_role": (
+                "A nurse fills one role at a time. Unticked, it is enough that she holds the skill."
+            ),
         }
 
     def _post_clean(self) -> None:

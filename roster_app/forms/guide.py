@@ -33,7 +33,10 @@ class NewWardForm(WardSettingsForm):
             {"rows": 9, "placeholder": "Name\nName, senior\nName, 60%\nName, senior, 80%"}
         ),
         max_length=150 * MAX_NURSES,
-        help_text="One nurse a line, typed or pasted. After a comma, add “senior” or a share of full time.",
+        help_text=(
+            "One nurse a line, typed or pasted. After a "
+            "comma, add “senior” or a share of full time."
+        ),
     )
     field_order = ("name", "time_zone", "preset", "first_start", "nurses")
     advanced = {"roster_days", "weekend", "country", "region", "shifts_per_day", "requests_close"}
@@ -57,7 +60,8 @@ class NewWardForm(WardSettingsForm):
         for (number, _), nurse in zip(lines, nurses, strict=True):
             if (first := first_line.setdefault(nurse["name"].casefold(), number)) != number:
                 raise forms.ValidationError(
-                    f"Line {number}: {nurse['name']} is on line {first} too. Add an initial to tell them apart."
+                    f"Line {number}: {nurse['name']} is on line "
+                    f"{first} too. Add an initial to tell them apart."
                 )
         return nurses
 

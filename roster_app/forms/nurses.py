@@ -56,7 +56,9 @@ class NurseForm(WardForm[Nurse]):
         widgets = dict.fromkeys(("skills", "secondary_skills"), forms.CheckboxSelectMultiple)
         help_texts = {
             "secondary_skills": "Skills that she can work in when it is needed.",
-            "supernumerary": "A student or new starter: she works, but does not count towards cover.",
+            "supernumerary": (
+                "A student or new starter: she works, but does not count towards cover."
+            ),
             "last_day": "Set this when she leaves. Her past rosters stay as they are.",
         }
 

@@ -38,7 +38,7 @@ class RuleForm(forms.Form):
         self.shifts = shift_choices(ward)
         self.day_kinds = [*self.shifts, (OFF_WORD, "Off"), (WORK_WORD, "Any shift")]
         schema = kind.model_json_schema()
-        rare = {}
+        rare: dict[str, forms.Field] = {}
         for name, shape in schema["properties"].items():
             if name not in (*_KEPT_AS_THEY_ARE, "hard", "weight"):
                 value = getattr(rule, name) if rule else shape.get("default")

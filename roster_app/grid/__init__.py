@@ -1,1 +1,1 @@
-"""The roster page as fragments, each with a digest, so that a browser is sent only what it lacks."""
+"""The roster page as fragments, each with a digest, so that only what changed is sent."""

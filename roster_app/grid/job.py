@@ -1,6 +1,7 @@
 """What the page says about the latest optimisation."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from django.utils import timezone
@@ -52,7 +53,10 @@ def _waiting_for(job: Job) -> str:
         and (timezone.now() - job.created_at).total_seconds() > 1
         and not job.attempts
     ):
-        return "The queue cannot be reached. This will start when it is back, and you can go on editing."
+        return (
+            "The queue cannot be reached. This will start "
+            "when it is back, and you can go on editing."
+        )
     if not jobs.worker_is_alive():
         return (
             "No optimiser is running. Ask whoever looks after Wardroster to start it again "
@@ -72,16 +76,16 @@ def chart(trace: Sequence[Sequence[float]]) -> Chart | None:
     values = [value for point in points for value in point[2:] if value is not None]
     low, high = min(values), max(values)
 
+    def place(seconds: float, value: float) -> str:
+        across, down = (seconds - began) / (ended - began or 1), (high - value) / (high - low or 1)
+        return f"{WIDTH * across:.0f},{3 + (HEIGHT - 6) * down:.0f}"
+
     def line(column: int) -> str:
-        known = [point for point in points if point[column] is not None]
-        steps = (
-            (t[0], point[column])
-            for point, then in zip(known, [*known[1:], *known[-1:]], strict=True)
-            for t in (point, then)
-        )
+        """Each value holds until the next."""
+        known = [(point[0], point[column]) for point in points if point[column] is not None]
         return " ".join(
-            f"{WIDTH * (seconds - began) / (ended - began or 1):.0f},{3 + (HEIGHT - 6) * (high - value) / (high - low or 1):.0f}"
-            for seconds, value in steps
+            f"{place(seconds, value)} {place(until, value)}"
+            for (seconds, value), (until, _) in pairwise([*known, (ended, 0)])
         )
 
     return Chart(line(2), line(3))

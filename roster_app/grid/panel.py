@@ -6,7 +6,14 @@ from roster_app.grid.fragments import Fragment
 from roster_app.services.sheets import Sheet
 from solver.scoring.report import Violation
 
-NOTES = "Too late to mend"
+
+class Group(NamedTuple):
+    title: str
+    hard: bool = False
+    nurse: str = ""
+
+
+NOTES = Group("Too late to mend")
 
 
 class Item(NamedTuple):
@@ -20,27 +27,19 @@ class Item(NamedTuple):
 def panel_groups(sheet: Sheet, *, by_nurse: bool) -> list[Fragment]:
     """Every group that the roster could have, so that the page has a place for each."""
     model = sheet.model
-    groups: dict[tuple[object, str], list[Violation]]
     if by_nurse:
-        groups = {("", "Cover"): []} | {
-            (nurse.id, nurse.label): [] for nurse in model.problem.nurses
-        }
+        keys = [Group("Cover"), *(Group(n.label, nurse=n.id) for n in model.problem.nurses)]
     else:
-        prices = {
-            (p.price.hard, p.price.title)
-            for row in (model.covers, model.pairs, *model.rows)
-            for p in row
-        }
-        groups = {key: [] for key in sorted(prices, key=lambda key: (not key[0], key[1]))}
-    titles = {key: (key, title) for key, title in groups}
+        titles = {Group(price.title, price.hard) for price in model.prices}
+        keys = sorted(titles, key=lambda group: (not group.hard, group.title))
+    groups: dict[Group, list[Violation]] = {key: [] for key in keys}
+    of_nurse = {key.nurse: key for key in keys}
     for violation in sheet.score.violations:
-        key = (
-            titles[next(iter(violation.nurses), "")]
-            if by_nurse
-            else (violation.hard > 0, violation.title)
+        nurse = next(iter(violation.nurses), "")
+        groups[of_nurse[nurse] if by_nurse else Group(violation.title, violation.hard > 0)].append(
+            violation
         )
-        groups[key].append(violation)
-    groups[None, NOTES] = sheet.excused
+    groups[NOTES] = sheet.excused
 
     def item(violation: Violation, *, counts: bool) -> Item:
         days = " ".join(str(model.period.day(date)) for date in violation.dates)
@@ -56,13 +55,13 @@ def panel_groups(sheet: Sheet, *, by_nurse: bool) -> list[Fragment]:
         Fragment(
             f"group-{number}",
             "group",
-            title=title,
-            hard=sum(v.hard for v in violations if key is not None),
+            title=key.title,
+            hard=sum(v.hard for v in violations if key is not NOTES),
             cost=sum(violation.cost for violation in violations),
             items=[
-                item(v, counts=key is not None)
+                item(v, counts=key is not NOTES)
                 for v in sorted(violations, key=lambda v: (-v.hard, -v.cost))
             ],
         )
-        for number, ((key, title), violations) in enumerate(groups.items())
+        for number, (key, violations) in enumerate(groups.items())
     ]

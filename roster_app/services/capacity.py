@@ -11,7 +11,8 @@ from roster_app.services.problems import build_problem, demand_entry, nurses_of
 from solver.formats.validation import to_problem
 from solver.formats.ward_file import plain
 from solver.model import Model
-from solver.rules.workload import HOUR, HourCount, ShiftCount, TargetHours, TargetShifts
+from solver.rules.base import Rule
+from solver.rules.workload import HOUR, HourCount, ShiftCount, TargetHours, TargetShifts, Workload
 
 _USUAL_SHIFTS_A_WEEK = 5
 
@@ -49,29 +50,18 @@ def weekly_capacity(ward: Ward, demand: Sequence[Demand]) -> Capacity | None:
     return Capacity(model.nurses_wanted(range(7), model.duties.working), round(available))
 
 
-def _shifts_a_week(rules: Sequence[object], hours_a_shift: float, roster_days: int) -> float:
-    """At full time: by the contract's target, or else by its upper limit."""
-    for kind, field in (
-        (TargetShifts, "shifts"),
-        (TargetHours, "hours"),
-        (ShiftCount, "most"),
-        (HourCount, "most"),
-    ):
-        for rule in rules:
-            if (
-                isinstance(rule, kind)
-                and getattr(rule, field)
-                and not (kind is ShiftCount and getattr(rule, "shifts", ()))
-            ):
-                days = (
-                    7
-                    if getattr(rule, "per", "") == "week"
-                    else getattr(rule, "for_days", None) or roster_days
-                )
-                return float(
-                    getattr(rule, field)
-                    * 7
-                    / days
-                    / (hours_a_shift if kind in (TargetHours, HourCount) else 1)
-                )
-    return _USUAL_SHIFTS_A_WEEK
+def _shifts_a_week(rules: Sequence[Rule], hours_a_shift: float, roster_days: int) -> float:
+    """At full time: by the contract's target, or else by its lowest upper limit."""
+    targets, limits = [], []
+    for rule in (rule for rule in rules if isinstance(rule, Workload)):
+        weeks = (rule.for_days or (roster_days if rule.is_per_period else 7)) / 7
+        match rule:
+            case TargetShifts(shifts=shifts):
+                targets.append(shifts / weeks)
+            case TargetHours(hours=hours):
+                targets.append(hours / hours_a_shift / weeks)
+            case ShiftCount(most=int(most), shifts=()):
+                limits.append(most / weeks)
+            case HourCount(most=float(hours)):
+                limits.append(hours / hours_a_shift / weeks)
+    return min(targets or limits or [_USUAL_SHIFTS_A_WEEK])

@@ -29,7 +29,10 @@ WARDS = {
 HEAD_NURSES_WARDS = ("CICU", "MD1", "GCIU")
 MARKER = "demo-admin"
 
-_GIVEN = "Aina Bea Chloe Devi Elin Farah Grace Hana Imran Jia Kavita Lina Mei Nadia Omar Priya Rosa Siti Tomas Wen Yusuf Zara"
+_GIVEN = (
+    "Aina Bea Chloe Devi Elin Farah Grace Hana Imran Jia Kavita "
+    "Lina Mei Nadia Omar Priya Rosa Siti Tomas Wen Yusuf Zara"
+)
 _FAMILY = "Alder Birch Cedar Elm Fern Hazel Juniper Laurel Maple Olive Rowan Sage Willow Yew"
 
 
@@ -108,7 +111,7 @@ def _add_requests(ward: Ward, generator: random.Random) -> None:
 def _accounts(wards: dict[str, Ward]) -> dict[str, Any]:
     logins: dict[str, Any] = {}
 
-    def account(key: str, username: str, name: str, **flags: bool) -> User:
+    def account(key: str, username: str, name: str, **flags: Any) -> User:
         logins[key] = {"username": username, "password": secrets.token_urlsafe(9)}
         return User.objects.create_user(
             **logins[key], first_name=name, last_name="(fictional)", **flags

@@ -44,7 +44,10 @@ def locked_roster(roster: Roster) -> Roster:
 
 @transaction.atomic
 def edit(roster: Roster, user: User, edits: Sequence[Edit]) -> str:
-    """Make the edits as one step, or none if one is wrong. Returns what to tell her, if anything."""
+    """Make the edits as one step, or none if one is wrong.
+
+    Returns what to tell her, if anything.
+    """
     sheet = Sheet(locked_roster(roster))
     plan, period = sheet.plan, sheet.model.period
     current = contents_of(sheet.roster, {change.nurse for change in edits})

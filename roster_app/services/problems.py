@@ -30,7 +30,10 @@ Entry = dict[str, Any]
 
 @dataclass(frozen=True)
 class Sources:
-    """A problem, and the rows that it was made from, in the same order. Nurses' ids are their keys."""
+    """A problem, and the rows that it was made from, in the same order.
+
+    Nurses' ids are their keys.
+    """
 
     problem: Problem
     nurses: list[Nurse]
@@ -51,9 +54,8 @@ def build_problem(roster: Roster, *, everything: bool = False) -> Sources:
     leave = Leave.objects.filter(approved, last__gte=since, first__lte=until).select_related("kind")
     in_period = Q(date__range=(roster.start, roster.end)) | Q(date=None)
     requests = Request.objects.filter(approved & in_period).select_related("shift")
-    own_leave, own_requests = (
-        [row for row in rows if row.nurse_id in ids] for rows in (leave, requests)
-    )
+    own_leave = [row for row in leave if row.nurse_id in ids]
+    own_requests = [row for row in requests if row.nurse_id in ids]
     pairs = Pairing.objects.filter(nurse__ward=ward)
     demand = ward.demand.filter(Q(date=None) | Q(date__range=(since, until)))
     contracts, own_rules = _rules(roster)

@@ -41,7 +41,7 @@ def calendar(request: Request, ward: Ward) -> HttpResponse:
     start -= dt.timedelta(start.weekday())
     dates = [start + dt.timedelta(day) for day in range(DAYS)]
     shown = Q(nurse__ward=ward) & ~Q(status=Status.DECLINED)
-    entries = defaultdict(list)
+    entries: dict[tuple[int, dt.date], list[tuple[str, wishes.Wish, str]]] = defaultdict(list)
     for leave in Leave.objects.filter(shown, last__gte=start, first__lte=dates[-1]).select_related(
         "kind"
     ):

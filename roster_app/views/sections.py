@@ -1,4 +1,7 @@
-"""The plain lists of a ward's set-up. Each is described here, and served by the same three views."""
+"""The plain lists of a ward's set-up.
+
+Each is described here, and served by the same three views.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -71,7 +71,8 @@ def settings(request: Request, ward: Ward) -> HttpResponse:
         with setup.changing(form.instance, request.user) as done:
             form.save()
             done.append(
-                f"Changed the settings: {listed(str(form[f].label).lower() for f in form.changed_data) or 'nothing'}"
+                "Changed the settings: "
+                f"{listed(str(form[f].label).lower() for f in form.changed_data) or 'nothing'}"
             )
             if {"country", "region"} & set(form.changed_data):
                 setup.replace_public_holidays(form.instance, ward)
@@ -95,7 +96,8 @@ def demand(request: Request, ward: Ward) -> HttpResponse:
         with setup.changing(ward, request.user) as done:
             form.save()
             done += [
-                f"Changed the demand: {form[f].label}, from {form[f].initial or 0} to {form.cleaned_data[f] or 0}"
+                f"Changed the demand: {form[f].label}, from "
+                f"{form[f].initial or 0} to {form.cleaned_data[f] or 0}"
                 for f in form.changed_data
             ]
             if is_guide:

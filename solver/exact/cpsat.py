@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ortools.sat.python import cp_model
@@ -42,9 +42,9 @@ def minimise(
     is_over: Callable[[], bool] = bool,
 ) -> Outcome:
     """`found` hears of each better solution and `bounded` of each better bound."""
-    if is_over():
+    model = cp_model.CpModel()
+    if is_over() or any(is_over() for _ in _fill(model, programme, objective, hint or {})):
         return Outcome(None, -math.inf, complete=False)
-    model = _to_cpsat(programme, objective, hint or {})
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(seconds, 0)
     solver.parameters.num_workers = threads
@@ -80,23 +80,27 @@ def minimise(
     return Outcome(values, solver.best_objective_bound, complete=status == cp_model.OPTIMAL)
 
 
-def _to_cpsat(
-    programme: Programme, objective: Mapping[int, int], hint: Mapping[int, int]
-) -> cp_model.CpModel:
-    """Written straight into the model's message, where a negated literal is `~number` too."""
-    model = cp_model.CpModel()
+def _fill(
+    model: cp_model.CpModel,
+    programme: Programme,
+    objective: Mapping[int, int],
+    hint: Mapping[int, int],
+) -> Iterator[None]:
+    """Writes straight into the model's message, where a negation is `~number` too, and pauses."""
     proto = model.proto
     for highest in programme.highest:
         proto.variables.add().domain.extend((0, highest))
+        yield
     for clause in programme.clauses:
         proto.constraints.add().bool_or.literals.extend(clause)
+        yield
     for coefficients, low, high in programme.rows:
         row = proto.constraints.add().linear
         row.vars.extend(list(coefficients))
         row.coeffs.extend(list(coefficients.values()))
         row.domain.extend((-(2**53) if low is None else low, 2**53 if high is None else high))
+        yield
     proto.objective.vars.extend(list(objective))
     proto.objective.coeffs.extend(list(objective.values()))
     proto.solution_hint.vars.extend(list(hint))
     proto.solution_hint.values.extend(list(hint.values()))
-    return model

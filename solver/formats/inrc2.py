@@ -31,7 +31,7 @@ class Words:
 
     def __init__(self, name: str, text: str) -> None:
         self.name, self.line = name, 1
-        self._words = (
+        self._words: Iterator[tuple[int, str]] = (
             (number, word)
             for number, line in enumerate(text.split("\n"), start=1)
             for word in re.findall(r"[^\s(),=]+", line)
@@ -161,7 +161,7 @@ class _Reader:
         return weeks_done
 
     def _read_past(self, words: Words, nurse: Entry) -> None:
-        """Write the summary of her past as cells, and as her own rules where cells cannot say it."""
+        """Write her past as cells, and as her own rules where cells cannot say it."""
         carried = {"shift_count": words.number(), "weekend_count": words.number()}
         last = words.known("shift", ["None", *self.shifts])
         on_shift, working, resting = (min(words.number(), MAX_DAYS) for _ in range(3))

@@ -43,7 +43,7 @@ def cool(attempt: Attempt, annealer: Annealer, slices: int, heat: float = 1) -> 
 
 
 def shortest_round(attempt: Attempt) -> int:
-    return max(12, 300 * attempt.start.size // SLICE)
+    return max(12, 150 * attempt.start.size // SLICE)
 
 
 def _rounds(attempt: Attempt) -> Iterator[int]:

@@ -146,7 +146,7 @@ def _replace_groups(
 def _revise_workloads(
     attempt: Attempt, state: State, alternatives: dict[int, list[int]]
 ) -> Iterator[None]:
-    """Algorithms 4 and 5: longer or shorter shifts of the same group, while that brings her nearer."""
+    """Algorithms 4 and 5: longer or shorter shifts of a group, while that brings her nearer."""
     model, seconds = attempt.model, attempt.model.duties.seconds
     for nurse in range(len(state.grid)):
         missed = hours_missed(model, nurse, state.grid[nurse].tolist())

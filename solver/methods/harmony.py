@@ -92,7 +92,7 @@ def _construct(attempt: Attempt, generator: np.random.Generator) -> State:
     def ease(slot: tuple[int, int]) -> float:
         day, duty = slot
         return (
-            2 * able[day, duty]
+            2 * float(able[day, duty])
             - (duty in model.duties.nights)
             - 0.5 * (day in weekend)
             + 0.001 * day

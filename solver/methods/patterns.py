@@ -11,11 +11,11 @@ Departures from the paper:
 - A turned pattern goes to the nurse whose history, leave and locks it suits best. The paper has
   none of these, and takes nurses in order; so does this when all suit equally.
 - The repair procedure is a figure that our copy lacks. Ours gives each missing shift to the nurse
-  whom it costs least, and then makes random changes, blind to soft rules, until no hard one is broken.
-- Nor does it say what becomes of a move that breaks a hard rule. Refusing them all leaves single
-  cells too little room on a small ward, so the schedule is run twice: first refusing them, then only
-  making them rare. The best legal roster is kept.
-- The paper does not say how many moves it tries at a temperature; see `moves`.
+  whom it costs least, then makes random changes, blind to soft rules, until it is legal.
+- It does not say what becomes of a move that breaks a hard rule. Refusing them all, as the first
+  run of the schedule does, can leave single cells too little room. While the penalty is still as
+  high as the heaviest weight, up to three more runs only make such moves rare.
+- Nor does it say how many moves it tries at a temperature; see `moves`.
 """
 
 from collections.abc import Callable, Iterator
@@ -52,7 +52,7 @@ class Parameters(Spec):
     final_temperature: Annotated[float, Field(gt=0)] = 0.001
     rotation: Annotated[int, Field(ge=1)] = 4
     moves: Annotated[int, Field(ge=1)] = 25_000
-    """Moves at each temperature."""
+    """Moves at each temperature; fewer on a ward too small to need them."""
 
 
 class ShiftPattern(NamedTuple):
@@ -70,13 +70,15 @@ def run(attempt: Attempt, parameters: Parameters) -> None:
     attempt.finishes(fill_cover(attempt, state, shuffled_nurses(attempt, generator)))
     grid = _repair(attempt, state.grid, generator)
     attempt.details["penalty_before_annealing"] = attempt.cost(grid).penalty
-    for firmness in (_REFUSED, _RARE):
+    for firmness in (_REFUSED, _RARE, _RARE, _RARE):
         grid = _anneal(attempt, grid, parameters, firmness, generator)
+        if attempt.cost(grid) < Cost(0, 0, attempt.scales.largest):
+            break
     attempt.details["penalty_after_annealing"] = attempt.cost(grid).penalty
 
 
 def paper_patterns(model: Model) -> list[ShiftPattern]:
-    """None unless the ward has two day shifts and a night, and its contracts allow both patterns."""
+    """None unless the ward has two day shifts and a night, and its rules allow both."""
     problem, duties = model.problem, model.duties
     ordered = sorted(duties.shifts.values(), key=lambda shift: (shift.is_night, shift.opens))
     if len(duties) != 4 or [shift.is_night for shift in ordered] != [False, False, True]:
@@ -155,7 +157,7 @@ def _repair(attempt: Attempt, grid: Ints, generator: np.random.Generator) -> Int
         # Hard rules alternate between firm and loose, which frees a row that is stuck.
         firmness = 5 + 7 * (rounds % 400) / 400
         walk(
-            attempt.tables, state, record, mix, SLICE // 4, 1e9, 1e9 * firmness * np.array([1.2, 1])
+            attempt.tables, state, record, mix, SLICE // 2, 1e9, 1e9 * firmness * np.array([1.2, 1])
         )
         attempt.offer(record.grid, Cost(*record.cost.tolist()))
         if not record.cost[:2].any() or (rounds := rounds + 1) == attempt.budget.iterations:
@@ -172,9 +174,10 @@ def _anneal(
 ) -> Ints:
     state = attempt.state(grid, generator)
     record, mix = new_record(state), np.array(SINGLE_CELL_MOVES, np.int8)
+    moves = min(parameters.moves, (25 if firmness == _REFUSED else 200) * grid.size)
     for temperature in _schedule(parameters, attempt.budget.iterations):
         hard = np.full(2, firmness * (temperature + attempt.scales.largest / 4))
-        for done in range(0, parameters.moves, SLICE):
+        for done in range(0, moves, SLICE):
             if attempt.is_over():
                 return record.grid
             walk(
@@ -182,7 +185,7 @@ def _anneal(
                 state,
                 record,
                 mix,
-                min(SLICE, parameters.moves - done),
+                min(SLICE, moves - done),
                 temperature,
                 hard,
             )

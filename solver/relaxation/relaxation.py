@@ -23,7 +23,7 @@ MOST_STATES = 200_000_000
 
 
 def is_affordable(tables: Tables) -> bool:
-    nurses, days = tables.cells.kind.shape
+    nurses, days = map(int, tables.cells.kind.shape)
     layers = tables.tracks.layers[tables.tracks.of_nurse[:-1]]
     states = int((layers[:, -1] - layers[:, 0]).sum()) * min(days, 60)
     return nurses * days * len(tables.tracks.symbol) <= MOST_CELL_DUTIES and states <= MOST_STATES
@@ -81,8 +81,8 @@ class Relaxation:
         """One round: a new row for each of these nurses, with trading in between."""
         turns = np.full(SWEEPS * -(-len(nurses) // SWEEPS), -1, np.int32)
         turns[: len(nurses)] = nurses
-        turns = self.generator.permutation(turns).reshape(SWEEPS, -1)
-        sweep(*self._arrays, self.generator.permutation(nurses), turns, self.stiffness, FOLLOW)
+        priced = self.generator.permutation(turns).reshape(SWEEPS, -1)
+        sweep(*self._arrays, self.generator.permutation(nurses), priced, self.stiffness, FOLLOW)
 
     def bound(self) -> float:
         """What every roster costs at least, bias included: the Lagrangian at the multipliers."""

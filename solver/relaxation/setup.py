@@ -50,7 +50,7 @@ def build(tables: Tables, tariff: Tariff) -> tuple[Quotas, Paths]:
     scale = 2.0 ** math.floor(math.log2(ceiling / tariff.broken))
 
     def scaled(points: Floats) -> Ints:
-        return np.minimum(np.floor(points * scale), ceiling).astype(np.int32)
+        return np.asarray(np.minimum(np.floor(points * scale), ceiling), np.int32)
 
     of_slot, kinks = _cover_quotas(tables, tariff)
     of_counter, stride = (
@@ -124,7 +124,7 @@ def _cover_quotas(tables: Tables, tariff: Tariff) -> tuple[Ints, list[Kinks]]:
     gains = np.concatenate([covers.empty[:, :, None], covers.gain], axis=2)
     of_slot = np.full(covers.empty.shape, -1, np.int32)
     known: dict[bytes, Kinks] = {}
-    kinks = []
+    kinks: list[Kinks] = []
     for day, slot in np.argwhere(gains.any(axis=2)):
         if (key := gains[day, slot].tobytes()) not in known:
             curve = np.cumsum(np.pad(gains[day, slot], (0, beyond), mode="edge"))
@@ -146,7 +146,7 @@ def _kinks(curve: Floats, spacing: float) -> Kinks:
     # No load lies outside the range, so its outer slopes are free to choose.
     slopes = [_slope(left, right) for left, right in pairwise(corners)] or [0.0]
     slopes = [slopes[0], *slopes, slopes[-1]]
-    return [(*corner, *slopes[index : index + 2]) for index, corner in enumerate(corners)]
+    return [(*corner, slopes[index], slopes[index + 1]) for index, corner in enumerate(corners)]
 
 
 def _slope(left: Sequence[float], right: Sequence[float]) -> float:

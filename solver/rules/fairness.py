@@ -59,7 +59,7 @@ class FairShare(Rule):
 
 
 def share_out(rule: FairShare, sharers: list[Context], needed: int) -> FairShares:
-    """Divide this period's `needed` days so that totals, with earlier ones, follow the contracts."""
+    """Divide the `needed` days so that totals, with earlier ones, follow the contracts."""
     days, _ = rule.cells(sharers[0])
     shares = [context.nurse.share for context in sharers]
     earlier = [getattr(context.nurse.balance, rule.of) for context in sharers]

@@ -23,7 +23,7 @@ class Workload(Rule):
     for_days: Annotated[int, Field(ge=1, le=MAX_DAYS)] | None = None
     """The figures are for this many days, and are scaled to the length of the period."""
     pro_rata: bool = True
-    """Scale the figures by her share of full time, and by her days employed and not on paid leave."""
+    """Scale the figures by her share of full time, and for the days that she is away."""
 
     @property
     def is_per_period(self) -> bool:

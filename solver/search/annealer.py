@@ -12,7 +12,7 @@ from solver.search.state import forced_breaches, new_state
 from solver.search.tables import Tables
 from solver.search.walk import DRAWN, FILLED, PRICED, STEPS, UNBROKEN, USEFUL, new_record, walk
 
-SLICE = 20_000
+SLICE = 10_000
 """Moves between two looks at the clock."""
 
 

@@ -190,7 +190,7 @@ def _compile_pairs(model: Model) -> Pairs:
     order = np.argsort(np.array(cells, np.int64), kind="stable")
     index = np.searchsorted(np.sort(cells), np.arange(len(model.rows) * (days + 1)))
     return Pairs(
-        index=index.astype(np.int32).reshape(-1, days + 1),
+        range_of=index.astype(np.int32).reshape(-1, days + 1),
         involving=(order // 2).astype(np.int32),
         spec=np.array(spec, np.int64).reshape(-1, 9),
         sets=np.array([model.duties.flags(duties) for duties in sets], np.bool_),

@@ -41,7 +41,8 @@ def _compile(function: Function, **options: bool) -> Function:
     config: Any = numba.config
     usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
     try:
-        compiled = numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
+        compiler: Any = numba.njit
+        compiled = compiler(cache=True, nogil=True, error_model="numpy", **options)(function)
     finally:
         config.CACHE_DIR = usual
     # Numba would compile a callee again for each constant and each width of integer passed to it.
@@ -51,7 +52,7 @@ def _compile(function: Function, **options: bool) -> Function:
 
 
 def _widened(argument: numba.types.Type) -> numba.types.Type:
-    plain = numba.types.unliteral(argument)
+    plain = numba.types.unliteral(argument)  # type: ignore[no-untyped-call]
     return numba.types.int64 if isinstance(plain, numba.types.Integer) else plain
 
 

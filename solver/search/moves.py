@@ -9,9 +9,9 @@ from solver.search.packing import BROKEN
 from solver.search.state import State, cover_gain
 from solver.search.tables import Tables
 
-MOVES = 10
-SWAP, SWAP_TWICE, FILL, MOVE_DAYS, SLIDE, HAND_OVER, REROUTE = range(7)
-SWAP_CELLS, MOVE_CELL, CHANGE_CELL = SINGLE_CELL_MOVES = range(7, MOVES)
+MOVES = 11
+SWAP, SWAP_TWICE, FILL, MOVE_DAYS, SLIDE, HAND_OVER, REROUTE, SIFTED_SWAP = range(8)
+SWAP_CELLS, MOVE_CELL, CHANGE_CELL = SINGLE_CELL_MOVES = range(8, MOVES)
 """Those of Abobaker, Ayob and Hadwan (2011). The other moves include them."""
 
 Change = tuple[int, int, int]
@@ -19,14 +19,16 @@ NO_CHANGE = (-1, 0, -1)
 
 
 @inline
-def propose(t: Tables, s: State, move: int, a: int) -> Change:
+def propose(t: Tables, s: State, move: int, a: int, sifted: Change) -> Change:
     """A random move of this kind for nurse `a`; `last` is below `first` if it changes nothing."""
     days = s.grid.shape[1]
     if move == HAND_OVER:
         return _hand_over(t, s, a)
-    if move <= SWAP_TWICE or move == SWAP_CELLS:
+    if move in (SWAP, SWAP_TWICE, SWAP_CELLS, SIFTED_SWAP):
         b, gap_first, gap_last = another(s.random, len(s.grid), a), 0, -1
-        if move == SWAP:
+        if move == SIFTED_SWAP:
+            b, first, last = sifted
+        elif move == SWAP:
             first, last = _block(s, 1 + below(s.random, 7 if below(s.random, 8) else min(days, 28)))
         elif move == SWAP_TWICE:
             first, last = _block(s, 3 + below(s.random, min(days, 26)))
@@ -93,7 +95,7 @@ def _fit_row(t: Tables, s: State, a: int, first: int, last: int) -> Change:
 def _placed(t: Tables, s: State, nurse: int, day: int, duty: int) -> int:
     """The duty, or its shifts in the role that helps most if she cannot fill this one, or -1."""
     kind = t.cells.kind[nurse, day]
-    stand_in = t.cells.stand_in[kind, duty]
+    stand_in: int = t.cells.stand_in[kind, duty]
     return stand_in if stand_in == duty or stand_in < 0 else _best_role(t, s, nurse, day, stand_in)
 
 
@@ -164,7 +166,7 @@ def _reroute(t: Tables, s: State, a: int, first: int) -> int:
         node = tracks.next[node + tracks.symbol[duty]]
         if node == s.node[track, day + 1]:
             return day
-    return last
+    return int(last)
 
 
 @inline

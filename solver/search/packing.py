@@ -5,7 +5,7 @@ move; whole rosters, which could overflow it, are summed part by part.
 """
 
 from solver.primitives import Price
-from solver.search.jit import Ints, inline
+from solver.search.jit import Floats, Ints, inline
 
 _UNFILLED_SHIFT, _BROKEN_SHIFT = 35, 47
 UNFILLED = 1 << _UNFILLED_SHIFT
@@ -29,3 +29,10 @@ def unpack(packed: int) -> tuple[int, int, int]:
     rest = packed - (broken << _BROKEN_SHIFT)
     unfilled = (rest + (UNFILLED >> 1)) >> _UNFILLED_SHIFT
     return broken, unfilled, rest - (unfilled << _UNFILLED_SHIFT)
+
+
+@inline
+def points(packed: int, hard: Floats) -> float:
+    """A cost as one number, where `hard` prices a unit broken and a unit unfilled."""
+    broken, unfilled, penalty = unpack(packed)
+    return float(broken * hard[0] + unfilled * hard[1] + penalty)

@@ -1,9 +1,9 @@
 """The sizes of a problem's costs, from which temperatures and prices are derived."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
-
-import numpy as np
+from statistics import geometric_mean
 
 from solver.model import Model
 from solver.primitives import Primitive
@@ -20,17 +20,13 @@ class Scales:
 
 
 def measure_scales(model: Model) -> Scales:
-    def weights(primitives: list[Primitive]) -> list[int]:
-        prices = {(p.price.rule, p.price.weight) for p in primitives if not p.price.hard}
-        lowest: dict[str, int] = {}
-        for rule, weight in sorted(prices):
-            lowest.setdefault(rule, weight)
-        return list(lowest.values())
+    soft = {price.weight for price in model.prices if not price.hard} or {1}
+    shared = _rule_weights([*model.covers, *model.pairs])
+    by_nurse = [weight for row in model.rows for weight in (*_rule_weights(row), *shared)]
+    return Scales(min(soft), geometric_mean(by_nurse or [1]), max(soft), math.gcd(*soft))
 
-    shared: list[Primitive] = [*model.covers, *model.pairs]
-    everything = [*shared, *(primitive for row in model.rows for primitive in row)]
-    soft = {primitive.price.weight for primitive in everything if not primitive.price.hard} or {1}
-    by_nurse = [weight for row in model.rows for weight in weights(list(row))]
-    by_nurse += weights(shared) * len(model.rows)
-    typical = float(np.exp(np.mean(np.log(by_nurse or [1]))))
-    return Scales(min(soft), typical, max(soft), math.gcd(*soft))
+
+def _rule_weights(primitives: Iterable[Primitive]) -> list[int]:
+    """The lowest weight of each soft rule."""
+    weights = {(p.price.weight, p.price.rule) for p in primitives if not p.price.hard}
+    return list({rule: weight for weight, rule in sorted(weights, reverse=True)}.values())

@@ -23,6 +23,8 @@ class State(NamedTuple):
     """(tracks, days + 1) What it has cost before each day."""
     total: Ints
     """(counters,)"""
+    charge: Ints
+    """(counters,) What each total costs."""
     staffed: Ints
     """(days, slots)"""
     row_cost: Ints
@@ -43,6 +45,7 @@ def new_state(tables: Tables, grid: Ints, generator: np.random.Generator) -> Sta
         node=np.zeros((tracks, days + 1), np.int32),
         paid=np.zeros((tracks, days + 1), np.int64),
         total=np.zeros(len(tables.counters.row), np.int64),
+        charge=np.zeros(len(tables.counters.row), np.int64),
         staffed=np.zeros(tables.covers.empty.shape, np.int32),
         row_cost=np.zeros(nurses, np.int64),
         cost=np.zeros(3, np.int64),
@@ -154,9 +157,7 @@ def price_row(t: Tables, s: State, nurse: int, side: int, first: int, last: int)
             change += counters.amount[row, index(s.proposal[side, day])]
             change -= counters.amount[row, index(s.grid[her, day])]
         if change:
-            total = s.total[counter]
-            delta += counter_cost(counters, counter, total + change)
-            delta -= counter_cost(counters, counter, total)
+            delta += counter_cost(counters, counter, s.total[counter] + change) - s.charge[counter]
     return delta
 
 
@@ -180,9 +181,10 @@ def counter_cost(counters: Counters, counter: int, total: int) -> int:
         limits = counters.limits[entry]
         scaled = total * limits[0]
         miss = max(limits[1] - scaled, scaled - limits[2])
-        if miss > limits[5]:
-            units = miss if limits[3] == 1 else (miss + limits[4]) // limits[3]
-            cost += min(units, limits[6]) * limits[7]
+        units = miss if miss > limits[5] else 0
+        if limits[3] != 1 and units:
+            units = (miss + limits[4]) // limits[3]
+        cost += min(units, limits[6]) * limits[7]
     return cost
 
 
@@ -239,8 +241,8 @@ def _score_row(t: Tables, s: State, nurse: int, first: int) -> None:
         total = 0
         for day in range(days):
             total += counters.amount[counters.row[counter, day], s.grid[nurse, day]]
-        s.total[counter] = total
-        cost += counter_cost(counters, counter, total)
+        s.total[counter], s.charge[counter] = total, counter_cost(counters, counter, total)
+        cost += s.charge[counter]
     for day in range(days):
         cost += t.cells.cost[t.cells.kind[nurse, day], s.grid[nurse, day]]
     s.row_cost[nurse] = cost
@@ -261,7 +263,7 @@ def _pairs_near(pairs: Pairs, s: State, a: int, b: int, first: int, last: int) -
     cost = 0
     for side in range(1 + (b >= 0)):
         nurse = b if side else a
-        for entry in range(pairs.index[nurse, since], pairs.index[nurse, until]):
+        for entry in range(pairs.range_of[nurse, since], pairs.range_of[nurse, until]):
             pair = pairs.involving[entry]
             if not side or (pairs.spec[pair, 0] != a and pairs.spec[pair, 1] != a):
                 cost += _pair_cost(pairs, s, pair)

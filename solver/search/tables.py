@@ -62,7 +62,7 @@ class Covers(NamedTuple):
     team: Ints
     """(nurses,) Nurses of one team count for the same slots."""
     slots: Ints
-    """(teams, duties, width) The slots that a duty counts for, padded with slot 0, which is free."""
+    """(teams, duties, width) The slots that a duty counts for, padded with the free slot 0."""
     gain: Ints
     """(days, slots, cap + 1) What one more nurse costs; the last entry holds from there on."""
     empty: Ints
@@ -70,7 +70,7 @@ class Covers(NamedTuple):
 
 
 class Pairs(NamedTuple):
-    index: Ints
+    range_of: Ints
     """(nurses, days + 1) The range in `involving` for each nurse and day."""
     involving: Ints
     """(2 * pairs,)"""

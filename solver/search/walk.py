@@ -7,8 +7,9 @@ import numpy as np
 
 from solver.search.chance import below, fraction
 from solver.search.jit import Floats, Ints, hot, inline
-from solver.search.moves import MOVES, propose
-from solver.search.packing import unpack
+from solver.search.moves import MOVES, NO_CHANGE, SIFTED_SWAP, propose
+from solver.search.packing import points
+from solver.search.screening import sift_swaps
 from solver.search.state import State, make_change, price_change
 from solver.search.tables import Tables
 
@@ -41,7 +42,13 @@ def walk(
     unsaved = False  # the roster is the best so far, but is copied only before it gets worse
     for _ in range(steps):
         move, a = mix[below(s.random, len(mix))], below(s.random, len(s.grid))
-        b, first, last = propose(t, s, move, a)
+        # The Metropolis test, drawn beforehand so that swaps can be sifted against it.
+        allowance, sifted = -temperature * math.log(fraction(s.random)), NO_CHANGE
+        if move == SIFTED_SWAP:
+            b, first, last, refused = sift_swaps(t, s, a, allowance, hard)
+            record.moves[move, PRICED] += refused
+            sifted = b, first, last
+        b, first, last = propose(t, s, move, a, sifted)
         record.moves[move, DRAWN] += 1
         record.steps[FILLED] += s.cost[1] == 0
         record.steps[UNBROKEN] += s.cost[0] == 0
@@ -49,7 +56,7 @@ def walk(
             continue
         record.moves[move, PRICED] += 1
         delta = price_change(t, s, a, b, first, last)
-        if not accepts(s, delta, temperature, hard):
+        if points(delta, hard) > allowance:
             continue
         if unsaved and delta > 0:
             copy_grid(s.grid, record.grid)
@@ -61,16 +68,6 @@ def walk(
     record.steps[STEPS] += steps
     if unsaved:
         copy_grid(s.grid, record.grid)
-
-
-@inline
-def accepts(s: State, delta: int, temperature: float, hard: Floats) -> bool:
-    """The Metropolis test."""
-    broken, unfilled, penalty = unpack(delta)
-    worse = broken * hard[0] + unfilled * hard[1] + penalty
-    if worse <= 0:
-        return True
-    return bool(worse < 16 * temperature and worse < -temperature * math.log(fraction(s.random)))
 
 
 @inline

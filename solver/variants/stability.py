@@ -11,8 +11,7 @@ _OVER_LARGEST_WEIGHT = 10
 
 def staying_close(model: Model, grid: Grid) -> Model:
     """The model in which each cell that differs from `grid` costs more than any soft rule."""
-    primitives = [*model.covers, *model.pairs, *(p for row in model.rows for p in row)]
-    largest = max((p.price.weight for p in primitives if not p.price.hard), default=1)
+    largest = max((price.weight for price in model.prices if not price.hard), default=1)
     price = Price(False, _OVER_LARGEST_WEIGHT * largest, "changes", "Changed cells")
     duties = model.duties
     other_than = {duty: duties.flags(duties.all - {duty}) for duty in {d for r in grid for d in r}}

@@ -1,4 +1,7 @@
-"""Chromium against the running product. Set SCREENSHOTS to a folder to keep pictures of the steps."""
+"""Chromium against the running product.
+
+Set SCREENSHOTS to a folder to keep pictures of the steps.
+"""
 
 import os
 import shutil
@@ -41,7 +44,10 @@ def demo(browser, tmp_path_factory):
 
 @pytest.fixture
 def visit(new_context):
-    """Opens a page for someone. No page may show an error in its console, unless told to expect some."""
+    """Opens a page for someone.
+
+    No page may show an error in its console, unless told to expect some.
+    """
     errors = []
 
     def open_page(server, login=None, *, troubled=False, **device):

@@ -39,7 +39,7 @@ def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, vi
     look(page, "empty")
 
     # 2. Annealing never claims a proof, so it runs until she stops it.
-    cell(page, 0, 3).focus()
+    cell(page, 0, 7).focus()
     page.keyboard.type("m*")
     page.keyboard.press("ArrowRight")
     page.keyboard.type("e*")
@@ -67,18 +67,18 @@ def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, vi
     expect(page.locator(".cell.lit")).to_have_count(2)
 
     # 4. A change shows at once; locked, it stays through another optimisation.
-    day = row_of(page, 5).index("M")
+    day, before = len(row_of(page, 5).rstrip(".")) - 1, penalty(page)
     cell(page, 5, day).click()
     expect(page.locator("#picker")).to_be_visible()
     look(page, "picker")
     page.locator("#picker [data-choice='']").click()
-    expect(page.locator("#status")).to_contain_text("broken")
+    assert (row_of(page, 5)[day], penalty(page) != before) == (".", True)
     page.keyboard.press("Space")
     expect(page.locator(".cell.locked:not(.pending)")).to_have_count(3)
     look(page, "edited")
     page.reload()
     optimise(page)
-    assert (row_of(page, 5)[day], row_of(page, 0)[3:5]) == (".", "ME")
+    assert (row_of(page, 5)[day], row_of(page, 0)[7:9]) == (".", "ME")
     expect(page.locator("#status")).to_contain_text("Best possible")
 
     # 5. Only once it is published does a REST client get it.

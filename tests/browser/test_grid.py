@@ -1,4 +1,7 @@
-"""Editing in the grid. Each test makes a roster of its own, on a ward that no other file changes."""
+"""Editing in the grid.
+
+Each test makes a roster of its own, on a ward that no other file changes.
+"""
 
 import pytest
 from playwright.sync_api import expect

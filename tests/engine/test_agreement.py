@@ -1,4 +1,4 @@
-"""The plain scorer, the incremental score and the integer programme are three readings of one model."""
+"""The plain scorer, the incremental score and the integer programme must agree."""
 
 import numpy as np
 import pytest
@@ -23,7 +23,7 @@ def test_random_wards_draw_on_every_rule():
 
 
 def programme_cost(model, grid):
-    """The least that the programme's slack variables can cost, with the cells held by constraints."""
+    """The least that the slack variables can cost, with the cells held by constraints."""
     encoding = Encoding(
         model, [[list(model.duties.all)] * len(row) for row in grid], legal_only=False
     )
@@ -70,7 +70,7 @@ def test_a_change_and_its_undo_leave_no_trace(seed):
     model = Model(random_ward(2000 + seed))
     tables = compile_model(model)
     state = new_state(tables, np.array(random_grid(model, seed)), np.random.default_rng(0))
-    before = [array.copy() for array in state[:7]]
+    before = [array.copy() for array in state[:8]]
     state.proposal[:] = random_grid(model, seed + 1)[:2]
     for _ in range(2):
         make_change(tables, state, 0, 2, 1, 4, price(tables, state, 0, 2, 1, 4))

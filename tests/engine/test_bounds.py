@@ -58,6 +58,7 @@ def test_the_relaxation_never_bounds_above_the_optimum(optima):
 
 
 def test_branching_never_discards_the_optimum(optima):
+    finished = 0
     for seed, optimum in optima.items():
         if optimum is not None:
             attempt = Attempt(Model(tiny_ward(seed)), Budget(np.inf))
@@ -66,11 +67,19 @@ def test_branching_never_discards_the_optimum(optima):
                 return 1e9 if attempt.best.hard else attempt.best.penalty - 0.999
 
             search = exhaust(Lane(attempt, 0).relaxation, cutoff, attempt.offer)
-            try:
-                for _ in range(20_000):
-                    next(search)
-            except StopIteration as end:
-                assert not end.value or attempt.best == Cost(0, 0, optimum), seed
+            if outcome_of(search, most_steps=20_000):
+                assert attempt.best == Cost(0, 0, optimum), seed
+                finished += 1
+    assert finished > 10
+
+
+def outcome_of(generator, most_steps):
+    try:
+        for _ in range(most_steps):
+            next(generator)
+    except StopIteration as end:
+        return end.value
+    return None
 
 
 @pytest.mark.parametrize("method", ["auto", "mip"])

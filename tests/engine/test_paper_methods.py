@@ -45,7 +45,7 @@ def test_patterns_are_derived_for_another_contract():
 
 @pytest.fixture(scope="module")
 def sequences_of_1a():
-    """Employee 1A of Brucker et al. (2010): the sequence rules of Table 3, the shifts of Table 4."""
+    """Employee 1A of Brucker et al. (2010): the rules of Table 3, the shifts of Table 4."""
     times = {
         "D": ("08:00", "16:30"),
         "E": ("06:30", "14:30"),
@@ -112,7 +112,7 @@ def test_grouped_sequences_is_legal_on_the_split_duty_ward():
 
 def test_sequences_says_why_it_cannot_suit_a_ward_of_many_shifts():
     shifts = [{"id": f"S{number}", "start": "08:00", "end": "16:00"} for number in range(30)]
-    with pytest.raises(InputError, match="30 shifts make more than .* use grouped-sequences"):
+    with pytest.raises(InputError, match=r"30 shifts make more than .* use grouped-sequences"):
         solve(ward(shifts=shifts), method="sequences")
 
 

@@ -1,4 +1,7 @@
-"""What `solve` promises. Runs end on a proof, a stop or iterations; the time limit is a backstop."""
+"""What `solve` promises.
+
+Runs end on a proof, a stop or iterations; the time limit is a backstop.
+"""
 
 import threading
 from pathlib import Path
@@ -19,7 +22,7 @@ from tests.support.random_wards import random_ward
 from tests.support.wards import cells, day, needs_shared, small_ward, ward
 
 LONG = 600
-BRIEF = {"annealing": 400_000, "harmony": 5000, "patterns": 40}
+BRIEF = {"annealing": 200_000, "harmony": 5000, "patterns": 40}
 
 
 @needs_shared

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from solver.methods.auto.lane import BROKEN_PER_UNFILLED, Lane
 from solver.relaxation.branching import converge, exhaust
 from solver.relaxation.setup import Tariff
-from solver.search.state import forced_breaches
 
 MOST_CP_SAT_VARIABLES = 8_000
 """On larger models CP-SAT does not catch up with the other tactics within a minute."""
@@ -30,11 +29,12 @@ def branch_and_price(lane: Lane) -> Iterator[None]:
 
 
 def least_bad(lane: Lane) -> Iterator[None]:
-    """While no legal roster is known: prove that there is none, and end once the best is certain."""
+    """While no legal roster is known: prove that there is none, and end at the least bad."""
     attempt = lane.attempt
     if not attempt.best.hard:
         return
-    forced = forced_breaches(attempt.tables)
+    # With cover free, the bound is what each nurse must break even on her own.
+    forced = math.ceil(lane.relax(Tariff(1, 0, 0), 1).bound() - _EPSILON)
     fewest = 0.0
     for fewest in converge(lane.relax(Tariff(BROKEN_PER_UNFILLED, 1, 0), 0.3), 1):
         attempt.impossible |= forced > 0 or fewest > _EPSILON
@@ -48,9 +48,9 @@ def least_bad(lane: Lane) -> Iterator[None]:
         points = sum(map(math.prod, zip(lane.relaxation.tariff, attempt.best, strict=True)))
         return points - attempt.scales.step + _EPSILON
 
-    if attempt.impossible and (yield from exhaust(lane.relaxation.fork(), cutoff, attempt.offer)):
-        if is_fewest():
-            attempt.end()
+    search = exhaust(lane.relaxation.fork(), cutoff, attempt.offer)
+    if attempt.impossible and (yield from search) and is_fewest():
+        attempt.end()
 
 
 def cp_sat(lane: Lane) -> Iterator[bool]:

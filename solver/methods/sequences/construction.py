@@ -86,7 +86,7 @@ class Builder:
         yield from self.swap(state, order, order, self.tables)
 
     def _best_sequences(self, nurse: int, generator: np.random.Generator) -> Ints:
-        """Ties are broken at random, but shifts in two halves go first: no repair can place them."""
+        """Ties fall at random, but shifts in two halves go first: no repair can place them."""
         letters, penalty = self.ranked[nurse]
         kept = min(self.parameters.kept, len(penalty))
         tied = int(np.searchsorted(penalty, penalty[kept - 1], side="right")) if kept else 0
@@ -104,7 +104,10 @@ class Builder:
 
 
 def iterate(attempt: Attempt, builder: Builder, finish: Callable[[State], State]) -> None:
-    """Algorithm 1 on each thread. `finish` turns a built roster into one on the attempt's tables."""
+    """Algorithm 1 on each thread.
+
+    `finish` turns a built roster into one on the attempt's tables.
+    """
     lock = threading.Lock()
     attempt.details["iterations"] = 0
 
