@@ -2,6 +2,8 @@
 
 import argparse
 import fnmatch
+import itertools
+import math
 import statistics
 from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor
@@ -82,24 +84,34 @@ def patterns(_: argparse.Namespace) -> list[str]:
     return ["Four seeds, one thread each. Every roster is legal.", table(header, rows)]
 
 
-def sequences(_: argparse.Namespace) -> list[str]:
+def _spread(penalties: list[int]) -> str:
+    if not penalties:
+        return "none legal"
+    return f"{min(penalties)} / {statistics.fmean(penalties):.0f} / {max(penalties)}"
+
+
+def sequences(options: argparse.Namespace) -> list[str]:
     instances = listed_instances("bcv")
     found: dict[str, list[list[int]]] = {name: [] for name in _VARIANTS}
-    for instance in instances:
-        for name, parameters in _VARIANTS.items():
-            options = (
-                {"method": "sequences", "seed": seed, "parameters": parameters} for seed in range(8)
-            )
-            found[name].append(
-                _legal_penalties(_two_at_a_time((instance, _SEQUENCE_SECONDS, o) for o in options))
-            )
-    best = [min(penalties) for penalties in found["Swaps and ordering"]]
+    illegal = dict.fromkeys(_VARIANTS, 0)
+    jobs = [
+        (instance, _SEQUENCE_SECONDS, {"method": "sequences", "seed": seed, "parameters": chosen})
+        for instance in instances
+        for chosen in _VARIANTS.values()
+        for seed in range(options.seeds)
+    ]
+    runs = iter(_two_at_a_time(jobs))
+    for _, name in itertools.product(instances, _VARIANTS):
+        penalties = [each.penalty for each in itertools.islice(runs, options.seeds)]
+        illegal[name] += penalties.count(None)
+        found[name].append([penalty for penalty in penalties if penalty is not None])
+    best = [min(penalties, default=math.inf) for penalties in found["Swaps and ordering"]]
     matched = sum(
         ours <= (instance.paper or 0) for ours, instance in zip(best, instances, strict=True)
     )
     rows = [
         [instance.name, int(instance.paper or 0)]
-        + [f"{min(p[n])} / {statistics.fmean(p[n]):.0f} / {max(p[n])}" for p in found.values()]
+        + [_spread(penalties[n]) for penalties in found.values()]
         for n, instance in enumerate(instances)
     ]
 
@@ -108,6 +120,7 @@ def sequences(_: argparse.Namespace) -> list[str]:
             measure(a) / measure(b)
             for on, off in pairs
             for a, b in zip(found[on], found[off], strict=True)
+            if a and b
         )
         return 100 * (1 - statistics.fmean(ratios))
 
@@ -123,10 +136,12 @@ def sequences(_: argparse.Namespace) -> list[str]:
         for name, measure, a, b in cases
     ]
     return [
-        f"Best / mean / worst of eight seeds, {_SEQUENCE_SECONDS} "
-        "s and one thread each, as in the paper's Tables 7 "
-        "and 8. Every roster is legal. With the defaults the best "
+        f"Best / mean / worst of {options.seeds} seeds, {_SEQUENCE_SECONDS} s and one thread each, "
+        "as in the paper's Tables 7 and 8. With the defaults the best "
         f"is at or below the paper's on {matched} of {len(best)}.",
+        f"Runs without a legal roster, of {options.seeds * len(instances)} each, are left out: "
+        + "; ".join(f"{name.lower()}, {count}" for name, count in illegal.items())
+        + ".",
         table(["Instance", "Paper's best", *_VARIANTS], rows),
         "Mean improvement in per cent, as in its Table 9. Runs have "
         "equal time, so those without swaps make more iterations.",
@@ -232,10 +247,14 @@ def main() -> None:
     parser.add_argument(
         "--only", nargs="+", default=["*"], metavar="GLOB", help="instances for mip-local-search"
     )
+    parser.add_argument("--seeds", type=int, default=8, help="runs of each variant of sequences")
     options = parser.parse_args()
     for name in options.methods or PAGES:
         only = "" if options.only == ["*"] else " --only " + " ".join(map(repr, options.only))
-        write_page(name, f"The method `{name}`", f"papers {name}{only}", *PAGES[name](options))
+        seeds = f" --seeds {options.seeds}" if name == "sequences" else ""
+        write_page(
+            name, f"The method `{name}`", f"papers {name}{only}{seeds}", *PAGES[name](options)
+        )
 
 
 if __name__ == "__main__":

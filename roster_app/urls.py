@@ -5,6 +5,7 @@ from rest_framework.routers import SimpleRouter
 
 from roster_app.api.rosters import RosterViewSet
 from roster_app.views import (
+    absences,
     accounts,
     calendar,
     fairness,
@@ -36,6 +37,13 @@ of_roster = [
     path("optimise/", roster.optimise, name="optimise"),
     path("stop/", roster.stop, name="stop"),
     path("review/", roster.review, name="review"),
+    path("fix/", roster.fix, name="fix"),
+    path("why/", roster.why, name="why"),
+    path("sick/", absences.sick_call, name="sick_call"),
+    path("open/", absences.open_shifts, name="open_shifts"),
+    path("open/take/", absences.take_shift, name="take_shift"),
+    path("open/chain/", absences.find_chain, name="find_chain"),
+    path("swap/", absences.swap, name="swap"),
     path("wish/", roster.add_wish, name="add_wish"),
     path("cells/<int:nurse_id>/<int:day>/", roster.picker, name="picker"),
     path("discard/", roster.discard, name="discard"),

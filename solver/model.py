@@ -1,7 +1,7 @@
 """A problem expanded into primitives, with its nurses, days and duties numbered."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 
 from solver.checks import at, check_ids, check_references
@@ -13,7 +13,7 @@ from solver.problem import Problem, Roster
 from solver.rules import personal
 from solver.rules.base import Rule
 from solver.rules.context import Context
-from solver.rules.cover import expand_slot, find_slots
+from solver.rules.cover import Slot, expand_slot, find_slots
 from solver.rules.eligibility import STANDING_RULES, Employment
 from solver.rules.fairness import Burden, FairShare, share_out
 from solver.rules.pairs import expand_pairing
@@ -133,22 +133,26 @@ class Model:
             self._fair_shares.update(share_out(rule, members, needed))
 
     def nurses_wanted(self, days: Sequence[int], duties: frozenset[int]) -> int:
-        """How many of these duties the demand asks for on these days, counting nobody twice."""
+        """How many of these duties the demand asks for on these days."""
+        slots = (slot for slot in self.slots if slot.day in days and min(slot.duties) in duties)
+        return sum(self.without_overlap((slot, slot.wanted) for slot in slots).values())
+
+    def without_overlap(self, needs: Iterable[tuple[Slot, int]]) -> dict[tuple[int, str], int]:
+        """The needs by day and shift, with a nurse who meets several at once counted once."""
         whole: dict[tuple[int, str], int] = defaultdict(int)
         in_roles: dict[tuple[int, str], int] = defaultdict(int)
-        for slot in self.slots:
-            if slot.day in days and min(slot.duties) in duties:
-                key = slot.day, slot.demand.shift
-                if slot.demand.role:
-                    in_roles[key] += slot.wanted
-                else:
-                    whole[key] = max(whole[key], slot.wanted)
+        for slot, number in needs:
+            key = slot.day, slot.demand.shift
+            if slot.demand.role:
+                in_roles[key] += number
+            else:
+                whole[key] = max(whole[key], number)
         wanted = {key: max(whole[key], in_roles[key]) for key in {*whole, *in_roles}}
         for (day, name), number in list(wanted.items()):
             if name not in self.duties.shifts:
                 members = sum(wanted.get((day, s.id), 0) for s in self.duties.shifts_in(name))
                 wanted[day, name] = max(0, number - members)
-        return sum(wanted.values())
+        return wanted
 
     def _expand(self, index: int, chosen: Callable[[Rule], bool]) -> list[RowPrimitive]:
         context = self.contexts[index]

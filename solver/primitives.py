@@ -33,6 +33,8 @@ class Price:
     weight: int
     rule: str = field(compare=False)
     title: str = field(compare=False)
+    source: object = field(default=None, compare=False)
+    """The rule, request, lock, pairing or slot that it comes from."""
 
 
 @dataclass(frozen=True, slots=True)

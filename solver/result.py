@@ -1,10 +1,12 @@
 """What solving reports, while it runs and when it ends."""
 
-from collections.abc import Mapping
+import datetime as dt
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
-from solver.problem import Roster
+from solver.problem import Demand, Roster
+from solver.rules.base import Rule
 from solver.scoring.report import Score
 
 
@@ -20,6 +22,85 @@ class Progress:
 
 
 @dataclass(frozen=True)
+class Member:
+    """One of the things that conflict."""
+
+    kind: str
+    """One of "history", "lock", "leave", "request", "demand", "pair" and "rule"."""
+    nurses: tuple[str, ...]
+    dates: tuple[dt.date, ...]
+    text: str
+
+
+class Gap(NamedTuple):
+    """So many nurses of one day's demand."""
+
+    date: dt.date
+    demand: Demand
+    nurses: int
+
+
+@dataclass(frozen=True)
+class Fix:
+    """A change that is checked to resolve a conflict. Others may remain."""
+
+    kind: Literal["unlock", "bank", "extra_shift", "lower_demand"]
+    text: str
+    nurse: str | None = None
+    date: dt.date | None = None
+    gaps: tuple[Gap, ...] = ()
+    rule: Rule | None = None
+    """Her new limit, for `extra_shift`."""
+
+    def as_json(self) -> dict[str, Any]:
+        gaps = [
+            {
+                "date": date.isoformat(),
+                "demand": demand.model_dump(mode="json", exclude_defaults=True),
+                "nurses": nurses,
+            }
+            for date, demand, nurses in self.gaps
+        ]
+        return {
+            "kind": self.kind,
+            "text": self.text,
+            "nurse": self.nurse,
+            "date": self.date and self.date.isoformat(),
+            "gaps": gaps,
+            "rule": self.rule and self.rule.model_dump(mode="json", exclude_defaults=True),
+        }
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Its members are proved unable to hold together, and able to without any one of them."""
+
+    sentence: str
+    members: tuple[Member, ...]
+    fixes: tuple[Fix, ...] = ()
+
+    @property
+    def nurses(self) -> list[str]:
+        return list(dict.fromkeys(name for member in self.members for name in member.nurses))
+
+    @property
+    def dates(self) -> list[dt.date]:
+        return sorted({date for member in self.members for date in member.dates})
+
+    def as_json(self) -> dict[str, Any]:
+        def place(nurses: Sequence[str], dates: Sequence[dt.date]) -> dict[str, list[str]]:
+            return {"nurses": list(nurses), "days": [date.isoformat() for date in dates]}
+
+        members = [
+            {"kind": m.kind, "text": m.text} | place(m.nurses, m.dates) for m in self.members
+        ]
+        fixes = [fix.as_json() for fix in self.fixes]
+        return {"sentence": self.sentence, "members": members, "fixes": fixes} | place(
+            self.nurses, self.dates
+        )
+
+
+@dataclass(frozen=True)
 class Result:
     roster: Roster
     """The best found. It is legal only if `score.hard` is 0."""
@@ -29,6 +110,8 @@ class Result:
     impossible: bool
     """It is proved that no roster is legal."""
     seconds: float
+    conflicts: tuple[Conflict, ...] = ()
+    """Why no roster is legal, as far as that was worked out in the time."""
     warnings: tuple[str, ...] = ()
     details: Mapping[str, Any] = field(default_factory=dict)
     """Figures that belong to the method, such as its penalty before annealing."""
@@ -53,7 +136,7 @@ class Result:
             "optimal": self.optimal,
             "impossible": self.impossible,
             "seconds": round(self.seconds, 3),
-            "conflicts": [],
+            "conflicts": [conflict.as_json() for conflict in self.conflicts],
             "warnings": list(self.warnings),
             "details": dict(self.details),
         }

@@ -3,6 +3,7 @@
 import copy
 import functools
 import importlib
+import threading
 import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -16,7 +17,8 @@ from solver.formats.validation import explain
 from solver.methods import METHODS
 from solver.model import Grid, Model
 from solver.problem import Roster
-from solver.result import Progress, Result
+from solver.result import Conflict, Progress, Result
+from solver.scoring.report import Score
 from solver.scoring.scorer import score_grid
 from solver.search.jit import cache_folder
 from solver.variants.look_ahead import with_next_period
@@ -25,7 +27,8 @@ from solver.variants.stability import staying_close
 from solver.wording import unknown
 
 _POLL_SECONDS = 0.05
-_LOOK_AHEAD_SHARE = 0.7
+_SPARE_SHARE = 0.3
+_CONFLICT_SECONDS, _LOADING_SECONDS = 8, 0.6
 _A_WEEK = 7 * 24 * 3600
 
 DEAD_END = "No legal next period can follow any legal roster for this one."
@@ -46,6 +49,10 @@ class Options:
     parameters: Mapping[str, object] = field(default_factory=dict)
     stay_close: bool = False
     look_ahead: bool = False
+    penalty_first: bool = False
+    """When staying close, spare cells only where that costs next to nothing."""
+    today: int = 0
+    """Locks on earlier days are not offered for release."""
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -85,6 +92,16 @@ def compile_kernels(method: str) -> None:
     (cache_folder() / f"{method}.ready").touch()
 
 
+def _is_time_to_move_on(attempt: Attempt, seconds: float, may_give_up: bool) -> bool:
+    """From looking ahead to this period alone, or from the least bad roster to its conflicts."""
+    if not attempt.best.hard:
+        return False
+    late = attempt.remaining < _SPARE_SHARE * seconds
+    if may_give_up:
+        return late or attempt.impossible
+    return late and attempt.impossible and _LOADING_SECONDS < attempt.remaining < _CONFLICT_SECONDS
+
+
 class Supervisor:
     def __init__(
         self,
@@ -114,7 +131,11 @@ class Supervisor:
         compile_kernels(options.method)
 
         self.began, self.judged = time.monotonic(), excuse(model)
-        close = staying_close(model, grid) if options.stay_close and grid else None
+        close = (
+            staying_close(model, grid, penalty_first=options.penalty_first)
+            if options.stay_close and grid
+            else None
+        )
         searched = excuse(close) if close else self.judged
         warnings: tuple[str, ...] = ()
         attempt = None
@@ -126,14 +147,37 @@ class Supervisor:
             if ahead and not attempt.best.hard:
                 warnings = (DEAD_END if ahead.impossible else NONE_FOUND,)
         grid = self._this_period(attempt)
+        score = score_grid(self.judged, grid)
+        conflicts = self._conflicts(score, excuse) if score.hard else ()
         return Result(
             roster=model.to_roster(grid),
-            score=score_grid(self.judged, grid),
+            score=score,
             bound=self._bound(attempt),
-            impossible=attempt.impossible,
+            impossible=attempt.impossible or bool(conflicts),
+            conflicts=conflicts,
             seconds=time.monotonic() - self.began,
             warnings=warnings,
             details=attempt.details,
+        )
+
+    def _conflicts(self, score: Score, excuse: Callable[[Model], Model]) -> tuple[Conflict, ...]:
+        """In the time that is left, if that is enough to load CP-SAT."""
+        deadline = min(self.began + self.options.time_limit, time.monotonic() + _CONFLICT_SECONDS)
+        if self.stopped or deadline < time.monotonic() + _LOADING_SECONDS:
+            return ()
+        from solver.explain.conflicts import ConflictFinder
+
+        caller, asked = threading.current_thread(), time.monotonic()
+
+        def is_over() -> bool:
+            nonlocal asked
+            if threading.current_thread() is caller and time.monotonic() > asked + _POLL_SECONDS:
+                asked, self.stopped = time.monotonic(), self.stop()
+                self.progress(Progress(asked - self.began, score.hard, score.penalty))
+            return self.stopped or time.monotonic() > deadline
+
+        return ConflictFinder(self.judged, lambda p: excuse(Model(p)), is_over).find(
+            score, self.options.today
         )
 
     def _look_ahead(self, longer: Model, grid: Grid | None) -> Attempt:
@@ -155,9 +199,7 @@ class Supervisor:
             try:
                 while not wait([running], _POLL_SECONDS).done:
                     self.stopped = self.stopped or self.stop()
-                    late = attempt.remaining < (1 - _LOOK_AHEAD_SHARE) * seconds
-                    hopeless = may_give_up and attempt.best.hard and (late or attempt.impossible)
-                    if self.stopped or hopeless:
+                    if self.stopped or _is_time_to_move_on(attempt, seconds, may_give_up):
                         attempt.end()
                     reported = self._report(attempt, reported)
             finally:

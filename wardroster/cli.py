@@ -93,6 +93,16 @@ def _parser() -> argparse.ArgumentParser:
             help="write the competition's solution: a file for INRC-I, a folder for INRC-II",
         )
 
+    explain = command(
+        "explain", "explain:explain", "shortages; with a roster, who could take open shifts"
+    )
+    explain.add_argument("--roster", type=Path, metavar="CSV")
+    question = explain.add_mutually_exclusive_group()
+    question.add_argument("--absent", nargs=3, metavar=("NURSE", "FROM", "TO"), help="a sick call")
+    question.add_argument(
+        "--why", nargs=3, metavar=("NURSE", "DATE", "CELL"), help="the price of this instead"
+    )
+
     convert = command("convert", "rosters:convert", "write a problem as a ward file")
     convert.add_argument("--out", type=Path, metavar="JSON", help="default: standard output")
     return parser

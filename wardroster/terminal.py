@@ -96,6 +96,8 @@ def print_result(result: Result) -> None:
         proof = "Not proved best."
     for name, value in result.said_details.items():
         print(f"{name}: {value}")
+    for conflict in result.conflicts:
+        print(conflict.sentence, *(f"  Fix: {fix.text}" for fix in conflict.fixes), sep="\n")
     for warning in result.warnings:
         print(f"Warning: {warning}")
     print(f"{verdict(result.score)} {proof} ({result.seconds:.1f} s)")

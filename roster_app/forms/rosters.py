@@ -60,6 +60,18 @@ class OptimiseForm(forms.Form):
             raise forms.ValidationError("Select some cells first.")
 
 
+class FixForm(forms.Form):
+    conflict = forms.IntegerField(min_value=0)
+    number = forms.IntegerField(min_value=0)
+
+
+class WhyForm(forms.Form):
+    nurse_id = forms.IntegerField()
+    day = forms.IntegerField(min_value=0)
+    duty = forms.CharField(required=False, max_length=1000)
+    request_id = forms.IntegerField(required=False)
+
+
 class PublishForm(forms.Form):
     revision = forms.IntegerField(widget=forms.HiddenInput)
     reason = forms.CharField(

@@ -48,6 +48,7 @@ class RuleForm(forms.Form):
         add_strictness(self, hard=rule.hard if rule else False, weight=rule.weight if rule else 20)
         self.fields |= rare
         self.advanced = set(rare)
+        self.order_fields(["shift", "shifts", "least", "most", "hours"])
 
     def _field(
         self, name: str, shape: Mapping[str, Any], value: Any, *, required: bool

@@ -10,7 +10,6 @@ from roster_app.models import Job, Roster, User
 from roster_app.services import jobs
 from roster_app.services.plans import Place
 from roster_app.services.sheets import Sheet
-from solver.explain.open_shifts import open_shifts
 
 
 class RosterPage:
@@ -23,7 +22,10 @@ class RosterPage:
         self.rows, self.cover = self.table.rows(), self.table.cover()
         self.groups = panel_groups(self.sheet, by_nurse=by_nurse)
         self.run, self.progress, self.review = job_fragments(job)
-        self.status = self._status()
+        unfilled = sum(shift.missing for shift in self.sheet.open_shifts)
+        self.status = self._status(unfilled)
+        advice = {"shortages": self.sheet.shortages, "open": 0 if self.sheet.is_empty else unfilled}
+        self.advice = Fragment("advice", "advice", roster=roster.pk, **advice)
         undone = set(roster.steps.filter(user=user).values_list("undone", flat=True).distinct())
         self.history = Fragment("history", "history", undo=False in undone, redo=True in undone)
         self.penalty = Fragment("penalty", "penalty", penalty=self.sheet.score.penalty)
@@ -37,7 +39,15 @@ class RosterPage:
 
     @property
     def fragments(self) -> list[Fragment]:
-        others = [self.status, self.history, self.run, self.progress, self.review, self.penalty]
+        others = [
+            self.status,
+            self.history,
+            self.run,
+            self.progress,
+            self.review,
+            self.advice,
+            self.penalty,
+        ]
         return [*(row for _, row in self.rows), *self.cover, *self.groups, *others]
 
     @property
@@ -62,7 +72,7 @@ class RosterPage:
         position = self.sheet.plan.position
         return {(position[nurse], day) for nurse, day, *_ in job.step.changes if nurse in position}
 
-    def _status(self) -> Fragment:
+    def _status(self, unfilled: int) -> Fragment:
         sheet, roster = self.sheet, self.roster
         cost, empty = sheet.score.cost, sheet.is_empty
         return Fragment(
@@ -71,14 +81,12 @@ class RosterPage:
             is_draft=roster.is_draft,
             version=roster.versions.count(),
             empty=empty,
-            unfilled=sum(
-                shift.missing for shift in open_shifts(sheet.model, sheet.grid, sheet.today)
-            ),
+            unfilled=unfilled,
             broken=sum(v.hard > 0 and v.rule != "cover" for v in sheet.score.violations)
             if cost.hard
             else 0,
             requests=sum(totals.requests for totals in sheet.totals),
             granted=sum(totals.granted for totals in sheet.totals),
             distance=sheet.distance_from_best,
-            rescored=not empty and roster.is_draft and roster.seen_stamp != roster.ward.stamp,
+            rescored=not empty and roster.is_draft and roster.seen != sheet.plan.fingerprint,
         )

@@ -132,9 +132,12 @@ class Table:
 
     def _describe_duty(self, duty: int) -> CellView:
         plan, duties = self.sheet.plan, self.sheet.model.duties
-        colour = plan.shifts[duties.items[duty][0].shift.id].colour if duty else "off"
+        colour = plan.colour(duty) + " split" * (len(duties.items[duty]) > 1)
         return CellView(
-            plan.letters(duty, roles=True), plan.letters(duty), duties.say(duty), colour
+            plan.letters(duty, roles=True),
+            plan.letters(duty).replace("+", " "),
+            duties.say(duty),
+            colour,
         )
 
     def _row(self, index: int) -> Fragment:

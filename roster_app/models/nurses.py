@@ -37,6 +37,8 @@ class Nurse(OfWard):
     contract = models.ForeignKey(Contract, models.RESTRICT, related_name="nurses")
     share = models.FloatField(default=1)
     supernumerary = models.BooleanField(default=False)
+    is_bank = models.BooleanField(default=False, editable=False)
+    """She works only the shifts that she is given by name."""
     first_day = models.DateField(null=True, blank=True)
     last_day = models.DateField(null=True, blank=True)
     skills = models.ManyToManyField(Skill, blank=True, related_name="nurses")

@@ -22,8 +22,8 @@ class Roster(models.Model):
     is_draft = models.BooleanField(default=True)
     """Its cells are not, or are no longer, what is published."""
     published = models.OneToOneField("Version", models.PROTECT, null=True, related_name="live_for")
-    seen_stamp = models.UUIDField(null=True)
-    """The ward's stamp when it was last worked on."""
+    seen = models.CharField(max_length=32, blank=True)
+    """The fingerprint of its problem when it was last worked on."""
     bound = models.PositiveBigIntegerField(null=True)
     bound_holds_for = models.CharField(max_length=32, blank=True)
     """A digest of the rules and locks under which the bound was proved."""
@@ -85,6 +85,8 @@ class Step(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     changes = models.JSONField()
     """For each cell: the nurse's id, the day's number, and its contents before and after."""
+    addition = models.TextField(blank=True)
+    """A rule or a demand that it added, as Django serialises it."""
     undone = models.BooleanField(default=False)
 
     def __str__(self) -> str:

@@ -197,6 +197,8 @@ class ForShift(OfWard):
 class Demand(ForShift):
     """For a weekday, for public holidays, or for one date."""
 
+    PRICING = ("hard", "weight", "surplus_weight", "preferred_weight", "shortfall_once")
+
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="demand")
     skill = models.ForeignKey(Skill, models.RESTRICT, null=True, blank=True, related_name="+")
     as_role = models.BooleanField(default=False)

@@ -10,7 +10,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from roster_app.models import Request, Role, Status, User, Ward
+from roster_app.models import Leave, Request, Role, Status, User, Ward
 from roster_app.models.wards import SENIOR
 from roster_app.services import accounts, jobs, periods, ward_files
 from solver.formats.validation import to_problem
@@ -103,9 +103,12 @@ def _add_requests(ward: Ward, generator: random.Random) -> None:
                     nurse=nurse, date=date, want=want, shift=shift, weight=weight, status=status
                 )
             )
-    Request.objects.bulk_create({(r.nurse_id, r.date): r for r in requests}.values())
+    by_cell = {(request.nurse_id, request.date): request for request in requests}
+    for leave in Leave.objects.filter(nurse__ward=ward):
+        for day in range((leave.last - leave.first).days + 1):
+            by_cell.pop((leave.nurse_id, leave.first + dt.timedelta(day)), None)
+    Request.objects.bulk_create(by_cell.values())
     ward.restamp()
-    ward.rosters.update(seen_stamp=ward.stamp)
 
 
 def _accounts(wards: dict[str, Ward]) -> dict[str, Any]:

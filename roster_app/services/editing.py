@@ -3,11 +3,16 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated, NamedTuple
 
+from django.core import serializers
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from pydantic import Field
 
 from roster_app.models import Cell, Roster, Step, User
+from roster_app.models.wards import OfWard
+from roster_app.services import setup
 from roster_app.services.errors import Refused
+from roster_app.services.plans import plan_for
 from roster_app.services.sheets import Sheet
 from solver.errors import InputError
 from solver.spec import Spec
@@ -28,7 +33,7 @@ class Contents(NamedTuple):
 class Edit(Spec):
     """What a person does to one cell. What is left out stays as it is."""
 
-    nurse: int
+    nurse: Annotated[int, Field(ge=0, lt=2**63)]
     day: int
     duty: Annotated[str, Field(max_length=1000)] | None = None
     was: str | None = None
@@ -97,11 +102,19 @@ def record_step(
 ) -> Step | None:
     """Write the cells that differ, as a step that she can undo. The roster must be locked."""
     changes = write(roster, current, wanted)
-    if not changes:
-        return None
+    return _remember(roster, user, changes=changes) if changes else None
+
+
+def record_addition(roster: Roster, user: User, row: OfWard) -> None:
+    """Save a rule or a demand, as a step that she can undo."""
+    row.save()
+    _remember(roster, user, changes=[], addition=serializers.serialize("json", [row]))
+
+
+def _remember(roster: Roster, user: User | None, **step_fields: object) -> Step:
     own = roster.steps.filter(user=user)
     own.filter(undone=True).delete()
-    step = Step.objects.create(roster=roster, user=user, changes=changes)
+    step = Step.objects.create(roster=roster, user=user, **step_fields)
     if oldest := own.order_by("-pk").values_list("pk", flat=True)[STEPS_KEPT : STEPS_KEPT + 1]:
         own.filter(pk__lte=oldest[0]).delete()
     return step
@@ -118,8 +131,8 @@ def write(
     if changes:
         roster.revision += 1
         roster.is_draft |= any(before.duty != after.duty for _, _, before, after in changes)
-        roster.seen_stamp = roster.ward.stamp
-        roster.save(update_fields=["revision", "is_draft", "seen_stamp"])
+        roster.seen = plan_for(roster).fingerprint
+        roster.save(update_fields=["revision", "is_draft", "seen"])
         dates = roster.dates
         Cell.objects.bulk_create(
             [
@@ -166,9 +179,32 @@ def turn_back(roster: Roster, step: Step | None) -> str:
         else:
             kept += 1
     write(roster, current, wanted)
+    if step.addition:
+        _turn_back_addition(roster, step)
     step.undone = not step.undone
     step.save(update_fields=["undone"])
     return f"Left as it is, having changed since: {counted(kept, 'cell')}." if kept else ""
+
+
+def _turn_back_addition(roster: Roster, step: Step) -> None:
+    (stored,) = serializers.deserialize("json", step.addition)
+    row = stored.object
+    with setup.changing(roster.ward, step.user) as done:
+        if not step.undone:
+            type(row)._default_manager.filter(pk=row.pk).delete()
+        else:
+            try:
+                row.clean_fields(
+                    exclude={
+                        field.name
+                        for field in row._meta.fields
+                        if not field.is_relation or getattr(row, field.attname) is None
+                    }
+                )
+            except ValidationError:
+                raise Refused("That cannot be redone: its nurse or its shift is gone.") from None
+            row.save()
+        done.append(f"{'Redid' if step.undone else 'Undid'} a fix for {roster.period}")
 
 
 def _still_fits(sheet: Sheet, nurse_id: int, duty: str) -> bool:

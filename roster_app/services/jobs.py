@@ -15,6 +15,7 @@ from pydantic import Field
 from roster_app.celery import OPTIMISE, app
 from roster_app.models import Job, Roster, User, Worker
 from roster_app.services import editing
+from solver.explain.why import Alternative
 from solver.spec import Spec
 
 logger = logging.getLogger(__name__)
@@ -34,6 +35,8 @@ class Options(Spec):
     look_ahead: bool = True
     only: tuple[editing.Key, ...] = ()
     """The cells that may change; all when empty."""
+    why: Alternative | None = None
+    """Only answer what this would cost, and leave the roster as it is."""
     for_demo: bool = False
     """Fill the past as well, and publish the result."""
 

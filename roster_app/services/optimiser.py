@@ -16,6 +16,7 @@ from roster_app.services import editing, publishing
 from roster_app.services.jobs import BEAT_SECONDS, Options
 from roster_app.services.sheets import Sheet
 from solver import InputError, Progress, Result, Score
+from solver.explain import why
 from solver.model import Model
 from solver.problem import Lock
 from solver.running import Options as SolverOptions
@@ -120,7 +121,8 @@ def _solve(job: Job) -> None:
         )
         for nurse, day in sorted(fixed)
     )
-    locked = Model(model.problem.model_copy(update={"locks": locks}))
+    problem = model.problem.model_copy(update={"locks": locks})
+    locked = Model(why.forcing(problem, options.why) if options.why else problem)
     reporter = _Reporter(job)
     supervisor = Supervisor(
         SolverOptions(
@@ -130,6 +132,8 @@ def _solve(job: Job) -> None:
             seed=job.pk,
             stay_close=options.stay_close and not sheet.is_empty,
             look_ahead=options.look_ahead,
+            penalty_first=bool(options.why),
+            today=today,
         ),
         reporter.progress,
         lambda: reporter.stopped,
@@ -137,6 +141,15 @@ def _solve(job: Job) -> None:
     result = supervisor.solve(
         locked, start, lambda m: with_hindsight(m, sheet.grid, today, sheet.plan.absences)
     )
+    if options.why:
+        answer = why.answer(model, options.why, start, sheet.score, result)
+        outcome = {
+            "answer": answer.sentence,
+            "changes": answer.changes,
+            "problem": sheet.plan.fingerprint,
+        }
+        _ours(job).update(state=Job.State.DONE, outcome=outcome | {"warnings": result.warnings})
+        return
     proof_key = sheet.proof_key() if fixed == usually_fixed else ""
     _store(job, options, sheet, result, proof_key, reporter.trace)
 
@@ -163,14 +176,19 @@ def _store(
             else:
                 wanted[int(name), day] = contents._replace(duty=duty)
     step = editing.record_step(roster, job.user, current, wanted)
-    roster.seen_stamp = before.roster.ward.stamp
+    roster.seen = before.plan.fingerprint
     roster.bound, roster.bound_holds_for = result.bound, proof_key
-    roster.save(update_fields=["seen_stamp", "bound", "bound_holds_for"])
+    roster.save(update_fields=["seen", "bound", "bound_holds_for"])
     outcome = {
         "seconds": round(result.seconds, 1),
         "stopped": stopped,
         "spared": spared,
+        "illegal": result.score.hard > 0,
         "impossible": result.impossible,
+        "conflicts": [
+            c.as_json() | {"days": list(map(now.model.period.day, c.dates))}
+            for c in result.conflicts
+        ],
         "warnings": result.warnings,
         "details": result.said_details,
         "rules": _before_and_after(now.score, Sheet(roster).score),

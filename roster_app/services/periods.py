@@ -47,7 +47,6 @@ def create_roster(ward: Ward, start: dt.date, user: User | None) -> Roster:
         raise Refused(f"The next roster to make is {roster.period}.")
     if not ward.shifts.exists() or not ward.nurses.exclude(last_day__lt=start).exists():
         raise Refused("The ward needs at least one shift and one nurse first.")
-    roster.seen_stamp = ward.stamp
     roster.save()
     log.record(user, ward, f"Started the roster for {roster.period}")
     return roster

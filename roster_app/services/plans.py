@@ -1,6 +1,7 @@
 """A roster's expanded rules, kept between requests: they change far less often than its cells."""
 
 import functools
+import hashlib
 import threading
 from collections import OrderedDict, defaultdict
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ from roster_app.models import Leave, Request, Roster
 from roster_app.services.problems import build_problem, without_roles
 from solver.duties import DutySet
 from solver.errors import InputError
+from solver.explain.capacity import shortages
 from solver.model import Model
 from solver.rules.personal import leave_days, request_days, unmet_by
 from solver.rules.workload import TargetHours, TargetShifts
@@ -26,10 +28,16 @@ _plans: OrderedDict[tuple[object, ...], "Plan"] = OrderedDict()
 _lock = threading.Lock()
 
 
+def fingerprint(text: str) -> str:
+    return hashlib.blake2b(text.encode(), digest_size=16).hexdigest()
+
+
 class Plan:
     def __init__(self, roster: Roster) -> None:
         sources = build_problem(roster)
         self.model = model = Model(sources.problem)
+        self.fingerprint = fingerprint(sources.problem.model_dump_json())
+        """Unlike the ward's stamp, it changes only with what bears on this roster."""
         self.nurses = sources.nurses
         self.position = {nurse.pk: index for index, nurse in enumerate(self.nurses)}
         self.shifts = {shift.key: shift for shift in sources.shifts}
@@ -47,10 +55,14 @@ class Plan:
                 place = self.position[asked.nurse_id], day
                 self.requests[place].append((asked, unmet_by(request, model.duties)))
         self.row_violations = functools.lru_cache(4 * len(self.nurses) + 200)(self._row_violations)
+        self.shortages = functools.lru_cache(4)(self._shortages)
         self.target = functools.cache(self._target)
 
     def _row_violations(self, nurse: int, row: Sequence[int]) -> tuple[Violation, ...]:
         return tuple(row_violations(self.model, nurse, row))
+
+    def _shortages(self, fixed: frozenset[tuple[Place, int]], since: int) -> list[str]:
+        return shortages(self.model, dict(fixed), since)
 
     def _target(self, nurse: int, kind: type[TargetShifts | TargetHours]) -> int | None:
         rules = (rule for _, rule in self.model.rules[nurse] if isinstance(rule, kind))
@@ -82,6 +94,9 @@ class Plan:
             for shift, role in self.model.duties.items[duty]
         )
 
+    def colour(self, duty: int) -> str:
+        return self.shifts[self.model.duties.items[duty][0].shift.id].colour if duty else "off"
+
     def roles_lacked(self, nurse: int, duty: int) -> int:
         holds = self.model.problem.nurses[nurse].holds
         return sum(bool(role and not holds(role)) for _, role in self.model.duties.items[duty])
@@ -106,3 +121,8 @@ def plan_for(roster: Roster) -> Plan:
         if len(_plans) > _MOST_PLANS:
             _plans.popitem(last=False)
     return plan
+
+
+def mark_seen(roster: Roster) -> None:
+    """She made the latest change to its problem herself, so need not be told of it."""
+    Roster.objects.filter(pk=roster.pk).update(seen=plan_for(roster).fingerprint)

@@ -47,7 +47,7 @@ def build_problem(roster: Roster, *, everything: bool = False) -> Sources:
     ward = roster.ward
     since = dt.date.min if everything else roster.start - dt.timedelta(past.HISTORY_DAYS)
     until = dt.date.max if everything else roster.end + dt.timedelta(roster.days + 7)
-    nurses = list(ward.nurses.all()) if everything else nurses_of(roster)
+    nurses = list(ward.nurses.filter(is_bank=False)) if everything else nurses_of(roster)
     shifts = list(ward.shifts.select_related("continues_as").prefetch_related("skills"))
     ids = {nurse.pk for nurse in nurses}
     approved = Q(nurse__ward=ward, status=Status.APPROVED)
@@ -91,7 +91,7 @@ def build_problem(roster: Roster, *, everything: bool = False) -> Sources:
 
 def nurses_of(roster: Roster) -> list[Nurse]:
     """Those employed during it, and any who still have a shift in it: no shift is ever hidden."""
-    employed = ~Q(first_day__gt=roster.end) & ~Q(last_day__lt=roster.start)
+    employed = ~Q(first_day__gt=roster.end) & ~Q(last_day__lt=roster.start) & Q(is_bank=False)
     shifts = Cell.objects.filter(roster_id=roster.pk or 0, nurse=OuterRef("pk")).exclude(duty="")
     return list(roster.ward.nurses.filter(employed | Exists(shifts)))
 

@@ -60,12 +60,9 @@ def publish(
             for nurse, totals in zip(sheet.plan.nurses, sheet.totals, strict=True)
         },
     )
-    proved = roster.bound_holds_for == sheet.proof_key()
-    # It is now the history of the rosters after it, but its own rules are what they were.
-    roster.ward.restamp()
-    roster.bound_holds_for = sheet.proof_key() if proved else ""
-    roster.published, roster.is_draft, roster.seen_stamp = version, False, roster.ward.stamp
-    roster.save(update_fields=["published", "is_draft", "seen_stamp", "bound_holds_for"])
+    roster.published, roster.is_draft = version, False
+    roster.save(update_fields=["published", "is_draft"])
+    roster.ward.restamp()  # It is now the history of the rosters after it.
     roster.jobs.update(reviewed=True)
     log.record(user, roster.ward, f"Published version {version.number} of {roster.period}")
     return version

@@ -50,7 +50,7 @@ def changing(ward: Ward, user: User | None) -> Iterator[list[str]]:
 def _check(ward: Ward) -> None:
     """Its rules must expand, and its rosters must still open."""
     try:
-        if ward.nurses.exists() and ward.shifts.exists():
+        if ward.nurses.filter(is_bank=False).exists() and ward.shifts.exists():
             Model(build_problem(periods.next_period(ward), everything=True).problem)
         recent = ward.today - dt.timedelta(60)
         for roster in ward.rosters.filter(Q(end__gte=recent) | Q(is_draft=True)):

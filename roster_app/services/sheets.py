@@ -1,14 +1,16 @@
 """A roster as it stands now: its cells, and what they score."""
 
 import copy
-import hashlib
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 from roster_app.models import Roster
-from roster_app.services.plans import Place, plan_for
+from roster_app.services.plans import Place, fingerprint, plan_for
+from solver.explain.open_shifts import OpenShift, open_shifts
+from solver.model import Model
 from solver.rules.workload import HOUR, TargetHours, TargetShifts, shifts_in_duties
 from solver.scoring.report import Score, Violation
 from solver.scoring.scorer import cover_violations, pair_violations, score_grid
@@ -81,21 +83,41 @@ class Sheet:
             else self.strict
         )
 
+    @cached_property
+    def binding(self) -> Model:
+        """The rules as they bind from today on."""
+        return with_hindsight(self.model, self.grid, self.today, self.plan.absences)
+
+    @cached_property
+    def open_shifts(self) -> list[OpenShift]:
+        return open_shifts(self.model, self.grid, self.today)
+
+    @property
+    def shortages(self) -> list[str]:
+        fixed = frozenset(
+            ((nurse, day), self.grid[nurse][day])
+            for nurse, day in self.fixed()
+            if day >= self.today
+        )
+        return self.plan.shortages(fixed, self.today)
+
     @property
     def is_empty(self) -> bool:
         return not any(map(any, self.grid))
 
     def fixed(self, today: int | None = None) -> set[Place]:
-        """The cells that the optimiser may not change: those locked, and days that are past."""
+        """The cells that the optimiser may not change: locked, past, or a bank nurse's."""
         past = self.model.period.days[: max(self.today if today is None else today, 0)]
-        return self.locked | {(nurse, day) for nurse in range(len(self.grid)) for day in past}
+        bank = [index for index, nurse in enumerate(self.plan.nurses) if nurse.is_bank]
+        return self.locked | {
+            *product(range(len(self.grid)), past),
+            *product(bank, self.model.period.days),
+        }
 
     def proof_key(self) -> str:
         """A bound holds while the rules and the fixed cells are what they were."""
         fixed = sorted((nurse, day, self.grid[nurse][day]) for nurse, day in self.fixed())
-        return hashlib.blake2b(
-            f"{self.roster.ward.stamp}{fixed}".encode(), digest_size=16
-        ).hexdigest()
+        return fingerprint(f"{self.plan.fingerprint}{fixed}")
 
     @property
     def distance_from_best(self) -> int | None:

@@ -38,7 +38,6 @@ LEAVE_KINDS = (
     ("SL", "Sick leave", True),
     ("UN", "Unavailable", False),
 )
-_PRICING = {"hard", "weight", "surplus_weight", "preferred_weight", "shortfall_once"}
 
 
 @transaction.atomic
@@ -192,7 +191,7 @@ class _Importer:
                 minimum=demand.min,
                 preferred=demand.preferred,
                 maximum=demand.max,
-                pricing=demand.model_dump(include=_PRICING, exclude_defaults=True),
+                pricing=demand.model_dump(include=set(Demand.PRICING), exclude_defaults=True),
                 **self._target(demand.shift),
                 **when,
             )

@@ -11,12 +11,13 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from roster_app.access import Request, View, page
 from roster_app.forms.nurses import LeaveForm, RequestForm
-from roster_app.forms.rosters import EditsForm, OptimiseForm
+from roster_app.forms.rosters import EditsForm, FixForm, OptimiseForm, WhyForm
 from roster_app.grid.page import RosterPage
 from roster_app.models import Role, Roster
-from roster_app.services import editing, jobs, periods, setup
+from roster_app.services import editing, jobs, mending, periods, questions, setup
 from roster_app.services.choices import choices_for
 from roster_app.services.errors import Refused
+from roster_app.services.plans import mark_seen
 from roster_app.services.sheets import Sheet
 from roster_app.views.common import first_error, telling
 
@@ -104,7 +105,19 @@ def stop(request: Request, roster: Roster) -> None:
 
 @action
 def review(request: Request, roster: Roster) -> str:
+    if request.POST.get("verdict") == "apply":
+        return questions.apply_answer(roster, request.user)
     return jobs.review_job(roster, keep=request.POST.get("verdict") != "undo")
+
+
+@action
+def fix(request: Request, roster: Roster) -> None:
+    mending.apply_fix(roster, request.user, **_valid(FixForm(request.POST)).cleaned_data)
+
+
+@action
+def why(request: Request, roster: Roster) -> None:
+    questions.ask_why(roster, request.user, **_valid(WhyForm(request.POST)).cleaned_data)
 
 
 @action
@@ -115,7 +128,7 @@ def add_wish(request: Request, roster: Roster) -> None:
     _valid(form)
     with setup.changing(roster.ward, request.user) as done:
         done.append(f"Entered: {form.save()}")
-    Roster.objects.filter(pk=roster.pk).update(seen_stamp=roster.ward.stamp)
+    mark_seen(roster)
 
 
 @page(Role.HEAD_NURSE, "GET")
@@ -125,17 +138,17 @@ def picker(request: Request, roster: Roster, nurse_id: int, day: int) -> HttpRes
     if (nurse := plan.position.get(nurse_id)) is None or day >= roster.days:
         raise Http404
     choices = [
-        choice._asdict()
-        | {
-            "value": plan.letters(choice.duty, roles=True),
-            "letters": plan.letters(choice.duty),
-            "name": duties.say(choice.duty),
-            "colour": plan.shifts[duties.items[choice.duty][0].shift.id].colour
-            if choice.duty
-            else "off",
-            "held": choice.duty == sheet.grid[nurse][day],
+        {
+            "value": plan.letters(duty, roles=True),
+            "letters": plan.letters(duty),
+            "name": duties.say(duty),
+            "colour": plan.colour(duty),
+            "held": duty == sheet.grid[nurse][day],
+            "breaks": effect.blocks + effect.warnings,
+            "penalty": effect.penalty,
+            "mends": effect.mends,
         }
-        for choice in choices_for(sheet, nurse, day)
+        for duty, effect in choices_for(sheet, nurse, day)
     ]
     context = {
         "roster": roster,
@@ -145,7 +158,11 @@ def picker(request: Request, roster: Roster, nurse_id: int, day: int) -> HttpRes
         "locked": (nurse, day) in sheet.locked,
         "note": sheet.notes.get((nurse, day), ""),
         "leave": plan.leave.get((nurse, day)),
-        "requests": [asked for asked, _ in plan.requests.get((nurse, day), ())],
+        "requests": [
+            (asked, sheet.grid[nurse][day] in unmet)
+            for asked, unmet in plan.requests.get((nurse, day), ())
+        ],
+        "day": day,
         "kinds": roster.ward.leave_kinds.all(),
         "shifts": plan.shifts.values(),
     }

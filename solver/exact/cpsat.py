@@ -36,6 +36,7 @@ def minimise(
     seconds: float,
     threads: int = 1,
     seed: int = 0,
+    linearise: bool = True,
     hint: Mapping[int, int] | None = None,
     found: Callable[[Values], object] | None = None,
     bounded: Callable[[float], None] | None = None,
@@ -51,7 +52,7 @@ def minimise(
     solver.parameters.random_seed = seed % 2**31
     solver.parameters.catch_sigint_signal = False
     # Rosters are proved by their linear relaxation, which the defaults leave out on few threads.
-    solver.parameters.linearization_level = 2 if objective else 0
+    solver.parameters.linearization_level = 2 if linearise else 0
     if threads > 1 and objective:
         solver.parameters.subsolvers.append("max_lp")
     solver.best_bound_callback = bounded

@@ -16,6 +16,11 @@ class OpenShift(NamedTuple):
     role: str | None
     missing: int
 
+    def say(self, model: Model) -> str:
+        skill, date = self.skill or self.role, model.period.date(self.day)
+        name = model.duties.say_names([self.shift]) + (f" ({skill})" if skill else "")
+        return f"{name} on {date:%a} {model.period.say([self.day])}: {self.missing} missing"
+
 
 def open_shifts(model: Model, grid: Grid, since: int = 0) -> list[OpenShift]:
     on_duty = who_is_on(grid)

@@ -61,6 +61,7 @@ def _solve(attempt: Attempt, threads: int, until: float, *, legal_only: bool) ->
             seconds=attempt.remaining - until,
             threads=threads,
             seed=attempt.budget.seed,
+            linearise=bool(objective),
             hint=None if legal_only and attempt.best.hard else encoding.hint(attempt.best_grid),
             found=lambda values: attempt.offer(encoding.grid(values)),
             bounded=attempt.raise_bound if legal_only and objective else None,

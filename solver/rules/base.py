@@ -37,7 +37,7 @@ class Rule(Weighted):
     @property
     def price(self) -> Price:
         key = self.name or self.rule
-        return Price(self.hard, self.weight or 0, key, self.title or self.heading)
+        return Price(self.hard, self.weight or 0, key, self.title or self.heading, self)
 
     @property
     def subject(self) -> Hashable:

@@ -72,7 +72,7 @@ def expand_slot(slot: Slot, period: Period, duties: Duties) -> Iterator[Cover]:
         return Cover(price, say, slot.day, slot.nurses, slot.duties, limits, once, waived)
 
     if demand.min:
-        price = Price(demand.hard, demand.weight, "cover", "Unfilled shifts")
+        price = Price(demand.hard, demand.weight, "cover", "Unfilled shifts", slot)
         yield cover(price, Limits(demand.min), f"it needs {demand.min}", demand.shortfall_once)
     if demand.preferred and demand.preferred > (demand.min or 0):
         price = Price(False, demand.preferred_weight, "preferred_cover", "Below preferred cover")
@@ -81,5 +81,5 @@ def expand_slot(slot: Slot, period: Period, duties: Duties) -> Iterator[Cover]:
         yield cover(price, Limits(demand.preferred), ending, waived=waived)
     if demand.max is not None:
         weight = demand.weight if demand.surplus_weight is None else demand.surplus_weight
-        price = Price(demand.hard, weight, "surplus_cover", "Too many on a shift")
+        price = Price(demand.hard, weight, "surplus_cover", "Too many on a shift", slot)
         yield cover(price, Limits(most=demand.max), f"the limit is {demand.max}")

@@ -16,7 +16,7 @@ def expand_pairing(
     her, them = contexts[nurse], contexts[other]
     duties, together = her.duties, pairing.kind == "tutor"
     key, title = ("tutorship", "Without the tutor") if together else ("apart", "Working together")
-    price = Price(pairing.hard, pairing.weight or 0, key, title)
+    price = Price(pairing.hard, pairing.weight or 0, key, title, pairing)
 
     def say(found: Finding) -> str:
         company = f"without the tutor, {them.who}" if together else f"alongside {them.who}"

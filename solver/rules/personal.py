@@ -9,7 +9,6 @@ from solver.problem import Leave, Lock, Request
 from solver.rules.context import Context
 
 LEAVE = Price(hard=True, weight=0, rule="leave", title="Working on leave")
-LOCK = Price(hard=True, weight=0, rule="lock", title="Locked cell changed")
 REQUESTS = "requests"
 
 
@@ -41,7 +40,7 @@ def expand_request(context: Context, request: Request) -> Iterator[Cell]:
         wish = f"to work on {when}" if request.want == "on" else f"for {when} off"
         return f"{context.who} asked {wish}"
 
-    price = Price(request.hard, request.weight or 0, REQUESTS, "Requests not met")
+    price = Price(request.hard, request.weight or 0, REQUESTS, "Requests not met", request)
     return context.avoid(
         price, say, request_days(request, context.period), unmet_by(request, duties)
     )
@@ -61,4 +60,5 @@ def expand_lock(context: Context, lock: Lock) -> Cell:
         return f"{context.who} {locked}, but has {context.what(found)}"
 
     day = context.period.day(lock.date)
-    return Cell(LOCK, say, (day,), duties.flags(duties.all - kept), is_lock=True)
+    price = Price(True, 0, "lock", "Locked cell changed", lock)
+    return Cell(price, say, (day,), duties.flags(duties.all - kept), is_lock=True)

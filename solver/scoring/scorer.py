@@ -29,8 +29,14 @@ def score_grid(model: Model, grid: Grid) -> Score:
 
 def row_violations(model: Model, nurse: int, row: Sequence[int]) -> Iterator[Violation]:
     for primitive in model.rows[nurse]:
-        for units, days, amount in breaches(primitive, row):
-            yield _violation(model, primitive, units, (nurse,), Finding(days, amount, row))
+        yield from violations_of(model, nurse, primitive, row)
+
+
+def violations_of(
+    model: Model, nurse: int, primitive: RowPrimitive, row: Sequence[int]
+) -> Iterator[Violation]:
+    for units, days, amount in breaches(primitive, row):
+        yield _violation(model, primitive, units, (nurse,), Finding(days, amount, row))
 
 
 def cover_violations(model: Model, grid: Grid) -> Iterator[Violation]:

@@ -1,18 +1,39 @@
 """Changing as little as possible."""
 
 import copy
+from dataclasses import replace
+from typing import TypeVar
 
 from solver.model import Grid, Model
-from solver.primitives import Cell, Price
+from solver.primitives import Cell, Price, Primitive
 
 _OVER_LARGEST_WEIGHT = 10
 """One changed cell touches few rules, so this outweighs whatever it could gain."""
+_CELLS_A_POINT = 20
+
+AnyPrimitive = TypeVar("AnyPrimitive", bound=Primitive)
 
 
-def staying_close(model: Model, grid: Grid) -> Model:
-    """The model in which each cell that differs from `grid` costs more than any soft rule."""
+def _magnified(primitive: AnyPrimitive) -> AnyPrimitive:
+    price = primitive.price
+    return replace(primitive, price=replace(price, weight=_CELLS_A_POINT * price.weight))
+
+
+def staying_close(model: Model, grid: Grid, *, penalty_first: bool = False) -> Model:
+    """The model in which each cell that differs from `grid` costs more than any soft rule.
+
+    With `penalty_first` it costs far less instead, and so chooses among rosters that are as good.
+    """
     largest = max((price.weight for price in model.prices if not price.hard), default=1)
-    price = Price(False, _OVER_LARGEST_WEIGHT * largest, "changes", "Changed cells")
+    weight = 1 if penalty_first else _OVER_LARGEST_WEIGHT * largest
+    price = Price(False, weight, "changes", "Changed cells")
+    if penalty_first:
+        model = copy.copy(model)
+        model.rows = [list(map(_magnified, row)) for row in model.rows]
+        model.covers, model.pairs = (
+            list(map(_magnified, model.covers)),
+            list(map(_magnified, model.pairs)),
+        )
     duties = model.duties
     other_than = {duty: duties.flags(duties.all - {duty}) for duty in {d for r in grid for d in r}}
     close = copy.copy(model)

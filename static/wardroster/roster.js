@@ -14,6 +14,7 @@ const commands = {
   stop: () => send("stop/"),
   keep: () => send("review/", { verdict: "keep" }),
   reject: () => send("review/", { verdict: "undo" }),
+  apply: () => send("review/", { verdict: "apply" }),
   clear: () => editing.fill(""),
   swap: editing.swap,
   keys: () => document.getElementById("keys").showModal(),
@@ -170,7 +171,7 @@ document.getElementById("roster").addEventListener("submit", async (event) => {
     const only = selected().map(([row, day]) => [Number(selection.nurseAt(row)), day]);
     send("optimise/", { ...values, only: JSON.stringify(values.scope === "all" ? [] : only) });
   } else {
-    send("wish/", values);
+    send(form.getAttribute("action"), values);
   }
 });
 

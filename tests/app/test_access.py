@@ -37,6 +37,10 @@ ROSTER_ACTIONS = (
     "review",
     "add_wish",
     "discard",
+    "fix",
+    "why",
+    "take_shift",
+    "find_chain",
 )
 HEAD_SECTIONS = ("nurses", "pairs", "leave", "requests", "exceptions")
 
@@ -77,6 +81,7 @@ def table(ward, roster, post, admin):
         ("roster", [r], GET, WARD_HEAD),
         ("picker", [r, n, 0], GET, WARD_HEAD),
         ("fairness", [r], GET, WARD_HEAD),
+        *((name, [r], BOTH, WARD_HEAD) for name in ("sick_call", "open_shifts", "swap")),
         ("publish", [r], BOTH, WARD_HEAD),
         ("published", [r], GET, WARD_NURSE),
         *((name, [r], POST, WARD_HEAD) for name in ROSTER_ACTIONS),

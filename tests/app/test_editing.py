@@ -14,7 +14,7 @@ from roster_app.services.sheets import Sheet
 from tests.app.conftest import edit, fresh, make_ward, optimised, published, rows, signed_in, text
 
 
-def act(client, roster, name, **values):
+def act(client, roster, name, /, **values):
     return client.post(reverse(name, args=[roster.pk]), values)
 
 

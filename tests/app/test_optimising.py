@@ -34,6 +34,8 @@ def test_best_possible_is_said_only_while_its_proof_holds(ward, roster, head):
     edit(head, roster, (0, 3, {"duty": "M", "locked": True}), (0, 4, {"duty": "E", "locked": True}))
     optimised(roster)
     assert (Sheet(fresh(roster)).score.penalty, Sheet(fresh(roster)).distance_from_best) == (10, 0)
+    ward.holidays.create(date=dt.date(2100, 1, 1), name="Far off")
+    assert Sheet(fresh(roster)).distance_from_best == 0
     edit(head, roster, (0, 4, {"locked": False}))
     assert Sheet(fresh(roster)).distance_from_best is None
 

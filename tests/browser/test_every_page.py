@@ -33,6 +33,8 @@ def test_the_pages_of_an_admin(demo, visit):
         "rosters/6/",
         "rosters/6/?by=nurse",
         "rosters/6/fairness/",
+        "rosters/6/sick/",
+        "rosters/6/swap/?one=1&other=2&days=13",
         "rosters/6/published/",
     ]
     for address in addresses:

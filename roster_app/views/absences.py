@@ -1,0 +1,105 @@
+"""When a nurse calls in sick: who to ask. And swaps, which are checked in the same way."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from roster_app.access import Request, page
+from roster_app.forms.absences import AbsenceForm, BankForm, SwapForm, TakeForm
+from roster_app.models import Role, Roster
+from roster_app.services import absences, jobs, mending
+from roster_app.services.errors import Refused
+from roster_app.services.sheets import Sheet
+from roster_app.views.common import form_page, posted, telling
+from solver.explain import changes
+from solver.explain.open_shifts import OpenShift
+
+MOST_SHIFTS_WITH_NAMES = 8
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def sick_call(request: Request, roster: Roster) -> HttpResponse:
+    first = max(roster.start, min(roster.ward.today, roster.end))
+    usual = {
+        "first": first,
+        "last": first,
+        "kind": roster.ward.leave_kinds.filter(code="SL").first(),
+    }
+    form = AbsenceForm(posted(request), sheet=Sheet(roster), initial=usual | request.GET.dict())
+
+    def save() -> str:
+        absences.mark_absent(roster, request.user, form.instance)
+        return reverse("open_shifts", args=[roster.pk])
+
+    title, back = f"Sick call, {roster.period}", roster.get_absolute_url()
+    return form_page(
+        request, form, save, title=title, ward=roster.ward, back=back, button="Who can cover?"
+    )
+
+
+def _who_to_ask(sheet: Sheet, shift: OpenShift) -> dict[str, Any]:
+    listed: dict[str, list[dict[str, Any]]] = {"can": [], "warned": [], "cannot": []}
+    for found in changes.candidates(sheet.binding, sheet.grid, shift, frozenset(sheet.locked)):
+        kind = "cannot" if found.effect.blocks else "warned" if found.effect.warnings else "can"
+        listed[kind].append({"name": sheet.plan.nurses[found.nurse].name, **found._asdict()})
+    return {"title": shift.say(sheet.model), "day": shift.day, **listed}
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def open_shifts(request: Request, roster: Roster) -> HttpResponse:
+    sheet = Sheet(roster)
+    form = BankForm(posted(request), sheet=sheet)
+
+    def save() -> str:
+        mending.assign_bank_nurse(roster, request.user, **form.cleaned_data)
+        return request.path
+
+    shifts = [_who_to_ask(sheet, shift) for shift in sheet.open_shifts[:MOST_SHIFTS_WITH_NAMES]]
+    context = {
+        "ward": roster.ward,
+        "roster": roster,
+        "shifts": shifts,
+        "more": len(sheet.open_shifts) - len(shifts),
+    }
+    return form_page(request, form, save, "roster/open_shifts.html", **context)
+
+
+@page(Role.HEAD_NURSE, "POST")
+def take_shift(request: Request, roster: Roster) -> HttpResponse:
+    sheet, form = Sheet(roster), TakeForm(request.POST)
+    with telling(request):
+        if (change := form.change(sheet)) is None:
+            raise Refused("That choice is out of date. Please look again.")
+        absences.accept(sheet, request.user, change, form.cleaned_data["revision"])
+    return redirect("open_shifts", roster.pk)
+
+
+@page(Role.HEAD_NURSE, "POST")
+def find_chain(request: Request, roster: Roster) -> HttpResponse:
+    jobs.request_job(roster, request.user, jobs.Options(stay_close=True))
+    return redirect(roster)
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def swap(request: Request, roster: Roster) -> HttpResponse:
+    """The query says what to check; posting to the same address makes the swap."""
+    sheet = Sheet(roster)
+    form = SwapForm(request.GET or None, sheet=sheet)
+    context: dict[str, Any] = {"ward": roster.ward, "roster": roster, "form": form}
+    if form.is_valid():
+        change = changes.swap(sheet.grid, **form.cleaned_data)
+        if request.method == "POST" and (revision := request.POST.get("revision", "")).isdecimal():
+            with telling(request):
+                absences.accept(sheet, request.user, change, int(revision[:12]))
+                messages.success(request, "Swapped. Publish to tell the ward.")
+                return redirect(roster)
+        say = sheet.model.duties.say
+        context["effect"] = changes.effect_of(sheet.binding, sheet.grid, change)
+        context["cells"] = [
+            (sheet.plan.nurses[nurse], roster.dates[day], say(sheet.grid[nurse][day]), say(duty))
+            for (nurse, day), duty in change.items()
+        ]
+    return render(request, "roster/swap.html", context)

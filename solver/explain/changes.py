@@ -1,0 +1,167 @@
+"""What a few changed cells would do to a roster, and who could take a shift that is open."""
+
+import copy
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from solver.duties import OFF
+from solver.explain.open_shifts import OpenShift
+from solver.model import Grid, Model
+from solver.primitives import Pattern, RowPrimitive, Run
+from solver.rules.workload import HOUR
+from solver.scoring.report import Violation
+from solver.scoring.scorer import breaches, cover_violations, pair_violations, violations_of
+from solver.shift import DAY_MINUTES
+from solver.wording import counted
+
+Place = tuple[int, int]
+Change = Mapping[Place, int]
+"""The new duty in each cell."""
+
+
+class Effect(NamedTuple):
+    penalty: int
+    """The change."""
+    blocks: list[str]
+    """The hard rules that it newly breaks, other than those in `warnings`."""
+    warnings: list[str]
+    """Stretches that it leaves too short, such as a single night where nights come in fours."""
+    mends: int
+    """By how many units the hard breaches fall in all."""
+
+
+class Candidate(NamedTuple):
+    nurse: int
+    duty: int
+    effect: Effect
+    summary: str
+    """Her hours and her rest, if she takes it."""
+
+
+def effect_of(model: Model, grid: Grid, change: Change) -> Effect:
+    after = list(grid)
+    for (nurse, day), duty in change.items():
+        after[nurse] = [*after[nurse][:day], duty, *after[nurse][day + 1 :]]
+    penalty = hard = 0
+    blocks: list[str] = []
+    warnings: list[str] = []
+    for was, now, is_warning in _compared(model, grid, after, change):
+        penalty += sum(v.cost for v in now) - sum(v.cost for v in was)
+        hard += (growth := sum(v.hard for v in now) - sum(v.hard for v in was))
+        if growth > 0:
+            (warnings if is_warning else blocks).extend(v.sentence for v in now if v not in was)
+    return Effect(penalty, blocks, warnings, max(0, -hard))
+
+
+def _compared(
+    model: Model, before: Grid, after: Grid, change: Change
+) -> Iterator[tuple[list[Violation], list[Violation], bool]]:
+    """The violations of each primitive that the change can touch, before and after."""
+    nurses, days = ({place[axis] for place in change} for axis in (0, 1))
+    for nurse in sorted(nurses):
+        for primitive in model.rows[nurse]:
+            was, now = (
+                list(violations_of(model, nurse, primitive, g[nurse])) for g in (before, after)
+            )
+            if was != now:
+                yield was, now, _is_only_too_short(primitive, before[nurse], after[nurse])
+    part = copy.copy(model)
+    part.pairs = [pair for pair in model.pairs if {pair.nurse, pair.other} & nurses]
+    yield list(pair_violations(part, before)), list(pair_violations(part, after)), False
+    for cover in (cover for cover in model.covers if cover.day in days):
+        if any(
+            (before[n][cover.day] in cover.duties) != (after[n][cover.day] in cover.duties)
+            for n in nurses
+        ):
+            part.covers = [cover]
+            yield list(cover_violations(part, before)), list(cover_violations(part, after)), False
+
+
+def _is_only_too_short(
+    primitive: RowPrimitive, before: Sequence[int], after: Sequence[int]
+) -> bool:
+    match primitive:
+        case Pattern(steps=[first, _, *_, last]):
+            return first == last == {OFF}
+        case Run(lengths=lengths) if OFF not in primitive.member:
+            longest = lengths.most if lengths.valid is None else max(lengths.valid, default=0)
+            known = list(breaches(primitive, before))
+            return all(
+                longest is None or b[2] <= longest
+                for b in breaches(primitive, after)
+                if b not in known
+            )
+    return False
+
+
+def candidates(
+    model: Model, grid: Grid, shift: OpenShift, locked: frozenset[Place] = frozenset()
+) -> list[Candidate]:
+    """Everyone else: who can take it, best first; who can with a warning; who cannot."""
+    duties, day = model.duties, shift.day
+    shifts = {found.id for found in duties.shifts_in(shift.shift) if found.counts_as_cover}
+    covering = duties.where(
+        lambda part: part.shift.id in shifts and shift.role in (None, part.role)
+    )
+    found = []
+    for nurse, context in enumerate(model.contexts):
+        held = grid[nurse][day]
+        if held in covering:
+            continue
+        # Instead of her duty, or where split duties are allowed, besides it.
+        own = set(duties.items[held])
+        options = [
+            d
+            for d in sorted(covering)
+            if len(duties.items[d]) == 1 or len(own ^ set(duties.items[d])) == 1
+        ]
+        effects = {duty: effect_of(model, grid, {(nurse, day): duty}) for duty in options}
+        duty = min(effects, key=lambda option: _rank(effects[option]))
+        reasons = {
+            "is supernumerary": context.nurse.supernumerary,
+            f"is not {shift.skill}": shift.skill and not context.nurse.holds(shift.skill),
+            f"is locked on {model.period.say([day])}": (nurse, day) in locked,
+        }
+        effects[duty].blocks[:0] = [
+            f"{context.who} {reason}" for reason, holds in reasons.items() if holds
+        ]
+        found.append(
+            Candidate(nurse, duty, effects[duty], _summary(model, nurse, grid[nurse], day, duty))
+        )
+    return sorted(
+        found, key=lambda c: (_rank(c.effect), sum(duties.seconds[d] for d in grid[c.nurse]))
+    )
+
+
+def _rank(effect: Effect) -> tuple[bool, int, int]:
+    return bool(effect.blocks), len(effect.warnings), effect.penalty
+
+
+def _summary(model: Model, nurse: int, row: Sequence[int], day: int, duty: int) -> str:
+    duties, past = model.duties, model.contexts[nurse].past
+    before = sum(duties.seconds[held] for held in row)
+    after = before - duties.seconds[row[day]] + duties.seconds[duty]
+    told = [f"{round(before / HOUR, 1):g} → {counted(after / HOUR, 'hour')}"]
+    if row[day]:
+        told.insert(0, f"now on {duties.say(row[day])}")
+    worked = {
+        d: duties.items[held]
+        for d, held in enumerate([*past, *row], -len(past))
+        if held and d != day
+    }
+    opens = day * DAY_MINUTES + duties.items[duty][0].shift.opens
+    closes = day * DAY_MINUTES + duties.items[duty][-1].shift.closes
+    if ends := [d * DAY_MINUTES + parts[-1].shift.closes for d, parts in worked.items() if d < day]:
+        told.append(f"{counted((opens - max(ends)) / 60, 'hour')} of rest before")
+    if starts := [d * DAY_MINUTES + parts[0].shift.opens for d, parts in worked.items() if d > day]:
+        told.append(f"{counted((min(starts) - closes) / 60, 'hour')} of rest after")
+    return ", ".join(told)
+
+
+def swap(grid: Grid, one: int, other: int, days: Sequence[int]) -> dict[Place, int]:
+    """Two nurses exchange their duties on these days."""
+    return {
+        (taker, day): grid[giver][day]
+        for day in days
+        for taker, giver in ((one, other), (other, one))
+    }

@@ -1,0 +1,164 @@
+"""Why no roster is legal: sets of demands that cannot hold together, with none to spare.
+
+The least bad roster shows where to look. Each place is tried with ever more demands around it
+until CP-SAT proves them impossible, and the set is then halved down to a smallest one.
+"""
+
+import copy
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from solver.exact.cpsat import minimise
+from solver.exact.encoding import Encoding
+from solver.explain.fixes import find_fixes
+from solver.explain.statements import Statement, history_of, statements_of
+from solver.model import Model
+from solver.primitives import Cell, Count, Cover, Pair, Pattern, Run
+from solver.problem import Problem
+from solver.result import Conflict, Member
+from solver.scoring.report import Score
+from solver.wording import listed
+
+_ORDER = ("history", "lock", "leave", "request", "demand", "pair", "rule")
+_NAMED = 4
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+class ConflictFinder:
+    """`build` makes a model of a problem in the way that `model` was made."""
+
+    def __init__(
+        self, model: Model, build: Callable[[Problem], Model], is_over: Callable[[], bool]
+    ) -> None:
+        self.model, self.build, self.is_over = model, build, is_over
+        self.open = statements_of(model)
+
+    def find(self, least_bad: Score, today: int = 0) -> tuple[Conflict, ...]:
+        """Those proved and made smallest before time is over.
+
+        No two share a lock, leave or demand.
+        """
+        conflicts = []
+        with suppress(_OutOfTime):
+            for is_near in self._places(least_bad):
+                while not self._can_hold(self.model, nearby := list(filter(is_near, self.open))):
+                    members = self._smallest([], nearby)
+                    conflicts.append(_conflict(self.model, [*self._histories(members), *members]))
+                    fixes = tuple(
+                        find_fixes(self.model, members, partial(self._can_hold, self.model), today)
+                    )
+                    conflicts[-1] = replace(conflicts[-1], fixes=fixes)
+                    spent = [member for member in members if member.kind != "rule"] or members
+                    self.open = [statement for statement in self.open if statement not in spent]
+        return tuple(conflicts)
+
+    def _places(self, least_bad: Score) -> Iterator[Callable[[Statement], bool]]:
+        """Single nurses, single days, and then every rule with the demand of ever more days."""
+        breaches = [violation for violation in least_bad.violations if violation.hard]
+        nurses = dict.fromkeys(self.model.index_of[name] for v in breaches for name in v.nurses)
+        days = sorted({self.model.period.day(v.dates[-1]) for v in breaches if v.dates})
+        yield from map(_of_nurse, nurses)
+        yield from map(_of_day, days)
+        for reach in (0, 2):
+            yield from (_around(day, reach) for day in days)
+        yield _around(0, self.model.period.length)
+
+    def _smallest(self, kept: list[Statement], others: list[Statement]) -> list[Statement]:
+        """Those of `others` that are needed to make `kept`, which can hold, impossible."""
+        if len(others) == 1:
+            return others
+        first, second = others[: len(others) // 2], others[len(others) // 2 :]
+        if not self._can_hold(self.model, kept + first):
+            return self._smallest(kept, first)
+        needed = self._smallest(kept + first, second)
+        if not self._can_hold(self.model, kept + needed):
+            return needed
+        return self._smallest(kept + needed, first) + needed
+
+    def _histories(self, members: list[Statement]) -> Iterator[Statement]:
+        """History is folded into the rules, so it is tried by building them again without it."""
+        problem, keys = self.model.problem, {member.key for member in members}
+        for nurse in sorted({member.nurses[0] for member in members if member.kind == "rule"}):
+            if not problem.nurses[nurse].history:
+                continue
+            nurses = list(problem.nurses)
+            nurses[nurse] = nurses[nurse].model_copy(update={"history": ()})
+            without = self.build(problem.model_copy(update={"nurses": tuple(nurses)}))
+            if self._can_hold(without, [s for s in statements_of(without) if s.key in keys]):
+                yield history_of(self.model, nurse)
+            else:
+                problem = without.problem
+
+    def _can_hold(self, model: Model, statements: Sequence[Statement]) -> bool:
+        part = copy.copy(model)
+        part.rows, part.covers, part.pairs = [[] for _ in model.rows], [], []
+        for statement in statements:
+            for primitive in statement.primitives:
+                match primitive:
+                    case Cover():
+                        part.covers.append(primitive)
+                    case Pair():
+                        part.pairs.append(primitive)
+                    case Cell() | Count() | Run() | Pattern():
+                        part.rows[statement.nurses[0]].append(primitive)
+        nurses, days = (
+            {n for s in statements for n in s.nurses},
+            {cover.day for cover in part.covers},
+        )
+        anything = sorted(model.duties.all)
+        cells = [
+            [anything if nurse in nurses or day in days else [0] for day in model.period.days]
+            for nurse in range(len(model.rows))
+        ]
+        programme = Encoding(part, cells, legal_only=True, is_over=self.is_over).programme
+        outcome = minimise(programme, {}, seconds=3600, is_over=self.is_over)
+        if not outcome.complete:
+            raise _OutOfTime
+        return outcome.values is not None
+
+
+def _of_nurse(nurse: int) -> Callable[[Statement], bool]:
+    return lambda statement: statement.nurses == (nurse,)
+
+
+def _of_day(day: int) -> Callable[[Statement], bool]:
+    return lambda statement: statement.days == (day,)
+
+
+def _around(day: int, reach: int) -> Callable[[Statement], bool]:
+    return lambda statement: statement.kind != "demand" or abs(statement.days[0] - day) <= reach
+
+
+def _conflict(model: Model, statements: list[Statement]) -> Conflict:
+    ordered = sorted(statements, key=lambda s: (_ORDER.index(s.kind), s.days, s.nurses))
+    members = tuple(
+        Member(
+            kind=statement.kind,
+            nurses=tuple(model.problem.nurses[nurse].id for nurse in statement.nurses),
+            dates=tuple(map(model.period.date, statement.days)),
+            text=statement.text,
+        )
+        for statement in ordered
+    )
+    facts = [statement.text for statement in ordered if statement.kind != "rule"]
+    bound_by = defaultdict(list)
+    for statement in (statement for statement in ordered if statement.kind == "rule"):
+        bound_by[statement.text].append(model.contexts[statement.nurses[0]].who)
+    rules = [f"the rule “{text}” for {_some(names)}" for text, names in bound_by.items()]
+    if len(facts) > 3 * _NAMED:
+        facts = [*facts[: 3 * _NAMED - 1], f"{len(facts) - 3 * _NAMED + 1} more like these"]
+    ending = "cannot all hold" if len(members) > 1 else "cannot hold"
+    return Conflict(
+        f"{'These' if len(members) > 1 else 'This'} {ending}: {'; '.join([*facts, *rules])}.",
+        members,
+    )
+
+
+def _some(names: list[str]) -> str:
+    return listed(names) if len(names) <= _NAMED else f"{len(names)} nurses"

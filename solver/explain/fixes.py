@@ -1,0 +1,103 @@
+"""Small changes that resolve a conflict. Each is checked on the conflict's own members."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from solver.explain.statements import Statement
+from solver.model import Model
+from solver.primitives import Count, Cover
+from solver.result import Fix, Gap
+from solver.rules.cover import Slot
+from solver.rules.workload import ShiftCount
+from solver.wording import counted, listed
+
+_OF_A_KIND = 3
+_MOST_LOWERED = 5
+
+CanHold = Callable[[Sequence[Statement]], bool]
+
+
+def find_fixes(
+    model: Model, members: list[Statement], can_hold: CanHold, today: int
+) -> Iterator[Fix]:
+    """Gentlest first: a lock is only a wish, and fewer nurses on a shift is the last resort."""
+
+    def works(replacements: dict[Statement, Statement | None]) -> bool:
+        return can_hold([kept for member in members if (kept := replacements.get(member, member))])
+
+    locks = (m for m in members if m.kind == "lock" and m.days[0] >= today and works({m: None}))
+    for lock in islice(locks, _OF_A_KIND):
+        context, day = model.contexts[lock.nurses[0]], lock.days[0]
+        text = f"Release the lock on {context.who}, {model.period.say([day])}"
+        yield Fix("unlock", text, nurse=context.nurse.id, date=model.period.date(day))
+
+    demands = [
+        m for m in members if isinstance(m.primitives[0], Cover) and m.primitives[0].limits.least
+    ]
+    daily = list({demand.days: demand for demand in demands}.values())
+    for chosen in [*([demand] for demand in demands[:_OF_A_KIND]), *[daily] * (len(daily) > 1)]:
+        if works({demand: _lowered(demand, 1) for demand in chosen}):
+            shifts = listed(_say_shift(model, demand) for demand in chosen)
+            yield Fix(
+                "bank",
+                f"Add a bank nurse on {shifts}",
+                gaps=tuple(_gap(model, d, 1) for d in chosen),
+            )
+            break
+
+    limits = ((m, more) for m in members if (more := _one_more(m)) and works({m: more[0]}))
+    for member, (_, rule) in islice(limits, _OF_A_KIND):
+        context = model.contexts[member.nurses[0]]
+        text = f"Allow {context.who} one more shift in this roster"
+        yield Fix("extra_shift", text, nurse=context.nurse.id, rule=rule)
+
+    for demand in demands[:_OF_A_KIND]:
+        needed = _slot(demand).demand.min or 0
+        steps = range(1, min(needed, _MOST_LOWERED) + 1)
+        if fewer := next((step for step in steps if works({demand: _lowered(demand, step)})), 0):
+            text = (
+                f"Lower {_say_shift(model, demand)} from "
+                f"{needed} to {counted(needed - fewer, 'nurse')}"
+            )
+            yield Fix("lower_demand", text, gaps=(_gap(model, demand, fewer),))
+
+
+def _slot(demand: Statement) -> Slot:
+    slot = demand.primitives[0].price.source
+    assert isinstance(slot, Slot)
+    return slot
+
+
+def _gap(model: Model, statement: Statement, nurses: int) -> Gap:
+    slot = _slot(statement)
+    return Gap(model.period.date(slot.day), slot.demand, nurses)
+
+
+def _say_shift(model: Model, statement: Statement) -> str:
+    slot = _slot(statement)
+    skill = slot.demand.skill or slot.demand.role
+    name = model.duties.say_names([slot.demand.shift]) + (f" ({skill})" if skill else "")
+    return f"{name} on {model.period.say([slot.day])}"
+
+
+def _lowered(demand: Statement, nurses: int) -> Statement:
+    (cover,) = demand.primitives
+    assert isinstance(cover, Cover)
+    limits = replace(cover.limits, least=(cover.limits.least or 0) - nurses)
+    return replace(demand, primitives=(replace(cover, limits=limits),))
+
+
+def _one_more(member: Statement) -> tuple[Statement, ShiftCount] | None:
+    """The statement with its most shifts raised by one, and a rule that says so."""
+    count, rule = member.primitives[0], member.primitives[0].price.source
+    if not (isinstance(count, Count) and isinstance(rule, ShiftCount) and rule.is_per_period):
+        return None
+    if count.limits.most is None:
+        return None
+    limits = replace(count.limits, most=count.limits.most + 1)
+    least = limits.least and max(limits.least, 0)
+    as_it_stands = {"least": least, "most": limits.most, "for_days": None, "pro_rata": False}
+    return replace(member, primitives=(replace(count, limits=limits),)), rule.model_copy(
+        update=as_it_stands
+    )

@@ -1,0 +1,104 @@
+"""`wardroster explain`: shortages, who could take an open shift, and what a change costs."""
+
+import argparse
+import datetime as dt
+
+from solver.checks import at
+from solver.errors import InputError
+from solver.explain import why
+from solver.explain.capacity import shortages
+from solver.explain.changes import candidates
+from solver.explain.open_shifts import open_shifts
+from solver.formats.reading import read_model
+from solver.formats.roster_csv import read_roster
+from solver.model import Model
+from solver.problem import Leave, Lock, Roster
+from solver.scoring.scorer import score_grid
+from solver.solving import default_threads
+from solver.variants.hindsight import with_hindsight
+from solver.wording import unknown
+
+
+def explain(options: argparse.Namespace) -> int:
+    model, _ = read_model(*options.files)
+    if not options.roster:
+        if options.why or options.absent:
+            raise InputError("--why and --absent need --roster")
+        print(*(found := shortages(model)) or ["The arithmetic shows no shortage."], sep="\n")
+        return int(bool(found))
+    roster = read_roster(model, options.roster)
+    if options.why:
+        with at("--why"):
+            nurse, date, cell = options.why
+            return _why(
+                model, roster, Lock(nurse=_nurse(model, nurse), date=_date(model, date), shift=cell)
+            )
+    grid = model.to_grid(roster)
+    if options.absent:
+        with at("--absent"):
+            model = _without(model, grid, *options.absent)
+    return _who_to_ask(model, grid)
+
+
+def _nurse(model: Model, name: str) -> str:
+    if name not in model.index_of:
+        raise InputError(unknown("nurse", name, model.index_of))
+    return name
+
+
+def _date(model: Model, text: str) -> dt.date:
+    dates = {(date := model.period.date(day)).isoformat(): date for day in model.period.days}
+    if text not in dates:
+        raise InputError(f"{text!r} is not a date from {min(dates)} to {max(dates)}")
+    return dates[text]
+
+
+def _why(model: Model, roster: Roster, alternative: Lock) -> int:
+    from solver.running import Options, Supervisor
+
+    model.duties.matching(alternative.shift)
+    options = Options(
+        time_limit=why.SECONDS, threads=default_threads(), penalty_first=True, stay_close=True
+    )
+    forced = Supervisor(options).solve(Model(why.forcing(model.problem, alternative)), roster)
+    answer = why.answer(
+        model, alternative, roster, score_grid(model, model.to_grid(roster)), forced
+    )
+    print(answer.sentence)
+    for nurse, day, cell in answer.changes or ():
+        print(
+            f"  {nurse}, {model.period.date(day)}: {cell or 'off'}, "
+            f"instead of {roster[nurse][day] or 'off'}"
+        )
+    return int(answer.changes is None)
+
+
+def _without(model: Model, grid: list[list[int]], name: str, first: str, last: str) -> Model:
+    """Clears her days in `grid`, and returns the model in which she is away."""
+    nurse, dates = (
+        model.index_of[_nurse(model, name)],
+        sorted(_date(model, text) for text in (first, last)),
+    )
+    days = range(model.period.day(dates[0]), model.period.day(dates[1]) + 1)
+    grid[nurse][days.start : days.stop] = [0] * len(days)
+    leave = (*model.problem.leave, Leave(nurse=name, first=dates[0], last=dates[1]))
+    return with_hindsight(
+        Model(model.problem.model_copy(update={"leave": leave})), grid, 0, {nurse: days}
+    )
+
+
+def _who_to_ask(model: Model, grid: list[list[int]]) -> int:
+    shifts = open_shifts(model, grid)
+    for shift in shifts:
+        print(shift.say(model))
+        for found in candidates(model, grid, shift):
+            blocks, warnings = found.effect.blocks, found.effect.warnings
+            verdict = (
+                f"cannot: {blocks[0]}"
+                if blocks
+                else "; ".join([f"can: {found.summary}", *warnings])
+            )
+            print(f"  {model.contexts[found.nurse].who} {verdict}")
+    if not shifts:
+        print("Every shift is filled.")
+    return int(bool(shifts))
