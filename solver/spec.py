@@ -1,5 +1,6 @@
 """The base class, field types and size limits shared by everything in a ward file."""
 
+import unicodedata
 from itertools import pairwise
 from typing import Annotated, Literal, Self, get_args
 
@@ -17,10 +18,15 @@ WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 OFF_WORD, WORK_WORD, LEAVE_WORD = "off", "work", "leave"
 
 
+def is_one_line(text: str) -> bool:
+    """Unlike `isprintable`, this allows no-break spaces and the joiners that Persian names need."""
+    return not any(unicodedata.category(sign) in ("Cc", "Cs", "Zl", "Zp") for sign in text)
+
+
 def _check_name(text: str) -> str:
-    if not text or text != text.strip() or not text.isprintable():
-        raise ValueError(f"{text!r} must be printable text, not empty and without spaces around it")
-    return text
+    if not text.strip() or not is_one_line(text):
+        raise ValueError(f"{text!r} must be one line of printable text, not empty")
+    return text.strip()
 
 
 def _check_code(text: str) -> str:

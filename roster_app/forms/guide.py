@@ -16,7 +16,7 @@ from solver.formats.ward_file import parse_ward, with_preset
 from solver.model import Model
 from solver.problem import Problem
 from solver.rules.presets import PRESET_NAMES, load_preset
-from solver.spec import MAX_NURSES
+from solver.spec import MAX_NURSES, is_one_line
 
 _SHARE = re.compile(r"[,;\t]\s*(\d+(?:[.,]\d+)?)\s*(%?)\s*(?=[,;\t]|$)")
 
@@ -95,7 +95,7 @@ def _read_nurse(number: int, line: str) -> dict[str, Any]:
             )
     words = [" ".join(word.split()) for word in re.split(r"[,;\t]", line) if word.strip()]
     name = ", ".join(word for word in words if word.casefold() not in ("senior", "junior"))
-    if not name or len(name) > 100 or not name.isprintable():
+    if not name or len(name) > 100 or not is_one_line(name):
         raise forms.ValidationError(f"Line {number}: give a name of at most 100 letters.")
     return {
         "id": name,

@@ -69,11 +69,14 @@ def _plain(cell: str) -> str:
 
 
 def _below_titles(model: Model, lines: list[Line]) -> list[Line]:
-    """Drop titles above the table, which have one cell each, and empty columns to its left."""
+    """Drop titles above the table, which have one cell each, and spare empty columns."""
     filled = ([cell for cell in row if cell] for _, row in lines)
     top = next((i for i, row in enumerate(filled) if row[1:] or row[0] in model.index_of), 0)
-    margin = min(next(i for i, cell in enumerate(row) if cell) for _, row in lines[top:])
-    return [(number, row[margin:]) for number, row in lines[top:]]
+    table = lines[top:]
+    used = sorted({column for _, row in table for column, cell in enumerate(row) if cell})
+    if len(used) <= model.period.length:  # an empty column may be a day that nobody works
+        used = list(range(used[0], used[-1] + model.period.length + 1))
+    return [(number, [row[c] for c in used if c < len(row)]) for number, row in table]
 
 
 def _check_header(model: Model, number: int, header: list[str]) -> None:

@@ -1,6 +1,7 @@
 """The one place where a file's bytes become text."""
 
 import codecs
+import unicodedata
 from pathlib import Path
 
 from solver.errors import InputError
@@ -34,7 +35,7 @@ def decode(content: bytes, fallback: str | None = None) -> str:
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
-        if not fallback or encoding != "utf-8":
+        if not fallback or encoding != "utf-8" or fallback.lower() == "utf-8":
             line = content.count(b"\n", 0, error.start) + 1
             raise InputError(f"line {line} is not {encoding.upper()}; save it as UTF-8") from None
         try:
@@ -45,4 +46,5 @@ def decode(content: bytes, fallback: str | None = None) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if not text.strip():
         raise InputError("is empty")
-    return text
+    # An accent typed as a separate sign must match the same name typed whole.
+    return unicodedata.normalize("NFC", text)

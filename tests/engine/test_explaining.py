@@ -37,7 +37,7 @@ def test_shortages_by_day_by_skill_and_for_the_period():
 
 def test_a_shortage_is_never_reported_where_a_legal_roster_exists():
     warned = [
-        seed for seed in range(250) if shortages(Model(random_ward(seed, days=7, hardness=0.15)))
+        seed for seed in range(500) if shortages(Model(random_ward(seed, days=7, hardness=0.15)))
     ]
     assert len(warned) > 10
     for seed in warned:

@@ -143,6 +143,7 @@ ROSTER = {"Zoë": ["M", "", "N"], "=007": ["", "E", ""]}
         "id;1;2;3\r\nZoë;M;;N\r\n=007;;E;\r\n".encode("cp1252"),
         "\ufeffsep=;\nid;a;b;c\n=007;;E;\n\nZoë; M ;\u00a0;N;;\n".encode(),
         "January\n\n\tid\t1\t2\t3\r\tZoë\tM\t\tN\r\t=007\t\tE\t\r".encode(),
+        "id,,1,2,3\nZoë,,M,,N\n=007,,,E,\n".encode(),
     ],
 )
 def test_a_roster_reads_alike_however_it_was_saved(tmp_path, content):
@@ -174,3 +175,18 @@ def test_a_mistake_in_a_roster_is_named_with_its_line(tmp_path, text, message):
     (path := tmp_path / "roster.csv").write_text(text)
     with pytest.raises(InputError, match=message):
         read_roster(TWO, path)
+
+
+@pytest.mark.parametrize(
+    ("typed", "read"),
+    [
+        (" Ann ", "Ann"),
+        ("Zoe\u0308", "Zo\u00eb"),
+        ("Ann\u00a0Elm", "Ann\u00a0Elm"),
+        ("\u06af\u0644\u200c\u0646\u0627\u0632", "\u06af\u0644\u200c\u0646\u0627\u0632"),
+    ],
+)
+def test_names_as_people_type_them(tmp_path, typed, read):
+    content = json.dumps(ward_data(nurses=[{"id": typed}]), ensure_ascii=False)
+    (path := tmp_path / "ward.json").write_bytes(content.encode())
+    assert read_problem(path).nurses[0].id == read
