@@ -4,7 +4,7 @@ import copy
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from solver.duties import OFF
+from solver.duties import OFF, Duties
 from solver.explain.open_shifts import OpenShift
 from solver.model import Grid, Model
 from solver.primitives import Pattern, RowPrimitive, Run
@@ -25,7 +25,8 @@ class Effect(NamedTuple):
     blocks: list[str]
     """The hard rules that it newly breaks, other than those in `warnings`."""
     warnings: list[str]
-    """Stretches that it leaves too short, such as a single night where nights come in fours."""
+    """Patterns that cost no rest: a stretch that is too short, such as a single night where nights
+    come in fours, or a forbidden succession with 24 hours between its shifts."""
     mends: int
     """By how many units the hard breaches fall in all."""
 
@@ -64,7 +65,11 @@ def _compared(
                 list(violations_of(model, nurse, primitive, g[nurse])) for g in (before, after)
             )
             if was != now:
-                yield was, now, _is_only_too_short(primitive, before[nurse], after[nurse])
+                yield (
+                    was,
+                    now,
+                    _is_only_a_pattern(model.duties, primitive, before[nurse], after[nurse]),
+                )
     part = copy.copy(model)
     part.pairs = [pair for pair in model.pairs if {pair.nurse, pair.other} & nurses]
     yield list(pair_violations(part, before)), list(pair_violations(part, after)), False
@@ -77,10 +82,13 @@ def _compared(
             yield list(cover_violations(part, before)), list(cover_violations(part, after)), False
 
 
-def _is_only_too_short(
-    primitive: RowPrimitive, before: Sequence[int], after: Sequence[int]
+def _is_only_a_pattern(
+    duties: Duties, primitive: RowPrimitive, before: Sequence[int], after: Sequence[int]
 ) -> bool:
     match primitive:
+        case Pattern(steps=[first, then]) if OFF not in first | then:
+            ends = max((duties.items[duty][-1].shift.closes for duty in first), default=0)
+            return all(duties.items[duty][0].shift.opens >= ends for duty in then)
         case Pattern(steps=[first, _, *_, last]):
             return first == last == {OFF}
         case Run(lengths=lengths) if OFF not in primitive.member:

@@ -91,6 +91,15 @@ def test_who_can_take_a_night_who_can_with_a_warning_and_who_cannot():
     assert ("5 days in a row" in reasons[2], "while on leave" in reasons[3]) == (True, True)
 
 
+@pytest.mark.parametrize(("row", "rested"), [("..EE.....", True), (".....MM..", False)])
+def test_a_forbidden_succession_is_a_warning_only_with_a_full_day_of_rest(row, rested):
+    model = Model(small_ward([{"id": "Ann"}], demand=[{"shift": "N", "dates": [day(4)], "min": 1}]))
+    grid = model.to_grid({"Ann": cells(row + ".....")})
+    (found,) = candidates(model, grid, *open_shifts(model, grid))
+    assert ("Evening to Night" in " ".join(found.effect.warnings)) == rested
+    assert bool(found.effect.blocks) != rested
+
+
 @pytest.fixture
 def files(tmp_path):
     data = ward_data(
