@@ -1,11 +1,14 @@
 """How long the roster page and an edit take on the server, and Optimise from press to result."""
 
+import importlib
 import json
 import os
 import random
 import re
 import shutil
 import statistics
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -44,14 +47,15 @@ def _server_times(times: int) -> list[object]:
     from django.test import Client
 
     from roster_app.models import User
-    from roster_app.services import jobs, optimiser, periods, ward_files
+    from roster_app.services import jobs, periods, ward_files
 
     problem = multiplied(load("GCIU-busy"), times)
     ward = ward_files.create_ward(problem, None, name=f"GCIU × {times}")
     roster = periods.create_roster(ward, problem.start, None)
-    optimiser.run_job(
-        jobs.request_job(roster, None, jobs.Options(look_ahead=False, for_demo=True)).pk
-    )
+    job = jobs.request_job(roster, None, jobs.Options(look_ahead=False, for_demo=True))
+    # In a process of its own, as the web process never loads the optimiser.
+    work = f"from roster_app.services.optimiser import run_job; run_job({job.pk!r})"
+    subprocess.run([sys.executable, "manage.py", "shell", "--command", work], check=True)
     client = Client(SERVER_NAME="localhost")
     client.force_login(
         User.objects.create(username=ward.name, is_superuser=True),
@@ -122,10 +126,9 @@ def main() -> None:
             DATABASE_URL="",
             REDIS_URL="",
         )
-        import django
         from django.core.management import call_command
 
-        django.setup()
+        importlib.import_module("roster_app.wsgi")
         call_command("migrate", verbosity=0)
         rows = [_server_times(times) for times in (1, 10)]
         seconds = _press_to_roster(Path(folder))

@@ -1,3 +1,4 @@
+import gc
 import os
 
 from django.core.wsgi import get_wsgi_application
@@ -7,3 +8,5 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "roster_app.settings")
 application = get_wsgi_application()
 # Import the views now, so that the first request does not wait for them.
 get_resolver().check()
+# The collector would otherwise walk every loaded module in the middle of some requests.
+gc.freeze()

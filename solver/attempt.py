@@ -45,6 +45,7 @@ class Attempt:
         self.stops_when_proved = True
         self._ended, self._lock = False, threading.Lock()
         self.best_grid, self.best = self.start, self.cost(self.start)
+        self.improved_at = time.monotonic()
 
     @property
     def remaining(self) -> float:
@@ -78,7 +79,8 @@ class Attempt:
         """Keep the roster if it is no worse than the best, and say whether it is better."""
         cost = self.cost(grid) if cost is None else cost
         with self._lock:
-            better = cost < self.best
+            if better := cost < self.best:
+                self.improved_at = time.monotonic()
             if cost <= self.best:
                 self.best_grid, self.best = grid.copy(), cost
         return better

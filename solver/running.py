@@ -29,6 +29,7 @@ from solver.wording import unknown
 _POLL_SECONDS = 0.05
 _SPARE_SHARE = 0.3
 _CONFLICT_SECONDS, _LOADING_SECONDS = 8, 0.6
+_STALL_SECONDS, _STALL_SHARE = 2, 0.1
 _A_WEEK = 7 * 24 * 3600
 
 DEAD_END = "No legal next period can follow any legal roster for this one."
@@ -99,7 +100,9 @@ def _is_time_to_move_on(attempt: Attempt, seconds: float, may_give_up: bool) -> 
     late = attempt.remaining < _SPARE_SHARE * seconds
     if may_give_up:
         return late or attempt.impossible
-    return late and attempt.impossible and _LOADING_SECONDS < attempt.remaining < _CONFLICT_SECONDS
+    stalled = time.monotonic() - attempt.improved_at > max(_STALL_SECONDS, _STALL_SHARE * seconds)
+    due = stalled or (late and attempt.remaining < _CONFLICT_SECONDS)
+    return due and attempt.impossible and attempt.remaining > _LOADING_SECONDS
 
 
 class Supervisor:
@@ -148,7 +151,9 @@ class Supervisor:
                 warnings = (DEAD_END if ahead.impossible else NONE_FOUND,)
         grid = self._this_period(attempt)
         score = score_grid(self.judged, grid)
-        conflicts = self._conflicts(score, excuse) if score.hard else ()
+        # After a fixed number of iterations, a breach is no sign that the ward is impossible.
+        suspect = score.hard and (attempt.impossible or options.iterations is None)
+        conflicts = self._conflicts(score, excuse) if suspect else ()
         return Result(
             roster=model.to_roster(grid),
             score=score,
