@@ -14,7 +14,7 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, Ht
 from django.shortcuts import get_object_or_404
 from django.utils.cache import add_never_cache_headers
 
-from roster_app.models import Role, Roster, User, Ward
+from roster_app.models import Nurse, Role, Roster, User, Ward
 
 View = Callable[..., HttpResponseBase]
 
@@ -27,16 +27,19 @@ class Request(HttpRequest):
     """On the ward in the address; without one, whether she is an admin."""
 
 
+def current_posts(user: User) -> list[Nurse]:
+    """Those that have not ended, latest first."""
+    posts = user.posts.select_related("ward").order_by("-pk")
+    return [post for post in posts if not post.last_day or post.last_day >= post.ward.today]
+
+
 def wards_of(user: User, role: Role = Role.NURSE) -> QuerySet[Ward]:
     """Where she has at least this role."""
     if user.is_superuser:
         return Ward.objects.all()
     has_role = Q(memberships__user=user, memberships__role__gte=role)
     if role == Role.NURSE:
-        posts = user.posts.select_related("ward")
-        has_role |= Q(
-            pk__in=[p.ward_id for p in posts if not p.last_day or p.last_day >= p.ward.today]
-        )
+        has_role |= Q(pk__in=[post.ward_id for post in current_posts(user)])
     return Ward.objects.filter(has_role).distinct()
 
 

@@ -144,12 +144,15 @@ REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["roster_app.api.authentication.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["roster_app.api.authentication.HasToken"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_THROTTLE_CLASSES": ["roster_app.api.throttling.TokenThrottle"],
+    "EXCEPTION_HANDLER": "roster_app.api.errors.handle",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Wardroster",
     "DESCRIPTION": "The published rosters of the wards that a token is for. Drafts never appear.",
     "VERSION": "1",
+    "PATH_CONVERTER_OVERRIDES": {"id": {"type": "integer", "minimum": 1}},
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_AUTHENTICATION": [],
     "SWAGGER_UI_DIST": "SIDECAR",

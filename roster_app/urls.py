@@ -1,14 +1,13 @@
 from django.contrib.auth.views import LogoutView
-from django.urls import URLPattern, URLResolver, include, path
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
-from rest_framework.routers import SimpleRouter
+from django.urls import include, path
 
-from roster_app.api.rosters import RosterViewSet
 from roster_app.views import (
     absences,
     accounts,
     calendar,
+    errors,
     fairness,
+    feeds,
     health,
     home,
     own,
@@ -16,17 +15,9 @@ from roster_app.views import (
     roster,
     rules,
     sections,
+    versions,
     wards,
 )
-
-router = SimpleRouter()
-router.register("rosters", RosterViewSet, basename="api-roster")
-
-api: list[URLPattern | URLResolver] = [
-    path("", include(router.urls)),
-    path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api_docs"),
-]
 
 of_roster = [
     path("", roster.roster_page, name="roster"),
@@ -49,13 +40,20 @@ of_roster = [
     path("discard/", roster.discard, name="discard"),
     path("fairness/", fairness.fairness, name="fairness"),
     path("publish/", publishing.publish, name="publish"),
-    path("published/", publishing.published, name="published"),
+    path("withdraw/", publishing.withdraw_roster, name="withdraw_roster"),
+    path("noted/", roster.noted, name="noted"),
+    path("published/", versions.published, name="published"),
+    path("versions/", versions.versions, name="versions"),
+    path("compare/", versions.compare, name="compare"),
+    path("print/", versions.printed, name="print"),
 ]
 
 of_ward = [
     path("rosters/", home.rosters, name="rosters"),
     path("settings/", wards.settings, name="settings"),
     path("export/", wards.export_ward, name="export_ward"),
+    path("feed/", feeds.ward_feed, name="ward_feed"),
+    path("nurses/<int:row_id>/feed/", feeds.nurse_feed, name="nurse_feed"),
     path("log/", wards.ward_log, name="ward_log"),
     path("demand/", wards.demand, name="demand"),
     path("demand/skill/", wards.new_skill_row, name="new_skill_row"),
@@ -86,13 +84,15 @@ of_accounts = [
 urlpatterns = [
     path("", home.home, name="home"),
     path("healthz", health.healthz, name="healthz"),
-    path("api/v1/", include(api)),
+    path("api/v1/", include("roster_app.api.urls")),
     path("accounts/", include(of_accounts)),
     path("rosters/<int:roster_id>/", include(of_roster)),
     path("wards/new/", wards.new_ward, name="new_ward"),
     path("wards/import/", wards.import_ward, name="import_ward"),
     path("wards/<int:ward_id>/", include(of_ward)),
     path("me/", own.my_shifts, name="my_shifts"),
+    path("me/feed/", feeds.my_feed, name="my_feed"),
+    path("calendars/<slug:secret>.ics", feeds.feed, name="feed"),
     path("me/<slug:kind>/new/", own.ask, name="ask"),
     path("me/<slug:kind>/<int:row_id>/withdraw/", own.withdraw, name="withdraw"),
     path("people/", accounts.people, name="people"),
@@ -103,3 +103,5 @@ urlpatterns = [
     path("tokens/<int:row_id>/revoke/", accounts.revoke_token, name="revoke_token"),
     path("log/", wards.whole_log, name="whole_log"),
 ]
+
+handler400, handler404, handler500 = errors.bad_request, errors.not_found, errors.fault

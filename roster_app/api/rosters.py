@@ -1,87 +1,101 @@
-"""Published rosters."""
+"""Published rosters, their versions, and the feed of changes to them."""
 
-from typing import Any
+import datetime as dt
+import functools
+import hashlib
 
-from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema_field
-from rest_framework import serializers, viewsets
-from rest_framework.pagination import CursorPagination
+from django.db.models import Q, QuerySet
+from django.http import HttpResponse
+from rest_framework import serializers
+from rest_framework.exceptions import NotFound
+from rest_framework.renderers import JSONRenderer
+from rest_framework.response import Response
 
-from roster_app.models import ApiToken, Roster
-from roster_app.services.snapshots import assignments
-
-
-class LocalTime(serializers.DateTimeField):
-    """With the ward's own offset, which the usual field would turn into UTC."""
-
-    def to_representation(self, value: Any) -> str:
-        return str(value.isoformat())
-
-
-class NurseSerializer(serializers.Serializer[Any]):
-    id = serializers.IntegerField()
-    name = serializers.CharField()
-    staff_number = serializers.CharField(allow_blank=True)
-    seniority = serializers.CharField()
+from roster_app.api import shapes
+from roster_app.api.base import Call, endpoint, found, page_of
+from roster_app.api.queries import ChangesQuery, DifferencesQuery, PageQuery, RostersQuery, day_of
+from roster_app.models import Change, Version
+from roster_app.services.differences import differences
 
 
-class AssignmentSerializer(serializers.Serializer[Any]):
-    nurse = serializers.IntegerField(source="nurse.id")
-    date = serializers.DateField(help_text="The day on which the shift starts.")
-    shift = serializers.IntegerField(source="shift.id")
-    shift_letter = serializers.CharField(source="shift.letter")
-    shift_name = serializers.CharField(source="shift.name")
-    role = serializers.CharField(allow_null=True)
-    start = LocalTime()
-    end = LocalTime()
-    clock_hours = serializers.FloatField()
-    elapsed_hours = serializers.FloatField(
-        help_text="Differs from clock_hours when the clocks change."
+def _versions(call: Call) -> QuerySet[Version]:
+    rows = Version.objects.filter(roster__ward__in=call.wards)
+    return rows.select_related("roster").defer("totals")
+
+
+@endpoint("rosters", page_of(shapes.RosterSerializer), RostersQuery)
+def list_rosters(call: Call) -> Response:
+    """The live version of each published roster that has a day in the range, latest first."""
+    first, last = call.query.get("from", dt.date.min), call.query.get("to", dt.date.max)
+    rosters = call.rosters(first, last).order_by("-start", "-pk")
+    if cursor := call.query.get("cursor"):
+        start = day_of(cursor[0])
+        rosters = rosters.filter(Q(start__lt=start) | Q(start=start, pk__lt=cursor[1]))
+    return call.page(
+        (roster.live_version for roster in rosters[: call.query["limit"] + 1]),
+        lambda version: (version.roster.start.toordinal(), version.roster_id),
+        shapes.RosterSerializer,
     )
-    paid_hours = serializers.FloatField(source="shift.paid_hours")
 
 
-class RosterSerializer(serializers.Serializer[Roster]):
-    id = serializers.IntegerField()
-    ward = serializers.IntegerField(source="ward_id")
-    ward_name = serializers.CharField(source="published.snapshot.ward")
-    time_zone = serializers.CharField(source="published.snapshot.time_zone")
-    start = serializers.DateField()
-    end = serializers.DateField(help_text="The last day.")
-    version = serializers.IntegerField(source="published.number")
-    published_at = serializers.DateTimeField(source="published.published_at")
-    penalty = serializers.IntegerField(source="published.penalty")
+@endpoint("rosters", shapes.RosterDetailSerializer)
+def get_roster(call: Call, id: int) -> HttpResponse:
+    """The live version, whole. A withdrawn roster is a 404 with the code `withdrawn`."""
+    version = found(_versions(call).defer("snapshot").order_by("-number"), "roster", roster_id=id)
+    if version.roster.published_id is None:
+        raise NotFound("This roster has been withdrawn.", "withdrawn")
+    return _whole(version)
 
 
-class RosterDetailSerializer(RosterSerializer):
-    nurses = NurseSerializer(source="published.snapshot.nurses", many=True)
-    assignments = serializers.SerializerMethodField()
-
-    @extend_schema_field(AssignmentSerializer(many=True))
-    def get_assignments(self, roster: Roster) -> Any:
-        assert roster.published
-        return AssignmentSerializer(assignments(roster.published.snapshot), many=True).data
+@endpoint("rosters", page_of(shapes.VersionSerializer), PageQuery)
+def list_versions(call: Call, id: int) -> Response:
+    """Every version of a roster, oldest first, also when it has been withdrawn."""
+    found(_versions(call).defer("snapshot"), "roster", roster_id=id)
+    return call.page_by_id(_versions(call).filter(roster_id=id), shapes.VersionSerializer)
 
 
-class Pages(CursorPagination):
-    ordering = "-id"
-    page_size = 50
+@endpoint("rosters", shapes.RosterDetailSerializer)
+def get_version(call: Call, id: int, number: int) -> HttpResponse:
+    """One version, whole. It never changes."""
+    return _whole(found(_versions(call).defer("snapshot"), "version", roster_id=id, number=number))
 
 
-class RosterViewSet(viewsets.ReadOnlyModelViewSet[Roster]):
-    """The live version of each published roster, newest first."""
+@endpoint("rosters", shapes.DifferencesSerializer, DifferencesQuery)
+def get_differences(call: Call, id: int) -> Response:
+    """Each nurse's days on which the shifts, their roles or their hours differ."""
+    versions = _versions(call).filter(roster_id=id).order_by("-number")
+    asked = {"number": call.query["to"]} if "to" in call.query else {}
+    new = found(versions, "version", **asked)
+    old = found(versions, "version", number=call.query.get("from", max(new.number - 1, 1)))
+    answer = {"roster": id, "from_version": old.number, "to_version": new.number}
+    found_days = differences(old.snapshot, new.snapshot)
+    return Response(shapes.DifferencesSerializer(answer | {"differences": found_days}).data)
 
-    pagination_class = Pages
-    lookup_value_regex = "[0-9]{1,18}"
 
-    def get_queryset(self) -> QuerySet[Roster]:
-        if not isinstance(token := self.request.auth, ApiToken):
-            return Roster.objects.none()
-        return (
-            Roster.objects.filter(ward__tokens=token)
-            .exclude(published=None)
-            .select_related("published")
-        )
+@endpoint(
+    "changes",
+    page_of(shapes.ChangeSerializer, cursor=serializers.CharField(help_text="Keep this.")),
+    ChangesQuery,
+)
+def list_changes(call: Call) -> Response:
+    """Every publication and withdrawal, in order. Ask again with `cursor`, after any time."""
+    changes = Change.objects.filter(version__roster__ward__in=call.wards)
+    response = call.page_by_id(
+        changes.select_related("version__roster").defer("version__snapshot", "version__totals"),
+        shapes.ChangeSerializer,
+    )
+    seen = [*call.query.get("cursor", (0,)), *(item["id"] for item in response.data["results"])]
+    response.data["cursor"] = str(seen[-1])
+    return response
 
-    def get_serializer_class(self) -> type[RosterSerializer]:
-        return RosterDetailSerializer if self.action == "retrieve" else RosterSerializer
+
+def _whole(version: Version) -> HttpResponse:
+    content, etag = _rendered(version, version.published_at)
+    return HttpResponse(content, "application/json", headers={"ETag": etag})
+
+
+@functools.lru_cache(128)
+def _rendered(version: Version, published_at: dt.datetime) -> tuple[bytes, str]:
+    """A version never changes. The time is in the key because a restored backup reuses ids."""
+    content = JSONRenderer().render(shapes.RosterDetailSerializer(version).data)
+    return content, f'"{hashlib.blake2b(content, digest_size=16).hexdigest()}"'

@@ -87,9 +87,16 @@ class PersonForm(forms.ModelForm[User]):
 class TokenForm(forms.ModelForm[ApiToken]):
     class Meta:
         model = ApiToken
-        fields = ("name", "wards")
+        fields = ("name", "wards", "per_minute")
         widgets = {"wards": forms.CheckboxSelectMultiple}
         help_texts = {"name": "What will use it, such as Payroll."}
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        self.fields["per_minute"].required = False
+
+    def clean_per_minute(self) -> int:
+        return int(self.cleaned_data["per_minute"] or self.instance.per_minute)
 
 
 class ForgottenForm(forms.Form):

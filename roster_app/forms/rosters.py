@@ -3,9 +3,11 @@
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from pydantic import TypeAdapter, ValidationError
 
 from roster_app.forms.base import DateField
+from roster_app.models import Roster
 from roster_app.services.editing import Edit, Key
 from solver.formats.validation import explain
 from solver.methods import METHODS
@@ -78,3 +80,13 @@ class PublishForm(forms.Form):
         label="Why is it published all the same?", max_length=500, required=False
     )
     note = forms.CharField(label="Note for the ward (optional)", max_length=500, required=False)
+
+    def __init__(self, data: QueryDict | None, *, roster: Roster, is_legal: bool) -> None:
+        super().__init__(data, initial={"revision": roster.revision})
+        if is_legal:
+            del self.fields["reason"]
+
+
+class WithdrawForm(forms.Form):
+    number = forms.IntegerField(widget=forms.HiddenInput)
+    note = forms.CharField(label="Why? The nurses will read this", max_length=500)

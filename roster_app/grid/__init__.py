@@ -1,1 +1,1 @@
-"""The roster page as fragments, each with a digest, so that only what changed is sent."""
+"""Rosters as pages show them. The one that is edited is made of fragments, each with a digest."""

@@ -26,6 +26,7 @@ class RosterPage:
         self.status = self._status(unfilled)
         advice = {"shortages": self.sheet.shortages, "open": 0 if self.sheet.is_empty else unfilled}
         self.advice = Fragment("advice", "advice", roster=roster.pk, **advice)
+        self.knock_on = Fragment("knock-on", "knock_on", text=roster.knock_on)
         undone = set(roster.steps.filter(user=user).values_list("undone", flat=True).distinct())
         self.history = Fragment("history", "history", undo=False in undone, redo=True in undone)
         self.penalty = Fragment("penalty", "penalty", penalty=self.sheet.score.penalty)
@@ -46,6 +47,7 @@ class RosterPage:
             self.progress,
             self.review,
             self.advice,
+            self.knock_on,
             self.penalty,
         ]
         return [*(row for _, row in self.rows), *self.cover, *self.groups, *others]
@@ -80,6 +82,7 @@ class RosterPage:
             "status",
             is_draft=roster.is_draft,
             version=roster.versions.count(),
+            is_live=roster.published_id is not None,
             empty=empty,
             unfilled=unfilled,
             broken=sum(v.hard > 0 and v.rule != "cover" for v in sheet.score.violations)

@@ -1,12 +1,15 @@
 from roster_app.models.accounts import ApiToken, LogEntry, Membership, Role, User
 from roster_app.models.jobs import Job, Worker
 from roster_app.models.nurses import Leave, Nurse, Pairing, Request, Rule, Seniority, Status
-from roster_app.models.rosters import Cell, Roster, Step, Version
+from roster_app.models.publishing import CalendarLink, Change, Mail, Version
+from roster_app.models.rosters import Cell, Roster, Step
 from roster_app.models.wards import Contract, Demand, Holiday, LeaveKind, ShiftType, Skill, Ward
 
 __all__ = [
     "ApiToken",
+    "CalendarLink",
     "Cell",
+    "Change",
     "Contract",
     "Demand",
     "Holiday",
@@ -14,6 +17,7 @@ __all__ = [
     "Leave",
     "LeaveKind",
     "LogEntry",
+    "Mail",
     "Membership",
     "Nurse",
     "Pairing",

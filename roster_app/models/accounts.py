@@ -1,6 +1,7 @@
 """Who may do what, and what they did."""
 
 from django.contrib.auth.models import AbstractUser
+from django.core.validators import MinValueValidator
 from django.db import models
 
 from roster_app.models.wards import Ward
@@ -40,6 +41,9 @@ class ApiToken(models.Model):
     name = models.CharField(max_length=100)
     digest = models.CharField(max_length=64, unique=True, editable=False)
     wards = models.ManyToManyField(Ward, related_name="tokens")
+    per_minute = models.PositiveIntegerField(
+        "requests a minute", default=600, validators=[MinValueValidator(1)]
+    )
     created_at = models.DateTimeField(auto_now_add=True)
     revoked_at = models.DateTimeField(null=True, editable=False)
 
@@ -52,7 +56,7 @@ class ApiToken(models.Model):
 
 class LogEntry(models.Model):
     at = models.DateTimeField(auto_now_add=True)
-    who = models.CharField(max_length=300)
+    who = models.CharField(max_length=310)
     ward = models.ForeignKey(Ward, models.CASCADE, null=True, related_name="log")
     what = models.TextField()
 

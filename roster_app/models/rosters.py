@@ -1,18 +1,37 @@
-"""A roster's working cells, the steps that changed them, and its published versions."""
+"""A roster's working cells, and the steps that changed them."""
 
 import datetime as dt
+from typing import TYPE_CHECKING
 
 from django.conf import settings
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import F, Max, Q
 from django.urls import reverse
 
 from roster_app.models.nurses import Nurse
 from roster_app.models.wards import Ward
 from solver.period import say_dates
 
+if TYPE_CHECKING:
+    from roster_app.models.publishing import Version
+
+
+class RosterQuerySet(models.QuerySet["Roster"]):
+    def live(self) -> "RosterQuerySet":
+        """Those that are published, with the version that is."""
+        return self.exclude(published=None).select_related("published").defer("published__totals")
+
+    def touching(self, first: dt.date, last: dt.date) -> "RosterQuerySet":
+        return self.filter(start__lte=last, end__gte=first)
+
+    def with_latest(self) -> "RosterQuerySet":
+        """Adds `latest`, the number of the last version, which may have been withdrawn."""
+        return self.annotate(latest=Max("versions__number"))
+
 
 class Roster(models.Model):
+    """The database keeps a ward's rosters from overlapping: see the second migration."""
+
     ward = models.ForeignKey(Ward, models.PROTECT, related_name="rosters")
     start = models.DateField()
     end = models.DateField()
@@ -27,6 +46,10 @@ class Roster(models.Model):
     bound = models.PositiveBigIntegerField(null=True)
     bound_holds_for = models.CharField(max_length=32, blank=True)
     """A digest of the rules and locks under which the bound was proved."""
+    knock_on = models.TextField(blank=True)
+    """What a change to the roster before it has done to this one, until she has read it."""
+
+    objects = RosterQuerySet.as_manager()
 
     class Meta:
         ordering = ("start",)
@@ -42,6 +65,13 @@ class Roster(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("roster", args=[self.pk])
+
+    @property
+    def live_version(self) -> "Version":
+        """Only for a roster that is known to be published."""
+        assert self.published
+        self.published.roster = self
+        return self.published
 
     @property
     def days(self) -> int:
@@ -91,30 +121,3 @@ class Step(models.Model):
 
     def __str__(self) -> str:
         return f"{len(self.changes)} cells of {self.roster}"
-
-
-class Version(models.Model):
-    """What was published. It refers to nothing that can change, and is never changed itself."""
-
-    roster = models.ForeignKey(Roster, models.PROTECT, related_name="versions")
-    number = models.PositiveIntegerField()
-    published_at = models.DateTimeField(auto_now_add=True)
-    published_by = models.CharField(max_length=300)
-    note = models.CharField(max_length=500, blank=True)
-    reason = models.CharField(max_length=500, blank=True)
-    """Why it was published although a hard rule is broken."""
-    hard = models.PositiveIntegerField()
-    penalty = models.PositiveBigIntegerField()
-    snapshot = models.JSONField()
-    """See `services.snapshots`. Nurses and API clients may see all of it."""
-    totals = models.JSONField()
-    """By nurse's id. For head nurses only, as it counts requests."""
-
-    class Meta:
-        ordering = ("number",)
-        constraints = (
-            models.UniqueConstraint(fields=("roster", "number"), name="one_version_a_number"),
-        )
-
-    def __str__(self) -> str:
-        return f"{self.roster}, version {self.number}"

@@ -38,6 +38,8 @@ class Ward(models.Model):
     """How many days before a roster starts its nurses must have asked."""
     stamp = models.UUIDField(default=uuid.uuid4, editable=False)
     """Changes with anything, other than cells, that a roster's score depends on."""
+    identity = models.UUIDField(default=uuid.uuid4, editable=False)
+    """Never changes. It keeps the ward's calendar events apart from any other hospital's."""
 
     class Meta:
         ordering = ("name",)
@@ -52,6 +54,13 @@ class Ward(models.Model):
     def restamp(self) -> None:
         self.stamp = uuid.uuid4()
         Ward.objects.filter(pk=self.pk).update(stamp=self.stamp)
+
+    def lock(self) -> None:
+        """Other writers to the ward wait until the transaction ends.
+
+        Every write takes this one lock first, so no two can deadlock.
+        """
+        Ward.objects.select_for_update(no_key=True).get(pk=self.pk)
 
     @property
     def zone(self) -> ZoneInfo:

@@ -17,7 +17,7 @@ from django.utils.encoding import force_bytes
 from django.utils.http import urlsafe_base64_encode
 
 from roster_app.models import ApiToken, User, Ward
-from roster_app.services import log
+from roster_app.services import log, mail
 
 logger = logging.getLogger(__name__)
 
@@ -28,10 +28,10 @@ def _digest(secret: str) -> str:
 
 
 @transaction.atomic
-def create_token(name: str, wards: Iterable[Ward], user: User | None) -> str:
+def create_token(name: str, wards: Iterable[Ward], user: User | None, **limits: int) -> str:
     """Returns the secret, which is not stored and cannot be shown again."""
     secret = f"wr_{secrets.token_urlsafe(32)}"
-    ApiToken.objects.create(name=name, digest=_digest(secret)).wards.set(wards)
+    ApiToken.objects.create(name=name, digest=_digest(secret), **limits).wards.set(wards)
     log.record(user, None, f"Made the API token “{name}”")
     return secret
 
@@ -61,15 +61,11 @@ def password_path(user: User) -> str:
     return reverse("set_password", args=[urlsafe_base64_encode(force_bytes(user.pk)), token])
 
 
-def can_send_mail() -> bool:
-    return bool(settings.EMAIL_HOST and settings.PUBLIC_URL)
-
-
 def mail_password_link(user: User) -> bool:
-    if not (can_send_mail() and user.email):
+    if not (mail.can_send_links() and user.email):
         return False
     text = render_to_string(
-        "accounts/link.txt", {"person": user, "link": settings.PUBLIC_URL + password_path(user)}
+        "mail/password.txt", {"person": user, "link": settings.PUBLIC_URL + password_path(user)}
     )
     try:
         send_mail("Choose your Wardroster password", text, None, [user.email])

@@ -129,4 +129,5 @@ def _accounts(wards: dict[str, Ward]) -> dict[str, Any]:
     post.save()
     for ward in wards.values():
         _add_requests(ward, random.Random(ward.name))
-    return logins | {"api_token": accounts.create_token("Demo", wards.values(), None)}
+    token = accounts.create_token("Demo", wards.values(), None, per_minute=60_000)
+    return logins | {"api_token": token}

@@ -43,8 +43,11 @@ class Edit(Spec):
 
 
 def locked_roster(roster: Roster) -> Roster:
-    """The roster as it is now. Other writers wait until the transaction ends."""
-    return Roster.objects.select_for_update(of=("self",)).select_related("ward").get(pk=roster.pk)
+    """The roster as it is now, with its ward locked."""
+    roster.ward.lock()
+    if found := Roster.objects.select_related("ward").filter(pk=roster.pk).first():
+        return found
+    raise Refused("This draft has just been discarded.")
 
 
 @transaction.atomic

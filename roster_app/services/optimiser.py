@@ -11,7 +11,7 @@ from django.db import DatabaseError, close_old_connections, connection, transact
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from roster_app.models import Job, Roster
+from roster_app.models import Job
 from roster_app.services import editing, publishing
 from roster_app.services.jobs import BEAT_SECONDS, Options
 from roster_app.services.sheets import Sheet
@@ -158,12 +158,11 @@ def _solve(job: Job) -> None:
 def _store(
     job: Job, options: Options, before: Sheet, result: Result, proof_key: str, trace: list[Any]
 ) -> None:
-    if not Roster.objects.filter(pk=job.roster_id).exists():
-        return
-    roster = editing.locked_roster(job.roster)
+    job.roster.ward.lock()
     stopped = _ours(job).filter(stop_requested=True).exists()
     if not _ours(job).update(state=Job.State.DONE, trace=trace):
         return
+    roster = editing.locked_roster(job.roster)
     now, current = Sheet(roster), editing.contents_of(roster)
     wanted, spared = {}, 0
     for name, row in result.roster.items():

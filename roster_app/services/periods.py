@@ -39,7 +39,7 @@ def period_holding(ward: Ward, date: dt.date) -> Roster:
 @transaction.atomic
 def create_roster(ward: Ward, start: dt.date, user: User | None) -> Roster:
     """`start` is the day that the person was offered, so a second click finds the same roster."""
-    Ward.objects.select_for_update().get(pk=ward.pk)
+    ward.lock()
     if existing := ward.rosters.filter(start=start).first():
         return existing
     roster = next_period(ward)
@@ -54,7 +54,7 @@ def create_roster(ward: Ward, start: dt.date, user: User | None) -> Roster:
 
 @transaction.atomic
 def discard_roster(roster: Roster, user: User) -> None:
-    roster = Roster.objects.select_for_update().get(pk=roster.pk)
+    roster.ward.lock()
     if roster.versions.exists():
         raise Refused("A roster that has been published is kept.")
     if roster.ward.rosters.filter(start__gt=roster.start).exists():

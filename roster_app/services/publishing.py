@@ -1,29 +1,32 @@
-"""Freezing a draft as the next version."""
+"""Freezing a draft as the next version, and withdrawing a roster."""
 
-import datetime as dt
-from typing import NamedTuple
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 
-from roster_app.models import Job, Roster, User, Version
-from roster_app.services import log
+from roster_app.models import Change, Job, Roster, User, Version
+from roster_app.services import log, news, periods
 from roster_app.services.editing import locked_roster
 from roster_app.services.errors import Refused
 from roster_app.services.sheets import Sheet
-from roster_app.services.snapshots import FrozenNurse, Snapshot, freeze, shifts_in
-from solver.wording import listed
+from roster_app.services.snapshots import freeze
+from solver.wording import counted
 
-
-class Difference(NamedTuple):
-    nurse: str
-    date: dt.date
-    before: str
-    after: str
+LAST_DAYS = 7
+"""A change in these is always told to the next roster; an earlier one, if it alters its score."""
 
 
 @transaction.atomic
 def publish(
-    roster: Roster, user: User | None, revision: int, note: str = "", reason: str = ""
+    roster: Roster,
+    user: User | None,
+    revision: int,
+    note: str = "",
+    reason: str = "",
+    *,
+    tell_nurses: bool = True,
 ) -> Version:
     """`revision` is the one that she looked at, so that nobody publishes what she has not seen."""
     roster = locked_roster(roster)
@@ -31,12 +34,12 @@ def publish(
         raise Refused("The roster has changed since you looked at it. Please check it again.")
     if roster.jobs.filter(state__in=Job.ACTIVE).exists():
         raise Refused("The optimiser is still working on this roster. Wait for it, or stop it.")
-    sheet = Sheet(roster)
+    sheet, before = Sheet(roster), roster.published
     snapshot = freeze(sheet)
-    if roster.published and roster.published.snapshot == snapshot:
+    if before and before.snapshot == snapshot:
         roster.is_draft = False
         roster.save(update_fields=["is_draft"])
-        return roster.published
+        return before
     if sheet.score.hard and not reason.strip():
         raise Refused(
             "A rule is broken or a shift is unfilled. Say why it is published all the same."
@@ -49,45 +52,79 @@ def publish(
         hard=sheet.score.hard,
         penalty=sheet.score.penalty,
         snapshot=snapshot,
-        totals={
-            str(nurse.pk): totals._asdict()
-            | {
-                "share": nurse.share,
-                "hours_over": 0
-                if totals.target_hours is None
-                else totals.hours - totals.target_hours,
-            }
-            for nurse, totals in zip(sheet.plan.nurses, sheet.totals, strict=True)
-        },
+        totals=_totals(sheet),
     )
-    roster.published, roster.is_draft = version, False
-    roster.save(update_fields=["published", "is_draft"])
-    roster.ward.restamp()  # It is now the history of the rosters after it.
+    version.nurses.set(sheet.plan.nurses)
+    with _rescoring_the_next(roster, f"Version {version.number} of {roster.period} was published"):
+        roster.published, roster.is_draft, roster.knock_on = version, False, ""
+        roster.save(update_fields=["published", "is_draft", "knock_on"])
     roster.jobs.update(reviewed=True)
     log.record(user, roster.ward, f"Published version {version.number} of {roster.period}")
+    if tell_nurses:
+        news.tell_of_version(version, before)
+    _add_to_feed(version, Change.Kind.PUBLISHED, user, note)
     return version
 
 
-def differences(old: Snapshot, new: Snapshot) -> list[Difference]:
-    """The cells whose shifts, roles or times differ."""
+@transaction.atomic
+def withdraw(roster: Roster, user: User, number: int, note: str) -> None:
+    """Its versions are kept, and its cells are a draft again."""
+    roster = locked_roster(roster)
+    if (version := roster.published) is None or version.number != number:
+        raise Refused(f"Version {number} is no longer the published one. Please look again.")
+    with _rescoring_the_next(roster, f"The roster for {roster.period} was withdrawn"):
+        roster.published, roster.is_draft = None, True
+        roster.save(update_fields=["published", "is_draft"])
+    log.record(user, roster.ward, f"Withdrew version {number} of {roster.period}: {note}")
+    news.tell_of_withdrawal(version, note)
+    _add_to_feed(version, Change.Kind.WITHDRAWN, user, note)
 
-    def told(snapshot: Snapshot, nurse: FrozenNurse | None, day: int) -> str:
-        shifts = shifts_in(snapshot, nurse["cells"][day]) if nurse else []
-        return (
-            listed(
-                f"{s['name']}{f' as {role}' * bool(role)} from {s['start']}" for s, role in shifts
-            )
-            or "off"
-        )
 
-    before, after = (
-        {nurse["id"]: nurse for nurse in snapshot["nurses"]} for snapshot in (old, new)
+def _totals(sheet: Sheet) -> dict[str, dict[str, Any]]:
+    return {
+        str(nurse.pk): totals._asdict()
+        | {
+            "share": nurse.share,
+            "hours_over": 0 if totals.target_hours is None else totals.hours - totals.target_hours,
+        }
+        for nurse, totals in zip(sheet.plan.nurses, sheet.totals, strict=True)
+    }
+
+
+def _add_to_feed(version: Version, kind: Change.Kind, user: User | None, note: str) -> None:
+    """The last step before the commit, as every other ward's publishing waits for it.
+
+    Without the lock, a later id could be committed first, and a client that read it would never
+    see the earlier one. SQLite has only one writer anyway.
+    """
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(f"LOCK TABLE {Change._meta.db_table} IN EXCLUSIVE MODE")
+    Change.objects.create(version=version, kind=kind, who=log.name_of(user), note=note)
+
+
+@contextmanager
+def _rescoring_the_next(roster: Roster, event: str) -> Iterator[None]:
+    """Around a change to what is published, which is the history of the rosters after it."""
+    following = roster.ward.rosters.filter(start=roster.end + periods.ONE_DAY).first()
+    before = Sheet(following) if following else None
+    yield
+    roster.ward.restamp()
+    if following is None or before is None or before.is_empty:
+        return
+    after = Sheet(following)
+    if _last_days(before) == _last_days(after) and before.score.cost == after.score.cost:
+        return
+    broken = sum(violation.hard > 0 for violation in after.score.violations)
+    following.knock_on = (
+        f"{event}, which changes the days before {following.period}. Rescored, it breaks "
+        f"{counted(broken, 'rule') if broken else 'no rule'}, and its penalty is "
+        f"{after.score.penalty} (it was {before.score.penalty})."
     )
-    start = dt.date.fromisoformat(new["start"])
-    return [
-        Difference(nurse["name"], start + dt.timedelta(day), was, now)
-        for nurse_id, nurse in (before | after).items()
-        for day in range(len(nurse["cells"]))
-        if (was := told(old, before.get(nurse_id), day))
-        != (now := told(new, after.get(nurse_id), day))
-    ]
+    following.save(update_fields=["knock_on"])
+    log.record(None, roster.ward, following.knock_on)
+    news.tell_head_nurses(following)
+
+
+def _last_days(sheet: Sheet) -> list[tuple[str, ...]]:
+    return [nurse.history[-LAST_DAYS:] for nurse in sheet.model.problem.nurses]

@@ -38,7 +38,7 @@ HOLIDAY_YEARS = 5
 def changing(ward: Ward, user: User | None) -> Iterator[list[str]]:
     """One change, logged with the lines added to the list, or undone if the ward would not hold."""
     with transaction.atomic():
-        Ward.objects.select_for_update().get(pk=ward.pk)
+        ward.lock()
         done: list[str] = []
         yield done
         ward.restamp()
@@ -90,11 +90,7 @@ def _uses(thing: OfWard) -> list[str]:
             if thing.key in to_rule(rule.definition).shift_names
         ]
         holding = cells.filter(duty__regex=rf"(^|\+){key}(/|\+|$)")
-        published = [
-            r
-            for r in thing.ward.rosters.exclude(published=None).select_related("published")
-            if _has(r, thing.key)
-        ]
+        published = [r for r in thing.ward.rosters.live() if _has(r, thing.key)]
         return [
             *dict.fromkeys(
                 [*rules, *_rosters(holding), *(f"the roster for {r.period}" for r in published)]
@@ -115,7 +111,7 @@ def _uses(thing: OfWard) -> list[str]:
 
 
 def _has(roster: Roster, key: str) -> bool:
-    nurses = roster.published.snapshot["nurses"] if roster.published else []
+    nurses = roster.live_version.snapshot["nurses"]
     cells = {cell for nurse in nurses for cell in nurse["cells"]}
     return any(part.partition("/")[0] == key for cell in cells for part in cell.split("+"))
 
@@ -169,6 +165,9 @@ def move_nurse(nurse: Nurse, contract: Contract, first_day: dt.date, user: User)
     if nurse.first_day and first_day <= nurse.first_day:
         raise Refused(f"She starts here only on {nurse.first_day:%-d %b %Y}; choose a later day.")
     ward = contract.ward
+    # In a fixed order, or two moves in opposite directions could deadlock.
+    for either in sorted((ward, nurse.ward), key=lambda either: either.pk):
+        either.lock()
     kept = ("user", "name", "staff_number", "seniority", "share", "supernumerary")
     with changing(ward, user) as done:
         post = ward.nurses.create(

@@ -1,7 +1,8 @@
 """The form in which a published roster is frozen, and how it is read again."""
 
 import datetime as dt
-from collections.abc import Iterator
+import functools
+from collections.abc import Container, Iterator
 from typing import NamedTuple, TypedDict
 from zoneinfo import ZoneInfo
 
@@ -15,6 +16,7 @@ class FrozenShift(TypedDict):
     name: str
     colour: str
     start: str
+    end: str
     minutes: int
     """On the clock, from start to end."""
     paid_hours: float
@@ -25,6 +27,7 @@ class FrozenNurse(TypedDict):
     name: str
     staff_number: str
     seniority: str
+    skills: list[str]
     cells: list[str]
 
 
@@ -35,9 +38,11 @@ class Snapshot(TypedDict):
     time_zone: str
     start: str
     weekend: list[str]
-    holidays: list[str]
+    holidays: dict[str, str]
+    """Names, by date."""
+    split_duties: bool
     shifts: dict[str, FrozenShift]
-    """By key."""
+    """By key, and in no order: PostgreSQL does not keep one."""
     nurses: list[FrozenNurse]
 
 
@@ -62,12 +67,14 @@ class Assignment(NamedTuple):
 def freeze(sheet: Sheet) -> Snapshot:
     roster, model = sheet.roster, sheet.model
     rows = model.to_roster(sheet.grid)
+    holidays = roster.ward.holidays.filter(date__range=(roster.start, roster.end))
     return {
         "ward": roster.ward.name,
         "time_zone": roster.ward.time_zone,
         "start": roster.start.isoformat(),
         "weekend": list(model.problem.weekend),
-        "holidays": [model.period.date(day).isoformat() for day in model.period.on(["holiday"])],
+        "holidays": {holiday.date.isoformat(): holiday.name for holiday in holidays},
+        "split_duties": roster.ward.shifts_per_day > 1,
         "shifts": {
             key: {
                 "id": row.pk,
@@ -75,6 +82,7 @@ def freeze(sheet: Sheet) -> Snapshot:
                 "name": row.name,
                 "colour": row.colour,
                 "start": f"{row.start:%H:%M}",
+                "end": f"{row.end:%H:%M}",
                 "minutes": model.duties.shifts[key].closes - model.duties.shifts[key].opens,
                 "paid_hours": round(model.duties.shifts[key].paid_seconds / HOUR, 4),
             }
@@ -86,9 +94,10 @@ def freeze(sheet: Sheet) -> Snapshot:
                 "name": nurse.name,
                 "staff_number": nurse.staff_number,
                 "seniority": nurse.seniority,
-                "cells": rows[str(nurse.pk)],
+                "skills": [*entry.skills, *entry.secondary_skills],
+                "cells": rows[entry.id],
             }
-            for nurse in sheet.plan.nurses
+            for nurse, entry in zip(sheet.plan.nurses, model.problem.nurses, strict=True)
         ],
     }
 
@@ -98,20 +107,33 @@ def shifts_in(snapshot: Snapshot, cell: str) -> list[tuple[FrozenShift, str | No
     return [(snapshot["shifts"][key], role or None) for key, _, role in parts]
 
 
-def assignments(snapshot: Snapshot, nurse_id: int | None = None) -> Iterator[Assignment]:
-    """A shift belongs to the day on which it starts."""
-    first, zone = dt.date.fromisoformat(snapshot["start"]), ZoneInfo(snapshot["time_zone"])
-    for nurse in snapshot["nurses"]:
-        for day, cell in enumerate(nurse["cells"] if nurse_id in (None, nurse["id"]) else ()):
-            for shift, role in shifts_in(snapshot, cell):
-                date = first + dt.timedelta(day)
-                start = dt.datetime.combine(date, dt.time.fromisoformat(shift["start"]), zone)
-                # By way of UTC, so that a time that the clocks skip becomes one that exists.
-                times = (start, start + dt.timedelta(minutes=shift["minutes"]))
-                yield Assignment(
-                    nurse,
-                    date,
-                    shift,
-                    role,
-                    *(t.astimezone(dt.UTC).astimezone(zone) for t in times),
-                )
+def shifts_of(snapshot: Snapshot) -> list[FrozenShift]:
+    return sorted(snapshot["shifts"].values(), key=lambda shift: (shift["start"], shift["id"]))
+
+
+def dates_of(snapshot: Snapshot) -> list[dt.date]:
+    first = dt.date.fromisoformat(snapshot["start"])
+    return [first + dt.timedelta(day) for day in range(len(snapshot["nurses"][0]["cells"]))]
+
+
+def assignments(
+    snapshot: Snapshot,
+    nurses: Container[int] | None = None,
+    first: dt.date = dt.date.min,
+    last: dt.date = dt.date.max,
+) -> Iterator[Assignment]:
+    """Day by day. A shift belongs to the day on which it starts."""
+    rows = [row for row in snapshot["nurses"] if nurses is None or row["id"] in nurses]
+    for day, date in enumerate(dates_of(snapshot)):
+        for nurse in rows if first <= date <= last else ():
+            for shift, role in shifts_in(snapshot, nurse["cells"][day]):
+                times = _times(date, shift["start"], shift["minutes"], snapshot["time_zone"])
+                yield Assignment(nurse, date, shift, role, *times)
+
+
+@functools.lru_cache(4096)
+def _times(date: dt.date, clock: str, minutes: int, zone: str) -> tuple[dt.datetime, dt.datetime]:
+    """A time that the clocks skip is taken as an hour later; one that they repeat, as the first."""
+    start = dt.datetime.combine(date, dt.time.fromisoformat(clock), ZoneInfo(zone))
+    opens, closes = (t.astimezone(dt.UTC) for t in (start, start + dt.timedelta(minutes=minutes)))
+    return opens.astimezone(start.tzinfo), max(opens, closes).astimezone(start.tzinfo)

@@ -69,8 +69,7 @@ def waiting(ward: Ward) -> list[Wish]:
 
 def is_sudden(leave: Leave) -> bool:
     """Whether it falls on days that are published already."""
-    rosters = leave.nurse.ward.rosters.exclude(published=None)
-    return rosters.filter(start__lte=leave.last, end__gte=leave.first).exists()
+    return leave.nurse.ward.rosters.live().touching(leave.first, leave.last).exists()
 
 
 def outcome(wish: Wish, published: list[Roster]) -> str:
@@ -80,8 +79,8 @@ def outcome(wish: Wish, published: list[Roster]) -> str:
     if isinstance(wish, Leave):
         return "Granted"
     for roster in published:
-        if roster.published and wish.date and roster.start <= wish.date <= roster.end:
-            snapshot = roster.published.snapshot
+        if wish.date and roster.start <= wish.date <= roster.end:
+            snapshot = roster.live_version.snapshot
             rows = (nurse["cells"] for nurse in snapshot["nurses"] if nurse["id"] == wish.nurse_id)
             worked = {
                 s["id"]

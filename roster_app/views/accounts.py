@@ -18,8 +18,8 @@ from django.views.decorators.http import require_http_methods
 from roster_app.access import Request, page
 from roster_app.forms.accounts import FirstAdminForm, ForgottenForm, PersonForm, TokenForm
 from roster_app.models import ApiToken, Role, User
-from roster_app.services import accounts, log
-from roster_app.views.common import form_page, posted
+from roster_app.services import accounts, log, mail
+from roster_app.views.common import form_page, posted, public_address
 from solver.wording import listed
 
 _SECONDS_BETWEEN_MAILS = 300
@@ -31,7 +31,7 @@ class SignIn(auth_views.LoginView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(
-            is_new=accounts.needs_first_admin(), has_mail=accounts.can_send_mail(), **kwargs
+            is_new=accounts.needs_first_admin(), has_mail=mail.can_send_links(), **kwargs
         )
 
 
@@ -80,7 +80,7 @@ def first_admin(request: HttpRequest, code: str) -> HttpResponse:
 
 @require_http_methods(["GET", "POST"])
 def forgotten(request: HttpRequest) -> HttpResponse:
-    if not accounts.can_send_mail():
+    if not mail.can_send_links():
         raise Http404
     form = ForgottenForm(posted(request))
 
@@ -139,8 +139,7 @@ def password_link(request: Request, row_id: int) -> HttpResponse:
 
 
 def _show_link(request: Request, row: User) -> HttpResponse:
-    path = accounts.password_path(row)
-    link = settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
+    link = public_address(request, accounts.password_path(row))
     return render(
         request,
         "accounts/link.html",

@@ -22,11 +22,8 @@ def home(request: Request) -> HttpResponse:
     cards = [
         {
             "ward": ward,
-            "rosters": ward.rosters.filter(
-                Q(is_draft=True) | Q(end__gte=ward.today - dt.timedelta(7))
-            )
-            .select_related("published")
-            .defer("published__snapshot", "published__totals")
+            "rosters": ward.rosters.with_latest()
+            .filter(Q(is_draft=True) | Q(end__gte=ward.today - dt.timedelta(7)))
             .order_by("-start"),
             "next": periods.next_period(ward),
             "waiting": len(wishes.waiting(ward)),
@@ -45,12 +42,9 @@ def rosters(request: Request, ward: Ward) -> HttpResponse:
                 raise Refused(first_error(form))
             return redirect(periods.create_roster(ward, form.cleaned_data["start"], request.user))
         return redirect("rosters", ward.pk)
-    listed = ward.rosters.select_related("published").defer(
-        "published__snapshot", "published__totals"
-    )
     context = {
         "ward": ward,
-        "rosters": listed.order_by("-start"),
+        "rosters": ward.rosters.with_latest().order_by("-start"),
         "next": periods.next_period(ward),
     }
     return render(request, "rosters.html", context)

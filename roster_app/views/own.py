@@ -8,36 +8,30 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from roster_app.access import Request, page, wards_of
+from roster_app.access import Request, current_posts, page, wards_of
 from roster_app.forms.nurses import AskForm, AskLeaveForm
-from roster_app.models import Leave, Nurse, Role, Roster
+from roster_app.models import Leave, Role, Roster
 from roster_app.models import Request as NurseRequest
-from roster_app.services import wishes
+from roster_app.services import news, wishes
 from roster_app.services.snapshots import assignments
 from roster_app.views.calendar import find_wish, kind_of
 from roster_app.views.common import form_page, posted, telling
 
 
-def _posts(request: Request) -> list[Nurse]:
-    """Those that have not ended, latest first."""
-    posts = request.user.posts.select_related("ward").order_by("-pk")
-    return [post for post in posts if not post.last_day or post.last_day >= post.ward.today]
-
-
 @page(Role.NURSE, "GET")
 def my_shifts(request: Request) -> HttpResponse:
-    posts, wards = _posts(request), list(wards_of(request.user))
+    posts, wards = current_posts(request.user), list(wards_of(request.user))
     today = wards[0].today if wards else dt.date.max
-    published = Roster.objects.filter(ward__in=wards, end__gte=today).exclude(published=None)
-    rosters = list(published.select_related("ward", "published"))
+    rosters = list(Roster.objects.live().filter(ward__in=wards, end__gte=today))
     shifts = [
         shift
         for roster in rosters
-        for post in posts
-        if roster.published
-        for shift in assignments(roster.published.snapshot, post.pk)
-        if shift.date >= today
+        for shift in assignments(roster.live_version.snapshot, {post.pk for post in posts}, today)
     ]
+    latest_news = sorted(
+        (item for post in posts for item in news.news_for(post, today)),
+        key=lambda item: -item.change.pk,
+    )
     asked: list[wishes.Wish] = [
         *Leave.objects.filter(nurse__in=posts, last__gte=today).select_related("kind", "nurse"),
         *NurseRequest.objects.filter(
@@ -50,6 +44,8 @@ def my_shifts(request: Request) -> HttpResponse:
         "post": next(iter(posts), None),
         "today": today,
         "rosters": rosters,
+        "news": latest_news,
+        "changed": {day.date for item in latest_news for day in item.days},
         "shifts": sorted(shifts, key=lambda shift: shift.start),
         "asked": [
             (kind_of(w), w, wishes.outcome(w, [r for r in rosters if r.ward_id == w.nurse.ward_id]))
@@ -63,7 +59,7 @@ def my_shifts(request: Request) -> HttpResponse:
 
 @page(Role.NURSE, "GET", "POST")
 def ask(request: Request, kind: str) -> HttpResponse:
-    if not (posts := _posts(request)) or kind not in ("leave", "requests"):
+    if not (posts := current_posts(request.user)) or kind not in ("leave", "requests"):
         raise Http404
     nurse, back = posts[0], reverse("my_shifts")
     opens = wishes.first_open_period(nurse.ward)

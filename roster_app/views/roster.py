@@ -111,6 +111,11 @@ def review(request: Request, roster: Roster) -> str:
 
 
 @action
+def noted(request: Request, roster: Roster) -> None:
+    Roster.objects.filter(pk=roster.pk).update(knock_on="")
+
+
+@action
 def fix(request: Request, roster: Roster) -> None:
     mending.apply_fix(roster, request.user, **_valid(FixForm(request.POST)).cleaned_data)
 

@@ -4,7 +4,6 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from roster_app.access import Request, page, require
@@ -13,7 +12,7 @@ from roster_app.forms.guide import ImportForm, NewWardForm
 from roster_app.forms.wards import WardSettingsForm
 from roster_app.models import LogEntry, Role, Ward
 from roster_app.services import capacity, periods, setup, ward_files
-from roster_app.views.common import form_page, paged, posted, telling
+from roster_app.views.common import download, form_page, paged, posted, telling
 from solver.rules.presets import PRESET_NAMES, load_preset
 from solver.wording import listed
 
@@ -54,12 +53,8 @@ def import_ward(request: Request) -> HttpResponse:
 @page(Role.ADMIN, "GET")
 def export_ward(request: Request, ward: Ward) -> HttpResponse:
     with telling(request):
-        disposition = content_disposition_header(True, f"{slugify(ward.name) or 'ward'}.json") or ""
-        return HttpResponse(
-            ward_files.export_ward(ward),
-            "application/json",
-            headers={"Content-Disposition": disposition},
-        )
+        name = f"{slugify(ward.name) or 'ward'}.json"
+        return download(ward_files.export_ward(ward), "application/json", name)
     return redirect("settings", ward.pk)
 
 

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.models import Role, Roster, User
-from roster_app.services import jobs, optimiser, periods, publishing, ward_files
+from roster_app.services import accounts, editing, jobs, optimiser, periods, publishing, ward_files
 from roster_app.services.sheets import Sheet
 from tests.support.wards import small_ward
 
@@ -102,6 +102,23 @@ def optimised(roster, user=None, **options):
 def published(roster):
     optimised(roster)
     return publishing.publish(roster, None, fresh(roster).revision)
+
+
+def publish_rows(roster, *letters, **options):
+    """Sets the first rows, a dot being a day off, and publishes whatever they score."""
+    ids = roster.ward.nurses.values_list("pk", flat=True)
+    edits = [
+        editing.Edit(nurse=nurse, day=day, duty=letter.strip("."))
+        for nurse, row in zip(ids, letters, strict=False)
+        for day, letter in enumerate(row)
+    ]
+    editing.edit(roster, None, edits)
+    return publishing.publish(roster, None, fresh(roster).revision, reason="A test", **options)
+
+
+def api(*wards, **limits):
+    secret = accounts.create_token("Payroll", wards, None, **limits)
+    return Client(headers={"Authorization": f"Bearer {secret}"})
 
 
 def text(response):

@@ -8,7 +8,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from roster_app.models import ApiToken, Status
-from roster_app.services import accounts
+from roster_app.services import accounts, feeds
 from roster_app.views.sections import SECTIONS
 from tests.app.conftest import published
 
@@ -38,10 +38,13 @@ ROSTER_ACTIONS = (
     "add_wish",
     "discard",
     "fix",
+    "noted",
     "why",
     "take_shift",
     "find_chain",
 )
+API_LISTS = ("wards", "shift-types", "nurses", "rosters", "assignments", "changes")
+API_OF_ONE = ("ward", "shift-type", "nurse", "roster", "versions", "differences")
 HEAD_SECTIONS = ("nurses", "pairs", "leave", "requests", "exceptions")
 
 
@@ -76,8 +79,19 @@ def table(ward, roster, post, admin):
         ("change_password", [], BOTH, SIGNED_IN),
         ("schema", [], GET, ANYONE),
         ("api_docs", [], GET, ANYONE),
-        ("api-roster-list", [], GET, TOKEN_ONLY),
-        ("api-roster-detail", [r], GET, TOKEN_ONLY),
+        *((f"api-{name}", [], GET, TOKEN_ONLY) for name in API_LISTS),
+        *((f"api-{name}", [r], GET, TOKEN_ONLY) for name in API_OF_ONE),
+        ("api-version", [r, 1], GET, TOKEN_ONLY),
+        ("feed", [feeds.link_of(post).secret], GET, ANYONE),
+        ("feed", ["guessed"], GET, NOBODY),
+        ("my_feed", [], BOTH, HERSELF),
+        ("ward_feed", [w], BOTH, WARD_HEAD),
+        ("nurse_feed", [w, ward.nurses.last().pk], BOTH, WARD_HEAD),
+        ("nurse_feed", [w, n], BOTH, (SIGN_IN, 403, 404, 404, 404)),
+        ("versions", [r], GET, WARD_HEAD),
+        ("compare", [r], GET, WARD_HEAD),
+        ("withdraw_roster", [r], BOTH, WARD_HEAD),
+        ("print", [r], GET, WARD_NURSE),
         ("roster", [r], GET, WARD_HEAD),
         ("picker", [r, n, 0], GET, WARD_HEAD),
         ("fairness", [r], GET, WARD_HEAD),

@@ -1,0 +1,113 @@
+"""What every endpoint shares: the token, the query, pages, ETags and the schema's errors."""
+
+import datetime as dt
+import inspect
+from collections.abc import Callable, Iterable
+from itertools import islice
+from typing import Any, TypeVar
+
+from django.db.models import Model, QuerySet
+from django.http import HttpResponseBase
+from django.views.decorators.cache import cache_control
+from django.views.decorators.http import conditional_page
+from django.views.decorators.vary import vary_on_headers
+from drf_spectacular.utils import OpenApiResponse, extend_schema, inline_serializer
+from rest_framework import serializers
+from rest_framework.exceptions import NotFound
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
+from rest_framework.views import APIView
+
+from roster_app.api.errors import ErrorSerializer
+from roster_app.api.queries import Cursor, Query
+from roster_app.models import ApiToken, Roster, Ward
+
+Item = TypeVar("Item")
+Row = TypeVar("Row", bound=Model)
+Shape = type[serializers.Serializer[Any]]
+View = Callable[..., HttpResponseBase]
+
+_ERRORS = {
+    400: "A parameter is bad or unknown.",
+    401: "The token is missing, unknown or revoked.",
+    404: "It does not exist, is withdrawn, or is not of the token's wards.",
+    429: "The token has used up this minute's requests. See Retry-After.",
+}
+
+
+class _AlwaysJson(DefaultContentNegotiation):
+    """Whatever is accepted; and `format` is then an unknown parameter like any other."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class Call:
+    """A request that has a good token and a good query."""
+
+    def __init__(self, request: Request, query: type[Query]) -> None:
+        assert isinstance(request.auth, ApiToken)
+        self.request, self.query = request, query.read(request.query_params)
+        self.wards = Ward.objects.filter(tokens=request.auth)
+        if "ward" in self.query:
+            self.wards = self.wards.filter(pk=self.query["ward"])
+
+    def rosters(self, first: dt.date, last: dt.date) -> QuerySet[Roster]:
+        """The live ones that have a day in the range."""
+        rosters = Roster.objects.live().filter(ward__in=self.wards)
+        return rosters.touching(first, last) if first <= last else rosters.none()
+
+    def page(self, items: Iterable[Item], key: Callable[[Item], Cursor], shape: Shape) -> Response:
+        """`items` begin after the query's cursor, and are in the order of `key`."""
+        limit, following = self.query["limit"], None
+        taken = list(islice(items, limit + 1))
+        if len(taken) > limit:
+            cursor = ".".join(map(str, key(taken[limit - 1])))
+            following = replace_query_param(self.request.build_absolute_uri(), "cursor", cursor)
+        return Response({"results": shape(taken[:limit], many=True).data, "next": following})
+
+    def page_by_id(self, rows: QuerySet[Row], shape: Shape) -> Response:
+        (after,) = self.query.get("cursor", (0,))
+        rows = rows.filter(pk__gt=after).order_by("pk")[: self.query["limit"] + 1]
+        return self.page(rows, lambda row: (row.pk,), shape)
+
+
+def found(rows: QuerySet[Row], what: str, **lookup: int) -> Row:
+    if (row := rows.filter(**lookup).first()) is None:
+        raise NotFound(f"There is no such {what} in this token's wards.")
+    return row
+
+
+def page_of(shape: Shape, **more: serializers.Field[Any, Any, Any, Any]) -> Any:
+    following = serializers.URLField(allow_null=True, help_text="Null on the last page.")
+    name = shape.__name__.removesuffix("Serializer")
+    return inline_serializer(f"{name}Page", {"results": shape(many=True), "next": following} | more)
+
+
+def endpoint(tag: str, answer: Any, query: type[Query] = Query) -> Callable[[View], View]:
+    """The function's name and docstring become its operation's id and description."""
+
+    errors = {status: OpenApiResponse(ErrorSerializer, why) for status, why in _ERRORS.items()}
+    unchanged = OpenApiResponse(description="It still has the ETag in If-None-Match.")
+
+    def decorate(function: View) -> View:
+        class Endpoint(APIView):
+            content_negotiation_class = _AlwaysJson
+            http_method_names = ["get", "head"]
+
+            @extend_schema(
+                operation_id=function.__name__,
+                description=inspect.getdoc(function),
+                tags=[tag],
+                parameters=[query] if query().fields else [],
+                responses={200: answer, 304: unchanged, **errors},
+            )
+            def get(self, request: Request, **path: int) -> HttpResponseBase:
+                return function(Call(request, query), **path)
+
+        view: View = conditional_page(Endpoint.as_view())
+        return vary_on_headers("Authorization")(cache_control(private=True, no_cache=True)(view))
+
+    return decorate

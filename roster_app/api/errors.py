@@ -1,0 +1,37 @@
+"""The one shape of every error."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.http import HttpResponse, JsonResponse
+from rest_framework import exceptions, serializers
+from rest_framework.views import exception_handler
+
+
+class ErrorSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField(help_text="For programs, such as `invalid` or `withdrawn`.")
+    detail = serializers.CharField(help_text="For people.")
+    parameters = serializers.DictField(
+        child=serializers.CharField(), help_text="What is wrong with each bad parameter."
+    )
+
+
+def error_response(
+    status: int, code: str, detail: str, parameters: Mapping[str, str] | None = None
+) -> HttpResponse:
+    content = {"code": code, "detail": detail, "parameters": parameters or {}}
+    return JsonResponse(content, status=status)
+
+
+def handle(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
+    """REST framework's own answer gives the status and headers such as Retry-After."""
+    if (response := exception_handler(error, context)) is None:
+        return None
+    if isinstance(error, exceptions.ValidationError):
+        parameters = {name: " ".join(causes) for name, causes in response.data.items()}
+        detail = " ".join(f"{name}: {cause}" for name, cause in parameters.items())
+        response.data = {"code": "invalid", "detail": detail, "parameters": parameters}
+    else:
+        detail = response.data["detail"]
+        response.data = {"code": detail.code, "detail": detail, "parameters": {}}
+    return response

@@ -1,0 +1,59 @@
+"""Wards, their shift types and their nurses, as they are called today."""
+
+from django.db.models import Exists, OuterRef, QuerySet
+from rest_framework.response import Response
+
+from roster_app.api.base import Call, endpoint, found, page_of
+from roster_app.api.queries import NursesQuery, OfWardQuery, PageQuery
+from roster_app.api.shapes import NurseSerializer, ShiftTypeSerializer, WardSerializer
+from roster_app.models import Nurse, ShiftType, Version
+
+
+@endpoint("wards", page_of(WardSerializer), PageQuery)
+def list_wards(call: Call) -> Response:
+    """The wards that the token is for."""
+    return call.page_by_id(call.wards, WardSerializer)
+
+
+@endpoint("wards", WardSerializer)
+def get_ward(call: Call, id: int) -> Response:
+    """One ward."""
+    return Response(WardSerializer(found(call.wards, "ward", pk=id)).data)
+
+
+def _shift_types(call: Call) -> QuerySet[ShiftType]:
+    rows = ShiftType.objects.filter(ward__in=call.wards)
+    return rows.select_related("continues_as").prefetch_related("skills")
+
+
+@endpoint("wards", page_of(ShiftTypeSerializer), OfWardQuery)
+def list_shift_types(call: Call) -> Response:
+    """With today's times. A roster has those that it was published with."""
+    return call.page_by_id(_shift_types(call), ShiftTypeSerializer)
+
+
+@endpoint("wards", ShiftTypeSerializer)
+def get_shift_type(call: Call, id: int) -> Response:
+    """One shift type."""
+    return Response(ShiftTypeSerializer(found(_shift_types(call), "shift type", pk=id)).data)
+
+
+def _nurses(call: Call) -> QuerySet[Nurse]:
+    published = Exists(Version.nurses.through.objects.filter(nurse=OuterRef("pk")))
+    rows = Nurse.objects.filter(published, ward__in=call.wards)
+    return rows.prefetch_related("skills", "secondary_skills")
+
+
+@endpoint("wards", page_of(NurseSerializer), NursesQuery)
+def list_nurses(call: Call) -> Response:
+    """Everyone who has been in a published roster. A nurse who moved has an id on each ward."""
+    rows = _nurses(call)
+    if "staff_number" in call.query:
+        rows = rows.filter(staff_number=call.query["staff_number"])
+    return call.page_by_id(rows, NurseSerializer)
+
+
+@endpoint("wards", NurseSerializer)
+def get_nurse(call: Call, id: int) -> Response:
+    """One nurse."""
+    return Response(NurseSerializer(found(_nurses(call), "nurse", pk=id)).data)

@@ -1,0 +1,69 @@
+"""A roster that is only read: for nurses, for comparing and for the wall."""
+
+import datetime as dt
+from collections.abc import Container
+from typing import NamedTuple
+
+from roster_app.services.differences import differences
+from roster_app.services.snapshots import FrozenNurse, Snapshot, dates_of, shifts_in, shifts_of
+from solver.spec import WEEKDAYS
+
+
+class Square(NamedTuple):
+    letters: str
+    classes: str
+    was: str | None = None
+    """What the other snapshot has, where that differs."""
+
+
+class Row(NamedTuple):
+    nurse: FrozenNurse
+    squares: list[Square]
+    shifts: int
+    hours: float
+    is_own: bool
+
+
+class Board:
+    def __init__(
+        self, snapshot: Snapshot, *, own: Container[int] = (), against: Snapshot | None = None
+    ) -> None:
+        self.snapshot, self.own = snapshot, own
+        self.shifts = shifts_of(snapshot)
+        self.holidays = {
+            dt.date.fromisoformat(date): name for date, name in sorted(snapshot["holidays"].items())
+        }
+        self.days = [(date, self._marks(date)) for date in dates_of(snapshot)]
+        self.differences = differences(against, snapshot) if against else []
+        self._was = {
+            (found.nurse["id"], found.date): "+".join(a.shift["letter"] for a in found.before)
+            for found in self.differences
+        }
+        present = {nurse["id"] for nurse in snapshot["nurses"]}
+        gone: list[FrozenNurse] = [
+            {**nurse, "cells": [""] * len(self.days)}
+            for nurse in (against["nurses"] if against else ())
+            if nurse["id"] not in present
+        ]
+        self.rows = [self._row(nurse) for nurse in (*snapshot["nurses"], *gone)]
+
+    def _marks(self, date: dt.date) -> str:
+        marks = {
+            "weekend": WEEKDAYS[date.weekday()] in self.snapshot["weekend"],
+            "holiday": date in self.holidays,
+            "opens": not date.weekday(),
+        }
+        return " ".join(name for name, holds in marks.items() if holds)
+
+    def _row(self, nurse: FrozenNurse) -> Row:
+        days = [[shift for shift, _ in shifts_in(self.snapshot, cell)] for cell in nurse["cells"]]
+        squares = [
+            Square(
+                "+".join(shift["letter"] for shift in shifts),
+                f"{marks} {shifts[0]['colour'] if shifts else 'off'}",
+                self._was.get((nurse["id"], date)),
+            )
+            for shifts, (date, marks) in zip(days, self.days, strict=True)
+        ]
+        hours = sum(shift["paid_hours"] for shifts in days for shift in shifts)
+        return Row(nurse, squares, sum(map(len, days)), hours, nurse["id"] in self.own)

@@ -1,0 +1,103 @@
+"""What has been published, and the ways by which it reaches people and other systems."""
+
+import secrets
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+
+from roster_app.models.nurses import Nurse
+from roster_app.models.rosters import Roster
+from roster_app.models.wards import Ward
+
+
+class Version(models.Model):
+    """What was published. It is never changed, and shows nothing that can change."""
+
+    roster = models.ForeignKey(Roster, models.PROTECT, related_name="versions")
+    number = models.PositiveIntegerField()
+    published_at = models.DateTimeField(auto_now_add=True)
+    published_by = models.CharField(max_length=310)
+    note = models.CharField(max_length=500, blank=True)
+    reason = models.CharField(max_length=500, blank=True)
+    """Why it was published although a hard rule is broken."""
+    hard = models.PositiveIntegerField()
+    penalty = models.PositiveBigIntegerField()
+    snapshot = models.JSONField()
+    """See `services.snapshots`. Nurses and API clients may see all of it."""
+    totals = models.JSONField()
+    """By nurse's id. For head nurses only, as it counts requests."""
+    nurses = models.ManyToManyField(Nurse, related_name="versions")
+    """Those in the snapshot, so that they can be searched for."""
+
+    class Meta:
+        ordering = ("number",)
+        constraints = (
+            models.UniqueConstraint(fields=("roster", "number"), name="one_version_a_number"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.roster}, version {self.number}"
+
+
+class Change(models.Model):
+    """An entry of the change feed. Ids rise in the order in which entries were committed."""
+
+    class Kind(models.TextChoices):
+        PUBLISHED = "published"
+        WITHDRAWN = "withdrawn"
+
+    version = models.ForeignKey(Version, models.PROTECT, related_name="changes")
+    kind = models.CharField(max_length=10, choices=Kind)
+    at = models.DateTimeField(auto_now_add=True)
+    who = models.CharField(max_length=310)
+    note = models.CharField(max_length=500, blank=True)
+
+    class Meta:
+        ordering = ("id",)
+
+    def __str__(self) -> str:
+        return f"{self.version} {self.kind}"
+
+
+def new_secret() -> str:
+    return secrets.token_urlsafe(24)
+
+
+class CalendarLink(models.Model):
+    """The private address of a nurse's calendar, or of a ward's."""
+
+    ward = models.OneToOneField(Ward, models.CASCADE, null=True, related_name="+")
+    nurse = models.OneToOneField(Nurse, models.CASCADE, null=True, related_name="+")
+    secret = models.CharField(max_length=64, unique=True, default=new_secret)
+    """Not hashed, as she must be able to look the address up again."""
+
+    class Meta:
+        constraints = (
+            models.CheckConstraint(
+                condition=Q(ward=None) ^ Q(nurse=None), name="calendar_has_one_owner"
+            ),
+        )
+
+    def __str__(self) -> str:
+        return f"the calendar of {self.nurse or self.ward}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("feed", args=[self.secret])
+
+
+class Mail(models.Model):
+    """An email that the scheduler has yet to send."""
+
+    address = models.EmailField()
+    subject = models.TextField()
+    text = models.TextField()
+    due_at = models.DateTimeField(default=timezone.now)
+    attempts = models.PositiveSmallIntegerField(default=0)
+
+    class Meta:
+        ordering = ("id",)
+
+    def __str__(self) -> str:
+        return self.subject

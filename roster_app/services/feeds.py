@@ -1,0 +1,103 @@
+"""Published shifts as iCalendar (RFC 5545), at private addresses."""
+
+import datetime as dt
+import uuid
+from collections import defaultdict
+from collections.abc import Iterator
+
+from django.db import transaction
+from icalendar import Calendar, Event
+
+from roster_app.models import CalendarLink, Nurse, User, Version, Ward
+from roster_app.models.publishing import new_secret
+from roster_app.services import log
+from roster_app.services.snapshots import Assignment, assignments
+from solver.wording import counted
+
+NURSES_PAST, WARDS_PAST = dt.timedelta(days=366), dt.timedelta(days=56)
+
+
+def link_of(owner: Nurse | Ward) -> CalendarLink:
+    """Made when it is first looked at."""
+    if isinstance(owner, Nurse):
+        return CalendarLink.objects.get_or_create(nurse=owner)[0]
+    return CalendarLink.objects.get_or_create(ward=owner)[0]
+
+
+@transaction.atomic
+def reset(owner: Nurse | Ward, user: User) -> None:
+    """The old address stops working at once, as do those of a nurse's other posts."""
+    link = link_of(owner)
+    link.secret = new_secret()
+    link.save()
+    if isinstance(owner, Nurse):
+        CalendarLink.objects.filter(nurse__in=_posts(owner)).exclude(pk=link.pk).delete()
+    ward = owner.ward if isinstance(owner, Nurse) else owner
+    log.record(user, ward, f"Reset the address of {link}")
+
+
+def find_link(secret: str) -> CalendarLink | None:
+    """Whoever may no longer sign in has no calendar either."""
+    links = CalendarLink.objects.exclude(nurse__user__is_active=False)
+    return links.filter(secret=secret).select_related("ward", "nurse").first()
+
+
+def calendar_of(link: CalendarLink) -> bytes:
+    calendar = Calendar(prodid="-//Wardroster//Shifts//EN", version="2.0")
+    for name in ("name", "x-wr-calname"):
+        calendar.add(name, f"Shifts: {link.nurse or link.ward}")
+    calendar.add("x-published-ttl", "PT1H")
+    if link.nurse:
+        for post in _posts(link.nurse):
+            calendar.subcomponents += _nurses_events(post)
+    elif link.ward:
+        calendar.subcomponents += _wards_events(link.ward)
+    return bytes(calendar.to_ical())
+
+
+def _posts(nurse: Nurse) -> list[Nurse]:
+    """So that her calendar follows her to another ward."""
+    return list(nurse.user.posts.select_related("ward")) if nurse.user else [nurse]
+
+
+def _live_versions(ward: Ward, past: dt.timedelta) -> list[Version]:
+    rosters = ward.rosters.live().filter(end__gte=ward.today - past)
+    return [roster.live_version for roster in rosters]
+
+
+def _nurses_events(nurse: Nurse) -> Iterator[Event]:
+    for version in _live_versions(nurse.ward, NURSES_PAST):
+        snapshot = version.snapshot
+        for worked in assignments(snapshot, {nurse.pk}):
+            # With one shift a day, a change from Morning to Night moves the event that she has.
+            which = worked.shift["id"] if snapshot["split_duties"] else ""
+            uid = uuid.uuid5(nurse.ward.identity, f"nurse/{nurse.pk}/{worked.date}/{which}")
+            role = f" as {worked.role}" * bool(worked.role)
+            yield _event(uid, version, worked, f"{worked.shift['name']}{role}, {snapshot['ward']}")
+
+
+def _wards_events(ward: Ward) -> Iterator[Event]:
+    """An event for each shift of each day, which lists who is on."""
+    for version in _live_versions(ward, WARDS_PAST):
+        teams: dict[str, list[Assignment]] = defaultdict(list)
+        for worked in assignments(version.snapshot):
+            teams[f"shift/{worked.shift['id']}/{worked.date}"].append(worked)
+        for key, team in teams.items():
+            names = [a.nurse["name"] + f" ({a.role})" * bool(a.role) for a in team]
+            who = ", ".join(names) if len(names) <= 4 else counted(len(names), "nurse")
+            title = f"{team[0].shift['name']}: {who}"
+            event = _event(uuid.uuid5(ward.identity, key), version, team[0], title)
+            event.add("description", "\n".join(names))
+            event.add("transp", "TRANSPARENT")
+            yield event
+
+
+def _event(uid: uuid.UUID, version: Version, worked: Assignment, title: str) -> Event:
+    event = Event()
+    event.add("uid", str(uid))
+    event.add("sequence", version.number)
+    event.add("dtstamp", version.published_at)
+    event.add("dtstart", worked.start.astimezone(dt.UTC))
+    event.add("dtend", worked.end.astimezone(dt.UTC))
+    event.add("summary", title)
+    return event

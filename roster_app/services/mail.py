@@ -1,0 +1,49 @@
+"""The outbox. Mail is stored with the change that it tells of, and the scheduler sends it later."""
+
+import datetime as dt
+import logging
+
+from django.conf import settings
+from django.core.mail import send_mail
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from roster_app.models import Mail, User
+
+logger = logging.getLogger(__name__)
+
+RETRY_AFTER = dt.timedelta(minutes=10)
+MOST_ATTEMPTS = 144
+"""A day's worth."""
+
+
+def is_set_up() -> bool:
+    return bool(settings.EMAIL_HOST)
+
+
+def can_send_links() -> bool:
+    """A link is never made from a request's host name, which its sender chooses."""
+    return is_set_up() and bool(settings.PUBLIC_URL)
+
+
+def post(user: User, subject: str, template: str, path: str, **context: object) -> None:
+    if is_set_up() and user.email and user.is_active:
+        link = settings.PUBLIC_URL and settings.PUBLIC_URL + path
+        text = render_to_string(f"mail/{template}.txt", {"person": user, "link": link, **context})
+        Mail.objects.create(address=user.email, subject=" ".join(subject.split()), text=text)
+
+
+def send_due() -> None:
+    for mail in Mail.objects.filter(due_at__lte=timezone.now()):
+        unclaimed = Mail.objects.filter(pk=mail.pk, attempts=mail.attempts)
+        if not unclaimed.update(attempts=mail.attempts + 1, due_at=timezone.now() + RETRY_AFTER):
+            continue
+        try:
+            send_mail(mail.subject, mail.text, None, [mail.address])
+        except (OSError, ValueError) as error:
+            giving_up = mail.attempts + 1 >= MOST_ATTEMPTS
+            fate = "is dropped" if giving_up else "will be tried again"
+            logger.warning("Mail %s could not be sent, and %s: %s", mail.pk, fate, error)
+            if not giving_up:
+                continue
+        mail.delete()

@@ -1,0 +1,52 @@
+"""Calendar addresses: showing and resetting them, and answering a calendar service."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import cache_control
+from django.views.decorators.http import conditional_page, require_safe
+
+from roster_app.access import Request, current_posts, page
+from roster_app.models import Nurse, Role, Ward
+from roster_app.services import feeds
+from roster_app.views.common import public_address
+
+
+@require_safe
+@cache_control(private=True, no_cache=True)
+@conditional_page
+def feed(request: HttpRequest, secret: str) -> HttpResponse:
+    """The address is the only key, as calendar services cannot sign in."""
+    if (link := feeds.find_link(secret)) is None:
+        raise Http404
+    return HttpResponse(feeds.calendar_of(link), "text/calendar; charset=utf-8")
+
+
+@page(Role.NURSE, "GET", "POST")
+def my_feed(request: Request) -> HttpResponse:
+    if not current_posts(request.user):
+        raise Http404
+    # Her first post, so that the address stays the same when she moves.
+    return _address_page(request, request.user.posts.earliest("pk"), title="My calendar")
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def nurse_feed(request: Request, ward: Ward, row_id: int) -> HttpResponse:
+    """For a nurse without an account. With one, the address is hers alone."""
+    nurse = get_object_or_404(ward.nurses, pk=row_id, user=None)
+    return _address_page(request, nurse, title=f"Calendar of {nurse}", ward=ward, tab="nurses")
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def ward_feed(request: Request, ward: Ward) -> HttpResponse:
+    return _address_page(request, ward, title=f"Calendar of {ward}", ward=ward)
+
+
+def _address_page(request: Request, owner: Nurse | Ward, **context: object) -> HttpResponse:
+    if request.method == "POST":
+        feeds.reset(owner, request.user)
+        messages.success(request, "This is the new address. The old one no longer works.")
+        return redirect(request.path)
+    address = public_address(request, feeds.link_of(owner).get_absolute_url())
+    links = {"address": address, "webcal": f"webcal:{address.partition(':')[2]}"}
+    return render(request, "feed.html", links | context)
