@@ -95,10 +95,11 @@ def _server_times(times: int) -> list[object]:
 def _press_to_roster(folder: Path) -> list[float]:
     from playwright.sync_api import sync_playwright
 
-    from tests.support.server import Server, eventually
+    from tests.support.backing import OneMachine, eventually
+    from tests.support.server import Server
 
     seconds = []
-    with Server(folder / "demo", "--demo") as server, sync_playwright() as playwright:
+    with Server(OneMachine(folder / "demo"), "--demo") as server, sync_playwright() as playwright:
         eventually(lambda: len(server.published()) == 10)
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(
             base_url=server.url

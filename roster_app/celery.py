@@ -3,6 +3,7 @@
 import os
 
 from celery import Celery
+from celery.signals import setup_logging
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "roster_app.settings")
 
@@ -10,3 +11,8 @@ OPTIMISE = "wardroster.optimise"
 
 app = Celery("wardroster", include=["roster_app.tasks"])
 app.config_from_object("django.conf:settings", namespace="CELERY")
+
+
+@setup_logging.connect
+def keep_djangos_logging(**_: object) -> None:
+    """Celery sets up its own, on standard error, unless something listens to this signal."""

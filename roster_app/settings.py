@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 import dj_database_url
 import django_stubs_ext
 
+from roster_app import logs
 from roster_app.data_folder import IN_CHECKOUT, PACKAGE, data_folder, stored_secret
 
 django_stubs_ext.monkeypatch()
@@ -22,7 +23,13 @@ PUBLIC_URL = os.environ.get("WARDROSTER_URL", "").rstrip("/")
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS += filter(None, [urlsplit(PUBLIC_URL).hostname, os.environ.get("WARDROSTER_HOST")])
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
+if PUBLIC_URL.startswith("https:"):
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 CSRF_FAILURE_VIEW = "roster_app.views.errors.stale_form"
 
 INSTALLED_APPS = [
@@ -72,6 +79,8 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+# An import's preview carries its file, of up to 10 MB, as text.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 15_000_000
 
 DATABASES: dict[str, Any] = {
     "default": {
@@ -87,6 +96,8 @@ DATABASES: dict[str, Any] = {
 }
 if os.environ.get("DATABASE_URL"):
     DATABASES["default"] = dj_database_url.config()
+    if "postgresql" in DATABASES["default"]["ENGINE"]:
+        DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 DATABASES["default"] |= {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -120,25 +131,32 @@ EMAIL_HOST_USER = os.environ.get("SMTP_USER", "")
 EMAIL_HOST_PASSWORD = os.environ.get("SMTP_PASSWORD", "")
 EMAIL_USE_TLS = os.environ.get("SMTP_TLS", "1") != "0"
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = os.environ.get("SMTP_FROM", "wardroster@localhost")
+DEFAULT_FROM_EMAIL = os.environ.get("SMTP_FROM") or "wardroster@localhost"
 
 OPTIMISER_THREADS = int(os.environ.get("WARDROSTER_THREADS") or 0) or None
 
-CELERY_BROKER_URL = os.environ.get("REDIS_URL") or "filesystem://"
-CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {"socket_connect_timeout": 2, "max_retries": 0}
-if CELERY_BROKER_URL == "filesystem://":
-    (DATA / "queue").mkdir(exist_ok=True)
-    CELERY_BROKER_TRANSPORT_OPTIONS = {
-        "data_folder_in": str(DATA / "queue"),
-        "data_folder_out": str(DATA / "queue"),
+REDIS_URL, QUEUE_FOLDER = os.environ.get("REDIS_URL", ""), DATA / "queue"
+CELERY_BROKER_URL = REDIS_URL or "filesystem://localhost"
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
+    # A person is waiting for the answer, so sending must fail quickly.
+    {"socket_connect_timeout": 2, "socket_timeout": 3, "max_retries": 0}
+    if REDIS_URL
+    else {
+        "data_folder_in": str(QUEUE_FOLDER),
+        "data_folder_out": str(QUEUE_FOLDER),
         "control_folder": str(DATA / "queue-control"),
         "polling_interval": 0.1,
     }
+)
+CELERY_TASK_DEFAULT_QUEUE = "personal"
+CELERY_TASK_QUEUES: dict[str, Any] = {
+    lane: {"exchange": lane, "routing_key": lane} for lane in ("personal", "batch")
+}
+CELERY_WORKER_POOL = "solo"
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["roster_app.api.authentication.BearerAuthentication"],
@@ -159,18 +177,4 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {
-        "out": {
-            "class": "logging.StreamHandler",
-            "stream": "ext://sys.stdout",
-            "formatter": "plain",
-        }
-    },
-    "root": {"handlers": ["out"], "level": "WARNING"},
-    # A refused request's path may hold a one-time link.
-    "loggers": {"django.request": {"level": "ERROR"}},
-}
+LOGGING = logs.LOGGING

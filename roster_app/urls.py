@@ -4,6 +4,7 @@ from django.urls import include, path
 from roster_app.views import (
     absences,
     accounts,
+    batches,
     calendar,
     errors,
     fairness,
@@ -15,6 +16,7 @@ from roster_app.views import (
     roster,
     rules,
     sections,
+    spreadsheets,
     versions,
     wards,
 )
@@ -26,6 +28,7 @@ of_roster = [
     path("undo/", roster.undo, name="undo"),
     path("redo/", roster.redo, name="redo"),
     path("optimise/", roster.optimise, name="optimise"),
+    path("trial/", roster.trial, name="trial"),
     path("stop/", roster.stop, name="stop"),
     path("review/", roster.review, name="review"),
     path("fix/", roster.fix, name="fix"),
@@ -45,6 +48,7 @@ of_roster = [
     path("published/", versions.published, name="published"),
     path("versions/", versions.versions, name="versions"),
     path("compare/", versions.compare, name="compare"),
+    path("export/<str:form>", spreadsheets.export_roster, name="export_roster"),
     path("print/", versions.printed, name="print"),
 ]
 
@@ -52,6 +56,7 @@ of_ward = [
     path("rosters/", home.rosters, name="rosters"),
     path("settings/", wards.settings, name="settings"),
     path("export/", wards.export_ward, name="export_ward"),
+    path("import/", spreadsheets.import_sheet, name="import_sheet"),
     path("feed/", feeds.ward_feed, name="ward_feed"),
     path("nurses/<int:row_id>/feed/", feeds.nurse_feed, name="nurse_feed"),
     path("log/", wards.ward_log, name="ward_log"),
@@ -87,6 +92,7 @@ urlpatterns = [
     path("api/v1/", include("roster_app.api.urls")),
     path("accounts/", include(of_accounts)),
     path("rosters/<int:roster_id>/", include(of_roster)),
+    path("wards/optimise/", batches.all_wards, name="all_wards"),
     path("wards/new/", wards.new_ward, name="new_ward"),
     path("wards/import/", wards.import_ward, name="import_ward"),
     path("wards/<int:ward_id>/", include(of_ward)),

@@ -1,6 +1,7 @@
 """Runs a method in the background while the caller's thread reports progress and can stop it."""
 
 import copy
+import fcntl
 import functools
 import importlib
 import threading
@@ -89,8 +90,12 @@ def compile_kernels(method: str) -> None:
     """Compile or load a method's kernels, by running it on a tiny ward before any clock starts."""
     attempt = Attempt(rehearsal_model(), Budget(deadline=time.monotonic() + _A_WEEK, iterations=1))
     attempt.stops_when_proved = False
-    load_method(method, {})(attempt)
-    (cache_folder() / f"{method}.ready").touch()
+    with (cache_folder() / "compiling.lock").open("a") as lock:
+        # Processes that start together take turns: one compiles, and the others load its work.
+        if not is_compiled(method):
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        load_method(method, {})(attempt)
+        (cache_folder() / f"{method}.ready").touch()
 
 
 def _is_time_to_move_on(attempt: Attempt, seconds: float, may_give_up: bool) -> bool:

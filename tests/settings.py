@@ -1,4 +1,7 @@
-"""The product's settings, kept away from any real installation that the environment points at."""
+"""The product's settings, kept away from any real installation that the environment points at.
+
+TEST_DATABASE_URL and TEST_REDIS_URL run the tests on PostgreSQL and Redis.
+"""
 
 import atexit
 import os
@@ -7,9 +10,10 @@ import tempfile
 
 os.environ["WARDROSTER_DATA"] = tempfile.mkdtemp(prefix="wardroster-test-")
 atexit.register(shutil.rmtree, os.environ["WARDROSTER_DATA"], ignore_errors=True)
-for name in ("REDIS_URL", "SMTP_HOST", "WARDROSTER_URL"):
+for name in ("SMTP_HOST", "WARDROSTER_URL", "WARDROSTER_SECRET_KEY"):
     os.environ.pop(name, None)
-os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
+for name in ("DATABASE_URL", "REDIS_URL"):
+    os.environ[name] = os.environ.get(f"TEST_{name}", "")
 # Playwright keeps an event loop running in the tests' thread.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
 

@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 
 from solver.errors import InputError
@@ -56,10 +57,24 @@ def _parser() -> argparse.ArgumentParser:
 
     serve = command("serve", "serve:serve", "start the web application and a worker", files=False)
     serve.add_argument("--demo", action="store_true", help="load five wards with fictional nurses")
-    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on")
-    serve.add_argument(
-        "--port", default=os.environ.get("PORT") or "8000", help="default: $PORT or 8000"
-    )
+    run = command("run", "serve:run", "start one part of a hospital's set-up", files=False)
+    check = command("check", "serve:check", "whether that part is at work here", files=False)
+    for of_part in (run, check):
+        of_part.add_argument("part", choices=("web", "worker", "scheduler"))
+    for listening in (serve, run):
+        listening.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+    for with_port in (serve, run, check):
+        with_port.add_argument(
+            "--port", default=os.environ.get("PORT") or "8000", help="default: $PORT or 8000"
+        )
+
+    for name, function, summary in (
+        ("backup", "backup:backup", "write the whole database to a file, also while it is in use"),
+        ("restore", "backup:restore", "fill a new database from a backup"),
+    ):
+        command(name, function, summary, files=False).add_argument(
+            "file", type=Path, metavar="FILE"
+        )
 
     solve = command("solve", "rosters:solve", "find the best roster")
     solve.add_argument(
@@ -105,4 +120,18 @@ def _parser() -> argparse.ArgumentParser:
 
     convert = command("convert", "rosters:convert", "write a problem as a ward file")
     convert.add_argument("--out", type=Path, metavar="JSON", help="default: standard output")
+
+    sheet = command(
+        "read-sheet",
+        "read_sheet:read_sheet",
+        "what a spreadsheet is understood to hold",
+        files=False,
+    )
+    sheet.add_argument("file", type=Path, metavar="FILE", help=".xlsx, .xls, .ods, CSV or TSV")
+    sheet.add_argument("--sheet", metavar="NAME", help="default: the first that holds a roster")
+    sheet.add_argument("--kind", choices=("roster", "staff", "leave"))
+    sheet.add_argument(
+        "--start", type=date.fromisoformat, metavar="DATE", help="a roster's first day"
+    )
+    sheet.add_argument("--order", choices=("day-first", "month-first"), help="for 4/1/27 in a list")
     return parser

@@ -1,24 +1,21 @@
-"""`wardroster serve`: the database, the web server and a worker, started and stopped together."""
+"""Running Wardroster: all of it with `serve`, or a part at a time with `run`."""
 
 import argparse
-import contextlib
-import ctypes
 import errno
 import json
 import os
-import signal
 import socket
-import subprocess
-import sys
-import threading
-import time
 from collections.abc import Iterator
+from http.client import HTTPConnection
 
+from django.conf import settings
+from django.db import transaction
+from django.urls import reverse
+
+from roster_app.data_folder import private_file
 from solver.errors import InputError
-
-_GRACE_SECONDS = 2
-_PR_SET_PDEATHSIG = 1
-_MOST_RESTARTS_A_MINUTE = 5
+from wardroster import processes
+from wardroster.installation import installation, migrate, require_hospital_settings
 
 
 def serve(options: argparse.Namespace) -> int:
@@ -28,50 +25,79 @@ def serve(options: argparse.Namespace) -> int:
         # Listening everywhere, it is reached by names that we cannot know, unless we are told one.
         open_to_any = everywhere and not os.environ.get("WARDROSTER_URL")
         os.environ["WARDROSTER_HOST"] = "*" if open_to_any else _in_address(options.host)
-        os.environ["DJANGO_SETTINGS_MODULE"] = "roster_app.settings"
         address = f"http://{'127.0.0.1' if everywhere else _in_address(options.host)}:{port}"
-        stopping = threading.Event()
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-            signal.signal(number, lambda *_: stopping.set())
-        welcome = _prepare(address, demo=options.demo)
-
-        python = [sys.executable, "-m"]
-        web = [
-            *python,
-            "gunicorn",
-            "roster_app.wsgi",
-            "--preload",
-            f"--bind=fd://{listener.fileno()}",
-        ]
-        web += ["--workers=2", "--threads=4", "--graceful-timeout=1", "--log-level=warning"]
-        worker = [*python, "celery", "--quiet", "--app=roster_app", "worker", "--pool=solo"]
-        worker += ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-        children = [_Child("web server", web, listener.fileno()), _Child("worker", worker)]
-        try:
-            print(*welcome, sep="\n", flush=True)
-            while not stopping.wait(0.2):
-                if failed := next((child for child in children if not child.keep_running()), None):
-                    print(
-                        f"wardroster: the {failed.name} keeps stopping; see above", file=sys.stderr
-                    )
-                    return 1
-        finally:
-            _stop(children)
+        stopping = processes.stop_signal()
+        with installation():
+            migrate()
+            welcome = list(_demo_logins() if options.demo else _first_admin(address))
+        _start_scheduler()
+        children = [processes.web_server(listener, log_requests=False), *processes.workers()]
+        lines = ["", f"Wardroster is at {address}/", *welcome, "", "Ctrl-C stops it."]
+        print(*lines, sep="\n", flush=True)
+        processes.supervise(children, stopping)
     return 0
+
+
+def run(options: argparse.Namespace) -> int:
+    require_hospital_settings()
+    stopping, children = processes.stop_signal(), []
+    with installation():
+        if options.part == "web":
+            listener = _listen(options.host, options.port)
+            migrate()
+            print(*_first_admin(""), sep="\n", flush=True)
+            children = [processes.web_server(listener, log_requests=True)]
+        elif options.part == "worker":
+            children = processes.workers()
+        else:
+            _start_scheduler()
+    print(f"Wardroster's {options.part} is running.", flush=True)
+    processes.supervise(children, stopping)
+    return 0
+
+
+def check(options: argparse.Namespace) -> int:
+    """For a container's health check: whether this host's part is at work."""
+    if options.part == "web":
+        connection = HTTPConnection("127.0.0.1", _port_number(options.port), timeout=10)
+        try:
+            connection.request("GET", "/healthz")
+            is_well = connection.getresponse().status == 200
+        except OSError:
+            is_well = False
+    else:
+        with installation():
+            from roster_app.models import Heartbeat, Lane
+            from roster_app.services.heartbeats import alive
+
+            parts = Lane.values if options.part == "worker" else [Heartbeat.SCHEDULER]
+            is_well = all(alive(part).filter(host=socket.gethostname()).exists() for part in parts)
+    print(f"The {options.part} is {'well' if is_well else 'not answering'}.")
+    return 0 if is_well else 1
+
+
+def _start_scheduler() -> None:
+    from roster_app.services import broker, scheduler
+
+    broker.prepare()
+    scheduler.start()
 
 
 def _in_address(host: str) -> str:
     return f"[{host}]" if ":" in host else host
 
 
-def _listen(host: str, port: str) -> socket.socket:
-    """Taken before anything else, so that a port in use costs no time and changes nothing."""
+def _port_number(port: str) -> int:
     if not (port.isascii() and port.isdigit() and int(port) < 65536):
         raise InputError(f"the port must be a number up to 65535, not {port!r}")
+    return int(port)
+
+
+def _listen(host: str, port: str) -> socket.socket:
+    """Taken before anything else, so that a port in use costs no time and changes nothing."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        return socket.create_server(
-            (host, int(port)), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-        )
+        return socket.create_server((host, _port_number(port)), family=family)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             raise InputError(
@@ -80,32 +106,7 @@ def _listen(host: str, port: str) -> socket.socket:
         raise InputError(f"cannot listen on {host}, port {port}: {error.strerror}") from None
 
 
-def _prepare(address: str, *, demo: bool) -> list[str]:
-    """Bring the database up to date, and return what to tell the person who started it."""
-    import django
-    from django.core.management import call_command
-    from django.db import OperationalError, connection
-
-    try:
-        django.setup()
-        call_command("migrate", verbosity=0)
-    except OSError as error:
-        raise InputError(f"the data folder cannot be used: {error}") from None
-    except OperationalError as error:
-        raise InputError(f"the database cannot be used: {str(error).splitlines()[0]}") from None
-    lines = [
-        "",
-        f"Wardroster is at {address}/",
-        *(_demo_logins() if demo else _first_admin(address)),
-    ]
-    connection.close()
-    return [*lines, "", "Ctrl-C stops it."]
-
-
 def _demo_logins() -> Iterator[str]:
-    from django.conf import settings
-
-    from roster_app.data_folder import write_private
     from roster_app.services import accounts, demo
 
     path = settings.DATA / "demo.json"
@@ -115,11 +116,13 @@ def _demo_logins() -> Iterator[str]:
                 "this database is in real use; give the demo "
                 "its own WARDROSTER_DATA, or leave out --demo"
             )
-        demo.load_demo(lambda logins: write_private(path, json.dumps(logins, indent=2) + "\n"))
+        # The logins are kept before the commit, so that no demo is left that nobody can enter.
+        with transaction.atomic(), private_file(path) as file:
+            file.write(json.dumps(demo.load_demo(), indent=2).encode() + b"\n")
     if not path.exists():
         yield (
             f"The demo's logins were in {path}, which is "
-            "gone. `manage.py changepassword` sets new ones."
+            "gone. Django's `changepassword` sets new ones."
         )
         return
     logins = json.loads(path.read_text())
@@ -134,68 +137,9 @@ def _demo_logins() -> Iterator[str]:
 
 
 def _first_admin(address: str) -> Iterator[str]:
-    from django.conf import settings
-    from django.urls import reverse
-
     from roster_app.services import accounts
 
     if accounts.needs_first_admin():
         path = reverse("first_admin", args=[accounts.first_admin_code()])
         yield "\nTo make the first admin, open this address. It works once:"
         yield f"  {settings.PUBLIC_URL or address}{path}"
-
-
-class _Child:
-    """A process that is started again when it dies.
-
-    It has its own group, so that Ctrl-C is ours.
-    """
-
-    def __init__(self, name: str, command: list[str], *descriptors: int) -> None:
-        self.name, self.command, self.descriptors = name, command, descriptors
-        self.starts: list[float] = []
-        self._start()
-
-    def _start(self) -> None:
-        self.starts = [*(t for t in self.starts if t > time.monotonic() - 60), time.monotonic()]
-        self.process = subprocess.Popen(
-            self.command,
-            stdin=subprocess.DEVNULL,
-            pass_fds=self.descriptors,
-            process_group=0,
-            # Celery's warning about root concerns pickled messages, which are not accepted.
-            env=os.environ | {"C_FORCE_ROOT": "1", "PYTHONWARNINGS": "ignore:::celery.platforms"},
-            preexec_fn=_die_with_parent,
-        )
-
-    def keep_running(self) -> bool:
-        if self.process.poll() is None:
-            return True
-        self.send(signal.SIGKILL)
-        if len(self.starts) > _MOST_RESTARTS_A_MINUTE:
-            return False
-        print(f"The {self.name} stopped, and is being started again.", flush=True)
-        self._start()
-        return True
-
-    def send(self, number: int) -> None:
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(self.process.pid, number)
-
-
-def _die_with_parent() -> None:
-    """On Linux, leave no server behind even if this command is killed outright."""
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
-
-
-def _stop(children: list[_Child]) -> None:
-    """A job that is cut off here is found and run again after the next start."""
-    for child in children:
-        child.send(signal.SIGTERM)
-    deadline = time.monotonic() + _GRACE_SECONDS
-    for child in children:
-        with contextlib.suppress(subprocess.TimeoutExpired):
-            child.process.wait(deadline - time.monotonic())
-        child.send(signal.SIGKILL)
-        child.process.wait()

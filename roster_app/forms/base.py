@@ -12,14 +12,13 @@ from django.forms.renderers import TemplatesSetting
 from pydantic import ValidationError
 
 from roster_app.models import ShiftType, Ward
+from roster_app.models.nurses import WEIGHTS
 from roster_app.models.wards import WEEKDAY_CHOICES, ForShift
 from solver.formats.validation import cause
 from solver.spec import MAX_WEIGHT
 
 Row = TypeVar("Row", bound=models.Model)
 Choices = list[tuple[str, str]]
-
-WEIGHTS = {"low": 5, "medium": 20, "high": 50}
 
 
 class Renderer(TemplatesSetting):

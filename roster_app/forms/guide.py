@@ -32,10 +32,12 @@ class NewWardForm(WardSettingsForm):
         widget=forms.Textarea(
             {"rows": 9, "placeholder": "Name\nName, senior\nName, 60%\nName, senior, 80%"}
         ),
+        required=False,
         max_length=150 * MAX_NURSES,
         help_text=(
             "One nurse a line, typed or pasted. After a "
-            "comma, add “senior” or a share of full time."
+            "comma, add “senior” or a share of full time. "
+            "If you have them in a spreadsheet, leave this empty and import it next."
         ),
     )
     field_order = ("name", "time_zone", "preset", "first_start", "nurses")
@@ -67,9 +69,8 @@ class NewWardForm(WardSettingsForm):
 
     def problem(self) -> Problem:
         given = self.cleaned_data
-        ward = {
-            key: given[key] for key in ("name", "preset", "nurses", "weekend", "shifts_per_day")
-        }
+        ward = {key: given[key] for key in ("name", "preset", "weekend", "shifts_per_day")}
+        ward["nurses"] = given["nurses"] or [{"id": "A problem needs one"}]
         return to_problem(with_preset(ward | {"start": given["first_start"], "days": 14}))
 
     def settings(self) -> dict[str, Any]:

@@ -6,7 +6,6 @@ from django import forms
 from django.db.models import QuerySet
 
 from roster_app.forms.base import (
-    WEIGHTS,
     DateField,
     Row,
     TargetForm,
@@ -17,6 +16,7 @@ from roster_app.forms.base import (
 )
 from roster_app.forms.wards import checked
 from roster_app.models import Contract, Leave, Nurse, Pairing, Request, Ward
+from roster_app.models.nurses import WEIGHTS
 from roster_app.models.wards import SENIOR
 from roster_app.services import wishes
 from solver.spec import Name

@@ -62,6 +62,12 @@ class OptimiseForm(forms.Form):
             raise forms.ValidationError("Select some cells first.")
 
 
+class BatchForm(forms.Form):
+    seconds = forms.IntegerField(
+        label="Seconds for each ward, at most", min_value=1, max_value=3600, initial=10
+    )
+
+
 class FixForm(forms.Form):
     conflict = forms.IntegerField(min_value=0)
     number = forms.IntegerField(min_value=0)

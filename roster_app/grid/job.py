@@ -4,11 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from django.utils import timezone
-
 from roster_app.grid.fragments import Fragment
-from roster_app.models import Job
-from roster_app.services import jobs
+from roster_app.models import Job, Lane
+from roster_app.services import broker, heartbeats, jobs
 
 WIDTH, HEIGHT = 280, 64
 
@@ -27,40 +25,37 @@ def job_fragments(job: Job | None) -> list[Fragment]:
         if job and not active and not job.reviewed and not (job.step and job.step.undone)
         else None
     )
+    in_batch = bool(job and job.lane == Lane.BATCH and job.state == Job.State.QUEUED)
     progress: dict[str, object] = {}
     if job and active:
-        progress = {"waiting": _waiting_for(job), "now": job.trace[-1:], "chart": chart(job.trace)}
+        progress = {"waiting": waiting_for(job), "now": job.trace[-1:], "chart": chart(job.trace)}
     review: dict[str, object] = {}
     if finished:
         changed = len(finished.step.changes) if finished.step else 0
         review = {"error": finished.error, "outcome": finished.outcome, "changed": changed}
     return [
-        Fragment("run", "run", active=active),
-        Fragment("progress", "progress", active=active, **progress),
+        Fragment("run", "run", active=active, may_jump=in_batch),
+        Fragment("progress", "progress", active=active, may_jump=in_batch, **progress),
         Fragment("review", "review", **review),
     ]
 
 
-def _waiting_for(job: Job) -> str:
+def waiting_for(job: Job) -> str:
     if job.state == Job.State.RUNNING:
         return (
             ""
             if job.trace
             else "Getting ready. The first time after installing, this takes about half a minute."
         )
-    if (
-        job.sent_at is None
-        and (timezone.now() - job.created_at).total_seconds() > 1
-        and not job.attempts
-    ):
+    if not broker.is_reachable():
         return (
             "The queue cannot be reached. This will start "
             "when it is back, and you can go on editing."
         )
-    if not jobs.worker_is_alive():
+    if not heartbeats.alive(job.lane).exists():
         return (
-            "No optimiser is running. Ask whoever looks after Wardroster to start it again "
-            "(wardroster serve). This will then start by itself, and you can go on editing."
+            "No optimiser is running. Ask whoever looks after Wardroster to start it again. "
+            "This will then start by itself, and you can go on editing."
         )
     if ahead := jobs.jobs_ahead(job):
         return f"Waiting: number {ahead + 1} in the queue."

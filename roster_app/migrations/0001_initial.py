@@ -133,19 +133,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Worker",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("name", models.CharField(max_length=300, unique=True)),
-                ("seen_at", models.DateTimeField()),
-            ],
-        ),
-        migrations.CreateModel(
             name="User",
             fields=[
                 (
@@ -252,6 +239,28 @@ class Migration(migrations.Migration):
             managers=[
                 ("objects", django.contrib.auth.models.UserManager()),
             ],
+        ),
+        migrations.CreateModel(
+            name="Heartbeat",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("host", models.CharField(max_length=255)),
+                ("process", models.PositiveIntegerField()),
+                ("part", models.CharField(max_length=10)),
+                ("seen_at", models.DateTimeField()),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("host", "process", "part"), name="one_heartbeat"
+                    )
+                ],
+            },
         ),
         migrations.CreateModel(
             name="Nurse",
@@ -560,6 +569,27 @@ class Migration(migrations.Migration):
                 related_name="skills",
                 to="roster_app.ward",
             ),
+        ),
+        migrations.CreateModel(
+            name="SheetAnswer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("question", models.CharField(max_length=40)),
+                ("answer", models.TextField()),
+                (
+                    "ward",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="sheet_answers",
+                        to="roster_app.ward",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Rule",
@@ -1017,6 +1047,14 @@ class Migration(migrations.Migration):
                 ("options", models.JSONField()),
                 ("revision", models.PositiveIntegerField()),
                 (
+                    "lane",
+                    models.CharField(
+                        choices=[("personal", "Personal"), ("batch", "Batch")],
+                        default="personal",
+                        max_length=10,
+                    ),
+                ),
+                (
                     "state",
                     models.CharField(
                         choices=[
@@ -1106,6 +1144,10 @@ class Migration(migrations.Migration):
                 name="shifttype_letter_unique",
                 violation_error_message="Another shift has this letter.",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="sheetanswer",
+            constraint=models.UniqueConstraint(fields=("ward", "question"), name="one_answer"),
         ),
         migrations.AddConstraint(
             model_name="rule",

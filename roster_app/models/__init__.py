@@ -1,9 +1,18 @@
 from roster_app.models.accounts import ApiToken, LogEntry, Membership, Role, User
-from roster_app.models.jobs import Job, Worker
+from roster_app.models.jobs import Heartbeat, Job, Lane
 from roster_app.models.nurses import Leave, Nurse, Pairing, Request, Rule, Seniority, Status
 from roster_app.models.publishing import CalendarLink, Change, Mail, Version
 from roster_app.models.rosters import Cell, Roster, Step
-from roster_app.models.wards import Contract, Demand, Holiday, LeaveKind, ShiftType, Skill, Ward
+from roster_app.models.wards import (
+    Contract,
+    Demand,
+    Holiday,
+    LeaveKind,
+    SheetAnswer,
+    ShiftType,
+    Skill,
+    Ward,
+)
 
 __all__ = [
     "ApiToken",
@@ -12,8 +21,10 @@ __all__ = [
     "Change",
     "Contract",
     "Demand",
+    "Heartbeat",
     "Holiday",
     "Job",
+    "Lane",
     "Leave",
     "LeaveKind",
     "LogEntry",
@@ -26,6 +37,7 @@ __all__ = [
     "Roster",
     "Rule",
     "Seniority",
+    "SheetAnswer",
     "ShiftType",
     "Skill",
     "Status",
@@ -33,5 +45,4 @@ __all__ = [
     "User",
     "Version",
     "Ward",
-    "Worker",
 ]

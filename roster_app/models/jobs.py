@@ -7,6 +7,13 @@ from django.db.models import Q
 from roster_app.models.rosters import Roster, Step
 
 
+class Lane(models.TextChoices):
+    """Each has its own queue and its own workers, so that nobody waits behind a batch."""
+
+    PERSONAL = "personal"
+    BATCH = "batch"
+
+
 class Job(models.Model):
     class State(models.TextChoices):
         QUEUED = "queued"
@@ -23,6 +30,7 @@ class Job(models.Model):
     """See `services.jobs.Options`."""
     revision = models.PositiveIntegerField()
     """The roster's, when it was asked for. Cells changed since then are left alone."""
+    lane = models.CharField(max_length=10, choices=Lane, default=Lane.PERSONAL)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     created_at = models.DateTimeField(auto_now_add=True)
     sent_at = models.DateTimeField(null=True)
@@ -55,11 +63,21 @@ class Job(models.Model):
         return self.state in self.ACTIVE
 
 
-class Worker(models.Model):
-    """A worker's sign of life."""
+class Heartbeat(models.Model):
+    """The last sign of life of a worker or a scheduler."""
 
-    name = models.CharField(max_length=300, unique=True)
+    SCHEDULER = "scheduler"
+
+    host = models.CharField(max_length=255)
+    process = models.PositiveIntegerField()
+    part = models.CharField(max_length=10)
+    """A worker's lane, or `SCHEDULER`."""
     seen_at = models.DateTimeField()
 
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=("host", "process", "part"), name="one_heartbeat"),
+        )
+
     def __str__(self) -> str:
-        return self.name
+        return f"{self.part} on {self.host}"

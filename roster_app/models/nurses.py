@@ -10,6 +10,8 @@ from roster_app.models.wards import Contract, ForShift, LeaveKind, OfWard, Skill
 from solver.period import say_dates
 from solver.wording import listed, weekday_name
 
+WEIGHTS = {"low": 5, "medium": 20, "high": 50}
+
 
 class Seniority(models.TextChoices):
     SENIOR = "senior"

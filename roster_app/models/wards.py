@@ -227,3 +227,18 @@ class Demand(ForShift):
         who = f" ({self.skill})" if self.skill else ""
         when = f"{self.date:%-d %b %Y}" if self.date else self.get_weekday_display() or "holidays"
         return f"{self.target_name}{who} on {when}"
+
+
+class SheetAnswer(models.Model):
+    """What was last said about a code, a name or a column in the ward's spreadsheets."""
+
+    ward = models.ForeignKey(Ward, models.CASCADE, related_name="sheet_answers")
+    question = models.CharField(max_length=40)
+    """A digest of its subject."""
+    answer = models.TextField()
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=("ward", "question"), name="one_answer"),)
+
+    def __str__(self) -> str:
+        return self.answer

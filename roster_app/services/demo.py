@@ -4,13 +4,12 @@ import datetime as dt
 import itertools
 import random
 import secrets
-from collections.abc import Callable
 from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
 
-from roster_app.models import Leave, Request, Role, Status, User, Ward
+from roster_app.models import Lane, Leave, Request, Role, Status, User, Ward
 from roster_app.models.wards import SENIOR
 from roster_app.services import accounts, jobs, periods, ward_files
 from solver.formats.validation import to_problem
@@ -41,8 +40,8 @@ def is_loaded() -> bool:
 
 
 @transaction.atomic
-def load_demo(keep_logins: Callable[[dict[str, Any]], object]) -> None:
-    """The worker then makes and publishes last fortnight and this one."""
+def load_demo() -> dict[str, Any]:
+    """Returns the logins. The worker then makes and publishes last fortnight and this one."""
     generator = random.Random(2011)
     names = [
         f"{given} {family}" for given, family in itertools.product(_GIVEN.split(), _FAMILY.split())
@@ -57,10 +56,10 @@ def load_demo(keep_logins: Callable[[dict[str, Any]], object]) -> None:
     for _ in range(2):
         for ward in wards.values():
             roster = periods.create_roster(ward, periods.next_period(ward).start, None)
-            jobs.request_job(roster, None, jobs.Options(for_demo=True, seconds=5))
+            jobs.request_job(roster, None, jobs.Options(for_demo=True, seconds=5), Lane.BATCH)
     for name in HEAD_NURSES_WARDS:
         periods.create_roster(wards[name], periods.next_period(wards[name]).start, None)
-    keep_logins(_accounts(wards))
+    return _accounts(wards)
 
 
 def _problem(name: str, start: dt.date, names: list[str], generator: random.Random) -> Problem:

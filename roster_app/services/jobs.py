@@ -1,31 +1,14 @@
-"""Asking for an optimisation, stopping it, and recovering those that get lost."""
+"""Asking for an optimisation, stopping it, and keeping or undoing its result."""
 
-import datetime as dt
-import logging
-import os
-import socket
 from typing import Annotated
 
 from django.db import transaction
-from django.db.models import Q
-from django.utils import timezone
-from kombu.exceptions import KombuError
 from pydantic import Field
 
-from roster_app.celery import OPTIMISE, app
-from roster_app.models import Job, Roster, User, Worker
-from roster_app.services import editing
+from roster_app.models import Job, Lane, Roster, User
+from roster_app.services import broker, editing
 from solver.explain.why import Alternative
 from solver.spec import Spec
-
-logger = logging.getLogger(__name__)
-
-BEAT_SECONDS = 2
-SILENCE = dt.timedelta(seconds=20)
-"""A worker or a job that has given no sign for this long is taken for dead."""
-RESEND_AFTER = dt.timedelta(seconds=15)
-MOST_ATTEMPTS = 3
-LOST = "The optimiser stopped unexpectedly, several times. The roster is as it was."
 
 
 class Options(Spec):
@@ -37,31 +20,36 @@ class Options(Spec):
     """The cells that may change; all when empty."""
     why: Alternative | None = None
     """Only answer what this would cost, and leave the roster as it is."""
+    trial: bool = False
+    """Only show what it would make of the same days, past ones too, and change nothing."""
     for_demo: bool = False
     """Fill the past as well, and publish the result."""
 
 
+TRIAL = Options(trial=True, look_ahead=False, seconds=15)
+
+
 @transaction.atomic
-def request_job(roster: Roster, user: User | None, options: Options) -> Job:
+def request_job(
+    roster: Roster, user: User | None, options: Options, lane: Lane = Lane.PERSONAL
+) -> Job:
     """A second click while one is under way makes no second job."""
     roster = editing.locked_roster(roster)
+    if lane == Lane.PERSONAL:
+        leave_batch(roster)
     if active := roster.jobs.filter(state__in=Job.ACTIVE).first():
         return active
     job = roster.jobs.create(
-        user=user, options=options.model_dump(mode="json"), revision=roster.revision
+        user=user, options=options.model_dump(mode="json"), revision=roster.revision, lane=lane
     )
-    transaction.on_commit(lambda: send(job))
+    transaction.on_commit(lambda: broker.send(job))
     return job
 
 
-def send(job: Job) -> None:
-    """If the broker is down the job stays queued, and `keep_house` sends it later."""
-    try:
-        app.send_task(OPTIMISE, [job.pk], retry=False)
-    except (KombuError, OSError) as error:
-        logger.warning("Job %s could not be sent to the broker: %s", job.pk, type(error).__name__)
-    else:
-        Job.objects.filter(pk=job.pk).update(sent_at=timezone.now())
+def leave_batch(roster: Roster) -> None:
+    """What its head nurse does comes before a batch that has not reached it yet."""
+    waiting = roster.jobs.filter(state=Job.State.QUEUED, lane=Lane.BATCH)
+    waiting.update(state=Job.State.CANCELLED, reviewed=True)
 
 
 def stop_job(roster: Roster) -> None:
@@ -89,25 +77,4 @@ def latest_job(roster: Roster) -> Job | None:
 
 
 def jobs_ahead(job: Job) -> int:
-    return Job.objects.filter(state__in=Job.ACTIVE, pk__lt=job.pk).count()
-
-
-def worker_is_alive() -> bool:
-    return Worker.objects.filter(seen_at__gt=timezone.now() - SILENCE).exists()
-
-
-def keep_house() -> None:
-    """Each worker calls this all the time: a sign of life, then a sweep for lost jobs."""
-    now = timezone.now()
-    Worker.objects.update_or_create(
-        name=f"{socket.gethostname()}:{os.getpid()}", defaults={"seen_at": now}
-    )
-    Worker.objects.filter(seen_at__lt=now - dt.timedelta(hours=1)).delete()
-    dead = Job.objects.filter(state=Job.State.RUNNING, heartbeat__lt=now - SILENCE)
-    dead.filter(stop_requested=True).update(state=Job.State.CANCELLED, reviewed=True)
-    dead.filter(attempts__gte=MOST_ATTEMPTS).update(state=Job.State.FAILED, error=LOST)
-    dead.update(state=Job.State.QUEUED, sent_at=None, trace=[])
-    # A broker can lose a message. A repeated one is harmless, as only one worker can claim a job.
-    overdue = Q(sent_at=None) | Q(sent_at__lt=now - RESEND_AFTER)
-    for job in Job.objects.filter(overdue, state=Job.State.QUEUED).order_by("pk"):
-        send(job)
+    return Job.objects.filter(state__in=Job.ACTIVE, lane=job.lane, pk__lt=job.pk).count()

@@ -1,19 +1,18 @@
 """Running a job, in the worker."""
 
 import logging
-import threading
+import os
 import time
-from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
-from django.db import DatabaseError, close_old_connections, connection, transaction
+from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from roster_app.models import Job
-from roster_app.services import editing, publishing
-from roster_app.services.jobs import BEAT_SECONDS, Options
+from roster_app.services import editing, heartbeats, publishing
+from roster_app.services.jobs import Options
 from roster_app.services.sheets import Sheet
 from solver import InputError, Progress, Result, Score
 from solver.explain import why
@@ -21,12 +20,15 @@ from solver.model import Model
 from solver.problem import Lock
 from solver.running import Options as SolverOptions
 from solver.running import Supervisor
+from solver.scoring.scorer import score_grid
 from solver.solving import default_threads
 from solver.variants.hindsight import with_hindsight
 
 logger = logging.getLogger(__name__)
 
 _REPORT_SECONDS = 0.2
+_OVERRUN_SECONDS = 900
+"""Room for the first compilation on a slow machine."""
 FAULT = "The optimiser met a fault, which is in the server's log. The roster is as it was."
 
 
@@ -37,12 +39,8 @@ def run_job(job_id: int) -> None:
     if not claimed:
         return
     job = Job.objects.select_related("roster__ward", "user").get(pk=job_id)
-    ended = threading.Event()
-    beating = threading.Thread(
-        target=repeat,
-        args=(lambda: _ours(job).update(heartbeat=timezone.now()), ended, BEAT_SECONDS),
-    )
-    beating.start()
+    deadline = time.monotonic() + Options(**job.options).seconds + _OVERRUN_SECONDS
+    ended = heartbeats.repeat(lambda: _beat(job, deadline), after=heartbeats.BEAT_SECONDS)
     try:
         _solve(job)
     except InputError as error:
@@ -52,19 +50,14 @@ def run_job(job_id: int) -> None:
         _ours(job).update(state=Job.State.FAILED, error=FAULT)
     finally:
         ended.set()
-        beating.join()
 
 
-def repeat(work: Callable[[], object], until: threading.Event, after: float = 0) -> None:
-    """For a thread of its own. A database that is briefly away does not end it."""
-    while not until.wait(after):
-        try:
-            close_old_connections()
-            work()
-        except DatabaseError as error:
-            logger.warning("The database did not answer: %s", error)
-        after = BEAT_SECONDS
-    connection.close()
+def _beat(job: Job, deadline: float) -> None:
+    """Celery's solo pool has no time limits, and a stuck kernel ends only with its process."""
+    if time.monotonic() > deadline:
+        logger.error("Job %s is far past its time limit, so its worker is ended", job.pk)
+        os._exit(1)
+    _ours(job).update(heartbeat=timezone.now())
 
 
 def _ours(job: Job) -> QuerySet[Job]:
@@ -99,7 +92,8 @@ class _Reporter:
 
 def _solve(job: Job) -> None:
     options, sheet = Options(**job.options), Sheet(job.roster)
-    model, today = sheet.model, 0 if options.for_demo else min(sheet.today, job.roster.days)
+    model = sheet.model
+    today = 0 if options.for_demo or options.trial else min(sheet.today, job.roster.days)
     usually_fixed = sheet.fixed(today)
     fixed = usually_fixed | {
         place for place, revision in sheet.revisions.items() if revision > job.revision
@@ -150,6 +144,9 @@ def _solve(job: Job) -> None:
         }
         _ours(job).update(state=Job.State.DONE, outcome=outcome | {"warnings": result.warnings})
         return
+    if options.trial:
+        _ours(job).update(state=Job.State.DONE, outcome=_side_by_side(sheet, start, result))
+        return
     proof_key = sheet.proof_key() if fixed == usually_fixed else ""
     _store(job, options, sheet, result, proof_key, reporter.trace)
 
@@ -178,9 +175,13 @@ def _store(
     roster.seen = before.plan.fingerprint
     roster.bound, roster.bound_holds_for = result.bound, proof_key
     roster.save(update_fields=["seen", "bound", "bound_holds_for"])
+    after = Sheet(roster)
     outcome = {
         "seconds": round(result.seconds, 1),
         "stopped": stopped,
+        "revision": roster.revision,
+        "penalty": after.score.penalty,
+        "proved": after.distance_from_best == 0,
         "spared": spared,
         "illegal": result.score.hard > 0,
         "impossible": result.impossible,
@@ -190,11 +191,26 @@ def _store(
         ],
         "warnings": result.warnings,
         "details": result.said_details,
-        "rules": _before_and_after(now.score, Sheet(roster).score),
+        "rules": _before_and_after(now.score, after.score),
     }
     Job.objects.filter(pk=job.pk).update(step=step, outcome=outcome, reviewed=options.for_demo)
     if options.for_demo:
         publishing.publish(roster, None, roster.revision, reason="The demo's first rosters.")
+
+
+def _side_by_side(sheet: Sheet, start: dict[str, list[str]], result: Result) -> dict[str, Any]:
+    """Both are held to every rule. The result is on offer if it changes no past day."""
+    theirs = score_grid(sheet.model, sheet.model.to_grid(result.roster))
+    changes = why.changed_cells(start, result.roster)
+    return {
+        "trial": [
+            {"hard": score.hard, "penalty": score.penalty} for score in (sheet.strict, theirs)
+        ],
+        "rules": _before_and_after(sheet.strict, theirs),
+        "differing": len(changes),
+        "changes": changes if all(day >= sheet.today for _, day, _ in changes) else [],
+        "problem": sheet.plan.fingerprint,
+    }
 
 
 def _before_and_after(before: Score, after: Score) -> list[dict[str, Any]]:

@@ -7,7 +7,7 @@ from typing import Any
 from django.db import connection, transaction
 
 from roster_app.models import Change, Job, Roster, User, Version
-from roster_app.services import log, news, periods
+from roster_app.services import jobs, log, news, periods
 from roster_app.services.editing import locked_roster
 from roster_app.services.errors import Refused
 from roster_app.services.sheets import Sheet
@@ -32,6 +32,7 @@ def publish(
     roster = locked_roster(roster)
     if roster.revision != revision:
         raise Refused("The roster has changed since you looked at it. Please check it again.")
+    jobs.leave_batch(roster)
     if roster.jobs.filter(state__in=Job.ACTIVE).exists():
         raise Refused("The optimiser is still working on this roster. Wait for it, or stop it.")
     sheet, before = Sheet(roster), roster.published

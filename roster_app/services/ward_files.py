@@ -41,10 +41,12 @@ LEAVE_KINDS = (
 
 
 @transaction.atomic
-def create_ward(problem: Problem, user: User | None, **settings: Any) -> Ward:
+def create_ward(
+    problem: Problem, user: User | None, *, with_nurses: bool = True, **settings: Any
+) -> Ward:
     """`settings` are fields of the ward. Its locks, if it has any, open the first roster."""
     model = Model(problem)
-    if not 7 <= problem.days <= 42:
+    if not 7 <= problem.days <= periods.LONGEST:
         raise Refused(f"The file's period is {problem.days} days; a ward's rosters have 7 to 42.")
     given = {"name": problem.name, "roster_days": problem.days} | settings
     if Ward.objects.filter(name=given["name"]).exists():
@@ -60,7 +62,9 @@ def create_ward(problem: Problem, user: User | None, **settings: Any) -> Ward:
             Holiday(ward=ward, date=d, name="Public holiday") for d in set(problem.holidays)
         )
         setup.replace_public_holidays(ward)
-        nurses = _Importer(ward, problem).store()
+        nurses = _Importer(
+            ward, problem if with_nurses else problem.model_copy(update={"nurses": ()})
+        ).store()
         done.append("Created the ward")
     if problem.locks:
         roster = periods.create_roster(ward, problem.start, user)

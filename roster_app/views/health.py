@@ -1,14 +1,28 @@
-from django.db import DatabaseError
+from django.db import Error
 from django.http import HttpRequest, JsonResponse
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from roster_app.services import jobs
+from roster_app.models import Heartbeat, Lane
+from roster_app.services import broker, heartbeats
 
 
 @require_safe
+@never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
-    """Pages work without a worker, so only the database decides the status."""
+    """Pages work without the rest, so only the database decides the HTTP status."""
+    parts = {
+        "database": False,
+        "broker": broker.is_reachable(),
+        "worker": False,
+        "scheduler": False,
+    }
     try:
-        return JsonResponse({"database": True, "worker": jobs.worker_is_alive()})
-    except DatabaseError:
-        return JsonResponse({"database": False, "worker": False}, status=503)
+        parts |= {
+            "database": True,
+            "worker": all(heartbeats.alive(lane).exists() for lane in Lane),
+            "scheduler": heartbeats.alive(Heartbeat.SCHEDULER).exists(),
+        }
+    except Error:
+        return JsonResponse({"ok": False, **parts}, status=503)
+    return JsonResponse({"ok": all(parts.values()), **parts})

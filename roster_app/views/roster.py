@@ -99,6 +99,11 @@ def optimise(request: Request, roster: Roster) -> None:
 
 
 @action
+def trial(request: Request, roster: Roster) -> None:
+    jobs.request_job(roster, request.user, jobs.TRIAL)
+
+
+@action
 def stop(request: Request, roster: Roster) -> None:
     jobs.stop_job(roster)
 

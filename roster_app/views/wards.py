@@ -22,10 +22,11 @@ def new_ward(request: Request) -> HttpResponse:
     form = NewWardForm(posted(request))
 
     def save() -> str:
-        return reverse(
-            "demand",
-            args=[ward_files.create_ward(form.problem(), request.user, **form.settings()).pk],
+        has_nurses = bool(form.cleaned_data["nurses"])
+        ward = ward_files.create_ward(
+            form.problem(), request.user, with_nurses=has_nurses, **form.settings()
         )
+        return reverse("demand" if has_nurses else "import_sheet", args=[ward.pk])
 
     return form_page(
         request, form, save, "setup/new_ward.html", presets=map(load_preset, PRESET_NAMES)
@@ -82,7 +83,7 @@ def demand(request: Request, ward: Ward) -> HttpResponse:
     """While the ward has no roster this is the guide's last step, and leads to the first."""
     if request.method == "POST":
         require(request, Role.ADMIN)
-    form, is_guide = MatrixForm(posted(request), ward=ward), not ward.rosters.exists()
+    form, is_guide = MatrixForm(posted(request), ward=ward), not periods.has_begun(ward)
     if "HX-Request" in request.headers:
         weekly = capacity.weekly_capacity(ward, form.demand) if form.is_valid() else None
         return render(request, "setup/capacity.html", {"capacity": weekly})
@@ -97,7 +98,7 @@ def demand(request: Request, ward: Ward) -> HttpResponse:
             ]
             if is_guide:
                 return periods.create_roster(
-                    ward, ward.first_start, request.user
+                    ward, periods.next_period(ward).start, request.user
                 ).get_absolute_url()
         messages.success(request, "Saved.")
         return request.path

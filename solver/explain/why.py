@@ -49,18 +49,22 @@ def answer(
         return Answer(
             f"{wish} {verdict}. The nearest roster breaks this: {'; '.join(new[:3])}.", None
         )
-    changes = [
-        (nurse, day, cell)
-        for nurse, row in forced.roster.items()
-        for day, cell in enumerate(row)
-        if cell != roster[nurse][day]
-    ]
+    changes = changed_cells(roster, forced.roster)
     extra = forced.score.penalty - now.penalty
     price = f"costs {abs(extra)} {'more' if extra > 0 else 'less'}" if extra else "costs nothing"
     cells = f"{counted(len(changes), 'cell')} change{'s' * (len(changes) == 1)}"
     return Answer(
         f"{wish} {price}: {', and '.join([*_losses(model, now, forced.score), cells])}.", changes
     )
+
+
+def changed_cells(before: Roster, after: Roster) -> list[tuple[str, int, str]]:
+    return [
+        (nurse, day, cell)
+        for nurse, row in after.items()
+        for day, cell in enumerate(row)
+        if cell != before[nurse][day]
+    ]
 
 
 def _say(model: Model, alternative: Alternative) -> str:

@@ -55,7 +55,7 @@ def _table(text: str) -> list[Line]:
         delimiter = max(",;\t|", key=text.count)
     try:
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        rows = [(reader.line_num, [_plain(cell) for cell in row]) for row in reader]
+        rows = [(reader.line_num, [without_guard(cell) for cell in row]) for row in reader]
     except (csv.Error, TypeError, ValueError) as error:
         raise InputError(f"is not CSV: {error}") from None
     if not (rows := [(number, row) for number, row in rows if any(row)]):
@@ -63,7 +63,8 @@ def _table(text: str) -> list[Line]:
     return rows
 
 
-def _plain(cell: str) -> str:
+def without_guard(cell: str) -> str:
+    """Undoes `as_text`."""
     cell = cell.strip()
     return cell[1:] if cell[:1] == "'" and cell[1:].startswith(_FORMULA_SIGNS) else cell
 

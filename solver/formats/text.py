@@ -16,15 +16,19 @@ _MARKS = (
 )
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
+            content = file.read(limit + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    if len(content) > MAX_BYTES:
-        raise InputError(f"is larger than the limit of {MAX_BYTES // 1_000_000} MB")
+    check_size(len(content), limit)
     return content
+
+
+def check_size(size: int, limit: int = MAX_BYTES) -> None:
+    if size > limit:
+        raise InputError(f"is larger than the limit of {limit // 1_000_000} MB")
 
 
 def decode(content: bytes, fallback: str | None = None) -> str:

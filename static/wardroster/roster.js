@@ -11,6 +11,7 @@ const everything = () => rectangle([0, 0], [lastRow, lastDay]).flat();
 const commands = {
   undo: () => send("undo/"),
   redo: () => send("redo/"),
+  trial: () => send("trial/"),
   stop: () => send("stop/"),
   keep: () => send("review/", { verdict: "keep" }),
   reject: () => send("review/", { verdict: "undo" }),
@@ -143,8 +144,10 @@ grid.addEventListener("focusin", ({ target }) => {
   panel.describeCursor();
 });
 
-document.addEventListener("click", ({ target }) => {
-  const button = target.closest("button");
+document.addEventListener("click", (event) => {
+  const button = event.target.closest("button");
+  // By the second half of a double click, Optimise may have turned into Stop.
+  if (event.detail > 1 && button?.closest("#run")) return event.preventDefault();
   if (button?.matches(".violation")) return panel.choose(button);
   if (!button?.matches("[data-command], [data-choice]")) return;
   panel.closePicker();

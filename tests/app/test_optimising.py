@@ -6,8 +6,8 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from roster_app.models import Job
-from roster_app.services import editing, jobs, optimiser
+from roster_app.models import Job, Lane
+from roster_app.services import broker, editing, heartbeats, jobs, optimiser, scheduler
 from roster_app.services.sheets import Sheet
 from tests.app.conftest import edit, fresh, optimised, published, rows, text
 
@@ -100,23 +100,26 @@ def test_keeping_or_undoing_the_result(roster, head):
 
 
 def test_without_a_worker_the_page_says_so_and_stop_drops_the_job(roster, head):
+    broker.prepare()
     assert "No optimiser is running" in text(
         head.post(reverse("optimise", args=[roster.pk]), OPTIONS)
     )
-    jobs.keep_house()
+    heartbeats.beat(Lane.PERSONAL)
     assert "Starting" in page(head, roster)
     head.post(reverse("stop", args=[roster.pk]))
     optimiser.run_job(Job.objects.get().pk)
     assert (Job.objects.get().state, roster.cells.count()) == ("cancelled", 0)
 
 
-@pytest.mark.parametrize(("attempts", "state"), [(1, "queued"), (jobs.MOST_ATTEMPTS, "failed")])
+@pytest.mark.parametrize(
+    ("attempts", "state"), [(1, "queued"), (scheduler.MOST_ATTEMPTS, "failed")]
+)
 def test_a_job_whose_worker_died_is_retried_a_few_times(roster, attempts, state):
     jobs.request_job(roster, None, jobs.Options())
     Job.objects.update(
         state="running", attempts=attempts, heartbeat=timezone.now() - dt.timedelta(minutes=1)
     )
-    jobs.keep_house()
+    scheduler.keep_house()
     assert Job.objects.get().state == state
 
 

@@ -11,7 +11,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.support.server import Server, eventually
+from tests.support.backing import backing, eventually
+from tests.support.server import Server
 
 expect.set_options(timeout=30_000)
 
@@ -36,7 +37,10 @@ def browser_type_launch_args(browser_type_launch_args):
 
 @pytest.fixture(scope="session")
 def demo(browser, tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("demo") / "data", "--demo") as server:
+    with (
+        backing(tmp_path_factory.mktemp("demo") / "data") as backed,
+        Server(backed, "--demo") as server,
+    ):
         eventually(lambda: len(server.published()) == 10)
         yield server
     assert "Traceback" not in server.output
@@ -119,3 +123,11 @@ def look(page, name):
         if v["impact"] in ("serious", "critical")
     ]
     assert serious == [], name
+
+
+@pytest.fixture
+def empty(tmp_path):
+    """A server that nobody has used yet."""
+    with backing(tmp_path / "data") as backed, Server(backed) as server:
+        yield server
+    assert "Traceback" not in server.output

@@ -1,0 +1,50 @@
+"""CSV: the grid, and a row for each shift."""
+
+import csv
+import io
+from collections.abc import Iterable
+
+from roster_app.exports.rows import names_of, rows_of
+from roster_app.services.editions import Edition
+from roster_app.services.snapshots import assignments, dates_of
+from solver.formats.roster_csv import as_text
+
+_PAYROLL = (
+    "staff_number name ward date shift shift_name role start end "
+    "clock_hours elapsed_hours paid_hours holiday version"
+)
+
+
+def grid_csv(edition: Edition) -> bytes:
+    rows = (
+        [row.name, row.nurse["staff_number"], *(day.code for day in row.days)]
+        for row in rows_of(edition)
+    )
+    return _csv(["Name", "Staff number", *dates_of(edition.snapshot)], rows)
+
+
+def payroll_csv(edition: Edition) -> bytes:
+    snapshot, names = edition.snapshot, names_of(edition)
+    rows = (
+        [
+            *(a.nurse["staff_number"], names[a.nurse["id"]], snapshot["ward"], a.date),
+            *(
+                a.shift["letter"],
+                a.shift["name"],
+                a.role or "",
+                a.start.isoformat(),
+                a.end.isoformat(),
+            ),
+            *(f"{hours:g}" for hours in (a.clock_hours, a.elapsed_hours, a.shift["paid_hours"])),
+            *(snapshot["holidays"].get(a.date.isoformat(), ""), edition.key),
+        ]
+        for a in sorted(assignments(snapshot), key=lambda a: (a.nurse["name"], a.nurse["id"]))
+    )
+    return _csv(_PAYROLL.split(), rows)
+
+
+def _csv(header: Iterable[object], rows: Iterable[Iterable[object]]) -> bytes:
+    """With a byte-order mark, without which Excel misreads accents."""
+    output = io.StringIO()
+    csv.writer(output).writerows([as_text(str(cell)) for cell in row] for row in (header, *rows))
+    return output.getvalue().encode("utf-8-sig")

@@ -1,0 +1,189 @@
+"""A finished .xlsx. Its totals, cover and colours follow the edits that are made in it."""
+
+import datetime as dt
+import functools
+import io
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.utility import xl_range, xl_range_abs, xl_rowcol_to_cell
+
+from roster_app.exports.rows import Row, rows_of
+from roster_app.services.editions import Edition
+from roster_app.services.snapshots import dates_of, shifts_of
+from solver.spec import WEEKDAYS
+
+FILLS = {
+    "yellow": "#fdeeb3",
+    "green": "#cdebcf",
+    "blue": "#c5d3f6",
+    "orange": "#fdd8b5",
+    "purple": "#e2d1f5",
+    "teal": "#bce8e4",
+    "pink": "#fad3e3",
+    "lime": "#e4f0b5",
+    "sky": "#cdeafc",
+    "grey": "#dde2e4",
+}
+"""As in base.css."""
+
+_FREE_DAY, _WHITE = "#edf1f3", "#ffffff"
+_WEEKDAY_ROW, _DATE_ROW, _FIRST_ROW, _FIRST_DAY = 2, 3, 4, 2
+_A4 = 9
+
+
+def workbook(edition: Edition) -> bytes:
+    output = io.BytesIO()
+    with Workbook(output, {"in_memory": True}) as book:
+        _Writer(book, edition).write()
+    return output.getvalue()
+
+
+class _Writer:
+    """People's text goes in by `write_string` alone, so none of it becomes a formula or a link."""
+
+    def __init__(self, book: Workbook, edition: Edition) -> None:
+        self.book, self.edition, self.sheet = book, edition, book.add_worksheet("Roster")
+        self.rows, self.shifts = rows_of(edition), shifts_of(edition.snapshot)
+        self.dates = dates_of(edition.snapshot)
+        self.last_row = _FIRST_ROW + len(self.rows) - 1
+        self.last_day = _FIRST_DAY + len(self.dates) - 1
+        self.cover_row = self.last_row + 3
+        self.legend_row = self.cover_row + len(self.shifts) + 2
+        self.style = functools.cache(lambda **look: book.add_format(look))
+
+    def boxed(self, **look: Any) -> Any:
+        usual = {"border": 1, "border_color": "#9aa7ad", "align": "center", "valign": "vcenter"}
+        return self.style(**usual | look)
+
+    def write(self) -> None:
+        self._headings()
+        for number, row in enumerate(self.rows, _FIRST_ROW):
+            self._nurse(number, row)
+        self._cover()
+        self._legend()
+        self._colour_by_letter()
+        self._lay_out()
+
+    def _shade(self, date: dt.date) -> str:
+        snapshot = self.edition.snapshot
+        is_free = WEEKDAYS[date.weekday()] in snapshot["weekend"]
+        return _FREE_DAY if is_free or date.isoformat() in snapshot["holidays"] else _WHITE
+
+    def _headings(self) -> None:
+        sheet, edition = self.sheet, self.edition
+        warning = f" ({edition.warning.upper()})" * bool(edition.warning)
+        sheet.write_string(0, 0, edition.title + warning, self.style(bold=True, font_size=14))
+        sheet.write_string(1, 0, edition.imprint, self.style(font_color="#53646c"))
+        for column, date in enumerate(self.dates, _FIRST_DAY):
+            look = {"bold": True, "bg_color": self._shade(date)}
+            sheet.write_string(_WEEKDAY_ROW, column, f"{date:%a}", self.boxed(**look))
+            sheet.write_datetime(_DATE_ROW, column, date, self.boxed(num_format="d", **look))
+        sheet.write_string(_DATE_ROW, 0, "Name", self.boxed(bold=True, align="left"))
+        sheet.write_row(_DATE_ROW, 1, ["Staff number"], self.boxed(bold=True, align="left"))
+        sheet.write_row(_DATE_ROW, self.last_day + 1, ["Shifts", "Hours"], self.boxed(bold=True))
+
+    def _nurse(self, number: int, row: Row) -> None:
+        sheet, is_senior = self.sheet, row.nurse["seniority"] == "senior"
+        sheet.write_string(
+            number, 0, row.name, self.boxed(align="left", num_format="@", bold=is_senior)
+        )
+        sheet.write_string(
+            number, 1, row.nurse["staff_number"], self.boxed(align="left", num_format="@")
+        )
+        for column, (date, day) in enumerate(zip(self.dates, row.days, strict=True), _FIRST_DAY):
+            fill = FILLS[day.shifts[0]["colour"]] if day.shifts else self._shade(date)
+            look = self.boxed(bg_color=fill, num_format="@", shrink=True)
+            if day.code:
+                sheet.write_string(number, column, day.code, look)
+            else:
+                sheet.write_blank(number, column, None, look)
+            if day.note:
+                sheet.write_comment(number, column, day.note)
+        worked = [shift for day in row.days for shift in day.shifts]
+        last = self.legend_row + len(self.shifts) - 1
+        letters, hours = (xl_range_abs(self.legend_row, c, last, c) for c in (0, self.last_day + 2))
+        found = _holds(letters, xl_range(number, _FIRST_DAY, number, self.last_day))
+        for column, factor, value in (
+            (self.last_day + 1, "1", len(worked)),
+            (self.last_day + 2, hours, sum(shift["paid_hours"] for shift in worked)),
+        ):
+            sheet.write_formula(
+                number, column, f"=SUMPRODUCT({found}*{factor})", self.boxed(), value
+            )
+
+    def _cover(self) -> None:
+        sheet = self.sheet
+        sheet.write_string(
+            self.cover_row - 1, 0, "Cover: nurses on each shift", self.style(bold=True)
+        )
+        for offset, shift in enumerate(self.shifts):
+            row, letter = (
+                self.cover_row + offset,
+                xl_rowcol_to_cell(self.legend_row + offset, 0, True, True),
+            )
+            sheet.write_string(row, 0, f"Total {shift['name']}", self.boxed(align="left"))
+            sheet.write_blank(row, 1, None, self.boxed())
+            for day, date in enumerate(self.dates):
+                column = _FIRST_DAY + day
+                found = _holds(letter, xl_range(_FIRST_ROW, column, self.last_row, column))
+                on_duty = sum(shift in nurse.days[day].shifts for nurse in self.rows)
+                look = self.boxed(bg_color=self._shade(date))
+                sheet.write_formula(row, column, f"=SUMPRODUCT({found}*1)", look, on_duty)
+
+    def _legend(self) -> None:
+        sheet, edition = self.sheet, self.edition
+        sheet.write_string(self.legend_row - 1, 0, "Legend", self.style(bold=True))
+        sheet.write_string(
+            self.legend_row - 1, self.last_day + 2, "Hours", self.style(bold=True, align="center")
+        )
+        for row, shift in enumerate(self.shifts, self.legend_row):
+            sheet.write_string(row, 0, shift["letter"], self.boxed(bg_color=FILLS[shift["colour"]]))
+            sheet.write_string(row, 1, f"{shift['name']}, {shift['start']}–{shift['end']}")
+            sheet.write_number(
+                row, self.last_day + 2, shift["paid_hours"], self.style(align="center")
+            )
+        leave = edition.sheet.plan.leave.values() if edition.sheet else ()
+        lines = sorted({f"{row.kind.code} = {row.kind.name}" for row in leave})
+        lines += ["Blank = not working. Seniors' names are bold."]
+        lines += [
+            f"Public holiday: {name}, {dt.date.fromisoformat(date):%-d %b}"
+            for date, name in sorted(edition.snapshot["holidays"].items())
+        ]
+        for row, line in enumerate(lines, self.legend_row + len(self.shifts)):
+            sheet.write_string(row, 0, line)
+
+    def _colour_by_letter(self) -> None:
+        def colour(column: int, formula: str, fill: str) -> None:
+            rule = {"type": "formula", "criteria": formula, "format": self.style(bg_color=fill)}
+            self.sheet.conditional_format(_FIRST_ROW, column, self.last_row, column, rule)
+
+        for column, date in enumerate(self.dates, _FIRST_DAY):
+            cell = xl_rowcol_to_cell(_FIRST_ROW, column)
+            for row, shift in enumerate(self.shifts, self.legend_row):
+                letter = xl_rowcol_to_cell(row, 0, True, True)
+                colour(column, f"={cell}={letter}", FILLS[shift["colour"]])
+            colour(column, f'={cell}=""', self._shade(date))
+
+    def _lay_out(self) -> None:
+        sheet = self.sheet
+        longest = max(len(row.name) for row in self.rows)
+        sheet.set_column(0, 0, min(max(longest + 3, 20), 45))
+        sheet.set_column(1, 1, 13)
+        widest = max(len(day.code) for row in self.rows for day in row.days)
+        sheet.set_column(_FIRST_DAY, self.last_day, min(max(widest + 1, 5.5), 12))
+        sheet.set_column(self.last_day + 1, self.last_day + 2, 7)
+        sheet.freeze_panes(_FIRST_ROW, _FIRST_DAY)
+        sheet.hide_gridlines(2)
+        sheet.ignore_errors({"number_stored_as_text": xl_range(0, 0, self.last_row, self.last_day)})
+        sheet.set_landscape()
+        sheet.set_paper(_A4)
+        sheet.set_margins(0.4, 0.4, 0.4, 0.6)
+        sheet.fit_to_pages(1, 0)
+        sheet.repeat_rows(0, _DATE_ROW)
+        sheet.set_footer("&RPage &P of &N")
+
+
+def _holds(letters: str, cells: str) -> str:
+    """A formula for whether cells have these shifts, also as part of "E/charge+N"."""
+    return f'ISNUMBER(FIND("+"&UPPER({letters})&"+","+"&UPPER(SUBSTITUTE({cells},"/","+/"))&"+"))'

@@ -1,0 +1,47 @@
+"""A spreadsheet: first as a file, then carried along by its preview, so that nothing is stored."""
+
+import base64
+import binascii
+from typing import Any
+
+from django import forms
+
+from roster_app.forms.base import DateField
+from roster_app.spreadsheets.files import MAX_BYTES
+from roster_app.spreadsheets.reading import KINDS
+from solver.errors import InputError
+from solver.formats.text import check_size
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(
+        label="Spreadsheet",
+        required=False,
+        widget=forms.FileInput(
+            {"accept": ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt", "required": True}
+        ),
+        help_text="An .xlsx, .xls, .ods, CSV or TSV file, of up to 10 MB.",
+    )
+    name = forms.CharField(required=False, max_length=255)
+    content = forms.CharField(required=False)
+    start = DateField(label="First day, if the sheet's is wrong or unclear", required=False)
+    preferred = forms.TypedChoiceField(
+        choices=list(KINDS.items()), required=False, empty_value=None
+    )
+
+    def clean(self) -> dict[str, Any]:
+        """Leaves the file's `name`, and its `content` as bytes."""
+        given = self.cleaned_data
+        try:
+            if file := given.get("file"):
+                check_size(file.size, MAX_BYTES)
+                return given | {"name": file.name, "content": file.read()}
+            if content := base64.b64decode(given.get("content", "").encode(), validate=True):
+                return given | {"content": content}
+        except InputError as error:
+            self.add_error("file", f"This file {error}.")
+        except binascii.Error:
+            pass
+        if "file" not in self.errors:
+            self.add_error("file", "Choose a file.")
+        return given

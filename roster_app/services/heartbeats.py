@@ -1,0 +1,57 @@
+"""Work that repeats in the background, and the signs of life that it leaves."""
+
+import datetime as dt
+import logging
+import os
+import socket
+import threading
+from collections.abc import Callable
+
+from django.db import Error, close_old_connections, connection
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from roster_app.models import Heartbeat
+
+logger = logging.getLogger(__name__)
+
+BEAT_SECONDS = 2
+SILENCE = dt.timedelta(seconds=20)
+"""A process or a job that has given no sign for this long is taken for dead."""
+
+
+def beat(part: str) -> None:
+    Heartbeat.objects.update_or_create(
+        host=socket.gethostname(),
+        process=os.getpid(),
+        part=part,
+        defaults={"seen_at": timezone.now()},
+    )
+
+
+def alive(part: str) -> QuerySet[Heartbeat]:
+    return Heartbeat.objects.filter(part=part, seen_at__gt=timezone.now() - SILENCE)
+
+
+def forget_the_dead() -> None:
+    Heartbeat.objects.filter(seen_at__lt=timezone.now() - dt.timedelta(hours=1)).delete()
+
+
+def repeat(work: Callable[[], object], *, after: float = 0) -> threading.Event:
+    """On a thread of its own, until the event that is returned is set. No failure ends it."""
+    ended = threading.Event()
+
+    def loop(pause: float) -> None:
+        while not ended.wait(pause):
+            try:
+                close_old_connections()
+                work()
+            except Error as error:
+                logger.warning("The database did not answer: %s", str(error).partition("\n")[0])
+            except Exception:
+                logger.exception("Background work failed")
+            pause = BEAT_SECONDS
+        connection.close()
+
+    threading.Thread(target=loop, args=(after,), daemon=True).start()
+    return ended

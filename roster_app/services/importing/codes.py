@@ -1,0 +1,129 @@
+"""What a sheet's codes mean on this ward. Those that it does not know are asked about."""
+
+import datetime as dt
+import re
+from typing import NamedTuple
+
+from roster_app.models import LeaveKind, ShiftType, Ward
+from roster_app.services.importing.dialogue import LEAVE_OUT, Dialogue
+from roster_app.spreadsheets import words
+from roster_app.spreadsheets.words import plain
+
+_DAY_OFF = {"day off", "rest", "rest day", "free", "request off", "requested off", "not to work"}
+_WANTS = re.compile(r"(request |wants? )?(on|work|to work|want|prefer|yes)\b ?(.*)")
+_WANTS_NOT = re.compile(r"(request |wants? )?(day off|not to work|off|no|not|avoid)\b ?(.*)")
+
+Part = tuple[ShiftType, str]
+"""A shift, and the role that it is worked in, if any."""
+
+
+class Meaning(NamedTuple):
+    """With nothing set, it is left out."""
+
+    parts: tuple[Part, ...] = ()
+    leave: LeaveKind | None = None
+    want: str = ""
+    """In a roster, "on" is these shifts and "off" a day off. In a list, they are requests."""
+
+
+class Codes:
+    def __init__(self, ward: Ward, dialogue: Dialogue, first_cells: dict[str, str]) -> None:
+        self.ward, self.dialogue, self.first_cells = ward, dialogue, first_cells
+        self.shifts, self.kinds = list(ward.shifts.all()), list(ward.leave_kinds.all())
+        self.roles = {skill.name.upper(): skill.name for skill in ward.skills.all()}
+        self._found: dict[str, Meaning] = {}
+        self._options = {
+            **{
+                f"on:{s.pk}": (f"{s} ({s.letter})", Meaning(((s, ""),), want="on"))
+                for s in self.shifts
+            },
+            "off": ("A day off", Meaning(want="off")),
+            **{f"leave:{kind.pk}": (str(kind), Meaning(leave=kind)) for kind in self.kinds},
+            LEAVE_OUT: ("Leave these out", Meaning()),
+        }
+
+    def in_roster(self, code: str) -> Meaning:
+        if code not in self._found:
+            self._found[code] = self._known(code) or self._ask("Codes", code, self._options)
+        return self._found[code]
+
+    def in_list(self, code: str) -> Meaning:
+        if code not in self._found:
+            options = self._options | {
+                f"off:{s.pk}": (f"Not {s}", Meaning(((s, ""),), want="off")) for s in self.shifts
+            }
+            known = code and (self._known(code) or self._request(plain(code)))
+            is_clear = known and len(known.parts) < 2
+            self._found[code] = known if known and is_clear else self._ask("Kinds", code, options)
+        return self._found[code]
+
+    def _known(self, code: str) -> Meaning | None:
+        """The ward's own letters come first, so one that calls a shift O keeps it."""
+        if shift := self._shift(code):
+            return Meaning(((shift, ""),), want="on")
+        for kind in self.kinds:
+            if code in (kind.code.upper(), kind.name.upper()):
+                return Meaning(leave=kind)
+        if code in words.OFF or plain(code) in _DAY_OFF:
+            return Meaning(want="off")
+        return self._duty(code)
+
+    def _duty(self, code: str) -> Meaning | None:
+        """Shifts joined by +, each perhaps with a role after a slash."""
+        parts = []
+        for text in code.split("+"):
+            letter, _, role = (word.strip() for word in text.partition("/"))
+            if not (shift := self._shift(letter)) or (role and role not in self.roles):
+                return None
+            parts.append((shift, self.roles.get(role, "")))
+        if len(parts) > self.ward.shifts_per_day:
+            return None
+        return Meaning(tuple(sorted(parts, key=lambda part: part[0].start)), want="on")
+
+    def _shift(self, code: str) -> ShiftType | None:
+        """By its letter, its name or its times, if only one shift has them."""
+        times = _times(code)
+        for found in (
+            [shift for shift in self.shifts if shift.letter.upper() == code],
+            [
+                s
+                for s in self.shifts
+                if code in (s.name.upper(), f"{s.name.upper()}S", f"{s.name.upper()} SHIFT")
+            ],
+            [shift for shift in self.shifts if (shift.start, shift.end) == times],
+        ):
+            if found:
+                return found[0] if len(found) == 1 else None
+        return None
+
+    def _request(self, text: str) -> Meaning | None:
+        for pattern, want in ((_WANTS_NOT, "off"), (_WANTS, "on")):
+            if found := pattern.fullmatch(text):
+                if shift := self._shift(found[3].upper()):
+                    return Meaning(((shift, ""),), want=want)
+                return None if found[3] else Meaning(want=want)
+        return None
+
+    def _ask(self, topic: str, code: str, options: dict[str, tuple[str, Meaning]]) -> Meaning:
+        label = f"“{code[:40]}”" if code else "Rows that name no kind"
+        answer = self.dialogue.ask(
+            topic,
+            code,
+            f"{label}, first in {self.first_cells[code]}",
+            [(value, name) for value, (name, _) in options.items()],
+        )
+        return options[answer][1] if answer else Meaning()
+
+
+def _times(code: str) -> tuple[dt.time, dt.time] | None:
+    if not (found := words.TIMES.fullmatch(code)):
+        return None
+
+    def time(hours: str, minutes: str | None, half: str | None) -> dt.time:
+        hour = int(hours) % 12 + 12 * (half == "PM") if half else int(hours)
+        return dt.time(0 if hour == 24 else hour, int(minutes or 0))
+
+    try:
+        return time(*found.groups()[:3]), time(*found.groups()[3:])
+    except ValueError:
+        return None

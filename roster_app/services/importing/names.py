@@ -1,0 +1,199 @@
+"""Which of the ward's nurses a sheet means. A near match is offered, never assumed."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+
+from rapidfuzz import fuzz, process
+
+from roster_app.models import Nurse, Ward
+from roster_app.services.errors import Refused
+from roster_app.services.importing.dialogue import LEAVE_OUT, Dialogue
+from roster_app.spreadsheets.reading import Person
+from roster_app.spreadsheets.words import plain
+from solver.spec import MAX_NURSES
+
+NEW = "new"
+_LEAST_LIKENESS = 75
+_MOST_OPTIONS = 20_000
+"""On one page. Beyond it, each name is offered only its near matches."""
+
+
+def given_first(name: str) -> str:
+    surname, comma, given = name.partition(",")
+    return f"{given.strip()} {surname.strip()}" if comma and "," not in given else name
+
+
+def name_key(name: str) -> str:
+    """The same for "LEE, Ann" and "Ann Lee"."""
+    text = unicodedata.normalize("NFKC", given_first(name)).casefold().replace("’", "'")
+    return " ".join(text.split())
+
+
+def export_names(nurses: Sequence[tuple[int, str, str]]) -> list[str]:
+    """From ids, names and numbers. Those who could not be told apart again get their id."""
+    uses = Counter((name_key(name), number) for _, name, number in nurses)
+    names = Counter(name_key(name) for _, name, _ in nurses)
+    return [
+        name
+        if names[name_key(name)] == 1 or (number and uses[name_key(name), number] == 1)
+        else f"{name} #{pk}"
+        for pk, name, number in nurses
+    ]
+
+
+def _same_number(one: str, other: str) -> bool:
+    """A spreadsheet program drops leading zeros."""
+    return one.casefold().lstrip("0") == other.casefold().lstrip("0")
+
+
+class Register:
+    def __init__(self, ward: Ward) -> None:
+        self.ward, self.nurses = ward, {nurse.pk: nurse for nurse in ward.nurses.all()}
+        self._by_name: dict[str, list[Nurse]] = defaultdict(list)
+        self._by_number: dict[str, list[Nurse]] = defaultdict(list)
+        for nurse in self.nurses.values():
+            for name in (nurse.name, f"{nurse.name} #{nurse.pk}"):
+                self._by_name[name_key(name)].append(nurse)
+            if nurse.staff_number:
+                self._by_number[nurse.staff_number.casefold().lstrip("0")].append(nurse)
+        self._plain = {pk: plain(nurse.name) for pk, nurse in self.nurses.items()}
+
+    def has(self, name: str) -> bool:
+        return name_key(name) in self._by_name
+
+    def _numbered(self, number: str) -> list[Nurse]:
+        return self._by_number.get(number.casefold().lstrip("0"), []) if number else []
+
+    def sure_match(self, person: Person) -> Nurse | None:
+        """The name and the number must both agree, as far as both are known."""
+        found = self._by_name.get(name_key(person.name), [])
+        if not found and not (person.name and person.number):
+            label = person.label.casefold()
+            found = [n for n in self._numbered(label) if n.staff_number.casefold() == label]
+        elif person.number:
+            with_number = [
+                n for n in found if n.staff_number and _same_number(n.staff_number, person.number)
+            ]
+            without = (
+                [] if self._numbered(person.number) else [n for n in found if not n.staff_number]
+            )
+            found = with_number or without
+        if len(found) > 1 and person.number:
+            found = [nurse for nurse in found if nurse.staff_number == person.number]
+        return found[0] if len(found) == 1 else None
+
+    def near_matches(self, person: Person) -> list[Nurse]:
+        name = plain(given_first(re.sub(r" #\d+$", "", person.name)))
+        alike = process.extract(
+            name, self._plain, scorer=fuzz.token_set_ratio, score_cutoff=_LEAST_LIKENESS, limit=4
+        )
+        found = [*self._numbered(person.number), *(self.nurses[pk] for *_, pk in alike)]
+        return list(dict.fromkeys([*self._by_name.get(name_key(person.name), []), *found]))
+
+
+class Matches:
+    """For each person a nurse, who is not saved if she is new, or None if she is left out."""
+
+    def __init__(
+        self,
+        register: Register,
+        people: Sequence[Person],
+        dialogue: Dialogue,
+        *,
+        is_staff_list: bool,
+    ) -> None:
+        self.register, self.dialogue = register, dialogue
+        self._new: dict[str, Nurse] = {}
+        sure = [register.sure_match(person) for person in people]
+        claims = Counter(sure)
+        self.nurses = [nurse if claims[nurse] == 1 else None for nurse in sure]
+        unsure = [at for at, nurse in enumerate(self.nurses) if nurse is None]
+        self._taken = set(self.nurses)
+        self._free = [nurse for nurse in register.nurses.values() if nurse not in self._taken]
+        if len(unsure) * len(self._free) > _MOST_OPTIONS:
+            self._free = []
+        near = {at: register.near_matches(people[at]) for at in unsure}
+        self._usual = NEW if is_staff_list else self._for_strangers(near)
+        seen: Counter[str] = Counter()
+        for at in unsure:
+            subject = f"{name_key(people[at].name)}/{people[at].number}"
+            seen[subject] += 1
+            self.nurses[at] = self._ask(people[at], f"{subject}/{seen[subject]}", near[at])
+
+    def _for_strangers(self, near: dict[int, list[Nurse]]) -> str:
+        if sum(not found for found in near.values()) < 3:
+            return ""
+        options = [
+            ("", "Ask about each"),
+            (NEW, "Add them as new nurses"),
+            (LEAVE_OUT, "Leave them out"),
+        ]
+        label = "All names that are like nobody on the ward"
+        return self.dialogue.ask("Names", "", label, options, remember=False)
+
+    def _ask(self, person: Person, subject: str, near: list[Nurse]) -> Nurse | None:
+        earlier = self.dialogue.answer("Names", subject)
+        chosen = [
+            nurse
+            for nurse in [self.register.nurses.get(int(earlier)) if earlier.isdecimal() else None]
+            if nurse
+        ]
+        options = [(str(n.pk), _label(n)) for n in dict.fromkeys([*near, *chosen])]
+        options += [(NEW, "A new nurse"), (LEAVE_OUT, "Leave her out")]
+        options += [(str(n.pk), _label(n)) for n in self._free if n not in near and n not in chosen]
+        likely = [nurse for nurse in near if nurse not in self._taken or person.number]
+        answer = self.dialogue.ask(
+            "Names",
+            subject,
+            f"{person.label}, in {person.cell}",
+            options,
+            default="" if likely else self._usual,
+            hint=f"Is this {_label(likely[0])}?" if likely else "",
+        )
+        if answer == NEW:
+            name = given_first(person.name) or person.number
+            if max(len(name), len(person.number)) > 100:
+                raise Refused(f"{person.cell}: a name or number has at most 100 letters.")
+            self._new[subject] = Nurse(
+                ward=self.register.ward, name=name, staff_number=person.number
+            )
+            return self._new[subject]
+        return self.register.nurses[int(answer)] if answer.isdecimal() else None
+
+    @property
+    def new(self) -> list[Nurse]:
+        return list(self._new.values())
+
+    def check_distinct(self, people: Iterable[Person]) -> None:
+        first: dict[int, Person] = {}
+        for person, nurse in zip(people, self.nurses, strict=True):
+            if nurse and (other := first.setdefault(id(nurse), person)) is not person:
+                raise Refused(f"{other.cell} and {person.cell} cannot both be {nurse}.")
+
+    def check_numbers(self) -> None:
+        staying = [n for n in (*self.register.nurses.values(), *self.new) if not n.last_day]
+        if len(staying) > MAX_NURSES:
+            raise Refused(f"A ward has at most {MAX_NURSES:,} nurses.")
+        holders: dict[str, Nurse] = {}
+        for nurse in (nurse for nurse in staying if nurse.staff_number):
+            if (other := holders.setdefault(nurse.staff_number, nurse)) is not nurse:
+                raise Refused(
+                    f"{other} and {nurse} cannot both have the number {nurse.staff_number}."
+                )
+
+    def store_new(self) -> None:
+        if self._new:
+            usual = self.register.ward.contracts.first()
+            usual = usual or self.register.ward.contracts.create(name="Standard")
+            for nurse in self.new:
+                nurse.contract_id = nurse.contract_id or usual.pk
+            Nurse.objects.bulk_create(self.new)
+        for subject, nurse in self._new.items():
+            self.dialogue.settle("Names", subject, str(nurse.pk))
+
+
+def _label(nurse: Nurse) -> str:
+    number = f" ({nurse.staff_number})" * bool(nurse.staff_number)
+    return f"{nurse}{number}" + (f", until {nurse.last_day:%-d %b %Y}" if nurse.last_day else "")

@@ -1,0 +1,110 @@
+"""What one cell can mean as a date."""
+
+import contextlib
+import datetime as dt
+import functools
+import re
+from collections.abc import Iterator
+from itertools import permutations
+from typing import NamedTuple
+
+from roster_app.spreadsheets.words import month_of, plain, weekdays_of
+
+ANY_WEEKDAY = frozenset(range(7))
+YEARS = range(2000, 2200)
+
+_EXCELS_DAY_ZERO = dt.date(1899, 12, 30)
+_MIDNIGHT = re.compile(r"[ T](00?:00(:00(\.0+)?)?|12:00(:00)? AM)Z?$")
+_FILLERS = {"st", "nd", "rd", "of", "de", "er"}
+
+
+class Guess(NamedTuple):
+    """One way to read a cell. What the cell does not say is None."""
+
+    day: int | None = None
+    month: int | None = None
+    year: int | None = None
+    weekdays: frozenset[int] = ANY_WEEKDAY
+    day_first: bool | None = None
+    """The order that it assumes for two numbers, if that matters."""
+
+    def fits(self, date: dt.date) -> bool:
+        return (
+            self.day in (None, date.day)
+            and self.month in (None, date.month)
+            and self.year in (None, date.year)
+            and date.weekday() in self.weekdays
+        )
+
+    def dates(self, years: set[int]) -> Iterator[dt.date]:
+        for year in [self.year] if self.year else years:
+            for month in [self.month] if self.month else range(1, 13):
+                with contextlib.suppress(ValueError):
+                    yield dt.date(year, month, self.day or 0)
+
+
+@functools.lru_cache(8192)
+def guesses(text: str) -> tuple[Guess, ...]:
+    """Empty if it is no date."""
+    text = _MIDNIGHT.sub("", text)
+    if len(text) > 40 or ":" in text or "%" in text:
+        return ()
+    text = re.sub(r"(?<=\d)th\b|(?<=^\d{5})[.,]0+$", "", text, flags=re.IGNORECASE)
+    tokens = re.findall(r"\d+|[^\d ]+", plain(text))
+    numbers = [token for token in tokens if token.isdecimal()]
+    words = [token for token in tokens if not token.isdecimal() and token not in _FILLERS]
+    if len(words) > 2:
+        return ()
+    found = {
+        guess._replace(weekdays=weekdays_of(weekday) if weekday else ANY_WEEKDAY)
+        for month, weekday in permutations([*words, "", ""][:2])
+        if not month or month_of(month)
+        for guess in _of_numbers(numbers, month_of(month))
+    }
+    return tuple(guess for guess in found if _is_possible(guess))
+
+
+def _of_numbers(numbers: list[str], month: int | None) -> list[Guess]:
+    values = [int(number) for number in numbers]
+    match values, month:
+        case [serial], None if len(numbers[0]) == 5:
+            date = _EXCELS_DAY_ZERO + dt.timedelta(serial)
+            return [Guess(date.day, date.month, date.year)]
+        case [packed], None if len(numbers[0]) == 8:
+            return [Guess(packed % 100, packed // 100 % 100, packed // 10_000)]
+        case [day], _ if len(numbers[0]) <= 2:
+            return [Guess(day, month)]
+        case [one, other], int():
+            return [Guess(other, month, one) if one > 31 else Guess(one, month, _year(other))]
+        case [year, second, third], None if year > 31:
+            return [Guess(third, second, year)]
+        case [one, other, *rest], None if len(rest) <= 1:
+            in_year = _year(rest[0]) if rest else None
+            return [
+                Guess(one, other, in_year, day_first=True),
+                Guess(other, one, in_year, day_first=False),
+            ]
+    return []
+
+
+def _year(number: int) -> int:
+    return number + 2000 if number < 100 else number
+
+
+def _is_possible(guess: Guess) -> bool:
+    return (
+        bool(guess.weekdays)
+        and guess.day in range(1, 32)
+        and guess.month in (None, *range(1, 13))
+        and (guess.year is None or guess.year in YEARS)
+    )
+
+
+def follows(text: str, before: str) -> bool:
+    """Whether it can be the day after."""
+    return any(
+        new.day == (old.day or 0) + 1 or (new.day == 1 and (old.day or 0) >= 28)
+        for old in guesses(before)
+        for new in guesses(text)
+        if old.day_first == new.day_first or None in (old.day_first, new.day_first)
+    )

@@ -1,0 +1,101 @@
+"""A file's visible sheets. Its kind is told by its content, since names often lie."""
+
+import csv
+import io
+import re
+import zipfile
+from itertools import islice
+
+from roster_app.spreadsheets.table import Place, Table, Tables, to_text
+from solver.errors import InputError
+from solver.formats.text import check_size, decode
+
+MAX_BYTES, MAX_UNPACKED = 10_000_000, 100_000_000
+
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_NOT_A_SPREADSHEET = "is not a spreadsheet that can be read; save it as .xlsx, .xls, .ods or CSV"
+
+
+def read_tables(content: bytes) -> tuple[list[Table], list[str]]:
+    """With what had to be assumed to read them."""
+    check_size(len(content), MAX_BYTES)
+    tables = Tables()
+    notes = []
+    if content.startswith((_ZIP, _OLE)):
+        _read_workbook(content, tables)
+    else:
+        notes = _read_text(content, tables)
+    if not tables.found:
+        raise InputError("is empty")
+    return tables.found, notes
+
+
+def _read_workbook(content: bytes, tables: Tables) -> None:
+    # Their libraries are slow to load, and most processes never need them.
+    from roster_app.spreadsheets import excel, open_document
+
+    try:
+        if content.startswith(_OLE):
+            return excel.read_xls(content, tables)
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        # zipfile never unpacks more than an entry declares.
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED:
+            raise InputError(f"unpacks to more than the limit of {MAX_UNPACKED // 1_000_000} MB")
+        if "content.xml" in archive.namelist():
+            return open_document.read_ods(archive, tables)
+        return excel.read_xlsx(content, archive, tables)
+    except InputError:
+        raise
+    except Exception as error:  # On a damaged file these libraries raise nearly anything.
+        if "EncryptedPackage".encode("utf-16-le") in content or "encrypted" in str(error):
+            raise InputError("is protected by a password; save a copy without one") from None
+        raise InputError(f"is damaged, or {_NOT_A_SPREADSHEET}") from error
+
+
+def _read_text(content: bytes, tables: Tables) -> list[str]:
+    notes = []
+    if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8")):
+        raise InputError(_NOT_A_SPREADSHEET)
+    try:
+        text = decode(content)
+    except InputError:
+        text = decode(content, fallback="cp1252")
+        notes.append("The file is not UTF-8, and was read as Windows-1252. Check the accents.")
+    if "\x00" in text or re.match(r"\s*(<[?!a-zA-Z]|\{\s*\")", text):
+        raise InputError(_NOT_A_SPREADSHEET)
+    declared = re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE)
+    text = text[declared.end() :] if declared else text
+    delimiter = declared[1] if declared else _delimiter(text)
+    tables.check(text.count(delimiter) + text.count("\n"))
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    values: dict[Place, str] = {}
+    try:
+        for row, cells in enumerate(reader):
+            for column, cell in enumerate(cells):
+                if cell.count("\n") > 0 and cell.count(delimiter) > 0 and _is_unclosed(text, cell):
+                    raise InputError(f"row {row + 1} has a quotation mark that is never closed")
+                if cell and (value := to_text(_unwrapped(cell))):
+                    values[row, column] = value
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num} is not CSV: {error}") from None
+    tables.add("", values)
+    return notes
+
+
+def _is_unclosed(text: str, cell: str) -> bool:
+    """Such a cell swallows the rest of the file."""
+    return text.endswith(cell[-20:])
+
+
+def _unwrapped(cell: str) -> str:
+    """`="007"` is how programs keep leading zeros in a CSV file."""
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
+
+
+def _delimiter(text: str) -> str:
+    """The one that splits the most lines. Names and decimals hold commas, so those come last."""
+    lines = list(islice(re.sub(r'"[^"]*"', "", text[:100_000]).splitlines(), 200))
+    counts = {sign: [line.count(sign) for line in lines] for sign in "\t;|,"}
+    most = max(map(sum, counts.values()))
+    frequent = (sign for sign, found in counts.items() if 5 * sum(found) >= most)
+    return max(frequent, key=lambda sign: sum(map(bool, counts[sign])))

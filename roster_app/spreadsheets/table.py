@@ -1,0 +1,126 @@
+"""One sheet as text, whatever kind of file it came from."""
+
+import datetime as dt
+import functools
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from solver.errors import InputError
+from solver.formats.roster_csv import without_guard
+
+MAX_CELLS = 1_000_000
+UNCALCULATED = "#FORMULA"
+"""Stands for a formula that was saved without its result."""
+
+Place = tuple[int, int]
+"""A row and a column, from 0."""
+
+_LONGEST_TEXT = 2000
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1b\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"
+)
+_FAULT = re.compile(r"#(N/A|NV|[A-Z/0]+[!?])|Err:\d+")
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    rows: list[list[str]]
+    """All of one length. A merged cell's text is in every cell that it covers."""
+    copies: frozenset[Place] = frozenset()
+    """The cells of merged ranges, other than the first."""
+    is_turned: bool = False
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0]) if self.rows else 0
+
+    def address(self, row: int, column: int) -> str:
+        """As the spreadsheet program shows it."""
+        row, column = (column, row) if self.is_turned else (row, column)
+        return f"{column_letters(column)}{row + 1}"
+
+    def text(self, row: int, column: int) -> str:
+        """On one line. A cell that holds no real value is refused, rather than read as blank."""
+        text = self.rows[row][column].replace("\n", " ")
+        if text == UNCALCULATED:
+            raise InputError(
+                f"{self.address(row, column)} is a formula that was saved without its result; "
+                "open the file in a spreadsheet program and save it again"
+            )
+        if _FAULT.fullmatch(text):
+            raise InputError(f"{self.address(row, column)} shows the error {text}")
+        return text
+
+    def refusal(self, row: int, column: int, cause: str) -> InputError:
+        return InputError(f"{self.address(row, column)}: “{self.text(row, column)[:40]}” {cause}")
+
+    def turned(self) -> "Table":
+        """With rows for columns, and the same addresses."""
+        return replace(
+            self,
+            rows=[list(column) for column in zip(*self.rows, strict=True)],
+            copies=frozenset((column, row) for row, column in self.copies),
+            is_turned=not self.is_turned,
+        )
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+class Tables:
+    """Collects a file's sheets, and holds them together to the limit."""
+
+    def __init__(self) -> None:
+        self.found: list[Table] = []
+        self._cells = 0
+
+    def check(self, cells: int) -> None:
+        if self._cells + cells > MAX_CELLS:
+            raise InputError("spans more than the limit of a million cells")
+
+    def add(
+        self, name: str, values: Mapping[Place, str], merged: Iterable[tuple[Place, Place]] = ()
+    ) -> None:
+        """`values` leaves out blank cells. A merged range is given by its two corners."""
+        height, width = (max((place[i] + 1 for place in values), default=0) for i in (0, 1))
+        self.check(height * width)
+        rows = [[""] * width for _ in range(height)]
+        for (row, column), text in values.items():
+            rows[row][column] = text
+        copies: list[Place] = []
+        for (top, left), (bottom, right) in merged:
+            if text := values.get((top, left), ""):
+                for row in range(top, min(bottom + 1, height)):
+                    for column in range(left, min(right + 1, width)):
+                        rows[row][column] = text
+                        copies += [(row, column)] * ((row, column) != (top, left))
+                self.check(len(copies))
+        self._cells += height * width
+        if values:
+            self.found.append(Table(to_text(name), rows, frozenset(copies)))
+
+
+def to_text(value: object, number_format: str = "") -> str:
+    """Dates become ISO, and a number that is shown with leading zeros keeps them."""
+    match value:
+        case None:
+            return ""
+        case bool():
+            return str(value).upper()
+        case dt.datetime():
+            return value.isoformat(" ", "minutes").removesuffix(" 00:00")
+        case dt.time():
+            return f"{value:%H:%M}"
+        case int() | float():
+            return f"{value:.15g}".zfill(len(number_format) if set(number_format) == {"0"} else 0)
+    return _tidy(str(value)[:_LONGEST_TEXT])
+
+
+@functools.lru_cache(1024)
+def _tidy(text: str) -> str:
+    lines = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).splitlines()
+    return without_guard("\n".join(filter(None, (" ".join(line.split()) for line in lines))))

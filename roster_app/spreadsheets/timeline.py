@@ -1,0 +1,203 @@
+"""Finding a roster's row of days, and working out its dates from their sequence and its titles."""
+
+import datetime as dt
+import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from roster_app.spreadsheets.dates import YEARS, Guess, follows, guesses
+from roster_app.spreadsheets.reading import Choices, Unclear
+from roster_app.spreadsheets.table import Table
+from roster_app.spreadsheets.words import month_of, plain, weekdays_of
+from solver.errors import InputError
+from solver.spec import MAX_DAYS
+
+_NUMBERED_DAY = re.compile(r"(day|d|tag|jour) ?\d+")
+_YEARS_AROUND = 3
+
+Month = tuple[int, int | None]
+"""With its year, if that is given."""
+
+
+class Day(NamedTuple):
+    row: int
+    columns: list[int]
+    """Several, under a merged heading."""
+    guesses: tuple[Guess, ...]
+
+
+def days_in(table: Table, row: int) -> list[Day]:
+    """The row's dates, if it is a row of them. Gaps and slips are found when they are dated."""
+    cells = table.rows[row]
+    dated = _spans(
+        table, row, [column for column, text in enumerate(cells) if text and guesses(text)]
+    )
+    steps = [follows(cells[b[0]], cells[a[0]]) for a, b in pairwise(dated)]
+    if not any(steps):
+        return []
+    first, last = steps.index(True), len(steps) - steps[::-1].index(True)
+    dated = dated[first : last + 1]
+    # A few bare numbers in a row may as well be totals or shifts.
+    fewest = 5 if cells[dated[0][0]].isdecimal() and len(cells[dated[0][0]]) <= 2 else 3
+    if len(dated) < fewest or sum(steps) < 0.6 * (len(dated) - 1):
+        return []
+    days = [Day(row, columns, guesses(cells[columns[0]])) for columns in dated]
+    for near in (row - 1, row + 1):
+        if 0 <= near < len(table.rows) and is_weekday_row(table, near, days):
+            return [
+                _on_weekdays(day, weekdays_of(table.rows[near][day.columns[0]])) for day in days
+            ]
+    return days
+
+
+def undated_days_in(table: Table, row: int) -> list[Day]:
+    """A week or more that is headed only by weekdays, or by "Day 1", "Day 2"."""
+    cells = table.rows[row]
+    numbered = [c for c, text in enumerate(cells) if _NUMBERED_DAY.fullmatch(plain(text))]
+    if len(numbered) >= 7:
+        return [Day(row, columns, (Guess(),)) for columns in _spans(table, row, numbered)]
+    named = _spans(table, row, [c for c, text in enumerate(cells) if weekdays_of(text)])
+    days = [Day(row, span, (Guess(weekdays=weekdays_of(cells[span[0]])),)) for span in named]
+    return days if len(days) >= 7 and is_weekday_row(table, row, days) else []
+
+
+def _spans(table: Table, row: int, columns: list[int]) -> list[list[int]]:
+    spans: list[list[int]] = []
+    for column in columns:
+        if (
+            spans
+            and table.rows[row][column] == table.rows[row][spans[-1][-1]]
+            and (row, column) in table.copies
+        ):
+            spans[-1].append(column)
+        else:
+            spans.append([column])
+    return spans
+
+
+def is_weekday_row(table: Table, row: int, days: Sequence[Day]) -> bool:
+    """They must run through the week, or a nurse's M M M would pass for Mondays."""
+    named = [weekdays_of(table.rows[row][day.columns[0]]) for day in days]
+    if not all(named):
+        return False
+    steps = sum(any((d + 1) % 7 in after for d in before) for before, after in pairwise(named))
+    return steps >= 0.75 * (len(days) - 1) and len(set(named)) >= min(len(days), 4)
+
+
+def _on_weekdays(day: Day, weekdays: frozenset[int]) -> Day:
+    narrowed = (guess._replace(weekdays=guess.weekdays & weekdays) for guess in day.guesses)
+    return day._replace(guesses=tuple(narrowed))
+
+
+def dates_of(
+    table: Table, days: Sequence[Day], titles: Iterable[str], choices: Choices, notes: list[str]
+) -> list[dt.date]:
+    if len(days) > MAX_DAYS:
+        raise InputError(f"has {len(days)} days; the limit is {MAX_DAYS}")
+    months, years = _mentions([*titles, table.name])
+    if not months:
+        months, named = _mentions([choices.file_name])
+        years = years or named
+    around = range(choices.today.year - _YEARS_AROUND, choices.today.year + _YEARS_AROUND + 1)
+    possible = {*around, *years, *(year - 1 for year in years)}
+    starts = _starts(table, days, possible | {choices.start.year} if choices.start else possible)
+    if choices.start and starts and choices.start not in starts:
+        notes.append("The first day that you gave is not the one in the sheet's headings.")
+    start = choices.start or _choose(table, days, starts, months, years, choices.today, notes)
+    return [start + dt.timedelta(day) for day in range(len(days))]
+
+
+def _starts(table: Table, days: Sequence[Day], years: set[int]) -> set[dt.date]:
+    """Every first day from which the headings count on, day by day."""
+
+    def reach(start: dt.date, day_first: bool) -> int:
+        for number, day in enumerate(days):
+            date = start + dt.timedelta(number)
+            if not any(g.fits(date) and g.day_first in (None, day_first) for g in day.guesses):
+                return number
+        return len(days)
+
+    firsts = {date for guess in days[0].guesses for date in guess.dates(years)}
+    reaches = {start: max(reach(start, True), reach(start, False)) for start in firsts}
+    if (furthest := max(reaches.values(), default=len(days))) < len(days):
+        day, before = days[furthest], days[furthest - 1]
+        cause = "does not fall on its weekday"
+        if furthest:
+            earlier = table.rows[before.row][before.columns[0]].replace("\n", " ")
+            cause = f"is not the day after “{earlier}”, or {cause}"
+        raise table.refusal(day.row, day.columns[0], cause)
+    return {start for start, reached in reaches.items() if reached == len(days)}
+
+
+def _choose(
+    table: Table,
+    days: Sequence[Day],
+    starts: set[dt.date],
+    months: list[set[Month]],
+    years: set[int],
+    today: dt.date,
+    notes: list[str],
+) -> dt.date:
+    where = table.address(days[0].row, days[0].columns[0])
+    said = [guess for day in days for guess in day.guesses]
+    if any(guess.year for guess in said) and len(starts) == 1:
+        return min(starts)
+    # One "mar" may be a Tuesday, but not on every day.
+    with_month = [[bool(guess.month) for guess in day.guesses] for day in days]
+    has_month = any(map(all, with_month)) or all(map(any, with_month))
+    if not starts or not (has_month or months):
+        raise Unclear(f"the days from {where} on name no month, and nor does a title", "start")
+
+    def spanned(start: dt.date) -> set[Month]:
+        dates = (start + dt.timedelta(day) for day in range(len(days)))
+        return {(date.month, year) for date in dates for year in (date.year, None)}
+
+    if not has_month:
+        dated = [month for month in months if all(year for _, year in month)] or months
+        starts = {s for s in starts if all(month & spanned(s) for month in months)} or {
+            s for s in starts if any(month & spanned(s) for month in dated)
+        }
+    elif agreeing := {s for s in starts if months and all(m & spanned(s) for m in months)}:
+        starts = agreeing
+    if years:
+        starts = {s for s in starts if years & {year for _, year in spanned(s)}}
+    if not starts:
+        raise Unclear(
+            f"the days from {where} on do not fit the month or year in the title", "start"
+        )
+    if not years:
+        nearest = min(abs(start - today) for start in starts)
+        starts = {s for s in starts if abs(s - today) <= nearest + dt.timedelta(62)}
+    if len(starts) > 1 and len(months) == 1:
+        # Over a month's end, a title does not name the month with the smaller part.
+        middle = dt.timedelta((len(days) - 1) // 2)
+        named = {month for month, _ in months[0]}
+        starts = {s for s in starts if s.month in named and (s + middle).month in named} or starts
+    if len(starts) > 1:
+        options = " or ".join(f"{start:%-d %B %Y}" for start in sorted(starts)[:3])
+        raise Unclear(f"the days from {where} on could begin on {options}", "start")
+    if not years:
+        notes.append(f"The sheet names no year. The nearest that fits is {min(starts).year}.")
+    return min(starts)
+
+
+def _mentions(titles: Iterable[str]) -> tuple[list[set[Month]], set[int]]:
+    """The months that titles name, each in all the ways it can be read, and the years."""
+    months: list[set[Month]] = []
+    years: set[int] = set()
+    for title in dict.fromkeys(titles):
+        for found in re.finditer(r"\b\d{1,4}([./-])\d\d?\1\d{1,4}\b", title):
+            if readings := {(g.month, g.year) for g in guesses(found[0]) if g.month}:
+                months.append(readings)
+                title = title.replace(found[0], " ")
+        for first, second in re.findall(r"(?<!\d)(\d\d?|20\d\d)[./-](\d\d?|20\d\d)(?!\d)", title):
+            month, year = sorted((int(first), int(second)))
+            months += [{(month, year)}] * (1 <= month <= 12 and year in YEARS)
+        words = plain(title)
+        for word, year in re.findall(r"([^\W\d]{3,})(?=(?: \d\d?)?? ?(20\d\d)\b|)", words):
+            if number := month_of(word):
+                months.append({(number, int(year) if year else None)})
+        years |= {int(year) for year in re.findall(r"(?<!\d)20\d\d(?!\d)", words)}
+    years |= {year for month in months for _, year in month if year}
+    return [month for at, month in enumerate(months) if month not in months[:at]], years

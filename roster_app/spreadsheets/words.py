@@ -1,0 +1,95 @@
+"""The words that wards use in their sheets. Other languages' are there where they are safe."""
+
+import functools
+import re
+import unicodedata
+
+OFF = frozenset({"", "-", "--", "–", "—", "·", ".", "/", "O", "OFF"})
+YES = frozenset({"yes", "y", "x", "true", "1", "ja", "j", "oui", "si", "wahr", "✓", "✔"})
+NO = frozenset({"no", "n", "false", "0", "nein", "non", "nee", "falsch", "-", ""})
+TIMES = re.compile(
+    r"(\d\d?)(?:[:.H]?(\d\d))? ?(AM|PM)? ?(?:[-–—]|TO) ?(\d\d?)(?:[:.H]?(\d\d))? ?(AM|PM)?"
+)
+
+_MONTHS = (
+    "january januar janvier januari enero janner",
+    "february februar fevrier februari febrero",
+    "march marz maerz mars maart marzo mrz mrt",
+    "april avril abril",
+    "may mai mei mayo",
+    "june juni juin junio",
+    "july juli juillet julio",
+    "august aout augustus agosto",
+    "september septembre septiembre",
+    "october oktober octobre octubre",
+    "november novembre noviembre",
+    "december dezember decembre diciembre",
+)
+_WEEKDAYS = (
+    "monday montag lundi maandag lunes",
+    "tuesday dienstag mardi dinsdag martes",
+    "wednesday weds mittwoch mercredi woensdag miercoles",
+    "thursday donnerstag jeudi donderdag jueves",
+    "friday freitag vendredi vrijdag viernes",
+    "saturday samstag samedi zaterdag sabado",
+    "sunday sonntag dimanche zondag domingo",
+)
+
+# These match the whole of a text in its `plain` form.
+SHIFT = re.compile(
+    r"(morning|afternoon|evening|night|early|late|(long )?day|twilight|am|pm|fruh|spat|nacht|matin"
+    r"|soir|nuit)s?( ?(shift|duty|dienst))?( [a-z])?[ \d]*"
+)
+TOTALS = re.compile(
+    r"(grand |sub ?)?(totals?|sum|summe|gesamt|count|cover|coverage|on duty|required|needed|demand)"
+    r"( .*)?|.* totals?"
+)
+LEGEND = re.compile(r"(legende?|keys?|codes|shift codes|abbreviations)( to .*| [a-z]{1,2} .*)?")
+REMARK = re.compile(
+    r"(notes?|comments?|remarks?|signature|signed|approved|prepared|checked|printed|updated"
+    r"|last updated|generated|exported|source|page|version|week)( .*)?"
+)
+_GROUP = (
+    r"seniors?|juniors?|nurses?|staff|sisters|students?|trainees?|bank|agency|registered|enrolled"
+    r"|charge|rns?|ens|hcas?|assistants?|auxiliary|auxiliaries|midwives|support|workers?|part|full"
+    r"|time|timers|nights?|days?|others?|and|qualified|unqualified|permanent|healthcare|float|pool"
+)
+SECTION = re.compile(
+    rf"(({_GROUP}) ?)+\d*|(team|group|band|grade|level|ward|unit) .*|.* (team|staff|nurses)"
+)
+
+
+@functools.lru_cache(8192)
+def plain(text: str) -> str:
+    """In small letters, without accents, and with one space for any punctuation."""
+    letters = (
+        sign for sign in unicodedata.normalize("NFKD", text) if not unicodedata.combining(sign)
+    )
+    return " ".join(re.findall(r"[^\W_]+", "".join(letters).casefold()))
+
+
+def is_a(kind: re.Pattern[str], text: str) -> bool:
+    return len(text) < 200 and bool(kind.fullmatch(plain(text)))
+
+
+def _beginning_with(word: str, names: tuple[str, ...]) -> frozenset[int]:
+    return frozenset(number for number, forms in enumerate(names) if f" {word}" in f" {forms}")
+
+
+def month_of(word: str) -> int | None:
+    found = _beginning_with(word, _MONTHS)
+    return min(found) + 1 if len(word) >= 3 and len(found) == 1 else None
+
+
+@functools.lru_cache(1024)
+def weekdays_of(text: str) -> frozenset[int]:
+    """Those that it can mean, from 0 for Monday. The days around it tell which."""
+    word = plain(text)
+    return _beginning_with(word, _WEEKDAYS) if word.isalpha() else frozenset()
+
+
+def seniority_of(text: str) -> bool | None:
+    words = set(plain(text).split())
+    senior = bool(words & {"senior", "seniors", "sr", "snr"})
+    junior = bool(words & {"junior", "juniors", "jr", "jnr"})
+    return senior if senior != junior else None

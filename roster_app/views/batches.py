@@ -1,0 +1,32 @@
+"""The admin's page for optimising every ward's next period."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from roster_app.access import Request, page
+from roster_app.forms.rosters import BatchForm
+from roster_app.grid.job import waiting_for
+from roster_app.models import Role, Ward
+from roster_app.services import batches
+from roster_app.views.common import posted
+
+
+@page(Role.ADMIN, "GET", "POST")
+def all_wards(request: Request) -> HttpResponse:
+    form = BatchForm(posted(request))
+    if "stop" in request.POST:
+        batches.stop()
+        return redirect("all_wards")
+    if form.is_valid():
+        keys, seconds = request.POST.getlist("ward"), form.cleaned_data["seconds"]
+        for why in batches.start(keys, request.user, seconds) if keys else ["Choose a ward."]:
+            messages.error(request, why)
+        return redirect("all_wards")
+    rows = [
+        (found, waiting_for(found.job) if found.job and found.job.is_active else "")
+        for found in map(batches.candidate, Ward.objects.all())
+    ]
+    active = sum(bool(found.job and found.job.is_active) for found, _ in rows)
+    context = {"form": form, "rows": rows, "active": active, "ended": len(rows) - active}
+    return render(request, "all_wards.html", context)

@@ -1,0 +1,93 @@
+"""Importing a spreadsheet by way of a preview, and downloading a roster as one."""
+
+import base64
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.text import slugify
+
+from roster_app.access import Request, page
+from roster_app.exports import FORMATS
+from roster_app.forms.uploads import UploadForm
+from roster_app.models import Role, Roster, Ward
+from roster_app.services import periods
+from roster_app.services.errors import Refused
+from roster_app.services.importing.uploads import Upload
+from roster_app.views.common import download, posted
+from roster_app.views.versions import chosen_edition
+
+MOST_ROWS_SHOWN = 1000
+_OF_LAYOUT = ("Sheet", "Kind", "Import as", "Dates")
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def import_sheet(request: Request, ward: Ward) -> HttpResponse:
+    form = UploadForm(posted(request), request.FILES or None)
+    context: dict[str, Any] = {"ward": ward, "form": form, "tab": "import"}
+    if not form.is_bound or {"file", "content", "name"} & set(form.errors):
+        needs_demand = ward.nurses.exists() and not ward.demand.exists()
+        return render(request, "import/upload.html", context | {"needs_demand": needs_demand})
+    given = form.cleaned_data
+
+    def read() -> Upload:
+        name, content, start = given["name"], given["content"], given.get("start")
+        return Upload(ward, name, content, request.POST.dict(), start, given.get("preferred"))
+
+    if "confirm" in request.POST and form.is_valid():
+        try:
+            return _confirm(request, ward, read)
+        except Refused as refusal:
+            context["refusal"] = str(refusal)
+            ward.refresh_from_db()
+    upload = read()
+    if not upload.reading.sheets:
+        form.add_error("file", upload.problem)
+        return render(request, "import/upload.html", context)
+    topics = defaultdict(list)
+    for question in upload.dialogue.questions.values():
+        topics[question.topic].append(question)
+    context |= {
+        "upload": upload,
+        "layout": [question for topic in _OF_LAYOUT for question in topics.pop(topic, [])],
+        "columns": topics.pop("Columns", []),
+        "topics": dict(topics),
+        "rows": upload.importer.rows[:MOST_ROWS_SHOWN] if upload.importer else [],
+    }
+    if "HX-Request" in request.headers:
+        return render(request, "import/understood.html", context)
+    content = base64.b64encode(given["content"]).decode()
+    return render(request, "import/preview.html", context | {"content": content})
+
+
+@transaction.atomic
+def _confirm(request: Request, ward: Ward, read: Callable[[], Upload]) -> HttpResponse:
+    ward.lock()
+    ward.refresh_from_db()
+    upload = read()
+    roster = upload.store(request.user, request.POST.get("seen", ""))
+    changed = upload.importer and upload.importer.changes
+    messages.success(request, f"Imported {upload.name}." if changed else "Nothing was new.")
+    if not periods.has_begun(ward) and not ward.demand.exists():
+        return redirect("import_sheet", ward.pk)
+    if roster:
+        return redirect(roster)
+    if upload.reading.kind == "staff":
+        return redirect("section", ward.pk, "nurses")
+    first = min(upload.reading.dates or [row.first for row in upload.reading.leave])
+    return redirect(f"{reverse('calendar', args=[ward.pk])}?from={first}")
+
+
+@page(Role.HEAD_NURSE, "GET")
+def export_roster(request: Request, roster: Roster, form: str) -> HttpResponse:
+    if form not in FORMATS:
+        raise Http404
+    edition = chosen_edition(request, roster)
+    write, content_type = FORMATS[form]
+    name = slugify(f"{roster.ward} {roster.start} {edition.name}", allow_unicode=True)
+    return download(write(edition), content_type, f"{name}-{form}")

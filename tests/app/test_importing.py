@@ -1,0 +1,210 @@
+"""Importing spreadsheets into a ward."""
+
+import datetime as dt
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from roster_app.models import Job, Leave, Request
+from roster_app.services import optimiser, periods
+from roster_app.services.sheets import Sheet
+from tests.app.conftest import edit, fresh, make_ward, rows, text
+from tests.app.previews import Preview
+from tests.support.sheets import saved
+
+STAFF = [
+    ["Employee no.", "Name", "Grade", "Hours", "Skills"],
+    ["007", "Lee, Ann", "Band 6", "37,5", "ICU"],
+    ["", "Bo Kay", "junior", 30, ""],
+    ["", "Bo Kay", "junior", 15, "icu"],
+    ["", "n0", "Senior", "", ""],
+]
+
+
+def sheet(start, **letters):
+    days = max(map(len, letters.values()))
+    body = (
+        [name.replace("_", " "), *(code.strip(".") for code in row)]
+        for name, row in letters.items()
+    )
+    return [["Name", *(start + dt.timedelta(day) for day in range(days))], *body]
+
+
+def test_a_staff_list_is_previewed_asked_about_stored_and_not_duplicated(ward, head):
+    with CaptureQueriesContext(connection) as queries:
+        preview = Preview(head, ward, STAFF)
+        assert preview.open == ["Band 6", "How many hours are full time?"]
+        assert "Please answer 2 more questions" in text(preview.send(confirm="").response)
+    assert not [q for q in queries if q["sql"].startswith(("INSERT", "UPDATE", "DELETE"))]
+    preview.answer("Band 6", "Senior").answer("full time", "37.5")
+    assert preview.changes == ["Adds 3 nurses", "Updates 1 nurse", "Adds 1 skill to the ward"]
+    preview.confirm()
+    imported = ward.nurses.exclude(name__regex="N[1-7]")
+    assert list(
+        imported.values_list("name", "staff_number", "seniority", "share", "skills__name")
+    ) == [
+        ("Ann Lee", "007", "senior", 1, "ICU"),
+        ("N0", "N0", "senior", 1, None),
+        ("Bo Kay", "", "junior", 0.8, None),
+        ("Bo Kay", "", "junior", 0.4, "ICU"),
+    ]
+    again = Preview(head, ward, STAFF)
+    assert (again.open, again.changes) == ([], [])
+    again.confirm()
+    assert ward.nurses.count() == 11
+
+
+def test_a_near_match_is_offered_and_never_assumed(head, admin):
+    ward = make_ward(
+        "Hazel", [{"id": "0042", "name": "Zoë Müller"}, {"id": "Ann Lee"}, {"id": "Bo Kay"}]
+    )
+    content = sheet(ward.first_start, Zoe_Muller="MMM", **{"LEE, Ann": "EEE", "Kay Bo": "NNN"})
+    preview = Preview(admin, ward, content)
+    assert preview.open == ["Zoe Muller, in A2", "Kay Bo, in A4"]
+    assert preview.question("Zoe").hint == "Is this Zoë Müller (0042)?"
+    preview.answer("Zoe", "Zoë").answer("Kay", "Zoë")
+    assert preview.upload.problem == "A2 and A4 cannot both be Zoë Müller."
+    preview.answer("Kay", "Leave her out").confirm()
+    assert [row[:3] for row in rows(ward.rosters.get())] == ["EEE", "...", "MMM"]
+    assert Preview(admin, ward, content).open == []
+
+
+def test_the_number_and_the_name_must_agree(admin):
+    ward = make_ward("Hazel", [{"id": "007", "name": "Ann Lee"}, {"id": "008", "name": "Ann Lee"}])
+    preview = Preview(
+        admin, ward, [["Name", "ID", "FTE"], ["Ann Lee", "8", 0.5], ["Di Fern", "007", 1]]
+    )
+    assert preview.open == ["Di Fern (007), in A3"]
+    assert "cannot both have the number 007" in preview.answer("Di Fern", "A new").upload.problem
+    preview.answer("Di Fern", "Leave").confirm()
+    assert list(ward.nurses.values_list("staff_number", "share")) == [("007", 1), ("008", 0.5)]
+
+
+def test_codes_are_known_by_letter_name_or_times_and_the_rest_remembered(ward, roster, head):
+    codes = ["m", "Evening", "21:00-7:00", "7am-2pm", "F", "al", "AL", "U", "off", "?"]
+    edit(head, roster, (0, 8, {"duty": "N", "locked": True, "note": "Kept"}), (0, 9, {"duty": "N"}))
+    preview = Preview(head, ward, sheet(roster.start, N0=codes))
+    assert preview.open == ["“F”, first in F2", "“U”, first in I2", "“?”, first in K2"]
+    preview.answer("“F”", "Morning").answer("“U”", "Annual").answer("“?”", "Leave these out")
+    assert preview.confirm() == roster.get_absolute_url()
+    assert rows(roster)[0] == "MENMM....N...."
+    assert (Sheet(fresh(roster)).locked, Sheet(fresh(roster)).notes) == ({(0, 8)}, {(0, 8): "Kept"})
+    assert list(Leave.objects.values_list("first", "last")) == [(roster.dates[5], roster.dates[7])]
+    again = Preview(head, ward, sheet(roster.start, N0=codes))
+    assert (again.open, again.changes) == ([], [])
+    head.post(reverse("undo", args=[roster.pk]))
+    assert rows(roster)[0] == "........NN...."
+
+
+def test_her_roster_is_shown_beside_the_optimisers_and_left_as_it_is(ward, roster, head):
+    Preview(head, ward, sheet(roster.start, N0="MNMNMNMNMNMNMN")).confirm()
+    optimiser.run_job(Job.objects.get().pk)
+    hers, theirs = Job.objects.get().outcome["trial"]
+    assert (hers["hard"], theirs["hard"]) == (Sheet(fresh(roster)).score.hard, 0)
+    assert "Your roster beside the optimiser" in text(head.get(roster.get_absolute_url()))
+    assert rows(roster)[0] == "MNMNMNMNMNMNMN"
+    head.post(reverse("review", args=[roster.pk]), {"verdict": "apply"})
+    assert Sheet(fresh(roster)).score.cost == (0, 0, theirs["penalty"])
+
+
+def test_history_is_what_the_next_roster_follows(admin):
+    ward = make_ward("Hazel", weeks_ahead=0)
+    content = sheet(ward.first_start - dt.timedelta(14), N0="...........NNN", N1="M")
+    preview = Preview(admin, ward, [[*row, *[""] * (15 - len(row))] for row in content])
+    assert preview.question("Import it as").answer == "history"
+    preview.confirm()
+    optimiser.run_job(Job.objects.get().pk)
+    outcome = Job.objects.get().outcome
+    assert (outcome["differing"] > 0, outcome["changes"]) == (True, [])
+    following = periods.create_roster(ward, ward.first_start, None)
+    assert Sheet(following).model.problem.nurses[0].history[-4:] == ("", "N", "N", "N")
+    again = Preview(admin, ward, content).answer("Import it as", "History")
+    assert again.changes == []
+    again.confirm()
+    assert (ward.rosters.count(), ward.rosters.first().versions.count()) == (2, 1)
+
+
+def test_locks_leave_blank_cells_free_and_a_long_sheet_fills_several_rosters(ward, head):
+    codes = ["N", "", "off", *[""] * 11, "M"]
+    Preview(head, ward, sheet(ward.first_start, N1=codes)).answer(
+        "Import it as", "Locked"
+    ).confirm()
+    assert [Sheet(roster).locked for roster in ward.rosters.all()] == [{(1, 0), (1, 2)}, {(1, 0)}]
+
+
+def test_leave_and_requests_from_a_list_and_from_a_grid(ward, roster, head):
+    day = roster.dates
+    listed = [
+        ["Name", "From", "To", "Type", "Shift", "Priority", "Note"],
+        ["N0", day[0], day[4], "Annual leave", "", "", "=1+1"],
+        ["N0", day[3], day[6], "sl"],
+        ["N1", day[0], day[1], "off", "", "high"],
+        ["N1", day[5], "", "not", "night", "must"],
+        ["N2", day[5], "", "", "M"],
+    ]
+    Preview(head, ward, listed).confirm()
+    Preview(head, ward, sheet(roster.start, N3=["E", "", "OFF"])).answer(
+        "Import it as", "Leave and"
+    ).confirm()
+    assert list(Leave.objects.values_list("kind__code", "first", "last", "note")) == [
+        ("AL", day[0], day[4], "=1+1"),
+        ("SL", day[5], day[6], ""),
+    ]
+    assert sorted((r.nurse.name, r.what, r.hard or r.weight) for r in Request.objects.all()) == [
+        ("N1", "Day off", 50),
+        ("N1", "Day off", 50),
+        ("N1", "No Night", True),
+        ("N2", "Morning", 20),
+        ("N3", "Day off", 20),
+        ("N3", "Evening", 20),
+    ]
+    assert (Preview(head, ward, listed).changes, roster.cells.count()) == ([], 0)
+
+
+def test_she_corrects_the_sheet_the_columns_and_the_first_day(ward, roster, head):
+    content = [["Buddy", "Person on duty", *range(1, 8)], ["Somebody else", "N2", *"MMMMMMM"]]
+    preview = Preview(
+        head, ward, saved(content, "xlsx", Old=sheet(roster.start, N0="NNN")), "a.xlsx"
+    )
+    assert "Give the first day below" in preview.answer("Sheet", "Sheet1").upload.problem
+    preview.typed["start"] = roster.dates[7]
+    assert "read differently" in text(preview.send(confirm="").response)
+    preview.answer("Person on duty", "Name").confirm()
+    assert rows(roster)[2] == ".......MMMMMMM"
+    again = Preview(head, ward, saved(content, "xlsx", Old=[["Name"], ["x"]]), "b.xlsx").send(
+        start=roster.dates[7]
+    )
+    assert (again.upload.reading.sheet, again.open, again.changes) == ("Sheet1", [], [])
+
+
+def test_all_of_it_is_stored_or_none(ward, roster, head):
+    ward.shifts_per_day = 2
+    ward.save()
+    ward.shifts.filter(key="M").update(end=dt.time(15))
+    ward.restamp()
+    preview = Preview(head, ward, sheet(roster.start, N0=["AL", "M", "M"], New_one=["M+E", "", ""]))
+    shown = text(preview.answer("New one", "A new nurse").send(confirm="").response)
+    assert "overlap" in shown
+    assert (ward.nurses.count(), Leave.objects.count(), roster.cells.count()) == (8, 0, 0)
+    assert ward.sheet_answers.count() == 0
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"%PDF-1.7", "is not a spreadsheet"),
+        (b"x" * 10_000_001, "limit of 10 MB"),
+        (b"", "is empty"),
+    ],
+    ids=range(3),
+)
+def test_a_file_that_cannot_be_read_is_named(ward, head, content, message):
+    assert message in text(Preview(head, ward, content).response)
+
+
+def test_text_in_a_sheet_stays_text_on_the_page(ward, head):
+    content = sheet(ward.first_start, **{"<b>Ann</b>": ["<i>", "M", "M"]})
+    shown = text(Preview(head, ward, content, "<u>.csv").response)
+    assert not any(tag in shown for tag in ("<b>", "<I>", "<u>"))

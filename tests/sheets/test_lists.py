@@ -1,0 +1,125 @@
+"""Staff lists, and lists of leave and requests."""
+
+import datetime as dt
+
+import pytest
+
+from tests.sheets.conftest import read, refusal
+from tests.support.sheets import FORMATS, as_csv, saved
+
+STAFF = [("Ann Lee", True, 1, ["ICU", "Triage"]), ("Bo Kay", False, 0.8, [])]
+
+
+def staff(content):
+    found = read(content)
+    assert found["kind"] == "staff"
+    return [(row["name"], row["senior"], row["share"], row["skills"]) for row in found["rows"]]
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [
+            ["Name", "Senior", "FTE", "Skills"],
+            ["Ann Lee", "yes", 1, "ICU, Triage"],
+            ["Bo Kay", "no", 0.8, ""],
+        ],
+        [
+            ["Skills", "fte", "NURSE", "Senior?"],
+            ["ICU; Triage", "1,0", "Ann Lee", "Y"],
+            ["-", "0,8", "Bo Kay", "N"],
+        ],
+        [
+            ["Employee", "Grade", "Hours", "ICU", "Triage"],
+            ["Ann Lee", "Senior nurse", "100%", "x", True],
+            ["Bo Kay", "junior", "80 %", "", False],
+        ],
+        [
+            ["Employee", "Name", "Senior", "FTE (%)", "Skills"],
+            ["E1", "Ann Lee", True, 100, "ICU/Triage"],
+            ["E2", "Bo Kay", "", 80, ""],
+        ],
+        [
+            ["Staff"],
+            [],
+            ["", "Surname", "First name", "WTE", "Skills"],
+            ["", "Seniors"],
+            ["", "Lee", "Ann", 1, "ICU\nTriage"],
+            [],
+            ["", "Juniors"],
+            ["", "Kay", "Bo", 0.8],
+            ["", "Total", "", 1.8],
+        ],
+    ],
+    ids=range(5),
+)
+def test_columns_in_any_order_under_usual_names(rows, form):
+    assert staff(saved(rows, form)) == STAFF
+
+
+def test_commas_in_names_and_decimals_do_not_hide_the_semicolons():
+    content = as_csv([["Name", "FTE"], ["Lee, Ann", "0,8"], ["Kay, Bo", "0,6"]], ";")
+    assert [(name, share) for name, _, share, _ in staff(content)] == [
+        ("Lee, Ann", 0.8),
+        ("Kay, Bo", 0.6),
+    ]
+
+
+def test_hours_grades_and_numbers_are_passed_on_as_they_are():
+    (row,) = read(saved([["No", "Name", "Grade", "Hours"], ["007", "Ann", "Band 6", "37,5"]]))[
+        "rows"
+    ]
+    assert (row["staff_number"], row["grade"], row["senior"], row["hours"]) == (
+        "007",
+        "Band 6",
+        None,
+        37.5,
+    )
+
+
+def leave(*rows, **choices):
+    found = read(saved([["Nurse", "From", "To", "Type", "Status"], *rows]), **choices)
+    assert found["kind"] == "leave"
+    return [(row["first"], row["last"], row["code"]) for row in found["rows"]]
+
+
+@pytest.mark.parametrize(
+    "days",
+    [
+        (dt.date(2027, 1, 4), dt.date(2027, 1, 15)),
+        ("4/1/27", "15/1/27"),
+        ("1/4/2027", "1/15/2027"),
+        ("04.01.2027", "15.01.2027"),
+        ("4 Jan", "15th January"),
+        (46391, 46402),
+    ],
+)
+def test_dates_of_leave(days):
+    rows = ["Ann", *days, "al", "Approved"], ["Bo", *days, "al", "Declined"]
+    assert leave(*rows) == [("2027-01-04", "2027-01-15", "AL")]
+
+
+def test_an_order_that_no_date_settles_is_asked():
+    row = ["Ann", "4/1/27", "", "off"]
+    assert "B2: “4/1/27” could be 4 January or 1 April" in refusal(
+        saved([["Name", "From", "To", "Type"], row])
+    )
+    assert leave(row, day_first=False) == [("2027-04-01", "2027-04-01", "OFF")]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"Name,FTE\nAnn,lots", "B2: “lots” is not a number"),
+        (b"Name,FTE\nAnn,8", "B2: “8” is not a share"),
+        (b"Name,Senior\nAnn,maybe", "B2: “maybe” is neither yes nor no"),
+        (b"Name,Grade,FTE\n,Senior,1", "A2 has no name"),
+        (b"Name,FTE\nAnn,0,8", "C2: “8” is under no heading"),
+        (b"Name,From,To\nAnn,2027-01-05,2027-01-04", "C2: “2027-01-04” is before the first day"),
+        (b"Name,From,To\nAnn,2027-01-05,\nBo,soon,", "B3: “soon” is not a date"),
+        (b"Name,From,To\nAnn,13/1/27,1/14/27\nBo,2/1/27,", "B3: “2/1/27” could be"),
+    ],
+)
+def test_a_bad_cell_is_named(content, message):
+    assert message in refusal(content)

@@ -1,0 +1,257 @@
+"""Rosters as wards lay them out."""
+
+import pytest
+
+from tests.sheets.conftest import CLEAN, DATES, ISO, assert_clean, grid, read, refusal
+from tests.support.sheets import FORMATS, WORKBOOKS, Formula, Merged, Padded, saved
+
+HEADER, *NURSES = grid()
+WEEKDAYS = ["", *(f"{date:%a}" for date in DATES)]
+TOTALS = [["Total", *[3] * 14], ["Morning", *[1] * 14], ["N", *["1/1"] * 14], ["", *[2] * 14]]
+
+
+def shifted(rows):
+    return [[], *(["", "", *row] for row in rows)]
+
+
+def with_totals(rows):
+    return [[*rows[0], "Shifts", "Hours"], *([*row, 10, 77.5] for row in rows[1:])]
+
+
+LAYOUTS = {
+    "clean": grid(),
+    "titles": [["Rowan ward, duty roster"], ["Head nurse:", "J. Fern"], [], *grid()],
+    "from C2": shifted(grid()),
+    "no heading for names": [["", *DATES], *NURSES],
+    "empty rows": [HEADER, [], NURSES[0], [], [" "], *NURSES[1:]],
+    "sections": [HEADER, ["Seniors"], *NURSES[:2], ["JUNIOR NURSES:"], *NURSES[2:]],
+    "odd sections among totals": [
+        *with_totals(grid())[:3],
+        ["Blue corridor"],
+        *with_totals(grid())[3:],
+    ],
+    "section over the days": [HEADER, ["", "", "Senior staff"], *NURSES],
+    "totals": [*with_totals(grid()), *TOTALS],
+    "header repeated": [*grid(), WEEKDAYS, HEADER],
+    "header repeated between": [HEADER, *NURSES[:2], HEADER, *NURSES[2:]],
+    "weekdays above": [WEEKDAYS, *grid()],
+    "weekdays below": [HEADER, WEEKDAYS, *NURSES],
+    "legend": [
+        *grid(),
+        [],
+        ["Legend"],
+        ["M", "Morning"],
+        ["E", "14:00-21:00"],
+        ["AL", "Annual leave"],
+    ],
+    "legend in a line": [*grid(), [], ["Key:", "M = Morning", "E = Evening", "N = Night"]],
+    "legend without a title": [
+        *grid(),
+        [],
+        ["M = Morning"],
+        ["E: Evening"],
+        ["N", "Night"],
+        ["AL", "Annual leave"],
+    ],
+    "legend under the days": [*grid(), [], ["", "", "M", "Morning"], ["", "", "N", "Night"]],
+    "legend to the right": [
+        [*HEADER, "", "Legend"],
+        *([*row, "", "M", "Morning"] for row in NURSES),
+    ],
+    "remarks": [
+        *grid(),
+        [],
+        ["Approved by", "J. Fern"],
+        ["Swaps must be agreed with the nurse in charge"],
+    ],
+    "more columns": [
+        ["No.", "Name", "Grade", "FTE", *DATES],
+        *([n, row[0], "N", 0.8, *row[1:]] for n, row in enumerate(NURSES, 1)),
+    ],
+    "names in halves": [
+        ["Surname", "First name", *DATES],
+        *([*row[0].split()[::-1], *row[1:]] for row in NURSES),
+    ],
+    "totals between weeks": [
+        [*row[:8], "Week" if row is HEADER else 5, *row[8:]] for row in (HEADER, *NURSES)
+    ],
+    "weeks stacked": [*(row[:8] for row in grid()), [], *([row[0], *row[8:]] for row in grid())],
+    "on its side": list(zip(*grid(), strict=True)),
+    "a row a shift": [
+        ["Name", "Date", "Shift"],
+        *(
+            [name, date, code]
+            for name, codes in CLEAN.items()
+            for date, code in zip(DATES, codes, strict=True)
+            if code
+        ),
+    ],
+    "small letters and spaces": [
+        HEADER,
+        *(
+            [f" {row[0]}\xa0".replace("n L", "n\xa0 L"), *(f" {c.lower()}\u200b" for c in row[1:])]
+            for row in NURSES
+        ),
+    ],
+    "all at once": shifted(
+        [
+            ["Rowan ward"],
+            ["January 2027"],
+            [],
+            WEEKDAYS,
+            with_totals(grid())[0],
+            ["Seniors"],
+            *with_totals(grid())[1:3],
+            [],
+            ["Juniors"],
+            *with_totals(grid())[3:],
+            *TOTALS,
+            HEADER,
+            [],
+            ["Legend"],
+            ["M", "Morning"],
+        ]
+    ),
+}
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_layout_reads_like_the_clean_file(layout, form):
+    assert_clean(saved(LAYOUTS[layout], form))
+
+
+@pytest.mark.parametrize("off", ["", " ", "-", "/", "O", "o", "OFF", "off", "–"])
+def test_ways_to_write_a_day_off(off):
+    assert_clean(saved(grid(off=off)))
+
+
+def test_what_is_skipped_is_listed_and_a_nurse_without_shifts_is_kept():
+    rows = [HEADER, ["Seniors"], *NURSES, ["Di Fern"], TOTALS[0]]
+    details = assert_clean(saved(rows), rows=CLEAN | {"Di Fern": [""] * 14})
+    assert details["skipped"] == [
+        "A2: “Seniors” was taken for a heading",
+        "A8: “Total” was taken for totals",
+    ]
+    assert details["notes"] == ["A7: Di Fern has no shift at all."]
+
+
+def test_codes_are_kept_as_the_ward_writes_them():
+    rows = [HEADER, ["Al", "7:00-14:00", "al", "Study day", *["M"] * 11], ["Bea", *["AL"] * 14]]
+    assert read(saved(rows))["rows"]["Al"][:3] == ["7:00-14:00", "AL", "STUDY DAY"]
+
+
+def test_shifts_that_are_numbers_are_not_totals():
+    numbered = {
+        name: [code and str("MEN".index(code) + 1) for code in codes]
+        for name, codes in CLEAN.items()
+    }
+    body = ([name, *(code and int(code) for code in codes)] for name, codes in numbered.items())
+    assert_clean(saved([HEADER, *body, *TOTALS[:2]], "xlsx"), rows=numbered)
+
+
+@pytest.mark.parametrize("form", WORKBOOKS)
+def test_merged_cells_formulas_and_several_sheets(form):
+    rows = [
+        [Merged("Rowan ward", 15)],
+        HEADER,
+        [Merged("Blue corridor", 15)],
+        *NURSES[:3],
+        ["May Day", Formula('="E"', "E"), "E", Merged("N", 2), "", *NURSES[3][5:]],
+        ["Di Fern", Merged("AL", 14)],
+        [Merged("Cy Elm", down=2), "M"],
+        ["", "N"],
+        ["Total", *[Formula("=COUNTA(B4:B7)", 3)] * 14],
+    ]
+    content = saved(rows, form, Notes=[["Read me first"]], Staff=[["Name", "FTE"], ["Ann Lee", 1]])
+    more = {"Di Fern": ["AL"] * 14, "Cy Elm": ["M+N", *[""] * 13]}
+    details = assert_clean(content, rows=CLEAN | more)
+    assert "Only the sheet “Sheet1” was read, not “Staff”." in details["notes"]
+    assert read(content, sheet=lambda _: "Staff")["kind"] == "staff"
+
+
+@pytest.mark.parametrize("form", WORKBOOKS)
+def test_other_scripts_leading_zeros_and_two_nurses_of_one_name(form):
+    names = ["Ann Lee", "Ann Lee", "李, 美", "Ахмедова Зарина"]
+    numbers = ["Staff no.", Padded(7, 4), "0008", "", 12]
+    rows = [[number, *row] for number, row in zip(numbers, grid(names=names), strict=True)]
+    keys = ["Ann Lee (0007)", "Ann Lee (0008)", *names[2:]]
+    assert_clean(saved(rows, form), rows=dict(zip(keys, CLEAN.values(), strict=True)))
+    assert list(read(saved(grid(names=names), form))["rows"])[:2] == [
+        "Ann Lee (A2)",
+        "Ann Lee (A3)",
+    ]
+
+
+def diary(joint, headings="MEN", name=str):
+    def team(day, letter):
+        return joint.join(name(nurse) for nurse, codes in CLEAN.items() if codes[day] == letter)
+
+    days = (
+        [date, f"{date:%a}", *(team(day, letter) for letter in "MEN"), "x"]
+        for day, date in enumerate(DATES)
+    )
+    return [["Rowan ward"], ["Date", "Day", *headings, "Notes"], *days]
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("joint", [", ", "; ", "\n", " / "])
+def test_dates_down_the_side_with_names_in_the_cells(joint, form):
+    assert_clean(saved(diary(joint), form))
+
+
+def test_a_diary_with_named_shifts_and_surnames_first():
+    def turned(name):
+        return ", ".join(name.split()[::-1])
+
+    words = {"M": "MORNING", "E": "EVENING", "N": "NIGHT", "": ""}
+    rows = {turned(name): [words[code] for code in codes] for name, codes in CLEAN.items()}
+    assert_clean(saved(diary("; ", ["Morning", "Evening", "Night"], turned)), rows=rows)
+
+
+def test_a_diary_with_a_cell_for_each_name():
+    rows = [
+        ["Date", "M", "", "N"],
+        [ISO[0], "Ann", "Bea", "Cy"],
+        ["", "Di"],
+        [ISO[1], "Cy"],
+        [ISO[2], "", "", "Ann"],
+    ]
+    expected = {
+        "Ann": ["M", "", "N"],
+        "Bea": ["M", "", ""],
+        "Cy": ["N", "M", ""],
+        "Di": ["M", "", ""],
+    }
+    assert_clean(saved(rows), DATES[:3], expected)
+
+
+def changed(row, column, value):
+    rows = grid(ISO)
+    rows[row][column] = value
+    return rows
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (changed(0, 6, "2027-01-19"), "G1: “2027-01-19” is not the day after “2027-01-08”"),
+        (changed(0, 6, ""), "G1: “” does not go on with the dates"),
+        (changed(0, 14, "17 Jna"), "O1: “17 Jna” does not go on with the dates"),
+        (changed(0, 1, "2027-02-24"), "B1: “2027-02-24” does not go on with the dates"),
+        (changed(2, 0, ""), "A3 has no name"),
+        ([HEADER], "no column of names"),
+        ([["ID", *HEADER], *([7, *row] for row in NURSES)], "B2 and B3 both have the number 7"),
+        (grid(["x"] * 14), "looks like a roster, but row 1 does not hold dates"),
+        ([["apples", 3], ["pears", 4]], "no row or column of dates"),
+    ],
+)
+def test_what_cannot_be_read_names_the_cell_and_the_cause(rows, message):
+    assert message in refusal(saved(rows))
+
+
+@pytest.mark.parametrize("form", WORKBOOKS)
+def test_an_error_in_a_cell_is_no_day_off(form):
+    assert (
+        refusal(saved(changed(1, 3, Formula("=NA()", "#N/A")), form)) == "D2 shows the error #N/A"
+    )

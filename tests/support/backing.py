@@ -1,0 +1,117 @@
+"""A database and a broker for one installation alone: on one machine, or as in a hospital."""
+
+import os
+import shutil
+import socket
+import sqlite3
+import subprocess
+import time
+import uuid
+from contextlib import closing
+from urllib.parse import urlsplit
+
+import psycopg
+import redis
+
+POSTGRESQL = os.environ.get("TEST_DATABASE_URL", "")
+PATIENCE = 240
+
+
+def eventually(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.1)
+    return found
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        return taken.getsockname()[1]
+
+
+class OneMachine:
+    """SQLite, and a folder for a queue."""
+
+    def __init__(self, data):
+        self.data, self.queue = data, data / "queue"
+        self.environment = {"WARDROSTER_DATA": str(data), "DATABASE_URL": "", "REDIS_URL": ""}
+
+    def connect(self):
+        return sqlite3.connect(
+            self.data / "wardroster.sqlite3", timeout=PATIENCE, isolation_level=None
+        )
+
+    def query(self, sql):
+        with closing(self.connect()) as connection:
+            cursor = connection.execute(sql)
+            return cursor.fetchall() if cursor.description else None
+
+    def stop_broker(self):
+        def break_folder():
+            shutil.rmtree(self.queue, ignore_errors=True)
+            try:
+                self.queue.write_text("in the way")
+            except IsADirectoryError:  # The scheduler has just made it again.
+                return False
+            return True
+
+        eventually(break_folder)
+
+    def start_broker(self):
+        self.queue.unlink()
+
+    def close(self):
+        pass
+
+
+class Hospital(OneMachine):
+    """A new database in the PostgreSQL of TEST_DATABASE_URL, and a Redis that may be killed."""
+
+    def __init__(self, data, postgresql=POSTGRESQL):
+        super().__init__(data)
+        self.name, self.port = f"wardroster_{uuid.uuid4().hex}", free_port()
+        self.url, self._admin_url = (
+            urlsplit(postgresql)._replace(path=f"/{name}").geturl()
+            for name in (self.name, "postgres")
+        )
+        self._administer(f"CREATE DATABASE {self.name}")
+        self.environment |= {
+            "DATABASE_URL": self.url,
+            "REDIS_URL": f"redis://127.0.0.1:{self.port}/0",
+        }
+        self.redis = redis.Redis("127.0.0.1", self.port, retry=None)
+        self.start_broker()
+
+    def _administer(self, sql):
+        with psycopg.connect(self._admin_url, autocommit=True) as connection:
+            connection.execute(sql)
+
+    def connect(self):
+        return psycopg.connect(self.url, autocommit=True)
+
+    def start_broker(self, command=("redis-server", "--save", "")):
+        self._redis = subprocess.Popen(
+            [*command, "--bind", "127.0.0.1", "--port", str(self.port)], stdout=subprocess.DEVNULL
+        )
+
+        def answers():
+            try:
+                return self.redis.ping()
+            except redis.ConnectionError:
+                return False
+
+        eventually(answers)
+
+    def stop_broker(self):
+        self._redis.kill()
+        self._redis.wait()
+
+    def close(self):
+        self.stop_broker()
+        self._administer(f"DROP DATABASE {self.name} WITH (FORCE)")
+
+
+def backing(data):
+    """Whichever the suite is running on."""
+    return closing((Hospital if POSTGRESQL else OneMachine)(data))

@@ -1,0 +1,29 @@
+"""How gunicorn is run."""
+
+import logging.config
+import os
+from typing import Any
+
+from gunicorn.glogging import Logger
+
+from roster_app.logs import LOGGING
+
+wsgi_app = "roster_app.wsgi"
+preload_app = True
+workers = int(os.environ.get("WARDROSTER_WEB_PROCESSES") or 2)
+threads = 4
+graceful_timeout = 1
+control_socket_disable = True
+access_log_format = "%(m)s %(U)s %(s)s %(M)s ms"
+
+
+class DiscreetLogger(Logger):  # type: ignore[misc]
+    """Writes through the application's handler, since gunicorn's own would show every address."""
+
+    def setup(self, cfg: Any) -> None:
+        super().setup(cfg)
+        logging.config.dictConfig(LOGGING)
+        self.access_log.handlers, self.access_log.propagate = [], True
+
+
+logger_class = DiscreetLogger

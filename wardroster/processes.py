@@ -1,0 +1,102 @@
+"""The web server and the workers as child processes, which are started again when they die."""
+
+import contextlib
+import ctypes
+import os
+import signal
+import socket
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Sequence
+
+_GRACE_SECONDS = 2
+_MOST_RESTARTS_A_MINUTE = 5
+_BATCH_NICENESS = 10
+_PR_SET_PDEATHSIG = 1
+_prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
+
+
+class Child:
+    """It has its own process group, so that Ctrl-C is ours."""
+
+    def __init__(
+        self, name: str, arguments: list[str], *, descriptors: Sequence[int] = (), niceness: int = 0
+    ) -> None:
+        self.name, self.arguments = name, arguments
+        self.descriptors, self.niceness = descriptors, niceness
+        self.starts: list[float] = []
+        self._start()
+
+    def _start(self) -> None:
+        self.starts.append(time.monotonic())
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", *self.arguments],
+            stdin=subprocess.DEVNULL,
+            stderr=subprocess.STDOUT,
+            pass_fds=self.descriptors,
+            process_group=0,
+            # Celery's warning about root concerns pickled messages, which are not accepted.
+            env=os.environ | {"C_FORCE_ROOT": "1", "PYTHONWARNINGS": "ignore:::celery.platforms"},
+            preexec_fn=self._enter,
+        )
+
+    def _enter(self) -> None:
+        os.nice(self.niceness)
+        if _prctl:  # Leave no server behind, even if this command is killed outright.
+            _prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
+
+    def keep_running(self) -> None:
+        """One that keeps dying is tried a few times a minute, until its cause has been mended."""
+        if self.process.poll() is None:
+            return
+        self.starts = [start for start in self.starts if start > time.monotonic() - 60]
+        if len(self.starts) <= _MOST_RESTARTS_A_MINUTE:
+            self.send(signal.SIGKILL)
+            print(f"The {self.name} stopped, and is being started again.", flush=True)
+            self._start()
+
+    def send(self, number: int) -> None:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(self.process.pid, number)
+
+
+def web_server(listener: socket.socket, *, log_requests: bool) -> Child:
+    arguments = ["gunicorn", "--config=python:wardroster.gunicorn_settings"]
+    arguments += [f"--bind=fd://{listener.fileno()}", *["--access-logfile=-"] * log_requests]
+    return Child("web server", arguments, descriptors=[listener.fileno()])
+
+
+def workers() -> list[Child]:
+    """One for each lane. That of the batch yields the processor to people who are waiting."""
+    celery = ["celery", "--quiet", "--app=roster_app", "worker", "--pool=solo"]
+    celery += ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    return [
+        Child("worker", [*celery, "--queues=personal"]),
+        Child("batch worker", [*celery, "--queues=batch"], niceness=_BATCH_NICENESS),
+    ]
+
+
+def stop_signal() -> threading.Event:
+    stopping = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, lambda *_: stopping.set())
+    return stopping
+
+
+def supervise(children: list[Child], stopping: threading.Event) -> None:
+    """A job that is cut off at the end is found by the scheduler, and run again."""
+    try:
+        while not stopping.wait(0.2):
+            for child in children:
+                child.keep_running()
+    finally:
+        for child in children:
+            child.send(signal.SIGTERM)
+        deadline = time.monotonic() + _GRACE_SECONDS
+        for child in children:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                child.process.wait(deadline - time.monotonic())
+            child.send(signal.SIGKILL)
+            child.process.wait()
