@@ -2,10 +2,16 @@
 
 import os
 import platform
+import statistics
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 RESULTS = Path(__file__).parents[1] / "docs" / "results"
+
+
+def percentile(values: Iterable[float]) -> float:
+    """The 95th."""
+    return statistics.quantiles(values, n=20)[-1]
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

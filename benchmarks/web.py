@@ -11,12 +11,13 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from benchmarks.behaviour import load, multiplied
-from benchmarks.report import table, write_page
+from benchmarks.report import percentile, table, write_page
 
 SAMPLES = 40
 
@@ -37,7 +38,7 @@ def _timed(request: Callable[[], Any]) -> tuple[float, int, int]:
         assert response.status_code == 200
     times, counts, sizes = zip(*samples, strict=True)
     return (
-        statistics.quantiles(times, n=20)[-1],
+        percentile(times),
         int(statistics.median(counts)),
         int(statistics.median(sizes)),
     )
@@ -119,7 +120,8 @@ def _press_to_roster(folder: Path) -> list[float]:
     return seconds
 
 
-def main() -> None:
+@contextmanager
+def scratch_installation() -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(
             WARDROSTER_DATA=folder,
@@ -131,8 +133,13 @@ def main() -> None:
 
         importlib.import_module("roster_app.wsgi")
         call_command("migrate", verbosity=0)
+        yield Path(folder)
+
+
+def main() -> None:
+    with scratch_installation() as folder:
         rows = [_server_times(times) for times in (1, 10)]
-        seconds = _press_to_roster(Path(folder))
+        seconds = _press_to_roster(folder)
     header = [
         "Nurses",
         "First page after a change to the ward, ms",

@@ -43,16 +43,10 @@ def is_loaded() -> bool:
 def load_demo() -> dict[str, Any]:
     """Returns the logins. The worker then makes and publishes last fortnight and this one."""
     generator = random.Random(2011)
-    names = [
-        f"{given} {family}" for given, family in itertools.product(_GIVEN.split(), _FAMILY.split())
-    ]
-    generator.shuffle(names)
+    names = fictional_names(generator)
     today = timezone.localdate()
     start = today - dt.timedelta(today.weekday() + 14)
-    wards = {
-        name: ward_files.create_ward(_problem(name, start, names, generator), None)
-        for name in WARDS
-    }
+    wards = {name: fictional_ward(name, name, start, names, generator) for name in WARDS}
     for _ in range(2):
         for ward in wards.values():
             roster = periods.create_roster(ward, periods.next_period(ward).start, None)
@@ -60,6 +54,21 @@ def load_demo() -> dict[str, Any]:
     for name in HEAD_NURSES_WARDS:
         periods.create_roster(wards[name], periods.next_period(wards[name]).start, None)
     return _accounts(wards)
+
+
+def fictional_names(generator: random.Random) -> list[str]:
+    names = [" ".join(name) for name in itertools.product(_GIVEN.split(), _FAMILY.split())]
+    generator.shuffle(names)
+    return names
+
+
+def fictional_ward(
+    kind: str, name: str, start: dt.date, names: list[str], generator: random.Random
+) -> Ward:
+    """One of `WARDS`, with leave and requests for four fortnights. It uses up some of the names."""
+    ward = ward_files.create_ward(_problem(kind, start, names, generator), None, name=name)
+    _add_requests(ward, random.Random(name))
+    return ward
 
 
 def _problem(name: str, start: dt.date, names: list[str], generator: random.Random) -> Problem:
@@ -126,7 +135,5 @@ def _accounts(wards: dict[str, Ward]) -> dict[str, Any]:
     post = wards[HEAD_NURSES_WARDS[0]].nurses.all()[0]
     post.user = account("nurse", "demo-nurse", post.name)
     post.save()
-    for ward in wards.values():
-        _add_requests(ward, random.Random(ward.name))
     token = accounts.create_token("Demo", wards.values(), None, per_minute=60_000)
     return logins | {"api_token": token}

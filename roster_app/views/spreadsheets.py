@@ -18,6 +18,7 @@ from roster_app.forms.uploads import UploadForm
 from roster_app.models import Role, Roster, Ward
 from roster_app.services import periods
 from roster_app.services.errors import Refused
+from roster_app.services.importing.names import NEW
 from roster_app.services.importing.uploads import Upload
 from roster_app.views.common import download, posted
 from roster_app.views.versions import chosen_edition
@@ -56,7 +57,10 @@ def import_sheet(request: Request, ward: Ward) -> HttpResponse:
         "upload": upload,
         "layout": [question for topic in _OF_LAYOUT for question in topics.pop(topic, [])],
         "columns": topics.pop("Columns", []),
-        "topics": dict(topics),
+        "topics": [
+            (topic, asked, all(q.answer == NEW and not q.hint for q in asked))
+            for topic, asked in topics.items()
+        ],
         "rows": upload.importer.rows[:MOST_ROWS_SHOWN] if upload.importer else [],
     }
     if "HX-Request" in request.headers:

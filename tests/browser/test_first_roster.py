@@ -5,7 +5,6 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser.conftest import button, cell, look, new_roster, optimise, row_of, ward_card
-from tests.support.server import Server
 
 PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True, "is_mobile": True}
 PASSWORD = "seven green herons"
@@ -49,7 +48,9 @@ def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, vi
     page.get_by_label("Stop after").fill("600")
     look(page, "options")
     empty = penalty(page)
+    # A slow double click, whose second half lands on what has become Stop.
     button(page, "Optimise").click()
+    button(page, "Stop").dispatch_event("click", {"detail": 2})
     expect(page.locator("#progress")).to_contain_text(re.compile(r"penalty \d+\."), timeout=120_000)
     expect(page.locator("#progress .chart")).to_be_visible()
     assert int(page.locator("#progress b").inner_text()) < empty
@@ -92,57 +93,58 @@ def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, vi
     assert (status, "".join(letters)) == (200, row_of(page, 0).replace(".", ""))
 
 
-def test_from_an_empty_database_to_a_nurse_who_sees_her_shifts_on_her_phone(
-    tmp_path, browser, visit
-):
-    with Server(tmp_path / "data") as server:
-        page = visit(server)
-        page.goto("/")
-        expect(page.get_by_text("Nobody has an account yet")).to_be_visible()
-        page.goto(re.search(r"http\S+/first/\S+", server.output)[0])
-        page.get_by_label("Username").fill("ada")
-        page.get_by_label("Password", exact=True).fill(PASSWORD)
-        page.get_by_label("Password confirmation").fill(PASSWORD)
-        look(page, "first-admin")
-        button(page, "Continue").click()
+def as_first_admin(empty, visit):
+    page = visit(empty)
+    page.goto("/")
+    expect(page.get_by_text("Nobody has an account yet")).to_be_visible()
+    page.goto(re.search(r"http\S+/first/\S+", empty.output)[0])
+    page.get_by_label("Username").fill("ada")
+    page.get_by_label("Password", exact=True).fill(PASSWORD)
+    page.get_by_label("Password confirmation").fill(PASSWORD)
+    look(page, "first-admin")
+    button(page, "Continue").click()
+    return page
 
-        page.get_by_label("Name").fill("Willow")
-        page.get_by_label("Time zone").select_option("Europe/Dublin")
-        page.get_by_label("Two 12-hour shifts").check()
-        names = [
-            f"Fictional {number}{', senior' * (number < 7)}{', 50%' * (number > 9)}"
-            for number in range(1, 14)
-        ]
-        page.get_by_label("Nurses", exact=True).fill("\n".join(names))
-        look(page, "new-ward")
-        button(page, "Continue").click()
 
-        for field in page.get_by_label(re.compile(r"^(Day|Night), At least, \w+day$")).all():
-            field.fill("2")
-        expect(page.get_by_role("status")).to_contain_text("A week needs 28 shifts")
-        look(page, "demand")
-        button(page, "Save and open the first roster").click()
-        optimise(page)
-        expect(page.locator("#status")).to_contain_text("No rule broken")
-        shifts = len(row_of(page, 0).replace(".", ""))
-        look(page, "twelve-hours")
-        publish(page)
+def test_from_an_empty_database_to_a_nurse_who_sees_her_shifts_on_her_phone(empty, visit):
+    page = as_first_admin(empty, visit)
+    page.get_by_label("Name").fill("Willow")
+    page.get_by_label("Time zone").select_option("Europe/Dublin")
+    page.get_by_label("Two 12-hour shifts").check()
+    names = [
+        f"Fictional {number}{', senior' * (number < 7)}{', 50%' * (number > 9)}"
+        for number in range(1, 14)
+    ]
+    page.get_by_label("Nurses", exact=True).fill("\n".join(names))
+    look(page, "new-ward")
+    button(page, "Continue").click()
 
-        page.goto("/people/new/")
-        page.get_by_label("Username").fill("fern")
-        page.get_by_label("She is this nurse").select_option(label="Willow: Fictional 1")
-        button(page, "Invite").click()
-        look(page, "invitation")
+    for field in page.get_by_label(re.compile(r"^(Day|Night), At least, \w+day$")).all():
+        field.fill("2")
+    expect(page.get_by_role("status")).to_contain_text("A week needs 28 shifts")
+    look(page, "demand")
+    button(page, "Save and open the first roster").click()
+    optimise(page)
+    expect(page.locator("#status")).to_contain_text("No rule broken")
+    shifts = len(row_of(page, 0).replace(".", ""))
+    look(page, "twelve-hours")
+    publish(page)
 
-        phone = visit(server, **PHONE)
-        phone.goto(page.locator(".secret").inner_text())
-        phone.get_by_label("New password", exact=True).fill(PASSWORD)
-        phone.get_by_label("New password confirmation").fill(PASSWORD)
-        look(phone, "set-password")
-        button(phone, "Save").click()
-        expect(phone.locator(".shifts tbody tr")).to_have_count(shifts)
-        assert phone.evaluate("document.documentElement.scrollWidth") == 375
-        look(phone, "phone")
-        phone.get_by_role("link", name="Willow,").click()
-        assert phone.evaluate("document.documentElement.scrollWidth") == 375
-        look(phone, "phone-ward")
+    page.goto("/people/new/")
+    page.get_by_label("Username").fill("fern")
+    page.get_by_label("She is this nurse").select_option(label="Willow: Fictional 1")
+    button(page, "Invite").click()
+    look(page, "invitation")
+
+    phone = visit(empty, **PHONE)
+    phone.goto(page.locator(".secret").inner_text())
+    phone.get_by_label("New password", exact=True).fill(PASSWORD)
+    phone.get_by_label("New password confirmation").fill(PASSWORD)
+    look(phone, "set-password")
+    button(phone, "Save").click()
+    expect(phone.locator(".shifts tbody tr")).to_have_count(shifts)
+    assert phone.evaluate("document.documentElement.scrollWidth") == 375
+    look(phone, "phone")
+    phone.get_by_role("link", name="Willow,").click()
+    assert phone.evaluate("document.documentElement.scrollWidth") == 375
+    look(phone, "phone-ward")

@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import psutil
 import requests
@@ -23,7 +24,10 @@ def run(environment, *command):
 
 def in_django(backing, code):
     """Runs code against an installation, and returns what it prints."""
-    environment = backing.environment | {"DJANGO_SETTINGS_MODULE": "roster_app.settings"}
+    environment = backing.environment | {
+        "DJANGO_SETTINGS_MODULE": "roster_app.settings",
+        "PYTHONPATH": str(Path(__file__).parents[2]),
+    }
     done = run(environment, sys.executable, "-c", f"import django; django.setup()\n{code}")
     assert done.returncode == 0, done.stderr
     return done.stdout

@@ -50,7 +50,10 @@ def test_the_file_follows_the_compose_specification():
 
 
 def test_behind_tls_the_deployment_check_is_clean():
-    settings = DOT_ENV | {"DJANGO_SETTINGS_MODULE": "roster_app.settings"}
+    settings = DOT_ENV | {
+        "DJANGO_SETTINGS_MODULE": "roster_app.settings",
+        "DJANGO_ALLOW_ASYNC_UNSAFE": "",
+    }
     done = run(
         settings, sys.executable, "-m", "django", "check", "--deploy", "--fail-level", "WARNING"
     )

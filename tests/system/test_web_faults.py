@@ -3,13 +3,14 @@
 import contextlib
 import re
 import sqlite3
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import requests
 
 from tests.support.backing import POSTGRESQL, eventually
-from tests.support.server import hidden_fields
+from tests.support.server import WARDROSTER, hidden_fields, run
 from tests.support.sheets import saved
 from tests.system.conftest import QUICK
 
@@ -62,11 +63,12 @@ def stored(site):
     return counts, site.query("SELECT revision, published_id FROM roster_app_roster ORDER BY id")
 
 
-def killed_at_its_last_write(site, table, when, send):
+def killed_at_its_last_write(site, table, when, send, meanwhile=lambda: None):
     before = stored(site)
     with ThreadPoolExecutor() as pool, stalling(site, table, when) as is_stalled:
         answer = pool.submit(send)
         eventually(is_stalled)
+        meanwhile()
         site.server.kill("gunicorn")
         with pytest.raises(requests.ConnectionError):
             answer.result()
@@ -103,6 +105,18 @@ def test_an_import_that_is_killed_stores_nothing_and_can_be_repeated(site, draft
     killed_at_its_last_write(site, "logentry", "NEW.what LIKE 'Imported%'", confirm)
     assert confirm().status_code == 302
     assert site.count("cell", f"roster_id = {draft.id}") == 27
+
+
+def test_a_backup_does_not_wait_for_a_write_and_holds_no_part_of_it(site, draft, tmp_path):
+    publish, versions = publisher(site, draft), site.count("version", "1 = 1")
+
+    def back_up():
+        assert (
+            run(site.backing.environment, *WARDROSTER, "backup", tmp_path / "a.zip").returncode == 0
+        )
+
+    killed_at_its_last_write(site, "change", "NEW.kind = 'published'", publish, meanwhile=back_up)
+    assert len(zipfile.ZipFile(tmp_path / "a.zip").read("version.jsonl").splitlines()) == versions
 
 
 def test_two_people_who_publish_at_once_make_one_version(site, draft):

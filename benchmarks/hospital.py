@@ -1,0 +1,71 @@
+"""Fills the installation in the environment with a hospital. Prints who may sign in, as JSON.
+
+Each ward's present fortnight is optimised. Its three years of past rosters are copies of that one.
+"""
+
+import datetime as dt
+import json
+import random
+from typing import TYPE_CHECKING, Any
+
+import django
+from django.contrib.auth.hashers import make_password
+from django.core.management import call_command
+from django.db import transaction
+
+if TYPE_CHECKING:
+    from roster_app.models import Roster
+
+COPIES, FORTNIGHTS = 8, 78
+PASSWORD = "a benchmark's password"
+
+
+def fill() -> dict[str, Any]:
+    from roster_app.models import Role, User, Ward
+    from roster_app.services import accounts, demo, feeds, jobs, optimiser, periods
+
+    generator, today = random.Random(0), dt.date.today()
+    start, password, wards = today - dt.timedelta(today.weekday()), make_password(PASSWORD), []
+    for number, kind in enumerate([*demo.WARDS] * COPIES):
+        name, names = f"{kind} {number}", demo.fictional_names(generator)
+        ward = demo.fictional_ward(kind, name, start, names, generator)
+        roster = periods.create_roster(ward, start, None)
+        optimiser.run_job(jobs.request_job(roster, None, jobs.Options(for_demo=True, seconds=5)).pk)
+        roster.refresh_from_db()
+        _copy_back(roster)
+        head = User.objects.create(username=f"head-{number}", password=password)
+        head.memberships.create(ward=ward, role=Role.HEAD_NURSE)
+        nurses = list(ward.nurses.all())
+        User.objects.create(username=f"nurse-{number}", password=password).posts.add(nurses[0])
+        calendar = feeds.link_of(nurses[0]).get_absolute_url()
+        ids = [nurse.pk for nurse in nurses]
+        wards.append({"id": ward.pk, "roster": roster.pk, "nurses": ids, "calendar": calendar})
+    User.objects.create(username="admin", password=password, is_superuser=True)
+    token = accounts.create_token("Benchmark", Ward.objects.all(), None, per_minute=10**6)
+    return {"token": token, "wards": wards}
+
+
+@transaction.atomic
+def _copy_back(roster: "Roster") -> None:
+    from roster_app.models import Cell, Change
+
+    ward, live = roster.ward, roster.live_version
+    cells = list(roster.cells.values("nurse_id", "date", "duty", "revision"))
+    for back in (dt.timedelta(14 * fortnights) for fortnights in range(FORTNIGHTS - 1, 0, -1)):
+        copy = ward.rosters.create(start=roster.start - back, end=roster.end - back, is_draft=False)
+        copy.published = copy.versions.create(
+            number=1,
+            snapshot=live.snapshot | {"start": copy.start.isoformat()},
+            **{field: getattr(live, field) for field in ("hard", "penalty", "totals")},
+        )
+        copy.save()
+        copy.published.nurses.set(live.nurses.all())
+        Change.objects.create(version=copy.published, kind=Change.Kind.PUBLISHED)
+        Cell.objects.bulk_create(Cell(roster=copy, **c | {"date": c["date"] - back}) for c in cells)
+    ward.restamp()
+
+
+if __name__ == "__main__":
+    django.setup()
+    call_command("migrate", verbosity=0)
+    print(json.dumps(fill()))

@@ -1,0 +1,111 @@
+"""A ward that comes to us with its spreadsheets. Its nurses are fictional."""
+
+import datetime as dt
+import re
+
+import openpyxl
+from playwright.sync_api import expect
+
+from tests.browser.conftest import button, look, optimise, row_of
+from tests.browser.test_first_roster import as_first_admin
+from tests.support.sheets import Merged, as_csv, saved
+
+NAMES = [
+    f"{given} {family}"
+    for family in ("Alder", "Rowan", "Müller")
+    for given in ("Bea", "Chloé", "Imran", "Wen")
+]
+ROTA = "FFSS--NN--FS--"
+
+
+def staff_list():
+    rows = [
+        [
+            ", ".join(name.split()[::-1]),
+            f"{n:04}",
+            "Band 6" if n % 2 else "Band 5",
+            "0,8" if n > 10 else "1",
+        ]
+        for n, name in enumerate(NAMES, 1)
+    ]
+    return as_csv([["Employee", "Staff no", "Grade", "FTE"], *rows], ";", "cp1252")
+
+
+def last_fortnight(monday):
+    dates = [monday - dt.timedelta(14 - day) for day in range(14)]
+    rows = [[name, *ROTA[n:], *ROTA[:n], 8] for n, name in enumerate(NAMES)]
+    rows[0][0], rows[1][3:5] = "Bea Aldr", ["U", "U"]
+    title = [Merged(f"Willow ward, {dates[0]:%B %Y} to {dates[-1]:%B %Y}", 16)]
+    headings = [
+        ["", *(f"{date:%a}" for date in dates)],
+        ["Name", *(date.day for date in dates), "Total"],
+    ]
+    return saved([title, *headings, ["Seniors"], *rows, [], ["Legend"], ["F", "Early"]], "xlsx")
+
+
+def upload(page, name, content):
+    page.get_by_label("Spreadsheet").set_input_files(
+        {"name": name, "mimeType": "", "buffer": content}
+    )
+    button(page, "Show the preview").click()
+
+
+def answer(page, answers):
+    for left, (question, option) in reversed(list(enumerate(answers.items()))):
+        expect(page.get_by_role("status")).to_contain_text(f"{left + 1} question")
+        page.get_by_label(question).select_option(label=option)
+    expect(page.get_by_role("status")).not_to_contain_text("question")
+
+
+def test_staff_and_last_fortnight_are_imported_and_the_next_is_optimised(empty, visit):
+    page = as_first_admin(empty, visit)
+    page.get_by_label("Name").fill("Willow")
+    page.get_by_label("Three 8-hour shifts").check()
+    monday = dt.date.fromisoformat(page.get_by_label("First day").input_value())
+    button(page, "Continue").click()
+
+    look(page, "import")
+    upload(page, "staff.csv", staff_list())
+    look(page, "import-staff")
+    answer(page, {"Band 6": "Senior", "Band 5": "Junior"})
+    button(page, "Import").click()
+
+    upload(page, "rota.xlsx", last_fortnight(monday))
+    expect(page.get_by_text("Is this Bea Alder (0001)?")).to_be_visible()
+    expect(page.get_by_label("Import it as")).to_have_value("history")
+    look(page, "import-roster")
+    answer(
+        page,
+        {
+            "Bea Aldr": "Bea Alder (0001)",
+            "“F”": "Early (E)",
+            "“S”": "Late (L)",
+            "“U”": "Annual leave",
+        },
+    )
+    look(page, "import-answered")
+    button(page, "Import").click()
+
+    page.get_by_role("link", name="say how many nurses").click()
+    for field in page.get_by_label(re.compile(r"^(Early|Late|Night), At least, \w+day$")).all():
+        field.fill("2")
+    button(page, "Save and open the first roster").click()
+    expect(page.locator("tr[data-nurse]").first.locator(".earlier")).to_have_text(["L", "", ""])
+    optimise(page)
+    expect(page.locator("#status")).to_contain_text("No rule broken")
+
+    page.get_by_text("More").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download for Excel").click()
+    with download.value.path().open("rb") as file:
+        exported = [cell.value or "." for cell in openpyxl.load_workbook(file).active[5]]
+    assert (*exported[:2], "".join(exported[2:16])) == ("Bea Alder", "0001", row_of(page, 0))
+
+    page.get_by_role("link", name="Rosters").click()
+    page.get_by_role("link", name="Published").click()
+    page.get_by_text("More").click()
+    button(page, "Compare with the optimiser's").click()
+    expect(page.locator("#review")).to_contain_text(
+        "Your roster beside the optimiser's", timeout=120_000
+    )
+    look(page, "side-by-side")
