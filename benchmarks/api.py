@@ -15,14 +15,14 @@ Target = tuple[Server, str, str]
 """With a token and a path."""
 
 
-def _fetch(target: Target, count: int, rate: float) -> list[float]:
-    """Milliseconds from when each request was due, so that a stall counts for all that it delays."""
+def _fetch(target: Target, count: int, rate: float, connections: int = CONNECTIONS) -> list[float]:
+    """Milliseconds from when each was due, so that a stall counts for all that it delays."""
     server, token, path = target
     began = time.perf_counter() + 0.05
 
     def one_connection(first: int) -> list[float]:
         connection, times = HTTPConnection(server.url.removeprefix("http://")), []
-        for number in range(first, count, CONNECTIONS):
+        for number in range(first, count, connections):
             due = began + number / rate
             time.sleep(max(due - time.perf_counter(), 0))
             connection.request("GET", path, headers={"Authorization": f"Bearer {token}"})
@@ -31,8 +31,8 @@ def _fetch(target: Target, count: int, rate: float) -> list[float]:
             times.append(1000 * (time.perf_counter() - due))
         return times
 
-    with ThreadPoolExecutor(CONNECTIONS) as pool:
-        return [ms for times in pool.map(one_connection, range(CONNECTIONS)) for ms in times]
+    with ThreadPoolExecutor(connections) as pool:
+        return [ms for times in pool.map(one_connection, range(connections)) for ms in times]
 
 
 def measure(demo: Server, hospital: Server, facts: dict[str, Any]) -> None:
@@ -66,7 +66,7 @@ def measure(demo: Server, hospital: Server, facts: dict[str, Any]) -> None:
         "A skill that nobody has, in all three years": "assignments/?skill=none",
     }
     slow = [
-        [what, statistics.median(_fetch((hospital, facts["token"], f"/api/v1/{path}"), 10, 1))]
+        [what, statistics.median(_fetch((hospital, facts["token"], f"/api/v1/{path}"), 10, 1, 1))]
         for what, path in others.items()
     ]
     write_page(
@@ -74,8 +74,9 @@ def measure(demo: Server, hospital: Server, facts: dict[str, Any]) -> None:
         "The API",
         "load",
         f"The 73-nurse roster from `wardroster serve` on SQLite, at {RATE} requests a second on "
-        f"{CONNECTIONS} connections, without If-None-Match. The two servers take turns, in {ROUNDS} "
-        f"rounds of {SECONDS} s. Times count from when a request was due. The client shares the cores.",
+        f"{CONNECTIONS} connections, without If-None-Match. The two servers take turns, in "
+        f"{ROUNDS} rounds of {SECONDS} s. Times count from when a request was due. The client "
+        "shares the cores.",
         table(["Stored", "Median, ms", "95th percentile, ms", "Most requests a second"], rows),
         "Other requests to the hospital, one at a time:",
         table(["Request", "Median of 10, ms"], slow),

@@ -40,7 +40,8 @@ def _signed_in(server: Server, username: str) -> Visitor:
 
 def _head_nurse(visitor: Visitor, ward: Ward, generator: random.Random) -> Steps:
     """She works on the present roster, as the page's script would."""
-    path, digests = f"/rosters/{ward['roster']}/", {}
+    path = f"/rosters/{ward['roster']}/"
+    digests: dict[str, str] = {}
 
     def noting(answer: requests.Response) -> requests.Response:
         digests.update(re.findall(r'id="([\w-]+)" data-digest="(\w+)"', answer.text))
@@ -189,9 +190,9 @@ def main() -> None:
         "load",
         f"Eight copies of the demo's five wards: {nurses:,} nurses, with three years of rosters "
         f"({cells:,} cells). For {SECONDS} s, {HEAD_NURSES} head nurses edit, {NURSES} nurses read "
-        f"their shifts and calendars, and {API_CLIENTS} API clients fetch, each pausing {MEAN_PAUSE} s "
-        "on average between requests. At the start the admin optimises all wards, with look-ahead "
-        "and at most 10 s each. Everything shares the cores, the clients included.",
+        f"their shifts and calendars, and {API_CLIENTS} API clients fetch, each pausing "
+        f"{MEAN_PAUSE} s on average between requests. At the start the admin optimises all wards, "
+        "with look-ahead and at most 10 s each. The clients share the cores.",
         table(
             ["", "SQLite and a folder", "PostgreSQL and Redis"],
             ([what, *(result[what] for result in results)] for what in results[0]),

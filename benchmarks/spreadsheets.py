@@ -65,8 +65,8 @@ def main() -> None:
         "spreadsheets",
         "Spreadsheets",
         "spreadsheets",
-        f"Server time from the upload of a fortnight for {NURSES} nurses to its whole preview, as the "
-        f"median of {RUNS}. Where every name is misspelt, near matches are sought for each.",
+        f"Server time from the upload of a fortnight for {NURSES} nurses to its whole preview, "
+        f"as the median of {RUNS}. Where a name is misspelt, near matches are sought.",
         table(["Format", "Names known, s", "Every name misspelt, s"], rows),
         f"Storing it takes {importing} s, and exporting it as .xlsx {exporting} s.",
     )

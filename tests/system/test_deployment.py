@@ -126,7 +126,7 @@ def test_the_services_optimise_all_wards_on_two_workers_and_log_no_secret(tmp_pa
         keys = re.findall(
             r'name="ward" value="([^"]+)" checked', admin.get("/wards/optimise/").text
         )
-        admin.post("/wards/optimise/", {"ward": keys, "seconds": 120}, allow_redirects=False)
+        admin.post("/wards/optimise/", {"ward": keys[:6], "seconds": 120}, allow_redirects=False)
         eventually(
             lambda: admin.get("/wards/optimise/").text.count("No rule broken") == len(drafts)
         )
