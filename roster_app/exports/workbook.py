@@ -27,7 +27,7 @@ FILLS = {
 }
 """As in base.css."""
 
-_FREE_DAY, _WHITE = "#edf1f3", "#ffffff"
+_FREE_DAY, _WHITE, _QUIET = "#edf1f3", "#ffffff", "#53646c"
 _WEEKDAY_ROW, _DATE_ROW, _FIRST_ROW, _FIRST_DAY = 2, 3, 4, 2
 _A4 = 9
 
@@ -49,7 +49,7 @@ class _Writer:
         self.last_row = _FIRST_ROW + len(self.rows) - 1
         self.last_day = _FIRST_DAY + len(self.dates) - 1
         self.cover_row = self.last_row + 3
-        self.legend_row = self.cover_row + len(self.shifts) + 2
+        self.legend_row = self.cover_row + 2 * len(self.shifts) + 2
         self.style = functools.cache(lambda **look: book.add_format(look))
 
     def boxed(self, **look: Any) -> Any:
@@ -74,7 +74,7 @@ class _Writer:
         sheet, edition = self.sheet, self.edition
         warning = f" ({edition.warning.upper()})" * bool(edition.warning)
         sheet.write_string(0, 0, edition.title + warning, self.style(bold=True, font_size=14))
-        sheet.write_string(1, 0, edition.imprint, self.style(font_color="#53646c"))
+        sheet.write_string(1, 0, edition.imprint, self.style(font_color=_QUIET))
         for column, date in enumerate(self.dates, _FIRST_DAY):
             look = {"bold": True, "bg_color": self._shade(date)}
             sheet.write_string(_WEEKDAY_ROW, column, f"{date:%a}", self.boxed(**look))
@@ -113,23 +113,36 @@ class _Writer:
             )
 
     def _cover(self) -> None:
-        sheet = self.sheet
-        sheet.write_string(
-            self.cover_row - 1, 0, "Cover: nurses on each shift", self.style(bold=True)
-        )
+        sheet, quiet = self.sheet, {"font_color": _QUIET}
+        sheet.write_string(self.cover_row - 1, 0, "Cover", self.style(bold=True))
         for offset, shift in enumerate(self.shifts):
-            row, letter = (
-                self.cover_row + offset,
-                xl_rowcol_to_cell(self.legend_row + offset, 0, True, True),
-            )
-            sheet.write_string(row, 0, f"Total {shift['name']}", self.boxed(align="left"))
-            sheet.write_blank(row, 1, None, self.boxed())
+            row, letter = self.cover_row + 2 * offset, self._letter(offset)
+            sheet.write_row(row, 0, [f"Total {shift['name']}", None], self.boxed(align="left"))
+            sheet.write_row(row + 1, 0, ["Needed", None], self.boxed(align="right", **quiet))
             for day, date in enumerate(self.dates):
-                column = _FIRST_DAY + day
+                column, shade = _FIRST_DAY + day, self._shade(date)
                 found = _holds(letter, xl_range(_FIRST_ROW, column, self.last_row, column))
                 on_duty = sum(shift in nurse.days[day].shifts for nurse in self.rows)
-                look = self.boxed(bg_color=self._shade(date))
-                sheet.write_formula(row, column, f"=SUMPRODUCT({found}*1)", look, on_duty)
+                sheet.write_formula(
+                    row, column, f"=SUMPRODUCT({found}*1)", self.boxed(bg_color=shade), on_duty
+                )
+                sheet.write(
+                    row + 1,
+                    column,
+                    shift["needed"][day] or None,
+                    self.boxed(bg_color=shade, **quiet),
+                )
+            short = {
+                "type": "cell",
+                "criteria": "<",
+                "value": f"={xl_rowcol_to_cell(row + 1, _FIRST_DAY)}",
+            }
+            red = self.style(bold=True, font_color="#ad1f1f", bg_color="#fde6e4")
+            sheet.conditional_format(row, _FIRST_DAY, row, self.last_day, short | {"format": red})
+
+    def _letter(self, number: int) -> str:
+        """The cell of the legend that holds a shift's letter."""
+        return f"$A${self.legend_row + number + 1}"
 
     def _legend(self) -> None:
         sheet, edition = self.sheet, self.edition
@@ -160,9 +173,8 @@ class _Writer:
 
         for column, date in enumerate(self.dates, _FIRST_DAY):
             cell = xl_rowcol_to_cell(_FIRST_ROW, column)
-            for row, shift in enumerate(self.shifts, self.legend_row):
-                letter = xl_rowcol_to_cell(row, 0, True, True)
-                colour(column, f"={cell}={letter}", FILLS[shift["colour"]])
+            for number, shift in enumerate(self.shifts):
+                colour(column, f"={cell}={self._letter(number)}", FILLS[shift["colour"]])
             colour(column, f'={cell}=""', self._shade(date))
 
     def _lay_out(self) -> None:

@@ -20,6 +20,8 @@ class FrozenShift(TypedDict):
     minutes: int
     """On the clock, from start to end."""
     paid_hours: float
+    needed: list[int]
+    """Nurses on each day, whatever their skills."""
 
 
 class FrozenNurse(TypedDict):
@@ -67,6 +69,11 @@ class Assignment(NamedTuple):
 def freeze(sheet: Sheet) -> Snapshot:
     roster, model = sheet.roster, sheet.model
     rows = model.to_roster(sheet.grid)
+    needed = {
+        (slot.demand.shift, slot.day): slot.demand.min or 0
+        for slot in model.slots
+        if not (slot.demand.skill or slot.demand.role)
+    }
     holidays = roster.ward.holidays.filter(date__range=(roster.start, roster.end))
     return {
         "ward": roster.ward.name,
@@ -85,6 +92,7 @@ def freeze(sheet: Sheet) -> Snapshot:
                 "end": f"{row.end:%H:%M}",
                 "minutes": model.duties.shifts[key].closes - model.duties.shifts[key].opens,
                 "paid_hours": round(model.duties.shifts[key].paid_seconds / HOUR, 4),
+                "needed": [needed.get((key, day), 0) for day in model.period.days],
             }
             for key, row in sheet.plan.shifts.items()
         },

@@ -61,8 +61,11 @@ def _read_text(content: bytes, tables: Tables) -> list[str]:
     except InputError:
         text = decode(content, fallback="cp1252")
         notes.append("The file is not UTF-8, and was read as Windows-1252. Check the accents.")
-    if "\x00" in text or re.match(r"\s*(<[?!a-zA-Z]|\{\s*\")", text):
+    if re.match(r'\s*(<(html|!doctype|\?xml|table)|\{\s*")', text, re.IGNORECASE):
         raise InputError(_NOT_A_SPREADSHEET)
+    if (nul := text.find("\x00")) >= 0:
+        line = text.count("\n", 0, nul) + 1
+        raise InputError(f"has a NUL byte in line {line}, so it {_NOT_A_SPREADSHEET}")
     declared = re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE)
     text = text[declared.end() :] if declared else text
     delimiter = declared[1] if declared else _delimiter(text)

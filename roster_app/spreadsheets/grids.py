@@ -18,7 +18,7 @@ from roster_app.spreadsheets.dates import guesses
 from roster_app.spreadsheets.reading import Choices, Person, Reading, RosterRow, check_people
 from roster_app.spreadsheets.table import UNCALCULATED, Table
 from roster_app.spreadsheets.timeline import Day
-from roster_app.spreadsheets.words import is_a
+from roster_app.spreadsheets.words import is_a, plain
 from solver.errors import InputError
 
 _FIGURE = re.compile(rf"-?\d+([.,]\d+)?( ?/ ?\d+)?[!%]?|{UNCALCULATED}")
@@ -265,7 +265,11 @@ class _Judge:
             return "the legend"
         if line.person.number and name:
             return ""
-        if not line.person.label or is_a(words.REMARK, name) or len(name.split()) > 6:
+        if (
+            not ((line.filled and line.person.label) or plain(line.person.label))
+            or is_a(words.REMARK, name)
+            or len(name.split()) > 6
+        ):
             return "a remark"
         if line.filled:
             return ""

@@ -27,7 +27,7 @@ from solver.spec import MAX_DAYS
 
 MAX_ROWS = 50_000
 _HEADER_WITHIN = 40
-_NUMBER = re.compile(r"(\d*[.,]?\d+) ?(%|h|hrs|hours|[fw]te)?", re.IGNORECASE)
+_NUMBER = re.compile(r"(\d*[.,]?\d+(?:e[-+]\d\d?)?) ?(%|h|hrs|hours|[fw]te)?", re.IGNORECASE)
 _GRANTED = {"approved", "granted", "accepted", "confirmed", "ok", "", *words.YES}
 _NOT_A_SKILL = re.compile(r"active|left|leaver|present|.*\btime|.*\bonly")
 
@@ -154,6 +154,8 @@ class ListReader:
             first, cell = texts[0], self.table.address(row, self.table.rows[row].index(texts[0]))
             in_legend = in_legend or is_a(words.LEGEND, first)
             is_alone = len(texts) == 1
+            if not any(map(plain, texts)):
+                continue
             if self.choices.is_nurse(first):
                 taken_for = ""
             elif in_legend or is_a(words.TOTALS, first):

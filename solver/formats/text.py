@@ -39,7 +39,12 @@ def decode(content: bytes, fallback: str | None = None) -> str:
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
-        if not fallback or encoding != "utf-8" or fallback.lower() == "utf-8":
+        if (
+            not fallback
+            or encoding != "utf-8"
+            or fallback.lower() == "utf-8"
+            or _is_mostly_utf8(content)
+        ):
             line = content.count(b"\n", 0, error.start) + 1
             raise InputError(f"line {line} is not {encoding.upper()}; save it as UTF-8") from None
         try:
@@ -52,3 +57,10 @@ def decode(content: bytes, fallback: str | None = None) -> str:
         raise InputError("is empty")
     # An accent typed as a separate sign must match the same name typed whole.
     return unicodedata.normalize("NFC", text)
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Then another encoding would garble every accent for the sake of a stray byte."""
+    text = content.decode(errors="replace")
+    stray = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - stray >= stray

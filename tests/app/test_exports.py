@@ -120,6 +120,7 @@ def test_the_workbook_is_finished_and_peoples_text_stays_text(ward, roster, head
         "Total Morning",
         2,
     )
+    assert (live["A16"].value, live["C16"].value) == ("Needed", 1)
     assert "@SUM(1)" in live["A2"].value
     assert (draft["A5"].data_type, draft["C5"].comment.text, draft["Q5"].data_type) == (
         "s",

@@ -66,11 +66,13 @@ def repeated_ods():
         (lambda: saved(grid(), "xlsx")[:2000], "is damaged"),
         (lambda: saved(grid(), "xls")[:2000], "is damaged"),
         (lambda: zipped("content.xml", '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'), "is damaged"),
+        (lambda: saved(grid()) + b"\x92", "line 6 is not UTF-8"),
+        (lambda: saved(grid()).replace(b"Kay", b"K\0y"), "NUL byte in line 4"),
         (lambda: b"%PDF-1.7", "is not a spreadsheet"),
         (lambda: b"<html><table>", "is not a spreadsheet"),
         (lambda: saved(grid()).replace(b"Bo Kay", b'"Bo Kay'), "row 4 has a quotation mark"),
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_a_file_that_cannot_be_used_is_refused_with_the_cause(make, message):
     assert message in refusal(make())

@@ -24,6 +24,7 @@ LAYOUTS = {
     "from C2": shifted(grid()),
     "no heading for names": [["", *DATES], *NURSES],
     "empty rows": [HEADER, [], NURSES[0], [], [" "], *NURSES[1:]],
+    "ruled off": [*grid(), ["-----"]],
     "sections": [HEADER, ["Seniors"], *NURSES[:2], ["JUNIOR NURSES:"], *NURSES[2:]],
     "odd sections among totals": [
         *with_totals(grid())[:3],

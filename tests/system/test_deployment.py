@@ -112,7 +112,7 @@ def test_the_services_optimise_all_wards_on_two_workers_and_log_no_secret(tmp_pa
             False,
             False,
         )
-        token, drafts = json.loads(in_django(hospital, SEED))
+        token, _ = json.loads(in_django(hospital, SEED))
         workers, scheduler = [start("worker"), start("worker")], start("scheduler")
         eventually(lambda: hospital.query("SELECT count(*) FROM roster_app_heartbeat") == [(5,)])
         assert (is_healthy("worker"), is_healthy("scheduler")) == (True, True)
@@ -127,9 +127,7 @@ def test_the_services_optimise_all_wards_on_two_workers_and_log_no_secret(tmp_pa
             r'name="ward" value="([^"]+)" checked', admin.get("/wards/optimise/").text
         )
         admin.post("/wards/optimise/", {"ward": keys[:6], "seconds": 120}, allow_redirects=False)
-        eventually(
-            lambda: admin.get("/wards/optimise/").text.count("No rule broken") == len(drafts)
-        )
+        eventually(lambda: admin.get("/wards/optimise/").text.count("No rule broken") == 6)
 
         address = re.search(
             r"https://roster.example(/calendars/(\S+)\.ics)<", admin.get("/wards/1/feed/").text
