@@ -62,7 +62,7 @@ def measure(demo: Server, hospital: Server, facts: dict[str, Any]) -> None:
         "Who is on duty now, on the largest": f"assignments/?at={now}&ward={large['id']}",
         "A page of one nurse's shifts": f"assignments/?nurse={large['nurses'][0]}",
         "A page of rosters": "rosters/",
-        "A page of the change feed": "changes/?cursor=1500",
+        "A page of the change feed": "changes/?limit=100",
         "A skill that nobody has, in all three years": "assignments/?skill=none",
     }
     slow = [

@@ -78,7 +78,7 @@ def _people(server: Server, facts: dict[str, Any]) -> Iterator[tuple[str, Steps]
         paths = [
             f"rosters/{ward['roster']}/",
             f"rosters/?ward={ward['id']}",
-            "changes/?cursor=3100",
+            f"changes/?ward={ward['id']}",
         ]
         paths += [f"assignments/?ward={ward['id']}&at={now}"]
         client = Visitor(server.url, facts["token"])

@@ -1,3 +1,4 @@
+import ipaddress
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
@@ -18,3 +19,12 @@ def content_security_policy(get_response: View) -> View:
         return response
 
     return middleware
+
+
+def address_behind_proxy(request: HttpRequest) -> str | None:
+    """The last entry is the proxy's own; a visitor can make up the others."""
+    forwarded = request.headers.get("X-Forwarded-For", "").rpartition(",")[2].strip()
+    try:
+        return str(ipaddress.ip_address(forwarded))
+    except ValueError:
+        return request.META.get("REMOTE_ADDR")

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
-from django.db import OperationalError, connection
+from django.db import DatabaseError, connection
 
 from solver.errors import InputError
 
@@ -62,7 +62,7 @@ def installation() -> Iterator[None]:
         raise InputError(f"a setting cannot be read: {error}") from None
     try:
         yield
-    except OperationalError as error:
+    except DatabaseError as error:
         raise InputError(f"the database cannot be used: {str(error).splitlines()[0]}") from None
     finally:
         connection.close()

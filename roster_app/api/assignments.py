@@ -9,9 +9,10 @@ from rest_framework.response import Response
 from roster_app.api.base import Call, endpoint, page_of
 from roster_app.api.queries import AssignmentsQuery, Cursor, day_of
 from roster_app.api.shapes import LiveAssignmentSerializer
-from roster_app.models import Roster, Version
+from roster_app.models import Nurse, Roster, Version
 from roster_app.services.snapshots import Assignment, FrozenNurse, assignments
 
+_OF_NURSE = {"nurse": "pk", "staff_number": "staff_number"}
 _DAYS_OF_SLACK = 3
 """Between an instant's date and that of a shift holding it: two offsets and the shift's length."""
 
@@ -39,12 +40,17 @@ def _matching(call: Call) -> Iterator[LiveAssignment]:
     query, cursor = call.query, call.query.get("cursor", (0,))
     first, last = _days(query)
     rosters = call.rosters(first, last).filter(start__gte=day_of(cursor[0]))
-    if "nurse" in query:
-        posts = Version.nurses.through.objects.filter(nurse_id=query["nurse"])
+    chosen = None
+    if named := {field: query[name] for name, field in _OF_NURSE.items() if name in query}:
+        chosen = set(
+            Nurse.objects.filter(ward__in=call.wards, **named).values_list("pk", flat=True)
+        )
+        posts = Version.nurses.through.objects.filter(nurse_id__in=chosen)
         rosters = rosters.filter(published__in=posts.values("version_id"))
     for roster in rosters.order_by("start", "pk").iterator(chunk_size=20):
         snapshot, start = roster.live_version.snapshot, roster.start.toordinal()
-        nurses = {nurse["id"] for nurse in snapshot["nurses"] if _is_asked_for(nurse, query)}
+        nurses = {nurse["id"] for nurse in snapshot["nurses"] if _has_skill(nurse, query)}
+        nurses &= nurses if chosen is None else chosen
         items = (
             LiveAssignment(
                 (start, roster.pk, a.date.toordinal() - start, a.nurse["id"], a.shift["id"]),
@@ -69,14 +75,8 @@ def _days(query: dict[str, Any]) -> tuple[dt.date, dt.date]:
     )
 
 
-def _is_asked_for(nurse: FrozenNurse, query: dict[str, Any]) -> bool:
-    return (
-        query.get("nurse") in (None, nurse["id"])
-        and query.get("staff_number") in (None, nurse["staff_number"])
-        and (
-            "skill" not in query or query["skill"].casefold() in map(str.casefold, nurse["skills"])
-        )
-    )
+def _has_skill(nurse: FrozenNurse, query: dict[str, Any]) -> bool:
+    return "skill" not in query or query["skill"].casefold() in map(str.casefold, nurse["skills"])
 
 
 def _is_in_time(shift: Assignment, query: dict[str, Any]) -> bool:

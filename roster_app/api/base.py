@@ -105,6 +105,9 @@ def endpoint(tag: str, answer: Any, query: type[Query] = Query) -> Callable[[Vie
                 responses={200: answer, 304: unchanged, **errors},
             )
             def get(self, request: Request, **path: int) -> HttpResponseBase:
+                # These guard writes, and would get an error without a body.
+                for header in ("HTTP_IF_MATCH", "HTTP_IF_UNMODIFIED_SINCE"):
+                    request.META.pop(header, None)
                 return function(Call(request, query), **path)
 
         view: View = conditional_page(Endpoint.as_view())

@@ -30,8 +30,9 @@ def handle(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
     if isinstance(error, exceptions.ValidationError):
         parameters = {name: " ".join(causes) for name, causes in response.data.items()}
         detail = " ".join(f"{name}: {cause}" for name, cause in parameters.items())
-        response.data = {"code": "invalid", "detail": detail, "parameters": parameters}
-    else:
-        detail = response.data["detail"]
-        response.data = {"code": detail.code, "detail": detail, "parameters": {}}
-    return response
+        return error_response(400, "invalid", detail, parameters)
+    detail = response.data["detail"]
+    answer = error_response(response.status_code, detail.code, detail)
+    for header in {"Retry-After", "WWW-Authenticate"} & set(response.headers):
+        answer[header] = response[header]
+    return answer

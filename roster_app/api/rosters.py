@@ -79,12 +79,16 @@ def get_differences(call: Call, id: int) -> Response:
 )
 def list_changes(call: Call) -> Response:
     """Every publication and withdrawal, in order. Ask again with `cursor`, after any time."""
+    (cursor,) = call.query.get("cursor", (0,))
+    if cursor and not Change.objects.filter(pk=cursor).exists():
+        advice = "A backup may have been restored. Start again from the beginning."
+        raise NotFound(f"The feed does not know this cursor. {advice}", "unknown_cursor")
     changes = Change.objects.filter(version__roster__ward__in=call.wards)
     response = call.page_by_id(
         changes.select_related("version__roster").defer("version__snapshot", "version__totals"),
         shapes.ChangeSerializer,
     )
-    seen = [*call.query.get("cursor", (0,)), *(item["id"] for item in response.data["results"])]
+    seen = [cursor, *(item["id"] for item in response.data["results"])]
     response.data["cursor"] = str(seen[-1])
     return response
 

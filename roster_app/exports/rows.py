@@ -29,8 +29,8 @@ def rows_of(edition: Edition) -> list[Row]:
     snapshot, sheet, names = edition.snapshot, edition.sheet, names_of(edition)
     letters = {shift["letter"].upper() for shift in snapshot["shifts"].values()}
 
-    def day(place: tuple[int, int], cell: str) -> Day:
-        parts = shifts_in(snapshot, cell)
+    def day(nurse: FrozenNurse, place: tuple[int, int]) -> Day:
+        parts = shifts_in(snapshot, nurse, place[1])
         code = "+".join(shift["letter"] + f"/{role}" * bool(role) for shift, role in parts)
         if not code and sheet and (leave := sheet.plan.leave.get(place)):
             # A code that is also a shift's letter would come back as that shift.
@@ -38,6 +38,6 @@ def rows_of(edition: Edition) -> list[Row]:
         return Day(code, [shift for shift, _ in parts], sheet.notes.get(place, "") if sheet else "")
 
     return [
-        Row(nurse, names[nurse["id"]], [day((n, d), cell) for d, cell in enumerate(nurse["cells"])])
+        Row(nurse, names[nurse["id"]], [day(nurse, (n, d)) for d in range(edition.roster.days)])
         for n, nurse in enumerate(snapshot["nurses"])
     ]

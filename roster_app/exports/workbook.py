@@ -122,7 +122,7 @@ class _Writer:
             for day, date in enumerate(self.dates):
                 column, shade = _FIRST_DAY + day, self._shade(date)
                 found = _holds(letter, xl_range(_FIRST_ROW, column, self.last_row, column))
-                on_duty = sum(shift in nurse.days[day].shifts for nurse in self.rows)
+                on_duty = sum(s["id"] == shift["id"] for n in self.rows for s in n.days[day].shifts)
                 sheet.write_formula(
                     row, column, f"=SUMPRODUCT({found}*1)", self.boxed(bg_color=shade), on_duty
                 )

@@ -7,7 +7,6 @@ from django.http import QueryDict
 from pydantic import TypeAdapter, ValidationError
 
 from roster_app.forms.base import DateField
-from roster_app.models import Roster
 from roster_app.services.editing import Edit, Key
 from solver.formats.validation import explain
 from solver.methods import METHODS
@@ -82,13 +81,14 @@ class WhyForm(forms.Form):
 
 class PublishForm(forms.Form):
     revision = forms.IntegerField(widget=forms.HiddenInput)
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
     reason = forms.CharField(
         label="Why is it published all the same?", max_length=500, required=False
     )
     note = forms.CharField(label="Note for the ward (optional)", max_length=500, required=False)
 
-    def __init__(self, data: QueryDict | None, *, roster: Roster, is_legal: bool) -> None:
-        super().__init__(data, initial={"revision": roster.revision})
+    def __init__(self, data: QueryDict | None, *, is_legal: bool, **initial: object) -> None:
+        super().__init__(data, initial=initial)
         if is_legal:
             del self.fields["reason"]
 

@@ -1,11 +1,18 @@
 """A roster that is only read: for nurses, for comparing and for the wall."""
 
 import datetime as dt
-from collections.abc import Container
+from collections.abc import Callable, Container
 from typing import NamedTuple
 
-from roster_app.services.differences import differences
-from roster_app.services.snapshots import FrozenNurse, Snapshot, dates_of, shifts_in, shifts_of
+from roster_app.services.differences import Difference, differences
+from roster_app.services.snapshots import (
+    Assignment,
+    FrozenNurse,
+    Snapshot,
+    dates_of,
+    shifts_in,
+    shifts_of,
+)
 from solver.spec import WEEKDAYS
 
 
@@ -35,10 +42,7 @@ class Board:
         }
         self.days = [(date, self._marks(date)) for date in dates_of(snapshot)]
         self.differences = differences(against, snapshot) if against else []
-        self._was = {
-            (found.nurse["id"], found.date): "+".join(a.shift["letter"] for a in found.before)
-            for found in self.differences
-        }
+        self._changed = {(found.nurse["id"], found.date): found for found in self.differences}
         present = {nurse["id"] for nurse in snapshot["nurses"]}
         gone: list[FrozenNurse] = [
             {**nurse, "cells": [""] * len(self.days)}
@@ -56,14 +60,29 @@ class Board:
         return " ".join(name for name, holds in marks.items() if holds)
 
     def _row(self, nurse: FrozenNurse) -> Row:
-        days = [[shift for shift, _ in shifts_in(self.snapshot, cell)] for cell in nurse["cells"]]
-        squares = [
-            Square(
-                "+".join(shift["letter"] for shift in shifts),
-                f"{marks} {shifts[0]['colour'] if shifts else 'off'}",
-                self._was.get((nurse["id"], date)),
-            )
-            for shifts, (date, marks) in zip(days, self.days, strict=True)
+        days = [
+            [shift for shift, _ in shifts_in(self.snapshot, nurse, day)]
+            for day in range(len(self.days))
         ]
+        squares = []
+        for shifts, (date, marks) in zip(days, self.days, strict=True):
+            classes = f"{marks} {shifts[0]['colour'] if shifts else 'off'}"
+            if found := self._changed.get((nurse["id"], date)):
+                was, letters = _contrasted(found)
+                squares.append(Square(letters, classes, was))
+            else:
+                squares.append(Square("+".join(shift["letter"] for shift in shifts), classes))
         hours = sum(shift["paid_hours"] for shifts in days for shift in shifts)
         return Row(nurse, squares, sum(map(len, days)), hours, nurse["id"] in self.own)
+
+
+def _contrasted(found: Difference) -> tuple[str, str]:
+    """Before and after, by letters or, where those are the same, by roles or times."""
+    ways: tuple[Callable[[Assignment], str], ...] = (
+        lambda a: a.shift["letter"],
+        lambda a: f"{a.shift['letter']}/{a.role or ''}",
+        lambda a: f"{a.start:%H:%M}–{a.end:%H:%M}",
+        lambda a: f"{a.shift['paid_hours']:g} h",
+    )
+    pairs = [("+".join(map(say, found.before)), "+".join(map(say, found.after))) for say in ways]
+    return next((pair for pair in pairs if pair[0] != pair[1]), pairs[0])

@@ -28,7 +28,8 @@ def job_fragments(job: Job | None) -> list[Fragment]:
     in_batch = bool(job and job.lane == Lane.BATCH and job.state == Job.State.QUEUED)
     progress: dict[str, object] = {}
     if job and active:
-        progress = {"waiting": waiting_for(job), "now": job.trace[-1:], "chart": chart(job.trace)}
+        waiting = (job.state == Job.State.QUEUED and hold_up(job.lane)) or waiting_for(job)
+        progress = {"waiting": waiting, "now": job.trace[-1:], "chart": chart(job.trace)}
     review: dict[str, object] = {}
     if finished:
         changed = len(finished.step.changes) if finished.step else 0
@@ -40,26 +41,28 @@ def job_fragments(job: Job | None) -> list[Fragment]:
     ]
 
 
-def waiting_for(job: Job) -> str:
-    if job.state == Job.State.RUNNING:
-        return (
-            ""
-            if job.trace
-            else "Getting ready. The first time after installing, this takes about half a minute."
-        )
+def hold_up(lane: str) -> str:
+    """Why no job of this lane can start, if so."""
     if not broker.is_reachable():
         return (
             "The queue cannot be reached. This will start "
             "when it is back, and you can go on editing."
         )
-    if not heartbeats.alive(job.lane).exists():
+    if not heartbeats.alive(lane).exists():
         return (
             "No optimiser is running. Ask whoever looks after Wardroster to start it again. "
             "This will then start by itself, and you can go on editing."
         )
-    if ahead := jobs.jobs_ahead(job):
-        return f"Waiting: number {ahead + 1} in the queue."
-    return "Starting…"
+    return ""
+
+
+def waiting_for(job: Job) -> str:
+    """Empty once it has progress to show."""
+    if job.state == Job.State.RUNNING:
+        getting_ready = "Getting ready. The first time after installing, this takes about a minute."
+        return "" if job.trace else getting_ready
+    ahead = jobs.jobs_ahead(job)
+    return f"Waiting: number {ahead + 1} in the queue." if ahead else "Starting…"
 
 
 def chart(trace: Sequence[Sequence[float]]) -> Chart | None:

@@ -2,6 +2,7 @@
 
 import secrets
 
+from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
@@ -70,6 +71,8 @@ class CalendarLink(models.Model):
 
     ward = models.OneToOneField(Ward, models.CASCADE, null=True, related_name="+")
     nurse = models.OneToOneField(Nurse, models.CASCADE, null=True, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
+    """The nurse's account when it was made. With another, or none, the address no longer works."""
     secret = models.CharField(max_length=64, unique=True, default=new_secret)
     """Not hashed, as she must be able to look the address up again."""
 

@@ -8,6 +8,7 @@ import io
 import json
 import zipfile
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
@@ -109,7 +110,9 @@ def _opened(file: IO[bytes]) -> Iterator[tuple[zipfile.ZipFile, dict[str, Any]]]
         if manifest["format"] > FORMAT:
             raise Refused("this is from a later release of Wardroster; upgrade first")
         for name in _tables(manifest["migration"]):
-            if sum(1 for _ in archive.open(f"{name}.jsonl")) != manifest["tables"][name]["rows"]:
+            table = manifest["tables"][name]
+            widths = Counter(len(json.loads(line)) for line in archive.open(f"{name}.jsonl"))
+            if widths != Counter({len(table["columns"]): table["rows"]}):
                 raise ValueError(name)
     except (zipfile.BadZipFile, zlib.error, LookupError, TypeError, ValueError, EOFError):
         raise Refused("this is not a backup of Wardroster, or is damaged") from None

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from django.db import transaction
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, Timezone
 
 from roster_app.models import CalendarLink, Nurse, User, Version, Ward
 from roster_app.models.publishing import new_secret
@@ -20,7 +20,8 @@ NURSES_PAST, WARDS_PAST = dt.timedelta(days=366), dt.timedelta(days=56)
 def link_of(owner: Nurse | Ward) -> CalendarLink:
     """Made when it is first looked at."""
     if isinstance(owner, Nurse):
-        return CalendarLink.objects.get_or_create(nurse=owner)[0]
+        CalendarLink.objects.filter(nurse=owner).exclude(user=owner.user).delete()
+        return CalendarLink.objects.get_or_create(nurse=owner, user=owner.user)[0]
     return CalendarLink.objects.get_or_create(ward=owner)[0]
 
 
@@ -38,8 +39,9 @@ def reset(owner: Nurse | Ward, user: User) -> None:
 
 def find_link(secret: str) -> CalendarLink | None:
     """Whoever may no longer sign in has no calendar either."""
-    links = CalendarLink.objects.exclude(nurse__user__is_active=False)
-    return links.filter(secret=secret).select_related("ward", "nurse").first()
+    links = CalendarLink.objects.exclude(user__is_active=False).select_related("ward", "nurse")
+    link = links.filter(secret=secret).first()
+    return None if link and link.nurse and link.nurse.user_id != link.user_id else link
 
 
 def calendar_of(link: CalendarLink) -> bytes:
@@ -52,6 +54,9 @@ def calendar_of(link: CalendarLink) -> bytes:
             calendar.subcomponents += _nurses_events(post)
     elif link.ward:
         calendar.subcomponents += _wards_events(link.ward)
+    if not calendar.subcomponents:
+        # The standard allows no calendar without any component.
+        calendar.add_component(Timezone.from_tzid("UTC"))
     return bytes(calendar.to_ical())
 
 

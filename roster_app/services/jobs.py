@@ -42,7 +42,9 @@ def request_job(
     job = roster.jobs.create(
         user=user, options=options.model_dump(mode="json"), revision=roster.revision, lane=lane
     )
-    transaction.on_commit(lambda: broker.send(job))
+    # The scheduler sends a batch, so that nobody waits forty times for a broker that hangs.
+    if lane == Lane.PERSONAL:
+        transaction.on_commit(lambda: broker.send(job))
     return job
 
 

@@ -35,6 +35,9 @@ def post(user: User, subject: str, template: str, path: str, **context: object) 
 
 def send_due() -> None:
     for mail in Mail.objects.filter(due_at__lte=timezone.now()):
+        # In order, or a withdrawal could arrive after the version that follows it.
+        if Mail.objects.filter(address=mail.address, pk__lt=mail.pk).exists():
+            continue
         unclaimed = Mail.objects.filter(pk=mail.pk, attempts=mail.attempts)
         if not unclaimed.update(attempts=mail.attempts + 1, due_at=timezone.now() + RETRY_AFTER):
             continue

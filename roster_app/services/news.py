@@ -16,7 +16,7 @@ from roster_app.services.snapshots import assignments
 class News(NamedTuple):
     change: Change
     days: list[Difference]
-    """Empty for a withdrawal."""
+    """Empty for a withdrawal, or for the same shifts coming back after one."""
 
 
 def news_for(nurse: Nurse, today: dt.date) -> Iterator[News]:
@@ -27,7 +27,8 @@ def news_for(nurse: Nurse, today: dt.date) -> Iterator[News]:
             yield News(changes[-1], [])
             continue
         for old, new in pairwise(c for c in changes if c.kind == Change.Kind.PUBLISHED):
-            if days := differences(old.version.snapshot, new.version.snapshot, nurse.pk):
+            days = differences(old.version.snapshot, new.version.snapshot, nurse.pk)
+            if days or changes[changes.index(new) - 1].kind == Change.Kind.WITHDRAWN:
                 yield News(new, days)
 
 

@@ -1,17 +1,19 @@
 """Freezing a draft as the next version, and withdrawing a roster."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from django.db import connection, transaction
+from django.db.models import Max
 
 from roster_app.models import Change, Job, Roster, User, Version
 from roster_app.services import jobs, log, news, periods
 from roster_app.services.editing import locked_roster
 from roster_app.services.errors import Refused
 from roster_app.services.sheets import Sheet
-from roster_app.services.snapshots import freeze
+from roster_app.services.snapshots import digest_of, freeze
 from solver.wording import counted
 
 LAST_DAYS = 7
@@ -26,17 +28,18 @@ def publish(
     note: str = "",
     reason: str = "",
     *,
+    seen: str = "",
     tell_nurses: bool = True,
 ) -> Version:
-    """`revision` is the one that she looked at, so that nobody publishes what she has not seen."""
+    """`revision` and the snapshot's digest `seen` are those of what she looked at."""
     roster = locked_roster(roster)
-    if roster.revision != revision:
+    sheet, before = Sheet(roster), roster.published
+    snapshot = freeze(sheet)
+    if roster.revision != revision or seen not in ("", digest_of(snapshot)):
         raise Refused("The roster has changed since you looked at it. Please check it again.")
     jobs.leave_batch(roster)
     if roster.jobs.filter(state__in=Job.ACTIVE).exists():
         raise Refused("The optimiser is still working on this roster. Wait for it, or stop it.")
-    sheet, before = Sheet(roster), roster.published
-    snapshot = freeze(sheet)
     if before and before.snapshot == snapshot:
         roster.is_draft = False
         roster.save(update_fields=["is_draft"])
@@ -101,7 +104,10 @@ def _add_to_feed(version: Version, kind: Change.Kind, user: User | None, note: s
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute(f"LOCK TABLE {Change._meta.db_table} IN EXCLUSIVE MODE")
-    Change.objects.create(version=version, kind=kind, who=log.name_of(user), note=note)
+    # By the clock, so that a restored backup never gives out an id that a client has seen.
+    latest = Change.objects.aggregate(id=Max("id", default=0))["id"]
+    number = max(latest + 1, time.time_ns() // 10**6)
+    Change.objects.create(id=number, version=version, kind=kind, who=log.name_of(user), note=note)
 
 
 @contextmanager

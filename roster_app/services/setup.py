@@ -23,9 +23,11 @@ from roster_app.models import (
 )
 from roster_app.models.wards import SENIOR, OfWard
 from roster_app.services import log, periods
+from roster_app.services.differences import differences
 from roster_app.services.errors import Refused
 from roster_app.services.problems import build_problem, nurses_of
 from roster_app.services.sheets import Sheet
+from roster_app.services.snapshots import freeze
 from solver.errors import InputError
 from solver.formats.validation import to_rule
 from solver.model import Model
@@ -56,10 +58,17 @@ def _check(ward: Ward) -> None:
         for roster in ward.rosters.filter(Q(end__gte=recent) | Q(is_draft=True)):
             if not nurses_of(roster):
                 raise Refused(f"That would leave the roster for {roster.period} without any nurse.")
-            Sheet(roster)
+            sheet = Sheet(roster)
+            # New times for a shift reach nurses only with the next version.
+            if not roster.is_draft and roster.end >= ward.today and _has_new_times(sheet):
+                Roster.objects.filter(pk=roster.pk).update(is_draft=True)
     except InputError as error:
         cause = re.sub(r"^[\w.\[\]]+: ", "", str(error))
         raise Refused(f"That does not fit the ward's rules, demand or rosters: {cause}.") from None
+
+
+def _has_new_times(sheet: Sheet) -> bool:
+    return bool(differences(sheet.roster.live_version.snapshot, freeze(sheet)))
 
 
 def delete(thing: OfWard, user: User) -> None:

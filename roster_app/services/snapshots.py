@@ -2,26 +2,33 @@
 
 import datetime as dt
 import functools
+import json
 from collections.abc import Container, Iterator
 from typing import NamedTuple, TypedDict
 from zoneinfo import ZoneInfo
 
+from roster_app.services.plans import fingerprint
 from roster_app.services.sheets import Sheet
 from solver.rules.workload import HOUR
 
 
-class FrozenShift(TypedDict):
-    id: int
-    letter: str
-    name: str
-    colour: str
+class Times(TypedDict):
     start: str
     end: str
     minutes: int
     """On the clock, from start to end."""
     paid_hours: float
+
+
+class FrozenShift(Times):
+    id: int
+    letter: str
+    name: str
+    colour: str
     needed: list[int]
     """Nurses on each day, whatever their skills."""
+    earlier: list[Times]
+    """For each of the first days, if they were worked before the shift's times were changed."""
 
 
 class FrozenNurse(TypedDict):
@@ -69,11 +76,6 @@ class Assignment(NamedTuple):
 def freeze(sheet: Sheet) -> Snapshot:
     roster, model = sheet.roster, sheet.model
     rows = model.to_roster(sheet.grid)
-    needed = {
-        (slot.demand.shift, slot.day): slot.demand.min or 0
-        for slot in model.slots
-        if not (slot.demand.skill or slot.demand.role)
-    }
     holidays = roster.ward.holidays.filter(date__range=(roster.start, roster.end))
     return {
         "ward": roster.ward.name,
@@ -82,20 +84,7 @@ def freeze(sheet: Sheet) -> Snapshot:
         "weekend": list(model.problem.weekend),
         "holidays": {holiday.date.isoformat(): holiday.name for holiday in holidays},
         "split_duties": roster.ward.shifts_per_day > 1,
-        "shifts": {
-            key: {
-                "id": row.pk,
-                "letter": row.letter,
-                "name": row.name,
-                "colour": row.colour,
-                "start": f"{row.start:%H:%M}",
-                "end": f"{row.end:%H:%M}",
-                "minutes": model.duties.shifts[key].closes - model.duties.shifts[key].opens,
-                "paid_hours": round(model.duties.shifts[key].paid_seconds / HOUR, 4),
-                "needed": [needed.get((key, day), 0) for day in model.period.days],
-            }
-            for key, row in sheet.plan.shifts.items()
-        },
+        "shifts": _frozen_shifts(sheet),
         "nurses": [
             {
                 "id": nurse.pk,
@@ -110,9 +99,62 @@ def freeze(sheet: Sheet) -> Snapshot:
     }
 
 
-def shifts_in(snapshot: Snapshot, cell: str) -> list[tuple[FrozenShift, str | None]]:
-    parts = (part.partition("/") for part in cell.split("+") if part)
-    return [(snapshot["shifts"][key], role or None) for key, _, role in parts]
+def digest_of(snapshot: Snapshot) -> str:
+    return fingerprint(json.dumps(snapshot, sort_keys=True))
+
+
+def _frozen_shifts(sheet: Sheet) -> dict[str, FrozenShift]:
+    """Days that are past keep the times that were published for them, as payroll goes by those."""
+    model, last = sheet.model, sheet.roster.versions.last()
+    needed = {
+        (slot.demand.shift, slot.day): slot.demand.min or 0
+        for slot in model.slots
+        if not (slot.demand.skill or slot.demand.role)
+    }
+    frozen: dict[str, FrozenShift] = {}
+    for key, row in sheet.plan.shifts.items():
+        shift = model.duties.shifts[key]
+        times: Times = {
+            "start": f"{row.start:%H:%M}",
+            "end": f"{row.end:%H:%M}",
+            "minutes": shift.closes - shift.opens,
+            "paid_hours": round(shift.paid_seconds / HOUR, 4),
+        }
+        before = last.snapshot["shifts"].get(key) if last else None
+        past = model.period.days[: max(sheet.today, 0)]
+        earlier = [_times_on(before, day) for day in past] if before else []
+        while earlier and earlier[-1] == times:
+            earlier.pop()
+        frozen[key] = {
+            **times,
+            "id": row.pk,
+            "letter": row.letter,
+            "name": row.name,
+            "colour": row.colour,
+            "needed": [needed.get((key, day), 0) for day in model.period.days],
+            "earlier": earlier,
+        }
+    return frozen
+
+
+def _times_on(shift: FrozenShift, day: int) -> Times:
+    if day < len(shift["earlier"]):
+        return shift["earlier"][day]
+    return Times(
+        start=shift["start"],
+        end=shift["end"],
+        minutes=shift["minutes"],
+        paid_hours=shift["paid_hours"],
+    )
+
+
+def shifts_in(
+    snapshot: Snapshot, nurse: FrozenNurse, day: int
+) -> list[tuple[FrozenShift, str | None]]:
+    """With their roles, and the times that they have on that day."""
+    parts = (part.partition("/") for part in nurse["cells"][day].split("+") if part)
+    shifts = ((snapshot["shifts"][key], role or None) for key, _, role in parts)
+    return [({**shift, **_times_on(shift, day)}, role) for shift, role in shifts]
 
 
 def shifts_of(snapshot: Snapshot) -> list[FrozenShift]:
@@ -134,13 +176,15 @@ def assignments(
     rows = [row for row in snapshot["nurses"] if nurses is None or row["id"] in nurses]
     for day, date in enumerate(dates_of(snapshot)):
         for nurse in rows if first <= date <= last else ():
-            for shift, role in shifts_in(snapshot, nurse["cells"][day]):
-                times = _times(date, shift["start"], shift["minutes"], snapshot["time_zone"])
+            for shift, role in shifts_in(snapshot, nurse, day):
+                times = _instants(date, shift["start"], shift["minutes"], snapshot["time_zone"])
                 yield Assignment(nurse, date, shift, role, *times)
 
 
 @functools.lru_cache(4096)
-def _times(date: dt.date, clock: str, minutes: int, zone: str) -> tuple[dt.datetime, dt.datetime]:
+def _instants(
+    date: dt.date, clock: str, minutes: int, zone: str
+) -> tuple[dt.datetime, dt.datetime]:
     """A time that the clocks skip is taken as an hour later; one that they repeat, as the first."""
     start = dt.datetime.combine(date, dt.time.fromisoformat(clock), ZoneInfo(zone))
     opens, closes = (t.astimezone(dt.UTC) for t in (start, start + dt.timedelta(minutes=minutes)))

@@ -81,11 +81,11 @@ def outcome(wish: Wish, published: list[Roster]) -> str:
     for roster in published:
         if wish.date and roster.start <= wish.date <= roster.end:
             snapshot = roster.live_version.snapshot
-            rows = (nurse["cells"] for nurse in snapshot["nurses"] if nurse["id"] == wish.nurse_id)
+            rows = (nurse for nurse in snapshot["nurses"] if nurse["id"] == wish.nurse_id)
             worked = {
                 s["id"]
                 for row in rows
-                for s, _ in shifts_in(snapshot, row[(wish.date - roster.start).days])
+                for s, _ in shifts_in(snapshot, row, (wish.date - roster.start).days)
             }
             if wish.shift_id:
                 worked &= {wish.shift_id}

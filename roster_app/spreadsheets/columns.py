@@ -15,16 +15,18 @@ _HEADINGS = {
     "given": r"(first|given|fore|christian) ?names?|given|vorname|prenom|voornaam",
     "family": r"(last|family|sur) ?name|nachname|achternaam|apellidos?",
     "number": rf"(({_WHO}) ?)?(id|no|nr|num|number|nummer)( no| number)?|({_WHO}) code|matricule",
-    "grade": r"grade|band|rank|level|seniority|position|role|(job )?title|designation",
+    "grade": r"(pay )?(grade|band)( grade| band)?"
+    r"|rank|level|seniority|position|role|(job )?title|designation",
     "senior": r"(is )?senior( nurse)?( y n)?",
-    "share": r"[fw]te|share|percent(age)?|(contract |share of )?(full|part) time|pensum|vzk",
+    "share": r"(contract(ed)? )?[fw]te|share|percent(age)?"
+    r"|(contract |share of )?(full|part) time|pensum|vzk",
     "hours": r"((weekly|contract|contracted) )?(hours|hrs|h)(( a| per)? (week|wk|fortnight))?"
     r"|(wochen)?stunden",
     "skills": r"skills?|skill set|competenc(y|ies|es)|qualifications?|specialt(y|ies)",
     "contract": r"contract( type)?",
     "date": r"date|day|datum|when",
     "first": r"(date |leave )?(from|start|starts|begin)( date)?|first( day)?|von|joined",
-    "last": r"(date |leave )?(to|until|till|end|ends)( date)?|last( day)?|bis",
+    "last": r"(date |leave )?(to|until|till|end|ends|finish|through)( date)?|last( day)?|bis",
     "what": r"(leave |request |absence )?(type|kind|code|category)|(type|kind) of \w+|leave|absence"
     r"|request(ed)?|wish|wants?|preference|on off",
     "shift": r"(requested |preferred )?(shift|duty)( code| type)?|dienst",

@@ -53,7 +53,9 @@ def guesses(text: str) -> tuple[Guess, ...]:
     tokens = re.findall(r"\d+|[^\d ]+", plain(text))
     numbers = [token for token in tokens if token.isdecimal()]
     words = [token for token in tokens if not token.isdecimal() and token not in _FILLERS]
-    if len(words) > 2:
+    # "4-8 Jan" is a stretch of days, and not one in 2008.
+    is_stretch = len(numbers) == 2 and len(numbers[1]) <= 2 and tokens[:2] == numbers
+    if len(words) > 2 or (is_stretch and any(map(month_of, words))):
         return ()
     found = {
         guess._replace(weekdays=weekdays_of(weekday) if weekday else ANY_WEEKDAY)
@@ -108,3 +110,8 @@ def follows(text: str, before: str) -> bool:
         for new in guesses(text)
         if old.day_first == new.day_first or None in (old.day_first, new.day_first)
     )
+
+
+def names_a_month(text: str) -> bool:
+    """Unlike a bare day, or figures such as 7.5 that only might."""
+    return any(guess.year or (guess.month and guess.day_first is None) for guess in guesses(text))

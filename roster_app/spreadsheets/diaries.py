@@ -2,48 +2,75 @@
 
 import re
 from collections.abc import Iterator
+from statistics import fmean
 
 from roster_app.spreadsheets import timeline, words
 from roster_app.spreadsheets.columns import role_of_heading
-from roster_app.spreadsheets.grids import joined, looks_like_code
+from roster_app.spreadsheets.dates import guesses
+from roster_app.spreadsheets.lines import FIGURE
 from roster_app.spreadsheets.reading import Choices, Person, Reading, RosterRow, check_people
-from roster_app.spreadsheets.table import UNCALCULATED, Table
+from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.timeline import Day
-from roster_app.spreadsheets.words import is_a
+from roster_app.spreadsheets.words import is_a, joined, likeness_to_a_code
 from solver.errors import InputError
 
 _BETWEEN_NAMES = re.compile(r"[\n;|+&/]| and ")
+_HEADINGS_WITHIN = 4
 
 
 class Diary:
     def __init__(self, table: Table, days: list[Day]) -> None:
         """`days` were found in the turned table, so their columns are rows here."""
         self.table, self.days, self.date_column = table, days, days[0].row
-        first = days[0].columns[0]
-        above = (row for row in reversed(range(first)) if len(set(table.rows[row]) - {""}) > 1)
-        if (top := next(above, None)) is None:
-            where = table.address(first, self.date_column)
-            raise InputError(f"has dates from {where} down, but no headings above them")
-        # Times under the names of the shifts only explain them.
-        if top and any(words.TIMES.fullmatch(text) for text in table.rows[top]):
-            top -= len(set(table.rows[top - 1]) - {""}) > 1
-        self.top, self.rows_of_days = top, list(self._rows_of_days())
+        self.top = self._row_of_headings()
+        self.rows_of_days = list(self._rows_of_days())
         self.headings = self._headings()
 
+    def _beside(self, row: int) -> list[str]:
+        return [text for text in self.table.rows[row][self.date_column + 1 :] if text]
+
+    def _row_of_headings(self) -> int:
+        """Of the rows just above the dates, the one that names most shifts; else the nearest."""
+        first = self.days[0].columns[0]
+        rows = [row for row in reversed(range(first)) if self._beside(row)][:_HEADINGS_WITHIN]
+        if not rows:
+            where = self.table.address(first, self.date_column)
+            raise InputError(f"has dates from {where} down, but no headings above them")
+
+        def shifts_named(row: int) -> tuple[int, bool, int]:
+            named = {text for text in self._beside(row) if likeness_to_a_code(text) == 2}
+            # Times under the names of the shifts only explain them.
+            by_name = bool(named) and not any(words.TIMES.fullmatch(text) for text in named)
+            return len(named), by_name, len(set(self._beside(row)))
+
+        return max(rows, key=shifts_named)
+
     def _rows_of_days(self) -> Iterator[list[int]]:
-        """A day goes on in the rows below, as long as they have no date of their own."""
+        """A day goes on until the next. The last ends at a gap, or at a label such as Total."""
         rows = self.table.rows
-        for day in self.days:
-            own = list(day.columns)
-            while (row := own[-1] + 1) < len(rows) and any(rows[row]):
-                if any(rows[row][: self.date_column + 1]):
-                    break
-                own.append(row)
-            yield own
+
+        def is_labelled(row: int) -> bool:
+            return any(rows[row][: self.date_column + 1])
+
+        end = self.days[-1].columns[-1] + 1
+        while end < len(rows) and any(rows[end]) and not is_labelled(end):
+            end += 1
+        starts = [day.columns[0] for day in self.days]
+        for row in (starts[0] - 1, end):
+            if (
+                self.top < row < len(rows)
+                and guesses(rows[row][self.date_column])
+                and self._beside(row)
+            ):
+                raise self.table.refusal(row, self.date_column, "does not go on with the dates")
+        for day, until in zip(self.days, [*starts[1:], end], strict=True):
+            more = (row for row in range(day.columns[0], until) if not is_labelled(row))
+            own = sorted({*day.columns, *more})
+            yield [row for row in own if not set(self._beside(row)) <= set(self._beside(self.top))]
 
     def _values(self, column: int) -> list[str]:
         cells = (self.table.rows[row][column] for rows in self.rows_of_days for row in rows)
-        return [text for text in cells if text.upper() not in words.OFF]
+        return [text for text in cells if text and not FIGURE.fullmatch(text)]
 
     def _headings(self) -> dict[int, str]:
         """A column without one belongs to the heading on its left."""
@@ -51,39 +78,38 @@ class Diary:
         for column in range(self.date_column + 1, self.table.width):
             values = self._values(column)
             heading = self.table.text(self.top, column) or (heading if values else "")
+            if is_a(words.LEGEND, heading):
+                break
             is_other = role_of_heading(heading) == "note" or is_a(words.TOTALS, heading)
-            is_wordy = any(t != UNCALCULATED and any(map(str.isalpha, t)) for t in values)
-            if (
-                heading
-                and is_wordy
-                and not is_other
-                and not timeline.is_weekday_row(turned, column, self.days)
-            ):
+            is_weekday = timeline.is_weekday_row(turned, column, self.days)
+            if heading and values and not is_other and not is_weekday:
                 found[column] = heading
         return found
 
     @property
     def has_nurses_across(self) -> bool:
-        """Then it is an ordinary roster on its side."""
-        shifts = [
-            len(h) <= 2 or (len(h) > 3 and looks_like_code(h)) or is_a(words.SHIFT, h)
-            for h in self.headings.values()
-        ]
+        """Then it is an ordinary roster on its side: its cells are the more like codes."""
         values = [text for column in self.headings for text in self._values(column)]
-        return 2 * sum(shifts) < len(shifts) and 2 * sum(map(looks_like_code, values)) > len(values)
+        in_cells = fmean(
+            [likeness_to_a_code(text) for text in values if text.upper() not in words.OFF] or [0]
+        )
+        return in_cells > fmean([*map(likeness_to_a_code, self.headings.values())] or [0]) + 0.2
+
+    def _entries(self, reading: Reading) -> Iterator[tuple[int, int, int, str]]:
+        """The day, the row, the column, and a name or names that only commas may still join."""
+        for day, rows in enumerate(self.rows_of_days):
+            for row, column in ((row, column) for row in rows for column in self.headings):
+                text = self.table.text(row, column)
+                if is_a(words.REMARK, text):
+                    reading.skip(self.table.address(row, column), text, "a remark")
+                elif text.upper() not in words.OFF and not is_a(words.NOBODY, text):
+                    pieces = map(str.strip, _BETWEEN_NAMES.split(self.table.rows[row][column]))
+                    yield from ((day, row, column, p) for p in pieces if not is_a(words.NOBODY, p))
 
     def read(self, titles: list[str], choices: Choices, reading: Reading) -> None:
         table = self.table
         reading.dates = timeline.dates_of(table.turned(), self.days, titles, choices, reading.notes)
-        entries = [
-            (day, row, column, piece.strip())
-            for day, rows in enumerate(self.rows_of_days)
-            for row in rows
-            for column in self.headings
-            if table.text(row, column).upper() not in words.OFF
-            for piece in _BETWEEN_NAMES.split(table.rows[row][column])
-            if piece.strip()
-        ]
+        entries = list(self._entries(reading))
         cells = {(row, column) for _, row, column, _ in entries}
         pieces = [piece for *_, piece in entries]
         in_names = _commas_are_in_names(pieces, len(pieces) > len(cells), choices)

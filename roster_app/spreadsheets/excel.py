@@ -43,7 +43,7 @@ def read_xlsx(content: bytes, archive: zipfile.ZipFile, tables: Tables) -> None:
                 if cell.data_type == "f" and place not in blank_results:
                     values.setdefault(place, UNCALCULATED)
         merged = [(_place(first), _place(last)) for first, last in _MERGED.findall(source)]
-        tables.add(sheet.title, values, merged)
+        tables.add(sheet.title, values, merged, is_active=sheet is book.active)
 
 
 def _cells(sheet: Any) -> Iterator[tuple[Place, Any]]:
@@ -76,7 +76,7 @@ def read_xls(content: bytes, tables: Tables) -> None:
             if (text := _xls_text(book, cell))
         }
         merged = [((top, left), (end - 1, side - 1)) for top, end, left, side in sheet.merged_cells]
-        tables.add(sheet.name, values, merged)
+        tables.add(sheet.name, values, merged, is_active=bool(sheet.sheet_selected))
 
 
 def _xls_text(book: Any, cell: Any) -> str:

@@ -4,9 +4,10 @@ import csv
 import io
 import re
 import zipfile
+from collections import Counter
 from itertools import islice
 
-from roster_app.spreadsheets.table import Place, Table, Tables, to_text
+from roster_app.spreadsheets.table import Table, Tables, to_text
 from solver.errors import InputError
 from solver.formats.text import check_size, decode
 
@@ -71,23 +72,33 @@ def _read_text(content: bytes, tables: Tables) -> list[str]:
     delimiter = declared[1] if declared else _delimiter(text)
     tables.check(text.count(delimiter) + text.count("\n"))
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    values: dict[Place, str] = {}
     try:
-        for row, cells in enumerate(reader):
-            for column, cell in enumerate(cells):
-                if cell.count("\n") > 0 and cell.count(delimiter) > 0 and _is_unclosed(text, cell):
-                    raise InputError(f"row {row + 1} has a quotation mark that is never closed")
-                if cell and (value := to_text(_unwrapped(cell))):
-                    values[row, column] = value
+        rows = list(reader)
     except csv.Error as error:
         raise InputError(f"line {reader.line_num} is not CSV: {error}") from None
+    _check_quoting(text, rows, delimiter)
+    values = {
+        (row, column): value
+        for row, cells in enumerate(rows)
+        for column, cell in enumerate(cells)
+        if cell and (value := to_text(_unwrapped(cell)))
+    }
     tables.add("", values)
     return notes
 
 
-def _is_unclosed(text: str, cell: str) -> bool:
-    """Such a cell swallows the rest of the file."""
-    return text.endswith(cell[-20:])
+def _check_quoting(text: str, rows: list[list[str]], delimiter: str) -> None:
+    """An open quotation mark swallows the rest of the file; a missing one moves a row along."""
+    last = rows[-1][-1] if rows and rows[-1] else ""
+    if "\n" in last and delimiter in last and text.endswith(last[-20:]):
+        raise InputError(f"row {len(rows)} has a quotation mark that is never closed")
+    lengths = Counter(len(cells) for cells in rows if len(cells) > 2)
+    usual = max(lengths, key=lambda length: (lengths[length], -length), default=0)
+    for number, line in enumerate(text.split("\n") if delimiter == "," else (), 1):
+        if '"' not in line and line.count(",") == usual and line.count(", ") == 1 and usual:
+            raise InputError(
+                f"line {number} has one cell too many; put a name with a comma in quotation marks"
+            )
 
 
 def _unwrapped(cell: str) -> str:

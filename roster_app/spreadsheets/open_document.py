@@ -25,12 +25,14 @@ def read_ods(archive: zipfile.ZipFile, tables: Tables) -> None:
         for style in document.iter(f"{STYLE}style")
         if any(part.get(f"{TABLE}display") == "false" for part in style)
     }
+    settings = archive.read("settings.xml") if "settings.xml" in archive.namelist() else b""
+    active = re.search(rb'"ActiveTable"[^>]{0,99}>([^<]*)', settings)
     for sheet in document.iter(f"{TABLE}table"):
         if sheet.get(f"{TABLE}style-name") not in hidden:
-            _read_sheet(sheet, tables)
+            _read_sheet(sheet, tables, active[1].decode() if active else "")
 
 
-def _read_sheet(sheet: Element, tables: Tables) -> None:
+def _read_sheet(sheet: Element, tables: Tables, active: str) -> None:
     values: dict[Place, str] = {}
     merged = []
     for rows, row in _repeated(sheet.iter(f"{TABLE}table-row"), "rows"):
@@ -41,7 +43,8 @@ def _read_sheet(sheet: Element, tables: Tables) -> None:
                 down, across = (_count(cell, f"{way}-spanned") - 1 for way in ("rows", "columns"))
                 if down or across:
                     merged += [((r, c), (r + down, c + across)) for r, c in product(rows, columns)]
-    tables.add(sheet.get(f"{TABLE}name", ""), values, merged)
+    name = sheet.get(f"{TABLE}name", "")
+    tables.add(name, values, merged, is_active=name == active)
 
 
 def _count(element: Element, what: str) -> int:

@@ -31,6 +31,8 @@ class Table:
     """All of one length. A merged cell's text is in every cell that it covers."""
     copies: frozenset[Place] = frozenset()
     """The cells of merged ranges, other than the first."""
+    is_active: bool = False
+    """The one that was open when the file was saved."""
     is_turned: bool = False
 
     @property
@@ -56,6 +58,11 @@ class Table:
 
     def refusal(self, row: int, column: int, cause: str) -> InputError:
         return InputError(f"{self.address(row, column)}: “{self.text(row, column)[:40]}” {cause}")
+
+    def titles(self, row: int, column: int) -> list[str]:
+        """The lines above a row, and what stands before a column in it."""
+        lines = [*self.rows[:row], self.rows[row][:column]]
+        return [" ".join(dict.fromkeys(cells)).replace("\n", " ").strip() for cells in lines]
 
     def turned(self) -> "Table":
         """With rows for columns, and the same addresses."""
@@ -83,7 +90,12 @@ class Tables:
             raise InputError("spans more than the limit of a million cells")
 
     def add(
-        self, name: str, values: Mapping[Place, str], merged: Iterable[tuple[Place, Place]] = ()
+        self,
+        name: str,
+        values: Mapping[Place, str],
+        merged: Iterable[tuple[Place, Place]] = (),
+        *,
+        is_active: bool = False,
     ) -> None:
         """`values` leaves out blank cells. A merged range is given by its two corners."""
         height, width = (max((place[i] + 1 for place in values), default=0) for i in (0, 1))
@@ -101,7 +113,7 @@ class Tables:
                 self.check(len(copies))
         self._cells += height * width
         if values:
-            self.found.append(Table(to_text(name), rows, frozenset(copies)))
+            self.found.append(Table(to_text(name), rows, frozenset(copies), is_active))
 
 
 def to_text(value: object, number_format: str = "") -> str:

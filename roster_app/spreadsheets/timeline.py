@@ -6,18 +6,17 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from roster_app.spreadsheets.dates import YEARS, Guess, follows, guesses
+from roster_app.spreadsheets.dates import Guess, follows, guesses, names_a_month
 from roster_app.spreadsheets.reading import Choices, Unclear
 from roster_app.spreadsheets.table import Table
-from roster_app.spreadsheets.words import month_of, plain, weekdays_of
+from roster_app.spreadsheets.titles import Month, mentions
+from roster_app.spreadsheets.words import plain, weekdays_of
 from solver.errors import InputError
 from solver.spec import MAX_DAYS
 
 _NUMBERED_DAY = re.compile(r"(day|d|tag|jour) ?\d+")
 _YEARS_AROUND = 3
-
-Month = tuple[int, int | None]
-"""With its year, if that is given."""
+_HEADER_WITHIN = 100
 
 
 class Day(NamedTuple):
@@ -25,6 +24,23 @@ class Day(NamedTuple):
     columns: list[int]
     """Several, under a merged heading."""
     guesses: tuple[Guess, ...]
+
+
+def find_header(table: Table) -> list[Day]:
+    """The topmost row of dates, or failing that of weekdays."""
+    rows = range(min(len(table.rows), _HEADER_WITHIN))
+    for look in (days_in, _undated_days_in):
+        for row in rows:
+            if days := look(table, row):
+                below = days_in(table, row + 1) if row + 1 < len(table.rows) else []
+                only_counts = table.rows[row][days[0].columns[0]] == "1" and len(below) == len(days)
+                is_fuller = has_months(below) and not has_months(days)
+                return below if only_counts or is_fuller else days
+    return []
+
+
+def has_months(days: Sequence[Day]) -> bool:
+    return bool(days) and all(any(guess.month for guess in day.guesses) for day in days)
 
 
 def days_in(table: Table, row: int) -> list[Day]:
@@ -37,6 +53,15 @@ def days_in(table: Table, row: int) -> list[Day]:
     if not any(steps):
         return []
     first, last = steps.index(True), len(steps) - steps[::-1].index(True)
+    # Stray figures at either end are no days, but a date beside the others is one with a slip.
+    apart = max(b[0] - a[-1] for a, b in pairwise(dated[first : last + 1]))
+
+    def is_day(at: int, beside: int) -> bool:
+        is_near = abs(dated[at][0] - dated[beside][-1]) <= apart
+        return is_near and names_a_month(cells[dated[at][0]])
+
+    first -= first > 0 and is_day(first - 1, first)
+    last += last + 1 < len(dated) and is_day(last + 1, last)
     dated = dated[first : last + 1]
     # A few bare numbers in a row may as well be totals or shifts.
     fewest = 5 if cells[dated[0][0]].isdecimal() and len(cells[dated[0][0]]) <= 2 else 3
@@ -51,7 +76,7 @@ def days_in(table: Table, row: int) -> list[Day]:
     return days
 
 
-def undated_days_in(table: Table, row: int) -> list[Day]:
+def _undated_days_in(table: Table, row: int) -> list[Day]:
     """A week or more that is headed only by weekdays, or by "Day 1", "Day 2"."""
     cells = table.rows[row]
     numbered = [c for c, text in enumerate(cells) if _NUMBERED_DAY.fullmatch(plain(text))]
@@ -63,13 +88,13 @@ def undated_days_in(table: Table, row: int) -> list[Day]:
 
 
 def _spans(table: Table, row: int, columns: list[int]) -> list[list[int]]:
+    """A day may have several columns: merged, or as a rule under the same heading again."""
+    cells = table.rows[row]
+    repeats = {b for a, b in pairwise(columns) if cells[a] == cells[b]}
     spans: list[list[int]] = []
     for column in columns:
-        if (
-            spans
-            and table.rows[row][column] == table.rows[row][spans[-1][-1]]
-            and (row, column) in table.copies
-        ):
+        is_usual = len(repeats) > 1 and bool(guesses(cells[column])) and len(cells[column]) > 2
+        if column in repeats and (is_usual or (row, column) in table.copies):
             spans[-1].append(column)
         else:
             spans.append([column])
@@ -95,9 +120,9 @@ def dates_of(
 ) -> list[dt.date]:
     if len(days) > MAX_DAYS:
         raise InputError(f"has {len(days)} days; the limit is {MAX_DAYS}")
-    months, years = _mentions([*titles, table.name])
+    months, years = mentions([*titles, table.name])
     if not months:
-        months, named = _mentions([choices.file_name])
+        months, named = mentions([choices.file_name])
         years = years or named
     around = range(choices.today.year - _YEARS_AROUND, choices.today.year + _YEARS_AROUND + 1)
     possible = {*around, *years, *(year - 1 for year in years)}
@@ -166,9 +191,9 @@ def _choose(
         raise Unclear(
             f"the days from {where} on do not fit the month or year in the title", "start"
         )
-    if not years:
-        nearest = min(abs(start - today) for start in starts)
-        starts = {s for s in starts if abs(s - today) <= nearest + dt.timedelta(62)}
+    nearest = min(abs(start - today) for start in starts)
+    near = {s for s in starts if abs(s - today) <= nearest + dt.timedelta(62)}
+    year_is_assumed, starts = not years or near != starts, near
     if len(starts) > 1 and len(months) == 1:
         # Over a month's end, a title does not name the month with the smaller part.
         middle = dt.timedelta((len(days) - 1) // 2)
@@ -177,27 +202,8 @@ def _choose(
     if len(starts) > 1:
         options = " or ".join(f"{start:%-d %B %Y}" for start in sorted(starts)[:3])
         raise Unclear(f"the days from {where} on could begin on {options}", "start")
-    if not years:
-        notes.append(f"The sheet names no year. The nearest that fits is {min(starts).year}.")
+    if year_is_assumed:
+        notes.append(
+            f"The sheet leaves the year open. The nearest that fits is {min(starts).year}."
+        )
     return min(starts)
-
-
-def _mentions(titles: Iterable[str]) -> tuple[list[set[Month]], set[int]]:
-    """The months that titles name, each in all the ways it can be read, and the years."""
-    months: list[set[Month]] = []
-    years: set[int] = set()
-    for title in dict.fromkeys(titles):
-        for found in re.finditer(r"\b\d{1,4}([./-])\d\d?\1\d{1,4}\b", title):
-            if readings := {(g.month, g.year) for g in guesses(found[0]) if g.month}:
-                months.append(readings)
-                title = title.replace(found[0], " ")
-        for first, second in re.findall(r"(?<!\d)(\d\d?|20\d\d)[./-](\d\d?|20\d\d)(?!\d)", title):
-            month, year = sorted((int(first), int(second)))
-            months += [{(month, year)}] * (1 <= month <= 12 and year in YEARS)
-        words = plain(title)
-        for word, year in re.findall(r"([^\W\d]{3,})(?=(?: \d\d?)?? ?(20\d\d)\b|)", words):
-            if number := month_of(word):
-                months.append({(number, int(year) if year else None)})
-        years |= {int(year) for year in re.findall(r"(?<!\d)20\d\d(?!\d)", words)}
-    years |= {year for month in months for _, year in month if year}
-    return [month for at, month in enumerate(months) if month not in months[:at]], years

@@ -1,12 +1,15 @@
 """Choosing the sheet of a file, and the way to read it."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from roster_app.spreadsheets import grids, lists
+from roster_app.spreadsheets import grids, lists, timeline
 from roster_app.spreadsheets.diaries import Diary
 from roster_app.spreadsheets.files import read_tables
+from roster_app.spreadsheets.leave_lists import LeaveList
 from roster_app.spreadsheets.reading import KINDS, Choices, Kind, Reading
+from roster_app.spreadsheets.staff_lists import StaffList
 from roster_app.spreadsheets.table import UNCALCULATED, Table
 from solver.errors import InputError
 from solver.wording import listed, unknown
@@ -20,7 +23,7 @@ class Approach(NamedTuple):
 
 
 def understand(content: bytes, choices: Choices, reading: Reading) -> None:
-    """Unless a sheet is chosen: the first with a roster, or else staff, or else leave."""
+    """Unless a sheet is chosen: one with a roster, or else staff, or else leave."""
     tables, reading.notes = read_tables(content)
     reading.sheets = [table.name for table in tables]
     if chosen := choices.sheet(reading.sheets):
@@ -30,20 +33,29 @@ def understand(content: bytes, choices: Choices, reading: Reading) -> None:
     found = [approach for table in tables if (approach := _approach(table, choices))]
     if not found:
         raise _nothing_found(tables, choices)
-    best = min(found, key=lambda a: (a.kind != choices.preferred, list(KINDS).index(a.kind)))
+    best = min(found, key=lambda approach: _rank(approach, choices))
     reading.sheet, reading.kind, reading.layout = best.table.name, best.kind, best.layout
     if others := [f"“{other.table.name}”" for other in found if other is not best]:
         reading.notes.append(f"Only the sheet “{reading.sheet}” was read, not {listed(others)}.")
     best.read(reading)
 
 
+def _rank(approach: Approach, choices: Choices) -> tuple[int, ...]:
+    """Of several rosters, one whose sheet is called so, or else the one that was open."""
+    return (
+        approach.kind != choices.preferred,
+        list(KINDS).index(approach.kind),
+        not re.search("roster|rota|schedule|dienstplan", approach.table.name, re.IGNORECASE),
+        not approach.table.is_active,
+    )
+
+
 def _approach(table: Table, choices: Choices) -> Approach | None:
     may_be_roster = choices.kind in (None, "roster")
     top = lists.find_headings(table, choices)
-    if may_be_roster and (header := grids.find_header(table)):
+    if may_be_roster and (header := timeline.find_header(table)):
         row = header[0].row
-        titles = [text for cells in table.rows[:row] for text in cells if text]
-        titles += table.rows[row][: header[0].columns[0]]
+        titles = table.titles(row, header[0].columns[0])
         # Three dates in a row of a list are no heading.
         if len(header) >= 5 or top is None or top >= row:
             return Approach(
@@ -53,22 +65,22 @@ def _approach(table: Table, choices: Choices) -> Approach | None:
                 lambda reading: grids.GridReader(table, header, choices, reading).read(titles),
             )
     if top is not None:
-        reader = lists.ListReader(table, top, choices)
-        kind = reader.kind if may_be_roster else choices.kind
+        listing = lists.Listing(table, top, choices)
+        kind = listing.kind if may_be_roster else choices.kind
         if kind and choices.kind in (None, kind):
-            return Approach(table, kind, "list", lambda reading: reader.read(kind, reading))
+            reader = StaffList if kind == "staff" else LeaveList
+            return Approach(table, kind, "list", lambda reading: reader(listing, reading).read())
     return _dates_down(table, choices) if may_be_roster else None
 
 
 def _dates_down(table: Table, choices: Choices) -> Approach | None:
     turned = table.turned()
-    if not (days := grids.find_header(turned)):
+    if not (days := timeline.find_header(turned)):
         return None
 
     def read(reading: Reading) -> None:
         diary = Diary(table, days)
-        titles = [text for row in table.rows[: diary.top] for text in row if text]
-        titles += table.rows[diary.top][: diary.date_column + 1]
+        titles = table.titles(diary.top, diary.date_column + 1)
         if diary.has_nurses_across:
             grids.GridReader(turned, days, choices, reading).read(titles)
         else:

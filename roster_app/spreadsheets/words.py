@@ -3,6 +3,7 @@
 import functools
 import re
 import unicodedata
+from collections.abc import Iterable
 
 OFF = frozenset({"", "-", "--", "–", "—", "·", ".", "/", "O", "OFF"})
 YES = frozenset({"yes", "y", "x", "true", "1", "ja", "j", "oui", "si", "wahr", "✓", "✔"})
@@ -40,22 +41,25 @@ SHIFT = re.compile(
     r"(morning|afternoon|evening|night|early|late|(long )?day|twilight|am|pm|fruh|spat|nacht|matin"
     r"|soir|nuit)s?( ?(shift|duty|dienst))?( [a-z])?[ \d]*"
 )
+ABSENCE = re.compile(r"(.* )?(leave|holiday|sick|sickness|study|training|off|urlaub|krank)( day)?")
 TOTALS = re.compile(
-    r"(grand |sub ?)?(totals?|sum|summe|gesamt|count|cover|coverage|on duty|required|needed|demand)"
-    r"( .*)?|.* totals?"
+    r"(grand |sub ?)?(totals?|sum|summe|gesamt|(head ?)?count|cover|coverage|on duty|required"
+    r"|needed|demand|average|check|difference|shortfall)( .*)?|.* totals?"
 )
-LEGEND = re.compile(r"(legende?|keys?|codes|shift codes|abbreviations)( to .*| [a-z]{1,2} .*)?")
+LEGEND = re.compile(r"(legende?|keys?|(shift )?codes?|abbreviations)( to .*| [a-z]{1,2} .*)?")
 REMARK = re.compile(
     r"(notes?|comments?|remarks?|signature|signed|approved|prepared|checked|printed|updated"
-    r"|last updated|generated|exported|source|page|version|week)( .*)?"
+    r"|last updated|generated|exported|source|please)( .*)?|(page|version|week) \d.*"
 )
+NOBODY = re.compile(r"n a|none|nil|nobody|tba|tbc|tbd|vacant|unfilled|x|[\d ]*")
 _GROUP = (
     r"seniors?|juniors?|nurses?|staff|sisters|students?|trainees?|bank|agency|registered|enrolled"
     r"|charge|rns?|ens|hcas?|assistants?|auxiliary|auxiliaries|midwives|support|workers?|part|full"
-    r"|time|timers|nights?|days?|others?|and|qualified|unqualified|permanent|healthcare|float|pool"
+    r"|time|timers|nights?|days?|others?|and|newly|(un)?qualified|permanent|health|care|float|pool"
 )
 SECTION = re.compile(
-    rf"(({_GROUP}) ?)+\d*|(team|group|band|grade|level|ward|unit) .*|.* (team|staff|nurses)"
+    rf"(({_GROUP}) ?)+\d*|(team|group) .*|(band|grade|level|ward|unit) (.?\d.*|.)"
+    r"|.* (team|staff|nurses)"
 )
 
 
@@ -93,3 +97,21 @@ def seniority_of(text: str) -> bool | None:
     senior = bool(words & {"senior", "seniors", "sr", "snr"})
     junior = bool(words & {"junior", "juniors", "jr", "jnr"})
     return senior if senior != junior else None
+
+
+def likeness_to_a_code(text: str) -> int:
+    """2 for what can hardly be a name, such as M or Night; 1 for what might be initials; else 0."""
+    if (
+        text.upper() in OFF
+        or TIMES.fullmatch(text.upper())
+        or is_a(SHIFT, text)
+        or is_a(ABSENCE, text)
+    ):
+        return 2
+    return int(len(text) <= 3 and text.isupper()) + (len(text) == 1 and text.isascii())
+
+
+def joined(codes: Iterable[str]) -> str:
+    """Several cells of one nurse's day as one code."""
+    distinct = list(dict.fromkeys(filter(None, codes)))
+    return "+".join(code for code in distinct if code not in OFF) or "".join(distinct[:1])

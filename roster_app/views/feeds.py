@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import conditional_page, require_safe
 
-from roster_app.access import Request, current_posts, page
+from roster_app.access import Request, page
 from roster_app.models import Nurse, Role, Ward
 from roster_app.services import feeds
 from roster_app.views.common import public_address
@@ -24,7 +24,7 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
 
 @page(Role.NURSE, "GET", "POST")
 def my_feed(request: Request) -> HttpResponse:
-    if not current_posts(request.user):
+    if not request.user.posts.exists():
         raise Http404
     # Her first post, so that the address stays the same when she moves.
     return _address_page(request, request.user.posts.earliest("pk"), title="My calendar")

@@ -9,24 +9,31 @@ from roster_app.models import Role, Roster
 from roster_app.services import publishing
 from roster_app.services.differences import by_nurse, differences
 from roster_app.services.sheets import Sheet
-from roster_app.services.snapshots import freeze
+from roster_app.services.snapshots import digest_of, freeze
 from roster_app.views.common import form_page, posted
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
 def publish(request: Request, roster: Roster) -> HttpResponse:
     sheet = Sheet(roster)
-    form = PublishForm(posted(request), roster=roster, is_legal=not sheet.score.hard)
+    snapshot, last = freeze(sheet), roster.versions.last()
+    form = PublishForm(
+        posted(request),
+        is_legal=not sheet.score.hard,
+        revision=roster.revision,
+        seen=digest_of(snapshot),
+    )
 
     def save() -> str:
         version = publishing.publish(roster, request.user, **form.cleaned_data)
         messages.success(request, f"Version {version.number} is published.")
         return roster.get_absolute_url()
 
-    changes = differences(roster.published.snapshot, freeze(sheet)) if roster.published else []
+    changes = differences(last.snapshot, snapshot) if last else []
     context = {
         "ward": roster.ward,
         "roster": roster,
+        "last": last,
         "broken": [violation.sentence for violation in sheet.score.violations if violation.hard],
         "changes": by_nurse(changes),
         "nurses": len(sheet.grid),

@@ -24,7 +24,7 @@ from roster_app.views.common import download, posted
 from roster_app.views.versions import chosen_edition
 
 MOST_ROWS_SHOWN = 1000
-_OF_LAYOUT = ("Sheet", "Kind", "Import as", "Dates")
+_OF_LAYOUT = ("Sheet", "Kind", "Import as", "Leave", "Dates")
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")

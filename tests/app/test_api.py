@@ -136,13 +136,14 @@ def test_wards_shift_types_and_nurses(ward, roster):
 
 
 def test_filters_and_pages(ward, roster):
-    ward.nurses.filter(name="N0").update(seniority="senior", staff_number="007")
+    ward.nurses.filter(name="N0").update(seniority="senior")
     ward.restamp()
     other = make_ward("Hazel")
     publish_rows(roster, "M............N", "EE")
     second, elsewhere = next_roster(ward), next_roster(other)
     publish_rows(second, ".M")
     publish_rows(elsewhere, "N")
+    ward.nurses.filter(name="N0").update(staff_number="007")
     client, day = api(ward, other), roster.dates
 
     def ids(**query):
@@ -200,6 +201,7 @@ def test_a_client_that_was_offline_catches_up(ward, roster, head):
         ("published", roster.pk, 2),
         ("withdrawn", roster.pk, 2),
     ]
+    assert client.get("/api/v1/changes/?cursor=1").json()["code"] == "unknown_cursor"
     gone = client.get(f"/api/v1/rosters/{roster.pk}/")
     assert (gone.status_code, gone.json()["code"]) == (404, "withdrawn")
     assert everything(client, "rosters") == everything(client, "assignments") == []
@@ -278,7 +280,7 @@ def test_every_error_has_one_shape(ward, monkeypatch):
         400: client.get("/api/v1/wards/?x=1"),
         401: Client().get("/api/v1/wards/"),
         404: client.get("/api/v1/nowhere/"),
-        405: client.post("/api/v1/wards/"),
+        405: client.post("/api/v1/schema/"),
         429: sparing.get("/api/v1/wards/"),
     }
     for status, answer in answers.items():

@@ -89,6 +89,15 @@ def test_an_address_ends_when_it_is_reset_or_she_may_not_sign_in(nurse):
     assert Client().get(new).status_code == 404
 
 
+def test_an_address_ends_when_the_nurses_account_changes(ward, nurse, head):
+    hers, other = address_of(nurse, "my_feed"), ward.nurses.last()
+    seen_by_the_head = address_of(head, "nurse_feed", ward.pk, other.pk)
+    nurse.user.posts.set([other])
+    assert {Client().get(address).status_code for address in (hers, seen_by_the_head)} == {404}
+    assert Client().get(address_of(nurse, "my_feed")).status_code == 200
+    assert address_of(head, "nurse_feed", ward.pk, nurse.post_held.pk) != hers
+
+
 def test_her_calendar_follows_her_to_another_ward(roster, nurse, admin):
     address, other = address_of(nurse, "my_feed"), make_ward("Hazel")
     publish_rows(roster, "M")

@@ -98,6 +98,16 @@ def test_codes_are_known_by_letter_name_or_times_and_the_rest_remembered(ward, r
     assert rows(roster)[0] == "........NN...."
 
 
+def test_leave_that_was_typed_over_is_removed_only_if_she_says_so(ward, roster, head):
+    Preview(head, ward, sheet(roster.start, N0=["AL"] * 4)).confirm()
+    preview = Preview(head, ward, sheet(roster.start, N0=["AL", "", "AL", "AL"]))
+    assert preview.changes == []
+    assert preview.answer("does not show (1 day)", "Remove").changes == ["Removes 1 day of leave"]
+    preview.confirm()
+    day = roster.dates
+    assert list(Leave.objects.values_list("first", "last")) == [(day[0], day[0]), (day[2], day[3])]
+
+
 def test_her_roster_is_shown_beside_the_optimisers_and_left_as_it_is(ward, roster, head):
     Preview(head, ward, sheet(roster.start, N0="MNMNMNMNMNMNMN")).confirm()
     optimiser.run_job(Job.objects.get().pk)

@@ -9,8 +9,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.models import Mail, Roster
-from roster_app.services import mail, periods, publishing
+from roster_app.services import mail, periods, publishing, setup
 from tests.app.conftest import (
+    api,
     edit,
     fresh,
     make_ward,
@@ -87,6 +88,28 @@ def test_any_two_versions_or_the_draft_are_compared_on_the_grid(ward, roster, he
     assert head.get(reverse("compare", args=[roster.pk]), {"old": 9}).status_code == 404
 
 
+def test_new_times_for_a_shift_make_a_draft_and_leave_worked_days_alone(admin):
+    ward = make_ward("Hazel", weeks_ahead=-1)
+    roster = periods.create_roster(ward, ward.first_start, None)
+    publish_rows(roster, "M" * 14)
+    looked_at = admin.get(reverse("publish", args=[roster.pk])).context["form"].initial
+    with setup.changing(ward, None):
+        ward.shifts.filter(key="M").update(start=dt.time(7, 30))
+    assert fresh(roster).is_draft
+    assert "changed since you looked" in text(publish(admin, roster, reason="x", **looked_at))
+
+    publish(admin, roster, reason="x")
+    past = (ward.today - roster.start).days
+    hours = [
+        a["paid_hours"]
+        for a in api(ward).get(f"/api/v1/rosters/{roster.pk}/").json()["assignments"]
+    ]
+    assert hours == [7] * past + [6.5] * (14 - past)
+    compared = text(admin.get(reverse("compare", args=[roster.pk]), {"old": 1}))
+    assert compared.count("<del>07:00–14:00</del> <ins>07:30–14:00</ins>") == 14 - past
+    assert publish_rows(roster, "M").number == 2
+
+
 def test_a_nurse_sees_neither_drafts_nor_old_versions(roster, nurse):
     publish_rows(roster, "M")
     publish_rows(roster, "E")
@@ -108,6 +131,7 @@ def test_a_withdrawn_roster_is_a_draft_again_and_keeps_its_versions(roster, head
     assert "Version 1 withdrawn" in text(head.get(roster.get_absolute_url()))
     assert "Wrong ward" in text(head.get(reverse("versions", args=[roster.pk])))
     assert publish_rows(roster, "M").number == 2
+    assert "was published again" in text(nurse.get(reverse("my_shifts")))
 
 
 def test_a_nurse_sees_what_changed_for_her_and_not_for_others(roster, nurse):
@@ -154,9 +178,15 @@ def test_mail_that_cannot_be_sent_is_kept_and_blocks_nothing(roster, mailing, se
         mail.send_due()
     assert Mail.objects.get().attempts == 1
     settings.EMAIL_BACKEND = working
+    publish_rows(roster, "E")
+    mail.send_due()
+    assert mailoutbox == []
     Mail.objects.update(due_at=timezone.now())
     mail.send_due()
-    assert (len(mailoutbox), Mail.objects.count()) == (1, 0)
+    assert (["changed" in sent.subject for sent in mailoutbox], Mail.objects.count()) == (
+        [False, True],
+        0,
+    )
 
 
 def test_a_change_to_the_last_days_rescores_the_next_roster_and_tells_its_head_nurse(

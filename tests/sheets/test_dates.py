@@ -34,7 +34,7 @@ def weekdays(dates):
 @pytest.mark.parametrize("pattern", WRITTEN + YEARLESS)
 def test_the_sequence_tells_day_from_month(pattern, start):
     details = assert_clean(headed(fortnight(start), pattern), fortnight(start))
-    assert ("names no year" in str(details["notes"])) == (pattern in YEARLESS)
+    assert ("leaves the year open" in str(details["notes"])) == (pattern in YEARLESS)
 
 
 @pytest.mark.parametrize("form", ["csv", "xlsx"])
@@ -56,6 +56,15 @@ def test_serial_numbers(form):
 @pytest.mark.parametrize("pattern", ["%-d", "%d", "%-d %b", "%a %d"])
 def test_the_title_gives_the_month_and_the_year(title, pattern):
     assert assert_clean(headed(DATES, pattern, [title]))["notes"] == []
+
+
+@pytest.mark.parametrize(
+    "title",
+    [["January", "Printed", "18/12/2026"], ["January (updated 18 Dec 2026)"], ["2026/27: January"]],
+)
+@pytest.mark.parametrize("pattern", ["%-d", "%-d %b"])
+def test_other_dates_in_a_title_do_not_mislead(title, pattern):
+    assert_clean(headed(DATES, pattern, title))
 
 
 def test_two_letter_weekdays_in_any_language():

@@ -68,11 +68,12 @@ def repeated_ods():
         (lambda: zipped("content.xml", '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'), "is damaged"),
         (lambda: saved(grid()) + b"\x92", "line 6 is not UTF-8"),
         (lambda: saved(grid()).replace(b"Kay", b"K\0y"), "NUL byte in line 4"),
+        (lambda: saved(grid()).replace(b"Bo Kay", b"Kay, Bo"), "line 4 has one cell too many"),
         (lambda: b"%PDF-1.7", "is not a spreadsheet"),
         (lambda: b"<html><table>", "is not a spreadsheet"),
         (lambda: saved(grid()).replace(b"Bo Kay", b'"Bo Kay'), "row 4 has a quotation mark"),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_a_file_that_cannot_be_used_is_refused_with_the_cause(make, message):
     assert message in refusal(make())

@@ -100,6 +100,12 @@ def test_dates_of_leave(days):
     assert leave(*rows) == [("2027-01-04", "2027-01-15", "AL")]
 
 
+def test_leave_with_a_grade_is_no_staff_list_and_unused_columns_are_named():
+    found = read(b"Name,Grade,Start,Finish\nAnn,Senior,2027-02-01,2027-02-05")
+    assert (found["kind"], found["rows"][0]["last"]) == ("leave", "2027-02-05")
+    assert found["details"]["notes"] == ["Not used: Column B: Grade."]
+
+
 def test_an_order_that_no_date_settles_is_asked():
     row = ["Ann", "4/1/27", "", "off"]
     assert "B2: “4/1/27” could be 4 January or 1 April" in refusal(
@@ -111,6 +117,7 @@ def test_an_order_that_no_date_settles_is_asked():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
+        (b"Name,Date,Type\nAnn,4-8 Jan,AL", "B2: “4-8 Jan” is not a date"),
         (b"Name,FTE\nAnn,lots", "B2: “lots” is not a number"),
         (b"Name,FTE\nAnn,8", "B2: “8” is not a share"),
         (b"Name,Senior\nAnn,maybe", "B2: “maybe” is neither yes nor no"),

@@ -24,6 +24,44 @@ LAYOUTS = {
     "from C2": shifted(grid()),
     "no heading for names": [["", *DATES], *NURSES],
     "empty rows": [HEADER, [], NURSES[0], [], [" "], *NURSES[1:]],
+    "totals that count up by chance": [
+        ["Jan 2027"],
+        ["Name", *range(4, 18)],
+        *NURSES,
+        ["Total", *[2, 3, 4, 5] * 3, 2, 3],
+    ],
+    "a check under the totals": [*grid(), TOTALS[0], ["Check", *["OK"] * 14]],
+    "sections in the column of numbers": [
+        ["No", *HEADER],
+        ["Seniors"],
+        *([f"0{n}", *row] for n, row in enumerate(NURSES)),
+        ["Legend"],
+        ["M = Morning"],
+    ],
+    "sections that are not written like names": [
+        HEADER,
+        ["ICU"],
+        *NURSES[:2],
+        ["Second floor"],
+        *NURSES[2:],
+    ],
+    "legend with headings": [*grid(), [], ["Code", "Meaning"], ["SD", "Study day"]],
+    "legend with its codes last": [*grid(), [], ["Annual leave", "AL"]],
+    "legend with a column called Name": [
+        ["", *DATES, "", "Code", "Name"],
+        *([*row, "", "M", "Morning"] for row in NURSES),
+    ],
+    "grades without a heading": [
+        ["", "", *DATES],
+        *(["Registered general nurse", *row] for row in NURSES),
+    ],
+    "header repeated in another form": [*grid(), ["Name", *range(4, 18)]],
+    "days counted above the dates": [
+        ["Jan 2027"],
+        ["Day", *range(1, 15)],
+        ["Name", *range(4, 18)],
+        *NURSES,
+    ],
     "ruled off": [*grid(), ["-----"]],
     "sections": [HEADER, ["Seniors"], *NURSES[:2], ["JUNIOR NURSES:"], *NURSES[2:]],
     "odd sections among totals": [
@@ -201,6 +239,54 @@ def test_dates_down_the_side_with_names_in_the_cells(joint, form):
     assert_clean(saved(diary(joint), form))
 
 
+TITLE, HEADINGS, *DAYS = diary("; ")
+DIARIES = {
+    "headings repeated": [HEADINGS, *DAYS, ["", "", *"MEN"]],
+    "totals": [HEADINGS, *DAYS, ["", "", 7, 7, 7]],
+    "sections": [
+        HEADINGS,
+        ["Week 1", "", "4 Jan - 10 Jan"],
+        *DAYS[:7],
+        ["", "", "Week 2"],
+        *DAYS[7:],
+    ],
+    "a second row of headings": [HEADINGS, ["", "", "Senior", "Junior", "Senior"], *DAYS],
+    "a legend to the right": [[*HEADINGS, "Key", ""], *([*day, "M", "Morning"] for day in DAYS)],
+    "nobody": [HEADINGS, *([cell or "n/a" for cell in day] for day in DAYS)],
+    "each date twice": [
+        HEADINGS,
+        *(row for day in DAYS for row in (day[:3], [*day[:2], "", *day[3:]])),
+    ],
+    "gaps within a day": [
+        HEADINGS,
+        *(row for day in DAYS[:-1] for row in (day[:3], [], ["", "", "", *day[3:]])),
+        DAYS[-1],
+    ],
+}
+
+
+@pytest.mark.parametrize("layout", DIARIES)
+def test_a_diary_among_other_things(layout):
+    assert_clean(saved(DIARIES[layout]))
+
+
+@pytest.mark.parametrize("names", [["Ann", "Bo", "Cy", "Di"], ["王芳", "李娜", "张伟", "刘洋"]])
+def test_short_names_across_are_not_shifts(names):
+    rows = [list(row) for row in zip(*grid(names=names), strict=True)]
+    rows[0][0] = "Date"
+    assert_clean(saved(rows), rows=dict(zip(names, CLEAN.values(), strict=True)))
+
+
+def test_nurses_who_look_like_something_else_are_kept():
+    more = {"Ward, Sue": [""] * 14, "Di Fern": ["1", "2", *[""] * 12], "Cy Elm": [""] * 14}
+    rows = [*grid(), ["Subtotal", *[1] * 14], *([name, *codes] for name, codes in more.items())]
+    assert_clean(saved(rows), rows=CLEAN | more)
+
+
+def test_of_several_rosters_the_one_that_is_called_so_is_read():
+    assert_clean(saved(grid(names="ABCD"), "xlsx", Old=grid(names="ABCD"), Rota=grid()))
+
+
 def test_a_diary_with_named_shifts_and_surnames_first():
     def turned(name):
         return ", ".join(name.split()[::-1])
@@ -239,7 +325,17 @@ def changed(row, column, value):
         (changed(0, 6, "2027-01-19"), "G1: “2027-01-19” is not the day after “2027-01-08”"),
         (changed(0, 6, ""), "G1: “” does not go on with the dates"),
         (changed(0, 14, "17 Jna"), "O1: “17 Jna” does not go on with the dates"),
-        (changed(0, 1, "2027-02-24"), "B1: “2027-02-24” does not go on with the dates"),
+        (changed(0, 1, "2027-02-24"), "C1: “2027-01-05” is not the day after “2027-02-24”"),
+        (
+            [["Name", *ISO[:6], ISO[7]], ["Ann", *"MMEMEMN"]],
+            "H1: “2027-01-11” is not the day after",
+        ),
+        (
+            [["Jan 2027"], ["Name", *range(4, 10), 11], ["Ann", *"MMEMEMN"]],
+            "H2: “11” does not go on",
+        ),
+        ([*diary("; ")[:-2], diary("; ")[-1]], "A15: “2027-01-17” is not the day after"),
+        ([["Name", *ISO[:2]], ["Ann", "M", "E"]], "looks like a roster"),
         (changed(2, 0, ""), "A3 has no name"),
         ([HEADER], "no column of names"),
         ([["ID", *HEADER], *([7, *row] for row in NURSES)], "B2 and B3 both have the number 7"),

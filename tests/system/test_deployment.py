@@ -122,6 +122,11 @@ def test_the_services_optimise_all_wards_on_two_workers_and_log_no_secret(tmp_pa
             admin.get("/", allow_redirects=False).headers["Location"] == "https://roster.example/"
         )
         admin.headers.update(FROM_THE_PROXY)
+        admin.headers["X-Forwarded-For"] = "192.0.2.1"
+        admin.get("/accounts/login/")
+        guesses = [admin.post("/accounts/login/", LOGIN | {"password": "x"}) for _ in range(5)]
+        assert guesses[-1].status_code == 429
+        admin.headers["X-Forwarded-For"] = "192.0.2.1, 192.0.2.2"
         admin.sign_in(LOGIN)
         keys = re.findall(
             r'name="ward" value="([^"]+)" checked', admin.get("/wards/optimise/").text

@@ -73,19 +73,19 @@ class RosterImporter(Importer):
                 yield nurse, date, code, self.codes.in_roster(code)
 
     def _gather_wishes(self) -> None:
-        still_away = 0
+        not_shown = []
         for nurse, date, code, meaning in self._cells():
             if meaning.leave:
                 self.wishes.add_leave(nurse, meaning.leave, (date, date))
             elif self.use == "wishes" and code and meaning.want:
                 self.wishes.add_request(nurse, meaning, date)
-            else:
-                still_away += self.wishes.is_away(nurse, date)
-        if still_away and self.use == "draft":
-            self.reading.notes.append(
-                f"The ward has leave on {counted(still_away, 'day')} for which this sheet shows "
-                "none. That leave stays: an import removes none."
-            )
+            elif self.use == "draft" and meaning.want and self.wishes.is_away(nurse, date):
+                not_shown.append((nurse.pk, date))
+        label = f"Leave that this sheet does not show ({counted(len(not_shown), 'day')})"
+        options = [("", "Keep it"), ("remove", "Remove it")]
+        if not_shown and self.dialogue.ask("Leave", "", label, options, remember=False):
+            for nurse_id, date in not_shown:
+                self.wishes.not_away[nurse_id].append(date)
 
     def _changes_to(self, roster: Roster) -> Written:
         current = editing.contents_of(roster) if roster.pk else {}

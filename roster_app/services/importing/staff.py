@@ -14,7 +14,15 @@ _FULL_TIME_HOURS = {35, 36, 37, 37.5, 38, 38.5, 39, 40, 42, 45, 48}
 
 
 class StaffImporter(Importer):
-    headings = ["Staff number", "Seniority", "Share of full time", "Skills", "Contract"]
+    headings = [
+        "Staff number",
+        "Seniority",
+        "Share of full time",
+        "Skills",
+        "Contract",
+        "First day",
+        "Last day",
+    ]
 
     def __init__(self, setting: Setting) -> None:
         people = [row.person for row in setting.reading.staff]
@@ -25,7 +33,7 @@ class StaffImporter(Importer):
         self.new_skills: dict[str, Skill] = {}
         self.gained: list[tuple[Nurse, Skill]] = []
         self.updated: list[Nurse] = []
-        self.rows = []
+        self.rows, self.leavers = [], 0
         held = {
             pair
             for field in ("skills", "secondary_skills")
@@ -35,6 +43,7 @@ class StaffImporter(Importer):
             self.rows.append((row.person, nurse, self._apply(row, nurse, held) if nurse else []))
         self.matches.check_numbers()
         self.tell(len(self.updated), "Updates {}", "nurse")
+        self.tell(self.leavers, "Sets a last day for {}", "nurse")
         self.tell(len(self.new_skills), "Adds {} to the ward", "skill")
 
     def _apply(self, row: StaffRow, nurse: Nurse, held: set[Any]) -> list[tuple[str, str]]:
@@ -62,6 +71,7 @@ class StaffImporter(Importer):
         gained = [s for s in skills if not (nurse.pk and s.pk and (nurse.pk, s.pk) in held)]
         self.gained += [(nurse, skill) for skill in gained]
         differs = [old != getattr(nurse, field) for old, field in zip(before, _FIELDS, strict=True)]
+        self.leavers += differs[5]
         if nurse.pk and (gained or any(differs)):
             self.updated.append(nurse)
         shown = [
@@ -73,6 +83,8 @@ class StaffImporter(Importer):
                 self.contracts.get(nurse.contract_id) or next(iter(self.contracts.values()), ""),
                 differs[3],
             ),
+            (f"{nurse.first_day or ''}", differs[4]),
+            (f"{nurse.last_day or ''}", differs[5]),
         ]
         return [(text, "differs" * bool(nurse.pk and changed)) for text, changed in shown]
 

@@ -26,6 +26,8 @@ class NewWishes:
         self.leave: list[Leave] = []
         self.requests: list[Request] = []
         self.ward = ward
+        self.not_away: dict[int, list[dt.date]] = defaultdict(list)
+        """Days to take out of a nurse's leave."""
         self._away: dict[object, list[Stretch]] = defaultdict(list)
         stored = Leave.objects.filter(nurse__ward=ward, status=Status.APPROVED)
         for nurse_id, *days in stored.filter(first__lte=last, last__gte=first).values_list(
@@ -73,9 +75,17 @@ class NewWishes:
     def tell(self, importer: Importer) -> None:
         days = sum((leave.last - leave.first).days + 1 for leave in self.leave)
         importer.tell(days, "Adds {} of leave", "day")
+        importer.tell(sum(map(len, self.not_away.values())), "Removes {} of leave", "day")
         importer.tell(len(self.requests), "Adds {}", "request")
 
     def store(self) -> None:
+        for leave in Leave.objects.filter(nurse__in=self.not_away, status=Status.APPROVED):
+            whole, gaps = (leave.first, leave.last), [(d, d) for d in self.not_away[leave.nurse_id]]
+            if (rest := list(_uncovered(whole, gaps))) != [whole]:
+                leave.delete()
+                for first, last in rest:
+                    leave.pk, leave.first, leave.last = None, first, last
+                    leave.save()
         published = list(self.ward.rosters.live().values_list("start", "end"))
         for leave in self.leave:
             leave.sudden = any(

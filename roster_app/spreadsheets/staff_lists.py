@@ -1,0 +1,76 @@
+"""A staff list."""
+
+import re
+
+from roster_app.spreadsheets import words
+from roster_app.spreadsheets.columns import ROLES
+from roster_app.spreadsheets.lists import ListReader
+from roster_app.spreadsheets.reading import Person, StaffRow, check_people
+from roster_app.spreadsheets.words import plain
+
+_NUMBER = re.compile(r"(\d*[.,]?\d+(?:e[-+]\d\d?)?) ?(%|h|hrs|hours|[fw]te)?", re.IGNORECASE)
+_TICKS = {"yes", "y", "x", "true", "no", "n", "false"}
+"""What can stand for yes or no under Grade, where 1 and J are grades."""
+
+
+class StaffList(ListReader):
+    allowed = ROLES["staff"]
+
+    def read(self) -> None:
+        self.reading.staff = [self._staff_row(*found) for found in self._people()]
+        check_people([row.person for row in self.reading.staff])
+
+    def _staff_row(self, row: int, person: Person, section: bool | None) -> StaffRow:
+        columns = self.columns
+        grade, ticked = columns.text(row, "grade"), columns.text(row, "senior")
+        senior = words.seniority_of(ticked or grade)
+        if senior is None and "senior" in columns.at:
+            senior = self._is_ticked(row, columns.at["senior"])
+        elif senior is None and grade.casefold() in _TICKS:
+            senior = grade.casefold() in words.YES
+        listed = self.table.rows[row][columns.at["skills"]] if columns.text(row, "skills") else ""
+        skills = [skill.strip() for skill in re.split(r"[,;/|+\n]", listed)]
+        skills += [
+            self.listing.headings[column.position]
+            for column in columns.all
+            if column.role == "skill" and self._is_ticked(row, column.position)
+        ]
+        if any(plain(skill) == "senior" for skill in skills):
+            senior = True
+        share, hours = self._workload(row)
+        return StaffRow(
+            person,
+            section if senior is None and not grade else senior,
+            grade,
+            share,
+            hours,
+            [
+                skill
+                for skill in dict.fromkeys(skills)
+                if plain(skill) not in ("", "none", "senior")
+            ],
+            columns.text(row, "contract"),
+            *self._stretch(row),
+        )
+
+    def _is_ticked(self, row: int, column: int) -> bool:
+        if (mark := self.table.text(row, column).casefold()) not in words.YES | words.NO:
+            raise self.table.refusal(row, column, "is neither yes nor no")
+        return mark in words.YES
+
+    def _workload(self, row: int) -> tuple[float | None, float | None]:
+        """Her share of full time, and her hours. A column of hours often holds shares."""
+        share = hours = None
+        for role in ("hours", "share"):
+            if (text := self.columns.text(row, role)) in words.OFF:
+                continue
+            if not (found := _NUMBER.fullmatch(text)):
+                raise self._refusal(row, role, "is not a number such as 0.8, 80% or 37.5")
+            number = float(found[1].replace(",", "."))
+            if role == "hours" and found[2] != "%" and number > 2:
+                hours = number
+                continue
+            share = round(number / 100 if found[2] == "%" or number >= 10 else number, 6)
+            if not 0.05 <= share <= 2:
+                raise self._refusal(row, role, "is not a share of full time from 5% to 200%")
+        return share, hours
