@@ -31,8 +31,10 @@ def list_rosters(call: Call) -> Response:
     if cursor := call.query.get("cursor"):
         start = day_of(cursor[0])
         rosters = rosters.filter(Q(start__lt=start) | Q(start=start, pk__lt=cursor[1]))
+    # The ids first, or the database would sort every snapshot.
+    page = list(rosters.values_list("pk", flat=True)[: call.query["limit"] + 1])
     return call.page(
-        (roster.live_version for roster in rosters[: call.query["limit"] + 1]),
+        (roster.live_version for roster in rosters.filter(pk__in=page)),
         lambda version: (version.roster.start.toordinal(), version.roster_id),
         shapes.RosterSerializer,
     )
