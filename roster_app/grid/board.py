@@ -21,6 +21,7 @@ class Square(NamedTuple):
     classes: str
     was: str | None = None
     """What the other snapshot has, where that differs."""
+    roles: str = ""
 
 
 class Row(NamedTuple):
@@ -60,20 +61,20 @@ class Board:
         return " ".join(name for name, holds in marks.items() if holds)
 
     def _row(self, nurse: FrozenNurse) -> Row:
-        days = [
-            [shift for shift, _ in shifts_in(self.snapshot, nurse, day)]
-            for day in range(len(self.days))
-        ]
-        squares = []
-        for shifts, (date, marks) in zip(days, self.days, strict=True):
-            classes = f"{marks} {shifts[0]['colour'] if shifts else 'off'}"
+        squares, worked = [], []
+        for day, (date, marks) in enumerate(self.days):
+            parts = shifts_in(self.snapshot, nurse, day)
+            worked += [shift for shift, _ in parts]
+            classes = f"{marks} {parts[0][0]['colour'] if parts else 'off'}"
             if found := self._changed.get((nurse["id"], date)):
                 was, letters = _contrasted(found)
                 squares.append(Square(letters, classes, was))
             else:
-                squares.append(Square("+".join(shift["letter"] for shift in shifts), classes))
-        hours = sum(shift["paid_hours"] for shifts in days for shift in shifts)
-        return Row(nurse, squares, sum(map(len, days)), hours, nurse["id"] in self.own)
+                letters = "+".join(shift["letter"] for shift, _ in parts)
+                roles = ", ".join(dict.fromkeys(role for _, role in parts if role))
+                squares.append(Square(letters, classes, roles=roles))
+        hours = sum(shift["paid_hours"] for shift in worked)
+        return Row(nurse, squares, len(worked), hours, nurse["id"] in self.own)
 
 
 def _contrasted(found: Difference) -> tuple[str, str]:

@@ -45,7 +45,7 @@ def test_a_staff_list_is_previewed_asked_about_stored_and_not_duplicated(ward, h
     assert list(
         imported.values_list("name", "staff_number", "seniority", "share", "skills__name")
     ) == [
-        ("Ann Lee", "007", "senior", 1, "ICU"),
+        ("Lee, Ann", "007", "senior", 1, "ICU"),
         ("N0", "N0", "senior", 1, None),
         ("Bo Kay", "", "junior", 0.8, None),
         ("Bo Kay", "", "junior", 0.4, "ICU"),

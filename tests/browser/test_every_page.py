@@ -36,6 +36,7 @@ def test_the_pages_of_an_admin(demo, visit):
         "rosters/6/sick/",
         "rosters/6/swap/?one=1&other=2&days=13",
         "rosters/6/published/",
+        "rosters/6/withdraw/",
     ]
     for address in addresses:
         assert page.goto(f"/{address}").status == 200, address
@@ -44,7 +45,7 @@ def test_the_pages_of_an_admin(demo, visit):
             "-".join(filter(str.isalnum, address.replace("?", "/").replace("=", "/").split("/"))),
         )
     page.goto("/api/v1/docs/")
-    expect(page.get_by_text("/api/v1/rosters/{id}/")).to_be_visible()
+    expect(page.get_by_role("link", name="/api/v1/rosters/{id}/", exact=True)).to_be_visible()
 
 
 def test_the_pages_of_a_nurse_and_of_a_stranger(demo, visit):

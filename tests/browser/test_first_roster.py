@@ -5,6 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser.conftest import button, cell, look, new_roster, optimise, row_of, ward_card
+from tests.support.server import Visitor
 
 PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True, "is_mobile": True}
 PASSWORD = "seven green herons"
@@ -83,10 +84,12 @@ def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, vi
     expect(page.locator("#status")).to_contain_text("Best possible")
 
     # 5. Only once it is published does a REST client get it.
-    address, token = "/api/v1" + page.url.removeprefix(demo.url), demo.logins["api_token"]
-    assert demo.fetch(address, token)[0] == 404
+    address = "/api/v1" + page.url.removeprefix(demo.url)
+    client = Visitor(demo.url, demo.logins["api_token"])
+    assert client.get(address).status_code == 404
     publish(page)
-    status, roster = demo.fetch(address, token)
+    answer = client.get(address)
+    status, roster = answer.status_code, answer.json()
     letters = [
         a["shift_letter"] for a in roster["assignments"] if a["nurse"] == roster["nurses"][0]["id"]
     ]

@@ -71,13 +71,13 @@ def test_staff_and_last_fortnight_are_imported_and_the_next_is_optimised(empty, 
     button(page, "Import").click()
 
     upload(page, "rota.xlsx", last_fortnight(monday))
-    expect(page.get_by_text("Is this Bea Alder (0001)?")).to_be_visible()
+    expect(page.get_by_text("Is this Alder, Bea (0001)?")).to_be_visible()
     expect(page.get_by_label("Import it as")).to_have_value("history")
     look(page, "import-roster")
     answer(
         page,
         {
-            "Bea Aldr": "Bea Alder (0001)",
+            "Bea Aldr": "Alder, Bea (0001)",
             "“F”": "Early (E)",
             "“S”": "Late (L)",
             "“U”": "Annual leave",
@@ -99,7 +99,7 @@ def test_staff_and_last_fortnight_are_imported_and_the_next_is_optimised(empty, 
         page.get_by_role("link", name="Download for Excel").click()
     with download.value.path().open("rb") as file:
         exported = [cell.value or "." for cell in openpyxl.load_workbook(file).active[5]]
-    assert (*exported[:2], "".join(exported[2:16])) == ("Bea Alder", "0001", row_of(page, 0))
+    assert (*exported[:2], "".join(exported[2:16])) == ("Alder, Bea", "0001", row_of(page, 0))
 
     page.get_by_role("link", name="Rosters").click()
     page.get_by_role("link", name="Published").click()

@@ -20,14 +20,14 @@ _MOST_OPTIONS = 20_000
 """On one page. Beyond it, each name is offered only its near matches."""
 
 
-def given_first(name: str) -> str:
+def _given_first(name: str) -> str:
     surname, comma, given = name.partition(",")
     return f"{given.strip()} {surname.strip()}" if comma and "," not in given else name
 
 
 def name_key(name: str) -> str:
     """The same for "LEE, Ann" and "Ann Lee"."""
-    text = unicodedata.normalize("NFKC", given_first(name)).casefold().replace("’", "'")
+    text = unicodedata.normalize("NFKC", _given_first(name)).casefold().replace("’", "'")
     return " ".join(text.split())
 
 
@@ -85,7 +85,7 @@ class Register:
         return found[0] if len(found) == 1 else None
 
     def near_matches(self, person: Person) -> list[Nurse]:
-        name = plain(given_first(re.sub(r" #\d+$", "", person.name)))
+        name = plain(_given_first(re.sub(r" #\d+$", "", person.name)))
         alike = process.extract(
             name, self._plain, scorer=fuzz.token_set_ratio, score_cutoff=_LEAST_LIKENESS, limit=4
         )
@@ -135,11 +135,7 @@ class Matches:
 
     def _ask(self, person: Person, subject: str, near: list[Nurse]) -> Nurse | None:
         earlier = self.dialogue.answer("Names", subject)
-        chosen = [
-            nurse
-            for nurse in [self.register.nurses.get(int(earlier)) if earlier.isdecimal() else None]
-            if nurse
-        ]
+        chosen = [nurse for pk, nurse in self.register.nurses.items() if str(pk) == earlier]
         options = [(str(n.pk), _label(n)) for n in dict.fromkeys([*near, *chosen])]
         options += [(NEW, "A new nurse"), (LEAVE_OUT, "Leave her out")]
         options += [(str(n.pk), _label(n)) for n in self._free if n not in near and n not in chosen]
@@ -153,7 +149,7 @@ class Matches:
             hint=f"Is this {_label(likely[0])}?" if likely else "",
         )
         if answer == NEW:
-            name = given_first(person.name) or person.number
+            name = person.name or person.number
             if max(len(name), len(person.number)) > 100:
                 raise Refused(f"{person.cell}: a name or number has at most 100 letters.")
             self._new[subject] = Nurse(
