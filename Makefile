@@ -7,7 +7,7 @@ run: install
 	@exec $(BIN)/wardroster serve --demo
 
 test: install .venv/.requirements-dev
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
 
 lint: install .venv/.requirements-dev
 	$(BIN)/ruff check .

@@ -201,3 +201,4 @@ events.addEventListener("updated", () => {
 
 selection.paint();
 grid.parentElement.style.setProperty("--foot", `${grid.querySelector(".sticks")?.offsetHeight ?? 0}px`);
+document.getElementById("roster").removeAttribute("aria-busy");

@@ -93,7 +93,9 @@ def new_roster(page, ward):
 
 
 def cell(page, row, day):
-    return page.locator("tr[data-nurse]").nth(row).locator(".cell").nth(day)
+    """Found only once the page's script is listening."""
+    rows = page.locator("#roster:not([aria-busy]) tr[data-nurse]")
+    return rows.nth(row).locator(".cell").nth(day)
 
 
 def row_of(page, row):
@@ -107,6 +109,11 @@ def row_of(page, row):
     )
 
 
+def expect_no_sideways_scrolling(page):
+    page.wait_for_load_state()
+    expect(page.locator("html")).to_have_js_property("scrollWidth", page.viewport_size["width"])
+
+
 def optimise(page):
     button(page, "Optimise").click()
     expect(page.locator("#review")).to_contain_text("Finished", timeout=120_000)
@@ -114,6 +121,7 @@ def optimise(page):
 
 def look(page, name):
     """Check the page with axe-core, and keep its picture if asked to."""
+    page.wait_for_load_state()
     if folder := os.environ.get("SCREENSHOTS"):
         page.screenshot(path=Path(folder, f"{name}.png"))
     found = Axe().run(page).response["violations"]

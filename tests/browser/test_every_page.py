@@ -6,7 +6,14 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from roster_app.views.sections import SECTIONS
-from tests.browser.conftest import button, cell, look, optimise, ward_card
+from tests.browser.conftest import (
+    button,
+    cell,
+    expect_no_sideways_scrolling,
+    look,
+    optimise,
+    ward_card,
+)
 
 TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True}
 SPLIT_DUTY = Path(__file__).parents[2] / "examples" / "split-duty.json"
@@ -60,11 +67,11 @@ def test_the_pages_of_a_nurse_and_of_a_stranger(demo, visit):
 
 
 def on_laptop_and_tablet(demo, visit, page, name):
-    assert page.evaluate("document.documentElement.scrollWidth") == 1366
+    expect_no_sideways_scrolling(page)
     look(page, f"{name}-laptop")
     tablet = visit(demo, "admin", **TABLET)
     tablet.goto(page.url)
-    assert tablet.evaluate("document.documentElement.scrollWidth") == 820
+    expect_no_sideways_scrolling(tablet)
     cell(tablet, 2, 2).tap()
     expect(tablet.locator("#picker")).to_be_in_viewport(ratio=1)
     look(tablet, f"{name}-tablet")

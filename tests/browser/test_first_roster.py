@@ -4,7 +4,16 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.conftest import button, cell, look, new_roster, optimise, row_of, ward_card
+from tests.browser.conftest import (
+    button,
+    cell,
+    expect_no_sideways_scrolling,
+    look,
+    new_roster,
+    optimise,
+    row_of,
+    ward_card,
+)
 from tests.support.server import Visitor
 
 PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True, "is_mobile": True}
@@ -69,18 +78,20 @@ def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, vi
     expect(page.locator(".cell.lit")).to_have_count(2)
 
     # 4. A change shows at once; locked, it stays through another optimisation.
-    day, before = len(row_of(page, 5).rstrip(".")) - 1, penalty(page)
-    cell(page, 5, day).click()
+    # The busiest nurse can spare a shift and still work her minimum.
+    busiest = min(range(1, 19), key=lambda row: row_of(page, row).count("."))
+    day, before = len(row_of(page, busiest).rstrip(".")) - 1, penalty(page)
+    cell(page, busiest, day).click()
     expect(page.locator("#picker")).to_be_visible()
     look(page, "picker")
     page.locator("#picker [data-choice='']").click()
-    assert (row_of(page, 5)[day], penalty(page) != before) == (".", True)
+    assert (row_of(page, busiest)[day], penalty(page) != before) == (".", True)
     page.keyboard.press("Space")
     expect(page.locator(".cell.locked:not(.pending)")).to_have_count(3)
     look(page, "edited")
     page.reload()
     optimise(page)
-    assert (row_of(page, 5)[day], row_of(page, 0)[7:9]) == (".", "ME")
+    assert (row_of(page, busiest)[day], row_of(page, 0)[7:9]) == (".", "ME")
     expect(page.locator("#status")).to_contain_text("Best possible")
 
     # 5. Only once it is published does a REST client get it.
@@ -146,8 +157,9 @@ def test_from_an_empty_database_to_a_nurse_who_sees_her_shifts_on_her_phone(empt
     look(phone, "set-password")
     button(phone, "Save").click()
     expect(phone.locator(".shifts tbody tr")).to_have_count(shifts)
-    assert phone.evaluate("document.documentElement.scrollWidth") == 375
+    expect_no_sideways_scrolling(phone)
     look(phone, "phone")
     phone.get_by_role("link", name="Willow,").click()
-    assert phone.evaluate("document.documentElement.scrollWidth") == 375
+    phone.wait_for_url("**/published/")
+    expect_no_sideways_scrolling(phone)
     look(phone, "phone-ward")

@@ -44,6 +44,7 @@ def test_a_fix_and_then_a_sick_call(demo, visit):
         page.get_by_role("button", name="Give it to").first.click()
     button(page, "Publish").click()
     expect(page.get_by_text("off, instead of Night").first).to_be_visible()
+    page.wait_for_load_state()
     if (reason := page.locator("[name=reason]")).count():  # she accepted a warning
         reason.fill("Cover for sickness")
     button(page, "Publish").click()

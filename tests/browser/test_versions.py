@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.browser.conftest import button, cell, look, row_of
+from tests.browser.conftest import button, cell, expect_no_sideways_scrolling, look, row_of
 from tests.browser.test_first_roster import PHONE
 
 CICU, GCIU = "/rosters/6/", "/rosters/10/"
@@ -39,7 +39,7 @@ def test_a_change_is_compared_published_and_seen_by_the_nurse(demo, visit):
     look(phone, "phone-changed")
     phone.get_by_role("link", name="Add to my calendar").click()
     expect(phone.get_by_text("can take a day to refresh")).to_be_visible()
-    assert phone.evaluate("document.documentElement.scrollWidth") == 375
+    expect_no_sideways_scrolling(phone)
     look(phone, "phone-calendar")
 
 
