@@ -35,7 +35,9 @@ def open_shifts(model: Model, grid: Grid, since: int = 0) -> list[OpenShift]:
     for (day, shift), gaps in short.items():
         particular = [(slot.demand, n) for slot, n in gaps if slot.demand.skill or slot.demand.role]
         found += [OpenShift(day, shift, demand.skill, demand.role, n) for demand, n in particular]
-        anyone = sum(n for _, n in gaps) - 2 * sum(n for _, n in particular)
+        general = sum(n for slot, n in gaps if not (slot.demand.skill or slot.demand.role))
+        # Whoever fills a particular gap counts towards the general one too.
+        anyone = general - sum(n for _, n in particular)
         if anyone > 0:
             found.append(OpenShift(day, shift, None, None, anyone))
     return found

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from solver.errors import InputError
-from solver.formats.validation import check_size, to_problem
+from solver.formats.validation import check_counts, to_problem
 from solver.problem import Problem, Roster
 from solver.spec import MAX_DAYS
 from solver.wording import counted, unknown
@@ -111,7 +111,7 @@ class _Reader:
     def __init__(self, words: Words) -> None:
         self.name = words.after("SCENARIO").word()
         self.weeks = words.after("WEEKS").number()
-        check_size(days=7 * self.weeks)
+        check_counts(days=7 * self.weeks)
         self.skills = [words.word() for _ in range(words.after("SKILLS").number())]
         self.shifts: dict[str, Entry] = {}
         for _ in range(self._count(words, "SHIFT_TYPES", "shifts")):
@@ -139,7 +139,7 @@ class _Reader:
     @staticmethod
     def _count(words: Words, heading: str, noun: str) -> int:
         count = words.after(heading).number()
-        check_size(**{noun: count})
+        check_counts(**{noun: count})
         return count
 
     def _read_successions(self, words: Words) -> Iterator[Entry]:

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from solver.formats.validation import check_size
+from solver.formats.validation import check_counts
 from solver.formats.xml_tree import WEEKDAY_BY_NAME, Node
 from solver.spec import Weekday
 
@@ -27,7 +27,7 @@ def read_heading(root: Node) -> Entry:
         raise root["EndDate"].refuse(f"{end} is before the StartDate, {start}")
     days = (end - start).days + 1
     nurses, shifts = len(root.all("Employees/Employee")), len(root.all("ShiftTypes/Shift"))
-    check_size(nurses=nurses, days=days, shifts=shifts)
+    check_counts(nurses=nurses, days=days, shifts=shifts)
     root.ignore("Skills")
     return {"name": root.attribute("ID").text, "start": start, "days": days}
 

@@ -17,7 +17,7 @@ from solver.wording import unknown
 MOST_MESSAGES = 5
 
 
-def check_size(*, nurses: int = 0, days: int = 0, shifts: int = 0) -> None:
+def check_counts(*, nurses: int = 0, days: int = 0, shifts: int = 0) -> None:
     for found, limit, noun in (
         (nurses, MAX_NURSES, "nurses"),
         (days, MAX_DAYS, "days"),
@@ -30,7 +30,7 @@ def check_size(*, nurses: int = 0, days: int = 0, shifts: int = 0) -> None:
 def to_problem(data: Mapping[str, Any]) -> Problem:
     """`data` is a ward file's content; dates may be objects. No type is guessed from another."""
     sizes = {key: len(data[key]) for key in ("nurses", "shifts") if isinstance(data.get(key), list)}
-    check_size(days=data["days"] if isinstance(data.get("days"), int) else 0, **sizes)
+    check_counts(days=data["days"] if isinstance(data.get("days"), int) else 0, **sizes)
     try:
         return Problem.model_validate_json(json.dumps(data, default=str), strict=True)
     except ValidationError as error:

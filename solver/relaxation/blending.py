@@ -31,17 +31,11 @@ def sweep(
         for nurse in priced[turn]:
             if nurse >= 0:
                 cheapest_row(t, quotas, paths, w, nurse, blend.price, blend.bias[nurse])
-                _trade(
-                    quotas,
-                    blend,
-                    w,
-                    nurse,
-                    add_row(t, quotas, paths, blend, nurse, w.row),
-                    stiffness,
-                )
+                add_row(t, quotas, paths, blend, nurse, w.row)
+                _trade(quotas, blend, w, nurse, stiffness)
         for nurse in nurses:
             if blend.size[nurse] > 1:
-                _trade(quotas, blend, w, nurse, -1, stiffness)
+                _trade(quotas, blend, w, nurse, stiffness)
         for quota in range(len(blend.load)):
             blend.centre[quota] += follow * (blend.price[quota] - blend.centre[quota])
             _reprice(quotas, blend, quota, stiffness)
@@ -122,9 +116,7 @@ def _describe(
 
 
 @inline
-def _trade(
-    quotas: Quotas, blend: Blend, w: Scratch, nurse: int, newcomer: int, stiffness: float
-) -> None:
+def _trade(quotas: Quotas, blend: Blend, w: Scratch, nurse: int, stiffness: float) -> None:
     """Move share from her dearest row to her cheapest, until the two would cost the same."""
     cheapest = dearest = -1
     low, high = 1e300, -1e300

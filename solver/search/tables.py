@@ -75,7 +75,7 @@ class Pairs(NamedTuple):
     involving: Ints
     """(2 * pairs,)"""
     spec: Ints
-    """(pairs, 9) Nurse, other, day, together, price, her set, and his for day -1, 0 and +1."""
+    """(pairs, 9) Nurse, other, day, together, price, her set, the other's for day -1, 0, +1."""
     sets: Flags
     """(sets, duties) Set 0 is empty."""
 
