@@ -6,5 +6,9 @@ import pytest
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        in_browser = item.path.parent.name == "browser"
-        item.add_marker(pytest.mark.xdist_group("browser" if in_browser else item.path.stem))
+        group = item.path.stem
+        if "browser" in item.fixturenames:
+            group = "browser"
+        elif "site" in item.fixturenames:
+            group = "site"
+        item.add_marker(pytest.mark.xdist_group(group))

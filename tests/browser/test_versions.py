@@ -73,14 +73,16 @@ def test_every_printed_page_has_its_headings_legend_and_version(demo, visit, pap
 def test_an_admin_optimises_several_wards_and_watches_each(demo, visit):
     page = visit(demo, "admin")
     page.get_by_role("link", name="Optimise all").click()
-    for ward in ("CICU", "GCIU", "MD1"):
-        page.get_by_label(ward).uncheck()
-    for box in page.get_by_label("Split").all():
+    page.wait_for_url("**/optimise/")
+    # Other tests leave locks in the other wards' drafts.
+    for box in page.get_by_role("checkbox").all():
         box.uncheck()
+    for ward in ("CICU", "GCIU"):
+        page.get_by_label(ward).check()
     look(page, "all-wards")
     button(page, "Optimise the ticked wards").click()
     look(page, "all-wards-running")
-    for ward in ("N50", "SGY5"):
+    for ward in ("CICU", "GCIU"):
         expect(page.get_by_role("row", name=ward)).to_contain_text(
             "No rule broken", timeout=120_000
         )

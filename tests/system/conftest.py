@@ -1,4 +1,4 @@
-"""An installation of real processes, with small wards, that a module's tests may break."""
+"""An installation of real processes, with small wards, that tests may break."""
 
 import json
 import re
@@ -24,7 +24,7 @@ from tests.app.conftest import make_ward
 call_command("migrate", verbosity=0)
 User.objects.create_superuser(**{LOGIN})
 drafts = []
-for number in range(16):
+for number in range(20):
     ward = make_ward(f"Ward {{number:02}}", 20)
     roster = periods.create_roster(ward, ward.first_start, None)
     nurses = list(ward.nurses.values_list("pk", flat=True))
@@ -93,11 +93,11 @@ class Site:
         )[1]
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def site(tmp_path_factory):
     with backing(tmp_path_factory.mktemp("site") / "data") as backed:
         token, drafts = json.loads(in_django(backed, SEED))
-        with Server(backed) as server:
+        with Server(backed, WARDROSTER_THREADS="1") as server:
             site = Site(server, token, drafts)
             eventually(lambda: site.health()["ok"])
             yield site
