@@ -9,7 +9,7 @@ from django.utils import timezone
 from roster_app.models import Job, Lane
 from roster_app.services import broker, editing, heartbeats, jobs, optimiser, scheduler
 from roster_app.services.sheets import Sheet
-from tests.app.conftest import edit, fresh, optimised, published, rows, text
+from tests.app.conftest import edit, fresh, optimised, publish_rows, rows, text
 
 OPTIONS = {"scope": "all", "approach": "afresh", "seconds": 60, "method": "auto"}
 
@@ -76,18 +76,18 @@ def test_an_edit_made_while_the_job_runs_is_never_overwritten(roster, head, monk
 
 
 def test_a_sick_day_after_publishing_changes_little_and_is_no_broken_rule(ward, roster, head):
-    published(roster)
-    before = rows(roster)
-    nurse, day = next((n, row.index("NNNN") + 2) for n, row in enumerate(before) if ".NNNN" in row)
-    sick = {"nurse": ward.nurses.all()[nurse].pk, "kind": ward.leave_kinds.get(code="SL").pk}
+    others = ["MMM.MMM.NNNN..", "EEE.MMM.NNNN..", "EEE..EE.MMMM.M", "NNNN..EE.NNNN."]
+    others += ["M.EEE.NNNN..EE", "MMMM..MMMM..MM", "M.NNNN..EEEE.N"]
+    publish_rows(roster, ".EEEE.MM.NNNN.", *others)
+    sick = {"nurse": ward.nurses.all()[0].pk, "kind": ward.leave_kinds.get(code="SL").pk}
     head.post(
         reverse("add_wish", args=[roster.pk]),
-        sick | {"first": roster.dates[day], "last": roster.dates[day + 1]},
+        sick | {"first": roster.dates[11], "last": roster.dates[12]},
     )
     assert 'value="close" required id="id_approach_1" checked' in page(head, roster)
     optimised(roster, stay_close=True)
     sheet = Sheet(fresh(roster))
-    assert rows(roster)[nurse][day - 2 : day + 2] == "NN.."
+    assert rows(roster) == [".EEEE.MM.NN...", *others]
     assert (sheet.score.hard, "night_block" in {note.rule for note in sheet.excused}) == (0, True)
 
 
