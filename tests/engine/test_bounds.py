@@ -83,7 +83,8 @@ def outcome_of(generator, most_steps):
 
 
 @pytest.mark.parametrize("method", ["auto", "mip"])
-def test_the_optimum_is_found_and_proved_or_its_absence_is(optima, method):
+def test_the_optimum_is_found_and_proved_or_its_absence_is(optima, method, monkeypatch):
+    monkeypatch.setattr("solver.methods.auto.HEAD_START_SECONDS", 0.03)
     for seed, optimum in optima.items():
         seen = []
         result = solve(

@@ -16,6 +16,9 @@ from solver.methods.auto import proofs, tactics
 from solver.methods.auto.lane import Lane
 from solver.relaxation.relaxation import is_affordable
 
+HEAD_START_SECONDS = 0.3
+"""What the other tactics get for each share before CP-SAT's one long turn."""
+
 _TURN_SECONDS = 0.05
 
 
@@ -54,7 +57,7 @@ def _run_lane(lane: Lane) -> None:
         plan.append(Tactic(proofs.branch_and_price(lane), 2 if exact else 0.5))
     if lane.is_last:
         plan.append(Tactic(proofs.least_bad(lane), 3))
-        plan.append(Tactic(proofs.cp_sat(lane), 1, spent=0.3))
+        plan.append(Tactic(proofs.cp_sat(lane), 1, spent=HEAD_START_SECONDS))
     _share_time(attempt, plan)
 
 
