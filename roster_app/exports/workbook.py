@@ -3,6 +3,7 @@
 import datetime as dt
 import functools
 import io
+import math
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -30,6 +31,8 @@ FILLS = {
 _FREE_DAY, _WHITE, _QUIET = "#edf1f3", "#ffffff", "#53646c"
 _WEEKDAY_ROW, _DATE_ROW, _FIRST_ROW, _FIRST_DAY = 2, 3, 4, 2
 _A4 = 9
+_LEGIBLE_WIDTH = 180
+"""How many characters of days can be shrunk to one page's width."""
 
 
 def workbook(edition: Edition) -> bytes:
@@ -180,10 +183,11 @@ class _Writer:
     def _lay_out(self) -> None:
         sheet = self.sheet
         longest = max(len(row.name) for row in self.rows)
+        widest = max(len(day.code) for row in self.rows for day in row.days)
+        day_width = min(max(widest + 1, 5.5), 20)
         sheet.set_column(0, 0, min(max(longest + 3, 20), 45))
         sheet.set_column(1, 1, 13)
-        widest = max(len(day.code) for row in self.rows for day in row.days)
-        sheet.set_column(_FIRST_DAY, self.last_day, min(max(widest + 1, 5.5), 12))
+        sheet.set_column(_FIRST_DAY, self.last_day, day_width)
         sheet.set_column(self.last_day + 1, self.last_day + 2, 7)
         sheet.freeze_panes(_FIRST_ROW, _FIRST_DAY)
         sheet.hide_gridlines(2)
@@ -191,7 +195,8 @@ class _Writer:
         sheet.set_landscape()
         sheet.set_paper(_A4)
         sheet.set_margins(0.4, 0.4, 0.4, 0.6)
-        sheet.fit_to_pages(1, 0)
+        sheet.fit_to_pages(math.ceil(day_width * len(self.dates) / _LEGIBLE_WIDTH), 0)
+        sheet.repeat_columns(0)
         sheet.repeat_rows(0, _DATE_ROW)
         sheet.set_footer("&RPage &P of &N")
 

@@ -1,7 +1,7 @@
 """A roster that is only read: for nurses, for comparing and for the wall."""
 
 import datetime as dt
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Sequence
 from typing import NamedTuple
 
 from roster_app.services.differences import Difference, differences
@@ -21,7 +21,8 @@ class Square(NamedTuple):
     classes: str
     was: str | None = None
     """What the other snapshot has, where that differs."""
-    roles: str = ""
+    roles: Sequence[tuple[str, str | None]] = ()
+    """Each shift's letter and role, if any has one."""
 
 
 class Row(NamedTuple):
@@ -71,8 +72,9 @@ class Board:
                 squares.append(Square(letters, classes, was))
             else:
                 letters = "+".join(shift["letter"] for shift, _ in parts)
-                roles = ", ".join(dict.fromkeys(role for _, role in parts if role))
-                squares.append(Square(letters, classes, roles=roles))
+                roles = [(shift["letter"], role) for shift, role in parts]
+                has_roles = any(role for _, role in roles)
+                squares.append(Square(letters, classes, roles=roles if has_roles else ()))
         hours = sum(shift["paid_hours"] for shift in worked)
         return Row(nurse, squares, len(worked), hours, nurse["id"] in self.own)
 

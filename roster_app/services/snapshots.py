@@ -26,7 +26,7 @@ class FrozenShift(Times):
     name: str
     colour: str
     needed: list[int]
-    """Nurses on each day, whatever their skills."""
+    """The fewest nurses who can meet each day's demand."""
     earlier: list[Times]
     """For each of the first days, if they were worked before the shift's times were changed."""
 
@@ -106,11 +106,7 @@ def digest_of(snapshot: Snapshot) -> str:
 def _frozen_shifts(sheet: Sheet) -> dict[str, FrozenShift]:
     """Days that are past keep the times that were published for them, as payroll goes by those."""
     model, last = sheet.model, sheet.roster.versions.last()
-    needed = {
-        (slot.demand.shift, slot.day): slot.demand.min or 0
-        for slot in model.slots
-        if not (slot.demand.skill or slot.demand.role)
-    }
+    needed = model.without_overlap((slot, slot.demand.min or 0) for slot in model.slots)
     frozen: dict[str, FrozenShift] = {}
     for key, row in sheet.plan.shifts.items():
         shift = model.duties.shifts[key]
@@ -131,7 +127,7 @@ def _frozen_shifts(sheet: Sheet) -> dict[str, FrozenShift]:
             "letter": row.letter,
             "name": row.name,
             "colour": row.colour,
-            "needed": [needed.get((key, day), 0) for day in model.period.days],
+            "needed": [needed.get((day, key), 0) for day in model.period.days],
             "earlier": earlier,
         }
     return frozen

@@ -15,7 +15,7 @@ from roster_app.models import Leave
 from roster_app.services import editing, periods, ward_files
 from roster_app.services.sheets import Sheet
 from solver import read_problem
-from tests.app.conftest import edit, fresh, make_ward, publish_rows
+from tests.app.conftest import edit, fresh, make_ward, publish_rows, text
 from tests.app.previews import Preview
 from tests.support.sheets import edited
 
@@ -131,6 +131,24 @@ def test_the_workbook_is_finished_and_peoples_text_stays_text(ward, roster, head
     assert draft["C5"].fill.fgColor.rgb.lower().endswith(FILLS[ward.shifts.get(key="E").colour][1:])
     assert (draft.freeze_panes, draft.print_title_rows) == ("C5", "$1:$4")
     assert draft.page_setup.orientation == "landscape"
+
+
+def test_roles_add_up_in_the_cover_and_stand_with_their_shifts_on_the_wall(admin):
+    roles = ["theatre", "clinic"]
+    ward = make_ward(
+        "Hazel",
+        [{"id": "Ann", "skills": roles}],
+        days=28,
+        shifts_per_day=2,
+        demand=[{"shift": s, "role": role, "min": 2} for s in "ME" for role in roles],
+    )
+    roster = periods.create_roster(ward, ward.first_start, None)
+    edit(admin, roster, (0, 0, {"duty": "M/theatre+E/clinic"}))
+    wall = text(admin.get(reverse("print", args=[roster.pk]), {"version": "draft"}))
+    assert "M<small>theatre</small>E<small>clinic</small>" in wall
+    sheet = openpyxl.load_workbook(io.BytesIO(download(admin, roster, "roster.xlsx"))).active
+    assert (sheet["A9"].value, sheet["C9"].value) == ("Needed", 4)
+    assert (sheet.page_setup.fitToWidth, sheet.print_title_cols) == (3, "$A:$A")
 
 
 def test_the_workbook_has_the_colours_of_the_pages():
