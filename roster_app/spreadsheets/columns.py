@@ -25,8 +25,12 @@ _HEADINGS = {
     "skills": r"skills?|skill set|competenc(y|ies|es)|qualifications?|specialt(y|ies)",
     "contract": r"contract( type)?",
     "date": r"date|day|datum|when",
-    "first": r"(date |leave )?(from|start|starts|begin)( date)?|first( day)?|von|joined",
-    "last": r"(date |leave )?(to|until|till|end|ends|finish|through)( date)?|last( day)?|bis",
+    "first": r"(date |leave )?(from|start|starts|begin)( date)?"
+    r"|first( day( of leave)?)?|von|joined",
+    "last": r"(date |leave )?(to|until|till|end|ends|finish|through)( date)?"
+    r"|last( day( of leave)?)?|bis",
+    "back": r"(date of )?(return|returns|back)( to work| on)?( date)?",
+    "days": r"((no|number) of |total )?days|duration|length",
     "what": r"(leave |request |absence )?(type|kind|code|category)|(type|kind) of \w+|leave|absence"
     r"|request(ed)?|wish|wants?|preference|on off",
     "shift": r"(requested |preferred )?(shift|duty)( code| type)?|dienst",
@@ -35,6 +39,9 @@ _HEADINGS = {
     "status": r"status|approved|approval",
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _HEADINGS.items()}
+
+FIRST_AND_LAST = frozenset({"first", "last"})
+"""These headings are for names where no other is, and else for days."""
 
 IGNORED = "ignored"
 NAMING = {"name": "Name", "given": "Given name", "family": "Surname", "number": "Staff number"}
@@ -53,6 +60,8 @@ _OF_LEAVE = {
     "date": "Date",
     "first": "First day",
     "last": "Last day",
+    "back": "First day back",
+    "days": "Number of days",
     "what": "Kind of leave or request",
     "shift": "Shift",
     "weight": "Weight",
@@ -90,6 +99,9 @@ def usual_roles(headings: dict[int, str], values: dict[int, list[str]]) -> dict[
             and is_numbering(values[position])
         ):
             roles[position] = "number" if plain(headings[position]) == "id" else IGNORED
+    if not names and set(map(plain, headings.values())) >= FIRST_AND_LAST:
+        halves = {"first": "given", "last": "family"}
+        roles = {p: halves.get(plain(headings[p]), role) for p, role in roles.items()}
     present = set(roles.values())
     for half, other in (("given", "family"), ("family", "given")):
         if half in present and other not in present:

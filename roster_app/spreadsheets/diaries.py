@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise, product
 from statistics import fmean
 
 from roster_app.spreadsheets import timeline, words
@@ -22,9 +23,12 @@ class Diary:
     def __init__(self, table: Table, days: list[Day]) -> None:
         """`days` were found in the turned table, so their columns are rows here."""
         self.table, self.days, self.date_column = table, days, days[0].row
+        self.turned = table.turned()
         self.top = self._row_of_headings()
-        self.rows_of_days = list(self._rows_of_days())
+        self.rows_of_days = self._rows_of_days()
         self.headings = self._headings()
+        self.shift_column = next(filter(self._holds_shifts, self.headings), None)
+        """If there is one, each row is for one shift, whatever the other headings say."""
 
     def _beside(self, row: int) -> list[str]:
         return [text for text in self.table.rows[row][self.date_column + 1 :] if text]
@@ -45,28 +49,44 @@ class Diary:
 
         return max(rows, key=shifts_named)
 
-    def _rows_of_days(self) -> Iterator[list[int]]:
-        """A day goes on until the next. The last ends at a gap, or at a label such as Total."""
-        rows = self.table.rows
+    def _belongs(self, row: int, day: Day) -> bool:
+        """It has no label of its own, such as Total, and is no row of headings."""
+        rows, own = self.table.rows, row in day.columns
 
-        def is_labelled(row: int) -> bool:
-            return any(rows[row][: self.date_column + 1])
+        def is_label(column: int, text: str) -> bool:
+            is_the_days = text == rows[day.columns[0]][column] or words.weekdays_of(text)
+            return bool(text) and not is_the_days and words.seniority_of(text) is None
 
-        end = self.days[-1].columns[-1] + 1
-        while end < len(rows) and any(rows[end]) and not is_labelled(end):
+        labels = enumerate(rows[row][: self.date_column + 1])
+        is_labelled = not own and any(is_label(column, text) for column, text in labels)
+        return not is_labelled and not set(self._beside(row)) <= set(self._beside(self.top))
+
+    def _rows_of_days(self) -> list[list[int]]:
+        """A day goes on until the next. The last ends at a gap, unless the others have it too."""
+        rows, last = self.table.rows, self.days[-1]
+        found = [
+            [row for row in range(day.columns[0], after.columns[0]) if self._belongs(row, day)]
+            for day, after in pairwise(self.days)
+        ]
+        usual_gaps = {
+            row - day.columns[0]
+            for day, own in zip(self.days, found, strict=False)
+            for row in range(day.columns[0], max(own, default=0))
+            if not any(rows[row])
+        }
+        end = last.columns[-1] + 1
+        while end < len(rows) and (
+            self._belongs(end, last) if any(rows[end]) else end - last.columns[0] in usual_gaps
+        ):
             end += 1
-        starts = [day.columns[0] for day in self.days]
-        for row in (starts[0] - 1, end):
+        for row in (self.days[0].columns[0] - 1, end):
             if (
                 self.top < row < len(rows)
                 and guesses(rows[row][self.date_column])
                 and self._beside(row)
             ):
                 raise self.table.refusal(row, self.date_column, "does not go on with the dates")
-        for day, until in zip(self.days, [*starts[1:], end], strict=True):
-            more = (row for row in range(day.columns[0], until) if not is_labelled(row))
-            own = sorted({*day.columns, *more})
-            yield [row for row in own if not set(self._beside(row)) <= set(self._beside(self.top))]
+        return [*found, [row for row in range(last.columns[0], end) if self._belongs(row, last)]]
 
     def _values(self, column: int) -> list[str]:
         cells = (self.table.rows[row][column] for rows in self.rows_of_days for row in rows)
@@ -74,31 +94,70 @@ class Diary:
 
     def _headings(self) -> dict[int, str]:
         """A column without one belongs to the heading on its left."""
-        found, heading, turned = {}, "", self.table.turned()
+        found, heading = {}, ""
         for column in range(self.date_column + 1, self.table.width):
             values = self._values(column)
             heading = self.table.text(self.top, column) or (heading if values else "")
             if is_a(words.LEGEND, heading):
                 break
             is_other = role_of_heading(heading) == "note" or is_a(words.TOTALS, heading)
-            is_weekday = timeline.is_weekday_row(turned, column, self.days)
-            if heading and values and not is_other and not is_weekday:
+            is_weekday = timeline.is_weekday_row(self.turned, column, self.days)
+            is_date = timeline.has_months(timeline.days_in(self.turned, column))
+            if heading and values and not (is_other or is_weekday or is_date):
                 found[column] = heading
         return found
+
+    def _holds_shifts(self, column: int) -> bool:
+        is_headed = role_of_heading(self.headings[column]) == "shift"
+        return is_headed and fmean(map(likeness_to_a_code, self._values(column))) >= 1
 
     @property
     def has_nurses_across(self) -> bool:
         """Then it is an ordinary roster on its side: its cells are the more like codes."""
+        if self.shift_column is not None:
+            return False
         values = [text for column in self.headings for text in self._values(column)]
         in_cells = fmean(
             [likeness_to_a_code(text) for text in values if text.upper() not in words.OFF] or [0]
         )
         return in_cells > fmean([*map(likeness_to_a_code, self.headings.values())] or [0]) + 0.2
 
+    def _check_for_other_days(self) -> None:
+        """Weeks side by side would be laid on the first one's dates."""
+        first = {guess.day for guess in self.days[0].guesses}
+        for column in range(min(self.headings, default=0), max(self.headings, default=0)):
+            days = timeline.days_in(self.turned, column)
+            if days and first.isdisjoint(guess.day for guess in days[0].guesses):
+                cause = "begins other dates; put the weeks one below the other"
+                raise self.table.refusal(days[0].columns[0], column, cause)
+
+    def _account_for_other_rows(self, reading: Reading) -> None:
+        table, top = self.table, self.table.rows[self.top]
+        read = {row for rows in self.rows_of_days for row in rows}
+        for row in sorted({*range(self.top + 1, len(table.rows))} - read):
+            cells = table.rows[row]
+            other = [column for column in self.headings if cells[column] not in ("", top[column])]
+            is_headed_alike = cells[self.date_column] == top[self.date_column] != ""
+            is_heading = is_headed_alike or set(self._beside(row)) <= set(top)
+            if other and is_heading and self.days[0].columns[0] < row < self.days[-1].columns[0]:
+                cause = f"is not the heading that its column has in row {self.top + 1}"
+                raise table.refusal(row, other[0], cause)
+            if other:
+                reading.skip(table.address(row, other[0]), cells[other[0]], "no part of a day")
+
+    def _shift(self, day: int, row: int, column: int) -> str:
+        if self.shift_column is None:
+            return self.headings[column]
+        above = (self.table.text(r, self.shift_column) for r in self.rows_of_days[day] if r <= row)
+        if not (named := [text for text in above if text]):
+            raise InputError(f"{self.table.address(row, self.shift_column)} names no shift")
+        return named[-1]
+
     def _entries(self, reading: Reading) -> Iterator[tuple[int, int, int, str]]:
         """The day, the row, the column, and a name or names that only commas may still join."""
+        columns = [column for column in self.headings if column != self.shift_column]
         for day, rows in enumerate(self.rows_of_days):
-            for row, column in ((row, column) for row in rows for column in self.headings):
+            for row, column in product(rows, columns):
                 text = self.table.text(row, column)
                 if is_a(words.REMARK, text):
                     reading.skip(self.table.address(row, column), text, "a remark")
@@ -108,7 +167,9 @@ class Diary:
 
     def read(self, titles: list[str], choices: Choices, reading: Reading) -> None:
         table = self.table
-        reading.dates = timeline.dates_of(table.turned(), self.days, titles, choices, reading.notes)
+        reading.dates = timeline.dates_of(self.turned, self.days, titles, choices, reading.notes)
+        self._check_for_other_days()
+        self._account_for_other_rows(reading)
         entries = list(self._entries(reading))
         cells = {(row, column) for _, row, column, _ in entries}
         pieces = [piece for *_, piece in entries]
@@ -122,7 +183,7 @@ class Diary:
             for name in [piece] if in_names else filter(None, map(str.strip, piece.split(","))):
                 new = RosterRow(Person(name, "", cell), [""] * len(self.days))
                 codes = rows.setdefault(name.casefold(), new).codes
-                codes[day] = joined([*codes[day].split("+"), self.headings[column].upper()])
+                codes[day] = joined([*codes[day].split("+"), self._shift(day, row, column).upper()])
                 reading.first_cells.setdefault(codes[day], cell)
         reading.rows = list(rows.values())
         check_people([row.person for row in reading.rows])

@@ -1,10 +1,10 @@
 """A roster with its days across and a row for each nurse."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from roster_app.spreadsheets import timeline
+from roster_app.spreadsheets.blocks import Block, Stack
 from roster_app.spreadsheets.columns import (
     IGNORED,
     NAMING,
@@ -13,7 +13,7 @@ from roster_app.spreadsheets.columns import (
     role_of_heading,
     usual_roles,
 )
-from roster_app.spreadsheets.dates import follows, guesses
+from roster_app.spreadsheets.dates import guesses
 from roster_app.spreadsheets.lines import FIGURE, NURSE, Judge, Line
 from roster_app.spreadsheets.reading import Choices, Reading, RosterRow, check_people
 from roster_app.spreadsheets.table import Table
@@ -22,30 +22,26 @@ from roster_app.spreadsheets.words import SECTION, is_a, joined, likeness_to_a_c
 from solver.errors import InputError
 
 
-class Block(NamedTuple):
-    """Weeks may be stacked, each under its own headings."""
-
-    header: list[Day]
-    body: list[int]
-
-
 class GridReader:
     def __init__(self, table: Table, header: list[Day], choices: Choices, reading: Reading) -> None:
         self.table, self.choices, self.reading = table, choices, reading
-        self.blocks = [Block(header, [])]
-        for row in range(header[0].row + 1, len(table.rows)):
-            self._place(row)
+        self.blocks = Stack(table, header).blocks
         self.columns = self._side_columns(*self.blocks[0])
         reading.columns = self.columns.all
 
-    def read(self, titles: Iterable[str]) -> None:
+    def read(self, titles: list[str] | None = None) -> None:
+        """The titles are the lines above it, unless it lies on its side."""
         table, reading = self.table, self.reading
+        first = self.blocks[0].header[0]
+        titles = table.titles(first.row, first.columns[0]) if titles is None else titles
         if not self.columns.naming:
             raise InputError("has days, but no column of names beside them")
         nurses = [list(self._nurses(block)) for block in self.blocks]
         days = [day for block in self.blocks for day in block.header]
         for block, lines in zip(self.blocks, nurses, strict=True):
             self._check_for_lost_days(block.header, lines)
+            self._check_for_other_names(block.header, lines)
+        self._check_for_shifts_above(first.row, [line for lines in nurses for line in lines])
         reading.dates = timeline.dates_of(table, days, titles, self.choices, reading.notes)
         rows: dict[tuple[str, str, int], RosterRow] = {}
         for block, lines in zip(self.blocks, nurses, strict=True):
@@ -62,35 +58,6 @@ class GridReader:
                     reading.first_cells.setdefault(code, table.address(line.row, day.columns[0]))
         reading.rows = list(rows.values())
         check_people([row.person for row in reading.rows])
-
-    def _place(self, row: int) -> None:
-        """In the last block's body, or as a new one's header. Repeated headings are dropped."""
-        table, (header, body) = self.table, self.blocks[-1]
-        if not any(table.rows[row]) or timeline.is_weekday_row(table, row, header):
-            return
-        first = table.rows[row][header[0].columns[0]]
-        days = timeline.days_in(table, row) if guesses(first) else []
-        if any(self._repeats(row, block.header) for block in self.blocks) or (days and not body):
-            return
-        # Totals can count up by chance, but do not go on from the last date.
-        goes_on = follows(first, table.rows[header[-1].row][header[-1].columns[0]])
-        if timeline.has_months(days) or (days and goes_on and not timeline.has_months(header)):
-            self.blocks.append(Block(days, []))
-        else:
-            body.append(row)
-
-    def _repeats(self, row: int, header: list[Day]) -> bool:
-        """Also in another form, such as bare days under dates."""
-
-        def is_same(day: Day) -> bool:
-            text, above = (self.table.rows[r][day.columns[0]] for r in (row, day.row))
-            return text == above or any(
-                new.day == old.day and len({new.month, old.month} - {None}) < 2
-                for new in guesses(text)
-                for old in day.guesses
-            )
-
-        return all(map(is_same, header))
 
     def _side_columns(self, header: list[Day], body: list[int]) -> Columns:
         table, top = self.table, header[0].row
@@ -134,6 +101,27 @@ class GridReader:
                         f"{line.person.cell}: {line.name} has no shift at all."
                     )
                 yield line
+
+    def _check_for_other_names(self, header: list[Day], lines: list[Line]) -> None:
+        """Weeks side by side may each have a column of names, in an order of its own."""
+        table, own = self.table, self.columns.naming[0]
+        names = {table.text(line.row, own) for line in lines} - {""}
+        of_days = {column for day in header for column in day.columns}
+        for column in sorted({*range(min(of_days), max(of_days))} - of_days):
+            is_headed = role_of_heading(table.rows[header[0].row][column]) == "name"
+            if is_headed or any(table.rows[line.row][column] in names for line in lines):
+                for line in lines:
+                    if table.text(line.row, column) not in ("", table.text(line.row, own)):
+                        cause = f"is not the nurse of {line.person.cell}; give each nurse one line"
+                        raise table.refusal(line.row, column, cause)
+
+    def _check_for_shifts_above(self, top: int, lines: list[Line]) -> None:
+        column = self.columns.naming[0]
+        names = {self.table.text(line.row, column) for line in lines} - {""}
+        codes = {code for line in lines for code in line.filled}
+        for row, cells in enumerate(self.table.rows[:top]):
+            if cells[column] in names and codes & {text.upper() for text in cells[column + 1 :]}:
+                raise self.table.refusal(row, column, "has shifts, but no dates come before them")
 
     def _check_for_lost_days(self, header: list[Day], lines: list[Line]) -> None:
         """A day with a slip in its heading would otherwise pass for a column of totals."""

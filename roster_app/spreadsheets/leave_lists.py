@@ -1,6 +1,8 @@
 """A list with a name and dates in each row: leave and requests, or the shifts of a roster."""
 
 import datetime as dt
+import functools
+import re
 
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.columns import ROLES
@@ -15,7 +17,9 @@ from roster_app.spreadsheets.words import joined
 from solver.errors import InputError
 from solver.spec import MAX_DAYS
 
-_GRANTED = {"approved", "granted", "accepted", "confirmed", "ok", "", *words.YES}
+_ONE_DAY = dt.timedelta(1)
+_DAYS = re.compile(r"([1-9]\d{0,2})([.,]0+)?( days?)?", re.IGNORECASE)
+_GRANTED = {"approved", "granted", "accepted", "confirmed", "ok", *words.YES}
 
 
 class LeaveList(ListReader):
@@ -35,13 +39,31 @@ class LeaveList(ListReader):
             self.reading.leave = rows
 
     def _is_granted(self, row: int) -> bool:
+        """A blank is a no where other rows say yes."""
         status = self.columns.text(row, "status")
-        if status.casefold() in _GRANTED:
+        if status.casefold() in _GRANTED or not (status or self._marks_the_granted):
             return True
-        self.reading.skip(
-            self.table.address(row, self.columns.at["status"]), status, "not approved"
-        )
+        cell = self.table.address(row, self.columns.at["status"])
+        self.reading.skip(cell, status or self.columns.person(row).label, "not approved")
         return False
+
+    @functools.cached_property
+    def _marks_the_granted(self) -> bool:
+        statuses = (self.columns.text(row, "status") for row in self.listing.body)
+        return any(status.casefold() in _GRANTED for status in statuses)
+
+    def _last_day(self, row: int, first: dt.date) -> dt.date:
+        if back := self._date(row, "back"):
+            if back <= first:
+                raise self._refusal(row, "back", "is not after the first day")
+            return back - _ONE_DAY
+        if (days := self.columns.text(row, "days")) in words.OFF:
+            return first
+        if not (found := _DAYS.fullmatch(days)):
+            raise self._refusal(row, "days", "is not a whole number of days")
+        if (note := "Numbers of days were counted with weekends.") not in self.reading.notes:
+            self.reading.notes.append(note)
+        return first + (int(found[1]) - 1) * _ONE_DAY
 
     def _leave_row(self, row: int, person: Person) -> LeaveRow:
         first, last = self._stretch(row)
@@ -56,19 +78,22 @@ class LeaveList(ListReader):
         code = f"{what} {shift}".strip().upper()
         position = self.columns.at.get("what" if what else "shift", self.columns.naming[0])
         self.reading.first_cells.setdefault(code, self.table.address(row, position))
-        return LeaveRow(person, first, last or first, code, weight, note)
+        return LeaveRow(person, first, last or self._last_day(row, first), code, weight, note)
 
     def _spread(self, shifts: list[LeaveRow]) -> None:
+        if max(shift.last - shift.first for shift in shifts) == _ONE_DAY:
+            self.reading.notes.append("A shift that ends on the next day was taken for one night.")
+            shifts = [shift._replace(last=shift.first) for shift in shifts]
         start = min(shift.first for shift in shifts)
-        days = (max(shift.first for shift in shifts) - start).days + 1
+        days = (max(shift.last for shift in shifts) - start).days + 1
         if days > MAX_DAYS:
             raise InputError(f"spans {days} days; the limit is {MAX_DAYS}")
         rows: dict[tuple[str, str], RosterRow] = {}
         for shift in shifts:
             codes = rows.setdefault(shift.person[:2], RosterRow(shift.person, [""] * days)).codes
-            day = (shift.first - start).days
-            codes[day] = joined([*codes[day].split("+"), shift.code])
-            self.reading.first_cells.setdefault(codes[day], shift.person.cell)
+            for day in range((shift.first - start).days, (shift.last - start).days + 1):
+                codes[day] = joined([*codes[day].split("+"), shift.code])
+                self.reading.first_cells.setdefault(codes[day], shift.person.cell)
         self.reading.dates = [start + dt.timedelta(day) for day in range(days)]
         self.reading.rows = list(rows.values())
         check_people([row.person for row in self.reading.rows])

@@ -123,7 +123,8 @@ class Judge:
         explains = line.row > self.last_working and (is_key or _EXPLAINED.fullmatch(line.lead))
         if self._names_a_code(line) or explains or is_a(words.LEGEND, name):
             return "the legend"
-        is_wordy = len(name.split()) > 6 or (not line.filled and mentions([name]).years)
+        is_a_title = not line.filled and (mentions([name]).years or words.month_of(plain(name)))
+        is_wordy = len(name.split()) > 6 or is_a_title
         if not name or is_a(words.REMARK, name) or is_wordy:
             return "a remark"
         if line.filled or (line.person.name and line.person.number):

@@ -4,10 +4,19 @@ import datetime as dt
 import functools
 import re
 from collections.abc import Iterator
+from statistics import median_low
 
 from roster_app.spreadsheets import words
-from roster_app.spreadsheets.columns import IGNORED, Columns, role_of_heading, usual_roles
+from roster_app.spreadsheets.columns import (
+    FIRST_AND_LAST,
+    IGNORED,
+    NAMING,
+    Columns,
+    role_of_heading,
+    usual_roles,
+)
 from roster_app.spreadsheets.dates import guesses, names_a_month
+from roster_app.spreadsheets.lines import FIGURE
 from roster_app.spreadsheets.reading import (
     Choices,
     Kind,
@@ -22,6 +31,8 @@ from solver.errors import InputError
 
 MAX_ROWS = 50_000
 _HEADER_WITHIN = 40
+_DATED = ("date", "first", "last", "back")
+_LEAVE_LIES_AHEAD = dt.timedelta(90)
 _NOT_A_SKILL = re.compile(r"active|left|leaver|present|.*\btime|.*\bonly")
 
 
@@ -34,7 +45,8 @@ def find_headings(table: Table, choices: Choices) -> int | None:
             for text in table.rows[row]
             if text
         }
-        return len(roles - {IGNORED}) if roles & {"name", "given", "family", "number"} else 0
+        has_names = roles & set(NAMING) or set(map(plain, table.rows[row])) >= FIRST_AND_LAST
+        return len(roles - {IGNORED}) if has_names else 0
 
     rows = range(min(len(table.rows), _HEADER_WITHIN))
     # A title such as "Staff" is alone in its row, and above the real headings.
@@ -71,11 +83,11 @@ class Listing:
             values = self.values[column]
             has_dates = any(re.search(r"\d", text) and ":" not in text for text in values)
             if (
-                role in ("date", "first", "last")
+                role in (*_DATED, "days")
                 and values
                 and not (has_dates or any(map(guesses, values)))
             ):
-                self.roles[column] = IGNORED
+                role = self.roles[column] = IGNORED
             marks = {value.casefold() for value in values}
             heading = self.headings[column]
             is_ticked = marks & words.YES and marks <= words.YES | words.NO
@@ -102,7 +114,7 @@ class Listing:
         all_end = len(self.values_of("last")) >= len(self.values_of("first")) > 0
         of_staff = roles & {"grade", "senior", "hours", "skills", "contract"}
         is_staff = "share" in roles or (of_staff and "what" not in roles and not all_end)
-        if roles & {"date", "first"} and roles & {"date", "last", "what"} and not is_staff:
+        if roles & {"date", "first"} and roles & {"date", "last", "back", "what"} and not is_staff:
             return "leave"
         unknown = [self.values[column] for column, role in self.roles.items() if role == IGNORED]
         coded = [texts for texts in unknown if texts and all(map(likeness_to_a_code, texts))]
@@ -151,15 +163,19 @@ class ListReader:
         for row in self.listing.body:
             texts = [text for text in dict.fromkeys(self.table.rows[row]) if text]
             first, cell = texts[0], self.table.address(row, self.table.rows[row].index(texts[0]))
-            in_legend = in_legend or is_a(words.LEGEND, first)
+            is_nurse = self.choices.is_nurse(first) or self._has_a_keyword_for_a_name(texts)
+            in_legend = in_legend or (is_a(words.LEGEND, first) and not is_nurse)
             is_alone = len(texts) == 1
+            # A section's heading may have its subtotal beside it.
+            is_in_names = first in (self.table.rows[row][at] for at in self.columns.naming)
+            may_be_a_heading = is_alone or (is_in_names and all(map(FIGURE.fullmatch, texts[1:])))
             if not any(map(plain, texts)):
                 continue
-            if self.choices.is_nurse(first):
+            if is_nurse:
                 taken_for = ""
             elif in_legend or is_a(words.TOTALS, first):
                 taken_for = "the legend" if in_legend else "totals"
-            elif is_alone and (is_a(words.SECTION, first) or first.endswith(":")):
+            elif may_be_a_heading and (is_a(words.SECTION, first) or first.endswith(":")):
                 taken_for, section = "a heading", words.seniority_of(first)
             elif is_alone and (
                 is_a(words.REMARK, first) or len(first.split()) > 6 or "=" in first[1:]
@@ -178,6 +194,18 @@ class ListReader:
             else:
                 raise InputError(f"{person.cell} has no name")
 
+    def _has_a_keyword_for_a_name(self, texts: list[str]) -> bool:
+        """Mrs Key and Mrs Sum have rows as full as their colleagues'."""
+        first, *rest = texts
+        if not is_a(words.SURNAME_TOO, first) or re.search("[=:]", " ".join(texts)):
+            return False
+        is_full = len(texts) >= self._usual_length and not all(map(FIGURE.fullmatch, rest))
+        return is_full or "," in first
+
+    @functools.cached_property
+    def _usual_length(self) -> int:
+        return median_low(len(set(self.table.rows[row]) - {""}) for row in self.listing.body)
+
     def _refusal(self, row: int, role: str, cause: str) -> InputError:
         return self.table.refusal(row, self.columns.at[role], cause)
 
@@ -189,7 +217,7 @@ class ListReader:
 
     def _order_of_dates(self) -> bool | None:
         """One date that can be read in only one order settles them all. Dots mean day first."""
-        positions = [self.columns.at[r] for r in ("date", "first", "last") if r in self.columns.at]
+        positions = [self.columns.at[r] for r in _DATED if r in self.columns.at]
         texts = [text for position in positions for text in self.listing.values[position]]
         orders = [{guess.day_first for guess in guesses(text)} for text in texts]
         settled = {order.pop() for order in orders if len(order) == 1} - {None}
@@ -208,23 +236,26 @@ class ListReader:
     def _date(self, row: int, role: str) -> dt.date | None:
         if (text := self.columns.text(row, role)) in words.OFF:
             return None
-        today = self.choices.today
-        dates = set()
+        (near, years), dates = self._when, set()
         for guess in (g for g in guesses(text) if g.month):
             if self.day_first is None or guess.day_first in (None, self.day_first):
-                fitting = filter(guess.fits, guess.dates(self._years))
-                dates |= set(sorted(fitting, key=lambda date: abs(date - today))[:1])
+                fitting = filter(guess.fits, guess.dates(years))
+                dates |= set(sorted(fitting, key=lambda date: abs(date - near))[:1])
         if not dates:
             raise self._refusal(row, role, "is not a date, or not in the order of the others")
         if len(dates) > 1:
             options = " or ".join(f"{date:%-d %B}" for date in sorted(dates))
             raise Unclear(str(self._refusal(row, role, f"could be {options}")), "day_first")
-        note = "Dates without a year were taken to be in the title's year, or else the nearest."
+        note = "Some dates have no year. Check the one that they were given."
         if not any(guess.year for guess in guesses(text)) and note not in self.reading.notes:
             self.reading.notes.append(note)
         return dates.pop()
 
     @functools.cached_property
-    def _years(self) -> set[int]:
-        named = mentions([*self.table.titles(self.listing.top, 0), self.table.name]).years
-        return named or {self.choices.today.year + step for step in (-1, 0, 1)}
+    def _when(self) -> tuple[dt.date, set[int]]:
+        """The day that dates without a year lie nearest to, and the years that they may be in."""
+        months, years = mentions([*self.table.titles(self.listing.top, 0), self.table.name])
+        near = self.choices.today + _LEAVE_LIES_AHEAD * (self.reading.kind == "leave")
+        if named := [dt.date(year, month, 15) for m in months for month, year in m if year]:
+            near, years = min(named) + (max(named) - min(named)) / 2, set()
+        return near, years or {near.year + step for step in (-1, 0, 1)}

@@ -19,6 +19,9 @@ class StaffList(ListReader):
     def read(self) -> None:
         self.reading.staff = [self._staff_row(*found) for found in self._people()]
         check_people([row.person for row in self.reading.staff])
+        bare = [row.person for row in self.reading.staff if not any((row.person.number, *row[2:]))]
+        if 2 * len(bare) <= len(self.reading.staff):
+            self.reading.notes += (f"{p.cell}: {p.name} was taken for a nurse." for p in bare)
 
     def _staff_row(self, row: int, person: Person, section: bool | None) -> StaffRow:
         columns = self.columns
@@ -29,7 +32,7 @@ class StaffList(ListReader):
         elif senior is None and grade.casefold() in _TICKS:
             senior = grade.casefold() in words.YES
         listed = self.table.rows[row][columns.at["skills"]] if columns.text(row, "skills") else ""
-        skills = [skill.strip() for skill in re.split(r"[,;/|+\n]", listed)]
+        skills = [skill.strip() for skill in re.split(r"(?i)\bn/a\b|[,;/|+\n]", listed)]
         skills += [
             self.listing.headings[column.position]
             for column in columns.all

@@ -9,10 +9,13 @@ from typing import NamedTuple
 from roster_app.spreadsheets.dates import Guess, follows, guesses, names_a_month
 from roster_app.spreadsheets.reading import Choices, Unclear
 from roster_app.spreadsheets.table import Table
-from roster_app.spreadsheets.titles import Month, mentions
+from roster_app.spreadsheets.titles import Month, first_day, mentions
 from roster_app.spreadsheets.words import plain, weekdays_of
 from solver.errors import InputError
 from solver.spec import MAX_DAYS
+
+TITLE_WITHIN = 3
+"""How many rows above a week its own title may be."""
 
 _NUMBERED_DAY = re.compile(r"(day|d|tag|jour) ?\d+")
 _YEARS_AROUND = 3
@@ -29,7 +32,7 @@ class Day(NamedTuple):
 def find_header(table: Table) -> list[Day]:
     """The topmost row of dates, or failing that of weekdays."""
     rows = range(min(len(table.rows), _HEADER_WITHIN))
-    for look in (days_in, _undated_days_in):
+    for look in (days_in, undated_days_in):
         for row in rows:
             if days := look(table, row):
                 below = days_in(table, row + 1) if row + 1 < len(table.rows) else []
@@ -76,7 +79,7 @@ def days_in(table: Table, row: int) -> list[Day]:
     return days
 
 
-def _undated_days_in(table: Table, row: int) -> list[Day]:
+def undated_days_in(table: Table, row: int) -> list[Day]:
     """A week or more that is headed only by weekdays, or by "Day 1", "Day 2"."""
     cells = table.rows[row]
     numbered = [c for c, text in enumerate(cells) if _NUMBERED_DAY.fullmatch(plain(text))]
@@ -84,7 +87,25 @@ def _undated_days_in(table: Table, row: int) -> list[Day]:
         return [Day(row, columns, (Guess(),)) for columns in _spans(table, row, numbered)]
     named = _spans(table, row, [c for c, text in enumerate(cells) if weekdays_of(text)])
     days = [Day(row, span, (Guess(weekdays=weekdays_of(cells[span[0]])),)) for span in named]
-    return days if len(days) >= 7 and is_weekday_row(table, row, days) else []
+    if len(days) < 7 or not is_weekday_row(table, row, days):
+        return []
+    if dated := first_day(table.titles(row, days[0].columns[0], within=TITLE_WITHIN)):
+        days[0] = _on_weekdays(days[0]._replace(guesses=dated), days[0].guesses[0].weekdays)
+    return days
+
+
+def days_under(table: Table, row: int, week: Sequence[Day]) -> list[Day]:
+    """The dates of a week that may be cut short, in the columns of a whole one."""
+    cells = table.rows[row]
+    days = [Day(row, d.columns, guesses(text)) for d in week if (text := cells[d.columns[0]])]
+    texts = [cells[day.columns[0]] for day in days]
+    count_on = all(follows(after, before) for before, after in pairwise(texts))
+    return days if count_on and all(day.guesses for day in days) else []
+
+
+def goes_on(table: Table, days: Sequence[Day], before: Sequence[Day]) -> bool:
+    first, last = (table.rows[day.row][day.columns[0]] for day in (days[0], before[-1]))
+    return follows(first, last)
 
 
 def _spans(table: Table, row: int, columns: list[int]) -> list[list[int]]:
@@ -171,8 +192,10 @@ def _choose(
     # One "mar" may be a Tuesday, but not on every day.
     with_month = [[bool(guess.month) for guess in day.guesses] for day in days]
     has_month = any(map(all, with_month)) or all(map(any, with_month))
-    if not starts or not (has_month or months):
+    if not (has_month or months):
         raise Unclear(f"the days from {where} on name no month, and nor does a title", "start")
+    if not starts:
+        raise Unclear(f"the days from {where} on have no dates", "start")
 
     def spanned(start: dt.date) -> set[Month]:
         dates = (start + dt.timedelta(day) for day in range(len(days)))

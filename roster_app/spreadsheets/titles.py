@@ -1,16 +1,26 @@
-"""The months and years that the text above a table names."""
+"""The dates, months and years that the text above a table names."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from roster_app.spreadsheets.dates import YEARS, guesses
+from roster_app.spreadsheets.dates import YEARS, Guess, guesses
 from roster_app.spreadsheets.words import month_of, plain
 
 Month = tuple[int, int | None]
 """With its year, if that is given."""
 
 _IN_FIGURES = r"\b\d{1,4}(?P<sign>[./-])\d\d?(?P=sign)\d{1,4}\b"
+_DATE = rf"{_IN_FIGURES}|(\d\d?\w* \w+|\w+ \d\d?\w*)(,? 20\d\d)?"
+_FIRST_DAY = re.compile(
+    rf"\b(commencing|beginning|starting|week of|w/?c|from)\W+(\w+day,? )?(?P<date>{_DATE})",
+    re.IGNORECASE,
+)
+_NAMES_TOO = {"jan", "mar", "april", "avril", "abril", "may", "mai", "june", "julio", "august"}
+_BEFORE_A_NAME = re.compile(
+    r"\b(sister|nurse|manager|matron|charge|by|dr|mrs?|ms|sr)( (?!rota|roster|schedule|dut)\w+)? $"
+)
+_AFTER_A_MONTH = re.compile(r"$|\d| (\d|to\b|and\b|rota|roster|schedule|dut|shift|ward|week|leave)")
 _WHEN_IT_WAS_MADE = re.compile(
     r"(print|updat|revis|issu|generat|export|creat|publish|approv|as of|as at|stand)\w*\W*"
     rf"((on|at|date)\W+)?({_IN_FIGURES}|(\d\d?\w* \w+|\w+ \d\d?\w*),? 20\d\d)",
@@ -42,9 +52,25 @@ def mentions(lines: Iterable[str]) -> Mentions:
             month, year = sorted(map(int, pair))
             if 1 <= month <= 12 and year in YEARS:
                 months.append({(month, year)})
-        for word, year in re.findall(r"([^\W\d]{3,})(?=(?: \d\d?)?? ?(20\d\d)\b|)", plain(text)):
-            if number := month_of(word):
-                months.append({(number, int(year) if year else None)})
+        months += ({month} for month in _months_in(plain(text)))
         years |= {int(year) for year in re.findall(r"(?<!\d)20\d\d(?!\d)", text)}
     years |= {year for month in months for _, year in month if year}
     return Mentions([month for at, month in enumerate(months) if month not in months[:at]], years)
+
+
+def _months_in(words: str) -> Iterator[Month]:
+    """Not those of "Staff may swap" or "Sister June"."""
+    for found in re.finditer(r"([^\W\d]{3,})(?=(?: \d\d?)?? ?(20\d\d)\b|)", words):
+        if not (number := month_of(found[1])):
+            continue
+        before, after = words[: found.start()], words[found.end() :]
+        goes_on = _AFTER_A_MONTH.match(after) or month_of(after.split()[0])
+        is_used_as_one = goes_on and not _BEFORE_A_NAME.search(before)
+        if found[2] or found[1] not in _NAMES_TOO or is_used_as_one:
+            yield number, int(found[2]) if found[2] else None
+
+
+def first_day(lines: Iterable[str]) -> tuple[Guess, ...]:
+    """The date of "Week commencing 4 January", if there is such a line."""
+    found = (_FIRST_DAY.search(line) for line in lines)
+    return next((guesses(match["date"]) for match in found if match), ())

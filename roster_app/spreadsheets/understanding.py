@@ -53,17 +53,15 @@ def _rank(approach: Approach, choices: Choices) -> tuple[int, ...]:
 def _approach(table: Table, choices: Choices) -> Approach | None:
     may_be_roster = choices.kind in (None, "roster")
     top = lists.find_headings(table, choices)
-    if may_be_roster and (header := timeline.find_header(table)):
-        row = header[0].row
-        titles = table.titles(row, header[0].columns[0])
-        # Three dates in a row of a list are no heading.
-        if len(header) >= 5 or top is None or top >= row:
-            return Approach(
-                table,
-                "roster",
-                "days across",
-                lambda reading: grids.GridReader(table, header, choices, reading).read(titles),
-            )
+    header = timeline.find_header(table) if may_be_roster else []
+    # Three dates in a row of a list are no heading.
+    if header and (len(header) >= 5 or top is None or top >= header[0].row):
+        return Approach(
+            table,
+            "roster",
+            "days across",
+            lambda reading: grids.GridReader(table, header, choices, reading).read(),
+        )
     if top is not None:
         listing = lists.Listing(table, top, choices)
         kind = listing.kind if may_be_roster else choices.kind

@@ -51,6 +51,7 @@ REMARK = re.compile(
     r"(notes?|comments?|remarks?|signature|signed|approved|prepared|checked|printed|updated"
     r"|last updated|generated|exported|source|please)( .*)?|(page|version|week) \d.*"
 )
+SURNAME_TOO = re.compile(r"(keys?|code|sum|count|cover|check)( .*)?")
 NOBODY = re.compile(r"n a|none|nil|nobody|tba|tbc|tbd|vacant|unfilled|x|[\d ]*")
 _GROUP = (
     r"seniors?|juniors?|nurses?|staff|sisters|students?|trainees?|bank|agency|registered|enrolled"
@@ -58,8 +59,8 @@ _GROUP = (
     r"|time|timers|nights?|days?|others?|and|newly|(un)?qualified|permanent|health|care|float|pool"
 )
 SECTION = re.compile(
-    rf"(({_GROUP}) ?)+\d*|(team|group) .*|(band|grade|level|ward|unit) (.?\d.*|.)"
-    r"|.* (team|staff|nurses)"
+    rf"(({_GROUP}) ?)+(\d*|(band|grade|level)s? .*)|(team|group|seniors|juniors) .*"
+    r"|(band|grade|level|ward|unit) (.?\d.*|.)|.* (team|staff|nurses)"
 )
 
 
@@ -96,7 +97,7 @@ def seniority_of(text: str) -> bool | None:
     words = set(plain(text).split())
     senior = bool(words & {"senior", "seniors", "sr", "snr"})
     junior = bool(words & {"junior", "juniors", "jr", "jnr"})
-    return senior if senior != junior else None
+    return senior != bool(words & {"non", "not"}) if senior != junior else None
 
 
 def likeness_to_a_code(text: str) -> int:

@@ -10,7 +10,7 @@ from django.urls import reverse
 from roster_app.models import Job, Leave, Request
 from roster_app.services import optimiser, periods
 from roster_app.services.sheets import Sheet
-from tests.app.conftest import edit, fresh, make_ward, rows, text
+from tests.app.conftest import edit, fresh, make_ward, publish_rows, rows, text
 from tests.app.previews import Preview
 from tests.support.sheets import saved
 
@@ -106,6 +106,39 @@ def test_leave_that_was_typed_over_is_removed_only_if_she_says_so(ward, roster, 
     preview.confirm()
     day = roster.dates
     assert list(Leave.objects.values_list("first", "last")) == [(day[0], day[0]), (day[2], day[3])]
+
+
+def test_another_kind_of_leave_replaces_the_stored_one(ward, roster, head):
+    Preview(head, ward, sheet(roster.start, N0=["AL"] * 3)).confirm()
+    preview = Preview(head, ward, sheet(roster.start, N0=["AL", "SL", "SL"]))
+    assert preview.changes == ["Changes the kind of 2 days of leave"]
+    preview.confirm()
+    day = roster.dates
+    stored = Leave.objects.order_by("first").values_list("kind__code", "first", "last")
+    assert list(stored) == [("AL", day[0], day[0]), ("SL", day[1], day[2])]
+
+
+def test_the_preview_marks_the_cells_that_it_overwrites(ward, roster, head):
+    edit(head, roster, (0, 0, {"duty": "M"}), (0, 1, {"duty": "M"}))
+    preview = Preview(head, ward, sheet(roster.start, N0="M.."))
+    ((*_, cells),) = preview.upload.importer.rows
+    assert ["differs" in classes for _, classes in cells] == [False, True, False]
+    assert "Outlined cells replace" in text(preview.response)
+
+
+@pytest.mark.parametrize("is_published", [True, False])
+def test_history_does_not_publish_the_drafts_other_shifts(admin, is_published):
+    ward = make_ward("Hazel", weeks_ahead=-1)
+    roster = periods.create_roster(ward, ward.first_start, None)
+    if is_published:
+        publish_rows(roster, "EEE")
+    edit(admin, roster, (0, 0, {"duty": "N"}), (1, 13, {"duty": "N"}))
+    content = sheet(roster.start, N0="MMM...........")
+    preview = Preview(admin, ward, content).answer("Import it as", "History")
+    assert "has unpublished shifts that are not in this sheet" in preview.upload.problem
+    edit(admin, roster, (1, 13, {"duty": ""}))
+    preview.send().confirm()
+    assert (rows(roster)[0][:3], fresh(roster).is_draft) == ("MMM", False)
 
 
 def test_her_roster_is_shown_beside_the_optimisers_and_left_as_it_is(ward, roster, head):

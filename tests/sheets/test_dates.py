@@ -67,6 +67,19 @@ def test_other_dates_in_a_title_do_not_mislead(title, pattern):
     assert_clean(headed(DATES, pattern, title))
 
 
+@pytest.mark.parametrize("title", ["Staff may swap shifts", "Sister May Tan", "Head nurse: June"])
+def test_a_word_or_a_name_is_not_a_month(title):
+    assert_clean(headed(DATES, "%-d", [title]), file_name="rota_Jan_2027")
+
+
+@pytest.mark.parametrize(
+    "title", ["May", "Rowan ward, May rota", "Nurse rota May", "3 May - 16 May", "MAY2027"]
+)
+def test_may_is_a_month_too(title):
+    dates = fortnight(dt.date(2027, 5, 3))
+    assert_clean(headed(dates, "%-d", [title]), dates)
+
+
 def test_two_letter_weekdays_in_any_language():
     for names in ("Mo Tu We Th Fr Sa Su", "Mo Di Mi Do Fr Sa So", "lun mar mer jeu ven sam dim"):
         headings = [

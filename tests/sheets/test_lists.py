@@ -51,8 +51,20 @@ def staff(content):
             ["", "Kay", "Bo", 0.8],
             ["", "Total", "", 1.8],
         ],
+        [
+            ["First", "Last", "Grade", "FTE", "Skills"],
+            ["Ann", "Lee", "Senior", 1, "ICU/Triage"],
+            ["Bo", "Kay", "Non-senior", 0.8, "n/a"],
+        ],
+        [
+            ["Name", "FTE", "Skills"],
+            ["Seniors", 1],
+            ["Ann Lee", 1, "ICU, Triage"],
+            ["Juniors (Band 5)"],
+            ["Bo Kay", 0.8],
+        ],
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_columns_in_any_order_under_usual_names(rows, form):
     assert staff(saved(rows, form)) == STAFF
@@ -64,6 +76,16 @@ def test_commas_in_names_and_decimals_do_not_hide_the_semicolons():
         ("Lee, Ann", 0.8),
         ("Kay, Bo", 0.6),
     ]
+
+
+def test_a_surname_is_no_legend_or_total():
+    content = b"Surname,First name,FTE\nKey,Sarah,1\nSum,Mei,1\nSum,,2\nKey\nFTE,Full time"
+    assert [name for name, *_ in staff(content)] == ["Sarah Key", "Mei Sum"]
+
+
+def test_a_name_with_nothing_beside_it_is_pointed_out():
+    notes = read(b"Name,FTE\nAnn Lee,1\nBlue corridor\nBo Kay,1")["details"]["notes"]
+    assert notes == ["A3: Blue corridor was taken for a nurse."]
 
 
 def test_hours_grades_and_numbers_are_passed_on_as_they_are():
@@ -98,6 +120,36 @@ def leave(*rows, **choices):
 def test_dates_of_leave(days):
     rows = ["Ann", *days, "al", "Approved"], ["Bo", *days, "al", "Declined"]
     assert leave(*rows) == [("2027-01-04", "2027-01-15", "AL")]
+
+
+@pytest.mark.parametrize(
+    ("others", "kept"), [("x", "2027-01-04"), ("Approved", "2027-01-04"), ("No", "2027-01-05")]
+)
+def test_a_blank_status_is_a_no_only_beside_a_yes(others, kept):
+    rows = ["Ann", "2027-01-04", "", "AL", others], ["Bo", "2027-01-05", "", "AL", ""]
+    assert [first for first, *_ in leave(*rows)] == [kept]
+
+
+@pytest.mark.parametrize(("heading", "value"), [("Days", 5), ("Return date", "2027-01-09")])
+def test_other_ways_to_end_leave(heading, value):
+    (row,) = read(saved([["Name", "Start", heading, "Type"], ["Ann", "2027-01-04", value, "AL"]]))[
+        "rows"
+    ]
+    assert row["last"] == "2027-01-08"
+
+
+@pytest.mark.parametrize(
+    ("title", "day", "date"),
+    [
+        ("For the January 2027 roster", "28 Dec", "2026-12-28"),
+        ("Leave 2027", "28 Dec", "2027-12-28"),
+        ("Leave", "2 Aug", "2027-08-02"),
+        ("Leave", "2 Nov", "2026-11-02"),
+    ],
+)
+def test_the_year_of_leave(title, day, date):
+    (row,) = read(saved([[title], ["Name", "Date", "Type"], ["Ann", day, "AL"]]))["rows"]
+    assert row["first"] == date
 
 
 def test_leave_with_a_grade_is_no_staff_list_and_unused_columns_are_named():

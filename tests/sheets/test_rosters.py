@@ -1,5 +1,8 @@
 """Rosters as wards lay them out."""
 
+import datetime as dt
+from itertools import pairwise
+
 import pytest
 
 from tests.sheets.conftest import CLEAN, DATES, ISO, assert_clean, grid, read, refusal
@@ -18,7 +21,25 @@ def with_totals(rows):
     return [[*rows[0], "Shifts", "Hours"], *([*row, 10, 77.5] for row in rows[1:])]
 
 
+def stacked(headings, *cuts, titles=()):
+    """Weeks from Monday to Sunday, of which the first and last may be cut short."""
+    rows = []
+    for number, (start, end) in enumerate(pairwise([0, *cuts, 14])):
+        gap = [""] * (7 - end) * (start == 0)
+        rows += [[title] for title in titles[number : number + 1]]
+        rows += [[row[0], *gap, *row[start + 1 : end + 1]] for row in grid(headings)] + [[]]
+    return rows
+
+
 LAYOUTS = {
+    "weeks cut short": stacked(DATES, 2, 9),
+    "a last week of one day": stacked(DATES, 6, 13),
+    "bare weeks cut short": stacked(range(4, 18), 4, 11, titles=["January 2027"]),
+    "weeks commencing": stacked(
+        WEEKDAYS[1:], 7, titles=["Week commencing 4 Jan 2027", "w/c Monday 11/1/27"]
+    ),
+    "weekdays alone after the first week": stacked(WEEKDAYS[1:], 7, titles=["W/C 04.01.2027"]),
+    "names again between the weeks": [[*row[:8], "", row[0], *row[8:]] for row in grid()],
     "clean": grid(),
     "titles": [["Rowan ward, duty roster"], ["Head nurse:", "J. Fern"], [], *grid()],
     "from C2": shifted(grid()),
@@ -259,8 +280,23 @@ DIARIES = {
     ],
     "gaps within a day": [
         HEADINGS,
-        *(row for day in DAYS[:-1] for row in (day[:3], [], ["", "", "", *day[3:]])),
-        DAYS[-1],
+        *(row for day in DAYS for row in (day[:3], [], ["", "", "", *day[3:]])),
+    ],
+    "weekdays under the dates": [
+        HEADINGS,
+        *(row for day in DAYS for row in (day[:3], [day[1], "", "", *day[3:]])),
+    ],
+    "a label on every row": [
+        ["Ward", *HEADINGS],
+        *(["Rowan", *row] for day in DAYS for row in (day[:3], ["", "", "", *day[3:]])),
+    ],
+    "a row for each shift": [
+        ["Date", "Shift", "Nurse 1", "Nurse 2"],
+        *(
+            [day[0] if letter == "M" else "", letter, *team.split("; ")]
+            for day in DAYS
+            for letter, team in zip("MEN", day[2:], strict=False)
+        ),
     ],
 }
 
@@ -268,6 +304,30 @@ DIARIES = {
 @pytest.mark.parametrize("layout", DIARIES)
 def test_a_diary_among_other_things(layout):
     assert_clean(saved(DIARIES[layout]))
+
+
+def test_names_that_belong_to_no_day_are_listed():
+    rows = [HEADINGS, DAYS[0], ["On call", "", "Di Fern"], *DAYS[1:], [], ["", "", "Cy Elm"]]
+    assert assert_clean(saved(rows))["skipped"] == [
+        "C3: “Di Fern” was taken for no part of a day",
+        "C18: “Cy Elm” was taken for no part of a day",
+    ]
+
+
+def test_a_second_month_under_the_same_bare_days():
+    def month(title, name):
+        return [[title], ["Name", *range(1, 32)], [name, *"M" * 31]]
+
+    dates = [dt.date(2027, 7, 1) + dt.timedelta(day) for day in range(62)]
+    rows = {"Ann Lee": ["M"] * 31 + [""] * 31, "Bo Kay": [""] * 31 + ["M"] * 31}
+    assert_clean(saved(month("July 2027", "Ann Lee") + month("August", "Bo Kay")), dates, rows)
+
+
+@pytest.mark.parametrize(("last", "codes"), [(3, "NNNNM"), (1, "N...M")])
+def test_a_row_for_several_days_or_for_a_night_that_ends_on_the_next(last, codes):
+    rows = [["Name", "Date", "To", "Shift"], ["Ann", ISO[0], ISO[last], "N"]]
+    content = saved([*rows, ["Ann", ISO[4], ISO[4], "M"]])
+    assert_clean(content, DATES[:5], {"Ann": [code.strip(".") for code in codes]})
 
 
 @pytest.mark.parametrize("names", [["Ann", "Bo", "Cy", "Di"], ["王芳", "李娜", "张伟", "刘洋"]])
@@ -337,6 +397,24 @@ def changed(row, column, value):
         ([*diary("; ")[:-2], diary("; ")[-1]], "A15: “2027-01-17” is not the day after"),
         ([["Name", *ISO[:2]], ["Ann", "M", "E"]], "looks like a roster"),
         (changed(2, 0, ""), "A3 has no name"),
+        ([NURSES[0], *grid()], "A1: “Ann Lee” has shifts, but no dates come before them"),
+        ([*grid(), ["Name", ISO[0]], ["Ann Lee", "M"]], "B6: “2027-01-04” does not go on"),
+        (
+            [[*a[:8], b[0], *b[8:]] for a, b in zip(grid(), [HEADER, *NURSES[::-1]], strict=True)],
+            "I2: “May Day” is not the nurse of A2",
+        ),
+        (
+            stacked(WEEKDAYS[1:], 7, titles=["From 4 Jan 2027", "From 18 Jan 2027"]),
+            "B9: “Mon” is not the day after",
+        ),
+        (
+            [HEADINGS * 2, *(DAYS[day] + DAYS[day + 7] for day in range(7))],
+            "G2: “2027-01-11” begins other dates",
+        ),
+        (
+            [HEADINGS, *DAYS[:7], ["Date", "Day", *"NME"], *DAYS[7:]],
+            "C9: “N” is not the heading that its column has in row 1",
+        ),
         ([HEADER], "no column of names"),
         ([["ID", *HEADER], *([7, *row] for row in NURSES)], "B2 and B3 both have the number 7"),
         (grid(["x"] * 14), "looks like a roster, but row 1 does not hold dates"),

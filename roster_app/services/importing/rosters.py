@@ -5,11 +5,15 @@ from collections.abc import Iterator
 
 from roster_app.models import Nurse, Roster, User
 from roster_app.services import editing, periods, publishing
+from roster_app.services.differences import differences
 from roster_app.services.editing import Contents
+from roster_app.services.errors import Refused
 from roster_app.services.importing.base import Importer, Setting
 from roster_app.services.importing.codes import Codes, Meaning
 from roster_app.services.importing.wishes import NewWishes
 from roster_app.services.problems import without_roles
+from roster_app.services.sheets import Sheet
+from roster_app.services.snapshots import assignments, freeze
 from solver.wording import counted
 
 USES = {
@@ -39,10 +43,6 @@ class RosterImporter(Importer):
         )
         self.codes = Codes(self.ward, self.dialogue, self.reading.first_cells)
         self.headings = [f"{date:%a %-d}" for date in dates]
-        self.rows = [
-            (row.person, nurse, [self._shown(code) for code in row.codes] if nurse else [])
-            for row, nurse in zip(self.reading.rows, self.matches.nurses, strict=True)
-        ]
         self.wishes = NewWishes(self.ward, dates[0], dates[-1])
         self._gather_wishes()
         self.wishes.tell(self)
@@ -51,12 +51,25 @@ class RosterImporter(Importer):
             if self.use == "wishes"
             else periods.covering(self.ward, dates[0], dates[-1], as_worked=self.use == "history")
         )
+        self.overwritten: set[tuple[int, dt.date]] = set()
+        """Cells whose shifts change, in rosters that she has already worked on."""
         self.written = [self._changes_to(roster) for roster in self.rosters]
+        self.rows = [
+            (row.person, nurse, self._shown_row(nurse, row.codes) if nurse else [])
+            for row, nurse in zip(self.reading.rows, self.matches.nurses, strict=True)
+        ]
 
     def _usual_use(self) -> str:
         first, last = self.reading.dates[0], self.reading.dates[-1]
         is_over = first <= self.ward.today and last < max(self.ward.today, self.ward.first_start)
         return "history" if is_over and not self.ward.rosters.touching(first, last) else "draft"
+
+    def _shown_row(self, nurse: Nurse, codes: list[str]) -> list[tuple[str, str]]:
+        shown = map(self._shown, codes)
+        return [
+            (text, classes + " differs" * ((nurse.pk, date) in self.overwritten))
+            for date, (text, classes) in zip(self.reading.dates, shown, strict=True)
+        ]
 
     def _shown(self, code: str) -> tuple[str, str]:
         meaning = self.codes.in_roster(code)
@@ -76,7 +89,7 @@ class RosterImporter(Importer):
         not_shown = []
         for nurse, date, code, meaning in self._cells():
             if meaning.leave:
-                self.wishes.add_leave(nurse, meaning.leave, (date, date))
+                self.wishes.set_leave(nurse, meaning.leave, date)
             elif self.use == "wishes" and code and meaning.want:
                 self.wishes.add_request(nurse, meaning, date)
             elif self.use == "draft" and meaning.want and self.wishes.is_away(nurse, date):
@@ -89,7 +102,7 @@ class RosterImporter(Importer):
 
     def _changes_to(self, roster: Roster) -> Written:
         current = editing.contents_of(roster) if roster.pk else {}
-        written = []
+        written, given = [], set()
         for nurse, date, code, meaning in self._cells():
             is_given = meaning != Meaning() and (
                 self.use != "locks" or (code and not meaning.leave)
@@ -100,8 +113,17 @@ class RosterImporter(Importer):
                 after = Contents(
                     _duty(meaning, before.duty), before.locked or self.use == "locks", before.note
                 )
+                given.add((nurse.pk, date))
                 if after != before:
                     written.append((nurse, day, after))
+                if current and after.duty != before.duty:
+                    self.overwritten.add((nurse.pk, date))
+        if roster.pk and self._will_publish(roster, written) and _unpublished(roster) - given:
+            raise Refused(
+                f"The roster for {roster.period} has unpublished shifts that are not in this "
+                "sheet, and history would publish them too. Publish it first, or import the "
+                "sheet as a draft."
+            )
         cells = counted(len(written), "cell")
         if not roster.pk:
             made = "Keeps {} as history" if self.use == "history" else "Starts a draft for {}"
@@ -132,6 +154,14 @@ class RosterImporter(Importer):
         if not self.rosters:
             return None
         return self.rosters[-1] if self.use == "history" else self.rosters[0]
+
+
+def _unpublished(roster: Roster) -> set[tuple[int, dt.date]]:
+    """The nurses and days on which publishing the draft would change something."""
+    draft = freeze(Sheet(roster))
+    live = roster.published.snapshot if roster.published else None
+    changes = differences(live, draft) if live else assignments(draft)
+    return {(change.nurse["id"], change.date) for change in changes}
 
 
 def _duty(meaning: Meaning, stored: str) -> str:

@@ -30,10 +30,11 @@ class NewWishes:
         """Days to take out of a nurse's leave."""
         self._away: dict[object, list[Stretch]] = defaultdict(list)
         stored = Leave.objects.filter(nurse__ward=ward, status=Status.APPROVED)
-        for nurse_id, *days in stored.filter(first__lte=last, last__gte=first).values_list(
-            "nurse_id", "first", "last"
-        ):
-            self._away[nurse_id].append((days[0], days[1]))
+        self._stored: dict[int | None, list[Leave]] = defaultdict(list)
+        self._of_another_kind = 0
+        for leave in stored.filter(first__lte=last, last__gte=first):
+            self._away[leave.nurse_id].append((leave.first, leave.last))
+            self._stored[leave.nurse_id].append(leave)
         asked = Request.objects.filter(nurse__ward=ward, date__range=(first, last))
         self._asked: set[tuple[object, ...]] = set(
             asked.values_list("nurse_id", "date", "want", "shift_id")
@@ -50,15 +51,28 @@ class NewWishes:
         """Only the days on which she has no leave yet."""
         for first, last in list(_uncovered(days, self._away[self._key(nurse)])):
             self._away[self._key(nurse)].append((first, last))
-            before = self.leave[-1] if self.leave else None
-            if (
-                before
-                and before.nurse is nurse
-                and (before.kind, before.note, before.last + ONE_DAY) == (kind, note, first)
-            ):
-                before.last = last
-            else:
-                self.leave.append(Leave(nurse=nurse, kind=kind, first=first, last=last, note=note))
+            self._append(Leave(nurse=nurse, kind=kind, first=first, last=last, note=note))
+
+    def set_leave(self, nurse: Nurse, kind: LeaveKind, date: dt.date) -> None:
+        """Also in place of leave of another kind."""
+        kinds = {row.kind_id for row in self._stored[nurse.pk] if row.first <= date <= row.last}
+        if kinds and kind.pk not in kinds:
+            self._of_another_kind += 1
+            self.not_away[nurse.pk].append(date)
+            self._append(Leave(nurse=nurse, kind=kind, first=date, last=date))
+        else:
+            self.add_leave(nurse, kind, (date, date))
+
+    def _append(self, new: Leave) -> None:
+        before = self.leave[-1] if self.leave else None
+        if (
+            before
+            and before.nurse is new.nurse
+            and (before.kind, before.note, before.last + ONE_DAY) == (new.kind, new.note, new.first)
+        ):
+            before.last = new.last
+        else:
+            self.leave.append(new)
 
     def add_request(self, nurse: Nurse, meaning: Meaning, date: dt.date, **more: object) -> None:
         for shift, _ in meaning.parts or [(None, "")]:
@@ -74,8 +88,10 @@ class NewWishes:
 
     def tell(self, importer: Importer) -> None:
         days = sum((leave.last - leave.first).days + 1 for leave in self.leave)
-        importer.tell(days, "Adds {} of leave", "day")
-        importer.tell(sum(map(len, self.not_away.values())), "Removes {} of leave", "day")
+        removed, changed = sum(map(len, self.not_away.values())), self._of_another_kind
+        importer.tell(days - changed, "Adds {} of leave", "day")
+        importer.tell(changed, "Changes the kind of {} of leave", "day")
+        importer.tell(removed - changed, "Removes {} of leave", "day")
         importer.tell(len(self.requests), "Adds {}", "request")
 
     def store(self) -> None:
