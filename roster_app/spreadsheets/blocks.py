@@ -1,16 +1,21 @@
 """Dividing a roster with its days across into the weeks or months that are stacked in it."""
 
+import re
 from itertools import takewhile
 from typing import NamedTuple
 
 from roster_app.spreadsheets import timeline
-from roster_app.spreadsheets.columns import role_of_heading
-from roster_app.spreadsheets.dates import guesses
+from roster_app.spreadsheets.columns import IGNORED, role_of_heading
+from roster_app.spreadsheets.dates import guesses, names_a_month
+from roster_app.spreadsheets.lines import FIGURE
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.timeline import Day, goes_on, has_months
-from roster_app.spreadsheets.titles import mentions
+from roster_app.spreadsheets.titles import first_day, mentions
+from roster_app.spreadsheets.words import likeness_to_a_code, weekdays_of
 from solver.errors import InputError
 from solver.spec import MAX_DAYS
+
+_WEEK = re.compile(r"\b(?:week|wk|woche|kw) ?(\d+)", re.IGNORECASE)
 
 
 class Block(NamedTuple):
@@ -25,8 +30,10 @@ class Stack:
         self.header = header
         """The widest so far, which shows the columns of days."""
         self.blocks = [*self._short_first_week(), Block(header, [])]
-        self._working: set[tuple[str, ...]] = set()
-        """The labels of the last block's rows that have something under the days."""
+        self._titles = table.titles(header[0].row, header[0].columns[0])
+        self._names: set[tuple[str, ...]] = set()
+        self._last_filled = header[0].row
+        """These three are of the last block."""
         for row in range(header[0].row + 1, len(table.rows)):
             if any(table.rows[row]):
                 self._place(row)
@@ -38,12 +45,23 @@ class Stack:
     def _is_for_names(self, row: int) -> bool:
         return any(role_of_heading(text) == "name" for text in self._label(row))
 
-    def _is_filled(self, row: int) -> bool:
-        return any(self.table.rows[row][day.columns[0]] for day in self.header)
+    def _filled(self, row: int) -> list[str]:
+        return [text for day in self.header if (text := self.table.rows[row][day.columns[0]])]
+
+    def _is_a_nurses(self, row: int) -> bool:
+        """Roughly: it is neither totals nor a legend."""
+        label = self._label(row)
+        has_codes = not all(map(FIGURE.fullmatch, self._filled(row)))
+        return has_codes and bool(label) and not all(map(likeness_to_a_code, label))
+
+    def _titles_of(self, row: int) -> list[str]:
+        lines = self.table.titles(row, self.header[0].columns[0], self._last_filled + 1)
+        return [line for line in lines if line and role_of_heading(line) == IGNORED]
 
     def _short_week(self, row: int) -> list[Day]:
-        is_heading = self._label(row) in ((), self._label(self.header[0].row))
-        return timeline.days_under(self.table, row, self.header) if is_heading else []
+        days, label = timeline.days_under(self.table, row, self.header), self._label(row)
+        is_heading = label in ((), self._label(self.header[0].row)) or _WEEK.match(" ".join(label))
+        return days if is_heading or all(map(names_a_month, self._filled(row))) else []
 
     def _short_first_week(self) -> list[Block]:
         table, top = self.table, self.header[0].row
@@ -55,7 +73,7 @@ class Stack:
                     if any(table.rows[below])
                     and not timeline.is_weekday_row(table, below, self.header)
                 ]
-                if any(map(self._is_filled, body)):
+                if any(map(self._is_a_nurses, body)):
                     return [Block(days, body)]
         return []
 
@@ -64,15 +82,18 @@ class Stack:
         table, (header, body) = self.table, self.blocks[-1]
         column = self.header[0].columns[0]
         days = timeline.days_in(table, row) if guesses(table.rows[row][column]) else []
+        filled = self._filled(row)
         if timeline.is_weekday_row(table, row, self.header):
             is_undated = not guesses(table.rows[self.header[0].row][column])
-            week = timeline.undated_days_in(table, row) if is_undated else []
-            if week and self._begins_anew(row):
+            week = timeline.undated_days_in(table, row, self._last_filled + 1) if is_undated else []
+            if week and self._is_another_week(row):
                 self._begin(week)
+        elif filled and self._is_for_names(row) and all(map(weekdays_of, filled)):
+            return
         elif any(self._repeats(row, block.header) for block in self.blocks):
             # The bare days of the next month are those of this one again.
             is_next = days and not has_months(days) and goes_on(table, days, header)
-            if is_next and self._begins_anew(row):
+            if is_next and self._is_another_month(row):
                 self._begin(days)
         elif days and not body:
             return
@@ -82,12 +103,16 @@ class Stack:
             raise table.refusal(row, column, "does not go on with the dates")
         else:
             body.append(row)
-            if self._is_filled(row):
-                self._working.add(self._label(row))
+            # A title has one text, wherever it stands and however it is merged.
+            if filled and len({*self._label(row), *filled}) > 1:
+                self._last_filled = row
+            if self._is_a_nurses(row):
+                self._names.add(self._label(row))
 
     def _begin(self, days: list[Day]) -> None:
         self.blocks.append(Block(days, []))
-        self.header, self._working = max(self.header, days, key=len), set()
+        self.header, self._titles = max(self.header, days, key=len), self._titles_of(days[0].row)
+        self._names, self._last_filled = set(), days[0].row
         if len(self.blocks) > MAX_DAYS:
             raise InputError(f"has more than the limit of {MAX_DAYS} days")
 
@@ -97,7 +122,7 @@ class Stack:
             return False
         row, is_bare = days[0].row, not has_months(self.blocks[-1].header)
         is_headed = has_months(days) or self._is_for_names(row) or (is_bare and len(days) >= 5)
-        return is_headed or self._begins_anew(row)
+        return is_headed or self._has_the_same_nurses(row)
 
     def _repeats(self, row: int, header: list[Day]) -> bool:
         """Also in another form, such as bare days under dates."""
@@ -112,17 +137,25 @@ class Stack:
 
         return all(map(is_same, header))
 
-    def _begins_anew(self, row: int) -> bool:
-        """Under these headings the same nurses come again, or a title names other days."""
-        rows, (header, body) = self.table.rows, self.blocks[-1]
-        column = self.header[0].columns[0]
-        until_again = takewhile(
-            lambda below: rows[below][column:] != rows[row][column:], range(row + 1, len(rows))
+    def _is_another_week(self, row: int) -> bool:
+        """Under a title such as Nights or Team B, weekdays are those of the same week."""
+        if not (titles := self._titles_of(row)):
+            return self._has_the_same_nurses(row)
+        if day := first_day(titles):
+            return {*day} != {*first_day(self._titles)}
+        new, old = (set(_WEEK.findall(" ".join(lines))) for lines in (titles, self._titles))
+        return bool(new - old)
+
+    def _is_another_month(self, row: int) -> bool:
+        new, old = (
+            {month for readings in mentions(lines).months for month, _ in readings}
+            for lines in (self._titles_of(row), self._titles)
         )
-        later = {self._label(r) for r in until_again if self._is_filled(r)} - {()}
-        if 2 * len(self._working & later) > len(later):
-            return True
-        title = [" ".join(self._label(r)) for r in body[-1:] if not self._is_filled(r)]
-        last_titles = self.table.titles(header[0].row, column, within=timeline.TITLE_WITHIN)
-        is_new = bool(title) and title[0] not in last_titles
-        return bool(later) and is_new and bool(mentions(title).months)
+        return bool(new - old - {guess.month for guess in self.blocks[-1].header[0].guesses})
+
+    def _has_the_same_nurses(self, row: int) -> bool:
+        """From these headings until they come again."""
+        headings, rest = self._filled(row), range(row + 1, len(self.table.rows))
+        under = takewhile(lambda below: self._filled(below) != headings, rest)
+        later = {self._label(below) for below in under if self._is_a_nurses(below)}
+        return 2 * len(self._names & later) > len(later)

@@ -13,6 +13,8 @@ from roster_app.spreadsheets.words import month_of, plain, weekdays_of
 ANY_WEEKDAY = frozenset(range(7))
 YEARS = range(2000, 2200)
 
+_EARLIEST = 1970
+"""For the day on which a nurse joined."""
 _EXCELS_DAY_ZERO = dt.date(1899, 12, 30)
 _MIDNIGHT = re.compile(r"[ T](00?:00(:00(\.0+)?)?|12:00(:00)? AM)Z?$")
 _FILLERS = {"st", "nd", "rd", "of", "de", "er"}
@@ -71,7 +73,7 @@ def _of_numbers(numbers: list[str], month: int | None) -> list[Guess]:
     match values, month:
         case [serial], None if len(numbers[0]) == 5:
             date = _EXCELS_DAY_ZERO + dt.timedelta(serial)
-            return [Guess(date.day, date.month, date.year)]
+            return [Guess(date.day, date.month, date.year)] * (date.year in YEARS)
         case [packed], None if len(numbers[0]) == 8:
             return [Guess(packed % 100, packed // 100 % 100, packed // 10_000)]
         case [day], _ if len(numbers[0]) <= 2:
@@ -90,7 +92,7 @@ def _of_numbers(numbers: list[str], month: int | None) -> list[Guess]:
 
 
 def _year(number: int) -> int:
-    return number + 2000 if number < 100 else number
+    return number if number >= 100 else number + (1900 if number >= 70 else 2000)
 
 
 def _is_possible(guess: Guess) -> bool:
@@ -98,7 +100,7 @@ def _is_possible(guess: Guess) -> bool:
         bool(guess.weekdays)
         and guess.day in range(1, 32)
         and guess.month in (None, *range(1, 13))
-        and (guess.year is None or guess.year in YEARS)
+        and (guess.year is None or _EARLIEST <= guess.year < YEARS.stop)
     )
 
 

@@ -1,12 +1,11 @@
 """A roster with its dates down the side, its shifts across, and names in the cells."""
 
-import re
 from collections.abc import Iterator
 from itertools import pairwise, product
 from statistics import fmean
 
 from roster_app.spreadsheets import timeline, words
-from roster_app.spreadsheets.columns import role_of_heading
+from roster_app.spreadsheets.columns import IGNORED, role_of_heading
 from roster_app.spreadsheets.dates import guesses
 from roster_app.spreadsheets.lines import FIGURE
 from roster_app.spreadsheets.reading import Choices, Person, Reading, RosterRow, check_people
@@ -15,7 +14,6 @@ from roster_app.spreadsheets.timeline import Day
 from roster_app.spreadsheets.words import is_a, joined, likeness_to_a_code
 from solver.errors import InputError
 
-_BETWEEN_NAMES = re.compile(r"[\n;|+&/]| and ")
 _HEADINGS_WITHIN = 4
 
 
@@ -34,28 +32,33 @@ class Diary:
         return [text for text in self.table.rows[row][self.date_column + 1 :] if text]
 
     def _row_of_headings(self) -> int:
-        """Of the rows just above the dates, the one that names most shifts; else the nearest."""
-        first = self.days[0].columns[0]
-        rows = [row for row in reversed(range(first)) if self._beside(row)][:_HEADINGS_WITHIN]
+        """Of the rows just above the dates: one of names after Date, or that names most shifts."""
+        table, first = self.table, self.days[0].columns[0]
+        above = (row for row in reversed(range(first)) if self._beside(row))
+        rows = [row for row in above if not _is_a_legend(table.rows[row])][:_HEADINGS_WITHIN]
         if not rows:
-            where = self.table.address(first, self.date_column)
+            where = table.address(first, self.date_column)
             raise InputError(f"has dates from {where} down, but no headings above them")
 
-        def shifts_named(row: int) -> tuple[int, bool, int]:
+        def rank(row: int) -> tuple[bool, int, bool, int]:
+            texts = [text for text in self._beside(row) if role_of_heading(text) == IGNORED]
+            is_for_dates = role_of_heading(table.rows[row][self.date_column]) == "date"
+            are_names = not any(is_a(words.SECTION, t) or likeness_to_a_code(t) == 2 for t in texts)
             named = {text for text in self._beside(row) if likeness_to_a_code(text) == 2}
             # Times under the names of the shifts only explain them.
             by_name = bool(named) and not any(words.TIMES.fullmatch(text) for text in named)
-            return len(named), by_name, len(set(self._beside(row)))
+            is_of_nurses = is_for_dates and are_names and len(set(texts)) == len(texts) > 1
+            return is_of_nurses, len(named), by_name, len(set(self._beside(row)))
 
-        return max(rows, key=shifts_named)
+        return max(rows, key=rank)
 
     def _belongs(self, row: int, day: Day) -> bool:
         """It has no label of its own, such as Total, and is no row of headings."""
         rows, own = self.table.rows, row in day.columns
 
         def is_label(column: int, text: str) -> bool:
-            is_the_days = text == rows[day.columns[0]][column] or words.weekdays_of(text)
-            return bool(text) and not is_the_days and words.seniority_of(text) is None
+            is_the_days = text in ("", rows[day.columns[0]][column]) or "holiday" in text.lower()
+            return not (is_the_days or words.weekdays_of(text)) and words.seniority_of(text) is None
 
         labels = enumerate(rows[row][: self.date_column + 1])
         is_labelled = not own and any(is_label(column, text) for column, text in labels)
@@ -100,7 +103,7 @@ class Diary:
             heading = self.table.text(self.top, column) or (heading if values else "")
             if is_a(words.LEGEND, heading):
                 break
-            is_other = role_of_heading(heading) == "note" or is_a(words.TOTALS, heading)
+            is_other = role_of_heading(heading) in ("note", "grade") or is_a(words.TOTALS, heading)
             is_weekday = timeline.is_weekday_row(self.turned, column, self.days)
             is_date = timeline.has_months(timeline.days_in(self.turned, column))
             if heading and values and not (is_other or is_weekday or is_date):
@@ -143,7 +146,8 @@ class Diary:
                 cause = f"is not the heading that its column has in row {self.top + 1}"
                 raise table.refusal(row, other[0], cause)
             if other:
-                reading.skip(table.address(row, other[0]), cells[other[0]], "no part of a day")
+                texts = ", ".join(dict.fromkeys(cells[column] for column in other))
+                reading.skip(table.address(row, other[0]), texts, "no part of a day")
 
     def _shift(self, day: int, row: int, column: int) -> str:
         if self.shift_column is None:
@@ -156,13 +160,17 @@ class Diary:
     def _entries(self, reading: Reading) -> Iterator[tuple[int, int, int, str]]:
         """The day, the row, the column, and a name or names that only commas may still join."""
         columns = [column for column in self.headings if column != self.shift_column]
+        if self.shift_column is not None:
+            roles = {c: role_of_heading(self.headings[c].rstrip(" 0123456789")) for c in columns}
+            has_names = "name" in roles.values()
+            columns = [c for c in columns if roles[c] == "name" or not has_names]
         for day, rows in enumerate(self.rows_of_days):
             for row, column in product(rows, columns):
                 text = self.table.text(row, column)
-                if is_a(words.REMARK, text):
+                if is_a(words.REMARK, text) or "=" in text[1:]:
                     reading.skip(self.table.address(row, column), text, "a remark")
                 elif text.upper() not in words.OFF and not is_a(words.NOBODY, text):
-                    pieces = map(str.strip, _BETWEEN_NAMES.split(self.table.rows[row][column]))
+                    pieces = map(str.strip, words.BETWEEN_NAMES.split(self.table.rows[row][column]))
                     yield from ((day, row, column, p) for p in pieces if not is_a(words.NOBODY, p))
 
     def read(self, titles: list[str], choices: Choices, reading: Reading) -> None:
@@ -187,6 +195,11 @@ class Diary:
                 reading.first_cells.setdefault(codes[day], cell)
         reading.rows = list(rows.values())
         check_people([row.person for row in reading.rows])
+
+
+def _is_a_legend(cells: list[str]) -> bool:
+    texts = [text for text in cells if text]
+    return is_a(words.LEGEND, texts[0]) or all("=" in text[1:] for text in texts)
 
 
 def _commas_are_in_names(pieces: list[str], has_other_separators: bool, choices: Choices) -> bool:

@@ -41,6 +41,7 @@ class GridReader:
         for block, lines in zip(self.blocks, nurses, strict=True):
             self._check_for_lost_days(block.header, lines)
             self._check_for_other_names(block.header, lines)
+            self._check_for_a_second_table(lines)
         self._check_for_shifts_above(first.row, [line for lines in nurses for line in lines])
         reading.dates = timeline.dates_of(table, days, titles, self.choices, reading.notes)
         rows: dict[tuple[str, str, int], RosterRow] = {}
@@ -114,6 +115,25 @@ class GridReader:
                     if table.text(line.row, column) not in ("", table.text(line.row, own)):
                         cause = f"is not the nurse of {line.person.cell}; give each nurse one line"
                         raise table.refusal(line.row, column, cause)
+
+    def _check_for_a_second_table(self, lines: list[Line]) -> None:
+        """Two nurses may share a name, but most do not: those are other days, or other shifts."""
+        column = self.columns.naming[0]
+        first: dict[tuple[str, str], Line] = {}
+        again = [
+            line
+            for line in lines
+            if (line.row, column) not in self.table.copies
+            and first.setdefault(line.person[:2], line) is not line
+        ]
+        repeated = {line.person[:2] for line in again}
+        if len(repeated) > 1 and 2 * len(repeated) >= len(first):
+            before = first[again[0].person[:2]].person.cell
+            cause = (
+                f"is also in {before}, and so are others; give each nurse one line, "
+                "under dates that follow one another"
+            )
+            raise self.table.refusal(again[0].row, column, cause)
 
     def _check_for_shifts_above(self, top: int, lines: list[Line]) -> None:
         column = self.columns.naming[0]

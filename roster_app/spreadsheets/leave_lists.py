@@ -19,7 +19,11 @@ from solver.spec import MAX_DAYS
 
 _ONE_DAY = dt.timedelta(1)
 _DAYS = re.compile(r"([1-9]\d{0,2})([.,]0+)?( days?)?", re.IGNORECASE)
-_GRANTED = {"approved", "granted", "accepted", "confirmed", "ok", *words.YES}
+_GRANTED = re.compile(r"(approved|granted|accepted|confirmed|ok)( (\d|by |on ).*)?")
+
+
+def _says_yes(status: str) -> bool:
+    return status.casefold() in words.YES or words.is_a(_GRANTED, status)
 
 
 class LeaveList(ListReader):
@@ -41,7 +45,7 @@ class LeaveList(ListReader):
     def _is_granted(self, row: int) -> bool:
         """A blank is a no where other rows say yes."""
         status = self.columns.text(row, "status")
-        if status.casefold() in _GRANTED or not (status or self._marks_the_granted):
+        if _says_yes(status) or not (status or self._marks_the_granted):
             return True
         cell = self.table.address(row, self.columns.at["status"])
         self.reading.skip(cell, status or self.columns.person(row).label, "not approved")
@@ -50,7 +54,7 @@ class LeaveList(ListReader):
     @functools.cached_property
     def _marks_the_granted(self) -> bool:
         statuses = (self.columns.text(row, "status") for row in self.listing.body)
-        return any(status.casefold() in _GRANTED for status in statuses)
+        return any(map(_says_yes, statuses))
 
     def _last_day(self, row: int, first: dt.date) -> dt.date:
         if back := self._date(row, "back"):

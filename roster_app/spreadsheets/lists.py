@@ -1,4 +1,4 @@
-"""Sheets with a heading for each column: which kind each is, and what their readers share."""
+"""What the readers of lists share: which rows are about a nurse, and their dates."""
 
 import datetime as dt
 import functools
@@ -8,117 +8,23 @@ from statistics import median_low
 
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.columns import (
-    FIRST_AND_LAST,
     IGNORED,
-    NAMING,
     Columns,
-    role_of_heading,
-    usual_roles,
 )
-from roster_app.spreadsheets.dates import guesses, names_a_month
+from roster_app.spreadsheets.dates import guesses
 from roster_app.spreadsheets.lines import FIGURE
+from roster_app.spreadsheets.listings import DATED, Listing
 from roster_app.spreadsheets.reading import (
-    Choices,
-    Kind,
     Person,
     Reading,
     Unclear,
 )
-from roster_app.spreadsheets.table import Table
-from roster_app.spreadsheets.titles import mentions
-from roster_app.spreadsheets.words import is_a, likeness_to_a_code, plain
+from roster_app.spreadsheets.titles import mentions, months_covered
+from roster_app.spreadsheets.words import is_a, plain
 from solver.errors import InputError
 
 MAX_ROWS = 50_000
-_HEADER_WITHIN = 40
-_DATED = ("date", "first", "last", "back")
 _LEAVE_LIES_AHEAD = dt.timedelta(90)
-_NOT_A_SKILL = re.compile(r"active|left|leaver|present|.*\btime|.*\bonly")
-
-
-def find_headings(table: Table, choices: Choices) -> int | None:
-    """The row with the most known headings. One of them must be for names."""
-
-    def known(row: int) -> int:
-        roles = {
-            choices.role_of(plain(text)) or role_of_heading(text)
-            for text in table.rows[row]
-            if text
-        }
-        has_names = roles & set(NAMING) or set(map(plain, table.rows[row])) >= FIRST_AND_LAST
-        return len(roles - {IGNORED}) if has_names else 0
-
-    rows = range(min(len(table.rows), _HEADER_WITHIN))
-    # A title such as "Staff" is alone in its row, and above the real headings.
-    best = max(rows, key=lambda row: (known(row), len(set(table.rows[row])) > 2))
-    if known(best):
-        return best
-    return (
-        max(rows, key=lambda row: len(set(table.rows[row])))
-        if choices.kind in ("staff", "leave")
-        else None
-    )
-
-
-class Listing:
-    def __init__(self, table: Table, top: int, choices: Choices) -> None:
-        self.table, self.top, self.choices = table, top, choices
-        below = range(top + 1, len(table.rows))
-        self.body = [r for r in below if any(table.rows[r]) and table.rows[r] != table.rows[top]]
-        self.values = {
-            column: [text for row in self.body if (text := table.rows[row][column])]
-            for column in range(table.width)
-        }
-        self.headings = {
-            column: text.replace("\n", " ")
-            for column, text in enumerate(table.rows[top])
-            if text or self.values[column]
-        }
-        self.roles = usual_roles(self.headings, self.values)
-        self._refine_roles()
-
-    def _refine_roles(self) -> None:
-        """By what stands under the headings: "Day" may hold weekdays, and "From" times."""
-        for column, role in self.roles.items():
-            values = self.values[column]
-            has_dates = any(re.search(r"\d", text) and ":" not in text for text in values)
-            if (
-                role in (*_DATED, "days")
-                and values
-                and not (has_dates or any(map(guesses, values)))
-            ):
-                role = self.roles[column] = IGNORED
-            marks = {value.casefold() for value in values}
-            heading = self.headings[column]
-            is_ticked = marks & words.YES and marks <= words.YES | words.NO
-            if role == IGNORED and heading and is_ticked and not is_a(_NOT_A_SKILL, heading):
-                self.roles[column] = "skill"
-        if "what" not in self.roles.values():
-            reasons = (c for c, heading in self.headings.items() if plain(heading) == "reason")
-            self.roles |= dict.fromkeys(reasons, "what")
-
-    def values_of(self, *roles: str) -> list[str]:
-        return [text for c, role in self.roles.items() if role in roles for text in self.values[c]]
-
-    @property
-    def kind(self) -> Kind | None:
-        """None if it only looks like a list, and is a roster with days across or down."""
-        roles, names = set(self.roles.values()), self.values_of("name")
-        days_down = 2 * sum(not t.isdecimal() and bool(guesses(t)) for t in names) > len(names)
-        if days_down or sum(map(names_a_month, self.headings.values())) > 1:
-            return None
-        if "date" in roles and "shift" in roles and not roles & {"what", "weight", "status"}:
-            about = " ".join([self.table.name, self.choices.file_name, *self.headings.values()])
-            return "leave" if re.search("request|wish|prefer", about.lower()) else "roster"
-        # In a staff list, few have a last day.
-        all_end = len(self.values_of("last")) >= len(self.values_of("first")) > 0
-        of_staff = roles & {"grade", "senior", "hours", "skills", "contract"}
-        is_staff = "share" in roles or (of_staff and "what" not in roles and not all_end)
-        if roles & {"date", "first"} and roles & {"date", "last", "back", "what"} and not is_staff:
-            return "leave"
-        unknown = [self.values[column] for column, role in self.roles.items() if role == IGNORED]
-        coded = [texts for texts in unknown if texts and all(map(likeness_to_a_code, texts))]
-        return None if len(coded) >= 5 else "staff"
 
 
 class ListReader:
@@ -138,9 +44,12 @@ class ListReader:
         self._check_for_spilt_cells()
         self.day_first = self._order_of_dates()
         unused = [
-            c.title for c in self.columns.all if c.role == IGNORED and listing.values[c.position]
+            column.title
+            for column in self.columns.all
+            if column.role == IGNORED and listing.values[column.position]
+            if reading.kind != "roster" or listing.roles[column.position] == "name"
         ]
-        if unused and reading.kind != "roster":
+        if unused:
             reading.notes.append(f"Not used: {'; '.join(unused)}.")
 
     def _check_for_spilt_cells(self) -> None:
@@ -177,6 +86,8 @@ class ListReader:
                 taken_for = "the legend" if in_legend else "totals"
             elif may_be_a_heading and (is_a(words.SECTION, first) or first.endswith(":")):
                 taken_for, section = "a heading", words.seniority_of(first)
+            elif is_alone and self.reading.kind != "staff" and mentions([first]).months:
+                taken_for = "a heading"
             elif is_alone and (
                 is_a(words.REMARK, first) or len(first.split()) > 6 or "=" in first[1:]
             ):
@@ -217,7 +128,7 @@ class ListReader:
 
     def _order_of_dates(self) -> bool | None:
         """One date that can be read in only one order settles them all. Dots mean day first."""
-        positions = [self.columns.at[r] for r in _DATED if r in self.columns.at]
+        positions = [self.columns.at[r] for r in DATED if r in self.columns.at]
         texts = [text for position in positions for text in self.listing.values[position]]
         orders = [{guess.day_first for guess in guesses(text)} for text in texts]
         settled = {order.pop() for order in orders if len(order) == 1} - {None}
@@ -236,11 +147,11 @@ class ListReader:
     def _date(self, row: int, role: str) -> dt.date | None:
         if (text := self.columns.text(row, role)) in words.OFF:
             return None
-        (near, years), dates = self._when, set()
+        (since, until, years), dates = self._when, set()
         for guess in (g for g in guesses(text) if g.month):
             if self.day_first is None or guess.day_first in (None, self.day_first):
                 fitting = filter(guess.fits, guess.dates(years))
-                dates |= set(sorted(fitting, key=lambda date: abs(date - near))[:1])
+                dates |= set(sorted(fitting, key=lambda day: max(since - day, day - until))[:1])
         if not dates:
             raise self._refusal(row, role, "is not a date, or not in the order of the others")
         if len(dates) > 1:
@@ -252,10 +163,11 @@ class ListReader:
         return dates.pop()
 
     @functools.cached_property
-    def _when(self) -> tuple[dt.date, set[int]]:
-        """The day that dates without a year lie nearest to, and the years that they may be in."""
-        months, years = mentions([*self.table.titles(self.listing.top, 0), self.table.name])
+    def _when(self) -> tuple[dt.date, dt.date, set[int]]:
+        """The stretch that dates without a year lie in or near, and the years they may have."""
+        titles = [*self.table.titles(self.listing.top, 0), self.table.name]
+        title = next((line for line in titles if mentions([line]).years), "")
         near = self.choices.today + _LEAVE_LIES_AHEAD * (self.reading.kind == "leave")
-        if named := [dt.date(year, month, 15) for m in months for month, year in m if year]:
-            near, years = min(named) + (max(named) - min(named)) / 2, set()
-        return near, years or {near.year + step for step in (-1, 0, 1)}
+        since, until = (covered := months_covered(title)) or (near, near)
+        around = {*range(since.year - 1, until.year + 2)}
+        return since, until, around if covered else mentions([title]).years or around

@@ -59,9 +59,9 @@ class Table:
     def refusal(self, row: int, column: int, cause: str) -> InputError:
         return InputError(f"{self.address(row, column)}: “{self.text(row, column)[:40]}” {cause}")
 
-    def titles(self, row: int, column: int, within: int = MAX_CELLS) -> list[str]:
+    def titles(self, row: int, column: int, since: int = 0) -> list[str]:
         """The lines above a row, and what stands before a column in it."""
-        lines = [*self.rows[max(row - within, 0) : row], self.rows[row][:column]]
+        lines = [*self.rows[since:row], self.rows[row][:column]]
         return [" ".join(dict.fromkeys(cells)).replace("\n", " ").strip() for cells in lines]
 
     def turned(self) -> "Table":

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,12 +10,9 @@ from roster_app.spreadsheets.dates import Guess, follows, guesses, names_a_month
 from roster_app.spreadsheets.reading import Choices, Unclear
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.titles import Month, first_day, mentions
-from roster_app.spreadsheets.words import plain, weekdays_of
+from roster_app.spreadsheets.words import TOTALS, is_a, likeness_to_a_code, plain, weekdays_of
 from solver.errors import InputError
 from solver.spec import MAX_DAYS
-
-TITLE_WITHIN = 3
-"""How many rows above a week its own title may be."""
 
 _NUMBERED_DAY = re.compile(r"(day|d|tag|jour) ?\d+")
 _YEARS_AROUND = 3
@@ -67,8 +64,12 @@ def days_in(table: Table, row: int) -> list[Day]:
     last += last + 1 < len(dated) and is_day(last + 1, last)
     dated = dated[first : last + 1]
     # A few bare numbers in a row may as well be totals or shifts.
-    fewest = 5 if cells[dated[0][0]].isdecimal() and len(cells[dated[0][0]]) <= 2 else 3
-    if len(dated) < fewest or sum(steps) < 0.6 * (len(dated) - 1):
+    is_bare = cells[dated[0][0]].isdecimal() and len(cells[dated[0][0]]) <= 2
+    if len(dated) < (5 if is_bare else 3) or sum(steps) < 0.6 * (len(dated) - 1):
+        return []
+    labels = filter(None, cells[: dated[0][0]])
+    is_of_totals = any(is_a(TOTALS, text) or likeness_to_a_code(text) for text in labels)
+    if is_bare and is_of_totals and not all(steps):
         return []
     days = [Day(row, columns, guesses(cells[columns[0]])) for columns in dated]
     for near in (row - 1, row + 1):
@@ -79,7 +80,7 @@ def days_in(table: Table, row: int) -> list[Day]:
     return days
 
 
-def undated_days_in(table: Table, row: int) -> list[Day]:
+def undated_days_in(table: Table, row: int, titles_from: int = 0) -> list[Day]:
     """A week or more that is headed only by weekdays, or by "Day 1", "Day 2"."""
     cells = table.rows[row]
     numbered = [c for c, text in enumerate(cells) if _NUMBERED_DAY.fullmatch(plain(text))]
@@ -89,7 +90,7 @@ def undated_days_in(table: Table, row: int) -> list[Day]:
     days = [Day(row, span, (Guess(weekdays=weekdays_of(cells[span[0]])),)) for span in named]
     if len(days) < 7 or not is_weekday_row(table, row, days):
         return []
-    if dated := first_day(table.titles(row, days[0].columns[0], within=TITLE_WITHIN)):
+    if dated := first_day(table.titles(row, days[0].columns[0], titles_from)):
         days[0] = _on_weekdays(days[0]._replace(guesses=dated), days[0].guesses[0].weekdays)
     return days
 
@@ -137,7 +138,7 @@ def _on_weekdays(day: Day, weekdays: frozenset[int]) -> Day:
 
 
 def dates_of(
-    table: Table, days: Sequence[Day], titles: Iterable[str], choices: Choices, notes: list[str]
+    table: Table, days: Sequence[Day], titles: list[str], choices: Choices, notes: list[str]
 ) -> list[dt.date]:
     if len(days) > MAX_DAYS:
         raise InputError(f"has {len(days)} days; the limit is {MAX_DAYS}")
@@ -150,6 +151,8 @@ def dates_of(
     starts = _starts(table, days, possible | {choices.start.year} if choices.start else possible)
     if choices.start and starts and choices.start not in starts:
         notes.append("The first day that you gave is not the one in the sheet's headings.")
+    said = first_day(titles)
+    starts = {start for start in starts if any(guess.fits(start) for guess in said)} or starts
     start = choices.start or _choose(table, days, starts, months, years, choices.today, notes)
     return [start + dt.timedelta(day) for day in range(len(days))]
 

@@ -1,7 +1,9 @@
 """The dates, months and years that the text above a table names."""
 
+import calendar
+import datetime as dt
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from roster_app.spreadsheets.dates import YEARS, Guess, guesses
@@ -11,16 +13,20 @@ Month = tuple[int, int | None]
 """With its year, if that is given."""
 
 _IN_FIGURES = r"\b\d{1,4}(?P<sign>[./-])\d\d?(?P=sign)\d{1,4}\b"
-_DATE = rf"{_IN_FIGURES}|(\d\d?\w* \w+|\w+ \d\d?\w*)(,? 20\d\d)?"
+_DATE = rf"{_IN_FIGURES}|\d\d?[./]\d\d?|(\d\d?\w* \w+|\w+ \d\d?\w*)(,? 20\d\d)?"
 _FIRST_DAY = re.compile(
-    rf"\b(commencing|beginning|starting|week of|w/?c|from)\W+(\w+day,? )?(?P<date>{_DATE})",
+    r"(\bw/?c|(week|fortnight) (commencing|beginning|starting|of)|(^|rota |roster )from)"
+    rf"\W+(\w+day,? )?(?P<date>{_DATE})",
     re.IGNORECASE,
 )
 _NAMES_TOO = {"jan", "mar", "april", "avril", "abril", "may", "mai", "june", "julio", "august"}
 _BEFORE_A_NAME = re.compile(
     r"\b(sister|nurse|manager|matron|charge|by|dr|mrs?|ms|sr)( (?!rota|roster|schedule|dut)\w+)? $"
 )
-_AFTER_A_MONTH = re.compile(r"$|\d| (\d|to\b|and\b|rota|roster|schedule|dut|shift|ward|week|leave)")
+_AFTER_A_MONTH = re.compile(
+    r"$| ?\d| ((to|and|off)\b|rota|roster|schedule|dut|shift|ward|week|fortnight|month|leave"
+    r"|nurs|staff|allocation|draft|final)"
+)
 _WHEN_IT_WAS_MADE = re.compile(
     r"(print|updat|revis|issu|generat|export|creat|publish|approv|as of|as at|stand)\w*\W*"
     rf"((on|at|date)\W+)?({_IN_FIGURES}|(\d\d?\w* \w+|\w+ \d\d?\w*),? 20\d\d)",
@@ -70,7 +76,19 @@ def _months_in(words: str) -> Iterator[Month]:
             yield number, int(found[2]) if found[2] else None
 
 
-def first_day(lines: Iterable[str]) -> tuple[Guess, ...]:
-    """The date of "Week commencing 4 January", if there is such a line."""
-    found = (_FIRST_DAY.search(line) for line in lines)
+def first_day(lines: Sequence[str]) -> tuple[Guess, ...]:
+    """The date of the last line like "Week commencing 4 January", if there is one."""
+    found = (_FIRST_DAY.search(line) for line in reversed(lines))
     return next((guesses(match["date"]) for match in found if match), ())
+
+
+def months_covered(line: str) -> tuple[dt.date, dt.date] | None:
+    """From the first month that it names to the last, if that has a year."""
+    months = [
+        month for readings in mentions([line]).months if len(readings) == 1 for month in readings
+    ]
+    if not months or not (year := months[-1][1]):
+        return None
+    (first, since), last = months[0], months[-1][0]
+    end = dt.date(year, last, calendar.monthrange(year, last)[1])
+    return dt.date(since or year - (first > last), first, 1), end

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from roster_app.spreadsheets import grids, lists, timeline
+from roster_app.spreadsheets import grids, listings, timeline
 from roster_app.spreadsheets.diaries import Diary
 from roster_app.spreadsheets.files import read_tables
 from roster_app.spreadsheets.leave_lists import LeaveList
@@ -52,7 +52,7 @@ def _rank(approach: Approach, choices: Choices) -> tuple[int, ...]:
 
 def _approach(table: Table, choices: Choices) -> Approach | None:
     may_be_roster = choices.kind in (None, "roster")
-    top = lists.find_headings(table, choices)
+    top = listings.find_headings(table, choices)
     header = timeline.find_header(table) if may_be_roster else []
     # Three dates in a row of a list are no heading.
     if header and (len(header) >= 5 or top is None or top >= header[0].row):
@@ -63,8 +63,10 @@ def _approach(table: Table, choices: Choices) -> Approach | None:
             lambda reading: grids.GridReader(table, header, choices, reading).read(),
         )
     if top is not None:
-        listing = lists.Listing(table, top, choices)
+        listing = listings.Listing(table, top, choices)
         kind = listing.kind if may_be_roster else choices.kind
+        if kind == "roster" and listing.has_teams and (diary := _dates_down(table, choices)):
+            return diary
         if kind and choices.kind in (None, kind):
             reader = StaffList if kind == "staff" else LeaveList
             return Approach(table, kind, "list", lambda reading: reader(listing, reading).read())
@@ -92,7 +94,7 @@ def _nothing_found(tables: list[Table], choices: Choices) -> InputError:
         for row, cells in enumerate(table.rows):
             if cells.count(UNCALCULATED) > 2:
                 table.text(row, cells.index(UNCALCULATED))
-        if (top := lists.find_headings(table, choices)) is not None:
+        if (top := listings.find_headings(table, choices)) is not None:
             return InputError(
                 f"looks like a roster, but row {top + 1} does not hold dates that follow one "
                 "another, such as 2027-01-04 or 4 Jan"

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 OFF = frozenset({"", "-", "--", "–", "—", "·", ".", "/", "O", "OFF"})
 YES = frozenset({"yes", "y", "x", "true", "1", "ja", "j", "oui", "si", "wahr", "✓", "✔"})
 NO = frozenset({"no", "n", "false", "0", "nein", "non", "nee", "falsch", "-", ""})
+BETWEEN_NAMES = re.compile(r"[\n;|+&/]| and ")
 TIMES = re.compile(
     r"(\d\d?)(?:[:.H]?(\d\d))? ?(AM|PM)? ?(?:[-–—]|TO) ?(\d\d?)(?:[:.H]?(\d\d))? ?(AM|PM)?"
 )

@@ -73,7 +73,15 @@ def test_a_word_or_a_name_is_not_a_month(title):
 
 
 @pytest.mark.parametrize(
-    "title", ["May", "Rowan ward, May rota", "Nurse rota May", "3 May - 16 May", "MAY2027"]
+    "title",
+    [
+        "May",
+        "Rowan ward, May rota",
+        "Nurse rota May",
+        "Ward 5 May off duty",
+        "3 May - 16 May",
+        "MAY2027",
+    ],
 )
 def test_may_is_a_month_too(title):
     dates = fortnight(dt.date(2027, 5, 3))
@@ -106,6 +114,7 @@ def test_a_title_or_weekdays_give_a_year_that_is_not_the_nearest():
         (dt.date(2027, 1, 25), "January 2027", False),
         (dt.date(2027, 2, 22), "February 2027", False),
         (dt.date(2027, 3, 28), "March 2027", False),
+        (dt.date(2027, 1, 28), "Roster from 28 January 2027", False),
     ],
 )
 def test_bare_days_over_a_months_end(start, title, with_weekdays):

@@ -88,6 +88,12 @@ def test_a_name_with_nothing_beside_it_is_pointed_out():
     assert notes == ["A3: Blue corridor was taken for a nurse."]
 
 
+@pytest.mark.parametrize("joined", ["14/03/98", "14.3.1998"])
+def test_a_nurse_who_joined_in_the_last_century(joined):
+    (row,) = read(saved([["Name", "FTE", "Start date"], ["Ann", 1, joined]]))["rows"]
+    assert row["first_day"] == "1998-03-14"
+
+
 def test_hours_grades_and_numbers_are_passed_on_as_they_are():
     (row,) = read(saved([["No", "Name", "Grade", "Hours"], ["007", "Ann", "Band 6", "37,5"]]))[
         "rows"
@@ -123,7 +129,7 @@ def test_dates_of_leave(days):
 
 
 @pytest.mark.parametrize(
-    ("others", "kept"), [("x", "2027-01-04"), ("Approved", "2027-01-04"), ("No", "2027-01-05")]
+    ("others", "kept"), [("x", "2027-01-04"), ("Approved 2/12", "2027-01-04"), ("No", "2027-01-05")]
 )
 def test_a_blank_status_is_a_no_only_beside_a_yes(others, kept):
     rows = ["Ann", "2027-01-04", "", "AL", others], ["Bo", "2027-01-05", "", "AL", ""]
@@ -143,12 +149,16 @@ def test_other_ways_to_end_leave(heading, value):
     [
         ("For the January 2027 roster", "28 Dec", "2026-12-28"),
         ("Leave 2027", "28 Dec", "2027-12-28"),
+        ("January - December 2027", "4 Jan", "2027-01-04"),
+        ("April 2026 - March 2027", "31 Mar", "2027-03-31"),
         ("Leave", "2 Aug", "2027-08-02"),
         ("Leave", "2 Nov", "2026-11-02"),
     ],
 )
 def test_the_year_of_leave(title, day, date):
-    (row,) = read(saved([[title], ["Name", "Date", "Type"], ["Ann", day, "AL"]]))["rows"]
+    (row,) = read(saved([[title], ["Name", "Date", "Type"], ["January"], ["Ann", day, "AL"]]))[
+        "rows"
+    ]
     assert row["first"] == date
 
 

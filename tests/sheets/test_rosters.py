@@ -39,6 +39,30 @@ LAYOUTS = {
         WEEKDAYS[1:], 7, titles=["Week commencing 4 Jan 2027", "w/c Monday 11/1/27"]
     ),
     "weekdays alone after the first week": stacked(WEEKDAYS[1:], 7, titles=["W/C 04.01.2027"]),
+    "weeks numbered": stacked(WEEKDAYS[1:], 7, titles=["Week 1, w/c 04/01", "Week 2"]),
+    "two teams in one fortnight": [
+        ["New times from 7 December 2026"],
+        *(
+            row
+            for team in (NURSES[:2], NURSES[2:])
+            for row in (["Week commencing 4 January 2027"], [], WEEKDAYS, *team)
+        ),
+    ],
+    "totals that count up under weekdays": [
+        ["From 4 January 2027"],
+        WEEKDAYS,
+        *NURSES,
+        ["N", *[1, 2, 3, 4] * 3, 1, 2],
+        WEEKDAYS,
+        ["Key"],
+        ["N", "Night"],
+    ],
+    "on its side under a key and teams": [
+        ["Key:", "M", "Morning", "N", "Night"],
+        ["", "Days", "Days", "Nights", "Nights"],
+        ["Date", *CLEAN],
+        *list(zip(*grid(), strict=True))[1:],
+    ],
     "names again between the weeks": [[*row[:8], "", row[0], *row[8:]] for row in grid()],
     "clean": grid(),
     "titles": [["Rowan ward, duty roster"], ["Head nurse:", "J. Fern"], [], *grid()],
@@ -290,6 +314,21 @@ DIARIES = {
         ["Ward", *HEADINGS],
         *(["Rowan", *row] for day in DAYS for row in (day[:3], ["", "", "", *day[3:]])),
     ],
+    "a key above and below": [
+        ["Key:", "M", "Morning", "E", "Evening", "N", "Night"],
+        HEADINGS,
+        *DAYS,
+        ["", "", "M = 7-14", "E = 14-21"],
+    ],
+    "a column of grades": [[*HEADINGS, "Grade"], *([*day, "RN"] for day in DAYS)],
+    "a team beside each shift": [
+        ["", "Shift", "Staff", "Ward"],
+        *(
+            [day[0], letter, team, "Rowan"]
+            for day in DAYS
+            for letter, team in zip("MEN", day[2:], strict=False)
+        ),
+    ],
     "a row for each shift": [
         ["Date", "Shift", "Nurse 1", "Nurse 2"],
         *(
@@ -397,6 +436,10 @@ def changed(row, column, value):
         ([*diary("; ")[:-2], diary("; ")[-1]], "A15: “2027-01-17” is not the day after"),
         ([["Name", *ISO[:2]], ["Ann", "M", "E"]], "looks like a roster"),
         (changed(2, 0, ""), "A3 has no name"),
+        (
+            stacked(WEEKDAYS[1:], 7, titles=["Days, w/c 4 Jan 2027", "Nights"]),
+            "A10: “Ann Lee” is also in A3, and so are others",
+        ),
         ([NURSES[0], *grid()], "A1: “Ann Lee” has shifts, but no dates come before them"),
         ([*grid(), ["Name", ISO[0]], ["Ann Lee", "M"]], "B6: “2027-01-04” does not go on"),
         (
