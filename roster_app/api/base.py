@@ -1,6 +1,7 @@
 """What every endpoint shares: the token, the query, pages, ETags and the schema's errors."""
 
 import datetime as dt
+import functools
 import inspect
 from collections.abc import Callable, Iterable
 from itertools import islice
@@ -50,9 +51,12 @@ class Call:
     def __init__(self, request: Request, query: type[Query]) -> None:
         assert isinstance(request.auth, ApiToken)
         self.request, self.query = request, query.read(request.query_params)
-        self.wards = Ward.objects.filter(tokens=request.auth)
-        if "ward" in self.query:
-            self.wards = self.wards.filter(pk=self.query["ward"])
+        self.token = request.auth
+
+    @functools.cached_property
+    def wards(self) -> QuerySet[Ward]:
+        wards = Ward.objects.filter(tokens=self.token)
+        return wards.filter(pk=self.query["ward"]) if "ward" in self.query else wards
 
     def rosters(self, first: dt.date, last: dt.date) -> QuerySet[Roster]:
         """The live ones that have a day in the range."""

@@ -5,6 +5,7 @@ import functools
 import hashlib
 
 from django.db.models import Q, QuerySet
+from django.db.models.fields.json import KT
 from django.http import HttpResponse
 from rest_framework import serializers
 from rest_framework.exceptions import NotFound
@@ -17,10 +18,23 @@ from roster_app.api.queries import ChangesQuery, DifferencesQuery, PageQuery, Ro
 from roster_app.models import Change, Version
 from roster_app.services.differences import differences
 
+_LIVE_VERSION = """
+    SELECT version.id, version.published_at FROM roster_app_roster roster
+    JOIN roster_app_version version ON version.id = roster.published_id
+    JOIN roster_app_apitoken_wards allowed ON allowed.ward_id = roster.ward_id
+    WHERE roster.id = %s AND allowed.apitoken_id = %s
+"""
+_LARGEST_ID = 2**63 - 1
+
+
+def _described() -> QuerySet[Version]:
+    """The database picks the two texts out of a snapshot far sooner than Python reads it all."""
+    texts = {"ward_name": KT("snapshot__ward"), "time_zone": KT("snapshot__time_zone")}
+    return Version.objects.select_related("roster").defer("snapshot", "totals").annotate(**texts)
+
 
 def _versions(call: Call) -> QuerySet[Version]:
-    rows = Version.objects.filter(roster__ward__in=call.wards)
-    return rows.select_related("roster").defer("totals")
+    return _described().filter(roster__ward__in=call.wards)
 
 
 @endpoint("rosters", page_of(shapes.RosterSerializer), RostersQuery)
@@ -32,9 +46,9 @@ def list_rosters(call: Call) -> Response:
         start = day_of(cursor[0])
         rosters = rosters.filter(Q(start__lt=start) | Q(start=start, pk__lt=cursor[1]))
     # The ids first, or the database would sort every snapshot.
-    page = list(rosters.values_list("pk", flat=True)[: call.query["limit"] + 1])
+    page = list(rosters.values_list("published", flat=True)[: call.query["limit"] + 1])
     return call.page(
-        (roster.live_version for roster in rosters.filter(pk__in=page)),
+        _described().filter(pk__in=page).order_by("-roster__start", "-roster_id"),
         lambda version: (version.roster.start.toordinal(), version.roster_id),
         shapes.RosterSerializer,
     )
@@ -43,23 +57,24 @@ def list_rosters(call: Call) -> Response:
 @endpoint("rosters", shapes.RosterDetailSerializer)
 def get_roster(call: Call, id: int) -> HttpResponse:
     """The live version, whole. A withdrawn roster is a 404 with the code `withdrawn`."""
-    version = found(_versions(call).defer("snapshot").order_by("-number"), "roster", roster_id=id)
-    if version.roster.published_id is None:
-        raise NotFound("This roster has been withdrawn.", "withdrawn")
-    return _whole(version)
+    # Ward boards poll this, and building the query takes the ORM longer than all the rest.
+    for version in Version.objects.raw(_LIVE_VERSION, [min(id, _LARGEST_ID), call.token.pk]):
+        return _whole(version)
+    found(_versions(call), "roster", roster_id=id)
+    raise NotFound("This roster has been withdrawn.", "withdrawn")
 
 
 @endpoint("rosters", page_of(shapes.VersionSerializer), PageQuery)
 def list_versions(call: Call, id: int) -> Response:
     """Every version of a roster, oldest first, also when it has been withdrawn."""
-    found(_versions(call).defer("snapshot"), "roster", roster_id=id)
+    found(_versions(call), "roster", roster_id=id)
     return call.page_by_id(_versions(call).filter(roster_id=id), shapes.VersionSerializer)
 
 
 @endpoint("rosters", shapes.RosterDetailSerializer)
 def get_version(call: Call, id: int, number: int) -> HttpResponse:
     """One version, whole. It never changes."""
-    return _whole(found(_versions(call).defer("snapshot"), "version", roster_id=id, number=number))
+    return _whole(found(_versions(call), "version", roster_id=id, number=number))
 
 
 @endpoint("rosters", shapes.DifferencesSerializer, DifferencesQuery)
@@ -96,12 +111,13 @@ def list_changes(call: Call) -> Response:
 
 
 def _whole(version: Version) -> HttpResponse:
-    content, etag = _rendered(version, version.published_at)
+    content, etag = _rendered(version.pk, version.published_at)
     return HttpResponse(content, "application/json", headers={"ETag": etag})
 
 
 @functools.lru_cache(128)
-def _rendered(version: Version, published_at: dt.datetime) -> tuple[bytes, str]:
+def _rendered(version_id: int, published_at: dt.datetime) -> tuple[bytes, str]:
     """A version never changes. The time is in the key because a restored backup reuses ids."""
+    version = _described().get(pk=version_id)
     content = JSONRenderer().render(shapes.RosterDetailSerializer(version).data)
     return content, f'"{hashlib.blake2b(content, digest_size=16).hexdigest()}"'

@@ -91,8 +91,8 @@ class RosterSerializer(Serializer):
 
     id = s.IntegerField(source="roster_id", help_text="The roster's; the same in every version.")
     ward = s.IntegerField(source="roster.ward_id")
-    ward_name = s.CharField(source="snapshot.ward")
-    time_zone = s.CharField(source="snapshot.time_zone")
+    ward_name = s.CharField()
+    time_zone = s.CharField()
     start = s.DateField(source="roster.start")
     end = s.DateField(source="roster.end", help_text="The last day.")
     version = s.IntegerField(source="number")

@@ -1,8 +1,12 @@
 """A roster that is only read: for nurses, for comparing and for the wall."""
 
 import datetime as dt
-from collections.abc import Callable, Container, Sequence
+import functools
+from collections.abc import Callable, Container
 from typing import NamedTuple
+
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
 
 from roster_app.services.differences import Difference, differences
 from roster_app.services.snapshots import (
@@ -21,7 +25,7 @@ class Square(NamedTuple):
     classes: str
     was: str | None = None
     """What the other snapshot has, where that differs."""
-    roles: Sequence[tuple[str, str | None]] = ()
+    roles: tuple[tuple[str, str | None], ...] = ()
     """Each shift's letter and role, if any has one."""
 
 
@@ -31,6 +35,16 @@ class Row(NamedTuple):
     shifts: int
     hours: float
     is_own: bool
+
+    @property
+    def cells(self) -> SafeString:
+        return SafeString("".join(map(_html, self.squares)))
+
+
+@functools.lru_cache(4096)
+def _html(square: Square) -> str:
+    """A roster has a thousand squares, but few different ones."""
+    return render_to_string("board/square.html", square._asdict()).strip()
 
 
 class Board:
@@ -72,7 +86,7 @@ class Board:
                 squares.append(Square(letters, classes, was))
             else:
                 letters = "+".join(shift["letter"] for shift, _ in parts)
-                roles = [(shift["letter"], role) for shift, role in parts]
+                roles = tuple((shift["letter"], role) for shift, role in parts)
                 has_roles = any(role for _, role in roles)
                 squares.append(Square(letters, classes, roles=roles if has_roles else ()))
         hours = sum(shift["paid_hours"] for shift in worked)

@@ -1,12 +1,14 @@
 """Published shifts as iCalendar (RFC 5545), at private addresses."""
 
 import datetime as dt
+import functools
 import uuid
 from collections import defaultdict
 from collections.abc import Iterator
 
 from django.db import transaction
-from icalendar import Calendar, Event, Timezone
+from icalendar import Calendar, Timezone, vText
+from icalendar.parser import Contentline, Parameters
 
 from roster_app.models import CalendarLink, Nurse, User, Version, Ward
 from roster_app.models.publishing import new_secret
@@ -15,6 +17,7 @@ from roster_app.services.snapshots import Assignment, assignments
 from solver.wording import counted
 
 NURSES_PAST, WARDS_PAST = dt.timedelta(days=366), dt.timedelta(days=56)
+_END = b"END:VCALENDAR\r\n"
 
 
 def link_of(owner: Nurse | Ward) -> CalendarLink:
@@ -49,15 +52,15 @@ def calendar_of(link: CalendarLink) -> bytes:
     for name in ("name", "x-wr-calname"):
         calendar.add(name, f"Shifts: {link.nurse or link.ward}")
     calendar.add("x-published-ttl", "PT1H")
+    events: list[bytes] = []
     if link.nurse:
-        for post in _posts(link.nurse):
-            calendar.subcomponents += _nurses_events(post)
+        events += (event for post in _posts(link.nurse) for event in _nurses_events(post))
     elif link.ward:
-        calendar.subcomponents += _wards_events(link.ward)
-    if not calendar.subcomponents:
+        events += _wards_events(link.ward)
+    if not events:
         # The standard allows no calendar without any component.
         calendar.add_component(Timezone.from_tzid("UTC"))
-    return bytes(calendar.to_ical())
+    return b"".join([calendar.to_ical().removesuffix(_END), *events, _END])
 
 
 def _posts(nurse: Nurse) -> list[Nurse]:
@@ -70,7 +73,7 @@ def _live_versions(ward: Ward, past: dt.timedelta) -> list[Version]:
     return [roster.live_version for roster in rosters]
 
 
-def _nurses_events(nurse: Nurse) -> Iterator[Event]:
+def _nurses_events(nurse: Nurse) -> Iterator[bytes]:
     for version in _live_versions(nurse.ward, NURSES_PAST):
         snapshot = version.snapshot
         for worked in assignments(snapshot, {nurse.pk}):
@@ -78,10 +81,11 @@ def _nurses_events(nurse: Nurse) -> Iterator[Event]:
             which = worked.shift["id"] if snapshot["split_duties"] else ""
             uid = uuid.uuid5(nurse.ward.identity, f"nurse/{nurse.pk}/{worked.date}/{which}")
             role = f" as {worked.role}" * bool(worked.role)
-            yield _event(uid, version, worked, f"{worked.shift['name']}{role}, {snapshot['ward']}")
+            title = f"{worked.shift['name']}{role}, {snapshot['ward']}"
+            yield _event(uid, version, worked, SUMMARY=title)
 
 
-def _wards_events(ward: Ward) -> Iterator[Event]:
+def _wards_events(ward: Ward) -> Iterator[bytes]:
     """An event for each shift of each day, which lists who is on."""
     for version in _live_versions(ward, WARDS_PAST):
         teams: dict[str, list[Assignment]] = defaultdict(list)
@@ -91,18 +95,20 @@ def _wards_events(ward: Ward) -> Iterator[Event]:
             names = [a.nurse["name"] + f" ({a.role})" * bool(a.role) for a in team]
             who = ", ".join(names) if len(names) <= 4 else counted(len(names), "nurse")
             title = f"{team[0].shift['name']}: {who}"
-            event = _event(uuid.uuid5(ward.identity, key), version, team[0], title)
-            event.add("description", "\n".join(names))
-            event.add("transp", "TRANSPARENT")
-            yield event
+            more = {"DESCRIPTION": "\n".join(names), "TRANSP": "TRANSPARENT"}
+            yield _event(uuid.uuid5(ward.identity, key), version, team[0], SUMMARY=title, **more)
 
 
-def _event(uid: uuid.UUID, version: Version, worked: Assignment, title: str) -> Event:
-    event = Event()
-    event.add("uid", str(uid))
-    event.add("sequence", version.number)
-    event.add("dtstamp", version.published_at)
-    event.add("dtstart", worked.start.astimezone(dt.UTC))
-    event.add("dtend", worked.end.astimezone(dt.UTC))
-    event.add("summary", title)
-    return event
+def _event(uid: uuid.UUID, version: Version, worked: Assignment, **texts: str) -> bytes:
+    """Written by line, since the library's events take a tenth of a second for a nurse's year."""
+    times = {"DTSTAMP": version.published_at, "DTSTART": worked.start, "DTEND": worked.end}
+    lines = ["BEGIN:VEVENT", f"UID:{uid}", f"SEQUENCE:{version.number}"]
+    lines += (f"{name}:{time.astimezone(dt.UTC):%Y%m%dT%H%M%SZ}" for name, time in times.items())
+    lines += (_text_line(name, text) for name, text in texts.items())
+    return "\r\n".join([*lines, "END:VEVENT", ""]).encode()
+
+
+@functools.lru_cache(1024)
+def _text_line(name: str, text: str) -> str:
+    """Escaped and folded."""
+    return str(Contentline.from_parts(name, Parameters(), vText(text)).to_ical(), "utf-8")

@@ -15,7 +15,8 @@ from solver.model import Model
 from solver.rules.personal import leave_days, request_days, unmet_by
 from solver.rules.workload import TargetHours, TargetShifts
 from solver.scoring.report import Violation
-from solver.scoring.scorer import row_violations
+from solver.scoring.scorer import row_violations, violations_of
+from solver.variants.hindsight import row_with_hindsight
 from solver.wording import listed
 
 Place = tuple[int, int]
@@ -54,12 +55,19 @@ class Plan:
             for day in request_days(request, model.period):
                 place = self.position[asked.nurse_id], day
                 self.requests[place].append((asked, unmet_by(request, model.duties)))
-        self.row_violations = functools.lru_cache(4 * len(self.nurses) + 200)(self._row_violations)
+        for_each_row = functools.lru_cache(4 * len(self.nurses) + 200)
+        self.row_violations = for_each_row(self._row_violations)
+        self.unexcused = for_each_row(self._unexcused)
         self.shortages = functools.lru_cache(4)(self._shortages)
         self.target = functools.cache(self._target)
 
     def _row_violations(self, nurse: int, row: Sequence[int]) -> tuple[Violation, ...]:
         return tuple(row_violations(self.model, nurse, row))
+
+    def _unexcused(self, nurse: int, row: Sequence[int], today: int) -> tuple[Violation, ...]:
+        model, absent = self.model, self.absences.get(nurse, ())
+        binding = row_with_hindsight(model.rows[nurse], row, today, absent)
+        return tuple(v for rule in binding for v in violations_of(model, nurse, rule, row))
 
     def _shortages(self, fixed: frozenset[tuple[Place, int]], since: int) -> list[str]:
         return shortages(self.model, dict(fixed), since)

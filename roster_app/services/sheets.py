@@ -65,14 +65,14 @@ class Sheet:
         """Breaches that lie in the past, or that a sudden absence caused."""
         if not self.strict.hard or (self.today <= 0 and not self.plan.absences):
             return []
-        breaking = {name for v in self.strict.violations if v.hard for name in v.nurses}
-        suspects = copy.copy(self.model)
-        suspects.rows = [
-            row if nurse.id in breaking else []
-            for nurse, row in zip(self.model.problem.nurses, self.model.rows, strict=True)
-        ]
-        lenient = with_hindsight(suspects, self.grid, self.today, self.plan.absences)
-        return notes(self.strict, score_grid(lenient, self.grid))
+        shared = copy.copy(self.model)
+        shared.rows = [[] for _ in self.grid]
+        lenient = with_hindsight(shared, self.grid, self.today, {})
+        remaining = list(score_grid(lenient, self.grid).violations)
+        for nurse, row in enumerate(map(tuple, self.grid)):
+            if any(violation.hard for violation in self.plan.row_violations(nurse, row)):
+                remaining += self.plan.unexcused(nurse, row, self.today)
+        return notes(self.strict, Score(tuple(remaining)))
 
     @cached_property
     def score(self) -> Score:

@@ -23,14 +23,16 @@ def with_hindsight(
     excused.covers = [c for c in model.covers if c.day >= today or not c.price.hard]
     excused.pairs = [p for p in model.pairs if p.day >= today or not p.price.hard]
     excused.rows = [
-        [
-            kept
-            for primitive in row
-            for kept in _excuse(primitive, grid[n], today, absences.get(n, ()))
-        ]
-        for n, row in enumerate(model.rows)
+        row_with_hindsight(primitives, grid[n], today, absences.get(n, ()))
+        for n, primitives in enumerate(model.rows)
     ]
     return excused
+
+
+def row_with_hindsight(
+    primitives: Sequence[RowPrimitive], row: Sequence[int], today: int, absent: Collection[int]
+) -> list[RowPrimitive]:
+    return [kept for primitive in primitives for kept in _excuse(primitive, row, today, absent)]
 
 
 def notes(strict: Score, excused: Score) -> list[Violation]:
