@@ -138,6 +138,7 @@ OPTIMISER_THREADS = int(os.environ.get("WARDROSTER_THREADS") or 0) or None
 
 REDIS_URL, QUEUE_FOLDER = os.environ.get("REDIS_URL", ""), DATA / "queue"
 CELERY_BROKER_URL = REDIS_URL or "filesystem://localhost"
+CELERY_BROKER_TRANSPORT = None if REDIS_URL else "roster_app.folder_queue:Transport"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
     # A person is waiting for the answer, so sending must fail quickly.
     {"socket_connect_timeout": 2, "socket_timeout": 3, "max_retries": 0}
@@ -145,7 +146,6 @@ CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
     else {
         "data_folder_in": str(QUEUE_FOLDER),
         "data_folder_out": str(QUEUE_FOLDER),
-        "control_folder": str(DATA / "queue-control"),
         "polling_interval": 0.1,
     }
 )
