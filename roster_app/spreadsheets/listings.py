@@ -93,7 +93,7 @@ class Listing:
     def has_teams(self) -> bool:
         """Its rows are shifts with their nurses, rather than each one nurse's shift."""
         roles, names = list(self.roles.values()), self.values_of("name")
-        if "number" in roles or not {"date", "name"} <= set(roles):
+        if {"number", "last"} & set(roles) or not {"date", "name"} <= set(roles):
             return False
         has_lists = any(words.BETWEEN_NAMES.search(n) or re.search(" .*, .* ", n) for n in names)
         is_even = len(names) == len(self.values_of("date")) == len(self.values_of("shift"))

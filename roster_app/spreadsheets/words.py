@@ -8,7 +8,8 @@ from collections.abc import Iterable
 OFF = frozenset({"", "-", "--", "–", "—", "·", ".", "/", "O", "OFF"})
 YES = frozenset({"yes", "y", "x", "true", "1", "ja", "j", "oui", "si", "wahr", "✓", "✔"})
 NO = frozenset({"no", "n", "false", "0", "nein", "non", "nee", "falsch", "-", ""})
-BETWEEN_NAMES = re.compile(r"[\n;|+&/]| and ")
+BETWEEN_NAMES = re.compile(r"[\n;|+&]| and |(?<!\b\w)/|/(?!\w\b)")
+"""Not the slash of "a/p" or "s/o", which are parts of names."""
 TIMES = re.compile(
     r"(\d\d?)(?:[:.H]?(\d\d))? ?(AM|PM)? ?(?:[-–—]|TO) ?(\d\d?)(?:[:.H]?(\d\d))? ?(AM|PM)?"
 )

@@ -395,6 +395,13 @@ def test_a_diary_with_named_shifts_and_surnames_first():
     assert_clean(saved(diary("; ", ["Morning", "Evening", "Night"], turned)), rows=rows)
 
 
+def test_a_slash_within_a_name_parts_nobody():
+    def named(name):
+        return name.replace(" ", " a/p ")
+
+    assert_clean(saved(diary("/", name=named)), rows={named(n): row for n, row in CLEAN.items()})
+
+
 def test_a_diary_with_a_cell_for_each_name():
     rows = [
         ["Date", "M", "", "N"],
