@@ -60,8 +60,11 @@ def get_roster(call: Call, id: int) -> HttpResponse:
     # Ward boards poll this, and building the query takes the ORM longer than all the rest.
     for version in Version.objects.raw(_LIVE_VERSION, [min(id, _LARGEST_ID), call.token.pk]):
         return _whole(version)
-    found(_versions(call), "roster", roster_id=id)
-    raise NotFound("This roster has been withdrawn.", "withdrawn")
+    # It may have been published since, so one query decides.
+    version = found(_versions(call).order_by("-number"), "roster", roster_id=id)
+    if version.roster.published_id is None:
+        raise NotFound("This roster has been withdrawn.", "withdrawn")
+    return _whole(version)
 
 
 @endpoint("rosters", page_of(shapes.VersionSerializer), PageQuery)
