@@ -37,7 +37,7 @@ def create_token(name: str, wards: Iterable[Ward], user: User | None, **limits: 
 
 
 def find_token(secret: str) -> ApiToken | None:
-    """In SQL, as it is asked on every call of the API and the ORM would take four times as long."""
+    """In SQL, to spare every call of the API the time that the ORM takes to build a query."""
     sql = "SELECT * FROM roster_app_apitoken WHERE digest = %s AND revoked_at IS NULL"
     return next(iter(ApiToken.objects.raw(sql, [_digest(secret)])), None)
 

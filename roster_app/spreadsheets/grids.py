@@ -103,10 +103,14 @@ class GridReader:
                     )
                 yield line
 
+    def _names(self, lines: list[Line]) -> set[str]:
+        """As the first column of names has them."""
+        return {self.table.text(line.row, self.columns.naming[0]) for line in lines} - {""}
+
     def _check_for_other_names(self, header: list[Day], lines: list[Line]) -> None:
         """Weeks side by side may each have a column of names, in an order of its own."""
         table, own = self.table, self.columns.naming[0]
-        names = {table.text(line.row, own) for line in lines} - {""}
+        names = self._names(lines)
         of_days = {column for day in header for column in day.columns}
         for column in sorted({*range(min(of_days), max(of_days))} - of_days):
             is_headed = role_of_heading(table.rows[header[0].row][column]) == "name"
@@ -136,8 +140,7 @@ class GridReader:
             raise self.table.refusal(again[0].row, column, cause)
 
     def _check_for_shifts_above(self, top: int, lines: list[Line]) -> None:
-        column = self.columns.naming[0]
-        names = {self.table.text(line.row, column) for line in lines} - {""}
+        column, names = self.columns.naming[0], self._names(lines)
         codes = {code for line in lines for code in line.filled}
         for row, cells in enumerate(self.table.rows[:top]):
             if cells[column] in names and codes & {text.upper() for text in cells[column + 1 :]}:

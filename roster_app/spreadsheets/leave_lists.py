@@ -65,8 +65,7 @@ class LeaveList(ListReader):
             return first
         if not (found := _DAYS.fullmatch(days)):
             raise self._refusal(row, "days", "is not a whole number of days")
-        if (note := "Numbers of days were counted with weekends.") not in self.reading.notes:
-            self.reading.notes.append(note)
+        self.reading.note_once("Numbers of days were counted with weekends.")
         return first + (int(found[1]) - 1) * _ONE_DAY
 
     def _leave_row(self, row: int, person: Person) -> LeaveRow:

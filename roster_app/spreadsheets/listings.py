@@ -11,10 +11,7 @@ from roster_app.spreadsheets.columns import (
     usual_roles,
 )
 from roster_app.spreadsheets.dates import guesses, names_a_month
-from roster_app.spreadsheets.reading import (
-    Choices,
-    Kind,
-)
+from roster_app.spreadsheets.reading import Choices, Kind
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.words import is_a, likeness_to_a_code, plain
 

@@ -7,18 +7,11 @@ from collections.abc import Iterator
 from statistics import median_low
 
 from roster_app.spreadsheets import words
-from roster_app.spreadsheets.columns import (
-    IGNORED,
-    Columns,
-)
+from roster_app.spreadsheets.columns import IGNORED, Columns
 from roster_app.spreadsheets.dates import guesses
 from roster_app.spreadsheets.lines import FIGURE
 from roster_app.spreadsheets.listings import DATED, Listing
-from roster_app.spreadsheets.reading import (
-    Person,
-    Reading,
-    Unclear,
-)
+from roster_app.spreadsheets.reading import Person, Reading, Unclear
 from roster_app.spreadsheets.titles import mentions, months_covered
 from roster_app.spreadsheets.words import is_a, plain
 from solver.errors import InputError
@@ -157,9 +150,8 @@ class ListReader:
         if len(dates) > 1:
             options = " or ".join(f"{date:%-d %B}" for date in sorted(dates))
             raise Unclear(str(self._refusal(row, role, f"could be {options}")), "day_first")
-        note = "Some dates have no year. Check the one that they were given."
-        if not any(guess.year for guess in guesses(text)) and note not in self.reading.notes:
-            self.reading.notes.append(note)
+        if not any(guess.year for guess in guesses(text)):
+            self.reading.note_once("Some dates have no year. Check the one that they were given.")
         return dates.pop()
 
     @functools.cached_property

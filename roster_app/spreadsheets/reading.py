@@ -111,6 +111,10 @@ class Reading:
     first_cells: dict[str, str] = field(default_factory=dict)
     """Where each code is first met."""
 
+    def note_once(self, note: str) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
+
     def skip(self, cell: str, text: str, taken_for: str) -> None:
         self.skipped.append(f"{cell}: “{text[:60]}” was taken for {taken_for}")
 
