@@ -20,10 +20,10 @@ from benchmarks.runs import run
 from benchmarks.split_duty import hours_off_contract, split_duty_ward
 from solver import Problem, Progress, read_problem, solve
 from solver.methods import METHODS
-from solver.model import Model
-from solver.problem import Leave
-from solver.running import compile_kernels
+from solver.model.model import Model
 from solver.search.compiler import compile_model
+from solver.solving.supervisor import compile_kernels
+from solver.ward.people import Leave
 
 
 def load(name: str) -> Problem:
@@ -194,7 +194,7 @@ def punctuality() -> list[str]:
 def kernels() -> list[str]:
     result = run(find_instance("medium01"), 5, threads=1, method="annealing").result
     with tempfile.TemporaryDirectory() as folder:
-        code = "from solver.running import compile_kernels; compile_kernels('auto')"
+        code = "from solver.solving.supervisor import compile_kernels; compile_kernels('auto')"
         seconds = []
         for _ in range(2):
             began = time.monotonic()

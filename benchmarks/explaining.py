@@ -9,14 +9,13 @@ from collections.abc import Callable
 from benchmarks.behaviour import load
 from benchmarks.report import table, write_page
 from solver import Problem, solve
-from solver.explain import why
+from solver.explain import what_if
 from solver.explain.capacity import shortages
 from solver.explain.changes import candidates
-from solver.explain.open_shifts import OpenShift
-from solver.model import Model
-from solver.problem import Leave, Lock
-from solver.running import Options, Supervisor
+from solver.explain.unfilled import OpenShift
+from solver.model.model import Model
 from solver.scoring.scorer import score_grid
+from solver.ward.people import Leave, Lock
 
 
 def _timed(name: str, work: Callable[[int], object], runs: int = 5) -> list[object]:
@@ -58,13 +57,17 @@ def main() -> None:
     random.Random(0).shuffle(asked)
 
     def ask(run: int) -> str:
-        options = Options(
-            time_limit=8, threads=2, stay_close=True, penalty_first=True, look_ahead=True
+        forced = solve(
+            what_if.with_alternative(problem, asked[run]),
+            time_limit=8,
+            threads=2,
+            start=best.roster,
+            stay_close="in_ties",
+            look_ahead=True,
         )
-        forced = Supervisor(options).solve(Model(why.forcing(problem, asked[run])), best.roster)
-        return why.answer(model, asked[run], best.roster, score_grid(model, grid), forced).sentence[
-            :110
-        ]
+        return what_if.answer_what_if(
+            model, asked[run], best.roster, score_grid(model, grid), forced
+        ).sentence[:110]
 
     def adding(key: str, entries: list[Lock] | list[Leave]) -> Problem:
         return problem.model_copy(update={key: (*getattr(problem, key), *entries)})

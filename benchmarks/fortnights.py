@@ -2,7 +2,7 @@
 
 import datetime as dt
 
-from solver.problem import Problem, Roster
+from solver.problem.problem import Problem, Roster
 
 
 def following_period(problem: Problem, roster: Roster) -> Problem:

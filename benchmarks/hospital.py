@@ -22,7 +22,11 @@ PASSWORD = "a benchmark's password"
 
 def fill() -> dict[str, Any]:
     from roster_app.models import Role, User, Ward
-    from roster_app.services import accounts, demo, feeds, jobs, optimiser, periods
+    from roster_app.services import demo
+    from roster_app.services.optimisation import jobs, runner
+    from roster_app.services.platform import accounts
+    from roster_app.services.publishing import calendars
+    from roster_app.services.rosters import periods
 
     generator, today = random.Random(0), dt.date.today()
     start, password, wards = today - dt.timedelta(today.weekday()), make_password(PASSWORD), []
@@ -30,14 +34,17 @@ def fill() -> dict[str, Any]:
         name, names = f"{kind} {number}", demo.fictional_names(generator)
         ward = demo.fictional_ward(kind, name, start, names, generator)
         roster = periods.create_roster(ward, start, None)
-        optimiser.run_job(jobs.request_job(roster, None, jobs.Options(for_demo=True, seconds=5)).pk)
+        runner.run_job(
+            jobs.request_job(roster, None, jobs.Options(include_past=True, seconds=5)).pk
+        )
+        demo.publish_first_roster(roster.jobs.get())
         roster.refresh_from_db()
         _copy_back(roster)
         head = User.objects.create(username=f"head-{number}", password=password)
         head.memberships.create(ward=ward, role=Role.HEAD_NURSE)
         nurses = list(ward.nurses.all())
         User.objects.create(username=f"nurse-{number}", password=password).posts.add(nurses[0])
-        calendar = feeds.link_of(nurses[0]).get_absolute_url()
+        calendar = calendars.link_of(nurses[0]).get_absolute_url()
         ids = [nurse.pk for nurse in nurses]
         wards.append({"id": ward.pk, "roster": roster.pk, "nurses": ids, "calendar": calendar})
     User.objects.create(username="admin", password=password, is_superuser=True)
@@ -62,7 +69,7 @@ def _copy_back(roster: "Roster") -> None:
         copy.published.nurses.set(live.nurses.all())
         Change.objects.create(version=copy.published, kind=Change.Kind.PUBLISHED)
         Cell.objects.bulk_create(Cell(roster=copy, **c | {"date": c["date"] - back}) for c in cells)
-    ward.restamp()
+    ward.invalidate_cache()
 
 
 if __name__ == "__main__":

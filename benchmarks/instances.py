@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from solver.problem import Roster
+from solver.problem.problem import Roster
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 FAMILIES = ("ukmmc", "inrc1", "bcv", "inrc2")

@@ -9,13 +9,13 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Any
 
-from solver.duties import OFF
 from solver.formats.roster_csv import write_roster
 from solver.formats.validation import to_problem
 from solver.formats.ward_file import write_ward
-from solver.model import Model
-from solver.problem import Problem, Roster
+from solver.model.model import Model
+from solver.problem.problem import Problem, Roster
 from solver.rules.workload import HOUR, TargetHours
+from solver.ward.duties import OFF
 
 START, DAYS, HOLIDAY = dt.date(2027, 3, 1), 31, dt.date(2027, 3, 11)
 SHARES = [1.25] * 2 + [1.0] * 9 + [0.75] * 5 + [0.5] * 7 + [0.25] * 4

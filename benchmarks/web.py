@@ -48,21 +48,23 @@ def _server_times(times: int) -> list[object]:
     from django.test import Client
 
     from roster_app.models import User
-    from roster_app.services import jobs, periods, ward_files
+    from roster_app.services.optimisation import jobs
+    from roster_app.services.rosters import periods
+    from roster_app.services.wards import ward_files
 
     problem = multiplied(load("GCIU-busy"), times)
     ward = ward_files.create_ward(problem, None, name=f"GCIU × {times}")
     roster = periods.create_roster(ward, problem.start, None)
-    job = jobs.request_job(roster, None, jobs.Options(look_ahead=False, for_demo=True))
+    job = jobs.request_job(roster, None, jobs.Options(look_ahead=False, include_past=True))
     # In a process of its own, as the web process never loads the optimiser.
-    work = f"from roster_app.services.optimiser import run_job; run_job({job.pk!r})"
+    work = f"from roster_app.tasks import optimise; optimise({job.pk!r})"
     subprocess.run([sys.executable, "manage.py", "shell", "--command", work], check=True)
     client = Client(SERVER_NAME="localhost")
     client.force_login(
         User.objects.create(username=ward.name, is_superuser=True),
         "django.contrib.auth.backends.ModelBackend",
     )
-    ward.restamp()
+    ward.invalidate_cache()
     began = time.perf_counter()
     shown = client.get(roster.get_absolute_url()).content.decode()
     cold = 1000 * (time.perf_counter() - began)

@@ -151,7 +151,7 @@ CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
 )
 CELERY_TASK_DEFAULT_QUEUE = "personal"
 CELERY_TASK_QUEUES: dict[str, Any] = {
-    lane: {"exchange": lane, "routing_key": lane} for lane in ("personal", "batch")
+    queue: {"exchange": queue, "routing_key": queue} for queue in ("personal", "batch")
 }
 CELERY_WORKER_POOL = "solo"
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None

@@ -7,23 +7,25 @@ from typing import Any
 from celery.signals import worker_ready
 
 from roster_app.celery import OPTIMISE, app
-from roster_app.models import Lane
-from roster_app.services import heartbeats
+from roster_app.models import Queue
+from roster_app.services import demo
+from roster_app.services.optimisation.results import result_stored
+from roster_app.services.optimisation.runner import run_job
+from roster_app.services.platform import heartbeats
+from solver.solving import prepare_method
+
+result_stored.connect(demo.publish_first_roster)
 
 
 @app.task(name=OPTIMISE)
 def optimise(job_id: int) -> None:
-    from roster_app.services.optimiser import run_job
-
     run_job(job_id)
 
 
 @worker_ready.connect
 def start_background_work(sender: Any, **_: object) -> None:
-    lanes = [queue.name for queue in sender.task_consumer.queues]
-    for lane in lanes:
-        heartbeats.repeat(functools.partial(heartbeats.beat, lane))
-    if Lane.PERSONAL in lanes:
-        from solver.running import compile_kernels
-
-        threading.Thread(target=compile_kernels, args=("auto",), daemon=True).start()
+    queues = [queue.name for queue in sender.task_consumer.queues]
+    for queue in queues:
+        heartbeats.repeat(functools.partial(heartbeats.beat, queue))
+    if Queue.PERSONAL in queues:
+        threading.Thread(target=prepare_method, args=("auto",), daemon=True).start()

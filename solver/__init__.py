@@ -2,11 +2,11 @@
 
 from solver.errors import InputError
 from solver.formats.reading import read_problem
-from solver.problem import Problem
+from solver.problem.problem import Problem
 from solver.result import Progress, Result
 from solver.scoring.report import Score, Violation
 from solver.scoring.scorer import score
-from solver.solving import solve
+from solver.solving.entry import solve
 
 __all__ = [
     "InputError",

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from solver.duties import DutySet
+from solver.ward.duties import DutySet
 
 Span = tuple[int, ...]
 """Days that count as one step: a single day, or a weekend."""
@@ -26,7 +26,7 @@ class Finding(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Price:
+class Weighting:
     """What one unit of a breach costs, and the rule that it is reported under."""
 
     hard: bool
@@ -95,7 +95,7 @@ class Lengths:
 
 @dataclass(frozen=True, slots=True)
 class Primitive:
-    price: Price
+    weighting: Weighting
     say: Callable[[Finding], str] = field(compare=False)
 
 

@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from solver.problem import Demand, Roster
+from solver.problem.problem import Roster
 from solver.rules.base import Rule
 from solver.scoring.report import Score
+from solver.ward.demand import Demand
 
 
 @dataclass(frozen=True)
@@ -121,7 +122,7 @@ class Result:
         return not self.score.hard and self.score.penalty == self.bound
 
     @property
-    def said_details(self) -> dict[str, str]:
+    def described_details(self) -> dict[str, str]:
         """The details, with names and values as a person would read them."""
 
         def said(value: object) -> str:

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from roster_app.data_folder import private_file
-from roster_app.services.backups import restore_backup, write_backup
 from roster_app.services.errors import Refused
-from solver.errors import InputError
-from solver.wording import counted, listed
+from roster_app.services.platform.backups import restore_backup, write_backup
+from solver.i18n import counted, listed
+from solver.problem import InputError
 from wardroster.installation import installation
 
 

@@ -9,9 +9,8 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
-from solver.errors import InputError
-from solver.methods import METHODS
-from solver.solving import DEFAULT_TIME_LIMIT
+from solver.problem import InputError
+from solver.solving import DEFAULT_TIME_LIMIT, METHODS
 
 BAD_INPUT, INTERRUPTED = 2, 130
 

@@ -3,20 +3,19 @@
 import argparse
 import datetime as dt
 
-from solver.checks import at
-from solver.errors import InputError
-from solver.explain import why
-from solver.explain.capacity import shortages
-from solver.explain.changes import candidates
-from solver.explain.open_shifts import open_shifts
-from solver.formats.reading import read_model
-from solver.formats.roster_csv import read_roster
-from solver.model import Model
-from solver.problem import Leave, Lock, Roster
-from solver.scoring.scorer import score_grid
-from solver.solving import default_threads
-from solver.variants.hindsight import with_hindsight
-from solver.wording import unknown
+from solver.explain import (
+    WHAT_IF_SECONDS,
+    answer_what_if,
+    candidates,
+    open_shifts,
+    shortages,
+    with_alternative,
+)
+from solver.formats import read_model, read_roster
+from solver.i18n import unknown
+from solver.problem import InputError, Leave, Lock, Roster, at
+from solver.scoring import Model, score_grid, with_excuses
+from solver.solving import solve
 
 
 def explain(options: argparse.Namespace) -> int:
@@ -54,14 +53,14 @@ def _date(model: Model, text: str) -> dt.date:
 
 
 def _why(model: Model, roster: Roster, alternative: Lock) -> int:
-    from solver.running import Options, Supervisor
-
     model.duties.matching(alternative.shift)
-    options = Options(
-        time_limit=why.SECONDS, threads=default_threads(), penalty_first=True, stay_close=True
+    forced = solve(
+        with_alternative(model.problem, alternative),
+        time_limit=WHAT_IF_SECONDS,
+        start=roster,
+        stay_close="in_ties",
     )
-    forced = Supervisor(options).solve(Model(why.forcing(model.problem, alternative)), roster)
-    answer = why.answer(
+    answer = answer_what_if(
         model, alternative, roster, score_grid(model, model.to_grid(roster)), forced
     )
     print(answer.sentence)
@@ -82,7 +81,7 @@ def _without(model: Model, grid: list[list[int]], name: str, first: str, last: s
     days = range(model.period.day(dates[0]), model.period.day(dates[1]) + 1)
     grid[nurse][days.start : days.stop] = [0] * len(days)
     leave = (*model.problem.leave, Leave(nurse=name, first=dates[0], last=dates[1]))
-    return with_hindsight(
+    return with_excuses(
         Model(model.problem.model_copy(update={"leave": leave})), grid, 0, {nurse: days}
     )
 
@@ -90,7 +89,7 @@ def _without(model: Model, grid: list[list[int]], name: str, first: str, last: s
 def _who_to_ask(model: Model, grid: list[list[int]]) -> int:
     shifts = open_shifts(model, grid)
     for shift in shifts:
-        print(shift.say(model))
+        print(shift.describe(model))
         for found in candidates(model, grid, shift):
             blocks, warnings = found.effect.blocks, found.effect.warnings
             verdict = (

@@ -10,7 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 
-from solver.errors import InputError
+from solver.problem import InputError
 
 _SHORTEST_KEY = 50
 _MIGRATION_LOCK = 0x77617264

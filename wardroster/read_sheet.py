@@ -5,6 +5,7 @@ import datetime as dt
 import json
 from typing import Any
 
+from roster_app.spreadsheets.detection import detect
 from roster_app.spreadsheets.files import MAX_BYTES
 from roster_app.spreadsheets.reading import (
     Choices,
@@ -14,11 +15,9 @@ from roster_app.spreadsheets.reading import (
     Unclear,
     distinct_names,
 )
-from roster_app.spreadsheets.understanding import understand
 from roster_app.spreadsheets.words import OFF
-from solver.checks import at
-from solver.errors import InputError
-from solver.formats.text import read_bytes
+from solver.formats import read_bytes
+from solver.problem import InputError, at
 
 _FLAGS = {"start": "give the first day with --start", "day_first": "say which with --order"}
 
@@ -35,7 +34,7 @@ def read_sheet(options: argparse.Namespace) -> int:
     reading = Reading()
     with at(str(options.file)):
         try:
-            understand(read_bytes(options.file, MAX_BYTES), choices, reading)
+            detect(read_bytes(options.file, MAX_BYTES), choices, reading)
         except Unclear as question:
             raise InputError(f"{question}; {_FLAGS[question.choice]}") from None
     print(json.dumps(as_json(reading), default=str))

@@ -8,15 +8,18 @@ import sys
 import threading
 from pathlib import Path
 
-import solver
-from solver.errors import InputError
-from solver.formats import inrc1, inrc2
-from solver.formats.reading import Format, read_model
-from solver.formats.roster_csv import read_roster, write_roster
-from solver.formats.ward_file import write_ward
-from solver.model import Model
-from solver.problem import Roster
-from solver.scoring.scorer import score_grid
+from solver import solving
+from solver.formats import (
+    Format,
+    read_model,
+    read_roster,
+    write_inrc1_solution,
+    write_inrc2_solutions,
+    write_roster,
+    write_ward,
+)
+from solver.problem import InputError, Roster
+from solver.scoring import Model, score_grid
 from wardroster import terminal
 
 
@@ -34,7 +37,7 @@ def solve(options: argparse.Namespace) -> int:
     usual = signal.signal(signal.SIGINT, interrupt)
     try:
         with terminal.progress_line() as progress:
-            result = solver.solve(
+            result = solving.solve(
                 model.problem,
                 method=options.method,
                 time_limit=options.time_limit,
@@ -113,10 +116,10 @@ def _write_solution(
     path: Path | None, found: Format, model: Model, roster: Roster, penalty: int
 ) -> None:
     if path and found == "inrc1":
-        _write(path, inrc1.write_solution(model.problem, roster, penalty))
+        _write(path, write_inrc1_solution(model.problem, roster, penalty))
     elif path:
         path.mkdir(exist_ok=True)
-        for week, text in inrc2.write_solutions(model.problem, roster):
+        for week, text in write_inrc2_solutions(model.problem, roster):
             _write(path / f"sol-week{week}.txt", text)
 
 

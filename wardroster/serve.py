@@ -13,7 +13,7 @@ from django.db import transaction
 from django.urls import reverse
 
 from roster_app.data_folder import private_file
-from solver.errors import InputError
+from solver.problem import InputError
 from wardroster import processes
 from wardroster.installation import installation, migrate, require_hospital_settings
 
@@ -67,17 +67,17 @@ def check(options: argparse.Namespace) -> int:
             is_well = False
     else:
         with installation():
-            from roster_app.models import Heartbeat, Lane
-            from roster_app.services.heartbeats import alive
+            from roster_app.models import Heartbeat, Queue
+            from roster_app.services.platform.heartbeats import alive
 
-            parts = Lane.values if options.part == "worker" else [Heartbeat.SCHEDULER]
+            parts = Queue.values if options.part == "worker" else [Heartbeat.SCHEDULER]
             is_well = all(alive(part).filter(host=socket.gethostname()).exists() for part in parts)
     print(f"The {options.part} is {'well' if is_well else 'not answering'}.")
     return 0 if is_well else 1
 
 
 def _start_scheduler() -> None:
-    from roster_app.services import broker, scheduler
+    from roster_app.services.platform import broker, scheduler
 
     broker.prepare()
     scheduler.start()
@@ -107,7 +107,8 @@ def _listen(host: str, port: str) -> socket.socket:
 
 
 def _demo_logins() -> Iterator[str]:
-    from roster_app.services import accounts, demo
+    from roster_app.services import demo
+    from roster_app.services.platform import accounts
 
     path = settings.DATA / "demo.json"
     if not demo.is_loaded():
@@ -137,7 +138,7 @@ def _demo_logins() -> Iterator[str]:
 
 
 def _first_admin(address: str) -> Iterator[str]:
-    from roster_app.services import accounts
+    from roster_app.services.platform import accounts
 
     if accounts.needs_first_admin():
         path = reverse("first_admin", args=[accounts.first_admin_code()])

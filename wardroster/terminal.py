@@ -7,11 +7,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from solver.model import Model
+from solver.i18n import counted
 from solver.problem import Roster
-from solver.result import Progress, Result
-from solver.scoring.report import Score, Violation
-from solver.wording import counted
+from solver.scoring import Model, Score, Violation
+from solver.solving import Progress, Result
 
 _COLOURS = (33, 32, 34, 35, 36, 93, 92, 94, 95, 96)
 _SENTENCES_A_RULE = 5
@@ -43,7 +42,7 @@ def progress_line() -> Iterator[Callable[[Progress], None]]:
 
 def print_roster(model: Model, roster: Roster, score: Score) -> None:
     period, problem = model.period, model.problem
-    print(f"{problem.name}, {period.say(period.days)} {period.date(period.length - 1).year}\n")
+    print(f"{problem.name}, {period.describe(period.days)} {period.date(period.length - 1).year}\n")
     broken = {cell for violation in score.violations if violation.hard for cell in violation.cells}
     locked = {(lock.nurse, lock.date) for lock in problem.locks}
     grid = model.to_grid(roster)
@@ -94,7 +93,7 @@ def print_result(result: Result) -> None:
         )
     else:
         proof = "Not proved best."
-    for name, value in result.said_details.items():
+    for name, value in result.described_details.items():
         print(f"{name}: {value}")
     for conflict in result.conflicts:
         print(conflict.sentence, *(f"  Fix: {fix.text}" for fix in conflict.fixes), sep="\n")

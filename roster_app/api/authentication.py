@@ -10,7 +10,7 @@ from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
 from roster_app.models import ApiToken
-from roster_app.services.accounts import find_token
+from roster_app.services.platform.accounts import find_token
 
 
 class BearerAuthentication(BaseAuthentication):

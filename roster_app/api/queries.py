@@ -6,7 +6,7 @@ from typing import Any
 from django.http import QueryDict
 from rest_framework import serializers
 
-from solver.wording import listed
+from solver.i18n import listed
 
 Cursor = tuple[int, ...]
 """The sort key of the last item that the client has."""

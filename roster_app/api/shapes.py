@@ -7,10 +7,9 @@ from rest_framework import serializers as s
 
 from roster_app.models import Change, Nurse, Seniority, ShiftType, Version
 from roster_app.models.wards import SENIOR
-from roster_app.services.problems import shift_entry
-from roster_app.services.snapshots import assignments, shifts_of
-from solver.rules.workload import HOUR
-from solver.shift import Shift
+from roster_app.services.publishing.snapshots import assignments, shifts_of
+from roster_app.services.rosters.problems import shift_entry
+from solver.problem import HOUR, Shift
 
 Serializer = s.Serializer[Any]
 

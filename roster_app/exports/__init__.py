@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 from roster_app.exports.text import grid_csv, payroll_csv
 from roster_app.exports.workbook import workbook
-from roster_app.services.editions import Edition
+from roster_app.services.publishing.roster_views import RosterView
 
 _CSV = "text/csv; charset=utf-8"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
-FORMATS: dict[str, tuple[Callable[[Edition], bytes], str]] = {
+FORMATS: dict[str, tuple[Callable[[RosterView], bytes], str]] = {
     "roster.xlsx": (workbook, _XLSX),
     "roster.csv": (grid_csv, _CSV),
     "payroll.csv": (payroll_csv, _CSV),

@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterable
 
 from roster_app.exports.rows import names_of, rows_of
-from roster_app.services.editions import Edition
-from roster_app.services.snapshots import assignments, dates_of
-from solver.formats.roster_csv import as_text
+from roster_app.services.publishing.roster_views import RosterView
+from roster_app.services.publishing.snapshots import assignments, dates_of
+from solver.formats import as_text
 
 _PAYROLL = (
     "staff_number name ward date shift shift_name role start end "
@@ -15,16 +15,16 @@ _PAYROLL = (
 )
 
 
-def grid_csv(edition: Edition) -> bytes:
+def grid_csv(view: RosterView) -> bytes:
     rows = (
         [row.name, row.nurse["staff_number"], *(day.code for day in row.days)]
-        for row in rows_of(edition)
+        for row in rows_of(view)
     )
-    return _csv(["Name", "Staff number", *dates_of(edition.snapshot)], rows)
+    return _csv(["Name", "Staff number", *dates_of(view.snapshot)], rows)
 
 
-def payroll_csv(edition: Edition) -> bytes:
-    snapshot, names = edition.snapshot, names_of(edition)
+def payroll_csv(view: RosterView) -> bytes:
+    snapshot, names = view.snapshot, names_of(view)
     rows = (
         [
             *(a.nurse["staff_number"], names[a.nurse["id"]], snapshot["ward"], a.date),
@@ -36,7 +36,7 @@ def payroll_csv(edition: Edition) -> bytes:
                 a.end.isoformat(),
             ),
             *(f"{hours:g}" for hours in (a.clock_hours, a.elapsed_hours, a.shift["paid_hours"])),
-            *(snapshot["holidays"].get(a.date.isoformat(), ""), edition.key),
+            *(snapshot["holidays"].get(a.date.isoformat(), ""), view.key),
         ]
         for a in sorted(assignments(snapshot), key=lambda a: (a.nurse["name"], a.nurse["id"]))
     )

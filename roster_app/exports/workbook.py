@@ -10,9 +10,9 @@ from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range, xl_range_abs, xl_rowcol_to_cell
 
 from roster_app.exports.rows import Row, rows_of
-from roster_app.services.editions import Edition
-from roster_app.services.snapshots import dates_of, shifts_of
-from solver.spec import WEEKDAYS
+from roster_app.services.publishing.roster_views import RosterView
+from roster_app.services.publishing.snapshots import dates_of, shifts_of
+from solver.problem import WEEKDAYS
 
 FILLS = {
     "yellow": "#fdeeb3",
@@ -35,20 +35,20 @@ _LEGIBLE_WIDTH = 180
 """How many characters of days can be shrunk to one page's width."""
 
 
-def workbook(edition: Edition) -> bytes:
+def workbook(view: RosterView) -> bytes:
     output = io.BytesIO()
     with Workbook(output, {"in_memory": True}) as book:
-        _Writer(book, edition).write()
+        _Writer(book, view).write()
     return output.getvalue()
 
 
 class _Writer:
     """People's text goes in by `write_string` alone, so none of it becomes a formula or a link."""
 
-    def __init__(self, book: Workbook, edition: Edition) -> None:
-        self.book, self.edition, self.sheet = book, edition, book.add_worksheet("Roster")
-        self.rows, self.shifts = rows_of(edition), shifts_of(edition.snapshot)
-        self.dates = dates_of(edition.snapshot)
+    def __init__(self, book: Workbook, view: RosterView) -> None:
+        self.book, self.view, self.sheet = book, view, book.add_worksheet("Roster")
+        self.rows, self.shifts = rows_of(view), shifts_of(view.snapshot)
+        self.dates = dates_of(view.snapshot)
         self.last_row = _FIRST_ROW + len(self.rows) - 1
         self.last_day = _FIRST_DAY + len(self.dates) - 1
         self.cover_row = self.last_row + 3
@@ -69,15 +69,15 @@ class _Writer:
         self._lay_out()
 
     def _shade(self, date: dt.date) -> str:
-        snapshot = self.edition.snapshot
+        snapshot = self.view.snapshot
         is_free = WEEKDAYS[date.weekday()] in snapshot["weekend"]
         return _FREE_DAY if is_free or date.isoformat() in snapshot["holidays"] else _WHITE
 
     def _headings(self) -> None:
-        sheet, edition = self.sheet, self.edition
-        warning = f" ({edition.warning.upper()})" * bool(edition.warning)
-        sheet.write_string(0, 0, edition.title + warning, self.style(bold=True, font_size=14))
-        sheet.write_string(1, 0, edition.imprint, self.style(font_color=_QUIET))
+        sheet, view = self.sheet, self.view
+        warning = f" ({view.warning.upper()})" * bool(view.warning)
+        sheet.write_string(0, 0, view.title + warning, self.style(bold=True, font_size=14))
+        sheet.write_string(1, 0, view.imprint, self.style(font_color=_QUIET))
         for column, date in enumerate(self.dates, _FIRST_DAY):
             look = {"bold": True, "bg_color": self._shade(date)}
             sheet.write_string(_WEEKDAY_ROW, column, f"{date:%a}", self.boxed(**look))
@@ -148,7 +148,7 @@ class _Writer:
         return f"$A${self.legend_row + number + 1}"
 
     def _legend(self) -> None:
-        sheet, edition = self.sheet, self.edition
+        sheet, view = self.sheet, self.view
         sheet.write_string(self.legend_row - 1, 0, "Legend", self.style(bold=True))
         sheet.write_string(
             self.legend_row - 1, self.last_day + 2, "Hours", self.style(bold=True, align="center")
@@ -159,12 +159,12 @@ class _Writer:
             sheet.write_number(
                 row, self.last_day + 2, shift["paid_hours"], self.style(align="center")
             )
-        leave = edition.sheet.plan.leave.values() if edition.sheet else ()
+        leave = view.scored.compiled.leave.values() if view.scored else ()
         lines = sorted({f"{row.kind.code} = {row.kind.name}" for row in leave})
         lines += ["Blank = not working. Seniors' names are bold."]
         lines += [
             f"Public holiday: {name}, {dt.date.fromisoformat(date):%-d %b}"
-            for date, name in sorted(edition.snapshot["holidays"].items())
+            for date, name in sorted(view.snapshot["holidays"].items())
         ]
         for row, line in enumerate(lines, self.legend_row + len(self.shifts)):
             sheet.write_string(row, 0, line)

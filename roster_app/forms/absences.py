@@ -6,25 +6,27 @@ from django import forms
 
 from roster_app.forms.nurses import LeaveForm
 from roster_app.forms.wards import checked
-from roster_app.services.sheets import Sheet
-from solver.explain.open_shifts import OpenShift
-from solver.spec import Name
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from solver.explain import OpenShift
+from solver.problem import Name
 
 
 class AbsenceForm(LeaveForm):
-    def __init__(self, *args: Any, sheet: Sheet, **kwargs: Any) -> None:
-        super().__init__(*args, ward=sheet.roster.ward, **kwargs)
-        self.fields["nurse"].queryset = self.ward.nurses.filter(pk__in=sheet.plan.position)  # type: ignore[attr-defined]
+    def __init__(self, *args: Any, scored: ScoredRoster, **kwargs: Any) -> None:
+        super().__init__(*args, ward=scored.roster.ward, **kwargs)
+        self.fields["nurse"].queryset = self.ward.nurses.filter(pk__in=scored.compiled.position)  # type: ignore[attr-defined]
 
 
 class BankForm(forms.Form):
     name = forms.CharField(label="Her name", max_length=100)
     shifts = forms.MultipleChoiceField(widget=forms.CheckboxSelectMultiple)
 
-    def __init__(self, *args: Any, sheet: Sheet) -> None:
+    def __init__(self, *args: Any, scored: ScoredRoster) -> None:
         super().__init__(*args)
-        self.open = {"/".join(map(str, shift[:4])): shift for shift in sheet.open_shifts}
-        self.fields["shifts"].choices = [(key, s.say(sheet.model)) for key, s in self.open.items()]  # type: ignore[attr-defined]
+        self.open = {"/".join(map(str, shift[:4])): shift for shift in scored.open_shifts}
+        self.fields["shifts"].choices = [  # type: ignore[attr-defined]
+            (key, s.describe(scored.model)) for key, s in self.open.items()
+        ]
 
     def clean_name(self) -> Any:
         return checked(self, Name, "name")
@@ -40,27 +42,29 @@ class TakeForm(forms.Form):
     day = forms.IntegerField(min_value=0)
     choice = forms.RegexField(r"^[0-9]{1,4} [0-9]{1,4}$")
 
-    def change(self, sheet: Sheet) -> dict[tuple[int, int], int] | None:
+    def change(self, scored: ScoredRoster) -> dict[tuple[int, int], int] | None:
         if not self.is_valid():
             return None
         (nurse, duty), day = map(int, self.cleaned_data["choice"].split()), self.cleaned_data["day"]
         fits = (
-            nurse < len(sheet.grid) and day < sheet.roster.days and duty < len(sheet.model.duties)
+            nurse < len(scored.grid)
+            and day < scored.roster.days
+            and duty < len(scored.model.duties)
         )
         return {(nurse, day): duty} if fits else None
 
 
 class SwapForm(forms.Form):
-    def __init__(self, *args: Any, sheet: Sheet) -> None:
+    def __init__(self, *args: Any, scored: ScoredRoster) -> None:
         super().__init__(*args)
-        nurses = [("", "Choose…"), *((nurse.pk, nurse.name) for nurse in sheet.plan.nurses)]
+        nurses = [("", "Choose…"), *((nurse.pk, nurse.name) for nurse in scored.compiled.nurses)]
         for name, label in (("one", "This nurse"), ("other", "Swaps with")):
             self.fields[name] = forms.TypedChoiceField(
-                label=label, choices=nurses, coerce=lambda pk: sheet.plan.position[int(pk)]
+                label=label, choices=nurses, coerce=lambda pk: scored.compiled.position[int(pk)]
             )
         self.fields["days"] = forms.TypedMultipleChoiceField(
             label="On these days",
-            choices=[(day, f"{date:%a %-d}") for day, date in enumerate(sheet.roster.dates)],
+            choices=[(day, f"{date:%a %-d}") for day, date in enumerate(scored.roster.dates)],
             coerce=int,
             widget=forms.CheckboxSelectMultiple,
         )

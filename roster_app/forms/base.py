@@ -14,8 +14,8 @@ from pydantic import ValidationError
 from roster_app.models import ShiftType, Ward
 from roster_app.models.nurses import WEIGHTS
 from roster_app.models.wards import WEEKDAY_CHOICES, ForShift
-from solver.formats.validation import cause
-from solver.spec import MAX_WEIGHT
+from solver.formats import describe_cause
+from solver.problem import MAX_WEIGHT
 
 Row = TypeVar("Row", bound=models.Model)
 Choices = list[tuple[str, str]]
@@ -56,7 +56,7 @@ def engine_errors(form: forms.BaseForm, field: str | None = None) -> Iterator[No
         details = error.errors()
         for detail in [d for d in details if d["type"] != "too_short"] or details:
             name = next((str(step) for step in detail["loc"] if step in form.fields), field)
-            text = cause(detail).replace("_", " ")
+            text = describe_cause(detail).replace("_", " ")
             form.add_error(name, f"{text[0].upper()}{text[1:]}.")
 
 

@@ -8,8 +8,8 @@ from django import forms
 from roster_app.forms.base import DateField, TargetForm, engine_errors, shift_choices
 from roster_app.models import Demand, Ward
 from roster_app.models.wards import SENIOR, WEEKDAY_CHOICES
-from roster_app.services.problems import demand_entry
-from solver import problem
+from roster_app.services.rosters.problems import demand_entry
+from solver.problem import Demand as DemandEntry
 
 HOLIDAYS = "holidays"
 COLUMNS = [*WEEKDAY_CHOICES, (HOLIDAYS, "Public holidays")]
@@ -155,7 +155,7 @@ class DemandForm(TargetForm[Demand]):
             self.add_error("skill", "A role needs a skill.")
         if not self.errors:
             with engine_errors(self):
-                problem.Demand(**demand_entry(self.instance))
+                DemandEntry(**demand_entry(self.instance))
 
 
 class SkillRowForm(DemandForm):

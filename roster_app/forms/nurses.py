@@ -18,8 +18,8 @@ from roster_app.forms.wards import checked
 from roster_app.models import Contract, Leave, Nurse, Pairing, Request, Ward
 from roster_app.models.nurses import WEIGHTS
 from roster_app.models.wards import SENIOR
-from roster_app.services import wishes
-from solver.spec import Name
+from roster_app.services.staffing import leave_and_requests
+from solver.problem import Name
 
 
 class PercentField(forms.FloatField):
@@ -127,7 +127,7 @@ class LeaveForm(WardForm[Leave]):
 
     def save(self, commit: bool = True) -> Leave:
         if not self.instance.pk:
-            self.instance.sudden = wishes.is_sudden(self.instance)
+            self.instance.sudden = leave_and_requests.is_sudden(self.instance)
         return super().save(commit)
 
 

@@ -7,9 +7,9 @@ from django.http import QueryDict
 from pydantic import TypeAdapter, ValidationError
 
 from roster_app.forms.base import DateField
-from roster_app.services.editing import Edit, Key
-from solver.formats.validation import explain
-from solver.methods import METHODS
+from roster_app.services.rosters.editing import Edit, Key
+from solver.formats import describe_errors
+from solver.solving import METHODS
 
 
 class JsonField(forms.CharField):
@@ -21,7 +21,7 @@ class JsonField(forms.CharField):
         try:
             return self.adapter.validate_json(super().clean(value) or "[]", strict=True)
         except ValidationError as error:
-            raise forms.ValidationError(explain(error)) from None
+            raise forms.ValidationError(describe_errors(error)) from None
 
 
 class EditsForm(forms.Form):

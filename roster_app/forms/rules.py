@@ -13,9 +13,8 @@ from roster_app.forms.base import (
     strictness,
 )
 from roster_app.models import Ward
-from solver.formats.ward_file import plain
-from solver.rules.base import Rule
-from solver.spec import OFF_WORD, WEEKDAYS, WORK_WORD
+from solver.formats import plain
+from solver.problem import OFF_WORD, WEEKDAYS, WORK_WORD, Rule
 
 _KEPT_AS_THEY_ARE = ("rule", "name", "history")
 _RARE = {"title", "carried", "week", "weekend", "grace", "leave_hours", "reason"}

@@ -9,8 +9,8 @@ from django import forms
 from roster_app.forms.base import DateField
 from roster_app.spreadsheets.files import MAX_BYTES
 from roster_app.spreadsheets.reading import KINDS
-from solver.errors import InputError
-from solver.formats.text import check_size
+from solver.formats import check_size
+from solver.problem import InputError
 
 
 class UploadForm(forms.Form):

@@ -20,9 +20,8 @@ from roster_app.forms.base import (
 )
 from roster_app.models import Contract, Holiday, LeaveKind, ShiftType, Skill, Ward
 from roster_app.models.wards import SENIOR, usual_weekend
-from roster_app.services.problems import shift_entry
-from solver.shift import Shift
-from solver.spec import Code, Name, Weekend
+from roster_app.services.rosters.problems import shift_entry
+from solver.problem import Code, Name, Shift, Weekend
 
 MONTH = "month"
 

@@ -5,8 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from roster_app.grid.fragments import Fragment
-from roster_app.models import Job, Lane
-from roster_app.services import broker, heartbeats, jobs
+from roster_app.models import Job, Queue
+from roster_app.services.optimisation import jobs
+from roster_app.services.platform import broker, heartbeats
 
 WIDTH, HEIGHT = 280, 64
 
@@ -22,17 +23,20 @@ def job_fragments(job: Job | None) -> list[Fragment]:
     active = bool(job and job.is_active)
     finished = (
         job
-        if job and not active and not job.reviewed and not (job.step and job.step.undone)
+        if job
+        and not active
+        and not job.reviewed
+        and not (job.undo_entry and job.undo_entry.undone)
         else None
     )
-    in_batch = bool(job and job.lane == Lane.BATCH and job.state == Job.State.QUEUED)
+    in_batch = bool(job and job.queue == Queue.BATCH and job.state == Job.State.QUEUED)
     progress: dict[str, object] = {}
     if job and active:
-        waiting = (job.state == Job.State.QUEUED and hold_up(job.lane)) or waiting_for(job)
+        waiting = (job.state == Job.State.QUEUED and hold_up(job.queue)) or waiting_for(job)
         progress = {"waiting": waiting, "now": job.trace[-1:], "chart": chart(job.trace)}
     review: dict[str, object] = {}
     if finished:
-        changed = len(finished.step.changes) if finished.step else 0
+        changed = len(finished.undo_entry.changes) if finished.undo_entry else 0
         review = {"error": finished.error, "outcome": finished.outcome, "changed": changed}
     return [
         Fragment("run", "run", active=active, may_jump=in_batch),
@@ -41,14 +45,14 @@ def job_fragments(job: Job | None) -> list[Fragment]:
     ]
 
 
-def hold_up(lane: str) -> str:
+def hold_up(queue: str) -> str:
     """Why no job of this lane can start, if so."""
     if not broker.is_reachable():
         return (
             "The queue cannot be reached. This will start "
             "when it is back, and you can go on editing."
         )
-    if not heartbeats.alive(lane).exists():
+    if not heartbeats.alive(queue).exists():
         return (
             "No optimiser is running. Ask whoever looks after Wardroster to start it again. "
             "This will then start by itself, and you can go on editing."

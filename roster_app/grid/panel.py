@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from roster_app.grid.fragments import Fragment
-from roster_app.services.sheets import Sheet
-from solver.scoring.report import Violation
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from solver.scoring import Violation
 
 
 class Group(NamedTuple):
@@ -24,22 +24,22 @@ class Item(NamedTuple):
     days: str
 
 
-def panel_groups(sheet: Sheet, *, by_nurse: bool) -> list[Fragment]:
+def panel_groups(scored: ScoredRoster, *, by_nurse: bool) -> list[Fragment]:
     """Every group that the roster could have, so that the page has a place for each."""
-    model = sheet.model
+    model = scored.model
     if by_nurse:
         keys = [Group("Cover"), *(Group(n.label, nurse=n.id) for n in model.problem.nurses)]
     else:
-        titles = {Group(price.title, price.hard) for price in model.prices}
+        titles = {Group(weighting.title, weighting.hard) for weighting in model.weightings}
         keys = sorted(titles, key=lambda group: (not group.hard, group.title))
     groups: dict[Group, list[Violation]] = {key: [] for key in keys}
     of_nurse = {key.nurse: key for key in keys}
-    for violation in sheet.score.violations:
+    for violation in scored.score.violations:
         nurse = next(iter(violation.nurses), "")
         groups[of_nurse[nurse] if by_nurse else Group(violation.title, violation.hard > 0)].append(
             violation
         )
-    groups[NOTES] = sheet.excused
+    groups[NOTES] = scored.excused
 
     def item(violation: Violation, *, counts: bool) -> Item:
         days = " ".join(str(model.period.day(date)) for date in violation.dates)

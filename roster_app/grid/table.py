@@ -9,10 +9,9 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 from roster_app.grid.fragments import Fragment
-from roster_app.services.plans import Place
-from roster_app.services.sheets import Sheet
-from solver.rules.cover import Slot
-from solver.scoring.scorer import count_present, who_is_on
+from roster_app.services.rosters.compiled_rules import Place
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from solver.scoring import Slot, count_present, who_is_on
 
 EARLIER_DAYS = 3
 
@@ -48,12 +47,12 @@ def _render_cell(cell: CellView) -> SafeString:
 
 
 class Table:
-    def __init__(self, sheet: Sheet, changed: set[Place]) -> None:
-        self.sheet, self.changed = sheet, changed
-        model = sheet.model
+    def __init__(self, scored: ScoredRoster, changed: set[Place]) -> None:
+        self.scored, self.changed = scored, changed
+        model = scored.model
         self.earlier = min(EARLIER_DAYS, max(len(context.past) for context in model.contexts))
         holidays = dict(
-            sheet.roster.ward.holidays.filter(date__in=sheet.roster.dates).values_list(
+            scored.roster.ward.holidays.filter(date__in=scored.roster.dates).values_list(
                 "date", "name"
             )
         )
@@ -66,11 +65,11 @@ class Table:
         self.broken: set[Place] = set()
         self.costly: set[Place] = set()
         # An empty draft breaks nearly everything, which is no news.
-        marked = () if sheet.is_empty else sheet.score.violations
+        marked = () if scored.is_empty else scored.score.violations
         for violation in marked:
             # A count over the whole row would mark every cell, and so point at none.
             if len(violation.dates) <= 7 and violation.rule != "requests":
-                (self.broken if violation.hard else self.costly).update(sheet.places(violation))
+                (self.broken if violation.hard else self.costly).update(scored.places(violation))
         self.troubled = {name for v in marked if v.hard for name in v.nurses}
         self._duty = functools.cache(self._describe_duty)
 
@@ -78,11 +77,11 @@ class Table:
         """Each with the seniority that it is grouped under."""
         return [
             (nurse.get_seniority_display(), self._row(n))
-            for n, nurse in enumerate(self.sheet.plan.nurses)
+            for n, nurse in enumerate(self.scored.compiled.nurses)
         ]
 
     def cover(self) -> list[Fragment]:
-        model, on_duty = self.sheet.model, who_is_on(self.sheet.grid)
+        model, on_duty = self.scored.model, who_is_on(self.scored.grid)
         lines: dict[tuple[str, str], dict[int, Slot]] = defaultdict(dict)
         for slot in model.slots:
             lines[slot.demand.shift, slot.demand.skill or slot.demand.role or ""][slot.day] = slot
@@ -104,7 +103,7 @@ class Table:
             Fragment(
                 f"cover-{number}",
                 "cover",
-                shift=model.duties.say_names([shift]),
+                shift=model.duties.describe_names([shift]),
                 skill=skill,
                 earlier=self.earlier,
                 days=[(*counted(slots.get(d)), day.classes) for d, day in enumerate(self.days)],
@@ -115,7 +114,7 @@ class Table:
         ]
 
     def _day(self, day: int, holiday: str) -> Day:
-        model, today = self.sheet.model, self.sheet.today
+        model, today = self.scored.model, self.scored.today
         weekday = model.period.weekday(day)
         marks = {
             "weekend": weekday in model.problem.weekend,
@@ -131,18 +130,18 @@ class Table:
         )
 
     def _describe_duty(self, duty: int) -> CellView:
-        plan, duties = self.sheet.plan, self.sheet.model.duties
-        colour = plan.colour(duty) + " split" * (len(duties.items[duty]) > 1)
+        compiled, duties = self.scored.compiled, self.scored.model.duties
+        colour = compiled.colour(duty) + " split" * (len(duties.items[duty]) > 1)
         return CellView(
-            plan.letters(duty, roles=True),
-            plan.letters(duty).replace("+", " "),
-            duties.say(duty),
+            compiled.letters(duty, roles=True),
+            compiled.letters(duty).replace("+", " "),
+            duties.describe(duty),
             colour,
         )
 
     def _row(self, index: int) -> Fragment:
-        sheet, nurse = self.sheet, self.sheet.plan.nurses[index]
-        past, totals = sheet.model.contexts[index].past, sheet.totals[index]
+        scored, nurse = self.scored, self.scored.compiled.nurses[index]
+        past, totals = scored.model.contexts[index].past, scored.totals[index]
         return Fragment(
             f"nurse-{nurse.pk}",
             "row",
@@ -163,17 +162,17 @@ class Table:
         )
 
     def _cell(self, place: Place, day_classes: str) -> CellView:
-        sheet, duty = self.sheet, self.sheet.grid[place[0]][place[1]]
+        scored, duty = self.scored, self.scored.grid[place[0]][place[1]]
         value, letters, spoken, colour, *_ = self._duty(duty)
         classes, said = [colour, day_classes], [spoken]
-        if leave := sheet.plan.leave.get(place):
+        if leave := scored.compiled.leave.get(place):
             letters = letters or leave.kind.code
             classes.append("leave")
             said = [spoken, leave.kind.name] if duty else [leave.kind.name]
-        elif place[1] in sheet.model.contexts[place[0]].unemployed:
+        elif place[1] in scored.model.contexts[place[0]].unemployed:
             classes.append("leave")
             said.append("not employed")
-        if requests := sheet.plan.requests.get(place):
+        if requests := scored.compiled.requests.get(place):
             met = not any(duty in unmet for _, unmet in requests)
             classes.append("met" if met else "unmet")
             said += [
@@ -184,10 +183,10 @@ class Table:
             (self.broken, "broken", "breaks a rule"),
             (self.costly, "costly", ""),
             (self.changed, "changed", "just changed"),
-            (sheet.locked, "locked", "locked"),
+            (scored.locked, "locked", "locked"),
         ):
             if place in places:
                 classes.append(mark)
                 said.append(words)
-        note = sheet.notes.get(place, "")
+        note = scored.notes.get(place, "")
         return CellView(value, letters, ", ".join(filter(None, said)), " ".join(classes), note)

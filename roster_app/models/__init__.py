@@ -1,8 +1,8 @@
 from roster_app.models.accounts import ApiToken, LogEntry, Membership, Role, User
-from roster_app.models.jobs import Heartbeat, Job, Lane
+from roster_app.models.jobs import Heartbeat, Job, Queue
 from roster_app.models.nurses import Leave, Nurse, Pairing, Request, Rule, Seniority, Status
 from roster_app.models.publishing import CalendarLink, Change, Mail, Version
-from roster_app.models.rosters import Cell, Roster, Step
+from roster_app.models.rosters import Cell, Roster, UndoEntry
 from roster_app.models.wards import (
     Contract,
     Demand,
@@ -24,7 +24,6 @@ __all__ = [
     "Heartbeat",
     "Holiday",
     "Job",
-    "Lane",
     "Leave",
     "LeaveKind",
     "LogEntry",
@@ -32,6 +31,7 @@ __all__ = [
     "Membership",
     "Nurse",
     "Pairing",
+    "Queue",
     "Request",
     "Role",
     "Roster",
@@ -41,7 +41,7 @@ __all__ = [
     "ShiftType",
     "Skill",
     "Status",
-    "Step",
+    "UndoEntry",
     "User",
     "Version",
     "Ward",

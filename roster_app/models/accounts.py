@@ -4,6 +4,7 @@ from django.contrib.auth.models import AbstractUser
 from django.core.validators import MinValueValidator
 from django.db import models
 
+from roster_app.models.fields import MessageField
 from roster_app.models.wards import Ward
 
 
@@ -58,7 +59,7 @@ class LogEntry(models.Model):
     at = models.DateTimeField(auto_now_add=True)
     who = models.CharField(max_length=310)
     ward = models.ForeignKey(Ward, models.CASCADE, null=True, related_name="log")
-    what = models.TextField()
+    what = MessageField()
 
     class Meta:
         ordering = ("-id",)

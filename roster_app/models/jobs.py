@@ -4,11 +4,12 @@ from django.conf import settings
 from django.db import models
 from django.db.models import Q
 
-from roster_app.models.rosters import Roster, Step
+from roster_app.models.fields import MessageField
+from roster_app.models.rosters import Roster, UndoEntry
 
 
-class Lane(models.TextChoices):
-    """Each has its own queue and its own workers, so that nobody waits behind a batch."""
+class Queue(models.TextChoices):
+    """Each has its own workers, so that nobody waits behind a batch."""
 
     PERSONAL = "personal"
     BATCH = "batch"
@@ -30,7 +31,7 @@ class Job(models.Model):
     """See `services.jobs.Options`."""
     revision = models.PositiveIntegerField()
     """The roster's, when it was asked for. Cells changed since then are left alone."""
-    lane = models.CharField(max_length=10, choices=Lane, default=Lane.PERSONAL)
+    queue = models.CharField(max_length=10, choices=Queue, default=Queue.PERSONAL)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     created_at = models.DateTimeField(auto_now_add=True)
     sent_at = models.DateTimeField(null=True)
@@ -40,9 +41,9 @@ class Job(models.Model):
     stop_requested = models.BooleanField(default=False)
     trace = models.JSONField(default=list)
     """Seconds, hard breaches, penalty and bound, at each change."""
-    outcome = models.JSONField(default=dict)
-    error = models.TextField(blank=True)
-    step = models.OneToOneField(Step, models.SET_NULL, null=True, related_name="job")
+    outcome = MessageField(default=dict)
+    error = MessageField(default=str, blank=True)
+    undo_entry = models.OneToOneField(UndoEntry, models.SET_NULL, null=True, related_name="job")
     reviewed = models.BooleanField(default=False)
 
     class Meta:
@@ -71,7 +72,7 @@ class Heartbeat(models.Model):
     host = models.CharField(max_length=255)
     process = models.PositiveIntegerField()
     part = models.CharField(max_length=10)
-    """A worker's lane, or `SCHEDULER`."""
+    """A worker's queue, or `SCHEDULER`."""
     seen_at = models.DateTimeField()
 
     class Meta:

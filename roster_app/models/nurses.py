@@ -7,8 +7,7 @@ from django.db import models
 from django.db.models import F, Q
 
 from roster_app.models.wards import Contract, ForShift, LeaveKind, OfWard, Skill, Ward
-from solver.period import say_dates
-from solver.wording import listed, weekday_name
+from solver.i18n import format_date_range, listed, weekday_name
 
 WEIGHTS = {"low": 5, "medium": 20, "high": 50}
 
@@ -148,7 +147,7 @@ class Leave(OfNurse):
 
     @property
     def wish(self) -> str:
-        return f"{self.kind}, {say_dates(self.first, self.last)} {self.last.year}"
+        return f"{self.kind}, {format_date_range(self.first, self.last)} {self.last.year}"
 
 
 class Request(ForShift, OfNurse):

@@ -8,9 +8,10 @@ from django.db import models
 from django.db.models import F, Max, Q
 from django.urls import reverse
 
+from roster_app.models.fields import MessageField
 from roster_app.models.nurses import Nurse
 from roster_app.models.wards import Ward
-from solver.period import say_dates
+from solver.i18n import format_date_range
 
 if TYPE_CHECKING:
     from roster_app.models.publishing import Version
@@ -46,7 +47,7 @@ class Roster(models.Model):
     bound = models.PositiveBigIntegerField(null=True)
     bound_holds_for = models.CharField(max_length=32, blank=True)
     """A digest of the rules and locks under which the bound was proved."""
-    knock_on = models.TextField(blank=True)
+    history_warning = MessageField(default=str, blank=True)
     """What a change to the roster before it has done to this one, until she has read it."""
 
     objects = RosterQuerySet.as_manager()
@@ -83,7 +84,7 @@ class Roster(models.Model):
 
     @property
     def period(self) -> str:
-        return f"{say_dates(self.start, self.end)} {self.end.year}"
+        return f"{format_date_range(self.start, self.end)} {self.end.year}"
 
 
 class Cell(models.Model):
@@ -108,10 +109,10 @@ class Cell(models.Model):
         return f"{self.nurse} on {self.date}"
 
 
-class Step(models.Model):
+class UndoEntry(models.Model):
     """One person's edit or optimisation, which she can undo."""
 
-    roster = models.ForeignKey(Roster, models.CASCADE, related_name="steps")
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="undo_entries")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     changes = models.JSONField()
     """For each cell: the nurse's id, the day's number, and its contents before and after."""

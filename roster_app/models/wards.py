@@ -9,8 +9,8 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 
-from solver.spec import WEEKDAYS
-from solver.wording import weekday_name
+from solver.i18n import weekday_name
+from solver.problem import WEEKDAYS
 
 WEEKDAY_CHOICES = [(day, weekday_name(day)) for day in WEEKDAYS]
 COLOURS = ("yellow", "green", "blue", "orange", "purple", "teal", "pink", "lime", "sky", "grey")
@@ -36,7 +36,7 @@ class Ward(models.Model):
     region = models.CharField(max_length=40, blank=True)
     requests_close = models.PositiveSmallIntegerField(default=7, validators=[MaxValueValidator(90)])
     """How many days before a roster starts its nurses must have asked."""
-    stamp = models.UUIDField(default=uuid.uuid4, editable=False)
+    cache_key = models.UUIDField(default=uuid.uuid4, editable=False)
     """Changes with anything, other than cells, that a roster's score depends on."""
     identity = models.UUIDField(default=uuid.uuid4, editable=False)
     """Never changes. It keeps the ward's calendar events apart from any other hospital's."""
@@ -48,12 +48,12 @@ class Ward(models.Model):
         return self.name
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        self.stamp = uuid.uuid4()
+        self.cache_key = uuid.uuid4()
         super().save(*args, **kwargs)
 
-    def restamp(self) -> None:
-        self.stamp = uuid.uuid4()
-        Ward.objects.filter(pk=self.pk).update(stamp=self.stamp)
+    def invalidate_cache(self) -> None:
+        self.cache_key = uuid.uuid4()
+        Ward.objects.filter(pk=self.pk).update(cache_key=self.cache_key)
 
     def lock(self) -> None:
         """Other writers to the ward wait until the transaction ends.
@@ -81,11 +81,11 @@ class OfWard(models.Model):
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         super().save(*args, **kwargs)
-        self.owner().restamp()
+        self.owner().invalidate_cache()
 
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         ward, deleted = self.owner(), super().delete(*args, **kwargs)
-        ward.restamp()
+        ward.invalidate_cache()
         return deleted
 
     def owner(self) -> Ward:

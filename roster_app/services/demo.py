@@ -9,13 +9,15 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from roster_app.models import Lane, Leave, Request, Role, Status, User, Ward
+from roster_app.models import Job, Leave, Queue, Request, Role, Status, User, Ward
 from roster_app.models.wards import SENIOR
-from roster_app.services import accounts, jobs, periods, ward_files
-from solver.formats.validation import to_problem
-from solver.formats.ward_file import with_preset
-from solver.problem import Problem
-from solver.spec import WEEKDAYS
+from roster_app.services.optimisation import jobs
+from roster_app.services.platform import accounts
+from roster_app.services.publishing import versions
+from roster_app.services.rosters import periods
+from roster_app.services.wards import ward_files
+from solver.formats import to_problem, with_preset
+from solver.problem import WEEKDAYS, Problem
 
 # The paper's Table 1: nurses, seniors, and the demand for M, E and N on weekdays and at weekends.
 WARDS = {
@@ -50,10 +52,17 @@ def load_demo() -> dict[str, Any]:
     for _ in range(2):
         for ward in wards.values():
             roster = periods.create_roster(ward, periods.next_period(ward).start, None)
-            jobs.request_job(roster, None, jobs.Options(for_demo=True, seconds=5), Lane.BATCH)
+            jobs.request_job(roster, None, jobs.Options(include_past=True, seconds=5), Queue.BATCH)
     for name in HEAD_NURSES_WARDS:
         periods.create_roster(wards[name], periods.next_period(wards[name]).start, None)
     return _accounts(wards)
+
+
+def publish_first_roster(job: Job, **_: object) -> None:
+    """Publishes each roster that `load_demo` asked for, before the next one is optimised."""
+    if job.user is None and jobs.Options(**job.options).include_past:
+        job.roster.refresh_from_db()
+        versions.publish(job.roster, None, job.roster.revision, reason="The demo's first rosters.")
 
 
 def fictional_names(generator: random.Random) -> list[str]:
@@ -116,7 +125,7 @@ def _add_requests(ward: Ward, generator: random.Random) -> None:
         for day in range((leave.last - leave.first).days + 1):
             by_cell.pop((leave.nurse_id, leave.first + dt.timedelta(day)), None)
     Request.objects.bulk_create(by_cell.values())
-    ward.restamp()
+    ward.invalidate_cache()
 
 
 def _accounts(wards: dict[str, Ward]) -> dict[str, Any]:

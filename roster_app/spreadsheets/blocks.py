@@ -12,8 +12,7 @@ from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.timeline import Day, goes_on, has_months
 from roster_app.spreadsheets.titles import first_day, mentions
 from roster_app.spreadsheets.words import likeness_to_a_code, weekdays_of
-from solver.errors import InputError
-from solver.spec import MAX_DAYS
+from solver.problem import MAX_DAYS, InputError
 
 _WEEK = re.compile(r"\b(?:week|wk|woche|kw) ?(\d+)", re.IGNORECASE)
 

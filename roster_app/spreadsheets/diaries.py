@@ -12,7 +12,7 @@ from roster_app.spreadsheets.reading import Choices, Person, Reading, RosterRow,
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.timeline import Day
 from roster_app.spreadsheets.words import is_a, joined, likeness_to_a_code
-from solver.errors import InputError
+from solver.problem import InputError
 
 _HEADINGS_WITHIN = 4
 

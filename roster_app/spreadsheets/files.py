@@ -8,8 +8,8 @@ from collections import Counter
 from itertools import islice
 
 from roster_app.spreadsheets.table import Table, Tables, to_text
-from solver.errors import InputError
-from solver.formats.text import check_size, decode
+from solver.formats import check_size, decode
+from solver.problem import InputError
 
 MAX_BYTES, MAX_UNPACKED = 10_000_000, 100_000_000
 

@@ -19,7 +19,7 @@ from roster_app.spreadsheets.reading import Choices, Reading, RosterRow, check_p
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.timeline import Day
 from roster_app.spreadsheets.words import SECTION, is_a, joined, likeness_to_a_code
-from solver.errors import InputError
+from solver.problem import InputError
 
 
 class GridReader:

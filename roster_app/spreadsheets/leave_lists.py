@@ -14,8 +14,7 @@ from roster_app.spreadsheets.reading import (
     check_people,
 )
 from roster_app.spreadsheets.words import joined
-from solver.errors import InputError
-from solver.spec import MAX_DAYS
+from solver.problem import MAX_DAYS, InputError
 
 _ONE_DAY = dt.timedelta(1)
 _DAYS = re.compile(r"([1-9]\d{0,2})([.,]0+)?( days?)?", re.IGNORECASE)

@@ -14,7 +14,7 @@ from roster_app.spreadsheets.listings import DATED, Listing
 from roster_app.spreadsheets.reading import Person, Reading, Unclear
 from roster_app.spreadsheets.titles import mentions, months_covered
 from roster_app.spreadsheets.words import is_a, plain
-from solver.errors import InputError
+from solver.problem import InputError
 
 MAX_ROWS = 50_000
 _LEAVE_LIES_AHEAD = dt.timedelta(90)

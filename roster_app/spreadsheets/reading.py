@@ -6,8 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from solver.errors import InputError
-from solver.spec import MAX_NURSES
+from solver.problem import MAX_NURSES, InputError
 
 Kind = Literal["roster", "staff", "leave"]
 KINDS: dict[Kind, str] = {

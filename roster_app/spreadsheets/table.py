@@ -7,8 +7,8 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from solver.errors import InputError
-from solver.formats.roster_csv import without_guard
+from solver.formats import without_guard
+from solver.problem import InputError
 
 MAX_CELLS = 1_000_000
 UNCALCULATED = "#FORMULA"

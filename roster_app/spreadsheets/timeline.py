@@ -11,8 +11,7 @@ from roster_app.spreadsheets.reading import Choices, Unclear
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.titles import Month, first_day, mentions
 from roster_app.spreadsheets.words import TOTALS, is_a, likeness_to_a_code, plain, weekdays_of
-from solver.errors import InputError
-from solver.spec import MAX_DAYS
+from solver.problem import MAX_DAYS, InputError
 
 _NUMBERED_DAY = re.compile(r"(day|d|tag|jour) ?\d+")
 _YEARS_AROUND = 3

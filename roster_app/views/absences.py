@@ -10,12 +10,12 @@ from django.urls import reverse
 from roster_app.access import Request, page
 from roster_app.forms.absences import AbsenceForm, BankForm, SwapForm, TakeForm
 from roster_app.models import Role, Roster
-from roster_app.services import absences, jobs, mending
 from roster_app.services.errors import Refused
-from roster_app.services.sheets import Sheet
-from roster_app.views.common import form_page, posted, telling
-from solver.explain import changes
-from solver.explain.open_shifts import OpenShift
+from roster_app.services.optimisation import conflict_fixes, jobs
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.staffing import absences
+from roster_app.views.common import flash_errors, form_page, posted
+from solver.explain import OpenShift, candidates, effect_of, swap_change
 
 MOST_SHIFTS_WITH_NAMES = 8
 
@@ -28,7 +28,9 @@ def sick_call(request: Request, roster: Roster) -> HttpResponse:
         "last": first,
         "kind": roster.ward.leave_kinds.filter(code="SL").first(),
     }
-    form = AbsenceForm(posted(request), sheet=Sheet(roster), initial=usual | request.GET.dict())
+    form = AbsenceForm(
+        posted(request), scored=ScoredRoster(roster), initial=usual | request.GET.dict()
+    )
 
     def save() -> str:
         absences.mark_absent(roster, request.user, form.instance)
@@ -40,40 +42,40 @@ def sick_call(request: Request, roster: Roster) -> HttpResponse:
     )
 
 
-def _who_to_ask(sheet: Sheet, shift: OpenShift) -> dict[str, Any]:
+def _who_to_ask(scored: ScoredRoster, shift: OpenShift) -> dict[str, Any]:
     listed: dict[str, list[dict[str, Any]]] = {"can": [], "warned": [], "cannot": []}
-    for found in changes.candidates(sheet.binding, sheet.grid, shift, frozenset(sheet.locked)):
+    for found in candidates(scored.binding, scored.grid, shift, frozenset(scored.locked)):
         kind = "cannot" if found.effect.blocks else "warned" if found.effect.warnings else "can"
-        listed[kind].append({"name": sheet.plan.nurses[found.nurse].name, **found._asdict()})
-    return {"title": shift.say(sheet.model), "day": shift.day, **listed}
+        listed[kind].append({"name": scored.compiled.nurses[found.nurse].name, **found._asdict()})
+    return {"title": shift.describe(scored.model), "day": shift.day, **listed}
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
 def open_shifts(request: Request, roster: Roster) -> HttpResponse:
-    sheet = Sheet(roster)
-    form = BankForm(posted(request), sheet=sheet)
+    scored = ScoredRoster(roster)
+    form = BankForm(posted(request), scored=scored)
 
     def save() -> str:
-        mending.assign_bank_nurse(roster, request.user, **form.cleaned_data)
+        conflict_fixes.assign_bank_nurse(roster, request.user, **form.cleaned_data)
         return request.path
 
-    shifts = [_who_to_ask(sheet, shift) for shift in sheet.open_shifts[:MOST_SHIFTS_WITH_NAMES]]
+    shifts = [_who_to_ask(scored, shift) for shift in scored.open_shifts[:MOST_SHIFTS_WITH_NAMES]]
     context = {
         "ward": roster.ward,
         "roster": roster,
         "shifts": shifts,
-        "more": len(sheet.open_shifts) - len(shifts),
+        "more": len(scored.open_shifts) - len(shifts),
     }
     return form_page(request, form, save, "roster/open_shifts.html", **context)
 
 
 @page(Role.HEAD_NURSE, "POST")
 def take_shift(request: Request, roster: Roster) -> HttpResponse:
-    sheet, form = Sheet(roster), TakeForm(request.POST)
-    with telling(request):
-        if (change := form.change(sheet)) is None:
+    scored, form = ScoredRoster(roster), TakeForm(request.POST)
+    with flash_errors(request):
+        if (change := form.change(scored)) is None:
             raise Refused("That choice is out of date. Please look again.")
-        absences.accept(sheet, request.user, change, form.cleaned_data["revision"])
+        absences.accept(scored, request.user, change, form.cleaned_data["revision"])
     return redirect("open_shifts", roster.pk)
 
 
@@ -86,20 +88,25 @@ def find_chain(request: Request, roster: Roster) -> HttpResponse:
 @page(Role.HEAD_NURSE, "GET", "POST")
 def swap(request: Request, roster: Roster) -> HttpResponse:
     """The query says what to check; posting to the same address makes the swap."""
-    sheet = Sheet(roster)
-    form = SwapForm(request.GET or None, sheet=sheet)
+    scored = ScoredRoster(roster)
+    form = SwapForm(request.GET or None, scored=scored)
     context: dict[str, Any] = {"ward": roster.ward, "roster": roster, "form": form}
     if form.is_valid():
-        change = changes.swap(sheet.grid, **form.cleaned_data)
+        change = swap_change(scored.grid, **form.cleaned_data)
         if request.method == "POST" and (revision := request.POST.get("revision", "")).isdecimal():
-            with telling(request):
-                absences.accept(sheet, request.user, change, int(revision[:12]))
+            with flash_errors(request):
+                absences.accept(scored, request.user, change, int(revision[:12]))
                 messages.success(request, "Swapped. Publish to tell the ward.")
                 return redirect(roster)
-        say = sheet.model.duties.say
-        context["effect"] = changes.effect_of(sheet.binding, sheet.grid, change)
+        say = scored.model.duties.describe
+        context["effect"] = effect_of(scored.binding, scored.grid, change)
         context["cells"] = [
-            (sheet.plan.nurses[nurse], roster.dates[day], say(sheet.grid[nurse][day]), say(duty))
+            (
+                scored.compiled.nurses[nurse],
+                roster.dates[day],
+                say(scored.grid[nurse][day]),
+                say(duty),
+            )
             for (nurse, day), duty in change.items()
         ]
     return render(request, "roster/swap.html", context)

@@ -18,9 +18,9 @@ from django.views.decorators.http import require_http_methods
 from roster_app.access import Request, page
 from roster_app.forms.accounts import FirstAdminForm, ForgottenForm, PersonForm, TokenForm
 from roster_app.models import ApiToken, Role, User
-from roster_app.services import accounts, log, mail
+from roster_app.services.platform import accounts, log, mail
 from roster_app.views.common import form_page, posted, public_address
-from solver.wording import listed
+from solver.i18n import listed
 
 _SECONDS_BETWEEN_MAILS = 300
 

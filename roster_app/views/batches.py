@@ -7,8 +7,8 @@ from django.shortcuts import redirect, render
 from roster_app.access import Request, page
 from roster_app.forms.rosters import BatchForm
 from roster_app.grid.job import hold_up, waiting_for
-from roster_app.models import Lane, Role, Ward
-from roster_app.services import batches
+from roster_app.models import Queue, Role, Ward
+from roster_app.services.optimisation import batches
 from roster_app.views.common import posted
 
 
@@ -29,5 +29,5 @@ def all_wards(request: Request) -> HttpResponse:
     ]
     active = sum(bool(found.job and found.job.is_active) for found, _ in rows)
     context = {"form": form, "rows": rows, "active": active, "ended": len(rows) - active}
-    context["hold_up"] = hold_up(Lane.BATCH) if active else ""
+    context["hold_up"] = hold_up(Queue.BATCH) if active else ""
     return render(request, "all_wards.html", context)

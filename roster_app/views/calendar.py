@@ -13,22 +13,25 @@ from roster_app.access import Request, page
 from roster_app.forms.base import DateField
 from roster_app.models import Leave, Role, Status, Ward
 from roster_app.models import Request as NurseRequest
-from roster_app.services import wishes
-from roster_app.views.common import telling
-from solver.spec import WEEKDAYS
+from roster_app.services.staffing import leave_and_requests
+from roster_app.views.common import flash_errors
+from solver.problem import WEEKDAYS
 
 DAYS = 28
-WISHES: dict[str, type[wishes.Wish]] = {"leave": Leave, "requests": NurseRequest}
+WISHES: dict[str, type[leave_and_requests.LeaveOrRequest]] = {
+    "leave": Leave,
+    "requests": NurseRequest,
+}
 
 
-def find_wish(kind: str, **lookup: Any) -> wishes.Wish:
+def find_wish(kind: str, **lookup: Any) -> leave_and_requests.LeaveOrRequest:
     if kind not in WISHES:
         raise Http404
-    wish: wishes.Wish = get_object_or_404(WISHES[kind], **lookup)  # type: ignore[assignment]
+    wish: leave_and_requests.LeaveOrRequest = get_object_or_404(WISHES[kind], **lookup)  # type: ignore[assignment]
     return wish
 
 
-def kind_of(wish: wishes.Wish) -> str:
+def kind_of(wish: leave_and_requests.LeaveOrRequest) -> str:
     return "leave" if isinstance(wish, Leave) else "requests"
 
 
@@ -41,7 +44,9 @@ def calendar(request: Request, ward: Ward) -> HttpResponse:
     start -= dt.timedelta(start.weekday())
     dates = [start + dt.timedelta(day) for day in range(DAYS)]
     shown = Q(nurse__ward=ward) & ~Q(status=Status.DECLINED)
-    entries: dict[tuple[int, dt.date], list[tuple[str, wishes.Wish, str]]] = defaultdict(list)
+    entries: dict[tuple[int, dt.date], list[tuple[str, leave_and_requests.LeaveOrRequest, str]]] = (
+        defaultdict(list)
+    )
     for leave in Leave.objects.filter(shown, last__gte=start, first__lte=dates[-1]).select_related(
         "kind"
     ):
@@ -79,7 +84,7 @@ def calendar(request: Request, ward: Ward) -> HttpResponse:
         ],
         "earlier": (start - dt.timedelta(DAYS)).isoformat(),
         "later": (start + dt.timedelta(DAYS)).isoformat(),
-        "waiting": [(kind_of(wish), wish) for wish in wishes.waiting(ward)],
+        "waiting": [(kind_of(wish), wish) for wish in leave_and_requests.waiting(ward)],
     }
     return render(request, "setup/calendar.html", context)
 
@@ -88,6 +93,6 @@ def calendar(request: Request, ward: Ward) -> HttpResponse:
 def decide(request: Request, ward: Ward, kind: str, row_id: int) -> HttpResponse:
     wish = find_wish(kind, pk=row_id, nurse__ward=ward)
     if (answer := request.POST.get("answer")) in (Status.APPROVED, Status.DECLINED):
-        with telling(request, f"{Status(answer).label}: {wish}."):
-            wishes.decide(wish, Status(answer), request.user)
+        with flash_errors(request, f"{Status(answer).label}: {wish}."):
+            leave_and_requests.decide(wish, Status(answer), request.user)
     return redirect("calendar", ward.pk)

@@ -42,7 +42,7 @@ def form_page(
 
 
 @contextmanager
-def telling(request: HttpRequest, done: str = "") -> Iterator[None]:
+def flash_errors(request: HttpRequest, done: str = "") -> Iterator[None]:
     """For a button without a form: say on the next page that it was done, or why it was not."""
     try:
         yield

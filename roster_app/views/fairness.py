@@ -5,8 +5,8 @@ from django.shortcuts import render
 
 from roster_app.access import Request, page
 from roster_app.models import Role, Roster
-from roster_app.services import past
-from roster_app.services.sheets import Sheet
+from roster_app.services.rosters import history
+from roster_app.services.rosters.scored_roster import ScoredRoster
 
 MEASURES = {
     "nights": "Nights",
@@ -18,9 +18,10 @@ MEASURES = {
 
 @page(Role.HEAD_NURSE, "GET")
 def fairness(request: Request, roster: Roster) -> HttpResponse:
-    sheet = Sheet(roster)
+    scored = ScoredRoster(roster)
     versions = [
-        version["totals"] for version in past.earlier_versions(roster, past.FAIRNESS_DAYS, "totals")
+        version["totals"]
+        for version in history.earlier_versions(roster, history.FAIRNESS_DAYS, "totals")
     ]
     counts = [
         {
@@ -30,7 +31,7 @@ def fairness(request: Request, roster: Roster) -> HttpResponse:
             )
             for measure in (*MEASURES, "requests")
         }
-        for nurse, totals in zip(sheet.plan.nurses, sheet.totals, strict=True)
+        for nurse, totals in zip(scored.compiled.nurses, scored.totals, strict=True)
     ]
     longest = {measure: max(sum(row[measure]) for row in counts) or 1 for measure in MEASURES}
     rows = [
@@ -48,7 +49,7 @@ def fairness(request: Request, roster: Roster) -> HttpResponse:
                 for measure in MEASURES
             ],
         }
-        for nurse, row in zip(sheet.plan.nurses, counts, strict=True)
+        for nurse, row in zip(scored.compiled.nurses, counts, strict=True)
     ]
     context = {
         "ward": roster.ward,

@@ -8,7 +8,7 @@ from django.views.decorators.http import conditional_page, require_safe
 
 from roster_app.access import Request, page
 from roster_app.models import Nurse, Role, Ward
-from roster_app.services import feeds
+from roster_app.services.publishing import calendars
 from roster_app.views.common import public_address
 
 
@@ -17,9 +17,9 @@ from roster_app.views.common import public_address
 @conditional_page
 def feed(request: HttpRequest, secret: str) -> HttpResponse:
     """The address is the only key, as calendar services cannot sign in."""
-    if (link := feeds.find_link(secret)) is None:
+    if (link := calendars.find_link(secret)) is None:
         raise Http404
-    return HttpResponse(feeds.calendar_of(link), "text/calendar; charset=utf-8")
+    return HttpResponse(calendars.calendar_of(link), "text/calendar; charset=utf-8")
 
 
 @page(Role.NURSE, "GET", "POST")
@@ -44,9 +44,9 @@ def ward_feed(request: Request, ward: Ward) -> HttpResponse:
 
 def _address_page(request: Request, owner: Nurse | Ward, **context: object) -> HttpResponse:
     if request.method == "POST":
-        feeds.reset(owner, request.user)
+        calendars.reset(owner, request.user)
         messages.success(request, "This is the new address. The old one no longer works.")
         return redirect(request.path)
-    address = public_address(request, feeds.link_of(owner).get_absolute_url())
+    address = public_address(request, calendars.link_of(owner).get_absolute_url())
     links = {"address": address, "webcal": f"webcal:{address.partition(':')[2]}"}
     return render(request, "feed.html", links | context)

@@ -3,8 +3,8 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from roster_app.models import Heartbeat, Lane
-from roster_app.services import broker, heartbeats
+from roster_app.models import Heartbeat, Queue
+from roster_app.services.platform import broker, heartbeats
 
 
 @require_safe
@@ -20,7 +20,7 @@ def healthz(request: HttpRequest) -> JsonResponse:
     try:
         parts |= {
             "database": True,
-            "worker": all(heartbeats.alive(lane).exists() for lane in Lane),
+            "worker": all(heartbeats.alive(queue).exists() for queue in Queue),
             "scheduler": heartbeats.alive(Heartbeat.SCHEDULER).exists(),
         }
     except Error:

@@ -9,9 +9,11 @@ from django.shortcuts import redirect, render
 from roster_app.access import Request, page, wards_of
 from roster_app.forms.rosters import StartForm
 from roster_app.models import Role, Ward
-from roster_app.services import demo, periods, wishes
+from roster_app.services import demo
 from roster_app.services.errors import Refused
-from roster_app.views.common import first_error, telling
+from roster_app.services.rosters import periods
+from roster_app.services.staffing import leave_and_requests
+from roster_app.views.common import first_error, flash_errors
 
 
 @page(Role.NURSE, "GET")
@@ -26,7 +28,7 @@ def home(request: Request) -> HttpResponse:
             .filter(Q(is_draft=True) | Q(end__gte=ward.today - dt.timedelta(7)))
             .order_by("-start"),
             "next": periods.next_period(ward),
-            "waiting": len(wishes.waiting(ward)),
+            "waiting": len(leave_and_requests.waiting(ward)),
             "nurses": ward.nurses.exclude(last_day__lt=ward.today).count(),
         }
         for ward in wards
@@ -37,7 +39,7 @@ def home(request: Request) -> HttpResponse:
 @page(Role.HEAD_NURSE, "GET", "POST")
 def rosters(request: Request, ward: Ward) -> HttpResponse:
     if request.method == "POST":
-        with telling(request):
+        with flash_errors(request):
             if not (form := StartForm(request.POST)).is_valid():
                 raise Refused(first_error(form))
             return redirect(periods.create_roster(ward, form.cleaned_data["start"], request.user))

@@ -12,10 +12,11 @@ from roster_app.access import Request, current_posts, page, wards_of
 from roster_app.forms.nurses import AskForm, AskLeaveForm
 from roster_app.models import Leave, Role, Roster
 from roster_app.models import Request as NurseRequest
-from roster_app.services import news, wishes
-from roster_app.services.snapshots import assignments
+from roster_app.services.publishing import notifications
+from roster_app.services.publishing.snapshots import assignments
+from roster_app.services.staffing import leave_and_requests
 from roster_app.views.calendar import find_wish, kind_of
-from roster_app.views.common import form_page, posted, telling
+from roster_app.views.common import flash_errors, form_page, posted
 
 
 @page(Role.NURSE, "GET")
@@ -29,17 +30,17 @@ def my_shifts(request: Request) -> HttpResponse:
         for shift in assignments(roster.live_version.snapshot, {post.pk for post in posts}, today)
     ]
     latest_news = sorted(
-        (item for post in posts for item in news.news_for(post, today)),
+        (item for post in posts for item in notifications.notifications_for(post, today)),
         key=lambda item: -item.change.pk,
     )
-    asked: list[wishes.Wish] = [
+    asked: list[leave_and_requests.LeaveOrRequest] = [
         *Leave.objects.filter(nurse__in=posts, last__gte=today).select_related("kind", "nurse"),
         *NurseRequest.objects.filter(
             Q(date__gte=today) | Q(date=None), nurse__in=posts
         ).select_related("shift", "nurse"),
     ]
-    asked.sort(key=lambda wish: wishes.first_day(wish) or dt.date.min)
-    opens = wishes.first_open_period(posts[0].ward) if posts else None
+    asked.sort(key=lambda wish: leave_and_requests.first_day(wish) or dt.date.min)
+    opens = leave_and_requests.first_open_period(posts[0].ward) if posts else None
     context = {
         "post": next(iter(posts), None),
         "today": today,
@@ -48,11 +49,15 @@ def my_shifts(request: Request) -> HttpResponse:
         "changed": {day.date for item in latest_news for day in item.days},
         "shifts": sorted(shifts, key=lambda shift: shift.start),
         "asked": [
-            (kind_of(w), w, wishes.outcome(w, [r for r in rosters if r.ward_id == w.nurse.ward_id]))
+            (
+                kind_of(w),
+                w,
+                leave_and_requests.outcome(w, [r for r in rosters if r.ward_id == w.nurse.ward_id]),
+            )
             for w in asked
         ],
         "opens": opens,
-        "closes": wishes.closing_date(opens) if opens else None,
+        "closes": leave_and_requests.closing_date(opens) if opens else None,
     }
     return render(request, "nurse/shifts.html", context)
 
@@ -62,12 +67,12 @@ def ask(request: Request, kind: str) -> HttpResponse:
     if not (posts := current_posts(request.user)) or kind not in ("leave", "requests"):
         raise Http404
     nurse, back = posts[0], reverse("my_shifts")
-    opens = wishes.first_open_period(nurse.ward)
+    opens = leave_and_requests.first_open_period(nurse.ward)
     form = (AskLeaveForm if kind == "leave" else AskForm)(posted(request), ward=nurse.ward)
     form.instance.nurse = nurse
 
     def save() -> str:
-        wishes.ask(form.instance, request.user)
+        leave_and_requests.ask(form.instance, request.user)
         messages.success(request, "Your head nurse will see it and answer.")
         return back
 
@@ -79,6 +84,6 @@ def ask(request: Request, kind: str) -> HttpResponse:
 @page(Role.NURSE, "POST")
 def withdraw(request: Request, kind: str, row_id: int) -> HttpResponse:
     wish = find_wish(kind, pk=row_id, nurse__user=request.user)
-    with telling(request, "Withdrawn."):
-        wishes.withdraw(wish, request.user)
+    with flash_errors(request, "Withdrawn."):
+        leave_and_requests.withdraw(wish, request.user)
     return redirect("my_shifts")

@@ -6,26 +6,26 @@ from django.http import Http404, HttpResponse
 from roster_app.access import Request, page
 from roster_app.forms.rosters import PublishForm, WithdrawForm
 from roster_app.models import Role, Roster
-from roster_app.services import publishing
-from roster_app.services.differences import by_nurse, differences
-from roster_app.services.sheets import Sheet
-from roster_app.services.snapshots import digest_of, freeze
+from roster_app.services.publishing import versions
+from roster_app.services.publishing.differences import by_nurse, differences
+from roster_app.services.publishing.snapshots import digest_of, freeze
+from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.views.common import form_page, posted
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
 def publish(request: Request, roster: Roster) -> HttpResponse:
-    sheet = Sheet(roster)
-    snapshot, last = freeze(sheet), roster.versions.last()
+    scored = ScoredRoster(roster)
+    snapshot, last = freeze(scored), roster.versions.last()
     form = PublishForm(
         posted(request),
-        is_legal=not sheet.score.hard,
+        is_legal=not scored.score.hard,
         revision=roster.revision,
         seen=digest_of(snapshot),
     )
 
     def save() -> str:
-        version = publishing.publish(roster, request.user, **form.cleaned_data)
+        version = versions.publish(roster, request.user, **form.cleaned_data)
         messages.success(request, f"Version {version.number} is published.")
         return roster.get_absolute_url()
 
@@ -34,10 +34,10 @@ def publish(request: Request, roster: Roster) -> HttpResponse:
         "ward": roster.ward,
         "roster": roster,
         "last": last,
-        "broken": [violation.sentence for violation in sheet.score.violations if violation.hard],
+        "broken": [violation.sentence for violation in scored.score.violations if violation.hard],
         "changes": by_nurse(changes),
-        "nurses": len(sheet.grid),
-        "penalty": sheet.score.penalty,
+        "nurses": len(scored.grid),
+        "penalty": scored.score.penalty,
     }
     return form_page(request, form, save, "roster/publish.html", **context)
 
@@ -49,7 +49,7 @@ def withdraw_roster(request: Request, roster: Roster) -> HttpResponse:
     form = WithdrawForm(posted(request), initial={"number": last.number})
 
     def save() -> str:
-        publishing.withdraw(roster, request.user, **form.cleaned_data)
+        versions.withdraw(roster, request.user, **form.cleaned_data)
         messages.success(request, "The roster is withdrawn. It is a draft again.")
         return roster.get_absolute_url()
 

@@ -14,12 +14,14 @@ from roster_app.forms.nurses import LeaveForm, RequestForm
 from roster_app.forms.rosters import EditsForm, FixForm, OptimiseForm, WhyForm
 from roster_app.grid.page import RosterPage
 from roster_app.models import Role, Roster
-from roster_app.services import editing, jobs, mending, periods, questions, setup
-from roster_app.services.choices import choices_for
 from roster_app.services.errors import Refused
-from roster_app.services.plans import mark_seen
-from roster_app.services.sheets import Sheet
-from roster_app.views.common import first_error, telling
+from roster_app.services.optimisation import conflict_fixes, jobs, what_if
+from roster_app.services.rosters import editing, periods
+from roster_app.services.rosters.choices import choices_for
+from roster_app.services.rosters.compiled_rules import mark_seen
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.wards import setup
+from roster_app.views.common import first_error, flash_errors
 
 MOST_STICKY_COVER_LINES = 7
 
@@ -32,7 +34,7 @@ def roster_page(request: Request, roster: Roster) -> HttpResponse:
         "ward": roster.ward,
         "roster": roster,
         "page": shown,
-        "shifts": shown.sheet.plan.shifts.values(),
+        "shifts": shown.scored.compiled.shifts.values(),
         "columns": 5 + shown.table.earlier + roster.days,
         "sticky_cover": len(shown.cover) <= MOST_STICKY_COVER_LINES,
         "options": OptimiseForm(initial={"approach": "close" if roster.published_id else "afresh"}),
@@ -111,23 +113,23 @@ def stop(request: Request, roster: Roster) -> None:
 @action
 def review(request: Request, roster: Roster) -> str:
     if request.POST.get("verdict") == "apply":
-        return questions.apply_answer(roster, request.user)
+        return what_if.apply_answer(roster, request.user)
     return jobs.review_job(roster, keep=request.POST.get("verdict") != "undo")
 
 
 @action
 def noted(request: Request, roster: Roster) -> None:
-    Roster.objects.filter(pk=roster.pk).update(knock_on="")
+    Roster.objects.filter(pk=roster.pk).update(history_warning="")
 
 
 @action
 def fix(request: Request, roster: Roster) -> None:
-    mending.apply_fix(roster, request.user, **_valid(FixForm(request.POST)).cleaned_data)
+    conflict_fixes.apply_fix(roster, request.user, **_valid(FixForm(request.POST)).cleaned_data)
 
 
 @action
 def why(request: Request, roster: Roster) -> None:
-    questions.ask_why(roster, request.user, **_valid(WhyForm(request.POST)).cleaned_data)
+    what_if.ask_why(roster, request.user, **_valid(WhyForm(request.POST)).cleaned_data)
 
 
 @action
@@ -136,51 +138,51 @@ def add_wish(request: Request, roster: Roster) -> None:
     kind = LeaveForm if "first" in request.POST else RequestForm
     form = kind(request.POST, ward=roster.ward)
     _valid(form)
-    with setup.changing(roster.ward, request.user) as done:
+    with setup.audited_change(roster.ward, request.user) as done:
         done.append(f"Entered: {form.save()}")
     mark_seen(roster)
 
 
 @page(Role.HEAD_NURSE, "GET")
 def picker(request: Request, roster: Roster, nurse_id: int, day: int) -> HttpResponse:
-    sheet = Sheet(roster)
-    plan, duties = sheet.plan, sheet.model.duties
-    if (nurse := plan.position.get(nurse_id)) is None or day >= roster.days:
+    scored = ScoredRoster(roster)
+    compiled, duties = scored.compiled, scored.model.duties
+    if (nurse := compiled.position.get(nurse_id)) is None or day >= roster.days:
         raise Http404
     choices = [
         {
-            "value": plan.letters(duty, roles=True),
-            "letters": plan.letters(duty),
-            "name": duties.say(duty),
-            "colour": plan.colour(duty),
-            "held": duty == sheet.grid[nurse][day],
+            "value": compiled.letters(duty, roles=True),
+            "letters": compiled.letters(duty),
+            "name": duties.describe(duty),
+            "colour": compiled.colour(duty),
+            "held": duty == scored.grid[nurse][day],
             "breaks": effect.blocks + effect.warnings,
             "penalty": effect.penalty,
             "mends": effect.mends,
         }
-        for duty, effect in choices_for(sheet, nurse, day)
+        for duty, effect in choices_for(scored, nurse, day)
     ]
     context = {
         "roster": roster,
-        "nurse": plan.nurses[nurse],
+        "nurse": compiled.nurses[nurse],
         "date": roster.dates[day],
         "choices": choices,
-        "locked": (nurse, day) in sheet.locked,
-        "note": sheet.notes.get((nurse, day), ""),
-        "leave": plan.leave.get((nurse, day)),
+        "locked": (nurse, day) in scored.locked,
+        "note": scored.notes.get((nurse, day), ""),
+        "leave": compiled.leave.get((nurse, day)),
         "requests": [
-            (asked, sheet.grid[nurse][day] in unmet)
-            for asked, unmet in plan.requests.get((nurse, day), ())
+            (asked, scored.grid[nurse][day] in unmet)
+            for asked, unmet in compiled.requests.get((nurse, day), ())
         ],
         "day": day,
         "kinds": roster.ward.leave_kinds.all(),
-        "shifts": plan.shifts.values(),
+        "shifts": compiled.shifts.values(),
     }
     return render(request, "roster/picker.html", context)
 
 
 @page(Role.HEAD_NURSE, "POST")
 def discard(request: Request, roster: Roster) -> HttpResponse:
-    with telling(request, f"The draft for {roster.period} was discarded."):
+    with flash_errors(request, f"The draft for {roster.period} was discarded."):
         periods.discard_roster(roster, request.user)
     return redirect("rosters", roster.ward_id)

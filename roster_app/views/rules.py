@@ -13,11 +13,11 @@ from roster_app.access import Request, page, require, wards_of
 from roster_app.forms.nurses import MoveForm
 from roster_app.forms.rules import RuleForm
 from roster_app.models import Role, Rule, Ward
-from roster_app.services import setup
-from roster_app.services.rules import describe, save_rule
-from roster_app.views.common import form_page, posted, telling
-from solver.formats.validation import to_rule
-from solver.rules.catalogue import RULES
+from roster_app.services.wards import setup
+from roster_app.services.wards.rules import describe, save_rule
+from roster_app.views.common import flash_errors, form_page, posted
+from solver.formats import to_rule
+from solver.problem import RULES
 
 
 def _sentences(ward: Ward, rules: Iterable[Rule]) -> list[dict[str, Any]]:
@@ -130,7 +130,7 @@ def edit_rule(request: Request, ward: Ward, row_id: int) -> HttpResponse:
 def delete_rule(request: Request, ward: Ward, row_id: int) -> HttpResponse:
     rule = get_object_or_404(ward.rules, pk=row_id)
     _may_change(request, rule)
-    with telling(request, "The rule was removed."):
+    with flash_errors(request, "The rule was removed."):
         save_rule(rule, None, request.user)
     return redirect(_owner_page(rule))
 

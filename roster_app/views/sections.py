@@ -18,9 +18,9 @@ from roster_app.forms import demand, nurses, wards
 from roster_app.forms.base import WardForm
 from roster_app.models import Leave, Pairing, Role, Ward
 from roster_app.models import Request as NurseRequest
-from roster_app.services import setup
-from roster_app.views.common import form_page, paged, posted, telling
-from solver.wording import listed
+from roster_app.services.wards import setup
+from roster_app.views.common import flash_errors, form_page, paged, posted
+from solver.i18n import listed
 
 
 @dataclass(frozen=True)
@@ -233,7 +233,7 @@ def edit(request: Request, ward: Ward, name: str, row_id: int | None = None) -> 
 
     def save() -> str:
         changed = listed(str(form[field].label).lower() for field in form.changed_data)
-        with setup.changing(ward, request.user) as done:
+        with setup.audited_change(ward, request.user) as done:
             saved = form.save()
             done.append(
                 f"Changed the {section.noun} “{saved}”: {changed or 'nothing'}"
@@ -263,6 +263,6 @@ def edit(request: Request, ward: Ward, name: str, row_id: int | None = None) -> 
 @page(Role.HEAD_NURSE, "POST")
 def delete(request: Request, ward: Ward, name: str, row_id: int) -> HttpResponse:
     row = get_object_or_404(_section(request, name).rows(ward), pk=row_id)
-    with telling(request, f"Deleted: {row}."):
+    with flash_errors(request, f"Deleted: {row}."):
         setup.delete(row, request.user)
     return redirect("section", ward.pk, name)

@@ -16,12 +16,12 @@ from roster_app.access import Request, page
 from roster_app.exports import FORMATS
 from roster_app.forms.uploads import UploadForm
 from roster_app.models import Role, Roster, Ward
-from roster_app.services import periods
 from roster_app.services.errors import Refused
 from roster_app.services.importing.names import NEW
 from roster_app.services.importing.uploads import Upload
+from roster_app.services.rosters import periods
 from roster_app.views.common import download, posted
-from roster_app.views.versions import chosen_edition
+from roster_app.views.versions import chosen_view
 
 MOST_ROWS_SHOWN = 1000
 _OF_LAYOUT = ("Sheet", "Kind", "Import as", "Leave", "Dates")
@@ -51,7 +51,7 @@ def import_sheet(request: Request, ward: Ward) -> HttpResponse:
         form.add_error("file", upload.problem)
         return render(request, "import/upload.html", context)
     topics = defaultdict(list)
-    for question in upload.dialogue.questions.values():
+    for question in upload.prompts.questions.values():
         topics[question.topic].append(question)
     context |= {
         "upload": upload,
@@ -91,7 +91,7 @@ def _confirm(request: Request, ward: Ward, read: Callable[[], Upload]) -> HttpRe
 def export_roster(request: Request, roster: Roster, form: str) -> HttpResponse:
     if form not in FORMATS:
         raise Http404
-    edition = chosen_edition(request, roster)
+    view = chosen_view(request, roster)
     write, content_type = FORMATS[form]
-    name = slugify(f"{roster.ward} {roster.start} {edition.name}", allow_unicode=True)
-    return download(write(edition), content_type, f"{name}-{form}")
+    name = slugify(f"{roster.ward} {roster.start} {view.name}", allow_unicode=True)
+    return download(write(view), content_type, f"{name}-{form}")

@@ -6,36 +6,36 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from roster_app.access import Request, page, require
-from roster_app.grid.board import Board
+from roster_app.grid.read_only import ReadOnlyGrid
 from roster_app.models import Change, Role, Roster
-from roster_app.services import editions
-from roster_app.services.differences import by_nurse
-from roster_app.services.editions import DRAFT, Edition
-from roster_app.services.snapshots import assignments
+from roster_app.services.publishing import roster_views
+from roster_app.services.publishing.differences import by_nurse
+from roster_app.services.publishing.roster_views import DRAFT, RosterView
+from roster_app.services.publishing.snapshots import assignments
 
 
-def chosen_edition(request: Request, roster: Roster, parameter: str = "version") -> Edition:
+def chosen_view(request: Request, roster: Roster, parameter: str = "version") -> RosterView:
     """By default the published version. Any other, and the draft, is for head nurses only."""
     if (key := request.GET.get(parameter)) == "current":
         key = DRAFT if roster.is_draft else None
     if not key:
         if roster.published is None:
             raise Http404
-        return editions.of_version(roster, roster.published)
+        return roster_views.of_version(roster, roster.published)
     if not (roster.published and key == str(roster.published.number)):
         require(request, Role.HEAD_NURSE)
     if key == DRAFT:
-        return editions.of_draft(roster)
+        return roster_views.of_draft(roster)
     number = int(key) if key.isdecimal() and len(key) < 9 else 0
-    return editions.of_version(roster, get_object_or_404(roster.versions, number=number))
+    return roster_views.of_version(roster, get_object_or_404(roster.versions, number=number))
 
 
 @page(Role.NURSE, "GET")
 def published(request: Request, roster: Roster) -> HttpResponse:
     """Made from a snapshot alone, which knows nothing of why anyone is away."""
-    edition = chosen_edition(request, roster)
-    board = Board(edition.snapshot, own=set(request.user.posts.values_list("pk", flat=True)))
-    context = {"ward": roster.ward, "roster": roster, "edition": edition, "board": board}
+    view = chosen_view(request, roster)
+    board = ReadOnlyGrid(view.snapshot, own=set(request.user.posts.values_list("pk", flat=True)))
+    context = {"ward": roster.ward, "roster": roster, "view": view, "board": board}
     return render(request, "roster/published.html", context)
 
 
@@ -55,8 +55,8 @@ def versions(request: Request, roster: Roster) -> HttpResponse:
 
 @page(Role.HEAD_NURSE, "GET")
 def compare(request: Request, roster: Roster) -> HttpResponse:
-    old, new = (chosen_edition(request, roster, parameter) for parameter in ("old", "new"))
-    board = Board(new.snapshot, against=old.snapshot)
+    old, new = (chosen_view(request, roster, parameter) for parameter in ("old", "new"))
+    board = ReadOnlyGrid(new.snapshot, against=old.snapshot)
     context = {
         "ward": roster.ward,
         "roster": roster,
@@ -71,15 +71,15 @@ def compare(request: Request, roster: Roster) -> HttpResponse:
 @page(Role.NURSE, "GET")
 def printed(request: Request, roster: Roster) -> HttpResponse:
     """The whole ward, or with `nurse` one nurse's own sheet."""
-    edition = chosen_edition(request, roster)
-    board = Board(edition.snapshot)
-    context = {"ward": roster.ward, "roster": roster, "edition": edition, "board": board}
+    view = chosen_view(request, roster)
+    board = ReadOnlyGrid(view.snapshot)
+    context = {"ward": roster.ward, "roster": roster, "view": view, "board": board}
     if not (chosen := request.GET.get("nurse")):
         return render(request, "print/ward.html", context)
     if (row := next((row for row in board.rows if str(row.nurse["id"]) == chosen), None)) is None:
         raise Http404
     worked = defaultdict(list)
-    for assignment in assignments(edition.snapshot, {row.nurse["id"]}):
+    for assignment in assignments(view.snapshot, {row.nurse["id"]}):
         worked[assignment.date].append(assignment)
     days = [(date, marks, board.holidays.get(date), worked[date]) for date, marks in board.days]
     return render(request, "print/nurse.html", context | {"row": row, "days": days})

@@ -8,13 +8,14 @@ from django.utils.text import slugify
 
 from roster_app.access import Request, page, require
 from roster_app.forms.demand import COLUMNS, MatrixForm, SkillRowForm
-from roster_app.forms.guide import ImportForm, NewWardForm
+from roster_app.forms.new_ward import ImportForm, NewWardForm
 from roster_app.forms.wards import WardSettingsForm
 from roster_app.models import LogEntry, Role, Ward
-from roster_app.services import capacity, periods, setup, ward_files
-from roster_app.views.common import download, form_page, paged, posted, telling
-from solver.rules.presets import PRESET_NAMES, load_preset
-from solver.wording import listed
+from roster_app.services.rosters import periods
+from roster_app.services.wards import capacity, setup, ward_files
+from roster_app.views.common import download, flash_errors, form_page, paged, posted
+from solver.i18n import listed
+from solver.problem import PRESET_NAMES, load_preset
 
 
 @page(Role.ADMIN, "GET", "POST")
@@ -53,7 +54,7 @@ def import_ward(request: Request) -> HttpResponse:
 
 @page(Role.ADMIN, "GET")
 def export_ward(request: Request, ward: Ward) -> HttpResponse:
-    with telling(request):
+    with flash_errors(request):
         name = f"{slugify(ward.name) or 'ward'}.json"
         return download(ward_files.export_ward(ward), "application/json", name)
     return redirect("settings", ward.pk)
@@ -64,7 +65,7 @@ def settings(request: Request, ward: Ward) -> HttpResponse:
     form = WardSettingsForm(posted(request), instance=Ward.objects.get(pk=ward.pk))
 
     def save() -> str:
-        with setup.changing(form.instance, request.user) as done:
+        with setup.audited_change(form.instance, request.user) as done:
             form.save()
             done.append(
                 "Changed the settings: "
@@ -89,7 +90,7 @@ def demand(request: Request, ward: Ward) -> HttpResponse:
         return render(request, "setup/capacity.html", {"capacity": weekly})
 
     def save() -> str:
-        with setup.changing(ward, request.user) as done:
+        with setup.audited_change(ward, request.user) as done:
             form.save()
             done += [
                 f"Changed the demand: {form[f].label}, from "
@@ -119,7 +120,7 @@ def new_skill_row(request: Request, ward: Ward) -> HttpResponse:
     form, back = SkillRowForm(posted(request), ward=ward), reverse("demand", args=[ward.pk])
 
     def save() -> str:
-        with setup.changing(ward, request.user) as done:
+        with setup.audited_change(ward, request.user) as done:
             row = form.save()
             done.append(f"Added demand for {row.skill} on {row.target_name}")
         return back

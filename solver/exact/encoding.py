@@ -5,13 +5,13 @@ from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 
-from solver.duties import OFF, DutySet
 from solver.exact.programme import FALSE, TRUE, UNFILLED, Literal, Programme, Terms
-from solver.model import Model
+from solver.model.model import Model
 from solver.primitives import Cell, Count, Pattern, Run
 from solver.search.jit import Flags, Ints
 from solver.search.machines import RunMachine
 from solver.search.tables import Tables
+from solver.ward.duties import OFF, DutySet
 
 Domains = Sequence[Sequence[Sequence[int]]]
 """The duties that each nurse may have on each day."""
@@ -63,11 +63,11 @@ class Encoding:
             if is_over():
                 return
             present = [(self.has(nurse, cover.day, cover.duties), 1) for nurse in cover.nurses]
-            self.programme.limit(present, cover.limits, cover.price, UNFILLED)
+            self.programme.limit(present, cover.limits, cover.weighting, UNFILLED)
         for pair in model.pairs:
             meets = self.programme.any_of(self.has(pair.other, *m) for m in pair.meetings)
             works = self.has(pair.nurse, pair.day, pair.duties)
-            self.programme.avoid([works, ~meets if pair.together else meets], pair.price)
+            self.programme.avoid([works, ~meets if pair.together else meets], pair.weighting)
 
     def grid(self, values: Sequence[int]) -> Ints:
         return np.array(
@@ -125,19 +125,19 @@ class Encoding:
     def _add_cell(self, nurse: int, cell: Cell) -> None:
         for day in cell.days:
             for literal, units in self._by_value(nurse, (day,), cell.units):
-                self.programme.avoid([literal], cell.price, units)
+                self.programme.avoid([literal], cell.weighting, units)
 
     def _add_count(self, nurse: int, count: Count) -> None:
         terms = [
             term for days, values in count.terms for term in self._by_value(nurse, days, values)
         ]
-        self.programme.limit([*terms, (TRUE, count.carried)], count.limits, count.price)
+        self.programme.limit([*terms, (TRUE, count.carried)], count.limits, count.weighting)
 
     def _add_pattern(self, nurse: int, pattern: Pattern) -> None:
         for start in (*pattern.starts, *(-behind for behind in pattern.begun)):
             steps = enumerate(pattern.steps, start)
             literals = [self.has(nurse, day, duties) for day, duties in steps if day >= 0]
-            self.programme.avoid(literals, pattern.price, pattern.units)
+            self.programme.avoid(literals, pattern.weighting, pattern.units)
 
     def _add_run(self, nurse: int, run: Run) -> None:
         if run.rest_days or run.opening.rests or run.lengths.valid is not None:
@@ -151,13 +151,13 @@ class Encoding:
             for end in range(
                 most if run.lengths.charge_history else max(most, carried), len(inside)
             ):
-                avoid(inside[end - most : end + 1], run.price)
+                avoid(inside[end - most : end + 1], run.weighting)
         # What lies beyond a cut edge may continue the stretch, so it counts as inside.
         line = [TRUE if run.opening.cut else FALSE, *inside, TRUE if run.cut_at_end else FALSE]
         for length in range(1, min(least or 0, len(inside) + 1)):
             for start in range(1, len(line) - length):
                 stretch = [~line[start - 1], *line[start : start + length], ~line[start + length]]
-                avoid(stretch, run.price, (least or 0) - length)
+                avoid(stretch, run.weighting, (least or 0) - length)
 
     def _add_run_as_flow(self, nurse: int, run: Run) -> None:
         """Leave inside a stretch makes too many cases to list: follow its state day by day."""
@@ -177,7 +177,7 @@ class Encoding:
                 programme.require([(a, 1) for a in arcs_in] + [(a, -1) for a in arcs_out], 0, 0)
                 for arc, (duty, literal) in zip(arcs_out, options, strict=True):
                     target, units = machine.step(state, day, duty)
-                    programme.avoid([arc], run.price, units)
+                    programme.avoid([arc], run.weighting, units)
                     following[target].append(arc)
                     taken[literal].append(arc)
             for literal, arcs in taken.items():
@@ -185,4 +185,4 @@ class Encoding:
             arriving = following
         for state, arcs in arriving.items():
             for arc in arcs:
-                programme.avoid([arc], run.price, machine.finish(state))
+                programme.avoid([arc], run.weighting, machine.finish(state))

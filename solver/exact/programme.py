@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from solver.primitives import Limits, Price
+from solver.primitives import Limits, Weighting
 
 Literal = int
 """A 0-1 variable's number, or `~number` for its negation."""
@@ -47,54 +47,58 @@ class Programme:
         self.clauses += [[~some, *open_ones], *([some, ~literal] for literal in open_ones)]
         return some
 
-    def pay(self, amount: Literal, price: Price, units: int = 1, tier: int = BROKEN) -> None:
+    def pay(
+        self, amount: Literal, weighting: Weighting, units: int = 1, tier: int = BROKEN
+    ) -> None:
         """Charge `units` times a variable's value."""
-        if price.hard and self.legal_only:
+        if weighting.hard and self.legal_only:
             self.require([(amount, 1)], high=0)
-        elif price.hard:
+        elif weighting.hard:
             self.costs[tier].append((amount, units))
-        if price.weight:
-            self.costs[PENALTY].append((amount, units * price.weight))
+        if weighting.weight:
+            self.costs[PENALTY].append((amount, units * weighting.weight))
 
-    def avoid(self, literals: Sequence[Literal], price: Price, units: int = 1) -> None:
+    def avoid(self, literals: Sequence[Literal], weighting: Weighting, units: int = 1) -> None:
         """Charge for all of these being true at once."""
         if FALSE in literals or not units:
             return
         open_ones = [literal for literal in literals if literal != TRUE] or [TRUE]
-        if price.hard and self.legal_only:
+        if weighting.hard and self.legal_only:
             self.clauses.append([~literal for literal in open_ones])
         elif len(open_ones) == 1:
-            self.pay(open_ones[0], price, units)
+            self.pay(open_ones[0], weighting, units)
         else:
             breach = self.variable()
             self.clauses.append([breach, *(~literal for literal in open_ones)])
-            self.pay(breach, price, units)
+            self.pay(breach, weighting, units)
 
-    def limit(self, terms: Terms, limits: Limits, price: Price, tier: int = BROKEN) -> None:
+    def limit(self, terms: Terms, limits: Limits, weighting: Weighting, tier: int = BROKEN) -> None:
         """Charge for a sum of literals lying outside its limits."""
         for sign, bound in ((-1, limits.least), (1, limits.most)):
             if bound is not None:
                 miss = [(literal, sign * value) for literal, value in [*terms, (TRUE, -bound)]]
-                self._limit_miss([term for term in miss if term[0] != FALSE], limits, price, tier)
+                self._limit_miss(
+                    [term for term in miss if term[0] != FALSE], limits, weighting, tier
+                )
 
-    def _limit_miss(self, miss: Terms, limits: Limits, price: Price, tier: int) -> None:
+    def _limit_miss(self, miss: Terms, limits: Limits, weighting: Weighting, tier: int) -> None:
         worst = sum(value for literal, value in miss if value > 0 or literal == TRUE)
         slack = limits.unit - 1 if limits.round_down and not limits.once else 0
         if worst <= max(limits.grace, slack):
             return
-        if price.hard and self.legal_only:
+        if weighting.hard and self.legal_only:
             self.require(miss, high=max(limits.grace, slack))
             return
         if limits.once or limits.grace:
             missed = self.variable()
             self.require([*miss, (missed, limits.grace - worst)], high=limits.grace)
             if limits.once:
-                self.pay(missed, price, tier=tier)
+                self.pay(missed, weighting, tier=tier)
                 return
             miss = [*miss, (~missed, -limits.grace)]
         units = self.variable(-(-worst // limits.unit))
         self.require([*miss, (units, -limits.unit)], high=slack)
-        self.pay(units, price, tier=tier)
+        self.pay(units, weighting, tier=tier)
 
     def objective(self, weights: Sequence[int] = (0, 0, 1)) -> dict[int, int]:
         """The three parts of the cost in one sum."""

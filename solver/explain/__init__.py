@@ -1,1 +1,28 @@
 """Why a roster is as it is, and what would change it."""
+
+from solver.explain.capacity import shortages
+from solver.explain.changes import Change, Effect, candidates, effect_of, swap_change
+from solver.explain.unfilled import OpenShift, open_shifts
+from solver.explain.what_if import (
+    WHAT_IF_SECONDS,
+    Alternative,
+    answer_what_if,
+    changed_cells,
+    with_alternative,
+)
+
+__all__ = [
+    "WHAT_IF_SECONDS",
+    "Alternative",
+    "Change",
+    "Effect",
+    "OpenShift",
+    "answer_what_if",
+    "candidates",
+    "changed_cells",
+    "effect_of",
+    "open_shifts",
+    "shortages",
+    "swap_change",
+    "with_alternative",
+]

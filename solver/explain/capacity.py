@@ -7,12 +7,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 
-from solver.duties import DutySet
-from solver.model import Model
+from solver.i18n import counted
+from solver.model.cover import Slot
+from solver.model.model import Model
 from solver.primitives import Cell, Count
-from solver.rules.cover import Slot
 from solver.rules.workload import HOUR
-from solver.wording import counted
+from solver.ward.duties import DutySet
 
 Place = tuple[int, int]
 
@@ -41,7 +41,7 @@ class _Supply:
         free_of = cache(lambda units: frozenset(d for d in duties.all if not units[d]))
         self.allowed: dict[Place, DutySet] = {}
         for nurse, row in enumerate(model.rows):
-            for cell in (p for p in row if isinstance(p, Cell) and p.price.hard):
+            for cell in (p for p in row if isinstance(p, Cell) and p.weighting.hard):
                 for day in cell.days:
                     self.allowed[nurse, day] = self._duties(nurse, day) & free_of(cell.units)
         self.allowed |= {place: frozenset({duty}) for place, duty in fixed.items()}
@@ -56,7 +56,7 @@ class _Supply:
         demand = slot.demand
         able = sum(not slot.duties.isdisjoint(self._duties(n, slot.day)) for n in slot.nurses)
         if able < (demand.min or 0):
-            shift = self.model.duties.say_names([demand.shift])
+            shift = self.model.duties.describe_names([demand.shift])
             needed = counted(demand.min or 0, f"{demand.skill or demand.role or ''} nurse".strip())
             yield f"{shift} on {self._date(slot.day)} needs {needed}; {_available(able)}"
 
@@ -109,7 +109,7 @@ class _Supply:
         most = sum(in_cell(self._duties(nurse, day)) for day in days)
         for count in self.model.rows[nurse]:
             if not (
-                isinstance(count, Count) and count.price.hard and count.limits.most is not None
+                isinstance(count, Count) and count.weighting.hard and count.limits.most is not None
             ):
                 continue
             limits = count.limits
@@ -149,7 +149,7 @@ class _Supply:
         return self.allowed.get((nurse, day), self.model.duties.all)
 
     def _date(self, day: int) -> str:
-        return f"{self.model.period.date(day):%A} {self.model.period.say([day])}"
+        return f"{self.model.period.date(day):%A} {self.model.period.describe([day])}"
 
 
 def _available(number: int) -> str:

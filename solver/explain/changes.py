@@ -4,15 +4,15 @@ import copy
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from solver.duties import OFF, Duties
-from solver.explain.open_shifts import OpenShift
-from solver.model import Grid, Model
+from solver.explain.unfilled import OpenShift
+from solver.i18n import counted
+from solver.model.model import Grid, Model
 from solver.primitives import Pattern, RowPrimitive, Run
 from solver.rules.workload import HOUR
 from solver.scoring.report import Violation
 from solver.scoring.scorer import breaches, cover_violations, pair_violations, violations_of
-from solver.shift import DAY_MINUTES
-from solver.wording import counted
+from solver.ward.duties import OFF, Duties
+from solver.ward.shift import DAY_MINUTES
 
 Place = tuple[int, int]
 Change = Mapping[Place, int]
@@ -128,7 +128,7 @@ def candidates(
         reasons = {
             "is supernumerary": context.nurse.supernumerary,
             f"is not {shift.skill}": shift.skill and not context.nurse.holds(shift.skill),
-            f"is locked on {model.period.say([day])}": (nurse, day) in locked,
+            f"is locked on {model.period.describe([day])}": (nurse, day) in locked,
         }
         effects[duty].blocks[:0] = [
             f"{context.who} {reason}" for reason, holds in reasons.items() if holds
@@ -151,7 +151,7 @@ def _summary(model: Model, nurse: int, row: Sequence[int], day: int, duty: int) 
     after = before - duties.seconds[row[day]] + duties.seconds[duty]
     told = [f"{round(before / HOUR, 1):g} → {counted(after / HOUR, 'hour')}"]
     if row[day]:
-        told.insert(0, f"now on {duties.say(row[day])}")
+        told.insert(0, f"now on {duties.describe(row[day])}")
     worked = {
         d: duties.items[held]
         for d, held in enumerate([*past, *row], -len(past))
@@ -166,7 +166,7 @@ def _summary(model: Model, nurse: int, row: Sequence[int], day: int, duty: int) 
     return ", ".join(told)
 
 
-def swap(grid: Grid, one: int, other: int, days: Sequence[int]) -> dict[Place, int]:
+def swap_change(grid: Grid, one: int, other: int, days: Sequence[int]) -> dict[Place, int]:
     """Two nurses exchange their duties on these days."""
     return {
         (taker, day): grid[giver][day]

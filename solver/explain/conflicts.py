@@ -15,12 +15,12 @@ from solver.exact.cpsat import minimise
 from solver.exact.encoding import Encoding
 from solver.explain.fixes import find_fixes
 from solver.explain.statements import Statement, history_of, statements_of
-from solver.model import Model
+from solver.i18n import listed
+from solver.model.model import Model
 from solver.primitives import Cell, Count, Cover, Pair, Pattern, Run
-from solver.problem import Problem
+from solver.problem.problem import Problem
 from solver.result import Conflict, Member
 from solver.scoring.report import Score
-from solver.wording import listed
 
 _ORDER = ("history", "lock", "leave", "request", "demand", "pair", "rule")
 _NAMED = 4

@@ -5,12 +5,12 @@ from dataclasses import replace
 from itertools import islice
 
 from solver.explain.statements import Statement
-from solver.model import Model
+from solver.i18n import counted, listed
+from solver.model.cover import Slot
+from solver.model.model import Model
 from solver.primitives import Count, Cover
 from solver.result import Fix, Gap
-from solver.rules.cover import Slot
 from solver.rules.workload import ShiftCount
-from solver.wording import counted, listed
 
 _OF_A_KIND = 3
 _MOST_LOWERED = 5
@@ -29,7 +29,7 @@ def find_fixes(
     locks = (m for m in members if m.kind == "lock" and m.days[0] >= today and works({m: None}))
     for lock in islice(locks, _OF_A_KIND):
         context, day = model.contexts[lock.nurses[0]], lock.days[0]
-        text = f"Release the lock on {context.who}, {model.period.say([day])}"
+        text = f"Release the lock on {context.who}, {model.period.describe([day])}"
         yield Fix("unlock", text, nurse=context.nurse.id, date=model.period.date(day))
 
     demands = [
@@ -64,7 +64,7 @@ def find_fixes(
 
 
 def _slot(demand: Statement) -> Slot:
-    slot = demand.primitives[0].price.source
+    slot = demand.primitives[0].weighting.source
     assert isinstance(slot, Slot)
     return slot
 
@@ -77,8 +77,8 @@ def _gap(model: Model, statement: Statement, nurses: int) -> Gap:
 def _say_shift(model: Model, statement: Statement) -> str:
     slot = _slot(statement)
     skill = slot.demand.skill or slot.demand.role
-    name = model.duties.say_names([slot.demand.shift]) + (f" ({skill})" if skill else "")
-    return f"{name} on {model.period.say([slot.day])}"
+    name = model.duties.describe_names([slot.demand.shift]) + (f" ({skill})" if skill else "")
+    return f"{name} on {model.period.describe([slot.day])}"
 
 
 def _lowered(demand: Statement, nurses: int) -> Statement:
@@ -90,7 +90,7 @@ def _lowered(demand: Statement, nurses: int) -> Statement:
 
 def _one_more(member: Statement) -> tuple[Statement, ShiftCount] | None:
     """The statement with its most shifts raised by one, and a rule that says so."""
-    count, rule = member.primitives[0], member.primitives[0].price.source
+    count, rule = member.primitives[0], member.primitives[0].weighting.source
     if not (isinstance(count, Count) and isinstance(rule, ShiftCount) and rule.is_per_period):
         return None
     if count.limits.most is None:

@@ -14,7 +14,7 @@ from solver.formats.scheduling_period import (
 )
 from solver.formats.validation import to_problem
 from solver.formats.xml_tree import Node
-from solver.problem import Problem
+from solver.problem.problem import Problem
 
 
 def parse_bcv(root: Node) -> Problem:

@@ -6,7 +6,7 @@ The period starts on a Saturday.
 
 from solver.formats.scheduling_period import Entry
 from solver.formats.xml_tree import Node
-from solver.spec import LEAVE_WORD, MAX_DAYS
+from solver.ward.spec import LEAVE_WORD, MAX_DAYS
 
 _IDLE = (
     "LastDayType",

@@ -14,8 +14,8 @@ from solver.formats.scheduling_period import (
 )
 from solver.formats.validation import to_problem
 from solver.formats.xml_tree import WEEKDAY_BY_NAME, Node
-from solver.problem import Problem, Roster
-from solver.spec import WEEKDAYS
+from solver.problem.problem import Problem, Roster
+from solver.ward.spec import WEEKDAYS
 
 _BOTH_EDGES = {"judge_first": True, "judge_last": True}
 _LIMITS: dict[str, Entry] = {
@@ -70,7 +70,7 @@ def parse_inrc1(root: Node) -> Problem:
     return to_problem(data)
 
 
-def write_solution(problem: Problem, roster: Roster, penalty: int) -> str:
+def write_inrc1_solution(problem: Problem, roster: Roster, penalty: int) -> str:
     root = ElementTree.Element("Solution")
     heading = {
         "SchedulingPeriodID": problem.name,

@@ -8,9 +8,9 @@ from typing import Any
 
 from solver.errors import InputError
 from solver.formats.validation import check_counts, to_problem
-from solver.problem import Problem, Roster
-from solver.spec import MAX_DAYS
-from solver.wording import counted, unknown
+from solver.i18n import counted, unknown
+from solver.problem.problem import Problem, Roster
+from solver.ward.spec import MAX_DAYS
 
 Entry = dict[str, Any]
 
@@ -93,7 +93,7 @@ def parse_inrc2(scenario: Words, history: Words, weeks: Sequence[Words]) -> Prob
     )
 
 
-def write_solutions(problem: Problem, roster: Roster) -> Iterator[tuple[int, str]]:
+def write_inrc2_solutions(problem: Problem, roster: Roster) -> Iterator[tuple[int, str]]:
     """Each week's index and its solution file."""
     for week in range(problem.days // 7):
         lines = [

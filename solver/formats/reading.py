@@ -5,16 +5,15 @@ import re
 from pathlib import Path
 from typing import Literal
 
-from solver.checks import at
-from solver.errors import InputError
+from solver.errors import InputError, at
 from solver.formats import inrc2
 from solver.formats.bcv import parse_bcv
 from solver.formats.inrc1 import parse_inrc1
 from solver.formats.text import decode, read_bytes
 from solver.formats.ward_file import parse_ward
 from solver.formats.xml_tree import parse_xml
-from solver.model import Model
-from solver.problem import Problem
+from solver.model.model import Model
+from solver.problem.problem import Problem
 
 Format = Literal["ward", "bcv", "inrc1", "inrc2"]
 

@@ -6,12 +6,11 @@ import datetime as dt
 import io
 from pathlib import Path
 
-from solver.checks import at
-from solver.errors import InputError
+from solver.errors import InputError, at
 from solver.formats.text import decode, read_bytes
-from solver.model import Model
-from solver.problem import Roster
-from solver.wording import counted, unknown
+from solver.i18n import counted, unknown
+from solver.model.model import Model
+from solver.problem.problem import Roster
 
 Line = tuple[int, list[str]]
 

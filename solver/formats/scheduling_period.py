@@ -6,7 +6,7 @@ from typing import Any
 
 from solver.formats.validation import check_counts
 from solver.formats.xml_tree import WEEKDAY_BY_NAME, Node
-from solver.spec import Weekday
+from solver.ward.spec import Weekday
 
 Entry = dict[str, Any]
 """One object of a ward file."""

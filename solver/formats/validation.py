@@ -8,11 +8,11 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from solver.errors import InputError
-from solver.problem import Problem
+from solver.i18n import unknown
+from solver.problem.problem import Problem
 from solver.rules.base import Rule
 from solver.rules.catalogue import RULES
-from solver.spec import MAX_DAYS, MAX_NURSES, MAX_SHIFTS
-from solver.wording import unknown
+from solver.ward.spec import MAX_DAYS, MAX_NURSES, MAX_SHIFTS
 
 MOST_MESSAGES = 5
 
@@ -34,7 +34,7 @@ def to_problem(data: Mapping[str, Any]) -> Problem:
     try:
         return Problem.model_validate_json(json.dumps(data, default=str), strict=True)
     except ValidationError as error:
-        raise InputError(explain(error)) from None
+        raise InputError(describe_errors(error)) from None
 
 
 def to_rule(definition: Mapping[str, Any]) -> Rule:
@@ -42,11 +42,11 @@ def to_rule(definition: Mapping[str, Any]) -> Rule:
     return RULES[definition["rule"]].model_validate(definition)
 
 
-def explain(error: ValidationError) -> str:
+def describe_errors(error: ValidationError) -> str:
     # A list whose entries are all wrong also counts as too short, which is no news.
     details = error.errors()
     details = [detail for detail in details if detail["type"] != "too_short"] or details
-    messages = [f"{_place(detail)}{cause(detail)}" for detail in details[:MOST_MESSAGES]]
+    messages = [f"{_place(detail)}{describe_cause(detail)}" for detail in details[:MOST_MESSAGES]]
     if len(details) > MOST_MESSAGES:
         messages.append(f"and {len(details) - MOST_MESSAGES} more")
     return "; ".join(messages)
@@ -63,7 +63,7 @@ def _place(detail: ErrorDetails) -> str:
     return f"{path.lstrip('.')}: " if path else ""
 
 
-def cause(detail: ErrorDetails) -> str:
+def describe_cause(detail: ErrorDetails) -> str:
     match detail["type"]:
         case "missing":
             return "is missing"

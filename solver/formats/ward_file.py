@@ -5,10 +5,10 @@ from typing import Any
 
 from solver.errors import InputError
 from solver.formats.validation import to_problem
-from solver.problem import Problem
-from solver.rules.presets import PRESET_NAMES, load_preset
-from solver.spec import Spec
-from solver.wording import unknown
+from solver.i18n import unknown
+from solver.problem.presets import PRESET_NAMES, load_preset
+from solver.problem.problem import Problem
+from solver.ward.spec import Spec
 
 FORMAT = 1
 

@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from solver.errors import InputError
-from solver.spec import WEEKDAYS, Weekday
-from solver.wording import listed, weekday_name
+from solver.i18n import listed, weekday_name
+from solver.ward.spec import WEEKDAYS, Weekday
 
 Choice = TypeVar("Choice")
 

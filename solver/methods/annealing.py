@@ -10,12 +10,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.attempt import Attempt
 from solver.search.annealer import SLICE, Annealer
+from solver.search.context import SearchContext
 from solver.search.jit import Ints
 
 
-def run(attempt: Attempt) -> None:
+def run(attempt: SearchContext) -> None:
     moves = [0] * attempt.budget.threads
 
     def lane(number: int) -> None:
@@ -29,11 +29,13 @@ def run(attempt: Attempt) -> None:
     attempt.details["moves"] = sum(moves)
 
 
-def new_annealer(attempt: Attempt, grid: Ints, generator: np.random.Generator) -> Annealer:
+def new_annealer(attempt: SearchContext, grid: Ints, generator: np.random.Generator) -> Annealer:
     return Annealer(attempt.tables, attempt.scales, grid, generator)
 
 
-def cool(attempt: Attempt, annealer: Annealer, slices: int, heat: float = 1) -> Iterator[None]:
+def cool(
+    attempt: SearchContext, annealer: Annealer, slices: int, heat: float = 1
+) -> Iterator[None]:
     """One round, from `heat` times the typical weight to where the smallest weight freezes."""
     cold = 0.12 * attempt.scales.smallest
     for _ in annealer.cool(max(heat * attempt.scales.typical, cold), cold, slices):
@@ -42,11 +44,11 @@ def cool(attempt: Attempt, annealer: Annealer, slices: int, heat: float = 1) -> 
         yield
 
 
-def shortest_round(attempt: Attempt) -> int:
+def shortest_round(attempt: SearchContext) -> int:
     return max(12, 150 * attempt.start.size // SLICE)
 
 
-def _rounds(attempt: Attempt) -> Iterator[int]:
+def _rounds(attempt: SearchContext) -> Iterator[int]:
     """The slices of each round. One that would leave too little for the next takes all the rest."""
     limit, slices, done, began = (
         attempt.budget.iterations,

@@ -22,20 +22,20 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from solver.attempt import Attempt
-from solver.duties import Duties, DutySet
 from solver.methods.common import fill_cover
 from solver.methods.sequences import construction
 from solver.methods.sequences.construction import Builder, iterate
 from solver.methods.sequences.ranking import MOST_SEQUENCES
-from solver.model import Model
+from solver.model.cover import Slot, expand_slot
+from solver.model.model import Model
 from solver.primitives import Count
-from solver.rules.cover import Slot, expand_slot
 from solver.search.compiler import compile_covers
+from solver.search.context import SearchContext
 from solver.search.greedy import price_cell, set_cell
 from solver.search.packing import UNFILLED
 from solver.search.state import State, cost_of
-from solver.shift import Shift
+from solver.ward.duties import Duties, DutySet
+from solver.ward.shift import Shift
 
 
 class Parameters(construction.Parameters):
@@ -43,7 +43,7 @@ class Parameters(construction.Parameters):
     """All of them, as in the paper: grouping is what makes that affordable."""
 
 
-def run(attempt: Attempt, parameters: Parameters) -> None:
+def run(attempt: SearchContext, parameters: Parameters) -> None:
     model = attempt.model
     groups = group_members(model.duties)
     by_group = attempt.tables._replace(covers=compile_covers(_with_cover_by_group(model)))
@@ -115,7 +115,7 @@ def _with_cover_by_group(model: Model) -> Model:
     return grouped
 
 
-def _variants(attempt: Attempt, duty: int, alternatives: dict[int, list[int]]) -> list[int]:
+def _variants(attempt: SearchContext, duty: int, alternatives: dict[int, list[int]]) -> list[int]:
     """The duties in which one of its shifts is another of the same group."""
     splits = attempt.tables.splits
     return [
@@ -127,7 +127,7 @@ def _variants(attempt: Attempt, duty: int, alternatives: dict[int, list[int]]) -
 
 
 def _replace_groups(
-    attempt: Attempt, state: State, alternatives: dict[int, list[int]]
+    attempt: SearchContext, state: State, alternatives: dict[int, list[int]]
 ) -> Iterator[None]:
     """Algorithm 3, repeated because an early choice may have to make way for a later one."""
     before = None
@@ -144,7 +144,7 @@ def _replace_groups(
 
 
 def _revise_workloads(
-    attempt: Attempt, state: State, alternatives: dict[int, list[int]]
+    attempt: SearchContext, state: State, alternatives: dict[int, list[int]]
 ) -> Iterator[None]:
     """Algorithms 4 and 5: longer or shorter shifts of a group, while that brings her nearer."""
     model, seconds = attempt.model, attempt.model.duties.seconds

@@ -20,16 +20,16 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from solver.attempt import Attempt
 from solver.methods.common import empty_grid, shuffled_nurses, single_duties
 from solver.scoring.report import Cost
 from solver.search.chance import another, below, fraction
+from solver.search.context import SearchContext
 from solver.search.greedy import fill_day, price_cell, set_cell, swap_if_below
 from solver.search.jit import Ints, hot
 from solver.search.state import State, rescore
 from solver.search.tables import Tables
 from solver.search.walk import copy_grid, take_if_better
-from solver.spec import Spec
+from solver.ward.spec import Spec
 
 HEURISTICS = ("h1 move one shift", "h2 swap one shift", "h3 shuffle", "h4 do nothing")
 MOVE, SWAP, SHUFFLE, NOTHING = range(len(HEURISTICS))
@@ -56,7 +56,7 @@ class Memory(NamedTuple):
     """(heuristics,)"""
 
 
-def run(attempt: Attempt, parameters: Parameters) -> None:
+def run(attempt: SearchContext, parameters: Parameters) -> None:
     generator, size = attempt.generator(), parameters.memory_size
     states = [attempt.state(attempt.start, generator)] if attempt.has_start else []
     states += [_construct(attempt, generator) for _ in range(size - len(states))]
@@ -81,7 +81,7 @@ def run(attempt: Attempt, parameters: Parameters) -> None:
     attempt.details["heuristics_used"] = dict(zip(HEURISTICS, memory.used.tolist(), strict=True))
 
 
-def _construct(attempt: Attempt, generator: np.random.Generator) -> State:
+def _construct(attempt: SearchContext, generator: np.random.Generator) -> State:
     """Heuristic ordering: the hardest shifts first, each to the nurse whom it costs least."""
     model, state = attempt.model, attempt.state(empty_grid(attempt), generator)
     cells, weekend = attempt.tables.cells, model.period.on(model.problem.weekend)

@@ -11,12 +11,12 @@ rules as costs.
 import math
 from pathlib import Path
 
-from solver.attempt import Attempt
 from solver.errors import InputError
 from solver.exact.cpsat import Outcome, minimise
 from solver.exact.encoding import Encoding, domains
 from solver.exact.mps import write_mps
-from solver.spec import Spec
+from solver.search.context import SearchContext
+from solver.ward.spec import Spec
 
 MOST_VARIABLES = 400_000
 
@@ -26,7 +26,7 @@ class Parameters(Spec):
     """Write the programme to this file."""
 
 
-def run(attempt: Attempt, parameters: Parameters) -> None:
+def run(attempt: SearchContext, parameters: Parameters) -> None:
     cells = attempt.tables.cells
     if (size := int(cells.choice_count[cells.kind].sum())) > MOST_VARIABLES:
         raise InputError(
@@ -42,7 +42,7 @@ def run(attempt: Attempt, parameters: Parameters) -> None:
     solve_whole(attempt, attempt.budget.threads, until=0)
 
 
-def solve_whole(attempt: Attempt, threads: int, until: float) -> None:
+def solve_whole(attempt: SearchContext, threads: int, until: float) -> None:
     """Work until so many seconds remain. Ends the attempt if it proves a roster the least bad."""
     if not attempt.impossible:
         _solve(attempt, threads, until, legal_only=True)
@@ -50,7 +50,7 @@ def solve_whole(attempt: Attempt, threads: int, until: float) -> None:
         _solve(attempt, threads, until, legal_only=False)
 
 
-def _solve(attempt: Attempt, threads: int, until: float, *, legal_only: bool) -> None:
+def _solve(attempt: SearchContext, threads: int, until: float, *, legal_only: bool) -> None:
     cells = domains(attempt.tables)
     encoding = Encoding(attempt.model, cells, legal_only=legal_only, is_over=attempt.is_over)
 
@@ -79,7 +79,7 @@ def _solve(attempt: Attempt, threads: int, until: float, *, legal_only: bool) ->
         attempt.end()
 
 
-def cost_weights(attempt: Attempt) -> tuple[int, int, int]:
+def cost_weights(attempt: SearchContext) -> tuple[int, int, int]:
     """Weights under which one sum ranks rosters by broken rules, then cover, then penalty."""
     unfilled = 100 * attempt.scales.largest
     return 100 * unfilled, unfilled, 1

@@ -16,11 +16,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.attempt import Attempt
 from solver.exact.cpsat import minimise
 from solver.exact.encoding import Encoding, domains
 from solver.methods.common import fill_cover, shuffled_nurses
 from solver.methods.mip import cost_weights
+from solver.search.context import SearchContext
 from solver.search.jit import Flags, Ints
 
 SECONDS_EACH = 0.6
@@ -55,7 +55,7 @@ class Neighbourhood:
         return free
 
 
-def run(attempt: Attempt) -> None:
+def run(attempt: SearchContext) -> None:
     state = attempt.state(attempt.start)
     attempt.finishes(fill_cover(attempt, state, shuffled_nurses(attempt, attempt.generator())))
     attempt.offer(state.grid)
@@ -85,7 +85,10 @@ def run(attempt: Attempt) -> None:
 
 
 def _search(
-    attempt: Attempt, kind: Neighbourhood, generator: np.random.Generator, merging: threading.Lock
+    attempt: SearchContext,
+    kind: Neighbourhood,
+    generator: np.random.Generator,
+    merging: threading.Lock,
 ) -> None:
     began, weights = time.monotonic(), cost_weights(attempt)
     kind.uses += 1

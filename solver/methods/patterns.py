@@ -24,22 +24,22 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from solver.attempt import Attempt
-from solver.duties import DutySet
 from solver.methods.common import empty_grid, fill_cover, shuffled_nurses
-from solver.model import Model
+from solver.model.model import Model
 from solver.primitives import Cell
-from solver.problem import Nurse
+from solver.problem.problem import Nurse
 from solver.relaxation import setup
 from solver.relaxation.pricing import cheapest_row
 from solver.scoring.report import Cost
 from solver.scoring.scorer import row_violations
 from solver.search.annealer import SLICE
+from solver.search.context import SearchContext
 from solver.search.jit import Ints
 from solver.search.moves import FILL, HAND_OVER, MOVE_DAYS, REROUTE, SINGLE_CELL_MOVES, SLIDE, SWAP
 from solver.search.state import cost_of, within_choices
 from solver.search.walk import new_record, walk
-from solver.spec import Spec
+from solver.ward.duties import DutySet
+from solver.ward.spec import Spec
 
 NIGHT_PATTERN, DAY_PATTERN = "NNNNOOEEEEOMMO", "MMMMOEEEEOMMMO"
 _REFUSED, _RARE = 1e6, 4.4
@@ -61,7 +61,7 @@ class ShiftPattern(NamedTuple):
     """It is dealt out until the demand for these is met."""
 
 
-def run(attempt: Attempt, parameters: Parameters) -> None:
+def run(attempt: SearchContext, parameters: Parameters) -> None:
     generator = attempt.generator()
     derived = derived_patterns(attempt)
     published = paper_patterns(attempt.model)
@@ -97,7 +97,7 @@ def paper_patterns(model: Model) -> list[ShiftPattern]:
     return [ShiftPattern(lambda _: night, duties.nights), ShiftPattern(lambda _: day, duties.all)]
 
 
-def derived_patterns(attempt: Attempt) -> list[ShiftPattern]:
+def derived_patterns(attempt: SearchContext) -> list[ShiftPattern]:
     """Nights first, as they are the hardest to place."""
     model, tables, scales = attempt.model, attempt.tables, attempt.scales
     quotas, paths = setup.build(tables, setup.Tariff(1e3 * scales.largest, 0, 1))
@@ -122,7 +122,7 @@ def derived_patterns(attempt: Attempt) -> list[ShiftPattern]:
     return [favouring(model.duties.named(shift.id)) for shift in shifts]
 
 
-def allocate(attempt: Attempt, patterns: list[ShiftPattern], rotation: int) -> Ints:
+def allocate(attempt: SearchContext, patterns: list[ShiftPattern], rotation: int) -> Ints:
     model, grid = attempt.model, empty_grid(attempt)
     days, waiting = model.period.length, list(range(len(grid)))
     for pattern in patterns:
@@ -144,7 +144,7 @@ def allocate(attempt: Attempt, patterns: list[ShiftPattern], rotation: int) -> I
     return grid
 
 
-def _repair(attempt: Attempt, grid: Ints, generator: np.random.Generator) -> Ints:
+def _repair(attempt: SearchContext, grid: Ints, generator: np.random.Generator) -> Ints:
     """Gives up after half the time, so that an impossible ward is still annealed."""
     state = attempt.state(grid, generator)
     record, mix = (
@@ -166,7 +166,7 @@ def _repair(attempt: Attempt, grid: Ints, generator: np.random.Generator) -> Int
 
 
 def _anneal(
-    attempt: Attempt,
+    attempt: SearchContext,
     grid: Ints,
     parameters: Parameters,
     firmness: float,

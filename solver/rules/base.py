@@ -5,10 +5,10 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 
-from solver.duties import Duties
-from solver.primitives import Price, RowPrimitive
+from solver.primitives import RowPrimitive, Weighting
 from solver.rules.context import Context
-from solver.spec import MAX_DAYS, Name, Weighted
+from solver.ward.duties import Duties
+from solver.ward.spec import MAX_DAYS, Name, Weighted
 
 
 class Rule(Weighted):
@@ -35,9 +35,9 @@ class Rule(Weighted):
         return {"rule": self.rule, **serialize(self)}
 
     @property
-    def price(self) -> Price:
+    def weighting(self) -> Weighting:
         key = self.name or self.rule
-        return Price(self.hard, self.weight or 0, key, self.title or self.heading, self)
+        return Weighting(self.hard, self.weight or 0, key, self.title or self.heading, self)
 
     @property
     def subject(self) -> Hashable:

@@ -2,28 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
-from solver.duties import OFF, Duties, DutySet
-from solver.period import Period
-from solver.primitives import Cell, Count, Finding, Limits, Opening, Pattern, Price, Span, Term
-from solver.spec import LEAVE_WORD
+from solver.primitives import Cell, Count, Finding, Limits, Opening, Pattern, Span, Term, Weighting
+from solver.ward.duties import OFF, Duties, DutySet
+from solver.ward.people import Employee
+from solver.ward.period import Period
+from solver.ward.spec import LEAVE_WORD, Weekday
 
-if TYPE_CHECKING:
-    from solver.problem import Nurse, Problem
-    from solver.rules.fairness import FairShares
+FairShares = Mapping[tuple[str, str], float]
+"""For a burden and a nurse's id, how much of it falls to that nurse in this period."""
 
 Say = Callable[[Finding], str]
 
 
 @dataclass(frozen=True)
 class Context:
-    problem: Problem
+    weekend: tuple[Weekday, ...]
     period: Period
     duties: Duties
-    nurse: Nurse
+    nurse: Employee
     past: tuple[int, ...]
     """Her duties before the period, oldest first, so that `past[-1]` is day -1."""
     paid_leave: frozenset[int]
@@ -38,11 +37,11 @@ class Context:
         return self.nurse.label
 
     def when(self, finding: Finding) -> str:
-        return self.period.say(finding.days)
+        return self.period.describe(finding.days)
 
     def what(self, finding: Finding) -> str:
         """Her duties on the days of a finding: "Night, then off, then Morning"."""
-        return ", then ".join(map(self.duties.say, self.duties_in(finding)))
+        return ", then ".join(map(self.duties.describe, self.duties_in(finding)))
 
     def duties_in(self, finding: Finding) -> list[int]:
         return [self.past[day] if day < 0 else finding.row[day] for day in finding.days]
@@ -63,14 +62,16 @@ class Context:
     def knows(self, day: int) -> bool:
         return -len(self.past) <= day < self.period.length
 
-    def avoid(self, price: Price, say: Say, days: Iterable[int], duties: DutySet) -> Iterator[Cell]:
+    def avoid(
+        self, weighting: Weighting, say: Say, days: Iterable[int], duties: DutySet
+    ) -> Iterator[Cell]:
         """One unit for each of these days on which she has one of these duties."""
         if duties and (span := tuple(days)):
-            yield Cell(price, say, span, self.duties.flags(duties))
+            yield Cell(weighting, say, span, self.duties.flags(duties))
 
     def pattern(
         self,
-        price: Price,
+        weighting: Weighting,
         say: Say,
         steps: Sequence[DutySet],
         starts: Iterable[int] | None = None,
@@ -86,11 +87,11 @@ class Context:
         )
         inside = tuple(start for start in chosen if start >= 0)
         if units and all(steps) and (inside or begun):
-            yield Pattern(price, say, tuple(steps), inside, units, begun)
+            yield Pattern(weighting, say, tuple(steps), inside, units, begun)
 
     def count(
         self,
-        price: Price,
+        weighting: Weighting,
         say: Say,
         terms: Iterable[Term],
         limits: Limits,
@@ -108,7 +109,7 @@ class Context:
         if limits.most is not None and earlier > limits.most and not charge_history:
             limits = replace(limits, most=earlier)
         if inside or charge_history:
-            yield Count(price, say, tuple(inside), limits, carried + earlier)
+            yield Count(weighting, say, tuple(inside), limits, carried + earlier)
 
     def inside(self, days: Iterable[int]) -> Span:
         return tuple(day for day in days if 0 <= day < self.period.length)

@@ -6,11 +6,11 @@ The rules in `STANDING_RULES` hold for everyone. A contract lists one only to ma
 from collections.abc import Iterator
 from typing import ClassVar, Literal
 
-from solver.duties import Duties, Part
+from solver.i18n import listed
 from solver.primitives import Cell, Finding, Pattern
 from solver.rules.base import Rule
 from solver.rules.context import Context
-from solver.wording import listed
+from solver.ward.duties import Duties, Part
 
 
 def _skills_for(part: Part) -> tuple[str, ...]:
@@ -31,7 +31,7 @@ def _skill_cells(rule: Rule, context: Context, skills: set[str], phrase: str) ->
     codes = {code for code, part in duties.parts.items() if skills.intersection(_skills_for(part))}
     if codes:
         units = tuple(sum(part.code in codes for part in duty) for duty in duties.items)
-        yield Cell(rule.price, say, tuple(context.period.days), units)
+        yield Cell(rule.weighting, say, tuple(context.period.days), units)
 
 
 class RequiredSkills(Rule):
@@ -80,7 +80,7 @@ class Employment(Rule):
             return f"{context.who} works on {context.when(found)}, while not employed on the ward"
 
         days = context.inside(sorted(context.unemployed))
-        return context.avoid(self.price, say, days, context.duties.working)
+        return context.avoid(self.weighting, say, days, context.duties.working)
 
 
 class ShiftDays(Rule):
@@ -101,7 +101,9 @@ class ShiftDays(Rule):
 
             if shift.only_on:
                 closed = sorted(set(context.period.days) - set(context.period.on(shift.only_on)))
-                yield from context.avoid(self.price, say, closed, context.duties.named(shift.id))
+                yield from context.avoid(
+                    self.weighting, say, closed, context.duties.named(shift.id)
+                )
 
 
 class BothHalves(Rule):
@@ -125,8 +127,8 @@ class BothHalves(Rule):
                 return f"{context.who} works only one of {halves}, {context.when(found)}"
 
             first, second = duties.named(shift.id), duties.named(shift.continues_as)
-            yield from context.pattern(self.price, say, [first, duties.all - second])
-            yield from context.pattern(self.price, say, [duties.all - first, second])
+            yield from context.pattern(self.weighting, say, [first, duties.all - second])
+            yield from context.pattern(self.weighting, say, [duties.all - first, second])
 
 
 STANDING_RULES = (

@@ -1,19 +1,16 @@
 """Sharing out the shifts that few want."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import ClassVar, Literal
 
-from solver.duties import Duties
+from solver.i18n import counted
 from solver.primitives import Count, Finding, Limits, Term
 from solver.rules.base import Rule
-from solver.rules.context import Context
-from solver.wording import counted
+from solver.rules.context import Context, FairShares
+from solver.ward.duties import Duties
 
 Burden = Literal["nights", "weekends", "holidays"]
-FairShares = Mapping[tuple[Burden, str], float]
-"""For a burden and a nurse's id, how much of it falls to her in this period."""
-
 _NOUNS = {"nights": "night", "weekends": "weekend day", "holidays": "public holiday"}
 
 
@@ -42,7 +39,7 @@ class FairShare(Rule):
         if self.of == "nights":
             halves = duties.named(*duties.second_halves)
             return tuple(period.days), duties.nights - halves
-        days = period.on(context.problem.weekend if self.of == "weekends" else ["holiday"])
+        days = period.on(context.weekend if self.of == "weekends" else ["holiday"])
         return days, duties.working
 
     def expand(self, context: Context) -> Iterator[Count]:
@@ -55,7 +52,9 @@ class FairShare(Rule):
             return f"{context.who} works {worked}; a fair share is {round(share, 1):g}"
 
         terms = (Term((day,), context.duties.flags(duties)) for day in days)
-        return context.count(self.price, say, terms, Limits(math.floor(share), math.ceil(share)))
+        return context.count(
+            self.weighting, say, terms, Limits(math.floor(share), math.ceil(share))
+        )
 
 
 def share_out(rule: FairShare, sharers: list[Context], needed: int) -> FairShares:

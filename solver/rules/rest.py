@@ -8,13 +8,13 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from solver.duties import Duties, DutySet
+from solver.i18n import counted, listed, weekday_name
 from solver.primitives import Cell, Finding, Pattern
 from solver.rules.base import Rule
 from solver.rules.context import Context
-from solver.shift import DAY_MINUTES, Shift
-from solver.spec import DayKind, Name, ShiftName, Weekday
-from solver.wording import counted, listed, weekday_name
+from solver.ward.duties import Duties, DutySet
+from solver.ward.shift import DAY_MINUTES, Shift
+from solver.ward.spec import DayKind, Name, ShiftName, Weekday
 
 
 class RestBetweenShifts(Rule):
@@ -35,7 +35,7 @@ class RestBetweenShifts(Rule):
         if self.only_with_day_off:
             rest += " over a day off"
         if self.after:
-            return f"{rest} after {duties.say_names(self.after)}"
+            return f"{rest} after {duties.describe_names(self.after)}"
         return rest if self.only_with_day_off else f"{rest} between shifts"
 
     def expand(self, context: Context) -> Iterator[Cell | Pattern]:
@@ -44,9 +44,9 @@ class RestBetweenShifts(Rule):
             return f"{context.who} has {context.what(found)}, {context.when(found)}, with {rest}"
 
         within_day, patterns = _short_rests(context.duties, self)
-        yield from context.avoid(self.price, say, context.period.days, within_day)
+        yield from context.avoid(self.weighting, say, context.period.days, within_day)
         for steps in patterns:
-            yield from context.pattern(self.price, say, steps)
+            yield from context.pattern(self.weighting, say, steps)
 
 
 @functools.lru_cache(maxsize=32)
@@ -95,15 +95,16 @@ class Succession(Rule):
     then: Annotated[tuple[DayKind, ...], Field(min_length=1)]
 
     def describe(self, duties: Duties) -> str:
-        return f"No {duties.say_names(self.then)} on the day after {duties.say_names(self.first)}"
+        first, then = map(duties.describe_names, (self.first, self.then))
+        return f"No {then} on the day after {first}"
 
     def expand(self, context: Context) -> Iterator[Pattern]:
         def say(found: Finding) -> str:
-            first, then = map(context.duties.say, context.duties_in(found))
+            first, then = map(context.duties.describe, context.duties_in(found))
             return f"{context.who} goes from {first} to {then}, {context.when(found)}"
 
         steps = [context.duties.named(*self.first), context.duties.named(*self.then)]
-        return context.pattern(self.price, say, steps)
+        return context.pattern(self.weighting, say, steps)
 
 
 class DaysOffAfterNights(Rule):
@@ -127,7 +128,7 @@ class DaysOffAfterNights(Rule):
         for days_off in range(self.days):
             then = duties.working if days_off else duties.working - duties.nights
             steps = [duties.nights, *[duties.off] * days_off, then]
-            yield from context.pattern(self.price, say, steps, units=self.days - days_off)
+            yield from context.pattern(self.weighting, say, steps, units=self.days - days_off)
 
 
 class UnwantedPattern(Rule):
@@ -145,7 +146,7 @@ class UnwantedPattern(Rule):
     """Added to the sentence about each occurrence."""
 
     def describe(self, duties: Duties) -> str:
-        days = ", ".join(duties.say_names(step.split("|")) for step in self.pattern)
+        days = ", ".join(duties.describe_names(step.split("|")) for step in self.pattern)
         start = listed(map(weekday_name, self.starting), "or")
         reason = f": {self.reason}" if self.reason else ""
         return f"No run of days “{days}”{f' from a {start}' if start else ''}{reason}"
@@ -159,7 +160,7 @@ class UnwantedPattern(Rule):
         steps = [context.duties.named(*step.split("|")) for step in self.pattern]
         days = range(-len(steps), period.length)
         starts = [day for day in days if not self.starting or period.weekday(day) in self.starting]
-        return context.pattern(self.price, say, steps, starts)
+        return context.pattern(self.weighting, say, steps, starts)
 
 
 class SplitDutyGaps(Rule):
@@ -182,4 +183,6 @@ class SplitDutyGaps(Rule):
             wait = counted(waits[found.row[found.days[0]]] / 60, "hour")
             return f"{context.who} waits {wait} between shifts on {context.when(found)}"
 
-        yield Cell(self.price, say, tuple(context.period.days), tuple(-(-w // 60) for w in waits))
+        yield Cell(
+            self.weighting, say, tuple(context.period.days), tuple(-(-w // 60) for w in waits)
+        )

@@ -5,12 +5,13 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solver.duties import Duties, DutySet
+from solver.i18n import counted, listed
+from solver.i18n.wording import between
 from solver.primitives import Finding, Lengths, Opening, Run, Span
 from solver.rules.base import Rule
 from solver.rules.context import Context, Say
-from solver.spec import MAX_DAYS, Number, ShiftName, check_order
-from solver.wording import between, counted, listed
+from solver.ward.duties import Duties, DutySet
+from solver.ward.spec import MAX_DAYS, Number, ShiftName, check_order
 
 
 class Stretch(Rule):
@@ -33,7 +34,9 @@ class Stretch(Rule):
         rest_days: frozenset[int] = frozenset(),
     ) -> Run:
         opening = opening._replace(cut=opening.cut and not self.judge_first)
-        return Run(self.price, say, spans, member, lengths, rest_days, not self.judge_last, opening)
+        return Run(
+            self.weighting, say, spans, member, lengths, rest_days, not self.judge_last, opening
+        )
 
     def run_of_days(
         self, context: Context, say: Say, member: DutySet, lengths: Lengths, *, rests: bool
@@ -117,11 +120,11 @@ class ConsecutiveShifts(LimitedStretch):
     shift: ShiftName
 
     def describe(self, duties: Duties) -> str:
-        noun = f"{duties.say_names([self.shift])} shift"
+        noun = f"{duties.describe_names([self.shift])} shift"
         return f"{between(self.least, self.most, noun)} in a row"
 
     def expand(self, context: Context) -> Iterator[Run]:
-        say = self.sayer(context, "works", f"{context.duties.say_names([self.shift])} shift")
+        say = self.sayer(context, "works", f"{context.duties.describe_names([self.shift])} shift")
         member = context.duties.named(self.shift)
         yield self.run_of_days(context, say, member, self.lengths, rests=False)
 
@@ -142,11 +145,11 @@ class BlockLengths(Stretch):
     """Charge a block that is cut by an edge once it is longer than any valid length."""
 
     def describe(self, duties: Duties) -> str:
-        return f"{duties.say_names([self.shift])} shifts come in {self._say_blocks()}"
+        return f"{duties.describe_names([self.shift])} shifts come in {self._say_blocks()}"
 
     def expand(self, context: Context) -> Iterator[Run]:
         def say(found: Finding) -> str:
-            block = counted(found.amount, f"{context.duties.say_names([self.shift])} shift")
+            block = counted(found.amount, f"{context.duties.describe_names([self.shift])} shift")
             when = context.when(found)
             return f"{context.who} works {block}, {when}; they come in {self._say_blocks()}"
 

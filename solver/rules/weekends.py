@@ -6,13 +6,14 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from solver.duties import Duties, DutySet
+from solver.i18n import counted
+from solver.i18n.wording import between
 from solver.primitives import Count, Finding, Limits, Pattern, Run, Term
 from solver.rules.base import Rule
 from solver.rules.context import Context
 from solver.rules.stretches import LimitedStretch
-from solver.spec import Number, Weekend
-from solver.wording import between, counted
+from solver.ward.duties import Duties, DutySet
+from solver.ward.spec import Number, Weekend
 
 
 class WeekendRule(Rule):
@@ -20,7 +21,7 @@ class WeekendRule(Rule):
     """Its days, where they are not the ward's."""
 
     def weekends(self, context: Context, since: int = 0) -> list[range]:
-        return context.period.weekends(self.weekend or context.problem.weekend, since)
+        return context.period.weekends(self.weekend or context.weekend, since)
 
 
 def _unless_away(context: Context, day: int, duties: DutySet) -> DutySet:
@@ -62,9 +63,9 @@ class CompleteWeekends(WeekendRule):
                 ]
                 missing = sum(len(picks) - len(list(run)) for works, run in groupby(picks) if works)
                 units = missing if self.count_missing_days else 1
-                yield from context.pattern(self.price, say, steps, [weekend.start], units)
+                yield from context.pattern(self.weighting, say, steps, [weekend.start], units)
             for start, steps in self._without_neighbours(context, weekend):
-                yield from context.pattern(self.price, say, steps, [start])
+                yield from context.pattern(self.weighting, say, steps, [start])
 
     def _without_neighbours(
         self, context: Context, weekend: range
@@ -105,11 +106,11 @@ class IdenticalWeekends(WeekendRule):
                         for day, picked in zip(weekend, picks, strict=True)
                     ]
                     units = picks.count(False)
-                    yield from context.pattern(self.price, say, steps, [weekend.start], units)
+                    yield from context.pattern(self.weighting, say, steps, [weekend.start], units)
             else:
                 for first, last in combinations(weekend, 2):
                     steps = [same, *[duties.all] * (last - first - 1), duties.working - same]
-                    yield from context.pattern(self.price, say, steps, [first])
+                    yield from context.pattern(self.weighting, say, steps, [first])
 
 
 def _by_shifts(duties: Duties) -> list[DutySet]:
@@ -132,12 +133,14 @@ class NoNightBeforeFreeWeekend(WeekendRule):
 
     def expand(self, context: Context) -> Iterator[Pattern]:
         def say(found: Finding) -> str:
-            weekend = context.period.say(found.days[1:])
+            weekend = context.period.describe(found.days[1:])
             return f"{context.who} works a night just before the free weekend of {weekend}"
 
         if weekends := self.weekends(context):
             steps = [context.duties.nights, *[context.duties.off] * len(weekends[0])]
-            yield from context.pattern(self.price, say, steps, [days[0] - 1 for days in weekends])
+            yield from context.pattern(
+                self.weighting, say, steps, [days[0] - 1 for days in weekends]
+            )
 
 
 class ConsecutiveWeekends(WeekendRule, LimitedStretch):
@@ -197,7 +200,7 @@ class WeekendCount(WeekendRule):
         worked = context.duties.flags(context.duties.working)
         for window in self._windows(context):
             yield from context.count(
-                self.price,
+                self.weighting,
                 say,
                 [Term(tuple(weekend), worked) for weekend in window],
                 Limits(most=self.most),
@@ -229,7 +232,7 @@ class WeekendDayOff(WeekendRule):
         return f"At least {counted(self.least, 'weekend day')} off in a roster"
 
     def expand(self, context: Context) -> Iterator[Count]:
-        days = context.period.on(self.weekend or context.problem.weekend)
+        days = context.period.on(self.weekend or context.weekend)
 
         def say(found: Finding) -> str:
             if found.amount == len(days):
@@ -239,4 +242,4 @@ class WeekendDayOff(WeekendRule):
 
         worked = context.duties.flags(context.duties.working)
         limits = Limits(most=max(0, len(days) - self.least))
-        return context.count(self.price, say, (Term((day,), worked) for day in days), limits)
+        return context.count(self.weighting, say, (Term((day,), worked) for day in days), limits)

@@ -7,12 +7,13 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solver.duties import OFF, Duties
+from solver.i18n import counted, listed, weekday_name
+from solver.i18n.wording import between
 from solver.primitives import Count, Finding, Limits, Term
 from solver.rules.base import Rule
 from solver.rules.context import Context
-from solver.spec import MAX_DAYS, Hours, Number, ShiftName, Weekday, check_order
-from solver.wording import between, counted, listed, weekday_name
+from solver.ward.duties import OFF, Duties
+from solver.ward.spec import MAX_DAYS, Hours, Number, ShiftName, Weekday, check_order
 
 HOUR = 3600
 
@@ -83,7 +84,7 @@ class WindowedWorkload(Workload):
         return super().say_span()
 
     def say_window(self, context: Context, days: range) -> str:
-        return f" in the week of {context.period.say(days)}" if self.per == "week" else ""
+        return f" in the week of {context.period.describe(days)}" if self.per == "week" else ""
 
 
 class ShiftCount(WindowedWorkload):
@@ -119,10 +120,10 @@ class ShiftCount(WindowedWorkload):
                 return f"{context.who} works {worked}{window}; {say_limit(limits, found.amount)}"
 
             terms = (Term((day,), values) for day in days)
-            yield from context.count(self.price, say, terms, limits, self.carried)
+            yield from context.count(self.weighting, say, terms, limits, self.carried)
 
     def _noun(self, duties: Duties) -> str:
-        return f"{duties.say_names(self.shifts)} shift".strip()
+        return f"{duties.describe_names(self.shifts)} shift".strip()
 
 
 class TargetShifts(Workload):
@@ -147,7 +148,7 @@ class TargetShifts(Workload):
 
         values = shifts_in_duties(context.duties, ())
         terms = (Term((day,), values) for day in context.period.days)
-        yield from context.count(self.price, say, terms, Limits(target, target, once=True))
+        yield from context.count(self.weighting, say, terms, Limits(target, target, once=True))
 
 
 class HourCount(WindowedWorkload):
@@ -191,7 +192,7 @@ class HourCount(WindowedWorkload):
                 return f"{context.who} works {hours}; {say_limit(limits, found.amount)}"
 
             terms = (Term((d,), on_leave if d in context.paid_leave else worked) for d in days)
-            yield from context.count(self.price, say, terms, limits, seconds(self.carried))
+            yield from context.count(self.weighting, say, terms, limits, seconds(self.carried))
 
 
 class TargetHours(Workload):
@@ -222,7 +223,7 @@ class TargetHours(Workload):
 
         terms = (Term((day,), context.duties.seconds) for day in context.period.days)
         limits = Limits(target - slack, target + slack, HOUR)
-        yield from context.count(self.price, say, terms, limits)
+        yield from context.count(self.weighting, say, terms, limits)
 
 
 class WeekdayCount(Rule):
@@ -281,7 +282,7 @@ def _most_days(
     worked = context.duties.flags(context.duties.working)
     terms = (Term((day,), worked) for day in days)
     limits = Limits(most=most)
-    return context.count(rule.price, say, terms, limits, carried, charge_history=bool(carried))
+    return context.count(rule.weighting, say, terms, limits, carried, charge_history=bool(carried))
 
 
 def shifts_in_duties(duties: Duties, names: tuple[str, ...]) -> tuple[int, ...]:

@@ -1,1 +1,36 @@
-"""The plain scorer: slow, simple, and the judge of every result."""
+"""A problem's model, and the plain scorer that judges every roster under it."""
+
+from solver.model.cover import Slot
+from solver.model.model import Model
+from solver.model.personal import leave_days, request_days, unmet_by
+from solver.scoring.excused import excused_violations, row_with_excuses, with_excuses
+from solver.scoring.report import Score, Violation
+from solver.scoring.scorer import (
+    count_present,
+    cover_violations,
+    pair_violations,
+    row_violations,
+    score_grid,
+    violations_of,
+    who_is_on,
+)
+
+__all__ = [
+    "Model",
+    "Score",
+    "Slot",
+    "Violation",
+    "count_present",
+    "cover_violations",
+    "excused_violations",
+    "leave_days",
+    "pair_violations",
+    "request_days",
+    "row_violations",
+    "row_with_excuses",
+    "score_grid",
+    "unmet_by",
+    "violations_of",
+    "who_is_on",
+    "with_excuses",
+]

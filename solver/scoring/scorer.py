@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from solver.duties import OFF
-from solver.model import Grid, Model
+from solver.model.model import Grid, Model
 from solver.primitives import Cell, Count, Finding, Pattern, Primitive, RowPrimitive, Run
-from solver.problem import Problem, Roster
+from solver.problem.problem import Problem, Roster
 from solver.scoring.report import Score, Violation
+from solver.ward.duties import OFF
 
 Breach = tuple[int, Sequence[int], int]
 """Its units, its days, and the amount that was measured."""
@@ -126,12 +126,12 @@ def _run_breaches(run: Run, row: Sequence[int]) -> Iterator[Breach]:
 def _violation(
     model: Model, primitive: Primitive, units: int, nurses: tuple[int, ...], found: Finding
 ) -> Violation:
-    price = primitive.price
+    weighting = primitive.weighting
     return Violation(
-        rule=price.rule,
-        title=price.title,
-        hard=units if price.hard else 0,
-        cost=units * price.weight,
+        rule=weighting.rule,
+        title=weighting.title,
+        hard=units if weighting.hard else 0,
+        cost=units * weighting.weight,
         nurses=tuple(model.problem.nurses[nurse].id for nurse in nurses),
         dates=tuple(map(model.period.date, found.days)),
         sentence=primitive.say(found),

@@ -8,13 +8,13 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from solver.duties import Duties, DutySet
-from solver.model import Model
+from solver.model.model import Model
 from solver.primitives import Cell, Count, Cover
 from solver.search.jit import Flags, Ints
 from solver.search.packing import BROKEN, UNFILLED, pack
 from solver.search.tables import Cells, Counters, Covers, Pairs, Splits, Tables
 from solver.search.tracks import compile_tracks, is_counter
+from solver.ward.duties import Duties, DutySet
 
 NO_LIMIT = 1 << 60
 
@@ -51,7 +51,7 @@ def _compile_cells(model: Model) -> Cells:
     for nurse, row in enumerate(model.rows):
         on_day: list[list[int]] = [[] for _ in model.period.days]
         for cell in (primitive for primitive in row if isinstance(primitive, Cell)):
-            charge = charges[pack(cell.price), cell.units, cell.is_lock]
+            charge = charges[pack(cell.weighting), cell.units, cell.is_lock]
             for day in cell.days:
                 on_day[day].append(charge)
         kind[nurse] = [kinds[tuple(found)] for found in on_day]
@@ -131,7 +131,7 @@ def _limit_row(count: Count, step: int) -> list[int]:
         0 if limits.round_down or limits.once else limits.unit - 1,
         limits.grace,
         1 if limits.once else NO_LIMIT,
-        pack(count.price),
+        pack(count.weighting),
     ]
 
 
@@ -142,7 +142,7 @@ def compile_covers(model: Model) -> Covers:
     cost = np.zeros((model.period.length, len(slots), cap + 2), np.int64)
     curves: dict[Hashable, Ints] = {}
     for cover, slot in zip(model.covers, numbers, strict=True):
-        if (key := (cover.price, cover.limits)) not in curves:
+        if (key := (cover.weighting, cover.limits)) not in curves:
             curves[key] = _cover_curve(cover, cap + 2)
         cost[cover.day, slot] += curves[key]
 
@@ -165,7 +165,7 @@ def compile_covers(model: Model) -> Covers:
 
 
 def _cover_curve(cover: Cover, size: int) -> Ints:
-    return pack(cover.price, UNFILLED) * np.array(
+    return pack(cover.weighting, UNFILLED) * np.array(
         [cover.limits.units(n) for n in range(size)], np.int64
     )
 
@@ -184,7 +184,7 @@ def _compile_pairs(model: Model) -> Pairs:
     spec, cells = [], []
     for pair in model.pairs:
         meets = [sets[dict(pair.meetings).get(pair.day + d, frozenset())] for d in (-1, 0, 1)]
-        head = [pair.nurse, pair.other, pair.day, pair.together, pack(pair.price)]
+        head = [pair.nurse, pair.other, pair.day, pair.together, pack(pair.weighting)]
         spec.append([*head, sets[pair.duties], *meets])
         cells += [pair.nurse * (days + 1) + pair.day, pair.other * (days + 1) + pair.day]
     order = np.argsort(np.array(cells, np.int64), kind="stable")

@@ -5,10 +5,10 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from solver.duties import OFF, DutySet
 from solver.primitives import Count, Pattern, Run
 from solver.search.automata import Automaton, minimise
 from solver.search.packing import pack
+from solver.ward.duties import OFF, DutySet
 
 Sequential = Pattern | Run | Count
 
@@ -144,7 +144,7 @@ def sets_read_by(primitive: Sequential) -> Iterable[DutySet]:
 
 def unroll(copies: Sequence[Sequential], days: int, samples: Sequence[int]) -> Automaton:
     """The automaton of equal primitives, with a start for each; `samples` is a duty a symbol."""
-    machine, price = machine_for(copies[0]), pack(copies[0].price)
+    machine, price = machine_for(copies[0]), pack(copies[0].weighting)
     readings = [machine.reads(duty) for duty in samples]
     distinct = dict(zip(readings, samples, strict=True))
     columns = [list(distinct).index(reading) for reading in readings]

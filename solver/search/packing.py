@@ -4,7 +4,7 @@ The parts may be negative, as in the change that a move makes. A packed value ho
 move; whole rosters, which could overflow it, are summed part by part.
 """
 
-from solver.primitives import Price
+from solver.primitives import Weighting
 from solver.search.jit import Floats, Ints, inline
 
 _UNFILLED_SHIFT, _BROKEN_SHIFT = 35, 47
@@ -12,9 +12,9 @@ UNFILLED = 1 << _UNFILLED_SHIFT
 BROKEN = 1 << _BROKEN_SHIFT
 
 
-def pack(price: Price, hard_unit: int = BROKEN) -> int:
+def pack(weighting: Weighting, hard_unit: int = BROKEN) -> int:
     """The cost of one unit."""
-    return price.weight + hard_unit * price.hard
+    return weighting.weight + hard_unit * weighting.hard
 
 
 def split(packed: Ints) -> tuple[Ints, Ints, Ints]:

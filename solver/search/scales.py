@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import geometric_mean
 
-from solver.model import Model
+from solver.model.model import Model
 from solver.primitives import Primitive
 
 
@@ -20,7 +20,7 @@ class Scales:
 
 
 def measure_scales(model: Model) -> Scales:
-    soft = {price.weight for price in model.prices if not price.hard} or {1}
+    soft = {weighting.weight for weighting in model.weightings if not weighting.hard} or {1}
     shared = _rule_weights([*model.covers, *model.pairs])
     by_nurse = [weight for row in model.rows for weight in (*_rule_weights(row), *shared)]
     return Scales(min(soft), geometric_mean(by_nurse or [1]), max(soft), math.gcd(*soft))
@@ -28,5 +28,5 @@ def measure_scales(model: Model) -> Scales:
 
 def _rule_weights(primitives: Iterable[Primitive]) -> list[int]:
     """The lowest weight of each soft rule."""
-    weights = {(p.price.weight, p.price.rule) for p in primitives if not p.price.hard}
+    weights = {(p.weighting.weight, p.weighting.rule) for p in primitives if not p.weighting.hard}
     return list({rule: weight for weight, rule in sorted(weights, reverse=True)}.values())

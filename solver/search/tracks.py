@@ -6,7 +6,7 @@ from typing import TypeGuard
 
 import numpy as np
 
-from solver.model import Model
+from solver.model.model import Model
 from solver.primitives import Cell, Count, Pattern, RowPrimitive, Run
 from solver.search.automata import Automaton, minimise, multiply
 from solver.search.machines import Sequential, sets_read_by, unroll

@@ -4,9 +4,9 @@ import copy
 import datetime as dt
 from dataclasses import replace
 
-from solver.model import Model
+from solver.model.model import Model
 from solver.primitives import Count, RowPrimitive, Term
-from solver.problem import Balance
+from solver.ward.people import Balance
 
 
 def with_next_period(model: Model) -> Model:
@@ -27,15 +27,15 @@ def with_next_period(model: Model) -> Model:
     following = Model(problem.model_copy(update=later), chosen=lambda rule: rule.is_per_period)
 
     longer = copy.copy(both)
-    longer.covers = [*model.covers, *(c for c in both.covers if c.day >= days and c.price.hard)]
-    longer.pairs = [p for p in model.pairs if not p.price.hard] + [
-        p for p in both.pairs if p.price.hard
+    longer.covers = [*model.covers, *(c for c in both.covers if c.day >= days and c.weighting.hard)]
+    longer.pairs = [p for p in model.pairs if not p.weighting.hard] + [
+        p for p in both.pairs if p.weighting.hard
     ]
     longer.rows = [
         [
             *own,
-            *(primitive for primitive in across if primitive.price.hard),
-            *(_later(p, days) for p in counts if isinstance(p, Count) and p.price.hard),
+            *(primitive for primitive in across if primitive.weighting.hard),
+            *(_later(p, days) for p in counts if isinstance(p, Count) and p.weighting.hard),
         ]
         for own, across, counts in zip(model.rows, both.rows, following.rows, strict=True)
     ]

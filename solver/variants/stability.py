@@ -4,8 +4,8 @@ import copy
 from dataclasses import replace
 from typing import TypeVar
 
-from solver.model import Grid, Model
-from solver.primitives import Cell, Price, Primitive
+from solver.model.model import Grid, Model
+from solver.primitives import Cell, Primitive, Weighting
 
 _OVER_LARGEST_WEIGHT = 10
 """One changed cell touches few rules, so this outweighs whatever it could gain."""
@@ -15,8 +15,10 @@ AnyPrimitive = TypeVar("AnyPrimitive", bound=Primitive)
 
 
 def _magnified(primitive: AnyPrimitive) -> AnyPrimitive:
-    price = primitive.price
-    return replace(primitive, price=replace(price, weight=_CELLS_A_POINT * price.weight))
+    weighting = primitive.weighting
+    return replace(
+        primitive, weighting=replace(weighting, weight=_CELLS_A_POINT * weighting.weight)
+    )
 
 
 def staying_close(model: Model, grid: Grid, *, penalty_first: bool = False) -> Model:
@@ -24,9 +26,11 @@ def staying_close(model: Model, grid: Grid, *, penalty_first: bool = False) -> M
 
     With `penalty_first` it costs far less instead, and so chooses among rosters that are as good.
     """
-    largest = max((price.weight for price in model.prices if not price.hard), default=1)
+    largest = max(
+        (weighting.weight for weighting in model.weightings if not weighting.hard), default=1
+    )
     weight = 1 if penalty_first else _OVER_LARGEST_WEIGHT * largest
-    price = Price(False, weight, "changes", "Changed cells")
+    weighting = Weighting(False, weight, "changes", "Changed cells")
     if penalty_first:
         model = copy.copy(model)
         model.rows = [list(map(_magnified, row)) for row in model.rows]
@@ -38,7 +42,7 @@ def staying_close(model: Model, grid: Grid, *, penalty_first: bool = False) -> M
     other_than = {duty: duties.flags(duties.all - {duty}) for duty in {d for r in grid for d in r}}
     close = copy.copy(model)
     close.rows = [
-        [*row, *(Cell(price, str, (day,), other_than[duty]) for day, duty in enumerate(cells))]
+        [*row, *(Cell(weighting, str, (day,), other_than[duty]) for day, duty in enumerate(cells))]
         for row, cells in zip(model.rows, grid, strict=True)
     ]
     return close

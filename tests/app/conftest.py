@@ -9,8 +9,12 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.models import Role, Roster, User
-from roster_app.services import accounts, editing, jobs, optimiser, periods, publishing, ward_files
-from roster_app.services.sheets import Sheet
+from roster_app.services.optimisation import jobs, runner
+from roster_app.services.platform import accounts
+from roster_app.services.publishing import versions
+from roster_app.services.rosters import editing, periods
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.wards import ward_files
 from tests.support.wards import small_ward
 
 
@@ -81,8 +85,8 @@ def fresh(roster):
 
 def rows(roster):
     """Each nurse's row as letters, with a dot for off."""
-    sheet = Sheet(fresh(roster))
-    return ["".join(sheet.plan.letters(duty) or "." for duty in row) for row in sheet.grid]
+    scored = ScoredRoster(fresh(roster))
+    return ["".join(scored.compiled.letters(duty) or "." for duty in row) for row in scored.grid]
 
 
 def edit(client, roster, *changes, **values):
@@ -94,14 +98,14 @@ def edit(client, roster, *changes, **values):
 
 def optimised(roster, user=None, **options):
     job = jobs.request_job(roster, user, jobs.Options(**{"seconds": 120} | options))
-    optimiser.run_job(job.pk)
+    runner.run_job(job.pk)
     job.refresh_from_db()
     return job
 
 
 def published(roster):
     optimised(roster)
-    return publishing.publish(roster, None, fresh(roster).revision)
+    return versions.publish(roster, None, fresh(roster).revision)
 
 
 def publish_rows(roster, *letters, **options):
@@ -113,7 +117,7 @@ def publish_rows(roster, *letters, **options):
         for day, letter in enumerate(row)
     ]
     editing.edit(roster, None, edits)
-    return publishing.publish(roster, None, fresh(roster).revision, reason="A test", **options)
+    return versions.publish(roster, None, fresh(roster).revision, reason="A test", **options)
 
 
 def api(*wards, **limits):

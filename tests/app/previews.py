@@ -24,10 +24,10 @@ class Preview:
 
     @property
     def open(self):
-        return [question.label for question in self.upload.dialogue.open_questions]
+        return [question.label for question in self.upload.prompts.open_questions]
 
     def question(self, words):
-        (found,) = (q for q in self.upload.dialogue.questions.values() if words in q.label)
+        (found,) = (q for q in self.upload.prompts.questions.values() if words in q.label)
         return found
 
     def answer(self, words, option):
@@ -39,7 +39,7 @@ class Preview:
 
     def send(self, **values):
         upload = self.upload
-        form = {question.field: question.answer for question in upload.dialogue.questions.values()}
+        form = {question.field: question.answer for question in upload.prompts.questions.values()}
         form |= {
             "name": upload.name,
             "content": self.response.context["content"],

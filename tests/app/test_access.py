@@ -8,7 +8,8 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from roster_app.models import ApiToken, Status
-from roster_app.services import accounts, feeds
+from roster_app.services.platform import accounts
+from roster_app.services.publishing import calendars
 from roster_app.views.sections import SECTIONS
 from tests.app.conftest import published
 
@@ -83,7 +84,7 @@ def table(ward, roster, post, admin):
         *((f"api-{name}", [], GET, TOKEN_ONLY) for name in API_LISTS),
         *((f"api-{name}", [r], GET, TOKEN_ONLY) for name in API_OF_ONE),
         ("api-version", [r, 1], GET, TOKEN_ONLY),
-        ("feed", [feeds.link_of(post).secret], GET, ANYONE),
+        ("feed", [calendars.link_of(post).secret], GET, ANYONE),
         ("feed", ["guessed"], GET, NOBODY),
         ("my_feed", [], BOTH, HERSELF),
         ("ward_feed", [w], BOTH, WARD_HEAD),

@@ -9,7 +9,8 @@ from django.test import Client
 from django.urls import reverse
 
 from roster_app.models import ApiToken
-from roster_app.services import periods, publishing
+from roster_app.services.publishing import versions
+from roster_app.services.rosters import periods
 from tests.app.conftest import (
     api,
     edit,
@@ -88,7 +89,7 @@ def test_a_night_over_a_clock_change(ward, saturday, start, end, elapsed):
     ward.save()
     roster = periods.create_roster(ward, saturday, None)
     edit(signed_in("admin", is_superuser=True), roster, (0, 0, {"duty": "N"}))
-    publishing.publish(roster, None, 1, reason="One night only")
+    versions.publish(roster, None, 1, reason="One night only")
     (night,) = api(ward).get(f"/api/v1/rosters/{roster.pk}/").json()["assignments"]
     assert (night["date"], night["start"], night["end"]) == (saturday.isoformat(), start, end)
     assert (night["clock_hours"], night["elapsed_hours"]) == (10, elapsed)
@@ -118,7 +119,7 @@ def test_who_is_on_duty_in_the_hour_that_the_clocks_repeat(ward):
 def test_wards_shift_types_and_nurses(ward, roster):
     first = ward.nurses.all()[0]
     ward.nurses.filter(pk=first.pk).update(staff_number="007", seniority="senior")
-    ward.restamp()
+    ward.invalidate_cache()
     client = api(ward)
     assert everything(client, "nurses") == []
     publish_rows(roster, "M")
@@ -137,7 +138,7 @@ def test_wards_shift_types_and_nurses(ward, roster):
 
 def test_filters_and_pages(ward, roster):
     ward.nurses.filter(name="N0").update(seniority="senior")
-    ward.restamp()
+    ward.invalidate_cache()
     other = make_ward("Hazel")
     publish_rows(roster, "M............N", "EE")
     second, elsewhere = next_roster(ward), next_roster(other)
@@ -195,7 +196,7 @@ def test_a_client_that_was_offline_catches_up(ward, roster, head):
     assert get(client, "changes", cursor=cursor) == {"results": [], "next": None, "cursor": cursor}
     publish_rows(roster, "E")
     publish_rows(next_roster(make_ward("Hazel")), "M")
-    publishing.withdraw(roster, head.user, 2, "Wrong")
+    versions.withdraw(roster, head.user, 2, "Wrong")
     missed = everything(client, "changes", cursor=cursor, limit=1)
     assert [(c["kind"], c["roster"], c["version"]) for c in missed] == [
         ("published", roster.pk, 2),
@@ -227,7 +228,7 @@ def test_a_token_sees_no_other_ward_and_nothing_private(ward, roster, head):
     her.leave.create(kind=kind, first=roster.end, last=roster.end, note="PRIVATE")
     her.requests.create(date=roster.start, note="PRIVATE")
     edit(head, roster, (0, 0, {"duty": "M", "note": "PRIVATE"}))
-    publishing.publish(roster, None, 1, note="PRIVATE", reason="PRIVATE")
+    versions.publish(roster, None, 1, note="PRIVATE", reason="PRIVATE")
     own, stranger = api(ward), api(make_ward("Hazel"))
     single, lists = addresses(roster)
     for address in single + lists:

@@ -7,7 +7,9 @@ import vobject
 from django.test import Client
 from django.urls import reverse
 
-from roster_app.services import periods, publishing, setup
+from roster_app.services.publishing import versions
+from roster_app.services.rosters import periods
+from roster_app.services.wards import setup
 from tests.app.conftest import make_ward, publish_rows, text
 
 
@@ -36,7 +38,7 @@ def test_a_shift_keeps_its_uid_while_its_sequence_rises(roster, nurse, head):
     kept, moved, _ = summary(address)
     publish_rows(roster, "MN.")
     assert summary(address) == {kept: ("Morning, Rowan", 2), moved: ("Night, Rowan", 2)}
-    publishing.withdraw(roster, head.user, 2, "Wrong")
+    versions.withdraw(roster, head.user, 2, "Wrong")
     assert events(address) == []
     publish_rows(roster, "M.")
     assert summary(address) == {kept: ("Morning, Rowan", 3)}
@@ -69,7 +71,7 @@ def test_times_are_in_utc_over_a_clock_change(ward, nurse, saturday, start, end)
 def test_the_wards_calendar_lists_who_is_on_whatever_their_names(ward, roster, head):
     name = "Zoë; O'Neil, \\n 李 " + "é" * 70
     ward.nurses.filter(name="N7").update(name=name)
-    ward.restamp()
+    ward.invalidate_cache()
     publish_rows(roster, "M", "E", *[""] * 5, "M")
     morning, evening = events(address_of(head, "ward_feed", ward.pk))
     assert morning.description.value.split("\n") == ["N0", name]

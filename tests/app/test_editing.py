@@ -9,8 +9,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from roster_app.models import Role
-from roster_app.services import periods
-from roster_app.services.sheets import Sheet
+from roster_app.services.rosters import periods
+from roster_app.services.rosters.scored_roster import ScoredRoster
 from tests.app.conftest import edit, fresh, make_ward, optimised, published, rows, signed_in, text
 
 
@@ -25,7 +25,7 @@ def test_the_next_roster_is_one_click_and_starts_from_what_was_published(ward, r
     start = {"start": roster.end + dt.timedelta(1)}
     first, second = (head.post(reverse("rosters", args=[ward.pk]), start) for _ in range(2))
     assert first.url == second.url == ward.rosters.last().get_absolute_url()
-    nurses = Sheet(fresh(ward.rosters.last())).model.problem.nurses
+    nurses = ScoredRoster(fresh(ward.rosters.last())).model.problem.nurses
     assert ["".join(cell or "." for cell in nurse.history) for nurse in nurses] == live
 
 
@@ -122,7 +122,7 @@ def test_what_people_type_stays_text(ward, roster, head):
     name = "<script>alert(1)</script>"
     ward.nurses.filter(name="N0").update(name=name)
     ward.shifts.filter(key="M").update(name=name)
-    ward.restamp()
+    ward.invalidate_cache()
     edit(head, roster, (0, 0, {"duty": "M", "note": name}))
     pages = [reverse(page, args=[roster.pk]) for page in ("roster", "fairness", "publish")]
     pages += [
@@ -158,7 +158,7 @@ def test_past_days_are_locked_on_their_own_and_their_breaches_are_only_notes():
     )
     edit(head, roster, (0, 1, {"duty": "N"}), (0, 2, {"duty": "M"}))
     optimised(roster)
-    sheet = Sheet(fresh(roster))
+    scored = ScoredRoster(fresh(roster))
     assert [row[:7] for row in rows(roster)] == [".NM....", *["......."] * 7]
-    assert sheet.score.hard == 0
-    assert {"cover", "night_block"} <= {note.rule for note in sheet.excused}
+    assert scored.score.hard == 0
+    assert {"cover", "night_block"} <= {note.rule for note in scored.excused}

@@ -12,8 +12,9 @@ from django.urls import reverse
 
 from roster_app.exports.workbook import FILLS
 from roster_app.models import Leave
-from roster_app.services import editing, periods, ward_files
-from roster_app.services.sheets import Sheet
+from roster_app.services.rosters import editing, periods
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.wards import ward_files
 from solver import read_problem
 from tests.app.conftest import edit, fresh, make_ward, publish_rows, text
 from tests.app.previews import Preview
@@ -47,8 +48,8 @@ def download(client, roster, form, version="draft"):
 
 
 def cells(roster):
-    sheet = Sheet(fresh(roster))
-    return [[sheet.plan.letters(duty, roles=True) for duty in row] for row in sheet.grid]
+    scored = ScoredRoster(fresh(roster))
+    return [[scored.compiled.letters(duty, roles=True) for duty in row] for row in scored.grid]
 
 
 def random_roster(generator):
@@ -73,11 +74,11 @@ def random_roster(generator):
     roster = periods.create_roster(ward, ward.first_start, None)
     away = generator.choice(roster.dates)
     ward.nurses.all()[0].leave.create(kind=ward.leave_kinds.first(), first=away, last=away)
-    plan = Sheet(fresh(roster)).plan
-    duties = [plan.letters(duty, roles=True) for duty in range(len(plan.model.duties))]
+    compiled = ScoredRoster(fresh(roster)).compiled
+    duties = [compiled.letters(duty, roles=True) for duty in range(len(compiled.model.duties))]
     edits = [
         editing.Edit(nurse=nurse.pk, day=day, duty=generator.choice(duties))
-        for nurse in plan.nurses
+        for nurse in compiled.nurses
         for day in range(roster.days * (generator.random() < 0.85))
     ]
     editing.edit(roster, None, edits)
@@ -104,7 +105,7 @@ def test_an_edited_export_imports_with_exactly_those_edits(admin, seed, form):
 
 def test_the_workbook_is_finished_and_peoples_text_stays_text(ward, roster, head):
     ward.nurses.filter(name="N0").update(name="=1+1", staff_number="007")
-    ward.restamp()
+    ward.invalidate_cache()
     publish_rows(roster, "MN", "M", note="@SUM(1)")
     edit(head, roster, (0, 0, {"duty": "E", "note": "=2+2"}))
 
@@ -146,9 +147,9 @@ def test_roles_add_up_in_the_cover_and_stand_with_their_shifts_on_the_wall(admin
     edit(admin, roster, (0, 0, {"duty": "M/theatre+E/clinic"}))
     wall = text(admin.get(reverse("print", args=[roster.pk]), {"version": "draft"}))
     assert "M<small>theatre</small>E<small>clinic</small>" in wall
-    sheet = openpyxl.load_workbook(io.BytesIO(download(admin, roster, "roster.xlsx"))).active
-    assert (sheet["A9"].value, sheet["C9"].value) == ("Needed", 4)
-    assert (sheet.page_setup.fitToWidth, sheet.print_title_cols) == (3, "$A:$A")
+    scored = openpyxl.load_workbook(io.BytesIO(download(admin, roster, "roster.xlsx"))).active
+    assert (scored["A9"].value, scored["C9"].value) == ("Needed", 4)
+    assert (scored.page_setup.fitToWidth, scored.print_title_cols) == (3, "$A:$A")
 
 
 def test_the_workbook_has_the_colours_of_the_pages():
@@ -160,7 +161,7 @@ def test_the_workbook_has_the_colours_of_the_pages():
 def test_payroll_has_a_row_a_shift_and_is_read_back(ward, roster, head):
     ward.nurses.filter(name="N0").update(name="-Ann", staff_number="+1")
     ward.shifts.filter(key="N").update(break_minutes=30)
-    ward.restamp()
+    ward.invalidate_cache()
     publish_rows(roster, "M.N", ".E")
     content = download(head, roster, "payroll.csv", 1)
     _, night, _ = csv.DictReader(io.StringIO(content.decode("utf-8-sig")))

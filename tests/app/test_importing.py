@@ -8,8 +8,9 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from roster_app.models import Job, Leave, Request
-from roster_app.services import optimiser, periods
-from roster_app.services.sheets import Sheet
+from roster_app.services.optimisation import runner
+from roster_app.services.rosters import periods
+from roster_app.services.rosters.scored_roster import ScoredRoster
 from tests.app.conftest import edit, fresh, make_ward, publish_rows, rows, text
 from tests.app.previews import Preview
 from tests.support.sheets import saved
@@ -90,7 +91,10 @@ def test_codes_are_known_by_letter_name_or_times_and_the_rest_remembered(ward, r
     preview.answer("“F”", "Morning").answer("“U”", "Annual").answer("“?”", "Leave these out")
     assert preview.confirm() == roster.get_absolute_url()
     assert rows(roster)[0] == "MENMM....N...."
-    assert (Sheet(fresh(roster)).locked, Sheet(fresh(roster)).notes) == ({(0, 8)}, {(0, 8): "Kept"})
+    assert (ScoredRoster(fresh(roster)).locked, ScoredRoster(fresh(roster)).notes) == (
+        {(0, 8)},
+        {(0, 8): "Kept"},
+    )
     assert list(Leave.objects.values_list("first", "last")) == [(roster.dates[5], roster.dates[7])]
     again = Preview(head, ward, sheet(roster.start, N0=codes))
     assert (again.open, again.changes) == ([], [])
@@ -143,13 +147,13 @@ def test_history_does_not_publish_the_drafts_other_shifts(admin, is_published):
 
 def test_her_roster_is_shown_beside_the_optimisers_and_left_as_it_is(ward, roster, head):
     Preview(head, ward, sheet(roster.start, N0="MNMNMNMNMNMNMN")).confirm()
-    optimiser.run_job(Job.objects.get().pk)
+    runner.run_job(Job.objects.get().pk)
     hers, theirs = Job.objects.get().outcome["trial"]
-    assert (hers["hard"], theirs["hard"]) == (Sheet(fresh(roster)).score.hard, 0)
+    assert (hers["hard"], theirs["hard"]) == (ScoredRoster(fresh(roster)).score.hard, 0)
     assert "Your roster beside the optimiser" in text(head.get(roster.get_absolute_url()))
     assert rows(roster)[0] == "MNMNMNMNMNMNMN"
     head.post(reverse("review", args=[roster.pk]), {"verdict": "apply"})
-    assert Sheet(fresh(roster)).score.cost == (0, 0, theirs["penalty"])
+    assert ScoredRoster(fresh(roster)).score.cost == (0, 0, theirs["penalty"])
 
 
 def test_history_is_what_the_next_roster_follows(admin):
@@ -158,11 +162,11 @@ def test_history_is_what_the_next_roster_follows(admin):
     preview = Preview(admin, ward, [[*row, *[""] * (15 - len(row))] for row in content])
     assert preview.question("Import it as").answer == "history"
     preview.confirm()
-    optimiser.run_job(Job.objects.get().pk)
+    runner.run_job(Job.objects.get().pk)
     outcome = Job.objects.get().outcome
     assert (outcome["differing"] > 0, outcome["changes"]) == (True, [])
     following = periods.create_roster(ward, ward.first_start, None)
-    assert Sheet(following).model.problem.nurses[0].history[-4:] == ("", "N", "N", "N")
+    assert ScoredRoster(following).model.problem.nurses[0].history[-4:] == ("", "N", "N", "N")
     again = Preview(admin, ward, content).answer("Import it as", "History")
     assert again.changes == []
     again.confirm()
@@ -174,7 +178,10 @@ def test_locks_leave_blank_cells_free_and_a_long_sheet_fills_several_rosters(war
     Preview(head, ward, sheet(ward.first_start, N1=codes)).answer(
         "Import it as", "Locked"
     ).confirm()
-    assert [Sheet(roster).locked for roster in ward.rosters.all()] == [{(1, 0), (1, 2)}, {(1, 0)}]
+    assert [ScoredRoster(roster).locked for roster in ward.rosters.all()] == [
+        {(1, 0), (1, 2)},
+        {(1, 0)},
+    ]
 
 
 def test_leave_and_requests_from_a_list_and_from_a_grid(ward, roster, head):
@@ -226,7 +233,7 @@ def test_all_of_it_is_stored_or_none(ward, roster, head):
     ward.shifts_per_day = 2
     ward.save()
     ward.shifts.filter(key="M").update(end=dt.time(15))
-    ward.restamp()
+    ward.invalidate_cache()
     preview = Preview(head, ward, sheet(roster.start, N0=["AL", "M", "M"], New_one=["M+E", "", ""]))
     shown = text(preview.answer("New one", "A new nurse").send(confirm="").response)
     assert "overlap" in shown

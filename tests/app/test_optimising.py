@@ -6,9 +6,11 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from roster_app.models import Job, Lane
-from roster_app.services import broker, editing, heartbeats, jobs, optimiser, scheduler
-from roster_app.services.sheets import Sheet
+from roster_app.models import Job, Queue
+from roster_app.services.optimisation import jobs, results, runner
+from roster_app.services.platform import broker, heartbeats, scheduler
+from roster_app.services.rosters import editing
+from roster_app.services.rosters.scored_roster import ScoredRoster
 from tests.app.conftest import edit, fresh, optimised, publish_rows, rows, text
 
 OPTIONS = {"scope": "all", "approach": "afresh", "seconds": 60, "method": "auto"}
@@ -33,19 +35,22 @@ def test_optimising_keeps_locks_proves_its_roster_and_is_one_step(roster, head):
 def test_best_possible_is_said_only_while_its_proof_holds(ward, roster, head):
     edit(head, roster, (0, 3, {"duty": "M", "locked": True}), (0, 4, {"duty": "E", "locked": True}))
     optimised(roster)
-    assert (Sheet(fresh(roster)).score.penalty, Sheet(fresh(roster)).distance_from_best) == (10, 0)
+    assert (
+        ScoredRoster(fresh(roster)).score.penalty,
+        ScoredRoster(fresh(roster)).distance_from_best,
+    ) == (10, 0)
     ward.holidays.create(date=dt.date(2100, 1, 1), name="Far off")
-    assert Sheet(fresh(roster)).distance_from_best == 0
+    assert ScoredRoster(fresh(roster)).distance_from_best == 0
     edit(head, roster, (0, 4, {"locked": False}))
-    assert Sheet(fresh(roster)).distance_from_best is None
+    assert ScoredRoster(fresh(roster)).distance_from_best is None
 
 
 def test_a_double_click_makes_one_job_and_a_repeated_message_one_result(roster, head):
     for _ in range(2):
         head.post(reverse("optimise", args=[roster.pk]), OPTIONS)
     for _ in range(2):
-        optimiser.run_job(Job.objects.get().pk)
-    assert (Job.objects.get().attempts, roster.steps.count()) == (1, 1)
+        runner.run_job(Job.objects.get().pk)
+    assert (Job.objects.get().attempts, roster.undo_entries.count()) == (1, 1)
 
 
 def test_only_the_selection_changes(roster):
@@ -57,9 +62,9 @@ def test_only_the_selection_changes(roster):
 
 
 def test_an_edit_made_while_the_job_runs_is_never_overwritten(roster, head, monkeypatch):
-    store = optimiser._store
+    store = results.store
 
-    def edit_then_store(job, options, before, result, *rest):
+    def edit_then_store(job, before, result, *rest):
         other = "N" if next(iter(result.roster.values()))[6] != "N" else "M"
         edit(
             head,
@@ -67,10 +72,10 @@ def test_an_edit_made_while_the_job_runs_is_never_overwritten(roster, head, monk
             (0, 6, {"duty": other}),
             *((1, day, {"locked": True}) for day in range(14)),
         )
-        store(job, options, before, result, *rest)
+        store(job, before, result, *rest)
         assert (rows(roster)[0][6], rows(roster)[1]) == (other, "." * 14)
 
-    monkeypatch.setattr(optimiser, "_store", edit_then_store)
+    monkeypatch.setattr(results, "store", edit_then_store)
     job = optimised(roster)
     assert (job.state, job.outcome["spared"]) == ("done", 11)
 
@@ -86,9 +91,9 @@ def test_a_sick_day_after_publishing_changes_little_and_is_no_broken_rule(ward, 
     )
     assert 'value="close" required id="id_approach_1" checked' in page(head, roster)
     optimised(roster, stay_close=True)
-    sheet = Sheet(fresh(roster))
+    scored = ScoredRoster(fresh(roster))
     assert rows(roster) == [".EEEE.MM.NN...", *others]
-    assert (sheet.score.hard, "night_block" in {note.rule for note in sheet.excused}) == (0, True)
+    assert (scored.score.hard, "night_block" in {note.rule for note in scored.excused}) == (0, True)
 
 
 def test_keeping_or_undoing_the_result(roster, head):
@@ -96,7 +101,7 @@ def test_keeping_or_undoing_the_result(roster, head):
     assert "just changed" not in text(
         head.post(reverse("review", args=[roster.pk]), {"verdict": "undo"})
     )
-    assert Sheet(fresh(roster)).is_empty
+    assert ScoredRoster(fresh(roster)).is_empty
 
 
 def test_without_a_worker_the_page_says_so_and_stop_drops_the_job(roster, head):
@@ -104,10 +109,10 @@ def test_without_a_worker_the_page_says_so_and_stop_drops_the_job(roster, head):
     assert "No optimiser is running" in text(
         head.post(reverse("optimise", args=[roster.pk]), OPTIONS)
     )
-    heartbeats.beat(Lane.PERSONAL)
+    heartbeats.beat(Queue.PERSONAL)
     assert "Starting" in page(head, roster)
     head.post(reverse("stop", args=[roster.pk]))
-    optimiser.run_job(Job.objects.get().pk)
+    runner.run_job(Job.objects.get().pk)
     assert (Job.objects.get().state, roster.cells.count()) == ("cancelled", 0)
 
 

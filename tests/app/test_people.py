@@ -7,8 +7,9 @@ from django.test import Client
 from django.urls import reverse
 
 from roster_app.models import Role, User
-from roster_app.services import accounts, periods
-from roster_app.services.sheets import Sheet
+from roster_app.services.platform import accounts
+from roster_app.services.rosters import periods
+from roster_app.services.rosters.scored_roster import ScoredRoster
 from tests.app.conftest import edit, fresh, published, text
 
 PASSWORD = "seven green herons"
@@ -86,12 +87,12 @@ def test_a_request_counts_once_approved_and_she_sees_it_granted(ward, roster, nu
         {"date": roster.dates[3], "want": "on", "target": "E", "weight": 50},
     )
     assert "1 waiting for your answer" in text(head.get(reverse("home")))
-    assert "requests" not in Sheet(fresh(roster)).score.by_rule
+    assert "requests" not in ScoredRoster(fresh(roster)).score.by_rule
     head.post(
         reverse("decide", args=[ward.pk, "requests", nurse.post_held.requests.get().pk]),
         {"answer": "approved"},
     )
-    assert Sheet(fresh(roster)).score.by_rule["requests"] == 50
+    assert ScoredRoster(fresh(roster)).score.by_rule["requests"] == 50
     published(roster)
     assert ">Granted<" in text(nurse.get(reverse("my_shifts")))
 

@@ -9,7 +9,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.models import Mail, Roster
-from roster_app.services import mail, periods, publishing, setup
+from roster_app.services.platform import mail
+from roster_app.services.publishing import versions
+from roster_app.services.rosters import periods
+from roster_app.services.wards import setup
 from tests.app.conftest import (
     api,
     edit,
@@ -75,7 +78,7 @@ def test_any_two_versions_or_the_draft_are_compared_on_the_grid(ward, roster, he
     publish_rows(roster, "MN", ".")
     edit(head, roster, (2, 0, {"duty": "E"}))
     ward.shifts.filter(key="M").update(name="Renamed")
-    ward.restamp()
+    ward.invalidate_cache()
 
     def compared(old, new):
         shown = head.get(reverse("compare", args=[roster.pk]), {"old": old, "new": new})
@@ -93,7 +96,7 @@ def test_new_times_for_a_shift_make_a_draft_and_leave_worked_days_alone(admin):
     roster = periods.create_roster(ward, ward.first_start, None)
     publish_rows(roster, "M" * 14)
     looked_at = admin.get(reverse("publish", args=[roster.pk])).context["form"].initial
-    with setup.changing(ward, None):
+    with setup.audited_change(ward, None):
         ward.shifts.filter(key="M").update(start=dt.time(7, 30))
     assert fresh(roster).is_draft
     assert "changed since you looked" in text(publish(admin, roster, reason="x", **looked_at))
@@ -156,7 +159,7 @@ def test_only_those_affected_get_an_email(roster, mailing, head, mailoutbox):
     publish_rows(roster, "MM", "EE")
     publish_rows(roster, "MM", "EN")
     publish_rows(roster, "ME", note="Tom & <Co>")
-    publishing.withdraw(roster, head.user, 3, "Start again")
+    versions.withdraw(roster, head.user, 3, "Start again")
     mail.send_due()
     mail.send_due()
     assert [(m.to, m.subject.partition(":")[0]) for m in mailoutbox] == [
@@ -197,17 +200,17 @@ def test_a_change_to_the_last_days_rescores_the_next_roster_and_tells_its_head_n
     published(following)
     busy = next(n for n, row in enumerate(rows(following)) if row[0] == "M")
     publish_rows(roster, "E")
-    assert fresh(following).knock_on == ""
+    assert fresh(following).history_warning == ""
 
     publish_rows(roster, *[""] * busy, "." * 13 + "N")
-    told = fresh(following).knock_on
+    told = fresh(following).history_warning
     assert "Version 3" in told
     assert "it breaks no rule" not in told
     assert told in text(head.get(following.get_absolute_url()))
     assert "Please check" in text(head.get(reverse("home")))
     assert told in Mail.objects.get(address="head@example.org").text
     head.post(reverse("noted", args=[following.pk]))
-    assert (fresh(following).knock_on, following.versions.get().hard) == ("", 0)
+    assert (fresh(following).history_warning, following.versions.get().hard) == ("", 0)
 
 
 def test_a_printed_sheet_says_what_it_is(ward, roster, head):

@@ -10,11 +10,12 @@ from django.urls import reverse
 from benchmarks.split_duty import split_duty_ward
 from roster_app.forms.rules import RuleForm
 from roster_app.models import Ward
-from roster_app.services import periods, ward_files
-from roster_app.services.sheets import Sheet
+from roster_app.services.rosters import periods
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.wards import ward_files
 from solver import score
 from solver.formats.ward_file import parse_ward, plain
-from solver.model import Model
+from solver.model.model import Model
 from solver.rules.catalogue import RULES
 from tests.app.conftest import edit, fresh, initial_values, make_ward, published, rows, text
 from tests.support.random_wards import random_grid, random_ward
@@ -129,13 +130,13 @@ def test_a_new_rule_is_read_back_and_rescores_open_drafts_but_not_what_is_publis
     version = published(roster)
     following = periods.create_roster(ward, periods.next_period(ward).start, None)
     edit(admin, following, (0, 0, {"duty": "N"}))
-    before = Sheet(fresh(following)).score.penalty
+    before = ScoredRoster(fresh(following)).score.penalty
     address = (
         f"{reverse('new_rule', args=[ward.pk])}?contract={ward.contracts.get().pk}&kind=shift_count"
     )
     shown = text(resubmit(admin, address, most=0, shifts=["N"], strictness="high"))
     assert "Should, 50</span> At most 0 Night shifts in a roster" in shown
-    assert Sheet(fresh(following)).score.penalty == before + 50
+    assert ScoredRoster(fresh(following)).score.penalty == before + 50
     assert "Rescored after a change" in text(admin.get(following.get_absolute_url()))
     assert (fresh(roster).published.snapshot, fresh(roster).published.penalty) == (
         version.snapshot,
@@ -170,7 +171,7 @@ def test_a_head_nurse_overrides_a_limit_and_demand_for_one_roster_and_it_is_logg
     edit(head, roster, *((0, day, {"duty": "M"}) for day in range(5)))
     like = next(rule for rule in ward.rules.all() if rule.definition.get("most") == 4)
     query = f"?nurse={ward.nurses.all()[0].pk}&like={like.pk}&roster={roster.pk}"
-    assert "consecutive_days" in Sheet(fresh(roster)).score.hard_by_rule
+    assert "consecutive_days" in ScoredRoster(fresh(roster)).score.hard_by_rule
     resubmit(head, reverse("new_rule", args=[ward.pk]) + query, most=5)
     resubmit(
         head,
@@ -179,7 +180,7 @@ def test_a_head_nurse_overrides_a_limit_and_demand_for_one_roster_and_it_is_logg
         target="M",
         minimum=4,
     )
-    scored = Sheet(fresh(roster)).score
+    scored = ScoredRoster(fresh(roster)).score
     assert "consecutive_days" not in scored.hard_by_rule
     assert (
         "has 1 nurse; it needs 4"

@@ -6,7 +6,7 @@ import pytest
 from solver.exact.cpsat import minimise
 from solver.exact.encoding import Encoding
 from solver.formats.ward_file import parse_ward, write_ward
-from solver.model import Model
+from solver.model.model import Model
 from solver.rules.catalogue import RULES
 from solver.scoring.scorer import score_grid
 from solver.search import tracks

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from solver import solve
-from solver.attempt import Attempt, Budget
 from solver.methods.auto.lane import Lane
-from solver.model import Model
+from solver.model.model import Model
 from solver.relaxation.branching import converge, exhaust
 from solver.scoring.report import Cost
 from solver.scoring.scorer import cover_violations, pair_violations, row_violations
+from solver.search.context import Budget, SearchContext
 from tests.support.random_wards import random_ward
 
 SEEDS = range(60)
@@ -50,7 +50,7 @@ def test_the_relaxation_never_bounds_above_the_optimum(optima):
     tight = 0
     for seed, optimum in optima.items():
         if optimum is not None:
-            attempt = Attempt(Model(tiny_ward(seed)), Budget(np.inf))
+            attempt = SearchContext(Model(tiny_ward(seed)), Budget(np.inf))
             bound = max(converge(Lane(attempt, 0).relaxation, 1))
             assert bound <= optimum + 1e-6, seed
             tight += bound > optimum - 1
@@ -61,7 +61,7 @@ def test_branching_never_discards_the_optimum(optima):
     finished = 0
     for seed, optimum in optima.items():
         if optimum is not None:
-            attempt = Attempt(Model(tiny_ward(seed)), Budget(np.inf))
+            attempt = SearchContext(Model(tiny_ward(seed)), Budget(np.inf))
 
             def cutoff(attempt=attempt):
                 return 1e9 if attempt.best.hard else attempt.best.penalty - 0.999

@@ -6,8 +6,9 @@ import pytest
 
 from solver import solve
 from solver.explain.conflicts import ConflictFinder
-from solver.model import Model
-from solver.problem import Lock, Nurse
+from solver.model.model import Model
+from solver.problem.problem import Nurse
+from solver.ward.people import Lock
 from tests.support.wards import cells, day, small_ward, ward
 
 
@@ -95,7 +96,7 @@ def only(members, problem):
         for slot in model.slots
         if member.kind == "demand"
         and model.period.date(slot.day) == member.dates[0]
-        and member.text.startswith(model.duties.say_names([slot.demand.shift]))
+        and member.text.startswith(model.duties.describe_names([slot.demand.shift]))
     ]
     return problem.model_copy(
         update={

@@ -9,8 +9,8 @@ from solver.exact.cpsat import minimise
 from solver.exact.encoding import Encoding
 from solver.explain.capacity import shortages
 from solver.explain.changes import candidates, effect_of, swap
-from solver.explain.open_shifts import open_shifts
-from solver.model import Model
+from solver.explain.unfilled import open_shifts
+from solver.model.model import Model
 from solver.scoring.scorer import score_grid
 from tests.support.random_wards import random_grid, random_ward
 from tests.support.wards import cells, day, small_ward, ward_data

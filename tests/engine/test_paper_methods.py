@@ -7,10 +7,10 @@ from ortools.linear_solver.python import model_builder
 from benchmarks.instances import find_instance
 from benchmarks.split_duty import split_duty_ward
 from solver import InputError, read_problem, solve
-from solver.attempt import Attempt, Budget
 from solver.methods.patterns import allocate, paper_patterns
 from solver.methods.sequences.ranking import rank_sequences, shift_letters
-from solver.model import Model
+from solver.model.model import Model
+from solver.search.context import Budget, SearchContext
 from tests.support.wards import day, needs_shared, small_ward, ward
 
 LONG = 600
@@ -18,7 +18,7 @@ LONG = 600
 
 def test_the_night_pattern_is_dealt_out_turned_by_four_until_nights_are_covered():
     model = Model(small_ward(nurses=6))
-    grid = allocate(Attempt(model, Budget(np.inf)), paper_patterns(model), rotation=4)
+    grid = allocate(SearchContext(model, Budget(np.inf)), paper_patterns(model), rotation=4)
     rows = ["".join(cell or "O" for cell in row) for row in model.to_roster(grid.tolist()).values()]
     assert rows == [
         "NNNNOOEEEEOMMO",

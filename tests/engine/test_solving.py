@@ -13,11 +13,11 @@ from benchmarks.instances import find_instance, listed_instances
 from benchmarks.split_duty import hours_off_contract, split_duty_ward
 from solver import InputError, read_problem, score, solve
 from solver.methods import METHODS
-from solver.model import Model
-from solver.problem import Leave
-from solver.running import DEAD_END
+from solver.model.model import Model
+from solver.scoring.excused import notes, with_excuses
 from solver.scoring.scorer import score_grid
-from solver.variants.hindsight import notes, with_hindsight
+from solver.solving.supervisor import DEAD_END
+from solver.ward.people import Leave
 from tests.support.random_wards import random_ward
 from tests.support.wards import cells, day, needs_shared, small_ward, ward
 
@@ -176,7 +176,7 @@ def test_hindsight_makes_notes_of_what_nobody_can_mend(row, today, absent, excus
     leave = [{"nurse": "Ann", "from": day(d), "to": day(d)} for d in absent]
     model = Model(ward(preset="ukmmc", leave=leave))
     grid = model.to_grid({"Ann": cells(row)})
-    lenient = score_grid(with_hindsight(model, grid, today, {0: absent}), grid)
+    lenient = score_grid(with_excuses(model, grid, today, {0: absent}), grid)
     assert [note.rule for note in notes(score_grid(model, grid), lenient)] == excused
     assert list(lenient.hard_by_rule) == remaining
 

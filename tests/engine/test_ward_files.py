@@ -9,8 +9,8 @@ import pytest
 from solver import InputError, read_problem
 from solver.formats.roster_csv import read_roster, write_roster
 from solver.formats.ward_file import ward_schema, write_ward
-from solver.model import Model
-from solver.rules.presets import PRESET_NAMES, load_preset
+from solver.model.model import Model
+from solver.problem.presets import PRESET_NAMES, load_preset
 from tests.support.random_wards import random_ward
 from tests.support.wards import SHIFTS, day, ward, ward_data
 

@@ -5,8 +5,8 @@ import json
 
 import pytest
 
+from roster_app.spreadsheets.detection import detect
 from roster_app.spreadsheets.reading import Choices, Reading
-from roster_app.spreadsheets.understanding import understand
 from solver.errors import InputError
 from wardroster.read_sheet import as_json
 
@@ -38,7 +38,7 @@ def grid(headings=DATES, off="", names=ROWS):
 
 def read(content, **choices):
     reading = Reading()
-    understand(content, Choices(TODAY, **choices), reading)
+    detect(content, Choices(TODAY, **choices), reading)
     return json.loads(json.dumps(as_json(reading), default=str))
 
 

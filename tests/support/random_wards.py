@@ -3,7 +3,7 @@
 import datetime as dt
 import random
 
-from solver.spec import WEEKDAYS
+from solver.ward.spec import WEEKDAYS
 from tests.support.wards import ward
 
 

@@ -68,7 +68,7 @@ def test_a_message_that_comes_again_while_and_after_its_job_runs_stores_one_resu
     in_django(site.backing, again)
     run_another(site)
     assert site.jobs(draft) == [("done", 1)]
-    assert site.count("step", f"roster_id = {draft.id}") == 3
+    assert site.count("undoentry", f"roster_id = {draft.id}") == 3
 
 
 def run_another(site):

@@ -58,7 +58,7 @@ def waiting(site):
 
 
 def stored(site):
-    tables = ("version", "change", "nurse", "leave", "cell", "step", "logentry", "sheetanswer")
+    tables = ("version", "change", "nurse", "leave", "cell", "undoentry", "logentry", "sheetanswer")
     counts = {table: site.count(table, "1 = 1") for table in tables}
     return counts, site.query("SELECT revision, published_id FROM roster_app_roster ORDER BY id")
 

@@ -4,16 +4,16 @@ from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 from roster_app.models import Nurse, Roster, User, Ward
-from roster_app.services.importing.dialogue import Dialogue
 from roster_app.services.importing.names import Matches, Register
+from roster_app.services.importing.prompts import Prompts
 from roster_app.spreadsheets.reading import Person, Reading
-from solver.wording import counted
+from solver.i18n import counted
 
 
 class Setting(NamedTuple):
     ward: Ward
     reading: Reading
-    dialogue: Dialogue
+    prompts: Prompts
     register: Register
 
 
@@ -27,8 +27,8 @@ class Importer(ABC):
     def __init__(
         self, setting: Setting, people: list[Person], *, is_staff_list: bool = False
     ) -> None:
-        self.ward, self.reading, self.dialogue, register = setting
-        self.matches = Matches(register, people, self.dialogue, is_staff_list=is_staff_list)
+        self.ward, self.reading, self.prompts, register = setting
+        self.matches = Matches(register, people, self.prompts, is_staff_list=is_staff_list)
         self.changes: list[str] = []
         """What it will do, in her words. Empty if the ward has it all already."""
         self.tell(len(self.matches.new), "Adds {}", "nurse")

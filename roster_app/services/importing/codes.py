@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from roster_app.models import LeaveKind, ShiftType, Ward
-from roster_app.services.importing.dialogue import LEAVE_OUT, Dialogue
+from roster_app.services.importing.prompts import LEAVE_OUT, Prompts
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.words import plain
 
@@ -27,8 +27,8 @@ class Meaning(NamedTuple):
 
 
 class Codes:
-    def __init__(self, ward: Ward, dialogue: Dialogue, first_cells: dict[str, str]) -> None:
-        self.ward, self.dialogue, self.first_cells = ward, dialogue, first_cells
+    def __init__(self, ward: Ward, prompts: Prompts, first_cells: dict[str, str]) -> None:
+        self.ward, self.prompts, self.first_cells = ward, prompts, first_cells
         self.shifts, self.kinds = list(ward.shifts.all()), list(ward.leave_kinds.all())
         self.roles = {skill.name.upper(): skill.name for skill in ward.skills.all()}
         self._found: dict[str, Meaning] = {}
@@ -106,7 +106,7 @@ class Codes:
 
     def _ask(self, topic: str, code: str, options: dict[str, tuple[str, Meaning]]) -> Meaning:
         label = f"“{code[:40]}”" if code else "Rows that name no kind"
-        answer = self.dialogue.ask(
+        answer = self.prompts.ask(
             topic,
             code,
             f"{label}, first in {self.first_cells[code]}",

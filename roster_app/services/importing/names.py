@@ -9,10 +9,10 @@ from rapidfuzz import fuzz, process
 
 from roster_app.models import Nurse, Ward
 from roster_app.services.errors import Refused
-from roster_app.services.importing.dialogue import LEAVE_OUT, Dialogue
+from roster_app.services.importing.prompts import LEAVE_OUT, Prompts
 from roster_app.spreadsheets.reading import Person
 from roster_app.spreadsheets.words import plain
-from solver.spec import MAX_NURSES
+from solver.problem import MAX_NURSES
 
 NEW = "new"
 _LEAST_LIKENESS = 75
@@ -100,11 +100,11 @@ class Matches:
         self,
         register: Register,
         people: Sequence[Person],
-        dialogue: Dialogue,
+        prompts: Prompts,
         *,
         is_staff_list: bool,
     ) -> None:
-        self.register, self.dialogue = register, dialogue
+        self.register, self.prompts = register, prompts
         self._new: dict[str, Nurse] = {}
         sure = [register.sure_match(person) for person in people]
         claims = Counter(sure)
@@ -131,16 +131,16 @@ class Matches:
             (LEAVE_OUT, "Leave them out"),
         ]
         label = "All names that are like nobody on the ward"
-        return self.dialogue.ask("Names", "", label, options, remember=False)
+        return self.prompts.ask("Names", "", label, options, remember=False)
 
     def _ask(self, person: Person, subject: str, near: list[Nurse]) -> Nurse | None:
-        earlier = self.dialogue.answer("Names", subject)
+        earlier = self.prompts.answer("Names", subject)
         chosen = [nurse for pk, nurse in self.register.nurses.items() if str(pk) == earlier]
         options = [(str(n.pk), _label(n)) for n in dict.fromkeys([*near, *chosen])]
         options += [(NEW, "A new nurse"), (LEAVE_OUT, "Leave her out")]
         options += [(str(n.pk), _label(n)) for n in self._free if n not in near and n not in chosen]
         likely = [nurse for nurse in near if nurse not in self._taken or person.number]
-        answer = self.dialogue.ask(
+        answer = self.prompts.ask(
             "Names",
             subject,
             f"{person.label}, in {person.cell}",
@@ -187,7 +187,7 @@ class Matches:
                 nurse.contract_id = nurse.contract_id or usual.pk
             Nurse.objects.bulk_create(self.new)
         for subject, nurse in self._new.items():
-            self.dialogue.settle("Names", subject, str(nurse.pk))
+            self.prompts.settle("Names", subject, str(nurse.pk))
 
 
 def _label(nurse: Nurse) -> str:

@@ -4,17 +4,18 @@ import datetime as dt
 from collections.abc import Iterator
 
 from roster_app.models import Nurse, Roster, User
-from roster_app.services import editing, periods, publishing
-from roster_app.services.differences import differences
-from roster_app.services.editing import Contents
 from roster_app.services.errors import Refused
 from roster_app.services.importing.base import Importer, Setting
 from roster_app.services.importing.codes import Codes, Meaning
-from roster_app.services.importing.wishes import NewWishes
-from roster_app.services.problems import without_roles
-from roster_app.services.sheets import Sheet
-from roster_app.services.snapshots import assignments, freeze
-from solver.wording import counted
+from roster_app.services.importing.leave_and_requests import NewLeaveAndRequests
+from roster_app.services.publishing import versions
+from roster_app.services.publishing.differences import differences
+from roster_app.services.publishing.snapshots import assignments, freeze
+from roster_app.services.rosters import editing, periods
+from roster_app.services.rosters.editing import Contents
+from roster_app.services.rosters.problems import without_roles
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from solver.i18n import counted
 
 USES = {
     "draft": "A draft, to check and improve",
@@ -33,7 +34,7 @@ class RosterImporter(Importer):
         self.matches.check_distinct(people)
         self.matches.check_numbers()
         dates = self.reading.dates
-        self.use = self.dialogue.ask(
+        self.use = self.prompts.ask(
             "Import as",
             "",
             "Import it as",
@@ -41,9 +42,9 @@ class RosterImporter(Importer):
             default=self._usual_use(),
             remember=False,
         )
-        self.codes = Codes(self.ward, self.dialogue, self.reading.first_cells)
+        self.codes = Codes(self.ward, self.prompts, self.reading.first_cells)
         self.headings = [f"{date:%a %-d}" for date in dates]
-        self.wishes = NewWishes(self.ward, dates[0], dates[-1])
+        self.wishes = NewLeaveAndRequests(self.ward, dates[0], dates[-1])
         self._gather_wishes()
         self.wishes.tell(self)
         self.rosters = (
@@ -96,7 +97,7 @@ class RosterImporter(Importer):
                 not_shown.append((nurse.pk, date))
         label = f"Leave that this sheet does not show ({counted(len(not_shown), 'day')})"
         options = [("", "Keep it"), ("remove", "Remove it")]
-        if not_shown and self.dialogue.ask("Leave", "", label, options, remember=False):
+        if not_shown and self.prompts.ask("Leave", "", label, options, remember=False):
             for nurse_id, date in not_shown:
                 self.wishes.not_away[nurse_id].append(date)
 
@@ -143,14 +144,14 @@ class RosterImporter(Importer):
             if not roster.pk:
                 roster.save()
             roster.ward = self.ward
-            self.ward.restamp()
+            self.ward.invalidate_cache()
             wanted = {(nurse.pk, day): contents for nurse, day, contents in written}
-            editing.record_step(roster, user, editing.contents_of(roster), wanted)
+            editing.record_changes(roster, user, editing.contents_of(roster), wanted)
             # Whoever has a shift is in the roster, even if she is not employed then.
-            self.ward.restamp()
+            self.ward.invalidate_cache()
             if self._will_publish(roster, written):
                 why, is_news = "Imported as it was worked.", roster.published_id is not None
-                publishing.publish(roster, user, roster.revision, why, why, tell_nurses=is_news)
+                versions.publish(roster, user, roster.revision, why, why, tell_nurses=is_news)
         if not self.rosters:
             return None
         return self.rosters[-1] if self.use == "history" else self.rosters[0]
@@ -158,7 +159,7 @@ class RosterImporter(Importer):
 
 def _unpublished(roster: Roster) -> set[tuple[int, dt.date]]:
     """The nurses and days on which publishing the draft would change something."""
-    draft = freeze(Sheet(roster))
+    draft = freeze(ScoredRoster(roster))
     live = roster.published.snapshot if roster.published else None
     changes = differences(live, draft) if live else assignments(draft)
     return {(change.nurse["id"], change.date) for change in changes}

@@ -5,8 +5,8 @@ from typing import Any
 from roster_app.models import Nurse, Seniority, Skill, User
 from roster_app.services.errors import Refused
 from roster_app.services.importing.base import Importer, Setting
-from roster_app.services.importing.dialogue import LEAVE_OUT
 from roster_app.services.importing.names import NEW
+from roster_app.services.importing.prompts import LEAVE_OUT
 from roster_app.spreadsheets.reading import StaffRow
 
 _FIELDS = ("staff_number", "seniority", "share", "contract_id", "first_day", "last_day")
@@ -92,17 +92,17 @@ class StaffImporter(Importer):
         if row.senior is not None:
             return Seniority.SENIOR if row.senior else Seniority.JUNIOR
         grade = row.grade
-        return grade and self.dialogue.ask("Grades", grade.casefold(), grade, Seniority.choices)
+        return grade and self.prompts.ask("Grades", grade.casefold(), grade, Seniority.choices)
 
     def _share(self, row: StaffRow) -> float | None:
         if row.share or not row.hours:
             return row.share
         most = max(other.hours or 0 for other in self.reading.staff)
-        earlier = self.dialogue.answer("Hours", "")
+        earlier = self.prompts.answer("Hours", "")
         hours = {f"{number:g}" for number in (*_FULL_TIME_HOURS, most)}
         hours |= {f"{2 * number:g}" for number in _FULL_TIME_HOURS if most > 50 or earlier}
         options = [(text, text) for text in sorted(hours, key=float)]
-        if not (full := self.dialogue.ask("Hours", "", "How many hours are full time?", options)):
+        if not (full := self.prompts.ask("Hours", "", "How many hours are full time?", options)):
             return None
         if not 0.05 <= (share := round(row.hours / float(full), 6)) <= 2:
             raise Refused(
@@ -118,7 +118,7 @@ class StaffImporter(Importer):
         if not row.contract or not options:
             return None
         only = options[0][0] if len(options) == 1 else ""
-        answer = self.dialogue.ask(
+        answer = self.prompts.ask(
             "Contracts", row.contract.casefold(), row.contract, options, default=only
         )
         return int(answer) if answer else None
@@ -130,7 +130,7 @@ class StaffImporter(Importer):
         options += [
             (f"as:{key}", skill.name) for key, skill in self.skills.items() if key != "senior"
         ]
-        answer = self.dialogue.ask("Skills", name.casefold(), name, options, default=NEW)
+        answer = self.prompts.ask("Skills", name.casefold(), name, options, default=NEW)
         if answer != NEW:
             return self.skills.get(answer.removeprefix("as:"))
         name = name.replace("/", "-").replace("+", "-").replace("|", "-")[:100]

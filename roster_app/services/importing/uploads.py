@@ -6,25 +6,26 @@ from pathlib import PurePath
 from typing import Any
 
 from roster_app.models import Roster, User, Ward
-from roster_app.services import jobs, setup
 from roster_app.services.errors import Refused
 from roster_app.services.importing.base import Importer, Setting
-from roster_app.services.importing.dialogue import Dialogue, Options
+from roster_app.services.importing.leave_and_requests import LeaveListImporter
 from roster_app.services.importing.names import Register
+from roster_app.services.importing.prompts import Options, Prompts
 from roster_app.services.importing.rosters import RosterImporter
 from roster_app.services.importing.staff import StaffImporter
-from roster_app.services.importing.wishes import WishImporter
-from roster_app.services.plans import fingerprint
+from roster_app.services.optimisation import jobs
+from roster_app.services.rosters.compiled_rules import fingerprint
+from roster_app.services.wards import setup
 from roster_app.spreadsheets.columns import IGNORED, ROLES
+from roster_app.spreadsheets.detection import detect
 from roster_app.spreadsheets.reading import KINDS, Choices, Kind, Reading, Unclear
-from roster_app.spreadsheets.understanding import understand
-from solver.errors import InputError
-from solver.wording import counted
+from solver.i18n import counted
+from solver.problem import InputError
 
 _IMPORTERS: dict[Kind, Callable[[Setting], Importer]] = {
     "roster": RosterImporter,
     "staff": StaffImporter,
-    "leave": WishImporter,
+    "leave": LeaveListImporter,
 }
 _ORDERS = [("day", "Day first: 4/1 is 4 January"), ("month", "Month first: 4/1 is 1 April")]
 
@@ -40,11 +41,11 @@ class Upload:
         preferred: Kind | None = None,
     ) -> None:
         self.ward, self.name = ward, name
-        self.dialogue, self.reading = Dialogue(ward, answers), Reading()
+        self.prompts, self.reading = Prompts(ward, answers), Reading()
         self.importer: Importer | None = None
         self.problem = ""
         """Why it cannot be imported as it stands."""
-        register, answer = Register(ward), self.dialogue.answer
+        register, answer = Register(ward), self.prompts.answer
         choices = Choices(
             today=ward.today,
             file_name=PurePath(name).stem,
@@ -60,13 +61,13 @@ class Upload:
             self._understand(content, choices)
             assert self.reading.kind
             self.importer = _IMPORTERS[self.reading.kind](
-                Setting(ward, self.reading, self.dialogue, register)
+                Setting(ward, self.reading, self.prompts, register)
             )
         except Unclear as unclear:
             advice = "Give the first day" if unclear.choice == "start" else "Say which comes first"
             self.problem = f"{name}: {unclear}. {advice} below."
             if unclear.choice == "day_first":
-                self.dialogue.ask("Dates", "", "In this sheet's dates", _ORDERS)
+                self.prompts.ask("Dates", "", "In this sheet's dates", _ORDERS)
         except InputError as error:
             self.problem = f"{name}: {error}."
         except Refused as refusal:
@@ -74,9 +75,9 @@ class Upload:
 
     def _understand(self, content: bytes, choices: Choices) -> None:
         """However far it gets, she can correct what was found until then."""
-        reading, ask = self.reading, self.dialogue.ask
+        reading, ask = self.reading, self.prompts.ask
         try:
-            understand(content, choices, reading)
+            detect(content, choices, reading)
         finally:
             if len(reading.sheets) > 1:
                 options = _corrections(
@@ -117,13 +118,13 @@ class Upload:
             raise Refused("Nothing was imported.")
         if seen != self.digest:
             raise Refused("The sheet is now read differently. Please look again before you import.")
-        if still_open := self.dialogue.open_questions:
+        if still_open := self.prompts.open_questions:
             raise Refused(f"Please answer {counted(len(still_open), 'more question')} first.")
         try:
-            with setup.changing(self.ward, user) as done:
+            with setup.audited_change(self.ward, user) as done:
                 self.importer.matches.store_new()
                 roster = self.importer.store(user)
-                self.dialogue.remember()
+                self.prompts.remember()
                 done += [f"Imported “{self.name}”: {change}" for change in self.importer.changes]
         except InputError as error:
             raise Refused(f"That does not fit the ward: {error}. Nothing was imported.") from None

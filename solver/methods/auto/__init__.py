@@ -11,10 +11,10 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from solver.attempt import Attempt
 from solver.methods.auto import proofs, tactics
 from solver.methods.auto.lane import Lane
 from solver.relaxation.relaxation import is_affordable
+from solver.search.context import SearchContext
 
 HEAD_START_SECONDS = 0.3
 """What the other tactics get for each share before CP-SAT's one long turn."""
@@ -36,7 +36,7 @@ class Tactic:
         return self.spent / (self.share * (1 + min(self.wins, 6) / 2))
 
 
-def run(attempt: Attempt) -> None:
+def run(attempt: SearchContext) -> None:
     attempt.on_each_thread(lambda number: _run_lane(Lane(attempt, number)))
 
 
@@ -61,7 +61,7 @@ def _run_lane(lane: Lane) -> None:
     _share_time(attempt, plan)
 
 
-def _share_time(attempt: Attempt, plan: list[Tactic]) -> None:
+def _share_time(attempt: SearchContext, plan: list[Tactic]) -> None:
     for _ in itertools.islice(itertools.count(), attempt.budget.iterations):
         if attempt.is_over():
             return

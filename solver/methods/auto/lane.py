@@ -2,16 +2,16 @@
 
 import functools
 
-from solver.attempt import Attempt
 from solver.relaxation.relaxation import Relaxation
 from solver.relaxation.setup import Tariff
+from solver.search.context import SearchContext
 
 BROKEN_PER_UNFILLED = 4
 """More than the shifts that breaking a rule by one unit can usually fill."""
 
 
 class Lane:
-    def __init__(self, attempt: Attempt, number: int) -> None:
+    def __init__(self, attempt: SearchContext, number: int) -> None:
         self.attempt, self.number = attempt, number
         self.generator = attempt.generator(number)
         self.is_last = number == attempt.budget.threads - 1

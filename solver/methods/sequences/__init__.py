@@ -16,13 +16,13 @@ Departures from the paper:
   cannot carry a weekend or a block from one nurse to another.
 """
 
-from solver.attempt import Attempt
 from solver.methods.sequences.construction import Builder, Parameters, iterate
 from solver.methods.sequences.ranking import shift_letters
+from solver.search.context import SearchContext
 
 __all__ = ["Parameters", "run"]
 
 
-def run(attempt: Attempt, parameters: Parameters) -> None:
+def run(attempt: SearchContext, parameters: Parameters) -> None:
     builder = Builder(attempt, attempt.tables, shift_letters(attempt.model.duties), parameters)
     iterate(attempt, builder, finish=lambda state: state)

@@ -8,15 +8,15 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from solver.attempt import Attempt
 from solver.methods.common import empty_grid, shuffled_nurses
 from solver.methods.sequences.ranking import Letters, rank_sequences
+from solver.search.context import SearchContext
 from solver.search.greedy import NEVER, fill_day, improve_by_swaps, price
 from solver.search.jit import Ints, hot, inline
 from solver.search.packing import unpack
 from solver.search.state import State, cost_of, cover_gain, make_change, new_state
 from solver.search.tables import Tables
-from solver.spec import Spec
+from solver.ward.spec import Spec
 
 PATIENCE = 200
 _BATCH = 2000
@@ -40,7 +40,7 @@ class Builder:
     """Builds rosters on `tables`, which may count cover otherwise than the attempt's own."""
 
     def __init__(
-        self, attempt: Attempt, tables: Tables, letters: Letters, parameters: Parameters
+        self, attempt: SearchContext, tables: Tables, letters: Letters, parameters: Parameters
     ) -> None:
         self.attempt, self.tables, self.parameters = attempt, tables, parameters
         self.ranked = rank_sequences(attempt.model, letters)
@@ -103,7 +103,7 @@ class Builder:
             yield
 
 
-def iterate(attempt: Attempt, builder: Builder, finish: Callable[[State], State]) -> None:
+def iterate(attempt: SearchContext, builder: Builder, finish: Callable[[State], State]) -> None:
     """Algorithm 1 on each thread.
 
     `finish` turns a built roster into one on the attempt's tables.

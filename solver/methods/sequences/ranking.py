@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.duties import OFF, Duties
 from solver.errors import InputError
-from solver.model import Model
-from solver.problem import Nurse
+from solver.model.model import Model
+from solver.problem.problem import Nurse
 from solver.rules.base import Rule
 from solver.rules.rest import UnwantedPattern
 from solver.search.compiler import compile_model
 from solver.search.jit import Ints
 from solver.search.packing import UNFILLED
 from solver.search.tables import Tables
+from solver.ward.duties import OFF, Duties
 
 LONGEST = 5
 MOST_SEQUENCES = 3_000_000

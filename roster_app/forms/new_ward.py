@@ -1,0 +1,122 @@
+"""Making a ward: from a preset and a list of names, or from a ward file."""
+
+import datetime as dt
+import re
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.utils import timezone
+
+from roster_app.forms.wards import WardSettingsForm, time_zones
+from solver.formats import MAX_BYTES, decode, parse_ward, to_problem, with_preset
+from solver.problem import MAX_NURSES, PRESET_NAMES, InputError, Problem, is_one_line, load_preset
+from solver.scoring import Model
+
+_SHARE = re.compile(r"[,;\t]\s*(\d+(?:[.,]\d+)?)\s*(%?)\s*(?=[,;\t]|$)")
+
+
+class NewWardForm(WardSettingsForm):
+    preset = forms.ChoiceField(
+        label="Shifts and rules to start from",
+        choices=[(name, load_preset(name).title) for name in PRESET_NAMES],
+        widget=forms.RadioSelect,
+        help_text="You can change every shift and rule afterwards.",
+    )
+    nurses = forms.CharField(
+        widget=forms.Textarea(
+            {"rows": 9, "placeholder": "Name\nName, senior\nName, 60%\nName, senior, 80%"}
+        ),
+        required=False,
+        max_length=150 * MAX_NURSES,
+        help_text=(
+            "One nurse a line, typed or pasted. After a "
+            "comma, add “senior” or a share of full time. "
+            "If you have them in a spreadsheet, leave this empty and import it next."
+        ),
+    )
+    field_order = ("name", "time_zone", "preset", "first_start", "nurses")
+    advanced = {"roster_days", "weekend", "country", "region", "shifts_per_day", "requests_close"}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        today = timezone.localdate()
+        super().__init__(
+            *args, initial={"first_start": today + dt.timedelta(7 - today.weekday())}, **kwargs
+        )
+
+    def clean_nurses(self) -> list[dict[str, Any]]:
+        lines = [
+            (number, line)
+            for number, line in enumerate(self.cleaned_data["nurses"].splitlines(), 1)
+            if line.strip()
+        ]
+        if len(lines) > MAX_NURSES:
+            raise forms.ValidationError(f"A ward has at most {MAX_NURSES:,} nurses.")
+        nurses = [_read_nurse(number, line) for number, line in lines]
+        first_line: dict[str, int] = {}
+        for (number, _), nurse in zip(lines, nurses, strict=True):
+            if (first := first_line.setdefault(nurse["name"].casefold(), number)) != number:
+                raise forms.ValidationError(
+                    f"Line {number}: {nurse['name']} is on line "
+                    f"{first} too. Add an initial to tell them apart."
+                )
+        return nurses
+
+    def problem(self) -> Problem:
+        given = self.cleaned_data
+        ward = {key: given[key] for key in ("name", "preset", "weekend", "shifts_per_day")}
+        ward["nurses"] = given["nurses"] or [{"id": "A problem needs one"}]
+        return to_problem(with_preset(ward | {"start": given["first_start"], "days": 14}))
+
+    def settings(self) -> dict[str, Any]:
+        return {
+            key: self.cleaned_data[key]
+            for key in ("time_zone", "roster_days", "country", "region", "requests_close")
+        }
+
+
+def _read_nurse(number: int, line: str) -> dict[str, Any]:
+    """A comma may be part of the name, as in "Surname, Given"."""
+    share = 1.0
+    if found := _SHARE.search(line):
+        share, line = float(found[1].replace(",", ".")), line[: found.start()] + line[found.end() :]
+        share /= 100 if found[2] or share > 2 else 1
+        if (
+            not 0.05 <= share <= 2
+            or _SHARE.search(line)
+            or not (found[2] or re.fullmatch(r"[012]([.,]\d+)?", found[1]))
+        ):
+            raise forms.ValidationError(
+                f"Line {number}: write the share of full time once, as 80% or 0.8."
+            )
+    words = [" ".join(word.split()) for word in re.split(r"[,;\t]", line) if word.strip()]
+    name = ", ".join(word for word in words if word.casefold() not in ("senior", "junior"))
+    if not name or len(name) > 100 or not is_one_line(name):
+        raise forms.ValidationError(f"Line {number}: give a name of at most 100 letters.")
+    return {
+        "id": name,
+        "name": name,
+        "share": share,
+        "skills": ["senior"] * ("senior" in map(str.casefold, words)),
+    }
+
+
+class ImportForm(forms.Form):
+    file = forms.FileField(
+        label="Ward file", help_text="As exported from Wardroster. It becomes a new ward."
+    )
+    name = forms.CharField(
+        max_length=100, required=False, help_text="Leave empty to keep the file's."
+    )
+    time_zone = forms.ChoiceField(choices=time_zones)
+
+    def clean_file(self) -> Problem:
+        file: UploadedFile[bytes] = self.cleaned_data["file"]
+        if (file.size or 0) > MAX_BYTES:
+            raise forms.ValidationError(
+                f"{file.name} is larger than the limit of {MAX_BYTES // 1_000_000} MB."
+            )
+        try:
+            return Model(parse_ward(decode(file.read()))).problem
+        except InputError as error:
+            raise forms.ValidationError(f"{file.name}: {error}") from None

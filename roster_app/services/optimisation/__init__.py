@@ -1,0 +1,1 @@
+"""Jobs for the optimiser: asking for them, running them, and using their results."""

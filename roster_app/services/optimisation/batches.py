@@ -1,0 +1,60 @@
+"""Optimising the next period of many wards at once."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from django.db import transaction
+
+from roster_app.models import Job, Queue, Roster, User, Ward
+from roster_app.services.errors import Refused
+from roster_app.services.optimisation import jobs
+from roster_app.services.platform import log
+from roster_app.services.rosters import periods
+
+
+class Candidate(NamedTuple):
+    roster: Roster
+    """Not saved, where it is still to be made."""
+    job: Job | None
+
+    @property
+    def key(self) -> str:
+        """Names the roster as the admin saw it, so that nothing done since is overwritten."""
+        return f"{self.roster.ward_id}:{self.roster.start}:{self.roster.revision}"
+
+
+def candidate(ward: Ward) -> Candidate:
+    """Its first draft that has neither ended nor ever been published, or else its next period."""
+    if roster := ward.rosters.filter(end__gte=ward.today, versions=None).first():
+        return Candidate(roster, jobs.latest_job(roster))
+    return Candidate(periods.next_period(ward), None)
+
+
+def start(keys: Iterable[str], user: User, seconds: float) -> list[str]:
+    """Returns why any ward was left out. Each is started on its own, so none holds up the rest."""
+    chosen, left_out = set(keys), []
+    ward_ids = {key.partition(":")[0] for key in chosen}
+    for ward in (ward for ward in Ward.objects.all() if str(ward.pk) in ward_ids):
+        try:
+            _start_one(ward, chosen, user, jobs.Options(seconds=seconds))
+        except Refused as refusal:
+            left_out.append(f"{ward}: {refusal}")
+    return left_out
+
+
+@transaction.atomic
+def _start_one(ward: Ward, keys: set[str], user: User, options: jobs.Options) -> None:
+    ward.lock()
+    found = candidate(ward)
+    if found.job and found.job.is_active:
+        return
+    if found.key not in keys:
+        raise Refused("Its roster has changed since you looked, so it was left as it is.")
+    roster = periods.create_roster(ward, found.roster.start, user)
+    jobs.request_job(roster, user, options, Queue.BATCH)
+    log.record(user, ward, f"Optimised {roster.period} along with other wards")
+
+
+def stop() -> None:
+    for job in Job.objects.filter(queue=Queue.BATCH, state__in=Job.ACTIVE).select_related("roster"):
+        jobs.stop_job(job.roster)

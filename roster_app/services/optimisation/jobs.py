@@ -1,0 +1,93 @@
+"""Asking for an optimisation, stopping it, and keeping or undoing its result."""
+
+from typing import Annotated
+
+from django.db import transaction
+from django.db.models import QuerySet
+from pydantic import Field
+
+from roster_app.models import Job, Queue, Roster, User
+from roster_app.services.platform import broker
+from roster_app.services.rosters import editing
+from solver.explain import Alternative
+from solver.problem import Spec
+
+
+class Options(Spec):
+    method: str = "auto"
+    seconds: Annotated[float, Field(gt=0, le=3600)] = 30
+    stay_close: bool = False
+    look_ahead: bool = True
+    only: tuple[editing.Key, ...] = ()
+    """The cells that may change; all when empty."""
+    why: Alternative | None = None
+    """Only answer what this would cost, and leave the roster as it is."""
+    trial: bool = False
+    """Only show what it would make of the same days, past ones too, and change nothing."""
+    include_past: bool = False
+    """Days that are past may change too."""
+
+
+TRIAL = Options(trial=True, look_ahead=False, seconds=15)
+
+
+@transaction.atomic
+def request_job(
+    roster: Roster, user: User | None, options: Options, queue: Queue = Queue.PERSONAL
+) -> Job:
+    """A second click while one is under way makes no second job."""
+    roster = editing.locked_roster(roster)
+    if queue == Queue.PERSONAL:
+        leave_batch(roster)
+    if active := roster.jobs.filter(state__in=Job.ACTIVE).first():
+        return active
+    job = roster.jobs.create(
+        user=user, options=options.model_dump(mode="json"), revision=roster.revision, queue=queue
+    )
+    # The scheduler sends a batch, so that nobody waits forty times for a broker that hangs.
+    if queue == Queue.PERSONAL:
+        transaction.on_commit(lambda: broker.send(job))
+    return job
+
+
+def leave_batch(roster: Roster) -> None:
+    """What its head nurse does comes before a batch that has not reached it yet."""
+    waiting = roster.jobs.filter(state=Job.State.QUEUED, queue=Queue.BATCH)
+    waiting.update(state=Job.State.CANCELLED, reviewed=True)
+
+
+def stop_job(roster: Roster) -> None:
+    """A running job keeps its best so far; one that has not started is dropped."""
+    roster.jobs.filter(state=Job.State.QUEUED).update(state=Job.State.CANCELLED, reviewed=True)
+    roster.jobs.filter(state=Job.State.RUNNING).update(stop_requested=True)
+    # With no roster yet there is nothing to keep, and compiling cannot be interrupted.
+    roster.jobs.filter(state=Job.State.RUNNING, trace=[]).update(
+        state=Job.State.CANCELLED, reviewed=True
+    )
+
+
+@transaction.atomic
+def review_job(roster: Roster, *, keep: bool) -> str:
+    roster = editing.locked_roster(roster)
+    job = latest_job(roster)
+    if job is None or job.is_active or job.reviewed:
+        return ""
+    roster.jobs.filter(pk=job.pk).update(reviewed=True)
+    return (
+        ""
+        if keep or not job.undo_entry or job.undo_entry.undone
+        else editing.turn_back(roster, job.undo_entry)
+    )
+
+
+def claimed(job: Job) -> QuerySet[Job]:
+    """Empty once the job has been cancelled, or taken for dead and given to another worker."""
+    return Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempts=job.attempts)
+
+
+def latest_job(roster: Roster) -> Job | None:
+    return roster.jobs.select_related("undo_entry").order_by("pk").last()
+
+
+def jobs_ahead(job: Job) -> int:
+    return Job.objects.filter(state__in=Job.ACTIVE, queue=job.queue, pk__lt=job.pk).count()

@@ -1,0 +1,153 @@
+"""Running a job, in the worker."""
+
+import logging
+import os
+import time
+from itertools import product
+
+from django.conf import settings
+from django.db.models import F
+from django.utils import timezone
+
+from roster_app.models import Job
+from roster_app.services.optimisation import results
+from roster_app.services.optimisation.jobs import Options, claimed
+from roster_app.services.platform import heartbeats
+from roster_app.services.rosters.compiled_rules import Place
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from solver.explain import with_alternative
+from solver.problem import InputError, Lock, Problem
+from solver.solving import Progress, Result, solve
+
+logger = logging.getLogger(__name__)
+
+_REPORT_SECONDS = 0.2
+_OVERRUN_SECONDS = 900
+"""Room for the first compilation on a slow machine."""
+FAULT = "The optimiser met a fault, which is in the server's log. The roster is as it was."
+
+
+def run_job(job_id: int) -> None:
+    is_ours = Job.objects.filter(pk=job_id, state=Job.State.QUEUED).update(
+        state=Job.State.RUNNING, heartbeat=timezone.now(), attempts=F("attempts") + 1
+    )
+    if not is_ours:
+        return
+    job = Job.objects.select_related("roster__ward", "user").get(pk=job_id)
+    deadline = time.monotonic() + Options(**job.options).seconds + _OVERRUN_SECONDS
+    ended = heartbeats.repeat(lambda: _beat(job, deadline), after=heartbeats.BEAT_SECONDS)
+    try:
+        _optimise(job)
+    except InputError as error:
+        claimed(job).update(state=Job.State.FAILED, error=f"This could not be optimised: {error}.")
+    except Exception:
+        logger.exception("Job %s failed", job_id)
+        claimed(job).update(state=Job.State.FAILED, error=FAULT)
+    finally:
+        ended.set()
+
+
+def _beat(job: Job, deadline: float) -> None:
+    """Celery's solo pool has no time limits, and a stuck kernel ends only with its process."""
+    if time.monotonic() > deadline:
+        logger.error("Job %s is far past its time limit, so its worker is ended", job.pk)
+        os._exit(1)
+    claimed(job).update(heartbeat=timezone.now())
+
+
+class _Reporter:
+    """Writes progress to the job's row a few times a second, and learns there of a stop."""
+
+    def __init__(self, job: Job) -> None:
+        self.job, self.stopped, self.written = job, False, 0.0
+        self.trace: list[list[float | None]] = []
+
+    def progress(self, progress: Progress) -> None:
+        if progress.compiling:
+            return
+        point: list[float | None] = [
+            round(progress.seconds, 2),
+            progress.hard,
+            progress.penalty,
+            progress.bound,
+        ]
+        # The last point only keeps the chart's clock running, unless something has changed.
+        if len(self.trace) > 1 and self.trace[-2][1:] == self.trace[-1][1:]:
+            self.trace.pop()
+        self.trace.append(point)
+        if time.monotonic() - self.written > _REPORT_SECONDS:
+            self.written = time.monotonic()
+            self.stopped = (
+                not claimed(self.job).filter(stop_requested=False).update(trace=self.trace)
+            )
+
+
+def _optimise(job: Job) -> None:
+    options = Options(**job.options)
+    scored = ScoredRoster(job.roster)
+    # A comparison or a first filling treats no day as past.
+    today = 0 if options.include_past or options.trial else min(scored.today, job.roster.days)
+    fixed = _fixed_cells(job, options, scored, today)
+    reporter = _Reporter(job)
+    result = _solve(job, options, scored, _locked_problem(scored, fixed), today, reporter)
+    if options.why:
+        outcome = results.what_if_outcome(scored, options.why, result)
+        claimed(job).update(state=Job.State.DONE, outcome=outcome)
+    elif options.trial:
+        claimed(job).update(state=Job.State.DONE, outcome=results.trial_outcome(scored, result))
+    else:
+        # A bound that was proved with further cells held says nothing about the whole roster.
+        proof_key = scored.proof_key() if fixed == scored.fixed(today) else ""
+        results.store(job, scored, result, proof_key, reporter.trace)
+
+
+def _fixed_cells(job: Job, options: Options, scored: ScoredRoster, today: int) -> set[Place]:
+    """Those that never move, those edited since the job was asked for, and those not selected."""
+    fixed = scored.fixed(today)
+    fixed |= {place for place, revision in scored.revisions.items() if revision > job.revision}
+    if options.only:
+        selected = {(scored.compiled.position.get(nurse), day) for nurse, day in options.only}
+        every_cell = product(range(len(scored.grid)), scored.model.period.days)
+        fixed |= {place for place in every_cell if place not in selected}
+    return fixed
+
+
+def _locked_problem(scored: ScoredRoster, fixed: set[Place]) -> Problem:
+    model = scored.model
+    locks = tuple(
+        Lock(
+            nurse=model.problem.nurses[nurse].id,
+            date=model.period.date(day),
+            shift=model.duties.codes[scored.grid[nurse][day]],
+        )
+        for nurse, day in sorted(fixed)
+    )
+    return model.problem.model_copy(update={"locks": locks})
+
+
+def _solve(
+    job: Job,
+    options: Options,
+    scored: ScoredRoster,
+    problem: Problem,
+    today: int,
+    reporter: _Reporter,
+) -> Result:
+    period, stays_close = scored.model.period, options.stay_close and not scored.is_empty
+    return solve(
+        with_alternative(problem, options.why) if options.why else problem,
+        method=options.method,
+        time_limit=options.seconds,
+        threads=settings.OPTIMISER_THREADS,
+        seed=job.pk,
+        start=scored.model.to_roster(scored.grid),
+        stay_close="in_ties" if stays_close and options.why else stays_close,
+        look_ahead=options.look_ahead,
+        today=period.date(today),
+        absences={
+            problem.nurses[nurse].id: list(map(period.date, days))
+            for nurse, days in scored.compiled.absences.items()
+        },
+        progress=reporter.progress,
+        stop=lambda: reporter.stopped,
+    )

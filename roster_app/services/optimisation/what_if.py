@@ -1,0 +1,63 @@
+"""Asking what an alternative would cost, and taking the answer."""
+
+from django.db import transaction
+
+from roster_app.models import Roster, User
+from roster_app.services.errors import Refused
+from roster_app.services.optimisation import jobs
+from roster_app.services.rosters import editing
+from roster_app.services.rosters.compiled_rules import compiled_rules_for
+from roster_app.services.rosters.problems import request_entry
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from solver.explain import WHAT_IF_SECONDS, Alternative
+from solver.problem import InputError, Lock, Request
+
+
+def ask_why(
+    roster: Roster, user: User, nurse_id: int, day: int, duty: str, request_id: int | None
+) -> None:
+    """About a duty for her cell, or else about one of her requests for that day."""
+    scored = ScoredRoster(roster)
+    compiled = scored.compiled
+    if (nurse := compiled.position.get(nurse_id)) is None or not max(
+        scored.today, 0
+    ) <= day < roster.days:
+        raise Refused("That day is past, or is not in this roster.")
+    asked = [row for row, _ in compiled.requests.get((nurse, day), ()) if row.pk == request_id]
+    alternative: Alternative
+    if asked:
+        alternative = Request(
+            **request_entry(asked[0]) | {"date": roster.dates[day], "weekdays": ()}
+        )
+    else:
+        try:
+            cell = scored.model.duties.codes[compiled.typed_duty(nurse, duty)]
+        except InputError as error:
+            raise Refused(f"{error}.") from None
+        alternative = Lock(nurse=str(nurse_id), date=roster.dates[day], shift=cell)
+    options = jobs.Options(why=alternative, stay_close=True, seconds=WHAT_IF_SECONDS)
+    if jobs.Options(**jobs.request_job(roster, user, options).options) != options:
+        raise Refused(
+            "The optimiser is still working on this roster. Ask again when it has finished."
+        )
+
+
+@transaction.atomic
+def apply_answer(roster: Roster, user: User) -> str:
+    roster = editing.locked_roster(roster)
+    job = jobs.latest_job(roster)
+    if not job or job.reviewed or not job.outcome.get("changes"):
+        return ""
+    if (
+        job.revision != roster.revision
+        or job.outcome["problem"] != compiled_rules_for(roster).fingerprint
+    ):
+        raise Refused("The roster has changed since you asked. Please ask again.")
+    current = editing.contents_of(roster)
+    wanted = {
+        (int(nurse), day): current.get((int(nurse), day), editing.Contents())._replace(duty=duty)
+        for nurse, day, duty in job.outcome["changes"]
+    }
+    editing.record_changes(roster, user, current, wanted)
+    roster.jobs.update(reviewed=True)
+    return ""

@@ -1,0 +1,1 @@
+"""Accounts, the log, mail, backups, and the parts that keep workers running."""

@@ -1,0 +1,47 @@
+"""Celery's broker: Redis, or a folder. It may be away, and may forget."""
+
+import contextlib
+import logging
+import os
+
+import redis
+from django.conf import settings
+from django.utils import timezone
+from kombu.exceptions import ChannelError, KombuError
+
+from roster_app.celery import OPTIMISE, app
+from roster_app.models import Job
+
+logger = logging.getLogger(__name__)
+
+
+def prepare() -> None:
+    """kombu does not make its folder, nor make it again when someone has cleared it away."""
+    if not settings.REDIS_URL:
+        with contextlib.suppress(OSError):
+            settings.QUEUE_FOLDER.mkdir(exist_ok=True)
+
+
+def send(job: Job) -> bool:
+    """If the broker is away the job stays queued, and the scheduler sends it later."""
+    prepare()
+    try:
+        app.send_task(OPTIMISE, [job.pk], queue=job.queue, retry=False)
+    except (KombuError, ChannelError, redis.RedisError, OSError) as error:
+        # Only the kind of error, as its text may hold the broker's password.
+        logger.warning("Job %s could not be sent to the broker: %s", job.pk, type(error).__name__)
+        return False
+    Job.objects.filter(pk=job.pk).update(sent_at=timezone.now())
+    return True
+
+
+def is_reachable() -> bool:
+    if not settings.REDIS_URL:
+        return settings.QUEUE_FOLDER.is_dir() and os.access(settings.QUEUE_FOLDER, os.W_OK)
+    try:
+        with redis.Redis.from_url(
+            settings.REDIS_URL, socket_timeout=1, socket_connect_timeout=1, retry=None
+        ) as client:
+            return bool(client.ping())
+    except redis.RedisError:
+        return False

@@ -1,0 +1,46 @@
+"""What must happen without anyone asking: recovering lost jobs, and sending mail.
+
+It is not Celery beat, whose tasks would need the very broker and workers that it watches. Every
+step is a conditional update, so a second scheduler does no harm.
+"""
+
+import datetime as dt
+
+from django.db.models import Q
+from django.utils import timezone
+
+from roster_app.models import Heartbeat, Job, Queue
+from roster_app.services.platform import broker, heartbeats, mail
+
+RESEND_AFTER = dt.timedelta(seconds=5)
+MOST_ATTEMPTS = 3
+LOST = "The optimiser stopped unexpectedly, several times. The roster is as it was."
+
+
+def start() -> None:
+    """Mail has a thread of its own, so that a slow mail server delays no job."""
+    heartbeats.repeat(keep_house)
+    heartbeats.repeat(mail.send_due)
+
+
+def keep_house() -> None:
+    heartbeats.beat(Heartbeat.SCHEDULER)
+    heartbeats.forget_the_dead()
+    broker.prepare()
+    silent_since = timezone.now() - heartbeats.SILENCE
+    dead = Job.objects.filter(state=Job.State.RUNNING, heartbeat__lt=silent_since)
+    dead.filter(stop_requested=True).update(state=Job.State.CANCELLED, reviewed=True)
+    dead.filter(attempts__gte=MOST_ATTEMPTS).update(state=Job.State.FAILED, error=LOST)
+    dead.update(state=Job.State.QUEUED, sent_at=None, trace=[])
+    for queue in Queue:
+        _send_again(queue)
+
+
+def _send_again(queue: Queue) -> None:
+    """A job that waits while a worker is idle has lost its message. A spare one is harmless."""
+    jobs, due = Job.objects.filter(queue=queue), Q(sent_at=None)
+    if heartbeats.alive(queue).count() > jobs.filter(state=Job.State.RUNNING).count():
+        due |= Q(sent_at__lt=timezone.now() - RESEND_AFTER)
+    for job in jobs.filter(due, state=Job.State.QUEUED).order_by("pk"):
+        if not broker.send(job):
+            return

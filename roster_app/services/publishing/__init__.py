@@ -1,0 +1,1 @@
+"""Versions, and the ways by which they reach people."""

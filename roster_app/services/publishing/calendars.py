@@ -1,0 +1,114 @@
+"""Published shifts as iCalendar (RFC 5545), at private addresses."""
+
+import datetime as dt
+import functools
+import uuid
+from collections import defaultdict
+from collections.abc import Iterator
+
+from django.db import transaction
+from icalendar import Calendar, Timezone, vText
+from icalendar.parser import Contentline, Parameters
+
+from roster_app.models import CalendarLink, Nurse, User, Version, Ward
+from roster_app.models.publishing import new_secret
+from roster_app.services.platform import log
+from roster_app.services.publishing.snapshots import Assignment, assignments
+from solver.i18n import counted
+
+NURSES_PAST, WARDS_PAST = dt.timedelta(days=366), dt.timedelta(days=56)
+_END = b"END:VCALENDAR\r\n"
+
+
+def link_of(owner: Nurse | Ward) -> CalendarLink:
+    """Made when it is first looked at."""
+    if isinstance(owner, Nurse):
+        CalendarLink.objects.filter(nurse=owner).exclude(user=owner.user).delete()
+        return CalendarLink.objects.get_or_create(nurse=owner, user=owner.user)[0]
+    return CalendarLink.objects.get_or_create(ward=owner)[0]
+
+
+@transaction.atomic
+def reset(owner: Nurse | Ward, user: User) -> None:
+    """The old address stops working at once, as do those of a nurse's other posts."""
+    link = link_of(owner)
+    link.secret = new_secret()
+    link.save()
+    if isinstance(owner, Nurse):
+        CalendarLink.objects.filter(nurse__in=_posts(owner)).exclude(pk=link.pk).delete()
+    ward = owner.ward if isinstance(owner, Nurse) else owner
+    log.record(user, ward, f"Reset the address of {link}")
+
+
+def find_link(secret: str) -> CalendarLink | None:
+    """Whoever may no longer sign in has no calendar either."""
+    links = CalendarLink.objects.exclude(user__is_active=False).select_related("ward", "nurse")
+    link = links.filter(secret=secret).first()
+    return None if link and link.nurse and link.nurse.user_id != link.user_id else link
+
+
+def calendar_of(link: CalendarLink) -> bytes:
+    calendar = Calendar(prodid="-//Wardroster//Shifts//EN", version="2.0")
+    for name in ("name", "x-wr-calname"):
+        calendar.add(name, f"Shifts: {link.nurse or link.ward}")
+    calendar.add("x-published-ttl", "PT1H")
+    events: list[bytes] = []
+    if link.nurse:
+        events += (event for post in _posts(link.nurse) for event in _nurses_events(post))
+    elif link.ward:
+        events += _wards_events(link.ward)
+    if not events:
+        # The standard allows no calendar without any component.
+        calendar.add_component(Timezone.from_tzid("UTC"))
+    return b"".join([calendar.to_ical().removesuffix(_END), *events, _END])
+
+
+def _posts(nurse: Nurse) -> list[Nurse]:
+    """So that her calendar follows her to another ward."""
+    return list(nurse.user.posts.select_related("ward")) if nurse.user else [nurse]
+
+
+def _live_versions(ward: Ward, past: dt.timedelta) -> list[Version]:
+    rosters = ward.rosters.live().filter(end__gte=ward.today - past)
+    return [roster.live_version for roster in rosters]
+
+
+def _nurses_events(nurse: Nurse) -> Iterator[bytes]:
+    for version in _live_versions(nurse.ward, NURSES_PAST):
+        snapshot = version.snapshot
+        for worked in assignments(snapshot, {nurse.pk}):
+            # With one shift a day, a change from Morning to Night moves the event that she has.
+            which = worked.shift["id"] if snapshot["split_duties"] else ""
+            uid = uuid.uuid5(nurse.ward.identity, f"nurse/{nurse.pk}/{worked.date}/{which}")
+            role = f" as {worked.role}" * bool(worked.role)
+            title = f"{worked.shift['name']}{role}, {snapshot['ward']}"
+            yield _event(uid, version, worked, SUMMARY=title)
+
+
+def _wards_events(ward: Ward) -> Iterator[bytes]:
+    """An event for each shift of each day, which lists who is on."""
+    for version in _live_versions(ward, WARDS_PAST):
+        teams: dict[str, list[Assignment]] = defaultdict(list)
+        for worked in assignments(version.snapshot):
+            teams[f"shift/{worked.shift['id']}/{worked.date}"].append(worked)
+        for key, team in teams.items():
+            names = [a.nurse["name"] + f" ({a.role})" * bool(a.role) for a in team]
+            who = ", ".join(names) if len(names) <= 4 else counted(len(names), "nurse")
+            title = f"{team[0].shift['name']}: {who}"
+            more = {"DESCRIPTION": "\n".join(names), "TRANSP": "TRANSPARENT"}
+            yield _event(uuid.uuid5(ward.identity, key), version, team[0], SUMMARY=title, **more)
+
+
+def _event(uid: uuid.UUID, version: Version, worked: Assignment, **texts: str) -> bytes:
+    """Written by line, since the library's events take a tenth of a second for a nurse's year."""
+    times = {"DTSTAMP": version.published_at, "DTSTART": worked.start, "DTEND": worked.end}
+    lines = ["BEGIN:VEVENT", f"UID:{uid}", f"SEQUENCE:{version.number}"]
+    lines += (f"{name}:{time.astimezone(dt.UTC):%Y%m%dT%H%M%SZ}" for name, time in times.items())
+    lines += (_text_line(name, text) for name, text in texts.items())
+    return "\r\n".join([*lines, "END:VEVENT", ""]).encode()
+
+
+@functools.lru_cache(1024)
+def _text_line(name: str, text: str) -> str:
+    """Escaped and folded."""
+    return str(Contentline.from_parts(name, Parameters(), vText(text)).to_ical(), "utf-8")

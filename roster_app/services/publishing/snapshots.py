@@ -1,0 +1,187 @@
+"""The form in which a published roster is frozen, and how it is read again."""
+
+import datetime as dt
+import functools
+import json
+from collections.abc import Container, Iterator
+from typing import NamedTuple, TypedDict
+from zoneinfo import ZoneInfo
+
+from roster_app.services.rosters.compiled_rules import fingerprint
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from solver.problem import HOUR
+
+
+class Times(TypedDict):
+    start: str
+    end: str
+    minutes: int
+    """On the clock, from start to end."""
+    paid_hours: float
+
+
+class FrozenShift(Times):
+    id: int
+    letter: str
+    name: str
+    colour: str
+    needed: list[int]
+    """The fewest nurses who can meet each day's demand."""
+    earlier: list[Times]
+    """For each of the first days, if they were worked before the shift's times were changed."""
+
+
+class FrozenNurse(TypedDict):
+    id: int
+    name: str
+    staff_number: str
+    seniority: str
+    skills: list[str]
+    cells: list[str]
+
+
+class Snapshot(TypedDict):
+    """It holds no leave, requests or notes."""
+
+    ward: str
+    time_zone: str
+    start: str
+    weekend: list[str]
+    holidays: dict[str, str]
+    """Names, by date."""
+    split_duties: bool
+    shifts: dict[str, FrozenShift]
+    """By key, and in no order: PostgreSQL does not keep one."""
+    nurses: list[FrozenNurse]
+
+
+class Assignment(NamedTuple):
+    nurse: FrozenNurse
+    date: dt.date
+    shift: FrozenShift
+    role: str | None
+    start: dt.datetime
+    end: dt.datetime
+
+    @property
+    def clock_hours(self) -> float:
+        return round(self.shift["minutes"] / 60, 4)
+
+    @property
+    def elapsed_hours(self) -> float:
+        """An hour more or less than on the clock, when the clocks change."""
+        return round((self.end.timestamp() - self.start.timestamp()) / HOUR, 4)
+
+
+def freeze(scored: ScoredRoster) -> Snapshot:
+    roster, model = scored.roster, scored.model
+    rows = model.to_roster(scored.grid)
+    holidays = roster.ward.holidays.filter(date__range=(roster.start, roster.end))
+    return {
+        "ward": roster.ward.name,
+        "time_zone": roster.ward.time_zone,
+        "start": roster.start.isoformat(),
+        "weekend": list(model.problem.weekend),
+        "holidays": {holiday.date.isoformat(): holiday.name for holiday in holidays},
+        "split_duties": roster.ward.shifts_per_day > 1,
+        "shifts": _frozen_shifts(scored),
+        "nurses": [
+            {
+                "id": nurse.pk,
+                "name": nurse.name,
+                "staff_number": nurse.staff_number,
+                "seniority": nurse.seniority,
+                "skills": [*entry.skills, *entry.secondary_skills],
+                "cells": rows[entry.id],
+            }
+            for nurse, entry in zip(scored.compiled.nurses, model.problem.nurses, strict=True)
+        ],
+    }
+
+
+def digest_of(snapshot: Snapshot) -> str:
+    return fingerprint(json.dumps(snapshot, sort_keys=True))
+
+
+def _frozen_shifts(scored: ScoredRoster) -> dict[str, FrozenShift]:
+    """Days that are past keep the times that were published for them, as payroll goes by those."""
+    model, last = scored.model, scored.roster.versions.last()
+    needed = model.without_overlap((slot, slot.demand.min or 0) for slot in model.slots)
+    frozen: dict[str, FrozenShift] = {}
+    for key, row in scored.compiled.shifts.items():
+        shift = model.duties.shifts[key]
+        times: Times = {
+            "start": f"{row.start:%H:%M}",
+            "end": f"{row.end:%H:%M}",
+            "minutes": shift.closes - shift.opens,
+            "paid_hours": round(shift.paid_seconds / HOUR, 4),
+        }
+        before = last.snapshot["shifts"].get(key) if last else None
+        past = model.period.days[: max(scored.today, 0)]
+        earlier = [_times_on(before, day) for day in past] if before else []
+        while earlier and earlier[-1] == times:
+            earlier.pop()
+        frozen[key] = {
+            **times,
+            "id": row.pk,
+            "letter": row.letter,
+            "name": row.name,
+            "colour": row.colour,
+            "needed": [needed.get((day, key), 0) for day in model.period.days],
+            "earlier": earlier,
+        }
+    return frozen
+
+
+def _times_on(shift: FrozenShift, day: int) -> Times:
+    if day < len(shift["earlier"]):
+        return shift["earlier"][day]
+    return Times(
+        start=shift["start"],
+        end=shift["end"],
+        minutes=shift["minutes"],
+        paid_hours=shift["paid_hours"],
+    )
+
+
+def shifts_in(
+    snapshot: Snapshot, nurse: FrozenNurse, day: int
+) -> list[tuple[FrozenShift, str | None]]:
+    """With their roles, and the times that they have on that day."""
+    parts = (part.partition("/") for part in nurse["cells"][day].split("+") if part)
+    shifts = ((snapshot["shifts"][key], role or None) for key, _, role in parts)
+    return [({**shift, **_times_on(shift, day)}, role) for shift, role in shifts]
+
+
+def shifts_of(snapshot: Snapshot) -> list[FrozenShift]:
+    return sorted(snapshot["shifts"].values(), key=lambda shift: (shift["start"], shift["id"]))
+
+
+def dates_of(snapshot: Snapshot) -> list[dt.date]:
+    first = dt.date.fromisoformat(snapshot["start"])
+    return [first + dt.timedelta(day) for day in range(len(snapshot["nurses"][0]["cells"]))]
+
+
+def assignments(
+    snapshot: Snapshot,
+    nurses: Container[int] | None = None,
+    first: dt.date = dt.date.min,
+    last: dt.date = dt.date.max,
+) -> Iterator[Assignment]:
+    """Day by day. A shift belongs to the day on which it starts."""
+    rows = [row for row in snapshot["nurses"] if nurses is None or row["id"] in nurses]
+    for day, date in enumerate(dates_of(snapshot)):
+        for nurse in rows if first <= date <= last else ():
+            for shift, role in shifts_in(snapshot, nurse, day):
+                times = _instants(date, shift["start"], shift["minutes"], snapshot["time_zone"])
+                yield Assignment(nurse, date, shift, role, *times)
+
+
+@functools.lru_cache(4096)
+def _instants(
+    date: dt.date, clock: str, minutes: int, zone: str
+) -> tuple[dt.datetime, dt.datetime]:
+    """A time that the clocks skip is taken as an hour later; one that they repeat, as the first."""
+    start = dt.datetime.combine(date, dt.time.fromisoformat(clock), ZoneInfo(zone))
+    opens, closes = (t.astimezone(dt.UTC) for t in (start, start + dt.timedelta(minutes=minutes)))
+    return opens.astimezone(start.tzinfo), max(opens, closes).astimezone(start.tzinfo)

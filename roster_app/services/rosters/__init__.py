@@ -1,0 +1,1 @@
+"""Drafts: their periods, their problems, their cells and their scores."""

@@ -1,0 +1,224 @@
+"""Changing cells, and undoing it. Every write to a cell goes through `write`."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Annotated, NamedTuple
+
+from django.core import serializers
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from pydantic import Field
+
+from roster_app.models import Cell, Roster, UndoEntry, User
+from roster_app.models.wards import OfWard
+from roster_app.services.errors import Refused
+from roster_app.services.rosters.compiled_rules import compiled_rules_for
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.wards import setup
+from solver.i18n import counted
+from solver.problem import InputError, Spec
+
+UNDO_ENTRIES_KEPT = 200
+
+Key = tuple[int, int]
+"""A nurse's id, and a day's number in the roster."""
+
+
+class Contents(NamedTuple):
+    duty: str = ""
+    locked: bool = False
+    note: str = ""
+
+
+class Edit(Spec):
+    """What a person does to one cell. What is left out stays as it is."""
+
+    nurse: Annotated[int, Field(ge=0, lt=2**63)]
+    day: int
+    duty: Annotated[str, Field(max_length=1000)] | None = None
+    was: str | None = None
+    """The duty that she saw there. If it is another by now, someone else was first."""
+    locked: bool | None = None
+    note: Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")] | None = None
+
+
+def locked_roster(roster: Roster) -> Roster:
+    """The roster as it is now, with its ward locked."""
+    roster.ward.lock()
+    if found := Roster.objects.select_related("ward").filter(pk=roster.pk).first():
+        return found
+    raise Refused("This draft has just been discarded.")
+
+
+@transaction.atomic
+def edit(roster: Roster, user: User, edits: Sequence[Edit]) -> str:
+    """Make the edits as one step, or none if one is wrong.
+
+    Returns what to tell her, if anything.
+    """
+    scored = ScoredRoster(locked_roster(roster))
+    compiled, period = scored.compiled, scored.model.period
+    current = contents_of(scored.roster, {change.nurse for change in edits})
+    wanted: dict[Key, Contents] = {}
+    overtaken = []
+    for change in edits:
+        if change.nurse not in compiled.position or change.day not in period.days:
+            raise Refused("That cell is not in this roster. Reload the page.")
+        key, nurse = (change.nurse, change.day), compiled.position[change.nurse]
+        contents = wanted.get(key) or current.get(key, Contents())
+        place = f"{compiled.nurses[nurse]} on {period.describe([change.day])}"
+        if change.duty is not None:
+            try:
+                duty = compiled.typed_duty(nurse, change.duty)
+            except InputError as error:
+                raise Refused(f"{place}: {error}. Nothing was changed.") from None
+            there = scored.grid[nurse][change.day]
+            if duty != there and change.was not in (None, compiled.letters(there, roles=True)):
+                overtaken.append(f"{place} to {scored.model.duties.describe(there)}")
+                continue
+            contents = contents._replace(duty=scored.model.duties.codes[duty])
+        wanted[key] = contents._replace(
+            **change.model_dump(include={"locked", "note"}, exclude_none=True)
+        )
+    record_changes(scored.roster, user, current, wanted)
+    if not overtaken:
+        return ""
+    more = f" and {counted(len(overtaken) - 1, 'other cell')}" * (len(overtaken) > 1)
+    return f"Someone else had just changed {overtaken[0]}{more}, so your change there was not made."
+
+
+def contents_of(roster: Roster, nurses: Iterable[int] | None = None) -> dict[Key, Contents]:
+    cells = roster.cells.all() if nurses is None else roster.cells.filter(nurse_id__in=nurses)
+    return {
+        (nurse, (date - roster.start).days): Contents(duty, locked, note)
+        for nurse, date, duty, locked, note in cells.values_list(
+            "nurse_id", "date", *Contents._fields
+        )
+    }
+
+
+def record_changes(
+    roster: Roster,
+    user: User | None,
+    current: Mapping[Key, Contents],
+    wanted: Mapping[Key, Contents],
+) -> UndoEntry | None:
+    """Write the cells that differ, as a step that she can undo. The roster must be locked."""
+    changes = write(roster, current, wanted)
+    return _remember(roster, user, changes=changes) if changes else None
+
+
+def record_addition(roster: Roster, user: User, row: OfWard) -> None:
+    """Save a rule or a demand, as a step that she can undo."""
+    row.save()
+    _remember(roster, user, changes=[], addition=serializers.serialize("json", [row]))
+
+
+def _remember(roster: Roster, user: User | None, **fields: object) -> UndoEntry:
+    own = roster.undo_entries.filter(user=user)
+    own.filter(undone=True).delete()
+    undo_entry = UndoEntry.objects.create(roster=roster, user=user, **fields)
+    if oldest := own.order_by("-pk").values_list("pk", flat=True)[
+        UNDO_ENTRIES_KEPT : UNDO_ENTRIES_KEPT + 1
+    ]:
+        own.filter(pk__lte=oldest[0]).delete()
+    return undo_entry
+
+
+def write(
+    roster: Roster, current: Mapping[Key, Contents], wanted: Mapping[Key, Contents]
+) -> list[tuple[int, int, Contents, Contents]]:
+    changes = [
+        (*key, before, after)
+        for key, after in wanted.items()
+        if (before := current.get(key, Contents())) != after
+    ]
+    if changes:
+        roster.revision += 1
+        roster.is_draft |= any(before.duty != after.duty for _, _, before, after in changes)
+        roster.seen = compiled_rules_for(roster).fingerprint
+        roster.save(update_fields=["revision", "is_draft", "seen"])
+        dates = roster.dates
+        Cell.objects.bulk_create(
+            [
+                Cell(
+                    roster=roster,
+                    nurse_id=nurse,
+                    date=dates[day],
+                    revision=roster.revision,
+                    **after._asdict(),
+                )
+                for nurse, day, _, after in changes
+            ],
+            update_conflicts=True,
+            unique_fields=["roster", "nurse", "date"],
+            update_fields=[*Contents._fields, "revision"],
+        )
+    return changes
+
+
+@transaction.atomic
+def undo(roster: Roster, user: User) -> str:
+    roster = locked_roster(roster)
+    return turn_back(
+        roster, roster.undo_entries.filter(user=user, undone=False).order_by("pk").last()
+    )
+
+
+@transaction.atomic
+def redo(roster: Roster, user: User) -> str:
+    roster = locked_roster(roster)
+    return turn_back(
+        roster, roster.undo_entries.filter(user=user, undone=True).order_by("pk").first()
+    )
+
+
+def turn_back(roster: Roster, undo_entry: UndoEntry | None) -> str:
+    """Undo a step, or redo one that is undone, except in cells that have changed since."""
+    if undo_entry is None:
+        return ""
+    scored, current = ScoredRoster(roster), contents_of(roster)
+    wanted, kept = {}, 0
+    for nurse, day, *states in undo_entry.changes:
+        expected, target = (
+            Contents(*state) for state in (states if undo_entry.undone else reversed(states))
+        )
+        if current.get((nurse, day)) == expected and _still_fits(scored, nurse, target.duty):
+            wanted[nurse, day] = target
+        else:
+            kept += 1
+    write(roster, current, wanted)
+    if undo_entry.addition:
+        _turn_back_addition(roster, undo_entry)
+    undo_entry.undone = not undo_entry.undone
+    undo_entry.save(update_fields=["undone"])
+    return f"Left as it is, having changed since: {counted(kept, 'cell')}." if kept else ""
+
+
+def _turn_back_addition(roster: Roster, undo_entry: UndoEntry) -> None:
+    (stored,) = serializers.deserialize("json", undo_entry.addition)
+    row = stored.object
+    with setup.audited_change(roster.ward, undo_entry.user) as done:
+        if not undo_entry.undone:
+            type(row)._default_manager.filter(pk=row.pk).delete()
+        else:
+            try:
+                row.clean_fields(
+                    exclude={
+                        field.name
+                        for field in row._meta.fields
+                        if not field.is_relation or getattr(row, field.attname) is None
+                    }
+                )
+            except ValidationError:
+                raise Refused("That cannot be redone: its nurse or its shift is gone.") from None
+            row.save()
+        done.append(f"{'Redid' if undo_entry.undone else 'Undid'} a fix for {roster.period}")
+
+
+def _still_fits(scored: ScoredRoster, nurse_id: int, duty: str) -> bool:
+    """The nurse or the shift may have gone since."""
+    try:
+        scored.compiled.stored_duty(scored.compiled.position[nurse_id], duty)
+    except (KeyError, InputError):
+        return False
+    return True

@@ -1,0 +1,175 @@
+"""A roster as it stands now: its cells, and what they score."""
+
+import copy
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple
+
+from roster_app.models import Roster
+from roster_app.services.rosters.compiled_rules import Place, compiled_rules_for, fingerprint
+from solver.explain import OpenShift, open_shifts
+from solver.problem import HOUR, TargetHours, TargetShifts, shifts_in_duties
+from solver.scoring import (
+    Model,
+    Score,
+    Violation,
+    cover_violations,
+    excused_violations,
+    pair_violations,
+    score_grid,
+    with_excuses,
+)
+
+
+class Totals(NamedTuple):
+    shifts: int
+    target_shifts: int | None
+    hours: float
+    target_hours: float | None
+    nights: int
+    weekends: int
+    """Weekend days worked."""
+    holidays: int
+    requests: int
+    granted: int
+
+
+class ScoredRoster:
+    def __init__(self, roster: Roster) -> None:
+        self.roster, self.compiled = roster, compiled_rules_for(roster)
+        self.model = self.compiled.model
+        self.today = self.model.period.day(roster.ward.today)
+        self.grid = [[0] * roster.days for _ in self.compiled.nurses]
+        self.locked: set[Place] = set()
+        self.notes: dict[Place, str] = {}
+        self.revisions: dict[Place, int] = {}
+        day_of = {date: day for day, date in enumerate(roster.dates)}
+        fields = ("nurse_id", "date", "duty", "locked", "note", "revision")
+        for nurse_id, date, duty, locked, note, revision in roster.cells.values_list(*fields):
+            if (nurse := self.compiled.position.get(nurse_id)) is None:
+                continue
+            place = nurse, day_of[date]
+            self.grid[nurse][place[1]] = self.compiled.stored_duty(nurse, duty)
+            self.revisions[place] = revision
+            if locked:
+                self.locked.add(place)
+            if note:
+                self.notes[place] = note
+
+    @cached_property
+    def strict(self) -> Score:
+        """With every hard rule held against it, even where nobody can mend the breach."""
+        violations = list(cover_violations(self.model, self.grid))
+        for nurse, row in enumerate(self.grid):
+            violations += self.compiled.row_violations(nurse, tuple(row))
+        return Score((*violations, *pair_violations(self.model, self.grid)))
+
+    @cached_property
+    def excused(self) -> list[Violation]:
+        """Breaches that lie in the past, or that a sudden absence caused."""
+        if not self.strict.hard or (self.today <= 0 and not self.compiled.absences):
+            return []
+        shared = copy.copy(self.model)
+        shared.rows = [[] for _ in self.grid]
+        lenient = with_excuses(shared, self.grid, self.today, {})
+        remaining = list(score_grid(lenient, self.grid).violations)
+        for nurse, row in enumerate(map(tuple, self.grid)):
+            if any(violation.hard for violation in self.compiled.row_violations(nurse, row)):
+                remaining += self.compiled.unexcused(nurse, row, self.today)
+        return excused_violations(self.strict, Score(tuple(remaining)))
+
+    @cached_property
+    def score(self) -> Score:
+        excused = set(self.excused)
+        return (
+            Score(tuple(v for v in self.strict.violations if v not in excused))
+            if excused
+            else self.strict
+        )
+
+    @cached_property
+    def binding(self) -> Model:
+        """The rules as they bind from today on."""
+        return with_excuses(self.model, self.grid, self.today, self.compiled.absences)
+
+    @cached_property
+    def open_shifts(self) -> list[OpenShift]:
+        return open_shifts(self.model, self.grid, self.today)
+
+    @property
+    def shortages(self) -> list[str]:
+        fixed = frozenset(
+            ((nurse, day), self.grid[nurse][day])
+            for nurse, day in self.fixed()
+            if day >= self.today
+        )
+        return self.compiled.shortages(fixed, self.today)
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(map(any, self.grid))
+
+    def fixed(self, today: int | None = None) -> set[Place]:
+        """The cells that the optimiser may not change: locked, past, or a bank nurse's."""
+        past = self.model.period.days[: max(self.today if today is None else today, 0)]
+        bank = [index for index, nurse in enumerate(self.compiled.nurses) if nurse.is_bank]
+        return self.locked | {
+            *product(range(len(self.grid)), past),
+            *product(bank, self.model.period.days),
+        }
+
+    def proof_key(self) -> str:
+        """A bound holds while the rules and the fixed cells are what they were."""
+        fixed = sorted((nurse, day, self.grid[nurse][day]) for nurse, day in self.fixed())
+        return fingerprint(f"{self.compiled.fingerprint}{fixed}")
+
+    @property
+    def distance_from_best(self) -> int | None:
+        """How many points the best possible roster saves at most, where that is known."""
+        bound, penalty = self.roster.bound, self.score.penalty
+        if self.score.hard:
+            return None
+        if not penalty:
+            return 0
+        holds = (
+            bound is not None
+            and bound <= penalty
+            and self.roster.bound_holds_for == self.proof_key()
+        )
+        return penalty - (bound or 0) if holds else None
+
+    def places(self, violation: Violation) -> Iterator[Place]:
+        for name, date in violation.cells:
+            yield self.model.index_of[name], self.model.period.day(date)
+
+    @cached_property
+    def totals(self) -> list[Totals]:
+        model, duties = self.model, self.model.duties
+        shifts, nights = (
+            shifts_in_duties(duties, ()),
+            duties.nights - duties.named(*duties.second_halves),
+        )
+        weekend, holidays = model.period.on(model.problem.weekend), model.period.on(["holiday"])
+        asked: Counter[int] = Counter()
+        granted: Counter[int] = Counter()
+        for (nurse, day), requests in self.compiled.requests.items():
+            asked[nurse] += len(requests)
+            granted[nurse] += sum(self.grid[nurse][day] not in unmet for _, unmet in requests)
+        return [
+            Totals(
+                shifts=sum(shifts[duty] for duty in row),
+                target_shifts=self.compiled.target(nurse, TargetShifts),
+                hours=sum(duties.seconds[duty] for duty in row) / HOUR,
+                target_hours=None
+                if (due := self.compiled.target(nurse, TargetHours)) is None
+                else due / HOUR,
+                nights=sum(duty in nights for duty in row),
+                weekends=sum(row[day] > 0 for day in weekend),
+                holidays=sum(row[day] > 0 for day in holidays),
+                requests=asked[nurse],
+                granted=granted[nurse],
+            )
+            for nurse, row in enumerate(self.grid)
+        ]

@@ -1,0 +1,1 @@
+"""People: their leave, their requests and their absences."""

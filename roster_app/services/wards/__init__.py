@@ -1,0 +1,1 @@
+"""Setting a ward up, and changing it safely."""

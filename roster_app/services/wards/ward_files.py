@@ -1,0 +1,239 @@
+"""A whole ward from a ward file, and as one."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import cycle
+from typing import Any
+
+from django.db import transaction
+
+from roster_app.models import (
+    Demand,
+    Holiday,
+    Leave,
+    LeaveKind,
+    Nurse,
+    Pairing,
+    Request,
+    Rule,
+    Seniority,
+    ShiftType,
+    Skill,
+    User,
+    Ward,
+)
+from roster_app.models.wards import COLOURS, SENIOR
+from roster_app.services.errors import Refused
+from roster_app.services.rosters import editing, periods
+from roster_app.services.rosters.problems import build_problem
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.wards import setup
+from solver.formats import plain, write_ward
+from solver.problem import WEEKDAYS, Contract, Lock, Problem, Weighted
+from solver.problem import Demand as DemandEntry
+from solver.scoring import Model
+
+LEAVE_KINDS = (
+    ("AL", "Annual leave", True),
+    ("SL", "Sick leave", True),
+    ("UN", "Unavailable", False),
+)
+
+
+@transaction.atomic
+def create_ward(
+    problem: Problem, user: User | None, *, with_nurses: bool = True, **settings: Any
+) -> Ward:
+    """`settings` are fields of the ward. Its locks, if it has any, open the first roster."""
+    model = Model(problem)
+    if not 7 <= problem.days <= periods.LONGEST:
+        raise Refused(f"The file's period is {problem.days} days; a ward's rosters have 7 to 42.")
+    given = {"name": problem.name, "roster_days": problem.days} | settings
+    if Ward.objects.filter(name=given["name"]).exists():
+        raise Refused(f"There is a ward called “{given['name']}” already.")
+    ward = Ward.objects.create(
+        first_start=problem.start,
+        weekend=list(problem.weekend),
+        shifts_per_day=problem.shifts_per_day,
+        **given,
+    )
+    with setup.audited_change(ward, user) as done:
+        Holiday.objects.bulk_create(
+            Holiday(ward=ward, date=d, name="Public holiday") for d in set(problem.holidays)
+        )
+        setup.replace_public_holidays(ward)
+        nurses = _Importer(
+            ward, problem if with_nurses else problem.model_copy(update={"nurses": ()})
+        ).store()
+        done.append("Created the ward")
+    if problem.locks:
+        roster = periods.create_roster(ward, problem.start, user)
+        codes, day = model.duties.codes, model.period.day
+        locks = {
+            (nurses[lock.nurse].pk, day(lock.date)): editing.Contents(
+                codes[min(model.duties.matching(lock.shift))], True
+            )
+            for lock in problem.locks
+        }
+        editing.write(roster, {}, locks)
+    return ward
+
+
+class _Importer:
+    def __init__(self, ward: Ward, problem: Problem) -> None:
+        self.ward, self.problem = ward, problem
+        names = {SENIOR, *(name for d in problem.demand for name in (d.skill, d.role) if name)}
+        names.update(
+            *(s.skills for s in problem.shifts),
+            *(n.skills + n.secondary_skills for n in problem.nurses),
+        )
+        self.skills = {
+            s.name: s
+            for s in Skill.objects.bulk_create(Skill(ward=ward, name=n) for n in sorted(names))
+        }
+        self.shifts: dict[str, ShiftType] = {}
+
+    def store(self) -> dict[str, Nurse]:
+        problem = self.problem
+        self._store_shifts()
+        nurses = self._store_nurses()
+        kinds = LeaveKind.objects.bulk_create(
+            LeaveKind(ward=self.ward, code=code, name=name, paid=paid)
+            for code, name, paid in LEAVE_KINDS
+        )
+        Demand.objects.bulk_create(row for demand in problem.demand for row in self._demand(demand))
+        Leave.objects.bulk_create(
+            Leave(
+                nurse=nurses[leave.nurse],
+                kind=kinds[0 if leave.paid else -1],
+                first=leave.first,
+                last=leave.last,
+            )
+            for leave in problem.leave
+        )
+        Request.objects.bulk_create(
+            Request(
+                nurse=nurses[request.nurse],
+                **request.model_dump(include={"want", "date", "weekdays", "paid_leave"}),
+                **self._target(request.shift or ""),
+                **_strictness(request),
+            )
+            for request in problem.requests
+        )
+        Pairing.objects.bulk_create(
+            Pairing(
+                nurse=nurses[pair.nurse],
+                other=nurses[pair.other],
+                kind=pair.kind,
+                **_strictness(pair),
+            )
+            for pair in problem.pairs
+        )
+        return nurses
+
+    def _store_shifts(self) -> None:
+        by_day = cycle(colour for colour in COLOURS if colour != "blue")
+        colours: dict[str, str] = defaultdict(lambda: next(by_day))
+        same = {"start", "end", "break_minutes", "hours", "night", "only_on", "counts_as_cover"}
+        for shift in self.problem.shifts:
+            row = self.shifts[shift.id] = self.ward.shifts.create(
+                key=shift.id,
+                letter=shift.id,
+                name=shift.label,
+                group=shift.group or "",
+                colour="blue" if shift.is_night else colours[shift.group or shift.id],
+                **shift.model_dump(include=same),
+            )
+            row.skills.set(self.skills[name] for name in shift.skills)
+        for shift in self.problem.shifts:
+            if shift.continues_as:
+                self.shifts[shift.id].continues_as = self.shifts[shift.continues_as]
+                self.shifts[shift.id].save()
+
+    def _store_nurses(self) -> dict[str, Nurse]:
+        ward, listed = self.ward, self.problem.contracts or (Contract(id="Standard"),)
+        contracts = {contract.id: ward.contracts.create(name=contract.id) for contract in listed}
+        rules = [
+            Rule(ward=ward, contract=contracts[c.id], definition=plain(r))
+            for c in listed
+            for r in c.rules
+        ]
+        same = {"share", "supernumerary", "first_day", "last_day"}
+        rows = Nurse.objects.bulk_create(
+            Nurse(
+                ward=ward,
+                name=nurse.label,
+                staff_number=nurse.id if nurse.id != nurse.name else "",
+                seniority=Seniority.SENIOR if SENIOR in nurse.skills else Seniority.JUNIOR,
+                contract=contracts[nurse.contract or listed[0].id],
+                opening=nurse.model_dump(
+                    mode="json", include={"history", "balance"}, exclude_defaults=True
+                ),
+                **nurse.model_dump(include=same),
+            )
+            for nurse in self.problem.nurses
+        )
+        for row, nurse in zip(rows, self.problem.nurses, strict=True):
+            rules += [Rule(ward=ward, nurse=row, definition=plain(rule)) for rule in nurse.rules]
+            row.skills.add(*(self.skills[name] for name in nurse.skills if name != SENIOR))
+            row.secondary_skills.add(*(self.skills[name] for name in nurse.secondary_skills))
+        Rule.objects.bulk_create(rules)
+        return {nurse.id: row for nurse, row in zip(self.problem.nurses, rows, strict=True)}
+
+    def _target(self, name: str) -> dict[str, Any]:
+        return {"shift": self.shifts[name]} if name in self.shifts else {"group": name}
+
+    def _demand(self, demand: DemandEntry) -> Iterator[Demand]:
+        days: list[dict[str, Any]] = [{"weekday": day} for day in demand.weekdays or WEEKDAYS]
+        if demand.dates or demand.holidays:
+            days = [{"date": date} for date in demand.dates or ()] or [{"on_holidays": True}]
+        for when in days:
+            yield Demand(
+                ward=self.ward,
+                skill=self.skills.get(demand.skill or demand.role or ""),
+                as_role=bool(demand.role),
+                minimum=demand.min,
+                preferred=demand.preferred,
+                maximum=demand.max,
+                pricing=demand.model_dump(include=set(Demand.PRICING), exclude_defaults=True),
+                **self._target(demand.shift),
+                **when,
+            )
+
+
+def _strictness(entry: Weighted) -> dict[str, Any]:
+    return {"hard": entry.hard, "weight": entry.weight or 0}
+
+
+def export_ward(ward: Ward) -> str:
+    """Its first draft with its locks, or else its next period. Ids are staff numbers, or names."""
+    if not ward.nurses.exists() or not ward.shifts.exists():
+        raise Refused("A ward file needs at least one shift and one nurse.")
+    roster = ward.rosters.filter(is_draft=True).first() or periods.next_period(ward)
+    sources = build_problem(roster, everything=True)
+    uses = Counter(nurse.staff_number or nurse.name for nurse in sources.nurses)
+    ids = {
+        str(nurse.pk): label
+        if uses[label := nurse.staff_number or nurse.name] == 1
+        else f"{label[:80]} #{nurse.pk}"
+        for nurse in sources.nurses
+    }
+    problem = sources.problem
+    if roster.pk:
+        scored = ScoredRoster(roster)
+        codes, nurses = scored.model.duties.codes, scored.model.problem.nurses
+        locks = (
+            Lock(nurse=nurses[n].id, date=roster.dates[d], shift=codes[scored.grid[n][d]])
+            for n, d in sorted(scored.locked)
+        )
+        problem = problem.model_copy(update={"locks": tuple(locks)})
+
+    def renamed(key: str, *fields: str) -> tuple[object, ...]:
+        return tuple(
+            e.model_copy(update={f: ids[getattr(e, f)] for f in fields})
+            for e in getattr(problem, key)
+        )
+
+    changes = {key: renamed(key, "nurse") for key in ("leave", "requests", "locks")}
+    changes |= {"nurses": renamed("nurses", "id"), "pairs": renamed("pairs", "nurse", "other")}
+    return write_ward(problem.model_copy(update=changes))

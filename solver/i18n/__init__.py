@@ -1,0 +1,41 @@
+"""Sentences, dates and numbers in the reader's language, without Django."""
+
+from solver.i18n.catalogue import N_, Catalogue, _, ngettext, pgettext
+from solver.i18n.formats import (
+    DateStyle,
+    format_date,
+    format_date_range,
+    format_list,
+    format_number,
+    format_time,
+    join_parts,
+    weekday_name,
+)
+from solver.i18n.language import active_language, override_language, take_language_from
+from solver.i18n.messages import Message, from_stored, to_stored
+from solver.i18n.wording import counted, listed, unknown
+
+__all__ = [
+    "N_",
+    "Catalogue",
+    "DateStyle",
+    "Message",
+    "_",
+    "active_language",
+    "counted",
+    "format_date",
+    "format_date_range",
+    "format_list",
+    "format_number",
+    "format_time",
+    "from_stored",
+    "join_parts",
+    "listed",
+    "ngettext",
+    "override_language",
+    "pgettext",
+    "take_language_from",
+    "to_stored",
+    "unknown",
+    "weekday_name",
+]

@@ -1,0 +1,90 @@
+"""Dates, times, numbers and lists as the reader's locale writes them, from CLDR."""
+
+import datetime as dt
+import functools
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+from babel import dates, lists, numbers
+
+from solver.i18n.language import active_language, locale_of
+from solver.i18n.messages import Message, register_renderer
+
+DateStyle = Literal[
+    "MMMd", "MMMEd", "MMMMd", "MMMMEEEEd", "yMMMd", "yMMMEd", "yMMMM", "Ed", "E", "EEEE", "d"
+]
+"""A CLDR skeleton: the fields to show. "MMMd" is 9 Jan, "MMMEd" Sat 9 Jan, and y adds the year."""
+
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_A_MONDAY = dt.date(2024, 1, 1)
+_THIN_SPACE = "\u2009"
+
+
+def format_date(date: dt.date, style: DateStyle = "MMMd") -> Message:
+    return Message("date", {"date": date, "style": style})
+
+
+def format_date_range(first: dt.date, last: dt.date, style: DateStyle = "MMMd") -> Message:
+    """9 Jan, 6–10 Jan, or 30 Jan–2 Feb."""
+    return Message("date range", {"first": first, "last": last, "style": style})
+
+
+def format_time(time: dt.time) -> Message:
+    return Message("time", {"time": time})
+
+
+def format_number(number: float, decimals: int = 2) -> Message:
+    """With at most so many decimals."""
+    return Message("number", {"number": round(number, decimals) + 0})
+
+
+def format_list(items: Iterable[object], joint: Literal["and", "or"] = "and") -> Message:
+    """a, b and c."""
+    return Message("list", {"items": list(map(str, items)), "joint": joint})
+
+
+def join_parts(parts: Iterable[object], separator: str = ", ") -> Message:
+    """Whole texts side by side, with only punctuation between them."""
+    return Message("parts", {"parts": list(map(str, parts)), "separator": separator})
+
+
+def weekday_name(weekday: str) -> Message:
+    """Monday, for "mon"."""
+    return format_date(_A_MONDAY + dt.timedelta(_WEEKDAYS.index(weekday)), "EEEE")
+
+
+@functools.lru_cache(8192)
+def _dates(first: dt.date, last: dt.date, style: DateStyle, language: str) -> str:
+    locale = locale_of(language)
+    if style == "EEEE":  # CLDR has no such skeleton, and the nearest abbreviates.
+        return dates.format_date(first, "cccc", locale)
+    if first == last:
+        return dates.format_skeleton(style, first, locale=locale)
+    return dates.format_interval(first, last, style, locale=locale).replace(_THIN_SPACE, "")
+
+
+@functools.lru_cache(1024)
+def _time(time: dt.time, language: str) -> str:
+    return dates.format_time(time, "short", locale=locale_of(language))
+
+
+@functools.lru_cache(4096)
+def _number(number: float, language: str) -> str:
+    return numbers.format_decimal(number or 0, locale=locale_of(language))
+
+
+def _list(items: Sequence[str], joint: str) -> str:
+    if len(items) < 2:
+        return "".join(items)
+    style: Literal["or", "standard"] = "or" if joint == "or" else "standard"
+    return lists.format_list(items, style, locale_of(active_language()))
+
+
+register_renderer("date", lambda date, style: _dates(date, date, style, active_language()))
+register_renderer(
+    "date range", lambda first, last, style: _dates(first, last, style, active_language())
+)
+register_renderer("time", lambda time: _time(time, active_language()))
+register_renderer("number", lambda number: _number(number, active_language()))
+register_renderer("list", _list)
+register_renderer("parts", lambda parts, separator: separator.join(parts))

@@ -1,0 +1,34 @@
+"""Small helpers for the sentences that nurses read."""
+
+import difflib
+from collections.abc import Iterable
+
+
+def counted(number: float, noun: str) -> str:
+    """`1 day`, `3 days`, `7.5 hours`."""
+    return f"{round(number, 2):g} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(words: Iterable[object], joint: str = "and") -> str:
+    """`a`, `a and b`, `a, b and c`."""
+    *others, last = [str(word) for word in words] or [""]
+    return f"{', '.join(others)} {joint} {last}" if others else last
+
+
+def between(least: float | None, most: float | None, noun: str) -> str:
+    """Limits as the start of a sentence: `At most 4 days`, `10 to 12 shifts`."""
+    if most is None:
+        return f"At least {counted(least or 0, noun)}"
+    if least is None:
+        return f"At most {counted(most, noun)}"
+    return ("Exactly " if least == most else f"{least:g} to ") + counted(most, noun)
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> str:
+    """Say that `name` is not known, and what may have been meant."""
+    names = list(known)
+    by_spelling = {other.casefold(): other for other in names}
+    if near := difflib.get_close_matches(name.casefold(), by_spelling, n=1, cutoff=0.75):
+        return f"unknown {kind} {name!r}; did you mean {by_spelling[near[0]]!r}?"
+    choices = f"; the choices are {listed(names)}" if 0 < len(names) <= 16 else ""
+    return f"unknown {kind} {name!r}{choices}"

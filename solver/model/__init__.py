@@ -1,0 +1,1 @@
+"""A problem checked, numbered and expanded into primitives."""

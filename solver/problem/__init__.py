@@ -1,0 +1,73 @@
+"""What is asked: a problem, its parts, its rules and the presets."""
+
+from solver.errors import InputError, at
+from solver.problem.presets import PRESET_NAMES, load_preset
+from solver.problem.problem import Contract, Nurse, Problem, Roster
+from solver.rules.base import Rule
+from solver.rules.catalogue import RULES
+from solver.rules.workload import (
+    HOUR,
+    HourCount,
+    ShiftCount,
+    TargetHours,
+    TargetShifts,
+    Workload,
+    shifts_in_duties,
+)
+from solver.ward.demand import Demand
+from solver.ward.duties import Duties, DutySet
+from solver.ward.people import Leave, Lock, Request
+from solver.ward.shift import Shift
+from solver.ward.spec import (
+    MAX_DAYS,
+    MAX_NURSES,
+    MAX_WEIGHT,
+    OFF_WORD,
+    WEEKDAYS,
+    WORK_WORD,
+    Code,
+    Name,
+    Spec,
+    Weekend,
+    Weighted,
+    is_one_line,
+)
+
+__all__ = [
+    "HOUR",
+    "MAX_DAYS",
+    "MAX_NURSES",
+    "MAX_WEIGHT",
+    "OFF_WORD",
+    "PRESET_NAMES",
+    "RULES",
+    "WEEKDAYS",
+    "WORK_WORD",
+    "Code",
+    "Contract",
+    "Demand",
+    "Duties",
+    "DutySet",
+    "HourCount",
+    "InputError",
+    "Leave",
+    "Lock",
+    "Name",
+    "Nurse",
+    "Problem",
+    "Request",
+    "Roster",
+    "Rule",
+    "Shift",
+    "ShiftCount",
+    "Spec",
+    "TargetHours",
+    "TargetShifts",
+    "Weekend",
+    "Weighted",
+    "Workload",
+    "at",
+    "is_one_line",
+    "load_preset",
+    "shifts_in_duties",
+]

@@ -1,0 +1,111 @@
+"""One run of a method: what it is given, and the best roster and bound that its threads share."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from solver.model.model import Grid, Model
+from solver.scoring.report import Cost
+from solver.search.compiler import compile_model
+from solver.search.jit import Ints
+from solver.search.scales import measure_scales
+from solver.search.state import State, cost_of, new_state, within_choices
+
+
+@dataclass(frozen=True)
+class Budget:
+    deadline: float
+    """On the clock of `time.monotonic`."""
+    threads: int = 1
+    seed: int = 0
+    iterations: int | None = None
+    """Each method says what it counts."""
+
+
+class SearchContext:
+    def __init__(self, model: Model, budget: Budget, start: Grid | None = None) -> None:
+        self.model, self.budget = model, budget
+        self.tables = compile_model(model)
+        self.scales = measure_scales(model)
+        self.has_start = start is not None
+        given = np.zeros(self.tables.cells.kind.shape) if start is None else start
+        self.start = within_choices(self.tables, np.array(given, np.int16))
+        self.bound = 0
+        """No legal roster has a lower penalty."""
+        self.impossible = False
+        """It is proved that no roster is legal."""
+        self.details: dict[str, Any] = {}
+        """What the method has to report besides its roster."""
+        self.stops_when_proved = True
+        self._ended, self._lock = False, threading.Lock()
+        self.best_grid, self.best = self.start, self.cost(self.start)
+        self.improved_at = time.monotonic()
+
+    @property
+    def remaining(self) -> float:
+        return self.budget.deadline - time.monotonic()
+
+    @property
+    def optimal(self) -> bool:
+        best = self.best
+        return not best.hard and best.penalty <= self.bound
+
+    def is_over(self) -> bool:
+        return self._ended or self.remaining <= 0 or (self.stops_when_proved and self.optimal)
+
+    def end(self) -> None:
+        self._ended = True
+
+    def finishes(self, steps: Iterable[object]) -> bool:
+        """Run a piece of work that pauses often. False if the attempt ended first."""
+        return not any(self.is_over() for _ in steps)
+
+    def generator(self, lane: int = 0) -> np.random.Generator:
+        return np.random.default_rng([self.budget.seed % 2**64, lane])
+
+    def state(self, grid: Ints, generator: np.random.Generator | None = None) -> State:
+        return new_state(self.tables, grid, generator or self.generator())
+
+    def cost(self, grid: Ints) -> Cost:
+        return cost_of(self.state(grid))
+
+    def offer(self, grid: Ints, cost: Cost | None = None) -> bool:
+        """Keep the roster if it is no worse than the best, and say whether it is better."""
+        cost = self.cost(grid) if cost is None else cost
+        with self._lock:
+            if better := cost < self.best:
+                self.improved_at = time.monotonic()
+            if cost <= self.best:
+                self.best_grid, self.best = grid.copy(), cost
+        return better
+
+    def raise_bound(self, bound: float) -> None:
+        """Take note that no legal roster costs less; infinity says that there is none."""
+        if bound == math.inf:
+            self.impossible = True
+        elif bound > self.bound:
+            step = self.scales.step
+            with self._lock:
+                self.bound = max(self.bound, step * math.ceil(bound / step - 1e-6))
+
+    def on_each_thread(self, work: Callable[[int], None]) -> None:
+        """Call `work` with each lane's number, side by side."""
+
+        def guarded(lane: int) -> None:
+            try:
+                work(lane)
+            except BaseException:
+                self.end()
+                raise
+
+        with ThreadPoolExecutor(self.budget.threads) as pool:
+            others = [pool.submit(guarded, lane) for lane in range(1, self.budget.threads)]
+            guarded(0)
+            for other in others:
+                other.result()

@@ -1,0 +1,87 @@
+"""The one way in to the optimiser. Importing this does not yet load Numba or OR-Tools."""
+
+import copy
+import datetime as dt
+import os
+from collections.abc import Callable, Collection, Mapping
+from typing import Literal
+
+from solver.errors import InputError
+from solver.model.model import Model
+from solver.problem.problem import Problem, Roster
+from solver.result import Progress, Result
+from solver.scoring.excused import with_excuses
+
+DEFAULT_TIME_LIMIT = 30.0
+
+
+def solve(
+    problem: Problem,
+    *,
+    method: str = "auto",
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    threads: int | None = None,
+    seed: int = 0,
+    iterations: int | None = None,
+    parameters: Mapping[str, object] | None = None,
+    start: Roster | None = None,
+    stay_close: bool | Literal["in_ties"] = False,
+    look_ahead: bool = False,
+    today: dt.date | None = None,
+    absences: Mapping[str, Collection[dt.date]] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Result:
+    """The best roster found in `time_limit` seconds; the least bad one if none is legal.
+
+    It returns sooner once that is proved best, or when `stop` says so. `stop` and `progress` are
+    called about twenty times a second, on the caller's thread. With `stay_close`, as few cells of
+    `start` change as possible; with "in_ties", only where that costs next to nothing. With
+    `look_ahead`, a legal next period must be able to follow. `iterations` and `parameters` belong
+    to the method.
+
+    For a roster that is under way, `start` holds what was worked. Hard rules are then not held
+    against days before `today`, nor against stretches that a nurse's sudden `absences` cut short.
+    """
+    from solver.solving.supervisor import Options, Supervisor
+
+    model = Model(problem)
+    if start is None and (today or absences):
+        raise InputError("today and absences need a roster to start from")
+    first_open_day = min(model.period.day(today), problem.days) if today else 0
+    absent = {
+        model.number_of(nurse): set(map(model.period.day, dates))
+        for nurse, dates in (absences or {}).items()
+    }
+    worked = [] if start is None else model.to_grid(start)
+
+    def excuse(derived: Model) -> Model:
+        if first_open_day <= 0 and not absent:
+            return copy.copy(derived)
+        return with_excuses(derived, worked, first_open_day, absent)
+
+    options = Options(
+        method=method,
+        time_limit=time_limit,
+        threads=default_threads() if threads is None else threads,
+        seed=seed,
+        iterations=iterations,
+        parameters=parameters or {},
+        stay_close=bool(stay_close),
+        penalty_first=stay_close == "in_ties",
+        today=first_open_day,
+        look_ahead=look_ahead,
+    )
+    return Supervisor(options, progress, stop).solve(model, start, excuse)
+
+
+def prepare_method(method: str) -> None:
+    """Compile or load a method's kernels now, so that the first `solve` need not."""
+    from solver.solving.supervisor import compile_kernels
+
+    compile_kernels(method)
+
+
+def default_threads() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, 4)

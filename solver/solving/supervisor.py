@@ -1,0 +1,239 @@
+"""Runs a method in the background while the caller's thread reports progress and can stop it."""
+
+import fcntl
+import functools
+import importlib
+import threading
+import time
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass, field
+
+from pydantic import ValidationError
+
+from solver.errors import InputError
+from solver.formats.validation import describe_errors
+from solver.i18n import unknown
+from solver.methods import METHODS
+from solver.model.model import Grid, Model
+from solver.problem.problem import Roster
+from solver.result import Conflict, Progress, Result
+from solver.scoring.report import Score
+from solver.scoring.scorer import score_grid
+from solver.search.context import Budget, SearchContext
+from solver.search.jit import cache_folder
+from solver.solving.warm_up import warm_up_model
+from solver.variants.look_ahead import with_next_period
+from solver.variants.stability import staying_close
+
+_POLL_SECONDS = 0.05
+_SPARE_SHARE = 0.3
+_CONFLICT_SECONDS, _LOADING_SECONDS = 8, 0.6
+_STALL_SECONDS, _STALL_SHARE = 2, 0.1
+_A_WEEK = 7 * 24 * 3600
+
+DEAD_END = "No legal next period can follow any legal roster for this one."
+NONE_FOUND = "No roster was found in the time that a legal next period is known to follow."
+
+Method = Callable[[SearchContext], None]
+
+
+@dataclass(frozen=True)
+class Options:
+    """As for `solve`."""
+
+    method: str = "auto"
+    time_limit: float = 30
+    threads: int = 1
+    seed: int = 0
+    iterations: int | None = None
+    parameters: Mapping[str, object] = field(default_factory=dict)
+    stay_close: bool = False
+    look_ahead: bool = False
+    penalty_first: bool = False
+    """When staying close, spare cells only where that costs next to nothing."""
+    today: int = 0
+    """Locks on earlier days are not offered for release."""
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise InputError(unknown("method", self.method, METHODS))
+        if not 0 < self.time_limit <= _A_WEEK:
+            raise InputError(
+                f"the time limit must be above 0 seconds and at most a week, not {self.time_limit}"
+            )
+        if not 1 <= self.threads <= 64:
+            raise InputError(f"threads must be from 1 to 64, not {self.threads}")
+        if self.iterations is not None and self.iterations < 1:
+            raise InputError(f"iterations must be at least 1, not {self.iterations}")
+
+
+def load_method(name: str, parameters: Mapping[str, object]) -> Method:
+    module = importlib.import_module(f"solver.methods.{name.replace('-', '_')}")
+    if not hasattr(module, "Parameters"):
+        if parameters:
+            raise InputError(f"the method {name} has no parameters")
+        return module.run  # type: ignore[no-any-return]
+    try:
+        return functools.partial(module.run, parameters=module.Parameters(**parameters))
+    except ValidationError as error:
+        raise InputError(f"parameters of {name}: {describe_errors(error)}") from None
+
+
+def is_compiled(method: str) -> bool:
+    return (cache_folder() / f"{method}.ready").exists()
+
+
+@functools.cache
+def compile_kernels(method: str) -> None:
+    """Compile or load a method's kernels, by running it on a tiny ward before any clock starts."""
+    attempt = SearchContext(
+        warm_up_model(), Budget(deadline=time.monotonic() + _A_WEEK, iterations=1)
+    )
+    attempt.stops_when_proved = False
+    with (cache_folder() / "compiling.lock").open("a") as lock:
+        # Processes that start together take turns: one compiles, and the others load its work.
+        if not is_compiled(method):
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        load_method(method, {})(attempt)
+        (cache_folder() / f"{method}.ready").touch()
+
+
+def _is_time_to_move_on(attempt: SearchContext, seconds: float, may_give_up: bool) -> bool:
+    """From looking ahead to this period alone, or from the least bad roster to its conflicts."""
+    if not attempt.best.hard:
+        return False
+    late = attempt.remaining < _SPARE_SHARE * seconds
+    if may_give_up:
+        return late or attempt.impossible
+    stalled = time.monotonic() - attempt.improved_at > max(_STALL_SECONDS, _STALL_SHARE * seconds)
+    due = stalled or (late and attempt.remaining < _CONFLICT_SECONDS)
+    return due and attempt.impossible and attempt.remaining > _LOADING_SECONDS
+
+
+class Supervisor:
+    def __init__(
+        self,
+        options: Options,
+        progress: Callable[[Progress], None] | None = None,
+        stop: Callable[[], bool] | None = None,
+    ) -> None:
+        self.options = options
+        self.progress = progress or (lambda _: None)
+        self.stop = stop or bool
+        self.method = load_method(options.method, options.parameters)
+        self.stopped = False
+
+    def solve(self, model: Model, start: Roster | None, excuse: Callable[[Model], Model]) -> Result:
+        """`excuse` may take from a model the breaches that are not to be held against it."""
+        options = self.options
+        if options.stay_close and start is None:
+            raise InputError("staying close needs a roster to start from")
+        grid: Grid | None = None if start is None else model.to_grid(start)
+        if not is_compiled(options.method):
+            self.progress(Progress(compiling=True))
+        compile_kernels(options.method)
+
+        self.began, self.judged = time.monotonic(), excuse(model)
+        close = (
+            staying_close(model, grid, penalty_first=options.penalty_first)
+            if options.stay_close and grid
+            else None
+        )
+        searched = excuse(close) if close else self.judged
+        warnings: tuple[str, ...] = ()
+        attempt = None
+        if options.look_ahead:
+            attempt = self._look_ahead(excuse(with_next_period(close or model)), grid)
+        if attempt is None or attempt.best.hard:
+            ahead, grid = attempt, self._this_period(attempt) if attempt else grid
+            attempt = self._attempt(searched, grid, options.time_limit)
+            if ahead and not attempt.best.hard:
+                warnings = (DEAD_END if ahead.impossible else NONE_FOUND,)
+        grid = self._this_period(attempt)
+        score = score_grid(self.judged, grid)
+        # After a fixed number of iterations, a breach is no sign that the ward is impossible.
+        suspect = score.hard and (attempt.impossible or options.iterations is None)
+        conflicts = self._conflicts(score, excuse) if suspect else ()
+        return Result(
+            roster=model.to_roster(grid),
+            score=score,
+            bound=self._bound(attempt),
+            impossible=attempt.impossible or bool(conflicts),
+            conflicts=conflicts,
+            seconds=time.monotonic() - self.began,
+            warnings=warnings,
+            details=attempt.details,
+        )
+
+    def _conflicts(self, score: Score, excuse: Callable[[Model], Model]) -> tuple[Conflict, ...]:
+        """In the time that is left, if that is enough to load CP-SAT."""
+        deadline = min(self.began + self.options.time_limit, time.monotonic() + _CONFLICT_SECONDS)
+        if self.stopped or deadline < time.monotonic() + _LOADING_SECONDS:
+            return ()
+        from solver.explain.conflicts import ConflictFinder
+
+        caller, asked = threading.current_thread(), time.monotonic()
+
+        def is_over() -> bool:
+            nonlocal asked
+            if threading.current_thread() is caller and time.monotonic() > asked + _POLL_SECONDS:
+                asked, self.stopped = time.monotonic(), self.stop()
+                self.progress(Progress(asked - self.began, score.hard, score.penalty))
+            return self.stopped or time.monotonic() > deadline
+
+        return ConflictFinder(self.judged, lambda p: excuse(Model(p)), is_over).find(
+            score, self.options.today
+        )
+
+    def _look_ahead(self, longer: Model, grid: Grid | None) -> SearchContext:
+        extra = longer.period.length - self.judged.period.length
+        start = None if grid is None else [[*row, *[0] * extra] for row in grid]
+        return self._attempt(longer, start, self.options.time_limit, may_give_up=True)
+
+    def _attempt(
+        self, model: Model, start: Grid | None, seconds: float, *, may_give_up: bool = False
+    ) -> SearchContext:
+        options = self.options
+        budget = Budget(self.began + seconds, options.threads, options.seed, options.iterations)
+        attempt = SearchContext(model, budget, start)
+        if self.stopped:
+            return attempt
+        reported = None
+        with ThreadPoolExecutor(1) as pool:
+            running = pool.submit(self.method, attempt)
+            try:
+                while not wait([running], _POLL_SECONDS).done:
+                    self.stopped = self.stopped or self.stop()
+                    if self.stopped or _is_time_to_move_on(attempt, seconds, may_give_up):
+                        attempt.end()
+                    reported = self._report(attempt, reported)
+            finally:
+                attempt.end()
+            running.result()
+        self._report(attempt, reported)
+        return attempt
+
+    def _report(
+        self, attempt: SearchContext, last: tuple[object, int, int] | None
+    ) -> tuple[object, int, int]:
+        """Tell the caller what the best roster scores under her own rules."""
+        best = attempt.best
+        if last is None or last[0] != best:
+            if attempt.model is self.judged:
+                last = best, best.hard, best.penalty
+            else:
+                score = score_grid(self.judged, self._this_period(attempt))
+                last = best, score.hard, score.penalty
+        self.progress(Progress(time.monotonic() - self.began, *last[1:], self._bound(attempt)))
+        return last
+
+    def _this_period(self, attempt: SearchContext) -> Grid:
+        grid: Grid = attempt.best_grid[:, : self.judged.period.length].tolist()
+        return grid
+
+    def _bound(self, attempt: SearchContext) -> int | None:
+        """When staying close, the bound includes the changes, and says nothing of penalty."""
+        if attempt.best.hard or self.options.stay_close:
+            return None
+        return attempt.bound if attempt.bound or attempt.optimal else None

@@ -1,0 +1,159 @@
+"""Everything that a cell can hold, numbered.
+
+A duty is usually one shift, perhaps with the role it is worked in. On a ward with split duties it
+is several shifts that do not overlap. Duty 0 is a day off.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from solver.errors import InputError
+from solver.i18n import listed, unknown
+from solver.ward.shift import Shift
+from solver.ward.spec import OFF_WORD, WORK_WORD
+
+OFF = 0
+MAX_DUTIES = 4000
+
+DutySet = frozenset[int]
+
+
+class Part(NamedTuple):
+    shift: Shift
+    role: str | None
+
+    @property
+    def code(self) -> str:
+        return f"{self.shift.id}/{self.role}" if self.role else self.shift.id
+
+
+Duty = tuple[Part, ...]
+
+
+class Duties:
+    """The duties of one ward, and sets of them."""
+
+    def __init__(
+        self, shifts: Sequence[Shift], roles: Mapping[str, Sequence[str | None]], per_day: int
+    ) -> None:
+        """`roles` gives the roles in which each shift is worked; None is no role."""
+        self.shifts = {shift.id: shift for shift in shifts}
+        self.second_halves = {shift.continues_as for shift in shifts if shift.continues_as}
+        self.per_day = per_day
+        parts = [Part(shift, role) for shift in shifts for role in roles[shift.id]]
+        self.parts = {part.code: part for part in parts}
+        self.items: list[Duty] = []
+        for duty in _combine(parts, per_day):
+            self.items.append(duty)
+            if len(self.items) > MAX_DUTIES:
+                raise InputError(
+                    f"shifts and roles combine into more than {MAX_DUTIES:,} different duties, "
+                    "which is the limit; lower shifts_per_day or use fewer roles"
+                )
+        self.codes = ["+".join(part.code for part in duty) for duty in self.items]
+        self.numbers = {code: number for number, code in enumerate(self.codes)}
+        self.all = frozenset(range(len(self.items)))
+        self.off = frozenset({OFF})
+        self.working = self.all - self.off
+        self.nights = self.where(lambda part: part.shift.is_night)
+        self.seconds = tuple(sum(part.shift.paid_seconds for part in duty) for duty in self.items)
+        self._named: dict[str, DutySet] = {OFF_WORD: self.off, WORK_WORD: self.working}
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    def where(self, test: Callable[[Part], bool]) -> DutySet:
+        """The duties with at least one part that passes the test."""
+        codes = {code for code, part in self.parts.items() if test(part)}
+        return frozenset(
+            number
+            for number, cell in enumerate(self.codes)
+            if not codes.isdisjoint(cell.split("+"))
+        )
+
+    def shifts_in(self, name: str) -> list[Shift]:
+        """The shift with this id, or the members of this group."""
+        if name in self.shifts:
+            return [self.shifts[name]]
+        if members := [shift for shift in self.shifts.values() if shift.group == name]:
+            return members
+        raise InputError(unknown("shift", name, self.shifts))
+
+    def named(self, *names: str) -> DutySet:
+        """The duties that hold any of these: a shift, a group, "off" or "work"."""
+        key = "|".join(names)
+        if key not in self._named:
+            if len(names) == 1:
+                ids = {shift.id for shift in self.shifts_in(key)}
+                self._named[key] = self.where(lambda part: part.shift.id in ids)
+            else:
+                self._named[key] = frozenset().union(*map(self.named, names))
+        return self._named[key]
+
+    def flags(self, duties: DutySet) -> tuple[int, ...]:
+        """For each duty, 1 if it is in the set."""
+        return tuple(int(number in duties) for number in range(len(self.items)))
+
+    def number(self, cell: str) -> int:
+        """The duty that a cell's text stands for."""
+        if cell in self.numbers:
+            return self.numbers[cell]
+        parts = sorted(map(self._part, cell.split("+")), key=lambda part: part.shift.opens)
+        code = "+".join(part.code for part in parts)
+        if code not in self.numbers:
+            raise self._cannot_combine(cell, len(parts))
+        return self.numbers[code]
+
+    def matching(self, cell: str) -> DutySet:
+        """The duties that a cell can mean, where a shift without a role may be worked in any."""
+        if cell not in self.numbers and "/" not in cell:
+            ids = sorted(text.strip() for text in cell.split("+"))
+            if found := frozenset(
+                number
+                for number, duty in enumerate(self.items)
+                if sorted(part.shift.id for part in duty) == ids
+            ):
+                return found
+            if len(ids) > 1 and set(ids) <= set(self.shifts):
+                raise self._cannot_combine(cell, len(ids))
+        return frozenset({self.number(cell)})
+
+    def describe(self, number: int) -> str:
+        """A duty in words: "Night", "Early as Nurse", "off"."""
+        names = (
+            f"{part.shift.label} as {part.role}" if part.role else part.shift.label
+            for part in self.items[number]
+        )
+        return listed(names) or "off"
+
+    def describe_names(self, names: Iterable[str]) -> str:
+        """Shifts and groups in words: "Morning or Evening"."""
+        return listed((self.shifts[n].label if n in self.shifts else n for n in names), "or")
+
+    def _cannot_combine(self, cell: str, shifts: int) -> InputError:
+        if shifts > self.per_day:
+            return InputError(f"{cell!r} has {shifts} shifts; this ward allows {self.per_day}")
+        return InputError(f"the shifts in {cell!r} overlap")
+
+    def _part(self, text: str) -> Part:
+        shift, _, role = (word.strip() for word in text.partition("/"))
+        if shift not in self.shifts:
+            raise InputError(unknown("shift", shift, self.shifts))
+        if part := self.parts.get(f"{shift}/{role}" if role else shift):
+            return part
+        forms = (code for code, part in self.parts.items() if part.shift.id == shift)
+        raise InputError(f"{text!r} is not worked on this ward; write {listed(forms, 'or')}")
+
+
+def _combine(parts: Sequence[Part], per_day: int) -> Iterator[Duty]:
+    """Every duty of up to `per_day` parts, shortest first, each in order of time."""
+    yield ()
+    shorter: list[Duty] = [()]
+    for _ in range(per_day):
+        longer = []
+        for duty in shorter:
+            for part in parts:
+                if not duty or part.shift.opens >= duty[-1].shift.closes:
+                    longer.append((*duty, part))
+                    yield longer[-1]
+        shorter = longer
