@@ -3,9 +3,24 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from solver.i18n import _
+
 
 class InputError(ValueError):
     """The input cannot be used. The message names the place and the cause."""
+
+    _cause: str | None = None
+
+    @property
+    def cause(self) -> str:
+        """The message without the places that `at` put before it."""
+        return self._cause or str(self)
+
+    def at(self, place: str) -> "InputError":
+        """The same error, with a place named before its message."""
+        placed = InputError(_("%(place)s: %(cause)s", place=place, cause=str(self)))
+        placed._cause = self.cause
+        return placed
 
 
 @contextmanager
@@ -14,4 +29,4 @@ def at(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise error.at(place) from None

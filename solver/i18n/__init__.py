@@ -13,7 +13,8 @@ from solver.i18n.formats import (
 )
 from solver.i18n.language import active_language, override_language, take_language_from
 from solver.i18n.messages import Message, from_stored, to_stored
-from solver.i18n.wording import counted, listed, unknown
+from solver.i18n.unknown_names import unknown
+from solver.i18n.wording import counted, listed
 
 __all__ = [
     "N_",

@@ -1,6 +1,5 @@
 """Small helpers for the sentences that nurses read."""
 
-import difflib
 from collections.abc import Iterable
 
 
@@ -22,13 +21,3 @@ def between(least: float | None, most: float | None, noun: str) -> str:
     if least is None:
         return f"At most {counted(most, noun)}"
     return ("Exactly " if least == most else f"{least:g} to ") + counted(most, noun)
-
-
-def unknown(kind: str, name: str, known: Iterable[str]) -> str:
-    """Say that `name` is not known, and what may have been meant."""
-    names = list(known)
-    by_spelling = {other.casefold(): other for other in names}
-    if near := difflib.get_close_matches(name.casefold(), by_spelling, n=1, cutoff=0.75):
-        return f"unknown {kind} {name!r}; did you mean {by_spelling[near[0]]!r}?"
-    choices = f"; the choices are {listed(names)}" if 0 < len(names) <= 16 else ""
-    return f"unknown {kind} {name!r}{choices}"
