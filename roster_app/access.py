@@ -19,7 +19,7 @@ from roster_app.models import Nurse, Role, Roster, User, Ward
 View = Callable[..., HttpResponseBase]
 
 
-class Request(HttpRequest):
+class SignedInRequest(HttpRequest):
     """The request of someone who is signed in."""
 
     user: User
@@ -50,7 +50,7 @@ def role_on(user: User, ward: Ward) -> Role | None:
     return next((role for role in roles if wards_of(user, role).filter(pk=ward.pk).exists()), None)
 
 
-def require(request: Request, role: Role) -> None:
+def require(request: SignedInRequest, role: Role) -> None:
     if request.role < role:
         raise PermissionDenied
 
@@ -63,7 +63,7 @@ def page(role: Role, *methods: str) -> Callable[[View], View]:
 
     def decorate(view: View) -> View:
         @functools.wraps(view)
-        def guarded(request: Request, **arguments: Any) -> HttpResponseBase:
+        def guarded(request: SignedInRequest, **arguments: Any) -> HttpResponseBase:
             if not request.user.is_authenticated:
                 # A script would follow a redirect, and take the sign-in page for its answer.
                 from_script = "HX-Request" in request.headers
@@ -85,7 +85,7 @@ def page(role: Role, *methods: str) -> Callable[[View], View]:
     return decorate
 
 
-def _admit(request: Request, arguments: dict[str, Any]) -> None:
+def _admit(request: SignedInRequest, arguments: dict[str, Any]) -> None:
     if "roster_id" in arguments:
         rosters = Roster.objects.select_related("ward")
         arguments["roster"] = get_object_or_404(rosters, pk=arguments.pop("roster_id"))

@@ -10,7 +10,7 @@ from roster_app.api.base import Call, endpoint, page_of
 from roster_app.api.queries import AssignmentsQuery, Cursor, day_of
 from roster_app.api.shapes import LiveAssignmentSerializer
 from roster_app.models import Nurse, Roster, Version
-from roster_app.services.publishing.snapshots import Assignment, FrozenNurse, assignments
+from roster_app.services.publishing.snapshots import Assignment, SnapshotNurse, assignments
 
 _OF_NURSE = {"nurse": "pk", "staff_number": "staff_number"}
 _DAYS_OF_SLACK = 3
@@ -75,7 +75,7 @@ def _days(query: dict[str, Any]) -> tuple[dt.date, dt.date]:
     )
 
 
-def _has_skill(nurse: FrozenNurse, query: dict[str, Any]) -> bool:
+def _has_skill(nurse: SnapshotNurse, query: dict[str, Any]) -> bool:
     return "skill" not in query or query["skill"].casefold() in map(str.casefold, nurse["skills"])
 
 

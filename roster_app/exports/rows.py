@@ -4,17 +4,17 @@ from typing import NamedTuple
 
 from roster_app.services.importing.names import export_names
 from roster_app.services.publishing.roster_views import RosterView
-from roster_app.services.publishing.snapshots import FrozenNurse, FrozenShift, shifts_in
+from roster_app.services.publishing.snapshots import SnapshotNurse, SnapshotShift, shifts_in
 
 
 class Day(NamedTuple):
     code: str
-    shifts: list[FrozenShift]
+    shifts: list[SnapshotShift]
     note: str
 
 
 class Row(NamedTuple):
-    nurse: FrozenNurse
+    nurse: SnapshotNurse
     name: str
     days: list[Day]
 
@@ -29,7 +29,7 @@ def rows_of(view: RosterView) -> list[Row]:
     snapshot, scored, names = view.snapshot, view.scored, names_of(view)
     letters = {shift["letter"].upper() for shift in snapshot["shifts"].values()}
 
-    def day(nurse: FrozenNurse, place: tuple[int, int]) -> Day:
+    def day(nurse: SnapshotNurse, place: tuple[int, int]) -> Day:
         parts = shifts_in(snapshot, nurse, place[1])
         code = "+".join(shift["letter"] + f"/{role}" * bool(role) for shift, role in parts)
         if not code and scored and (leave := scored.compiled.leave.get(place)):

@@ -11,8 +11,8 @@ from django.utils.safestring import SafeString
 from roster_app.services.publishing.differences import Difference, differences
 from roster_app.services.publishing.snapshots import (
     Assignment,
-    FrozenNurse,
     Snapshot,
+    SnapshotNurse,
     dates_of,
     shifts_in,
     shifts_of,
@@ -30,7 +30,7 @@ class ReadOnlyCell(NamedTuple):
 
 
 class Row(NamedTuple):
-    nurse: FrozenNurse
+    nurse: SnapshotNurse
     squares: list[ReadOnlyCell]
     shifts: int
     hours: float
@@ -60,7 +60,7 @@ class ReadOnlyGrid:
         self.differences = differences(against, snapshot) if against else []
         self._changed = {(found.nurse["id"], found.date): found for found in self.differences}
         present = {nurse["id"] for nurse in snapshot["nurses"]}
-        gone: list[FrozenNurse] = [
+        gone: list[SnapshotNurse] = [
             {**nurse, "cells": [""] * len(self.days)}
             for nurse in (against["nurses"] if against else ())
             if nurse["id"] not in present
@@ -75,7 +75,7 @@ class ReadOnlyGrid:
         }
         return " ".join(name for name, holds in marks.items() if holds)
 
-    def _row(self, nurse: FrozenNurse) -> Row:
+    def _row(self, nurse: SnapshotNurse) -> Row:
         squares, worked = [], []
         for day, (date, marks) in enumerate(self.days):
             parts = shifts_in(self.snapshot, nurse, day)

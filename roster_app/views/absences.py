@@ -7,13 +7,13 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from roster_app.access import Request, page
+from roster_app.access import SignedInRequest, page
 from roster_app.forms.absences import AbsenceForm, BankForm, SwapForm, TakeForm
 from roster_app.models import Role, Roster
 from roster_app.services.errors import Refused
-from roster_app.services.optimisation import conflict_fixes, jobs
+from roster_app.services.optimisation import jobs
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing import absences
+from roster_app.services.staffing import absences, bank_nurses
 from roster_app.views.common import flash_errors, form_page, posted
 from solver.explain import OpenShift, candidates, effect_of, swap_change
 
@@ -21,7 +21,7 @@ MOST_SHIFTS_WITH_NAMES = 8
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
-def sick_call(request: Request, roster: Roster) -> HttpResponse:
+def sick_call(request: SignedInRequest, roster: Roster) -> HttpResponse:
     first = max(roster.start, min(roster.ward.today, roster.end))
     usual = {
         "first": first,
@@ -51,12 +51,12 @@ def _who_to_ask(scored: ScoredRoster, shift: OpenShift) -> dict[str, Any]:
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
-def open_shifts(request: Request, roster: Roster) -> HttpResponse:
+def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
     scored = ScoredRoster(roster)
     form = BankForm(posted(request), scored=scored)
 
     def save() -> str:
-        conflict_fixes.assign_bank_nurse(roster, request.user, **form.cleaned_data)
+        bank_nurses.assign_bank_nurse(roster, request.user, **form.cleaned_data)
         return request.path
 
     shifts = [_who_to_ask(scored, shift) for shift in scored.open_shifts[:MOST_SHIFTS_WITH_NAMES]]
@@ -70,7 +70,7 @@ def open_shifts(request: Request, roster: Roster) -> HttpResponse:
 
 
 @page(Role.HEAD_NURSE, "POST")
-def take_shift(request: Request, roster: Roster) -> HttpResponse:
+def take_shift(request: SignedInRequest, roster: Roster) -> HttpResponse:
     scored, form = ScoredRoster(roster), TakeForm(request.POST)
     with flash_errors(request):
         if (change := form.change(scored)) is None:
@@ -80,13 +80,13 @@ def take_shift(request: Request, roster: Roster) -> HttpResponse:
 
 
 @page(Role.HEAD_NURSE, "POST")
-def find_chain(request: Request, roster: Roster) -> HttpResponse:
+def find_chain(request: SignedInRequest, roster: Roster) -> HttpResponse:
     jobs.request_job(roster, request.user, jobs.Options(stay_close=True))
     return redirect(roster)
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
-def swap(request: Request, roster: Roster) -> HttpResponse:
+def swap(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """The query says what to check; posting to the same address makes the swap."""
     scored = ScoredRoster(roster)
     form = SwapForm(request.GET or None, scored=scored)

@@ -15,7 +15,7 @@ from django.utils.crypto import constant_time_compare
 from django.utils.decorators import method_decorator
 from django.views.decorators.http import require_http_methods
 
-from roster_app.access import Request, page
+from roster_app.access import SignedInRequest, page
 from roster_app.forms.accounts import FirstAdminForm, ForgottenForm, PersonForm, TokenForm
 from roster_app.models import ApiToken, Role, User
 from roster_app.services.platform import accounts, log, mail
@@ -44,7 +44,7 @@ class SetPassword(auth_views.PasswordResetConfirmView):
 
 
 @page(Role.NURSE, "GET", "POST")
-def change_password(request: Request) -> HttpResponse:
+def change_password(request: SignedInRequest) -> HttpResponse:
     form = PasswordChangeForm(request.user, posted(request))
 
     def save() -> str:
@@ -97,7 +97,7 @@ def forgotten(request: HttpRequest) -> HttpResponse:
 
 
 @page(Role.ADMIN, "GET")
-def people(request: Request) -> HttpResponse:
+def people(request: SignedInRequest) -> HttpResponse:
     return render(
         request,
         "accounts/people.html",
@@ -106,7 +106,7 @@ def people(request: Request) -> HttpResponse:
 
 
 @page(Role.ADMIN, "GET", "POST")
-def person(request: Request, row_id: int | None = None) -> HttpResponse:
+def person(request: SignedInRequest, row_id: int | None = None) -> HttpResponse:
     row = get_object_or_404(User, pk=row_id) if row_id else None
     title = str(row) if row else "Invite someone"
     form = PersonForm(posted(request), editor=request.user, instance=row)
@@ -132,13 +132,13 @@ def person(request: Request, row_id: int | None = None) -> HttpResponse:
 
 
 @page(Role.ADMIN, "POST")
-def password_link(request: Request, row_id: int) -> HttpResponse:
+def password_link(request: SignedInRequest, row_id: int) -> HttpResponse:
     row = get_object_or_404(User, pk=row_id)
     log.record(request.user, None, f"Made a password link for “{row.username}”")
     return _show_link(request, row)
 
 
-def _show_link(request: Request, row: User) -> HttpResponse:
+def _show_link(request: SignedInRequest, row: User) -> HttpResponse:
     link = public_address(request, accounts.password_path(row))
     return render(
         request,
@@ -148,7 +148,7 @@ def _show_link(request: Request, row: User) -> HttpResponse:
 
 
 @page(Role.ADMIN, "GET", "POST")
-def tokens(request: Request) -> HttpResponse:
+def tokens(request: SignedInRequest) -> HttpResponse:
     form, secret = TokenForm(posted(request)), ""
     if form.is_valid():
         secret, form = accounts.create_token(user=request.user, **form.cleaned_data), TokenForm()
@@ -157,6 +157,6 @@ def tokens(request: Request) -> HttpResponse:
 
 
 @page(Role.ADMIN, "POST")
-def revoke_token(request: Request, row_id: int) -> HttpResponse:
+def revoke_token(request: SignedInRequest, row_id: int) -> HttpResponse:
     accounts.revoke_token(get_object_or_404(ApiToken, pk=row_id), request.user)
     return redirect("tokens")

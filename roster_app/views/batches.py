@@ -4,7 +4,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from roster_app.access import Request, page
+from roster_app.access import SignedInRequest, page
 from roster_app.forms.rosters import BatchForm
 from roster_app.grid.job import hold_up, waiting_for
 from roster_app.models import Queue, Role, Ward
@@ -13,7 +13,7 @@ from roster_app.views.common import posted
 
 
 @page(Role.ADMIN, "GET", "POST")
-def all_wards(request: Request) -> HttpResponse:
+def all_wards(request: SignedInRequest) -> HttpResponse:
     form = BatchForm(posted(request))
     if "stop" in request.POST:
         batches.stop()

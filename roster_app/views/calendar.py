@@ -9,10 +9,9 @@ from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from roster_app.access import Request, page
+from roster_app.access import SignedInRequest, page
 from roster_app.forms.base import DateField
-from roster_app.models import Leave, Role, Status, Ward
-from roster_app.models import Request as NurseRequest
+from roster_app.models import Leave, Request, Role, Status, Ward
 from roster_app.services.staffing import leave_and_requests
 from roster_app.views.common import flash_errors
 from solver.problem import WEEKDAYS
@@ -20,7 +19,7 @@ from solver.problem import WEEKDAYS
 DAYS = 28
 WISHES: dict[str, type[leave_and_requests.LeaveOrRequest]] = {
     "leave": Leave,
-    "requests": NurseRequest,
+    "requests": Request,
 }
 
 
@@ -36,7 +35,7 @@ def kind_of(wish: leave_and_requests.LeaveOrRequest) -> str:
 
 
 @page(Role.HEAD_NURSE, "GET")
-def calendar(request: Request, ward: Ward) -> HttpResponse:
+def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
     try:
         start: dt.date = DateField().clean(request.GET.get("from"))
     except forms.ValidationError:
@@ -52,9 +51,9 @@ def calendar(request: Request, ward: Ward) -> HttpResponse:
     ):
         for date in (date for date in dates if leave.first <= date <= leave.last):
             entries[leave.nurse_id, date].append(("leave", leave, leave.kind.code))
-    for asked in NurseRequest.objects.filter(
-        shown, Q(date__in=dates) | Q(date=None)
-    ).select_related("shift"):
+    for asked in Request.objects.filter(shown, Q(date__in=dates) | Q(date=None)).select_related(
+        "shift"
+    ):
         letter = asked.shift.letter if asked.shift else asked.group[:1]
         text = (letter or "on") if asked.want == "on" else f"no {letter}" if letter else "off"
         for date in (
@@ -90,7 +89,7 @@ def calendar(request: Request, ward: Ward) -> HttpResponse:
 
 
 @page(Role.HEAD_NURSE, "POST")
-def decide(request: Request, ward: Ward, kind: str, row_id: int) -> HttpResponse:
+def decide(request: SignedInRequest, ward: Ward, kind: str, row_id: int) -> HttpResponse:
     wish = find_wish(kind, pk=row_id, nurse__ward=ward)
     if (answer := request.POST.get("answer")) in (Status.APPROVED, Status.DECLINED):
         with flash_errors(request, f"{Status(answer).label}: {wish}."):

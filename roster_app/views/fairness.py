@@ -3,7 +3,7 @@
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from roster_app.access import Request, page
+from roster_app.access import SignedInRequest, page
 from roster_app.models import Role, Roster
 from roster_app.services.rosters import history
 from roster_app.services.rosters.scored_roster import ScoredRoster
@@ -17,7 +17,7 @@ MEASURES = {
 
 
 @page(Role.HEAD_NURSE, "GET")
-def fairness(request: Request, roster: Roster) -> HttpResponse:
+def fairness(request: SignedInRequest, roster: Roster) -> HttpResponse:
     scored = ScoredRoster(roster)
     versions = [
         version["totals"]

@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import conditional_page, require_safe
 
-from roster_app.access import Request, page
+from roster_app.access import SignedInRequest, page
 from roster_app.models import Nurse, Role, Ward
 from roster_app.services.publishing import calendars
 from roster_app.views.common import public_address
@@ -23,7 +23,7 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
 
 
 @page(Role.NURSE, "GET", "POST")
-def my_feed(request: Request) -> HttpResponse:
+def my_feed(request: SignedInRequest) -> HttpResponse:
     if not request.user.posts.exists():
         raise Http404
     # Her first post, so that the address stays the same when she moves.
@@ -31,18 +31,18 @@ def my_feed(request: Request) -> HttpResponse:
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
-def nurse_feed(request: Request, ward: Ward, row_id: int) -> HttpResponse:
+def nurse_feed(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     """For a nurse without an account. With one, the address is hers alone."""
     nurse = get_object_or_404(ward.nurses, pk=row_id, user=None)
     return _address_page(request, nurse, title=f"Calendar of {nurse}", ward=ward, tab="nurses")
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
-def ward_feed(request: Request, ward: Ward) -> HttpResponse:
+def ward_feed(request: SignedInRequest, ward: Ward) -> HttpResponse:
     return _address_page(request, ward, title=f"Calendar of {ward}", ward=ward)
 
 
-def _address_page(request: Request, owner: Nurse | Ward, **context: object) -> HttpResponse:
+def _address_page(request: SignedInRequest, owner: Nurse | Ward, **context: object) -> HttpResponse:
     if request.method == "POST":
         calendars.reset(owner, request.user)
         messages.success(request, "This is the new address. The old one no longer works.")

@@ -6,7 +6,7 @@ from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from roster_app.access import Request, page, wards_of
+from roster_app.access import SignedInRequest, page, wards_of
 from roster_app.forms.rosters import StartForm
 from roster_app.models import Role, Ward
 from roster_app.services import demo
@@ -17,7 +17,7 @@ from roster_app.views.common import first_error, flash_errors
 
 
 @page(Role.NURSE, "GET")
-def home(request: Request) -> HttpResponse:
+def home(request: SignedInRequest) -> HttpResponse:
     wards = list(wards_of(request.user, Role.HEAD_NURSE))
     if not wards:
         return redirect("new_ward" if request.user.is_superuser else "my_shifts")
@@ -37,7 +37,7 @@ def home(request: Request) -> HttpResponse:
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
-def rosters(request: Request, ward: Ward) -> HttpResponse:
+def rosters(request: SignedInRequest, ward: Ward) -> HttpResponse:
     if request.method == "POST":
         with flash_errors(request):
             if not (form := StartForm(request.POST)).is_valid():

@@ -8,10 +8,9 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from roster_app.access import Request, current_posts, page, wards_of
+from roster_app.access import SignedInRequest, current_posts, page, wards_of
 from roster_app.forms.nurses import AskForm, AskLeaveForm
-from roster_app.models import Leave, Role, Roster
-from roster_app.models import Request as NurseRequest
+from roster_app.models import Leave, Request, Role, Roster
 from roster_app.services.publishing import notifications
 from roster_app.services.publishing.snapshots import assignments
 from roster_app.services.staffing import leave_and_requests
@@ -20,7 +19,7 @@ from roster_app.views.common import flash_errors, form_page, posted
 
 
 @page(Role.NURSE, "GET")
-def my_shifts(request: Request) -> HttpResponse:
+def my_shifts(request: SignedInRequest) -> HttpResponse:
     posts, wards = current_posts(request.user), list(wards_of(request.user))
     today = wards[0].today if wards else dt.date.max
     rosters = list(Roster.objects.live().filter(ward__in=wards, end__gte=today))
@@ -35,9 +34,9 @@ def my_shifts(request: Request) -> HttpResponse:
     )
     asked: list[leave_and_requests.LeaveOrRequest] = [
         *Leave.objects.filter(nurse__in=posts, last__gte=today).select_related("kind", "nurse"),
-        *NurseRequest.objects.filter(
-            Q(date__gte=today) | Q(date=None), nurse__in=posts
-        ).select_related("shift", "nurse"),
+        *Request.objects.filter(Q(date__gte=today) | Q(date=None), nurse__in=posts).select_related(
+            "shift", "nurse"
+        ),
     ]
     asked.sort(key=lambda wish: leave_and_requests.first_day(wish) or dt.date.min)
     opens = leave_and_requests.first_open_period(posts[0].ward) if posts else None
@@ -63,7 +62,7 @@ def my_shifts(request: Request) -> HttpResponse:
 
 
 @page(Role.NURSE, "GET", "POST")
-def ask(request: Request, kind: str) -> HttpResponse:
+def ask(request: SignedInRequest, kind: str) -> HttpResponse:
     if not (posts := current_posts(request.user)) or kind not in ("leave", "requests"):
         raise Http404
     nurse, back = posts[0], reverse("my_shifts")
@@ -82,7 +81,7 @@ def ask(request: Request, kind: str) -> HttpResponse:
 
 
 @page(Role.NURSE, "POST")
-def withdraw(request: Request, kind: str, row_id: int) -> HttpResponse:
+def withdraw(request: SignedInRequest, kind: str, row_id: int) -> HttpResponse:
     wish = find_wish(kind, pk=row_id, nurse__user=request.user)
     with flash_errors(request, "Withdrawn."):
         leave_and_requests.withdraw(wish, request.user)

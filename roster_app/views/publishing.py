@@ -3,20 +3,20 @@
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 
-from roster_app.access import Request, page
+from roster_app.access import SignedInRequest, page
 from roster_app.forms.rosters import PublishForm, WithdrawForm
 from roster_app.models import Role, Roster
 from roster_app.services.publishing import versions
 from roster_app.services.publishing.differences import by_nurse, differences
-from roster_app.services.publishing.snapshots import digest_of, freeze
+from roster_app.services.publishing.snapshots import digest_of, take_snapshot
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.views.common import form_page, posted
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
-def publish(request: Request, roster: Roster) -> HttpResponse:
+def publish(request: SignedInRequest, roster: Roster) -> HttpResponse:
     scored = ScoredRoster(roster)
-    snapshot, last = freeze(scored), roster.versions.last()
+    snapshot, last = take_snapshot(scored), roster.versions.last()
     form = PublishForm(
         posted(request),
         is_legal=not scored.score.hard,
@@ -43,7 +43,7 @@ def publish(request: Request, roster: Roster) -> HttpResponse:
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
-def withdraw_roster(request: Request, roster: Roster) -> HttpResponse:
+def withdraw_roster(request: SignedInRequest, roster: Roster) -> HttpResponse:
     if (last := roster.versions.last()) is None:
         raise Http404
     form = WithdrawForm(posted(request), initial={"number": last.number})

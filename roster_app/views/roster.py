@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django_htmx.http import HttpResponseClientRefresh
 
-from roster_app.access import Request, View, page
+from roster_app.access import SignedInRequest, View, page
 from roster_app.forms.nurses import LeaveForm, RequestForm
 from roster_app.forms.rosters import EditsForm, FixForm, OptimiseForm, WhyForm
 from roster_app.grid.page import RosterPage
@@ -18,9 +18,9 @@ from roster_app.services.errors import Refused
 from roster_app.services.optimisation import conflict_fixes, jobs, what_if
 from roster_app.services.rosters import editing, periods
 from roster_app.services.rosters.choices import choices_for
-from roster_app.services.rosters.compiled_rules import mark_seen
+from roster_app.services.rosters.compiled_rules import acknowledge_problem
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.wards import setup
+from roster_app.services.wards.changes import audited_change
 from roster_app.views.common import first_error, flash_errors
 
 MOST_STICKY_COVER_LINES = 7
@@ -28,7 +28,7 @@ MOST_STICKY_COVER_LINES = 7
 
 @page(Role.HEAD_NURSE, "GET")
 @ensure_csrf_cookie
-def roster_page(request: Request, roster: Roster) -> HttpResponse:
+def roster_page(request: SignedInRequest, roster: Roster) -> HttpResponse:
     shown = RosterPage(roster, request.user, by_nurse=request.GET.get("by") == "nurse")
     context = {
         "ward": roster.ward,
@@ -42,12 +42,12 @@ def roster_page(request: Request, roster: Roster) -> HttpResponse:
     return render(request, "roster/page.html", context)
 
 
-def action(act: Callable[[Request, Roster], str | None]) -> View:
+def action(act: Callable[[SignedInRequest, Roster], str | None]) -> View:
     """`act` returns what to tell her, if anything."""
 
     @page(Role.HEAD_NURSE, "POST")
     @functools.wraps(act)
-    def view(request: Request, roster: Roster) -> HttpResponse:
+    def view(request: SignedInRequest, roster: Roster) -> HttpResponse:
         status = 200
         try:
             notice = act(request, roster)
@@ -72,27 +72,27 @@ def _valid(form: forms.BaseForm) -> forms.BaseForm:
 
 
 @action
-def refresh(request: Request, roster: Roster) -> None:
+def refresh(request: SignedInRequest, roster: Roster) -> None:
     """Brings a colleague's edits, and a job's progress."""
 
 
 @action
-def edit(request: Request, roster: Roster) -> str:
+def edit(request: SignedInRequest, roster: Roster) -> str:
     return editing.edit(roster, request.user, _valid(EditsForm(request.POST)).cleaned_data["edits"])
 
 
 @action
-def undo(request: Request, roster: Roster) -> str:
+def undo(request: SignedInRequest, roster: Roster) -> str:
     return editing.undo(roster, request.user)
 
 
 @action
-def redo(request: Request, roster: Roster) -> str:
+def redo(request: SignedInRequest, roster: Roster) -> str:
     return editing.redo(roster, request.user)
 
 
 @action
-def optimise(request: Request, roster: Roster) -> None:
+def optimise(request: SignedInRequest, roster: Roster) -> None:
     given = _valid(OptimiseForm(request.POST)).cleaned_data
     same = {name: given[name] for name in ("method", "seconds", "look_ahead", "only")}
     jobs.request_job(
@@ -101,50 +101,50 @@ def optimise(request: Request, roster: Roster) -> None:
 
 
 @action
-def trial(request: Request, roster: Roster) -> None:
+def trial(request: SignedInRequest, roster: Roster) -> None:
     jobs.request_job(roster, request.user, jobs.TRIAL)
 
 
 @action
-def stop(request: Request, roster: Roster) -> None:
+def stop(request: SignedInRequest, roster: Roster) -> None:
     jobs.stop_job(roster)
 
 
 @action
-def review(request: Request, roster: Roster) -> str:
+def review(request: SignedInRequest, roster: Roster) -> str:
     if request.POST.get("verdict") == "apply":
         return what_if.apply_answer(roster, request.user)
     return jobs.review_job(roster, keep=request.POST.get("verdict") != "undo")
 
 
 @action
-def noted(request: Request, roster: Roster) -> None:
+def noted(request: SignedInRequest, roster: Roster) -> None:
     Roster.objects.filter(pk=roster.pk).update(history_warning="")
 
 
 @action
-def fix(request: Request, roster: Roster) -> None:
+def fix(request: SignedInRequest, roster: Roster) -> None:
     conflict_fixes.apply_fix(roster, request.user, **_valid(FixForm(request.POST)).cleaned_data)
 
 
 @action
-def why(request: Request, roster: Roster) -> None:
+def why(request: SignedInRequest, roster: Roster) -> None:
     what_if.ask_why(roster, request.user, **_valid(WhyForm(request.POST)).cleaned_data)
 
 
 @action
-def add_wish(request: Request, roster: Roster) -> None:
+def add_wish(request: SignedInRequest, roster: Roster) -> None:
     """Leave or a request, entered from a cell."""
     kind = LeaveForm if "first" in request.POST else RequestForm
     form = kind(request.POST, ward=roster.ward)
     _valid(form)
-    with setup.audited_change(roster.ward, request.user) as done:
+    with audited_change(roster.ward, request.user) as done:
         done.append(f"Entered: {form.save()}")
-    mark_seen(roster)
+    acknowledge_problem(roster)
 
 
 @page(Role.HEAD_NURSE, "GET")
-def picker(request: Request, roster: Roster, nurse_id: int, day: int) -> HttpResponse:
+def picker(request: SignedInRequest, roster: Roster, nurse_id: int, day: int) -> HttpResponse:
     scored = ScoredRoster(roster)
     compiled, duties = scored.compiled, scored.model.duties
     if (nurse := compiled.position.get(nurse_id)) is None or day >= roster.days:
@@ -182,7 +182,7 @@ def picker(request: Request, roster: Roster, nurse_id: int, day: int) -> HttpRes
 
 
 @page(Role.HEAD_NURSE, "POST")
-def discard(request: Request, roster: Roster) -> HttpResponse:
+def discard(request: SignedInRequest, roster: Roster) -> HttpResponse:
     with flash_errors(request, f"The draft for {roster.period} was discarded."):
         periods.discard_roster(roster, request.user)
     return redirect("rosters", roster.ward_id)

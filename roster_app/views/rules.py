@@ -9,11 +9,12 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from roster_app.access import Request, page, require, wards_of
+from roster_app.access import SignedInRequest, page, require, wards_of
 from roster_app.forms.nurses import MoveForm
 from roster_app.forms.rules import RuleForm
 from roster_app.models import Role, Rule, Ward
-from roster_app.services.wards import setup
+from roster_app.services.staffing import moves
+from roster_app.services.wards import contracts
 from roster_app.services.wards.rules import describe, save_rule
 from roster_app.views.common import flash_errors, form_page, posted
 from solver.formats import to_rule
@@ -29,7 +30,7 @@ def _sentences(ward: Ward, rules: Iterable[Rule]) -> list[dict[str, Any]]:
 
 
 @page(Role.ADMIN, "GET")
-def contract(request: Request, ward: Ward, row_id: int) -> HttpResponse:
+def contract(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     row = get_object_or_404(ward.contracts, pk=row_id)
     context = {
         "ward": ward,
@@ -41,13 +42,13 @@ def contract(request: Request, ward: Ward, row_id: int) -> HttpResponse:
 
 
 @page(Role.ADMIN, "POST")
-def copy_contract(request: Request, ward: Ward, row_id: int) -> HttpResponse:
-    copy = setup.copy_contract(get_object_or_404(ward.contracts, pk=row_id), request.user)
+def copy_contract(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
+    copy = contracts.copy_contract(get_object_or_404(ward.contracts, pk=row_id), request.user)
     return redirect("section_edit", ward.pk, "contracts", copy.pk)
 
 
 @page(Role.HEAD_NURSE, "GET")
-def nurse(request: Request, ward: Ward, row_id: int) -> HttpResponse:
+def nurse(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     row = get_object_or_404(ward.nurses, pk=row_id)
     context = {
         "ward": ward,
@@ -64,12 +65,12 @@ def nurse(request: Request, ward: Ward, row_id: int) -> HttpResponse:
 
 
 @page(Role.ADMIN, "GET", "POST")
-def move_nurse(request: Request, ward: Ward, row_id: int) -> HttpResponse:
+def move_nurse(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     row = get_object_or_404(ward.nurses, pk=row_id)
     form = MoveForm(posted(request), wards=wards_of(request.user).exclude(pk=ward.pk))
 
     def save() -> str:
-        post = setup.move_nurse(row, user=request.user, **form.cleaned_data)
+        post = moves.move_nurse(row, user=request.user, **form.cleaned_data)
         return reverse("nurse", args=[post.ward_id, post.pk])
 
     back = reverse("nurse", args=[ward.pk, row.pk])
@@ -78,7 +79,7 @@ def move_nurse(request: Request, ward: Ward, row_id: int) -> HttpResponse:
     )
 
 
-def _chosen(request: Request, rows: Any, name: str) -> Any:
+def _chosen(request: SignedInRequest, rows: Any, name: str) -> Any:
     value = request.GET.get(name, "")
     return (
         get_object_or_404(rows, pk=value if value.isdecimal() and len(value) < 18 else 0)
@@ -87,7 +88,7 @@ def _chosen(request: Request, rows: Any, name: str) -> Any:
     )
 
 
-def _may_change(request: Request, rule: Rule) -> None:
+def _may_change(request: SignedInRequest, rule: Rule) -> None:
     """A head nurse may bend a nurse's rules for one roster; anything lasting is the admin's."""
     require(request, Role.HEAD_NURSE if rule.roster else Role.ADMIN)
 
@@ -100,7 +101,7 @@ def _owner_page(rule: Rule) -> str:
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
-def new_rule(request: Request, ward: Ward) -> HttpResponse:
+def new_rule(request: SignedInRequest, ward: Ward) -> HttpResponse:
     """The query names its owner, and then its kind or a rule to start from."""
     rule = Rule(ward=ward, nurse=_chosen(request, ward.nurses, "nurse"))
     if rule.nurse:
@@ -120,14 +121,14 @@ def new_rule(request: Request, ward: Ward) -> HttpResponse:
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
-def edit_rule(request: Request, ward: Ward, row_id: int) -> HttpResponse:
+def edit_rule(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     rule = get_object_or_404(ward.rules, pk=row_id)
     _may_change(request, rule)
     return _rule_form(request, rule)
 
 
 @page(Role.HEAD_NURSE, "POST")
-def delete_rule(request: Request, ward: Ward, row_id: int) -> HttpResponse:
+def delete_rule(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     rule = get_object_or_404(ward.rules, pk=row_id)
     _may_change(request, rule)
     with flash_errors(request, "The rule was removed."):
@@ -141,7 +142,7 @@ def _summary(kind: type) -> str:
     ]
 
 
-def _rule_form(request: Request, rule: Rule, key: str = "") -> HttpResponse:
+def _rule_form(request: SignedInRequest, rule: Rule, key: str = "") -> HttpResponse:
     current = to_rule(rule.definition) if rule.definition else None
     kind = type(current) if current else RULES[key]
     form = RuleForm(posted(request), ward=rule.ward, kind=kind, rule=current)

@@ -13,12 +13,12 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from roster_app.access import Request, page, require
+from roster_app.access import SignedInRequest, page, require
 from roster_app.forms import demand, nurses, wards
 from roster_app.forms.base import WardForm
-from roster_app.models import Leave, Pairing, Role, Ward
-from roster_app.models import Request as NurseRequest
-from roster_app.services.wards import setup
+from roster_app.models import Leave, Pairing, Request, Role, Ward
+from roster_app.services.wards import deletion
+from roster_app.services.wards.changes import audited_change
 from roster_app.views.common import flash_errors, form_page, paged, posted
 from solver.i18n import listed
 
@@ -37,7 +37,7 @@ class Section:
     """The page that a row leads to, if that is not its form."""
 
 
-def _firmness(row: NurseRequest | Pairing) -> str:
+def _firmness(row: Request | Pairing) -> str:
     return "Must" if row.hard else f"Should, {row.weight} points"
 
 
@@ -94,7 +94,7 @@ SECTIONS = {
         Role.HEAD_NURSE,
         nurses.RequestForm,
         lambda ward: (
-            NurseRequest.objects.filter(nurse__ward=ward)
+            Request.objects.filter(nurse__ward=ward)
             .select_related("nurse", "shift")
             .order_by("-date")
         ),
@@ -182,7 +182,7 @@ SECTIONS = {
 }
 
 
-def _section(request: Request, name: str) -> Section:
+def _section(request: SignedInRequest, name: str) -> Section:
     if name not in SECTIONS:
         raise Http404
     require(request, SECTIONS[name].role)
@@ -199,7 +199,7 @@ def _address(ward: Ward, name: str, row_id: int) -> str:
 
 
 @page(Role.HEAD_NURSE, "GET")
-def listing(request: Request, ward: Ward, name: str) -> HttpResponse:
+def listing(request: SignedInRequest, ward: Ward, name: str) -> HttpResponse:
     section = _section(request, name)
     shown = paged(request, section.rows(ward))
     rows = [
@@ -218,7 +218,9 @@ def listing(request: Request, ward: Ward, name: str) -> HttpResponse:
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
-def edit(request: Request, ward: Ward, name: str, row_id: int | None = None) -> HttpResponse:
+def edit(
+    request: SignedInRequest, ward: Ward, name: str, row_id: int | None = None
+) -> HttpResponse:
     section = _section(request, name)
     row = get_object_or_404(section.rows(ward), pk=row_id) if row_id else None
     title = str(row) if row else f"New {section.noun}"
@@ -233,7 +235,7 @@ def edit(request: Request, ward: Ward, name: str, row_id: int | None = None) -> 
 
     def save() -> str:
         changed = listed(str(form[field].label).lower() for field in form.changed_data)
-        with setup.audited_change(ward, request.user) as done:
+        with audited_change(ward, request.user) as done:
             saved = form.save()
             done.append(
                 f"Changed the {section.noun} “{saved}”: {changed or 'nothing'}"
@@ -261,8 +263,8 @@ def edit(request: Request, ward: Ward, name: str, row_id: int | None = None) -> 
 
 
 @page(Role.HEAD_NURSE, "POST")
-def delete(request: Request, ward: Ward, name: str, row_id: int) -> HttpResponse:
+def delete(request: SignedInRequest, ward: Ward, name: str, row_id: int) -> HttpResponse:
     row = get_object_or_404(_section(request, name).rows(ward), pk=row_id)
     with flash_errors(request, f"Deleted: {row}."):
-        setup.delete(row, request.user)
+        deletion.delete(row, request.user)
     return redirect("section", ward.pk, name)

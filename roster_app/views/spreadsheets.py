@@ -12,7 +12,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.text import slugify
 
-from roster_app.access import Request, page
+from roster_app.access import SignedInRequest, page
 from roster_app.exports import FORMATS
 from roster_app.forms.uploads import UploadForm
 from roster_app.models import Role, Roster, Ward
@@ -28,7 +28,7 @@ _OF_LAYOUT = ("Sheet", "Kind", "Import as", "Leave", "Dates")
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
-def import_sheet(request: Request, ward: Ward) -> HttpResponse:
+def import_sheet(request: SignedInRequest, ward: Ward) -> HttpResponse:
     form = UploadForm(posted(request), request.FILES or None)
     context: dict[str, Any] = {"ward": ward, "form": form, "tab": "import"}
     if not form.is_bound or {"file", "content", "name"} & set(form.errors):
@@ -70,7 +70,7 @@ def import_sheet(request: Request, ward: Ward) -> HttpResponse:
 
 
 @transaction.atomic
-def _confirm(request: Request, ward: Ward, read: Callable[[], Upload]) -> HttpResponse:
+def _confirm(request: SignedInRequest, ward: Ward, read: Callable[[], Upload]) -> HttpResponse:
     ward.lock()
     ward.refresh_from_db()
     upload = read()
@@ -88,7 +88,7 @@ def _confirm(request: Request, ward: Ward, read: Callable[[], Upload]) -> HttpRe
 
 
 @page(Role.HEAD_NURSE, "GET")
-def export_roster(request: Request, roster: Roster, form: str) -> HttpResponse:
+def export_roster(request: SignedInRequest, roster: Roster, form: str) -> HttpResponse:
     if form not in FORMATS:
         raise Http404
     view = chosen_view(request, roster)

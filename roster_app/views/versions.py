@@ -5,7 +5,7 @@ from collections import defaultdict
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from roster_app.access import Request, page, require
+from roster_app.access import SignedInRequest, page, require
 from roster_app.grid.read_only import ReadOnlyGrid
 from roster_app.models import Change, Role, Roster
 from roster_app.services.publishing import roster_views
@@ -14,7 +14,7 @@ from roster_app.services.publishing.roster_views import DRAFT, RosterView
 from roster_app.services.publishing.snapshots import assignments
 
 
-def chosen_view(request: Request, roster: Roster, parameter: str = "version") -> RosterView:
+def chosen_view(request: SignedInRequest, roster: Roster, parameter: str = "version") -> RosterView:
     """By default the published version. Any other, and the draft, is for head nurses only."""
     if (key := request.GET.get(parameter)) == "current":
         key = DRAFT if roster.is_draft else None
@@ -31,7 +31,7 @@ def chosen_view(request: Request, roster: Roster, parameter: str = "version") ->
 
 
 @page(Role.NURSE, "GET")
-def published(request: Request, roster: Roster) -> HttpResponse:
+def published(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """Made from a snapshot alone, which knows nothing of why anyone is away."""
     view = chosen_view(request, roster)
     board = ReadOnlyGrid(view.snapshot, own=set(request.user.posts.values_list("pk", flat=True)))
@@ -40,7 +40,7 @@ def published(request: Request, roster: Roster) -> HttpResponse:
 
 
 @page(Role.HEAD_NURSE, "GET")
-def versions(request: Request, roster: Roster) -> HttpResponse:
+def versions(request: SignedInRequest, roster: Roster) -> HttpResponse:
     changes = list(
         Change.objects.filter(version__roster=roster)
         .select_related("version")
@@ -54,7 +54,7 @@ def versions(request: Request, roster: Roster) -> HttpResponse:
 
 
 @page(Role.HEAD_NURSE, "GET")
-def compare(request: Request, roster: Roster) -> HttpResponse:
+def compare(request: SignedInRequest, roster: Roster) -> HttpResponse:
     old, new = (chosen_view(request, roster, parameter) for parameter in ("old", "new"))
     board = ReadOnlyGrid(new.snapshot, against=old.snapshot)
     context = {
@@ -69,7 +69,7 @@ def compare(request: Request, roster: Roster) -> HttpResponse:
 
 
 @page(Role.NURSE, "GET")
-def printed(request: Request, roster: Roster) -> HttpResponse:
+def printed(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """The whole ward, or with `nurse` one nurse's own sheet."""
     view = chosen_view(request, roster)
     board = ReadOnlyGrid(view.snapshot)

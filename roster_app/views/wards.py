@@ -6,20 +6,22 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.text import slugify
 
-from roster_app.access import Request, page, require
+from roster_app.access import SignedInRequest, page, require
 from roster_app.forms.demand import COLUMNS, MatrixForm, SkillRowForm
 from roster_app.forms.new_ward import ImportForm, NewWardForm
 from roster_app.forms.wards import WardSettingsForm
 from roster_app.models import LogEntry, Role, Ward
 from roster_app.services.rosters import periods
-from roster_app.services.wards import capacity, setup, ward_files
+from roster_app.services.wards import capacity, ward_files
+from roster_app.services.wards.changes import audited_change
+from roster_app.services.wards.public_holidays import replace_public_holidays
 from roster_app.views.common import download, flash_errors, form_page, paged, posted
 from solver.i18n import listed
 from solver.problem import PRESET_NAMES, load_preset
 
 
 @page(Role.ADMIN, "GET", "POST")
-def new_ward(request: Request) -> HttpResponse:
+def new_ward(request: SignedInRequest) -> HttpResponse:
     form = NewWardForm(posted(request))
 
     def save() -> str:
@@ -35,7 +37,7 @@ def new_ward(request: Request) -> HttpResponse:
 
 
 @page(Role.ADMIN, "GET", "POST")
-def import_ward(request: Request) -> HttpResponse:
+def import_ward(request: SignedInRequest) -> HttpResponse:
     form = ImportForm(posted(request), request.FILES or None)
 
     def save() -> str:
@@ -53,7 +55,7 @@ def import_ward(request: Request) -> HttpResponse:
 
 
 @page(Role.ADMIN, "GET")
-def export_ward(request: Request, ward: Ward) -> HttpResponse:
+def export_ward(request: SignedInRequest, ward: Ward) -> HttpResponse:
     with flash_errors(request):
         name = f"{slugify(ward.name) or 'ward'}.json"
         return download(ward_files.export_ward(ward), "application/json", name)
@@ -61,18 +63,18 @@ def export_ward(request: Request, ward: Ward) -> HttpResponse:
 
 
 @page(Role.ADMIN, "GET", "POST")
-def settings(request: Request, ward: Ward) -> HttpResponse:
+def settings(request: SignedInRequest, ward: Ward) -> HttpResponse:
     form = WardSettingsForm(posted(request), instance=Ward.objects.get(pk=ward.pk))
 
     def save() -> str:
-        with setup.audited_change(form.instance, request.user) as done:
+        with audited_change(form.instance, request.user) as done:
             form.save()
             done.append(
                 "Changed the settings: "
                 f"{listed(str(form[f].label).lower() for f in form.changed_data) or 'nothing'}"
             )
             if {"country", "region"} & set(form.changed_data):
-                setup.replace_public_holidays(form.instance, ward)
+                replace_public_holidays(form.instance, ward)
         messages.success(request, "Saved.")
         return request.path
 
@@ -80,7 +82,7 @@ def settings(request: Request, ward: Ward) -> HttpResponse:
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
-def demand(request: Request, ward: Ward) -> HttpResponse:
+def demand(request: SignedInRequest, ward: Ward) -> HttpResponse:
     """While the ward has no roster this is the guide's last step, and leads to the first."""
     if request.method == "POST":
         require(request, Role.ADMIN)
@@ -90,7 +92,7 @@ def demand(request: Request, ward: Ward) -> HttpResponse:
         return render(request, "setup/capacity.html", {"capacity": weekly})
 
     def save() -> str:
-        with setup.audited_change(ward, request.user) as done:
+        with audited_change(ward, request.user) as done:
             form.save()
             done += [
                 f"Changed the demand: {form[f].label}, from "
@@ -116,11 +118,11 @@ def demand(request: Request, ward: Ward) -> HttpResponse:
 
 
 @page(Role.ADMIN, "GET", "POST")
-def new_skill_row(request: Request, ward: Ward) -> HttpResponse:
+def new_skill_row(request: SignedInRequest, ward: Ward) -> HttpResponse:
     form, back = SkillRowForm(posted(request), ward=ward), reverse("demand", args=[ward.pk])
 
     def save() -> str:
-        with setup.audited_change(ward, request.user) as done:
+        with audited_change(ward, request.user) as done:
             row = form.save()
             done.append(f"Added demand for {row.skill} on {row.target_name}")
         return back
@@ -131,7 +133,7 @@ def new_skill_row(request: Request, ward: Ward) -> HttpResponse:
 
 
 @page(Role.HEAD_NURSE, "GET")
-def ward_log(request: Request, ward: Ward) -> HttpResponse:
+def ward_log(request: SignedInRequest, ward: Ward) -> HttpResponse:
     return render(
         request,
         "setup/log.html",
@@ -145,7 +147,7 @@ def ward_log(request: Request, ward: Ward) -> HttpResponse:
 
 
 @page(Role.ADMIN, "GET")
-def whole_log(request: Request) -> HttpResponse:
+def whole_log(request: SignedInRequest) -> HttpResponse:
     return render(
         request,
         "setup/log.html",

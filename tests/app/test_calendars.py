@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from roster_app.services.publishing import versions
 from roster_app.services.rosters import periods
-from roster_app.services.wards import setup
+from roster_app.services.staffing import moves
 from tests.app.conftest import make_ward, publish_rows, text
 
 
@@ -104,7 +104,7 @@ def test_her_calendar_follows_her_to_another_ward(roster, nurse, admin):
     address, other = address_of(nurse, "my_feed"), make_ward("Hazel")
     publish_rows(roster, "M")
     nurse.post_held.refresh_from_db()
-    setup.move_nurse(nurse.post_held, other.contracts.get(), roster.dates[7], admin.user)
+    moves.move_nurse(nurse.post_held, other.contracts.get(), roster.dates[7], admin.user)
     publish_rows(periods.create_roster(other, roster.start, None), "", "." * 8 + "E")
     assert address_of(nurse, "my_feed") == address
     assert {title for title, _ in summary(address).values()} == {"Morning, Rowan", "Evening, Hazel"}

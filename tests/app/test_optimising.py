@@ -124,7 +124,7 @@ def test_a_job_whose_worker_died_is_retried_a_few_times(roster, attempts, state)
     Job.objects.update(
         state="running", attempts=attempts, heartbeat=timezone.now() - dt.timedelta(minutes=1)
     )
-    scheduler.keep_house()
+    scheduler.recover_jobs()
     assert Job.objects.get().state == state
 
 

@@ -12,7 +12,7 @@ from roster_app.models import Mail, Roster
 from roster_app.services.platform import mail
 from roster_app.services.publishing import versions
 from roster_app.services.rosters import periods
-from roster_app.services.wards import setup
+from roster_app.services.wards.changes import audited_change
 from tests.app.conftest import (
     api,
     edit,
@@ -96,7 +96,7 @@ def test_new_times_for_a_shift_make_a_draft_and_leave_worked_days_alone(admin):
     roster = periods.create_roster(ward, ward.first_start, None)
     publish_rows(roster, "M" * 14)
     looked_at = admin.get(reverse("publish", args=[roster.pk])).context["form"].initial
-    with setup.audited_change(ward, None):
+    with audited_change(ward, None):
         ward.shifts.filter(key="M").update(start=dt.time(7, 30))
     assert fresh(roster).is_draft
     assert "changed since you looked" in text(publish(admin, roster, reason="x", **looked_at))

@@ -10,7 +10,7 @@ from roster_app.services.importing.codes import Codes, Meaning
 from roster_app.services.importing.leave_and_requests import NewLeaveAndRequests
 from roster_app.services.publishing import versions
 from roster_app.services.publishing.differences import differences
-from roster_app.services.publishing.snapshots import assignments, freeze
+from roster_app.services.publishing.snapshots import assignments, take_snapshot
 from roster_app.services.rosters import editing, periods
 from roster_app.services.rosters.editing import Contents
 from roster_app.services.rosters.problems import without_roles
@@ -159,7 +159,7 @@ class RosterImporter(Importer):
 
 def _unpublished(roster: Roster) -> set[tuple[int, dt.date]]:
     """The nurses and days on which publishing the draft would change something."""
-    draft = freeze(ScoredRoster(roster))
+    draft = take_snapshot(ScoredRoster(roster))
     live = roster.published.snapshot if roster.published else None
     changes = differences(live, draft) if live else assignments(draft)
     return {(change.nurse["id"], change.date) for change in changes}

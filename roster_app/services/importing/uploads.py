@@ -15,7 +15,7 @@ from roster_app.services.importing.rosters import RosterImporter
 from roster_app.services.importing.staff import StaffImporter
 from roster_app.services.optimisation import jobs
 from roster_app.services.rosters.compiled_rules import fingerprint
-from roster_app.services.wards import setup
+from roster_app.services.wards.changes import audited_change
 from roster_app.spreadsheets.columns import IGNORED, ROLES
 from roster_app.spreadsheets.detection import detect
 from roster_app.spreadsheets.reading import KINDS, Choices, Kind, Reading, Unclear
@@ -121,7 +121,7 @@ class Upload:
         if still_open := self.prompts.open_questions:
             raise Refused(f"Please answer {counted(len(still_open), 'more question')} first.")
         try:
-            with setup.audited_change(self.ward, user) as done:
+            with audited_change(self.ward, user) as done:
                 self.importer.matches.store_new()
                 roster = self.importer.store(user)
                 self.prompts.remember()

@@ -76,7 +76,7 @@ def review_job(roster: Roster, *, keep: bool) -> str:
     return (
         ""
         if keep or not job.undo_entry or job.undo_entry.undone
-        else editing.turn_back(roster, job.undo_entry)
+        else editing.undo_or_redo(roster, job.undo_entry)
     )
 
 

@@ -33,7 +33,7 @@ def alive(part: str) -> QuerySet[Heartbeat]:
     return Heartbeat.objects.filter(part=part, seen_at__gt=timezone.now() - SILENCE)
 
 
-def forget_the_dead() -> None:
+def delete_stale() -> None:
     Heartbeat.objects.filter(seen_at__lt=timezone.now() - dt.timedelta(hours=1)).delete()
 
 

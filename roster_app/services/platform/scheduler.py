@@ -19,13 +19,13 @@ LOST = "The optimiser stopped unexpectedly, several times. The roster is as it w
 
 def start() -> None:
     """Mail has a thread of its own, so that a slow mail server delays no job."""
-    heartbeats.repeat(keep_house)
+    heartbeats.repeat(recover_jobs)
     heartbeats.repeat(mail.send_due)
 
 
-def keep_house() -> None:
+def recover_jobs() -> None:
     heartbeats.beat(Heartbeat.SCHEDULER)
-    heartbeats.forget_the_dead()
+    heartbeats.delete_stale()
     broker.prepare()
     silent_since = timezone.now() - heartbeats.SILENCE
     dead = Job.objects.filter(state=Job.State.RUNNING, heartbeat__lt=silent_since)

@@ -5,12 +5,17 @@ from collections import defaultdict
 from itertools import groupby
 from typing import NamedTuple
 
-from roster_app.services.publishing.snapshots import Assignment, FrozenNurse, Snapshot, assignments
+from roster_app.services.publishing.snapshots import (
+    Assignment,
+    Snapshot,
+    SnapshotNurse,
+    assignments,
+)
 from solver.i18n import listed
 
 
 class Difference(NamedTuple):
-    nurse: FrozenNurse
+    nurse: SnapshotNurse
     date: dt.date
     before: list[Assignment]
     after: list[Assignment]
@@ -57,5 +62,5 @@ def differences(old: Snapshot, new: Snapshot, nurse_id: int | None = None) -> li
     return sorted(found, key=lambda d: (d.nurse["name"], d.nurse["id"], d.date))
 
 
-def by_nurse(found: list[Difference]) -> list[tuple[FrozenNurse, list[Difference]]]:
+def by_nurse(found: list[Difference]) -> list[tuple[SnapshotNurse, list[Difference]]]:
     return [(nurse, list(days)) for nurse, days in groupby(found, lambda d: d.nurse)]

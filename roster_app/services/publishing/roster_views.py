@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 from django.utils import timezone
 
 from roster_app.models import Roster, Version
-from roster_app.services.publishing.snapshots import Snapshot, freeze
+from roster_app.services.publishing.snapshots import Snapshot, take_snapshot
 from roster_app.services.rosters.scored_roster import ScoredRoster
 
 DRAFT = "draft"
@@ -60,4 +60,4 @@ def of_version(roster: Roster, version: Version) -> RosterView:
 
 def of_draft(roster: Roster) -> RosterView:
     scored = ScoredRoster(roster)
-    return RosterView(roster, freeze(scored), scored=scored)
+    return RosterView(roster, take_snapshot(scored), scored=scored)

@@ -20,7 +20,7 @@ class Times(TypedDict):
     paid_hours: float
 
 
-class FrozenShift(Times):
+class SnapshotShift(Times):
     id: int
     letter: str
     name: str
@@ -31,7 +31,7 @@ class FrozenShift(Times):
     """For each of the first days, if they were worked before the shift's times were changed."""
 
 
-class FrozenNurse(TypedDict):
+class SnapshotNurse(TypedDict):
     id: int
     name: str
     staff_number: str
@@ -50,15 +50,15 @@ class Snapshot(TypedDict):
     holidays: dict[str, str]
     """Names, by date."""
     split_duties: bool
-    shifts: dict[str, FrozenShift]
+    shifts: dict[str, SnapshotShift]
     """By key, and in no order: PostgreSQL does not keep one."""
-    nurses: list[FrozenNurse]
+    nurses: list[SnapshotNurse]
 
 
 class Assignment(NamedTuple):
-    nurse: FrozenNurse
+    nurse: SnapshotNurse
     date: dt.date
-    shift: FrozenShift
+    shift: SnapshotShift
     role: str | None
     start: dt.datetime
     end: dt.datetime
@@ -73,7 +73,7 @@ class Assignment(NamedTuple):
         return round((self.end.timestamp() - self.start.timestamp()) / HOUR, 4)
 
 
-def freeze(scored: ScoredRoster) -> Snapshot:
+def take_snapshot(scored: ScoredRoster) -> Snapshot:
     roster, model = scored.roster, scored.model
     rows = model.to_roster(scored.grid)
     holidays = roster.ward.holidays.filter(date__range=(roster.start, roster.end))
@@ -84,7 +84,7 @@ def freeze(scored: ScoredRoster) -> Snapshot:
         "weekend": list(model.problem.weekend),
         "holidays": {holiday.date.isoformat(): holiday.name for holiday in holidays},
         "split_duties": roster.ward.shifts_per_day > 1,
-        "shifts": _frozen_shifts(scored),
+        "shifts": _snapshot_shifts(scored),
         "nurses": [
             {
                 "id": nurse.pk,
@@ -103,11 +103,11 @@ def digest_of(snapshot: Snapshot) -> str:
     return fingerprint(json.dumps(snapshot, sort_keys=True))
 
 
-def _frozen_shifts(scored: ScoredRoster) -> dict[str, FrozenShift]:
+def _snapshot_shifts(scored: ScoredRoster) -> dict[str, SnapshotShift]:
     """Days that are past keep the times that were published for them, as payroll goes by those."""
     model, last = scored.model, scored.roster.versions.last()
     needed = model.without_overlap((slot, slot.demand.min or 0) for slot in model.slots)
-    frozen: dict[str, FrozenShift] = {}
+    frozen: dict[str, SnapshotShift] = {}
     for key, row in scored.compiled.shifts.items():
         shift = model.duties.shifts[key]
         times: Times = {
@@ -133,7 +133,7 @@ def _frozen_shifts(scored: ScoredRoster) -> dict[str, FrozenShift]:
     return frozen
 
 
-def _times_on(shift: FrozenShift, day: int) -> Times:
+def _times_on(shift: SnapshotShift, day: int) -> Times:
     if day < len(shift["earlier"]):
         return shift["earlier"][day]
     return Times(
@@ -145,15 +145,15 @@ def _times_on(shift: FrozenShift, day: int) -> Times:
 
 
 def shifts_in(
-    snapshot: Snapshot, nurse: FrozenNurse, day: int
-) -> list[tuple[FrozenShift, str | None]]:
+    snapshot: Snapshot, nurse: SnapshotNurse, day: int
+) -> list[tuple[SnapshotShift, str | None]]:
     """With their roles, and the times that they have on that day."""
     parts = (part.partition("/") for part in nurse["cells"][day].split("+") if part)
     shifts = ((snapshot["shifts"][key], role or None) for key, _, role in parts)
     return [({**shift, **_times_on(shift, day)}, role) for shift, role in shifts]
 
 
-def shifts_of(snapshot: Snapshot) -> list[FrozenShift]:
+def shifts_of(snapshot: Snapshot) -> list[SnapshotShift]:
     return sorted(snapshot["shifts"].values(), key=lambda shift: (shift["start"], shift["id"]))
 
 

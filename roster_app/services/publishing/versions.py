@@ -13,7 +13,7 @@ from roster_app.services.errors import Refused
 from roster_app.services.optimisation import jobs
 from roster_app.services.platform import log
 from roster_app.services.publishing import notifications
-from roster_app.services.publishing.snapshots import digest_of, freeze
+from roster_app.services.publishing.snapshots import digest_of, take_snapshot
 from roster_app.services.rosters import periods
 from roster_app.services.rosters.editing import locked_roster
 from roster_app.services.rosters.scored_roster import ScoredRoster
@@ -37,7 +37,7 @@ def publish(
     """`revision` and the snapshot's digest `seen` are those of what she looked at."""
     roster = locked_roster(roster)
     scored, before = ScoredRoster(roster), roster.published
-    snapshot = freeze(scored)
+    snapshot = take_snapshot(scored)
     if roster.revision != revision or seen not in ("", digest_of(snapshot)):
         raise Refused("The roster has changed since you looked at it. Please check it again.")
     jobs.leave_batch(roster)

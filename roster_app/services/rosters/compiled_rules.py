@@ -137,6 +137,6 @@ def compiled_rules_for(roster: Roster) -> CompiledRules:
     return compiled
 
 
-def mark_seen(roster: Roster) -> None:
+def acknowledge_problem(roster: Roster) -> None:
     """She made the latest change to its problem herself, so need not be told of it."""
     Roster.objects.filter(pk=roster.pk).update(seen=compiled_rules_for(roster).fingerprint)

@@ -13,7 +13,7 @@ from roster_app.models.wards import OfWard
 from roster_app.services.errors import Refused
 from roster_app.services.rosters.compiled_rules import compiled_rules_for
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.wards import setup
+from roster_app.services.wards.changes import audited_change
 from solver.i18n import counted
 from solver.problem import InputError, Spec
 
@@ -159,7 +159,7 @@ def write(
 @transaction.atomic
 def undo(roster: Roster, user: User) -> str:
     roster = locked_roster(roster)
-    return turn_back(
+    return undo_or_redo(
         roster, roster.undo_entries.filter(user=user, undone=False).order_by("pk").last()
     )
 
@@ -167,12 +167,12 @@ def undo(roster: Roster, user: User) -> str:
 @transaction.atomic
 def redo(roster: Roster, user: User) -> str:
     roster = locked_roster(roster)
-    return turn_back(
+    return undo_or_redo(
         roster, roster.undo_entries.filter(user=user, undone=True).order_by("pk").first()
     )
 
 
-def turn_back(roster: Roster, undo_entry: UndoEntry | None) -> str:
+def undo_or_redo(roster: Roster, undo_entry: UndoEntry | None) -> str:
     """Undo a step, or redo one that is undone, except in cells that have changed since."""
     if undo_entry is None:
         return ""
@@ -188,16 +188,16 @@ def turn_back(roster: Roster, undo_entry: UndoEntry | None) -> str:
             kept += 1
     write(roster, current, wanted)
     if undo_entry.addition:
-        _turn_back_addition(roster, undo_entry)
+        _undo_or_redo_addition(roster, undo_entry)
     undo_entry.undone = not undo_entry.undone
     undo_entry.save(update_fields=["undone"])
     return f"Left as it is, having changed since: {counted(kept, 'cell')}." if kept else ""
 
 
-def _turn_back_addition(roster: Roster, undo_entry: UndoEntry) -> None:
+def _undo_or_redo_addition(roster: Roster, undo_entry: UndoEntry) -> None:
     (stored,) = serializers.deserialize("json", undo_entry.addition)
     row = stored.object
-    with setup.audited_change(roster.ward, undo_entry.user) as done:
+    with audited_change(roster.ward, undo_entry.user) as done:
         if not undo_entry.undone:
             type(row)._default_manager.filter(pk=row.pk).delete()
         else:

@@ -5,9 +5,9 @@ from django.db import transaction
 from roster_app.models import Leave, Roster, User
 from roster_app.services.errors import Refused
 from roster_app.services.rosters import editing
-from roster_app.services.rosters.compiled_rules import mark_seen
+from roster_app.services.rosters.compiled_rules import acknowledge_problem
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.wards import setup
+from roster_app.services.wards.changes import audited_change
 from solver.explain import Change
 
 
@@ -21,7 +21,7 @@ def mark_absent(roster: Roster, user: User, leave: Leave) -> None:
     days = [day for day, date in enumerate(roster.dates) if leave.first <= date <= leave.last]
     if not days:
         raise Refused(f"Those days are not in this roster, which is for {roster.period}.")
-    with setup.audited_change(roster.ward, user) as done:
+    with audited_change(roster.ward, user) as done:
         leave.sudden = True
         leave.save()
         editing.edit(
@@ -30,7 +30,7 @@ def mark_absent(roster: Roster, user: User, leave: Leave) -> None:
             [editing.Edit(nurse=leave.nurse_id, day=day, duty="", locked=False) for day in days],
         )
         done.append(f"Absent: {leave}")
-    mark_seen(roster)
+    acknowledge_problem(roster)
 
 
 @transaction.atomic

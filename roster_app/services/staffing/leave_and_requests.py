@@ -6,7 +6,8 @@ from roster_app.models import Leave, Nurse, Request, Roster, Status, User, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.publishing.snapshots import shifts_in
 from roster_app.services.rosters import periods
-from roster_app.services.wards import setup
+from roster_app.services.wards import deletion
+from roster_app.services.wards.changes import audited_change
 
 LeaveOrRequest = Leave | Request
 
@@ -41,7 +42,7 @@ def check_open(nurse: Nurse, date: dt.date) -> None:
 
 def ask(wish: LeaveOrRequest, user: User) -> None:
     check_open(wish.nurse, first_day(wish) or dt.date.min)
-    with setup.audited_change(wish.nurse.ward, user) as done:
+    with audited_change(wish.nurse.ward, user) as done:
         wish.status = Status.WAITING
         wish.save()
         done.append(f"Asked: {wish}")
@@ -50,11 +51,11 @@ def ask(wish: LeaveOrRequest, user: User) -> None:
 def withdraw(wish: LeaveOrRequest, user: User) -> None:
     if wish.status != Status.WAITING:
         raise Refused("This has been answered already. Please speak to your head nurse.")
-    setup.delete(wish, user)
+    deletion.delete(wish, user)
 
 
 def decide(wish: LeaveOrRequest, status: Status, user: User) -> None:
-    with setup.audited_change(wish.nurse.ward, user) as done:
+    with audited_change(wish.nurse.ward, user) as done:
         wish.status = status
         wish.save()
         done.append(f"{status.label}: {wish}")

@@ -6,7 +6,7 @@ from typing import Any
 from roster_app.models import Rule, User, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.rosters.problems import shift_entry
-from roster_app.services.wards import setup
+from roster_app.services.wards.changes import audited_change
 from solver.formats import to_rule
 from solver.problem import Duties, Shift
 
@@ -19,7 +19,7 @@ def describe(ward: Ward, rules: Sequence[Rule]) -> list[str]:
 
 def save_rule(rule: Rule, definition: dict[str, Any] | None, user: User) -> str:
     """Without a definition it is removed. Returns its sentence."""
-    with setup.audited_change(rule.ward, user) as done:
+    with audited_change(rule.ward, user) as done:
         if definition:
             rule.definition = definition
             _check_against_siblings(rule)

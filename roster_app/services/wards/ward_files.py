@@ -27,7 +27,8 @@ from roster_app.services.errors import Refused
 from roster_app.services.rosters import editing, periods
 from roster_app.services.rosters.problems import build_problem
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.wards import setup
+from roster_app.services.wards.changes import audited_change
+from roster_app.services.wards.public_holidays import replace_public_holidays
 from solver.formats import plain, write_ward
 from solver.problem import WEEKDAYS, Contract, Lock, Problem, Weighted
 from solver.problem import Demand as DemandEntry
@@ -57,11 +58,11 @@ def create_ward(
         shifts_per_day=problem.shifts_per_day,
         **given,
     )
-    with setup.audited_change(ward, user) as done:
+    with audited_change(ward, user) as done:
         Holiday.objects.bulk_create(
             Holiday(ward=ward, date=d, name="Public holiday") for d in set(problem.holidays)
         )
-        setup.replace_public_holidays(ward)
+        replace_public_holidays(ward)
         nurses = _Importer(
             ward, problem if with_nurses else problem.model_copy(update={"nurses": ()})
         ).store()

@@ -1,0 +1,33 @@
+"""The public holidays of a ward's country and region."""
+
+import datetime as dt
+
+import holidays
+
+from roster_app.models import (
+    Holiday,
+    Ward,
+)
+
+HOLIDAY_YEARS = 5
+
+
+def replace_public_holidays(ward: Ward, before: Ward | None = None) -> None:
+    """Give it those of its country and region, in place of `before`'s. Those typed in stay."""
+    ward.holidays.filter(
+        date__in=_public_holidays(before) if before else (), date__gte=ward.today
+    ).delete()
+    known = set(ward.holidays.values_list("date", flat=True))
+    found = _public_holidays(ward).items()
+    Holiday.objects.bulk_create(
+        Holiday(ward=ward, date=d, name=name[:100]) for d, name in found if d not in known
+    )
+
+
+def _public_holidays(ward: Ward) -> dict[dt.date, str]:
+    years = range(ward.today.year, ward.today.year + HOLIDAY_YEARS)
+    return (
+        dict(holidays.country_holidays(ward.country, ward.region or None, years, language="en_US"))
+        if ward.country
+        else {}
+    )
