@@ -5,26 +5,29 @@ import binascii
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy
 
 from roster_app.forms.base import DateField
-from roster_app.spreadsheets.files import MAX_BYTES
-from roster_app.spreadsheets.reading import KINDS
-from solver.formats import check_size
+from roster_app.i18n import _
+from roster_app.spreadsheets.files import check_size
+from roster_app.spreadsheets.parsed import KINDS
 from solver.problem import InputError
 
 
 class UploadForm(forms.Form):
     file = forms.FileField(
-        label="Spreadsheet",
+        label=gettext_lazy("Spreadsheet"),
         required=False,
         widget=forms.FileInput(
             {"accept": ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt", "required": True}
         ),
-        help_text="An .xlsx, .xls, .ods, CSV or TSV file, of up to 10 MB.",
+        help_text=gettext_lazy("An .xlsx, .xls, .ods, CSV or TSV file, of up to 10 MB."),
     )
     name = forms.CharField(required=False, max_length=255)
     content = forms.CharField(required=False)
-    start = DateField(label="First day, if the sheet's is wrong or unclear", required=False)
+    start = DateField(
+        label=gettext_lazy("First day, if the sheet's is wrong or unclear"), required=False
+    )
     preferred = forms.TypedChoiceField(
         choices=list(KINDS.items()), required=False, empty_value=None
     )
@@ -34,14 +37,14 @@ class UploadForm(forms.Form):
         given = self.cleaned_data
         try:
             if file := given.get("file"):
-                check_size(file.size, MAX_BYTES)
+                check_size(file.size)
                 return given | {"name": file.name, "content": file.read()}
             if content := base64.b64decode(given.get("content", "").encode(), validate=True):
                 return given | {"content": content}
         except InputError as error:
-            self.add_error("file", f"This file {error}.")
+            self.add_error("file", str(error))
         except binascii.Error:
             pass
         if "file" not in self.errors:
-            self.add_error("file", "Choose a file.")
+            self.add_error("file", _("Choose a file."))
         return given

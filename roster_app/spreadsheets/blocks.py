@@ -4,14 +4,16 @@ import re
 from itertools import takewhile
 from typing import NamedTuple
 
-from roster_app.spreadsheets import timeline
+from roster_app.i18n import _
+from roster_app.spreadsheets import day_headings
 from roster_app.spreadsheets.columns import IGNORED, role_of_heading
 from roster_app.spreadsheets.dates import guesses, names_a_month
-from roster_app.spreadsheets.lines import FIGURE
+from roster_app.spreadsheets.day_headings import Day, goes_on, has_months
+from roster_app.spreadsheets.row_kinds import FIGURE
 from roster_app.spreadsheets.table import Table
-from roster_app.spreadsheets.timeline import Day, goes_on, has_months
 from roster_app.spreadsheets.titles import first_day, mentions
 from roster_app.spreadsheets.words import likeness_to_a_code, weekdays_of
+from solver.i18n import N_
 from solver.problem import MAX_DAYS, InputError
 
 _WEEK = re.compile(r"\b(?:week|wk|woche|kw) ?(\d+)", re.IGNORECASE)
@@ -22,7 +24,7 @@ class Block(NamedTuple):
     body: list[int]
 
 
-class Stack:
+class BlockFinder:
     def __init__(self, table: Table, header: list[Day]) -> None:
         """`header` is the first row with enough days to be sure of."""
         self.table = table
@@ -58,7 +60,7 @@ class Stack:
         return [line for line in lines if line and role_of_heading(line) == IGNORED]
 
     def _short_week(self, row: int) -> list[Day]:
-        days, label = timeline.days_under(self.table, row, self.header), self._label(row)
+        days, label = day_headings.days_under(self.table, row, self.header), self._label(row)
         is_heading = label in ((), self._label(self.header[0].row)) or _WEEK.match(" ".join(label))
         return days if is_heading or all(map(names_a_month, self._filled(row))) else []
 
@@ -70,7 +72,7 @@ class Stack:
                     below
                     for below in range(row + 1, top)
                     if any(table.rows[below])
-                    and not timeline.is_weekday_row(table, below, self.header)
+                    and not day_headings.is_weekday_row(table, below, self.header)
                 ]
                 if any(map(self._is_a_nurses, body)):
                     return [Block(days, body)]
@@ -80,11 +82,15 @@ class Stack:
         """In the last block's body, or as a new one's header. Repeated headings are dropped."""
         table, (header, body) = self.table, self.blocks[-1]
         column = self.header[0].columns[0]
-        days = timeline.days_in(table, row) if guesses(table.rows[row][column]) else []
+        days = day_headings.days_in(table, row) if guesses(table.rows[row][column]) else []
         filled = self._filled(row)
-        if timeline.is_weekday_row(table, row, self.header):
+        if day_headings.is_weekday_row(table, row, self.header):
             is_undated = not guesses(table.rows[self.header[0].row][column])
-            week = timeline.undated_days_in(table, row, self._last_filled + 1) if is_undated else []
+            week = (
+                day_headings.undated_days_in(table, row, self._last_filled + 1)
+                if is_undated
+                else []
+            )
             if week and self._is_another_week(row):
                 self._begin(week)
         elif filled and self._is_for_names(row) and all(map(weekdays_of, filled)):
@@ -99,7 +105,9 @@ class Stack:
         elif has_months(days) or self._goes_on(days := days or self._short_week(row)):
             self._begin(days)
         elif self._is_for_names(row) and guesses(table.rows[row][column]):
-            raise table.refusal(row, column, "does not go on with the dates")
+            raise table.refusal(
+                row, column, N_("%(cell)s: “%(text)s” does not go on with the dates.")
+            )
         else:
             body.append(row)
             # A title has one text, wherever it stands and however it is merged.
@@ -113,7 +121,9 @@ class Stack:
         self.header, self._titles = max(self.header, days, key=len), self._titles_of(days[0].row)
         self._names, self._last_filled = set(), days[0].row
         if len(self.blocks) > MAX_DAYS:
-            raise InputError(f"has more than the limit of {MAX_DAYS} days")
+            raise InputError(
+                _("The sheet has more days than the limit of %(limit)s.", limit=MAX_DAYS)
+            )
 
     def _goes_on(self, days: list[Day]) -> bool:
         """Totals can count up by chance, but do not go on from the last date, over more nurses."""
@@ -147,7 +157,7 @@ class Stack:
 
     def _is_another_month(self, row: int) -> bool:
         new, old = (
-            {month for readings in mentions(lines).months for month, _ in readings}
+            {month for readings in mentions(lines).months for month, _year in readings}
             for lines in (self._titles_of(row), self._titles)
         )
         return bool(new - old - {guess.month for guess in self.blocks[-1].header[0].guesses})

@@ -4,9 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from roster_app.spreadsheets.reading import Choices, Column, Person
+from roster_app.i18n import _
+from roster_app.spreadsheets.parsed import Column, ReadOptions, SheetPerson
 from roster_app.spreadsheets.table import Table, column_letters
 from roster_app.spreadsheets.words import plain
+from solver.i18n import N_, join_parts
 
 _WHO = "staff|employee|emp|nurse|personnel|payroll|personal|badge"
 _HEADINGS = {
@@ -44,29 +46,34 @@ FIRST_AND_LAST = frozenset({"first", "last"})
 """These headings are for names where no other is, and else for days."""
 
 IGNORED = "ignored"
-NAMING = {"name": "Name", "given": "Given name", "family": "Surname", "number": "Staff number"}
+NAMING = {
+    "name": N_("Name"),
+    "given": N_("Given name"),
+    "family": N_("Surname"),
+    "number": N_("Staff number"),
+}
 _OF_STAFF = {
-    "grade": "Grade",
-    "senior": "Senior, yes or no",
-    "share": "Share of full time",
-    "hours": "Hours",
-    "skills": "Skills",
-    "skill": "A skill of this name, yes or no",
-    "contract": "Contract",
-    "first": "First day",
-    "last": "Last day",
+    "grade": N_("Grade"),
+    "senior": N_("Senior, yes or no"),
+    "share": N_("Share of full time"),
+    "hours": N_("Hours"),
+    "skills": N_("Skills"),
+    "skill": N_("A skill of this name, yes or no"),
+    "contract": N_("Contract"),
+    "first": N_("First day"),
+    "last": N_("Last day"),
 }
 _OF_LEAVE = {
-    "date": "Date",
-    "first": "First day",
-    "last": "Last day",
-    "back": "First day back",
-    "days": "Number of days",
-    "what": "Kind of leave or request",
-    "shift": "Shift",
-    "weight": "Weight",
-    "note": "Note",
-    "status": "Status",
+    "date": N_("Date"),
+    "first": N_("First day"),
+    "last": N_("Last day"),
+    "back": N_("First day back"),
+    "days": N_("Number of days"),
+    "what": N_("Kind of leave or request"),
+    "shift": N_("Shift"),
+    "weight": N_("Weight"),
+    "note": N_("Note"),
+    "status": N_("Status"),
 }
 ROLES = {"roster": NAMING, "staff": NAMING | _OF_STAFF, "leave": NAMING | _OF_LEAVE}
 """The columns that each kind of sheet can have, and what they are called."""
@@ -109,6 +116,13 @@ def usual_roles(headings: dict[int, str], values: dict[int, list[str]]) -> dict[
     return roles
 
 
+def line_label(table: Table, column: int) -> str:
+    """What the user calls a column, which in a turned table is a row."""
+    if table.is_turned:
+        return _("Row %(number)s", number=str(column + 1))
+    return _("Column %(letters)s", letters=column_letters(column))
+
+
 class Columns:
     """The columns of one table, as found or as chosen. Of two with one role, the first counts."""
 
@@ -118,7 +132,7 @@ class Columns:
         headings: dict[int, str],
         usual: dict[int, str],
         allowed: Iterable[str],
-        choices: Choices,
+        options: ReadOptions,
     ) -> None:
         self.table, self.all = table, []
         self.at: dict[str, int] = {}
@@ -129,10 +143,11 @@ class Columns:
             )
             key = plain(heading) if plain(heading) and uses[plain(heading)] == 1 else letters
             found = usual[position] if usual[position] in allowed else IGNORED
-            role = chosen if (chosen := choices.role_of(key)) in allowed else found
+            role = chosen if (chosen := options.role_of(key)) in allowed else found
             if role == chosen or role not in self.at:
                 self.at[role] = position
-            title = f"{letters}: {heading[:40]}" if heading else letters
+            place = line_label(table, position)
+            title = join_parts([place, heading[:40]], ": ") if heading else place
             self.all.append(Column(position, key, title, role))
         self.all = [
             c if c.role == "skill" or self.at[c.role] == c.position else c._replace(role=IGNORED)
@@ -148,7 +163,7 @@ class Columns:
     def text(self, row: int, role: str) -> str:
         return self.table.text(row, self.at[role]) if role in self.at else ""
 
-    def person(self, row: int) -> Person:
+    def person(self, row: int) -> SheetPerson:
         halves = (self.text(row, role) for role in ("given", "family"))
         name = (
             self.text(row, "name") if "name" in self.at else " ".join(dict.fromkeys(halves)).strip()
@@ -156,4 +171,4 @@ class Columns:
         number = self.text(row, "number")
         # A heading that is merged across both columns.
         is_copy = number == name and (row, max(self.naming)) in self.table.copies
-        return Person(name, "" if is_copy else number, self.table.address(row, self.naming[0]))
+        return SheetPerson(name, "" if is_copy else number, self.table.address(row, self.naming[0]))

@@ -20,7 +20,7 @@ _MIDNIGHT = re.compile(r"[ T](00?:00(:00(\.0+)?)?|12:00(:00)? AM)Z?$")
 _FILLERS = {"st", "nd", "rd", "of", "de", "er"}
 
 
-class Guess(NamedTuple):
+class DateGuess(NamedTuple):
     """One way to read a cell. What the cell does not say is None."""
 
     day: int | None = None
@@ -46,7 +46,7 @@ class Guess(NamedTuple):
 
 
 @functools.lru_cache(8192)
-def guesses(text: str) -> tuple[Guess, ...]:
+def guesses(text: str) -> tuple[DateGuess, ...]:
     """Empty if it is no date."""
     text = _MIDNIGHT.sub("", text)
     if len(text) > 40 or ":" in text or "%" in text:
@@ -68,25 +68,27 @@ def guesses(text: str) -> tuple[Guess, ...]:
     return tuple(guess for guess in found if _is_possible(guess))
 
 
-def _of_numbers(numbers: list[str], month: int | None) -> list[Guess]:
+def _of_numbers(numbers: list[str], month: int | None) -> list[DateGuess]:
     values = [int(number) for number in numbers]
     match values, month:
         case [serial], None if len(numbers[0]) == 5:
             date = _EXCELS_DAY_ZERO + dt.timedelta(serial)
-            return [Guess(date.day, date.month, date.year)] * (date.year in YEARS)
+            return [DateGuess(date.day, date.month, date.year)] * (date.year in YEARS)
         case [packed], None if len(numbers[0]) == 8:
-            return [Guess(packed % 100, packed // 100 % 100, packed // 10_000)]
+            return [DateGuess(packed % 100, packed // 100 % 100, packed // 10_000)]
         case [day], _ if len(numbers[0]) <= 2:
-            return [Guess(day, month)]
+            return [DateGuess(day, month)]
         case [one, other], int():
-            return [Guess(other, month, one) if one > 31 else Guess(one, month, _year(other))]
+            return [
+                DateGuess(other, month, one) if one > 31 else DateGuess(one, month, _year(other))
+            ]
         case [year, second, third], None if year > 31:
-            return [Guess(third, second, year)]
+            return [DateGuess(third, second, year)]
         case [one, other, *rest], None if len(rest) <= 1:
             in_year = _year(rest[0]) if rest else None
             return [
-                Guess(one, other, in_year, day_first=True),
-                Guess(other, one, in_year, day_first=False),
+                DateGuess(one, other, in_year, day_first=True),
+                DateGuess(other, one, in_year, day_first=False),
             ]
     return []
 
@@ -95,7 +97,7 @@ def _year(number: int) -> int:
     return number if number >= 100 else number + (1900 if number >= 70 else 2000)
 
 
-def _is_possible(guess: Guess) -> bool:
+def _is_possible(guess: DateGuess) -> bool:
     return (
         bool(guess.weekdays)
         and guess.day in range(1, 32)

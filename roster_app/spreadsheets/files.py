@@ -7,27 +7,37 @@ import zipfile
 from collections import Counter
 from itertools import islice
 
+from roster_app.i18n import _
 from roster_app.spreadsheets.table import Table, Tables, to_text
-from solver.formats import check_size, decode
+from solver.formats import decode
+from solver.i18n import N_
 from solver.problem import InputError
 
 MAX_BYTES, MAX_UNPACKED = 10_000_000, 100_000_000
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_NOT_A_SPREADSHEET = "is not a spreadsheet that can be read; save it as .xlsx, .xls, .ods or CSV"
+_NOT_A_SPREADSHEET = N_(
+    "The file is not a spreadsheet that can be read. Save it as .xlsx, .xls, .ods or CSV."
+)
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        limit = MAX_BYTES // 1_000_000
+        raise InputError(_("The file is larger than the limit of %(limit)s MB.", limit=limit))
 
 
 def read_tables(content: bytes) -> tuple[list[Table], list[str]]:
-    """With what had to be assumed to read them."""
-    check_size(len(content), MAX_BYTES)
+    """The visible sheets, and notes on what had to be assumed to read them."""
+    check_size(len(content))
     tables = Tables()
-    notes = []
+    notes: list[str] = []
     if content.startswith((_ZIP, _OLE)):
         _read_workbook(content, tables)
     else:
         notes = _read_text(content, tables)
     if not tables.found:
-        raise InputError("is empty")
+        raise InputError(_("The file is empty."))
     return tables.found, notes
 
 
@@ -41,7 +51,12 @@ def _read_workbook(content: bytes, tables: Tables) -> None:
         archive = zipfile.ZipFile(io.BytesIO(content))
         # zipfile never unpacks more than an entry declares.
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED:
-            raise InputError(f"unpacks to more than the limit of {MAX_UNPACKED // 1_000_000} MB")
+            raise InputError(
+                _(
+                    "The file unpacks to more than the limit of %(limit)s MB.",
+                    limit=MAX_UNPACKED // 1_000_000,
+                )
+            )
         if "content.xml" in archive.namelist():
             return open_document.read_ods(archive, tables)
         return excel.read_xlsx(content, archive, tables)
@@ -49,24 +64,33 @@ def _read_workbook(content: bytes, tables: Tables) -> None:
         raise
     except Exception as error:  # On a damaged file these libraries raise nearly anything.
         if "EncryptedPackage".encode("utf-16-le") in content or "encrypted" in str(error):
-            raise InputError("is protected by a password; save a copy without one") from None
-        raise InputError(f"is damaged, or {_NOT_A_SPREADSHEET}") from error
+            raise InputError(
+                _("The file is protected by a password. Save a copy without one.")
+            ) from None
+        raise InputError(
+            _("The file is damaged, or is no spreadsheet. Save it as .xlsx, .xls, .ods or CSV.")
+        ) from error
 
 
 def _read_text(content: bytes, tables: Tables) -> list[str]:
-    notes = []
+    notes: list[str] = []
     if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8")):
-        raise InputError(_NOT_A_SPREADSHEET)
+        raise InputError(_(_NOT_A_SPREADSHEET))
     try:
         text = decode(content)
     except InputError:
         text = decode(content, fallback="cp1252")
-        notes.append("The file is not UTF-8, and was read as Windows-1252. Check the accents.")
+        notes.append(_("The file is not UTF-8, and was read as Windows-1252. Check the accents."))
     if re.match(r'\s*(<(html|!doctype|\?xml|table)|\{\s*")', text, re.IGNORECASE):
-        raise InputError(_NOT_A_SPREADSHEET)
+        raise InputError(_(_NOT_A_SPREADSHEET))
     if (nul := text.find("\x00")) >= 0:
         line = text.count("\n", 0, nul) + 1
-        raise InputError(f"has a NUL byte in line {line}, so it {_NOT_A_SPREADSHEET}")
+        raise InputError(
+            _(
+                "The file has a NUL byte in line %(line)s, so it is not a spreadsheet.",
+                line=str(line),
+            )
+        )
     declared = re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE)
     text = text[declared.end() :] if declared else text
     delimiter = declared[1] if declared else _delimiter(text)
@@ -75,7 +99,9 @@ def _read_text(content: bytes, tables: Tables) -> list[str]:
     try:
         rows = list(reader)
     except csv.Error as error:
-        raise InputError(f"line {reader.line_num} is not CSV: {error}") from None
+        raise InputError(
+            _("Line %(line)s is not CSV: %(cause)s.", line=str(reader.line_num), cause=error)
+        ) from None
     _check_quoting(text, rows, delimiter)
     values = {
         (row, column): value
@@ -91,13 +117,19 @@ def _check_quoting(text: str, rows: list[list[str]], delimiter: str) -> None:
     """An open quotation mark swallows the rest of the file; a missing one moves a row along."""
     last = rows[-1][-1] if rows and rows[-1] else ""
     if "\n" in last and delimiter in last and text.endswith(last[-20:]):
-        raise InputError(f"row {len(rows)} has a quotation mark that is never closed")
+        raise InputError(
+            _("Row %(row)s has a quotation mark that is never closed.", row=str(len(rows)))
+        )
     lengths = Counter(len(cells) for cells in rows if len(cells) > 2)
     usual = max(lengths, key=lambda length: (lengths[length], -length), default=0)
     for number, line in enumerate(text.split("\n") if delimiter == "," else (), 1):
         if '"' not in line and line.count(",") == usual and line.count(", ") == 1 and usual:
             raise InputError(
-                f"line {number} has one cell too many; put a name with a comma in quotation marks"
+                _(
+                    "Line %(line)s has one cell too many. "
+                    "Put a name with a comma in quotation marks.",
+                    line=str(number),
+                )
             )
 
 

@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from roster_app.spreadsheets import timeline
-from roster_app.spreadsheets.blocks import Block, Stack
+from roster_app.i18n import _
+from roster_app.spreadsheets import day_headings
+from roster_app.spreadsheets.blocks import Block, BlockFinder
 from roster_app.spreadsheets.columns import (
     IGNORED,
     NAMING,
@@ -14,28 +15,31 @@ from roster_app.spreadsheets.columns import (
     usual_roles,
 )
 from roster_app.spreadsheets.dates import guesses
-from roster_app.spreadsheets.lines import FIGURE, NURSE, Judge, Line
-from roster_app.spreadsheets.reading import Choices, Reading, RosterRow, check_people
+from roster_app.spreadsheets.day_headings import Day
+from roster_app.spreadsheets.parsed import ParsedSheet, ReadOptions, RosterRow, check_people
+from roster_app.spreadsheets.row_kinds import FIGURE, NURSE, Line, RowClassifier
 from roster_app.spreadsheets.table import Table
-from roster_app.spreadsheets.timeline import Day
 from roster_app.spreadsheets.words import SECTION, is_a, joined, likeness_to_a_code
+from solver.i18n import N_
 from solver.problem import InputError
 
 
 class GridReader:
-    def __init__(self, table: Table, header: list[Day], choices: Choices, reading: Reading) -> None:
-        self.table, self.choices, self.reading = table, choices, reading
-        self.blocks = Stack(table, header).blocks
+    def __init__(
+        self, table: Table, header: list[Day], options: ReadOptions, parsed: ParsedSheet
+    ) -> None:
+        self.table, self.options, self.parsed = table, options, parsed
+        self.blocks = BlockFinder(table, header).blocks
         self.columns = self._side_columns(*self.blocks[0])
-        reading.columns = self.columns.all
+        parsed.columns = self.columns.all
 
     def read(self, titles: list[str] | None = None) -> None:
         """The titles are the lines above it, unless it lies on its side."""
-        table, reading = self.table, self.reading
+        table, parsed = self.table, self.parsed
         first = self.blocks[0].header[0]
         titles = table.titles(first.row, first.columns[0]) if titles is None else titles
         if not self.columns.naming:
-            raise InputError("has days, but no column of names beside them")
+            raise InputError(_("The sheet has days, but no column of names beside them."))
         nurses = [list(self._nurses(block)) for block in self.blocks]
         days = [day for block in self.blocks for day in block.header]
         for block, lines in zip(self.blocks, nurses, strict=True):
@@ -43,7 +47,7 @@ class GridReader:
             self._check_for_other_names(block.header, lines)
             self._check_for_a_second_table(lines)
         self._check_for_shifts_above(first.row, [line for lines in nurses for line in lines])
-        reading.dates = timeline.dates_of(table, days, titles, self.choices, reading.notes)
+        parsed.dates = day_headings.dates_of(table, days, titles, self.options, parsed.notes)
         rows: dict[tuple[str, str, int], RosterRow] = {}
         for block, lines in zip(self.blocks, nurses, strict=True):
             seen: Counter[tuple[str, str]] = Counter()
@@ -56,9 +60,9 @@ class GridReader:
                 for at, day in enumerate(block.header, days.index(block.header[0])):
                     codes = (table.text(line.row, column).upper() for column in day.columns)
                     row.codes[at] = code = joined([row.codes[at], *codes])
-                    reading.first_cells.setdefault(code, table.address(line.row, day.columns[0]))
-        reading.rows = list(rows.values())
-        check_people([row.person for row in reading.rows])
+                    parsed.first_cells.setdefault(code, table.address(line.row, day.columns[0]))
+        parsed.rows = list(rows.values())
+        check_people([row.person for row in parsed.rows])
 
     def _side_columns(self, header: list[Day], body: list[int]) -> Columns:
         table, top = self.table, header[0].row
@@ -79,7 +83,7 @@ class GridReader:
         if (unheaded := _unheaded_names(roles, values, min(of_days))) is not None:
             roles = {c: IGNORED if role == "name" else role for c, role in roles.items()}
             roles[unheaded] = "name"
-        return Columns(table, headings, roles, NAMING, self.choices)
+        return Columns(table, headings, roles, NAMING, self.options)
 
     def _line(self, row: int, header: list[Day]) -> Line:
         cells, person = self.table.rows[row], self.columns.person(row)
@@ -90,16 +94,22 @@ class GridReader:
 
     def _nurses(self, block: Block) -> Iterator[Line]:
         lines = [self._line(row, block.header) for row in block.body]
-        judge = Judge(lines, self.choices.is_nurse)
+        classifier = RowClassifier(lines, self.options.is_nurse)
         for line in lines:
-            if (verdict := judge.verdict(line)) != NURSE:
-                self.reading.skip(line.person.cell, line.name or line.lead, verdict)
+            if (verdict := classifier.verdict(line)) != NURSE:
+                self.parsed.skip(line.person.cell, line.name or line.lead, verdict)
             elif not line.name:
-                raise InputError(f"{line.person.cell} has no name, but shifts follow it")
+                raise InputError(
+                    _("%(cell)s has no name, but shifts follow it.", cell=line.person.cell)
+                )
             else:
-                if not line.filled and not self.choices.is_nurse(line.name):
-                    self.reading.notes.append(
-                        f"{line.person.cell}: {line.name} has no shift at all."
+                if not line.filled and not self.options.is_nurse(line.name):
+                    self.parsed.notes.append(
+                        _(
+                            "%(cell)s: %(name)s has no shift at all.",
+                            cell=line.person.cell,
+                            name=line.name,
+                        )
                     )
                 yield line
 
@@ -117,8 +127,8 @@ class GridReader:
             if is_headed or any(table.rows[line.row][column] in names for line in lines):
                 for line in lines:
                     if table.text(line.row, column) not in ("", table.text(line.row, own)):
-                        cause = f"is not the nurse of {line.person.cell}; give each nurse one line"
-                        raise table.refusal(line.row, column, cause)
+                        cause = N_("%(cell)s: “%(text)s” is not the nurse of %(other)s.")
+                        raise table.refusal(line.row, column, cause, other=line.person.cell)
 
     def _check_for_a_second_table(self, lines: list[Line]) -> None:
         """Two nurses may share a name, but most do not: those are other days, or other shifts."""
@@ -133,28 +143,29 @@ class GridReader:
         repeated = {line.person[:2] for line in again}
         if len(repeated) > 1 and 2 * len(repeated) >= len(first):
             before = first[again[0].person[:2]].person.cell
-            cause = (
-                f"is also in {before}, and so are others; give each nurse one line, "
-                "under dates that follow one another"
-            )
-            raise self.table.refusal(again[0].row, column, cause)
+            cause = N_("%(cell)s: “%(text)s” is also in %(other)s, and so are others.")
+            raise self.table.refusal(again[0].row, column, cause, other=before)
 
     def _check_for_shifts_above(self, top: int, lines: list[Line]) -> None:
         column, names = self.columns.naming[0], self._names(lines)
         codes = {code for line in lines for code in line.filled}
         for row, cells in enumerate(self.table.rows[:top]):
             if cells[column] in names and codes & {text.upper() for text in cells[column + 1 :]}:
-                raise self.table.refusal(row, column, "has shifts, but no dates come before them")
+                raise self.table.refusal(
+                    row,
+                    column,
+                    N_("%(cell)s: “%(text)s” has shifts, but no dates come before them."),
+                )
 
     def _check_for_lost_days(self, header: list[Day], lines: list[Line]) -> None:
         """A day with a slip in its heading would otherwise pass for a column of totals."""
         table, top = self.table, header[0].row
         codes = {code for line in lines for code in line.filled if not FIGURE.fullmatch(code)}
         first, last = header[0].columns[0] - 1, header[-1].columns[-1] + 1
-        for position, key, _, role in self.columns.all:
+        for position, key, _title, role in self.columns.all:
             heading = table.rows[top][position]
             is_known = role != IGNORED or role_of_heading(heading) not in (IGNORED, "date")
-            if is_known or self.choices.role_of(key) or not first <= position <= last:
+            if is_known or self.options.role_of(key) or not first <= position <= last:
                 continue
             under = [text for line in lines if (text := table.rows[line.row][position].upper())]
             may_be_a_day = heading[:1].isdigit() or bool(guesses(heading))
@@ -162,7 +173,10 @@ class GridReader:
                 text in codes or (may_be_a_day and not FIGURE.fullmatch(text)) for text in under
             ]
             if 2 * sum(shifts) > len(shifts):
-                cause = "does not go on with the dates, but there are shifts under it"
+                cause = N_(
+                    "%(cell)s: “%(text)s” does not go on with the dates, "
+                    "but there are shifts under it."
+                )
                 raise table.refusal(top, position, cause)
 
 

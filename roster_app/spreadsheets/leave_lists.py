@@ -4,16 +4,18 @@ import datetime as dt
 import functools
 import re
 
+from roster_app.i18n import _, ngettext
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.columns import ROLES
 from roster_app.spreadsheets.lists import ListReader
-from roster_app.spreadsheets.reading import (
+from roster_app.spreadsheets.parsed import (
     LeaveRow,
-    Person,
     RosterRow,
+    SheetPerson,
     check_people,
 )
 from roster_app.spreadsheets.words import joined
+from solver.i18n import N_
 from solver.problem import MAX_DAYS, InputError
 
 _ONE_DAY = dt.timedelta(1)
@@ -30,16 +32,18 @@ class LeaveList(ListReader):
 
     def read(self) -> None:
         if not {"date", "first"} & set(self.columns.at):
-            top = self.listing.top
-            raise InputError(f"row {top + 1} has no heading for dates, such as Date or From")
+            top = self.list_table.top
+            raise InputError(
+                _("Row %(row)s has no heading for dates, such as Date or From.", row=str(top + 1))
+            )
         people = self._people()
-        rows = [self._leave_row(row, who) for row, who, _ in people if self._is_granted(row)]
+        rows = [self._leave_row(row, who) for row, who, _section in people if self._is_granted(row)]
         if not rows:
-            raise InputError("has headings, but nothing under them")
-        if self.reading.kind == "roster":
+            raise InputError(_("The sheet has headings, but nothing under them."))
+        if self.parsed.kind == "roster":
             self._spread(rows)
         else:
-            self.reading.leave = rows
+            self.parsed.leave = rows
 
     def _is_granted(self, row: int) -> bool:
         """A blank is a no where other rows say yes."""
@@ -47,55 +51,70 @@ class LeaveList(ListReader):
         if _says_yes(status) or not (status or self._marks_the_granted):
             return True
         cell = self.table.address(row, self.columns.at["status"])
-        self.reading.skip(cell, status or self.columns.person(row).label, "not approved")
+        self.parsed.skip(cell, status or self.columns.person(row).label, "not approved")
         return False
 
     @functools.cached_property
     def _marks_the_granted(self) -> bool:
-        statuses = (self.columns.text(row, "status") for row in self.listing.body)
+        statuses = (self.columns.text(row, "status") for row in self.list_table.body)
         return any(map(_says_yes, statuses))
 
     def _last_day(self, row: int, first: dt.date) -> dt.date:
         if back := self._date(row, "back"):
             if back <= first:
-                raise self._refusal(row, "back", "is not after the first day")
+                raise self._refusal(
+                    row, "back", N_("%(cell)s: “%(text)s” is not after the first day.")
+                )
             return back - _ONE_DAY
         if (days := self.columns.text(row, "days")) in words.OFF:
             return first
         if not (found := _DAYS.fullmatch(days)):
-            raise self._refusal(row, "days", "is not a whole number of days")
-        self.reading.note_once("Numbers of days were counted with weekends.")
+            raise self._refusal(
+                row, "days", N_("%(cell)s: “%(text)s” is not a whole number of days.")
+            )
+        self.parsed.note_once(_("Numbers of days were counted with weekends."))
         return first + (int(found[1]) - 1) * _ONE_DAY
 
-    def _leave_row(self, row: int, person: Person) -> LeaveRow:
+    def _leave_row(self, row: int, person: SheetPerson) -> LeaveRow:
         first, last = self._stretch(row)
         if (first := first or self._date(row, "date")) is None:
             role = "first" if "first" in self.columns.at else "date"
-            raise InputError(f"{self.table.address(row, self.columns.at[role])} has no date")
+            raise InputError(
+                _("%(cell)s has no date.", cell=self.table.address(row, self.columns.at[role]))
+            )
         if last and last < first:
-            raise self._refusal(row, "last", "is before the first day")
+            raise self._refusal(row, "last", N_("%(cell)s: “%(text)s” is before the first day."))
         what, shift, weight, note = (
             self.columns.text(row, r) for r in ("what", "shift", "weight", "note")
         )
         code = f"{what} {shift}".strip().upper()
         position = self.columns.at.get("what" if what else "shift", self.columns.naming[0])
-        self.reading.first_cells.setdefault(code, self.table.address(row, position))
+        self.parsed.first_cells.setdefault(code, self.table.address(row, position))
         return LeaveRow(person, first, last or self._last_day(row, first), code, weight, note)
 
     def _spread(self, shifts: list[LeaveRow]) -> None:
         if max(shift.last - shift.first for shift in shifts) == _ONE_DAY:
-            self.reading.notes.append("A shift that ends on the next day was taken for one night.")
+            self.parsed.notes.append(
+                _("A shift that ends on the next day was taken for one night.")
+            )
             shifts = [shift._replace(last=shift.first) for shift in shifts]
         start = min(shift.first for shift in shifts)
         days = (max(shift.last for shift in shifts) - start).days + 1
         if days > MAX_DAYS:
-            raise InputError(f"spans {days} days; the limit is {MAX_DAYS}")
+            raise InputError(
+                ngettext(
+                    "The sheet has %(count)s day; the limit is %(limit)s.",
+                    "The sheet has %(count)s days; the limit is %(limit)s.",
+                    days,
+                    limit=MAX_DAYS,
+                )
+            )
         rows: dict[tuple[str, str], RosterRow] = {}
         for shift in shifts:
             codes = rows.setdefault(shift.person[:2], RosterRow(shift.person, [""] * days)).codes
             for day in range((shift.first - start).days, (shift.last - start).days + 1):
                 codes[day] = joined([*codes[day].split("+"), shift.code])
-                self.reading.first_cells.setdefault(codes[day], shift.person.cell)
-        self.reading.dates = [start + dt.timedelta(day) for day in range(days)]
-        self.reading.rows = list(rows.values())
-        check_people([row.person for row in self.reading.rows])
+                self.parsed.first_cells.setdefault(codes[day], shift.person.cell)
+        self.parsed.dates = [start + dt.timedelta(day) for day in range(days)]
+        self.parsed.rows = list(rows.values())
+        check_people([row.person for row in self.parsed.rows])

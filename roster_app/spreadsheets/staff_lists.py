@@ -2,11 +2,13 @@
 
 import re
 
+from roster_app.i18n import _
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.columns import ROLES
 from roster_app.spreadsheets.lists import ListReader
-from roster_app.spreadsheets.reading import Person, StaffRow, check_people
+from roster_app.spreadsheets.parsed import SheetPerson, StaffRow, check_people
 from roster_app.spreadsheets.words import plain
+from solver.i18n import N_
 
 _NUMBER = re.compile(r"(\d*[.,]?\d+(?:e[-+]\d\d?)?) ?(%|h|hrs|hours|[fw]te)?", re.IGNORECASE)
 _TICKS = {"yes", "y", "x", "true", "no", "n", "false"}
@@ -17,13 +19,16 @@ class StaffList(ListReader):
     allowed = ROLES["staff"]
 
     def read(self) -> None:
-        self.reading.staff = [self._staff_row(*found) for found in self._people()]
-        check_people([row.person for row in self.reading.staff])
-        bare = [row.person for row in self.reading.staff if not any((row.person.number, *row[2:]))]
-        if 2 * len(bare) <= len(self.reading.staff):
-            self.reading.notes += (f"{p.cell}: {p.name} was taken for a nurse." for p in bare)
+        self.parsed.staff = [self._staff_row(*found) for found in self._people()]
+        check_people([row.person for row in self.parsed.staff])
+        bare = [row.person for row in self.parsed.staff if not any((row.person.number, *row[2:]))]
+        if 2 * len(bare) <= len(self.parsed.staff):
+            self.parsed.notes += (
+                _("%(cell)s: %(name)s was taken for a nurse.", cell=p.cell, name=p.name)
+                for p in bare
+            )
 
-    def _staff_row(self, row: int, person: Person, section: bool | None) -> StaffRow:
+    def _staff_row(self, row: int, person: SheetPerson, section: bool | None) -> StaffRow:
         columns = self.columns
         grade, ticked = columns.text(row, "grade"), columns.text(row, "senior")
         senior = words.seniority_of(ticked or grade)
@@ -34,7 +39,7 @@ class StaffList(ListReader):
         listed = self.table.rows[row][columns.at["skills"]] if columns.text(row, "skills") else ""
         skills = [skill.strip() for skill in re.split(r"(?i)\bn/a\b|[,;/|+\n]", listed)]
         skills += [
-            self.listing.headings[column.position]
+            self.list_table.headings[column.position]
             for column in columns.all
             if column.role == "skill" and self._is_ticked(row, column.position)
         ]
@@ -58,22 +63,28 @@ class StaffList(ListReader):
 
     def _is_ticked(self, row: int, column: int) -> bool:
         if (mark := self.table.text(row, column).casefold()) not in words.YES | words.NO:
-            raise self.table.refusal(row, column, "is neither yes nor no")
+            raise self.table.refusal(row, column, N_("%(cell)s: “%(text)s” is neither yes nor no."))
         return mark in words.YES
 
     def _workload(self, row: int) -> tuple[float | None, float | None]:
-        """Her share of full time, and her hours. A column of hours often holds shares."""
+        """The share of full time, and the hours. A column of hours often holds shares."""
         share = hours = None
         for role in ("hours", "share"):
             if (text := self.columns.text(row, role)) in words.OFF:
                 continue
             if not (found := _NUMBER.fullmatch(text)):
-                raise self._refusal(row, role, "is not a number such as 0.8, 80% or 37.5")
+                raise self._refusal(
+                    row, role, N_("%(cell)s: “%(text)s” is not a number such as 0.8, 80%% or 37.5.")
+                )
             number = float(found[1].replace(",", "."))
             if role == "hours" and found[2] != "%" and number > 2:
                 hours = number
                 continue
             share = round(number / 100 if found[2] == "%" or number >= 10 else number, 6)
             if not 0.05 <= share <= 2:
-                raise self._refusal(row, role, "is not a share of full time from 5% to 200%")
+                raise self._refusal(
+                    row,
+                    role,
+                    N_("%(cell)s: “%(text)s” is not a share of full time from 5%% to 200%%."),
+                )
         return share, hours

@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
+from roster_app.i18n import _
 from solver.formats import without_guard
 from solver.problem import InputError
 
@@ -49,15 +50,22 @@ class Table:
         text = self.rows[row][column].replace("\n", " ")
         if text == UNCALCULATED:
             raise InputError(
-                f"{self.address(row, column)} is a formula that was saved without its result; "
-                "open the file in a spreadsheet program and save it again"
+                _(
+                    "%(cell)s is a formula that was saved without its result. "
+                    "Open the file in a spreadsheet program and save it again.",
+                    cell=self.address(row, column),
+                )
             )
         if _FAULT.fullmatch(text):
-            raise InputError(f"{self.address(row, column)} shows the error {text}")
+            raise InputError(
+                _("%(cell)s shows the error %(error)s.", cell=self.address(row, column), error=text)
+            )
         return text
 
-    def refusal(self, row: int, column: int, cause: str) -> InputError:
-        return InputError(f"{self.address(row, column)}: “{self.text(row, column)[:40]}” {cause}")
+    def refusal(self, row: int, column: int, sentence: str, **values: object) -> InputError:
+        """An error about one cell. `sentence` is a key with the places `cell` and `text`."""
+        cell, text = self.address(row, column), self.text(row, column)[:40]
+        return InputError(_(sentence, cell=cell, text=text, **values))
 
     def titles(self, row: int, column: int, since: int = 0) -> list[str]:
         """The lines above a row, and what stands before a column in it."""
@@ -87,7 +95,7 @@ class Tables:
 
     def check(self, cells: int) -> None:
         if self._cells + cells > MAX_CELLS:
-            raise InputError("spans more than the limit of a million cells")
+            raise InputError(_("The file spans more than the limit of a million cells."))
 
     def add(
         self,
@@ -100,7 +108,7 @@ class Tables:
         """`values` leaves out blank cells. A merged range is given by its two corners."""
         height, width = (max((place[i] + 1 for place in values), default=0) for i in (0, 1))
         self.check(height * width)
-        rows = [[""] * width for _ in range(height)]
+        rows = [[""] * width for _row in range(height)]
         for (row, column), text in values.items():
             rows[row][column] = text
         copies: list[Place] = []

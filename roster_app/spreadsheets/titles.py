@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from roster_app.spreadsheets.dates import YEARS, Guess, guesses
+from roster_app.spreadsheets.dates import YEARS, DateGuess, guesses
 from roster_app.spreadsheets.words import month_of, plain
 
 Month = tuple[int, int | None]
@@ -76,7 +76,7 @@ def _months_in(words: str) -> Iterator[Month]:
             yield number, int(found[2]) if found[2] else None
 
 
-def first_day(lines: Sequence[str]) -> tuple[Guess, ...]:
+def first_day(lines: Sequence[str]) -> tuple[DateGuess, ...]:
     """The date of the last line like "Week commencing 4 January", if there is one."""
     found = (_FIRST_DAY.search(line) for line in reversed(lines))
     return next((guesses(match["date"]) for match in found if match), ())

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
-from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -15,16 +14,18 @@ from django.utils.text import slugify
 from roster_app.access import SignedInRequest, page
 from roster_app.exports import FORMATS
 from roster_app.forms.uploads import UploadForm
+from roster_app.i18n import _
 from roster_app.models import Role, Roster, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.importing.names import NEW
-from roster_app.services.importing.uploads import Upload
+from roster_app.services.importing.prompts import Topic
+from roster_app.services.importing.uploads import Upload, confirm
 from roster_app.services.rosters import periods
 from roster_app.views.common import download, posted
 from roster_app.views.versions import chosen_view
 
 MOST_ROWS_SHOWN = 1000
-_OF_LAYOUT = ("Sheet", "Kind", "Import as", "Leave", "Dates")
+_OF_LAYOUT = (Topic.SHEET, Topic.KIND, Topic.USE, Topic.LEAVE, Topic.DATES)
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
@@ -47,7 +48,7 @@ def import_sheet(request: SignedInRequest, ward: Ward) -> HttpResponse:
             context["refusal"] = str(refusal)
             ward.refresh_from_db()
     upload = read()
-    if not upload.reading.sheets:
+    if not upload.parsed.sheets:
         form.add_error("file", upload.problem)
         return render(request, "import/upload.html", context)
     topics = defaultdict(list)
@@ -56,9 +57,9 @@ def import_sheet(request: SignedInRequest, ward: Ward) -> HttpResponse:
     context |= {
         "upload": upload,
         "layout": [question for topic in _OF_LAYOUT for question in topics.pop(topic, [])],
-        "columns": topics.pop("Columns", []),
+        "columns": topics.pop(Topic.COLUMNS, []),
         "topics": [
-            (topic, asked, all(q.answer == NEW and not q.hint for q in asked))
+            (topic.heading, asked, all(q.answer == NEW and not q.hint for q in asked))
             for topic, asked in topics.items()
         ],
         "rows": upload.importer.rows[:MOST_ROWS_SHOWN] if upload.importer else [],
@@ -69,21 +70,19 @@ def import_sheet(request: SignedInRequest, ward: Ward) -> HttpResponse:
     return render(request, "import/preview.html", context | {"content": content})
 
 
-@transaction.atomic
 def _confirm(request: SignedInRequest, ward: Ward, read: Callable[[], Upload]) -> HttpResponse:
-    ward.lock()
-    ward.refresh_from_db()
-    upload = read()
-    roster = upload.store(request.user, request.POST.get("seen", ""))
+    upload, roster = confirm(ward, request.user, read, request.POST.get("seen", ""))
     changed = upload.importer and upload.importer.changes
-    messages.success(request, f"Imported {upload.name}." if changed else "Nothing was new.")
+    messages.success(
+        request, _("Imported %(file)s.", file=upload.name) if changed else _("Nothing was new.")
+    )
     if not periods.has_begun(ward) and not ward.demand.exists():
         return redirect("import_sheet", ward.pk)
     if roster:
         return redirect(roster)
-    if upload.reading.kind == "staff":
+    if upload.parsed.kind == "staff":
         return redirect("section", ward.pk, "nurses")
-    first = min(upload.reading.dates or [row.first for row in upload.reading.leave])
+    first = min(upload.parsed.dates or [row.first for row in upload.parsed.leave])
     return redirect(f"{reverse('calendar', args=[ward.pk])}?from={first}")
 
 

@@ -67,7 +67,7 @@ def test_a_near_match_is_offered_and_never_assumed(head, admin):
     assert preview.question("Zoe").hint == "Is this Zoë Müller (0042)?"
     preview.answer("Zoe", "Zoë").answer("Kay", "Zoë")
     assert preview.upload.problem == "A2 and A4 cannot both be Zoë Müller."
-    preview.answer("Kay", "Leave her out").confirm()
+    preview.answer("Kay", "Leave this person out").confirm()
     assert [row[:3] for row in rows(ward.rosters.get())] == ["EEE", "...", "MMM"]
     assert Preview(admin, ward, content).open == []
 
@@ -102,7 +102,7 @@ def test_codes_are_known_by_letter_name_or_times_and_the_rest_remembered(ward, r
     assert rows(roster)[0] == "........NN...."
 
 
-def test_leave_that_was_typed_over_is_removed_only_if_she_says_so(ward, roster, head):
+def test_leave_that_was_typed_over_is_removed_only_on_request(ward, roster, head):
     Preview(head, ward, sheet(roster.start, N0=["AL"] * 4)).confirm()
     preview = Preview(head, ward, sheet(roster.start, N0=["AL", "", "AL", "AL"]))
     assert preview.changes == []
@@ -145,11 +145,11 @@ def test_history_does_not_publish_the_drafts_other_shifts(admin, is_published):
     assert (rows(roster)[0][:3], fresh(roster).is_draft) == ("MMM", False)
 
 
-def test_her_roster_is_shown_beside_the_optimisers_and_left_as_it_is(ward, roster, head):
+def test_an_imported_roster_is_shown_beside_the_optimisers_and_left_as_it_is(ward, roster, head):
     Preview(head, ward, sheet(roster.start, N0="MNMNMNMNMNMNMN")).confirm()
     runner.run_job(Job.objects.get().pk)
-    hers, theirs = Job.objects.get().outcome["trial"]
-    assert (hers["hard"], theirs["hard"]) == (ScoredRoster(fresh(roster)).score.hard, 0)
+    imported, theirs = Job.objects.get().outcome["trial"]
+    assert (imported["hard"], theirs["hard"]) == (ScoredRoster(fresh(roster)).score.hard, 0)
     assert "Your roster beside the optimiser" in text(head.get(roster.get_absolute_url()))
     assert rows(roster)[0] == "MNMNMNMNMNMNMN"
     head.post(reverse("review", args=[roster.pk]), {"verdict": "apply"})
@@ -213,7 +213,7 @@ def test_leave_and_requests_from_a_list_and_from_a_grid(ward, roster, head):
     assert (Preview(head, ward, listed).changes, roster.cells.count()) == ([], 0)
 
 
-def test_she_corrects_the_sheet_the_columns_and_the_first_day(ward, roster, head):
+def test_the_user_corrects_the_sheet_the_columns_and_the_first_day(ward, roster, head):
     content = [["Buddy", "Person on duty", *range(1, 8)], ["Somebody else", "N2", *"MMMMMMM"]]
     preview = Preview(
         head, ward, saved(content, "xlsx", Old=sheet(roster.start, N0="NNN")), "a.xlsx"
@@ -226,7 +226,7 @@ def test_she_corrects_the_sheet_the_columns_and_the_first_day(ward, roster, head
     again = Preview(head, ward, saved(content, "xlsx", Old=[["Name"], ["x"]]), "b.xlsx").send(
         start=roster.dates[7]
     )
-    assert (again.upload.reading.sheet, again.open, again.changes) == ("Sheet1", [], [])
+    assert (again.upload.parsed.sheet, again.open, again.changes) == ("Sheet1", [], [])
 
 
 def test_all_of_it_is_stored_or_none(ward, roster, head):

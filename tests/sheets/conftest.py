@@ -6,7 +6,7 @@ import json
 import pytest
 
 from roster_app.spreadsheets.detection import detect
-from roster_app.spreadsheets.reading import Choices, Reading
+from roster_app.spreadsheets.parsed import ParsedSheet, ReadOptions
 from solver.errors import InputError
 from wardroster.read_sheet import as_json
 
@@ -36,20 +36,20 @@ def grid(headings=DATES, off="", names=ROWS):
     return [["Name", *headings], *body]
 
 
-def read(content, **choices):
-    reading = Reading()
-    detect(content, Choices(TODAY, **choices), reading)
-    return json.loads(json.dumps(as_json(reading), default=str))
+def read(content, **options):
+    parsed = ParsedSheet()
+    detect(content, ReadOptions(TODAY, **options), parsed)
+    return json.loads(json.dumps(as_json(parsed), default=str))
 
 
-def assert_clean(content, dates=DATES, rows=CLEAN, **choices):
-    found = read(content, **choices)
+def assert_clean(content, dates=DATES, rows=CLEAN, **options):
+    found = read(content, **options)
     assert (found["kind"], found["dates"]) == ("roster", [date.isoformat() for date in dates])
     assert found["rows"] == rows
     return found["details"]
 
 
-def refusal(content, **choices):
+def refusal(content, **options):
     with pytest.raises(InputError) as caught:
-        read(content, **choices)
+        read(content, **options)
     return str(caught.value)

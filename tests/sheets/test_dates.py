@@ -133,7 +133,7 @@ def test_months_merged_above_their_days():
     [
         (
             headed(fortnight(dt.date(2027, 1, 28)), "%-d", ["January 2027"]),
-            "could begin on 28 December 2026 or 28 January 2027",
+            "could begin on 28 Dec 2026 or 28 Jan 2027",
         ),
         (headed(DATES, "%-d"), "from B1 on name no month"),
         (headed(DATES, "%a %d"), "name no month"),
@@ -150,4 +150,4 @@ def test_what_stays_ambiguous_is_asked_and_the_answer_settles_it(content, questi
 
 def test_weekdays_that_contradict_the_dates_are_named():
     content = headed(DATES, "%Y-%m-%d", weekdays(fortnight(DATES[1])))
-    assert refusal(content) == "B2: “2027-01-04” does not fall on its weekday"
+    assert refusal(content) == "B2: “2027-01-04” does not fall on its weekday."

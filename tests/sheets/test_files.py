@@ -68,10 +68,10 @@ def repeated_ods():
         (lambda: zipped("content.xml", '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'), "is damaged"),
         (lambda: saved(grid()) + b"\x92", "line 6 is not UTF-8"),
         (lambda: saved(grid()).replace(b"Kay", b"K\0y"), "NUL byte in line 4"),
-        (lambda: saved(grid()).replace(b"Bo Kay", b"Kay, Bo"), "line 4 has one cell too many"),
+        (lambda: saved(grid()).replace(b"Bo Kay", b"Kay, Bo"), "Line 4 has one cell too many"),
         (lambda: b"%PDF-1.7", "is not a spreadsheet"),
         (lambda: b"<html><table>", "is not a spreadsheet"),
-        (lambda: saved(grid()).replace(b"Bo Kay", b'"Bo Kay'), "row 4 has a quotation mark"),
+        (lambda: saved(grid()).replace(b"Bo Kay", b'"Bo Kay'), "Row 4 has a quotation mark"),
     ],
     ids=range(17),
 )
@@ -84,7 +84,7 @@ def test_the_command_prints_json_or_exits_2_with_the_cause(tmp_path, capsys):
     path.write_bytes(saved(grid(range(4, 18)), "xlsx"))
     assert main(["read-sheet", str(path)]) == 2
     printed = capsys.readouterr()
-    assert (printed.out, printed.err.endswith("give the first day with --start\n")) == ("", True)
+    assert (printed.out, printed.err.endswith("Give the first day with --start.\n")) == ("", True)
     assert main(["read-sheet", str(path), "--start", ISO[0]]) == 0
     found = json.loads(capsys.readouterr().out)
     assert set(found) == {"kind", "dates", "rows", "details"}

@@ -106,8 +106,8 @@ def test_hours_grades_and_numbers_are_passed_on_as_they_are():
     )
 
 
-def leave(*rows, **choices):
-    found = read(saved([["Nurse", "From", "To", "Type", "Status"], *rows]), **choices)
+def leave(*rows, **options):
+    found = read(saved([["Nurse", "From", "To", "Type", "Status"], *rows]), **options)
     assert found["kind"] == "leave"
     return [(row["first"], row["last"], row["code"]) for row in found["rows"]]
 

@@ -350,5 +350,5 @@ def test_what_cannot_be_read_names_the_cell_and_the_cause(rows, message):
 @pytest.mark.parametrize("form", WORKBOOKS)
 def test_an_error_in_a_cell_is_no_day_off(form):
     assert (
-        refusal(saved(changed(1, 3, Formula("=NA()", "#N/A")), form)) == "D2 shows the error #N/A"
+        refusal(saved(changed(1, 3, Formula("=NA()", "#N/A")), form)) == "D2 shows the error #N/A."
     )

@@ -1,5 +1,5 @@
 """From an understood spreadsheet to a ward's nurses, leave and rosters.
 
-An import is worked out anew from the file and her answers for each preview, and once more, with the
-ward locked, to be stored.
+An import is worked out anew from the file and the user's answers for each preview, and once more,
+with the ward locked, to be stored.
 """

@@ -4,8 +4,9 @@ import datetime as dt
 import re
 from typing import NamedTuple
 
+from roster_app.i18n import _
 from roster_app.models import LeaveKind, ShiftType, Ward
-from roster_app.services.importing.prompts import LEAVE_OUT, Prompts
+from roster_app.services.importing.prompts import LEAVE_OUT, Prompts, Topic
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.words import plain
 
@@ -37,24 +38,27 @@ class Codes:
                 f"on:{s.pk}": (f"{s} ({s.letter})", Meaning(((s, ""),), want="on"))
                 for s in self.shifts
             },
-            "off": ("A day off", Meaning(want="off")),
+            "off": (_("A day off"), Meaning(want="off")),
             **{f"leave:{kind.pk}": (str(kind), Meaning(leave=kind)) for kind in self.kinds},
-            LEAVE_OUT: ("Leave these out", Meaning()),
+            LEAVE_OUT: (_("Leave these out"), Meaning()),
         }
 
     def in_roster(self, code: str) -> Meaning:
         if code not in self._found:
-            self._found[code] = self._known(code) or self._ask("Codes", code, self._options)
+            self._found[code] = self._known(code) or self._ask(Topic.CODES, code, self._options)
         return self._found[code]
 
     def in_list(self, code: str) -> Meaning:
         if code not in self._found:
             options = self._options | {
-                f"off:{s.pk}": (f"Not {s}", Meaning(((s, ""),), want="off")) for s in self.shifts
+                f"off:{s.pk}": (_("Not %(shift)s", shift=s), Meaning(((s, ""),), want="off"))
+                for s in self.shifts
             }
             known = code and (self._known(code) or self._request(plain(code)))
             is_clear = known and len(known.parts) < 2
-            self._found[code] = known if known and is_clear else self._ask("Kinds", code, options)
+            self._found[code] = (
+                known if known and is_clear else self._ask(Topic.KINDS, code, options)
+            )
         return self._found[code]
 
     def _known(self, code: str) -> Meaning | None:
@@ -72,7 +76,7 @@ class Codes:
         """Shifts joined by +, each perhaps with a role after a slash."""
         parts = []
         for text in code.split("+"):
-            letter, _, role = (word.strip() for word in text.partition("/"))
+            letter, _slash, role = (word.strip() for word in text.partition("/"))
             if not (shift := self._shift(letter)) or (role and role not in self.roles):
                 return None
             parts.append((shift, self.roles.get(role, "")))
@@ -104,13 +108,18 @@ class Codes:
                 return None if found[3] else Meaning(want=want)
         return None
 
-    def _ask(self, topic: str, code: str, options: dict[str, tuple[str, Meaning]]) -> Meaning:
-        label = f"“{code[:40]}”" if code else "Rows that name no kind"
+    def _ask(self, topic: Topic, code: str, options: dict[str, tuple[str, Meaning]]) -> Meaning:
+        cell = self.first_cells[code]
+        label = (
+            _("“%(code)s”, first in %(cell)s", code=code[:40], cell=cell)
+            if code
+            else _("Rows that name no kind, first in %(cell)s", cell=cell)
+        )
         answer = self.prompts.ask(
             topic,
             code,
-            f"{label}, first in {self.first_cells[code]}",
-            [(value, name) for value, (name, _) in options.items()],
+            label,
+            [(value, name) for value, (name, _meaning) in options.items()],
         )
         return options[answer][1] if answer else Meaning()
 

@@ -4,13 +4,15 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator
 
+from roster_app.i18n import _, ngettext
 from roster_app.models import Leave, LeaveKind, Nurse, Request, Status, User, Ward
 from roster_app.models.nurses import WEIGHTS
 from roster_app.services.errors import Refused
-from roster_app.services.importing.base import Importer, Setting
+from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.codes import Codes, Meaning
+from roster_app.services.importing.prompts import Topic
 from roster_app.services.rosters.periods import ONE_DAY
-from roster_app.spreadsheets.reading import LeaveRow
+from roster_app.spreadsheets.parsed import LeaveRow
 from solver.i18n import format_date_range
 from solver.problem import MAX_WEIGHT
 
@@ -22,7 +24,7 @@ Stretch = tuple[dt.date, dt.date]
 
 class NewLeaveAndRequests:
     def __init__(self, ward: Ward, first: dt.date, last: dt.date) -> None:
-        """For those days."""
+        """Loads what the ward already has between those days."""
         self.leave: list[Leave] = []
         self.requests: list[Request] = []
         self.ward = ward
@@ -48,13 +50,13 @@ class NewLeaveAndRequests:
         return any(first <= date <= last for first, last in self._away[self._key(nurse)])
 
     def add_leave(self, nurse: Nurse, kind: LeaveKind, days: Stretch, note: str = "") -> None:
-        """Only the days on which she has no leave yet."""
+        """Adds only the days on which the nurse has no leave yet."""
         for first, last in list(_uncovered(days, self._away[self._key(nurse)])):
             self._away[self._key(nurse)].append((first, last))
             self._append(Leave(nurse=nurse, kind=kind, first=first, last=last, note=note))
 
     def set_leave(self, nurse: Nurse, kind: LeaveKind, date: dt.date) -> None:
-        """Also in place of leave of another kind."""
+        """Adds a day of leave, also in place of leave of another kind."""
         kinds = {row.kind_id for row in self._stored[nurse.pk] if row.first <= date <= row.last}
         if kinds and kind.pk not in kinds:
             self._of_another_kind += 1
@@ -75,7 +77,7 @@ class NewLeaveAndRequests:
             self.leave.append(new)
 
     def add_request(self, nurse: Nurse, meaning: Meaning, date: dt.date, **more: object) -> None:
-        for shift, _ in meaning.parts or [(None, "")]:
+        for shift, _role in meaning.parts or [(None, "")]:
             if (
                 key := (self._key(nurse), date, meaning.want, shift and shift.pk)
             ) not in self._asked:
@@ -84,15 +86,28 @@ class NewLeaveAndRequests:
                     Request(nurse=nurse, date=date, want=meaning.want, shift=shift, **more)
                 )
         if len(self.requests) > _MOST_REQUESTS:
-            raise Refused(f"This would add more than the limit of {_MOST_REQUESTS:,} requests.")
+            raise Refused(
+                _("This would add more than the limit of %(limit)s requests.", limit=_MOST_REQUESTS)
+            )
 
-    def tell(self, importer: Importer) -> None:
+    def sentences(self) -> Iterator[str]:
+        """What storing will do."""
         days = sum((leave.last - leave.first).days + 1 for leave in self.leave)
         removed, changed = sum(map(len, self.not_away.values())), self._of_another_kind
-        importer.tell(days - changed, "Adds {} of leave", "day")
-        importer.tell(changed, "Changes the kind of {} of leave", "day")
-        importer.tell(removed - changed, "Removes {} of leave", "day")
-        importer.tell(len(self.requests), "Adds {}", "request")
+        if count := days - changed:
+            yield ngettext("Adds %(count)s day of leave", "Adds %(count)s days of leave", count)
+        if changed:
+            yield ngettext(
+                "Changes the kind of %(count)s day of leave",
+                "Changes the kind of %(count)s days of leave",
+                changed,
+            )
+        if count := removed - changed:
+            yield ngettext(
+                "Removes %(count)s day of leave", "Removes %(count)s days of leave", count
+            )
+        if count := len(self.requests):
+            yield ngettext("Adds %(count)s request", "Adds %(count)s requests", count)
 
     def store(self) -> None:
         for leave in Leave.objects.filter(nurse__in=self.not_away, status=Status.APPROVED):
@@ -122,60 +137,68 @@ def _uncovered(days: Stretch, covered: list[Stretch]) -> Iterator[Stretch]:
 
 
 class LeaveListImporter(Importer):
-    headings = ["Days", "What", "Note"]
-
-    def __init__(self, setting: Setting) -> None:
-        rows = setting.reading.leave
+    def __init__(self, context: ImportContext) -> None:
+        rows = context.parsed.leave
         people = {row.person[:2]: row.person for row in reversed(rows)}
         people = dict(reversed(people.items()))
-        super().__init__(setting, list(people.values()))
+        super().__init__(context, list(people.values()))
         self.matches.check_numbers()
         nurses = dict(zip(people, self.matches.nurses, strict=True))
-        codes = Codes(self.ward, self.prompts, self.reading.first_cells)
-        self.wishes = NewLeaveAndRequests(
+        codes = Codes(self.ward, self.prompts, self.parsed.first_cells)
+        self.leave_and_requests = NewLeaveAndRequests(
             self.ward, min(r.first for r in rows), max(r.last for r in rows)
         )
-        self.rows = []
+        self.headings, self.rows = [_("Days"), _("What"), _("Note")], []
         for row in rows:
             nurse, meaning = nurses[row.person[:2]], codes.in_list(row.code)
             if nurse:
                 self._add(row, nurse, meaning)
             texts = (
-                f"{format_date_range(row.first, row.last)} {row.last.year}",
-                _say(meaning),
+                format_date_range(row.first, row.last, "yMMMd"),
+                _describe(meaning),
                 row.note,
             )
             self.rows.append((row.person, nurse, [(text, "") for text in texts]))
-        self.wishes.tell(self)
+        self.changes += self.leave_and_requests.sentences()
 
     def _add(self, row: LeaveRow, nurse: Nurse, meaning: Meaning) -> None:
         if len(row.note) > 200:
-            raise Refused(f"The note in the row of {row.person.cell} has more than 200 letters.")
+            raise Refused(
+                _(
+                    "The note in the row of %(cell)s has more than 200 letters.",
+                    cell=row.person.cell,
+                )
+            )
         if row.last - row.first > _LONGEST:
-            raise Refused(f"The days in the row of {row.person.cell} span more than five years.")
+            raise Refused(
+                _(
+                    "The days in the row of %(cell)s span more than five years.",
+                    cell=row.person.cell,
+                )
+            )
         if meaning.leave:
-            self.wishes.add_leave(nurse, meaning.leave, (row.first, row.last), row.note)
+            self.leave_and_requests.add_leave(nurse, meaning.leave, (row.first, row.last), row.note)
         elif meaning.want:
-            firmness = self._firmness(row.weight.casefold())
+            weight = self._weight(row.weight.casefold())
             for day in range((row.last - row.first).days + 1):
                 date = row.first + day * ONE_DAY
-                self.wishes.add_request(nurse, meaning, date, note=row.note, **firmness)
+                self.leave_and_requests.add_request(nurse, meaning, date, note=row.note, **weight)
 
-    def _firmness(self, text: str) -> dict[str, object]:
+    def _weight(self, text: str) -> dict[str, object]:
         """A small number may be a rank, with 1 the highest, so it is asked about."""
         if text.isdecimal() and WEIGHTS["low"] <= int(text) <= MAX_WEIGHT:
             return {"weight": int(text)}
-        known = [*WEIGHTS, "must"]
+        known = {"low": _("Low"), "medium": _("Medium"), "high": _("High"), "must": _("Must")}
         if text and text not in known:
-            text = self.prompts.ask("Weights", text, text, [(k, k.capitalize()) for k in known])
+            text = self.prompts.ask(Topic.WEIGHTS, text, text, list(known.items()))
         return {"hard": text == "must", "weight": WEIGHTS.get(text, WEIGHTS["medium"])}
 
     def store(self, user: User) -> None:
-        self.wishes.store()
+        self.leave_and_requests.store()
 
 
-def _say(meaning: Meaning) -> str:
+def _describe(meaning: Meaning) -> str:
     if meaning.leave or not meaning.want:
         return str(meaning.leave or "?")
     shift = meaning.parts[0][0] if meaning.parts else None
-    return f"Request: {Request(want=meaning.want, shift=shift).what}"
+    return _("Request: %(what)s", what=Request(want=meaning.want, shift=shift).what)

@@ -7,11 +7,13 @@ from collections.abc import Iterable, Sequence
 
 from rapidfuzz import fuzz, process
 
+from roster_app.i18n import _
 from roster_app.models import Nurse, Ward
 from roster_app.services.errors import Refused
-from roster_app.services.importing.prompts import LEAVE_OUT, Prompts
-from roster_app.spreadsheets.reading import Person
+from roster_app.services.importing.prompts import LEAVE_OUT, Prompts, Topic
+from roster_app.spreadsheets.parsed import SheetPerson
 from roster_app.spreadsheets.words import plain
+from solver.i18n import format_date
 from solver.problem import MAX_NURSES
 
 NEW = "new"
@@ -33,8 +35,8 @@ def name_key(name: str) -> str:
 
 def export_names(nurses: Sequence[tuple[int, str, str]]) -> list[str]:
     """From ids, names and numbers. Those who could not be told apart again get their id."""
-    uses = Counter((name_key(name), number) for _, name, number in nurses)
-    names = Counter(name_key(name) for _, name, _ in nurses)
+    uses = Counter((name_key(name), number) for _pk, name, number in nurses)
+    names = Counter(name_key(name) for _pk, name, _number in nurses)
     return [
         name
         if names[name_key(name)] == 1 or (number and uses[name_key(name), number] == 1)
@@ -48,7 +50,9 @@ def _same_number(one: str, other: str) -> bool:
     return one.casefold().lstrip("0") == other.casefold().lstrip("0")
 
 
-class Register:
+class NurseIndex:
+    """The ward's nurses, looked up by name and by staff number."""
+
     def __init__(self, ward: Ward) -> None:
         self.ward, self.nurses = ward, {nurse.pk: nurse for nurse in ward.nurses.all()}
         self._by_name: dict[str, list[Nurse]] = defaultdict(list)
@@ -66,7 +70,7 @@ class Register:
     def _numbered(self, number: str) -> list[Nurse]:
         return self._by_number.get(number.casefold().lstrip("0"), []) if number else []
 
-    def sure_match(self, person: Person) -> Nurse | None:
+    def sure_match(self, person: SheetPerson) -> Nurse | None:
         """The name and the number must both agree, as far as both are known."""
         found = self._by_name.get(name_key(person.name), [])
         if not found and not (person.name and person.number):
@@ -84,37 +88,37 @@ class Register:
             found = [nurse for nurse in found if nurse.staff_number == person.number]
         return found[0] if len(found) == 1 else None
 
-    def near_matches(self, person: Person) -> list[Nurse]:
+    def near_matches(self, person: SheetPerson) -> list[Nurse]:
         name = plain(_given_first(re.sub(r" #\d+$", "", person.name)))
         alike = process.extract(
             name, self._plain, scorer=fuzz.token_set_ratio, score_cutoff=_LEAST_LIKENESS, limit=4
         )
-        found = [*self._numbered(person.number), *(self.nurses[pk] for *_, pk in alike)]
+        found = [*self._numbered(person.number), *(self.nurses[pk] for *_match, pk in alike)]
         return list(dict.fromkeys([*self._by_name.get(name_key(person.name), []), *found]))
 
 
 class Matches:
-    """For each person a nurse, who is not saved if she is new, or None if she is left out."""
+    """For each person of the sheet: the ward's nurse, an unsaved new one, or None to leave out."""
 
     def __init__(
         self,
-        register: Register,
-        people: Sequence[Person],
+        index: NurseIndex,
+        people: Sequence[SheetPerson],
         prompts: Prompts,
         *,
         is_staff_list: bool,
     ) -> None:
-        self.register, self.prompts = register, prompts
+        self.index, self.prompts = index, prompts
         self._new: dict[str, Nurse] = {}
-        sure = [register.sure_match(person) for person in people]
+        sure = [index.sure_match(person) for person in people]
         claims = Counter(sure)
         self.nurses = [nurse if claims[nurse] == 1 else None for nurse in sure]
         unsure = [at for at, nurse in enumerate(self.nurses) if nurse is None]
         self._taken = set(self.nurses)
-        self._free = [nurse for nurse in register.nurses.values() if nurse not in self._taken]
+        self._free = [nurse for nurse in index.nurses.values() if nurse not in self._taken]
         if len(unsure) * len(self._free) > _MOST_OPTIONS:
             self._free = []
-        near = {at: register.near_matches(people[at]) for at in unsure}
+        near = {at: index.near_matches(people[at]) for at in unsure}
         self._usual = NEW if is_staff_list else self._for_strangers(near)
         seen: Counter[str] = Counter()
         for at in unsure:
@@ -126,70 +130,85 @@ class Matches:
         if sum(not found for found in near.values()) < 3:
             return ""
         options = [
-            ("", "Ask about each"),
-            (NEW, "Add them as new nurses"),
-            (LEAVE_OUT, "Leave them out"),
+            ("", _("Ask about each")),
+            (NEW, _("Add them as new nurses")),
+            (LEAVE_OUT, _("Leave them out")),
         ]
-        label = "All names that are like nobody on the ward"
-        return self.prompts.ask("Names", "", label, options, remember=False)
+        label = _("All names that are like nobody on the ward")
+        return self.prompts.ask(Topic.NAMES, "", label, options, remember=False)
 
-    def _ask(self, person: Person, subject: str, near: list[Nurse]) -> Nurse | None:
-        earlier = self.prompts.answer("Names", subject)
-        chosen = [nurse for pk, nurse in self.register.nurses.items() if str(pk) == earlier]
+    def _ask(self, person: SheetPerson, subject: str, near: list[Nurse]) -> Nurse | None:
+        earlier = self.prompts.answer(Topic.NAMES, subject)
+        chosen = [nurse for pk, nurse in self.index.nurses.items() if str(pk) == earlier]
         options = [(str(n.pk), _label(n)) for n in dict.fromkeys([*near, *chosen])]
-        options += [(NEW, "A new nurse"), (LEAVE_OUT, "Leave her out")]
+        options += [(NEW, _("A new nurse")), (LEAVE_OUT, _("Leave this person out"))]
         options += [(str(n.pk), _label(n)) for n in self._free if n not in near and n not in chosen]
         likely = [nurse for nurse in near if nurse not in self._taken or person.number]
         answer = self.prompts.ask(
-            "Names",
+            Topic.NAMES,
             subject,
-            f"{person.label}, in {person.cell}",
+            _("%(name)s, in %(cell)s", name=person.label, cell=person.cell),
             options,
             default="" if likely else self._usual,
-            hint=f"Is this {_label(likely[0])}?" if likely else "",
+            hint=_("Is this %(nurse)s?", nurse=_label(likely[0])) if likely else "",
         )
         if answer == NEW:
             name = person.name or person.number
             if max(len(name), len(person.number)) > 100:
-                raise Refused(f"{person.cell}: a name or number has at most 100 letters.")
-            self._new[subject] = Nurse(
-                ward=self.register.ward, name=name, staff_number=person.number
-            )
+                raise Refused(
+                    _("%(cell)s: a name or number has at most 100 letters.", cell=person.cell)
+                )
+            self._new[subject] = Nurse(ward=self.index.ward, name=name, staff_number=person.number)
             return self._new[subject]
-        return self.register.nurses[int(answer)] if answer.isdecimal() else None
+        return self.index.nurses[int(answer)] if answer.isdecimal() else None
 
     @property
     def new(self) -> list[Nurse]:
         return list(self._new.values())
 
-    def check_distinct(self, people: Iterable[Person]) -> None:
-        first: dict[int, Person] = {}
+    def check_distinct(self, people: Iterable[SheetPerson]) -> None:
+        first: dict[int, SheetPerson] = {}
         for person, nurse in zip(people, self.nurses, strict=True):
             if nurse and (other := first.setdefault(id(nurse), person)) is not person:
-                raise Refused(f"{other.cell} and {person.cell} cannot both be {nurse}.")
+                raise Refused(
+                    _(
+                        "%(one)s and %(other)s cannot both be %(nurse)s.",
+                        one=other.cell,
+                        other=person.cell,
+                        nurse=nurse,
+                    )
+                )
 
     def check_numbers(self) -> None:
-        staying = [n for n in (*self.register.nurses.values(), *self.new) if not n.last_day]
+        staying = [n for n in (*self.index.nurses.values(), *self.new) if not n.last_day]
         if len(staying) > MAX_NURSES:
-            raise Refused(f"A ward has at most {MAX_NURSES:,} nurses.")
+            raise Refused(_("A ward has at most %(limit)s nurses.", limit=MAX_NURSES))
         holders: dict[str, Nurse] = {}
         for nurse in (nurse for nurse in staying if nurse.staff_number):
             if (other := holders.setdefault(nurse.staff_number, nurse)) is not nurse:
                 raise Refused(
-                    f"{other} and {nurse} cannot both have the number {nurse.staff_number}."
+                    _(
+                        "%(one)s and %(other)s cannot both have the number %(number)s.",
+                        one=other,
+                        other=nurse,
+                        number=nurse.staff_number,
+                    )
                 )
 
     def store_new(self) -> None:
         if self._new:
-            usual = self.register.ward.contracts.first()
-            usual = usual or self.register.ward.contracts.create(name="Standard")
+            usual = self.index.ward.contracts.first()
+            usual = usual or self.index.ward.contracts.create(name=_("Standard"))
             for nurse in self.new:
                 nurse.contract_id = nurse.contract_id or usual.pk
             Nurse.objects.bulk_create(self.new)
         for subject, nurse in self._new.items():
-            self.prompts.settle("Names", subject, str(nurse.pk))
+            self.prompts.settle(Topic.NAMES, subject, str(nurse.pk))
 
 
 def _label(nurse: Nurse) -> str:
     number = f" ({nurse.staff_number})" * bool(nurse.staff_number)
-    return f"{nurse}{number}" + (f", until {nurse.last_day:%-d %b %Y}" if nurse.last_day else "")
+    if not nurse.last_day:
+        return f"{nurse}{number}"
+    last = format_date(nurse.last_day, "yMMMd")
+    return _("%(nurse)s, until %(date)s", nurse=f"{nurse}{number}", date=last)

@@ -1,19 +1,58 @@
 """The questions of a preview, and their answers: given now, or remembered for the ward."""
 
 from collections.abc import Mapping, Sequence
+from enum import StrEnum
 from typing import NamedTuple
 
+from roster_app.i18n import _
 from roster_app.models import SheetAnswer, Ward
 from roster_app.services.rosters.compiled_rules import fingerprint
+from solver.i18n import N_
 
 Options = Sequence[tuple[str, str]]
 
 LEAVE_OUT = "leave-out"
 
 
+class Topic(StrEnum):
+    """What a question is about. The values are part of the keys of remembered answers."""
+
+    SHEET = "Sheet"
+    KIND = "Kind"
+    USE = "Import as"
+    LEAVE = "Leave"
+    DATES = "Dates"
+    COLUMNS = "Columns"
+    NAMES = "Names"
+    CODES = "Codes"
+    KINDS = "Kinds"
+    WEIGHTS = "Weights"
+    GRADES = "Grades"
+    HOURS = "Hours"
+    CONTRACTS = "Contracts"
+    SKILLS = "Skills"
+
+    @property
+    def heading(self) -> str:
+        return _(_HEADINGS.get(self, N_("The sheet")))
+
+
+_HEADINGS = {
+    Topic.COLUMNS: N_("Columns"),
+    Topic.NAMES: N_("Names"),
+    Topic.CODES: N_("Codes"),
+    Topic.KINDS: N_("Kinds of leave and request"),
+    Topic.WEIGHTS: N_("Weights"),
+    Topic.GRADES: N_("Grades"),
+    Topic.HOURS: N_("Hours"),
+    Topic.CONTRACTS: N_("Contracts"),
+    Topic.SKILLS: N_("Skills"),
+}
+
+
 class Question(NamedTuple):
     field: str
-    topic: str
+    topic: Topic
     label: str
     options: Options
     answer: str
@@ -30,16 +69,16 @@ class Prompts:
         self._to_remember: dict[str, str] = {}
 
     @staticmethod
-    def field(topic: str, subject: str) -> str:
+    def field(topic: Topic, subject: str) -> str:
         return f"q-{fingerprint(f'{topic}:{subject}')}"
 
-    def answer(self, topic: str, subject: str) -> str:
+    def answer(self, topic: Topic, subject: str) -> str:
         field = self.field(topic, subject)
         return self.given.get(field, self.remembered.get(field, ""))
 
     def ask(
         self,
-        topic: str,
+        topic: Topic,
         subject: str,
         label: str,
         options: Options,
@@ -48,7 +87,7 @@ class Prompts:
         hint: str = "",
         remember: bool = True,
     ) -> str:
-        """It is optional if one of the options is the empty answer."""
+        """Adds a question and returns its answer. An empty option makes it optional."""
         field, values = self.field(topic, subject), dict(options)
         answer = answer if (answer := self.answer(topic, subject)) in values else ""
         question = Question(field, topic, label, options, answer or default, hint, "" in values)
@@ -57,8 +96,8 @@ class Prompts:
             self._to_remember[field] = question.answer
         return question.answer
 
-    def settle(self, topic: str, subject: str, answer: str) -> None:
-        """Remember this in place of what she said: "a new nurse" is a known one from now on."""
+    def settle(self, topic: Topic, subject: str, answer: str) -> None:
+        """Remembers this in place of the given answer: "a new nurse" is a known one from now on."""
         if (field := self.field(topic, subject)) in self._to_remember:
             self._to_remember[field] = answer
 

@@ -1,53 +1,65 @@
 """A staff list. It adds nurses and updates those it knows; it removes nobody, and no skill."""
 
+from collections.abc import Iterator
 from typing import Any
 
+from roster_app.i18n import _, ngettext
 from roster_app.models import Nurse, Seniority, Skill, User
 from roster_app.services.errors import Refused
-from roster_app.services.importing.base import Importer, Setting
+from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.names import NEW
-from roster_app.services.importing.prompts import LEAVE_OUT
-from roster_app.spreadsheets.reading import StaffRow
+from roster_app.services.importing.prompts import LEAVE_OUT, Topic
+from roster_app.spreadsheets.parsed import StaffRow
+from solver.i18n import format_date, format_number
 
 _FIELDS = ("staff_number", "seniority", "share", "contract_id", "first_day", "last_day")
 _FULL_TIME_HOURS = {35, 36, 37, 37.5, 38, 38.5, 39, 40, 42, 45, 48}
 
 
 class StaffImporter(Importer):
-    headings = [
-        "Staff number",
-        "Seniority",
-        "Share of full time",
-        "Skills",
-        "Contract",
-        "First day",
-        "Last day",
-    ]
-
-    def __init__(self, setting: Setting) -> None:
-        people = [row.person for row in setting.reading.staff]
-        super().__init__(setting, people, is_staff_list=True)
+    def __init__(self, context: ImportContext) -> None:
+        people = [row.person for row in context.parsed.staff]
+        super().__init__(context, people, is_staff_list=True)
         self.matches.check_distinct(people)
         self.skills = {skill.name.casefold(): skill for skill in self.ward.skills.all()}
         self.contracts = {contract.pk: contract.name for contract in self.ward.contracts.all()}
         self.new_skills: dict[str, Skill] = {}
         self.gained: list[tuple[Nurse, Skill]] = []
         self.updated: list[Nurse] = []
+        self.headings = [
+            _("Staff number"),
+            _("Seniority"),
+            _("Share of full time"),
+            _("Skills"),
+            _("Contract"),
+            _("First day"),
+            _("Last day"),
+        ]
         self.rows, self.leavers = [], 0
         held = {
             pair
             for field in ("skills", "secondary_skills")
             for pair in self.ward.nurses.values_list("pk", field)
         }
-        for row, nurse in zip(self.reading.staff, self.matches.nurses, strict=True):
+        for row, nurse in zip(self.parsed.staff, self.matches.nurses, strict=True):
             self.rows.append((row.person, nurse, self._apply(row, nurse, held) if nurse else []))
         self.matches.check_numbers()
-        self.tell(len(self.updated), "Updates {}", "nurse")
-        self.tell(self.leavers, "Sets a last day for {}", "nurse")
-        self.tell(len(self.new_skills), "Adds {} to the ward", "skill")
+        self.changes += self._sentences()
+
+    def _sentences(self) -> Iterator[str]:
+        if count := len(self.updated):
+            yield ngettext("Updates %(count)s nurse", "Updates %(count)s nurses", count)
+        if count := self.leavers:
+            yield ngettext(
+                "Sets a last day for %(count)s nurse", "Sets a last day for %(count)s nurses", count
+            )
+        if count := len(self.new_skills):
+            yield ngettext(
+                "Adds %(count)s skill to the ward", "Adds %(count)s skills to the ward", count
+            )
 
     def _apply(self, row: StaffRow, nurse: Nurse, held: set[Any]) -> list[tuple[str, str]]:
-        """Changes the nurse, unsaved, and returns her line of the preview."""
+        """Changes the nurse, unsaved, and returns their line of the preview."""
         before = [getattr(nurse, field) for field in _FIELDS]
         # A spreadsheet program may have dropped the zeros that the ward has.
         keeps_number = nurse.staff_number.lstrip("0") == row.person.number
@@ -64,9 +76,13 @@ class StaffImporter(Importer):
             if value:
                 setattr(nurse, field, value)
         if len(nurse.staff_number) > 100:
-            raise Refused(f"{row.person.cell}: a staff number has at most 100 letters.")
+            raise Refused(
+                _("%(cell)s: a staff number has at most 100 letters.", cell=row.person.cell)
+            )
         if nurse.first_day and nurse.last_day and nurse.last_day < nurse.first_day:
-            raise Refused(f"{row.person.cell}: her last day would be before her first.")
+            raise Refused(
+                _("%(cell)s: the last day would be before the first.", cell=row.person.cell)
+            )
         skills = [skill for name in row.skills if (skill := self._skill(name, row))]
         gained = [s for s in skills if not (nurse.pk and s.pk and (nurse.pk, s.pk) in held)]
         self.gained += [(nurse, skill) for skill in gained]
@@ -77,14 +93,14 @@ class StaffImporter(Importer):
         shown = [
             (nurse.staff_number, differs[0]),
             (nurse.get_seniority_display(), differs[1]),
-            (f"{100 * nurse.share:.4g}%", differs[2]),
+            (_("%(percent)s%%", percent=100 * nurse.share), differs[2]),
             (", ".join(skill.name for skill in skills), bool(gained)),
             (
                 self.contracts.get(nurse.contract_id) or next(iter(self.contracts.values()), ""),
                 differs[3],
             ),
-            (f"{nurse.first_day or ''}", differs[4]),
-            (f"{nurse.last_day or ''}", differs[5]),
+            (format_date(nurse.first_day, "yMMMd") if nurse.first_day else "", differs[4]),
+            (format_date(nurse.last_day, "yMMMd") if nurse.last_day else "", differs[5]),
         ]
         return [(text, "differs" * bool(nurse.pk and changed)) for text, changed in shown]
 
@@ -92,21 +108,28 @@ class StaffImporter(Importer):
         if row.senior is not None:
             return Seniority.SENIOR if row.senior else Seniority.JUNIOR
         grade = row.grade
-        return grade and self.prompts.ask("Grades", grade.casefold(), grade, Seniority.choices)
+        return grade and self.prompts.ask(Topic.GRADES, grade.casefold(), grade, Seniority.choices)
 
     def _share(self, row: StaffRow) -> float | None:
         if row.share or not row.hours:
             return row.share
-        most = max(other.hours or 0 for other in self.reading.staff)
-        earlier = self.prompts.answer("Hours", "")
+        most = max(other.hours or 0 for other in self.parsed.staff)
+        earlier = self.prompts.answer(Topic.HOURS, "")
         hours = {f"{number:g}" for number in (*_FULL_TIME_HOURS, most)}
         hours |= {f"{2 * number:g}" for number in _FULL_TIME_HOURS if most > 50 or earlier}
-        options = [(text, text) for text in sorted(hours, key=float)]
-        if not (full := self.prompts.ask("Hours", "", "How many hours are full time?", options)):
+        options = [(text, format_number(float(text))) for text in sorted(hours, key=float)]
+        if not (
+            full := self.prompts.ask(Topic.HOURS, "", _("How many hours are full time?"), options)
+        ):
             return None
         if not 0.05 <= (share := round(row.hours / float(full), 6)) <= 2:
             raise Refused(
-                f"{row.person.cell}: {row.hours:g} hours are not 5% to 200% of full time."
+                ngettext(
+                    "%(cell)s: %(count)s hour is not 5%% to 200%% of full time.",
+                    "%(cell)s: %(count)s hours are not 5%% to 200%% of full time.",
+                    row.hours,
+                    cell=row.person.cell,
+                )
             )
         return share
 
@@ -119,18 +142,18 @@ class StaffImporter(Importer):
             return None
         only = options[0][0] if len(options) == 1 else ""
         answer = self.prompts.ask(
-            "Contracts", row.contract.casefold(), row.contract, options, default=only
+            Topic.CONTRACTS, row.contract.casefold(), row.contract, options, default=only
         )
         return int(answer) if answer else None
 
     def _skill(self, name: str, row: StaffRow) -> Skill | None:
         if known := self.skills.get(name.casefold()):
             return known
-        options = [(NEW, "A new skill"), (LEAVE_OUT, "Leave it out")]
+        options: list[tuple[str, str]] = [(NEW, _("A new skill")), (LEAVE_OUT, _("Leave it out"))]
         options += [
             (f"as:{key}", skill.name) for key, skill in self.skills.items() if key != "senior"
         ]
-        answer = self.prompts.ask("Skills", name.casefold(), name, options, default=NEW)
+        answer = self.prompts.ask(Topic.SKILLS, name.casefold(), name, options, default=NEW)
         if answer != NEW:
             return self.skills.get(answer.removeprefix("as:"))
         name = name.replace("/", "-").replace("+", "-").replace("|", "-")[:100]

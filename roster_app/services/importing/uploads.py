@@ -5,12 +5,15 @@ from collections.abc import Callable, Mapping
 from pathlib import PurePath
 from typing import Any
 
+from django.db import transaction
+
+from roster_app.i18n import _, ngettext
 from roster_app.models import Roster, User, Ward
 from roster_app.services.errors import Refused
-from roster_app.services.importing.base import Importer, Setting
+from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.leave_and_requests import LeaveListImporter
-from roster_app.services.importing.names import Register
-from roster_app.services.importing.prompts import Options, Prompts
+from roster_app.services.importing.names import NurseIndex
+from roster_app.services.importing.prompts import Options, Prompts, Topic
 from roster_app.services.importing.rosters import RosterImporter
 from roster_app.services.importing.staff import StaffImporter
 from roster_app.services.optimisation import jobs
@@ -18,16 +21,15 @@ from roster_app.services.rosters.compiled_rules import fingerprint
 from roster_app.services.wards.changes import audited_change
 from roster_app.spreadsheets.columns import IGNORED, ROLES
 from roster_app.spreadsheets.detection import detect
-from roster_app.spreadsheets.reading import KINDS, Choices, Kind, Reading, Unclear
-from solver.i18n import counted
+from roster_app.spreadsheets.parsed import KINDS, AmbiguousDates, Kind, ParsedSheet, ReadOptions
+from solver.i18n import join_parts
 from solver.problem import InputError
 
-_IMPORTERS: dict[Kind, Callable[[Setting], Importer]] = {
+_IMPORTERS: dict[Kind, Callable[[ImportContext], Importer]] = {
     "roster": RosterImporter,
     "staff": StaffImporter,
     "leave": LeaveListImporter,
 }
-_ORDERS = [("day", "Day first: 4/1 is 4 January"), ("month", "Month first: 4/1 is 1 April")]
 
 
 class Upload:
@@ -41,101 +43,146 @@ class Upload:
         preferred: Kind | None = None,
     ) -> None:
         self.ward, self.name = ward, name
-        self.prompts, self.reading = Prompts(ward, answers), Reading()
+        self.prompts, self.parsed = Prompts(ward, answers), ParsedSheet()
+        self.reading = self.parsed  # The templates' name for it.
         self.importer: Importer | None = None
         self.problem = ""
         """Why it cannot be imported as it stands."""
-        register, answer = Register(ward), self.prompts.answer
-        choices = Choices(
+        index, answer = NurseIndex(ward), self.prompts.answer
+        options = ReadOptions(
             today=ward.today,
             file_name=PurePath(name).stem,
-            sheet=lambda sheets: answer("Sheet", "/".join(sheets)),
-            kind=next((kind for kind in KINDS if kind == answer("Kind", "")), None),
+            sheet=lambda sheets: answer(Topic.SHEET, "/".join(sheets)),
+            kind=next((kind for kind in KINDS if kind == answer(Topic.KIND, "")), None),
             preferred=preferred,
             start=start,
-            day_first={"day": True, "month": False}.get(answer("Dates", "")),
-            role_of=lambda column: answer("Columns", column),
-            is_nurse=register.has,
+            day_first={"day": True, "month": False}.get(answer(Topic.DATES, "")),
+            role_of=lambda column: answer(Topic.COLUMNS, column),
+            is_nurse=index.has,
         )
         try:
-            self._understand(content, choices)
-            assert self.reading.kind
-            self.importer = _IMPORTERS[self.reading.kind](
-                Setting(ward, self.reading, self.prompts, register)
+            self._parse(content, options)
+            assert self.parsed.kind
+            self.importer = _IMPORTERS[self.parsed.kind](
+                ImportContext(ward, self.parsed, self.prompts, index)
             )
-        except Unclear as unclear:
-            advice = "Give the first day" if unclear.choice == "start" else "Say which comes first"
-            self.problem = f"{name}: {unclear}. {advice} below."
-            if unclear.choice == "day_first":
-                self.prompts.ask("Dates", "", "In this sheet's dates", _ORDERS)
+        except AmbiguousDates as ambiguity:
+            advice = (
+                _("Give the first day below.")
+                if ambiguity.choice == "start"
+                else _("Say which comes first below.")
+            )
+            self.problem = join_parts([name, join_parts([ambiguity, advice], " ")], ": ")
+            if ambiguity.choice == "day_first":
+                self._ask_for_order()
         except InputError as error:
-            self.problem = f"{name}: {error}."
+            self.problem = join_parts([name, error], ": ")
         except Refused as refusal:
             self.problem = str(refusal)
 
-    def _understand(self, content: bytes, choices: Choices) -> None:
-        """However far it gets, she can correct what was found until then."""
-        reading, ask = self.reading, self.prompts.ask
+    def _ask_for_order(self) -> None:
+        orders = [
+            ("day", _("Day first: 4/1 is 4 January")),
+            ("month", _("Month first: 4/1 is 1 April")),
+        ]
+        self.prompts.ask(Topic.DATES, "", _("In this sheet's dates"), orders)
+
+    def _parse(self, content: bytes, options: ReadOptions) -> None:
+        """Reads the file. Even if that fails, what was found so far is offered for correction."""
+        parsed, ask = self.parsed, self.prompts.ask
         try:
-            detect(content, choices, reading)
+            detect(content, options, parsed)
         finally:
-            if len(reading.sheets) > 1:
-                options = _corrections(
-                    {s: s for s in reading.sheets}, reading.sheet, choices.sheet(reading.sheets)
+            if len(parsed.sheets) > 1:
+                sheets = _corrections(
+                    {s: s for s in parsed.sheets}, parsed.sheet, options.sheet(parsed.sheets)
                 )
-                ask("Sheet", "/".join(reading.sheets), "Sheet", options)
-            if reading.sheets:
+                ask(Topic.SHEET, "/".join(parsed.sheets), _("Sheet"), sheets)
+            if parsed.sheets:
                 ask(
-                    "Kind",
+                    Topic.KIND,
                     "",
-                    "It holds",
-                    _corrections(KINDS, reading.kind or "", choices.kind),
+                    _("It holds"),
+                    _corrections(
+                        {kind: _(name) for kind, name in KINDS.items()},
+                        parsed.kind or "",
+                        options.kind,
+                    ),
                     remember=False,
                 )
-            if reading.layout == "list" and choices.day_first is not None:
-                ask("Dates", "", "In this sheet's dates", _ORDERS)
+            if parsed.layout == "list" and options.day_first is not None:
+                self._ask_for_order()
             roles = ROLES[
                 "leave"
-                if reading.layout == "list" and reading.kind == "roster"
-                else reading.kind or "roster"
+                if parsed.layout == "list" and parsed.kind == "roster"
+                else parsed.kind or "roster"
             ]
-            for column in reading.columns:
-                names = roles | {IGNORED: "Not used"}
-                chosen = choices.role_of(column.key)
-                ask("Columns", column.key, column.title, _corrections(names, column.role, chosen))
+            for column in parsed.columns:
+                names = {role: _(name) for role, name in roles.items()} | {IGNORED: _("Not used")}
+                chosen = options.role_of(column.key)
+                ask(
+                    Topic.COLUMNS,
+                    column.key,
+                    column.title,
+                    _corrections(names, column.role, chosen),
+                )
 
     @property
     def digest(self) -> str:
-        """Changes with how the sheet is read, so that she confirms only what she has seen."""
-        reading = self.reading
+        """Changes with how the sheet is read, so that only what was shown can be confirmed."""
+        parsed = self.parsed
         return fingerprint(
-            f"{reading.sheet, reading.kind, reading.dates, reading.columns, reading.leave}"
+            f"{parsed.sheet, parsed.kind, parsed.dates, parsed.columns, parsed.leave}"
         )
 
     def store(self, user: User, seen: str) -> Roster | None:
         """The ward must have been locked since before this was made."""
         if self.importer is None:
-            raise Refused("Nothing was imported.")
+            raise Refused(_("Nothing was imported."))
         if seen != self.digest:
-            raise Refused("The sheet is now read differently. Please look again before you import.")
+            raise Refused(
+                _("The sheet is now read differently. Please look again before you import.")
+            )
         if still_open := self.prompts.open_questions:
-            raise Refused(f"Please answer {counted(len(still_open), 'more question')} first.")
+            raise Refused(
+                ngettext(
+                    "Please answer %(count)s more question first.",
+                    "Please answer %(count)s more questions first.",
+                    len(still_open),
+                )
+            )
         try:
             with audited_change(self.ward, user) as done:
                 self.importer.matches.store_new()
                 roster = self.importer.store(user)
                 self.prompts.remember()
-                done += [f"Imported “{self.name}”: {change}" for change in self.importer.changes]
+                done += [
+                    _("Imported “%(file)s”: %(change)s", file=self.name, change=change)
+                    for change in self.importer.changes
+                ]
         except InputError as error:
-            raise Refused(f"That does not fit the ward: {error}. Nothing was imported.") from None
-        is_her_own = isinstance(self.importer, RosterImporter) and self.importer.use != "locks"
-        if roster and is_her_own and self.ward.demand.exists():
+            raise Refused(
+                _("That does not fit the ward: %(cause)s. Nothing was imported.", cause=error)
+            ) from None
+        is_whole_roster = isinstance(self.importer, RosterImporter) and self.importer.use != "locks"
+        if roster and is_whole_roster and self.ward.demand.exists():
             jobs.request_job(roster, user, jobs.TRIAL)
         return roster
 
 
+@transaction.atomic
+def confirm(
+    ward: Ward, user: User, read: Callable[[], Upload], seen: str
+) -> tuple[Upload, Roster | None]:
+    """Reads the file again under the ward's lock and stores it. Returns the roster to open next."""
+    ward.lock()
+    ward.refresh_from_db()
+    upload = read()
+    return upload, upload.store(user, seen)
+
+
 def _corrections(names: Mapping[Any, str], found: str, chosen: str | None) -> Options:
-    """Until she has chosen, what was found is the empty answer, which is not remembered."""
+    """Until the user has chosen, what was found is the empty answer, which is not remembered."""
     if chosen in names:
         return list(names.items())
-    return [("", names.get(found, "Choose…")), *((k, v) for k, v in names.items() if k != found)]
+    return [("", names.get(found, _("Choose…"))), *((k, v) for k, v in names.items() if k != found)]

@@ -11,7 +11,7 @@ from roster_app.spreadsheets.columns import (
     usual_roles,
 )
 from roster_app.spreadsheets.dates import guesses, names_a_month
-from roster_app.spreadsheets.reading import Choices, Kind
+from roster_app.spreadsheets.parsed import Kind, ReadOptions
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.words import is_a, likeness_to_a_code, plain
 
@@ -21,12 +21,12 @@ _HEADER_WITHIN = 40
 _NOT_A_SKILL = re.compile(r"active|left|leaver|present|.*\btime|.*\bonly")
 
 
-def find_headings(table: Table, choices: Choices) -> int | None:
+def find_headings(table: Table, options: ReadOptions) -> int | None:
     """The row with the most known headings. One of them must be for names."""
 
     def known(row: int) -> int:
         roles = {
-            choices.role_of(plain(text)) or role_of_heading(text)
+            options.role_of(plain(text)) or role_of_heading(text)
             for text in table.rows[row]
             if text
         }
@@ -40,14 +40,14 @@ def find_headings(table: Table, choices: Choices) -> int | None:
         return best
     return (
         max(rows, key=lambda row: len(set(table.rows[row])))
-        if choices.kind in ("staff", "leave")
+        if options.kind in ("staff", "leave")
         else None
     )
 
 
-class Listing:
-    def __init__(self, table: Table, top: int, choices: Choices) -> None:
-        self.table, self.top, self.choices = table, top, choices
+class ListTable:
+    def __init__(self, table: Table, top: int, options: ReadOptions) -> None:
+        self.table, self.top, self.options = table, top, options
         below = range(top + 1, len(table.rows))
         self.body = [r for r in below if any(table.rows[r]) and table.rows[r] != table.rows[top]]
         self.values = {
@@ -104,7 +104,7 @@ class Listing:
         if days_down or sum(map(names_a_month, self.headings.values())) > 1:
             return None
         if "date" in roles and "shift" in roles and not roles & {"what", "weight", "status"}:
-            about = " ".join([self.table.name, self.choices.file_name, *self.headings.values()])
+            about = " ".join([self.table.name, self.options.file_name, *self.headings.values()])
             return "leave" if re.search("request|wish|prefer", about.lower()) else "roster"
         # In a staff list, few have a last day.
         all_end = len(self.values_of("last")) >= len(self.values_of("first")) > 0

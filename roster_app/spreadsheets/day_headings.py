@@ -6,11 +6,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from roster_app.spreadsheets.dates import Guess, follows, guesses, names_a_month
-from roster_app.spreadsheets.reading import Choices, Unclear
+from roster_app.i18n import _, ngettext
+from roster_app.spreadsheets.dates import DateGuess, follows, guesses, names_a_month
+from roster_app.spreadsheets.parsed import AmbiguousDates, ReadOptions
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.titles import Month, first_day, mentions
 from roster_app.spreadsheets.words import TOTALS, is_a, likeness_to_a_code, plain, weekdays_of
+from solver.i18n import N_, format_date, format_list
 from solver.problem import MAX_DAYS, InputError
 
 _NUMBERED_DAY = re.compile(r"(day|d|tag|jour) ?\d+")
@@ -22,7 +24,7 @@ class Day(NamedTuple):
     row: int
     columns: list[int]
     """Several, under a merged heading."""
-    guesses: tuple[Guess, ...]
+    guesses: tuple[DateGuess, ...]
 
 
 def find_header(table: Table) -> list[Day]:
@@ -84,9 +86,9 @@ def undated_days_in(table: Table, row: int, titles_from: int = 0) -> list[Day]:
     cells = table.rows[row]
     numbered = [c for c, text in enumerate(cells) if _NUMBERED_DAY.fullmatch(plain(text))]
     if len(numbered) >= 7:
-        return [Day(row, columns, (Guess(),)) for columns in _spans(table, row, numbered)]
+        return [Day(row, columns, (DateGuess(),)) for columns in _spans(table, row, numbered)]
     named = _spans(table, row, [c for c, text in enumerate(cells) if weekdays_of(text)])
-    days = [Day(row, span, (Guess(weekdays=weekdays_of(cells[span[0]])),)) for span in named]
+    days = [Day(row, span, (DateGuess(weekdays=weekdays_of(cells[span[0]])),)) for span in named]
     if len(days) < 7 or not is_weekday_row(table, row, days):
         return []
     if dated := first_day(table.titles(row, days[0].columns[0], titles_from)):
@@ -137,22 +139,29 @@ def _on_weekdays(day: Day, weekdays: frozenset[int]) -> Day:
 
 
 def dates_of(
-    table: Table, days: Sequence[Day], titles: list[str], choices: Choices, notes: list[str]
+    table: Table, days: Sequence[Day], titles: list[str], options: ReadOptions, notes: list[str]
 ) -> list[dt.date]:
     if len(days) > MAX_DAYS:
-        raise InputError(f"has {len(days)} days; the limit is {MAX_DAYS}")
+        raise InputError(
+            ngettext(
+                "The sheet has %(count)s day; the limit is %(limit)s.",
+                "The sheet has %(count)s days; the limit is %(limit)s.",
+                len(days),
+                limit=MAX_DAYS,
+            )
+        )
     months, years = mentions([*titles, table.name])
     if not months:
-        months, named = mentions([choices.file_name])
+        months, named = mentions([options.file_name])
         years = years or named
-    around = range(choices.today.year - _YEARS_AROUND, choices.today.year + _YEARS_AROUND + 1)
+    around = range(options.today.year - _YEARS_AROUND, options.today.year + _YEARS_AROUND + 1)
     possible = {*around, *years, *(year - 1 for year in years)}
-    starts = _starts(table, days, possible | {choices.start.year} if choices.start else possible)
-    if choices.start and starts and choices.start not in starts:
-        notes.append("The first day that you gave is not the one in the sheet's headings.")
+    starts = _starts(table, days, possible | {options.start.year} if options.start else possible)
+    if options.start and starts and options.start not in starts:
+        notes.append(_("The first day that you gave is not the one in the sheet's headings."))
     said = first_day(titles)
     starts = {start for start in starts if any(guess.fits(start) for guess in said)} or starts
-    start = choices.start or _choose(table, days, starts, months, years, choices.today, notes)
+    start = options.start or _choose(table, days, starts, months, years, options.today, notes)
     return [start + dt.timedelta(day) for day in range(len(days))]
 
 
@@ -170,11 +179,14 @@ def _starts(table: Table, days: Sequence[Day], years: set[int]) -> set[dt.date]:
     reaches = {start: max(reach(start, True), reach(start, False)) for start in firsts}
     if (furthest := max(reaches.values(), default=len(days))) < len(days):
         day, before = days[furthest], days[furthest - 1]
-        cause = "does not fall on its weekday"
+        cause = N_("%(cell)s: “%(text)s” does not fall on its weekday.")
         if furthest:
-            earlier = table.rows[before.row][before.columns[0]].replace("\n", " ")
-            cause = f"is not the day after “{earlier}”, or {cause}"
-        raise table.refusal(day.row, day.columns[0], cause)
+            cause = N_(
+                "%(cell)s: “%(text)s” is not the day after “%(earlier)s”, "
+                "or does not fall on its weekday."
+            )
+        earlier = table.rows[before.row][before.columns[0]].replace("\n", " ")
+        raise table.refusal(day.row, day.columns[0], cause, earlier=earlier)
     return {start for start, reached in reaches.items() if reached == len(days)}
 
 
@@ -195,26 +207,29 @@ def _choose(
     with_month = [[bool(guess.month) for guess in day.guesses] for day in days]
     has_month = any(map(all, with_month)) or all(map(any, with_month))
     if not (has_month or months):
-        raise Unclear(f"the days from {where} on name no month, and nor does a title", "start")
+        raise AmbiguousDates(
+            _("The days from %(cell)s on name no month, and nor does a title.", cell=where), "start"
+        )
     if not starts:
-        raise Unclear(f"the days from {where} on have no dates", "start")
+        raise AmbiguousDates(_("The days from %(cell)s on have no dates.", cell=where), "start")
 
     def spanned(start: dt.date) -> set[Month]:
         dates = (start + dt.timedelta(day) for day in range(len(days)))
         return {(date.month, year) for date in dates for year in (date.year, None)}
 
     if not has_month:
-        dated = [month for month in months if all(year for _, year in month)] or months
+        dated = [month for month in months if all(year for _month, year in month)] or months
         starts = {s for s in starts if all(month & spanned(s) for month in months)} or {
             s for s in starts if any(month & spanned(s) for month in dated)
         }
     elif agreeing := {s for s in starts if months and all(m & spanned(s) for m in months)}:
         starts = agreeing
     if years:
-        starts = {s for s in starts if years & {year for _, year in spanned(s)}}
+        starts = {s for s in starts if years & {year for _month, year in spanned(s)}}
     if not starts:
-        raise Unclear(
-            f"the days from {where} on do not fit the month or year in the title", "start"
+        raise AmbiguousDates(
+            _("The days from %(cell)s on do not fit the month or year in the title.", cell=where),
+            "start",
         )
     nearest = min(abs(start - today) for start in starts)
     near = {s for s in starts if abs(s - today) <= nearest + dt.timedelta(62)}
@@ -222,13 +237,19 @@ def _choose(
     if len(starts) > 1 and len(months) == 1:
         # Over a month's end, a title does not name the month with the smaller part.
         middle = dt.timedelta((len(days) - 1) // 2)
-        named = {month for month, _ in months[0]}
+        named = {month for month, _year in months[0]}
         starts = {s for s in starts if s.month in named and (s + middle).month in named} or starts
     if len(starts) > 1:
-        options = " or ".join(f"{start:%-d %B %Y}" for start in sorted(starts)[:3])
-        raise Unclear(f"the days from {where} on could begin on {options}", "start")
+        dates = format_list((format_date(s, "yMMMd") for s in sorted(starts)[:3]), "or")
+        raise AmbiguousDates(
+            _("The days from %(cell)s on could begin on %(dates)s.", cell=where, dates=dates),
+            "start",
+        )
     if year_is_assumed:
         notes.append(
-            f"The sheet leaves the year open. The nearest that fits is {min(starts).year}."
+            _(
+                "The sheet leaves the year open. The nearest that fits is %(year)s.",
+                year=str(min(starts).year),
+            )
         )
     return min(starts)

@@ -4,20 +4,28 @@ from collections.abc import Iterator
 from itertools import pairwise, product
 from statistics import fmean
 
-from roster_app.spreadsheets import timeline, words
+from roster_app.i18n import _
+from roster_app.spreadsheets import day_headings, words
 from roster_app.spreadsheets.columns import IGNORED, role_of_heading
 from roster_app.spreadsheets.dates import guesses
-from roster_app.spreadsheets.lines import FIGURE
-from roster_app.spreadsheets.reading import Choices, Person, Reading, RosterRow, check_people
+from roster_app.spreadsheets.day_headings import Day
+from roster_app.spreadsheets.parsed import (
+    ParsedSheet,
+    ReadOptions,
+    RosterRow,
+    SheetPerson,
+    check_people,
+)
+from roster_app.spreadsheets.row_kinds import FIGURE
 from roster_app.spreadsheets.table import Table
-from roster_app.spreadsheets.timeline import Day
 from roster_app.spreadsheets.words import is_a, joined, likeness_to_a_code
+from solver.i18n import N_
 from solver.problem import InputError
 
 _HEADINGS_WITHIN = 4
 
 
-class Diary:
+class TeamTable:
     def __init__(self, table: Table, days: list[Day]) -> None:
         """`days` were found in the turned table, so their columns are rows here."""
         self.table, self.days, self.date_column = table, days, days[0].row
@@ -38,7 +46,9 @@ class Diary:
         rows = [row for row in above if not _is_a_legend(table.rows[row])][:_HEADINGS_WITHIN]
         if not rows:
             where = table.address(first, self.date_column)
-            raise InputError(f"has dates from {where} down, but no headings above them")
+            raise InputError(
+                _("The sheet has dates from %(cell)s down, but no headings above them.", cell=where)
+            )
 
         def rank(row: int) -> tuple[bool, int, bool, int]:
             texts = [text for text in self._beside(row) if role_of_heading(text) == IGNORED]
@@ -88,7 +98,9 @@ class Diary:
                 and guesses(rows[row][self.date_column])
                 and self._beside(row)
             ):
-                raise self.table.refusal(row, self.date_column, "does not go on with the dates")
+                raise self.table.refusal(
+                    row, self.date_column, N_("%(cell)s: “%(text)s” does not go on with the dates.")
+                )
         return [*found, [row for row in range(last.columns[0], end) if self._belongs(row, last)]]
 
     def _values(self, column: int) -> list[str]:
@@ -104,8 +116,8 @@ class Diary:
             if is_a(words.LEGEND, heading):
                 break
             is_other = role_of_heading(heading) in ("note", "grade") or is_a(words.TOTALS, heading)
-            is_weekday = timeline.is_weekday_row(self.turned, column, self.days)
-            is_date = timeline.has_months(timeline.days_in(self.turned, column))
+            is_weekday = day_headings.is_weekday_row(self.turned, column, self.days)
+            is_date = day_headings.has_months(day_headings.days_in(self.turned, column))
             if heading and values and not (is_other or is_weekday or is_date):
                 found[column] = heading
         return found
@@ -129,12 +141,12 @@ class Diary:
         """Weeks side by side would be laid on the first one's dates."""
         first = {guess.day for guess in self.days[0].guesses}
         for column in range(min(self.headings, default=0), max(self.headings, default=0)):
-            days = timeline.days_in(self.turned, column)
+            days = day_headings.days_in(self.turned, column)
             if days and first.isdisjoint(guess.day for guess in days[0].guesses):
-                cause = "begins other dates; put the weeks one below the other"
+                cause = N_("%(cell)s: “%(text)s” begins other dates.")
                 raise self.table.refusal(days[0].columns[0], column, cause)
 
-    def _account_for_other_rows(self, reading: Reading) -> None:
+    def _account_for_other_rows(self, parsed: ParsedSheet) -> None:
         table, top = self.table, self.table.rows[self.top]
         read = {row for rows in self.rows_of_days for row in rows}
         for row in sorted({*range(self.top + 1, len(table.rows))} - read):
@@ -143,21 +155,25 @@ class Diary:
             is_headed_alike = cells[self.date_column] == top[self.date_column] != ""
             is_heading = is_headed_alike or set(self._beside(row)) <= set(top)
             if other and is_heading and self.days[0].columns[0] < row < self.days[-1].columns[0]:
-                cause = f"is not the heading that its column has in row {self.top + 1}"
-                raise table.refusal(row, other[0], cause)
+                cause = N_(
+                    "%(cell)s: “%(text)s” is not the heading that its column has in row %(top)s."
+                )
+                raise table.refusal(row, other[0], cause, top=str(self.top + 1))
             if other:
                 texts = ", ".join(dict.fromkeys(cells[column] for column in other))
-                reading.skip(table.address(row, other[0]), texts, "no part of a day")
+                parsed.skip(table.address(row, other[0]), texts, "no day")
 
     def _shift(self, day: int, row: int, column: int) -> str:
         if self.shift_column is None:
             return self.headings[column]
         above = (self.table.text(r, self.shift_column) for r in self.rows_of_days[day] if r <= row)
         if not (named := [text for text in above if text]):
-            raise InputError(f"{self.table.address(row, self.shift_column)} names no shift")
+            raise InputError(
+                _("%(cell)s names no shift.", cell=self.table.address(row, self.shift_column))
+            )
         return named[-1]
 
-    def _entries(self, reading: Reading) -> Iterator[tuple[int, int, int, str]]:
+    def _entries(self, parsed: ParsedSheet) -> Iterator[tuple[int, int, int, str]]:
         """The day, the row, the column, and a name or names that only commas may still join."""
         columns = [column for column in self.headings if column != self.shift_column]
         if self.shift_column is not None:
@@ -168,33 +184,36 @@ class Diary:
             for row, column in product(rows, columns):
                 text = self.table.text(row, column)
                 if is_a(words.REMARK, text) or "=" in text[1:]:
-                    reading.skip(self.table.address(row, column), text, "a remark")
+                    parsed.skip(self.table.address(row, column), text, "remark")
                 elif text.upper() not in words.OFF and not is_a(words.NOBODY, text):
                     pieces = map(str.strip, words.BETWEEN_NAMES.split(self.table.rows[row][column]))
                     yield from ((day, row, column, p) for p in pieces if not is_a(words.NOBODY, p))
 
-    def read(self, titles: list[str], choices: Choices, reading: Reading) -> None:
+    def read(self, titles: list[str], options: ReadOptions, parsed: ParsedSheet) -> None:
         table = self.table
-        reading.dates = timeline.dates_of(self.turned, self.days, titles, choices, reading.notes)
+        parsed.dates = day_headings.dates_of(self.turned, self.days, titles, options, parsed.notes)
         self._check_for_other_days()
-        self._account_for_other_rows(reading)
-        entries = list(self._entries(reading))
-        cells = {(row, column) for _, row, column, _ in entries}
-        pieces = [piece for *_, piece in entries]
-        in_names = _commas_are_in_names(pieces, len(pieces) > len(cells), choices)
+        self._account_for_other_rows(parsed)
+        entries = list(self._entries(parsed))
+        cells = {(row, column) for _day, row, column, _piece in entries}
+        pieces = [piece for *_place, piece in entries]
+        in_names = _commas_are_in_names(pieces, len(pieces) > len(cells), options)
         if any("," in piece for piece in pieces):
-            meaning = "part of a name, as in “Surname, Given”" if in_names else "between two names"
-            reading.notes.append(f"A comma in a cell was taken to be {meaning}.")
+            parsed.notes.append(
+                _("A comma in a cell was taken to be part of a name, as in “Surname, Given”.")
+                if in_names
+                else _("A comma in a cell was taken to be between two names.")
+            )
         rows: dict[str, RosterRow] = {}
         for day, row, column, piece in entries:
             cell = table.address(row, column)
             for name in [piece] if in_names else filter(None, map(str.strip, piece.split(","))):
-                new = RosterRow(Person(name, "", cell), [""] * len(self.days))
+                new = RosterRow(SheetPerson(name, "", cell), [""] * len(self.days))
                 codes = rows.setdefault(name.casefold(), new).codes
                 codes[day] = joined([*codes[day].split("+"), self._shift(day, row, column).upper()])
-                reading.first_cells.setdefault(codes[day], cell)
-        reading.rows = list(rows.values())
-        check_people([row.person for row in reading.rows])
+                parsed.first_cells.setdefault(codes[day], cell)
+        parsed.rows = list(rows.values())
+        check_people([row.person for row in parsed.rows])
 
 
 def _is_a_legend(cells: list[str]) -> bool:
@@ -202,16 +221,18 @@ def _is_a_legend(cells: list[str]) -> bool:
     return is_a(words.LEGEND, texts[0]) or all("=" in text[1:] for text in texts)
 
 
-def _commas_are_in_names(pieces: list[str], has_other_separators: bool, choices: Choices) -> bool:
+def _commas_are_in_names(
+    pieces: list[str], has_other_separators: bool, options: ReadOptions
+) -> bool:
     """Whether "Lee, Ann" is one nurse or two."""
     split = [[half.strip() for half in piece.split(",")] for piece in pieces if "," in piece]
     if not split or any(len(halves) != 2 for halves in split):
         return False
-    if any(choices.is_nurse(", ".join(halves)) for halves in split):
+    if any(options.is_nurse(", ".join(halves)) for halves in split):
         return True
     firsts, seconds = ({halves[side] for halves in split} for side in (0, 1))
     alone = {piece for piece in pieces if "," not in piece}
-    if (firsts | seconds) & alone or any(map(choices.is_nurse, firsts | seconds)):
+    if (firsts | seconds) & alone or any(map(options.is_nurse, firsts | seconds)):
         return False
     if has_other_separators:
         return True

@@ -6,7 +6,7 @@ from tests.sheets.conftest import CLEAN, DATES, ISO, assert_clean, refusal
 from tests.support.sheets import FORMATS, saved
 
 
-def diary(joint, headings="MEN", name=str):
+def team_table(joint, headings="MEN", name=str):
     def team(day, letter):
         return joint.join(name(nurse) for nurse, codes in CLEAN.items() if codes[day] == letter)
 
@@ -20,11 +20,11 @@ def diary(joint, headings="MEN", name=str):
 @pytest.mark.parametrize("form", FORMATS)
 @pytest.mark.parametrize("joint", [", ", "; ", "\n", " / "])
 def test_dates_down_the_side_with_names_in_the_cells(joint, form):
-    assert_clean(saved(diary(joint), form))
+    assert_clean(saved(team_table(joint), form))
 
 
-TITLE, HEADINGS, *DAYS = diary("; ")
-DIARIES = {
+TITLE, HEADINGS, *DAYS = team_table("; ")
+TEAM_TABLES = {
     "headings repeated": [HEADINGS, *DAYS, ["", "", *"MEN"]],
     "totals": [HEADINGS, *DAYS, ["", "", 7, 7, 7]],
     "sections": [
@@ -79,9 +79,9 @@ DIARIES = {
 }
 
 
-@pytest.mark.parametrize("layout", DIARIES)
-def test_a_diary_among_other_things(layout):
-    assert_clean(saved(DIARIES[layout]))
+@pytest.mark.parametrize("layout", TEAM_TABLES)
+def test_a_team_table_among_other_things(layout):
+    assert_clean(saved(TEAM_TABLES[layout]))
 
 
 def test_names_that_belong_to_no_day_are_listed():
@@ -92,23 +92,25 @@ def test_names_that_belong_to_no_day_are_listed():
     ]
 
 
-def test_a_diary_with_named_shifts_and_surnames_first():
+def test_a_team_table_with_named_shifts_and_surnames_first():
     def turned(name):
         return ", ".join(name.split()[::-1])
 
     words = {"M": "MORNING", "E": "EVENING", "N": "NIGHT", "": ""}
     rows = {turned(name): [words[code] for code in codes] for name, codes in CLEAN.items()}
-    assert_clean(saved(diary("; ", ["Morning", "Evening", "Night"], turned)), rows=rows)
+    assert_clean(saved(team_table("; ", ["Morning", "Evening", "Night"], turned)), rows=rows)
 
 
 def test_a_slash_within_a_name_parts_nobody():
     def named(name):
         return name.replace(" ", " a/p ")
 
-    assert_clean(saved(diary("/", name=named)), rows={named(n): row for n, row in CLEAN.items()})
+    assert_clean(
+        saved(team_table("/", name=named)), rows={named(n): row for n, row in CLEAN.items()}
+    )
 
 
-def test_a_diary_with_a_cell_for_each_name():
+def test_a_team_table_with_a_cell_for_each_name():
     rows = [
         ["Date", "M", "", "N"],
         [ISO[0], "Ann", "Bea", "Cy"],
@@ -128,7 +130,7 @@ def test_a_diary_with_a_cell_for_each_name():
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ([*diary("; ")[:-2], diary("; ")[-1]], "A15: “2027-01-17” is not the day after"),
+        ([*team_table("; ")[:-2], team_table("; ")[-1]], "A15: “2027-01-17” is not the day after"),
         (
             [HEADINGS * 2, *(DAYS[day] + DAYS[day + 7] for day in range(7))],
             "G2: “2027-01-11” begins other dates",

@@ -1,4 +1,4 @@
-"""What a person can say about a sheet, and what is understood of it."""
+"""The options for reading a sheet, and the result."""
 
 import datetime as dt
 from collections import Counter
@@ -6,18 +6,31 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from roster_app.i18n import _, ngettext
+from solver.i18n import N_
 from solver.problem import MAX_NURSES, InputError
 
 Kind = Literal["roster", "staff", "leave"]
 KINDS: dict[Kind, str] = {
-    "roster": "A roster",
-    "staff": "A staff list",
-    "leave": "A list of leave and requests",
+    "roster": N_("A roster"),
+    "staff": N_("A staff list"),
+    "leave": N_("A list of leave and requests"),
 }
 
 
-class Unclear(InputError):
-    """It could be read in several ways. One of the `Choices` settles it."""
+_SKIPPED = {
+    "heading": N_("%(cell)s: “%(text)s” was taken for a heading"),
+    "totals": N_("%(cell)s: “%(text)s” was taken for totals"),
+    "legend": N_("%(cell)s: “%(text)s” was taken for the legend"),
+    "remark": N_("%(cell)s: “%(text)s” was taken for a remark"),
+    "remark or total": N_("%(cell)s: “%(text)s” was taken for a remark or a total"),
+    "no day": N_("%(cell)s: “%(text)s” was taken for no part of a day"),
+    "not approved": N_("%(cell)s: “%(text)s” was taken for not approved"),
+}
+
+
+class AmbiguousDates(InputError):
+    """It could be read in several ways. One of the `ReadOptions` settles it."""
 
     def __init__(self, message: str, choice: Literal["start", "day_first"]) -> None:
         super().__init__(message)
@@ -25,7 +38,7 @@ class Unclear(InputError):
 
 
 @dataclass(frozen=True)
-class Choices:
+class ReadOptions:
     today: dt.date
     file_name: str = ""
     sheet: Callable[[list[str]], str | None] = lambda sheets: None
@@ -36,9 +49,9 @@ class Choices:
     start: dt.date | None = None
     day_first: bool | None = None
     role_of: Callable[[str], str] = lambda column: ""
-    """What she has said that a column holds, by its `key`."""
+    """The role that the user has given a column, by its `key`."""
     is_nurse: Callable[[str], bool] = lambda name: False
-    """Whether the ward has a nurse of this name, which tells her from a heading."""
+    """Whether the ward has a nurse of this name, which tells a nurse from a heading."""
 
 
 class Column(NamedTuple):
@@ -49,7 +62,7 @@ class Column(NamedTuple):
     role: str
 
 
-class Person(NamedTuple):
+class SheetPerson(NamedTuple):
     name: str
     number: str
     cell: str
@@ -64,7 +77,7 @@ class Person(NamedTuple):
 
 
 class RosterRow(NamedTuple):
-    person: Person
+    person: SheetPerson
     codes: list[str]
     """In capitals. Only a blank cell is empty: a written OFF says more, and can be locked."""
 
@@ -72,7 +85,7 @@ class RosterRow(NamedTuple):
 class StaffRow(NamedTuple):
     """What the sheet does not say is None, or empty."""
 
-    person: Person
+    person: SheetPerson
     senior: bool | None
     grade: str
     share: float | None
@@ -84,7 +97,7 @@ class StaffRow(NamedTuple):
 
 
 class LeaveRow(NamedTuple):
-    person: Person
+    person: SheetPerson
     first: dt.date
     last: dt.date
     code: str
@@ -93,8 +106,8 @@ class LeaveRow(NamedTuple):
 
 
 @dataclass
-class Reading:
-    """Filled in step by step, so that after an error she can still correct the columns."""
+class ParsedSheet:
+    """Filled in step by step, so that the columns can still be corrected after an error."""
 
     sheets: list[str] = field(default_factory=list)
     sheet: str = ""
@@ -114,23 +127,38 @@ class Reading:
         if note not in self.notes:
             self.notes.append(note)
 
-    def skip(self, cell: str, text: str, taken_for: str) -> None:
-        self.skipped.append(f"{cell}: “{text[:60]}” was taken for {taken_for}")
+    def skip(self, cell: str, text: str, reason: str) -> None:
+        """Lists something as left out. `reason` is a key of `_SKIPPED`."""
+        self.skipped.append(_(_SKIPPED[reason], cell=cell, text=text[:60]))
 
 
-def check_people(people: Sequence[Person]) -> None:
-    """For a sheet with a row for each nurse."""
+def check_people(people: Sequence[SheetPerson]) -> None:
+    """Refuses no nurses, too many, or two with one staff number."""
     if not people:
-        raise InputError("has headings, but no nurse under them")
+        raise InputError(_("The sheet has headings, but no nurse under them."))
     if len(people) > MAX_NURSES:
-        raise InputError(f"has {len(people):,} nurses; the limit is {MAX_NURSES:,}")
-    first: dict[str, Person] = {}
+        raise InputError(
+            ngettext(
+                "The sheet has %(count)s nurse; the limit is %(limit)s.",
+                "The sheet has %(count)s nurses; the limit is %(limit)s.",
+                len(people),
+                limit=MAX_NURSES,
+            )
+        )
+    first: dict[str, SheetPerson] = {}
     for person in people:
         if person.number and (other := first.setdefault(person.number, person)) is not person:
-            raise InputError(f"{other.cell} and {person.cell} both have the number {person.number}")
+            raise InputError(
+                _(
+                    "%(one)s and %(other)s both have the number %(number)s.",
+                    one=other.cell,
+                    other=person.cell,
+                    number=person.number,
+                )
+            )
 
 
-def distinct_names(people: Sequence[Person]) -> list[str]:
+def distinct_names(people: Sequence[SheetPerson]) -> list[str]:
     """Two nurses of one name are told apart by their staff numbers, or else by their cells."""
     uses = Counter(person.name for person in people)
     return [

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from roster_app.spreadsheets import words
-from roster_app.spreadsheets.reading import Person
+from roster_app.spreadsheets.parsed import SheetPerson
 from roster_app.spreadsheets.table import UNCALCULATED
 from roster_app.spreadsheets.titles import mentions
 from roster_app.spreadsheets.words import is_a, likeness_to_a_code, plain
@@ -21,7 +21,7 @@ class Line(NamedTuple):
     """A row under the headings, before it is known what it is."""
 
     row: int
-    person: Person
+    person: SheetPerson
     lead: str
     """Its first text, in whichever column."""
     days: list[str]
@@ -54,7 +54,7 @@ def _style(name: str) -> tuple[bool, ...]:
     return len(parts) > 1, parts[-1][:1].islower(), name.isupper(), any(map(str.isdigit, name))
 
 
-class Judge:
+class RowClassifier:
     """The rows that plainly hold shifts set the standard for the doubtful ones."""
 
     def __init__(self, lines: list[Line], is_nurse: Callable[[str], bool]) -> None:
@@ -77,8 +77,8 @@ class Judge:
 
     def verdict(self, line: Line) -> str:
         """What it is taken for. Ask about each line in turn."""
-        verdict = "the legend" if self.in_legend else self._verdict(line)
-        self.in_legend |= verdict == "the legend" and line.row > self.last_working
+        verdict = "legend" if self.in_legend else self._verdict(line)
+        self.in_legend |= verdict == "legend" and line.row > self.last_working
         return verdict
 
     def _names_a_code(self, line: Line) -> bool:
@@ -104,7 +104,7 @@ class Judge:
     def _verdict(self, line: Line) -> str:
         name = line.name
         if line.is_banner:
-            return "a heading"
+            return "heading"
         if line.is_figures:
             return NURSE if self._has_figures_for_shifts(line) else "totals"
         if name and self.is_nurse(name):
@@ -116,26 +116,26 @@ class Judge:
             and line.row >= self.last_working
             and len(line.filled) < len(line.days)
         ):
-            return "the legend"
+            return "legend"
         if self._is_working(line):
             return NURSE
         is_key = likeness_to_a_code(name) and line.filled and max(map(len, line.filled)) > 3
         explains = line.row > self.last_working and (is_key or _EXPLAINED.fullmatch(line.lead))
         if self._names_a_code(line) or explains or is_a(words.LEGEND, name):
-            return "the legend"
+            return "legend"
         is_a_title = not line.filled and (mentions([name]).years or words.month_of(plain(name)))
         is_wordy = len(name.split()) > 6 or is_a_title
         if not name or is_a(words.REMARK, name) or is_wordy:
-            return "a remark"
+            return "remark"
         if line.filled or (line.person.name and line.person.number):
             return NURSE
         is_nurse = self._looks_like_a_name(name) or (
             line.has_more and not is_a(words.SECTION, name)
         )
-        return NURSE if is_nurse and not name.endswith(":") else "a heading"
+        return NURSE if is_nurse and not name.endswith(":") else "heading"
 
     def _has_figures_for_shifts(self, line: Line) -> bool:
-        """Among letters, a row of figures is a nurse's if it has her kind of name, and days off."""
+        """Among letters, a row of figures is a nurse's if it has a like name, and days off."""
         if self.shifts_are_figures and self.is_nurse(line.name):
             return True
         if not line.name or is_a(words.TOTALS, line.name) or self._names_a_code(line):
