@@ -1,6 +1,6 @@
 """Who may do what. Every page is wrapped by one of the decorators here, and by nothing else.
 
-An outsider gets 404, so that she learns nothing; a member without the right gets 403.
+An outsider gets 404, which gives nothing away; a member without the right gets 403.
 """
 
 import functools
@@ -24,17 +24,17 @@ class SignedInRequest(HttpRequest):
 
     user: User
     role: Role
-    """On the ward in the address; without one, whether she is an admin."""
+    """On the ward in the address; without one, `ADMIN` for an admin and else `NURSE`."""
 
 
 def current_posts(user: User) -> list[Nurse]:
-    """Those that have not ended, latest first."""
+    """The user's posts that have not ended, latest first."""
     posts = user.posts.select_related("ward").order_by("-pk")
     return [post for post in posts if not post.last_day or post.last_day >= post.ward.today]
 
 
 def wards_of(user: User, role: Role = Role.NURSE) -> QuerySet[Ward]:
-    """Where she has at least this role."""
+    """The wards on which the user has at least this role."""
     if user.is_superuser:
         return Ward.objects.all()
     has_role = Q(memberships__user=user, memberships__role__gte=role)

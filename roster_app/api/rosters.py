@@ -108,8 +108,8 @@ def list_changes(call: Call) -> Response:
         changes.select_related("version__roster").defer("version__snapshot", "version__totals"),
         shapes.ChangeSerializer,
     )
-    seen = [cursor, *(item["id"] for item in response.data["results"])]
-    response.data["cursor"] = str(seen[-1])
+    ids = [cursor, *(item["id"] for item in response.data["results"])]
+    response.data["cursor"] = str(ids[-1])
     return response
 
 

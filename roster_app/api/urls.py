@@ -3,6 +3,7 @@ from django.urls.converters import IntConverter
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from roster_app.api import assignments, rosters, wards
+from roster_app.api.base import in_english
 
 
 class IdConverter(IntConverter):
@@ -27,6 +28,6 @@ urlpatterns = [
     path("rosters/<id:id>/differences/", rosters.get_differences, name="api-differences"),
     path("assignments/", assignments.list_assignments, name="api-assignments"),
     path("changes/", rosters.list_changes, name="api-changes"),
-    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("schema/", in_english(SpectacularAPIView.as_view()), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api_docs"),
 ]

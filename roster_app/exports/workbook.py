@@ -10,8 +10,10 @@ from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range, xl_range_abs, xl_rowcol_to_cell
 
 from roster_app.exports.rows import Row, rows_of
+from roster_app.i18n import _
 from roster_app.services.publishing.roster_views import RosterView
 from roster_app.services.publishing.snapshots import dates_of, shifts_of
+from solver.i18n import format_date
 from solver.problem import WEEKDAYS
 
 FILLS = {
@@ -46,7 +48,7 @@ class _Writer:
     """People's text goes in by `write_string` alone, so none of it becomes a formula or a link."""
 
     def __init__(self, book: Workbook, view: RosterView) -> None:
-        self.book, self.view, self.sheet = book, view, book.add_worksheet("Roster")
+        self.book, self.view, self.sheet = book, view, book.add_worksheet(_("Roster"))
         self.rows, self.shifts = rows_of(view), shifts_of(view.snapshot)
         self.dates = dates_of(view.snapshot)
         self.last_row = _FIRST_ROW + len(self.rows) - 1
@@ -75,16 +77,20 @@ class _Writer:
 
     def _headings(self) -> None:
         sheet, view = self.sheet, self.view
-        warning = f" ({view.warning.upper()})" * bool(view.warning)
-        sheet.write_string(0, 0, view.title + warning, self.style(bold=True, font_size=14))
+        title = view.title
+        if view.warning:
+            title = _("%(title)s (%(warning)s)", title=title, warning=view.warning.upper())
+        sheet.write_string(0, 0, title, self.style(bold=True, font_size=14))
         sheet.write_string(1, 0, view.imprint, self.style(font_color=_QUIET))
         for column, date in enumerate(self.dates, _FIRST_DAY):
             look = {"bold": True, "bg_color": self._shade(date)}
-            sheet.write_string(_WEEKDAY_ROW, column, f"{date:%a}", self.boxed(**look))
+            sheet.write_string(_WEEKDAY_ROW, column, format_date(date, "E"), self.boxed(**look))
             sheet.write_datetime(_DATE_ROW, column, date, self.boxed(num_format="d", **look))
-        sheet.write_string(_DATE_ROW, 0, "Name", self.boxed(bold=True, align="left"))
-        sheet.write_row(_DATE_ROW, 1, ["Staff number"], self.boxed(bold=True, align="left"))
-        sheet.write_row(_DATE_ROW, self.last_day + 1, ["Shifts", "Hours"], self.boxed(bold=True))
+        sheet.write_string(_DATE_ROW, 0, _("Name"), self.boxed(bold=True, align="left"))
+        sheet.write_row(_DATE_ROW, 1, [_("Staff number")], self.boxed(bold=True, align="left"))
+        sheet.write_row(
+            _DATE_ROW, self.last_day + 1, [_("Shifts"), _("Hours")], self.boxed(bold=True)
+        )
 
     def _nurse(self, number: int, row: Row) -> None:
         sheet, is_senior = self.sheet, row.nurse["seniority"] == "senior"
@@ -117,11 +123,14 @@ class _Writer:
 
     def _cover(self) -> None:
         sheet, quiet = self.sheet, {"font_color": _QUIET}
-        sheet.write_string(self.cover_row - 1, 0, "Cover", self.style(bold=True))
+        sheet.write_string(self.cover_row - 1, 0, _("Cover"), self.style(bold=True))
         for offset, shift in enumerate(self.shifts):
             row, letter = self.cover_row + 2 * offset, self._letter(offset)
-            sheet.write_row(row, 0, [f"Total {shift['name']}", None], self.boxed(align="left"))
-            sheet.write_row(row + 1, 0, ["Needed", None], self.boxed(align="right", **quiet))
+            sheet.write_string(
+                row, 0, _("Total %(shift)s", shift=shift["name"]), self.boxed(align="left")
+            )
+            sheet.write_blank(row, 1, None, self.boxed(align="left"))
+            sheet.write_row(row + 1, 0, [_("Needed"), None], self.boxed(align="right", **quiet))
             for day, date in enumerate(self.dates):
                 column, shade = _FIRST_DAY + day, self._shade(date)
                 found = _holds(letter, xl_range(_FIRST_ROW, column, self.last_row, column))
@@ -149,21 +158,27 @@ class _Writer:
 
     def _legend(self) -> None:
         sheet, view = self.sheet, self.view
-        sheet.write_string(self.legend_row - 1, 0, "Legend", self.style(bold=True))
+        sheet.write_string(self.legend_row - 1, 0, _("Legend"), self.style(bold=True))
         sheet.write_string(
-            self.legend_row - 1, self.last_day + 2, "Hours", self.style(bold=True, align="center")
+            self.legend_row - 1,
+            self.last_day + 2,
+            _("Hours"),
+            self.style(bold=True, align="center"),
         )
         for row, shift in enumerate(self.shifts, self.legend_row):
             sheet.write_string(row, 0, shift["letter"], self.boxed(bg_color=FILLS[shift["colour"]]))
-            sheet.write_string(row, 1, f"{shift['name']}, {shift['start']}–{shift['end']}")
+            start, end = map(dt.time.fromisoformat, (shift["start"], shift["end"]))
+            sheet.write_string(
+                row, 1, _("%(shift)s, %(start)s–%(end)s", shift=shift["name"], start=start, end=end)
+            )
             sheet.write_number(
                 row, self.last_day + 2, shift["paid_hours"], self.style(align="center")
             )
         leave = view.scored.compiled.leave.values() if view.scored else ()
-        lines = sorted({f"{row.kind.code} = {row.kind.name}" for row in leave})
-        lines += ["Blank = not working. Seniors' names are bold."]
+        lines: list[str] = sorted({f"{row.kind.code} = {row.kind.name}" for row in leave})
+        lines += [_("Blank = not working. Seniors' names are bold.")]
         lines += [
-            f"Public holiday: {name}, {dt.date.fromisoformat(date):%-d %b}"
+            _("Public holiday: %(name)s, %(date)s", name=name, date=dt.date.fromisoformat(date))
             for date, name in sorted(view.snapshot["holidays"].items())
         ]
         for row, line in enumerate(lines, self.legend_row + len(self.shifts)):
@@ -198,7 +213,7 @@ class _Writer:
         sheet.fit_to_pages(math.ceil(day_width * len(self.dates) / _LEGIBLE_WIDTH), 0)
         sheet.repeat_columns(0)
         sheet.repeat_rows(0, _DATE_ROW)
-        sheet.set_footer("&RPage &P of &N")
+        sheet.set_footer("&R" + _("Page %(page)s of %(pages)s", page="&P", pages="&N"))
 
 
 def _holds(letters: str, cells: str) -> str:

@@ -3,11 +3,14 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy
 
 from roster_app.forms.nurses import LeaveForm
 from roster_app.forms.wards import checked
+from roster_app.i18n import _
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from solver.explain import OpenShift
+from solver.i18n import format_date
 from solver.problem import Name
 
 
@@ -18,8 +21,10 @@ class AbsenceForm(LeaveForm):
 
 
 class BankForm(forms.Form):
-    name = forms.CharField(label="Her name", max_length=100)
-    shifts = forms.MultipleChoiceField(widget=forms.CheckboxSelectMultiple)
+    name = forms.CharField(label=gettext_lazy("Name"), max_length=100)
+    shifts = forms.MultipleChoiceField(
+        label=gettext_lazy("Shifts"), widget=forms.CheckboxSelectMultiple
+    )
 
     def __init__(self, *args: Any, scored: ScoredRoster) -> None:
         super().__init__(*args)
@@ -38,9 +43,9 @@ class BankForm(forms.Form):
 class TakeForm(forms.Form):
     """One nurse takes one duty, as the list of replacements offered it."""
 
-    revision = forms.IntegerField()
-    day = forms.IntegerField(min_value=0)
-    choice = forms.RegexField(r"^[0-9]{1,4} [0-9]{1,4}$")
+    revision = forms.IntegerField(label=gettext_lazy("Revision"))
+    day = forms.IntegerField(label=gettext_lazy("Day"), min_value=0)
+    choice = forms.RegexField(r"^[0-9]{1,4} [0-9]{1,4}$", label=gettext_lazy("Choice"))
 
     def change(self, scored: ScoredRoster) -> dict[tuple[int, int], int] | None:
         if not self.is_valid():
@@ -57,18 +62,20 @@ class TakeForm(forms.Form):
 class SwapForm(forms.Form):
     def __init__(self, *args: Any, scored: ScoredRoster) -> None:
         super().__init__(*args)
-        nurses = [("", "Choose…"), *((nurse.pk, nurse.name) for nurse in scored.compiled.nurses)]
-        for name, label in (("one", "This nurse"), ("other", "Swaps with")):
+        nurses = [("", _("Choose…")), *((nurse.pk, nurse.name) for nurse in scored.compiled.nurses)]
+        for name, label in (("one", _("This nurse")), ("other", _("Swaps with"))):
             self.fields[name] = forms.TypedChoiceField(
                 label=label, choices=nurses, coerce=lambda pk: scored.compiled.position[int(pk)]
             )
         self.fields["days"] = forms.TypedMultipleChoiceField(
-            label="On these days",
-            choices=[(day, f"{date:%a %-d}") for day, date in enumerate(scored.roster.dates)],
+            label=_("On these days"),
+            choices=[
+                (day, format_date(date, "Ed")) for day, date in enumerate(scored.roster.dates)
+            ],
             coerce=int,
             widget=forms.CheckboxSelectMultiple,
         )
 
     def clean(self) -> None:
         if not self.errors and self.cleaned_data["one"] == self.cleaned_data["other"]:
-            raise forms.ValidationError("Choose two different nurses.")
+            raise forms.ValidationError(_("Choose two different nurses."))

@@ -4,60 +4,76 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth.forms import BaseUserCreationForm
+from django.utils.translation import gettext_lazy
 
+from roster_app.i18n import _, pgettext
 from roster_app.models import ApiToken, Nurse, Role, User, Ward
+
+_ACCOUNT_LABELS = {
+    "username": gettext_lazy("Username"),
+    "first_name": gettext_lazy("First name"),
+    "last_name": gettext_lazy("Last name"),
+    "email": gettext_lazy("Email address"),
+}
 
 
 class FirstAdminForm(BaseUserCreationForm[User]):
     class Meta:
         model = User
         fields = ("username", "first_name", "last_name", "email")
+        labels = _ACCOUNT_LABELS
         help_texts = {"username": ""}
 
 
 class NurseOnWard(forms.ModelChoiceField[Nurse]):
     def label_from_instance(self, obj: Nurse) -> str:
-        return f"{obj.ward}: {obj}"
+        return _("%(ward)s: %(nurse)s", ward=obj.ward, nurse=obj)
 
 
 class PersonForm(forms.ModelForm[User]):
     class Meta:
         model = User
         fields = ("username", "first_name", "last_name", "email", "is_superuser", "is_active")
-        labels = {"is_superuser": "Admin", "is_active": "May sign in"}
+        labels = {
+            **_ACCOUNT_LABELS,
+            "is_superuser": gettext_lazy("Admin"),
+            "is_active": gettext_lazy("May sign in"),
+        }
         help_texts = {
             "username": "",
-            "is_superuser": "Sets up every ward, and manages people.",
+            "is_superuser": gettext_lazy("Sets up every ward, and manages people."),
             "is_active": "",
         }
 
     def __init__(self, *args: Any, editor: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         person = self.instance
-        self.is_herself = person.pk == editor.pk
+        self.is_own_account = person.pk == editor.pk
         self.post = person.posts.order_by("pk").last() if person.pk else None
         free = Nurse.objects.filter(user=None) | Nurse.objects.filter(
             pk=self.post.pk if self.post else 0
         )
         self.fields["post"] = NurseOnWard(
             free.select_related("ward").order_by("ward", "name"),
-            label="She is this nurse",
+            label=_("Is this nurse"),
             required=False,
             initial=self.post,
             help_text=(
-                "She then sees her own shifts and her ward's "
-                "published rosters, and can ask for days off."
+                _(
+                    "They then see their own shifts and their ward's "
+                    "published rosters, and can ask for days off."
+                )
             ),
         )
         roles = dict(person.memberships.values_list("ward", "role")) if person.pk else {}
         self.wards = list(Ward.objects.all())
         for ward in self.wards:
             self.fields[f"ward-{ward.pk}"] = forms.TypedChoiceField(
-                label=f"Role on {ward}",
+                label=_("Role on %(ward)s", ward=ward),
                 choices=[
-                    ("", "None"),
-                    (Role.NURSE, "Sees published rosters"),
-                    (Role.HEAD_NURSE, "Head nurse"),
+                    ("", pgettext("role", "None")),
+                    (Role.NURSE, _("Sees published rosters")),
+                    (Role.HEAD_NURSE, _("Head nurse")),
                 ],
                 coerce=int,
                 required=False,
@@ -65,31 +81,29 @@ class PersonForm(forms.ModelForm[User]):
             )
 
     def clean(self) -> dict[str, Any] | None:
-        if self.is_herself and not (
+        if self.is_own_account and not (
             self.cleaned_data.get("is_superuser") and self.cleaned_data.get("is_active")
         ):
-            raise forms.ValidationError("You cannot take away your own access. Ask another admin.")
+            raise forms.ValidationError(
+                _("You cannot take away your own access. Ask another admin.")
+            )
         return super().clean()
 
-    def save(self, commit: bool = True) -> User:
-        if not self.instance.pk:
-            self.instance.set_unusable_password()
-        person = super().save(commit)
-        person.memberships.all().delete()
-        for ward in self.wards:
-            if role := self.cleaned_data[f"ward-{ward.pk}"]:
-                person.memberships.create(ward=ward, role=role)
-        if (post := self.cleaned_data["post"]) != self.post:
-            person.posts.set([post] if post else [])
-        return person
+    def roles(self) -> dict[Ward, int]:
+        return {ward: role for ward in self.wards if (role := self.cleaned_data[f"ward-{ward.pk}"])}
 
 
 class TokenForm(forms.ModelForm[ApiToken]):
     class Meta:
         model = ApiToken
         fields = ("name", "wards", "per_minute")
+        labels = {
+            "name": gettext_lazy("Name"),
+            "wards": gettext_lazy("Wards"),
+            "per_minute": gettext_lazy("Requests a minute"),
+        }
         widgets = {"wards": forms.CheckboxSelectMultiple}
-        help_texts = {"name": "What will use it, such as Payroll."}
+        help_texts = {"name": gettext_lazy("What will use it, such as Payroll.")}
 
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
@@ -100,4 +114,4 @@ class TokenForm(forms.ModelForm[ApiToken]):
 
 
 class ForgottenForm(forms.Form):
-    email = forms.EmailField()
+    email = forms.EmailField(label=gettext_lazy("Email"))

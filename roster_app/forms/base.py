@@ -9,12 +9,16 @@ from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.forms.renderers import TemplatesSetting
+from django.utils import translation
+from django.utils.text import capfirst
 from pydantic import ValidationError
 
+from roster_app.i18n import _, ngettext
 from roster_app.models import ShiftType, Ward
 from roster_app.models.nurses import WEIGHTS
 from roster_app.models.wards import WEEKDAY_CHOICES, ForShift
 from solver.formats import describe_cause
+from solver.i18n import Message
 from solver.problem import MAX_WEIGHT
 
 Row = TypeVar("Row", bound=models.Model)
@@ -43,7 +47,7 @@ class TimeField(forms.TimeField):
 class WeekdaysField(forms.MultipleChoiceField):
     widget = forms.CheckboxSelectMultiple
 
-    def __init__(self, *also: tuple[str, str], **options: Any) -> None:
+    def __init__(self, *also: tuple[str, Any], **options: Any) -> None:
         super().__init__(choices=[*WEEKDAY_CHOICES, *also], **options)
 
 
@@ -57,13 +61,28 @@ def engine_errors(form: forms.BaseForm, field: str | None = None) -> Iterator[No
         for detail in [d for d in details if d["type"] != "too_short"] or details:
             name = next((str(step) for step in detail["loc"] if step in form.fields), field)
             text = describe_cause(detail).replace("_", " ")
-            form.add_error(name, f"{text[0].upper()}{text[1:]}.")
+            form.add_error(name, _("%(cause)s.", cause=capfirst(text)))
+
+
+def label_of(field: forms.BoundField) -> str:
+    """The field's label as a message, which the log can store and show in any language."""
+    if isinstance(label := str(field.label), Message):
+        return label
+    with translation.override(None):
+        key = str(field.label)
+    return label if "%" in key else _(key)
+
+
+def changed_labels(form: forms.BaseForm) -> list[str]:
+    return [label_of(form[name]) for name in form.changed_data]
 
 
 def shift_choices(ward: Ward) -> Choices:
     shifts = list(ward.shifts.all())
     groups = sorted({shift.group for shift in shifts} - {""})
-    return [(s.key, s.name) for s in shifts] + [(g, f"Any {g} shift") for g in groups]
+    return [(s.key, s.name) for s in shifts] + [
+        (g, _("Any %(group)s shift", group=g)) for g in groups
+    ]
 
 
 class WardForm(forms.ModelForm[Row]):
@@ -82,6 +101,11 @@ class WardForm(forms.ModelForm[Row]):
             ):
                 field.queryset = field.queryset.filter(ward=ward)
 
+    def related_rows(self) -> dict[str, Any]:
+        """What was chosen for the many-to-many fields, which an unsaved row cannot hold."""
+        names = (field.name for field in self.instance._meta.many_to_many)
+        return {name: self.cleaned_data[name] for name in names if name in self.cleaned_data}
+
     def _get_validation_exclusions(self) -> set[str]:
         """The ward is no field, but what is unique within it must still be checked."""
         excluded: set[str] = super()._get_validation_exclusions()  # type: ignore[misc]
@@ -96,7 +120,7 @@ class TargetForm(WardForm[Row]):
         field, row = self.fields["target"], self.instance
         assert isinstance(field, forms.ChoiceField)
         assert isinstance(row, ForShift)
-        field.choices = [("", "The whole day")] * (not field.required) + shift_choices(self.ward)
+        field.choices = [("", _("The whole day"))] * (not field.required) + shift_choices(self.ward)
         self.initial.setdefault("target", row.target)
 
     def clean_target(self) -> str:
@@ -109,28 +133,37 @@ class TargetForm(WardForm[Row]):
 
 def add_strictness(form: forms.BaseForm, *, hard: bool, weight: int | None) -> None:
     """Add the fields for "Must" or "Should", with a low, medium, high or exact weight."""
-    shoulds = [
-        (name, f"Should: {name} weight ({points} points)") for name, points in WEIGHTS.items()
-    ]
+    labels_by_name = {
+        "must": _("Must"),
+        "low": _("Should: low weight (%(points)s)", points=_points(WEIGHTS["low"])),
+        "medium": _("Should: medium weight (%(points)s)", points=_points(WEIGHTS["medium"])),
+        "high": _("Should: high weight (%(points)s)", points=_points(WEIGHTS["high"])),
+        "exact": _("Should: an exact weight"),
+    }
     named = next((name for name, points in WEIGHTS.items() if points == weight), "exact")
     form.fields["strictness"] = forms.ChoiceField(
-        label="How firm is it?",
-        choices=[("must", "Must"), *shoulds, ("exact", "Should: an exact weight")],
+        label=_("How firm is it?"),
+        choices=labels_by_name,
         initial="must" if hard else named,
     )
     form.fields["exact_weight"] = forms.IntegerField(
+        label=_("Exact weight"),
         required=False,
         min_value=0,
         max_value=MAX_WEIGHT,
         initial=None if hard or named != "exact" else weight,
-        help_text="Only with “an exact weight”: the points for each time that it is not kept.",
+        help_text=_("Only with “an exact weight”: the points for each time that it is not kept."),
     )
+
+
+def _points(count: int) -> str:
+    return ngettext("%(count)s point", "%(count)s points", count)
 
 
 def strictness(form: forms.BaseForm) -> dict[str, Any]:
     chosen, exact = form.cleaned_data.get("strictness"), form.cleaned_data.get("exact_weight")
     if chosen == "exact" and exact is None and "exact_weight" not in form.errors:
-        form.add_error("exact_weight", "Enter the weight.")
+        form.add_error("exact_weight", _("Enter the weight."))
     return (
         {"hard": True}
         if chosen == "must"

@@ -4,16 +4,31 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from django import forms
+from django.utils.functional import lazy
+from django.utils.translation import gettext_lazy
 
-from roster_app.forms.base import DateField, TargetForm, engine_errors, shift_choices
+from roster_app.forms.base import DateField, TargetForm, engine_errors, label_of, shift_choices
+from roster_app.i18n import _
 from roster_app.models import Demand, Ward
 from roster_app.models.wards import SENIOR, WEEKDAY_CHOICES
 from roster_app.services.rosters.problems import demand_entry
+from roster_app.services.wards.demand import DemandChange
+from solver.i18n import N_, join_parts
 from solver.problem import Demand as DemandEntry
 
 HOLIDAYS = "holidays"
-COLUMNS = [*WEEKDAY_CHOICES, (HOLIDAYS, "Public holidays")]
-LEVELS = {"minimum": "At least", "preferred": "Preferably", "maximum": "At most"}
+COLUMNS = [*WEEKDAY_CHOICES, (HOLIDAYS, lazy(_, str)(N_("Public holidays")))]
+LEVELS = {"minimum": N_("At least"), "preferred": N_("Preferably"), "maximum": N_("At most")}
+_SKILL_LEVELS = {
+    "minimum": N_("Of them %(skill)s: at least"),
+    "preferred": N_("Of them %(skill)s: preferably"),
+    "maximum": N_("Of them %(skill)s: at most"),
+}
+_ROLE_LEVELS = {
+    "minimum": N_("As %(skill)s: at least"),
+    "preferred": N_("As %(skill)s: preferably"),
+    "maximum": N_("As %(skill)s: at most"),
+}
 
 
 class Line(NamedTuple):
@@ -50,7 +65,7 @@ class MatrixForm(forms.Form):
         )
         for line, level in self._rows():
             for column, day in COLUMNS:
-                label = f"{self.names[line.target]}, {self._label(line, level)}, {day}"
+                label = join_parts((self.names[line.target], self._label(line, level), day))
                 self.fields[self._name(line, level, column)] = forms.IntegerField(
                     label=label,
                     required=False,
@@ -80,13 +95,9 @@ class MatrixForm(forms.Form):
 
     def _label(self, line: Line, level: str) -> str:
         if line.skill_id is None:
-            return LEVELS[level]
-        skill = self.skills[line.skill_id]
-        return (
-            f"As {skill}: {LEVELS[level].lower()}"
-            if line.as_role
-            else f"Of them {skill}: {LEVELS[level].lower()}"
-        )
+            return _(LEVELS[level])
+        keys = _ROLE_LEVELS if line.as_role else _SKILL_LEVELS
+        return _(keys[level], skill=self.skills[line.skill_id])
 
     def table(self) -> list[dict[str, Any]]:
         return [
@@ -111,8 +122,12 @@ class MatrixForm(forms.Form):
                 if given != sorted(given):
                     self.add_error(
                         None,
-                        f"{self.names[line.target]}, {day}: “at least”, "
-                        "“preferably” and “at most” must not fall.",
+                        _(
+                            "%(shift)s, %(day)s: “at least”, “preferably” and “at most” "
+                            "must not fall.",
+                            shift=self.names[line.target],
+                            day=day,
+                        ),
                     )
                     continue
                 shift = self.shifts.get(line.target)
@@ -130,29 +145,39 @@ class MatrixForm(forms.Form):
                     )
                 )
 
-    def save(self) -> None:
-        self.ward.demand.filter(date=None).delete()
-        Demand.objects.bulk_create(self.demand)
+    def changes(self) -> list[DemandChange]:
+        return [
+            DemandChange(
+                label_of(self[name]), self[name].initial or 0, self.cleaned_data[name] or 0
+            )
+            for name in self.changed_data
+        ]
 
 
 class DemandForm(TargetForm[Demand]):
-    target = forms.ChoiceField(label="Shift")
+    target = forms.ChoiceField(label=gettext_lazy("Shift"))
 
     class Meta:
         model = Demand
         fields: tuple[str, ...] = ("target", "skill", "as_role", *LEVELS)
-        labels = {**LEVELS, "as_role": "As a role"}
+        labels = {
+            "skill": gettext_lazy("Skill"),
+            "as_role": gettext_lazy("As a role"),
+            **{level: gettext_lazy(key) for level, key in LEVELS.items()},
+        }
         help_texts = {
-            "skill": "Count only the nurses who hold it.",
+            "skill": gettext_lazy("Count only the nurses who hold it."),
             "as_role": (
-                "A nurse fills one role at a time. Unticked, it is enough that she holds the skill."
+                gettext_lazy(
+                    "A nurse fills one role at a time. Unticked, holding the skill is enough."
+                )
             ),
         }
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]
         if self.instance.as_role and not self.instance.skill_id:
-            self.add_error("skill", "A role needs a skill.")
+            self.add_error("skill", _("A role needs a skill."))
         if not self.errors:
             with engine_errors(self):
                 DemandEntry(**demand_entry(self.instance))
@@ -165,16 +190,9 @@ class SkillRowForm(DemandForm):
         super().__init__(*args, **kwargs)
         self.fields["skill"].required = True
 
-    def save(self, commit: bool = True) -> Demand:
-        row = super().save(commit=False)
-        for weekday, _ in WEEKDAY_CHOICES:
-            row.pk, row.weekday = None, weekday
-            row.save()
-        return row
-
 
 class ExceptionForm(DemandForm):
-    date = DateField()
+    date = DateField(label=gettext_lazy("Date"))
 
     class Meta(DemandForm.Meta):
         fields = ("date", *DemandForm.Meta.fields)

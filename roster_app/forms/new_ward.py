@@ -7,8 +7,11 @@ from typing import Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone
+from django.utils.translation import gettext_lazy
 
 from roster_app.forms.wards import WardSettingsForm, time_zones
+from roster_app.i18n import _, ngettext
+from roster_app.models import Seniority
 from solver.formats import MAX_BYTES, decode, parse_ward, to_problem, with_preset
 from solver.problem import MAX_NURSES, PRESET_NAMES, InputError, Problem, is_one_line, load_preset
 from solver.scoring import Model
@@ -18,21 +21,27 @@ _SHARE = re.compile(r"[,;\t]\s*(\d+(?:[.,]\d+)?)\s*(%?)\s*(?=[,;\t]|$)")
 
 class NewWardForm(WardSettingsForm):
     preset = forms.ChoiceField(
-        label="Shifts and rules to start from",
+        label=gettext_lazy("Shifts and rules to start from"),
         choices=[(name, load_preset(name).title) for name in PRESET_NAMES],
         widget=forms.RadioSelect,
-        help_text="You can change every shift and rule afterwards.",
+        help_text=gettext_lazy("You can change every shift and rule afterwards."),
     )
     nurses = forms.CharField(
+        label=gettext_lazy("Nurses"),
         widget=forms.Textarea(
-            {"rows": 9, "placeholder": "Name\nName, senior\nName, 60%\nName, senior, 80%"}
+            {
+                "rows": 9,
+                "placeholder": gettext_lazy("Name\nName, senior\nName, 60%\nName, senior, 80%"),
+            }
         ),
         required=False,
         max_length=150 * MAX_NURSES,
         help_text=(
-            "One nurse a line, typed or pasted. After a "
-            "comma, add “senior” or a share of full time. "
-            "If you have them in a spreadsheet, leave this empty and import it next."
+            gettext_lazy(
+                "One nurse a line, typed or pasted. After a "
+                "comma, add “senior” or a share of full time. "
+                "If you have them in a spreadsheet, leave this empty and import it next."
+            )
         ),
     )
     field_order = ("name", "time_zone", "preset", "first_start", "nurses")
@@ -51,14 +60,25 @@ class NewWardForm(WardSettingsForm):
             if line.strip()
         ]
         if len(lines) > MAX_NURSES:
-            raise forms.ValidationError(f"A ward has at most {MAX_NURSES:,} nurses.")
+            raise forms.ValidationError(
+                ngettext(
+                    "A ward has at most %(count)s nurse.",
+                    "A ward has at most %(count)s nurses.",
+                    MAX_NURSES,
+                )
+            )
         nurses = [_read_nurse(number, line) for number, line in lines]
         first_line: dict[str, int] = {}
-        for (number, _), nurse in zip(lines, nurses, strict=True):
+        for (number, _line), nurse in zip(lines, nurses, strict=True):
             if (first := first_line.setdefault(nurse["name"].casefold(), number)) != number:
                 raise forms.ValidationError(
-                    f"Line {number}: {nurse['name']} is on line "
-                    f"{first} too. Add an initial to tell them apart."
+                    _(
+                        "Line %(line)s: %(name)s is on line %(first)s too. "
+                        "Add an initial to tell them apart.",
+                        line=number,
+                        name=nurse["name"],
+                        first=first,
+                    )
                 )
         return nurses
 
@@ -87,36 +107,51 @@ def _read_nurse(number: int, line: str) -> dict[str, Any]:
             or not (found[2] or re.fullmatch(r"[012]([.,]\d+)?", found[1]))
         ):
             raise forms.ValidationError(
-                f"Line {number}: write the share of full time once, as 80% or 0.8."
+                _("Line %(line)s: write the share of full time once, as 80%% or 0.8.", line=number)
             )
     words = [" ".join(word.split()) for word in re.split(r"[,;\t]", line) if word.strip()]
-    name = ", ".join(word for word in words if word.casefold() not in ("senior", "junior"))
+    # The help names these words in the reader's language, so both forms are understood.
+    grades = {word.casefold(): grade for grade in Seniority for word in (grade, str(grade.label))}
+    name = ", ".join(word for word in words if word.casefold() not in grades)
     if not name or len(name) > 100 or not is_one_line(name):
-        raise forms.ValidationError(f"Line {number}: give a name of at most 100 letters.")
+        raise forms.ValidationError(
+            _("Line %(line)s: give a name of at most 100 letters.", line=number)
+        )
     return {
         "id": name,
         "name": name,
         "share": share,
-        "skills": ["senior"] * ("senior" in map(str.casefold, words)),
+        "skills": ["senior"]
+        * any(grades.get(word.casefold()) == Seniority.SENIOR for word in words),
     }
 
 
 class ImportForm(forms.Form):
     file = forms.FileField(
-        label="Ward file", help_text="As exported from Wardroster. It becomes a new ward."
+        label=gettext_lazy("Ward file"),
+        help_text=gettext_lazy("As exported from Wardroster. It becomes a new ward."),
     )
     name = forms.CharField(
-        max_length=100, required=False, help_text="Leave empty to keep the file's."
+        label=gettext_lazy("Name"),
+        max_length=100,
+        required=False,
+        help_text=gettext_lazy("Leave empty to keep the file's."),
     )
-    time_zone = forms.ChoiceField(choices=time_zones)
+    time_zone = forms.ChoiceField(label=gettext_lazy("Time zone"), choices=time_zones)
 
     def clean_file(self) -> Problem:
         file: UploadedFile[bytes] = self.cleaned_data["file"]
         if (file.size or 0) > MAX_BYTES:
             raise forms.ValidationError(
-                f"{file.name} is larger than the limit of {MAX_BYTES // 1_000_000} MB."
+                _(
+                    "%(file)s is larger than the limit of %(limit)s MB.",
+                    file=file.name,
+                    limit=MAX_BYTES // 1_000_000,
+                )
             )
         try:
             return Model(parse_ward(decode(file.read()))).problem
         except InputError as error:
-            raise forms.ValidationError(f"{file.name}: {error}") from None
+            raise forms.ValidationError(
+                _("%(file)s: %(cause)s", file=file.name, cause=error)
+            ) from None

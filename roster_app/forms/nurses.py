@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy
 
 from roster_app.forms.base import (
     DateField,
@@ -15,10 +16,10 @@ from roster_app.forms.base import (
     strictness,
 )
 from roster_app.forms.wards import checked
+from roster_app.i18n import _
 from roster_app.models import Contract, Leave, Nurse, Pairing, Request, Ward
 from roster_app.models.nurses import WEIGHTS
 from roster_app.models.wards import SENIOR
-from roster_app.services.staffing import leave_and_requests
 from solver.problem import Name
 
 
@@ -36,7 +37,7 @@ class PercentField(forms.FloatField):
 
 
 class NurseForm(WardForm[Nurse]):
-    share = PercentField(label="Share of full time, %", min_value=5, max_value=200)
+    share = PercentField(min_value=5, max_value=200)
 
     class Meta:
         model = Nurse
@@ -53,17 +54,35 @@ class NurseForm(WardForm[Nurse]):
             "last_day",
         )
         field_classes = {"first_day": DateField, "last_day": DateField}
+        labels = {
+            "name": gettext_lazy("Name"),
+            "staff_number": gettext_lazy("Staff number"),
+            "seniority": gettext_lazy("Seniority"),
+            "contract": gettext_lazy("Contract"),
+            "skills": gettext_lazy("Skills"),
+            "secondary_skills": gettext_lazy("Secondary skills"),
+            "supernumerary": gettext_lazy("Supernumerary"),
+            "first_day": gettext_lazy("First day"),
+            "last_day": gettext_lazy("Last day"),
+        }
         widgets = dict.fromkeys(("skills", "secondary_skills"), forms.CheckboxSelectMultiple)
         help_texts = {
-            "secondary_skills": "Skills that she can work in when it is needed.",
-            "supernumerary": (
-                "A student or new starter: she works, but does not count towards cover."
+            "secondary_skills": gettext_lazy(
+                "Skills that the nurse can work in when it is needed."
             ),
-            "last_day": "Set this when she leaves. Her past rosters stay as they are.",
+            "supernumerary": (
+                gettext_lazy(
+                    "A student or new starter, who works but does not count towards cover."
+                )
+            ),
+            "last_day": gettext_lazy(
+                "Set this when the nurse leaves. Past rosters stay as they are."
+            ),
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["share"].label = _("Share of full time, %%")
         skills = self.ward.skills.exclude(name=SENIOR)
         for name in ("skills", "secondary_skills"):
             self.fields[name].queryset = skills  # type: ignore[attr-defined]
@@ -79,25 +98,25 @@ class NurseForm(WardForm[Nurse]):
         number: str = self.cleaned_data["staff_number"]
         colleagues = self.ward.nurses.exclude(pk=self.instance.pk).filter(last_day=None)
         if number and (other := colleagues.filter(staff_number=number).first()):
-            raise forms.ValidationError(f"{other} has this number.")
+            raise forms.ValidationError(_("%(nurse)s has this number.", nurse=other))
         return number and checked(self, Name, "staff_number")
 
 
 class ContractOfWard(forms.ModelChoiceField[Contract]):
     def label_from_instance(self, obj: Contract) -> str:
-        return f"{obj.ward}: {obj}"
+        return _("%(ward)s: %(contract)s", ward=obj.ward, contract=obj)
 
 
 class MoveForm(forms.Form):
-    first_day = DateField(label="Her first day there")
+    first_day = DateField(label=gettext_lazy("First day there"))
 
     def __init__(self, *args: Any, wards: QuerySet[Ward]) -> None:
         super().__init__(*args)
         contracts = Contract.objects.filter(ward__in=wards).select_related("ward")
-        self.fields["contract"] = ContractOfWard(contracts, label="Her new ward and contract")
+        self.fields["contract"] = ContractOfWard(contracts, label=_("New ward and contract"))
 
 
-class FirmForm(WardForm[Row]):
+class StrictnessForm(WardForm[Row]):
     """For a row with `hard` and `weight`."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -111,11 +130,15 @@ class FirmForm(WardForm[Row]):
         return super().clean()
 
 
-class PairingForm(FirmForm[Pairing]):
+class PairingForm(StrictnessForm[Pairing]):
     class Meta:
         model = Pairing
         fields = ("nurse", "kind", "other")
-        labels = {"kind": "Rule", "other": "Other nurse"}
+        labels = {
+            "nurse": gettext_lazy("Nurse"),
+            "kind": gettext_lazy("Rule"),
+            "other": gettext_lazy("Other nurse"),
+        }
 
 
 class LeaveForm(WardForm[Leave]):
@@ -123,29 +146,35 @@ class LeaveForm(WardForm[Leave]):
         model = Leave
         fields: tuple[str, ...] = ("nurse", "kind", "first", "last", "note")
         field_classes = {"first": DateField, "last": DateField}
-        labels = {"first": "First day", "last": "Last day"}
+        labels = {
+            "nurse": gettext_lazy("Nurse"),
+            "kind": gettext_lazy("Kind"),
+            "first": gettext_lazy("First day"),
+            "last": gettext_lazy("Last day"),
+            "note": gettext_lazy("Note"),
+        }
 
-    def save(self, commit: bool = True) -> Leave:
-        if not self.instance.pk:
-            self.instance.sudden = leave_and_requests.is_sudden(self.instance)
-        return super().save(commit)
 
-
-class RequestForm(TargetForm[Request], FirmForm[Request]):
-    target = forms.ChoiceField(label="Shift", required=False)
-    weekdays = WeekdaysField(label="Or every", required=False)
+class RequestForm(TargetForm[Request], StrictnessForm[Request]):
+    target = forms.ChoiceField(label=gettext_lazy("Shift"), required=False)
+    weekdays = WeekdaysField(label=gettext_lazy("Or every"), required=False)
 
     class Meta:
         model = Request
         fields = ("nurse", "want", "target", "date", "weekdays", "note")
         field_classes = {"date": DateField}
-        labels = {"want": "She asks"}
+        labels = {
+            "nurse": gettext_lazy("Nurse"),
+            "want": gettext_lazy("Asks"),
+            "date": gettext_lazy("Date"),
+            "note": gettext_lazy("Note"),
+        }
 
     def clean(self) -> dict[str, Any] | None:
         if "date" in self.cleaned_data and bool(self.cleaned_data["date"]) == bool(
             self.cleaned_data.get("weekdays")
         ):
-            self.add_error("date", "Give either a date or weekdays.")
+            self.add_error("date", _("Give either a date or weekdays."))
         self.instance.paid_leave &= (
             self.cleaned_data.get("want") == "off" and not self.instance.target
         )
@@ -158,15 +187,19 @@ class AskLeaveForm(LeaveForm):
 
 
 class AskForm(TargetForm[Request]):
-    date = DateField()
-    target = forms.ChoiceField(label="Shift", required=False)
+    date = DateField(label=gettext_lazy("Date"))
+    target = forms.ChoiceField(label=gettext_lazy("Shift"), required=False)
     weight = forms.TypedChoiceField(
-        label="How much does it matter?",
-        choices=list(zip(WEIGHTS.values(), ("A little", "Quite a lot", "Very much"), strict=True)),
+        label=gettext_lazy("How much does it matter?"),
+        choices=[
+            (WEIGHTS["low"], gettext_lazy("A little")),
+            (WEIGHTS["medium"], gettext_lazy("Quite a lot")),
+            (WEIGHTS["high"], gettext_lazy("Very much")),
+        ],
         coerce=int,
     )
 
     class Meta:
         model = Request
         fields = ("date", "want", "target", "weight", "note")
-        labels = {"want": "I would like"}
+        labels = {"want": gettext_lazy("I would like"), "note": gettext_lazy("Note")}

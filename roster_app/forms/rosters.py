@@ -4,9 +4,11 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
+from django.utils.translation import gettext_lazy
 from pydantic import TypeAdapter, ValidationError
 
 from roster_app.forms.base import DateField
+from roster_app.i18n import _
 from roster_app.services.rosters.editing import Edit, Key
 from solver.formats import describe_errors
 from solver.solving import METHODS
@@ -25,67 +27,85 @@ class JsonField(forms.CharField):
 
 
 class EditsForm(forms.Form):
-    edits = JsonField(list[Edit])
+    edits = JsonField(list[Edit], label=gettext_lazy("Edits"))
 
 
 class StartForm(forms.Form):
-    start = DateField()
+    start = DateField(label=gettext_lazy("Start"))
 
 
 class OptimiseForm(forms.Form):
     scope = forms.ChoiceField(
-        label="What may change",
-        choices=[("all", "The whole roster"), ("selection", "Only the selected cells")],
+        label=gettext_lazy("What may change"),
+        choices=[
+            ("all", gettext_lazy("The whole roster")),
+            ("selection", gettext_lazy("Only the selected cells")),
+        ],
         initial="all",
         widget=forms.RadioSelect,
     )
     approach = forms.ChoiceField(
-        label="How",
-        choices=[("afresh", "Afresh: the best roster"), ("close", "Change as little as possible")],
+        label=gettext_lazy("How"),
+        choices=[
+            ("afresh", gettext_lazy("Afresh: the best roster")),
+            ("close", gettext_lazy("Change as little as possible")),
+        ],
         widget=forms.RadioSelect,
     )
     look_ahead = forms.BooleanField(
-        label="Keep the next roster possible", required=False, initial=True
+        label=gettext_lazy("Keep the next roster possible"), required=False, initial=True
     )
     seconds = forms.IntegerField(
-        label="Stop after this many seconds", min_value=1, max_value=3600, initial=30
+        label=gettext_lazy("Stop after this many seconds"), min_value=1, max_value=3600, initial=30
     )
-    method = forms.ChoiceField(choices=list(METHODS.items()))
-    only = JsonField(tuple[Key, ...], required=False, widget=forms.HiddenInput)
+    method = forms.ChoiceField(label=gettext_lazy("Method"), choices=list(METHODS.items()))
+    only = JsonField(
+        tuple[Key, ...],
+        label=gettext_lazy("Selected cells"),
+        required=False,
+        widget=forms.HiddenInput,
+    )
     advanced = {"seconds", "method"}
 
     def clean(self) -> None:
         if self.cleaned_data.get("scope") == "all":
             self.cleaned_data["only"] = ()
         elif not self.errors and not self.cleaned_data["only"]:
-            raise forms.ValidationError("Select some cells first.")
+            raise forms.ValidationError(_("Select some cells first."))
 
 
 class BatchForm(forms.Form):
     seconds = forms.IntegerField(
-        label="Seconds for each ward, at most", min_value=1, max_value=3600, initial=10
+        label=gettext_lazy("Seconds for each ward, at most"),
+        min_value=1,
+        max_value=3600,
+        initial=10,
     )
 
 
 class FixForm(forms.Form):
-    conflict = forms.IntegerField(min_value=0)
-    number = forms.IntegerField(min_value=0)
+    conflict = forms.IntegerField(label=gettext_lazy("Conflict"), min_value=0)
+    number = forms.IntegerField(label=gettext_lazy("Fix"), min_value=0)
 
 
 class WhyForm(forms.Form):
-    nurse_id = forms.IntegerField()
-    day = forms.IntegerField(min_value=0)
-    duty = forms.CharField(required=False, max_length=1000)
-    request_id = forms.IntegerField(required=False)
+    nurse_id = forms.IntegerField(label=gettext_lazy("Nurse"))
+    day = forms.IntegerField(label=gettext_lazy("Day"), min_value=0)
+    duty = forms.CharField(label=gettext_lazy("Duty"), required=False, max_length=1000)
+    request_id = forms.IntegerField(label=gettext_lazy("Request"), required=False)
 
 
 class PublishForm(forms.Form):
-    revision = forms.IntegerField(widget=forms.HiddenInput)
-    seen = forms.CharField(widget=forms.HiddenInput, required=False)
-    reason = forms.CharField(
-        label="Why is it published all the same?", max_length=500, required=False
+    revision = forms.IntegerField(label=gettext_lazy("Revision"), widget=forms.HiddenInput)
+    seen = forms.CharField(
+        label=gettext_lazy("Checked draft"), widget=forms.HiddenInput, required=False
     )
-    note = forms.CharField(label="Note for the ward (optional)", max_length=500, required=False)
+    reason = forms.CharField(
+        label=gettext_lazy("Why is it published all the same?"), max_length=500, required=False
+    )
+    note = forms.CharField(
+        label=gettext_lazy("Note for the ward (optional)"), max_length=500, required=False
+    )
 
     def __init__(self, data: QueryDict | None, *, is_legal: bool, **initial: object) -> None:
         super().__init__(data, initial=initial)
@@ -94,5 +114,5 @@ class PublishForm(forms.Form):
 
 
 class WithdrawForm(forms.Form):
-    number = forms.IntegerField(widget=forms.HiddenInput)
-    note = forms.CharField(label="Why? The nurses will read this", max_length=500)
+    number = forms.IntegerField(label=gettext_lazy("Version"), widget=forms.HiddenInput)
+    note = forms.CharField(label=gettext_lazy("Why? The nurses will read this"), max_length=500)

@@ -1,12 +1,12 @@
 """A ward's settings, shifts, skills, kinds of leave, holidays and contracts."""
 
 import functools
-import re
 import zoneinfo
 from typing import Any
 
 import holidays
 from django import forms
+from django.utils.translation import gettext_lazy
 from holidays.registry import COUNTRIES
 from pydantic import TypeAdapter
 
@@ -18,9 +18,11 @@ from roster_app.forms.base import (
     WeekdaysField,
     engine_errors,
 )
+from roster_app.i18n import _, ngettext
 from roster_app.models import Contract, Holiday, LeaveKind, ShiftType, Skill, Ward
 from roster_app.models.wards import SENIOR, usual_weekend
 from roster_app.services.rosters.problems import shift_entry
+from solver.i18n import active_language, locale_of
 from solver.problem import Code, Name, Shift, Weekend
 
 MONTH = "month"
@@ -37,10 +39,22 @@ def time_zones() -> Choices:
 
 
 def countries() -> Choices:
-    names = (
-        (code, re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)) for name, code, *_ in COUNTRIES.values()
+    local = locale_of(active_language()).territories
+    names = ((code, local.get(code, name)) for name, code, *_rest in COUNTRIES.values())
+    return [("", _("None: I will enter them myself")), *sorted(names, key=lambda choice: choice[1])]
+
+
+def roster_lengths() -> list[tuple[int | str, str]]:
+    lengths = ((days, ngettext("%(count)s day", "%(count)s days", days)) for days in range(7, 43))
+    return [*lengths, ("", _("A calendar month"))]
+
+
+def shifts_a_day() -> list[tuple[int, str]]:
+    several = (
+        (n, ngettext("Up to %(count)s shift a day", "Up to %(count)s shifts a day", n))
+        for n in (2, 3, 4)
     )
-    return [("", "None: I will enter them myself"), *sorted(names, key=lambda choice: choice[1])]
+    return [(1, _("No: one shift a day")), *several]
 
 
 def checked(form: forms.BaseForm, kind: Any, name: str) -> Any:
@@ -51,25 +65,27 @@ def checked(form: forms.BaseForm, kind: Any, name: str) -> Any:
 
 
 class WardSettingsForm(forms.ModelForm[Ward]):
-    time_zone = forms.ChoiceField(choices=time_zones)
-    weekend = WeekdaysField(label="Weekend days", initial=usual_weekend)
+    time_zone = forms.ChoiceField(label=gettext_lazy("Time zone"), choices=time_zones)
+    weekend = WeekdaysField(label=gettext_lazy("Weekend days"), initial=usual_weekend)
     roster_days = forms.TypedChoiceField(
-        label="Length of a roster",
+        label=gettext_lazy("Length of a roster"),
         initial=14,
-        choices=[*((days, f"{days} days") for days in range(7, 43)), ("", "A calendar month")],
+        choices=roster_lengths,
         coerce=int,
         empty_value=None,
         required=False,
-        help_text="Rosters that exist keep their length.",
+        help_text=gettext_lazy("Rosters that exist keep their length."),
     )
-    first_start = DateField(label="First day of the first roster")
+    first_start = DateField(label=gettext_lazy("First day of the first roster"))
     shifts_per_day = forms.TypedChoiceField(
-        label="Split duties",
+        label=gettext_lazy("Split duties"),
         initial=1,
-        choices=[(1, "No: one shift a day"), *((n, f"Up to {n} shifts a day") for n in (2, 3, 4))],
+        choices=shifts_a_day,
         coerce=int,
     )
-    country = forms.ChoiceField(label="Public holidays of", choices=countries, required=False)
+    country = forms.ChoiceField(
+        label=gettext_lazy("Public holidays of"), choices=countries, required=False
+    )
 
     class Meta:
         model = Ward
@@ -84,9 +100,18 @@ class WardSettingsForm(forms.ModelForm[Ward]):
             "shifts_per_day",
             "requests_close",
         )
-        labels = {"requests_close": "Nurses may ask until this many days before a roster starts"}
+        error_messages = {"name": {"unique": gettext_lazy("There is a ward of this name already.")}}
+        labels = {
+            "name": gettext_lazy("Name"),
+            "region": gettext_lazy("Region"),
+            "requests_close": gettext_lazy(
+                "Nurses may ask until this many days before a roster starts"
+            ),
+        }
         help_texts = {
-            "region": "Optional: the state or region, where holidays differ within the country."
+            "region": gettext_lazy(
+                "Optional: the state or region, where holidays differ within the country."
+            )
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -111,21 +136,30 @@ class WardSettingsForm(forms.ModelForm[Ward]):
                 return str(code)
         names = ", ".join(calendar.subdivisions_aliases or calendar.subdivisions)
         raise forms.ValidationError(
-            f"The regions are: {names}." if names else "This country has no regions."
+            _("The regions are: %(regions)s.", regions=names)
+            if names
+            else _("This country has no regions.")
         )
 
 
 class ShiftForm(WardForm[ShiftType]):
     letter = forms.RegexField(
         r"^[^\W_]+$",
+        label=gettext_lazy("Letter"),
         max_length=12,
-        help_text="What the roster shows, and what you type to set it.",
-        error_messages={"invalid": "Use letters and digits only."},
+        help_text=gettext_lazy("What the roster shows, and what you type to set it."),
+        error_messages={"invalid": gettext_lazy("Use letters and digits only.")},
     )
-    start = TimeField()
-    end = TimeField(help_text="An end before the start is on the next day.")
+    start = TimeField(label=gettext_lazy("Start"))
+    end = TimeField(
+        label=gettext_lazy("End"),
+        help_text=gettext_lazy("An end before the start is on the next day."),
+    )
     only_on = WeekdaysField(
-        ("holiday", "Public holidays"), required=False, help_text="Leave empty for every day."
+        ("holiday", gettext_lazy("Public holidays")),
+        label=gettext_lazy("Only on"),
+        required=False,
+        help_text=gettext_lazy("Leave empty for every day."),
     )
     advanced = {"only_on", "skills", "night", "hours", "continues_as", "counts_as_cover"}
 
@@ -148,23 +182,34 @@ class ShiftForm(WardForm[ShiftType]):
         )
         widgets = {"skills": forms.CheckboxSelectMultiple}
         labels = {
-            "break_minutes": "Unpaid break, in minutes",
-            "skills": "Skills that it needs",
-            "night": "Is it a night?",
-            "hours": "Counts as this many hours",
+            "break_minutes": gettext_lazy("Unpaid break, in minutes"),
+            "skills": gettext_lazy("Skills that it needs"),
+            "night": gettext_lazy("Is it a night?"),
+            "hours": gettext_lazy("Counts as this many hours"),
+            "name": gettext_lazy("Name"),
+            "colour": gettext_lazy("Colour"),
+            "group": gettext_lazy("Group"),
+            "continues_as": gettext_lazy("Continues as"),
+            "counts_as_cover": gettext_lazy("Counts as cover"),
         }
         help_texts = {
-            "group": "Optional. Demand and rules can speak of all the shifts of a group at once.",
-            "night": "When unknown, a shift that runs past midnight is a night.",
-            "hours": "Only where that is not its length less the break.",
-            "continues_as": "For a shift kept as two halves: the half after midnight.",
-            "counts_as_cover": "Untick for work away from the ward, such as a study day.",
+            "group": gettext_lazy(
+                "Optional. Demand and rules can speak of all the shifts of a group at once."
+            ),
+            "night": gettext_lazy("When unknown, a shift that runs past midnight is a night."),
+            "hours": gettext_lazy("Only where that is not its length less the break."),
+            "continues_as": gettext_lazy(
+                "For a shift kept as two halves: the half after midnight."
+            ),
+            "counts_as_cover": gettext_lazy(
+                "Untick for work away from the ward, such as a study day."
+            ),
         }
 
     def clean_letter(self) -> str:
         letter: str = self.cleaned_data["letter"]
         if self.ward.shifts.exclude(pk=self.instance.pk).filter(letter__iexact=letter).exists():
-            raise forms.ValidationError("Another shift has this letter.")
+            raise forms.ValidationError(_("Another shift has this letter."))
         if not self.instance.key:
             taken = set(self.ward.shifts.values_list("key", flat=True))
             self.instance.key = next(
@@ -183,11 +228,14 @@ class SkillForm(WardForm[Skill]):
     class Meta:
         model = Skill
         fields = ("name",)
+        labels = {
+            "name": gettext_lazy("Name"),
+        }
 
     def clean_name(self) -> Any:
         if self.instance.name == SENIOR:
             raise forms.ValidationError(
-                "Senior nurses hold this skill by their seniority. It keeps its name."
+                _("Senior nurses hold this skill by their seniority. It keeps its name.")
             )
         return checked(self, Code, "name")
 
@@ -196,9 +244,14 @@ class LeaveKindForm(WardForm[LeaveKind]):
     class Meta:
         model = LeaveKind
         fields = ("name", "code", "paid")
+        labels = {
+            "name": gettext_lazy("Name"),
+            "code": gettext_lazy("Code"),
+            "paid": gettext_lazy("Paid"),
+        }
         help_texts = {
-            "code": "Shown on the head nurse's roster.",
-            "paid": "Paid leave counts towards a nurse's workload.",
+            "code": gettext_lazy("Shown on the head nurse's roster."),
+            "paid": gettext_lazy("Paid leave counts towards a nurse's workload."),
         }
 
 
@@ -206,6 +259,10 @@ class HolidayForm(WardForm[Holiday]):
     class Meta:
         model = Holiday
         fields = ("date", "name")
+        labels = {
+            "date": gettext_lazy("Date"),
+            "name": gettext_lazy("Name"),
+        }
         field_classes = {"date": DateField}
 
 
@@ -213,6 +270,9 @@ class ContractForm(WardForm[Contract]):
     class Meta:
         model = Contract
         fields = ("name",)
+        labels = {
+            "name": gettext_lazy("Name"),
+        }
 
     def clean_name(self) -> Any:
         return checked(self, Name, "name")

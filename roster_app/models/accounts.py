@@ -3,9 +3,12 @@
 from django.contrib.auth.models import AbstractUser
 from django.core.validators import MinValueValidator
 from django.db import models
+from django.utils.translation import gettext_lazy
 
+from roster_app.i18n import _
 from roster_app.models.fields import MessageField
 from roster_app.models.wards import Ward
+from solver.i18n import join_parts
 
 
 class User(AbstractUser):
@@ -21,9 +24,9 @@ class User(AbstractUser):
 class Role(models.IntegerChoices):
     """Each may do all that the lower ones may."""
 
-    NURSE = 1
-    HEAD_NURSE = 2, "Head nurse"
-    ADMIN = 3
+    NURSE = 1, gettext_lazy("Nurse")
+    HEAD_NURSE = 2, gettext_lazy("Head nurse")
+    ADMIN = 3, gettext_lazy("Admin")
 
 
 class Membership(models.Model):
@@ -35,7 +38,9 @@ class Membership(models.Model):
         constraints = (models.UniqueConstraint(fields=("user", "ward"), name="one_role_a_ward"),)
 
     def __str__(self) -> str:
-        return f"{self.get_role_display()} of {self.ward}"
+        if self.role == Role.HEAD_NURSE:
+            return _("Head nurse of %(ward)s", ward=self.ward)
+        return _("Nurse of %(ward)s", ward=self.ward)
 
 
 class ApiToken(models.Model):
@@ -43,7 +48,7 @@ class ApiToken(models.Model):
     digest = models.CharField(max_length=64, unique=True, editable=False)
     wards = models.ManyToManyField(Ward, related_name="tokens")
     per_minute = models.PositiveIntegerField(
-        "requests a minute", default=600, validators=[MinValueValidator(1)]
+        gettext_lazy("requests a minute"), default=600, validators=[MinValueValidator(1)]
     )
     created_at = models.DateTimeField(auto_now_add=True)
     revoked_at = models.DateTimeField(null=True, editable=False)
@@ -65,4 +70,4 @@ class LogEntry(models.Model):
         ordering = ("-id",)
 
     def __str__(self) -> str:
-        return f"{self.who}: {self.what}"
+        return join_parts((self.who, self.what), ": ")

@@ -3,6 +3,7 @@
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
+from django.utils.translation import gettext_lazy
 
 from roster_app.models.fields import MessageField
 from roster_app.models.rosters import Roster, UndoEntry
@@ -17,18 +18,18 @@ class Queue(models.TextChoices):
 
 class Job(models.Model):
     class State(models.TextChoices):
-        QUEUED = "queued"
-        RUNNING = "running"
-        DONE = "done"
-        FAILED = "failed"
-        CANCELLED = "cancelled"
+        QUEUED = "queued", gettext_lazy("Queued")
+        RUNNING = "running", gettext_lazy("Running")
+        DONE = "done", gettext_lazy("Done")
+        FAILED = "failed", gettext_lazy("Failed")
+        CANCELLED = "cancelled", gettext_lazy("Cancelled")
 
     ACTIVE = (State.QUEUED, State.RUNNING)
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="jobs")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     options = models.JSONField()
-    """See `services.jobs.Options`."""
+    """See `services.optimisation.jobs.Options`."""
     revision = models.PositiveIntegerField()
     """The roster's, when it was asked for. Cells changed since then are left alone."""
     queue = models.CharField(max_length=10, choices=Queue, default=Queue.PERSONAL)

@@ -5,28 +5,39 @@ from typing import ClassVar
 from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
+from django.utils.translation import gettext_lazy
 
+from roster_app.i18n import _
 from roster_app.models.wards import Contract, ForShift, LeaveKind, OfWard, Skill, Ward
-from solver.i18n import format_date_range, listed, weekday_name
+from solver.i18n import (
+    N_,
+    format_date,
+    format_date_range,
+    format_list,
+    join_parts,
+    weekday_name,
+)
 
 WEIGHTS = {"low": 5, "medium": 20, "high": 50}
 
 
 class Seniority(models.TextChoices):
-    SENIOR = "senior"
-    JUNIOR = "junior"
+    SENIOR = "senior", gettext_lazy("Senior")
+    JUNIOR = "junior", gettext_lazy("Junior")
 
 
 class Status(models.TextChoices):
     """Only what is approved counts in a roster."""
 
-    WAITING = "waiting"
-    APPROVED = "approved"
-    DECLINED = "declined"
+    WAITING = "waiting", gettext_lazy("Waiting")
+    APPROVED = "approved", gettext_lazy("Approved")
+    DECLINED = "declined", gettext_lazy("Declined")
 
 
 class Nurse(OfWard):
-    """A nurse's post on one ward. When she moves, it ends and she has a new one."""
+    """A nurse's post on one ward. A move to another ward ends it and begins a new one."""
+
+    description = N_("Nurse “%(name)s”")
 
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="nurses")
     user = models.ForeignKey(
@@ -39,13 +50,13 @@ class Nurse(OfWard):
     share = models.FloatField(default=1)
     supernumerary = models.BooleanField(default=False)
     is_bank = models.BooleanField(default=False, editable=False)
-    """She works only the shifts that she is given by name."""
+    """A bank nurse works only the shifts that are given by name."""
     first_day = models.DateField(null=True, blank=True)
     last_day = models.DateField(null=True, blank=True)
     skills = models.ManyToManyField(Skill, blank=True, related_name="nurses")
     secondary_skills = models.ManyToManyField(Skill, blank=True, related_name="secondary_nurses")
     opening = models.JSONField(default=dict, editable=False)
-    """Her `history` and `balance` on the ward's first day, where they came with a ward file."""
+    """The `history` and `balance` on the ward's first day, where they came with a ward file."""
 
     class Meta:
         ordering = ("-seniority", "name", "id")
@@ -53,12 +64,14 @@ class Nurse(OfWard):
             models.CheckConstraint(
                 condition=Q(share__gt=0, share__lte=2),
                 name="share_in_range",
-                violation_error_message="The share of full time must be above 0 and at most 200%%.",
+                violation_error_message=gettext_lazy(
+                    "The share of full time must be above 0 and at most 200%%."
+                ),
             ),
             models.CheckConstraint(
                 condition=Q(last_day__gte=F("first_day")),
                 name="leaves_after_starting",
-                violation_error_message="The last day is before the first.",
+                violation_error_message=gettext_lazy("The last day is before the first."),
             ),
         )
 
@@ -87,7 +100,7 @@ class Rule(OfWard):
         )
 
     def __str__(self) -> str:
-        return f"a rule of {self.contract or self.nurse}"
+        return _("Rule of %(owner)s", owner=self.contract or self.nurse)
 
 
 class OfNurse(OfWard):
@@ -98,7 +111,11 @@ class OfNurse(OfWard):
 
 
 class Pairing(OfNurse):
-    KINDS = (("tutor", "works only with her tutor"), ("apart", "never works with"))
+    description = N_("Pair “%(name)s”")
+    KINDS = (
+        ("tutor", gettext_lazy("Works only with a tutor")),
+        ("apart", gettext_lazy("Never works with")),
+    )
 
     nurse = models.ForeignKey(Nurse, models.CASCADE, related_name="pairings")
     kind = models.CharField(max_length=5, choices=KINDS)
@@ -108,20 +125,25 @@ class Pairing(OfNurse):
 
     class Meta:
         ordering = ("id",)
-        verbose_name = "pair"
         constraints = (
             models.CheckConstraint(
                 condition=~Q(nurse=F("other")),
                 name="pair_of_two",
-                violation_error_message="Choose two different nurses.",
+                violation_error_message=gettext_lazy("Choose two different nurses."),
             ),
         )
 
     def __str__(self) -> str:
-        return f"{self.nurse} {self.get_kind_display()} {self.other}"
+        if self.kind == "tutor":
+            return _(
+                "%(nurse)s works only with the tutor %(other)s", nurse=self.nurse, other=self.other
+            )
+        return _("%(nurse)s never works with %(other)s", nurse=self.nurse, other=self.other)
 
 
 class Leave(OfNurse):
+    description = N_("Leave “%(name)s”")
+
     nurse = models.ForeignKey(Nurse, models.CASCADE, related_name="leave")
     kind = models.ForeignKey(LeaveKind, models.RESTRICT, related_name="+")
     first = models.DateField()
@@ -133,29 +155,32 @@ class Leave(OfNurse):
 
     class Meta:
         ordering = ("first", "id")
-        verbose_name_plural = "leave"
         constraints = (
             models.CheckConstraint(
                 condition=Q(last__gte=F("first")),
                 name="leave_ends_after_start",
-                violation_error_message="The last day is before the first.",
+                violation_error_message=gettext_lazy("The last day is before the first."),
             ),
         )
 
     def __str__(self) -> str:
-        return f"{self.nurse}: {self.wish}"
+        return _("%(nurse)s: %(summary)s", nurse=self.nurse, summary=self.wish)
 
     @property
     def wish(self) -> str:
-        return f"{self.kind}, {format_date_range(self.first, self.last)} {self.last.year}"
+        return join_parts((self.kind, format_date_range(self.first, self.last, "yMMMd")))
 
 
 class Request(ForShift, OfNurse):
     ward_lookup: ClassVar[str] = "nurse__ward"
 
+    description = N_("Request “%(name)s”")
+
     nurse = models.ForeignKey(Nurse, models.CASCADE, related_name="requests")
     want = models.CharField(
-        max_length=3, choices=(("off", "Not to work"), ("on", "To work")), default="off"
+        max_length=3,
+        choices=(("off", gettext_lazy("Not to work")), ("on", gettext_lazy("To work"))),
+        default="off",
     )
     date = models.DateField(null=True, blank=True)
     weekdays = models.JSONField(default=list, blank=True)
@@ -169,19 +194,17 @@ class Request(ForShift, OfNurse):
         ordering = ("date", "id")
 
     def __str__(self) -> str:
-        return f"{self.nurse}: {self.wish}"
+        return _("%(nurse)s: %(summary)s", nurse=self.nurse, summary=self.wish)
 
     @property
     def wish(self) -> str:
-        when = (
-            f"{self.date:%a %-d %b %Y}"
-            if self.date
-            else f"every {listed(map(weekday_name, self.weekdays))}"
-        )
-        return f"{self.what}, {when}"
+        if self.date:
+            return join_parts((self.what, format_date(self.date, "yMMMEd")))
+        weekdays = format_list(map(weekday_name, self.weekdays))
+        return _("%(request)s, every %(weekdays)s", request=self.what, weekdays=weekdays)
 
     @property
     def what(self) -> str:
         if self.want == "on":
-            return self.target_name or "Any shift"
-        return f"No {self.target_name}" if self.target_name else "Day off"
+            return self.target_name or _("Any shift")
+        return _("No %(shift)s", shift=self.target_name) if self.target_name else _("Day off")

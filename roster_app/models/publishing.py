@@ -7,10 +7,13 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext_lazy
 
+from roster_app.i18n import _
 from roster_app.models.nurses import Nurse
 from roster_app.models.rosters import Roster
 from roster_app.models.wards import Ward
+from solver.i18n import join_parts
 
 
 class Version(models.Model):
@@ -26,7 +29,7 @@ class Version(models.Model):
     hard = models.PositiveIntegerField()
     penalty = models.PositiveBigIntegerField()
     snapshot = models.JSONField()
-    """See `services.snapshots`. Nurses and API clients may see all of it."""
+    """See `services.publishing.snapshots`. Nurses and API clients may see all of it."""
     totals = models.JSONField()
     """By nurse's id. For head nurses only, as it counts requests."""
     nurses = models.ManyToManyField(Nurse, related_name="versions")
@@ -39,15 +42,15 @@ class Version(models.Model):
         )
 
     def __str__(self) -> str:
-        return f"{self.roster}, version {self.number}"
+        return _("%(roster)s, version %(number)s", roster=self.roster, number=self.number)
 
 
 class Change(models.Model):
     """An entry of the change feed. Ids rise in the order in which entries were committed."""
 
     class Kind(models.TextChoices):
-        PUBLISHED = "published"
-        WITHDRAWN = "withdrawn"
+        PUBLISHED = "published", gettext_lazy("Published")
+        WITHDRAWN = "withdrawn", gettext_lazy("Withdrawn")
 
     version = models.ForeignKey(Version, models.PROTECT, related_name="changes")
     kind = models.CharField(max_length=10, choices=Kind)
@@ -59,7 +62,7 @@ class Change(models.Model):
         ordering = ("id",)
 
     def __str__(self) -> str:
-        return f"{self.version} {self.kind}"
+        return join_parts((self.version, self.get_kind_display()), ": ")
 
 
 def new_secret() -> str:
@@ -74,7 +77,7 @@ class CalendarLink(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     """The nurse's account when it was made. With another, or none, the address no longer works."""
     secret = models.CharField(max_length=64, unique=True, default=new_secret)
-    """Not hashed, as she must be able to look the address up again."""
+    """Not hashed, as its owner must be able to look the address up again."""
 
     class Meta:
         constraints = (
@@ -84,7 +87,7 @@ class CalendarLink(models.Model):
         )
 
     def __str__(self) -> str:
-        return f"the calendar of {self.nurse or self.ward}"
+        return _("Calendar of %(owner)s", owner=self.nurse or self.ward)
 
     def get_absolute_url(self) -> str:
         return reverse("feed", args=[self.secret])

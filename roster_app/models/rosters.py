@@ -8,10 +8,11 @@ from django.db import models
 from django.db.models import F, Max, Q
 from django.urls import reverse
 
+from roster_app.i18n import _, ngettext
 from roster_app.models.fields import MessageField
 from roster_app.models.nurses import Nurse
 from roster_app.models.wards import Ward
-from solver.i18n import format_date_range
+from solver.i18n import format_date_range, join_parts
 
 if TYPE_CHECKING:
     from roster_app.models.publishing import Version
@@ -48,7 +49,7 @@ class Roster(models.Model):
     bound_holds_for = models.CharField(max_length=32, blank=True)
     """A digest of the rules and locks under which the bound was proved."""
     history_warning = MessageField(default=str, blank=True)
-    """What a change to the roster before it has done to this one, until she has read it."""
+    """What a change to the roster before it has done to this one, until it is dismissed."""
 
     objects = RosterQuerySet.as_manager()
 
@@ -62,7 +63,7 @@ class Roster(models.Model):
         )
 
     def __str__(self) -> str:
-        return f"{self.ward}, {self.period}"
+        return join_parts((self.ward, self.period))
 
     def get_absolute_url(self) -> str:
         return reverse("roster", args=[self.pk])
@@ -84,7 +85,7 @@ class Roster(models.Model):
 
     @property
     def period(self) -> str:
-        return f"{format_date_range(self.start, self.end)} {self.end.year}"
+        return format_date_range(self.start, self.end, "yMMMd")
 
 
 class Cell(models.Model):
@@ -106,11 +107,11 @@ class Cell(models.Model):
         )
 
     def __str__(self) -> str:
-        return f"{self.nurse} on {self.date}"
+        return _("%(nurse)s on %(date)s", nurse=self.nurse, date=self.date)
 
 
 class UndoEntry(models.Model):
-    """One person's edit or optimisation, which she can undo."""
+    """One person's edit or optimisation, which only that person can undo."""
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="undo_entries")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
@@ -121,4 +122,9 @@ class UndoEntry(models.Model):
     undone = models.BooleanField(default=False)
 
     def __str__(self) -> str:
-        return f"{len(self.changes)} cells of {self.roster}"
+        return ngettext(
+            "%(count)s cell of %(roster)s",
+            "%(count)s cells of %(roster)s",
+            len(self.changes),
+            roster=self.roster,
+        )

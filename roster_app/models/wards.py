@@ -2,20 +2,37 @@
 
 import datetime as dt
 import uuid
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 from zoneinfo import ZoneInfo
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
+from django.utils.functional import lazy
+from django.utils.translation import gettext_lazy
 
-from solver.i18n import weekday_name
+from roster_app.i18n import _
+from solver.i18n import N_, format_date, join_parts, weekday_name
 from solver.problem import WEEKDAYS
 
-WEEKDAY_CHOICES = [(day, weekday_name(day)) for day in WEEKDAYS]
-COLOURS = ("yellow", "green", "blue", "orange", "purple", "teal", "pink", "lime", "sky", "grey")
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+WEEKDAY_CHOICES = [(day, lazy(weekday_name, str)(day)) for day in WEEKDAYS]
+COLOURS = {
+    "yellow": gettext_lazy("Yellow"),
+    "green": gettext_lazy("Green"),
+    "blue": gettext_lazy("Blue"),
+    "orange": gettext_lazy("Orange"),
+    "purple": gettext_lazy("Purple"),
+    "teal": gettext_lazy("Teal"),
+    "pink": gettext_lazy("Pink"),
+    "lime": gettext_lazy("Lime"),
+    "sky": gettext_lazy("Sky"),
+    "grey": gettext_lazy("Grey"),
+}
 SENIOR = "senior"
-"""The skill that every ward has, and that a nurse holds by her seniority."""
+"""The skill that every ward has, and that a nurse holds by seniority."""
 
 
 def usual_weekend() -> list[str]:
@@ -72,9 +89,11 @@ class Ward(models.Model):
 
 
 class OfWard(models.Model):
-    """Something that bears on a ward's scores: saving or deleting it restamps the ward."""
+    """A row that bears on a ward's scores: saving or deleting it renews its `cache_key`."""
 
     ward_lookup: ClassVar[str] = "ward"
+    description: ClassVar[str] = "%(name)s"
+    """The message key of `describe`."""
 
     class Meta:
         abstract = True
@@ -88,6 +107,10 @@ class OfWard(models.Model):
         ward.invalidate_cache()
         return deleted
 
+    def describe(self) -> str:
+        """Its kind and its name, such as Shift “Night”, as a message that the log can store."""
+        return _(self.description, name=self)
+
     def owner(self) -> Ward:
         found: Any = self
         for name in self.ward_lookup.split("__"):
@@ -96,44 +119,52 @@ class OfWard(models.Model):
         return found
 
 
-def unique_in_ward(field: str, message: str) -> models.UniqueConstraint:
+def unique_in_ward(field: str, message: "StrOrPromise") -> models.UniqueConstraint:
     return models.UniqueConstraint(
         fields=("ward", field), name=f"%(class)s_{field}_unique", violation_error_message=message
     )
 
 
 class Holiday(OfWard):
+    description = N_("Public holiday “%(name)s”")
+
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="holidays")
     date = models.DateField()
     name = models.CharField(max_length=100)
 
     class Meta:
         ordering = ("date",)
-        constraints = (unique_in_ward("date", "This date is a holiday already."),)
+        constraints = (unique_in_ward("date", gettext_lazy("This date is a holiday already.")),)
 
     def __str__(self) -> str:
-        return f"{self.name}, {self.date:%-d %b %Y}"
+        return join_parts((self.name, format_date(self.date, "yMMMd")))
 
 
 class Skill(OfWard):
+    description = N_("Skill “%(name)s”")
+
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="skills")
     name = models.CharField(max_length=100)
 
     class Meta:
         ordering = ("name",)
-        constraints = (unique_in_ward("name", "There is a skill of this name already."),)
+        constraints = (
+            unique_in_ward("name", gettext_lazy("There is a skill of this name already.")),
+        )
 
     def __str__(self) -> str:
         return self.name
 
 
 class ShiftType(OfWard):
+    description = N_("Shift “%(name)s”")
+
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="shifts")
     key = models.CharField(max_length=100, editable=False)
     """What cells and rules call it. It never changes, so its letter can."""
     letter = models.CharField(max_length=100)
     name = models.CharField(max_length=100)
-    colour = models.CharField(max_length=10, choices=[(c, c.capitalize()) for c in COLOURS])
+    colour = models.CharField(max_length=10, choices=COLOURS)
     start = models.TimeField()
     end = models.TimeField()
     break_minutes = models.PositiveSmallIntegerField(default=0)
@@ -150,8 +181,8 @@ class ShiftType(OfWard):
     class Meta:
         ordering = ("start", "id")
         constraints = (
-            unique_in_ward("key", "There is such a shift already."),
-            unique_in_ward("letter", "Another shift has this letter."),
+            unique_in_ward("key", gettext_lazy("There is such a shift already.")),
+            unique_in_ward("letter", gettext_lazy("Another shift has this letter.")),
         )
 
     def __str__(self) -> str:
@@ -159,6 +190,8 @@ class ShiftType(OfWard):
 
 
 class LeaveKind(OfWard):
+    description = N_("Kind of leave “%(name)s”")
+
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="leave_kinds")
     code = models.CharField(max_length=3)
     name = models.CharField(max_length=100)
@@ -166,20 +199,25 @@ class LeaveKind(OfWard):
 
     class Meta:
         ordering = ("id",)
-        verbose_name = "kind of leave"
-        constraints = (unique_in_ward("code", "Another kind of leave has this code."),)
+        constraints = (
+            unique_in_ward("code", gettext_lazy("Another kind of leave has this code.")),
+        )
 
     def __str__(self) -> str:
         return self.name
 
 
 class Contract(OfWard):
+    description = N_("Contract “%(name)s”")
+
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="contracts")
     name = models.CharField(max_length=100)
 
     class Meta:
         ordering = ("id",)
-        constraints = (unique_in_ward("name", "There is a contract of this name already."),)
+        constraints = (
+            unique_in_ward("name", gettext_lazy("There is a contract of this name already.")),
+        )
 
     def __str__(self) -> str:
         return self.name
@@ -208,6 +246,8 @@ class Demand(ForShift):
 
     PRICING = ("hard", "weight", "surplus_weight", "preferred_weight", "shortfall_once")
 
+    description = N_("Demand “%(name)s”")
+
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="demand")
     skill = models.ForeignKey(Skill, models.RESTRICT, null=True, blank=True, related_name="+")
     as_role = models.BooleanField(default=False)
@@ -224,9 +264,14 @@ class Demand(ForShift):
         ordering = ("id",)
 
     def __str__(self) -> str:
-        who = f" ({self.skill})" if self.skill else ""
-        when = f"{self.date:%-d %b %Y}" if self.date else self.get_weekday_display() or "holidays"
-        return f"{self.target_name}{who} on {when}"
+        shift = self.target_name
+        if self.skill:
+            shift = _("%(shift)s (%(skill)s)", shift=shift, skill=self.skill)
+        if self.date:
+            return _("%(shift)s on %(date)s", shift=shift, date=format_date(self.date, "yMMMd"))
+        if self.weekday:
+            return _("%(shift)s on %(weekday)s", shift=shift, weekday=weekday_name(self.weekday))
+        return _("%(shift)s on holidays", shift=shift)
 
 
 class SheetAnswer(models.Model):

@@ -9,6 +9,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from roster_app.i18n import _
 from roster_app.models import Job, Leave, Queue, Request, Role, Status, User, Ward
 from roster_app.models.wards import SENIOR
 from roster_app.services.optimisation import jobs
@@ -49,7 +50,7 @@ def load_demo() -> dict[str, Any]:
     today = timezone.localdate()
     start = today - dt.timedelta(today.weekday() + 14)
     wards = {name: fictional_ward(name, name, start, names, generator) for name in WARDS}
-    for _ in range(2):
+    for _fortnight in range(2):
         for ward in wards.values():
             roster = periods.create_roster(ward, periods.next_period(ward).start, None)
             jobs.request_job(roster, None, jobs.Options(include_past=True, seconds=5), Queue.BATCH)
@@ -58,11 +59,13 @@ def load_demo() -> dict[str, Any]:
     return _accounts(wards)
 
 
-def publish_first_roster(job: Job, **_: object) -> None:
+def publish_first_roster(job: Job, **signal: object) -> None:
     """Publishes each roster that `load_demo` asked for, before the next one is optimised."""
     if job.user is None and jobs.Options(**job.options).include_past:
         job.roster.refresh_from_db()
-        versions.publish(job.roster, None, job.roster.revision, reason="The demo's first rosters.")
+        versions.publish(
+            job.roster, None, job.roster.revision, reason=_("The demo's first rosters.")
+        )
 
 
 def fictional_names(generator: random.Random) -> list[str]:

@@ -1,2 +1,2 @@
 class Refused(Exception):
-    """Nothing was changed. The message tells the person why, in her words."""
+    """Nothing was changed. The message tells the person why."""

@@ -9,6 +9,7 @@ from django.urls import reverse
 
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.absences import AbsenceForm, BankForm, SwapForm, TakeForm
+from roster_app.i18n import _
 from roster_app.models import Role, Roster
 from roster_app.services.errors import Refused
 from roster_app.services.optimisation import jobs
@@ -36,18 +37,18 @@ def sick_call(request: SignedInRequest, roster: Roster) -> HttpResponse:
         absences.mark_absent(roster, request.user, form.instance)
         return reverse("open_shifts", args=[roster.pk])
 
-    title, back = f"Sick call, {roster.period}", roster.get_absolute_url()
+    title, back = _("Sick call, %(period)s", period=roster.period), roster.get_absolute_url()
     return form_page(
-        request, form, save, title=title, ward=roster.ward, back=back, button="Who can cover?"
+        request, form, save, title=title, ward=roster.ward, back=back, button=_("Who can cover?")
     )
 
 
-def _who_to_ask(scored: ScoredRoster, shift: OpenShift) -> dict[str, Any]:
-    listed: dict[str, list[dict[str, Any]]] = {"can": [], "warned": [], "cannot": []}
+def _replacements(scored: ScoredRoster, shift: OpenShift) -> dict[str, Any]:
+    groups: dict[str, list[dict[str, Any]]] = {"can": [], "warned": [], "cannot": []}
     for found in candidates(scored.binding, scored.grid, shift, frozenset(scored.locked)):
         kind = "cannot" if found.effect.blocks else "warned" if found.effect.warnings else "can"
-        listed[kind].append({"name": scored.compiled.nurses[found.nurse].name, **found._asdict()})
-    return {"title": shift.describe(scored.model), "day": shift.day, **listed}
+        groups[kind].append({"name": scored.compiled.nurses[found.nurse].name, **found._asdict()})
+    return {"title": shift.describe(scored.model), "day": shift.day, **groups}
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
@@ -59,7 +60,7 @@ def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
         bank_nurses.assign_bank_nurse(roster, request.user, **form.cleaned_data)
         return request.path
 
-    shifts = [_who_to_ask(scored, shift) for shift in scored.open_shifts[:MOST_SHIFTS_WITH_NAMES]]
+    shifts = [_replacements(scored, shift) for shift in scored.open_shifts[:MOST_SHIFTS_WITH_NAMES]]
     context = {
         "ward": roster.ward,
         "roster": roster,
@@ -74,7 +75,7 @@ def take_shift(request: SignedInRequest, roster: Roster) -> HttpResponse:
     scored, form = ScoredRoster(roster), TakeForm(request.POST)
     with flash_errors(request):
         if (change := form.change(scored)) is None:
-            raise Refused("That choice is out of date. Please look again.")
+            raise Refused(_("That choice is out of date. Please look again."))
         absences.accept(scored, request.user, change, form.cleaned_data["revision"])
     return redirect("open_shifts", roster.pk)
 
@@ -96,16 +97,16 @@ def swap(request: SignedInRequest, roster: Roster) -> HttpResponse:
         if request.method == "POST" and (revision := request.POST.get("revision", "")).isdecimal():
             with flash_errors(request):
                 absences.accept(scored, request.user, change, int(revision[:12]))
-                messages.success(request, "Swapped. Publish to tell the ward.")
+                messages.success(request, _("Swapped. Publish to tell the ward."))
                 return redirect(roster)
-        say = scored.model.duties.describe
+        describe = scored.model.duties.describe
         context["effect"] = effect_of(scored.binding, scored.grid, change)
         context["cells"] = [
             (
                 scored.compiled.nurses[nurse],
                 roster.dates[day],
-                say(scored.grid[nurse][day]),
-                say(duty),
+                describe(scored.grid[nurse][day]),
+                describe(duty),
             )
             for (nurse, day), duty in change.items()
         ]

@@ -6,8 +6,6 @@ from django.conf import settings
 from django.contrib import auth, messages
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.forms import PasswordChangeForm
-from django.core.cache import cache
-from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse, reverse_lazy
@@ -17,12 +15,11 @@ from django.views.decorators.http import require_http_methods
 
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.accounts import FirstAdminForm, ForgottenForm, PersonForm, TokenForm
+from roster_app.forms.base import changed_labels
+from roster_app.i18n import _
 from roster_app.models import ApiToken, Role, User
-from roster_app.services.platform import accounts, log, mail
+from roster_app.services.platform import accounts, mail
 from roster_app.views.common import form_page, posted, public_address
-from solver.i18n import listed
-
-_SECONDS_BETWEEN_MAILS = 300
 
 
 @method_decorator(require_http_methods(["GET", "HEAD", "POST"]), "dispatch")
@@ -48,11 +45,12 @@ def change_password(request: SignedInRequest) -> HttpResponse:
     form = PasswordChangeForm(request.user, posted(request))
 
     def save() -> str:
-        auth.update_session_auth_hash(request, form.save())
-        messages.success(request, "Your password is changed.")
+        accounts.set_password(request.user, form.cleaned_data["new_password1"])
+        auth.update_session_auth_hash(request, request.user)
+        messages.success(request, _("Your password is changed."))
         return reverse("home")
 
-    return form_page(request, form, save, title="Change your password", back=reverse("home"))
+    return form_page(request, form, save, title=_("Change your password"), back=reverse("home"))
 
 
 @require_http_methods(["GET", "POST"])
@@ -62,19 +60,18 @@ def first_admin(request: HttpRequest, code: str) -> HttpResponse:
         or not accounts.needs_first_admin()
     ):
         raise Http404
-    form = FirstAdminForm(posted(request), instance=User(is_superuser=True))
+    form = FirstAdminForm(posted(request))
 
     def save() -> str:
-        admin = form.save()
-        log.record(admin, None, "Became the first admin")
-        auth.login(request, admin, settings.AUTHENTICATION_BACKENDS[-1])
+        accounts.create_first_admin(form.instance, form.cleaned_data["password1"])
+        auth.login(request, form.instance, settings.AUTHENTICATION_BACKENDS[-1])
         return reverse("new_ward")
 
-    intro = (
+    intro = _(
         "Make your own account first. You will be the admin, who sets up wards and invites others."
     )
     return form_page(
-        request, form, save, title="Welcome to Wardroster", intro=intro, button="Continue"
+        request, form, save, title=_("Welcome to Wardroster"), intro=intro, button=_("Continue")
     )
 
 
@@ -85,14 +82,17 @@ def forgotten(request: HttpRequest) -> HttpResponse:
     form = ForgottenForm(posted(request))
 
     def save() -> str:
-        for person in User.objects.filter(email__iexact=form.cleaned_data["email"], is_active=True):
-            if cache.add(f"mailed-{person.pk}", True, _SECONDS_BETWEEN_MAILS):
-                accounts.mail_password_link(person)
-        messages.success(request, "If that address has an account, a link is on its way.")
+        accounts.mail_forgotten_password(form.cleaned_data["email"])
+        messages.success(request, _("If that address has an account, a link is on its way."))
         return reverse("login")
 
     return form_page(
-        request, form, save, title="Forgotten password", button="Send a link", back=reverse("login")
+        request,
+        form,
+        save,
+        title=_("Forgotten password"),
+        button=_("Send a link"),
+        back=reverse("login"),
     )
 
 
@@ -108,33 +108,31 @@ def people(request: SignedInRequest) -> HttpResponse:
 @page(Role.ADMIN, "GET", "POST")
 def person(request: SignedInRequest, row_id: int | None = None) -> HttpResponse:
     row = get_object_or_404(User, pk=row_id) if row_id else None
-    title = str(row) if row else "Invite someone"
+    title = str(row) if row else _("Invite someone")
     form = PersonForm(posted(request), editor=request.user, instance=row)
 
-    @transaction.atomic
     def save() -> str:
-        saved, changed = form.save(), listed(str(form[name].label) for name in form.changed_data)
-        log.record(
-            request.user,
-            None,
-            f"Changed the account “{saved.username}”: {changed}"
-            if row
-            else f"Invited “{saved.username}”",
-        )
+        post, changed = form.cleaned_data["post"], changed_labels(form)
+        accounts.save_person(form.instance, form.roles(), post, changed, request.user)
         return reverse("people")
 
     if not row and form.is_valid():
         save()
         return _show_link(request, form.instance)
     return form_page(
-        request, form, save, title=title, back=reverse("people"), button="Save" if row else "Invite"
+        request,
+        form,
+        save,
+        title=title,
+        back=reverse("people"),
+        button=_("Save") if row else _("Invite"),
     )
 
 
 @page(Role.ADMIN, "POST")
 def password_link(request: SignedInRequest, row_id: int) -> HttpResponse:
     row = get_object_or_404(User, pk=row_id)
-    log.record(request.user, None, f"Made a password link for “{row.username}”")
+    accounts.log_password_link(row, request.user)
     return _show_link(request, row)
 
 

@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.rosters import BatchForm
 from roster_app.grid.job import hold_up, waiting_for
+from roster_app.i18n import _
 from roster_app.models import Queue, Role, Ward
 from roster_app.services.optimisation import batches
 from roster_app.views.common import posted
@@ -20,14 +21,14 @@ def all_wards(request: SignedInRequest) -> HttpResponse:
         return redirect("all_wards")
     if form.is_valid():
         keys, seconds = request.POST.getlist("ward"), form.cleaned_data["seconds"]
-        for why in batches.start(keys, request.user, seconds) if keys else ["Choose a ward."]:
+        for why in batches.start(keys, request.user, seconds) if keys else [_("Choose a ward.")]:
             messages.error(request, why)
         return redirect("all_wards")
     rows = [
         (found, waiting_for(found.job) if found.job and found.job.is_active else "")
         for found in map(batches.candidate, Ward.objects.all())
     ]
-    active = sum(bool(found.job and found.job.is_active) for found, _ in rows)
+    active = sum(bool(found.job and found.job.is_active) for found, _waiting in rows)
     context = {"form": form, "rows": rows, "active": active, "ended": len(rows) - active}
     context["hold_up"] = hold_up(Queue.BATCH) if active else ""
     return render(request, "all_wards.html", context)

@@ -11,27 +11,39 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.base import DateField
+from roster_app.i18n import _, pgettext
 from roster_app.models import Leave, Request, Role, Status, Ward
 from roster_app.services.staffing import leave_and_requests
+from roster_app.services.staffing.leave_and_requests import LeaveOrRequest
 from roster_app.views.common import flash_errors
 from solver.problem import WEEKDAYS
 
 DAYS = 28
-WISHES: dict[str, type[leave_and_requests.LeaveOrRequest]] = {
+MODELS: dict[str, type[LeaveOrRequest]] = {
     "leave": Leave,
     "requests": Request,
 }
 
 
-def find_wish(kind: str, **lookup: Any) -> leave_and_requests.LeaveOrRequest:
-    if kind not in WISHES:
+def find_leave_or_request(kind: str, **lookup: Any) -> LeaveOrRequest:
+    if kind not in MODELS:
         raise Http404
-    wish: leave_and_requests.LeaveOrRequest = get_object_or_404(WISHES[kind], **lookup)  # type: ignore[assignment]
-    return wish
+    row: LeaveOrRequest = get_object_or_404(MODELS[kind], **lookup)  # type: ignore[assignment]
+    return row
 
 
-def kind_of(wish: leave_and_requests.LeaveOrRequest) -> str:
-    return "leave" if isinstance(wish, Leave) else "requests"
+def kind_of(row: LeaveOrRequest) -> str:
+    return "leave" if isinstance(row, Leave) else "requests"
+
+
+def _short_label(asked: Request) -> str:
+    """A request in the few letters that fit a day of the calendar."""
+    letter = asked.shift.letter if asked.shift else asked.group[:1]
+    if asked.want == "on":
+        return letter or pgettext("request to work", "on")
+    if letter:
+        return pgettext("request not to work a shift", "no %(letter)s", letter=letter)
+    return pgettext("request for a day off", "off")
 
 
 @page(Role.HEAD_NURSE, "GET")
@@ -43,9 +55,7 @@ def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
     start -= dt.timedelta(start.weekday())
     dates = [start + dt.timedelta(day) for day in range(DAYS)]
     shown = Q(nurse__ward=ward) & ~Q(status=Status.DECLINED)
-    entries: dict[tuple[int, dt.date], list[tuple[str, leave_and_requests.LeaveOrRequest, str]]] = (
-        defaultdict(list)
-    )
+    entries: dict[tuple[int, dt.date], list[tuple[str, LeaveOrRequest, str]]] = defaultdict(list)
     for leave in Leave.objects.filter(shown, last__gte=start, first__lte=dates[-1]).select_related(
         "kind"
     ):
@@ -54,8 +64,7 @@ def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
     for asked in Request.objects.filter(shown, Q(date__in=dates) | Q(date=None)).select_related(
         "shift"
     ):
-        letter = asked.shift.letter if asked.shift else asked.group[:1]
-        text = (letter or "on") if asked.want == "on" else f"no {letter}" if letter else "off"
+        text = _short_label(asked)
         for date in (
             date
             for date in dates
@@ -83,15 +92,16 @@ def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
         ],
         "earlier": (start - dt.timedelta(DAYS)).isoformat(),
         "later": (start + dt.timedelta(DAYS)).isoformat(),
-        "waiting": [(kind_of(wish), wish) for wish in leave_and_requests.waiting(ward)],
+        "waiting": [(kind_of(row), row) for row in leave_and_requests.waiting(ward)],
     }
     return render(request, "setup/calendar.html", context)
 
 
 @page(Role.HEAD_NURSE, "POST")
 def decide(request: SignedInRequest, ward: Ward, kind: str, row_id: int) -> HttpResponse:
-    wish = find_wish(kind, pk=row_id, nurse__ward=ward)
+    row = find_leave_or_request(kind, pk=row_id, nurse__ward=ward)
     if (answer := request.POST.get("answer")) in (Status.APPROVED, Status.DECLINED):
-        with flash_errors(request, f"{Status(answer).label}: {wish}."):
-            leave_and_requests.decide(wish, Status(answer), request.user)
+        decision = leave_and_requests.describe_decision(row, Status(answer))
+        with flash_errors(request, _("%(decision)s.", decision=decision)):
+            leave_and_requests.decide(row, Status(answer), request.user)
     return redirect("calendar", ward.pk)

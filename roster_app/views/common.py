@@ -13,6 +13,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 
+from roster_app.i18n import _
 from roster_app.services.errors import Refused
 
 
@@ -22,7 +23,11 @@ def posted(request: HttpRequest) -> QueryDict | None:
 
 def first_error(form: forms.BaseForm) -> str:
     name, errors = next(iter(form.errors.items()))
-    return f"{form[name].label}: {errors[0]}" if name in form.fields else str(errors[0])
+    return (
+        _("%(field)s: %(error)s", field=form[name].label, error=errors[0])
+        if name in form.fields
+        else str(errors[0])
+    )
 
 
 def form_page(
@@ -42,15 +47,15 @@ def form_page(
 
 
 @contextmanager
-def flash_errors(request: HttpRequest, done: str = "") -> Iterator[None]:
+def flash_errors(request: HttpRequest, success: str = "") -> Iterator[None]:
     """For a button without a form: say on the next page that it was done, or why it was not."""
     try:
         yield
     except Refused as refusal:
         messages.error(request, str(refusal))
     else:
-        if done:
-            messages.success(request, done)
+        if success:
+            messages.success(request, success)
 
 
 def paged(request: HttpRequest, rows: QuerySet[Any]) -> Page[Any]:

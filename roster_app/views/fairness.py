@@ -2,6 +2,7 @@
 
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext_lazy
 
 from roster_app.access import SignedInRequest, page
 from roster_app.models import Role, Roster
@@ -9,10 +10,10 @@ from roster_app.services.rosters import history
 from roster_app.services.rosters.scored_roster import ScoredRoster
 
 MEASURES = {
-    "nights": "Nights",
-    "weekends": "Weekend days",
-    "holidays": "Public holidays",
-    "granted": "Requests granted",
+    "nights": gettext_lazy("Nights"),
+    "weekends": gettext_lazy("Weekend days"),
+    "holidays": gettext_lazy("Public holidays"),
+    "granted": gettext_lazy("Requests granted"),
 }
 
 

@@ -7,6 +7,7 @@ from django.views.decorators.cache import cache_control
 from django.views.decorators.http import conditional_page, require_safe
 
 from roster_app.access import SignedInRequest, page
+from roster_app.i18n import _
 from roster_app.models import Nurse, Role, Ward
 from roster_app.services.publishing import calendars
 from roster_app.views.common import public_address
@@ -26,26 +27,28 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
 def my_feed(request: SignedInRequest) -> HttpResponse:
     if not request.user.posts.exists():
         raise Http404
-    # Her first post, so that the address stays the same when she moves.
-    return _address_page(request, request.user.posts.earliest("pk"), title="My calendar")
+    # The first post, so that the address stays the same after a move.
+    return _address_page(request, request.user.posts.earliest("pk"), title=_("My calendar"))
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
 def nurse_feed(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
-    """For a nurse without an account. With one, the address is hers alone."""
+    """For a nurse without an account. With one, only that nurse sees the address."""
     nurse = get_object_or_404(ward.nurses, pk=row_id, user=None)
-    return _address_page(request, nurse, title=f"Calendar of {nurse}", ward=ward, tab="nurses")
+    return _address_page(
+        request, nurse, title=_("Calendar of %(owner)s", owner=nurse), ward=ward, tab="nurses"
+    )
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
 def ward_feed(request: SignedInRequest, ward: Ward) -> HttpResponse:
-    return _address_page(request, ward, title=f"Calendar of {ward}", ward=ward)
+    return _address_page(request, ward, title=_("Calendar of %(owner)s", owner=ward), ward=ward)
 
 
 def _address_page(request: SignedInRequest, owner: Nurse | Ward, **context: object) -> HttpResponse:
     if request.method == "POST":
         calendars.reset(owner, request.user)
-        messages.success(request, "This is the new address. The old one no longer works.")
+        messages.success(request, _("This is the new address. The old one no longer works."))
         return redirect(request.path)
     address = public_address(request, calendars.link_of(owner).get_absolute_url())
     links = {"address": address, "webcal": f"webcal:{address.partition(':')[2]}"}

@@ -1,4 +1,4 @@
-"""A nurse's own pages: her published shifts, and what she has asked for."""
+"""A nurse's own pages: published shifts, leave and requests."""
 
 import datetime as dt
 
@@ -10,12 +10,14 @@ from django.urls import reverse
 
 from roster_app.access import SignedInRequest, current_posts, page, wards_of
 from roster_app.forms.nurses import AskForm, AskLeaveForm
+from roster_app.i18n import _
 from roster_app.models import Leave, Request, Role, Roster
 from roster_app.services.publishing import notifications
 from roster_app.services.publishing.snapshots import assignments
 from roster_app.services.staffing import leave_and_requests
-from roster_app.views.calendar import find_wish, kind_of
+from roster_app.views.calendar import find_leave_or_request, kind_of
 from roster_app.views.common import flash_errors, form_page, posted
+from solver.i18n import format_date
 
 
 @page(Role.NURSE, "GET")
@@ -28,7 +30,7 @@ def my_shifts(request: SignedInRequest) -> HttpResponse:
         for roster in rosters
         for shift in assignments(roster.live_version.snapshot, {post.pk for post in posts}, today)
     ]
-    latest_news = sorted(
+    latest = sorted(
         (item for post in posts for item in notifications.notifications_for(post, today)),
         key=lambda item: -item.change.pk,
     )
@@ -38,22 +40,24 @@ def my_shifts(request: SignedInRequest) -> HttpResponse:
             "shift", "nurse"
         ),
     ]
-    asked.sort(key=lambda wish: leave_and_requests.first_day(wish) or dt.date.min)
+    asked.sort(key=lambda row: leave_and_requests.first_day(row) or dt.date.min)
     opens = leave_and_requests.first_open_period(posts[0].ward) if posts else None
     context = {
         "post": next(iter(posts), None),
         "today": today,
         "rosters": rosters,
-        "news": latest_news,
-        "changed": {day.date for item in latest_news for day in item.days},
+        "news": latest,
+        "changed": {day.date for item in latest for day in item.days},
         "shifts": sorted(shifts, key=lambda shift: shift.start),
         "asked": [
             (
-                kind_of(w),
-                w,
-                leave_and_requests.outcome(w, [r for r in rosters if r.ward_id == w.nurse.ward_id]),
+                kind_of(row),
+                row,
+                leave_and_requests.outcome(
+                    row, [r for r in rosters if r.ward_id == row.nurse.ward_id]
+                ),
             )
-            for w in asked
+            for row in asked
         ],
         "opens": opens,
         "closes": leave_and_requests.closing_date(opens) if opens else None,
@@ -72,17 +76,17 @@ def ask(request: SignedInRequest, kind: str) -> HttpResponse:
 
     def save() -> str:
         leave_and_requests.ask(form.instance, request.user)
-        messages.success(request, "Your head nurse will see it and answer.")
+        messages.success(request, _("Your head nurse will see it and answer."))
         return back
 
-    title = "Ask for leave" if kind == "leave" else "Ask for a day off or a shift"
-    intro = f"You can ask for days from {opens.start:%-d %B} on."
-    return form_page(request, form, save, title=title, intro=intro, button="Ask", back=back)
+    title = _("Ask for leave") if kind == "leave" else _("Ask for a day off or a shift")
+    intro = _("You can ask for days from %(date)s on.", date=format_date(opens.start, "MMMMd"))
+    return form_page(request, form, save, title=title, intro=intro, button=_("Ask"), back=back)
 
 
 @page(Role.NURSE, "POST")
 def withdraw(request: SignedInRequest, kind: str, row_id: int) -> HttpResponse:
-    wish = find_wish(kind, pk=row_id, nurse__user=request.user)
-    with flash_errors(request, "Withdrawn."):
-        leave_and_requests.withdraw(wish, request.user)
+    row = find_leave_or_request(kind, pk=row_id, nurse__user=request.user)
+    with flash_errors(request, _("Withdrawn.")):
+        leave_and_requests.withdraw(row, request.user)
     return redirect("my_shifts")

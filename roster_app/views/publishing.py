@@ -5,6 +5,7 @@ from django.http import Http404, HttpResponse
 
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.rosters import PublishForm, WithdrawForm
+from roster_app.i18n import _
 from roster_app.models import Role, Roster
 from roster_app.services.publishing import versions
 from roster_app.services.publishing.differences import by_nurse, differences
@@ -25,8 +26,10 @@ def publish(request: SignedInRequest, roster: Roster) -> HttpResponse:
     )
 
     def save() -> str:
-        version = versions.publish(roster, request.user, **form.cleaned_data)
-        messages.success(request, f"Version {version.number} is published.")
+        given = dict(form.cleaned_data)
+        digest = given.pop("seen")
+        version = versions.publish(roster, request.user, digest=digest, **given)
+        messages.success(request, _("Version %(number)s is published.", number=version.number))
         return roster.get_absolute_url()
 
     changes = differences(last.snapshot, snapshot) if last else []
@@ -50,7 +53,7 @@ def withdraw_roster(request: SignedInRequest, roster: Roster) -> HttpResponse:
 
     def save() -> str:
         versions.withdraw(roster, request.user, **form.cleaned_data)
-        messages.success(request, "The roster is withdrawn. It is a draft again.")
+        messages.success(request, _("The roster is withdrawn. It is a draft again."))
         return roster.get_absolute_url()
 
     return form_page(
@@ -58,12 +61,14 @@ def withdraw_roster(request: SignedInRequest, roster: Roster) -> HttpResponse:
         form,
         save,
         ward=roster.ward,
-        title=f"Withdraw {roster.period}",
+        title=_("Withdraw %(period)s", period=roster.period),
         intro=(
-            "Its shifts disappear from nurses' pages and calendars and from other systems, and "
-            "the nurses are told. To correct a roster you need not withdraw it: change it, and "
-            "publish again."
+            _(
+                "Its shifts disappear from nurses' pages and calendars and from other systems, and "
+                "the nurses are told. To correct a roster you need not withdraw it: change it, and "
+                "publish again."
+            )
         ),
-        button="Withdraw",
+        button=_("Withdraw"),
         back=roster.get_absolute_url(),
     )

@@ -13,14 +13,15 @@ from roster_app.access import SignedInRequest, View, page
 from roster_app.forms.nurses import LeaveForm, RequestForm
 from roster_app.forms.rosters import EditsForm, FixForm, OptimiseForm, WhyForm
 from roster_app.grid.page import RosterPage
+from roster_app.i18n import _
 from roster_app.models import Role, Roster
 from roster_app.services.errors import Refused
 from roster_app.services.optimisation import conflict_fixes, jobs, what_if
+from roster_app.services.publishing import versions
 from roster_app.services.rosters import editing, periods
 from roster_app.services.rosters.choices import choices_for
-from roster_app.services.rosters.compiled_rules import acknowledge_problem
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.wards.changes import audited_change
+from roster_app.services.staffing import leave_and_requests
 from roster_app.views.common import first_error, flash_errors
 
 MOST_STICKY_COVER_LINES = 7
@@ -43,7 +44,7 @@ def roster_page(request: SignedInRequest, roster: Roster) -> HttpResponse:
 
 
 def action(act: Callable[[SignedInRequest, Roster], str | None]) -> View:
-    """`act` returns what to tell her, if anything."""
+    """Make a view of `act`, which returns a notice for the page, if it has one."""
 
     @page(Role.HEAD_NURSE, "POST")
     @functools.wraps(act)
@@ -56,8 +57,10 @@ def action(act: Callable[[SignedInRequest, Roster], str | None]) -> View:
         shown = RosterPage(roster, request.user, by_nurse=request.POST.get("by") == "nurse")
         if not notice and request.POST.get("layout", shown.layout) != shown.layout:
             return HttpResponseClientRefresh()
-        seen = set(request.POST.get("seen", "").split())
-        fragments = [fragment for fragment in shown.fragments if fragment.digest not in seen]
+        known_digests = set(request.POST.get("seen", "").split())
+        fragments = [
+            fragment for fragment in shown.fragments if fragment.digest not in known_digests
+        ]
         return render(
             request, "roster/update.html", {"fragments": fragments, "notice": notice}, status=status
         )
@@ -119,7 +122,7 @@ def review(request: SignedInRequest, roster: Roster) -> str:
 
 @action
 def noted(request: SignedInRequest, roster: Roster) -> None:
-    Roster.objects.filter(pk=roster.pk).update(history_warning="")
+    versions.dismiss_history_warning(roster)
 
 
 @action
@@ -133,14 +136,12 @@ def why(request: SignedInRequest, roster: Roster) -> None:
 
 
 @action
-def add_wish(request: SignedInRequest, roster: Roster) -> None:
+def add_leave_or_request(request: SignedInRequest, roster: Roster) -> None:
     """Leave or a request, entered from a cell."""
     kind = LeaveForm if "first" in request.POST else RequestForm
     form = kind(request.POST, ward=roster.ward)
     _valid(form)
-    with audited_change(roster.ward, request.user) as done:
-        done.append(f"Entered: {form.save()}")
-    acknowledge_problem(roster)
+    leave_and_requests.enter(roster, form.instance, request.user)
 
 
 @page(Role.HEAD_NURSE, "GET")
@@ -183,6 +184,6 @@ def picker(request: SignedInRequest, roster: Roster, nurse_id: int, day: int) ->
 
 @page(Role.HEAD_NURSE, "POST")
 def discard(request: SignedInRequest, roster: Roster) -> HttpResponse:
-    with flash_errors(request, f"The draft for {roster.period} was discarded."):
+    with flash_errors(request, _("The draft for %(period)s was discarded.", period=roster.period)):
         periods.discard_roster(roster, request.user)
     return redirect("rosters", roster.ward_id)

@@ -1,96 +1,118 @@
-"""The plain lists of a ward's set-up.
+"""The simple lists of a ward's set-up.
 
 Each is described here, and served by the same three views.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.contrib import messages
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext_lazy
 
 from roster_app.access import SignedInRequest, page, require
 from roster_app.forms import demand, nurses, wards
-from roster_app.forms.base import WardForm
-from roster_app.models import Leave, Pairing, Request, Role, Ward
+from roster_app.forms.base import WardForm, changed_labels
+from roster_app.i18n import _, ngettext
+from roster_app.models import Demand, Leave, Pairing, Request, Role, Ward
 from roster_app.services.wards import deletion
-from roster_app.services.wards.changes import audited_change
+from roster_app.services.wards.rows import save_row
 from roster_app.views.common import flash_errors, form_page, paged, posted
-from solver.i18n import listed
+from solver.i18n import N_, format_date, format_list, join_parts
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
 
 
 @dataclass(frozen=True)
 class Section:
-    title: str
-    noun: str
+    title: "StrOrPromise"
+    new_title: "StrOrPromise"
+    """The title of the form for a new row."""
+    add_label: "StrOrPromise"
+    """The link to that form."""
     role: Role
     form: type[WardForm[Any]]
     rows: Callable[[Ward], QuerySet[Any]]
-    columns: dict[str, Callable[[Any], object]]
+    columns: dict["StrOrPromise", Callable[[Any], object]]
     under: str
     """The tab that it lies under."""
     detail: str = ""
     """The page that a row leads to, if that is not its form."""
 
 
-def _firmness(row: Request | Pairing) -> str:
-    return "Must" if row.hard else f"Should, {row.weight} points"
+def _strictness(row: Request | Pairing) -> str:
+    if row.hard:
+        return _("Must")
+    return ngettext("Should, %(count)s point", "Should, %(count)s points", row.weight)
 
 
-def _demand_levels(row: Any) -> str:
-    levels = ((label.lower(), getattr(row, level)) for level, label in demand.LEVELS.items())
-    return ", ".join(f"{label} {number}" for label, number in levels if number is not None)
+def _demand_levels(row: Demand) -> str:
+    levels = (
+        (N_("at least %(number)s"), row.minimum),
+        (N_("preferably %(number)s"), row.preferred),
+        (N_("at most %(number)s"), row.maximum),
+    )
+    return join_parts(_(key, number=number) for key, number in levels if number is not None)
 
 
 SECTIONS = {
     "nurses": Section(
-        "Nurses",
-        "nurse",
+        gettext_lazy("Nurses"),
+        gettext_lazy("New nurse"),
+        gettext_lazy("Add a nurse"),
         Role.HEAD_NURSE,
         nurses.NurseForm,
         lambda ward: ward.nurses.select_related("contract").prefetch_related("skills"),
         {
-            "Name": str,
-            "Staff number": lambda nurse: nurse.staff_number,
-            "Seniority": lambda nurse: nurse.get_seniority_display(),
-            "Contract": lambda nurse: f"{nurse.contract}, {100 * nurse.share:g}%",
-            "Skills": lambda nurse: listed(nurse.skills.all()),
-            "Last day": lambda nurse: nurse.last_day or "",
+            gettext_lazy("Name"): str,
+            gettext_lazy("Staff number"): lambda nurse: nurse.staff_number,
+            gettext_lazy("Seniority"): lambda nurse: nurse.get_seniority_display(),
+            gettext_lazy("Contract"): lambda nurse: _(
+                "%(contract)s, %(percent)s%%", contract=nurse.contract, percent=100 * nurse.share
+            ),
+            gettext_lazy("Skills"): lambda nurse: format_list(nurse.skills.all()),
+            gettext_lazy("Last day"): lambda nurse: (
+                format_date(nurse.last_day, "yMMMd") if nurse.last_day else ""
+            ),
         },
         under="nurses",
         detail="nurse",
     ),
     "pairs": Section(
-        "Pairs",
-        "pair",
+        gettext_lazy("Pairs"),
+        gettext_lazy("New pair"),
+        gettext_lazy("Add a pair"),
         Role.HEAD_NURSE,
         nurses.PairingForm,
         lambda ward: Pairing.objects.filter(nurse__ward=ward).select_related("nurse", "other"),
-        {"Pair": str, "How firm": _firmness},
+        {gettext_lazy("Pair"): str, gettext_lazy("How firm"): _strictness},
         under="nurses",
     ),
     "leave": Section(
-        "Leave",
-        "leave",
+        gettext_lazy("Leave"),
+        gettext_lazy("New leave"),
+        gettext_lazy("Add leave"),
         Role.HEAD_NURSE,
         nurses.LeaveForm,
         lambda ward: (
             Leave.objects.filter(nurse__ward=ward).select_related("nurse", "kind").order_by("-last")
         ),
         {
-            "Leave": str,
-            "Status": lambda row: row.get_status_display(),
-            "Note": lambda row: row.note,
+            gettext_lazy("Leave"): str,
+            gettext_lazy("Status"): lambda row: row.get_status_display(),
+            gettext_lazy("Note"): lambda row: row.note,
         },
         under="calendar",
     ),
     "requests": Section(
-        "Requests",
-        "request",
+        gettext_lazy("Requests"),
+        gettext_lazy("New request"),
+        gettext_lazy("Add a request"),
         Role.HEAD_NURSE,
         nurses.RequestForm,
         lambda ward: (
@@ -99,84 +121,97 @@ SECTIONS = {
             .order_by("-date")
         ),
         {
-            "Request": str,
-            "How firm": _firmness,
-            "Status": lambda row: row.get_status_display(),
-            "Note": lambda row: row.note,
+            gettext_lazy("Request"): str,
+            gettext_lazy("How firm"): _strictness,
+            gettext_lazy("Status"): lambda row: row.get_status_display(),
+            gettext_lazy("Note"): lambda row: row.note,
         },
         under="calendar",
     ),
     "exceptions": Section(
-        "Demand on single dates",
-        "exception",
+        gettext_lazy("Demand on single dates"),
+        gettext_lazy("New exception"),
+        gettext_lazy("Add an exception"),
         Role.HEAD_NURSE,
         demand.ExceptionForm,
         lambda ward: (
             ward.demand.filter(~Q(date=None)).select_related("shift", "skill").order_by("-date")
         ),
-        {"Shift and date": str, "Nurses": _demand_levels},
+        {gettext_lazy("Shift and date"): str, gettext_lazy("Nurses"): _demand_levels},
         under="demand",
     ),
     "contracts": Section(
-        "Contracts",
-        "contract",
+        gettext_lazy("Contracts"),
+        gettext_lazy("New contract"),
+        gettext_lazy("Add a contract"),
         Role.ADMIN,
         wards.ContractForm,
         lambda ward: ward.contracts.all(),
         {
-            "Contract": str,
-            "Rules": lambda row: row.rules.count(),
-            "Nurses": lambda row: row.nurses.count(),
+            gettext_lazy("Contract"): str,
+            gettext_lazy("Rules"): lambda row: row.rules.count(),
+            gettext_lazy("Nurses"): lambda row: row.nurses.count(),
         },
         under="contracts",
         detail="contract",
     ),
     "shifts": Section(
-        "Shifts",
-        "shift",
+        gettext_lazy("Shifts"),
+        gettext_lazy("New shift"),
+        gettext_lazy("Add a shift"),
         Role.ADMIN,
         wards.ShiftForm,
         lambda ward: ward.shifts.all(),
         {
-            "Shift": str,
-            "Letter": lambda shift: shift.letter,
-            "Times": lambda shift: f"{shift.start:%H:%M}–{shift.end:%H:%M}",
-            "Unpaid break": lambda shift: (
-                f"{shift.break_minutes} minutes" if shift.break_minutes else ""
+            gettext_lazy("Shift"): str,
+            gettext_lazy("Letter"): lambda shift: shift.letter,
+            gettext_lazy("Times"): lambda shift: _(
+                "%(start)s–%(end)s", start=shift.start, end=shift.end
             ),
-            "Group": lambda shift: shift.group,
+            gettext_lazy("Unpaid break"): lambda shift: (
+                ngettext("%(count)s minute", "%(count)s minutes", shift.break_minutes)
+                if shift.break_minutes
+                else ""
+            ),
+            gettext_lazy("Group"): lambda shift: shift.group,
         },
         under="settings",
     ),
     "skills": Section(
-        "Skills",
-        "skill",
+        gettext_lazy("Skills"),
+        gettext_lazy("New skill"),
+        gettext_lazy("Add a skill"),
         Role.ADMIN,
         wards.SkillForm,
         lambda ward: ward.skills.all(),
-        {"Skill": str},
+        {gettext_lazy("Skill"): str},
         under="settings",
     ),
     "leave-kinds": Section(
-        "Kinds of leave",
-        "kind of leave",
+        gettext_lazy("Kinds of leave"),
+        gettext_lazy("New kind of leave"),
+        gettext_lazy("Add a kind of leave"),
         Role.ADMIN,
         wards.LeaveKindForm,
         lambda ward: ward.leave_kinds.all(),
         {
-            "Kind": str,
-            "Code": lambda kind: kind.code,
-            "Paid": lambda kind: "Yes" if kind.paid else "No",
+            gettext_lazy("Kind"): str,
+            gettext_lazy("Code"): lambda kind: kind.code,
+            gettext_lazy("Paid"): lambda kind: _("Yes") if kind.paid else _("No"),
         },
         under="settings",
     ),
     "holidays": Section(
-        "Public holidays",
-        "holiday",
+        gettext_lazy("Public holidays"),
+        gettext_lazy("New holiday"),
+        gettext_lazy("Add a holiday"),
         Role.ADMIN,
         wards.HolidayForm,
         lambda ward: ward.holidays.all(),
-        {"Holiday": lambda holiday: holiday.name, "Date": lambda holiday: holiday.date},
+        {
+            gettext_lazy("Holiday"): lambda holiday: holiday.name,
+            gettext_lazy("Date"): lambda holiday: format_date(holiday.date, "yMMMd"),
+        },
         under="settings",
     ),
 }
@@ -223,7 +258,7 @@ def edit(
 ) -> HttpResponse:
     section = _section(request, name)
     row = get_object_or_404(section.rows(ward), pk=row_id) if row_id else None
-    title = str(row) if row else f"New {section.noun}"
+    title = str(row) if row else section.new_title
     form = section.form(
         posted(request), ward=ward, instance=row, initial={} if row else request.GET.dict()
     )
@@ -234,15 +269,9 @@ def edit(
     )
 
     def save() -> str:
-        changed = listed(str(form[field].label).lower() for field in form.changed_data)
-        with audited_change(ward, request.user) as done:
-            saved = form.save()
-            done.append(
-                f"Changed the {section.noun} “{saved}”: {changed or 'nothing'}"
-                if row
-                else f"Added the {section.noun} “{saved}”"
-            )
-        messages.success(request, f"Saved: {saved}.")
+        saved = form.instance
+        save_row(saved, form.related_rows(), changed_labels(form), request.user)
+        messages.success(request, _("Saved: %(row)s.", row=saved))
         if section.under == "calendar" and (
             date := getattr(saved, "first", None) or getattr(saved, "date", None)
         ):
@@ -265,6 +294,6 @@ def edit(
 @page(Role.HEAD_NURSE, "POST")
 def delete(request: SignedInRequest, ward: Ward, name: str, row_id: int) -> HttpResponse:
     row = get_object_or_404(_section(request, name).rows(ward), pk=row_id)
-    with flash_errors(request, f"Deleted: {row}."):
-        deletion.delete(row, request.user)
+    with flash_errors(request, _("Deleted: %(row)s.", row=row)):
+        deletion.delete_row(row, request.user)
     return redirect("section", ward.pk, name)

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, render
 
 from roster_app.access import SignedInRequest, page, require
 from roster_app.grid.read_only import ReadOnlyGrid
+from roster_app.i18n import _
 from roster_app.models import Change, Role, Roster
 from roster_app.services.publishing import roster_views
 from roster_app.services.publishing.differences import by_nurse
@@ -34,8 +35,8 @@ def chosen_view(request: SignedInRequest, roster: Roster, parameter: str = "vers
 def published(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """Made from a snapshot alone, which knows nothing of why anyone is away."""
     view = chosen_view(request, roster)
-    board = ReadOnlyGrid(view.snapshot, own=set(request.user.posts.values_list("pk", flat=True)))
-    context = {"ward": roster.ward, "roster": roster, "view": view, "board": board}
+    grid = ReadOnlyGrid(view.snapshot, own=set(request.user.posts.values_list("pk", flat=True)))
+    context = {"ward": roster.ward, "roster": roster, "view": view, "board": grid}
     return render(request, "roster/published.html", context)
 
 
@@ -48,7 +49,9 @@ def versions(request: SignedInRequest, roster: Roster) -> HttpResponse:
         .order_by("-pk")
     )
     numbers = [c.version.number for c in changes if c.kind == Change.Kind.PUBLISHED]
-    choices = [(DRAFT, "The draft")] * roster.is_draft + [(n, f"Version {n}") for n in numbers]
+    choices = [(DRAFT, _("The draft"))] * roster.is_draft + [
+        (n, _("Version %(number)s", number=n)) for n in numbers
+    ]
     context = {"ward": roster.ward, "roster": roster, "changes": changes, "choices": choices}
     return render(request, "roster/versions.html", context)
 
@@ -56,14 +59,14 @@ def versions(request: SignedInRequest, roster: Roster) -> HttpResponse:
 @page(Role.HEAD_NURSE, "GET")
 def compare(request: SignedInRequest, roster: Roster) -> HttpResponse:
     old, new = (chosen_view(request, roster, parameter) for parameter in ("old", "new"))
-    board = ReadOnlyGrid(new.snapshot, against=old.snapshot)
+    grid = ReadOnlyGrid(new.snapshot, against=old.snapshot)
     context = {
         "ward": roster.ward,
         "roster": roster,
         "old": old,
         "new": new,
-        "board": board,
-        "changes": by_nurse(board.differences),
+        "board": grid,
+        "changes": by_nurse(grid.differences),
     }
     return render(request, "roster/compare.html", context)
 
@@ -72,14 +75,14 @@ def compare(request: SignedInRequest, roster: Roster) -> HttpResponse:
 def printed(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """The whole ward, or with `nurse` one nurse's own sheet."""
     view = chosen_view(request, roster)
-    board = ReadOnlyGrid(view.snapshot)
-    context = {"ward": roster.ward, "roster": roster, "view": view, "board": board}
+    grid = ReadOnlyGrid(view.snapshot)
+    context = {"ward": roster.ward, "roster": roster, "view": view, "board": grid}
     if not (chosen := request.GET.get("nurse")):
         return render(request, "print/ward.html", context)
-    if (row := next((row for row in board.rows if str(row.nurse["id"]) == chosen), None)) is None:
+    if (row := next((row for row in grid.rows if str(row.nurse["id"]) == chosen), None)) is None:
         raise Http404
     worked = defaultdict(list)
     for assignment in assignments(view.snapshot, {row.nurse["id"]}):
         worked[assignment.date].append(assignment)
-    days = [(date, marks, board.holidays.get(date), worked[date]) for date, marks in board.days]
+    days = [(date, marks, grid.holidays.get(date), worked[date]) for date, marks in grid.days]
     return render(request, "print/nurse.html", context | {"row": row, "days": days})

@@ -7,16 +7,17 @@ from django.urls import reverse
 from django.utils.text import slugify
 
 from roster_app.access import SignedInRequest, page, require
+from roster_app.forms.base import changed_labels
 from roster_app.forms.demand import COLUMNS, MatrixForm, SkillRowForm
 from roster_app.forms.new_ward import ImportForm, NewWardForm
 from roster_app.forms.wards import WardSettingsForm
+from roster_app.i18n import _
 from roster_app.models import LogEntry, Role, Ward
 from roster_app.services.rosters import periods
 from roster_app.services.wards import capacity, ward_files
-from roster_app.services.wards.changes import audited_change
-from roster_app.services.wards.public_holidays import replace_public_holidays
+from roster_app.services.wards.demand import add_skill_demand, replace_weekly_demand
+from roster_app.services.wards.rows import save_settings
 from roster_app.views.common import download, flash_errors, form_page, paged, posted
-from solver.i18n import listed
 from solver.problem import PRESET_NAMES, load_preset
 
 
@@ -50,7 +51,7 @@ def import_ward(request: SignedInRequest) -> HttpResponse:
         )
 
     return form_page(
-        request, form, save, title="Import a ward", button="Import", back=reverse("home")
+        request, form, save, title=_("Import a ward"), button=_("Import"), back=reverse("home")
     )
 
 
@@ -67,18 +68,11 @@ def settings(request: SignedInRequest, ward: Ward) -> HttpResponse:
     form = WardSettingsForm(posted(request), instance=Ward.objects.get(pk=ward.pk))
 
     def save() -> str:
-        with audited_change(form.instance, request.user) as done:
-            form.save()
-            done.append(
-                "Changed the settings: "
-                f"{listed(str(form[f].label).lower() for f in form.changed_data) or 'nothing'}"
-            )
-            if {"country", "region"} & set(form.changed_data):
-                replace_public_holidays(form.instance, ward)
-        messages.success(request, "Saved.")
+        save_settings(form.instance, ward, changed_labels(form), request.user)
+        messages.success(request, _("Saved."))
         return request.path
 
-    return form_page(request, form, save, ward=ward, title="Settings", tab="settings")
+    return form_page(request, form, save, ward=ward, title=_("Settings"), tab="settings")
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
@@ -92,18 +86,12 @@ def demand(request: SignedInRequest, ward: Ward) -> HttpResponse:
         return render(request, "setup/capacity.html", {"capacity": weekly})
 
     def save() -> str:
-        with audited_change(ward, request.user) as done:
-            form.save()
-            done += [
-                f"Changed the demand: {form[f].label}, from "
-                f"{form[f].initial or 0} to {form.cleaned_data[f] or 0}"
-                for f in form.changed_data
-            ]
-            if is_guide:
-                return periods.create_roster(
-                    ward, periods.next_period(ward).start, request.user
-                ).get_absolute_url()
-        messages.success(request, "Saved.")
+        roster = replace_weekly_demand(
+            ward, form.demand, form.changes(), request.user, start_roster=is_guide
+        )
+        if roster:
+            return roster.get_absolute_url()
+        messages.success(request, _("Saved."))
         return request.path
 
     weekly = capacity.weekly_capacity(ward, list(ward.demand.filter(date=None)))
@@ -122,13 +110,11 @@ def new_skill_row(request: SignedInRequest, ward: Ward) -> HttpResponse:
     form, back = SkillRowForm(posted(request), ward=ward), reverse("demand", args=[ward.pk])
 
     def save() -> str:
-        with audited_change(ward, request.user) as done:
-            row = form.save()
-            done.append(f"Added demand for {row.skill} on {row.target_name}")
+        add_skill_demand(form.instance, request.user)
         return back
 
     return form_page(
-        request, form, save, ward=ward, title="Demand for a skill", tab="demand", back=back
+        request, form, save, ward=ward, title=_("Demand for a skill"), tab="demand", back=back
     )
 
 

@@ -11,7 +11,7 @@ from solver.i18n.formats import (
     join_parts,
     weekday_name,
 )
-from solver.i18n.language import active_language, override_language, take_language_from
+from solver.i18n.language import active_language, locale_of, override_language, take_language_from
 from solver.i18n.messages import Message, from_stored, to_stored
 from solver.i18n.unknown_names import unknown
 from solver.i18n.wording import counted, listed
@@ -32,6 +32,7 @@ __all__ = [
     "from_stored",
     "join_parts",
     "listed",
+    "locale_of",
     "ngettext",
     "override_language",
     "pgettext",

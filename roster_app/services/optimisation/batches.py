@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from django.db import transaction
 
+from roster_app.i18n import _
 from roster_app.models import Job, Queue, Roster, User, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.optimisation import jobs
@@ -24,7 +25,7 @@ class Candidate(NamedTuple):
 
 
 def candidate(ward: Ward) -> Candidate:
-    """Its first draft that has neither ended nor ever been published, or else its next period."""
+    """The ward's first draft that has not ended and was never published, or its next period."""
     if roster := ward.rosters.filter(end__gte=ward.today, versions=None).first():
         return Candidate(roster, jobs.latest_job(roster))
     return Candidate(periods.next_period(ward), None)
@@ -38,7 +39,7 @@ def start(keys: Iterable[str], user: User, seconds: float) -> list[str]:
         try:
             _start_one(ward, chosen, user, jobs.Options(seconds=seconds))
         except Refused as refusal:
-            left_out.append(f"{ward}: {refusal}")
+            left_out.append(_("%(ward)s: %(reason)s", ward=ward, reason=refusal))
     return left_out
 
 
@@ -49,10 +50,10 @@ def _start_one(ward: Ward, keys: set[str], user: User, options: jobs.Options) ->
     if found.job and found.job.is_active:
         return
     if found.key not in keys:
-        raise Refused("Its roster has changed since you looked, so it was left as it is.")
+        raise Refused(_("Its roster has changed since you looked, so it was left as it is."))
     roster = periods.create_roster(ward, found.roster.start, user)
     jobs.request_job(roster, user, options, Queue.BATCH)
-    log.record(user, ward, f"Optimised {roster.period} along with other wards")
+    log.record(user, ward, _("Optimised %(period)s along with other wards", period=roster.period))
 
 
 def stop() -> None:

@@ -4,6 +4,7 @@ import datetime as dt
 
 from django.db import transaction
 
+from roster_app.i18n import _
 from roster_app.models import Demand, Roster, Rule, User
 from roster_app.services.errors import Refused
 from roster_app.services.optimisation import jobs
@@ -16,7 +17,7 @@ from solver.problem import Demand as DemandEntry
 
 @transaction.atomic
 def apply_fix(roster: Roster, user: User, conflict: int, number: int) -> None:
-    """One step that she can undo, then optimising again with as little change as possible."""
+    """Apply a fix that the latest job offered, as an undo entry, and optimise again from there."""
     roster = editing.locked_roster(roster)
     job = jobs.latest_job(roster)
     try:
@@ -28,7 +29,7 @@ def apply_fix(roster: Roster, user: User, conflict: int, number: int) -> None:
     except LookupError:
         fix = None
     if job is None or fix is None:
-        raise Refused("This fix is out of date. Press Optimise to see what conflicts now.")
+        raise Refused(_("This fix is out of date. Press Optimise to see what conflicts now."))
     gaps = [
         (
             (dt.date.fromisoformat(gap["date"]) - roster.start).days,
@@ -37,7 +38,7 @@ def apply_fix(roster: Roster, user: User, conflict: int, number: int) -> None:
         )
         for gap in fix["gaps"]
     ]
-    with audited_change(roster.ward, user) as done:
+    with audited_change(roster.ward, user) as log_entries:
         if fix["kind"] == "unlock":
             day = (dt.date.fromisoformat(fix["date"]) - roster.start).days
             editing.edit(
@@ -46,7 +47,7 @@ def apply_fix(roster: Roster, user: User, conflict: int, number: int) -> None:
         elif fix["kind"] == "bank":
             shifts = [
                 OpenShift(day, demand.shift, demand.skill, demand.role, 1)
-                for day, demand, _ in gaps
+                for day, demand, _nurses in gaps
             ]
             bank_nurses.assign_bank_nurse(roster, user, bank_nurses.unused_name(roster), shifts)
         elif fix["kind"] == "extra_shift":
@@ -55,13 +56,13 @@ def apply_fix(roster: Roster, user: User, conflict: int, number: int) -> None:
             )
             editing.record_addition(roster, user, rule)
         else:
-            editing.record_addition(roster, user, _lowered(roster, *gaps[0]))
-        done.append(f"For {roster.period}: {fix['text']}")
+            editing.record_addition(roster, user, _lowered_demand(roster, *gaps[0]))
+        log_entries.append(_("For %(period)s: %(fix)s", period=roster.period, fix=fix["text"]))
     roster.jobs.update(reviewed=True)
     jobs.request_job(roster, user, jobs.Options(**job.options | {"stay_close": True, "only": ()}))
 
 
-def _lowered(roster: Roster, day: int, demand: DemandEntry, fewer: int) -> Demand:
+def _lowered_demand(roster: Roster, day: int, demand: DemandEntry, fewer: int) -> Demand:
     ward = roster.ward
     shift = ward.shifts.filter(key=demand.shift).first()
     return Demand(

@@ -35,7 +35,7 @@ TRIAL = Options(trial=True, look_ahead=False, seconds=15)
 def request_job(
     roster: Roster, user: User | None, options: Options, queue: Queue = Queue.PERSONAL
 ) -> Job:
-    """A second click while one is under way makes no second job."""
+    """Queue a job for the roster, or return the one that is already queued or running."""
     roster = editing.locked_roster(roster)
     if queue == Queue.PERSONAL:
         leave_batch(roster)
@@ -51,7 +51,7 @@ def request_job(
 
 
 def leave_batch(roster: Roster) -> None:
-    """What its head nurse does comes before a batch that has not reached it yet."""
+    """Cancel the roster's batch job if it has not started, as a head nurse's work comes first."""
     waiting = roster.jobs.filter(state=Job.State.QUEUED, queue=Queue.BATCH)
     waiting.update(state=Job.State.CANCELLED, reviewed=True)
 
@@ -81,7 +81,7 @@ def review_job(roster: Roster, *, keep: bool) -> str:
 
 
 def claimed(job: Job) -> QuerySet[Job]:
-    """Empty once the job has been cancelled, or taken for dead and given to another worker."""
+    """The job's row while this attempt owns it; empty once it is cancelled or retried."""
     return Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempts=job.attempts)
 
 

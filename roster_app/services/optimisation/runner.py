@@ -9,6 +9,7 @@ from django.conf import settings
 from django.db.models import F
 from django.utils import timezone
 
+from roster_app.i18n import _
 from roster_app.models import Job
 from roster_app.services.optimisation import results
 from roster_app.services.optimisation.jobs import Options, claimed
@@ -24,7 +25,6 @@ logger = logging.getLogger(__name__)
 _REPORT_SECONDS = 0.2
 _OVERRUN_SECONDS = 900
 """Room for the first compilation on a slow machine."""
-FAULT = "The optimiser met a fault, which is in the server's log. The roster is as it was."
 
 
 def run_job(job_id: int) -> None:
@@ -39,16 +39,23 @@ def run_job(job_id: int) -> None:
     try:
         _optimise(job)
     except InputError as error:
-        claimed(job).update(state=Job.State.FAILED, error=f"This could not be optimised: {error}.")
+        message = _("This could not be optimised: %(cause)s.", cause=error)
+        claimed(job).update(state=Job.State.FAILED, error=message)
     except Exception:
         logger.exception("Job %s failed", job_id)
-        claimed(job).update(state=Job.State.FAILED, error=FAULT)
+        message = _(
+            "The optimiser met a fault, which is in the server's log. The roster is as it was."
+        )
+        claimed(job).update(state=Job.State.FAILED, error=message)
     finally:
         ended.set()
 
 
 def _beat(job: Job, deadline: float) -> None:
-    """Celery's solo pool has no time limits, and a stuck kernel ends only with its process."""
+    """Renew the job's heartbeat, or end the worker if the job is far past its time limit.
+
+    Celery's solo pool has no time limits, and a stuck kernel ends only with its process.
+    """
     if time.monotonic() > deadline:
         logger.error("Job %s is far past its time limit, so its worker is ended", job.pk)
         os._exit(1)

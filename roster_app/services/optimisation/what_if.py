@@ -2,6 +2,7 @@
 
 from django.db import transaction
 
+from roster_app.i18n import _
 from roster_app.models import Roster, User
 from roster_app.services.errors import Refused
 from roster_app.services.optimisation import jobs
@@ -16,14 +17,14 @@ from solver.problem import InputError, Lock, Request
 def ask_why(
     roster: Roster, user: User, nurse_id: int, day: int, duty: str, request_id: int | None
 ) -> None:
-    """About a duty for her cell, or else about one of her requests for that day."""
+    """Queue a job that prices a duty in the nurse's cell, or granting a request of that day."""
     scored = ScoredRoster(roster)
     compiled = scored.compiled
     if (nurse := compiled.position.get(nurse_id)) is None or not max(
         scored.today, 0
     ) <= day < roster.days:
-        raise Refused("That day is past, or is not in this roster.")
-    asked = [row for row, _ in compiled.requests.get((nurse, day), ()) if row.pk == request_id]
+        raise Refused(_("That day is past, or is not in this roster."))
+    asked = [row for row, _unmet in compiled.requests.get((nurse, day), ()) if row.pk == request_id]
     alternative: Alternative
     if asked:
         alternative = Request(
@@ -33,12 +34,12 @@ def ask_why(
         try:
             cell = scored.model.duties.codes[compiled.typed_duty(nurse, duty)]
         except InputError as error:
-            raise Refused(f"{error}.") from None
+            raise Refused(_("%(cause)s.", cause=error)) from None
         alternative = Lock(nurse=str(nurse_id), date=roster.dates[day], shift=cell)
     options = jobs.Options(why=alternative, stay_close=True, seconds=WHAT_IF_SECONDS)
     if jobs.Options(**jobs.request_job(roster, user, options).options) != options:
         raise Refused(
-            "The optimiser is still working on this roster. Ask again when it has finished."
+            _("The optimiser is still working on this roster. Ask again when it has finished.")
         )
 
 
@@ -52,7 +53,7 @@ def apply_answer(roster: Roster, user: User) -> str:
         job.revision != roster.revision
         or job.outcome["problem"] != compiled_rules_for(roster).fingerprint
     ):
-        raise Refused("The roster has changed since you asked. Please ask again.")
+        raise Refused(_("The roster has changed since you asked. Please ask again."))
     current = editing.contents_of(roster)
     wanted = {
         (int(nurse), day): current.get((int(nurse), day), editing.Contents())._replace(duty=duty)

@@ -1,12 +1,13 @@
-"""API tokens, one-time links, and the way in for the first admin."""
+"""Accounts, API tokens, one-time links, and the way in for the first admin."""
 
 import hashlib
 import logging
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator
+from django.core.cache import cache
 from django.core.mail import send_mail
 from django.db import transaction
 from django.template.loader import render_to_string
@@ -16,10 +17,13 @@ from django.utils.crypto import salted_hmac
 from django.utils.encoding import force_bytes
 from django.utils.http import urlsafe_base64_encode
 
-from roster_app.models import ApiToken, User, Ward
+from roster_app.i18n import _
+from roster_app.models import ApiToken, Nurse, User, Ward
 from roster_app.services.platform import log, mail
 
 logger = logging.getLogger(__name__)
+
+_SECONDS_BETWEEN_MAILS = 300
 
 
 def _digest(secret: str) -> str:
@@ -32,7 +36,7 @@ def create_token(name: str, wards: Iterable[Ward], user: User | None, **limits: 
     """Returns the secret, which is not stored and cannot be shown again."""
     secret = f"wr_{secrets.token_urlsafe(32)}"
     ApiToken.objects.create(name=name, digest=_digest(secret), **limits).wards.set(wards)
-    log.record(user, None, f"Made the API token “{name}”")
+    log.record(user, None, _("Made the API token “%(name)s”", name=name))
     return secret
 
 
@@ -45,7 +49,7 @@ def find_token(secret: str) -> ApiToken | None:
 @transaction.atomic
 def revoke_token(token: ApiToken, user: User) -> None:
     if ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
-        log.record(user, None, f"Revoked the API token “{token}”")
+        log.record(user, None, _("Revoked the API token “%(name)s”", name=token))
 
 
 def needs_first_admin() -> bool:
@@ -55,6 +59,56 @@ def needs_first_admin() -> bool:
 def first_admin_code() -> str:
     """Printed where the server was started, so only whoever started it can become the admin."""
     return salted_hmac("first admin", "", algorithm="sha256").hexdigest()[:32]
+
+
+@transaction.atomic
+def create_first_admin(admin: User, password: str) -> None:
+    admin.is_superuser = True
+    set_password(admin, password)
+    log.record(admin, None, _("Became the first admin"))
+
+
+def set_password(user: User, password: str) -> None:
+    user.set_password(password)
+    user.save()
+
+
+@transaction.atomic
+def save_person(
+    person: User,
+    roles: Mapping[Ward, int],
+    post: Nurse | None,
+    changed: Sequence[str],
+    editor: User,
+) -> None:
+    """Store an account with its roles and its latest post. A new one has no password yet.
+
+    `changed` holds the labels of the fields that differ.
+    """
+    if is_new := person.pk is None:
+        person.set_unusable_password()
+    person.save()
+    person.memberships.all().delete()
+    for ward, role in roles.items():
+        person.memberships.create(ward=ward, role=role)
+    if post != person.posts.order_by("pk").last():
+        person.posts.set([post] if post else [])
+    if is_new:
+        entry = _("Invited “%(username)s”", username=person.username)
+    else:
+        entry = log.changed(_("Account “%(username)s”", username=person.username), changed)
+    log.record(editor, None, entry)
+
+
+def log_password_link(person: User, admin: User) -> None:
+    log.record(admin, None, _("Made a password link for “%(username)s”", username=person.username))
+
+
+def mail_forgotten_password(address: str) -> None:
+    """Mail a link to each active account with this address, at most once in five minutes."""
+    for person in User.objects.filter(email__iexact=address, is_active=True):
+        if cache.add(f"mailed-{person.pk}", True, _SECONDS_BETWEEN_MAILS):
+            mail_password_link(person)
 
 
 def password_path(user: User) -> str:
@@ -70,7 +124,7 @@ def mail_password_link(user: User) -> bool:
         "mail/password.txt", {"person": user, "link": settings.PUBLIC_URL + password_path(user)}
     )
     try:
-        send_mail("Choose your Wardroster password", text, None, [user.email])
+        send_mail(_("Choose your Wardroster password"), text, None, [user.email])
     except OSError as error:
         logger.warning("Mail could not be sent: %s", error)
         return False

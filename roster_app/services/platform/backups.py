@@ -21,6 +21,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 from django.utils import timezone
 
+from roster_app.i18n import _
 from roster_app.services.errors import Refused
 from solver.i18n import Message, to_stored
 
@@ -33,9 +34,9 @@ _ROWS_AT_A_TIME = 5000
 
 def write_backup(file: IO[bytes]) -> dict[str, int]:
     """As of one instant, while others go on writing. Returns the rows of each table."""
-    with _one_instant(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+    with _consistent_read(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         if (migration := _last_applied()) is None:
-            raise Refused("there is no Wardroster in this database")
+            raise Refused(_("there is no Wardroster in this database"))
         tables: dict[str, dict[str, Any]] = {}
         for name, model in _tables(migration).items():
             columns = [field.attname for field in model._meta.concrete_fields]
@@ -59,7 +60,7 @@ def restore_backup(file: IO[bytes]) -> dict[str, int]:
             in_use = (model._base_manager.exists() for model in _tables(migration).values())
             if any(in_use):
                 raise Refused(
-                    "this database is in use; restore into a new one, so that nothing is lost"
+                    _("this database is in use; restore into a new one, so that nothing is lost")
                 )
         call_command("migrate", APP, manifest["migration"], verbosity=0)
         models = _tables(manifest["migration"])
@@ -81,7 +82,7 @@ _to_json = json.JSONEncoder(default=str, separators=(",", ":")).encode
 
 
 @contextmanager
-def _one_instant() -> Iterator[None]:
+def _consistent_read() -> Iterator[None]:
     if connection.vendor == "sqlite":
         # The usual immediate transaction would keep every writer waiting.
         connection.ensure_connection()
@@ -101,7 +102,7 @@ def _tables(migration: str) -> dict[str, type[Model]]:
     """The models as they were then."""
     loader = MigrationLoader(None)
     if (APP, migration) not in loader.graph.nodes:
-        raise Refused("this is from a later release of Wardroster; upgrade first")
+        raise Refused(_("this is from a later release of Wardroster; upgrade first"))
     app = loader.project_state((APP, migration)).apps.get_app_config(APP)
     models = {str(model._meta.model_name): model for model in app.get_models(True)}
     return {name: model for name, model in models.items() if name not in _LEFT_OUT}
@@ -114,14 +115,14 @@ def _opened(file: IO[bytes]) -> Iterator[tuple[zipfile.ZipFile, dict[str, Any]]]
         archive = zipfile.ZipFile(file)
         manifest = json.loads(archive.read("manifest.json"))
         if manifest["format"] > FORMAT:
-            raise Refused("this is from a later release of Wardroster; upgrade first")
+            raise Refused(_("this is from a later release of Wardroster; upgrade first"))
         for name in _tables(manifest["migration"]):
             table = manifest["tables"][name]
             widths = Counter(len(json.loads(line)) for line in archive.open(f"{name}.jsonl"))
             if widths != Counter({len(table["columns"]): table["rows"]}):
                 raise ValueError(name)
     except (zipfile.BadZipFile, zlib.error, LookupError, TypeError, ValueError, EOFError):
-        raise Refused("this is not a backup of Wardroster, or is damaged") from None
+        raise Refused(_("this is not a backup of Wardroster, or is damaged")) from None
     with archive:
         yield archive, manifest
 
@@ -129,7 +130,7 @@ def _opened(file: IO[bytes]) -> Iterator[tuple[zipfile.ZipFile, dict[str, Any]]]
 def _load(model: type[Model], lines: IO[bytes], columns: list[str], rows: int) -> None:
     for field in model._meta.concrete_fields:
         field.auto_now_add = False  # type: ignore[attr-defined]
-    for _ in range(0, rows, _ROWS_AT_A_TIME):
+    for _start in range(0, rows, _ROWS_AT_A_TIME):
         chunk = map(json.loads, islice(lines, _ROWS_AT_A_TIME))
         model._base_manager.bulk_create(
             model(**dict(zip(columns, row, strict=True))) for row in chunk

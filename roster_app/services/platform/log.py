@@ -1,6 +1,10 @@
 """The log of who changed what."""
 
+from collections.abc import Sequence
+
+from roster_app.i18n import _
 from roster_app.models import LogEntry, User, Ward
+from solver.i18n import format_list
 
 
 def name_of(user: User | None) -> str:
@@ -8,4 +12,12 @@ def name_of(user: User | None) -> str:
 
 
 def record(user: User | None, ward: Ward | None, what: str) -> None:
+    """`what` is a message, so that each reader gets it in their own language."""
     LogEntry.objects.create(who=name_of(user), ward=ward, what=what)
+
+
+def changed(row: str, fields: Sequence[str]) -> str:
+    """The entry for a form that was saved. `fields` are the labels of what differs."""
+    if not fields:
+        return _("Saved without a change: %(row)s", row=row)
+    return _("Changed: %(row)s (%(fields)s)", row=row, fields=format_list(fields))

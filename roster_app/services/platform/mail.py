@@ -22,11 +22,12 @@ def is_set_up() -> bool:
 
 
 def can_send_links() -> bool:
-    """A link is never made from a request's host name, which its sender chooses."""
+    """Links need the public address: one is never made from a request's forgeable host name."""
     return is_set_up() and bool(settings.PUBLIC_URL)
 
 
-def post(user: User, subject: str, template: str, path: str, **context: object) -> None:
+def enqueue(user: User, subject: str, template: str, path: str, **context: object) -> None:
+    """Put a mail that links to `path` in the outbox, if the user can get mail."""
     if is_set_up() and user.email and user.is_active:
         link = settings.PUBLIC_URL and settings.PUBLIC_URL + path
         text = render_to_string(f"mail/{template}.txt", {"person": user, "link": link, **context})

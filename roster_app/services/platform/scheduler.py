@@ -9,28 +9,30 @@ import datetime as dt
 from django.db.models import Q
 from django.utils import timezone
 
+from roster_app.i18n import _
 from roster_app.models import Heartbeat, Job, Queue
 from roster_app.services.platform import broker, heartbeats, mail
 
 RESEND_AFTER = dt.timedelta(seconds=5)
 MOST_ATTEMPTS = 3
-LOST = "The optimiser stopped unexpectedly, several times. The roster is as it was."
 
 
 def start() -> None:
-    """Mail has a thread of its own, so that a slow mail server delays no job."""
+    """Start two threads, so that a slow mail server delays no job."""
     heartbeats.repeat(recover_jobs)
     heartbeats.repeat(mail.send_due)
 
 
 def recover_jobs() -> None:
+    """Retry, fail or cancel the jobs whose worker has died, and resend lost messages."""
     heartbeats.beat(Heartbeat.SCHEDULER)
     heartbeats.delete_stale()
     broker.prepare()
     silent_since = timezone.now() - heartbeats.SILENCE
     dead = Job.objects.filter(state=Job.State.RUNNING, heartbeat__lt=silent_since)
     dead.filter(stop_requested=True).update(state=Job.State.CANCELLED, reviewed=True)
-    dead.filter(attempts__gte=MOST_ATTEMPTS).update(state=Job.State.FAILED, error=LOST)
+    error = _("The optimiser stopped unexpectedly, several times. The roster is as it was.")
+    dead.filter(attempts__gte=MOST_ATTEMPTS).update(state=Job.State.FAILED, error=error)
     dead.update(state=Job.State.QUEUED, sent_at=None, trace=[])
     for queue in Queue:
         _send_again(queue)

@@ -10,18 +10,19 @@ from django.db import transaction
 from icalendar import Calendar, Timezone, vText
 from icalendar.parser import Contentline, Parameters
 
+from roster_app.i18n import _, ngettext
 from roster_app.models import CalendarLink, Nurse, User, Version, Ward
 from roster_app.models.publishing import new_secret
 from roster_app.services.platform import log
 from roster_app.services.publishing.snapshots import Assignment, assignments
-from solver.i18n import counted
+from solver.i18n import join_parts
 
 NURSES_PAST, WARDS_PAST = dt.timedelta(days=366), dt.timedelta(days=56)
 _END = b"END:VCALENDAR\r\n"
 
 
 def link_of(owner: Nurse | Ward) -> CalendarLink:
-    """Made when it is first looked at."""
+    """The owner's calendar link, which is made on first use."""
     if isinstance(owner, Nurse):
         CalendarLink.objects.filter(nurse=owner).exclude(user=owner.user).delete()
         return CalendarLink.objects.get_or_create(nurse=owner, user=owner.user)[0]
@@ -30,18 +31,18 @@ def link_of(owner: Nurse | Ward) -> CalendarLink:
 
 @transaction.atomic
 def reset(owner: Nurse | Ward, user: User) -> None:
-    """The old address stops working at once, as do those of a nurse's other posts."""
+    """Give the calendar a new address, and end the old one and those of a nurse's other posts."""
     link = link_of(owner)
     link.secret = new_secret()
     link.save()
     if isinstance(owner, Nurse):
         CalendarLink.objects.filter(nurse__in=_posts(owner)).exclude(pk=link.pk).delete()
     ward = owner.ward if isinstance(owner, Nurse) else owner
-    log.record(user, ward, f"Reset the address of {link}")
+    log.record(user, ward, _("Reset the address of the calendar of %(owner)s", owner=owner))
 
 
 def find_link(secret: str) -> CalendarLink | None:
-    """Whoever may no longer sign in has no calendar either."""
+    """The link with this secret, unless its account is inactive or no longer the nurse's."""
     links = CalendarLink.objects.exclude(user__is_active=False).select_related("ward", "nurse")
     link = links.filter(secret=secret).first()
     return None if link and link.nurse and link.nurse.user_id != link.user_id else link
@@ -50,7 +51,7 @@ def find_link(secret: str) -> CalendarLink | None:
 def calendar_of(link: CalendarLink) -> bytes:
     calendar = Calendar(prodid="-//Wardroster//Shifts//EN", version="2.0")
     for name in ("name", "x-wr-calname"):
-        calendar.add(name, f"Shifts: {link.nurse or link.ward}")
+        calendar.add(name, _("Shifts: %(owner)s", owner=link.nurse or link.ward))
     calendar.add("x-published-ttl", "PT1H")
     events: list[bytes] = []
     if link.nurse:
@@ -64,7 +65,7 @@ def calendar_of(link: CalendarLink) -> bytes:
 
 
 def _posts(nurse: Nurse) -> list[Nurse]:
-    """So that her calendar follows her to another ward."""
+    """Every post of the nurse's account, so that the calendar follows a move."""
     return list(nurse.user.posts.select_related("ward")) if nurse.user else [nurse]
 
 
@@ -77,11 +78,10 @@ def _nurses_events(nurse: Nurse) -> Iterator[bytes]:
     for version in _live_versions(nurse.ward, NURSES_PAST):
         snapshot = version.snapshot
         for worked in assignments(snapshot, {nurse.pk}):
-            # With one shift a day, a change from Morning to Night moves the event that she has.
+            # With one shift a day, a change from Morning to Night moves the existing event.
             which = worked.shift["id"] if snapshot["split_duties"] else ""
             uid = uuid.uuid5(nurse.ward.identity, f"nurse/{nurse.pk}/{worked.date}/{which}")
-            role = f" as {worked.role}" * bool(worked.role)
-            title = f"{worked.shift['name']}{role}, {snapshot['ward']}"
+            title = join_parts((worked.label, snapshot["ward"]))
             yield _event(uid, version, worked, SUMMARY=title)
 
 
@@ -92,9 +92,18 @@ def _wards_events(ward: Ward) -> Iterator[bytes]:
         for worked in assignments(version.snapshot):
             teams[f"shift/{worked.shift['id']}/{worked.date}"].append(worked)
         for key, team in teams.items():
-            names = [a.nurse["name"] + f" ({a.role})" * bool(a.role) for a in team]
-            who = ", ".join(names) if len(names) <= 4 else counted(len(names), "nurse")
-            title = f"{team[0].shift['name']}: {who}"
+            names = [
+                _("%(nurse)s (%(role)s)", nurse=a.nurse["name"], role=a.role)
+                if a.role
+                else a.nurse["name"]
+                for a in team
+            ]
+            who = (
+                join_parts(names)
+                if len(names) <= 4
+                else ngettext("%(count)s nurse", "%(count)s nurses", len(names))
+            )
+            title = _("%(shift)s: %(nurses)s", shift=team[0].shift["name"], nurses=who)
             more = {"DESCRIPTION": "\n".join(names), "TRANSP": "TRANSPARENT"}
             yield _event(uuid.uuid5(ward.identity, key), version, team[0], SUMMARY=title, **more)
 

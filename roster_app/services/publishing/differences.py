@@ -5,13 +5,14 @@ from collections import defaultdict
 from itertools import groupby
 from typing import NamedTuple
 
+from roster_app.i18n import _
 from roster_app.services.publishing.snapshots import (
     Assignment,
     Snapshot,
     SnapshotNurse,
     assignments,
 )
-from solver.i18n import listed
+from solver.i18n import format_date, format_list
 
 
 class Difference(NamedTuple):
@@ -22,24 +23,28 @@ class Difference(NamedTuple):
 
     @property
     def sentence(self) -> str:
-        was, now = _say(self.before), _say(self.after)
-        # The same words, when only the time zone or the paid hours have changed.
-        change = f"{now}, instead of {was}" if now != was else f"{now}, with other hours"
-        return f"{self.date:%a %-d %b}: {change}"
-
-
-def _say(shifts: list[Assignment]) -> str:
-    return (
-        listed(
-            f"{a.shift['name']}{f' as {a.role}' * bool(a.role)} {a.start:%H:%M}–{a.end:%H:%M}"
-            for a in shifts
+        date = format_date(self.date, "MMMEd")
+        before, after = _describe(self.before), _describe(self.after)
+        if not after:
+            return _("%(date)s: off, instead of %(before)s", date=date, before=before)
+        if not before:
+            return _("%(date)s: %(after)s, instead of off", date=date, after=after)
+        if before == after:  # Only the time zone or the paid hours have changed.
+            return _("%(date)s: %(after)s, with other hours", date=date, after=after)
+        return _(
+            "%(date)s: %(after)s, instead of %(before)s", date=date, after=after, before=before
         )
-        or "off"
+
+
+def _describe(shifts: list[Assignment]) -> str:
+    return format_list(
+        _("%(shift)s %(start)s–%(end)s", shift=a.label, start=a.start.time(), end=a.end.time())
+        for a in shifts
     )
 
 
-def _essence(shifts: list[Assignment]) -> list[tuple[object, ...]]:
-    """A new name or letter for a shift changes nobody's day."""
+def _compared_fields(shifts: list[Assignment]) -> list[tuple[object, ...]]:
+    """Without the shift's name and letter, since a new one changes nobody's day."""
     return [
         (a.shift["id"], a.role, a.start.timestamp(), a.end.timestamp(), a.shift["paid_hours"])
         for a in shifts
@@ -57,7 +62,7 @@ def differences(old: Snapshot, new: Snapshot, nurse_id: int | None = None) -> li
     found = [
         Difference(nurses[nurse], date, before, after)
         for (nurse, date), (before, after) in cells.items()
-        if _essence(before) != _essence(after)
+        if _compared_fields(before) != _compared_fields(after)
     ]
     return sorted(found, key=lambda d: (d.nurse["name"], d.nurse["id"], d.date))
 

@@ -5,9 +5,11 @@ from zoneinfo import ZoneInfo
 
 from django.utils import timezone
 
+from roster_app.i18n import _
 from roster_app.models import Roster, Version
 from roster_app.services.publishing.snapshots import Snapshot, take_snapshot
 from roster_app.services.rosters.scored_roster import ScoredRoster
+from solver.i18n import format_date, join_parts
 
 DRAFT = "draft"
 
@@ -26,32 +28,39 @@ class RosterView:
 
     @property
     def title(self) -> str:
-        return f"{self.snapshot['ward']}, {self.roster.period}"
+        return join_parts((self.snapshot["ward"], self.roster.period))
 
     @property
     def name(self) -> str:
-        return f"Version {self.version.number}" if self.version else "Draft"
+        return _("Version %(number)s", number=self.version.number) if self.version else _("Draft")
 
     @property
     def warning(self) -> str:
         """Why nobody should work by it, if so."""
         if self.version is None:
-            return "Draft"
+            return _("Draft")
         if self.roster.published_id is None:
-            return "Withdrawn"
-        return "" if self.roster.published_id == self.version.pk else "Replaced"
+            return _("Withdrawn")
+        return "" if self.roster.published_id == self.version.pk else _("Replaced")
 
     @property
     def imprint(self) -> str:
-        zone = ZoneInfo(self.snapshot["time_zone"])
-        if self.version is None:
-            return (
-                f"Draft as of {timezone.localtime(timezone=zone):%-d %b %Y, %H:%M}. Not published."
-            )
-        when = timezone.localtime(self.version.published_at, zone)
-        note = f" “{self.version.note}”" * bool(self.version.note)
-        who = self.version.published_by
-        return f"{self.name}, published by {who} on {when:%-d %b %Y, %H:%M}.{note}"
+        """Who published it and when, with the note; for a draft, the present time."""
+        version, zone = self.version, ZoneInfo(self.snapshot["time_zone"])
+        moment = timezone.localtime(version.published_at if version else None, zone)
+        date, time = format_date(moment.date(), "yMMMd"), moment.time()
+        if version is None:
+            return _("Draft as of %(date)s, %(time)s. Not published.", date=date, time=time)
+        sentence = _(
+            "Version %(number)s, published by %(who)s on %(date)s, %(time)s.",
+            number=version.number,
+            who=version.published_by,
+            date=date,
+            time=time,
+        )
+        if version.note:
+            return _("%(sentence)s “%(note)s”", sentence=sentence, note=version.note)
+        return sentence
 
 
 def of_version(roster: Roster, version: Version) -> RosterView:

@@ -1,4 +1,4 @@
-"""The form in which a published roster is frozen, and how it is read again."""
+"""The form in which a published roster is stored, and how it is read again."""
 
 import datetime as dt
 import functools
@@ -7,6 +7,7 @@ from collections.abc import Container, Iterator
 from typing import NamedTuple, TypedDict
 from zoneinfo import ZoneInfo
 
+from roster_app.i18n import _
 from roster_app.services.rosters.compiled_rules import fingerprint
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from solver.problem import HOUR
@@ -64,6 +65,13 @@ class Assignment(NamedTuple):
     end: dt.datetime
 
     @property
+    def label(self) -> str:
+        """The shift's name, with the role if there is one."""
+        if self.role:
+            return _("%(shift)s as %(role)s", shift=self.shift["name"], role=self.role)
+        return self.shift["name"]
+
+    @property
     def clock_hours(self) -> float:
         return round(self.shift["minutes"] / 60, 4)
 
@@ -107,7 +115,7 @@ def _snapshot_shifts(scored: ScoredRoster) -> dict[str, SnapshotShift]:
     """Days that are past keep the times that were published for them, as payroll goes by those."""
     model, last = scored.model, scored.roster.versions.last()
     needed = model.without_overlap((slot, slot.demand.min or 0) for slot in model.slots)
-    frozen: dict[str, SnapshotShift] = {}
+    shifts: dict[str, SnapshotShift] = {}
     for key, row in scored.compiled.shifts.items():
         shift = model.duties.shifts[key]
         times: Times = {
@@ -121,7 +129,7 @@ def _snapshot_shifts(scored: ScoredRoster) -> dict[str, SnapshotShift]:
         earlier = [_times_on(before, day) for day in past] if before else []
         while earlier and earlier[-1] == times:
             earlier.pop()
-        frozen[key] = {
+        shifts[key] = {
             **times,
             "id": row.pk,
             "letter": row.letter,
@@ -130,7 +138,7 @@ def _snapshot_shifts(scored: ScoredRoster) -> dict[str, SnapshotShift]:
             "needed": [needed.get((day, key), 0) for day in model.period.days],
             "earlier": earlier,
         }
-    return frozen
+    return shifts
 
 
 def _times_on(shift: SnapshotShift, day: int) -> Times:
@@ -147,7 +155,7 @@ def _times_on(shift: SnapshotShift, day: int) -> Times:
 def shifts_in(
     snapshot: Snapshot, nurse: SnapshotNurse, day: int
 ) -> list[tuple[SnapshotShift, str | None]]:
-    """With their roles, and the times that they have on that day."""
+    """The nurse's shifts on a day, with their roles and the times that they have on that day."""
     parts = (part.partition("/") for part in nurse["cells"][day].split("+") if part)
     shifts = ((snapshot["shifts"][key], role or None) for key, _, role in parts)
     return [({**shift, **_times_on(shift, day)}, role) for shift, role in shifts]

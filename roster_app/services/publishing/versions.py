@@ -1,4 +1,4 @@
-"""Freezing a draft as the next version, and withdrawing a roster."""
+"""Publishing a draft as the next version, and withdrawing a roster."""
 
 import time
 from collections.abc import Iterator
@@ -8,6 +8,7 @@ from typing import Any
 from django.db import connection, transaction
 from django.db.models import Max
 
+from roster_app.i18n import _, ngettext
 from roster_app.models import Change, Job, Roster, User, Version
 from roster_app.services.errors import Refused
 from roster_app.services.optimisation import jobs
@@ -17,7 +18,7 @@ from roster_app.services.publishing.snapshots import digest_of, take_snapshot
 from roster_app.services.rosters import periods
 from roster_app.services.rosters.editing import locked_roster
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from solver.i18n import counted
+from solver.i18n import join_parts
 
 LAST_DAYS = 7
 """A change in these is always told to the next roster; an earlier one, if it alters its score."""
@@ -31,25 +32,28 @@ def publish(
     note: str = "",
     reason: str = "",
     *,
-    seen: str = "",
+    digest: str = "",
     tell_nurses: bool = True,
 ) -> Version:
-    """`revision` and the snapshot's digest `seen` are those of what she looked at."""
+    """Store the draft as the next version.
+
+    `revision` and the snapshot's `digest` are those of the draft that the person checked.
+    """
     roster = locked_roster(roster)
     scored, before = ScoredRoster(roster), roster.published
     snapshot = take_snapshot(scored)
-    if roster.revision != revision or seen not in ("", digest_of(snapshot)):
-        raise Refused("The roster has changed since you looked at it. Please check it again.")
+    if roster.revision != revision or digest not in ("", digest_of(snapshot)):
+        raise Refused(_("The roster has changed since you looked at it. Please check it again."))
     jobs.leave_batch(roster)
     if roster.jobs.filter(state__in=Job.ACTIVE).exists():
-        raise Refused("The optimiser is still working on this roster. Wait for it, or stop it.")
+        raise Refused(_("The optimiser is still working on this roster. Wait for it, or stop it."))
     if before and before.snapshot == snapshot:
         roster.is_draft = False
         roster.save(update_fields=["is_draft"])
         return before
     if scored.score.hard and not reason.strip():
         raise Refused(
-            "A rule is broken or a shift is unfilled. Say why it is published all the same."
+            _("A rule is broken or a shift is unfilled. Say why it is published all the same.")
         )
     version = roster.versions.create(
         number=roster.versions.count() + 1,
@@ -62,28 +66,56 @@ def publish(
         totals=_totals(scored),
     )
     version.nurses.set(scored.compiled.nurses)
-    with _rescoring_the_next(roster, f"Version {version.number} of {roster.period} was published"):
+    event = _(
+        "Version %(number)s of %(period)s was published.",
+        number=version.number,
+        period=roster.period,
+    )
+    with _rescoring_the_next(roster, event):
         roster.published, roster.is_draft, roster.history_warning = version, False, ""
         roster.save(update_fields=["published", "is_draft", "history_warning"])
     roster.jobs.update(reviewed=True)
-    log.record(user, roster.ward, f"Published version {version.number} of {roster.period}")
+    log.record(
+        user,
+        roster.ward,
+        _(
+            "Published version %(number)s of %(period)s",
+            number=version.number,
+            period=roster.period,
+        ),
+    )
     if tell_nurses:
-        notifications.tell_of_version(version, before)
+        notifications.notify_of_version(version, before)
     _add_to_feed(version, Change.Kind.PUBLISHED, user, note)
     return version
 
 
 @transaction.atomic
 def withdraw(roster: Roster, user: User, number: int, note: str) -> None:
-    """Its versions are kept, and its cells are a draft again."""
+    """Make a published roster a draft again. Its versions are kept."""
     roster = locked_roster(roster)
     if (version := roster.published) is None or version.number != number:
-        raise Refused(f"Version {number} is no longer the published one. Please look again.")
-    with _rescoring_the_next(roster, f"The roster for {roster.period} was withdrawn"):
+        raise Refused(
+            _(
+                "Version %(number)s is no longer the published one. Please look again.",
+                number=number,
+            )
+        )
+    event = _("The roster for %(period)s was withdrawn.", period=roster.period)
+    with _rescoring_the_next(roster, event):
         roster.published, roster.is_draft = None, True
         roster.save(update_fields=["published", "is_draft"])
-    log.record(user, roster.ward, f"Withdrew version {number} of {roster.period}: {note}")
-    notifications.tell_of_withdrawal(version, note)
+    log.record(
+        user,
+        roster.ward,
+        _(
+            "Withdrew version %(number)s of %(period)s: %(note)s",
+            number=number,
+            period=roster.period,
+            note=note,
+        ),
+    )
+    notifications.notify_of_withdrawal(version, note)
     _add_to_feed(version, Change.Kind.WITHDRAWN, user, note)
 
 
@@ -99,7 +131,7 @@ def _totals(scored: ScoredRoster) -> dict[str, dict[str, Any]]:
 
 
 def _add_to_feed(version: Version, kind: Change.Kind, user: User | None, note: str) -> None:
-    """The last step before the commit, as every other ward's publishing waits for it.
+    """Append to the change feed. Call it last, as other wards' publishing waits for the commit.
 
     Without the lock, a later id could be committed first, and a client that read it would never
     see the earlier one. SQLite has only one writer anyway.
@@ -107,7 +139,7 @@ def _add_to_feed(version: Version, kind: Change.Kind, user: User | None, note: s
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute(f"LOCK TABLE {Change._meta.db_table} IN EXCLUSIVE MODE")
-    # By the clock, so that a restored backup never gives out an id that a client has seen.
+    # By the clock, so that a restored backup never gives out an id that a client has digest.
     latest = Change.objects.aggregate(id=Max("id", default=0))["id"]
     number = max(latest + 1, time.time_ns() // 10**6)
     Change.objects.create(id=number, version=version, kind=kind, who=log.name_of(user), note=note)
@@ -115,7 +147,7 @@ def _add_to_feed(version: Version, kind: Change.Kind, user: User | None, note: s
 
 @contextmanager
 def _rescoring_the_next(roster: Roster, event: str) -> Iterator[None]:
-    """Around a change to what is published, which is the history of the rosters after it."""
+    """Wraps a change to what is published, and warns the next roster if its history changes."""
     following = roster.ward.rosters.filter(start=roster.end + periods.ONE_DAY).first()
     before = ScoredRoster(following) if following else None
     yield
@@ -125,15 +157,33 @@ def _rescoring_the_next(roster: Roster, event: str) -> Iterator[None]:
     after = ScoredRoster(following)
     if _last_days(before) == _last_days(after) and before.score.cost == after.score.cost:
         return
-    broken = sum(violation.hard > 0 for violation in after.score.violations)
-    following.history_warning = (
-        f"{event}, which changes the days before {following.period}. Rescored, it breaks "
-        f"{counted(broken, 'rule') if broken else 'no rule'}, and its penalty is "
-        f"{after.score.penalty} (it was {before.score.penalty})."
-    )
+    following.history_warning = _history_warning(event, before, after)
     following.save(update_fields=["history_warning"])
     log.record(None, roster.ward, following.history_warning)
-    notifications.tell_head_nurses(following)
+    notifications.notify_head_nurses(following)
+
+
+def _history_warning(event: str, before: ScoredRoster, after: ScoredRoster) -> str:
+    cause = _("This changes the days before %(period)s.", period=after.roster.period)
+    penalties = {"after": after.score.penalty, "before": before.score.penalty}
+    if broken := sum(violation.hard > 0 for violation in after.score.violations):
+        effect = ngettext(
+            "Rescored, it breaks %(count)s rule, and its penalty is %(after)s (it was %(before)s).",
+            "Rescored, it breaks %(count)s rules, and its penalty is %(after)s "
+            "(it was %(before)s).",
+            broken,
+            **penalties,
+        )
+    else:
+        effect = _(
+            "Rescored, it breaks no rule, and its penalty is %(after)s (it was %(before)s).",
+            **penalties,
+        )
+    return join_parts((event, cause, effect), " ")
+
+
+def dismiss_history_warning(roster: Roster) -> None:
+    Roster.objects.filter(pk=roster.pk).update(history_warning="")
 
 
 def _last_days(scored: ScoredRoster) -> list[tuple[str, ...]]:

@@ -9,10 +9,11 @@ from collections.abc import Sequence
 
 from cachetools import LRUCache, cached
 
+from roster_app.i18n import _
 from roster_app.models import Leave, Request, Roster
 from roster_app.services.rosters.problems import build_problem, without_roles
 from solver.explain import shortages
-from solver.i18n import active_language, listed
+from solver.i18n import active_language, format_list
 from solver.problem import DutySet, InputError, TargetHours, TargetShifts
 from solver.scoring import (
     Model,
@@ -82,7 +83,7 @@ class CompiledRules:
     def stored_duty(self, nurse: int, cell: str) -> int:
         """The duty that a stored cell stands for today, when roles may have come or gone."""
         number = self.model.duties.numbers.get(cell)
-        return self._in_her_roles(nurse, without_roles(cell, 4)) if number is None else number
+        return self._with_held_roles(nurse, without_roles(cell, 4)) if number is None else number
 
     def typed_duty(self, nurse: int, text: str) -> int:
         """The duty that a person means by letters such as "m" or "R2/ward+D1"."""
@@ -94,10 +95,16 @@ class CompiledRules:
         for part in text.split("+"):
             letter, slash, role = (word.strip() for word in part.partition("/"))
             if letter.casefold() not in by_letter:
-                letters = listed(shift.letter for shift in self.shifts.values())
-                raise InputError(f"“{letter[:20]}” is not a shift; the shifts are {letters}")
+                letters = format_list(shift.letter for shift in self.shifts.values())
+                raise InputError(
+                    _(
+                        "“%(letter)s” is not a shift; the shifts are %(letters)s",
+                        letter=letter[:20],
+                        letters=letters,
+                    )
+                )
             parts.append(by_letter[letter.casefold()] + slash + role)
-        return self._in_her_roles(nurse, "+".join(parts))
+        return self._with_held_roles(nurse, "+".join(parts))
 
     def letters(self, duty: int, *, roles: bool = False) -> str:
         return "+".join(
@@ -112,7 +119,7 @@ class CompiledRules:
         holds = self.model.problem.nurses[nurse].holds
         return sum(bool(role and not holds(role)) for _, role in self.model.duties.items[duty])
 
-    def _in_her_roles(self, nurse: int, cell: str) -> int:
+    def _with_held_roles(self, nurse: int, cell: str) -> int:
         options = self.model.duties.matching(cell)
         return min(options, key=lambda duty: (self.roles_lacked(nurse, duty), duty))
 
@@ -138,5 +145,5 @@ def compiled_rules_for(roster: Roster) -> CompiledRules:
 
 
 def acknowledge_problem(roster: Roster) -> None:
-    """She made the latest change to its problem herself, so need not be told of it."""
+    """Mark the present rules, leave and demand as known, so the page reports no change."""
     Roster.objects.filter(pk=roster.pk).update(seen=compiled_rules_for(roster).fingerprint)

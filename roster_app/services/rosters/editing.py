@@ -8,13 +8,13 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from pydantic import Field
 
+from roster_app.i18n import _, ngettext
 from roster_app.models import Cell, Roster, UndoEntry, User
 from roster_app.models.wards import OfWard
 from roster_app.services.errors import Refused
 from roster_app.services.rosters.compiled_rules import compiled_rules_for
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.services.wards.changes import audited_change
-from solver.i18n import counted
 from solver.problem import InputError, Spec
 
 UNDO_ENTRIES_KEPT = 200
@@ -36,7 +36,7 @@ class Edit(Spec):
     day: int
     duty: Annotated[str, Field(max_length=1000)] | None = None
     was: str | None = None
-    """The duty that she saw there. If it is another by now, someone else was first."""
+    """The duty that the page showed. If it is another by now, someone else was first."""
     locked: bool | None = None
     note: Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")] | None = None
 
@@ -46,14 +46,14 @@ def locked_roster(roster: Roster) -> Roster:
     roster.ward.lock()
     if found := Roster.objects.select_related("ward").filter(pk=roster.pk).first():
         return found
-    raise Refused("This draft has just been discarded.")
+    raise Refused(_("This draft has just been discarded."))
 
 
 @transaction.atomic
 def edit(roster: Roster, user: User, edits: Sequence[Edit]) -> str:
-    """Make the edits as one step, or none if one is wrong.
+    """Make the edits as one undo entry, or none if one is wrong.
 
-    Returns what to tell her, if anything.
+    Returns a notice about cells that a colleague changed first, if any.
     """
     scored = ScoredRoster(locked_roster(roster))
     compiled, period = scored.compiled, scored.model.period
@@ -62,28 +62,45 @@ def edit(roster: Roster, user: User, edits: Sequence[Edit]) -> str:
     overtaken = []
     for change in edits:
         if change.nurse not in compiled.position or change.day not in period.days:
-            raise Refused("That cell is not in this roster. Reload the page.")
+            raise Refused(_("That cell is not in this roster. Reload the page."))
         key, nurse = (change.nurse, change.day), compiled.position[change.nurse]
         contents = wanted.get(key) or current.get(key, Contents())
-        place = f"{compiled.nurses[nurse]} on {period.describe([change.day])}"
+        cell = {"nurse": compiled.nurses[nurse], "date": period.describe([change.day])}
         if change.duty is not None:
             try:
                 duty = compiled.typed_duty(nurse, change.duty)
             except InputError as error:
-                raise Refused(f"{place}: {error}. Nothing was changed.") from None
+                raise Refused(
+                    _("%(nurse)s on %(date)s: %(cause)s. Nothing was changed.", cause=error, **cell)
+                ) from None
             there = scored.grid[nurse][change.day]
             if duty != there and change.was not in (None, compiled.letters(there, roles=True)):
-                overtaken.append(f"{place} to {scored.model.duties.describe(there)}")
+                overtaken.append(cell | {"duty": scored.model.duties.describe(there)})
                 continue
             contents = contents._replace(duty=scored.model.duties.codes[duty])
         wanted[key] = contents._replace(
             **change.model_dump(include={"locked", "note"}, exclude_none=True)
         )
     record_changes(scored.roster, user, current, wanted)
-    if not overtaken:
-        return ""
-    more = f" and {counted(len(overtaken) - 1, 'other cell')}" * (len(overtaken) > 1)
-    return f"Someone else had just changed {overtaken[0]}{more}, so your change there was not made."
+    return _overtaken_notice(overtaken) if overtaken else ""
+
+
+def _overtaken_notice(cells: Sequence[Mapping[str, object]]) -> str:
+    """Each cell is given by its nurse, its date and the duty that it now holds."""
+    if len(cells) == 1:
+        return _(
+            "Someone else had just changed %(nurse)s on %(date)s to %(duty)s, "
+            "so your change there was not made.",
+            **cells[0],
+        )
+    return ngettext(
+        "Someone else had just changed %(nurse)s on %(date)s to %(duty)s and %(count)s other "
+        "cell, so your change there was not made.",
+        "Someone else had just changed %(nurse)s on %(date)s to %(duty)s and %(count)s other "
+        "cells, so your change there was not made.",
+        len(cells) - 1,
+        **cells[0],
+    )
 
 
 def contents_of(roster: Roster, nurses: Iterable[int] | None = None) -> dict[Key, Contents]:
@@ -102,18 +119,18 @@ def record_changes(
     current: Mapping[Key, Contents],
     wanted: Mapping[Key, Contents],
 ) -> UndoEntry | None:
-    """Write the cells that differ, as a step that she can undo. The roster must be locked."""
+    """Write the cells that differ, as an undo entry. The roster must be locked."""
     changes = write(roster, current, wanted)
-    return _remember(roster, user, changes=changes) if changes else None
+    return _add_undo_entry(roster, user, changes=changes) if changes else None
 
 
 def record_addition(roster: Roster, user: User, row: OfWard) -> None:
-    """Save a rule or a demand, as a step that she can undo."""
+    """Save a rule or a demand, as an undo entry."""
     row.save()
-    _remember(roster, user, changes=[], addition=serializers.serialize("json", [row]))
+    _add_undo_entry(roster, user, changes=[], addition=serializers.serialize("json", [row]))
 
 
-def _remember(roster: Roster, user: User | None, **fields: object) -> UndoEntry:
+def _add_undo_entry(roster: Roster, user: User | None, **fields: object) -> UndoEntry:
     own = roster.undo_entries.filter(user=user)
     own.filter(undone=True).delete()
     undo_entry = UndoEntry.objects.create(roster=roster, user=user, **fields)
@@ -173,7 +190,7 @@ def redo(roster: Roster, user: User) -> str:
 
 
 def undo_or_redo(roster: Roster, undo_entry: UndoEntry | None) -> str:
-    """Undo a step, or redo one that is undone, except in cells that have changed since."""
+    """Undo an entry, or redo one that is undone, except in cells that have changed since."""
     if undo_entry is None:
         return ""
     scored, current = ScoredRoster(roster), contents_of(roster)
@@ -191,13 +208,19 @@ def undo_or_redo(roster: Roster, undo_entry: UndoEntry | None) -> str:
         _undo_or_redo_addition(roster, undo_entry)
     undo_entry.undone = not undo_entry.undone
     undo_entry.save(update_fields=["undone"])
-    return f"Left as it is, having changed since: {counted(kept, 'cell')}." if kept else ""
+    if not kept:
+        return ""
+    return ngettext(
+        "Left as it is, having changed since: %(count)s cell.",
+        "Left as it is, having changed since: %(count)s cells.",
+        kept,
+    )
 
 
 def _undo_or_redo_addition(roster: Roster, undo_entry: UndoEntry) -> None:
     (stored,) = serializers.deserialize("json", undo_entry.addition)
     row = stored.object
-    with audited_change(roster.ward, undo_entry.user) as done:
+    with audited_change(roster.ward, undo_entry.user) as log_entries:
         if not undo_entry.undone:
             type(row)._default_manager.filter(pk=row.pk).delete()
         else:
@@ -210,13 +233,17 @@ def _undo_or_redo_addition(roster: Roster, undo_entry: UndoEntry) -> None:
                     }
                 )
             except ValidationError:
-                raise Refused("That cannot be redone: its nurse or its shift is gone.") from None
+                raise Refused(_("That cannot be redone: its nurse or its shift is gone.")) from None
             row.save()
-        done.append(f"{'Redid' if undo_entry.undone else 'Undid'} a fix for {roster.period}")
+        log_entries.append(
+            _("Redid a fix for %(period)s", period=roster.period)
+            if undo_entry.undone
+            else _("Undid a fix for %(period)s", period=roster.period)
+        )
 
 
 def _still_fits(scored: ScoredRoster, nurse_id: int, duty: str) -> bool:
-    """The nurse or the shift may have gone since."""
+    """Whether the nurse and the shift are still in the roster."""
     try:
         scored.compiled.stored_duty(scored.compiled.position[nurse_id], duty)
     except (KeyError, InputError):

@@ -25,7 +25,7 @@ def earlier_versions(roster: Roster, days: int, *fields: str) -> list[dict[str, 
 
 
 def histories(roster: Roster, nurses: Sequence[Nurse]) -> dict[int, list[str]]:
-    """Each nurse's cells, back to the first day that was not published or that she was not in."""
+    """Each nurse's earlier cells, as far back as published rosters hold them without a gap."""
     found: dict[int, list[str]] = {nurse.pk: [] for nurse in nurses}
     reaching, present = roster.start, set(found)
     for version in earlier_versions(roster, HISTORY_DAYS, "snapshot"):
@@ -43,7 +43,10 @@ def histories(roster: Roster, nurses: Sequence[Nurse]) -> dict[int, list[str]]:
 
 
 def balances(roster: Roster, nurses: Sequence[Nurse]) -> dict[int, dict[str, float]]:
-    """For a roster that she was not in, a nurse counts as having done her share, not nothing."""
+    """Each nurse's nights, weekends, holidays and hours over target, from earlier rosters.
+
+    A roster that a nurse was not in counts as an average share, not as nothing.
+    """
     versions = earlier_versions(roster, FAIRNESS_DAYS, "totals")
     is_early = (roster.start - roster.ward.first_start).days <= FAIRNESS_DAYS
     found: dict[int, dict[str, float]] = {

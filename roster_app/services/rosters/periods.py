@@ -5,6 +5,7 @@ import datetime as dt
 
 from django.db import transaction
 
+from roster_app.i18n import _
 from roster_app.models import Roster, User, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.platform import log
@@ -59,33 +60,42 @@ def covering(ward: Ward, first: dt.date, last: dt.date, *, as_worked: bool) -> l
                 ward=ward, start=day, end=min(end, after.start - ONE_DAY) if after else end
             )
         if as_worked and roster.start > ward.today:
-            raise Refused(f"{roster.period} has not begun, so it cannot be history yet.")
+            raise Refused(
+                _("%(period)s has not begun, so it cannot be history yet.", period=roster.period)
+            )
         if (
             as_worked
             and not roster.published_id
             and not first <= roster.start <= roster.end <= last
         ):
-            raise Refused(f"The sheet fills only part of the draft for {roster.period}.")
+            raise Refused(
+                _("The sheet fills only part of the draft for %(period)s.", period=roster.period)
+            )
         rosters.append(roster)
         day = roster.end + ONE_DAY
         if sum(roster.end < first for roster in rosters) > _MOST_SKIPPED:
-            raise Refused(f"The sheet begins long after the next roster, {rosters[0].period}.")
+            raise Refused(
+                _(
+                    "The sheet begins long after the next roster, %(period)s.",
+                    period=rosters[0].period,
+                )
+            )
     return rosters
 
 
 @transaction.atomic
 def create_roster(ward: Ward, start: dt.date, user: User | None) -> Roster:
-    """`start` is the day that the person was offered, so a second click finds the same roster."""
+    """Make the next roster, which must begin on `start`, or return the one that does already."""
     ward.lock()
     if existing := ward.rosters.filter(start=start).first():
         return existing
     roster = next_period(ward)
     if roster.start != start:
-        raise Refused(f"The next roster to make is {roster.period}.")
+        raise Refused(_("The next roster to make is %(period)s.", period=roster.period))
     if not ward.shifts.exists() or not ward.nurses.exclude(last_day__lt=start).exists():
-        raise Refused("The ward needs at least one shift and one nurse first.")
+        raise Refused(_("The ward needs at least one shift and one nurse first."))
     roster.save()
-    log.record(user, ward, f"Started the roster for {roster.period}")
+    log.record(user, ward, _("Started the roster for %(period)s", period=roster.period))
     return roster
 
 
@@ -93,8 +103,8 @@ def create_roster(ward: Ward, start: dt.date, user: User | None) -> Roster:
 def discard_roster(roster: Roster, user: User) -> None:
     roster.ward.lock()
     if roster.versions.exists():
-        raise Refused("A roster that has been published is kept.")
+        raise Refused(_("A roster that has been published is kept."))
     if roster.ward.rosters.filter(start__gt=roster.start).exists():
-        raise Refused("Only the ward's last roster can be discarded.")
-    log.record(user, roster.ward, f"Discarded the draft for {roster.period}")
+        raise Refused(_("Only the ward's last roster can be discarded."))
+    log.record(user, roster.ward, _("Discarded the draft for %(period)s", period=roster.period))
     roster.delete()

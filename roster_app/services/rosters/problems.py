@@ -43,7 +43,10 @@ class Sources:
 
 
 def build_problem(roster: Roster, *, everything: bool = False) -> Sources:
-    """Without locks. It reaches as far as the next period; with `everything`, to any date."""
+    """The roster's problem, without locks.
+
+    Leave, holidays and demand reach as far as the next period; with `everything`, to any date.
+    """
     ward = roster.ward
     since = dt.date.min if everything else roster.start - dt.timedelta(history.HISTORY_DAYS)
     until = dt.date.max if everything else roster.end + dt.timedelta(roster.days + 7)
@@ -153,7 +156,7 @@ def _strictness(row: Request | Pairing) -> Entry:
 
 
 def _rules(roster: Roster) -> tuple[dict[int, tuple[str, list[Entry]]], dict[int, list[Entry]]]:
-    """Each contract's name and rules, and each nurse's own; those for this roster replace hers."""
+    """Each contract's name and rules, and each nurse's own, where this roster's override."""
     contracts: dict[int, tuple[str, list[Entry]]] = {
         c.pk: (c.name, []) for c in roster.ward.contracts.all()
     }
@@ -211,5 +214,5 @@ def _skills(ward: Ward, field: str) -> dict[int, list[str]]:
 
 
 def without_roles(cell: str, most_shifts: int) -> str:
-    """A cell that was stored under other demand, or when the ward allowed more shifts a day."""
+    """The cell without roles and with at most so many shifts, to fit today's set-up."""
     return "+".join(part.partition("/")[0] for part in cell.split("+")[-most_shifts:])

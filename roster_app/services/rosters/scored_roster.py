@@ -121,7 +121,7 @@ class ScoredRoster:
         }
 
     def proof_key(self) -> str:
-        """A bound holds while the rules and the fixed cells are what they were."""
+        """A digest of the rules and the fixed cells. A proved bound holds while it is the same."""
         fixed = sorted((nurse, day, self.grid[nurse][day]) for nurse, day in self.fixed())
         return fingerprint(f"{self.compiled.fingerprint}{fixed}")
 

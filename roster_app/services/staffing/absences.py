@@ -2,6 +2,7 @@
 
 from django.db import transaction
 
+from roster_app.i18n import _
 from roster_app.models import Leave, Roster, User
 from roster_app.services.errors import Refused
 from roster_app.services.rosters import editing
@@ -13,15 +14,17 @@ from solver.explain import Change
 
 @transaction.atomic
 def mark_absent(roster: Roster, user: User, leave: Leave) -> None:
-    """Her shifts in this roster fall open.
+    """Store the leave, and clear the nurse's shifts in this roster on its days.
 
     What is published stays as it is until the next version.
     """
     roster = editing.locked_roster(roster)
     days = [day for day, date in enumerate(roster.dates) if leave.first <= date <= leave.last]
     if not days:
-        raise Refused(f"Those days are not in this roster, which is for {roster.period}.")
-    with audited_change(roster.ward, user) as done:
+        raise Refused(
+            _("Those days are not in this roster, which is for %(period)s.", period=roster.period)
+        )
+    with audited_change(roster.ward, user) as log_entries:
         leave.sudden = True
         leave.save()
         editing.edit(
@@ -29,15 +32,15 @@ def mark_absent(roster: Roster, user: User, leave: Leave) -> None:
             user,
             [editing.Edit(nurse=leave.nurse_id, day=day, duty="", locked=False) for day in days],
         )
-        done.append(f"Absent: {leave}")
+        log_entries.append(_("Absent: %(leave)s", leave=leave))
     acknowledge_problem(roster)
 
 
 @transaction.atomic
 def accept(scored: ScoredRoster, user: User, change: Change, revision: int) -> None:
-    """`revision` is the one that the change was checked against."""
+    """Make a change of shifts, unless the roster has left the `revision` it was checked at."""
     if editing.locked_roster(scored.roster).revision != revision:
-        raise Refused("The roster has changed since this was checked. Please look again.")
+        raise Refused(_("The roster has changed since this was checked. Please look again."))
     compiled = scored.compiled
     edits = [
         editing.Edit(

@@ -1,17 +1,38 @@
 """What nurses ask for, and what becomes of it."""
 
 import datetime as dt
+from enum import Enum
 
+from roster_app.i18n import _
 from roster_app.models import Leave, Nurse, Request, Roster, Status, User, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.publishing.snapshots import shifts_in
 from roster_app.services.rosters import periods
+from roster_app.services.rosters.compiled_rules import acknowledge_problem
 from roster_app.services.wards import deletion
 from roster_app.services.wards.changes import audited_change
+from solver.i18n import N_, format_date
 
 LeaveOrRequest = Leave | Request
 
 FURTHEST = dt.timedelta(days=2 * 366)
+
+
+class Outcome(Enum):
+    """What has become of leave or a request. It prints as its label."""
+
+    WAITING = N_("Waiting for an answer")
+    DECLINED = N_("Declined")
+    ACCEPTED = N_("Accepted; not in a published roster yet")
+    GRANTED = N_("Granted")
+    NOT_MET = N_("Could not be met")
+
+    def __str__(self) -> str:
+        return _(self.value)
+
+    @property
+    def is_granted(self) -> bool:
+        return self is Outcome.GRANTED
 
 
 def closing_date(roster: Roster) -> dt.date:
@@ -26,39 +47,58 @@ def first_open_period(ward: Ward) -> Roster:
     return roster
 
 
-def first_day(wish: LeaveOrRequest) -> dt.date | None:
-    return wish.first if isinstance(wish, Leave) else wish.date
+def first_day(row: LeaveOrRequest) -> dt.date | None:
+    return row.first if isinstance(row, Leave) else row.date
 
 
 def check_open(nurse: Nurse, date: dt.date) -> None:
     opens = first_open_period(nurse.ward).start
     if date < opens:
         raise Refused(
-            f"Requests for days before {opens:%-d %B} have closed. Please speak to your head nurse."
+            _(
+                "Requests for days before %(date)s have closed. Please speak to your head nurse.",
+                date=format_date(opens, "MMMMd"),
+            )
         )
     if date > opens + FURTHEST:
-        raise Refused("That is more than two years ahead.")
+        raise Refused(_("That is more than two years ahead."))
 
 
-def ask(wish: LeaveOrRequest, user: User) -> None:
-    check_open(wish.nurse, first_day(wish) or dt.date.min)
-    with audited_change(wish.nurse.ward, user) as done:
-        wish.status = Status.WAITING
-        wish.save()
-        done.append(f"Asked: {wish}")
+def ask(row: LeaveOrRequest, user: User) -> None:
+    check_open(row.nurse, first_day(row) or dt.date.min)
+    with audited_change(row.nurse.ward, user) as log_entries:
+        row.status = Status.WAITING
+        row.save()
+        log_entries.append(_("Asked: %(row)s", row=row))
 
 
-def withdraw(wish: LeaveOrRequest, user: User) -> None:
-    if wish.status != Status.WAITING:
-        raise Refused("This has been answered already. Please speak to your head nurse.")
-    deletion.delete(wish, user)
+def withdraw(row: LeaveOrRequest, user: User) -> None:
+    if row.status != Status.WAITING:
+        raise Refused(_("This has been answered already. Please speak to your head nurse."))
+    deletion.delete_row(row, user)
 
 
-def decide(wish: LeaveOrRequest, status: Status, user: User) -> None:
-    with audited_change(wish.nurse.ward, user) as done:
-        wish.status = status
-        wish.save()
-        done.append(f"{status.label}: {wish}")
+def decide(row: LeaveOrRequest, status: Status, user: User) -> None:
+    with audited_change(row.nurse.ward, user) as log_entries:
+        row.status = status
+        row.save()
+        log_entries.append(describe_decision(row, status))
+
+
+def describe_decision(row: LeaveOrRequest, status: Status) -> str:
+    if status == Status.APPROVED:
+        return _("Approved: %(row)s", row=row)
+    return _("Declined: %(row)s", row=row)
+
+
+def enter(roster: Roster, row: LeaveOrRequest, user: User) -> None:
+    """Store what a head nurse has entered on the roster's page. It needs no approval."""
+    with audited_change(roster.ward, user) as log_entries:
+        if isinstance(row, Leave):
+            row.sudden = is_sudden(row)
+        row.save()
+        log_entries.append(_("Entered: %(row)s", row=row))
+    acknowledge_problem(roster)
 
 
 def waiting(ward: Ward) -> list[LeaveOrRequest]:
@@ -74,26 +114,26 @@ def is_sudden(leave: Leave) -> bool:
     return leave.nurse.ward.rosters.live().touching(leave.first, leave.last).exists()
 
 
-def outcome(wish: LeaveOrRequest, published: list[Roster]) -> str:
-    """In a nurse's words. An approved request is granted only if the published roster meets it."""
-    if wish.status != Status.APPROVED:
-        return "Waiting for an answer" if wish.status == Status.WAITING else "Declined"
-    if isinstance(wish, Leave):
-        return "Granted"
+def outcome(row: LeaveOrRequest, published: list[Roster]) -> Outcome:
+    """An approved request is granted only if the published roster meets it."""
+    if row.status != Status.APPROVED:
+        return Outcome.WAITING if row.status == Status.WAITING else Outcome.DECLINED
+    if isinstance(row, Leave):
+        return Outcome.GRANTED
     for roster in published:
-        if wish.date and roster.start <= wish.date <= roster.end:
+        if row.date and roster.start <= row.date <= roster.end:
             snapshot = roster.live_version.snapshot
-            rows = (nurse for nurse in snapshot["nurses"] if nurse["id"] == wish.nurse_id)
+            rows = (nurse for nurse in snapshot["nurses"] if nurse["id"] == row.nurse_id)
             worked = {
                 s["id"]
                 for row in rows
-                for s, _ in shifts_in(snapshot, row, (wish.date - roster.start).days)
+                for s, _ in shifts_in(snapshot, row, (row.date - roster.start).days)
             }
-            if wish.shift_id:
-                worked &= {wish.shift_id}
-            elif wish.group:
+            if row.shift_id:
+                worked &= {row.shift_id}
+            elif row.group:
                 worked &= set(
-                    roster.ward.shifts.filter(group=wish.group).values_list("pk", flat=True)
+                    roster.ward.shifts.filter(group=row.group).values_list("pk", flat=True)
                 )
-            return "Granted" if bool(worked) == (wish.want == "on") else "Could not be met"
-    return "Accepted; not in a published roster yet"
+            return Outcome.GRANTED if bool(worked) == (row.want == "on") else Outcome.NOT_MET
+    return Outcome.ACCEPTED

@@ -25,7 +25,7 @@ class Capacity(NamedTuple):
 
 
 def weekly_capacity(ward: Ward, demand: Sequence[Demand]) -> Capacity | None:
-    """Before leave. `demand` need not be saved."""
+    """The shifts needed and available in a week, ignoring leave. `demand` need not be saved."""
     roster = periods.next_period(ward)
     if not nurses_of(roster) or not ward.shifts.exists():
         return None

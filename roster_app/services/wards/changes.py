@@ -1,13 +1,13 @@
 """Changing what a ward is set up with, without ever leaving it unusable."""
 
 import datetime as dt
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.db import transaction
 from django.db.models import Q
 
+from roster_app.i18n import _
 from roster_app.models import (
     Roster,
     User,
@@ -26,18 +26,21 @@ from solver.scoring import Model
 
 @contextmanager
 def audited_change(ward: Ward, user: User | None) -> Iterator[list[str]]:
-    """One change, logged with the lines added to the list, or undone if the ward would not hold."""
+    """A transaction under the ward's lock, which logs the messages added to the list it yields.
+
+    Raises `Refused`, and undoes everything, if the ward's rules or rosters would no longer load.
+    """
     with transaction.atomic():
         ward.lock()
-        done: list[str] = []
-        yield done
+        log_entries: list[str] = []
+        yield log_entries
         ward.invalidate_cache()
-        _check(ward)
-        for what in done:
-            log.record(user, ward, what)
+        _check_still_usable(ward)
+        for entry in log_entries:
+            log.record(user, ward, entry)
 
 
-def _check(ward: Ward) -> None:
+def _check_still_usable(ward: Ward) -> None:
     """Its rules must expand, and its rosters must still open."""
     try:
         if ward.nurses.filter(is_bank=False).exists() and ward.shifts.exists():
@@ -45,14 +48,23 @@ def _check(ward: Ward) -> None:
         recent = ward.today - dt.timedelta(60)
         for roster in ward.rosters.filter(Q(end__gte=recent) | Q(is_draft=True)):
             if not nurses_of(roster):
-                raise Refused(f"That would leave the roster for {roster.period} without any nurse.")
+                raise Refused(
+                    _(
+                        "That would leave the roster for %(period)s without any nurse.",
+                        period=roster.period,
+                    )
+                )
             scored = ScoredRoster(roster)
             # New times for a shift reach nurses only with the next version.
             if not roster.is_draft and roster.end >= ward.today and _has_new_times(scored):
                 Roster.objects.filter(pk=roster.pk).update(is_draft=True)
     except InputError as error:
-        cause = re.sub(r"^[\w.\[\]]+: ", "", str(error))
-        raise Refused(f"That does not fit the ward's rules, demand or rosters: {cause}.") from None
+        raise Refused(
+            _(
+                "That does not fit the ward's rules, demand or rosters: %(cause)s.",
+                cause=error.cause,
+            )
+        ) from None
 
 
 def _has_new_times(scored: ScoredRoster) -> bool:

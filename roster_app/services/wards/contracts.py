@@ -1,5 +1,6 @@
 """Copying a contract with its rules."""
 
+from roster_app.i18n import _
 from roster_app.models import (
     Contract,
     Rule,
@@ -14,10 +15,12 @@ def copy_contract(contract: Contract, user: User) -> Contract:
     name = next(
         n for i in range(2, len(names) + 3) if (n := f"{contract.name[:90]} {i}") not in names
     )
-    with audited_change(ward, user) as done:
+    with audited_change(ward, user) as log_entries:
         copy = ward.contracts.create(name=name)
         Rule.objects.bulk_create(
             Rule(ward=ward, contract=copy, definition=r.definition) for r in contract.rules.all()
         )
-        done.append(f"Copied the contract “{contract}” as “{copy}”")
+        log_entries.append(
+            _("Copied the contract “%(contract)s” as “%(copy)s”", contract=contract, copy=copy)
+        )
     return copy

@@ -4,6 +4,7 @@ import re
 
 from django.db import models
 
+from roster_app.i18n import _, ngettext
 from roster_app.models import (
     Cell,
     Nurse,
@@ -16,65 +17,75 @@ from roster_app.models.wards import SENIOR, OfWard
 from roster_app.services.errors import Refused
 from roster_app.services.wards.changes import audited_change
 from solver.formats import to_rule
-from solver.i18n import listed
+from solver.i18n import format_list
+
+_MOST_USES_NAMED = 5
 
 
-def delete(thing: OfWard, user: User) -> None:
-    name = thing._meta.verbose_name
-    if uses := _uses(thing):
-        raise Refused(f"“{thing}” cannot be deleted. It is used by {_some(uses)}.")
-    with audited_change(thing.owner(), user) as done:
-        done.append(f"Deleted the {name} “{thing}”")
-        try:
-            thing.delete()
-        except (models.ProtectedError, models.RestrictedError) as error:
-            users = [f"the {row._meta.verbose_name} “{row}”" for row in error.args[1]]
-            raise Refused(f"“{thing}” cannot be deleted. It is used by {_some(users)}.") from None
-
-
-def _some(uses: list[str]) -> str:
-    return listed(uses if len(uses) <= 5 else [*uses[:4], f"{len(uses) - 4} more"])
-
-
-def _uses(thing: OfWard) -> list[str]:
-    """Those that no foreign key protects."""
-    cells = Cell.objects.filter(roster__ward=thing.owner())
-    if isinstance(thing, ShiftType):
-        key = re.escape(thing.key)
-        rules = [
-            str(rule)
-            for rule in thing.ward.rules.all()
-            if thing.key in to_rule(rule.definition).shift_names
-        ]
-        holding = cells.filter(duty__regex=rf"(^|\+){key}(/|\+|$)")
-        published = [r for r in thing.ward.rosters.live() if _has(r, thing.key)]
-        return [
-            *dict.fromkeys(
-                [*rules, *_rosters(holding), *(f"the roster for {r.period}" for r in published)]
+def delete_row(row: OfWard, user: User) -> None:
+    """Raises `Refused`, naming what uses the row, if anything does."""
+    if isinstance(row, Nurse) and (rosters := _rosters(row.cells.all())):
+        raise Refused(
+            _(
+                "“%(name)s” cannot be deleted, being in the roster for %(period)s. "
+                "Set a last day instead.",
+                name=row,
+                period=rosters[0].period,
             )
-        ]
-    if isinstance(thing, Skill):
-        if thing.name == SENIOR:
-            return ["the nurses' seniority"]
+        )
+    if uses := _uses(row):
+        raise _in_use(row, uses)
+    with audited_change(row.owner(), user) as log_entries:
+        log_entries.append(_("Deleted: %(row)s", row=row.describe()))
+        try:
+            row.delete()
+        except (models.ProtectedError, models.RestrictedError) as error:
+            uses = [
+                use.describe() if isinstance(use, OfWard) else str(use) for use in error.args[1]
+            ]
+            raise _in_use(row, uses) from None
+
+
+def _in_use(row: OfWard, uses: list[str]) -> Refused:
+    if len(uses) > _MOST_USES_NAMED:
+        named = uses[: _MOST_USES_NAMED - 1]
+        uses = [*named, ngettext("%(count)s more", "%(count)s more", len(uses) - len(named))]
+    return Refused(
+        _(
+            "“%(name)s” cannot be deleted. It is used by: %(uses)s.",
+            name=row,
+            uses=format_list(uses),
+        )
+    )
+
+
+def _uses(row: OfWard) -> list[str]:
+    """Labels for what refers to a shift or a skill without a foreign key that protects it."""
+    if isinstance(row, ShiftType):
+        return _uses_of_shift(row)
+    if isinstance(row, Skill):
+        if row.name == SENIOR:
+            return [_("Nurses' seniority")]
         return [
-            str(row)
-            for row in (*thing.nurses.all(), *thing.secondary_nurses.all(), *thing.shifts.all())
-        ]
-    if isinstance(thing, Nurse):
-        return [
-            f"{use}; give her a last day instead" for use in _rosters(cells.filter(nurse=thing))[:1]
+            str(use) for use in (*row.nurses.all(), *row.secondary_nurses.all(), *row.shifts.all())
         ]
     return []
 
 
-def _has(roster: Roster, key: str) -> bool:
+def _uses_of_shift(shift: ShiftType) -> list[str]:
+    ward, key = shift.ward, shift.key
+    uses = [str(rule) for rule in ward.rules.all() if key in to_rule(rule.definition).shift_names]
+    cells = Cell.objects.filter(roster__ward=ward, duty__regex=rf"(^|\+){re.escape(key)}(/|\+|$)")
+    rosters = _rosters(cells) + [r for r in ward.rosters.live() if _publishes_shift(r, key)]
+    uses += [_("Roster for %(period)s", period=roster.period) for roster in rosters]
+    return list(dict.fromkeys(uses))
+
+
+def _publishes_shift(roster: Roster, key: str) -> bool:
     nurses = roster.live_version.snapshot["nurses"]
     cells = {cell for nurse in nurses for cell in nurse["cells"]}
     return any(part.partition("/")[0] == key for cell in cells for part in cell.split("+"))
 
 
-def _rosters(cells: models.QuerySet[Cell]) -> list[str]:
-    return [
-        f"the roster for {roster.period}"
-        for roster in Roster.objects.filter(pk__in=cells.values("roster"))
-    ]
+def _rosters(cells: models.QuerySet[Cell]) -> list[Roster]:
+    return list(Roster.objects.filter(pk__in=cells.values("roster")))

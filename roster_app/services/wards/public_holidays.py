@@ -8,12 +8,16 @@ from roster_app.models import (
     Holiday,
     Ward,
 )
+from solver.i18n import active_language
 
 HOLIDAY_YEARS = 5
 
 
 def replace_public_holidays(ward: Ward, before: Ward | None = None) -> None:
-    """Give it those of its country and region, in place of `before`'s. Those typed in stay."""
+    """Add the holidays of the ward's country and region, and drop the coming ones of `before`'s.
+
+    Holidays that were typed in stay.
+    """
     ward.holidays.filter(
         date__in=_public_holidays(before) if before else (), date__gte=ward.today
     ).delete()
@@ -25,9 +29,13 @@ def replace_public_holidays(ward: Ward, before: Ward | None = None) -> None:
 
 
 def _public_holidays(ward: Ward) -> dict[dt.date, str]:
+    """Named in the active language where the library has it, and else in English."""
+    if not ward.country:
+        return {}
+    language = active_language().partition("-")[0]
+    if language not in holidays.country_holidays(ward.country).supported_languages:
+        language = "en_US"
     years = range(ward.today.year, ward.today.year + HOLIDAY_YEARS)
-    return (
-        dict(holidays.country_holidays(ward.country, ward.region or None, years, language="en_US"))
-        if ward.country
-        else {}
+    return dict(
+        holidays.country_holidays(ward.country, ward.region or None, years, language=language)
     )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from roster_app.i18n import _
 from roster_app.models import Rule, User, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.rosters.problems import shift_entry
@@ -18,18 +19,13 @@ def describe(ward: Ward, rules: Sequence[Rule]) -> list[str]:
 
 
 def save_rule(rule: Rule, definition: dict[str, Any] | None, user: User) -> str:
-    """Without a definition it is removed. Returns its sentence."""
-    with audited_change(rule.ward, user) as done:
+    """Store the definition, or remove the rule if there is none. Returns the rule's sentence."""
+    with audited_change(rule.ward, user) as log_entries:
         if definition:
             rule.definition = definition
             _check_against_siblings(rule)
         (sentence,) = describe(rule.ward, [rule])
-        firmness = "must" if rule.definition.get("hard") else f"weight {rule.definition['weight']}"
-        only = f" for {rule.roster.period} only" if rule.roster else ""
-        verb = "Set" if definition else "Removed"
-        done.append(
-            f"{verb} a rule of {rule.nurse or rule.contract}{only}: {sentence} ({firmness})"
-        )
+        log_entries.append(_log_entry(rule, sentence, removed=not definition))
         if definition:
             rule.save()
         else:
@@ -37,8 +33,24 @@ def save_rule(rule: Rule, definition: dict[str, Any] | None, user: User) -> str:
     return sentence
 
 
+def _log_entry(rule: Rule, sentence: str, *, removed: bool) -> str:
+    if rule.definition.get("hard"):
+        text = _("%(rule)s (must)", rule=sentence)
+    else:
+        text = _("%(rule)s (weight %(weight)s)", rule=sentence, weight=rule.definition["weight"])
+    values = {"owner": rule.nurse or rule.contract, "rule": text}
+    if rule.roster:
+        values["period"] = rule.roster.period
+        if removed:
+            return _("Removed a rule of %(owner)s for %(period)s only: %(rule)s", **values)
+        return _("Set a rule of %(owner)s for %(period)s only: %(rule)s", **values)
+    if removed:
+        return _("Removed a rule of %(owner)s: %(rule)s", **values)
+    return _("Set a rule of %(owner)s: %(rule)s", **values)
+
+
 def _check_against_siblings(rule: Rule) -> None:
-    """Two musts on one subject contradict each other when one's least is above the other's most."""
+    """Refuse a hard rule whose limits exclude those of another on the same subject."""
     new = to_rule(rule.definition)
     siblings = rule.ward.rules.filter(contract=rule.contract, nurse=rule.nurse, roster=rule.roster)
     for sibling in siblings.exclude(pk=rule.pk) if new.hard else ():
@@ -53,5 +65,8 @@ def _check_against_siblings(rule: Rule) -> None:
                 least is not None and most is not None and least > most for least, most in limits
             ):
                 raise Refused(
-                    f"This contradicts another rule: “{describe(rule.ward, [sibling])[0]}”."
+                    _(
+                        "This contradicts another rule: “%(rule)s”.",
+                        rule=describe(rule.ward, [sibling])[0],
+                    )
                 )

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db import transaction
 
+from roster_app.i18n import _, ngettext
 from roster_app.models import (
     Demand,
     Holiday,
@@ -30,14 +31,15 @@ from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.services.wards.changes import audited_change
 from roster_app.services.wards.public_holidays import replace_public_holidays
 from solver.formats import plain, write_ward
+from solver.i18n import N_
 from solver.problem import WEEKDAYS, Contract, Lock, Problem, Weighted
 from solver.problem import Demand as DemandEntry
 from solver.scoring import Model
 
 LEAVE_KINDS = (
-    ("AL", "Annual leave", True),
-    ("SL", "Sick leave", True),
-    ("UN", "Unavailable", False),
+    ("AL", N_("Annual leave"), True),
+    ("SL", N_("Sick leave"), True),
+    ("UN", N_("Unavailable"), False),
 )
 
 
@@ -48,25 +50,31 @@ def create_ward(
     """`settings` are fields of the ward. Its locks, if it has any, open the first roster."""
     model = Model(problem)
     if not 7 <= problem.days <= periods.LONGEST:
-        raise Refused(f"The file's period is {problem.days} days; a ward's rosters have 7 to 42.")
+        raise Refused(
+            ngettext(
+                "The file's period is %(count)s day; a ward's rosters have 7 to 42.",
+                "The file's period is %(count)s days; a ward's rosters have 7 to 42.",
+                problem.days,
+            )
+        )
     given = {"name": problem.name, "roster_days": problem.days} | settings
     if Ward.objects.filter(name=given["name"]).exists():
-        raise Refused(f"There is a ward called “{given['name']}” already.")
+        raise Refused(_("There is a ward called “%(name)s” already.", name=given["name"]))
     ward = Ward.objects.create(
         first_start=problem.start,
         weekend=list(problem.weekend),
         shifts_per_day=problem.shifts_per_day,
         **given,
     )
-    with audited_change(ward, user) as done:
+    with audited_change(ward, user) as log_entries:
         Holiday.objects.bulk_create(
-            Holiday(ward=ward, date=d, name="Public holiday") for d in set(problem.holidays)
+            Holiday(ward=ward, date=d, name=_("Public holiday")) for d in set(problem.holidays)
         )
         replace_public_holidays(ward)
         nurses = _Importer(
             ward, problem if with_nurses else problem.model_copy(update={"nurses": ()})
         ).store()
-        done.append("Created the ward")
+        log_entries.append(_("Created the ward"))
     if problem.locks:
         roster = periods.create_roster(ward, problem.start, user)
         codes, day = model.duties.codes, model.period.day
@@ -99,7 +107,7 @@ class _Importer:
         self._store_shifts()
         nurses = self._store_nurses()
         kinds = LeaveKind.objects.bulk_create(
-            LeaveKind(ward=self.ward, code=code, name=name, paid=paid)
+            LeaveKind(ward=self.ward, code=code, name=_(name), paid=paid)
             for code, name, paid in LEAVE_KINDS
         )
         Demand.objects.bulk_create(row for demand in problem.demand for row in self._demand(demand))
@@ -152,11 +160,11 @@ class _Importer:
                 self.shifts[shift.id].save()
 
     def _store_nurses(self) -> dict[str, Nurse]:
-        ward, listed = self.ward, self.problem.contracts or (Contract(id="Standard"),)
-        contracts = {contract.id: ward.contracts.create(name=contract.id) for contract in listed}
+        ward, entries = self.ward, self.problem.contracts or (Contract(id=_("Standard")),)
+        contracts = {contract.id: ward.contracts.create(name=contract.id) for contract in entries}
         rules = [
             Rule(ward=ward, contract=contracts[c.id], definition=plain(r))
-            for c in listed
+            for c in entries
             for r in c.rules
         ]
         same = {"share", "supernumerary", "first_day", "last_day"}
@@ -166,7 +174,7 @@ class _Importer:
                 name=nurse.label,
                 staff_number=nurse.id if nurse.id != nurse.name else "",
                 seniority=Seniority.SENIOR if SENIOR in nurse.skills else Seniority.JUNIOR,
-                contract=contracts[nurse.contract or listed[0].id],
+                contract=contracts[nurse.contract or entries[0].id],
                 opening=nurse.model_dump(
                     mode="json", include={"history", "balance"}, exclude_defaults=True
                 ),
@@ -207,9 +215,12 @@ def _strictness(entry: Weighted) -> dict[str, Any]:
 
 
 def export_ward(ward: Ward) -> str:
-    """Its first draft with its locks, or else its next period. Ids are staff numbers, or names."""
+    """A ward file of the first draft with its locks, or else of the next period.
+
+    Nurses' ids are their staff numbers, or else their names.
+    """
     if not ward.nurses.exists() or not ward.shifts.exists():
-        raise Refused("A ward file needs at least one shift and one nurse.")
+        raise Refused(_("A ward file needs at least one shift and one nurse."))
     roster = ward.rosters.filter(is_draft=True).first() or periods.next_period(ward)
     sources = build_problem(roster, everything=True)
     uses = Counter(nurse.staff_number or nurse.name for nurse in sources.nurses)

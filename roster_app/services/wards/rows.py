@@ -1,0 +1,40 @@
+"""Storing a ward's settings and rows, as a form has filled them in."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from django.db.models import Model
+
+from roster_app.i18n import _
+from roster_app.models import Leave, User, Ward
+from roster_app.models.wards import OfWard
+from roster_app.services.platform import log
+from roster_app.services.staffing.leave_and_requests import is_sudden
+from roster_app.services.wards.changes import audited_change
+from roster_app.services.wards.public_holidays import replace_public_holidays
+
+
+def save_row(
+    row: OfWard, related: Mapping[str, Iterable[Model]], changed: Sequence[str], user: User
+) -> None:
+    """`related` holds its many-to-many fields by name, and `changed` the changed fields' labels."""
+    is_new = row.pk is None
+    with audited_change(row.owner(), user) as log_entries:
+        if is_new and isinstance(row, Leave):
+            row.sudden = is_sudden(row)
+        row.save()
+        for field, others in related.items():
+            getattr(row, field).set(others)
+        log_entries.append(
+            _("Added: %(row)s", row=row.describe())
+            if is_new
+            else log.changed(row.describe(), changed)
+        )
+
+
+def save_settings(ward: Ward, before: Ward, changed: Sequence[str], user: User) -> None:
+    """`before` is the ward as it is stored, and `changed` holds the changed fields' labels."""
+    with audited_change(ward, user) as log_entries:
+        ward.save()
+        log_entries.append(log.changed(_("Settings"), changed))
+        if (ward.country, ward.region) != (before.country, before.region):
+            replace_public_holidays(ward, before)
