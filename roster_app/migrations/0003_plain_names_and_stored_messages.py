@@ -52,6 +52,17 @@ class Migration(migrations.Migration):
         migrations.RenameField("job", "lane", "queue"),
         migrations.RenameField("roster", "knock_on", "history_warning"),
         migrations.RenameField("ward", "stamp", "cache_key"),
+        migrations.AlterModelOptions("leave", {"ordering": ("first", "id")}),
+        migrations.AlterModelOptions("leavekind", {"ordering": ("id",)}),
+        migrations.AlterModelOptions("pairing", {"ordering": ("id",)}),
+        migrations.AlterField(
+            "pairing",
+            "kind",
+            models.CharField(
+                choices=[("tutor", "Works only with a tutor"), ("apart", "Never works with")],
+                max_length=5,
+            ),
+        ),
         migrations.RunPython(quote_texts, migrations.RunPython.noop),
         migrations.RunPython(upgrade_jobs, migrations.RunPython.noop),
         migrations.AlterField("logentry", "what", MessageField()),
