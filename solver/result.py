@@ -5,10 +5,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from solver.i18n import N_, _, format_number, join_parts
 from solver.problem.problem import Roster
 from solver.rules.base import Rule
 from solver.scoring.report import Score
 from solver.ward.demand import Demand
+
+_DETAIL_LABELS = {
+    "heuristics_used": N_("Heuristics used"),
+    "iterations": N_("Iterations"),
+    "moves": N_("Moves"),
+    "neighbourhoods_used": N_("Neighbourhoods used"),
+    "patterns": N_("Patterns"),
+    "penalty_after_annealing": N_("Penalty after annealing"),
+    "penalty_before_annealing": N_("Penalty before annealing"),
+    "sequences": N_("Sequences"),
+}
 
 
 @dataclass(frozen=True)
@@ -51,7 +63,7 @@ class Fix:
     date: dt.date | None = None
     gaps: tuple[Gap, ...] = ()
     rule: Rule | None = None
-    """Her new limit, for `extra_shift`."""
+    """The nurse's new limit, for `extra_shift`."""
 
     def as_json(self) -> dict[str, Any]:
         gaps = [
@@ -125,11 +137,12 @@ class Result:
     def described_details(self) -> dict[str, str]:
         """The details, with names and values as a person would read them."""
 
-        def said(value: object) -> str:
-            parts = value.items() if isinstance(value, dict) else ()
-            return ", ".join(f"{name} {number:,}" for name, number in parts) or str(value)
+        return {_detail_label(key): _detail_text(value) for key, value in self.details.items()}
 
-        return {name.replace("_", " ").capitalize(): said(v) for name, v in self.details.items()}
+    @property
+    def said_details(self) -> dict[str, str]:
+        """Another name for `described_details`."""
+        return self.described_details
 
     def as_json(self) -> dict[str, Any]:
         return self.score.as_json() | {
@@ -141,3 +154,21 @@ class Result:
             "warnings": list(self.warnings),
             "details": dict(self.details),
         }
+
+
+def _detail_label(key: str) -> str:
+    return _(_DETAIL_LABELS[key]) if key in _DETAIL_LABELS else key.replace("_", " ").capitalize()
+
+
+def _detail_text(value: object) -> str:
+    """Methods keep their words in English, for JSON, and mark them with `N_`."""
+    match value:
+        case dict():
+            return join_parts(
+                join_parts(map(_detail_text, item), separator=" ") for item in value.items()
+            )
+        case int() | float():
+            return format_number(value)
+        case str():
+            return _(value.replace("%", "%%"))
+    return str(value)

@@ -3,6 +3,7 @@
 import argparse
 import datetime as dt
 
+from roster_app.i18n import _, pgettext
 from solver.explain import (
     WHAT_IF_SECONDS,
     answer_what_if,
@@ -12,18 +13,18 @@ from solver.explain import (
     with_alternative,
 )
 from solver.formats import read_model, read_roster
-from solver.i18n import unknown
+from solver.i18n import join_parts, unknown
 from solver.problem import InputError, Leave, Lock, Roster, at
 from solver.scoring import Model, score_grid, with_excuses
 from solver.solving import solve
 
 
 def explain(options: argparse.Namespace) -> int:
-    model, _ = read_model(*options.files)
+    model = read_model(*options.files)[0]
     if not options.roster:
         if options.why or options.absent:
-            raise InputError("--why and --absent need --roster")
-        print(*(found := shortages(model)) or ["The arithmetic shows no shortage."], sep="\n")
+            raise InputError(_("--why and --absent need --roster"))
+        print(*(found := shortages(model)) or [_("The arithmetic shows no shortage.")], sep="\n")
         return int(bool(found))
     roster = read_roster(model, options.roster)
     if options.why:
@@ -48,7 +49,14 @@ def _nurse(model: Model, name: str) -> str:
 def _date(model: Model, text: str) -> dt.date:
     dates = {(date := model.period.date(day)).isoformat(): date for day in model.period.days}
     if text not in dates:
-        raise InputError(f"{text!r} is not a date from {min(dates)} to {max(dates)}")
+        raise InputError(
+            _(
+                "%(text)s is not a date from %(first)s to %(last)s",
+                text=repr(text),
+                first=min(dates),
+                last=max(dates),
+            )
+        )
     return dates[text]
 
 
@@ -64,16 +72,21 @@ def _why(model: Model, roster: Roster, alternative: Lock) -> int:
         model, alternative, roster, score_grid(model, model.to_grid(roster)), forced
     )
     print(answer.sentence)
+    off = pgettext("a day without a shift", "off")
     for nurse, day, cell in answer.changes or ():
-        print(
-            f"  {nurse}, {model.period.date(day)}: {cell or 'off'}, "
-            f"instead of {roster[nurse][day] or 'off'}"
+        change = _(
+            "%(nurse)s, %(date)s: %(new)s, instead of %(old)s",
+            nurse=nurse,
+            date=model.period.date(day).isoformat(),
+            new=cell or off,
+            old=roster[nurse][day] or off,
         )
+        print(f"  {change}")
     return int(answer.changes is None)
 
 
 def _without(model: Model, grid: list[list[int]], name: str, first: str, last: str) -> Model:
-    """Clears her days in `grid`, and returns the model in which she is away."""
+    """Clears a nurse's days in `grid`, and returns the model in which they are leave."""
     nurse, dates = (
         model.index_of[_nurse(model, name)],
         sorted(_date(model, text) for text in (first, last)),
@@ -92,12 +105,13 @@ def _who_to_ask(model: Model, grid: list[list[int]]) -> int:
         print(shift.describe(model))
         for found in candidates(model, grid, shift):
             blocks, warnings = found.effect.blocks, found.effect.warnings
-            verdict = (
-                f"cannot: {blocks[0]}"
-                if blocks
-                else "; ".join([f"can: {found.summary}", *warnings])
-            )
-            print(f"  {model.contexts[found.nurse].who} {verdict}")
+            who = model.contexts[found.nurse].who
+            if blocks:
+                verdict = _("%(nurse)s cannot: %(reason)s", nurse=who, reason=blocks[0])
+            else:
+                effects = join_parts([found.summary, *warnings], "; ")
+                verdict = _("%(nurse)s can: %(effects)s", nurse=who, effects=effects)
+            print(f"  {verdict}")
     if not shifts:
-        print("Every shift is filled.")
+        print(_("Every shift is filled."))
     return int(bool(shifts))

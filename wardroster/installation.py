@@ -10,6 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 
+from roster_app.i18n import _
 from solver.problem import InputError
 
 _SHORTEST_KEY = 50
@@ -27,25 +28,30 @@ def require_hospital_settings() -> None:
     key = os.environ.get("WARDROSTER_SECRET_KEY", "")
     if len(key) < _SHORTEST_KEY or len(set(key)) < 5:
         raise InputError(
-            f"set WARDROSTER_SECRET_KEY to at least {_SHORTEST_KEY} random characters, "
-            "such as the output of `openssl rand -hex 32`"
+            _(
+                "set WARDROSTER_SECRET_KEY to at least %(length)s random characters, such as "
+                "the output of `openssl rand -hex 32`",
+                length=_SHORTEST_KEY,
+            )
         )
     if not os.environ.get("WARDROSTER_URL"):
-        raise InputError("set WARDROSTER_URL to the address that people use, with its host name")
+        raise InputError(_("set WARDROSTER_URL to the address that people use, with its host name"))
 
 
 def _check_environment() -> None:
     """No value is repeated in a message, as it may hold a password."""
     for name, schemes in _SCHEMES.items():
         if (value := os.environ.get(name)) and value.partition("://")[0] not in schemes:
-            raise InputError(f"{name} must begin with {schemes[0]}://")
+            raise InputError(
+                _("%(name)s must begin with %(scheme)s://", name=name, scheme=schemes[0])
+            )
     if address := os.environ.get("WARDROSTER_URL"):
         parts = urlsplit(address)
         if not parts.hostname or parts.path.strip("/"):
-            raise InputError("WARDROSTER_URL must have a host name, and no path after it")
+            raise InputError(_("WARDROSTER_URL must have a host name, and no path after it"))
     for name in _NUMBERS:
         if not os.environ.get(name, "1").isdecimal() and os.environ[name]:
-            raise InputError(f"{name} must be a whole number")
+            raise InputError(_("%(name)s must be a whole number", name=name))
 
 
 @contextmanager
@@ -55,15 +61,17 @@ def installation() -> Iterator[None]:
         _check_environment()
         django.setup()
     except OSError as error:
-        raise InputError(f"the data folder cannot be used: {error}") from None
+        raise InputError(_("the data folder cannot be used: %(reason)s", reason=error)) from None
     except InputError:
         raise
     except (ImproperlyConfigured, ValueError) as error:
-        raise InputError(f"a setting cannot be read: {error}") from None
+        raise InputError(_("a setting cannot be read: %(reason)s", reason=error)) from None
     try:
         yield
     except DatabaseError as error:
-        raise InputError(f"the database cannot be used: {str(error).splitlines()[0]}") from None
+        raise InputError(
+            _("the database cannot be used: %(reason)s", reason=str(error).splitlines()[0])
+        ) from None
     finally:
         connection.close()
 

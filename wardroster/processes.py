@@ -7,13 +7,14 @@ import signal
 import socket
 import subprocess
 import sys
-import threading
 import time
 from collections.abc import Sequence
 
+from roster_app.i18n import _
+
 _GRACE_SECONDS = 2
 _MOST_RESTARTS_A_MINUTE = 5
-_BATCH_NICENESS = 10
+_POLL_SECONDS = 0.2
 _PR_SET_PDEATHSIG = 1
 _prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
 
@@ -22,10 +23,10 @@ class Child:
     """It has its own process group, so that Ctrl-C is ours."""
 
     def __init__(
-        self, name: str, arguments: list[str], *, descriptors: Sequence[int] = (), niceness: int = 0
+        self, restart_notice: str, arguments: list[str], *, descriptors: Sequence[int] = ()
     ) -> None:
-        self.name, self.arguments = name, arguments
-        self.descriptors, self.niceness = descriptors, niceness
+        self.restart_notice, self.arguments = restart_notice, arguments
+        self.descriptors = descriptors
         self.starts: list[float] = []
         self._start()
 
@@ -43,7 +44,6 @@ class Child:
         )
 
     def _enter(self) -> None:
-        os.nice(self.niceness)
         if _prctl:  # Leave no server behind, even if this command is killed outright.
             _prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
 
@@ -54,7 +54,7 @@ class Child:
         self.starts = [start for start in self.starts if start > time.monotonic() - 60]
         if len(self.starts) <= _MOST_RESTARTS_A_MINUTE:
             self.send(signal.SIGKILL)
-            print(f"The {self.name} stopped, and is being started again.", flush=True)
+            print(self.restart_notice, flush=True)
             self._start()
 
     def send(self, number: int) -> None:
@@ -65,32 +65,47 @@ class Child:
 def web_server(listener: socket.socket, *, log_requests: bool) -> Child:
     arguments = ["gunicorn", "--config=python:wardroster.gunicorn_settings"]
     arguments += [f"--bind=fd://{listener.fileno()}", *["--access-logfile=-"] * log_requests]
-    return Child("web server", arguments, descriptors=[listener.fileno()])
+    return Child(
+        _("The web server stopped, and is being started again."),
+        arguments,
+        descriptors=[listener.fileno()],
+    )
 
 
 def workers() -> list[Child]:
-    """One for each lane. That of the batch yields the processor to people who are waiting."""
+    """One for each queue, at normal priority: a starved worker would keep SQLite locked."""
     celery = ["celery", "--quiet", "--app=roster_app", "worker", "--pool=solo"]
     celery += ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     return [
-        Child("worker", [*celery, "--queues=personal"]),
-        Child("batch worker", [*celery, "--queues=batch"], niceness=_BATCH_NICENESS),
+        Child(_("The worker stopped, and is being started again."), [*celery, "--queues=personal"]),
+        Child(
+            _("The batch worker stopped, and is being started again."), [*celery, "--queues=batch"]
+        ),
     ]
 
 
-def stop_signal() -> threading.Event:
-    stopping = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, lambda *_: stopping.set())
-    return stopping
+class StopSignal:
+    """Whether the process has been told to stop.
+
+    A plain flag: a handler interrupts the main thread anywhere, so it must never wait for a lock.
+    """
+
+    def __init__(self) -> None:
+        self.received = False
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            signal.signal(number, self._receive)
+
+    def _receive(self, _number: int, _frame: object) -> None:
+        self.received = True
 
 
-def supervise(children: list[Child], stopping: threading.Event) -> None:
+def supervise(children: list[Child], stop: StopSignal) -> None:
     """A job that is cut off at the end is found by the scheduler, and run again."""
     try:
-        while not stopping.wait(0.2):
+        while not stop.received:
             for child in children:
                 child.keep_running()
+            time.sleep(_POLL_SECONDS)
     finally:
         for child in children:
             child.send(signal.SIGTERM)

@@ -5,9 +5,9 @@ import json
 import os
 import signal
 import sys
-import threading
 from pathlib import Path
 
+from roster_app.i18n import _
 from solver import solving
 from solver.formats import (
     Format,
@@ -28,10 +28,11 @@ def solve(options: argparse.Namespace) -> int:
     _check_outputs(options, found)
     start = read_roster(model, options.start) if options.start else None
     # Ctrl-C keeps the best roster so far; a second one ends the command.
-    interrupted = threading.Event()
+    interrupted = False
 
-    def interrupt(*_: object) -> None:
-        interrupted.set()
+    def interrupt(_number: int, _frame: object) -> None:
+        nonlocal interrupted
+        interrupted = True  # not an Event, whose lock a second signal could find taken
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
     usual = signal.signal(signal.SIGINT, interrupt)
@@ -49,7 +50,7 @@ def solve(options: argparse.Namespace) -> int:
                 stay_close=options.stay_close,
                 look_ahead=options.look_ahead,
                 progress=progress,
-                stop=interrupted.is_set,
+                stop=lambda: interrupted,
             )
     finally:
         signal.signal(signal.SIGINT, usual)
@@ -91,7 +92,7 @@ def convert(options: argparse.Namespace) -> int:
 def _parameter(setting: str) -> tuple[str, str]:
     name, equals, value = setting.partition("=")
     if not equals:
-        raise InputError(f"--set {setting}: write it as NAME=VALUE")
+        raise InputError(_("--set %(setting)s: write it as NAME=VALUE", setting=setting))
     return name.replace("-", "_"), value
 
 
@@ -99,17 +100,21 @@ def _check_outputs(options: argparse.Namespace, found: Format) -> None:
     """Before the work, so that a long run is not lost to a mistyped path."""
     out, solution = getattr(options, "out", None), getattr(options, "solution", None)
     if solution and found not in ("inrc1", "inrc2"):
-        raise InputError("--solution is only for INRC-I and INRC-II problems; use --out")
+        raise InputError(_("--solution is only for INRC-I and INRC-II problems; use --out"))
     for path in filter(None, (out, solution)):
         if not path.parent.is_dir():
-            raise InputError(f"{path}: the folder {path.parent} does not exist")
+            raise InputError(
+                _("%(path)s: the folder %(folder)s does not exist", path=path, folder=path.parent)
+            )
         wants_folder = path is solution and found == "inrc2"
         if path.exists() and path.is_dir() != wants_folder:
-            raise InputError(f"{path}: is {'not ' * wants_folder}a folder")
+            if wants_folder:
+                raise InputError(_("%(path)s is not a folder", path=path))
+            raise InputError(_("%(path)s is a folder", path=path))
         if not os.access(path if path.exists() else path.parent, os.W_OK):
-            raise InputError(f"{path}: cannot be written: Permission denied")
+            raise InputError(_("%(path)s cannot be written: Permission denied", path=path))
         if path.exists() and any(map(path.samefile, options.files)):
-            raise InputError(f"{path}: is one of the input files")
+            raise InputError(_("%(path)s is one of the input files", path=path))
 
 
 def _write_solution(
@@ -127,4 +132,6 @@ def _write(path: Path, text: str) -> None:
     try:
         path.write_text(text, encoding="utf-8")
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        raise InputError(
+            _("%(path)s cannot be written: %(reason)s", path=path, reason=error.strerror)
+        ) from None

@@ -13,9 +13,26 @@ from django.db import transaction
 from django.urls import reverse
 
 from roster_app.data_folder import private_file
+from roster_app.i18n import N_, _
 from solver.problem import InputError
 from wardroster import processes
 from wardroster.installation import installation, migrate, require_hospital_settings
+
+_RUNNING = {
+    "web": N_("Wardroster's web is running."),
+    "worker": N_("Wardroster's worker is running."),
+    "scheduler": N_("Wardroster's scheduler is running."),
+}
+_WELL = {
+    "web": N_("The web is well."),
+    "worker": N_("The worker is well."),
+    "scheduler": N_("The scheduler is well."),
+}
+_NOT_ANSWERING = {
+    "web": N_("The web is not answering."),
+    "worker": N_("The worker is not answering."),
+    "scheduler": N_("The scheduler is not answering."),
+}
 
 
 def serve(options: argparse.Namespace) -> int:
@@ -26,21 +43,27 @@ def serve(options: argparse.Namespace) -> int:
         open_to_any = everywhere and not os.environ.get("WARDROSTER_URL")
         os.environ["WARDROSTER_HOST"] = "*" if open_to_any else _in_address(options.host)
         address = f"http://{'127.0.0.1' if everywhere else _in_address(options.host)}:{port}"
-        stopping = processes.stop_signal()
+        stop = processes.StopSignal()
         with installation():
             migrate()
             welcome = list(_demo_logins() if options.demo else _first_admin(address))
         _start_scheduler()
         children = [processes.web_server(listener, log_requests=False), *processes.workers()]
-        lines = ["", f"Wardroster is at {address}/", *welcome, "", "Ctrl-C stops it."]
+        lines = [
+            "",
+            _("Wardroster is at %(address)s", address=f"{address}/"),
+            *welcome,
+            "",
+            _("Ctrl-C stops it."),
+        ]
         print(*lines, sep="\n", flush=True)
-        processes.supervise(children, stopping)
+        processes.supervise(children, stop)
     return 0
 
 
 def run(options: argparse.Namespace) -> int:
     require_hospital_settings()
-    stopping, children = processes.stop_signal(), []
+    stop, children = processes.StopSignal(), []
     with installation():
         if options.part == "web":
             listener = _listen(options.host, options.port)
@@ -51,8 +74,8 @@ def run(options: argparse.Namespace) -> int:
             children = processes.workers()
         else:
             _start_scheduler()
-    print(f"Wardroster's {options.part} is running.", flush=True)
-    processes.supervise(children, stopping)
+    print(_(_RUNNING[options.part]), flush=True)
+    processes.supervise(children, stop)
     return 0
 
 
@@ -72,7 +95,7 @@ def check(options: argparse.Namespace) -> int:
 
             parts = Queue.values if options.part == "worker" else [Heartbeat.SCHEDULER]
             is_well = all(alive(part).filter(host=socket.gethostname()).exists() for part in parts)
-    print(f"The {options.part} is {'well' if is_well else 'not answering'}.")
+    print(_((_WELL if is_well else _NOT_ANSWERING)[options.part]))
     return 0 if is_well else 1
 
 
@@ -89,7 +112,7 @@ def _in_address(host: str) -> str:
 
 def _port_number(port: str) -> int:
     if not (port.isascii() and port.isdigit() and int(port) < 65536):
-        raise InputError(f"the port must be a number up to 65535, not {port!r}")
+        raise InputError(_("the port must be a number up to 65535, not %(port)s", port=repr(port)))
     return int(port)
 
 
@@ -101,9 +124,20 @@ def _listen(host: str, port: str) -> socket.socket:
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             raise InputError(
-                f"port {port} is already in use; choose another, as in PORT={int(port) % 65535 + 1}"
+                _(
+                    "port %(port)s is already in use; choose another, as in PORT=%(other)s",
+                    port=port,
+                    other=str(int(port) % 65535 + 1),
+                )
             ) from None
-        raise InputError(f"cannot listen on {host}, port {port}: {error.strerror}") from None
+        raise InputError(
+            _(
+                "cannot listen on %(host)s, port %(port)s: %(reason)s",
+                host=host,
+                port=port,
+                reason=error.strerror,
+            )
+        ) from None
 
 
 def _demo_logins() -> Iterator[str]:
@@ -114,27 +148,33 @@ def _demo_logins() -> Iterator[str]:
     if not demo.is_loaded():
         if not accounts.needs_first_admin():
             raise InputError(
-                "this database is in real use; give the demo "
-                "its own WARDROSTER_DATA, or leave out --demo"
+                _(
+                    "this database is in real use; give the demo its own WARDROSTER_DATA, or "
+                    "leave out --demo"
+                )
             )
         # The logins are kept before the commit, so that no demo is left that nobody can enter.
         with transaction.atomic(), private_file(path) as file:
             file.write(json.dumps(demo.load_demo(), indent=2).encode() + b"\n")
     if not path.exists():
-        yield (
-            f"The demo's logins were in {path}, which is "
-            "gone. Django's `changepassword` sets new ones."
+        yield _(
+            "The demo's logins were in %(path)s, which is gone. Django's `changepassword` sets "
+            "new ones.",
+            path=path,
         )
         return
     logins = json.loads(path.read_text())
     yield ""
-    for key in ("head_nurse", "nurse", "admin"):
-        yield (
-            f"  {key.replace('_', ' ').capitalize():<11} "
-            f"{logins[key]['username']:<16} {logins[key]['password']}"
-        )
-    yield f"  {'API token':<11} {logins['api_token']}"
-    yield f"\nThese are kept in {path}. The demo's nurses are fictional."
+    for key, label in (
+        ("head_nurse", _("Head nurse")),
+        ("nurse", _("Nurse")),
+        ("admin", _("Admin")),
+    ):
+        yield f"  {label:<11} {logins[key]['username']:<16} {logins[key]['password']}"
+    label = _("API token")
+    yield f"  {label:<11} {logins['api_token']}"
+    yield ""
+    yield _("These are kept in %(path)s. The demo's nurses are fictional.", path=path)
 
 
 def _first_admin(address: str) -> Iterator[str]:
@@ -142,5 +182,6 @@ def _first_admin(address: str) -> Iterator[str]:
 
     if accounts.needs_first_admin():
         path = reverse("first_admin", args=[accounts.first_admin_code()])
-        yield "\nTo make the first admin, open this address. It works once:"
+        yield ""
+        yield _("To make the first admin, open this address. It works once:")
         yield f"  {settings.PUBLIC_URL or address}{path}"

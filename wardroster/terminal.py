@@ -7,7 +7,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from solver.i18n import counted
+from roster_app.i18n import _, ngettext
+from solver.i18n import format_date, format_date_range, format_number, join_parts
 from solver.problem import Roster
 from solver.scoring import Model, Score, Violation
 from solver.solving import Progress, Result
@@ -24,14 +25,11 @@ def progress_line() -> Iterator[Callable[[Progress], None]]:
     def show(progress: Progress) -> None:
         if progress.compiling:
             print(
-                "Compiling the optimiser. This happens once, and takes under a minute.",
+                _("Compiling the optimiser. This happens once, and takes under a minute."),
                 file=sys.stderr,
             )
         elif live:
-            broken = f"{progress.hard} hard, " if progress.hard else ""
-            bound = "" if progress.bound is None else f", best possible at least {progress.bound}"
-            line = f"{progress.seconds:5.1f} s  {broken}penalty {progress.penalty}{bound}"
-            print(f"\r{line}\033[K", end="", file=sys.stderr, flush=True)
+            print(f"\r{_describe_progress(progress)}\033[K", end="", file=sys.stderr, flush=True)
 
     try:
         yield show
@@ -40,9 +38,23 @@ def progress_line() -> Iterator[Callable[[Progress], None]]:
             print("\r\033[K", end="", file=sys.stderr, flush=True)
 
 
+def _describe_progress(progress: Progress) -> str:
+    parts = [_("penalty %(points)s", points=progress.penalty)]
+    if progress.hard:
+        parts.insert(0, ngettext("%(count)s hard", "%(count)s hard", progress.hard))
+    if progress.bound is not None:
+        parts.append(_("best possible at least %(points)s", points=progress.bound))
+    return f"{_seconds(progress.seconds):>7}  {join_parts(parts)}"
+
+
+def _seconds(seconds: float) -> str:
+    return _("%(seconds)s s", seconds=format_number(seconds, 1))
+
+
 def print_roster(model: Model, roster: Roster, score: Score) -> None:
     period, problem = model.period, model.problem
-    print(f"{problem.name}, {period.describe(period.days)} {period.date(period.length - 1).year}\n")
+    dates = format_date_range(period.date(0), period.date(period.length - 1), "yMMMd")
+    print(f"{problem.name}, {dates}\n")
     broken = {cell for violation in score.violations if violation.hard for cell in violation.cells}
     locked = {(lock.nurse, lock.date) for lock in problem.locks}
     grid = model.to_grid(roster)
@@ -59,47 +71,53 @@ def print_roster(model: Model, roster: Roster, score: Score) -> None:
 
     for first in range(0, period.length, 7 * weeks):
         days = period.days[first : first + 7 * weeks]
-        print(" " * margin + "".join(f"{period.date(day):%a}"[:2].ljust(width) for day in days))
+        weekdays = (format_date(period.date(day), "E")[:2] for day in days)
+        print(" " * margin + "".join(weekday.ljust(width) for weekday in weekdays))
         print(" " * margin + "".join(str(period.date(day).day).ljust(width) for day in days))
         for index, nurse in enumerate(problem.nurses):
             print(nurse.label.ljust(margin) + "".join(cell(index, day) for day in days))
         print()
-    print("· off   - leave   * locked   ! breaks a hard rule\n")
+    print(_("· off   - leave   * locked   ! breaks a hard rule"), end="\n\n")
     _print_violations(score)
 
 
 def verdict(score: Score) -> str:
     if score.hard:
-        return (
-            "NOT LEGAL: hard rules are broken by "
-            f"{counted(score.hard, 'unit')}. Penalty {score.penalty}."
+        return ngettext(
+            "NOT LEGAL: hard rules are broken by %(count)s unit. Penalty %(points)s.",
+            "NOT LEGAL: hard rules are broken by %(count)s units. Penalty %(points)s.",
+            score.hard,
+            points=score.penalty,
         )
-    return f"No hard rule is broken. Penalty {score.penalty}."
+    return _("No hard rule is broken. Penalty %(points)s.", points=score.penalty)
 
 
 def print_result(result: Result) -> None:
     if result.score.hard:
         proof = (
-            "No legal roster exists."
+            _("No legal roster exists.")
             if result.impossible
-            else "No legal roster was found in the time."
+            else _("No legal roster was found in the time.")
         )
     elif result.optimal:
-        proof = "Best possible."
+        proof = _("Best possible.")
     elif result.bound is not None:
-        proof = (
-            f"At most {counted(result.score.penalty - result.bound, 'point')} "
-            "from the best possible."
+        proof = ngettext(
+            "At most %(count)s point from the best possible.",
+            "At most %(count)s points from the best possible.",
+            result.score.penalty - result.bound,
         )
     else:
-        proof = "Not proved best."
+        proof = _("Not proved best.")
     for name, value in result.described_details.items():
         print(f"{name}: {value}")
     for conflict in result.conflicts:
-        print(conflict.sentence, *(f"  Fix: {fix.text}" for fix in conflict.fixes), sep="\n")
+        print(conflict.sentence)
+        for fix in conflict.fixes:
+            print(" ", _("Fix: %(fix)s", fix=fix.text))
     for warning in result.warnings:
-        print(f"Warning: {warning}")
-    print(f"{verdict(result.score)} {proof} ({result.seconds:.1f} s)")
+        print(_("Warning: %(warning)s", warning=warning))
+    print(f"{verdict(result.score)} {proof} ({_seconds(result.seconds)})")
 
 
 def _print_violations(score: Score) -> None:
@@ -107,11 +125,19 @@ def _print_violations(score: Score) -> None:
     for violation in sorted(score.violations, key=lambda v: (-v.hard, -v.cost)):
         groups[violation.hard > 0, violation.title].append(violation)
     for (hard, title), violations in groups.items():
-        print(f"{title}: {'broken' if hard else sum(violation.cost for violation in violations)}")
+        cost = format_number(sum(violation.cost for violation in violations))
+        print(_("%(rule)s: broken", rule=title) if hard else f"{title}: {cost}")
         for violation in violations[:_SENTENCES_A_RULE]:
             print(f"  {violation.sentence}")
-        if len(violations) > _SENTENCES_A_RULE:
-            print(f"  and {len(violations) - _SENTENCES_A_RULE} more (--json lists all)")
+        if (others := len(violations) - _SENTENCES_A_RULE) > 0:
+            print(
+                " ",
+                ngettext(
+                    "and %(count)s more (--json lists all)",
+                    "and %(count)s more (--json lists all)",
+                    others,
+                ),
+            )
     if groups:
         print()
 

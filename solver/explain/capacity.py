@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 
-from solver.i18n import counted
+from solver.i18n import _, format_date, ngettext
 from solver.model.cover import Slot
 from solver.model.model import Model
 from solver.primitives import Cell, Count
@@ -57,29 +57,25 @@ class _Supply:
         able = sum(not slot.duties.isdisjoint(self._duties(n, slot.day)) for n in slot.nurses)
         if able < (demand.min or 0):
             shift = self.model.duties.describe_names([demand.shift])
-            needed = counted(demand.min or 0, f"{demand.skill or demand.role or ''} nurse".strip())
-            yield f"{shift} on {self._date(slot.day)} needs {needed}; {_available(able)}"
+            date, skill = self._date(slot.day), demand.skill or demand.role
+            yield _shortage(_shift_needs(shift, date, demand.min or 0, skill), able)
 
     def on_day(self, day: int, slots: Sequence[Slot], skill: str | None) -> Iterator[str]:
         needed = sum(self._needs(slots, skill).values())
         able = sum(self.most_shifts(self._duties(nurse, day)) for nurse in self._holders(skill))
         if able < needed:
-            noun = "nurse" if self.model.duties.per_day == 1 else "shift"
-            yield (
-                f"{self._date(day)} needs "
-                f"{counted(needed, f'{skill or str()} {noun}'.strip())}; {_available(able)}"
-            )
+            describe = _day_needs_nurses if self.model.duties.per_day == 1 else _day_needs_shifts
+            yield _shortage(describe(self._date(day), needed, skill), able)
 
     def in_period(self, by_day: Mapping[int, Sequence[Slot]], skill: str | None) -> Iterator[str]:
         needs = [need for slots in by_day.values() for need in self._needs(slots, skill).items()]
-        whose = f"the {skill} nurses" if skill else "the nurses"
         needed = sum(number for _, number in needs)
         able = sum(
             self._most(n, by_day, self.most_shifts, self.least_a_shift)
             for n in self._holders(skill)
         )
         if able < needed:
-            yield f"The roster needs {counted(needed, 'shift')} of {whose}; they can work {able:g}."
+            yield _roster_needs_shifts(needed, able, skill)
             return
         duties = self.model.duties
         needed = sum(
@@ -93,10 +89,7 @@ class _Supply:
             self._most(n, by_day, self.most_seconds, per_second) for n in self._holders(skill)
         )
         if able < needed:
-            yield (
-                f"The roster needs {counted(needed / HOUR, 'hour')} "
-                f"of {whose}; they can work {round(able / HOUR, 2):g}."
-            )
+            yield _roster_needs_hours(needed / HOUR, round(able / HOUR, 2), skill)
 
     def _most(
         self,
@@ -105,7 +98,7 @@ class _Supply:
         in_cell: Callable[[DutySet], int],
         rate: Callable[[tuple[int, ...]], float],
     ) -> int:
-        """What her days allow, or less if a hard limit does; `rate` is what one unit adds to it."""
+        """What a nurse's days allow, or less under a hard limit, to which one unit adds `rate`."""
         most = sum(in_cell(self._duties(nurse, day)) for day in days)
         for count in self.model.rows[nurse]:
             if not (
@@ -149,8 +142,94 @@ class _Supply:
         return self.allowed.get((nurse, day), self.model.duties.all)
 
     def _date(self, day: int) -> str:
-        return f"{self.model.period.date(day):%A} {self.model.period.describe([day])}"
+        date = self.model.period.date(day)
+        return _("%(weekday)s %(date)s", weekday=format_date(date, "EEEE"), date=date)
 
 
-def _available(number: int) -> str:
-    return f"{number or 'none'} {'are' if number > 1 else 'is'} available."
+def _shortage(need: str, able: int) -> str:
+    if not able:
+        return _("%(need)s; none is available.", need=need)
+    return ngettext(
+        "%(need)s; %(count)s is available.", "%(need)s; %(count)s are available.", able, need=need
+    )
+
+
+def _shift_needs(shift: str, date: str, needed: int, skill: str | None) -> str:
+    if skill:
+        return ngettext(
+            "%(shift)s on %(date)s needs %(count)s %(skill)s nurse",
+            "%(shift)s on %(date)s needs %(count)s %(skill)s nurses",
+            needed,
+            shift=shift,
+            date=date,
+            skill=skill,
+        )
+    return ngettext(
+        "%(shift)s on %(date)s needs %(count)s nurse",
+        "%(shift)s on %(date)s needs %(count)s nurses",
+        needed,
+        shift=shift,
+        date=date,
+    )
+
+
+def _day_needs_nurses(date: str, needed: int, skill: str | None) -> str:
+    if skill:
+        return ngettext(
+            "%(date)s needs %(count)s %(skill)s nurse",
+            "%(date)s needs %(count)s %(skill)s nurses",
+            needed,
+            date=date,
+            skill=skill,
+        )
+    return ngettext(
+        "%(date)s needs %(count)s nurse", "%(date)s needs %(count)s nurses", needed, date=date
+    )
+
+
+def _day_needs_shifts(date: str, needed: int, skill: str | None) -> str:
+    if skill:
+        return ngettext(
+            "%(date)s needs %(count)s %(skill)s shift",
+            "%(date)s needs %(count)s %(skill)s shifts",
+            needed,
+            date=date,
+            skill=skill,
+        )
+    return ngettext(
+        "%(date)s needs %(count)s shift", "%(date)s needs %(count)s shifts", needed, date=date
+    )
+
+
+def _roster_needs_shifts(needed: int, able: int, skill: str | None) -> str:
+    if skill:
+        return ngettext(
+            "The roster needs %(count)s shift of the %(skill)s nurses; they can work %(able)s.",
+            "The roster needs %(count)s shifts of the %(skill)s nurses; they can work %(able)s.",
+            needed,
+            able=able,
+            skill=skill,
+        )
+    return ngettext(
+        "The roster needs %(count)s shift of the nurses; they can work %(able)s.",
+        "The roster needs %(count)s shifts of the nurses; they can work %(able)s.",
+        needed,
+        able=able,
+    )
+
+
+def _roster_needs_hours(needed: float, able: float, skill: str | None) -> str:
+    if skill:
+        return ngettext(
+            "The roster needs %(count)s hour of the %(skill)s nurses; they can work %(able)s.",
+            "The roster needs %(count)s hours of the %(skill)s nurses; they can work %(able)s.",
+            needed,
+            able=able,
+            skill=skill,
+        )
+    return ngettext(
+        "The roster needs %(count)s hour of the nurses; they can work %(able)s.",
+        "The roster needs %(count)s hours of the nurses; they can work %(able)s.",
+        needed,
+        able=able,
+    )

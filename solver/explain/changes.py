@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from solver.explain.unfilled import OpenShift
-from solver.i18n import counted
+from solver.i18n import _, join_parts, ngettext
 from solver.model.model import Grid, Model
 from solver.primitives import Pattern, RowPrimitive, Run
 from solver.rules.workload import HOUR
@@ -36,7 +36,7 @@ class Candidate(NamedTuple):
     duty: int
     effect: Effect
     summary: str
-    """Her hours and her rest, if she takes it."""
+    """The nurse's hours and rest after taking it."""
 
 
 def effect_of(model: Model, grid: Grid, change: Change) -> Effect:
@@ -89,7 +89,7 @@ def _is_only_a_pattern(
         case Pattern(steps=[first, then]) if OFF not in first | then:
             ends = max((duties.items[duty][-1].shift.closes for duty in first), default=0)
             return all(duties.items[duty][0].shift.opens >= ends for duty in then)
-        case Pattern(steps=[first, _, *_, last]):
+        case Pattern(steps=[first, _second, *_others, last]):
             return first == last == {OFF}
         case Run(lengths=lengths) if OFF not in primitive.member:
             longest = lengths.most if lengths.valid is None else max(lengths.valid, default=0)
@@ -112,11 +112,11 @@ def candidates(
         lambda part: part.shift.id in shifts and shift.role in (None, part.role)
     )
     found = []
-    for nurse, context in enumerate(model.contexts):
+    for nurse in range(len(model.contexts)):
         held = grid[nurse][day]
         if held in covering:
             continue
-        # Instead of her duty, or where split duties are allowed, besides it.
+        # Instead of the duty held, or where split duties are allowed, besides it.
         own = set(duties.items[held])
         options = [
             d
@@ -125,20 +125,26 @@ def candidates(
         ]
         effects = {duty: effect_of(model, grid, {(nurse, day): duty}) for duty in options}
         duty = min(effects, key=lambda option: _rank(effects[option]))
-        reasons = {
-            "is supernumerary": context.nurse.supernumerary,
-            f"is not {shift.skill}": shift.skill and not context.nurse.holds(shift.skill),
-            f"is locked on {model.period.describe([day])}": (nurse, day) in locked,
-        }
-        effects[duty].blocks[:0] = [
-            f"{context.who} {reason}" for reason, holds in reasons.items() if holds
-        ]
+        effects[duty].blocks[:0] = _obstacles(model, nurse, shift, (nurse, day) in locked)
         found.append(
             Candidate(nurse, duty, effects[duty], _summary(model, nurse, grid[nurse], day, duty))
         )
     return sorted(
         found, key=lambda c: (_rank(c.effect), sum(duties.seconds[d] for d in grid[c.nurse]))
     )
+
+
+def _obstacles(model: Model, nurse: int, shift: OpenShift, is_locked: bool) -> Iterator[str]:
+    """Why a nurse cannot take a shift, whatever the rules say."""
+    context = model.contexts[nurse]
+    if context.nurse.supernumerary:
+        yield _("%(nurse)s is supernumerary", nurse=context.who)
+    if shift.skill and not context.nurse.holds(shift.skill):
+        yield _("%(nurse)s is not %(skill)s", nurse=context.who, skill=shift.skill)
+    if is_locked:
+        yield _(
+            "%(nurse)s is locked on %(date)s", nurse=context.who, date=model.period.date(shift.day)
+        )
 
 
 def _rank(effect: Effect) -> tuple[bool, int, int]:
@@ -149,9 +155,16 @@ def _summary(model: Model, nurse: int, row: Sequence[int], day: int, duty: int) 
     duties, past = model.duties, model.contexts[nurse].past
     before = sum(duties.seconds[held] for held in row)
     after = before - duties.seconds[row[day]] + duties.seconds[duty]
-    told = [f"{round(before / HOUR, 1):g} → {counted(after / HOUR, 'hour')}"]
+    told = [
+        ngettext(
+            "%(before)s → %(count)s hour",
+            "%(before)s → %(count)s hours",
+            after / HOUR,
+            before=round(before / HOUR, 1),
+        )
+    ]
     if row[day]:
-        told.insert(0, f"now on {duties.describe(row[day])}")
+        told.insert(0, _("now on %(duty)s", duty=duties.describe(row[day])))
     worked = {
         d: duties.items[held]
         for d, held in enumerate([*past, *row], -len(past))
@@ -160,10 +173,14 @@ def _summary(model: Model, nurse: int, row: Sequence[int], day: int, duty: int) 
     opens = day * DAY_MINUTES + duties.items[duty][0].shift.opens
     closes = day * DAY_MINUTES + duties.items[duty][-1].shift.closes
     if ends := [d * DAY_MINUTES + parts[-1].shift.closes for d, parts in worked.items() if d < day]:
-        told.append(f"{counted((opens - max(ends)) / 60, 'hour')} of rest before")
+        rest = (opens - max(ends)) / 60
+        told.append(
+            ngettext("%(count)s hour of rest before", "%(count)s hours of rest before", rest)
+        )
     if starts := [d * DAY_MINUTES + parts[0].shift.opens for d, parts in worked.items() if d > day]:
-        told.append(f"{counted((min(starts) - closes) / 60, 'hour')} of rest after")
-    return ", ".join(told)
+        rest = (min(starts) - closes) / 60
+        told.append(ngettext("%(count)s hour of rest after", "%(count)s hours of rest after", rest))
+    return join_parts(told)
 
 
 def swap_change(grid: Grid, one: int, other: int, days: Sequence[int]) -> dict[Place, int]:

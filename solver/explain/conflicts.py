@@ -15,7 +15,7 @@ from solver.exact.cpsat import minimise
 from solver.exact.encoding import Encoding
 from solver.explain.fixes import find_fixes
 from solver.explain.statements import Statement, history_of, statements_of
-from solver.i18n import listed
+from solver.i18n import _, format_list, join_parts, ngettext
 from solver.model.model import Model
 from solver.primitives import Cell, Count, Cover, Pair, Pattern, Run
 from solver.problem.problem import Problem
@@ -23,7 +23,7 @@ from solver.result import Conflict, Member
 from solver.scoring.report import Score
 
 _ORDER = ("history", "lock", "leave", "request", "demand", "pair", "rule")
-_NAMED = 4
+_MOST_NAMES, _MOST_FACTS = 4, 12
 
 
 class _OutOfTime(Exception):
@@ -150,15 +150,24 @@ def _conflict(model: Model, statements: list[Statement]) -> Conflict:
     bound_by = defaultdict(list)
     for statement in (statement for statement in ordered if statement.kind == "rule"):
         bound_by[statement.text].append(model.contexts[statement.nurses[0]].who)
-    rules = [f"the rule “{text}” for {_some(names)}" for text, names in bound_by.items()]
-    if len(facts) > 3 * _NAMED:
-        facts = [*facts[: 3 * _NAMED - 1], f"{len(facts) - 3 * _NAMED + 1} more like these"]
-    ending = "cannot all hold" if len(members) > 1 else "cannot hold"
-    return Conflict(
-        f"{'These' if len(members) > 1 else 'This'} {ending}: {'; '.join([*facts, *rules])}.",
-        members,
+    rules = [_rule_for(text, names) for text, names in bound_by.items()]
+    if len(facts) > _MOST_FACTS:
+        others = len(facts) - _MOST_FACTS + 1
+        facts[-others:] = [
+            ngettext("%(count)s more like these", "%(count)s more like these", others)
+        ]
+    listing = join_parts([*facts, *rules], "; ")
+    if len(members) == 1:
+        return Conflict(_("This cannot hold: %(demand)s.", demand=listing), members)
+    return Conflict(_("These cannot all hold: %(demands)s.", demands=listing), members)
+
+
+def _rule_for(rule: str, names: list[str]) -> str:
+    if len(names) <= _MOST_NAMES:
+        return _("the rule “%(rule)s” for %(nurses)s", rule=rule, nurses=format_list(names))
+    return ngettext(
+        "the rule “%(rule)s” for %(count)s nurse",
+        "the rule “%(rule)s” for %(count)s nurses",
+        len(names),
+        rule=rule,
     )
-
-
-def _some(names: list[str]) -> str:
-    return listed(names) if len(names) <= _NAMED else f"{len(names)} nurses"

@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import islice
 
 from solver.explain.statements import Statement
-from solver.i18n import counted, listed
+from solver.explain.unfilled import shift_label
+from solver.i18n import _, format_list, ngettext
 from solver.model.cover import Slot
 from solver.model.model import Model
 from solver.primitives import Count, Cover
@@ -21,7 +22,7 @@ CanHold = Callable[[Sequence[Statement]], bool]
 def find_fixes(
     model: Model, members: list[Statement], can_hold: CanHold, today: int
 ) -> Iterator[Fix]:
-    """Gentlest first: a lock is only a wish, and fewer nurses on a shift is the last resort."""
+    """Gentlest first: a lock is easily released, and fewer nurses on a shift is the last resort."""
 
     def works(replacements: dict[Statement, Statement | None]) -> bool:
         return can_hold([kept for member in members if (kept := replacements.get(member, member))])
@@ -29,7 +30,11 @@ def find_fixes(
     locks = (m for m in members if m.kind == "lock" and m.days[0] >= today and works({m: None}))
     for lock in islice(locks, _OF_A_KIND):
         context, day = model.contexts[lock.nurses[0]], lock.days[0]
-        text = f"Release the lock on {context.who}, {model.period.describe([day])}"
+        text = _(
+            "Release the lock on %(nurse)s, %(date)s",
+            nurse=context.who,
+            date=model.period.date(day),
+        )
         yield Fix("unlock", text, nurse=context.nurse.id, date=model.period.date(day))
 
     demands = [
@@ -38,27 +43,30 @@ def find_fixes(
     daily = list({demand.days: demand for demand in demands}.values())
     for chosen in [*([demand] for demand in demands[:_OF_A_KIND]), *[daily] * (len(daily) > 1)]:
         if works({demand: _lowered(demand, 1) for demand in chosen}):
-            shifts = listed(_say_shift(model, demand) for demand in chosen)
+            shifts = format_list(_describe_shift(model, demand) for demand in chosen)
             yield Fix(
                 "bank",
-                f"Add a bank nurse on {shifts}",
+                _("Add a bank nurse on %(shifts)s", shifts=shifts),
                 gaps=tuple(_gap(model, d, 1) for d in chosen),
             )
             break
 
     limits = ((m, more) for m in members if (more := _one_more(m)) and works({m: more[0]}))
-    for member, (_, rule) in islice(limits, _OF_A_KIND):
+    for member, (_raised, rule) in islice(limits, _OF_A_KIND):
         context = model.contexts[member.nurses[0]]
-        text = f"Allow {context.who} one more shift in this roster"
+        text = _("Allow %(nurse)s one more shift in this roster", nurse=context.who)
         yield Fix("extra_shift", text, nurse=context.nurse.id, rule=rule)
 
     for demand in demands[:_OF_A_KIND]:
         needed = _slot(demand).demand.min or 0
         steps = range(1, min(needed, _MOST_LOWERED) + 1)
         if fewer := next((step for step in steps if works({demand: _lowered(demand, step)})), 0):
-            text = (
-                f"Lower {_say_shift(model, demand)} from "
-                f"{needed} to {counted(needed - fewer, 'nurse')}"
+            text = ngettext(
+                "Lower %(shift)s from %(needed)s to %(count)s nurse",
+                "Lower %(shift)s from %(needed)s to %(count)s nurses",
+                needed - fewer,
+                shift=_describe_shift(model, demand),
+                needed=needed,
             )
             yield Fix("lower_demand", text, gaps=(_gap(model, demand, fewer),))
 
@@ -74,11 +82,11 @@ def _gap(model: Model, statement: Statement, nurses: int) -> Gap:
     return Gap(model.period.date(slot.day), slot.demand, nurses)
 
 
-def _say_shift(model: Model, statement: Statement) -> str:
+def _describe_shift(model: Model, statement: Statement) -> str:
     slot = _slot(statement)
     skill = slot.demand.skill or slot.demand.role
-    name = model.duties.describe_names([slot.demand.shift]) + (f" ({skill})" if skill else "")
-    return f"{name} on {model.period.describe([slot.day])}"
+    name = shift_label(model, slot.demand.shift, skill)
+    return _("%(shift)s on %(date)s", shift=name, date=model.period.date(slot.day))
 
 
 def _lowered(demand: Statement, nurses: int) -> Statement:

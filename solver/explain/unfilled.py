@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from solver.i18n import _, format_date, ngettext
 from solver.model.cover import Slot
 from solver.model.model import Grid, Model
 from solver.scoring.scorer import count_present, who_is_on
@@ -17,9 +18,19 @@ class OpenShift(NamedTuple):
     missing: int
 
     def describe(self, model: Model) -> str:
-        skill, date = self.skill or self.role, model.period.date(self.day)
-        name = model.duties.describe_names([self.shift]) + (f" ({skill})" if skill else "")
-        return f"{name} on {date:%a} {model.period.describe([self.day])}: {self.missing} missing"
+        return ngettext(
+            "%(shift)s on %(date)s: %(count)s missing",
+            "%(shift)s on %(date)s: %(count)s missing",
+            self.missing,
+            shift=shift_label(model, self.shift, self.skill or self.role),
+            date=format_date(model.period.date(self.day), "MMMEd"),
+        )
+
+
+def shift_label(model: Model, shift: str, skill: str | None) -> str:
+    """Night, or Night (senior)."""
+    name = model.duties.describe_names([shift])
+    return _("%(shift)s (%(skill)s)", shift=name, skill=skill) if skill else name
 
 
 def open_shifts(model: Model, grid: Grid, since: int = 0) -> list[OpenShift]:

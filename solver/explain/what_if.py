@@ -1,17 +1,18 @@
-"""Why this shift? The price of an alternative, from solving again with it forced."""
+"""Why this shift? The cost of an alternative, from solving again with it forced."""
 
 from typing import NamedTuple
 
-from solver.i18n import counted, listed
+from solver.i18n import _, join_parts, ngettext
 from solver.model.model import Model
 from solver.model.personal import REQUESTS
 from solver.problem.problem import Problem, Roster
 from solver.result import Result
-from solver.scoring.report import Score
+from solver.scoring.report import Score, Violation
 from solver.ward.duties import OFF
 from solver.ward.people import Lock, Request
 
 WHAT_IF_SECONDS = 8
+_MOST_LISTED = 3
 
 Alternative = Lock | Request
 """A duty for a cell, or a request to meet."""
@@ -35,7 +36,7 @@ def with_alternative(problem: Problem, alternative: Alternative) -> Problem:
 def answer_what_if(
     model: Model, alternative: Alternative, roster: Roster, now: Score, forced: Result
 ) -> Answer:
-    wish = _say(model, alternative)
+    change = _describe(model, alternative)
     if forced.score.cost[:2] > now.cost[:2]:
         culprits = (
             c
@@ -43,19 +44,45 @@ def answer_what_if(
             if alternative.nurse in c.nurses and alternative.date in c.dates
         )
         if conflict := next(culprits, None):
-            return Answer(f"{wish} is impossible. {conflict.sentence}", None)
-        proved = forced.impossible and not now.hard
-        verdict = "cannot be done" if proved else "was not found possible in the time"
-        new = [v.sentence for v in forced.score.violations if v.hard and v not in now.violations]
-        return Answer(
-            f"{wish} {verdict}. The nearest roster breaks this: {'; '.join(new[:3])}.", None
-        )
+            sentence = _(
+                "%(change)s is impossible. %(conflict)s", change=change, conflict=conflict.sentence
+            )
+            return Answer(sentence, None)
+        return Answer(_not_found(change, now, forced), None)
     changes = changed_cells(roster, forced.roster)
-    extra = forced.score.penalty - now.penalty
-    price = f"costs {abs(extra)} {'more' if extra > 0 else 'less'}" if extra else "costs nothing"
-    cells = f"{counted(len(changes), 'cell')} change{'s' * (len(changes) == 1)}"
-    return Answer(
-        f"{wish} {price}: {', and '.join([*_losses(model, now, forced.score), cells])}.", changes
+    effects = _effects(_losses(model, now, forced.score), len(changes))
+    return Answer(_cost(change, forced.score.penalty - now.penalty, effects), changes)
+
+
+def _not_found(change: str, now: Score, forced: Result) -> str:
+    new = [v.sentence for v in forced.score.violations if v.hard and v not in now.violations]
+    values = {"change": change, "broken": join_parts(new[:_MOST_LISTED], "; ")}
+    if forced.impossible and not now.hard:
+        return _("%(change)s cannot be done. The nearest roster breaks this: %(broken)s.", **values)
+    return _(
+        "%(change)s was not found possible in the time. The nearest roster breaks this: "
+        "%(broken)s.",
+        **values,
+    )
+
+
+def _cost(change: str, extra: int, effects: str) -> str:
+    values = {"change": change, "points": abs(extra), "effects": effects}
+    if extra > 0:
+        return _("%(change)s costs %(points)s more: %(effects)s.", **values)
+    if extra < 0:
+        return _("%(change)s costs %(points)s less: %(effects)s.", **values)
+    return _("%(change)s costs nothing: %(effects)s.", **values)
+
+
+def _effects(losses: list[str], cells: int) -> str:
+    if not losses:
+        return ngettext("%(count)s cell changes", "%(count)s cells change", cells)
+    return ngettext(
+        "%(losses)s, and %(count)s cell changes",
+        "%(losses)s, and %(count)s cells change",
+        cells,
+        losses=join_parts(losses, "; "),
     )
 
 
@@ -68,21 +95,23 @@ def changed_cells(before: Roster, after: Roster) -> list[tuple[str, int, str]]:
     ]
 
 
-def _say(model: Model, alternative: Alternative) -> str:
-    assert alternative.date
+def _describe(model: Model, alternative: Alternative) -> str:
+    """The alternative as a label, such as "Giving Ann 4 Jan off"."""
     who, duties = model.contexts[model.index_of[alternative.nurse]].who, model.duties
-    when = model.period.describe([model.period.day(alternative.date)])
+    place = {"nurse": who, "date": alternative.date}
     if isinstance(alternative, Lock):
         duty = min(duties.matching(alternative.shift))
-        return (
-            f"Giving {who} {when} off"
-            if duty == OFF
-            else f"Giving {who} {duties.describe(duty)} on {when}"
-        )
-    shift = duties.describe_names([alternative.shift]) if alternative.shift else ""
-    if alternative.want == "on":
-        return f"Giving {who} {shift or 'a shift'} on {when}"
-    return f"Keeping {who} off {shift} on {when}" if shift else f"Giving {who} {when} off"
+        works, shift = duty != OFF, "" if duty == OFF else duties.describe(duty)
+    else:
+        works = alternative.want == "on"
+        shift = duties.describe_names([alternative.shift]) if alternative.shift else ""
+    if works and shift:
+        return _("Giving %(nurse)s %(shift)s on %(date)s", shift=shift, **place)
+    if works:
+        return _("Giving %(nurse)s a shift on %(date)s", **place)
+    if shift:
+        return _("Keeping %(nurse)s off %(shift)s on %(date)s", shift=shift, **place)
+    return _("Giving %(nurse)s %(date)s off", **place)
 
 
 def _losses(model: Model, now: Score, then: Score) -> list[str]:
@@ -93,13 +122,15 @@ def _losses(model: Model, now: Score, then: Score) -> list[str]:
         for v in then.violations
         if (v.rule, v.nurses, v.dates if v.rule == REQUESTS else ()) not in known
     ]
-    told = [
-        f"{model.contexts[model.index_of[v.nurses[0]]].who} "
-        f"loses her request for {v.dates[0].day} {v.dates[0]:%b}"
-        if v.rule == REQUESTS
-        else v.sentence.partition(";")[0]
-        for v in sorted(new, key=lambda violation: -violation.cost)
-    ]
-    return [
-        listed(told if len(told) <= 3 else [*told[:2], f"{len(told) - 2} smaller things"])
-    ] * bool(told)
+    losses = [_loss(model, v) for v in sorted(new, key=lambda violation: -violation.cost)]
+    if len(losses) > _MOST_LISTED:
+        others = len(losses) - _MOST_LISTED + 1
+        losses[-others:] = [ngettext("%(count)s smaller thing", "%(count)s smaller things", others)]
+    return losses
+
+
+def _loss(model: Model, violation: Violation) -> str:
+    if violation.rule != REQUESTS:
+        return violation.sentence
+    who = model.contexts[model.index_of[violation.nurses[0]]].who
+    return _("%(nurse)s loses a request for %(date)s", nurse=who, date=violation.dates[0])

@@ -14,6 +14,7 @@ from solver.formats.scheduling_period import (
 )
 from solver.formats.validation import to_problem
 from solver.formats.xml_tree import Node
+from solver.i18n import _
 from solver.problem.problem import Problem
 
 
@@ -33,7 +34,7 @@ def parse_bcv(root: Node) -> Problem:
     nurses = {name: _read_nurse(name, node, contracts) for name, node in employees.items()}
     for node in root.all("SchedulingHistory/EmployeeHistory"):
         if heading["start"].weekday() != 5:
-            raise node.refuse("history is supported only for a period that starts on a Saturday")
+            raise node.refuse(_("history is supported only for a period that starts on a Saturday"))
         nurse = node.attribute("EmployeeID").one_of(nurses)
         nurse["rules"] = with_history(contracts[nurse["contract"]], node, shifts)
     prices = {"weight": weights["PrefUnderStaffing"], "surplus_weight": weights["PrefOverStaffing"]}

@@ -6,6 +6,7 @@ The period starts on a Saturday.
 
 from solver.formats.scheduling_period import Entry
 from solver.formats.xml_tree import Node
+from solver.i18n import _
 from solver.ward.spec import LEAVE_WORD, MAX_DAYS
 
 _IDLE = (
@@ -25,7 +26,7 @@ def with_history(rules: list[Entry], node: Node, shifts: list[Entry]) -> list[En
     def number(tag: str) -> int:
         value = node.get(tag, "0")
         if value.integer() > MAX_DAYS:
-            raise value.refuse(f"is past the limit of {MAX_DAYS} days")
+            raise value.refuse(_("the value is past the limit of %(limit)s days", limit=MAX_DAYS))
         return value.integer()
 
     def flag(tag: str) -> bool:

@@ -5,6 +5,7 @@ from itertools import product
 
 from solver.formats.scheduling_period import WEEKENDS, Entry
 from solver.formats.xml_tree import WEEKDAY_BY_NAME, Node
+from solver.i18n import _
 from solver.ward.shift import DAY_MINUTES
 
 _STRETCH = {"judge_first": True, "charge_history": True}
@@ -39,7 +40,7 @@ def read_rules(contract: Node, shifts: Mapping[str, Node], weights: Weights) -> 
     contract.ignore(_NEVER_CHARGED, "Label", "Description")
     for tag in _UNSUPPORTED:
         if (node := _switched_on(contract, tag)) and weights[tag]:
-            raise node.refuse("this rule is not supported")
+            raise node.refuse(_("this rule is not supported"))
         contract.ignore(tag)
     for tag, rule in (*_simple_rules(contract), *_listed_rules(contract, shifts)):
         if weights[tag]:
@@ -64,7 +65,7 @@ def rest_rules(shifts: Mapping[str, Node], weight: int) -> Iterator[Entry]:
 def _minutes(node: Node) -> int:
     hours, minutes, *_ = (*node.text.split(":"), "")
     if not (hours.isdecimal() and minutes.isdecimal()):
-        raise node.refuse(f"{node.text!r} is not a time such as 07:30:00")
+        raise node.refuse(_("%(text)s is not a time such as 07:30:00", text=repr(node.text)))
     return 60 * int(hours) + int(minutes)
 
 

@@ -14,6 +14,7 @@ from solver.formats.scheduling_period import (
 )
 from solver.formats.validation import to_problem
 from solver.formats.xml_tree import WEEKDAY_BY_NAME, Node
+from solver.i18n import _
 from solver.problem.problem import Problem, Roster
 from solver.ward.spec import WEEKDAYS
 
@@ -134,7 +135,7 @@ def _read_pattern(node: Node, shifts: Mapping[str, Node]) -> Iterator[Entry]:
     days = [entry["Day"].one_of({"Any": None, **WEEKDAY_BY_NAME}) for entry in entries]
     starting = {WEEKDAYS[(WEEKDAYS.index(day) - k) % 7] for k, day in enumerate(days) if day}
     if not steps or len(starting) > 1:
-        raise node.refuse("a pattern needs entries on successive days")
+        raise node.refuse(_("a pattern needs entries on successive days"))
     rule = {
         "rule": "pattern",
         "starting": [*starting],
@@ -146,7 +147,7 @@ def _read_pattern(node: Node, shifts: Mapping[str, Node]) -> Iterator[Entry]:
             after = ["off|work"] * (len(steps) - first - 1)
             yield {**rule, "pattern": ["off"] * first + ["work", *after]}
     elif {"off", "work"} & set(steps):
-        raise node.refuse("None and Any are supported only as None followed by Any")
+        raise node.refuse(_("None and Any are supported only as None followed by Any"))
     else:
         yield {**rule, "pattern": steps}
 
@@ -155,7 +156,7 @@ def _requests(root: Node, kind: str, heading: Entry) -> list[Entry]:
     """The evaluator counts a repeated request once, and all at a nurse's first one's weight."""
     weights: dict[str, int] = {}
     requests = {}
-    for _, request in read_requests(root, kind, heading):
+    for _entry, request in read_requests(root, kind, heading):
         weight = weights.setdefault(request["nurse"], request["weight"])
         key = request["nurse"], request["date"], request.get("shift")
         requests[key] = request | {"weight": weight}

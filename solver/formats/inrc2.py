@@ -8,7 +8,7 @@ from typing import Any
 
 from solver.errors import InputError
 from solver.formats.validation import check_counts, to_problem
-from solver.i18n import counted, unknown
+from solver.i18n import N_, _, ngettext, unknown
 from solver.problem.problem import Problem, Roster
 from solver.ward.spec import MAX_DAYS
 
@@ -26,6 +26,13 @@ _PREFERRED_COVER, _SHIFT_RUN, _WORK_RUN, _OFF_RUN = 30, 15, 30, 30
 _REQUEST, _COMPLETE_WEEKEND, _ASSIGNMENTS, _WEEKENDS = 10, 30, 20, 30
 
 
+_DUPLICATE = {
+    "contract": N_("duplicate contract %(name)s"),
+    "nurse": N_("duplicate nurse %(name)s"),
+    "shift": N_("duplicate shift %(name)s"),
+}
+
+
 class Words:
     """A file as words. Brackets, commas and equals signs only separate them."""
 
@@ -38,13 +45,13 @@ class Words:
         )
 
     def refuse(self, cause: str) -> InputError:
-        return InputError(f"{self.name}: line {self.line}: {cause}")
+        return InputError(cause).at(_("line %(number)s", number=str(self.line))).at(self.name)
 
     def word(self) -> str:
         try:
             self.line, word = next(self._words)
         except StopIteration:
-            raise self.refuse("the file ends too early") from None
+            raise self.refuse(_("the file ends too early")) from None
         return word
 
     def known(self, kind: str, names: Collection[str]) -> str:
@@ -54,28 +61,34 @@ class Words:
 
     def new(self, kind: str, names: Collection[str]) -> str:
         if (word := self.word()) in names:
-            raise self.refuse(f"duplicate {kind} {word!r}")
+            raise self.refuse(_(_DUPLICATE[kind], name=repr(word)))
         return word
 
     def number(self) -> int:
         if not re.fullmatch(r"[0-9]{1,9}", word := self.word()):
-            raise self.refuse(f"expected a whole number, found {word!r}")
+            raise self.refuse(_("expected a whole number, found %(word)s", word=repr(word)))
         return int(word)
 
     def limits(self) -> Entry:
         least, most = self.number(), self.number()
         if least > most:
-            raise self.refuse(f"the minimum ({least}) is above the maximum ({most})")
+            raise self.refuse(
+                _("the minimum (%(least)s) is above the maximum (%(most)s)", least=least, most=most)
+            )
         return {"least": least, "most": most}
 
     def after(self, expected: str) -> "Words":
         if (word := self.word()) != expected:
-            raise self.refuse(f"expected {expected}, found {word!r}")
+            raise self.refuse(
+                _("expected %(expected)s, found %(word)s", expected=expected, word=repr(word))
+            )
         return self
 
     def finish(self) -> None:
         for self.line, word in self._words:  # noqa: B020
-            raise self.refuse(f"{word!r} is not supported here; the file should have ended")
+            raise self.refuse(
+                _("%(word)s is not supported here; the file should have ended", word=repr(word))
+            )
 
 
 def parse_inrc2(scenario: Words, history: Words, weeks: Sequence[Words]) -> Problem:
@@ -83,7 +96,13 @@ def parse_inrc2(scenario: Words, history: Words, weeks: Sequence[Words]) -> Prob
     weeks_done = reader.read_history(history)
     if len(weeks) != (needed := reader.weeks - weeks_done):
         raise history.refuse(
-            f"{reader.name} needs {counted(needed, 'week file')}, not {len(weeks)}"
+            ngettext(
+                "%(name)s needs %(count)s week file, not %(given)s",
+                "%(name)s needs %(count)s week files, not %(given)s",
+                needed,
+                name=reader.name,
+                given=len(weeks),
+            )
         )
     start = _FIRST_MONDAY + dt.timedelta(weeks=weeks_done)
     for number, week in enumerate(weeks):
@@ -114,18 +133,18 @@ class _Reader:
         check_counts(days=7 * self.weeks)
         self.skills = [words.word() for _ in range(words.after("SKILLS").number())]
         self.shifts: dict[str, Entry] = {}
-        for _ in range(self._count(words, "SHIFT_TYPES", "shifts")):
+        for _entry in range(self._count(words, "SHIFT_TYPES", "shifts")):
             shift = words.new("shift", self.shifts)
             self.shifts[shift] = _stretch("consecutive_shifts", words, _SHIFT_RUN) | {
                 "shift": shift
             }
         common = [*self.shifts.values(), *self._read_successions(words)]
         self.contracts: dict[str, list[Entry]] = {}
-        for _ in range(words.after("CONTRACTS").number()):
+        for _entry in range(words.after("CONTRACTS").number()):
             name = words.new("contract", self.contracts)
             self.contracts[name] = [*_read_contract(words), *common]
         self.nurses: dict[str, Entry] = {}
-        for _ in range(self._count(words, "NURSES", "nurses")):
+        for _entry in range(self._count(words, "NURSES", "nurses")):
             name, contract = (
                 words.new("nurse", self.nurses),
                 words.known("contract", self.contracts),
@@ -144,7 +163,7 @@ class _Reader:
 
     def _read_successions(self, words: Words) -> Iterator[Entry]:
         words.after("FORBIDDEN_SHIFT_TYPES_SUCCESSIONS")
-        for _ in self.shifts:
+        for _entry in self.shifts:
             first = words.known("shift", self.shifts)
             if then := [words.known("shift", self.shifts) for _ in range(words.number())]:
                 yield {"rule": "succession", "first": [first], "then": then, "hard": True}
@@ -152,10 +171,10 @@ class _Reader:
     def read_history(self, words: Words) -> int:
         weeks_done = words.after("HISTORY").number()
         words.after(self.name).after("NURSE_HISTORY")
-        for _ in self.nurses:
+        for _entry in self.nurses:
             nurse = self.nurses[words.known("nurse", self.nurses)]
             if "history" in nurse:
-                raise words.refuse(f"duplicate nurse {nurse['id']!r}")
+                raise words.refuse(_(_DUPLICATE["nurse"], name=repr(nurse["id"])))
             self._read_past(words, nurse)
         words.finish()
         return weeks_done
@@ -172,7 +191,13 @@ class _Reader:
             nurse["history"] = others[:1] * (working - on_shift) + [last] * max(on_shift, 1)
             consistent = on_shift > 0 and not resting and len(nurse["history"]) == working
         if not consistent:
-            raise words.refuse(f"the runs of {nurse['id']} contradict her last shift, {last}")
+            raise words.refuse(
+                _(
+                    "the runs of %(nurse)s contradict the last shift, %(last)s",
+                    nurse=nurse["id"],
+                    last=last,
+                )
+            )
         nurse["rules"] = [
             rule | {"carried": carried[rule["rule"]]}
             for rule in self.contracts[nurse["contract"]]
@@ -183,15 +208,15 @@ class _Reader:
         dates = [monday + dt.timedelta(day) for day in range(7)]
         words.after("WEEK_DATA").after(self.name).after("REQUIREMENTS")
         seen = set()
-        for _ in range(len(self.shifts) * len(self.skills)):
+        for _entry in range(len(self.shifts) * len(self.skills)):
             slot = words.known("shift", self.shifts), words.known("skill", self.skills)
             if slot in seen:
-                raise words.refuse(f"duplicate requirement {' '.join(slot)}")
+                raise words.refuse(_("duplicate requirement %(slot)s", slot=" ".join(slot)))
             seen.add(slot)
             for date in dates:
                 least, preferred = words.number(), words.number()
                 self.demand[*slot, least, max(least, preferred)].append(date)
-        for _ in range(words.after("SHIFT_OFF_REQUESTS").number()):
+        for _entry in range(words.after("SHIFT_OFF_REQUESTS").number()):
             nurse = words.known("nurse", self.nurses)
             shift = words.known("shift", ["Any", *self.shifts])
             self.requests[nurse, dates[_WEEKDAYS.index(words.known("day", _WEEKDAYS))], shift] = (

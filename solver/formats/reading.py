@@ -12,12 +12,11 @@ from solver.formats.inrc1 import parse_inrc1
 from solver.formats.text import decode, read_bytes
 from solver.formats.ward_file import parse_ward
 from solver.formats.xml_tree import parse_xml
+from solver.i18n import _
 from solver.model.model import Model
 from solver.problem.problem import Problem
 
 Format = Literal["ward", "bcv", "inrc1", "inrc2"]
-
-_INRC2_ORDER = "INRC-II takes the scenario, then the history, then the weeks"
 
 
 def read_problem(*paths: str | os.PathLike[str]) -> Problem:
@@ -27,7 +26,7 @@ def read_problem(*paths: str | os.PathLike[str]) -> Problem:
 
 def read_model(*paths: str | os.PathLike[str]) -> tuple[Model, Format]:
     if not paths:
-        raise InputError("no file was given")
+        raise InputError(_("no file was given"))
     texts = [_read_text(Path(path)) for path in paths]
     if len(paths) > 1:
         return Model(_parse_several([str(path) for path in paths], texts)), "inrc2"
@@ -51,9 +50,16 @@ def _parse_one(text: str) -> tuple[Problem, Format]:
             return parse_bcv(root), "bcv"
         return parse_inrc1(root), "inrc1"
     if opening.startswith(inrc2.FIRST_WORDS):
-        raise InputError(f"is only a part of a problem: {_INRC2_ORDER}")
+        raise InputError(
+            _(
+                "the file is only a part of a problem: INRC-II takes the scenario, then the "
+                "history, then the weeks"
+            )
+        )
     if not opening.startswith(("{", "[")):
-        raise InputError("is not a ward file (JSON), a BCV or INRC-I file (XML), or INRC-II text")
+        raise InputError(
+            _("the file is not a ward file (JSON), a BCV or INRC-I file (XML), or INRC-II text")
+        )
     return parse_ward(text), "ward"
 
 
@@ -62,7 +68,12 @@ def _parse_several(names: list[str], texts: list[str]) -> Problem:
         expected = inrc2.FIRST_WORDS[min(position, 2)]
         if not text.lstrip().startswith(expected):
             raise InputError(
-                f"{name}: should begin with {expected}; of several files, {_INRC2_ORDER}"
+                _(
+                    "%(name)s: the file should begin with %(expected)s; of several files, "
+                    "INRC-II takes the scenario, then the history, then the weeks",
+                    name=name,
+                    expected=expected,
+                )
             )
     scenario, history, *weeks = map(inrc2.Words, names, texts)
     return inrc2.parse_inrc2(scenario, history, weeks)

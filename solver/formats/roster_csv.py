@@ -8,7 +8,7 @@ from pathlib import Path
 
 from solver.errors import InputError, at
 from solver.formats.text import decode, read_bytes
-from solver.i18n import counted, unknown
+from solver.i18n import _, ngettext, unknown
 from solver.model.model import Model
 from solver.problem.problem import Roster
 
@@ -37,11 +37,11 @@ def read_roster(model: Model, path: Path) -> Roster:
         _check_header(model, *header)
         roster: dict[str, list[str]] = {}
         for number, (nurse, *cells) in lines:
-            with at(f"line {number}"):
+            with at(_("line %(number)s", number=str(number))):
                 if nurse not in model.index_of:
                     raise InputError(unknown("nurse", nurse, model.index_of))
                 if nurse in roster:
-                    raise InputError(f"nurse {nurse!r} has a second row")
+                    raise InputError(_("nurse %(nurse)s has a second row", nurse=repr(nurse)))
                 roster[nurse] = _row(model, cells)
         return model.to_roster(model.to_grid(roster))
 
@@ -56,9 +56,9 @@ def _table(text: str) -> list[Line]:
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         rows = [(reader.line_num, [without_guard(cell) for cell in row]) for row in reader]
     except (csv.Error, TypeError, ValueError) as error:
-        raise InputError(f"is not CSV: {error}") from None
+        raise InputError(_("the file is not CSV: %(reason)s", reason=error)) from None
     if not (rows := [(number, row) for number, row in rows if any(row)]):
-        raise InputError("is empty")
+        raise InputError(_("the file is empty"))
     return rows
 
 
@@ -82,20 +82,37 @@ def _below_titles(model: Model, lines: list[Line]) -> list[Line]:
 def _check_header(model: Model, number: int, header: list[str]) -> None:
     """Headings are free, but ISO dates must be the period's, in order."""
     if header[0] in model.index_of and set(header[1:]) <= set(model.duties.numbers):
-        raise InputError(f"line {number} is a nurse's row; a header row must come first")
+        raise InputError(
+            _("line %(number)s is a nurse's row; a header row must come first", number=str(number))
+        )
     for day, heading in enumerate(header[1 : model.period.length + 1]):
         date = model.period.date(day)
         with contextlib.suppress(ValueError):
             date = dt.date.fromisoformat(heading) if "-" in heading else date
         if date != model.period.date(day):
             expected = model.period.date(day)
-            raise InputError(f"line {number}: column {day + 2} is {date}, but should be {expected}")
+            raise InputError(
+                _(
+                    "line %(number)s: column %(column)s is %(date)s, but should be %(expected)s",
+                    number=str(number),
+                    column=str(day + 2),
+                    date=str(date),
+                    expected=str(expected),
+                )
+            )
 
 
 def _row(model: Model, cells: list[str]) -> list[str]:
     days = model.period.length
     if len(cells) < days or any(cells[days:]):
-        raise InputError(f"has {counted(len(cells), 'cell')} after the id, for {days} days")
+        raise InputError(
+            ngettext(
+                "the row has %(count)s cell after the id, and should have %(days)s",
+                "the row has %(count)s cells after the id, and should have %(days)s",
+                len(cells),
+                days=days,
+            )
+        )
     for day, cell in enumerate(cells[:days]):
         with at(str(model.period.date(day))):
             model.duties.number(cell)

@@ -6,6 +6,7 @@ from typing import Any
 
 from solver.formats.validation import check_counts
 from solver.formats.xml_tree import WEEKDAY_BY_NAME, Node
+from solver.i18n import _
 from solver.ward.spec import Weekday
 
 Entry = dict[str, Any]
@@ -24,7 +25,9 @@ _REQUESTS = {"DayOff": "off", "DayOn": "on", "ShiftOff": "off", "ShiftOn": "on"}
 def read_heading(root: Node) -> Entry:
     start, end = root["StartDate"].date(), root["EndDate"].date()
     if end < start:
-        raise root["EndDate"].refuse(f"{end} is before the StartDate, {start}")
+        raise root["EndDate"].refuse(
+            _("%(end)s is before the StartDate, %(start)s", end=str(end), start=str(start))
+        )
     days = (end - start).days + 1
     nurses, shifts = len(root.all("Employees/Employee")), len(root.all("ShiftTypes/Shift"))
     check_counts(nurses=nurses, days=days, shifts=shifts)
@@ -61,7 +64,7 @@ def read_requests(root: Node, kind: str, heading: Entry) -> Iterator[tuple[Node,
         node["EmployeeID"].one_of(nurses)
         date = node["Date"].date()
         if not heading["start"] <= date < heading["start"] + dt.timedelta(heading["days"]):
-            raise node["Date"].refuse(f"{date} is outside the period")
+            raise node["Date"].refuse(_("%(date)s is outside the period", date=str(date)))
         request = {"nurse": node["EmployeeID"].text, "date": date, "want": _REQUESTS[kind]}
         if kind.startswith("Shift"):
             node["ShiftTypeID"].one_of(shifts)

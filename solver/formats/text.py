@@ -5,6 +5,7 @@ import unicodedata
 from pathlib import Path
 
 from solver.errors import InputError
+from solver.i18n import _
 
 MAX_BYTES = 20_000_000
 
@@ -21,14 +22,16 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
+        raise InputError(_("the file cannot be read: %(reason)s", reason=error.strerror)) from None
     check_size(len(content), limit)
     return content
 
 
 def check_size(size: int, limit: int = MAX_BYTES) -> None:
     if size > limit:
-        raise InputError(f"is larger than the limit of {limit // 1_000_000} MB")
+        raise InputError(
+            _("the file is larger than the limit of %(limit)s MB", limit=limit // 1_000_000)
+        )
 
 
 def decode(content: bytes, fallback: str | None = None) -> str:
@@ -46,15 +49,23 @@ def decode(content: bytes, fallback: str | None = None) -> str:
             or _is_mostly_utf8(content)
         ):
             line = content.count(b"\n", 0, error.start) + 1
-            raise InputError(f"line {line} is not {encoding.upper()}; save it as UTF-8") from None
+            raise InputError(
+                _(
+                    "line %(line)s is not %(encoding)s; save it as UTF-8",
+                    line=str(line),
+                    encoding=encoding.upper(),
+                )
+            ) from None
         try:
             text = content.decode(fallback)
         except (LookupError, UnicodeError):
-            raise InputError(f"is neither UTF-8 nor {fallback}; save it as UTF-8") from None
+            raise InputError(
+                _("the file is neither UTF-8 nor %(fallback)s; save it as UTF-8", fallback=fallback)
+            ) from None
     # Ctrl-Z ends files that were joined with DOS's `copy`.
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if not text.strip():
-        raise InputError("is empty")
+        raise InputError(_("the file is empty"))
     # An accent typed as a separate sign must match the same name typed whole.
     return unicodedata.normalize("NFC", text)
 

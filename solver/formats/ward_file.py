@@ -5,7 +5,7 @@ from typing import Any
 
 from solver.errors import InputError
 from solver.formats.validation import to_problem
-from solver.i18n import unknown
+from solver.i18n import _, unknown
 from solver.problem.presets import PRESET_NAMES, load_preset
 from solver.problem.problem import Problem
 from solver.ward.spec import Spec
@@ -17,14 +17,32 @@ def parse_ward(text: str) -> Problem:
     try:
         data = json.loads(text, object_pairs_hook=_without_repeats, parse_float=_number)
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}, column {error.colno}: {error.msg}") from None
+        raise InputError(
+            _(
+                "line %(line)s, column %(column)s: %(reason)s",
+                line=str(error.lineno),
+                column=str(error.colno),
+                reason=error.msg,
+            )
+        ) from None
     except (RecursionError, OverflowError, ValueError) as error:
-        raise InputError(str(error) if isinstance(error, InputError) else "is malformed") from None
+        raise InputError(
+            str(error) if isinstance(error, InputError) else _("the file is malformed")
+        ) from None
     if not isinstance(data, dict):
-        raise InputError("a ward file is one JSON object, between { and }")
-    if data.get("format") != FORMAT:
-        found = f"is {data['format']!r}" if "format" in data else "is missing"
-        raise InputError(f"format: {found}; this version reads format {FORMAT}")
+        raise InputError(_("a ward file is one JSON object, between { and }"))
+    if "format" not in data:
+        raise InputError(
+            _("format: this key is missing; this version reads format %(format)s", format=FORMAT)
+        )
+    if data["format"] != FORMAT:
+        raise InputError(
+            _(
+                "format: the file has format %(found)s; this version reads format %(format)s",
+                found=repr(data["format"]),
+                format=FORMAT,
+            )
+        )
     data.pop("$schema", None)
     return to_problem(with_preset(data))
 
@@ -58,7 +76,7 @@ def with_preset(data: dict[str, Any]) -> dict[str, Any]:
     if name is None:
         return data
     if name not in PRESET_NAMES:
-        raise InputError(f"preset: {unknown('preset', str(name), PRESET_NAMES)}")
+        raise InputError(unknown("preset", str(name), PRESET_NAMES)).at("preset")
     preset = load_preset(name)
     for key, brought in (("shifts", preset.shifts), ("contracts", preset.contracts)):
         own = data.get(key, [])
@@ -94,7 +112,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     data: dict[str, Any] = {}
     for key, value in pairs:
         if key in data:
-            raise InputError(f"the key {key!r} is given twice in one object")
+            raise InputError(_("the key %(key)s is given twice in one object", key=repr(key)))
         data[key] = value
     return data
 

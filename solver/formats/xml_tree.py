@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from solver.errors import InputError
-from solver.i18n import listed, weekday_name
+from solver.i18n import _, format_list, weekday_name
 from solver.ward.spec import WEEKDAYS, Weekday
 
 Choice = TypeVar("Choice")
@@ -25,11 +25,11 @@ class Value:
         self.text, self.place = text.strip(), place
 
     def refuse(self, cause: str) -> InputError:
-        return InputError(f"{self.place}: {cause}")
+        return InputError(cause).at(self.place)
 
     def integer(self) -> int:
         if not (self.text.isascii() and self.text.isdigit() and len(self.text) < 10):
-            raise self.refuse(f"{self.text!r} is not a whole number")
+            raise self.refuse(_("%(text)s is not a whole number", text=repr(self.text)))
         return int(self.text)
 
     def decimal(self) -> float:
@@ -38,22 +38,32 @@ class Value:
         except ValueError:
             number = math.nan
         if not math.isfinite(number):
-            raise self.refuse(f"{self.text!r} is not a number")
+            raise self.refuse(_("%(text)s is not a number", text=repr(self.text)))
         return number
 
     def date(self) -> dt.date:
         try:
             return dt.date.fromisoformat(self.text)
         except ValueError:
-            raise self.refuse(f"{self.text!r} is not a date such as 2027-01-04") from None
+            raise self.refuse(
+                _("%(text)s is not a date such as 2027-01-04", text=repr(self.text))
+            ) from None
 
     def flag(self) -> bool:
         return self.one_of(_FLAGS)
 
     def one_of(self, choices: Mapping[str, Choice]) -> Choice:
         if self.text not in choices:
-            known = f"; expected {listed(choices, 'or')}" if 0 < len(choices) <= 16 else ""
-            raise self.refuse(f"{self.text!r} is unknown{known}")
+            if not 0 < len(choices) <= 16:
+                raise self.refuse(_("%(text)s is unknown", text=repr(self.text)))
+            expected = format_list(choices, "or")
+            raise self.refuse(
+                _(
+                    "%(text)s is unknown; expected %(expected)s",
+                    text=repr(self.text),
+                    expected=expected,
+                )
+            )
         return choices[self.text]
 
 
@@ -77,18 +87,20 @@ class Node(Value):
         nodes: dict[str, Node] = {}
         for node in self.all(path):
             if nodes.setdefault(name := node.attribute("ID").text, node) is not node:
-                raise node.refuse(f"duplicate ID {name!r}")
+                raise node.refuse(_("duplicate ID %(name)s", name=repr(name)))
         return nodes
 
     def find(self, tag: str) -> "Node | None":
         nodes = self.all(tag)
         if len(nodes) > 1:
-            raise nodes[1].refuse("is given more than once")
+            raise nodes[1].refuse(_("this element is given more than once"))
         return nodes[0] if nodes else None
 
     def __getitem__(self, tag: str) -> "Node":
         if (node := self.find(tag)) is None:
-            raise InputError(f"{self.place or self.element.tag}: {tag} is missing")
+            raise InputError(
+                _("%(place)s: %(tag)s is missing", place=self.place or self.element.tag, tag=tag)
+            )
         return node
 
     def get(self, tag: str, default: str) -> Value:
@@ -97,7 +109,13 @@ class Node(Value):
     def attribute(self, name: str, default: str | None = None) -> Value:
         text = self.element.get(name, default)
         if text is None:
-            raise InputError(f"{self.place or self.element.tag}: attribute {name} is missing")
+            raise InputError(
+                _(
+                    "%(place)s: attribute %(name)s is missing",
+                    place=self.place or self.element.tag,
+                    name=name,
+                )
+            )
         return Value(text, f"{self.place}@{name}")
 
     def ignore(self, *paths: str) -> None:
@@ -108,7 +126,7 @@ class Node(Value):
 
     def refuse_unread(self) -> None:
         for place in self._unread(self.element, ""):
-            raise InputError(f"{place}: this element is not supported")
+            raise InputError(_("%(place)s: this element is not supported", place=place))
 
     def _unread(self, element: Element, place: str) -> Iterator[str]:
         for child in element:
@@ -122,11 +140,11 @@ def parse_xml(text: str) -> Node:
     try:
         root = ElementTree.fromstring(text.lstrip())
     except ParseError as error:
-        raise InputError(f"is not well-formed XML: {error}") from None
+        raise InputError(_("the file is not well-formed XML: %(reason)s", reason=error)) from None
     except DefusedXmlException:
-        raise InputError("declares XML entities, which are not accepted") from None
+        raise InputError(_("the file declares XML entities, which are not accepted")) from None
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
     if root.tag != "SchedulingPeriod":
-        raise InputError(f"the root element is {root.tag}, not SchedulingPeriod")
+        raise InputError(_("the root element is %(tag)s, not SchedulingPeriod", tag=root.tag))
     return Node(root, "", set())

@@ -13,6 +13,7 @@ _LEAST_SIMILARITY = 0.75
 _UNKNOWN = {
     "contract": N_("unknown contract %(name)s"),
     "day": N_("unknown day %(name)s"),
+    "flag": N_("unknown flag %(name)s"),
     "method": N_("unknown method %(name)s"),
     "nurse": N_("unknown nurse %(name)s"),
     "preset": N_("unknown preset %(name)s"),

@@ -20,6 +20,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import Field
 
+from solver.i18n import N_
 from solver.methods.common import empty_grid, shuffled_nurses, single_duties
 from solver.scoring.report import Cost
 from solver.search.chance import another, below, fraction
@@ -31,7 +32,12 @@ from solver.search.tables import Tables
 from solver.search.walk import copy_grid, take_if_better
 from solver.ward.spec import Spec
 
-HEURISTICS = ("h1 move one shift", "h2 swap one shift", "h3 shuffle", "h4 do nothing")
+HEURISTICS = (
+    N_("h1 move one shift"),
+    N_("h2 swap one shift"),
+    N_("h3 shuffle"),
+    N_("h4 do nothing"),
+)
 MOVE, SWAP, SHUFFLE, NOTHING = range(len(HEURISTICS))
 ITERATIONS = 50_000
 

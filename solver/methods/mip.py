@@ -15,6 +15,7 @@ from solver.errors import InputError
 from solver.exact.cpsat import Outcome, minimise
 from solver.exact.encoding import Encoding, domains
 from solver.exact.mps import write_mps
+from solver.i18n import _
 from solver.search.context import SearchContext
 from solver.ward.spec import Spec
 
@@ -30,15 +31,25 @@ def run(attempt: SearchContext, parameters: Parameters) -> None:
     cells = attempt.tables.cells
     if (size := int(cells.choice_count[cells.kind].sum())) > MOST_VARIABLES:
         raise InputError(
-            f"mip cannot suit this problem: it would have {size:,} assignment variables, "
-            f"and the limit is {MOST_VARIABLES:,}; use mip-local-search or auto"
+            _(
+                "mip cannot suit this problem: it would have %(size)s assignment variables, and "
+                "the limit is %(limit)s; use mip-local-search or auto",
+                size=size,
+                limit=MOST_VARIABLES,
+            )
         )
     if parameters.mps:
         programme = Encoding(attempt.model, domains(attempt.tables), legal_only=True).programme
         try:
             parameters.mps.write_text(write_mps(programme))
         except OSError as error:
-            raise InputError(f"{parameters.mps}: cannot be written: {error.strerror}") from None
+            raise InputError(
+                _(
+                    "%(path)s cannot be written: %(reason)s",
+                    path=parameters.mps,
+                    reason=error.strerror,
+                )
+            ) from None
     solve_whole(attempt, attempt.budget.threads, until=0)
 
 

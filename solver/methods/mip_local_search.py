@@ -18,6 +18,7 @@ import numpy as np
 
 from solver.exact.cpsat import minimise
 from solver.exact.encoding import Encoding, domains
+from solver.i18n import N_
 from solver.methods.common import fill_cover, shuffled_nurses
 from solver.methods.mip import cost_weights
 from solver.search.context import SearchContext
@@ -60,10 +61,10 @@ def run(attempt: SearchContext) -> None:
     attempt.finishes(fill_cover(attempt, state, shuffled_nurses(attempt, attempt.generator())))
     attempt.offer(state.grid)
     kinds = [
-        Neighbourhood("nurses", lambda days: days),
-        Neighbourhood("fortnight", lambda _: 14),
-        Neighbourhood("week", lambda _: 7),
-        Neighbourhood("days", lambda _: 3),
+        Neighbourhood(N_("nurses"), lambda days: days),
+        Neighbourhood(N_("fortnight"), lambda _: 14),
+        Neighbourhood(N_("week"), lambda _: 7),
+        Neighbourhood(N_("days"), lambda _: 3),
     ]
     merging = threading.Lock()
 

@@ -24,6 +24,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import Field
 
+from solver.i18n import N_
 from solver.methods.common import empty_grid, fill_cover, shuffled_nurses
 from solver.model.model import Model
 from solver.primitives import Cell
@@ -65,7 +66,9 @@ def run(attempt: SearchContext, parameters: Parameters) -> None:
     generator = attempt.generator()
     derived = derived_patterns(attempt)
     published = paper_patterns(attempt.model)
-    attempt.details["patterns"] = "the paper's" if published else "derived from the contract"
+    attempt.details["patterns"] = (
+        N_("the paper's") if published else N_("derived from the contract")
+    )
     state = attempt.state(allocate(attempt, published or derived, parameters.rotation), generator)
     attempt.finishes(fill_cover(attempt, state, shuffled_nurses(attempt, generator)))
     grid = _repair(attempt, state.grid, generator)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Literal
 
 from solver.errors import InputError
+from solver.i18n import _
 from solver.model.model import Model
 from solver.problem.problem import Problem, Roster
 from solver.result import Progress, Result
@@ -31,6 +32,7 @@ def solve(
     absences: Mapping[str, Collection[dt.date]] | None = None,
     progress: Callable[[Progress], None] | None = None,
     stop: Callable[[], bool] | None = None,
+    low_priority: bool = False,
 ) -> Result:
     """The best roster found in `time_limit` seconds; the least bad one if none is legal.
 
@@ -38,7 +40,8 @@ def solve(
     called about twenty times a second, on the caller's thread. With `stay_close`, as few cells of
     `start` change as possible; with "in_ties", only where that costs next to nothing. With
     `look_ahead`, a legal next period must be able to follow. `iterations` and `parameters` belong
-    to the method.
+    to the method. With `low_priority`, the search's threads yield the processor to other work on
+    Linux, while the caller's thread keeps its priority.
 
     For a roster that is under way, `start` holds what was worked. Hard rules are then not held
     against days before `today`, nor against stretches that a nurse's sudden `absences` cut short.
@@ -47,7 +50,7 @@ def solve(
 
     model = Model(problem)
     if start is None and (today or absences):
-        raise InputError("today and absences need a roster to start from")
+        raise InputError(_("today and absences need a roster to start from"))
     first_open_day = min(model.period.day(today), problem.days) if today else 0
     absent = {
         model.number_of(nurse): set(map(model.period.day, dates))
@@ -71,6 +74,7 @@ def solve(
         penalty_first=stay_close == "in_ties",
         today=first_open_day,
         look_ahead=look_ahead,
+        low_priority=low_priority,
     )
     return Supervisor(options, progress, stop).solve(model, start, excuse)
 

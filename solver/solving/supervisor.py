@@ -13,7 +13,7 @@ from pydantic import ValidationError
 
 from solver.errors import InputError
 from solver.formats.validation import describe_errors
-from solver.i18n import unknown
+from solver.i18n import N_, _, unknown
 from solver.methods import METHODS
 from solver.model.model import Grid, Model
 from solver.problem.problem import Roster
@@ -22,6 +22,7 @@ from solver.scoring.report import Score
 from solver.scoring.scorer import score_grid
 from solver.search.context import Budget, SearchContext
 from solver.search.jit import cache_folder
+from solver.solving.priority import lower_thread_priority
 from solver.solving.warm_up import warm_up_model
 from solver.variants.look_ahead import with_next_period
 from solver.variants.stability import staying_close
@@ -32,8 +33,8 @@ _CONFLICT_SECONDS, _LOADING_SECONDS = 8, 0.6
 _STALL_SECONDS, _STALL_SHARE = 2, 0.1
 _A_WEEK = 7 * 24 * 3600
 
-DEAD_END = "No legal next period can follow any legal roster for this one."
-NONE_FOUND = "No roster was found in the time that a legal next period is known to follow."
+DEAD_END = N_("No legal next period can follow any legal roster for this one.")
+NONE_FOUND = N_("No roster was found in the time that a legal next period is known to follow.")
 
 Method = Callable[[SearchContext], None]
 
@@ -54,30 +55,43 @@ class Options:
     """When staying close, spare cells only where that costs next to nothing."""
     today: int = 0
     """Locks on earlier days are not offered for release."""
+    low_priority: bool = False
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
             raise InputError(unknown("method", self.method, METHODS))
         if not 0 < self.time_limit <= _A_WEEK:
             raise InputError(
-                f"the time limit must be above 0 seconds and at most a week, not {self.time_limit}"
+                _(
+                    "the time limit must be above 0 seconds and at most a week, not %(time_limit)s",
+                    time_limit=str(self.time_limit),
+                )
             )
         if not 1 <= self.threads <= 64:
-            raise InputError(f"threads must be from 1 to 64, not {self.threads}")
+            raise InputError(
+                _("threads must be from 1 to 64, not %(threads)s", threads=str(self.threads))
+            )
         if self.iterations is not None and self.iterations < 1:
-            raise InputError(f"iterations must be at least 1, not {self.iterations}")
+            raise InputError(
+                _(
+                    "iterations must be at least 1, not %(iterations)s",
+                    iterations=str(self.iterations),
+                )
+            )
 
 
 def load_method(name: str, parameters: Mapping[str, object]) -> Method:
     module = importlib.import_module(f"solver.methods.{name.replace('-', '_')}")
     if not hasattr(module, "Parameters"):
         if parameters:
-            raise InputError(f"the method {name} has no parameters")
+            raise InputError(_("the method %(name)s has no parameters", name=name))
         return module.run  # type: ignore[no-any-return]
     try:
         return functools.partial(module.run, parameters=module.Parameters(**parameters))
     except ValidationError as error:
-        raise InputError(f"parameters of {name}: {describe_errors(error)}") from None
+        raise InputError(
+            _("parameters of %(name)s: %(reason)s", name=name, reason=describe_errors(error))
+        ) from None
 
 
 def is_compiled(method: str) -> bool:
@@ -119,7 +133,7 @@ class Supervisor:
         stop: Callable[[], bool] | None = None,
     ) -> None:
         self.options = options
-        self.progress = progress or (lambda _: None)
+        self.progress = progress or (lambda _progress: None)
         self.stop = stop or bool
         self.method = load_method(options.method, options.parameters)
         self.stopped = False
@@ -128,7 +142,7 @@ class Supervisor:
         """`excuse` may take from a model the breaches that are not to be held against it."""
         options = self.options
         if options.stay_close and start is None:
-            raise InputError("staying close needs a roster to start from")
+            raise InputError(_("staying close needs a roster to start from"))
         grid: Grid | None = None if start is None else model.to_grid(start)
         if not is_compiled(options.method):
             self.progress(Progress(compiling=True))
@@ -149,7 +163,7 @@ class Supervisor:
             ahead, grid = attempt, self._this_period(attempt) if attempt else grid
             attempt = self._attempt(searched, grid, options.time_limit)
             if ahead and not attempt.best.hard:
-                warnings = (DEAD_END if ahead.impossible else NONE_FOUND,)
+                warnings = (_(DEAD_END if ahead.impossible else NONE_FOUND),)
         grid = self._this_period(attempt)
         score = score_grid(self.judged, grid)
         # After a fixed number of iterations, a breach is no sign that the ward is impossible.
@@ -200,7 +214,8 @@ class Supervisor:
         if self.stopped:
             return attempt
         reported = None
-        with ThreadPoolExecutor(1) as pool:
+        initializer = lower_thread_priority if options.low_priority else None
+        with ThreadPoolExecutor(1, initializer=initializer) as pool:
             running = pool.submit(self.method, attempt)
             try:
                 while not wait([running], _POLL_SECONDS).done:
@@ -217,7 +232,7 @@ class Supervisor:
     def _report(
         self, attempt: SearchContext, last: tuple[object, int, int] | None
     ) -> tuple[object, int, int]:
-        """Tell the caller what the best roster scores under her own rules."""
+        """Tell the caller what the best roster scores under the rules as they were given."""
         best = attempt.best
         if last is None or last[0] != best:
             if attempt.model is self.judged:

@@ -61,13 +61,13 @@ def test_an_illegal_roster_is_still_written_and_shown(ward_file, tmp_path, capsy
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["solve", "missing.json"], "missing.json: cannot be read"),
+        (["solve", "missing.json"], "missing.json: the file cannot be read"),
         (["solve", "WARD", "--out", "no/such/folder.csv"], "the folder no/such does not exist"),
         (["solve", "WARD", "--out", "WARD"], "is one of the input files"),
         (["solve", "WARD", "--solution", "x"], "only for INRC-I and INRC-II"),
         (["solve", "WARD", "--time-limit", "-1"], "time limit must be above 0"),
         (["solve", "WARD", "--set", "swaps"], "NAME=VALUE"),
-        (["score", "WARD", "--roster", "missing.csv"], "missing.csv: cannot be read"),
+        (["score", "WARD", "--roster", "missing.csv"], "missing.csv: the file cannot be read"),
     ],
 )
 def test_bad_input_is_one_line_and_status_2(ward_file, capsys, arguments, message):

@@ -1,4 +1,4 @@
-"""Shortages, replacements, and the price of an alternative."""
+"""Shortages, replacements, and the cost of an alternative."""
 
 import json
 import math
@@ -8,7 +8,7 @@ import pytest
 from solver.exact.cpsat import minimise
 from solver.exact.encoding import Encoding
 from solver.explain.capacity import shortages
-from solver.explain.changes import candidates, effect_of, swap
+from solver.explain.changes import candidates, effect_of, swap_change
 from solver.explain.unfilled import open_shifts
 from solver.model.model import Model
 from solver.scoring.scorer import score_grid
@@ -51,7 +51,7 @@ def test_a_shortage_is_never_reported_where_a_legal_roster_exists():
 def test_the_effect_of_a_swap_is_the_difference_of_the_scores(seed):
     model = Model(random_ward(seed))
     before = random_grid(model, seed)
-    change = swap(before, 0, 2, [1, 3])
+    change = swap_change(before, 0, 2, [1, 3])
     after = [
         [change.get((n, d), duty) for d, duty in enumerate(row)] for n, row in enumerate(before)
     ]
@@ -117,7 +117,7 @@ def files(tmp_path):
 def test_why_gives_the_price_or_the_conflict(files, capsys):
     assert main([*files, "--why", "Ann", day(0), ""]) == 0
     assert capsys.readouterr().out.startswith(
-        "Giving Ann 4 Jan off costs 20 more: Bea loses her request for 4 Jan, and 2 cells change.\n"
+        "Giving Ann 4 Jan off costs 20 more: Bea loses a request for 4 Jan, and 2 cells change.\n"
     )
     assert main([*files, "--why", "Ann", day(1), ""]) == 1
     assert (

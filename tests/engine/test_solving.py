@@ -207,7 +207,7 @@ def test_the_split_duty_ward_is_planted_and_solved_within_an_hour_of_every_contr
         ({"threads": 0}, "threads must be from 1"),
         ({"stay_close": True}, "needs a roster to start from"),
         ({"parameters": {"x": 1}}, "auto has no parameters"),
-        ({"method": "harmony", "parameters": {"hms": 1}}, "hms: is not a known key"),
+        ({"method": "harmony", "parameters": {"hms": 1}}, "hms: this is not a known key"),
         ({"start": {"Nobody": []}}, "unknown nurse 'Nobody'"),
     ],
 )

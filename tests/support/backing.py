@@ -10,6 +10,7 @@ import uuid
 from contextlib import closing
 from urllib.parse import urlsplit
 
+import psutil
 import psycopg
 import redis
 
@@ -30,6 +31,10 @@ def free_port():
         return taken.getsockname()[1]
 
 
+def _is_stopped(thread):
+    return psutil.Process(thread.id).status() == psutil.STATUS_STOPPED
+
+
 class OneMachine:
     """SQLite, and a folder for a queue."""
 
@@ -46,6 +51,13 @@ class OneMachine:
         with closing(self.connect()) as connection:
             cursor = connection.execute(sql)
             return cursor.fetchall() if cursor.description else None
+
+    def suspend(self, process):
+        """Stop a process at a moment when it cannot be holding SQLite's one write lock."""
+        with closing(self.connect()) as connection:
+            connection.execute("BEGIN IMMEDIATE")
+            process.suspend()
+            eventually(lambda: all(map(_is_stopped, process.threads())))
 
     def stop_broker(self):
         def break_folder():
@@ -102,6 +114,10 @@ class Hospital(OneMachine):
                 return False
 
         eventually(answers)
+
+    def suspend(self, process):
+        """PostgreSQL locks only rows, and an idle worker writes only its own."""
+        process.suspend()
 
     def stop_broker(self):
         self._redis.kill()

@@ -18,7 +18,8 @@ SEED = f"""
 import json
 from django.core.management import call_command
 from roster_app.models import User, Ward
-from roster_app.services import accounts, periods
+from roster_app.services.platform import accounts
+from roster_app.services.rosters import periods
 from tests.app.conftest import make_ward
 
 call_command("migrate", verbosity=0)

@@ -48,7 +48,7 @@ def test_a_message_that_a_restarted_broker_has_forgotten_is_sent_again(site, dra
 
 def test_a_message_that_comes_again_while_and_after_its_job_runs_stores_one_result(site, draft):
     again = (
-        "from roster_app.models import Job; from roster_app.services import broker\n"
+        "from roster_app.models import Job; from roster_app.services.platform import broker\n"
         f"assert broker.send(Job.objects.get(roster_id={draft.id}))"
     )
     site.run_endlessly(draft)

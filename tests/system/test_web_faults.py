@@ -177,7 +177,7 @@ def test_her_job_does_not_wait_behind_a_batch_and_a_double_click_makes_one(site,
     busy = next(site.drafts)
     batch = {"ward": [f"{each.ward}:{each.dates[0]}:0" for each in (draft, busy)], "seconds": 60}
     (worker,) = site.server.children("--queues=batch")
-    worker.suspend()
+    site.backing.suspend(worker)
     try:
         with ThreadPoolExecutor() as pool:
             list(pool.map(lambda _: site.admin.twin().post("/wards/optimise/", batch), range(2)))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.errors import InputError
+from solver.i18n import ngettext
 from solver.model.model import Model
 from solver.problem.problem import Nurse
 from solver.rules.base import Rule
@@ -100,8 +101,14 @@ def _rank(tables: Tables, nurse: int, letters: Letters) -> Ranked:
     for position in range(LONGEST):
         if len(nodes) * len(duties) > MOST_SEQUENCES:
             raise InputError(
-                f"sequences cannot suit this problem: its {len(duties)} shifts make more than "
-                f"{MOST_SEQUENCES:,} sequences; group the shifts and use grouped-sequences"
+                ngettext(
+                    "sequences cannot suit this problem: its %(count)s shift makes more than "
+                    "%(limit)s sequences; group the shifts and use grouped-sequences",
+                    "sequences cannot suit this problem: its %(count)s shifts make more than "
+                    "%(limit)s sequences; group the shifts and use grouped-sequences",
+                    len(duties),
+                    limit=MOST_SEQUENCES,
+                )
             )
         parent, letter = np.divmod(np.arange(len(nodes) * len(duties)), len(duties))
         nodes, added = step(nodes[parent], duties[letter])
