@@ -6,7 +6,7 @@ from typing import Any
 from django.http import QueryDict
 from rest_framework import serializers
 
-from solver.i18n import listed
+from solver.i18n import format_list
 
 Cursor = tuple[int, ...]
 """The sort key of the last item that the client has."""
@@ -71,7 +71,11 @@ class Query(serializers.Serializer[Any]):
         query = cls(data=given.dict())
         query.is_valid()
         errors = dict(query.errors)
-        known = f"The parameters are {listed(query.fields)}." if query.fields else "There are none."
+        known = (
+            f"The parameters are {format_list(query.fields)}."
+            if query.fields
+            else "There are none."
+        )
         for name, values in given.lists():
             if name not in query.fields:
                 errors[name] = [f"Unknown parameter. {known}"]

@@ -47,7 +47,7 @@ class ShiftTypeSerializer(PublishedShiftTypeSerializer):
 
 
 class PublishedNurseSerializer(Serializer):
-    id = s.IntegerField(help_text="Of her post on this ward. It is never given to another.")
+    id = s.IntegerField(help_text="Of the nurse's post on this ward. It is never given to another.")
     name = s.CharField()
     staff_number = s.CharField(allow_blank=True, help_text="The hospital's own.")
     seniority = s.ChoiceField(Seniority.values)

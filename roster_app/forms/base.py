@@ -120,7 +120,8 @@ class TargetForm(WardForm[Row]):
         field, row = self.fields["target"], self.instance
         assert isinstance(field, forms.ChoiceField)
         assert isinstance(row, ForShift)
-        field.choices = [("", _("The whole day"))] * (not field.required) + shift_choices(self.ward)
+        whole_day: Choices = [] if field.required else [("", _("The whole day"))]
+        field.choices = whole_day + shift_choices(self.ward)
         self.initial.setdefault("target", row.target)
 
     def clean_target(self) -> str:

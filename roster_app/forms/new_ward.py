@@ -22,7 +22,7 @@ _SHARE = re.compile(r"[,;\t]\s*(\d+(?:[.,]\d+)?)\s*(%?)\s*(?=[,;\t]|$)")
 class NewWardForm(WardSettingsForm):
     preset = forms.ChoiceField(
         label=gettext_lazy("Shifts and rules to start from"),
-        choices=[(name, load_preset(name).title) for name in PRESET_NAMES],
+        choices=lambda: [(name, load_preset(name).title) for name in PRESET_NAMES],
         widget=forms.RadioSelect,
         help_text=gettext_lazy("You can change every shift and rule afterwards."),
     )

@@ -1,4 +1,4 @@
-"""The standing cast: a head nurse and her colleague, a nurse, an outsider and an admin."""
+"""The standing cast: a head nurse and a colleague, a nurse, an outsider and an admin."""
 
 import datetime as dt
 import json

@@ -21,7 +21,7 @@ ANYONE = (IN, IN, IN, IN, IN)
 NOBODY = (404, 404, 404, 404, 404)
 TOKEN_ONLY = (401, 401, 401, 401, 401)
 SIGNED_IN = (SIGN_IN, IN, IN, IN, IN)
-HERSELF = (SIGN_IN, IN, 404, 404, 404)
+OWN_ONLY = (SIGN_IN, IN, 404, 404, 404)
 ADMIN = (SIGN_IN, 403, 403, 403, IN)
 WARD_NURSE = (SIGN_IN, IN, 404, IN, IN)
 WARD_HEAD = (SIGN_IN, 403, 404, IN, IN)
@@ -86,7 +86,7 @@ def table(ward, roster, post, admin):
         ("api-version", [r, 1], GET, TOKEN_ONLY),
         ("feed", [calendars.link_of(post).secret], GET, ANYONE),
         ("feed", ["guessed"], GET, NOBODY),
-        ("my_feed", [], BOTH, HERSELF),
+        ("my_feed", [], BOTH, OWN_ONLY),
         ("ward_feed", [w], BOTH, WARD_HEAD),
         ("nurse_feed", [w, ward.nurses.last().pk], BOTH, WARD_HEAD),
         ("nurse_feed", [w, n], BOTH, (SIGN_IN, 403, 404, 404, 404)),
@@ -127,8 +127,8 @@ def table(ward, roster, post, admin):
         ("new_ward", [], BOTH, ADMIN),
         ("import_ward", [], BOTH, ADMIN),
         ("my_shifts", [], GET, SIGNED_IN),
-        ("ask", ["leave"], BOTH, HERSELF),
-        ("withdraw", ["leave", rows["leave"].pk], POST, HERSELF),
+        ("ask", ["leave"], BOTH, OWN_ONLY),
+        ("withdraw", ["leave", rows["leave"].pk], POST, OWN_ONLY),
         ("people", [], GET, ADMIN),
         ("invite", [], BOTH, ADMIN),
         ("person", [admin.pk], BOTH, ADMIN),

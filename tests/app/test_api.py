@@ -130,10 +130,10 @@ def test_wards_shift_types_and_nurses(ward, roster):
     assert (night["letter"], night["end"], night["paid_hours"]) == ("N", "07:00", 10)
     assert night == get(client, f"shift-types/{night['id']}")
     assert len(everything(client, "nurses", limit=3)) == 8
-    her = {"id": first.pk, "ward": ward.pk, "name": "N0", "staff_number": "007"}
-    her |= {"seniority": "senior", "skills": ["senior"]}
-    assert everything(client, "nurses", staff_number="007") == [her]
-    assert get(client, f"nurses/{first.pk}") == her
+    expected = {"id": first.pk, "ward": ward.pk, "name": "N0", "staff_number": "007"}
+    expected |= {"seniority": "senior", "skills": ["senior"]}
+    assert everything(client, "nurses", staff_number="007") == [expected]
+    assert get(client, f"nurses/{first.pk}") == expected
 
 
 def test_filters_and_pages(ward, roster):
@@ -223,10 +223,10 @@ def addresses(roster):
 
 
 def test_a_token_sees_no_other_ward_and_nothing_private(ward, roster, head):
-    her = ward.nurses.all()[0]
+    post = ward.nurses.all()[0]
     kind = ward.leave_kinds.create(code="ZQ", name="PRIVATE")
-    her.leave.create(kind=kind, first=roster.end, last=roster.end, note="PRIVATE")
-    her.requests.create(date=roster.start, note="PRIVATE")
+    post.leave.create(kind=kind, first=roster.end, last=roster.end, note="PRIVATE")
+    post.requests.create(date=roster.start, note="PRIVATE")
     edit(head, roster, (0, 0, {"duty": "M", "note": "PRIVATE"}))
     versions.publish(roster, None, 1, note="PRIVATE", reason="PRIVATE")
     own, stranger = api(ward), api(make_ward("Hazel"))

@@ -79,7 +79,7 @@ def test_the_wards_calendar_lists_who_is_on_whatever_their_names(ward, roster, h
     assert morning.dtend.value == dt.datetime.combine(roster.start, dt.time(14), dt.UTC)
 
 
-def test_an_address_ends_when_it_is_reset_or_she_may_not_sign_in(nurse):
+def test_an_address_ends_when_it_is_reset_or_its_owner_may_not_sign_in(nurse):
     old = address_of(nurse, "my_feed")
     assert "can take a day to refresh" in text(nurse.post(reverse("my_feed"), follow=True))
     new = address_of(nurse, "my_feed")
@@ -92,15 +92,15 @@ def test_an_address_ends_when_it_is_reset_or_she_may_not_sign_in(nurse):
 
 
 def test_an_address_ends_when_the_nurses_account_changes(ward, nurse, head):
-    hers, other = address_of(nurse, "my_feed"), ward.nurses.last()
+    own, other = address_of(nurse, "my_feed"), ward.nurses.last()
     seen_by_the_head = address_of(head, "nurse_feed", ward.pk, other.pk)
     nurse.user.posts.set([other])
-    assert {Client().get(address).status_code for address in (hers, seen_by_the_head)} == {404}
+    assert {Client().get(address).status_code for address in (own, seen_by_the_head)} == {404}
     assert Client().get(address_of(nurse, "my_feed")).status_code == 200
-    assert address_of(head, "nurse_feed", ward.pk, nurse.post_held.pk) != hers
+    assert address_of(head, "nurse_feed", ward.pk, nurse.post_held.pk) != own
 
 
-def test_her_calendar_follows_her_to_another_ward(roster, nurse, admin):
+def test_a_calendar_follows_its_nurse_to_another_ward(roster, nurse, admin):
     address, other = address_of(nurse, "my_feed"), make_ward("Hazel")
     publish_rows(roster, "M")
     nurse.post_held.refresh_from_db()

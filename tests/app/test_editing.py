@@ -72,7 +72,7 @@ def test_two_people_both_succeed_on_different_cells_and_the_later_is_told_on_the
     assert "Someone else had just changed N0" in text(answer)
 
 
-def test_undo_and_redo_are_her_own_and_spare_what_a_colleague_has_changed_since(
+def test_undo_and_redo_are_personal_and_spare_what_a_colleague_has_changed_since(
     roster, head, colleague
 ):
     edit(head, roster, (0, 0, {"duty": "M"}))

@@ -50,7 +50,7 @@ def test_an_invitation_works_once_and_is_mailed_where_mail_is_set_up(
     assert choose_password(again).get(reverse("home")).status_code == 200
 
 
-def test_an_admin_cannot_lock_herself_out(admin):
+def test_an_admin_cannot_lock_themselves_out(admin):
     assert "your own access" in text(
         admin.post(reverse("person", args=[admin.user.pk]), {"username": "admin"})
     )
@@ -81,7 +81,7 @@ def test_a_nurse_sees_what_is_published_and_neither_drafts_nor_why_a_colleague_i
     assert not re.search(r"Sick|\bSL\b|Migraine|leave", whole)
 
 
-def test_a_request_counts_once_approved_and_she_sees_it_granted(ward, roster, nurse, head):
+def test_a_request_counts_once_approved_and_the_nurse_sees_it_granted(ward, roster, nurse, head):
     nurse.post(
         reverse("ask", args=["requests"]),
         {"date": roster.dates[3], "want": "on", "target": "E", "weight": 50},

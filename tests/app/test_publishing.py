@@ -40,7 +40,7 @@ def test_a_broken_rule_needs_a_reason_and_the_form_keeps_what_was_typed(roster, 
     assert fresh(roster).published.reason == "Bank nurses fill the gaps"
 
 
-def test_nobody_publishes_what_she_has_not_seen_nor_the_same_twice(roster, head):
+def test_nobody_publishes_what_they_have_not_seen_nor_the_same_twice(roster, head):
     optimised(roster)
     assert "has changed since you looked" in text(publish(head, roster, revision=0))
     publish(head, roster)
@@ -137,7 +137,7 @@ def test_a_withdrawn_roster_is_a_draft_again_and_keeps_its_versions(roster, head
     assert "was published again" in text(nurse.get(reverse("my_shifts")))
 
 
-def test_a_nurse_sees_what_changed_for_her_and_not_for_others(roster, nurse):
+def test_a_nurse_sees_what_changed_for_them_and_not_for_others(roster, nurse):
     publish_rows(roster, "MM", "EE")
     publish_rows(roster, "MM", "EN")
     assert nurse.get(reverse("my_shifts")).context["news"] == []

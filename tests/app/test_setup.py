@@ -192,7 +192,7 @@ def test_a_head_nurse_overrides_a_limit_and_demand_for_one_roster_and_it_is_logg
     assert (
         f"Set a rule of N0 for {roster.period} only: At most 5 working days in a row (must)" in log
     )
-    assert "Added the exception “Morning on" in log
+    assert "Added: Demand “Morning on" in log
 
 
 def test_the_demand_matrix_and_its_live_balance(ward, roster, admin):
@@ -232,9 +232,9 @@ def test_a_shifts_letter_can_change_without_touching_cells_or_rules(ward, roster
 @pytest.mark.parametrize(
     ("section", "rows_of", "message"),
     [
-        ("shifts", "shifts", "used by a rule of Standard and the roster for"),
-        ("contracts", "contracts", "used by the nurse “N"),
-        ("nurses", "nurses", "give her a last day instead"),
+        ("shifts", "shifts", "used by: Rule of Standard and Roster for"),
+        ("contracts", "contracts", "used by: Nurse “N"),
+        ("nurses", "nurses", "Set a last day instead"),
         ("skills", "skills", "seniority"),
     ],
 )
@@ -249,7 +249,7 @@ def test_deleting_what_is_in_use_is_refused_saying_what_uses_it(
     assert getattr(ward, rows_of).filter(pk=row.pk).exists()
 
 
-def test_a_leaver_keeps_her_shifts_and_a_mover_takes_her_leave_along(ward, roster, admin, nurse):
+def test_a_leaver_keeps_the_shifts_and_a_mover_takes_the_leave_along(ward, roster, admin, nurse):
     published(roster)
     post, other, day = nurse.post_held, make_ward("Hazel"), roster.end + dt.timedelta(1)
     post.leave.create(kind=ward.leave_kinds.first(), first=day, last=day)

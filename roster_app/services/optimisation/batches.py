@@ -33,7 +33,8 @@ def candidate(ward: Ward) -> Candidate:
 
 def start(keys: Iterable[str], user: User, seconds: float) -> list[str]:
     """Returns why any ward was left out. Each is started on its own, so none holds up the rest."""
-    chosen, left_out = set(keys), []
+    chosen = set(keys)
+    left_out: list[str] = []
     ward_ids = {key.partition(":")[0] for key in chosen}
     for ward in (ward for ward in Ward.objects.all() if str(ward.pk) in ward_ids):
         try:

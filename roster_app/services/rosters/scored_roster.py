@@ -60,7 +60,7 @@ class ScoredRoster:
 
     @cached_property
     def strict(self) -> Score:
-        """With every hard rule held against it, even where nobody can mend the breach."""
+        """With every hard rule held against it, even where nobody can repair the breach."""
         violations = list(cover_violations(self.model, self.grid))
         for nurse, row in enumerate(self.grid):
             violations += self.compiled.row_violations(nurse, tuple(row))

@@ -123,11 +123,12 @@ def outcome(row: LeaveOrRequest, published: list[Roster]) -> Outcome:
     for roster in published:
         if row.date and roster.start <= row.date <= roster.end:
             snapshot = roster.live_version.snapshot
-            rows = (nurse for nurse in snapshot["nurses"] if nurse["id"] == row.nurse_id)
+            day = (row.date - roster.start).days
             worked = {
-                s["id"]
-                for row in rows
-                for s, _ in shifts_in(snapshot, row, (row.date - roster.start).days)
+                shift["id"]
+                for nurse in snapshot["nurses"]
+                if nurse["id"] == row.nurse_id
+                for shift, _role in shifts_in(snapshot, nurse, day)
             }
             if row.shift_id:
                 worked &= {row.shift_id}

@@ -38,7 +38,7 @@ def _log_entry(rule: Rule, sentence: str, *, removed: bool) -> str:
         text = _("%(rule)s (must)", rule=sentence)
     else:
         text = _("%(rule)s (weight %(weight)s)", rule=sentence, weight=rule.definition["weight"])
-    values = {"owner": rule.nurse or rule.contract, "rule": text}
+    values: dict[str, object] = {"owner": rule.nurse or rule.contract, "rule": text}
     if rule.roster:
         values["period"] = rule.roster.period
         if removed:
