@@ -9,18 +9,19 @@ from solver.i18n import _
 class InputError(ValueError):
     """The input cannot be used. The message names the place and the cause."""
 
-    _cause: str | None = None
+    def __init__(self, *args: object, cause: str | None = None) -> None:
+        super().__init__(*args)
+        self._cause = cause
 
     @property
     def cause(self) -> str:
-        """The message without the places that `at` put before it."""
+        """The message without the places before it."""
         return self._cause or str(self)
 
     def at(self, place: str) -> "InputError":
         """The same error, with a place named before its message."""
-        placed = InputError(_("%(place)s: %(cause)s", place=place, cause=str(self)))
-        placed._cause = self.cause
-        return placed
+        message = _("%(place)s: %(cause)s", place=place, cause=str(self))
+        return InputError(message, cause=self.cause)
 
 
 @contextmanager

@@ -114,7 +114,7 @@ def _parser() -> argparse.ArgumentParser:
     question = explain.add_mutually_exclusive_group()
     question.add_argument("--absent", nargs=3, metavar=("NURSE", "FROM", "TO"), help="a sick call")
     question.add_argument(
-        "--why", nargs=3, metavar=("NURSE", "DATE", "CELL"), help="the price of this instead"
+        "--why", nargs=3, metavar=("NURSE", "DATE", "CELL"), help="the cost of this instead"
     )
 
     convert = command("convert", "rosters:convert", "write a problem as a ward file")

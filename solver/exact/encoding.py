@@ -9,7 +9,7 @@ from solver.exact.programme import FALSE, TRUE, UNFILLED, Literal, Programme, Te
 from solver.model.model import Model
 from solver.primitives import Cell, Count, Pattern, Run
 from solver.search.jit import Flags, Ints
-from solver.search.machines import RunMachine
+from solver.search.rule_automata import RunAutomaton
 from solver.search.tables import Tables
 from solver.ward.duties import OFF, DutySet
 
@@ -88,7 +88,7 @@ class Encoding:
         }
 
     def has(self, nurse: int, day: int, duties: DutySet) -> Literal:
-        """The literal for her having one of these duties."""
+        """The literal for a cell holding one of these duties."""
         cell = self.cells[nurse][day]
         if len(cell) == 1:
             return FALSE if duties.isdisjoint(cell) else TRUE
@@ -161,11 +161,11 @@ class Encoding:
 
     def _add_run_as_flow(self, nurse: int, run: Run) -> None:
         """Leave inside a stretch makes too many cases to list: follow its state day by day."""
-        machine, programme = RunMachine(run), self.programme
+        automaton, programme = RunAutomaton(run), self.programme
         kinds: dict[Hashable, set[int]] = defaultdict(set)
         for duty in self.model.duties.all:
             kinds[duty in run.member, duty == OFF].add(duty)
-        arriving = {machine.start(run): [TRUE]}
+        arriving = {automaton.start(run): [TRUE]}
         for day in (day for span in run.spans for day in span):
             options = [
                 (min(kind), self.has(nurse, day, frozenset(kind))) for kind in kinds.values()
@@ -176,7 +176,7 @@ class Encoding:
                 arcs_out = [programme.variable() for _ in options]
                 programme.require([(a, 1) for a in arcs_in] + [(a, -1) for a in arcs_out], 0, 0)
                 for arc, (duty, literal) in zip(arcs_out, options, strict=True):
-                    target, units = machine.step(state, day, duty)
+                    target, units = automaton.step(state, day, duty)
                     programme.avoid([arc], run.weighting, units)
                     following[target].append(arc)
                     taken[literal].append(arc)
@@ -185,4 +185,4 @@ class Encoding:
             arriving = following
         for state, arcs in arriving.items():
             for arc in arcs:
-                programme.avoid([arc], run.weighting, machine.finish(state))
+                programme.avoid([arc], run.weighting, automaton.finish(state))

@@ -37,7 +37,10 @@ def parse_bcv(root: Node) -> Problem:
             raise node.refuse(_("history is supported only for a period that starts on a Saturday"))
         nurse = node.attribute("EmployeeID").one_of(nurses)
         nurse["rules"] = with_history(contracts[nurse["contract"]], node, shifts)
-    prices = {"weight": weights["PrefUnderStaffing"], "surplus_weight": weights["PrefOverStaffing"]}
+    cover_weights = {
+        "weight": weights["PrefUnderStaffing"],
+        "surplus_weight": weights["PrefOverStaffing"],
+    }
     root.ignore("BankHolidays/BankHoliday/Name")
     data = {
         **heading,
@@ -46,7 +49,7 @@ def parse_bcv(root: Node) -> Problem:
         "contracts": [{"id": name, "rules": rules} for name, rules in contracts.items()],
         "nurses": list(nurses.values()),
         "demand": [
-            demand | prices
+            demand | cover_weights
             for tag in ("DayOfWeekCover", "DateSpecificCover")
             for parent in root.all(f"CoverRequirements/{tag}")
             for demand in read_cover(parent, shift_nodes)

@@ -20,7 +20,7 @@ _IDLE = (
 
 
 def with_history(rules: list[Entry], node: Node, shifts: list[Entry]) -> list[Entry]:
-    """The rules of a contract that her history bears on, as her own."""
+    """The rules of a contract that a nurse's history bears on, as personal rules."""
     node.ignore(*_IDLE)
 
     def number(tag: str) -> int:

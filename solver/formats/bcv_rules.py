@@ -48,18 +48,18 @@ def read_rules(contract: Node, shifts: Mapping[str, Node], weights: Weights) -> 
 
 
 def rest_rules(shifts: Mapping[str, Node], weight: int) -> Iterator[Entry]:
-    """The minutes of rest that each pair of shifts on adjacent days lacks, as its price."""
+    """The minutes of rest that each pair of shifts on adjacent days lacks, as its cost."""
     for (first, earlier), (then, later) in product(shifts.items(), repeat=2):
         opens, closes = _minutes(earlier["StartTime"]), _minutes(earlier["EndTime"])
         gap = _minutes(later["StartTime"]) - closes + DAY_MINUTES * (closes >= opens)
         needs = (earlier["FreeTimeAfter"].integer(), later["FreeTimeBefore"].integer())
-        if price := weight * sum(max(0, need - gap) for need in needs):
+        if cost := weight * sum(max(0, need - gap) for need in needs):
             rule = {
                 "rule": "succession",
                 "name": "MinTimeBetweenShifts",
                 "title": "Too little rest",
             }
-            yield rule | {"first": [first], "then": [then], "weight": price}
+            yield rule | {"first": [first], "then": [then], "weight": cost}
 
 
 def _minutes(node: Node) -> int:

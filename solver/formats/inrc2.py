@@ -180,7 +180,7 @@ class _Reader:
         return weeks_done
 
     def _read_past(self, words: Words, nurse: Entry) -> None:
-        """Write her past as cells, and as her own rules where cells cannot say it."""
+        """Write a nurse's history as cells, and as personal rules where cells cannot say it."""
         carried = {"shift_count": words.number(), "weekend_count": words.number()}
         last = words.known("shift", ["None", *self.shifts])
         on_shift, working, resting = (min(words.number(), MAX_DAYS) for _ in range(3))

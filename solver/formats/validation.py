@@ -81,7 +81,9 @@ def to_problem(data: Mapping[str, Any]) -> Problem:
     try:
         return Problem.model_validate_json(json.dumps(data, default=str), strict=True)
     except ValidationError as error:
-        raise InputError(describe_errors(error)) from None
+        raise InputError(
+            describe_errors(error), cause=describe_errors(error, with_places=False)
+        ) from None
 
 
 def to_rule(definition: Mapping[str, Any]) -> Rule:
@@ -89,11 +91,12 @@ def to_rule(definition: Mapping[str, Any]) -> Rule:
     return RULES[definition["rule"]].model_validate(definition)
 
 
-def describe_errors(error: ValidationError) -> str:
+def describe_errors(error: ValidationError, *, with_places: bool = True) -> str:
     # A list whose entries are all wrong also counts as too short, which is no news.
     details = error.errors()
     details = [detail for detail in details if detail["type"] != "too_short"] or details
-    messages = [_with_place(detail) for detail in details[:MOST_MESSAGES]]
+    describe = _with_place if with_places else describe_cause
+    messages = [describe(detail) for detail in details[:MOST_MESSAGES]]
     if len(details) > MOST_MESSAGES:
         others = len(details) - MOST_MESSAGES
         messages.append(ngettext("and %(count)s more", "and %(count)s more", others))

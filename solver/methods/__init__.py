@@ -1,4 +1,4 @@
-"""The methods. Each module has `run(attempt)`, and may have a `Parameters` class for it."""
+"""The methods. Each module has `run(context)`, and may have a `Parameters` class for it."""
 
 from solver.i18n import N_, _
 

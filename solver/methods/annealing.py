@@ -10,61 +10,74 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.search.annealer import SLICE, Annealer
+from solver.methods import tuning
+from solver.search import tuning as search_tuning
+from solver.search.annealer import Annealer
 from solver.search.context import SearchContext
 from solver.search.jit import Ints
 
 
-def run(attempt: SearchContext) -> None:
-    moves = [0] * attempt.budget.threads
+def run(context: SearchContext) -> None:
+    moves = [0] * context.budget.threads
 
-    def lane(number: int) -> None:
-        annealer = new_annealer(attempt, attempt.start, attempt.generator(number))
-        for slices in _rounds(attempt):
-            if not attempt.finishes(cool(attempt, annealer, slices)):
+    def run_thread(number: int) -> None:
+        annealer = new_annealer(context, context.start, context.generator(number))
+        for slices in _rounds(context):
+            if not context.finishes(cool(context, annealer, slices)):
                 break
-        moves[number] = annealer.priced
+        moves[number] = annealer.evaluated
 
-    attempt.on_each_thread(lane)
-    attempt.details["moves"] = sum(moves)
+    context.on_each_thread(run_thread)
+    context.details["moves"] = sum(moves)
 
 
-def new_annealer(attempt: SearchContext, grid: Ints, generator: np.random.Generator) -> Annealer:
-    return Annealer(attempt.tables, attempt.scales, grid, generator)
+def new_annealer(context: SearchContext, grid: Ints, generator: np.random.Generator) -> Annealer:
+    return Annealer(context.tables, context.scales, grid, generator)
 
 
 def cool(
-    attempt: SearchContext, annealer: Annealer, slices: int, heat: float = 1
+    context: SearchContext, annealer: Annealer, slices: int, heat: float = 1
 ) -> Iterator[None]:
     """One round, from `heat` times the typical weight to where the smallest weight freezes."""
-    cold = 0.12 * attempt.scales.smallest
-    for _ in annealer.cool(max(heat * attempt.scales.typical, cold), cold, slices):
-        if annealer.best < attempt.best:
-            attempt.offer(annealer.record.grid, annealer.best)
+    cold = tuning.FINAL_TEMPERATURE * context.scales.smallest
+    for _ in annealer.cool(max(heat * context.scales.typical, cold), cold, slices):
+        if annealer.best < context.best:
+            context.offer(annealer.record.grid, annealer.best)
         yield
 
 
-def shortest_round(attempt: SearchContext) -> int:
-    return max(12, 150 * attempt.start.size // SLICE)
+def shortest_round(context: SearchContext) -> int:
+    return max(
+        tuning.LEAST_ROUND_SLICES,
+        tuning.LEAST_ROUND_MOVES_A_CELL * context.start.size // search_tuning.SLICE,
+    )
 
 
-def _rounds(attempt: SearchContext) -> Iterator[int]:
+def _rounds(context: SearchContext) -> Iterator[int]:
     """The slices of each round. One that would leave too little for the next takes all the rest."""
     limit, slices, done, began = (
-        attempt.budget.iterations,
-        shortest_round(attempt),
+        context.budget.iterations,
+        shortest_round(context),
         0,
         time.monotonic(),
     )
     while True:
         if limit is not None:
-            left = -(-limit // SLICE) - done
+            left = -(-limit // search_tuning.SLICE) - done
         elif done:
-            left = int(min(0.97 * attempt.remaining * done / (time.monotonic() - began), 1e12))
+            left = int(
+                min(
+                    tuning.USABLE_TIME_SHARE
+                    * context.remaining
+                    * done
+                    / (time.monotonic() - began),
+                    1e12,
+                )
+            )
         else:
-            left = 5 * slices
+            left = (tuning.ROUND_GROWTH + 1) * slices
         if left <= 0:
             return
-        slices = left if left < 5 * slices else slices
+        slices = left if left < (tuning.ROUND_GROWTH + 1) * slices else slices
         yield slices
-        done, slices = done + slices, 4 * slices
+        done, slices = done + slices, tuning.ROUND_GROWTH * slices

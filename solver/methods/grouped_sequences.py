@@ -31,7 +31,7 @@ from solver.model.model import Model
 from solver.primitives import Count
 from solver.search.compiler import compile_covers
 from solver.search.context import SearchContext
-from solver.search.greedy import price_cell, set_cell
+from solver.search.greedy import evaluate_cell, set_cell
 from solver.search.packing import UNFILLED
 from solver.search.state import State, cost_of
 from solver.ward.duties import Duties, DutySet
@@ -43,29 +43,29 @@ class Parameters(construction.Parameters):
     """All of them, as in the paper: grouping is what makes that affordable."""
 
 
-def run(attempt: SearchContext, parameters: Parameters) -> None:
-    model = attempt.model
+def run(context: SearchContext, parameters: Parameters) -> None:
+    model = context.model
     groups = group_members(model.duties)
-    by_group = attempt.tables._replace(covers=compile_covers(_with_cover_by_group(model)))
+    by_group = context.tables._replace(covers=compile_covers(_with_cover_by_group(model)))
     letters = [[alike[len(alike) // 2] for alike in by_role] for by_role in groups]
-    builder = Builder(attempt, by_group, letters, parameters)
+    builder = Builder(context, by_group, letters, parameters)
     alternatives = {duty: alike for by_role in groups for alike in by_role for duty in alike}
     everyone = np.arange(len(model.rows), dtype=np.int32)
 
     def finish(built: State) -> State:
-        state = attempt.state(built.grid)
-        attempt.finishes(_replace_groups(attempt, state, alternatives))
-        attempt.finishes(fill_cover(attempt, state, everyone))
-        attempt.finishes(_revise_workloads(attempt, state, alternatives))
+        state = context.state(built.grid)
+        context.finishes(_replace_groups(context, state, alternatives))
+        context.finishes(fill_cover(context, state, everyone))
+        context.finishes(_revise_workloads(context, state, alternatives))
         off_target = [
             n for n in range(len(everyone)) if hours_missed(model, n, state.grid[n].tolist())
         ]
-        attempt.finishes(
-            builder.swap(state, everyone[off_target], everyone[off_target], attempt.tables)
+        context.finishes(
+            builder.swap(state, everyone[off_target], everyone[off_target], context.tables)
         )
         return state
 
-    iterate(attempt, builder, finish)
+    iterate(context, builder, finish)
 
 
 def group_of(shift: Shift, duties: Duties) -> str:
@@ -115,9 +115,9 @@ def _with_cover_by_group(model: Model) -> Model:
     return grouped
 
 
-def _variants(attempt: SearchContext, duty: int, alternatives: dict[int, list[int]]) -> list[int]:
+def _variants(context: SearchContext, duty: int, alternatives: dict[int, list[int]]) -> list[int]:
     """The duties in which one of its shifts is another of the same group."""
-    splits = attempt.tables.splits
+    splits = context.tables.splits
     return [
         int(other)
         for part, rest in zip(splits.parts[duty].tolist(), splits.without[duty], strict=True)
@@ -127,43 +127,43 @@ def _variants(attempt: SearchContext, duty: int, alternatives: dict[int, list[in
 
 
 def _replace_groups(
-    attempt: SearchContext, state: State, alternatives: dict[int, list[int]]
+    context: SearchContext, state: State, alternatives: dict[int, list[int]]
 ) -> Iterator[None]:
     """Algorithm 3, repeated because an early choice may have to make way for a later one."""
     before = None
     while (now := cost_of(state)).hard and now != before:
         before = now
         for nurse, day in np.argwhere(state.grid).tolist():
-            duties = _variants(attempt, state.grid[nurse, day], alternatives)
-            priced = [
-                (price_cell(attempt.tables, state, nurse, day, duty), duty) for duty in duties
+            duties = _variants(context, state.grid[nurse, day], alternatives)
+            evaluated = [
+                (evaluate_cell(context.tables, state, nurse, day, duty), duty) for duty in duties
             ]
-            if priced and min(priced)[0] < -UNFILLED // 2:
-                set_cell(attempt.tables, state, nurse, day, min(priced)[1])
+            if evaluated and min(evaluated)[0] < -UNFILLED // 2:
+                set_cell(context.tables, state, nurse, day, min(evaluated)[1])
             yield
 
 
 def _revise_workloads(
-    attempt: SearchContext, state: State, alternatives: dict[int, list[int]]
+    context: SearchContext, state: State, alternatives: dict[int, list[int]]
 ) -> Iterator[None]:
-    """Algorithms 4 and 5: longer or shorter shifts of a group, while that brings her nearer."""
-    model, seconds = attempt.model, attempt.model.duties.seconds
+    """Algorithms 4 and 5: longer or shorter shifts of a group, while that nears the limits."""
+    model, seconds = context.model, context.model.duties.seconds
     for nurse in range(len(state.grid)):
         missed = hours_missed(model, nurse, state.grid[nurse].tolist())
         for day in model.period.days if missed else ():
-            for duty in _variants(attempt, state.grid[nurse, day], alternatives):
+            for duty in _variants(context, state.grid[nurse, day], alternatives):
                 nearer = missed - (seconds[duty] - seconds[state.grid[nurse, day]])
                 if (
                     abs(nearer) < abs(missed)
-                    and price_cell(attempt.tables, state, nurse, day, duty) < UNFILLED // 2
+                    and evaluate_cell(context.tables, state, nurse, day, duty) < UNFILLED // 2
                 ):
-                    set_cell(attempt.tables, state, nurse, day, duty)
+                    set_cell(context.tables, state, nurse, day, duty)
                     missed = nearer
         yield
 
 
 def hours_missed(model: Model, nurse: int, row: list[int]) -> int:
-    """The seconds that she lacks to be within her limits on hours; negative when she is over."""
+    """The seconds that a row lacks to be within its limits on hours; negative when over."""
     worked = model.duties.seconds[1:]
     for count in model.rows[nurse]:
         if (

@@ -23,13 +23,13 @@ from pydantic import Field
 from solver.i18n import N_
 from solver.methods.common import empty_grid, shuffled_nurses, single_duties
 from solver.scoring.report import Cost
-from solver.search.chance import another, below, fraction
 from solver.search.context import SearchContext
-from solver.search.greedy import fill_day, price_cell, set_cell, swap_if_below
+from solver.search.greedy import evaluate_cell, fill_day, set_cell, swap_if_below
 from solver.search.jit import Ints, hot
+from solver.search.metropolis import copy_grid, take_if_better
+from solver.search.random_numbers import another, below, fraction
 from solver.search.state import State, rescore
 from solver.search.tables import Tables
-from solver.search.walk import copy_grid, take_if_better
 from solver.ward.spec import Spec
 
 HEURISTICS = (
@@ -62,10 +62,10 @@ class Memory(NamedTuple):
     """(heuristics,)"""
 
 
-def run(attempt: SearchContext, parameters: Parameters) -> None:
-    generator, size = attempt.generator(), parameters.memory_size
-    states = [attempt.state(attempt.start, generator)] if attempt.has_start else []
-    states += [_construct(attempt, generator) for _ in range(size - len(states))]
+def run(context: SearchContext, parameters: Parameters) -> None:
+    generator, size = context.generator(), parameters.memory_size
+    states = [context.state(context.start, generator)] if context.has_start else []
+    states += [_construct(context, generator) for _ in range(size - len(states))]
     memory = Memory(
         heuristics=generator.integers(len(HEURISTICS), size=(size + 1, parameters.length)),
         grids=np.array([state.grid for state in states]),
@@ -73,25 +73,25 @@ def run(attempt: SearchContext, parameters: Parameters) -> None:
         used=np.zeros(len(HEURISTICS), np.int64),
     )
     exact_cover = all(
-        slot.demand.min == slot.demand.max or slot.demand.max == 0 for slot in attempt.model.slots
+        slot.demand.min == slot.demand.max or slot.demand.max == 0 for slot in context.model.slots
     )
-    left, batch = attempt.budget.iterations or ITERATIONS, max(1, 200_000 // attempt.start.size)
+    left, batch = context.budget.iterations or ITERATIONS, max(1, 200_000 // context.start.size)
     while True:
         costs = [Cost(*cost) for cost in memory.costs.tolist()]
-        attempt.offer(memory.grids[costs.index(min(costs))], min(costs))
-        if left <= 0 or attempt.is_over():
+        context.offer(memory.grids[costs.index(min(costs))], min(costs))
+        if left <= 0 or context.is_over():
             break
         rate = float(parameters.consideration_rate)
-        _improvise(attempt.tables, states[0], memory, min(batch, left), rate, exact_cover)
+        _improvise(context.tables, states[0], memory, min(batch, left), rate, exact_cover)
         left -= batch
-    attempt.details["heuristics_used"] = dict(zip(HEURISTICS, memory.used.tolist(), strict=True))
+    context.details["heuristics_used"] = dict(zip(HEURISTICS, memory.used.tolist(), strict=True))
 
 
-def _construct(attempt: SearchContext, generator: np.random.Generator) -> State:
+def _construct(context: SearchContext, generator: np.random.Generator) -> State:
     """Heuristic ordering: the hardest shifts first, each to the nurse whom it costs least."""
-    model, state = attempt.model, attempt.state(empty_grid(attempt), generator)
-    cells, weekend = attempt.tables.cells, model.period.on(model.problem.weekend)
-    able = (cells.stand_in == np.arange(len(model.duties)))[cells.kind].sum(axis=0) / len(
+    model, state = context.model, context.state(empty_grid(context), generator)
+    cells, weekend = context.tables.cells, model.period.on(model.problem.weekend)
+    able = (cells.substitute == np.arange(len(model.duties)))[cells.kind].sum(axis=0) / len(
         state.grid
     )
 
@@ -104,47 +104,47 @@ def _construct(attempt: SearchContext, generator: np.random.Generator) -> State:
             + 0.001 * day
         )
 
-    duties = single_duties(attempt)
+    duties = single_duties(context)
     for day, duty in sorted(
         ((day, int(duty)) for day in model.period.days for duty in duties), key=ease
     ):
-        if not attempt.is_over():
+        if not context.is_over():
             fill_day(
-                attempt.tables,
+                context.tables,
                 state,
                 day,
                 duties[duty - 1 : duty],
-                shuffled_nurses(attempt, generator),
+                shuffled_nurses(context, generator),
             )
     return state
 
 
 @hot
 def _improvise(
-    t: Tables, s: State, memory: Memory, iterations: int, rate: float, exact_cover: bool
+    tables: Tables, state: State, memory: Memory, iterations: int, rate: float, exact_cover: bool
 ) -> None:
     """Steps 3 and 4 of the paper."""
     size, length = len(memory.grids), memory.heuristics.shape[1]
     for _ in range(iterations):
-        chosen = below(s.random, size)
-        copy_grid(memory.grids[chosen], s.grid)
-        rescore(t, s)
+        chosen = below(state.random, size)
+        copy_grid(memory.grids[chosen], state.grid)
+        rescore(tables, state)
         for position in range(length):
-            if fraction(s.random) <= rate:
-                heuristic = memory.heuristics[below(s.random, size), position]
+            if fraction(state.random) <= rate:
+                heuristic = memory.heuristics[below(state.random, size), position]
             else:
-                heuristic = below(s.random, len(memory.used))
+                heuristic = below(state.random, len(memory.used))
             memory.heuristics[size, position] = heuristic
             memory.used[heuristic] += 1
             if heuristic == SHUFFLE:
-                _shuffle(t, s)
-            elif heuristic == MOVE and not exact_cover and below(s.random, 2):
-                _change_one_shift(t, s)
+                _shuffle(tables, state)
+            elif heuristic == MOVE and not exact_cover and below(state.random, 2):
+                _change_one_shift(tables, state)
             elif heuristic != NOTHING:
-                _pass_one_shift(t, s, heuristic == SWAP)
-        improved = take_if_better(s.cost, memory.costs[chosen])
-        if improved or _same(s.cost, memory.costs[chosen]):
-            copy_grid(s.grid, memory.grids[chosen])
+                _pass_one_shift(tables, state, heuristic == SWAP)
+        improved = take_if_better(state.cost, memory.costs[chosen])
+        if improved or _same(state.cost, memory.costs[chosen]):
+            copy_grid(state.grid, memory.grids[chosen])
             for position in range(length if improved else 0):
                 memory.heuristics[chosen, position] = memory.heuristics[size, position]
 
@@ -155,39 +155,39 @@ def _same(one: Ints, other: Ints) -> bool:
 
 
 @hot
-def _pass_one_shift(t: Tables, s: State, in_return: bool) -> None:
+def _pass_one_shift(tables: Tables, state: State, in_return: bool) -> None:
     """h1 gives a shift to a nurse who is off; h2 exchanges it for another on the same day."""
-    nurses, days = s.grid.shape
+    nurses, days = state.grid.shape
     for _ in range(50):
-        a, day = below(s.random, nurses), below(s.random, days)
-        b = another(s.random, nurses, a)
+        nurse_a, day = below(state.random, nurses), below(state.random, days)
+        nurse_b = another(state.random, nurses, nurse_a)
         if (
-            s.grid[a, day]
-            and s.grid[a, day] != s.grid[b, day]
-            and (s.grid[b, day] > 0) == in_return
+            state.grid[nurse_a, day]
+            and state.grid[nurse_a, day] != state.grid[nurse_b, day]
+            and (state.grid[nurse_b, day] > 0) == in_return
         ):
-            swap_if_below(t, s, a, b, day, day, 1)
+            swap_if_below(tables, state, nurse_a, nurse_b, day, day, 1)
             return
 
 
 @hot
-def _change_one_shift(t: Tables, s: State) -> None:
-    nurse, day = below(s.random, len(s.grid)), below(s.random, s.grid.shape[1])
-    kind = t.cells.kind[nurse, day]
-    duty = int(t.cells.choices[kind, below(s.random, t.cells.choice_count[kind])])
-    if price_cell(t, s, nurse, day, duty) <= 0:
-        set_cell(t, s, nurse, day, duty)
+def _change_one_shift(tables: Tables, state: State) -> None:
+    nurse, day = below(state.random, len(state.grid)), below(state.random, state.grid.shape[1])
+    kind = tables.cells.kind[nurse, day]
+    duty = int(tables.cells.choices[kind, below(state.random, tables.cells.choice_count[kind])])
+    if evaluate_cell(tables, state, nurse, day, duty) <= 0:
+        set_cell(tables, state, nurse, day, duty)
 
 
 @hot
-def _shuffle(t: Tables, s: State) -> None:
+def _shuffle(tables: Tables, state: State) -> None:
     """h3: the worst nurse and a random one try exchanging one day, then two, and so on."""
-    nurses, days = s.grid.shape
-    worst = below(s.random, nurses)
+    nurses, days = state.grid.shape
+    worst = below(state.random, nurses)
     for nurse in range(nurses):
-        if s.row_cost[nurse] > s.row_cost[worst]:
+        if state.row_cost[nurse] > state.row_cost[worst]:
             worst = nurse
-    other, start = another(s.random, nurses, worst), below(s.random, days)
+    other, start = another(state.random, nurses, worst), below(state.random, days)
     for length in range(1, min(days, 28) + 1):
         first = min(start, days - length)
-        swap_if_below(t, s, worst, other, first, first + length - 1, 1)
+        swap_if_below(tables, state, worst, other, first, first + length - 1, 1)

@@ -27,8 +27,8 @@ class Parameters(Spec):
     """Write the programme to this file."""
 
 
-def run(attempt: SearchContext, parameters: Parameters) -> None:
-    cells = attempt.tables.cells
+def run(context: SearchContext, parameters: Parameters) -> None:
+    cells = context.tables.cells
     if (size := int(cells.choice_count[cells.kind].sum())) > MOST_VARIABLES:
         raise InputError(
             _(
@@ -39,7 +39,7 @@ def run(attempt: SearchContext, parameters: Parameters) -> None:
             )
         )
     if parameters.mps:
-        programme = Encoding(attempt.model, domains(attempt.tables), legal_only=True).programme
+        programme = Encoding(context.model, domains(context.tables), legal_only=True).programme
         try:
             parameters.mps.write_text(write_mps(programme))
         except OSError as error:
@@ -50,47 +50,47 @@ def run(attempt: SearchContext, parameters: Parameters) -> None:
                     reason=error.strerror,
                 )
             ) from None
-    solve_whole(attempt, attempt.budget.threads, until=0)
+    solve_whole(context, context.budget.threads, until=0)
 
 
-def solve_whole(attempt: SearchContext, threads: int, until: float) -> None:
-    """Work until so many seconds remain. Ends the attempt if it proves a roster the least bad."""
-    if not attempt.impossible:
-        _solve(attempt, threads, until, legal_only=True)
-    if attempt.impossible:
-        _solve(attempt, threads, until, legal_only=False)
+def solve_whole(context: SearchContext, threads: int, until: float) -> None:
+    """Work until so many seconds remain. Ends the search if it proves a roster the least bad."""
+    if not context.impossible:
+        _solve(context, threads, until, legal_only=True)
+    if context.impossible:
+        _solve(context, threads, until, legal_only=False)
 
 
-def _solve(attempt: SearchContext, threads: int, until: float, *, legal_only: bool) -> None:
-    cells = domains(attempt.tables)
-    encoding = Encoding(attempt.model, cells, legal_only=legal_only, is_over=attempt.is_over)
+def _solve(context: SearchContext, threads: int, until: float, *, legal_only: bool) -> None:
+    cells = domains(context.tables)
+    encoding = Encoding(context.model, cells, legal_only=legal_only, is_over=context.is_over)
 
     def search(objective: dict[int, int]) -> Outcome:
         return minimise(
             encoding.programme,
             objective,
-            seconds=attempt.remaining - until,
+            seconds=context.remaining - until,
             threads=threads,
-            seed=attempt.budget.seed,
+            seed=context.budget.seed,
             linearise=bool(objective),
-            hint=None if legal_only and attempt.best.hard else encoding.hint(attempt.best_grid),
-            found=lambda values: attempt.offer(encoding.grid(values)),
-            bounded=attempt.raise_bound if legal_only and objective else None,
-            is_over=attempt.is_over,
+            hint=None if legal_only and context.best.hard else encoding.hint(context.best_grid),
+            found=lambda values: context.offer(encoding.grid(values)),
+            bounded=context.raise_bound if legal_only and objective else None,
+            is_over=context.is_over,
         )
 
     # Any legal roster is found far sooner without the objective, and then serves as a start.
-    if legal_only and attempt.best.hard and search({}).bound == math.inf:
-        attempt.impossible = True
+    if legal_only and context.best.hard and search({}).bound == math.inf:
+        context.impossible = True
         return
-    outcome = search(encoding.programme.objective(cost_weights(attempt)))
+    outcome = search(encoding.programme.objective(cost_weights(context)))
     if legal_only:
-        attempt.raise_bound(outcome.bound)
+        context.raise_bound(outcome.bound)
     elif outcome.complete:
-        attempt.end()
+        context.end()
 
 
-def cost_weights(attempt: SearchContext) -> tuple[int, int, int]:
+def cost_weights(context: SearchContext) -> tuple[int, int, int]:
     """Weights under which one sum ranks rosters by broken rules, then cover, then penalty."""
-    unfilled = 100 * attempt.scales.largest
+    unfilled = 100 * context.scales.largest
     return 100 * unfilled, unfilled, 1

@@ -19,12 +19,11 @@ import numpy as np
 from solver.exact.cpsat import minimise
 from solver.exact.encoding import Encoding, domains
 from solver.i18n import N_
+from solver.methods import tuning
 from solver.methods.common import fill_cover, shuffled_nurses
 from solver.methods.mip import cost_weights
 from solver.search.context import SearchContext
 from solver.search.jit import Flags, Ints
-
-SECONDS_EACH = 0.6
 
 
 @dataclass
@@ -32,7 +31,7 @@ class Neighbourhood:
     name: str
     days: Callable[[int], int]
     """How many days it frees, out of so many."""
-    cells: float = 80
+    cells: float = tuning.FIRST_FREE_CELLS
     """How many cells it frees, which decides the number of nurses."""
     gain: float = 0
     """Points a second, lately."""
@@ -56,10 +55,10 @@ class Neighbourhood:
         return free
 
 
-def run(attempt: SearchContext) -> None:
-    state = attempt.state(attempt.start)
-    attempt.finishes(fill_cover(attempt, state, shuffled_nurses(attempt, attempt.generator())))
-    attempt.offer(state.grid)
+def run(context: SearchContext) -> None:
+    state = context.state(context.start)
+    context.finishes(fill_cover(context, state, shuffled_nurses(context, context.generator())))
+    context.offer(state.grid)
     kinds = [
         Neighbourhood(N_("nurses"), lambda days: days),
         Neighbourhood(N_("fortnight"), lambda _: 14),
@@ -68,63 +67,65 @@ def run(attempt: SearchContext) -> None:
     ]
     merging = threading.Lock()
 
-    def lane(number: int) -> None:
-        generator = attempt.generator(number)
-        for _ in itertools.islice(itertools.count(), attempt.budget.iterations):
-            if attempt.is_over():
+    def run_thread(number: int) -> None:
+        generator = context.generator(number)
+        for _ in itertools.islice(itertools.count(), context.budget.iterations):
+            if context.is_over():
                 return
             gains = np.array([kind.gain for kind in kinds])
-            odds = gains + 0.15 * gains.max() + 1e-9
+            odds = gains + tuning.EXPLORATION * gains.max() + 1e-9
             untried = [kind for kind in kinds if not kind.uses]
             kind = (
                 untried[0] if untried else kinds[generator.choice(len(kinds), p=odds / odds.sum())]
             )
-            _search(attempt, kind, generator, merging)
+            _search(context, kind, generator, merging)
 
-    attempt.on_each_thread(lane)
-    attempt.details["neighbourhoods_used"] = {kind.name: kind.uses for kind in kinds}
+    context.on_each_thread(run_thread)
+    context.details["neighbourhoods_used"] = {kind.name: kind.uses for kind in kinds}
 
 
 def _search(
-    attempt: SearchContext,
+    context: SearchContext,
     kind: Neighbourhood,
     generator: np.random.Generator,
     merging: threading.Lock,
 ) -> None:
-    began, weights = time.monotonic(), cost_weights(attempt)
+    began, weights = time.monotonic(), cost_weights(context)
     kind.uses += 1
-    state = attempt.state(attempt.best_grid)
-    free = kind.draw(state.row_cost, attempt.model.period.length, generator)
+    state = context.state(context.best_grid)
+    free = kind.draw(state.row_cost, context.model.period.length, generator)
     legal = not state.cost[:2].any()
     nurses = np.flatnonzero(free.any(axis=1)).tolist()
-    cells = domains(attempt.tables, state.grid, free)
+    cells = domains(context.tables, state.grid, free)
     encoding = Encoding(
-        attempt.model, cells, legal_only=legal, nurses=nurses, is_over=attempt.is_over
+        context.model, cells, legal_only=legal, nurses=nurses, is_over=context.is_over
     )
     outcome = minimise(
         encoding.programme,
         encoding.programme.objective(weights),
-        seconds=min(SECONDS_EACH, attempt.remaining),
+        seconds=min(tuning.NEIGHBOURHOOD_SECONDS, context.remaining),
         seed=int(generator.integers(2**31)),
         hint=encoding.hint(state.grid),
-        is_over=attempt.is_over,
+        is_over=context.is_over,
     )
     gained = 0
     if outcome.values:
         # Another thread may have moved on: lay the freed cells over what is best now.
         with merging:
-            before = attempt.best
-            attempt.offer(np.where(free, encoding.grid(outcome.values), attempt.best_grid))
+            before = context.best
+            context.offer(np.where(free, encoding.grid(outcome.values), context.best_grid))
             gained = (
                 before.penalty
-                - attempt.best.penalty
-                + attempt.scales.largest * (before.hard - attempt.best.hard)
+                - context.best.penalty
+                + context.scales.largest * (before.hard - context.best.hard)
             )
         if outcome.complete and legal and free.all():
-            attempt.raise_bound(outcome.bound)
+            context.raise_bound(outcome.bound)
     seconds = time.monotonic() - began
-    kind.gain += 0.3 * (max(gained, 0) / seconds - kind.gain)
-    quick = outcome.complete and seconds < SECONDS_EACH / 2
-    kind.cells = float(
-        np.clip(kind.cells * (1.1 if quick else 1 if outcome.complete else 0.8), 10, free.size)
-    )
+    kind.gain += tuning.GAIN_SMOOTHING * (max(gained, 0) / seconds - kind.gain)
+    quick = outcome.complete and seconds < tuning.NEIGHBOURHOOD_SECONDS / 2
+    if quick:
+        kind.cells *= tuning.FREE_CELLS_INCREASE
+    elif not outcome.complete:
+        kind.cells *= tuning.FREE_CELLS_DECREASE
+    kind.cells = float(np.clip(kind.cells, tuning.LEAST_FREE_CELLS, free.size))

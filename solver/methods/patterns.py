@@ -29,22 +29,22 @@ from solver.methods.common import empty_grid, fill_cover, shuffled_nurses
 from solver.model.model import Model
 from solver.primitives import Cell
 from solver.problem.problem import Nurse
-from solver.relaxation import setup
+from solver.relaxation import builder
 from solver.relaxation.pricing import cheapest_row
 from solver.scoring.report import Cost
 from solver.scoring.scorer import row_violations
-from solver.search.annealer import SLICE
+from solver.search import tuning
 from solver.search.context import SearchContext
 from solver.search.jit import Ints
+from solver.search.metropolis import new_record, run_metropolis
 from solver.search.moves import FILL, HAND_OVER, MOVE_DAYS, REROUTE, SINGLE_CELL_MOVES, SLIDE, SWAP
 from solver.search.state import cost_of, within_choices
-from solver.search.walk import new_record, walk
 from solver.ward.duties import DutySet
 from solver.ward.spec import Spec
 
 NIGHT_PATTERN, DAY_PATTERN = "NNNNOOEEEEOMMO", "MMMMOEEEEOMMMO"
 _REFUSED, _RARE = 1e6, 4.4
-"""The price of breaking a hard rule, in temperatures."""
+"""The weight of breaking a hard rule, in temperatures."""
 
 
 class Parameters(Spec):
@@ -62,22 +62,22 @@ class ShiftPattern(NamedTuple):
     """It is dealt out until the demand for these is met."""
 
 
-def run(attempt: SearchContext, parameters: Parameters) -> None:
-    generator = attempt.generator()
-    derived = derived_patterns(attempt)
-    published = paper_patterns(attempt.model)
-    attempt.details["patterns"] = (
+def run(context: SearchContext, parameters: Parameters) -> None:
+    generator = context.generator()
+    derived = derived_patterns(context)
+    published = paper_patterns(context.model)
+    context.details["patterns"] = (
         N_("the paper's") if published else N_("derived from the contract")
     )
-    state = attempt.state(allocate(attempt, published or derived, parameters.rotation), generator)
-    attempt.finishes(fill_cover(attempt, state, shuffled_nurses(attempt, generator)))
-    grid = _repair(attempt, state.grid, generator)
-    attempt.details["penalty_before_annealing"] = attempt.cost(grid).penalty
-    for firmness in (_REFUSED, _RARE, _RARE, _RARE):
-        grid = _anneal(attempt, grid, parameters, firmness, generator)
-        if attempt.cost(grid) < Cost(0, 0, attempt.scales.largest):
+    state = context.state(allocate(context, published or derived, parameters.rotation), generator)
+    context.finishes(fill_cover(context, state, shuffled_nurses(context, generator)))
+    grid = _repair(context, state.grid, generator)
+    context.details["penalty_before_annealing"] = context.cost(grid).penalty
+    for hard_factor in (_REFUSED, _RARE, _RARE, _RARE):
+        grid = _anneal(context, grid, parameters, hard_factor, generator)
+        if context.cost(grid) < Cost(0, 0, context.scales.largest):
             break
-    attempt.details["penalty_after_annealing"] = attempt.cost(grid).penalty
+    context.details["penalty_after_annealing"] = context.cost(grid).penalty
 
 
 def paper_patterns(model: Model) -> list[ShiftPattern]:
@@ -100,15 +100,18 @@ def paper_patterns(model: Model) -> list[ShiftPattern]:
     return [ShiftPattern(lambda _: night, duties.nights), ShiftPattern(lambda _: day, duties.all)]
 
 
-def derived_patterns(attempt: SearchContext) -> list[ShiftPattern]:
+def derived_patterns(context: SearchContext) -> list[ShiftPattern]:
     """Nights first, as they are the hardest to place."""
-    model, tables, scales = attempt.model, attempt.tables, attempt.scales
-    quotas, paths = setup.build(tables, setup.Tariff(1e3 * scales.largest, 0, 1))
-    scratch, no_prices = setup.new_scratch(tables, quotas, paths), np.zeros(len(quotas.kinks_of))
+    model, tables, scales = context.model, context.tables, context.scales
+    links, paths = builder.build(tables, builder.PenaltyWeights(1e3 * scales.largest, 0, 1))
+    scratch, no_duals = (
+        builder.new_scratch(tables, links, paths),
+        np.zeros(len(links.breakpoints_of)),
+    )
     contracts = [nurse.contract for nurse in model.problem.nurses]
-    own_wishes = [sum(isinstance(primitive, Cell) for primitive in row) for row in model.rows]
+    own_cell_rules = [sum(isinstance(primitive, Cell) for primitive in row) for row in model.rows]
     plainest = {
-        contracts[n]: n for n in sorted(range(len(contracts)), key=lambda n: -own_wishes[n])
+        contracts[n]: n for n in sorted(range(len(contracts)), key=lambda n: -own_cell_rules[n])
     }
 
     def favouring(duties: DutySet) -> ShiftPattern:
@@ -117,7 +120,7 @@ def derived_patterns(attempt: SearchContext) -> list[ShiftPattern]:
         )
         rows = {}
         for contract, nurse in plainest.items():
-            cheapest_row(tables, quotas, paths, scratch, nurse, no_prices, bias)
+            cheapest_row(tables, links, paths, scratch, nurse, no_duals, bias)
             rows[contract] = scratch.row.copy()
         return ShiftPattern(lambda nurse: rows[contracts[nurse]], duties)
 
@@ -125,21 +128,21 @@ def derived_patterns(attempt: SearchContext) -> list[ShiftPattern]:
     return [favouring(model.duties.named(shift.id)) for shift in shifts]
 
 
-def allocate(attempt: SearchContext, patterns: list[ShiftPattern], rotation: int) -> Ints:
-    model, grid = attempt.model, empty_grid(attempt)
+def allocate(context: SearchContext, patterns: list[ShiftPattern], rotation: int) -> Ints:
+    model, grid = context.model, empty_grid(context)
     days, waiting = model.period.length, list(range(len(grid)))
     for pattern in patterns:
         wanted = np.array([model.nurses_wanted([day], pattern.serves) for day in range(days)])
         turn = 0
-        while waiting and not attempt.is_over():
+        while waiting and not context.is_over():
             covered = np.isin(grid, list(pattern.serves)).sum(axis=0) >= wanted
             if pattern is not patterns[-1] and (covered.all() or turn >= rotation * wanted.sum()):
                 break
             trial = np.array(
                 [np.resize(np.roll(pattern.row_for(n), turn), days) for n in range(len(grid))]
             )
-            trial = within_choices(attempt.tables, trial)
-            fit = attempt.state(trial).row_cost
+            trial = within_choices(context.tables, trial)
+            fit = context.state(trial).row_cost
             nurse = min(waiting, key=lambda n: fit[n])
             grid[nurse] = trial[nurse]
             waiting.remove(nurse)
@@ -147,52 +150,58 @@ def allocate(attempt: SearchContext, patterns: list[ShiftPattern], rotation: int
     return grid
 
 
-def _repair(attempt: SearchContext, grid: Ints, generator: np.random.Generator) -> Ints:
+def _repair(context: SearchContext, grid: Ints, generator: np.random.Generator) -> Ints:
     """Gives up after half the time, so that an impossible ward is still annealed."""
-    state = attempt.state(grid, generator)
+    state = context.state(grid, generator)
     record, mix = (
         new_record(state),
         np.array([SWAP, FILL, MOVE_DAYS, SLIDE, HAND_OVER, REROUTE], np.int8),
     )
-    until, rounds = attempt.remaining / 2, 0
-    attempt.offer(grid)
-    while cost_of(state).hard and attempt.remaining > until and not attempt.is_over():
+    until, rounds = context.remaining / 2, 0
+    context.offer(grid)
+    while cost_of(state).hard and context.remaining > until and not context.is_over():
         # Hard rules alternate between firm and loose, which frees a row that is stuck.
-        firmness = 5 + 7 * (rounds % 400) / 400
-        walk(
-            attempt.tables, state, record, mix, SLICE // 2, 1e9, 1e9 * firmness * np.array([1.2, 1])
+        hard_factor = 5 + 7 * (rounds % 400) / 400
+        run_metropolis(
+            context.tables,
+            state,
+            record,
+            mix,
+            tuning.SLICE // 2,
+            1e9,
+            1e9 * hard_factor * np.array([1.2, 1]),
         )
-        attempt.offer(record.grid, Cost(*record.cost.tolist()))
-        if not record.cost[:2].any() or (rounds := rounds + 1) == attempt.budget.iterations:
+        context.offer(record.grid, Cost(*record.cost.tolist()))
+        if not record.cost[:2].any() or (rounds := rounds + 1) == context.budget.iterations:
             break
     return record.grid
 
 
 def _anneal(
-    attempt: SearchContext,
+    context: SearchContext,
     grid: Ints,
     parameters: Parameters,
-    firmness: float,
+    hard_factor: float,
     generator: np.random.Generator,
 ) -> Ints:
-    state = attempt.state(grid, generator)
+    state = context.state(grid, generator)
     record, mix = new_record(state), np.array(SINGLE_CELL_MOVES, np.int8)
-    moves = min(parameters.moves, (25 if firmness == _REFUSED else 200) * grid.size)
-    for temperature in _schedule(parameters, attempt.budget.iterations):
-        hard = np.full(2, firmness * (temperature + attempt.scales.largest / 4))
-        for done in range(0, moves, SLICE):
-            if attempt.is_over():
+    moves = min(parameters.moves, (25 if hard_factor == _REFUSED else 200) * grid.size)
+    for temperature in _schedule(parameters, context.budget.iterations):
+        hard_weights = np.full(2, hard_factor * (temperature + context.scales.largest / 4))
+        for done in range(0, moves, tuning.SLICE):
+            if context.is_over():
                 return record.grid
-            walk(
-                attempt.tables,
+            run_metropolis(
+                context.tables,
                 state,
                 record,
                 mix,
-                min(SLICE, moves - done),
+                min(tuning.SLICE, moves - done),
                 temperature,
-                hard,
+                hard_weights,
             )
-            attempt.offer(record.grid, Cost(*record.cost.tolist()))
+            context.offer(record.grid, Cost(*record.cost.tolist()))
     return record.grid
 
 

@@ -1,4 +1,4 @@
-"""The linear relaxation in which each nurse works a blend of whole rows.
+"""The linear relaxation in which each nurse works a convex combination of whole rows.
 
-Its prices prove a lower bound, and its blends show where the best rosters lie.
+Its duals prove a lower bound, and its solutions show where the best rosters lie.
 """

@@ -1,33 +1,32 @@
-"""Branch and price: closes the gap between the relaxation's bound and the best roster."""
+"""Branch and dual: closes the gap between the relaxation's bound and the best roster."""
 
 from collections.abc import Callable, Generator, Iterator
 
 import numpy as np
 
-from solver.relaxation.blending import add_shares
+from solver.relaxation import tuning
+from solver.relaxation.master import add_shares
 from solver.relaxation.relaxation import Relaxation
 from solver.search.jit import Flags, Ints
 
 Ban = tuple[int, int, Flags]
-"""A nurse, a day, and the duties that she may not have on it."""
-
-_MOST_CHECKS = 12
+"""A nurse, a day, and the duties that are forbidden in that cell."""
 
 
 def converge(relaxation: Relaxation, step: float) -> Iterator[float]:
     """Improve the relaxation, giving its bound now and then, until that is as high as it goes."""
     best, stalled = -np.inf, 0
-    while stalled < 6:
-        for _ in range(5):
+    while stalled < tuning.MOST_STALLED_BOUNDS:
+        for _ in range(tuning.ROUNDS_PER_BOUND):
             relaxation.improve(relaxation.everyone)
             yield best
         bound = relaxation.bound()
-        stalled = 0 if bound > best + 0.01 * step else stalled + 1
+        stalled = 0 if bound > best + tuning.LEAST_BOUND_GAIN * step else stalled + 1
         best = max(best, bound)
         yield best
 
 
-def exhaust(
+def branch_and_bound(
     relaxation: Relaxation, cutoff: Callable[[], float], found: Callable[[Ints], object]
 ) -> Generator[None, None, bool]:
     """Search depth first for rosters that cost at most `cutoff()`, pausing after each round.
@@ -37,28 +36,28 @@ def exhaust(
     nodes: list[list[Ban]] = [[]]
     while nodes:
         bans = nodes.pop()
-        relaxation.blend.bias[:] = 0
+        relaxation.pool.bias[:] = 0
         for nurse, day, duties in bans:
-            relaxation.blend.bias[nurse, day, duties] = relaxation.tariff.broken
+            relaxation.pool.bias[nurse, day, duties] = relaxation.weights.broken
         relaxation.refresh()
-        if (yield from _is_hopeless(relaxation, cutoff, patience=1)):
+        if (yield from _can_prune(relaxation, cutoff, patience=1)):
             continue
-        if split := _most_undecided(relaxation):
+        if split := _most_fractional(relaxation):
             nurse, day, duties = split
             nodes += [[*bans, (nurse, day, duties)], [*bans, (nurse, day, ~duties)]]
             continue
         found(relaxation.rounded())
-        if not (yield from _is_hopeless(relaxation, cutoff, patience=_MOST_CHECKS)):
+        if not (yield from _can_prune(relaxation, cutoff, patience=tuning.MOST_CHECKS)):
             return False
     return True
 
 
-def _is_hopeless(
+def _can_prune(
     relaxation: Relaxation, cutoff: Callable[[], float], patience: int
 ) -> Generator[None, None, bool]:
-    """Whether the bound passes the cutoff. It gets more time while the blend says that it will."""
-    for check in range(1, _MOST_CHECKS + 1):
-        for _ in range(4):
+    """Whether the bound passes the cutoff. It gets more time while the estimate is above it."""
+    for check in range(1, tuning.MOST_CHECKS + 1):
+        for _ in range(tuning.ROUNDS_PER_CHECK):
             relaxation.improve(relaxation.everyone)
             yield
         if relaxation.bound() > cutoff():
@@ -68,15 +67,15 @@ def _is_hopeless(
     return False
 
 
-def _most_undecided(relaxation: Relaxation) -> Ban | None:
+def _most_fractional(relaxation: Relaxation) -> Ban | None:
     """The cell and the symbol, or else the duty, whose share is nearest to a half."""
-    symbol = relaxation.tables.tracks.symbol
-    by_duty, by_symbol = np.zeros((2, *relaxation.blend.bias.shape))
+    symbol = relaxation.tables.automata.symbol
+    by_duty, by_symbol = np.zeros((2, *relaxation.pool.bias.shape))
     for nurse in range(len(by_duty)):
-        add_shares(relaxation.blend, nurse, symbol, by_duty[nurse], by_symbol[nurse])
+        add_shares(relaxation.pool, nurse, symbol, by_duty[nurse], by_symbol[nurse])
     for shares, kinds in ((by_symbol, symbol), (by_duty, np.arange(len(symbol)))):
         distance = np.abs(shares - 0.5)
         nurse, day, kind = np.unravel_index(distance.argmin(), shares.shape)
-        if distance[nurse, day, kind] < 0.499:
+        if distance[nurse, day, kind] < tuning.FRACTIONAL_DISTANCE:
             return int(nurse), int(day), kinds == kind
     return None

@@ -1,104 +1,126 @@
-"""A nurse's cheapest row at given prices: a shortest path over (node, index of counts)."""
+"""A nurse's cheapest row at given duals: a shortest path over (node, index of counts)."""
 
 import math
 
 import numpy as np
 
-from solver.relaxation.tables import Paths, Quotas, Scratch
+from solver.relaxation.tables import LinkingConstraints, Paths, Scratch
 from solver.search.jit import Floats, hot, inline
 from solver.search.tables import Tables
 
 
 @hot
 def cheapest_row(
-    t: Tables, quotas: Quotas, paths: Paths, w: Scratch, nurse: int, price: Floats, bias: Floats
+    tables: Tables,
+    links: LinkingConstraints,
+    paths: Paths,
+    scratch: Scratch,
+    nurse: int,
+    dual: Floats,
+    bias: Floats,
 ) -> float:
-    """Leaves the row in `w.row`. Returns its cost, never rounded up, without her track's base."""
-    days, track = len(w.row), t.tracks.of_nurse[nurse]
-    unavoidable = _price_options(t, quotas, paths, w, nurse, price, bias)
-    layers, symbols = t.tracks.layers[track], paths.symbols
+    """Writes the row to `scratch.row`. Returns its cost, never rounded up, without the base."""
+    days, automaton = len(scratch.row), tables.automata.of_nurse[nurse]
+    unavoidable = _cost_options(tables, links, paths, scratch, nurse, dual, bias)
+    layers, symbols = tables.automata.layers[automaton], paths.symbols
     first_ending, width = paths.ending_of[nurse, 0], paths.ending_of[nurse, 1]
     origin = layers[0]
     for index in range(width):
-        w.to_go[(layers[days] - origin) * width + index] = paths.endings[first_ending + index]
+        scratch.cost_to_go[(layers[days] - origin) * width + index] = paths.endings[
+            first_ending + index
+        ]
 
     for day in range(days - 1, -1, -1):
-        span = np.uint64(w.reach[day] + 1)
+        span = np.uint64(scratch.reach[day] + 1)
         for node in range(layers[day], layers[day + 1]):
             here = np.uint64((node - origin) * width)
             opened = False
-            for option in range(w.day_duty.shape[1]):
-                duty = w.day_duty[day, option]
+            for option in range(scratch.day_duty.shape[1]):
+                duty = scratch.day_duty[day, option]
                 if duty < 0:
                     continue
-                arc = node * symbols + t.tracks.symbol[duty]
-                cost = np.int32(paths.arc_cost[arc] + w.day_cost[day, option])
-                target = np.uint32(t.tracks.next[arc]) // np.uint32(symbols) - origin
-                there = np.uint64(target * width + w.day_step[day, option])
+                arc = node * symbols + tables.automata.symbol[duty]
+                cost = np.int32(paths.arc_cost[arc] + scratch.day_cost[day, option])
+                target = np.uint32(tables.automata.next[arc]) // np.uint32(symbols) - origin
+                there = np.uint64(target * width + scratch.day_step[day, option])
                 if opened:
                     for k in range(span):
-                        w.to_go[here + k] = min(
-                            w.to_go[here + k], np.int32(w.to_go[there + k] + cost)
+                        scratch.cost_to_go[here + k] = min(
+                            scratch.cost_to_go[here + k],
+                            np.int32(scratch.cost_to_go[there + k] + cost),
                         )
                 else:
                     for k in range(span):
-                        w.to_go[here + k] = w.to_go[there + k] + cost
+                        scratch.cost_to_go[here + k] = scratch.cost_to_go[there + k] + cost
                     opened = True
 
-    node, index = t.tracks.start[track] // symbols, 0
-    total = w.to_go[(node - origin) * width]
+    node, index = tables.automata.start[automaton] // symbols, 0
+    total = scratch.cost_to_go[(node - origin) * width]
     for day in range(days):
-        for option in range(w.day_duty.shape[1]):
-            if w.day_duty[day, option] < 0:
+        for option in range(scratch.day_duty.shape[1]):
+            if scratch.day_duty[day, option] < 0:
                 continue
-            arc = node * symbols + t.tracks.symbol[w.day_duty[day, option]]
-            target, reached = t.tracks.next[arc] // symbols, index + w.day_step[day, option]
-            cost = paths.arc_cost[arc] + w.day_cost[day, option]
-            rest = w.to_go[(target - origin) * width + reached]
-            if cost + rest == w.to_go[(node - origin) * width + index]:
-                w.row[day], node, index = w.day_duty[day, option], target, reached
+            arc = node * symbols + tables.automata.symbol[scratch.day_duty[day, option]]
+            target, reached = (
+                tables.automata.next[arc] // symbols,
+                index + scratch.day_step[day, option],
+            )
+            cost = paths.arc_cost[arc] + scratch.day_cost[day, option]
+            rest = scratch.cost_to_go[(target - origin) * width + reached]
+            if cost + rest == scratch.cost_to_go[(node - origin) * width + index]:
+                scratch.row[day], node, index = scratch.day_duty[day, option], target, reached
                 break
     return float(unavoidable + total / paths.scale)
 
 
 @inline
-def _price_options(
-    t: Tables, quotas: Quotas, paths: Paths, w: Scratch, nurse: int, price: Floats, bias: Floats
+def _cost_options(
+    tables: Tables,
+    links: LinkingConstraints,
+    paths: Paths,
+    scratch: Scratch,
+    nurse: int,
+    dual: Floats,
+    bias: Floats,
 ) -> float:
     """Find the cheapest duty of each option on each day, and by how much it exceeds the day's.
 
     Returns the sum of the days' cheapest.
     """
-    counters, unavoidable = t.counters, 0.0
-    w.reach[0] = 0
-    for day in range(len(w.row)):
-        for option in range(w.day_duty.shape[1]):
-            w.day_duty[day, option] = -1
-        kind, longest, cheapest = t.cells.kind[nurse, day], 0, math.inf
-        for choice in range(t.cells.choice_count[kind]):
-            duty = t.cells.choices[kind, choice]
+    counters, unavoidable = tables.counters, 0.0
+    scratch.reach[0] = 0
+    for day in range(len(scratch.row)):
+        for option in range(scratch.day_duty.shape[1]):
+            scratch.day_duty[day, option] = -1
+        kind, longest, cheapest = tables.cells.kind[nurse, day], 0, math.inf
+        for choice in range(tables.cells.choice_count[kind]):
+            duty = tables.cells.choices[kind, choice]
             extra, step = bias[day, duty], 0
-            for slot in t.covers.slots[t.covers.team[nurse], duty]:
-                if quotas.of_slot[day, slot] >= 0:
-                    extra += price[quotas.of_slot[day, slot]]
+            for slot in tables.covers.slots[tables.covers.team[nurse], duty]:
+                if links.of_slot[day, slot] >= 0:
+                    extra += dual[links.of_slot[day, slot]]
             for counter in range(counters.of_nurse[nurse], counters.of_nurse[nurse + 1]):
                 amount = counters.amount[counters.row[counter, day], duty]
                 step += amount * paths.stride[counter]
-                if quotas.of_counter[counter] >= 0:
-                    extra += amount * quotas.per_amount[counter] * price[quotas.of_counter[counter]]
+                if links.of_counter[counter] >= 0:
+                    extra += amount * links.per_amount[counter] * dual[links.of_counter[counter]]
             cost = paths.cell_cost[kind, duty] / paths.scale + extra
             option = paths.option[duty]
-            if w.day_duty[day, option] < 0 or cost < w.points[option]:
-                w.day_duty[day, option], w.day_step[day, option], w.points[option] = (
+            if scratch.day_duty[day, option] < 0 or cost < scratch.points[option]:
+                (
+                    scratch.day_duty[day, option],
+                    scratch.day_step[day, option],
+                    scratch.points[option],
+                ) = (
                     duty,
                     step,
                     cost,
                 )
             longest, cheapest = max(longest, step), min(cheapest, cost)
-        for option in range(w.day_duty.shape[1]):
-            if w.day_duty[day, option] >= 0:
-                above = min((w.points[option] - cheapest) * paths.scale, paths.ceiling)
-                w.day_cost[day, option] = math.floor(above)
-        w.reach[day + 1] = w.reach[day] + longest
+        for option in range(scratch.day_duty.shape[1]):
+            if scratch.day_duty[day, option] >= 0:
+                above = min((scratch.points[option] - cheapest) * paths.scale, paths.ceiling)
+                scratch.day_cost[day, option] = math.floor(above)
+        scratch.reach[day + 1] = scratch.reach[day] + longest
         unavoidable += cheapest
     return unavoidable

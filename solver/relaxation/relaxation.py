@@ -5,106 +5,107 @@ from typing import Self
 
 import numpy as np
 
-from solver.relaxation import setup
-from solver.relaxation.blending import add_row, refresh, row_bounds, sweep
-from solver.relaxation.setup import Tariff
-from solver.relaxation.tables import Blend, Paths, Quotas, Scratch
+from solver.relaxation import builder, tuning
+from solver.relaxation.builder import PenaltyWeights
+from solver.relaxation.master import add_row, refresh, row_bounds, sweep
+from solver.relaxation.tables import ColumnPool, LinkingConstraints, Paths, Scratch
 from solver.search.jit import Floats, Ints
 from solver.search.packing import split
 from solver.search.tables import Tables
 
-SWEEPS = 20
-"""Turns of trading in a round. They cost about as much as the round's shortest paths."""
-FOLLOW = 0.1
-"""How far the multipliers move towards the prices after each turn."""
-MOST_CELL_DUTIES = 8_000_000
-MOST_STATES = 200_000_000
-"""Past these a round would take too long to stop on time, or too much memory."""
-
 
 def is_affordable(tables: Tables) -> bool:
     nurses, days = map(int, tables.cells.kind.shape)
-    layers = tables.tracks.layers[tables.tracks.of_nurse[:-1]]
-    states = int((layers[:, -1] - layers[:, 0]).sum()) * min(days, 60)
-    return nurses * days * len(tables.tracks.symbol) <= MOST_CELL_DUTIES and states <= MOST_STATES
+    layers = tables.automata.layers[tables.automata.of_nurse[:-1]]
+    states = int((layers[:, -1] - layers[:, 0]).sum()) * min(days, tuning.MOST_COUNTS_ASSUMED)
+    return (
+        nurses * days * len(tables.automata.symbol) <= tuning.MOST_CELL_DUTIES
+        and states <= tuning.MOST_STATES
+    )
 
 
 class Relaxation:
-    """`stiffness` is how many points a quota's price moves when its load is one nurse off."""
+    """`augmentation` is how far a link's dual moves, in points, when its load is one nurse off."""
 
     def __init__(
         self,
         tables: Tables,
-        tariff: Tariff,
-        stiffness: float,
+        weights: PenaltyWeights,
+        augmentation: float,
         grid: Ints,
         generator: np.random.Generator,
     ) -> None:
-        self.tables, self.tariff, self.stiffness = tables, tariff, stiffness
+        self.tables, self.weights, self.augmentation = tables, weights, augmentation
         self.generator = generator
-        self.quotas, self.paths = setup.build(tables, tariff)
-        self.blend = setup.new_blend(tables, self.quotas)
+        self.links, self.paths = builder.build(tables, weights)
+        self.pool = builder.new_pool(tables, self.links)
         self.everyone = np.arange(len(grid), dtype=np.int32)
-        self._scratch = setup.new_scratch(tables, self.quotas, self.paths)
-        self._base = float(np.dot(tariff, np.sum(split(tables.tracks.base), axis=1)))
+        self._scratch = builder.new_scratch(tables, self.links, self.paths)
+        self._base = float(np.dot(weights, np.sum(split(tables.automata.base), axis=1)))
         self.settle_on(grid)
 
     @property
     def is_exact(self) -> bool:
         """Whether whole rows cost here what they really cost."""
-        one_track = len(self.tables.tracks.start) == len(self.everyone)
+        one_automaton = len(self.tables.automata.start) == len(self.everyone)
         return (
-            one_track
+            one_automaton
             and not len(self.tables.pairs.spec)
-            and (self.quotas.of_counter < 0).all().item()
+            and (self.links.of_counter < 0).all().item()
         )
 
     def fork(self) -> Self:
-        """A copy with a blend of its own, for use on the same thread."""
+        """A copy with a pool of its own, for use on the same thread."""
         twin = copy.copy(self)
-        twin.blend = copy.deepcopy(self.blend)
+        twin.pool = copy.deepcopy(self.pool)
         return twin
 
     def settle_on(self, grid: Ints) -> None:
-        """Give every nurse her row in this roster, whole."""
-        self.blend.share[:] = 0
+        """Put each nurse's whole share on that nurse's row of this roster."""
+        self.pool.share[:] = 0
         for nurse, row in enumerate(grid):
-            place = add_row(self.tables, self.quotas, self.paths, self.blend, nurse, row)
-            self.blend.share[nurse, place] = 1
+            place = add_row(self.tables, self.links, self.paths, self.pool, nurse, row)
+            self.pool.share[nurse, place] = 1
         self.refresh()
 
     def refresh(self) -> None:
-        """Call after changing the blend's shares, multipliers or bias."""
-        refresh(self.quotas, self.blend, self.stiffness)
+        """Call after changing the pool's shares, multipliers or bias."""
+        refresh(self.links, self.pool, self.augmentation)
 
     def improve(self, nurses: Ints) -> None:
-        """One round: a new row for each of these nurses, with trading in between."""
-        turns = np.full(SWEEPS * -(-len(nurses) // SWEEPS), -1, np.int32)
+        """One round: a new row for each of these nurses, with sweeps in between."""
+        turns = np.full(tuning.SWEEPS * -(-len(nurses) // tuning.SWEEPS), -1, np.int32)
         turns[: len(nurses)] = nurses
-        priced = self.generator.permutation(turns).reshape(SWEEPS, -1)
-        sweep(*self._arrays, self.generator.permutation(nurses), priced, self.stiffness, FOLLOW)
+        evaluated = self.generator.permutation(turns).reshape(tuning.SWEEPS, -1)
+        sweep(
+            *self._arrays,
+            self.generator.permutation(nurses),
+            evaluated,
+            self.augmentation,
+            tuning.MULTIPLIER_STEP,
+        )
 
     def bound(self) -> float:
         """What every roster costs at least, bias included: the Lagrangian at the multipliers."""
-        price = np.round(self.blend.centre * self.paths.scale) / self.paths.scale
-        return self._with_quotas(row_bounds(*self._arrays, self.everyone, price), price)
+        dual = np.round(self.pool.multiplier * self.paths.scale) / self.paths.scale
+        return self._with_links(row_bounds(*self._arrays, self.everyone, dual), dual)
 
     def estimate(self) -> float:
-        """What the blend costs. It approaches the relaxation's optimum, mostly from above."""
-        blend = self.blend
-        rows = (blend.share * blend.biased).sum() + (blend.load * blend.price).sum()
-        return self._with_quotas(float(rows), blend.price)
+        """What the shares cost. It approaches the relaxation's optimum, mostly from above."""
+        pool = self.pool
+        rows = (pool.share * pool.biased).sum() + (pool.load * pool.dual).sum()
+        return self._with_links(float(rows), pool.dual)
 
     def rounded(self) -> Ints:
         """Each nurse's largest row."""
-        grid: Ints = self.blend.duties[self.everyone, self.blend.share.argmax(axis=1)]
+        grid: Ints = self.pool.duties[self.everyone, self.pool.share.argmax(axis=1)]
         return grid
 
-    def _with_quotas(self, rows: float, price: Floats) -> float:
-        kinks, firsts = self.quotas.kinks, self.quotas.kinks_of
-        at_kinks = kinks[:, 1] - np.repeat(price, np.diff(firsts)) * kinks[:, 0]
-        return self._base + rows + float(np.minimum.reduceat(at_kinks, firsts[:-1]).sum())
+    def _with_links(self, rows: float, dual: Floats) -> float:
+        breakpoints, firsts = self.links.breakpoints, self.links.breakpoints_of
+        at_breakpoints = breakpoints[:, 1] - np.repeat(dual, np.diff(firsts)) * breakpoints[:, 0]
+        return self._base + rows + float(np.minimum.reduceat(at_breakpoints, firsts[:-1]).sum())
 
     @property
-    def _arrays(self) -> tuple[Tables, Quotas, Paths, Blend, Scratch]:
-        return self.tables, self.quotas, self.paths, self.blend, self._scratch
+    def _arrays(self) -> tuple[Tables, LinkingConstraints, Paths, ColumnPool, Scratch]:
+        return self.tables, self.links, self.paths, self.pool, self._scratch

@@ -1,1 +1,1 @@
-"""Compiled tables, and the Numba kernels that walk them."""
+"""Compiled tables, and the Numba kernels that search on them."""

@@ -17,9 +17,9 @@ class Automaton(NamedTuple):
     cost: Ints
     """(nodes, symbols) Packed."""
     starts: Ints
-    """(nurses,) Where each nurse's history leaves her."""
+    """(nurses,) The node that each nurse's history leads to."""
     base: Ints
-    """(nurses,) What she pays whatever she does."""
+    """(nurses,) The cost that every row has."""
 
 
 @kernel
@@ -96,11 +96,11 @@ def multiply(left: Automaton, right: Automaton, most_nodes: int) -> tuple[bool, 
     found = np.full((left.layers[1], right.layers[1]), -1, np.int32)
     nodes = 0
     for nurse in range(len(starts)):
-        a, b = left.starts[nurse], right.starts[nurse]
-        if found[a, b] < 0:
-            found[a, b], parents[nodes, 0], parents[nodes, 1] = nodes, a, b
+        node_a, node_b = left.starts[nurse], right.starts[nurse]
+        if found[node_a, node_b] < 0:
+            found[node_a, node_b], parents[nodes, 0], parents[nodes, 1] = nodes, node_a, node_b
             nodes += 1
-        starts[nurse] = found[a, b]
+        starts[nurse] = found[node_a, node_b]
         base[nurse] += right.base[nurse]
 
     for day in range(days):
@@ -114,12 +114,12 @@ def multiply(left: Automaton, right: Automaton, most_nodes: int) -> tuple[bool, 
                 return False, left
             for symbol in range(symbols):
                 from_a, from_b = parents[node, 0], parents[node, 1]
-                a, b = left.next[from_a, symbol], right.next[from_b, symbol]
-                if found[a - a_first, b - b_first] < 0:
-                    found[a - a_first, b - b_first] = nodes
-                    parents[nodes, 0], parents[nodes, 1] = a, b
+                node_a, node_b = left.next[from_a, symbol], right.next[from_b, symbol]
+                if found[node_a - a_first, node_b - b_first] < 0:
+                    found[node_a - a_first, node_b - b_first] = nodes
+                    parents[nodes, 0], parents[nodes, 1] = node_a, node_b
                     nodes += 1
-                successors[node, symbol] = found[a - a_first, b - b_first]
+                successors[node, symbol] = found[node_a - a_first, node_b - b_first]
                 costs[node, symbol] = left.cost[from_a, symbol] + right.cost[from_b, symbol]
     size = layers[days]
     return True, Automaton(layers, successors[:size], costs[:size], starts, base)

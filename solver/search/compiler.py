@@ -11,9 +11,9 @@ import numpy as np
 from solver.model.model import Model
 from solver.primitives import Cell, Count, Cover
 from solver.search.jit import Flags, Ints
+from solver.search.nurse_automata import compile_automata, is_counter
 from solver.search.packing import BROKEN, UNFILLED, pack
 from solver.search.tables import Cells, Counters, Covers, Pairs, Splits, Tables
-from solver.search.tracks import compile_tracks, is_counter
 from solver.ward.duties import Duties, DutySet
 
 NO_LIMIT = 1 << 60
@@ -31,7 +31,7 @@ class Numbering(dict[Key, int], Generic[Key]):
 
 def compile_model(model: Model) -> Tables:
     return Tables(
-        compile_tracks(model),
+        compile_automata(model),
         _compile_cells(model),
         _compile_counters(model),
         compile_covers(model),
@@ -56,7 +56,7 @@ def _compile_cells(model: Model) -> Cells:
                 on_day[day].append(charge)
         kind[nurse] = [kinds[tuple(found)] for found in on_day]
 
-    listed = [(price * np.array(units, np.int64), is_lock) for price, units, is_lock in charges]
+    listed = [(weight * np.array(units, np.int64), is_lock) for weight, units, is_lock in charges]
     cost = np.zeros((len(kinds), len(model.duties)), np.int64)
     unlocked = np.zeros(cost.shape, np.bool_)
     for found, number in kinds.items():
@@ -71,11 +71,11 @@ def _compile_cells(model: Model) -> Cells:
 def _with_choices(kind: Ints, cost: Ints, allowed: Flags, duties: Duties) -> Cells:
     """`allowed` says which duties the search may put into each kind of cell."""
     shifts = [tuple(part.shift.id for part in duty) for duty in duties.items]
-    choices, stand_in, next_role = (np.full(cost.shape, -1, np.int16) for _ in range(3))
+    choices, substitute, next_role = (np.full(cost.shape, -1, np.int16) for _ in range(3))
     first_alike: dict[bytes, int] = {}
     for number, flags in enumerate(allowed):
         if (alike := first_alike.setdefault(flags.tobytes(), number)) != number:
-            for table in (choices, stand_in, next_role):
+            for table in (choices, substitute, next_role):
                 table[number] = table[alike]
             continue
         open_duties = np.flatnonzero(flags).tolist()
@@ -85,9 +85,9 @@ def _with_choices(kind: Ints, cost: Ints, allowed: Flags, duties: Duties) -> Cel
         for ring in rings.values():
             next_role[number, ring] = ring[1:] + ring[:1]
         choices[number, : len(open_duties)] = open_duties
-        stand_in[number] = [rings[key][0] if key in rings else -1 for key in shifts]
-        stand_in[number, open_duties] = open_duties
-    return Cells(kind, cost, choices, allowed.sum(axis=1).astype(np.int32), stand_in, next_role)
+        substitute[number] = [rings[key][0] if key in rings else -1 for key in shifts]
+        substitute[number, open_duties] = open_duties
+    return Cells(kind, cost, choices, allowed.sum(axis=1).astype(np.int32), substitute, next_role)
 
 
 def _compile_counters(model: Model) -> Counters:

@@ -63,11 +63,11 @@ class SearchContext:
         self._ended = True
 
     def finishes(self, steps: Iterable[object]) -> bool:
-        """Run a piece of work that pauses often. False if the attempt ended first."""
+        """Run a piece of work that pauses often. False if the search ended first."""
         return not any(self.is_over() for _ in steps)
 
-    def generator(self, lane: int = 0) -> np.random.Generator:
-        return np.random.default_rng([self.budget.seed % 2**64, lane])
+    def generator(self, thread: int = 0) -> np.random.Generator:
+        return np.random.default_rng([self.budget.seed % 2**64, thread])
 
     def state(self, grid: Ints, generator: np.random.Generator | None = None) -> State:
         return new_state(self.tables, grid, generator or self.generator())
@@ -95,17 +95,17 @@ class SearchContext:
                 self.bound = max(self.bound, step * math.ceil(bound / step - 1e-6))
 
     def on_each_thread(self, work: Callable[[int], None]) -> None:
-        """Call `work` with each lane's number, side by side."""
+        """Call `work` with each thread's number, side by side."""
 
-        def guarded(lane: int) -> None:
+        def guarded(thread: int) -> None:
             try:
-                work(lane)
+                work(thread)
             except BaseException:
                 self.end()
                 raise
 
         with ThreadPoolExecutor(self.budget.threads) as pool:
-            others = [pool.submit(guarded, lane) for lane in range(1, self.budget.threads)]
+            others = [pool.submit(guarded, thread) for thread in range(1, self.budget.threads)]
             guarded(0)
             for other in others:
                 other.result()

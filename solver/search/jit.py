@@ -12,18 +12,27 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.search.interpreter import interpreted
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 Ints = NDArray[np.signedinteger[Any]]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+
+JIT_DISABLED = bool(cast(Any, numba.config).DISABLE_JIT)
+"""Set by NUMBA_DISABLE_JIT=1, under which kernels run as Python and can be debugged."""
+
+_ENGINE = Path(__file__).parents[1]
+_KERNEL_CONSTANTS = (_ENGINE / "search" / "tuning.py", _ENGINE / "relaxation" / "tuning.py")
 
 
 @functools.cache
 def cache_folder() -> Path:
     """Named after the engine's source, because Numba misses edits to a callee in another file."""
     digest = hashlib.sha256(f"{numba.__version__} {np.__version__} {__file__}".encode())
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
-        if b"solver.search.jit" in (source := path.read_bytes()):
+    for path in sorted(_ENGINE.rglob("*.py")):
+        source = path.read_bytes()
+        if b"solver.search.jit" in source or path in _KERNEL_CONSTANTS:
             digest.update(source)
     name = f"kernels-{digest.hexdigest()[:16]}"
     root = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
@@ -38,6 +47,8 @@ def cache_folder() -> Path:
 
 
 def _compile(function: Function, **options: bool) -> Function:
+    if JIT_DISABLED:
+        return cast(Function, interpreted(function))
     config: Any = numba.config
     usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
     try:

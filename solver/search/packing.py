@@ -32,7 +32,7 @@ def unpack(packed: int) -> tuple[int, int, int]:
 
 
 @inline
-def points(packed: int, hard: Floats) -> float:
-    """A cost as one number, where `hard` prices a unit broken and a unit unfilled."""
+def points(packed: int, hard_weights: Floats) -> float:
+    """A cost as one number, given the weights of a unit broken and a unit unfilled."""
     broken, unfilled, penalty = unpack(packed)
-    return float(broken * hard[0] + unfilled * hard[1] + penalty)
+    return float(broken * hard_weights[0] + unfilled * hard_weights[1] + penalty)

@@ -1,4 +1,4 @@
-"""The sizes of a problem's costs, from which temperatures and prices are derived."""
+"""The sizes of a problem's costs, from which temperatures and hard weights are derived."""
 
 import math
 from collections.abc import Iterable

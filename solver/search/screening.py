@@ -1,79 +1,91 @@
-"""Sifting swaps in one tight loop. Nearly all are refused, and this refuses them quickly.
+"""Screening swaps in one tight loop. Nearly all are refused, and this refuses them quickly.
 
-It sees each nurse's cells, first track and first counter. On most wards that is all that a swap
-changes; whatever passes is priced in full before it is made.
+It sees each nurse's cells, first automaton and first counter. On most wards that is all that a swap
+changes; whatever passes is evaluated in full before it is made.
 """
 
-from solver.search.chance import another, below
+from solver.search import tuning
 from solver.search.jit import Floats, index, inline
 from solver.search.packing import points
+from solver.search.random_numbers import another, below
 from solver.search.state import State, counter_cost
 from solver.search.tables import Tables
 
-CANDIDATES = 24
-_LONGEST = 7
-
 
 @inline
-def sift_swaps(
-    t: Tables, s: State, a: int, allowance: float, hard: Floats
+def screen_swaps(
+    tables: Tables, state: State, nurse_a: int, allowance: float, hard_weights: Floats
 ) -> tuple[int, int, int, int]:
-    """The first random swap with `a` that costs at most the allowance, as `(b, first, last)`.
+    """The first random swap within the allowance, as `(nurse_b, first, last)`.
 
-    `b` is -1 if none did. A fourth number counts those refused that would have changed a cell.
+    `nurse_b` is -1 if none did. A fourth number counts those refused that would have changed a cell.
     """
-    nurses, days = s.grid.shape
+    nurses, days = state.grid.shape
     refused = 0
-    for _ in range(CANDIDATES):
-        b, length = another(s.random, nurses, a), 1 + below(s.random, min(_LONGEST, days))
-        first = below(s.random, days - length + 1)
-        differs, delta = _price_swap(t, s, index(a), index(b), index(first), index(first + length))
-        if differs & (points(delta, hard) <= allowance):
-            return b, first, first + length - 1, refused
+    for _ in range(tuning.SCREENED_SWAPS):
+        nurse_b, length = (
+            another(state.random, nurses, nurse_a),
+            1 + below(state.random, min(tuning.SHORT_SWAP_DAYS, days)),
+        )
+        first = below(state.random, days - length + 1)
+        differs, delta = _evaluate_swap(
+            tables, state, index(nurse_a), index(nurse_b), index(first), index(first + length)
+        )
+        if differs & (points(delta, hard_weights) <= allowance):
+            return nurse_b, first, first + length - 1, refused
         refused += differs
     return -1, 0, -1, refused
 
 
 @inline
-def _price_swap(t: Tables, s: State, a: int, b: int, since: int, until: int) -> tuple[bool, int]:
+def _evaluate_swap(
+    tables: Tables, state: State, nurse_a: int, nurse_b: int, since: int, until: int
+) -> tuple[bool, int]:
     """Both rows in step, and without a branch that depends on their duties."""
-    tracks, cells, counters = t.tracks, t.cells, t.counters
-    track_a, track_b = index(tracks.of_nurse[a]), index(tracks.of_nurse[b])
-    counter_a, counter_b = index(counters.of_nurse[a]), index(counters.of_nurse[b])
-    counted = counter_a < counters.of_nurse[a + 1] and counter_b < counters.of_nurse[b + 1]
-    node_a, node_b = s.node[track_a, since], s.node[track_b, since]
+    automata, cells, counters = tables.automata, tables.cells, tables.counters
+    automaton_a, automaton_b = index(automata.of_nurse[nurse_a]), index(automata.of_nurse[nurse_b])
+    counter_a, counter_b = index(counters.of_nurse[nurse_a]), index(counters.of_nurse[nurse_b])
+    counted = (
+        counter_a < counters.of_nurse[nurse_a + 1] and counter_b < counters.of_nurse[nurse_b + 1]
+    )
+    node_a, node_b = state.node[automaton_a, since], state.node[automaton_b, since]
     delta = differences = change_a = change_b = 0
     for day in range(since, until):
-        hers, theirs = index(s.grid[a, day]), index(s.grid[b, day])
-        differences |= hers ^ theirs
-        arc_a, arc_b = index(node_a + tracks.symbol[theirs]), index(node_b + tracks.symbol[hers])
-        node_a, node_b = tracks.next[arc_a], tracks.next[arc_b]
-        kind_a, kind_b = index(cells.kind[a, day]), index(cells.kind[b, day])
-        delta += tracks.cost[arc_a] + cells.cost[kind_a, theirs] - cells.cost[kind_a, hers]
-        delta += tracks.cost[arc_b] + cells.cost[kind_b, hers] - cells.cost[kind_b, theirs]
+        duty_a, duty_b = index(state.grid[nurse_a, day]), index(state.grid[nurse_b, day])
+        differences |= duty_a ^ duty_b
+        arc_a, arc_b = (
+            index(node_a + automata.symbol[duty_b]),
+            index(node_b + automata.symbol[duty_a]),
+        )
+        node_a, node_b = automata.next[arc_a], automata.next[arc_b]
+        kind_a, kind_b = index(cells.kind[nurse_a, day]), index(cells.kind[nurse_b, day])
+        delta += automata.cost[arc_a] + cells.cost[kind_a, duty_b] - cells.cost[kind_a, duty_a]
+        delta += automata.cost[arc_b] + cells.cost[kind_b, duty_a] - cells.cost[kind_b, duty_b]
         if counted:
             row_a, row_b = index(counters.row[counter_a, day]), index(counters.row[counter_b, day])
-            change_a += counters.amount[row_a, theirs] - counters.amount[row_a, hers]
-            change_b += counters.amount[row_b, hers] - counters.amount[row_b, theirs]
+            change_a += counters.amount[row_a, duty_b] - counters.amount[row_a, duty_a]
+            change_b += counters.amount[row_b, duty_a] - counters.amount[row_b, duty_b]
     day = until
-    while day < s.grid.shape[1] and (node_a != s.node[track_a, day]) | (
-        node_b != s.node[track_b, day]
+    while day < state.grid.shape[1] and (node_a != state.node[automaton_a, day]) | (
+        node_b != state.node[automaton_b, day]
     ):
-        arc_a = index(node_a + tracks.symbol[index(s.grid[a, day])])
-        arc_b = index(node_b + tracks.symbol[index(s.grid[b, day])])
-        delta += tracks.cost[arc_a] + tracks.cost[arc_b]
-        node_a, node_b, day = tracks.next[arc_a], tracks.next[arc_b], index(day + 1)
+        arc_a = index(node_a + automata.symbol[index(state.grid[nurse_a, day])])
+        arc_b = index(node_b + automata.symbol[index(state.grid[nurse_b, day])])
+        delta += automata.cost[arc_a] + automata.cost[arc_b]
+        node_a, node_b, day = automata.next[arc_a], automata.next[arc_b], index(day + 1)
     delta -= (
-        s.paid[track_a, day]
-        - s.paid[track_a, since]
-        + s.paid[track_b, day]
-        - s.paid[track_b, since]
+        state.prefix_cost[automaton_a, day]
+        - state.prefix_cost[automaton_a, since]
+        + state.prefix_cost[automaton_b, day]
+        - state.prefix_cost[automaton_b, since]
     )
     if counted:
         delta += (
-            counter_cost(counters, counter_a, s.total[counter_a] + change_a) - s.charge[counter_a]
+            counter_cost(counters, counter_a, state.total[counter_a] + change_a)
+            - state.total_cost[counter_a]
         )
         delta += (
-            counter_cost(counters, counter_b, s.total[counter_b] + change_b) - s.charge[counter_b]
+            counter_cost(counters, counter_b, state.total[counter_b] + change_b)
+            - state.total_cost[counter_b]
         )
     return differences != 0, delta

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from solver.search.jit import Flags, Ints
 
 
-class Tracks(NamedTuple):
-    """Runs, patterns and weekend counts. A track is one automaton as one nurse walks it."""
+class NurseAutomata(NamedTuple):
+    """Runs, patterns and weekend counts. Nurses with equal rules share nodes, not starts."""
 
     symbol: Ints
     """(duties,) The column of each duty in the automata. A day off is symbol 0."""
@@ -15,13 +15,13 @@ class Tracks(NamedTuple):
     cost: Ints
     """(nodes * symbols,)"""
     of_nurse: Ints
-    """(nurses + 1,) Each nurse's range of tracks. She has at least one."""
+    """(nurses + 1,) Each nurse's range of automata. Each has at least one."""
     start: Ints
-    """(tracks,)"""
+    """(automata,)"""
     base: Ints
-    """(tracks,) What a track costs whatever the row."""
+    """(automata,) What an automaton costs whatever the row."""
     layers: Ints
-    """(tracks, days + 2) The first node of each day, not multiplied, and the end of the last."""
+    """(automata, days + 2) The first node of each day, not multiplied, and the end of the last."""
 
 
 class Cells(NamedTuple):
@@ -35,7 +35,7 @@ class Cells(NamedTuple):
     """(kinds, duties) The duties that the search may put there, then padding."""
     choice_count: Ints
     """(kinds,)"""
-    stand_in: Ints
+    substitute: Ints
     """(kinds, duties) The duty if it is a choice, else its shifts in other roles, else -1."""
     next_role: Ints
     """(kinds, duties) A ring through the choices that have the same shifts."""
@@ -53,7 +53,7 @@ class Counters(NamedTuple):
     limits_of: Ints
     """(counters + 1,) Each counter's range of limits."""
     limits: Ints
-    """(limits, 8) Scale of the total, least, most, unit, rounding, grace, most units, price."""
+    """(limits, 8) Scale of the total, least, most, unit, rounding, grace, most units, weight."""
 
 
 class Covers(NamedTuple):
@@ -75,7 +75,7 @@ class Pairs(NamedTuple):
     involving: Ints
     """(2 * pairs,)"""
     spec: Ints
-    """(pairs, 9) Nurse, other, day, together, price, her set, the other's for day -1, 0, +1."""
+    """(pairs, 9) Nurse, other, day, together, weight, own set, the other's for day -1, 0, +1."""
     sets: Flags
     """(sets, duties) Set 0 is empty."""
 
@@ -92,7 +92,7 @@ class Splits(NamedTuple):
 
 
 class Tables(NamedTuple):
-    tracks: Tracks
+    automata: NurseAutomata
     cells: Cells
     counters: Counters
     covers: Covers

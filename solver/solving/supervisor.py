@@ -21,7 +21,7 @@ from solver.result import Conflict, Progress, Result
 from solver.scoring.report import Score
 from solver.scoring.scorer import score_grid
 from solver.search.context import Budget, SearchContext
-from solver.search.jit import cache_folder
+from solver.search.jit import JIT_DISABLED, cache_folder
 from solver.solving.priority import lower_thread_priority
 from solver.solving.warm_up import warm_up_model
 from solver.variants.look_ahead import with_next_period
@@ -95,34 +95,37 @@ def load_method(name: str, parameters: Mapping[str, object]) -> Method:
 
 
 def is_compiled(method: str) -> bool:
-    return (cache_folder() / f"{method}.ready").exists()
+    """Whether nothing is left to compile."""
+    return JIT_DISABLED or (cache_folder() / f"{method}.ready").exists()
 
 
 @functools.cache
 def compile_kernels(method: str) -> None:
     """Compile or load a method's kernels, by running it on a tiny ward before any clock starts."""
-    attempt = SearchContext(
+    if JIT_DISABLED:
+        return
+    context = SearchContext(
         warm_up_model(), Budget(deadline=time.monotonic() + _A_WEEK, iterations=1)
     )
-    attempt.stops_when_proved = False
+    context.stops_when_proved = False
     with (cache_folder() / "compiling.lock").open("a") as lock:
         # Processes that start together take turns: one compiles, and the others load its work.
         if not is_compiled(method):
             fcntl.flock(lock, fcntl.LOCK_EX)
-        load_method(method, {})(attempt)
+        load_method(method, {})(context)
         (cache_folder() / f"{method}.ready").touch()
 
 
-def _is_time_to_move_on(attempt: SearchContext, seconds: float, may_give_up: bool) -> bool:
+def _is_time_to_move_on(context: SearchContext, seconds: float, may_give_up: bool) -> bool:
     """From looking ahead to this period alone, or from the least bad roster to its conflicts."""
-    if not attempt.best.hard:
+    if not context.best.hard:
         return False
-    late = attempt.remaining < _SPARE_SHARE * seconds
+    late = context.remaining < _SPARE_SHARE * seconds
     if may_give_up:
-        return late or attempt.impossible
-    stalled = time.monotonic() - attempt.improved_at > max(_STALL_SECONDS, _STALL_SHARE * seconds)
-    due = stalled or (late and attempt.remaining < _CONFLICT_SECONDS)
-    return due and attempt.impossible and attempt.remaining > _LOADING_SECONDS
+        return late or context.impossible
+    stalled = time.monotonic() - context.improved_at > max(_STALL_SECONDS, _STALL_SHARE * seconds)
+    due = stalled or (late and context.remaining < _CONFLICT_SECONDS)
+    return due and context.impossible and context.remaining > _LOADING_SECONDS
 
 
 class Supervisor:
@@ -156,28 +159,28 @@ class Supervisor:
         )
         searched = excuse(close) if close else self.judged
         warnings: tuple[str, ...] = ()
-        attempt = None
+        context = None
         if options.look_ahead:
-            attempt = self._look_ahead(excuse(with_next_period(close or model)), grid)
-        if attempt is None or attempt.best.hard:
-            ahead, grid = attempt, self._this_period(attempt) if attempt else grid
-            attempt = self._attempt(searched, grid, options.time_limit)
-            if ahead and not attempt.best.hard:
+            context = self._look_ahead(excuse(with_next_period(close or model)), grid)
+        if context is None or context.best.hard:
+            ahead, grid = context, self._this_period(context) if context else grid
+            context = self._search(searched, grid, options.time_limit)
+            if ahead and not context.best.hard:
                 warnings = (_(DEAD_END if ahead.impossible else NONE_FOUND),)
-        grid = self._this_period(attempt)
+        grid = self._this_period(context)
         score = score_grid(self.judged, grid)
         # After a fixed number of iterations, a breach is no sign that the ward is impossible.
-        suspect = score.hard and (attempt.impossible or options.iterations is None)
+        suspect = score.hard and (context.impossible or options.iterations is None)
         conflicts = self._conflicts(score, excuse) if suspect else ()
         return Result(
             roster=model.to_roster(grid),
             score=score,
-            bound=self._bound(attempt),
-            impossible=attempt.impossible or bool(conflicts),
+            bound=self._bound(context),
+            impossible=context.impossible or bool(conflicts),
             conflicts=conflicts,
             seconds=time.monotonic() - self.began,
             warnings=warnings,
-            details=attempt.details,
+            details=context.details,
         )
 
     def _conflicts(self, score: Score, excuse: Callable[[Model], Model]) -> tuple[Conflict, ...]:
@@ -203,52 +206,52 @@ class Supervisor:
     def _look_ahead(self, longer: Model, grid: Grid | None) -> SearchContext:
         extra = longer.period.length - self.judged.period.length
         start = None if grid is None else [[*row, *[0] * extra] for row in grid]
-        return self._attempt(longer, start, self.options.time_limit, may_give_up=True)
+        return self._search(longer, start, self.options.time_limit, may_give_up=True)
 
-    def _attempt(
+    def _search(
         self, model: Model, start: Grid | None, seconds: float, *, may_give_up: bool = False
     ) -> SearchContext:
         options = self.options
         budget = Budget(self.began + seconds, options.threads, options.seed, options.iterations)
-        attempt = SearchContext(model, budget, start)
+        context = SearchContext(model, budget, start)
         if self.stopped:
-            return attempt
+            return context
         reported = None
         initializer = lower_thread_priority if options.low_priority else None
         with ThreadPoolExecutor(1, initializer=initializer) as pool:
-            running = pool.submit(self.method, attempt)
+            running = pool.submit(self.method, context)
             try:
                 while not wait([running], _POLL_SECONDS).done:
                     self.stopped = self.stopped or self.stop()
-                    if self.stopped or _is_time_to_move_on(attempt, seconds, may_give_up):
-                        attempt.end()
-                    reported = self._report(attempt, reported)
+                    if self.stopped or _is_time_to_move_on(context, seconds, may_give_up):
+                        context.end()
+                    reported = self._report(context, reported)
             finally:
-                attempt.end()
+                context.end()
             running.result()
-        self._report(attempt, reported)
-        return attempt
+        self._report(context, reported)
+        return context
 
     def _report(
-        self, attempt: SearchContext, last: tuple[object, int, int] | None
+        self, context: SearchContext, last: tuple[object, int, int] | None
     ) -> tuple[object, int, int]:
         """Tell the caller what the best roster scores under the rules as they were given."""
-        best = attempt.best
+        best = context.best
         if last is None or last[0] != best:
-            if attempt.model is self.judged:
+            if context.model is self.judged:
                 last = best, best.hard, best.penalty
             else:
-                score = score_grid(self.judged, self._this_period(attempt))
+                score = score_grid(self.judged, self._this_period(context))
                 last = best, score.hard, score.penalty
-        self.progress(Progress(time.monotonic() - self.began, *last[1:], self._bound(attempt)))
+        self.progress(Progress(time.monotonic() - self.began, *last[1:], self._bound(context)))
         return last
 
-    def _this_period(self, attempt: SearchContext) -> Grid:
-        grid: Grid = attempt.best_grid[:, : self.judged.period.length].tolist()
+    def _this_period(self, context: SearchContext) -> Grid:
+        grid: Grid = context.best_grid[:, : self.judged.period.length].tolist()
         return grid
 
-    def _bound(self, attempt: SearchContext) -> int | None:
+    def _bound(self, context: SearchContext) -> int | None:
         """When staying close, the bound includes the changes, and says nothing of penalty."""
-        if attempt.best.hard or self.options.stay_close:
+        if context.best.hard or self.options.stay_close:
             return None
-        return attempt.bound if attempt.bound or attempt.optimal else None
+        return context.bound if context.bound or context.optimal else None

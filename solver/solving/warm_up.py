@@ -12,7 +12,7 @@ def warm_up_model() -> Model:
     preset = load_preset("ukmmc")
     return Model(
         Problem(
-            name="Rehearsal",
+            name="Warm-up",
             start=dt.date(2024, 1, 1),
             days=7,
             shifts=preset.shifts,

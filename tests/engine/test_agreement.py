@@ -9,12 +9,12 @@ from solver.formats.ward_file import parse_ward, write_ward
 from solver.model.model import Model
 from solver.rules.catalogue import RULES
 from solver.scoring.scorer import score_grid
-from solver.search import tracks
+from solver.search import tuning
 from solver.search.compiler import compile_model
-from solver.search.greedy import price
+from solver.search.greedy import evaluate
+from solver.search.metropolis import new_record, run_metropolis
 from solver.search.moves import MOVES
 from solver.search.state import cost_of, make_change, new_state, within_choices
-from solver.search.walk import new_record, walk
 from tests.support.random_wards import MAKERS, random_grid, random_ward
 
 
@@ -57,7 +57,9 @@ def test_incremental_score_follows_every_kind_of_move(move):
         state = new_state(tables, start, np.random.default_rng(seed))
         record = new_record(state)
         for _ in range(3):
-            walk(tables, state, record, np.array([move], np.int8), 40, 50.0, np.array([20.0, 10.0]))
+            run_metropolis(
+                tables, state, record, np.array([move], np.int8), 40, 50.0, np.array([20.0, 10.0])
+            )
             assert cost_of(state) == score_grid(model, state.grid.tolist()).cost
         assert tuple(record.cost) == score_grid(model, record.grid.tolist()).cost
         assert (within_choices(tables, state.grid) == state.grid).all()
@@ -73,17 +75,17 @@ def test_a_change_and_its_undo_leave_no_trace(seed):
     before = [array.copy() for array in state[:8]]
     state.proposal[:] = random_grid(model, seed + 1)[:2]
     for _ in range(2):
-        make_change(tables, state, 0, 2, 1, 4, price(tables, state, 0, 2, 1, 4))
+        make_change(tables, state, 0, 2, 1, 4, evaluate(tables, state, 0, 2, 1, 4))
         assert cost_of(state) == score_grid(model, state.grid.tolist()).cost
     assert all((now == then).all() for now, then in zip(state, before, strict=False))
 
 
 def test_rules_too_large_for_one_automaton_are_split_over_several(monkeypatch):
-    monkeypatch.setattr(tracks, "MOST_ARCS_A_DAY", 12)
+    monkeypatch.setattr(tuning, "MOST_ARCS_A_DAY", 12)
     for seed in range(10):
         model = Model(random_ward(seed, rules=20))
         tables, grid = compile_model(model), random_grid(model, seed)
-        assert len(tables.tracks.start) > len(grid)
+        assert len(tables.automata.start) > len(grid)
         state = new_state(tables, np.array(grid), np.random.default_rng(0))
         assert cost_of(state) == score_grid(model, grid).cost
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from solver import solve
-from solver.methods.auto.lane import Lane
+from solver.methods.auto.search_thread import SearchThread
 from solver.model.model import Model
-from solver.relaxation.branching import converge, exhaust
+from solver.relaxation.branching import branch_and_bound, converge
 from solver.scoring.report import Cost
 from solver.scoring.scorer import cover_violations, pair_violations, row_violations
 from solver.search.context import Budget, SearchContext
@@ -50,8 +50,8 @@ def test_the_relaxation_never_bounds_above_the_optimum(optima):
     tight = 0
     for seed, optimum in optima.items():
         if optimum is not None:
-            attempt = SearchContext(Model(tiny_ward(seed)), Budget(np.inf))
-            bound = max(converge(Lane(attempt, 0).relaxation, 1))
+            context = SearchContext(Model(tiny_ward(seed)), Budget(np.inf))
+            bound = max(converge(SearchThread(context, 0).relaxation, 1))
             assert bound <= optimum + 1e-6, seed
             tight += bound > optimum - 1
     assert tight > 10
@@ -61,14 +61,14 @@ def test_branching_never_discards_the_optimum(optima):
     finished = 0
     for seed, optimum in optima.items():
         if optimum is not None:
-            attempt = SearchContext(Model(tiny_ward(seed)), Budget(np.inf))
+            context = SearchContext(Model(tiny_ward(seed)), Budget(np.inf))
 
-            def cutoff(attempt=attempt):
-                return 1e9 if attempt.best.hard else attempt.best.penalty - 0.999
+            def cutoff(context=context):
+                return 1e9 if context.best.hard else context.best.penalty - 0.999
 
-            search = exhaust(Lane(attempt, 0).relaxation, cutoff, attempt.offer)
+            search = branch_and_bound(SearchThread(context, 0).relaxation, cutoff, context.offer)
             if outcome_of(search, most_steps=20_000):
-                assert attempt.best == Cost(0, 0, optimum), seed
+                assert context.best == Cost(0, 0, optimum), seed
                 finished += 1
     assert finished > 10
 
@@ -84,7 +84,7 @@ def outcome_of(generator, most_steps):
 
 @pytest.mark.parametrize("method", ["auto", "mip"])
 def test_the_optimum_is_found_and_proved_or_its_absence_is(optima, method, monkeypatch):
-    monkeypatch.setattr("solver.methods.auto.HEAD_START_SECONDS", 0.03)
+    monkeypatch.setattr("solver.methods.tuning.HEAD_START_SECONDS", 0.03)
     for seed, optimum in optima.items():
         seen = []
         result = solve(

@@ -1,7 +1,7 @@
 """Shift sequences: Brucker, Burke, Curtois, Qu and Vanden Berghe (2010).
 
 Sequences of up to five shifts are ranked by the rules that concern a sequence alone. Each nurse in
-turn takes the sequences that cover still needs, under a rising threshold on what they cost her,
+turn takes the sequences that cover still needs, under a rising threshold on what they cost,
 and greedy swaps improve the partial roster. Missing cover is then repaired. In the next iteration,
 the nurses who fared worst choose first.
 
@@ -23,6 +23,6 @@ from solver.search.context import SearchContext
 __all__ = ["Parameters", "run"]
 
 
-def run(attempt: SearchContext, parameters: Parameters) -> None:
-    builder = Builder(attempt, attempt.tables, shift_letters(attempt.model.duties), parameters)
-    iterate(attempt, builder, finish=lambda state: state)
+def run(context: SearchContext, parameters: Parameters) -> None:
+    builder = Builder(context, context.tables, shift_letters(context.model.duties), parameters)
+    iterate(context, builder, finish=lambda state: state)

@@ -11,7 +11,7 @@ from pydantic import Field
 from solver.methods.common import empty_grid, shuffled_nurses
 from solver.methods.sequences.ranking import Letters, rank_sequences
 from solver.search.context import SearchContext
-from solver.search.greedy import NEVER, fill_day, improve_by_swaps, price
+from solver.search.greedy import NEVER, evaluate, fill_day, improve_by_swaps
 from solver.search.jit import Ints, hot, inline
 from solver.search.packing import unpack
 from solver.search.state import State, cost_of, cover_gain, make_change, new_state
@@ -37,29 +37,29 @@ class Parameters(Spec):
 
 
 class Builder:
-    """Builds rosters on `tables`, which may count cover otherwise than the attempt's own."""
+    """Builds rosters on `tables`, which may count cover otherwise than the context's own."""
 
     def __init__(
-        self, attempt: SearchContext, tables: Tables, letters: Letters, parameters: Parameters
+        self, context: SearchContext, tables: Tables, letters: Letters, parameters: Parameters
     ) -> None:
-        self.attempt, self.tables, self.parameters = attempt, tables, parameters
-        self.ranked = rank_sequences(attempt.model, letters)
+        self.context, self.tables, self.parameters = context, tables, parameters
+        self.ranked = rank_sequences(context.model, letters)
         self.duties = np.array([duty for options in letters for duty in options], np.int16)
         self.options = np.zeros((len(letters), max(map(len, letters))), np.int16)
         for letter, options in enumerate(letters):
             self.options[letter] = np.resize(options, self.options.shape[1])
-        halves = attempt.model.duties.named(*attempt.model.duties.second_halves)
+        halves = context.model.duties.named(*context.model.duties.second_halves)
         self.second_halves = [
             letter for letter, options in enumerate(letters) if options[0] in halves
         ]
         final = parameters.final_threshold
-        final = round(2 * attempt.scales.typical) if final is None else final
+        final = round(2 * context.scales.typical) if final is None else final
         self.thresholds = range(0, final + parameters.threshold_step, parameters.threshold_step)
-        attempt.details["sequences"] = max(len(ranked.penalty) for ranked in self.ranked)
+        context.details["sequences"] = max(len(ranked.penalty) for ranked in self.ranked)
 
     def build(self, order: Ints, generator: np.random.Generator) -> State:
-        state = new_state(self.tables, empty_grid(self.attempt), generator)
-        self.attempt.finishes(self._steps(state, order, generator))
+        state = new_state(self.tables, empty_grid(self.context), generator)
+        self.context.finishes(self._steps(state, order, generator))
         return state
 
     def swap(self, state: State, nurses: Ints, changed: Ints, tables: Tables) -> Iterator[None]:
@@ -103,37 +103,43 @@ class Builder:
             yield
 
 
-def iterate(attempt: SearchContext, builder: Builder, finish: Callable[[State], State]) -> None:
+def iterate(context: SearchContext, builder: Builder, finish: Callable[[State], State]) -> None:
     """Algorithm 1 on each thread.
 
-    `finish` turns a built roster into one on the attempt's tables.
+    `finish` turns a built roster into one on the context's tables.
     """
     lock = threading.Lock()
-    attempt.details["iterations"] = 0
+    context.details["iterations"] = 0
 
-    def lane(number: int) -> None:
-        generator = attempt.generator(number)
-        order, idle = shuffled_nurses(attempt, generator), 0
-        for _ in itertools.islice(itertools.count(), attempt.budget.iterations):
+    def run_thread(number: int) -> None:
+        generator = context.generator(number)
+        order, idle = shuffled_nurses(context, generator), 0
+        for _ in itertools.islice(itertools.count(), context.budget.iterations):
             state = finish(builder.build(order, generator))
-            idle = 0 if attempt.offer(state.grid, cost_of(state)) else idle + 1
+            idle = 0 if context.offer(state.grid, cost_of(state)) else idle + 1
             with lock:
-                attempt.details["iterations"] += 1
-            if attempt.is_over() or idle == PATIENCE:
+                context.details["iterations"] += 1
+            if context.is_over() or idle == PATIENCE:
                 return
-            order = shuffled_nurses(attempt, generator)
+            order = shuffled_nurses(context, generator)
             if builder.parameters.ordering:
                 order = order[np.argsort(-state.row_cost[order], kind="stable")]
 
-    attempt.on_each_thread(lane)
+    context.on_each_thread(run_thread)
 
 
 @hot
 def _place(
-    t: Tables, s: State, nurse: int, sequences: Ints, options: Ints, threshold: int, surplus: bool
+    tables: Tables,
+    state: State,
+    nurse: int,
+    sequences: Ints,
+    options: Ints,
+    threshold: int,
+    surplus: bool,
 ) -> None:
-    """Give her each sequence wherever her days are free and it costs her at most the threshold."""
-    days = s.grid.shape[1]
+    """Place each sequence wherever the days are free and it costs at most the threshold."""
+    days = state.grid.shape[1]
     for sequence in sequences:
         length = 0
         while length < len(sequence) and sequence[length] >= 0:
@@ -142,24 +148,27 @@ def _place(
             first, last = max(start, 0), min(start + length, days) - 1
             helps = 0
             for day in range(first, last + 1):
-                gain = _propose(t, s, nurse, day, options[sequence[day - start]])
+                gain = _propose(tables, state, nurse, day, options[sequence[day - start]])
                 if gain > 0 or (gain == 0 and not surplus):
                     break
                 helps += gain
             else:
-                delta = price(t, s, nurse, -1, first, last)
+                delta = evaluate(tables, state, nurse, -1, first, last)
                 broken, _, penalty = unpack(delta - helps)
                 if broken < 0 or (broken == 0 and penalty <= threshold):
-                    make_change(t, s, nurse, -1, first, last, delta)
+                    make_change(tables, state, nurse, -1, first, last, delta)
 
 
 @inline
-def _propose(t: Tables, s: State, nurse: int, day: int, duties: Ints) -> int:
+def _propose(tables: Tables, state: State, nurse: int, day: int, duties: Ints) -> int:
     """Propose whichever of the duties cover needs most, and return its effect on cover."""
     lowest = NEVER
     for duty in duties:
-        if not s.grid[nurse, day] and t.cells.stand_in[t.cells.kind[nurse, day], duty] == duty:
-            gain = cover_gain(t.covers, s, nurse, day, duty)
+        if (
+            not state.grid[nurse, day]
+            and tables.cells.substitute[tables.cells.kind[nurse, day], duty] == duty
+        ):
+            gain = cover_gain(tables.covers, state, nurse, day, duty)
             if gain < lowest:
-                lowest, s.proposal[0, day] = gain, duty
+                lowest, state.proposal[0, day] = gain, duty
     return lowest

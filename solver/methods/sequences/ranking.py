@@ -50,7 +50,7 @@ def shift_letters(duties: Duties) -> Letters:
 
 
 def rank_sequences(model: Model, letters: Letters) -> list[Ranked]:
-    """For each nurse, those that break no hard rule when she is off before and after."""
+    """For each nurse, those that break no hard rule with days off before and after."""
     kinds: dict[Hashable, int] = {}
     samples: list[Nurse] = []
     kind_of = []
@@ -77,14 +77,14 @@ def _concerns(rule: Rule) -> bool:
 
 def _rank(tables: Tables, nurse: int, letters: Letters) -> Ranked:
     """Walks the automata a day at a time with all sequences at once. Day 0 is off."""
-    tracks = tables.tracks
-    own = slice(tracks.of_nurse[nurse], tracks.of_nurse[nurse + 1])
+    automata = tables.automata
+    own = slice(automata.of_nurse[nurse], automata.of_nurse[nurse + 1])
     in_cell = tables.cells.cost[tables.cells.kind[nurse, 0]]
     duties = np.array([min(options, key=lambda duty: in_cell[duty]) for options in letters])
 
     def step(nodes: Ints, duty: Ints | int) -> tuple[Ints, Ints]:
-        arcs = nodes + np.reshape(tracks.symbol[duty], (-1, 1))
-        return tracks.next[arcs], tracks.cost[arcs].sum(axis=1) + in_cell[duty]
+        arcs = nodes + np.reshape(automata.symbol[duty], (-1, 1))
+        return automata.next[arcs], automata.cost[arcs].sum(axis=1) + in_cell[duty]
 
     def rest(nodes: Ints, day: int) -> Ints:
         total = np.zeros(len(nodes), np.int64)
@@ -93,7 +93,7 @@ def _rank(tables: Tables, nurse: int, letters: Letters) -> Ranked:
             total += cost
         return total
 
-    nodes = tracks.start[None, own]
+    nodes = automata.start[None, own]
     all_off = rest(nodes, 0)
     nodes, cost = step(nodes, OFF)
     spelt = np.full((1, LONGEST), -1, np.int8)

@@ -1,4 +1,4 @@
-"""Each primitive that spans days, as a state machine that reads one duty a day."""
+"""Each primitive that spans days, as an automaton that reads one duty a day."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Protocol
@@ -13,7 +13,7 @@ from solver.ward.duties import OFF, DutySet
 Sequential = Pattern | Run | Count
 
 
-class Machine(Protocol):
+class RuleAutomaton(Protocol):
     def start(self, primitive: Any) -> Hashable:
         """The state in which a nurse's history leaves it."""
 
@@ -27,7 +27,7 @@ class Machine(Protocol):
         """The units still owed after the last day."""
 
 
-class PatternMachine:
+class PatternAutomaton:
     """Bit `k` of the state is set while a match has `k` steps behind it."""
 
     def __init__(self, pattern: Pattern) -> None:
@@ -54,7 +54,7 @@ RunState = tuple[int, int, bool, int, bool]
 """Length, rests, whether cut, the length carried in, and whether this span is a member so far."""
 
 
-class RunMachine:
+class RunAutomaton:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.last_of_span = {day: span[-1] for span in run.spans for day in span}
@@ -92,7 +92,7 @@ class RunMachine:
         return self.run.lengths.units(state[0], state[1], cut=cut, carried=state[3])
 
 
-class CountMachine:
+class CountAutomaton:
     """For counts of whole weekends. The state is the total, and this span's value so far."""
 
     def __init__(self, count: Count) -> None:
@@ -117,14 +117,14 @@ class CountMachine:
         return self.count.limits.units(state[0])
 
 
-def machine_for(primitive: Sequential) -> Machine:
+def automaton_for(primitive: Sequential) -> RuleAutomaton:
     match primitive:
         case Pattern():
-            return PatternMachine(primitive)
+            return PatternAutomaton(primitive)
         case Run():
-            return RunMachine(primitive)
+            return RunAutomaton(primitive)
         case Count():
-            return CountMachine(primitive)
+            return CountAutomaton(primitive)
 
 
 def sets_read_by(primitive: Sequential) -> Iterable[DutySet]:
@@ -144,22 +144,22 @@ def sets_read_by(primitive: Sequential) -> Iterable[DutySet]:
 
 def unroll(copies: Sequence[Sequential], days: int, samples: Sequence[int]) -> Automaton:
     """The automaton of equal primitives, with a start for each; `samples` is a duty a symbol."""
-    machine, price = machine_for(copies[0]), pack(copies[0].weighting)
-    readings = [machine.reads(duty) for duty in samples]
+    automaton, weight = automaton_for(copies[0]), pack(copies[0].weighting)
+    readings = [automaton.reads(duty) for duty in samples]
     distinct = dict(zip(readings, samples, strict=True))
     columns = [list(distinct).index(reading) for reading in readings]
 
     layer: dict[Hashable, int] = {}
-    starts = [layer.setdefault(machine.start(copy), len(layer)) for copy in copies]
+    starts = [layer.setdefault(automaton.start(copy), len(layer)) for copy in copies]
     layers, targets, units = [0], [], []
     for day in range(days):
         layers.append(layers[-1] + len(layer))
         following: dict[Hashable, int] = {}
         for state in layer:
             for duty in distinct.values():
-                target, charged = machine.step(state, day, duty)
+                target, charged = automaton.step(state, day, duty)
                 if day == days - 1:
-                    target, charged = None, charged + machine.finish(target)
+                    target, charged = None, charged + automaton.finish(target)
                 targets.append(layers[-1] + following.setdefault(target, len(following)))
                 units.append(charged)
         layer = following
@@ -168,7 +168,7 @@ def unroll(copies: Sequence[Sequential], days: int, samples: Sequence[int]) -> A
         Automaton(
             layers=np.array(layers, np.int32),
             next=np.array(targets, np.int32).reshape(shape)[:, columns].copy(),
-            cost=np.array(units, np.int64).reshape(shape)[:, columns].copy() * price,
+            cost=np.array(units, np.int64).reshape(shape)[:, columns].copy() * weight,
             starts=np.array(starts, np.int32),
             base=np.zeros(len(starts), np.int64),
         )

@@ -1,7 +1,7 @@
 """Builds the relaxation's arrays from the compiled tables.
 
 Everything here may only lower a legal roster's cost, which is what keeps the bound true: hard
-rules get a finite price, costs are rounded down and made convex, and pairs are left out.
+rules get a finite weight, costs are rounded down and made convex, and pairs are left out.
 """
 
 import math
@@ -11,17 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.relaxation.tables import Blend, Paths, Quotas, Scratch
+from solver.relaxation import tuning
+from solver.relaxation.tables import ColumnPool, LinkingConstraints, Paths, Scratch
 from solver.search.jit import Floats, Ints, hot
 from solver.search.packing import split
 from solver.search.state import counter_cost
 from solver.search.tables import Counters, Tables
 
-POOL = 48
-MOST_STATES_A_DAY = 30_000
-"""Nodes times indexes: counters that would take a shortest path past this become quotas."""
-
-Kinks = list[tuple[float, float, float, float]]
+Breakpoints = list[tuple[float, float, float, float]]
 
 
 @hot
@@ -30,7 +27,7 @@ def fill_counter_costs(counters: Counters, counter: int, costs: Ints) -> None:
         costs[total] = counter_cost(counters, counter, total)
 
 
-class Tariff(NamedTuple):
+class PenaltyWeights(NamedTuple):
     """The points that a unit of each part of a cost is worth."""
 
     broken: float
@@ -44,15 +41,15 @@ class Tariff(NamedTuple):
         return np.where(hard > 0, hard, self.penalty * penalty)
 
 
-def build(tables: Tables, tariff: Tariff) -> tuple[Quotas, Paths]:
+def build(tables: Tables, weights: PenaltyWeights) -> tuple[LinkingConstraints, Paths]:
     counters, days = tables.counters, tables.cells.kind.shape[1]
     ceiling = (2**31 - 1) // (2 * days + 2)
-    scale = 2.0 ** math.floor(math.log2(ceiling / tariff.broken))
+    scale = 2.0 ** math.floor(math.log2(ceiling / weights.broken))
 
     def scaled(points: Floats) -> Ints:
         return np.asarray(np.minimum(np.floor(points * scale), ceiling), np.int32)
 
-    of_slot, kinks = _cover_quotas(tables, tariff)
+    of_slot, breakpoints = _cover_links(tables, weights)
     of_counter, stride = (
         np.full(len(counters.row), -1, np.int32),
         np.zeros(len(counters.row), np.int32),
@@ -63,48 +60,50 @@ def build(tables: Tables, tariff: Tariff) -> tuple[Quotas, Paths]:
     ending_of, length = [], 0
     for nurse in range(len(tables.cells.kind)):
         own = range(counters.of_nurse[nurse], counters.of_nurse[nurse + 1])
-        curves = {c: _counter_curve(counters, c, most[c].sum() + 1, tariff) for c in own}
-        layers = tables.tracks.layers[tables.tracks.of_nurse[nurse]]
-        room = MOST_STATES_A_DAY * days // (layers[-1] - layers[0])
+        curves = {c: _counter_curve(counters, c, most[c].sum() + 1, weights) for c in own}
+        layers = tables.automata.layers[tables.automata.of_nurse[nurse]]
+        room = tuning.MOST_STATES_A_DAY * days // (layers[-1] - layers[0])
         ending = np.zeros(1)
         # The longest counter leads the index, so that the early days need only its low end.
         for counter in reversed(_carried(curves, (most > 0).sum(axis=1), room)):
             stride[counter] = len(ending)
             ending = np.add.outer(curves.pop(counter), ending).ravel()
         for counter, curve in curves.items():
-            of_counter[counter] = len(kinks)
-            kinks.append(_kinks(curve, per_amount[counter]))
+            of_counter[counter] = len(breakpoints)
+            breakpoints.append(_breakpoints(curve, per_amount[counter]))
         if (key := scaled(ending).tobytes()) not in endings:
             endings[key], length = length, length + len(ending)
         ending_of.append((endings[key], len(ending)))
 
     signature = np.vstack(
-        [tables.tracks.symbol, counters.amount[np.unique(counters.row[stride > 0])]]
+        [tables.automata.symbol, counters.amount[np.unique(counters.row[stride > 0])]]
     )
-    quotas = Quotas(
+    links = LinkingConstraints(
         of_slot,
         of_counter,
         per_amount,
-        kinks_of=np.cumsum([0, *map(len, kinks)]).astype(np.int32),
-        kinks=np.array([kink for own in kinks for kink in own], np.float64).reshape(-1, 4),
+        breakpoints_of=np.cumsum([0, *map(len, breakpoints)]).astype(np.int32),
+        breakpoints=np.array([point for own in breakpoints for point in own], np.float64).reshape(
+            -1, 4
+        ),
     )
-    return quotas, Paths(
-        arc_cost=scaled(tariff.points(tables.tracks.cost)),
-        cell_cost=scaled(tariff.points(tables.cells.cost)),
+    return links, Paths(
+        arc_cost=scaled(weights.points(tables.automata.cost)),
+        cell_cost=scaled(weights.points(tables.cells.cost)),
         stride=stride,
         ending_of=np.array(ending_of, np.int32),
         endings=np.frombuffer(b"".join(endings), np.int32).copy(),
         option=np.unique(signature, axis=1, return_inverse=True)[1].ravel().astype(np.int32),
-        symbols=int(tables.tracks.symbol.max()) + 1,
+        symbols=int(tables.automata.symbol.max()) + 1,
         scale=scale,
         ceiling=ceiling,
     )
 
 
-def _counter_curve(counters: Counters, counter: int, size: int, tariff: Tariff) -> Floats:
+def _counter_curve(counters: Counters, counter: int, size: int, weights: PenaltyWeights) -> Floats:
     costs = np.zeros(size, np.int64)
     fill_counter_costs(counters, counter, costs)
-    return tariff.points(costs)
+    return weights.points(costs)
 
 
 def _carried(curves: dict[int, Floats], days_counted: Ints, room: int) -> list[int]:
@@ -117,24 +116,24 @@ def _carried(curves: dict[int, Floats], days_counted: Ints, room: int) -> list[i
     return chosen
 
 
-def _cover_quotas(tables: Tables, tariff: Tariff) -> tuple[Ints, list[Kinks]]:
+def _cover_links(tables: Tables, weights: PenaltyWeights) -> tuple[Ints, list[Breakpoints]]:
     covers = tables.covers
     # The table's last gain holds for any further nurses; give the curve a point for all of them.
     beyond = max(len(covers.team) + 1 - covers.gain.shape[2], 0)
     gains = np.concatenate([covers.empty[:, :, None], covers.gain], axis=2)
     of_slot = np.full(covers.empty.shape, -1, np.int32)
-    known: dict[bytes, Kinks] = {}
-    kinks: list[Kinks] = []
+    known: dict[bytes, Breakpoints] = {}
+    breakpoints: list[Breakpoints] = []
     for day, slot in np.argwhere(gains.any(axis=2)):
         if (key := gains[day, slot].tobytes()) not in known:
             curve = np.cumsum(np.pad(gains[day, slot], (0, beyond), mode="edge"))
-            known[key] = _kinks(tariff.points(curve), 1)
-        of_slot[day, slot] = len(kinks)
-        kinks.append(known[key])
-    return of_slot, kinks
+            known[key] = _breakpoints(weights.points(curve), 1)
+        of_slot[day, slot] = len(breakpoints)
+        breakpoints.append(known[key])
+    return of_slot, breakpoints
 
 
-def _kinks(curve: Floats, spacing: float) -> Kinks:
+def _breakpoints(curve: Floats, spacing: float) -> Breakpoints:
     """The corners of the highest convex curve that is nowhere above this one."""
     bends = np.flatnonzero(np.diff(curve, 2) > 0) + 1
     corners: list[tuple[float, float]] = []
@@ -153,45 +152,45 @@ def _slope(left: Sequence[float], right: Sequence[float]) -> float:
     return (right[1] - left[1]) / (right[0] - left[0])
 
 
-def new_blend(tables: Tables, quotas: Quotas) -> Blend:
+def new_pool(tables: Tables, links: LinkingConstraints) -> ColumnPool:
     nurses, days = tables.cells.kind.shape
-    count = len(quotas.kinks_of) - 1
+    count = len(links.breakpoints_of) - 1
     width = days * tables.covers.slots.shape[2] + np.diff(tables.counters.of_nurse).max()
-    pool = (nurses, POOL)
-    return Blend(
-        duties=np.zeros((*pool, days), np.int16),
-        share=np.zeros(pool),
-        cost=np.zeros(pool),
-        biased=np.zeros(pool),
-        idle=np.zeros(pool, np.int32),
+    shape = (nurses, tuning.POOL_SIZE)
+    return ColumnPool(
+        duties=np.zeros((*shape, days), np.int16),
+        share=np.zeros(shape),
+        cost=np.zeros(shape),
+        biased=np.zeros(shape),
+        idle=np.zeros(shape, np.int32),
         size=np.zeros(nurses, np.int32),
-        entries=np.zeros(pool, np.int32),
-        quota=np.zeros((*pool, width), np.uint32),
-        amount=np.zeros((*pool, width), np.float32),
+        entries=np.zeros(shape, np.int32),
+        link=np.zeros((*shape, width), np.uint32),
+        amount=np.zeros((*shape, width), np.float32),
         load=np.zeros(count),
-        centre=np.zeros(count),
-        price=np.zeros(count),
-        bias=np.zeros((nurses, days, len(tables.tracks.symbol))),
+        multiplier=np.zeros(count),
+        dual=np.zeros(count),
+        bias=np.zeros((nurses, days, len(tables.automata.symbol))),
     )
 
 
 def path_sizes(tables: Tables, paths: Paths) -> Ints:
     """The states of each nurse's shortest path."""
-    layers = tables.tracks.layers[tables.tracks.of_nurse[:-1]]
+    layers = tables.automata.layers[tables.automata.of_nurse[:-1]]
     sizes: Ints = (layers[:, -1] - layers[:, 0]).astype(np.int64) * paths.ending_of[:, 1]
     return sizes
 
 
-def new_scratch(tables: Tables, quotas: Quotas, paths: Paths) -> Scratch:
+def new_scratch(tables: Tables, links: LinkingConstraints, paths: Paths) -> Scratch:
     days = tables.cells.kind.shape[1]
     options = (days, paths.option.max() + 1)
     return Scratch(
-        to_go=np.zeros(path_sizes(tables, paths).max(), np.int32),
+        cost_to_go=np.zeros(path_sizes(tables, paths).max(), np.int32),
         points=np.zeros(options[1]),
         day_cost=np.zeros(options, np.int32),
         day_duty=np.zeros(options, np.int16),
         day_step=np.zeros(options, np.int32),
         reach=np.zeros(days + 1, np.int32),
         row=np.zeros(days, np.int16),
-        change=np.zeros(len(quotas.kinks_of) - 1),
+        change=np.zeros(len(links.breakpoints_of) - 1),
     )

@@ -8,13 +8,10 @@ import numpy as np
 
 from solver.model.model import Model
 from solver.primitives import Cell, Count, Pattern, RowPrimitive, Run
+from solver.search import tuning
 from solver.search.automata import Automaton, minimise, multiply
-from solver.search.machines import Sequential, sets_read_by, unroll
-from solver.search.tables import Tracks
-
-# Past these sizes a second automaton is quicker than the cache misses of one large one.
-MOST_ARCS_A_DAY = 12_000
-MOST_ARCS_IN_ALL = 12_000_000
+from solver.search.rule_automata import Sequential, sets_read_by, unroll
+from solver.search.tables import NurseAutomata
 
 
 def is_counter(primitive: RowPrimitive) -> TypeGuard[Count]:
@@ -22,7 +19,7 @@ def is_counter(primitive: RowPrimitive) -> TypeGuard[Count]:
     return isinstance(primitive, Count) and all(len(term.days) == 1 for term in primitive.terms)
 
 
-def compile_tracks(model: Model) -> Tracks:
+def compile_automata(model: Model) -> NurseAutomata:
     days = model.period.length
     rows = [_sequential(row) for row in model.rows]
     copies: dict[Sequential, list[Sequential]] = defaultdict(list)
@@ -38,8 +35,8 @@ def compile_tracks(model: Model) -> Tracks:
 
     symbol, samples = _symbols(model, copies)
     unrolled = {shape: unroll(alike, days, samples) for shape, alike in copies.items()}
-    most_arcs = min(MOST_ARCS_A_DAY * days, MOST_ARCS_IN_ALL // len(groups))
-    tracks: list[list[tuple[int, int, np.ndarray]]] = [[] for _ in rows]
+    most_arcs = min(tuning.MOST_ARCS_A_DAY * days, tuning.MOST_ARCS_IN_ALL // len(groups))
+    automata: list[list[tuple[int, int, np.ndarray]]] = [[] for _ in rows]
     successors, costs, nodes = [], [], 0
     for shapes, nurses in groups.items():
         factors = (
@@ -51,18 +48,20 @@ def compile_tracks(model: Model) -> Tracks:
             size = len(automaton.next)
             layers = np.append(automaton.layers, size + 1) + nodes
             for nurse, start, base in zip(nurses, automaton.starts, automaton.base, strict=True):
-                tracks[nurse].append((start + nodes, base, layers))
+                automata[nurse].append((start + nodes, base, layers))
             # One more row gives the node after the last day a number of its own.
             successors.append(np.pad(automaton.next + nodes, ((0, 1), (0, 0))))
             costs.append(np.pad(automaton.cost, ((0, 1), (0, 0))))
             nodes += size + 1
 
-    starts, bases, layer_rows = zip(*(track for own in tracks for track in own), strict=True)
-    return Tracks(
+    starts, bases, layer_rows = zip(
+        *(automaton for own in automata for automaton in own), strict=True
+    )
+    return NurseAutomata(
         symbol=np.array(symbol, np.int32),
         next=(np.concatenate(successors).ravel() * len(samples)).astype(np.int32),
         cost=np.concatenate(costs).ravel(),
-        of_nurse=np.cumsum([0, *map(len, tracks)]).astype(np.int32),
+        of_nurse=np.cumsum([0, *map(len, automata)]).astype(np.int32),
         start=np.array(starts, np.int32) * np.int32(len(samples)),
         base=np.array(bases, np.int64),
         layers=np.array(layer_rows, np.int32),

@@ -1,0 +1,117 @@
+"""The ways in which `auto` looks for better rosters. Each is a generator that pauses often."""
+
+import itertools
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from solver.methods import tuning
+from solver.methods.annealing import cool, new_annealer, shortest_round
+from solver.methods.auto.search_thread import SearchThread
+from solver.relaxation.branching import converge
+from solver.relaxation.diving import Anchor, dive, set_bias, unanchored
+from solver.relaxation.relaxation import Relaxation
+from solver.search.jit import Floats
+
+Steps = Iterator[bool | None]
+Neighbourhood = Callable[[SearchThread, Floats], None]
+"""Frees cells, by lowering their prohibitive costs of differing from the best roster."""
+
+
+def first_round(thread: SearchThread) -> Steps:
+    """Something to show while the relaxation converges."""
+    context = thread.context
+    annealer = new_annealer(context, context.start, thread.generator)
+    return cool(context, annealer, min(shortest_round(context), tuning.MOST_FIRST_SLICES))
+
+
+def first_dive(thread: SearchThread) -> Steps:
+    context, root = thread.context, thread.relaxation
+    for bound in itertools.islice(converge(root, context.scales.step), tuning.ROOT_STEPS):
+        context.raise_bound(bound)
+        yield None
+    relaxation = root.fork()
+    yield from _dive_and_offer(thread, relaxation, unanchored(relaxation), tuning.FIRST_DIVE_GROWTH)
+
+
+def dive_near_best(thread: SearchThread, neighbourhood: Neighbourhood) -> Steps:
+    """Free a part of the best roster, let the relaxation settle there, and dive again."""
+    context, root = thread.context, thread.relaxation
+    relaxation = root.fork()
+    while True:
+        deviation_cost = np.full(context.start.shape, root.weights.unfilled)
+        neighbourhood(thread, deviation_cost)
+        free = np.flatnonzero((deviation_cost < root.weights.unfilled).any(axis=1)).astype(np.int32)
+        anchor = Anchor(context.best_grid, deviation_cost, free)
+        relaxation.pool.multiplier[:] = root.pool.multiplier
+        relaxation.settle_on(anchor.grid)
+        set_bias(relaxation, anchor, 0.0, 0.0)
+        for _ in range(tuning.ROUNDS_BEFORE_DIVE):
+            relaxation.improve(free)
+            yield None
+        yield from _dive_and_offer(
+            thread, relaxation, anchor, thread.generator.uniform(*tuning.DIVE_GROWTH_RANGE)
+        )
+
+
+def _dive_and_offer(
+    thread: SearchThread, relaxation: Relaxation, anchor: Anchor, growth: float
+) -> Steps:
+    context = thread.context
+    yield from dive(relaxation, anchor, tuning.FIRST_BIAS * context.scales.typical, growth)
+    grid = relaxation.rounded()
+    cost, before = context.cost(grid), context.best
+    context.offer(grid, cost)
+    if cost.hard or not relaxation.is_exact:
+        # A few cold moves mend what the relaxation could not see.
+        annealer = new_annealer(context, grid, thread.generator)
+        annealer.hard_weights[:] = relaxation.weights.broken, relaxation.weights.unfilled
+        yield from cool(context, annealer, tuning.REPAIR_SLICES, heat=0)
+        context.offer(annealer.record.grid, cost := annealer.best)
+    yield cost < before
+
+
+def anneal(thread: SearchThread) -> Steps:
+    """Reheat the best roster, by more or less, in ever longer rounds."""
+    context = thread.context
+    slices = float(shortest_round(context))
+    while True:
+        before = context.best
+        annealer = new_annealer(context, context.best_grid, thread.generator)
+        heat = 1 if before.hard else float(thread.generator.choice(tuning.REHEATS))
+        yield from cool(context, annealer, int(slices), heat)
+        yield annealer.best < before
+        slices *= tuning.REHEAT_ROUND_GROWTH
+
+
+def _some_nurses(fewest: int, most: int) -> Neighbourhood:
+    def free(thread: SearchThread, deviation_cost: Floats) -> None:
+        count = int(thread.generator.integers(fewest, most + 1))
+        count = min(count, int(len(deviation_cost) * tuning.MOST_NURSES_SHARE) + 1)
+        deviation_cost[thread.generator.permutation(len(deviation_cost))[:count]] = 0
+
+    return free
+
+
+def _some_days(thread: SearchThread, deviation_cost: Floats) -> None:
+    days = deviation_cost.shape[1]
+    length = int(
+        thread.generator.integers(min(tuning.FEWEST_DAYS, days), min(tuning.MOST_DAYS, days) + 1)
+    )
+    first = int(thread.generator.integers(-(length // 2), days - length // 2))
+    deviation_cost[:, max(first, 0) : first + length] = 0
+
+
+def _everything_loosely(thread: SearchThread, deviation_cost: Floats) -> None:
+    strength = thread.context.scales.typical * 10 ** thread.generator.uniform(
+        *tuning.LOOSE_EXPONENT_RANGE
+    )
+    deviation_cost[:] = strength * thread.generator.random(deviation_cost.shape)
+
+
+NEIGHBOURHOODS = (
+    _some_nurses(*tuning.FEW_NURSES),
+    _some_nurses(*tuning.MANY_NURSES),
+    _some_days,
+    _everything_loosely,
+)

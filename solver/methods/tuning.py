@@ -1,0 +1,60 @@
+"""The tuning constants of our own methods. The papers' methods have `Parameters` instead."""
+
+# annealing
+FINAL_TEMPERATURE = 0.12
+"""Of the smallest weight."""
+LEAST_ROUND_SLICES = 12
+LEAST_ROUND_MOVES_A_CELL = 150
+ROUND_GROWTH = 4
+USABLE_TIME_SHARE = 0.97
+
+# auto: the time that each operator gets, relative to a dive near the best roster
+ANNEALING_SHARE_IF_EXACT, ANNEALING_SHARE = 0.3, 6
+BRANCHING_SHARE_IF_EXACT, BRANCHING_SHARE = 2, 0.5
+LEAST_BAD_SHARE = 3
+MOST_REWARDED_WINS, SHARE_PER_WIN = 6, 0.5
+TURN_SECONDS = 0.05
+
+# auto: CP-SAT
+HEAD_START_SECONDS = 0.3
+"""What the other operators get for each share before CP-SAT's one long turn."""
+MOST_CP_SAT_SECONDS = 60
+MOST_CP_SAT_VARIABLES = 8_000
+"""On larger models CP-SAT does not catch up with the other operators within a minute."""
+
+# auto: the weights of hard rules in the relaxation
+UNFILLED_PER_LARGEST, UNFILLED_PER_TYPICAL = 10.0, 30
+BROKEN_PER_UNFILLED = 4
+"""More than the shifts that breaking a rule by one unit can usually fill."""
+LEAST_BAD_AUGMENTATION = 0.3
+
+# auto: diving
+ROOT_STEPS = 48
+"""The most steps of convergence before the first dive."""
+FIRST_BIAS = 0.03
+"""Of the typical weight."""
+FIRST_DIVE_GROWTH = 1.03
+DIVE_GROWTH_RANGE = 1.03, 1.1
+ROUNDS_BEFORE_DIVE = 10
+REPAIR_SLICES = 3
+
+# auto: what is freed around the best roster
+FEW_NURSES, MANY_NURSES = (4, 12), (12, 32)
+MOST_NURSES_SHARE = 0.75
+FEWEST_DAYS, MOST_DAYS = 5, 18
+LOOSE_EXPONENT_RANGE = -2.3, -0.8
+"""Leaving a cell costs up to the typical weight times ten to a power in this range."""
+
+# auto: annealing
+MOST_FIRST_SLICES = 25
+REHEATS = 0.05, 0.15, 0.4, 1
+"""In typical weights."""
+REHEAT_ROUND_GROWTH = 1.3
+
+# mip-local-search
+NEIGHBOURHOOD_SECONDS = 0.6
+FIRST_FREE_CELLS, LEAST_FREE_CELLS = 80, 10
+FREE_CELLS_INCREASE, FREE_CELLS_DECREASE = 1.1, 0.8
+GAIN_SMOOTHING = 0.3
+EXPLORATION = 0.15
+"""Of the best gain, added to each kind's odds."""
