@@ -13,7 +13,8 @@ from django.db import transaction
 from django.urls import reverse
 
 from roster_app.data_folder import private_file
-from roster_app.i18n import N_, _
+from roster_app.i18n import _
+from solver.i18n import N_
 from solver.problem import InputError
 from wardroster import processes
 from wardroster.installation import installation, migrate, require_hospital_settings

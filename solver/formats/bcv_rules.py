@@ -63,7 +63,7 @@ def rest_rules(shifts: Mapping[str, Node], weight: int) -> Iterator[Entry]:
 
 
 def _minutes(node: Node) -> int:
-    hours, minutes, *_ = (*node.text.split(":"), "")
+    hours, minutes, *_rest = (*node.text.split(":"), "")
     if not (hours.isdecimal() and minutes.isdecimal()):
         raise node.refuse(_("%(text)s is not a time such as 07:30:00", text=repr(node.text)))
     return 60 * int(hours) + int(minutes)
