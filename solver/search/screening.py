@@ -18,7 +18,7 @@ def screen_swaps(
 ) -> tuple[int, int, int, int]:
     """The first random swap within the allowance, as `(nurse_b, first, last)`.
 
-    `nurse_b` is -1 if none did. A fourth number counts those refused that would have changed a cell.
+    `nurse_b` is -1 if none is. A fourth number counts the refused swaps that would change a cell.
     """
     nurses, days = state.grid.shape
     refused = 0
