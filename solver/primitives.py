@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from solver.i18n import _
 from solver.ward.duties import DutySet
 
 Span = tuple[int, ...]
@@ -25,6 +26,10 @@ class Finding(NamedTuple):
     """The nurse's duties in the period."""
 
 
+Sentence = Callable[[Finding], str]
+"""Puts a violation into words."""
+
+
 @dataclass(frozen=True, slots=True)
 class Weighting:
     """What one unit of a breach costs, and the rule that it is reported under."""
@@ -32,9 +37,17 @@ class Weighting:
     hard: bool
     weight: int
     rule: str = field(compare=False)
-    title: str = field(compare=False)
+    heading: str = field(compare=False)
+    """The title in English, since a model outlives the language of the request that built it."""
     source: object = field(default=None, compare=False)
     """The rule, request, lock, pairing or slot that it comes from."""
+    is_typed: bool = field(default=False, compare=False)
+    """The heading is a user's own words, and is never translated."""
+
+    @property
+    def title(self) -> str:
+        """What its violations are listed under, in the reader's language."""
+        return self.heading if self.is_typed else _(self.heading)
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,7 +109,11 @@ class Lengths:
 @dataclass(frozen=True, slots=True)
 class Primitive:
     weighting: Weighting
-    say: Callable[[Finding], str] = field(compare=False)
+    sentence: Sentence = field(compare=False)
+
+    @property
+    def say(self) -> Sentence:
+        return self.sentence
 
 
 @dataclass(frozen=True, slots=True)
@@ -174,7 +191,7 @@ class Cover(Primitive):
 
 @dataclass(frozen=True, slots=True)
 class Pair(Primitive):
-    """When `nurse` has one of `duties` on `day`, `other` must meet her, or must not."""
+    """When `nurse` has one of `duties` on `day`, `other` must be there too, or must not."""
 
     nurse: int
     day: int

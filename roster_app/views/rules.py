@@ -1,6 +1,5 @@
 """Contracts and single nurses, with their rules read back as sentences."""
 
-import inspect
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,13 +10,15 @@ from django.urls import reverse
 
 from roster_app.access import SignedInRequest, page, require, wards_of
 from roster_app.forms.nurses import MoveForm
-from roster_app.forms.rules import RuleForm
+from roster_app.forms.rules import RuleForm, introduction_of, summary_of, title_of
+from roster_app.i18n import _
 from roster_app.models import Role, Rule, Ward
 from roster_app.services.staffing import moves
 from roster_app.services.wards import contracts
 from roster_app.services.wards.rules import describe, save_rule
 from roster_app.views.common import flash_errors, form_page, posted
 from solver.formats import to_rule
+from solver.i18n import format_number
 from solver.problem import RULES
 
 
@@ -53,7 +54,7 @@ def nurse(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     context = {
         "ward": ward,
         "nurse": row,
-        "percent": f"{100 * row.share:g}",
+        "percent": format_number(100 * row.share),
         "own": _sentences(
             ward, row.rules.exclude(roster__end__lt=ward.today).select_related("roster")
         ),
@@ -75,7 +76,13 @@ def move_nurse(request: SignedInRequest, ward: Ward, row_id: int) -> HttpRespons
 
     back = reverse("nurse", args=[ward.pk, row.pk])
     return form_page(
-        request, form, save, ward=ward, title=f"Move {row} to another ward", tab="nurses", back=back
+        request,
+        form,
+        save,
+        ward=ward,
+        title=_("Move %(nurse)s to another ward", nurse=row),
+        tab="nurses",
+        back=back,
     )
 
 
@@ -114,7 +121,7 @@ def new_rule(request: SignedInRequest, ward: Ward) -> HttpResponse:
     if like := _chosen(request, ward.rules, "like"):
         rule.definition = like.definition
     elif request.GET.get("kind") not in RULES:
-        kinds = [(key, kind.heading, _summary(kind)) for key, kind in RULES.items()]
+        kinds = [(key, title_of(kind), summary_of(kind)) for key, kind in RULES.items()]
         context = {"ward": ward, "kinds": kinds, "owner": rule.nurse or rule.contract}
         return render(request, "setup/rule_kinds.html", context)
     return _rule_form(request, rule, request.GET.get("kind", ""))
@@ -131,15 +138,21 @@ def edit_rule(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse
 def delete_rule(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     rule = get_object_or_404(ward.rules, pk=row_id)
     _may_change(request, rule)
-    with flash_errors(request, "The rule was removed."):
+    with flash_errors(request, _("The rule was removed.")):
         save_rule(rule, None, request.user)
     return redirect(_owner_page(rule))
 
 
-def _summary(kind: type) -> str:
-    return " ".join((inspect.getdoc(kind) or "").replace("`", "").split()).partition(" A unit is")[
-        0
-    ]
+def _page_title(rule: Rule, kind: str) -> str:
+    owner = rule.nurse or rule.contract
+    if rule.roster:
+        return _(
+            "%(owner)s, for %(period)s only: %(kind)s",
+            owner=owner,
+            period=rule.roster.period,
+            kind=kind,
+        )
+    return _("%(owner)s: %(kind)s", owner=owner, kind=kind)
 
 
 def _rule_form(request: SignedInRequest, rule: Rule, key: str = "") -> HttpResponse:
@@ -148,19 +161,17 @@ def _rule_form(request: SignedInRequest, rule: Rule, key: str = "") -> HttpRespo
     form = RuleForm(posted(request), ward=rule.ward, kind=kind, rule=current)
 
     def save() -> str:
-        messages.success(request, f"Saved: {save_rule(rule, form.definition, request.user)}.")
+        sentence = save_rule(rule, form.definition, request.user)
+        messages.success(request, _("Saved: %(rule)s.", rule=sentence))
         return _owner_page(rule)
 
-    only = f", for {rule.roster.period} only" if rule.roster else ""
     return form_page(
         request,
         form,
         save,
         ward=rule.ward,
-        title=f"{rule.nurse or rule.contract}: a rule{only}",
-        intro=" ".join((inspect.getdoc(kind) or "").replace("`", "").split()).replace(
-            "A unit is", "The weight is paid for"
-        ),
+        title=_page_title(rule, title_of(kind)),
+        intro=introduction_of(kind),
         back=_owner_page(rule),
         delete_url=reverse("delete_rule", args=[rule.ward_id, rule.pk]) if rule.pk else "",
     )

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 
 from solver.errors import InputError, at
-from solver.i18n import unknown
+from solver.i18n import _, unknown
 from solver.problem.problem import Problem
 from solver.ward.duties import Duties
 from solver.ward.period import Period
@@ -16,15 +16,17 @@ def check_ids(problem: Problem) -> None:
     shifts = [shift.id for shift in problem.shifts]
     for index, shift in enumerate(problem.shifts):
         if shift.group in shifts:
-            raise InputError(f"shifts[{index}].group: {shift.group!r} is already a shift's id")
+            raise InputError(_("%(name)s is already a shift's id", name=repr(shift.group))).at(
+                f"shifts[{index}].group"
+            )
         if shift.continues_as and shift.continues_as not in set(shifts) - {shift.id}:
             cause = unknown("shift", shift.continues_as, sorted(set(shifts) - {shift.id}))
-            raise InputError(f"shifts[{index}].continues_as: {cause}")
+            raise InputError(cause).at(f"shifts[{index}].continues_as")
     contracts = [contract.id for contract in problem.contracts]
     for index, nurse in enumerate(problem.nurses):
         if nurse.contract and nurse.contract not in contracts:
             cause = unknown("contract", nurse.contract, contracts)
-            raise InputError(f"nurses[{index}].contract: {cause}")
+            raise InputError(cause).at(f"nurses[{index}].contract")
 
 
 def check_references(problem: Problem, period: Period, duties: Duties) -> None:
@@ -32,16 +34,17 @@ def check_references(problem: Problem, period: Period, duties: Duties) -> None:
     for key in ("leave", "requests", "locks", "pairs"):
         for index, entry in enumerate(getattr(problem, key)):
             if entry.nurse not in nurses:
-                raise InputError(f"{key}[{index}].nurse: {unknown('nurse', entry.nurse, nurses)}")
+                raise InputError(unknown("nurse", entry.nurse, nurses)).at(f"{key}[{index}].nurse")
     for index, pairing in enumerate(problem.pairs):
         if pairing.other not in nurses:
-            raise InputError(f"pairs[{index}].other: {unknown('nurse', pairing.other, nurses)}")
+            raise InputError(unknown("nurse", pairing.other, nurses)).at(f"pairs[{index}].other")
         if pairing.other == pairing.nurse:
-            raise InputError(f"pairs[{index}]: {pairing.nurse!r} is paired with herself")
+            cause = _("%(nurse)s is on both sides of the pair", nurse=repr(pairing.nurse))
+            raise InputError(cause).at(f"pairs[{index}]")
     for index, demand in enumerate(problem.demand):
         with at(f"demand[{index}].shift"):
             if not any(shift.counts_as_cover for shift in duties.shifts_in(demand.shift)):
-                raise InputError(f"{demand.shift!r} does not count as cover")
+                raise InputError(_("%(shift)s does not count as cover", shift=repr(demand.shift)))
     for index, request in enumerate(problem.requests):
         if request.date:
             _check_in_period(f"requests[{index}].date", request.date, period)
@@ -59,20 +62,34 @@ def _check_locks(problem: Problem, period: Period, duties: Duties) -> None:
             duties.matching(lock.shift)
         earlier = seen.setdefault((lock.nurse, lock.date), index)
         if problem.locks[earlier].shift != lock.shift:
-            raise InputError(
-                f"locks[{index}]: {lock.nurse} is already locked to something else "
-                f"on {lock.date}, by locks[{earlier}]"
+            cause = _(
+                "%(nurse)s is already locked to something else on %(date)s, by %(place)s",
+                nurse=lock.nurse,
+                date=str(lock.date),
+                place=f"locks[{earlier}]",
             )
+            raise InputError(cause).at(f"locks[{index}]")
 
 
 def _check_unique(key: str, ids: Sequence[str]) -> None:
     seen: dict[str, int] = {}
     for index, name in enumerate(ids):
         if seen.setdefault(name, index) != index:
-            raise InputError(f"{key}[{index}].id: duplicate id {name!r}, as in {key}[{seen[name]}]")
+            cause = _(
+                "duplicate id %(name)s, as in %(place)s",
+                name=repr(name),
+                place=f"{key}[{seen[name]}]",
+            )
+            raise InputError(cause).at(f"{key}[{index}].id")
 
 
 def _check_in_period(place: str, date: dt.date, period: Period) -> None:
     if period.day(date) not in period.days:
         last = period.date(period.length - 1)
-        raise InputError(f"{place}: {date} is outside the period, {period.start} to {last}")
+        cause = _(
+            "%(date)s is outside the period, %(first)s to %(last)s",
+            date=str(date),
+            first=str(period.start),
+            last=str(last),
+        )
+        raise InputError(cause).at(place)

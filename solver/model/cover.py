@@ -4,7 +4,7 @@ import functools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solver.i18n import counted
+from solver.i18n import N_, _, format_date, ngettext
 from solver.primitives import Cover, Finding, Limits, Weighting
 from solver.problem.problem import Problem
 from solver.ward.demand import Demand
@@ -62,29 +62,58 @@ def expand_slot(slot: Slot, period: Period, duties: Duties) -> Iterator[Cover]:
     demand = slot.demand
 
     def cover(
-        weighting: Weighting, limits: Limits, ending: str, once: bool = False, waived: int = 0
+        weighting: Weighting, limits: Limits, key: str, once: bool = False, waived: int = 0
     ) -> Cover:
-        def say(found: Finding) -> str:
-            shift, date = duties.describe_names([demand.shift]), period.date(slot.day)
-            nurses = counted(found.amount, f"{demand.skill} nurse" if demand.skill else "nurse")
-            role = f" as {demand.role}" if demand.role else ""
-            return (
-                f"{shift} on {date:%a} {period.describe(found.days)} has {nurses}{role}; {ending}"
-            )
+        def sentence(found: Finding) -> str:
+            limit = limits.most if limits.least is None else limits.least
+            return _(key, fact=_staffed(slot, period, duties, found.amount), limit=limit)
 
-        return Cover(weighting, say, slot.day, slot.nurses, slot.duties, limits, once, waived)
+        return Cover(weighting, sentence, slot.day, slot.nurses, slot.duties, limits, once, waived)
 
     if demand.min:
-        weighting = Weighting(demand.hard, demand.weight, "cover", "Unfilled shifts", slot)
-        yield cover(weighting, Limits(demand.min), f"it needs {demand.min}", demand.shortfall_once)
+        weighting = Weighting(demand.hard, demand.weight, "cover", N_("Unfilled shifts"), slot)
+        yield cover(
+            weighting, Limits(demand.min), N_("%(fact)s; it needs %(limit)s"), demand.shortfall_once
+        )
     if demand.preferred and demand.preferred > (demand.min or 0):
         weighting = Weighting(
-            False, demand.preferred_weight, "preferred_cover", "Below preferred cover"
+            False, demand.preferred_weight, "preferred_cover", N_("Below preferred cover")
         )
         waived = (demand.min or 0) if demand.shortfall_once else 0
-        ending = f"{demand.preferred} would be better"
-        yield cover(weighting, Limits(demand.preferred), ending, waived=waived)
+        key = N_("%(fact)s; %(limit)s would be better")
+        yield cover(weighting, Limits(demand.preferred), key, waived=waived)
     if demand.max is not None:
         weight = demand.weight if demand.surplus_weight is None else demand.surplus_weight
-        weighting = Weighting(demand.hard, weight, "surplus_cover", "Too many on a shift", slot)
-        yield cover(weighting, Limits(most=demand.max), f"the limit is {demand.max}")
+        weighting = Weighting(demand.hard, weight, "surplus_cover", N_("Too many on a shift"), slot)
+        yield cover(weighting, Limits(most=demand.max), N_("%(fact)s; the limit is %(limit)s"))
+
+
+def _staffed(slot: Slot, period: Period, duties: Duties, count: int) -> str:
+    """That so many nurses count for a slot, as a sentence."""
+    demand = slot.demand
+    place = {
+        "shift": duties.describe_names([demand.shift]),
+        "date": format_date(period.date(slot.day), "MMMEd"),
+    }
+    if demand.skill:
+        return ngettext(
+            "%(shift)s on %(date)s has %(count)s %(skill)s nurse",
+            "%(shift)s on %(date)s has %(count)s %(skill)s nurses",
+            count,
+            skill=demand.skill,
+            **place,
+        )
+    if demand.role:
+        return ngettext(
+            "%(shift)s on %(date)s has %(count)s nurse as %(role)s",
+            "%(shift)s on %(date)s has %(count)s nurses as %(role)s",
+            count,
+            role=demand.role,
+            **place,
+        )
+    return ngettext(
+        "%(shift)s on %(date)s has %(count)s nurse",
+        "%(shift)s on %(date)s has %(count)s nurses",
+        count,
+        **place,
+    )

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 
 from solver.errors import InputError, at
-from solver.i18n import counted, unknown
+from solver.i18n import _, ngettext, unknown
 from solver.model import personal
 from solver.model.checks import check_ids, check_references
 from solver.model.cover import Slot, expand_slot, find_slots
@@ -77,15 +77,24 @@ class Model:
 
     def _to_row(self, name: str, roster: Roster) -> list[int]:
         if name not in roster:
-            raise InputError(f"nurse {name!r} has no row")
+            raise InputError(_("nurse %(nurse)s has no row", nurse=repr(name)))
         cells = roster[name]
         if len(cells) != self.period.length:
-            found = counted(len(cells), "cell")
-            raise InputError(f"nurse {name!r} has {found} for {self.period.length} days")
+            raise InputError(
+                ngettext(
+                    "nurse %(nurse)s has %(count)s cell for %(days)s days",
+                    "nurse %(nurse)s has %(count)s cells for %(days)s days",
+                    len(cells),
+                    nurse=repr(name),
+                    days=self.period.length,
+                )
+            )
         numbers = self.duties.numbers
         row = [numbers.get(cell, -1) for cell in cells]
         for day in (day for day, duty in enumerate(row) if duty < 0):
-            with at(f"nurse {name!r} on {self.period.date(day)}"):
+            with at(
+                _("nurse %(nurse)s on %(date)s", nurse=repr(name), date=str(self.period.date(day)))
+            ):
                 row[day] = self.duties.number(cells[day])
         return row
 
@@ -105,20 +114,20 @@ class Model:
     def _context(self, index: int, paid_leave: frozenset[int]) -> Context:
         nurse, period = self.problem.nurses[index], self.period
         with at(f"nurses[{index}].history"):
-            past = tuple(min(self.duties.matching(cell)) for cell in nurse.history)
-        days = range(-max(len(past), 7), period.length + 7)
+            history = tuple(min(self.duties.matching(cell)) for cell in nurse.history)
+        days = range(-max(len(history), 7), period.length + 7)
         first = period.day(nurse.first_day) if nurse.first_day else days.start
         last = period.day(nurse.last_day) if nurse.last_day else days.stop
         unemployed = frozenset(day for day in days if not first <= day <= last)
         away = paid_leave | self._leave[index]
-        if any(isinstance(rule, Employment) and rule.hard for _, rule in self.rules[index]):
+        if any(isinstance(rule, Employment) and rule.hard for _place, rule in self.rules[index]):
             away |= unemployed
         return Context(
             weekend=self.problem.weekend,
             period=period,
             duties=self.duties,
             nurse=nurse,
-            past=past,
+            history=history,
             paid_leave=paid_leave,
             away=away,
             unemployed=unemployed,
@@ -128,7 +137,7 @@ class Model:
     def _share_burdens(self) -> None:
         sharers: dict[Burden, dict[int, Context]] = defaultdict(dict)
         for index, rules in enumerate(self.rules):
-            for _, rule in rules:
+            for _place, rule in rules:
                 if isinstance(rule, FairShare):
                     sharers[rule.of][index] = self.contexts[index]
         for burden, contexts in sharers.items():
@@ -189,7 +198,7 @@ def _has_effect(primitive: Primitive) -> bool:
 
 
 def _rules_of(problem: Problem, index: int) -> list[tuple[str, Rule]]:
-    """A nurse's rules, each with its place in the file: standing, then contract, then her own."""
+    """A nurse's rules, each with its place in the file: standing, then contract, then personal."""
     nurse = problem.nurses[index]
     layers: list[tuple[str, Sequence[Rule]]] = [("standing", STANDING_RULES)]
     for number, contract in enumerate(problem.contracts):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from solver.i18n import N_, _
 from solver.primitives import Cell, Finding, Pair, Weighting
 from solver.rules.context import Context
 from solver.ward.duties import Duties, DutySet, Part
@@ -12,32 +13,38 @@ from solver.ward.shift import DAY_MINUTES, Shift
 def expand_pairing(
     pairing: Pairing, contexts: list[Context], nurse: int, other: int
 ) -> Iterator[Pair | tuple[int, Cell]]:
-    """Pairs, and for a night that runs in from before the period, a nurse and her Cell."""
-    her, them = contexts[nurse], contexts[other]
-    duties, together = her.duties, pairing.kind == "tutor"
-    key, title = ("tutorship", "Without the tutor") if together else ("apart", "Working together")
+    """Pairs, and for a night that runs in from before the period, a nurse and a Cell."""
+    own, partner = contexts[nurse], contexts[other]
+    duties, together = own.duties, pairing.kind == "tutor"
+    key, title = (
+        ("tutorship", N_("Without the tutor")) if together else ("apart", N_("Working together"))
+    )
     weighting = Weighting(pairing.hard, pairing.weight or 0, key, title, pairing)
 
-    def say(found: Finding) -> str:
-        company = f"without the tutor, {them.who}" if together else f"alongside {them.who}"
-        return f"{her.who} works on {her.when(found)} {company}"
+    def sentence(found: Finding) -> str:
+        place = {"nurse": own.name, "date": own.dates(found), "other": partner.name}
+        if together:
+            return _("%(nurse)s works on %(date)s without the tutor, %(other)s", **place)
+        return _("%(nurse)s works on %(date)s alongside %(other)s", **place)
 
     for shift in duties.shifts.values():
         worked = duties.named(shift.id)
         meets = {offset: _meeting(duties, shift, offset, together) for offset in (-1, 0, 1)}
-        for day in her.period.days:
-            if day == 0 and them.past and them.past[-1] in meets[-1]:
+        for day in own.period.days:
+            if day == 0 and partner.history and partner.history[-1] in meets[-1]:
                 if not together:
-                    yield from ((nurse, cell) for cell in her.avoid(weighting, say, [0], worked))
+                    yield from (
+                        (nurse, cell) for cell in own.avoid(weighting, sentence, [0], worked)
+                    )
                 continue
             meetings = tuple(
                 (day + offset, meeting)
                 for offset, meeting in meets.items()
-                if meeting and day + offset in her.period.days
+                if meeting and day + offset in own.period.days
             )
-            yield Pair(weighting, say, nurse, day, worked, other, meetings, together)
-        if not together and her.past and her.past[-1] in worked:
-            yield from ((other, cell) for cell in them.avoid(weighting, say, [0], meets[1]))
+            yield Pair(weighting, sentence, nurse, day, worked, other, meetings, together)
+        if not together and own.history and own.history[-1] in worked:
+            yield from ((other, cell) for cell in partner.avoid(weighting, sentence, [0], meets[1]))
 
 
 def _meeting(duties: Duties, shift: Shift, offset: int, wholly: bool) -> DutySet:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from solver.i18n import N_, _
 from solver.primitives import Cell, Finding, Weighting
 from solver.rules.context import Context
 from solver.ward.duties import Duties, DutySet
 from solver.ward.people import Leave, Lock, Request
 from solver.ward.period import Period
 
-LEAVE = Weighting(hard=True, weight=0, rule="leave", title="Working on leave")
+LEAVE = Weighting(hard=True, weight=0, rule="leave", heading=N_("Working on leave"))
 REQUESTS = "requests"
 
 
@@ -23,26 +24,36 @@ def request_days(request: Request, period: Period) -> tuple[int, ...]:
 
 
 def expand_leave(context: Context, days: set[int]) -> Iterator[Cell]:
-    def say(found: Finding) -> str:
-        return f"{context.who} works {context.what(found)} on {context.when(found)}, while on leave"
+    def sentence(found: Finding) -> str:
+        return _(
+            "%(nurse)s works %(shift)s on %(date)s, while on leave",
+            nurse=context.name,
+            shift=context.shifts(found),
+            date=context.dates(found),
+        )
 
-    return context.avoid(LEAVE, say, context.inside(sorted(days)), context.duties.working)
+    return context.avoid(LEAVE, sentence, context.inside(sorted(days)), context.duties.working)
 
 
 def expand_request(context: Context, request: Request) -> Iterator[Cell]:
     duties = context.duties
 
-    def say(found: Finding) -> str:
-        when = context.when(found)
+    def sentence(found: Finding) -> str:
+        place = {"nurse": context.name, "date": context.dates(found)}
         if request.shift:
-            verb = "for" if request.want == "on" else "not to work"
-            return f"{context.who} asked {verb} {duties.describe_names([request.shift])} on {when}"
-        wish = f"to work on {when}" if request.want == "on" else f"for {when} off"
-        return f"{context.who} asked {wish}"
+            place["shift"] = duties.describe_names([request.shift])
+            if request.want == "on":
+                return _("%(nurse)s asked for %(shift)s on %(date)s", **place)
+            return _("%(nurse)s asked not to work %(shift)s on %(date)s", **place)
+        if request.want == "on":
+            return _("%(nurse)s asked to work on %(date)s", **place)
+        return _("%(nurse)s asked for %(date)s off", **place)
 
-    weighting = Weighting(request.hard, request.weight or 0, REQUESTS, "Requests not met", request)
+    weighting = Weighting(
+        request.hard, request.weight or 0, REQUESTS, N_("Requests not met"), request
+    )
     return context.avoid(
-        weighting, say, request_days(request, context.period), unmet_by(request, duties)
+        weighting, sentence, request_days(request, context.period), unmet_by(request, duties)
     )
 
 
@@ -55,10 +66,15 @@ def expand_lock(context: Context, lock: Lock) -> Cell:
     duties = context.duties
     kept = duties.matching(lock.shift)
 
-    def say(found: Finding) -> str:
-        locked = f"is locked to {duties.describe(min(kept))} on {context.when(found)}"
-        return f"{context.who} {locked}, but has {context.what(found)}"
+    def sentence(found: Finding) -> str:
+        return _(
+            "%(nurse)s is locked to %(locked)s on %(date)s, but has %(shift)s",
+            nurse=context.name,
+            locked=duties.describe(min(kept)),
+            date=context.dates(found),
+            shift=context.shifts(found),
+        )
 
     day = context.period.day(lock.date)
-    weighting = Weighting(True, 0, "lock", "Locked cell changed", lock)
-    return Cell(weighting, say, (day,), duties.flags(duties.all - kept), is_lock=True)
+    weighting = Weighting(True, 0, "lock", N_("Locked cell changed"), lock)
+    return Cell(weighting, sentence, (day,), duties.flags(duties.all - kept), is_lock=True)

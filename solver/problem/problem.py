@@ -20,7 +20,7 @@ from solver.ward.spec import (
 )
 
 Roster = Mapping[str, Sequence[str]]
-"""Each nurse's id and her cell for each day: "", "M", "Early/Nurse" or "R2+D1"."""
+"""Each nurse's id and a cell for each day: "", "M", "Early/Nurse" or "R2+D1"."""
 
 
 class Contract(Spec):

@@ -7,6 +7,7 @@ from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 
 from solver.primitives import RowPrimitive, Weighting
 from solver.rules.context import Context
+from solver.rules.preset_texts import PRESET_TEXTS
 from solver.ward.duties import Duties
 from solver.ward.spec import MAX_DAYS, Name, Weighted
 
@@ -26,7 +27,7 @@ class Rule(Weighted):
     history: Annotated[tuple[str, ...], Field(max_length=2 * MAX_DAYS)] | None = None
     """The days before the period as this rule alone sees them: cells, or "leave".
 
-    For sources that summarise the past rule by rule instead of listing its cells.
+    For sources that summarise history rule by rule instead of listing its cells.
     """
 
     @model_serializer(mode="wrap")
@@ -37,7 +38,9 @@ class Rule(Weighted):
     @property
     def weighting(self) -> Weighting:
         key = self.name or self.rule
-        return Weighting(self.hard, self.weight or 0, key, self.title or self.heading, self)
+        is_typed = self.title is not None and not (self.name and self.title in PRESET_TEXTS)
+        heading = self.title or self.heading
+        return Weighting(self.hard, self.weight or 0, key, heading, self, is_typed)
 
     @property
     def subject(self) -> Hashable:

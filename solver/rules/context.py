@@ -1,11 +1,24 @@
-"""What a rule may know about one nurse, and builders that fold her history into primitives."""
+"""What a rule may know about one nurse, and builders that fold history into primitives."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+import functools
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from solver.primitives import Cell, Count, Finding, Limits, Opening, Pattern, Span, Term, Weighting
+from solver.i18n import _
+from solver.primitives import (
+    Cell,
+    Count,
+    Finding,
+    Limits,
+    Opening,
+    Pattern,
+    Sentence,
+    Span,
+    Term,
+    Weighting,
+)
 from solver.ward.duties import OFF, Duties, DutySet
 from solver.ward.people import Employee
 from solver.ward.period import Period
@@ -14,8 +27,6 @@ from solver.ward.spec import LEAVE_WORD, Weekday
 FairShares = Mapping[tuple[str, str], float]
 """For a burden and a nurse's id, how much of it falls to that nurse in this period."""
 
-Say = Callable[[Finding], str]
-
 
 @dataclass(frozen=True)
 class Context:
@@ -23,36 +34,48 @@ class Context:
     period: Period
     duties: Duties
     nurse: Employee
-    past: tuple[int, ...]
-    """Her duties before the period, oldest first, so that `past[-1]` is day -1."""
+    history: tuple[int, ...]
+    """The duties before the period, oldest first, so that `history[-1]` is day -1."""
     paid_leave: frozenset[int]
-    """The days that are paid leave if she is off."""
+    """The days that are paid leave if not worked."""
     away: frozenset[int]
-    """The days on which being off is not a free day: all leave, and outside her employment."""
+    """The days on which being off is not a free day: all leave, and outside employment."""
     unemployed: frozenset[int]
     fair_shares: FairShares
 
     @property
-    def who(self) -> str:
+    def name(self) -> str:
         return self.nurse.label
 
-    def when(self, finding: Finding) -> str:
+    @property
+    def who(self) -> str:
+        return self.name
+
+    @property
+    def past(self) -> tuple[int, ...]:
+        return self.history
+
+    def dates(self, finding: Finding) -> str:
+        """The days of a finding in words: "6–10 Jan"."""
         return self.period.describe(finding.days)
 
-    def what(self, finding: Finding) -> str:
-        """Her duties on the days of a finding: "Night, then off, then Morning"."""
-        return ", then ".join(map(self.duties.describe, self.duties_in(finding)))
+    def shifts(self, finding: Finding) -> str:
+        """The duties on the days of a finding in words: "Night, then off, then Morning"."""
+        return functools.reduce(
+            lambda first, then: _("%(first)s, then %(then)s", first=first, then=then),
+            map(self.duties.describe, self.duties_in(finding)),
+        )
 
     def duties_in(self, finding: Finding) -> list[int]:
-        return [self.past[day] if day < 0 else finding.row[day] for day in finding.days]
+        return [self.history[day] if day < 0 else finding.row[day] for day in finding.days]
 
     def with_history(self, cells: Sequence[str]) -> Context:
-        """The same nurse with another past."""
+        """The same nurse with another history."""
         days = range(-len(cells), 0)
         leave = {day for day in days if cells[day] == LEAVE_WORD}
         return replace(
             self,
-            past=tuple(
+            history=tuple(
                 OFF if day in leave else min(self.duties.matching(cells[day])) for day in days
             ),
             paid_leave=self.paid_leave.difference(days) | leave,
@@ -60,39 +83,41 @@ class Context:
         )
 
     def knows(self, day: int) -> bool:
-        return -len(self.past) <= day < self.period.length
+        return -len(self.history) <= day < self.period.length
 
     def avoid(
-        self, weighting: Weighting, say: Say, days: Iterable[int], duties: DutySet
+        self, weighting: Weighting, sentence: Sentence, days: Iterable[int], duties: DutySet
     ) -> Iterator[Cell]:
         """One unit for each of these days on which she has one of these duties."""
         if duties and (span := tuple(days)):
-            yield Cell(weighting, say, span, self.duties.flags(duties))
+            yield Cell(weighting, sentence, span, self.duties.flags(duties))
 
     def pattern(
         self,
         weighting: Weighting,
-        say: Say,
+        sentence: Sentence,
         steps: Sequence[DutySet],
         starts: Iterable[int] | None = None,
         units: int = 1,
     ) -> Iterator[Pattern]:
         """Charge each match that ends within the period; it may begin in her history."""
-        fitting = range(max(-len(self.past), 1 - len(steps)), self.period.length - len(steps) + 1)
+        fitting = range(
+            max(-len(self.history), 1 - len(steps)), self.period.length - len(steps) + 1
+        )
         chosen = fitting if starts is None else [start for start in starts if start in fitting]
         begun = frozenset(
             -start
             for start in chosen
-            if start < 0 and all(self.past[day] in steps[day - start] for day in range(start, 0))
+            if start < 0 and all(self.history[day] in steps[day - start] for day in range(start, 0))
         )
         inside = tuple(start for start in chosen if start >= 0)
         if units and all(steps) and (inside or begun):
-            yield Pattern(weighting, say, tuple(steps), inside, units, begun)
+            yield Pattern(weighting, sentence, tuple(steps), inside, units, begun)
 
     def count(
         self,
         weighting: Weighting,
-        say: Say,
+        sentence: Sentence,
         terms: Iterable[Term],
         limits: Limits,
         carried: int = 0,
@@ -102,14 +127,16 @@ class Context:
         """Sum terms that may reach into her history or past the end, where nothing is counted."""
         inside, earlier = [], 0
         for days, values in terms:
-            done = max((values[self.past[d]] for d in days if d < 0 and self.knows(d)), default=0)
+            done = max(
+                (values[self.history[d]] for d in days if d < 0 and self.knows(d)), default=0
+            )
             earlier += done
             if not done and (span := self.inside(days)):
                 inside.append(Term(span, values))
         if limits.most is not None and earlier > limits.most and not charge_history:
             limits = replace(limits, most=earlier)
         if inside or charge_history:
-            yield Count(weighting, say, tuple(inside), limits, carried + earlier)
+            yield Count(weighting, sentence, tuple(inside), limits, carried + earlier)
 
     def inside(self, days: Iterable[int]) -> Span:
         return tuple(day for day in days if 0 <= day < self.period.length)
@@ -118,9 +145,9 @@ class Context:
         """The stretch with which these spans of her history end."""
         length = rested = 0
         for span in reversed(spans):
-            if rests and span[0] in self.away and self.past[span[0]] == OFF:
+            if rests and span[0] in self.away and self.history[span[0]] == OFF:
                 rested += 1
-            elif any(self.past[day] in member for day in span):
+            elif any(self.history[day] in member for day in span):
                 length += 1
             else:
                 return Opening(length, rested, cut=False)

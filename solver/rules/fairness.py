@@ -4,23 +4,22 @@ import math
 from collections.abc import Iterator
 from typing import ClassVar, Literal
 
-from solver.i18n import counted
+from solver.i18n import N_, _, ngettext
 from solver.primitives import Count, Finding, Limits, Term
 from solver.rules.base import Rule
 from solver.rules.context import Context, FairShares
 from solver.ward.duties import Duties
 
 Burden = Literal["nights", "weekends", "holidays"]
-_NOUNS = {"nights": "night", "weekends": "weekend day", "holidays": "public holiday"}
 
 
 class FairShare(Rule):
     """Nights, weekend days or public holidays in proportion to contract, counting earlier rosters.
 
-    A unit is a day above or below her share, rounded outwards.
+    A unit is a day above or below the share, rounded outwards.
     """
 
-    heading: ClassVar = "Unfair share"
+    heading: ClassVar = N_("Unfair share")
     subject_fields: ClassVar = ("of",)
 
     rule: Literal["fair_share"] = "fair_share"
@@ -31,7 +30,11 @@ class FairShare(Rule):
         return True
 
     def describe(self, duties: Duties) -> str:
-        return f"A fair share of {_NOUNS[self.of]}s, counting earlier rosters"
+        return {
+            "nights": _("A fair share of nights, counting earlier rosters"),
+            "weekends": _("A fair share of weekend days, counting earlier rosters"),
+            "holidays": _("A fair share of public holidays, counting earlier rosters"),
+        }[self.of]
 
     def cells(self, context: Context) -> tuple[tuple[int, ...], frozenset[int]]:
         """The days and the duties that make up the burden."""
@@ -47,13 +50,35 @@ class FairShare(Rule):
         possible = sum(day not in context.away for day in days)
         share = round(min(max(context.fair_shares[self.of, context.nurse.id], 0), possible), 6)
 
-        def say(found: Finding) -> str:
-            worked = counted(found.amount, _NOUNS[self.of])
-            return f"{context.who} works {worked}; a fair share is {round(share, 1):g}"
+        def sentence(found: Finding) -> str:
+            worked = self._worked(context.name, found.amount)
+            return _("%(fact)s; a fair share is %(share)s", fact=worked, share=round(share, 1))
 
         terms = (Term((day,), context.duties.flags(duties)) for day in days)
         return context.count(
-            self.weighting, say, terms, Limits(math.floor(share), math.ceil(share))
+            self.weighting, sentence, terms, Limits(math.floor(share), math.ceil(share))
+        )
+
+    def _worked(self, nurse: str, count: int) -> str:
+        if self.of == "nights":
+            return ngettext(
+                "%(nurse)s works %(count)s night",
+                "%(nurse)s works %(count)s nights",
+                count,
+                nurse=nurse,
+            )
+        if self.of == "weekends":
+            return ngettext(
+                "%(nurse)s works %(count)s weekend day",
+                "%(nurse)s works %(count)s weekend days",
+                count,
+                nurse=nurse,
+            )
+        return ngettext(
+            "%(nurse)s works %(count)s public holiday",
+            "%(nurse)s works %(count)s public holidays",
+            count,
+            nurse=nurse,
         )
 
 

@@ -5,11 +5,11 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solver.i18n import counted, listed
-from solver.i18n.wording import between
-from solver.primitives import Finding, Lengths, Opening, Run, Span
+from solver.i18n import N_, _, format_list, ngettext
+from solver.primitives import Finding, Lengths, Opening, Run, Sentence, Span
+from solver.rules import wording
 from solver.rules.base import Rule
-from solver.rules.context import Context, Say
+from solver.rules.context import Context
 from solver.ward.duties import Duties, DutySet
 from solver.ward.spec import MAX_DAYS, Number, ShiftName, check_order
 
@@ -26,7 +26,7 @@ class Stretch(Rule):
 
     def run(
         self,
-        say: Say,
+        sentence: Sentence,
         spans: tuple[Span, ...],
         member: DutySet,
         lengths: Lengths,
@@ -35,15 +35,28 @@ class Stretch(Rule):
     ) -> Run:
         opening = opening._replace(cut=opening.cut and not self.judge_first)
         return Run(
-            self.weighting, say, spans, member, lengths, rest_days, not self.judge_last, opening
+            self.weighting,
+            sentence,
+            spans,
+            member,
+            lengths,
+            rest_days,
+            not self.judge_last,
+            opening,
         )
 
     def run_of_days(
-        self, context: Context, say: Say, member: DutySet, lengths: Lengths, *, rests: bool
+        self,
+        context: Context,
+        sentence: Sentence,
+        member: DutySet,
+        lengths: Lengths,
+        *,
+        rests: bool,
     ) -> Run:
-        earlier = [(day,) for day in range(-len(context.past), 0)]
+        earlier = [(day,) for day in range(-len(context.history), 0)]
         return self.run(
-            say,
+            sentence,
             tuple((day,) for day in context.period.days),
             member,
             lengths,
@@ -65,31 +78,51 @@ class LimitedStretch(Stretch):
     def lengths(self) -> Lengths:
         return Lengths(self.least, self.most, charge_history=self.charge_history)
 
-    def sayer(self, context: Context, verb: str, noun: str, suffix: str = "") -> Say:
-        def say(found: Finding) -> str:
-            stretch = counted(found.amount, noun) + suffix
+    def sentence_for(self, context: Context) -> Sentence:
+        def sentence(found: Finding) -> str:
+            fact, dates = self.fact(context, found.amount), context.dates(found)
             if self.most is not None and found.amount > self.most:
-                limit = f"in a row, {context.when(found)}; the limit is {self.most}"
-                return f"{context.who} {verb} {stretch} {limit}"
-            least = f"{context.when(found)}; the least in a row is {self.least}"
-            return f"{context.who} {verb} only {stretch}, {least}"
+                return _(
+                    "%(fact)s, %(dates)s; the limit is %(limit)s",
+                    fact=fact,
+                    dates=dates,
+                    limit=self.most,
+                )
+            return _(
+                "%(fact)s, %(dates)s; the least is %(limit)s",
+                fact=fact,
+                dates=dates,
+                limit=self.least,
+            )
 
-        return say
+        return sentence
+
+    def fact(self, context: Context, length: int) -> str:
+        """That the nurse has a stretch of this length, as a sentence."""
+        raise NotImplementedError
 
 
 class ConsecutiveDays(LimitedStretch):
     """The least and most working days in a row. A unit is a day."""
 
-    heading: ClassVar = "Working days in a row"
+    heading: ClassVar = N_("Working days in a row")
 
     rule: Literal["consecutive_days"] = "consecutive_days"
 
     def describe(self, duties: Duties) -> str:
-        return f"{between(self.least, self.most, 'working day')} in a row"
+        return wording.in_a_row(wording.working_day_limits(self.least, self.most))
+
+    def fact(self, context: Context, length: int) -> str:
+        return ngettext(
+            "%(nurse)s works %(count)s day in a row",
+            "%(nurse)s works %(count)s days in a row",
+            length,
+            nurse=context.name,
+        )
 
     def expand(self, context: Context) -> Iterator[Run]:
-        say = self.sayer(context, "works", "day")
-        yield self.run_of_days(context, say, context.duties.working, self.lengths, rests=False)
+        sentence = self.sentence_for(context)
+        yield self.run_of_days(context, sentence, context.duties.working, self.lengths, rests=False)
 
 
 class ConsecutiveDaysOff(LimitedStretch):
@@ -98,35 +131,52 @@ class ConsecutiveDaysOff(LimitedStretch):
     A unit is a day.
     """
 
-    heading: ClassVar = "Days off in a row"
+    heading: ClassVar = N_("Days off in a row")
 
     rule: Literal["consecutive_days_off"] = "consecutive_days_off"
 
     def describe(self, duties: Duties) -> str:
-        return f"{between(self.least, self.most, 'day')} off in a row"
+        return wording.in_a_row(wording.day_off_limits(self.least, self.most))
+
+    def fact(self, context: Context, length: int) -> str:
+        return ngettext(
+            "%(nurse)s has %(count)s day off in a row",
+            "%(nurse)s has %(count)s days off in a row",
+            length,
+            nurse=context.name,
+        )
 
     def expand(self, context: Context) -> Iterator[Run]:
-        say = self.sayer(context, "has", "day", " off")
-        yield self.run_of_days(context, say, context.duties.off, self.lengths, rests=True)
+        sentence = self.sentence_for(context)
+        yield self.run_of_days(context, sentence, context.duties.off, self.lengths, rests=True)
 
 
 class ConsecutiveShifts(LimitedStretch):
     """The least and most days in a row on one shift or group. A unit is a day."""
 
-    heading: ClassVar = "One shift in a row"
+    heading: ClassVar = N_("One shift in a row")
     subject_fields: ClassVar = ("shift",)
 
     rule: Literal["consecutive_shifts"] = "consecutive_shifts"
     shift: ShiftName
 
     def describe(self, duties: Duties) -> str:
-        noun = f"{duties.describe_names([self.shift])} shift"
-        return f"{between(self.least, self.most, noun)} in a row"
+        shift = duties.describe_names([self.shift])
+        return wording.in_a_row(wording.named_shift_limits(self.least, self.most, shift))
+
+    def fact(self, context: Context, length: int) -> str:
+        return ngettext(
+            "%(nurse)s works %(count)s %(shift)s shift in a row",
+            "%(nurse)s works %(count)s %(shift)s shifts in a row",
+            length,
+            nurse=context.name,
+            shift=context.duties.describe_names([self.shift]),
+        )
 
     def expand(self, context: Context) -> Iterator[Run]:
-        say = self.sayer(context, "works", f"{context.duties.describe_names([self.shift])} shift")
+        sentence = self.sentence_for(context)
         member = context.duties.named(self.shift)
-        yield self.run_of_days(context, say, member, self.lengths, rests=False)
+        yield self.run_of_days(context, sentence, member, self.lengths, rests=False)
 
 
 class BlockLengths(Stretch):
@@ -135,7 +185,7 @@ class BlockLengths(Stretch):
     A unit is a block.
     """
 
-    heading: ClassVar = "Block of the wrong length"
+    heading: ClassVar = N_("Block of the wrong length")
     subject_fields: ClassVar = ("shift",)
 
     rule: Literal["block_lengths"] = "block_lengths"
@@ -145,20 +195,32 @@ class BlockLengths(Stretch):
     """Charge a block that is cut by an edge once it is longer than any valid length."""
 
     def describe(self, duties: Duties) -> str:
-        return f"{duties.describe_names([self.shift])} shifts come in {self._say_blocks()}"
+        shift = duties.describe_names([self.shift])
+        if not self.lengths:
+            return _("No block of %(shift)s shifts", shift=shift)
+        lengths = format_list(sorted(self.lengths), "or")
+        return _("%(shift)s shifts come in blocks of %(lengths)s", shift=shift, lengths=lengths)
 
     def expand(self, context: Context) -> Iterator[Run]:
-        def say(found: Finding) -> str:
-            block = counted(found.amount, f"{context.duties.describe_names([self.shift])} shift")
-            when = context.when(found)
-            return f"{context.who} works {block}, {when}; they come in {self._say_blocks()}"
+        def sentence(found: Finding) -> str:
+            fact = ngettext(
+                "%(nurse)s works %(count)s %(shift)s shift, %(dates)s",
+                "%(nurse)s works %(count)s %(shift)s shifts, %(dates)s",
+                found.amount,
+                nurse=context.name,
+                shift=context.duties.describe_names([self.shift]),
+                dates=context.dates(found),
+            )
+            if not self.lengths:
+                return fact
+            lengths = format_list(sorted(self.lengths), "or")
+            return _("%(fact)s; they come in blocks of %(lengths)s", fact=fact, lengths=lengths)
 
         lengths = Lengths(
             valid=frozenset(self.lengths),
             judge_overlong=self.judge_overlong,
             charge_history=self.charge_history,
         )
-        yield self.run_of_days(context, say, context.duties.named(self.shift), lengths, rests=True)
-
-    def _say_blocks(self) -> str:
-        return f"blocks of {listed(sorted(self.lengths), 'or')}" if self.lengths else "no block"
+        yield self.run_of_days(
+            context, sentence, context.duties.named(self.shift), lengths, rests=True
+        )

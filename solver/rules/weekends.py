@@ -6,9 +6,9 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from solver.i18n import counted
-from solver.i18n.wording import between
+from solver.i18n import N_, _, ngettext
 from solver.primitives import Count, Finding, Limits, Pattern, Run, Term
+from solver.rules import wording
 from solver.rules.base import Rule
 from solver.rules.context import Context
 from solver.rules.stretches import LimitedStretch
@@ -37,7 +37,7 @@ def _partly(weekend: Sequence[int]) -> Iterator[tuple[bool, ...]]:
 class CompleteWeekends(WeekendRule):
     """A weekend is worked whole or not at all. A unit is a partly worked weekend."""
 
-    heading: ClassVar = "Split weekend"
+    heading: ClassVar = N_("Split weekend")
 
     rule: Literal["complete_weekends"] = "complete_weekends"
     count_missing_days: bool = False
@@ -48,11 +48,15 @@ class CompleteWeekends(WeekendRule):
     """It also needs the day after it; a day past the period counts as free."""
 
     def describe(self, duties: Duties) -> str:
-        return "A weekend is worked whole or not at all"
+        return _("A weekend is worked whole or not at all")
 
     def expand(self, context: Context) -> Iterator[Pattern]:
-        def say(found: Finding) -> str:
-            return f"{context.who} works only part of the weekend of {context.when(found)}"
+        def sentence(found: Finding) -> str:
+            return _(
+                "%(nurse)s works only part of the weekend of %(dates)s",
+                nurse=context.name,
+                dates=context.dates(found),
+            )
 
         work, off = context.duties.working, context.duties.off
         for weekend in self.weekends(context):
@@ -63,9 +67,9 @@ class CompleteWeekends(WeekendRule):
                 ]
                 missing = sum(len(picks) - len(list(run)) for works, run in groupby(picks) if works)
                 units = missing if self.count_missing_days else 1
-                yield from context.pattern(self.weighting, say, steps, [weekend.start], units)
+                yield from context.pattern(self.weighting, sentence, steps, [weekend.start], units)
             for start, steps in self._without_neighbours(context, weekend):
-                yield from context.pattern(self.weighting, say, steps, [start])
+                yield from context.pattern(self.weighting, sentence, steps, [start])
 
     def _without_neighbours(
         self, context: Context, weekend: range
@@ -84,18 +88,23 @@ class CompleteWeekends(WeekendRule):
 class IdenticalWeekends(WeekendRule):
     """The same shift throughout a weekend. A unit is a pair of its days on different shifts."""
 
-    heading: ClassVar = "Different shifts in a weekend"
+    heading: ClassVar = N_("Different shifts in a weekend")
 
     rule: Literal["identical_weekends"] = "identical_weekends"
     count_missing_days: bool = False
     """Instead, each shift worked costs the weekend's days on which it is not, days off included."""
 
     def describe(self, duties: Duties) -> str:
-        return "The same shift throughout a weekend"
+        return _("The same shift throughout a weekend")
 
     def expand(self, context: Context) -> Iterator[Pattern]:
-        def say(found: Finding) -> str:
-            return f"{context.who} has {context.what(found)} in a weekend, {context.when(found)}"
+        def sentence(found: Finding) -> str:
+            return _(
+                "%(nurse)s has %(shifts)s in a weekend, %(dates)s",
+                nurse=context.name,
+                shifts=context.shifts(found),
+                dates=context.dates(found),
+            )
 
         duties = context.duties
         for weekend, same in product(self.weekends(context), _by_shifts(duties)):
@@ -106,11 +115,13 @@ class IdenticalWeekends(WeekendRule):
                         for day, picked in zip(weekend, picks, strict=True)
                     ]
                     units = picks.count(False)
-                    yield from context.pattern(self.weighting, say, steps, [weekend.start], units)
+                    yield from context.pattern(
+                        self.weighting, sentence, steps, [weekend.start], units
+                    )
             else:
                 for first, last in combinations(weekend, 2):
                     steps = [same, *[duties.all] * (last - first - 1), duties.working - same]
-                    yield from context.pattern(self.weighting, say, steps, [first])
+                    yield from context.pattern(self.weighting, sentence, steps, [first])
 
 
 def _by_shifts(duties: Duties) -> list[DutySet]:
@@ -124,54 +135,66 @@ def _by_shifts(duties: Duties) -> list[DutySet]:
 class NoNightBeforeFreeWeekend(WeekendRule):
     """A night does not run into a free weekend. A unit is a weekend."""
 
-    heading: ClassVar = "Night before a free weekend"
+    heading: ClassVar = N_("Night before a free weekend")
 
     rule: Literal["no_night_before_free_weekend"] = "no_night_before_free_weekend"
 
     def describe(self, duties: Duties) -> str:
-        return "No night shift just before a free weekend"
+        return _("No night shift just before a free weekend")
 
     def expand(self, context: Context) -> Iterator[Pattern]:
-        def say(found: Finding) -> str:
+        def sentence(found: Finding) -> str:
             weekend = context.period.describe(found.days[1:])
-            return f"{context.who} works a night just before the free weekend of {weekend}"
+            return _(
+                "%(nurse)s works a night just before the free weekend of %(dates)s",
+                nurse=context.name,
+                dates=weekend,
+            )
 
         if weekends := self.weekends(context):
             steps = [context.duties.nights, *[context.duties.off] * len(weekends[0])]
             yield from context.pattern(
-                self.weighting, say, steps, [days[0] - 1 for days in weekends]
+                self.weighting, sentence, steps, [days[0] - 1 for days in weekends]
             )
 
 
 class ConsecutiveWeekends(WeekendRule, LimitedStretch):
     """The least and most worked weekends in a row. A unit is a weekend."""
 
-    heading: ClassVar = "Weekends in a row"
+    heading: ClassVar = N_("Weekends in a row")
 
     rule: Literal["consecutive_weekends"] = "consecutive_weekends"
 
     def describe(self, duties: Duties) -> str:
-        return f"{between(self.least, self.most, 'worked weekend')} in a row"
+        return wording.in_a_row(wording.weekend_limits(self.least, self.most))
+
+    def fact(self, context: Context, length: int) -> str:
+        return ngettext(
+            "%(nurse)s works %(count)s weekend in a row",
+            "%(nurse)s works %(count)s weekends in a row",
+            length,
+            nurse=context.name,
+        )
 
     def expand(self, context: Context) -> Iterator[Run]:
         work = context.duties.working
         earlier, spans = [], []
-        for weekend in self.weekends(context, since=-len(context.past)):
+        for weekend in self.weekends(context, since=-len(context.history)):
             known = tuple(day for day in weekend if day < 0 and context.knows(day))
-            # A weekend across the start is history if she has already worked in it.
-            if weekend[-1] < 0 or any(context.past[day] in work for day in known):
+            # A weekend across the start is history once a day of it is worked.
+            if weekend[-1] < 0 or any(context.history[day] in work for day in known):
                 earlier.append(known)
             else:
                 spans.append(context.inside(weekend))
         opening = context.opening(earlier, work, rests=False)
-        say = self.sayer(context, "works", "weekend")
-        yield self.run(say, tuple(spans), work, self.lengths, opening)
+        sentence = self.sentence_for(context)
+        yield self.run(sentence, tuple(spans), work, self.lengths, opening)
 
 
 class WeekendCount(WeekendRule):
     """The most weekends worked, in the period or in any few weeks. A unit is a weekend."""
 
-    heading: ClassVar = "Too many weekends"
+    heading: ClassVar = N_("Too many weekends")
     subject_fields: ClassVar = ("in_weeks",)
 
     rule: Literal["weekend_count"] = "weekend_count"
@@ -188,20 +211,38 @@ class WeekendCount(WeekendRule):
         return self.in_weeks is None
 
     def describe(self, duties: Duties) -> str:
-        span = f"any {self.in_weeks} weeks" if self.in_weeks else "a roster"
-        return f"At most {counted(self.most, 'worked weekend')} in {span}"
+        limits = wording.weekend_limits(None, self.most)
+        if self.in_weeks:
+            return ngettext(
+                "%(limits)s in any %(count)s week",
+                "%(limits)s in any %(count)s weeks",
+                self.in_weeks,
+                limits=limits,
+            )
+        return _("%(limits)s in a roster", limits=limits)
 
     def expand(self, context: Context) -> Iterator[Count]:
-        def say(found: Finding) -> str:
-            span = f" in {self.in_weeks} weeks" if self.in_weeks else ""
-            worked = counted(found.amount, "weekend")
-            return f"{context.who} works {worked}{span}; the limit is {self.most}"
+        def sentence(found: Finding) -> str:
+            fact = ngettext(
+                "%(nurse)s works %(count)s weekend",
+                "%(nurse)s works %(count)s weekends",
+                found.amount,
+                nurse=context.name,
+            )
+            if self.in_weeks:
+                fact = ngettext(
+                    "%(fact)s in %(count)s week",
+                    "%(fact)s in %(count)s weeks",
+                    self.in_weeks,
+                    fact=fact,
+                )
+            return wording.beyond_limit(fact, found.amount, None, self.most)
 
         worked = context.duties.flags(context.duties.working)
         for window in self._windows(context):
             yield from context.count(
                 self.weighting,
-                say,
+                sentence,
                 [Term(tuple(weekend), worked) for weekend in window],
                 Limits(most=self.most),
                 self.carried,
@@ -219,7 +260,7 @@ class WeekendCount(WeekendRule):
 class WeekendDayOff(WeekendRule):
     """The least weekend days off in the period. A unit is a day."""
 
-    heading: ClassVar = "No weekend day off"
+    heading: ClassVar = N_("No weekend day off")
 
     rule: Literal["weekend_day_off"] = "weekend_day_off"
     least: Annotated[int, Field(ge=1, le=100)] = 1
@@ -229,17 +270,28 @@ class WeekendDayOff(WeekendRule):
         return True
 
     def describe(self, duties: Duties) -> str:
-        return f"At least {counted(self.least, 'weekend day')} off in a roster"
+        return ngettext(
+            "At least %(count)s weekend day off in a roster",
+            "At least %(count)s weekend days off in a roster",
+            self.least,
+        )
 
     def expand(self, context: Context) -> Iterator[Count]:
         days = context.period.on(self.weekend or context.weekend)
 
-        def say(found: Finding) -> str:
+        def sentence(found: Finding) -> str:
             if found.amount == len(days):
-                return f"{context.who} works every weekend day"
-            free = counted(len(days) - found.amount, "weekend day")
-            return f"{context.who} has only {free} off; the least is {self.least}"
+                return _("%(nurse)s works every weekend day", nurse=context.name)
+            return ngettext(
+                "%(nurse)s has only %(count)s weekend day off; the least is %(limit)s",
+                "%(nurse)s has only %(count)s weekend days off; the least is %(limit)s",
+                len(days) - found.amount,
+                nurse=context.name,
+                limit=self.least,
+            )
 
         worked = context.duties.flags(context.duties.working)
         limits = Limits(most=max(0, len(days) - self.least))
-        return context.count(self.weighting, say, (Term((day,), worked) for day in days), limits)
+        return context.count(
+            self.weighting, sentence, (Term((day,), worked) for day in days), limits
+        )

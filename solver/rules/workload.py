@@ -1,19 +1,19 @@
 """How much a nurse works: shifts and hours, for the period and by the week."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solver.i18n import counted, listed, weekday_name
-from solver.i18n.wording import between
+from solver.i18n import N_, _, format_list, ngettext, weekday_name
 from solver.primitives import Count, Finding, Limits, Term
+from solver.rules import wording
 from solver.rules.base import Rule
 from solver.rules.context import Context
 from solver.ward.duties import OFF, Duties
-from solver.ward.spec import MAX_DAYS, Hours, Number, ShiftName, Weekday, check_order
+from solver.ward.spec import MAX_DAYS, Hours, Number, ShiftName, Weekday, check_order, refuse
 
 HOUR = 3600
 
@@ -24,7 +24,7 @@ class Workload(Rule):
     for_days: Annotated[int, Field(ge=1, le=MAX_DAYS)] | None = None
     """The figures are for this many days, and are scaled to the length of the period."""
     pro_rata: bool = True
-    """Scale the figures by her share of full time, and for the days that she is away."""
+    """Scale the figures by the share of full time, and for the days away."""
 
     @property
     def is_per_period(self) -> bool:
@@ -38,9 +38,17 @@ class Workload(Rule):
         present = sum(day not in excused for day in days)
         return Fraction(present, stated_for) * Fraction(str(context.nurse.share))
 
-    def say_span(self) -> str:
-        return {None: "in a roster", 7: "a week on average"}.get(
-            self.for_days, f"in {self.for_days} days"
+    def in_window(self, limits: str) -> str:
+        """The limits, followed by the days that they are for."""
+        if self.for_days is None:
+            return _("%(limits)s in a roster", limits=limits)
+        if self.for_days == 7:
+            return _("%(limits)s a week on average", limits=limits)
+        return ngettext(
+            "%(limits)s in %(count)s day",
+            "%(limits)s in %(count)s days",
+            self.for_days,
+            limits=limits,
         )
 
 
@@ -53,9 +61,9 @@ class WindowedWorkload(Workload):
     @model_validator(mode="after")
     def _has_one_window(self) -> Self:
         if self.per == "week" and self.for_days:
-            raise ValueError('for_days goes with "per": "period"')
+            refuse("for_days", _("a number of days goes only with a limit on the whole roster"))
         if self.per == "period" and self.week:
-            raise ValueError('week goes with "per": "week"')
+            refuse("week", _("a single week goes only with a weekly limit"))
         return self
 
     @property
@@ -78,19 +86,28 @@ class WindowedWorkload(Workload):
             math.ceil(most * scale) if most is not None else None,
         )
 
-    def say_span(self) -> str:
+    def in_window(self, limits: str) -> str:
+        if self.week:
+            return _("%(limits)s in week %(week)s", limits=limits, week=self.week)
         if self.per == "week":
-            return f"in week {self.week}" if self.week else "a week"
-        return super().say_span()
+            return _("%(limits)s a week", limits=limits)
+        return super().in_window(limits)
 
-    def say_window(self, context: Context, days: range) -> str:
-        return f" in the week of {context.period.describe(days)}" if self.per == "week" else ""
+    def beyond_limit(
+        self, context: Context, fact: str, days: range, amount: int, limits: Limits
+    ) -> str:
+        if self.per == "week":
+            fact = _(
+                "%(fact)s in the week of %(dates)s", fact=fact, dates=context.period.describe(days)
+            )
+        least, most = (None if n is None else n / limits.unit for n in (limits.least, limits.most))
+        return wording.beyond_limit(fact, amount / limits.unit, least, most)
 
 
 class ShiftCount(WindowedWorkload):
     """The least and most shifts, of any type or of some. A unit is a shift."""
 
-    heading: ClassVar = "Number of shifts"
+    heading: ClassVar = N_("Number of shifts")
     subject_fields: ClassVar = ("shifts", "per", "week")
 
     rule: Literal["shift_count"] = "shift_count"
@@ -107,35 +124,33 @@ class ShiftCount(WindowedWorkload):
         return self
 
     def describe(self, duties: Duties) -> str:
-        return f"{between(self.least, self.most, self._noun(duties))} {self.say_span()}"
+        if names := duties.describe_names(self.shifts):
+            return self.in_window(wording.named_shift_limits(self.least, self.most, names))
+        return self.in_window(wording.shift_limits(self.least, self.most))
 
     def expand(self, context: Context) -> Iterator[Count]:
         values = shifts_in_duties(context.duties, self.shifts)
         for days in self.windows(context):
             limits = Limits(*self.limits(context, days, self.least, self.most))
 
-            def say(found: Finding, days: range = days, limits: Limits = limits) -> str:
-                worked = counted(found.amount, self._noun(context.duties))
-                window = self.say_window(context, days)
-                return f"{context.who} works {worked}{window}; {say_limit(limits, found.amount)}"
+            def sentence(found: Finding, days: range = days, limits: Limits = limits) -> str:
+                fact = works_shifts(context, found.amount, self.shifts)
+                return self.beyond_limit(context, fact, days, found.amount, limits)
 
             terms = (Term((day,), values) for day in days)
-            yield from context.count(self.weighting, say, terms, limits, self.carried)
-
-    def _noun(self, duties: Duties) -> str:
-        return f"{duties.describe_names(self.shifts)} shift".strip()
+            yield from context.count(self.weighting, sentence, terms, limits, self.carried)
 
 
 class TargetShifts(Workload):
     """The number of shifts to aim for. Any other number is one unit."""
 
-    heading: ClassVar = "Shifts differ from target"
+    heading: ClassVar = N_("Shifts differ from target")
 
     rule: Literal["target_shifts"] = "target_shifts"
     shifts: Number
 
     def describe(self, duties: Duties) -> str:
-        return f"Exactly {counted(self.shifts, 'shift')} {self.say_span()}"
+        return self.in_window(wording.shift_limits(self.shifts, self.shifts))
 
     def target(self, context: Context) -> int:
         return math.floor(self.shifts * self.scale(context, context.period.days) + Fraction(1, 2))
@@ -143,18 +158,22 @@ class TargetShifts(Workload):
     def expand(self, context: Context) -> Iterator[Count]:
         target = self.target(context)
 
-        def say(found: Finding) -> str:
-            return f"{context.who} works {counted(found.amount, 'shift')}; the target is {target}"
+        def sentence(found: Finding) -> str:
+            return _(
+                "%(fact)s; the target is %(target)s",
+                fact=works_shifts(context, found.amount),
+                target=target,
+            )
 
         values = shifts_in_duties(context.duties, ())
         terms = (Term((day,), values) for day in context.period.days)
-        yield from context.count(self.weighting, say, terms, Limits(target, target, once=True))
+        yield from context.count(self.weighting, sentence, terms, Limits(target, target, once=True))
 
 
 class HourCount(WindowedWorkload):
     """The least and most hours. A unit is a started hour."""
 
-    heading: ClassVar = "Hours"
+    heading: ClassVar = N_("Hours")
     subject_fields: ClassVar = ("per", "week")
 
     rule: Literal["hours"] = "hours"
@@ -173,11 +192,11 @@ class HourCount(WindowedWorkload):
     def _is_consistent(self) -> Self:
         check_order(least=self.least, most=self.most)
         if self.leave_hours and self.pro_rata:
-            raise ValueError("leave_hours needs pro_rata off, or leave would count twice")
+            refuse("pro_rata", _("must be off where a day of leave counts for hours"))
         return self
 
     def describe(self, duties: Duties) -> str:
-        return f"{between(self.least, self.most, 'hour')} {self.say_span()}"
+        return self.in_window(wording.hour_limits(self.least, self.most))
 
     def expand(self, context: Context) -> Iterator[Count]:
         worked = context.duties.seconds
@@ -187,18 +206,18 @@ class HourCount(WindowedWorkload):
             low, high = self.limits(context, days, least, most)
             limits = Limits(low, high, HOUR, self.round_down, seconds(self.grace))
 
-            def say(found: Finding, days: range = days, limits: Limits = limits) -> str:
-                hours = counted(found.amount / HOUR, "hour") + self.say_window(context, days)
-                return f"{context.who} works {hours}; {say_limit(limits, found.amount)}"
+            def sentence(found: Finding, days: range = days, limits: Limits = limits) -> str:
+                fact = works_hours(context, found.amount)
+                return self.beyond_limit(context, fact, days, found.amount, limits)
 
             terms = (Term((d,), on_leave if d in context.paid_leave else worked) for d in days)
-            yield from context.count(self.weighting, say, terms, limits, seconds(self.carried))
+            yield from context.count(self.weighting, sentence, terms, limits, seconds(self.carried))
 
 
 class TargetHours(Workload):
     """The contract's hours, less the balance carried in. A unit is a started hour off target."""
 
-    heading: ClassVar = "Hours differ from contract"
+    heading: ClassVar = N_("Hours differ from contract")
 
     rule: Literal["target_hours"] = "target_hours"
     hours: Hours
@@ -206,8 +225,10 @@ class TargetHours(Workload):
     """Hours either side of the target that are free."""
 
     def describe(self, duties: Duties) -> str:
-        within = f", give or take {self.tolerance:g}" if self.tolerance else ""
-        return f"{counted(self.hours, 'hour')} {self.say_span()}{within}"
+        hours = self.in_window(ngettext("%(count)s hour", "%(count)s hours", self.hours))
+        if not self.tolerance:
+            return hours
+        return _("%(hours)s, give or take %(tolerance)s", hours=hours, tolerance=self.tolerance)
 
     def target(self, context: Context) -> int:
         """In seconds."""
@@ -217,19 +238,19 @@ class TargetHours(Workload):
     def expand(self, context: Context) -> Iterator[Count]:
         target, slack = self.target(context), seconds(self.tolerance)
 
-        def say(found: Finding) -> str:
-            worked = counted(found.amount / HOUR, "hour")
-            return f"{context.who} works {worked}; the target is {round(target / HOUR, 2):g}"
+        def sentence(found: Finding) -> str:
+            fact = works_hours(context, found.amount)
+            return _("%(fact)s; the target is %(target)s", fact=fact, target=target / HOUR)
 
         terms = (Term((day,), context.duties.seconds) for day in context.period.days)
         limits = Limits(target - slack, target + slack, HOUR)
-        yield from context.count(self.weighting, say, terms, limits)
+        yield from context.count(self.weighting, sentence, terms, limits)
 
 
 class WeekdayCount(Rule):
     """The most days worked on some weekdays. A unit is a day."""
 
-    heading: ClassVar = "Too many of one weekday"
+    heading: ClassVar = N_("Too many of one weekday")
     subject_fields: ClassVar = ("weekdays",)
 
     rule: Literal["weekday_count"] = "weekday_count"
@@ -241,20 +262,32 @@ class WeekdayCount(Rule):
         return True
 
     def describe(self, duties: Duties) -> str:
-        return f"At most {counted(self.most, self._noun())} in a roster"
+        limits = wording.working_day_limits(None, self.most)
+        return _(
+            "%(limits)s in a roster",
+            limits=_("%(limits)s on a %(weekday)s", limits=limits, weekday=self._names()),
+        )
 
     def expand(self, context: Context) -> Iterator[Count]:
-        days = context.period.on(self.weekdays)
-        return _most_days(self, context, days, self._noun(), self.most)
+        def fact(count: int) -> str:
+            return ngettext(
+                "%(nurse)s works %(count)s day on a %(weekday)s",
+                "%(nurse)s works %(count)s days on a %(weekday)s",
+                count,
+                nurse=context.name,
+                weekday=self._names(),
+            )
 
-    def _noun(self) -> str:
-        return listed(map(weekday_name, self.weekdays), "or")
+        return _most_days(self, context, context.period.on(self.weekdays), fact, self.most)
+
+    def _names(self) -> str:
+        return format_list(map(weekday_name, self.weekdays), "or")
 
 
 class HolidayCount(Rule):
     """The most public holidays worked. A unit is a day."""
 
-    heading: ClassVar = "Too many public holidays"
+    heading: ClassVar = N_("Too many public holidays")
 
     rule: Literal["holiday_count"] = "holiday_count"
     most: Number
@@ -266,23 +299,42 @@ class HolidayCount(Rule):
         return True
 
     def describe(self, duties: Duties) -> str:
-        return f"At most {counted(self.most, 'public holiday')} in a roster"
+        return ngettext(
+            "At most %(count)s public holiday in a roster",
+            "At most %(count)s public holidays in a roster",
+            self.most,
+        )
 
     def expand(self, context: Context) -> Iterator[Count]:
+        def fact(count: int) -> str:
+            return ngettext(
+                "%(nurse)s works %(count)s public holiday",
+                "%(nurse)s works %(count)s public holidays",
+                count,
+                nurse=context.name,
+            )
+
         days = context.period.on(["holiday"])
-        return _most_days(self, context, days, "public holiday", self.most, self.carried)
+        return _most_days(self, context, days, fact, self.most, self.carried)
 
 
 def _most_days(
-    rule: Rule, context: Context, days: tuple[int, ...], noun: str, most: int, carried: int = 0
+    rule: Rule,
+    context: Context,
+    days: tuple[int, ...],
+    fact: Callable[[int], str],
+    most: int,
+    carried: int = 0,
 ) -> Iterator[Count]:
-    def say(found: Finding) -> str:
-        return f"{context.who} works {counted(found.amount, noun)}; the limit is {most}"
+    def sentence(found: Finding) -> str:
+        return wording.beyond_limit(fact(found.amount), found.amount, None, most)
 
     worked = context.duties.flags(context.duties.working)
     terms = (Term((day,), worked) for day in days)
     limits = Limits(most=most)
-    return context.count(rule.weighting, say, terms, limits, carried, charge_history=bool(carried))
+    return context.count(
+        rule.weighting, sentence, terms, limits, carried, charge_history=bool(carried)
+    )
 
 
 def shifts_in_duties(duties: Duties, names: tuple[str, ...]) -> tuple[int, ...]:
@@ -292,10 +344,30 @@ def shifts_in_duties(duties: Duties, names: tuple[str, ...]) -> tuple[int, ...]:
     return tuple(sum(part.shift.id in chosen for part in duty) for duty in duties.items)
 
 
-def say_limit(limits: Limits, amount: int) -> str:
-    if limits.most is not None and amount > limits.most:
-        return f"the limit is {round(limits.most / limits.unit, 2):g}"
-    return f"the least is {round((limits.least or 0) / limits.unit, 2):g}"
+def works_shifts(context: Context, count: int, names: tuple[str, ...] = ()) -> str:
+    if names:
+        return ngettext(
+            "%(nurse)s works %(count)s %(shift)s shift",
+            "%(nurse)s works %(count)s %(shift)s shifts",
+            count,
+            nurse=context.name,
+            shift=context.duties.describe_names(names),
+        )
+    return ngettext(
+        "%(nurse)s works %(count)s shift",
+        "%(nurse)s works %(count)s shifts",
+        count,
+        nurse=context.name,
+    )
+
+
+def works_hours(context: Context, worked_seconds: int) -> str:
+    return ngettext(
+        "%(nurse)s works %(count)s hour",
+        "%(nurse)s works %(count)s hours",
+        worked_seconds / HOUR,
+        nurse=context.name,
+    )
 
 
 def seconds(hours: float) -> int:

@@ -84,7 +84,7 @@ def _excuse_pattern(pattern: Pattern, today: int, absent: Collection[int]) -> Pa
 
 
 def _excuse_count(count: Count, row: Sequence[int], today: int, absent: Collection[int]) -> Count:
-    """Its limits widen by what is done, and by what she could have worked while absent."""
+    """Its limits widen by what is done, and by what could have been worked while absent."""
     done, possible, lost = count.carried, 0, 0
     for days, values in count.terms:
         if days[-1] < today:
@@ -104,7 +104,7 @@ def _excuse_count(count: Count, row: Sequence[int], today: int, absent: Collecti
 
 
 def _excuse_run(run: Run, row: Sequence[int], today: int, absent: Collection[int]) -> Iterator[Run]:
-    """The past joins its history, and a day of absence becomes an edge that cuts it."""
+    """Days before `today` join its history, and a day of absence becomes an edge that cuts it."""
     opening = run.opening
     spans: list[tuple[int, ...]] = []
     lengths = replace(run.lengths, charge_history=False)

@@ -134,5 +134,5 @@ def _violation(
         cost=units * weighting.weight,
         nurses=tuple(model.problem.nurses[nurse].id for nurse in nurses),
         dates=tuple(map(model.period.date, found.days)),
-        sentence=primitive.say(found),
+        sentence=primitive.sentence(found),
     )

@@ -4,6 +4,7 @@ import copy
 from dataclasses import replace
 from typing import TypeVar
 
+from solver.i18n import N_
 from solver.model.model import Grid, Model
 from solver.primitives import Cell, Primitive, Weighting
 
@@ -30,7 +31,7 @@ def staying_close(model: Model, grid: Grid, *, penalty_first: bool = False) -> M
         (weighting.weight for weighting in model.weightings if not weighting.hard), default=1
     )
     weight = 1 if penalty_first else _OVER_LARGEST_WEIGHT * largest
-    weighting = Weighting(False, weight, "changes", "Changed cells")
+    weighting = Weighting(False, weight, "changes", N_("Changed cells"))
     if penalty_first:
         model = copy.copy(model)
         model.rows = [list(map(_magnified, row)) for row in model.rows]

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from solver.i18n import _
 from solver.ward.spec import (
     Code,
     Number,
@@ -43,9 +44,9 @@ class Demand(Spec):
     def _is_consistent(self) -> Self:
         check_order(min=self.min, preferred=self.preferred, max=self.max)
         if self.skill and self.role:
-            raise ValueError("give a skill or a role, not both")
+            raise ValueError(_("give a skill or a role, not both"))
         if self.shortfall_once and not self.hard:
-            raise ValueError("shortfall_once is only for a hard minimum")
+            raise ValueError(_("shortfall_once is only for a hard minimum"))
         if bool(self.weekdays) + bool(self.dates) + self.holidays > 1:
-            raise ValueError("give only one of weekdays, dates and holidays")
+            raise ValueError(_("give only one of weekdays, dates and holidays"))
         return self

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from solver.errors import InputError
-from solver.i18n import listed, unknown
+from solver.i18n import _, format_list, ngettext, pgettext, unknown
 from solver.ward.shift import Shift
 from solver.ward.spec import OFF_WORD, WORK_WORD
 
@@ -25,6 +25,12 @@ class Part(NamedTuple):
     @property
     def code(self) -> str:
         return f"{self.shift.id}/{self.role}" if self.role else self.shift.id
+
+    @property
+    def label(self) -> str:
+        if self.role:
+            return _("%(shift)s as %(role)s", shift=self.shift.label, role=self.role)
+        return self.shift.label
 
 
 Duty = tuple[Part, ...]
@@ -47,8 +53,11 @@ class Duties:
             self.items.append(duty)
             if len(self.items) > MAX_DUTIES:
                 raise InputError(
-                    f"shifts and roles combine into more than {MAX_DUTIES:,} different duties, "
-                    "which is the limit; lower shifts_per_day or use fewer roles"
+                    _(
+                        "shifts and roles combine into more than %(limit)s different duties, "
+                        "which is the limit; allow fewer shifts a day or use fewer roles",
+                        limit=MAX_DUTIES,
+                    )
                 )
         self.codes = ["+".join(part.code for part in duty) for duty in self.items]
         self.numbers = {code: number for number, code in enumerate(self.codes)}
@@ -120,36 +129,50 @@ class Duties:
 
     def describe(self, number: int) -> str:
         """A duty in words: "Night", "Early as Nurse", "off"."""
-        names = (
-            f"{part.shift.label} as {part.role}" if part.role else part.shift.label
-            for part in self.items[number]
-        )
-        return listed(names) or "off"
+        if number == OFF:
+            return pgettext("a day without a shift", "off")
+        return format_list(part.label for part in self.items[number])
 
     def describe_names(self, names: Iterable[str]) -> str:
         """Shifts and groups in words: "Morning or Evening"."""
-        return listed((self.shifts[n].label if n in self.shifts else n for n in names), "or")
+        words = {OFF_WORD: self.describe(OFF), WORK_WORD: pgettext("a day with any shift", "work")}
+        labels = (self.shifts[n].label if n in self.shifts else words.get(n, n) for n in names)
+        return format_list(labels, "or")
 
     def _cannot_combine(self, cell: str, shifts: int) -> InputError:
         if shifts > self.per_day:
-            return InputError(f"{cell!r} has {shifts} shifts; this ward allows {self.per_day}")
-        return InputError(f"the shifts in {cell!r} overlap")
+            return InputError(
+                ngettext(
+                    "%(cell)s has %(count)s shift; this ward allows %(limit)s",
+                    "%(cell)s has %(count)s shifts; this ward allows %(limit)s",
+                    shifts,
+                    cell=repr(cell),
+                    limit=self.per_day,
+                )
+            )
+        return InputError(_("the shifts in %(cell)s overlap", cell=repr(cell)))
 
     def _part(self, text: str) -> Part:
-        shift, _, role = (word.strip() for word in text.partition("/"))
+        shift, _slash, role = (word.strip() for word in text.partition("/"))
         if shift not in self.shifts:
             raise InputError(unknown("shift", shift, self.shifts))
         if part := self.parts.get(f"{shift}/{role}" if role else shift):
             return part
         forms = (code for code, part in self.parts.items() if part.shift.id == shift)
-        raise InputError(f"{text!r} is not worked on this ward; write {listed(forms, 'or')}")
+        raise InputError(
+            _(
+                "%(cell)s is not worked on this ward; write %(forms)s",
+                cell=repr(text),
+                forms=format_list(forms, "or"),
+            )
+        )
 
 
 def _combine(parts: Sequence[Part], per_day: int) -> Iterator[Duty]:
     """Every duty of up to `per_day` parts, shortest first, each in order of time."""
     yield ()
     shorter: list[Duty] = [()]
-    for _ in range(per_day):
+    for _size in range(per_day):
         longer = []
         for duty in shorter:
             for part in parts:

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from solver.i18n import _
 from solver.ward.spec import (
     MAX_DAYS,
     Code,
@@ -21,7 +22,7 @@ class Balance(Spec):
     """What a nurse brings from earlier rosters."""
 
     hours: Carried = 0
-    """Hours worked above her target; negative when she owes some."""
+    """Hours worked above the target; negative when some are owed."""
     nights: Carried = 0
     weekends: Carried = 0
     """Weekend days worked."""
@@ -38,19 +39,25 @@ class Employee(Spec):
     skills: tuple[Code, ...] = ()
     secondary_skills: tuple[Code, ...] = ()
     share: Annotated[float, Field(gt=0, le=2)] = 1
-    """Her share of full time."""
+    """The share of full time."""
     supernumerary: bool = False
-    """She works, but does not count towards cover."""
+    """Works, but does not count towards cover."""
     first_day: dt.date | None = None
     last_day: dt.date | None = None
     history: Annotated[tuple[str, ...], Field(max_length=MAX_DAYS)] = ()
-    """Her cells on the days before the period, oldest first."""
+    """The cells on the days before the period, oldest first."""
     balance: Balance = Balance()
 
     @model_validator(mode="after")
     def _starts_before_leaving(self) -> Self:
         if self.first_day and self.last_day and self.last_day < self.first_day:
-            raise ValueError(f"last_day ({self.last_day}) is before first_day ({self.first_day})")
+            raise ValueError(
+                _(
+                    "the last day (%(last)s) is before the first day (%(first)s)",
+                    last=str(self.last_day),
+                    first=str(self.first_day),
+                )
+            )
         return self
 
     @property
@@ -68,17 +75,23 @@ class Leave(Spec):
     first: dt.date = Field(alias="from")
     last: dt.date = Field(alias="to")
     paid: bool = True
-    """Paid leave counts towards her workload; plain unavailability does not."""
+    """Paid leave counts towards the workload; plain unavailability does not."""
 
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:
         if self.last < self.first:
-            raise ValueError(f"ends ({self.last}) before it starts ({self.first})")
+            raise ValueError(
+                _(
+                    "ends (%(last)s) before it starts (%(first)s)",
+                    last=str(self.last),
+                    first=str(self.first),
+                )
+            )
         return self
 
 
 class Request(Weighted):
-    """A wish to work, or not to, on a date or on every given weekday."""
+    """A request to work, or not to, on a date or on every given weekday."""
 
     nurse: Name
     want: Literal["on", "off"]
@@ -87,14 +100,14 @@ class Request(Weighted):
     shift: Code | None = None
     """A shift or a group of shifts; the whole day when omitted."""
     paid_leave: bool = False
-    """The day counts as paid leave if she gets it off."""
+    """The day counts as paid leave if it is granted."""
 
     @model_validator(mode="after")
     def _names_its_days(self) -> Self:
         if (self.date is None) != bool(self.weekdays):
-            raise ValueError("needs either a date or weekdays")
+            raise ValueError(_("needs either a date or weekdays"))
         if self.paid_leave and (self.want == "on" or self.shift):
-            raise ValueError("only a whole day off can be paid leave")
+            raise ValueError(_("only a whole day off can be paid leave"))
         return self
 
 

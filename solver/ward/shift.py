@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from solver.i18n import _
 from solver.ward.spec import LEAVE_WORD, OFF_WORD, WORK_WORD, Code, Name, Spec, Weekday
 
 DAY_MINUTES = 24 * 60
@@ -16,7 +17,7 @@ def _read_clock(value: object) -> object:
     try:
         return dt.time(0) if value in ("24:00", "24:00:00") else dt.time.fromisoformat(value)
     except ValueError:
-        raise ValueError(f"{value!r} is not a time such as 07:30") from None
+        raise ValueError(_("%(text)s is not a time such as 07:30", text=repr(value))) from None
 
 
 Clock = Annotated[dt.time, BeforeValidator(_read_clock)]
@@ -48,9 +49,11 @@ class Shift(Spec):
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if reserved := {self.id, self.group} & {OFF_WORD, WORK_WORD, LEAVE_WORD}:
-            raise ValueError(f"{reserved.pop()!r} is a reserved word, not a shift or a group")
+            raise ValueError(
+                _("%(word)s is a reserved word, not a shift or a group", word=repr(reserved.pop()))
+            )
         if self.break_minutes >= self.closes - self.opens:
-            raise ValueError("the break is as long as the shift")
+            raise ValueError(_("the break is as long as the shift"))
         return self
 
     @property

@@ -2,9 +2,11 @@
 
 import unicodedata
 from itertools import pairwise
-from typing import Annotated, Literal, Self, get_args
+from typing import Annotated, Literal, NoReturn, Self, get_args
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from solver.i18n import N_, _
 
 MAX_NURSES = 1000
 MAX_DAYS = 366
@@ -25,13 +27,17 @@ def is_one_line(text: str) -> bool:
 
 def _check_name(text: str) -> str:
     if not text.strip() or not is_one_line(text):
-        raise ValueError(f"{text!r} must be one line of printable text, not empty")
+        raise ValueError(
+            _("%(text)s must be one line of printable text, not empty", text=repr(text))
+        )
     return text.strip()
 
 
 def _check_code(text: str) -> str:
     if any(sign in text for sign in "+/|"):
-        raise ValueError(f"{text!r} may not contain +, / or |, which join the parts of a cell")
+        raise ValueError(
+            _("%(text)s may not contain +, / or |, which join the parts of a cell", text=repr(text))
+        )
     return text
 
 
@@ -39,7 +45,7 @@ def _check_weekend(days: tuple[Weekday, ...]) -> tuple[Weekday, ...]:
     """Put the days in the order in which they pass: Saturday, Sunday, Monday."""
     firsts = [day for day in days if WEEKDAYS[WEEKDAYS.index(day) - 1] not in days]
     if len(firsts) != 1 or len(set(days)) != len(days):
-        raise ValueError("the days of a weekend must follow one another")
+        raise ValueError(_("the days of a weekend must follow one another"))
     return tuple(WEEKDAYS[(WEEKDAYS.index(firsts[0]) + step) % 7] for step in range(len(days)))
 
 
@@ -81,15 +87,38 @@ class Weighted(Spec):
     @model_validator(mode="after")
     def _is_hard_or_weighted(self) -> Self:
         if not self.hard and self.weight is None:
-            raise ValueError('needs a "weight", or "hard": true')
+            raise ValueError(_('needs a "weight", or "hard": true'))
         return self
+
+
+def refuse(field: str, cause: str) -> NoReturn:
+    """Raise, from a validator of several fields, an error that is placed at one of them."""
+    raise ValidationError.from_exception_data(
+        field,
+        [
+            {
+                "type": "value_error",
+                "loc": (field,),
+                "input": None,
+                "ctx": {"error": ValueError(cause)},
+            }
+        ],
+    )
+
+
+_OUT_OF_ORDER = {
+    ("least", "most"): N_("least (%(low)s) is above most (%(high)s)"),
+    ("min", "preferred"): N_("min (%(low)s) is above preferred (%(high)s)"),
+    ("min", "max"): N_("min (%(low)s) is above max (%(high)s)"),
+    ("preferred", "max"): N_("preferred (%(low)s) is above max (%(high)s)"),
+}
 
 
 def check_order(**limits: float | None) -> None:
     """Refuse limits, given from lowest to highest, that contradict each other."""
     given = [(name, limit) for name, limit in limits.items() if limit is not None]
     if not given:
-        raise ValueError(f"needs {' or '.join(limits)}")
+        raise ValueError(_("needs a lower limit, an upper limit or both"))
     for (low_name, low), (high_name, high) in pairwise(given):
         if low > high:
-            raise ValueError(f"{low_name} ({low:g}) is above {high_name} ({high:g})")
+            raise ValueError(_(_OUT_OF_ORDER[low_name, high_name], low=low, high=high))

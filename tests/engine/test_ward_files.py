@@ -9,8 +9,10 @@ import pytest
 from solver import InputError, read_problem
 from solver.formats.roster_csv import read_roster, write_roster
 from solver.formats.ward_file import ward_schema, write_ward
+from solver.i18n import Message
 from solver.model.model import Model
 from solver.problem.presets import PRESET_NAMES, load_preset
+from solver.rules.preset_texts import PRESET_TEXTS
 from tests.support.random_wards import random_ward
 from tests.support.wards import SHIFTS, day, ward, ward_data
 
@@ -190,3 +192,11 @@ def test_names_as_people_type_them(tmp_path, typed, read):
     content = json.dumps(ward_data(nurses=[{"id": typed}]), ensure_ascii=False)
     (path := tmp_path / "ward.json").write_bytes(content.encode())
     assert read_problem(path).nurses[0].id == read
+
+
+def test_a_presets_titles_are_translated_and_typed_ones_are_not():
+    rules = [rule for name in PRESET_NAMES for rule in load_preset(name).contracts[0].rules]
+    assert all(isinstance(rule.weighting.title, Message) for rule in rules)
+    assert {getattr(rule, "reason", None) for rule in rules} - {None} <= PRESET_TEXTS
+    typed = rules[0].model_copy(update={"title": "100% ours"}).weighting.title
+    assert (typed, type(typed)) == ("100% ours", str)

@@ -1,22 +1,60 @@
 """Ready-made shifts and contracts. Each preset is a JSON file in this folder."""
 
 import functools
+import json
 from importlib.resources import files
 
+from solver.i18n import N_, _
 from solver.problem.problem import Contract
 from solver.ward.shift import Shift
 from solver.ward.spec import Spec
 
-PRESET_NAMES = ("ukmmc", "three-shifts", "two-shifts")
+# The title of each, and what it does not check.
+_DESCRIPTIONS = {
+    "ukmmc": (
+        N_("Mornings, evenings and blocks of four nights (UKMMC)"),
+        N_(
+            "Hours of rest and hours worked: it counts days and shifts, as Abobaker, Ayob and "
+            "Hadwan (2011) do. A morning may follow an evening, at a cost."
+        ),
+    ),
+    "three-shifts": (
+        N_("Three 8-hour shifts"),
+        N_(
+            "The 48-hour average is held within each roster; one fortnight cannot prove an "
+            "average over four months. Breaks within a shift, limits on night workers' hours and "
+            "work for other employers are not checked."
+        ),
+    ),
+    "two-shifts": (
+        N_("Two 12-hour shifts"),
+        N_(
+            "The 48-hour average is held within each roster; one fortnight cannot prove an "
+            "average over four months. Breaks within a shift, time for handover and work for "
+            "other employers are not checked."
+        ),
+    ),
+}
+PRESET_NAMES = tuple(_DESCRIPTIONS)
 
 
 class Preset(Spec):
-    title: str
-    does_not_check: str
+    name: str
     shifts: tuple[Shift, ...]
     contracts: tuple[Contract, ...]
+
+    @property
+    def title(self) -> str:
+        """In the reader's language."""
+        return _(_DESCRIPTIONS[self.name][0])
+
+    @property
+    def does_not_check(self) -> str:
+        """In the reader's language."""
+        return _(_DESCRIPTIONS[self.name][1])
 
 
 @functools.cache
 def load_preset(name: str) -> Preset:
-    return Preset.model_validate_json((files(__name__) / f"{name}.json").read_bytes())
+    content = json.loads((files(__name__) / f"{name}.json").read_bytes())
+    return Preset(name=name, **content)

@@ -1,0 +1,103 @@
+"""Builds a rule's form from the types of its fields."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+
+from roster_app.forms.base import (
+    WeekdaysField,
+    add_strictness,
+    engine_errors,
+    shift_choices,
+    strictness,
+)
+from roster_app.forms.rules.fields import NumbersField, PatternField
+from roster_app.forms.rules.labels import choice_label, help_of, label_of
+from roster_app.i18n import _
+from roster_app.models import Ward
+from solver.formats import plain
+from solver.problem import OFF_WORD, WEEKDAYS, WORK_WORD, Rule
+
+NOT_OFFERED = {
+    "rule", "name", "history", "carried", "week", "grace", "round_down", "leave_hours",
+    "judge_first", "judge_last", "judge_overlong", "charge_history", "every_window",
+    "count_missing_days", "with_day_before", "with_day_after",
+}  # fmt: skip
+"""Keys, and what only the public benchmarks' evaluators need. An edit keeps their values."""
+
+_ADVANCED = {"title", "weekend", "reason", "pro_rata", "only_with_day_off"}
+_FIRST = ("shift", "shifts", "weekdays", "least", "most", "hours")
+_USUAL_WEIGHT = 20
+
+
+class RuleForm(forms.Form):
+    def __init__(self, *args: Any, ward: Ward, kind: type[Rule], rule: Rule | None = None) -> None:
+        super().__init__(*args)
+        self.kind, self.rule = kind, rule
+        self.shifts = shift_choices(ward)
+        self.day_kinds = [*self.shifts, (OFF_WORD, _("Off")), (WORK_WORD, _("Any shift"))]
+        schema = kind.model_json_schema(by_alias=False)
+        advanced: dict[str, forms.Field] = {}
+        for name, shape in schema["properties"].items():
+            if name not in (*NOT_OFFERED, "hard", "weight"):
+                value = getattr(rule, name) if rule else shape.get("default")
+                field = self._field(name, shape, value, required=name in schema.get("required", ()))
+                (advanced if name in _ADVANCED else self.fields)[name] = field
+        add_strictness(
+            self, hard=bool(rule and rule.hard), weight=rule.weight if rule else _USUAL_WEIGHT
+        )
+        self.fields |= advanced
+        self.advanced = set(advanced)
+        self.order_fields(_FIRST)
+
+    def _field(
+        self, name: str, shape: Mapping[str, Any], value: Any, *, required: bool
+    ) -> forms.Field:
+        common = {
+            "label": label_of(self.kind, name),
+            "help_text": help_of(self.kind, name),
+            "initial": value,
+            "required": required,
+        }
+        shape = next(option for option in shape.get("anyOf", [shape]) if option["type"] != "null")
+        if name == "pattern":
+            return PatternField(self.day_kinds, **common)
+        if item := shape.get("items"):
+            return self._list_field(item, common)
+        if "enum" in shape or shape.get("format") == "shift":
+            words = [(word, choice_label(word)) for word in shape.get("enum", ())]
+            return forms.ChoiceField(choices=words or self.shifts, **common)
+        if shape["type"] in ("integer", "number"):
+            number = forms.IntegerField if shape["type"] == "integer" else forms.FloatField
+            return number(min_value=shape.get("minimum"), max_value=shape.get("maximum"), **common)
+        if shape["type"] == "boolean":
+            return forms.BooleanField(**common)
+        return forms.CharField(max_length=shape.get("maxLength"), **common)
+
+    def _list_field(self, item: Mapping[str, Any], common: dict[str, Any]) -> forms.Field:
+        if item["type"] == "integer":
+            return NumbersField(**common)
+        if tuple(item.get("enum", ())) == WEEKDAYS:
+            return WeekdaysField(**common)
+        choices = self.shifts if item["format"] == "shift" else self.day_kinds
+        return forms.MultipleChoiceField(
+            choices=choices, widget=forms.CheckboxSelectMultiple, **common
+        )
+
+    def clean(self) -> None:
+        firmness = strictness(self)
+        if self.errors:
+            return
+        given = {
+            name: value
+            for name, value in self.cleaned_data.items()
+            if name in self.kind.model_fields and value not in (None, "", [])
+        }
+        kept = self.rule.model_dump(include=NOT_OFFERED) if self.rule else {}
+        with engine_errors(self):
+            self.cleaned_rule = self.kind(**kept, **given, **firmness)
+
+    @property
+    def definition(self) -> dict[str, Any]:
+        return plain(self.cleaned_rule)
