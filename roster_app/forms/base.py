@@ -60,7 +60,7 @@ def engine_errors(form: forms.BaseForm, field: str | None = None) -> Iterator[No
         details = error.errors()
         for detail in [d for d in details if d["type"] != "too_short"] or details:
             name = next((str(step) for step in detail["loc"] if step in form.fields), field)
-            text = describe_cause(detail).replace("_", " ")
+            text = describe_cause(detail)
             form.add_error(name, _("%(cause)s.", cause=capfirst(text)))
 
 

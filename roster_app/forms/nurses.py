@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy
 
 from roster_app.forms.base import (
@@ -20,6 +21,7 @@ from roster_app.i18n import _
 from roster_app.models import Contract, Leave, Nurse, Pairing, Request, Ward
 from roster_app.models.nurses import WEIGHTS
 from roster_app.models.wards import SENIOR
+from solver.i18n import N_
 from solver.problem import Name
 
 
@@ -37,7 +39,9 @@ class PercentField(forms.FloatField):
 
 
 class NurseForm(WardForm[Nurse]):
-    share = PercentField(min_value=5, max_value=200)
+    share = PercentField(
+        label=lazy(_, str)(N_("Share of full time, %%")), min_value=5, max_value=200
+    )
 
     class Meta:
         model = Nurse
@@ -82,7 +86,6 @@ class NurseForm(WardForm[Nurse]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["share"].label = _("Share of full time, %%")
         skills = self.ward.skills.exclude(name=SENIOR)
         for name in ("skills", "secondary_skills"):
             self.fields[name].queryset = skills  # type: ignore[attr-defined]

@@ -11,7 +11,7 @@ from roster_app.forms.base import DateField
 from roster_app.i18n import _
 from roster_app.services.rosters.editing import Edit, Key
 from solver.formats import describe_errors
-from solver.solving import METHODS
+from solver.solving import method_titles
 
 
 class JsonField(forms.CharField):
@@ -58,7 +58,9 @@ class OptimiseForm(forms.Form):
     seconds = forms.IntegerField(
         label=gettext_lazy("Stop after this many seconds"), min_value=1, max_value=3600, initial=30
     )
-    method = forms.ChoiceField(label=gettext_lazy("Method"), choices=list(METHODS.items()))
+    method = forms.ChoiceField(
+        label=gettext_lazy("Method"), choices=lambda: method_titles().items()
+    )
     only = JsonField(
         tuple[Key, ...],
         label=gettext_lazy("Selected cells"),

@@ -98,7 +98,7 @@ def test_why_a_request_is_not_met(ward, roster, head):
     optimised(roster)
     act(head, roster, "why", nurse_id=asked[0].nurse_id, day=3, request_id=asked[0].pk)
     answer = Job.objects.latest("pk").outcome["answer"]
-    assert "off costs 3 more: N3 loses her request" in answer
+    assert "off costs 3 more: N3 loses a request" in answer
 
 
 def test_a_swap_is_checked_before_it_is_made(ward, roster, head):

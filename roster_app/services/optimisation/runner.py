@@ -10,7 +10,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from roster_app.i18n import _
-from roster_app.models import Job
+from roster_app.models import Job, Queue
 from roster_app.services.optimisation import results
 from roster_app.services.optimisation.jobs import Options, claimed
 from roster_app.services.platform import heartbeats
@@ -146,6 +146,7 @@ def _solve(
         method=options.method,
         time_limit=options.seconds,
         threads=settings.OPTIMISER_THREADS,
+        low_priority=job.queue == Queue.BATCH,
         seed=job.pk,
         start=scored.model.to_roster(scored.grid),
         stay_close="in_ties" if stays_close and options.why else stays_close,

@@ -10,7 +10,7 @@ import zipfile
 import zlib
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from itertools import islice
 from typing import IO, Any
 
@@ -83,12 +83,17 @@ _to_json = json.JSONEncoder(default=str, separators=(",", ":")).encode
 
 @contextmanager
 def _consistent_read() -> Iterator[None]:
-    if connection.vendor == "sqlite":
-        # The usual immediate transaction would keep every writer waiting.
-        connection.ensure_connection()
-        connection.transaction_mode = "DEFERRED"  # type: ignore[attr-defined]
-    with transaction.atomic(), connection.cursor() as cursor:
+    """A transaction in which every table is read as of the same instant."""
+    with ExitStack() as stack:
+        if connection.vendor == "sqlite":
+            # The usual immediate transaction would keep every writer waiting.
+            connection.ensure_connection()
+            sqlite: Any = connection
+            stack.callback(setattr, sqlite, "transaction_mode", sqlite.transaction_mode)
+            sqlite.transaction_mode = "DEFERRED"
+        stack.enter_context(transaction.atomic())
         if connection.vendor == "postgresql":
+            cursor = stack.enter_context(connection.cursor())
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
         yield
 

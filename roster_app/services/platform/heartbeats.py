@@ -21,12 +21,10 @@ SILENCE = dt.timedelta(seconds=20)
 
 
 def beat(part: str) -> None:
-    Heartbeat.objects.update_or_create(
-        host=socket.gethostname(),
-        process=os.getpid(),
-        part=part,
-        defaults={"seen_at": timezone.now()},
-    )
+    own = {"host": socket.gethostname(), "process": os.getpid(), "part": part}
+    # Not update_or_create, whose transaction would hold SQLite's lock while it waits for the GIL.
+    if not Heartbeat.objects.filter(**own).update(seen_at=timezone.now()):
+        Heartbeat.objects.create(**own, seen_at=timezone.now())
 
 
 def alive(part: str) -> QuerySet[Heartbeat]:
