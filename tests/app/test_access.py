@@ -74,6 +74,7 @@ def table(ward, roster, post, admin):
     yield from [
         ("home", [], GET, SIGNED_IN),
         ("healthz", [], GET, ANYONE),
+        ("script_catalogue", [], GET, ANYONE),
         ("login", [], BOTH, ANYONE),
         ("set_password", ["x", "y"], BOTH, ANYONE),
         ("forgotten", [], BOTH, NOBODY),
