@@ -1,7 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint install schema
+# Templates, styles and scripts. The two beautifiers have no check of their own, so lint compares.
+ASSETS := static/wardroster
+FORMAT_CSS := $(BIN)/css-beautify --indent-size=2 --end-with-newline --preserve-newlines --space-around-combinator
+FORMAT_JS := $(BIN)/js-beautify --indent-size=2 --end-with-newline --brace-style=collapse,preserve-inline \
+	--keep-array-indentation --operator-position=preserve-newline
+
+.PHONY: run test lint format messages install schema
 
 run: install
 	@exec $(BIN)/wardroster serve --demo
@@ -12,9 +18,22 @@ test: install .venv/.requirements-dev
 lint: install .venv/.requirements-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/djlint --check templates
+	for file in $(ASSETS)/*.css; do $(FORMAT_CSS) $$file | diff -u $$file - || exit 1; done
+	for file in $(ASSETS)/*.js; do $(FORMAT_JS) $$file | diff -u $$file - || exit 1; done
+	! LC_ALL=C.UTF-8 grep -rnIE '.{121}' templates static
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+format: install .venv/.requirements-dev
+	$(BIN)/ruff format .
+	$(FORMAT_CSS) --replace $(ASSETS)/*.css
+	$(FORMAT_JS) --replace $(ASSETS)/*.js
+	$(BIN)/djlint --reformat --quiet --warn templates
+
+messages: install
+	$(BIN)/python -m roster_app.extraction
 
 schema: install
 	$(BIN)/python -c "import json; from solver.formats.ward_file import ward_schema; \

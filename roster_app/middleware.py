@@ -1,7 +1,10 @@
 import ipaddress
 from collections.abc import Callable
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
+from django.middleware.locale import LocaleMiddleware
+from django.utils import translation
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -19,6 +22,16 @@ def content_security_policy(get_response: View) -> View:
         return response
 
     return middleware
+
+
+class LanguageMiddleware(LocaleMiddleware):
+    """Activates the reader's language, except for what programs read: the API and CSV files."""
+
+    def process_request(self, request: HttpRequest) -> None:
+        if request.path_info.startswith("/api/") or request.path_info.endswith(".csv"):
+            translation.activate(settings.LANGUAGE_CODE)
+        else:
+            super().process_request(request)
 
 
 def address_behind_proxy(request: HttpRequest) -> str | None:

@@ -24,7 +24,9 @@ class Fragment:
         return digest((self.id, self.context))
 
     def html(self) -> SafeString:
-        identity = format_html('id="{}" data-digest="{}" hx-swap-oob="true"', self.id, self.digest)
+        attributes = format_html(
+            'id="{}" data-digest="{}" hx-swap-oob="true"', self.id, self.digest
+        )
         return render_to_string(
-            f"roster/{self.template}.html", {"identity": identity, **self.context}
+            f"roster/{self.template}.html", {"attributes": attributes, **self.context}
         )

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from roster_app.grid.fragments import Fragment
+from roster_app.i18n import _
 from roster_app.models import Job, Queue
 from roster_app.services.optimisation import jobs
 from roster_app.services.platform import broker, heartbeats
@@ -33,27 +34,27 @@ def job_fragments(job: Job | None) -> list[Fragment]:
     progress: dict[str, object] = {}
     if job and active:
         waiting = (job.state == Job.State.QUEUED and hold_up(job.queue)) or waiting_for(job)
-        progress = {"waiting": waiting, "now": job.trace[-1:], "chart": chart(job.trace)}
+        progress = {"waiting": waiting, "latest": job.trace[-1:], "chart": chart(job.trace)}
     review: dict[str, object] = {}
     if finished:
         changed = len(finished.undo_entry.changes) if finished.undo_entry else 0
         review = {"error": finished.error, "outcome": finished.outcome, "changed": changed}
     return [
-        Fragment("run", "run", active=active, may_jump=in_batch),
-        Fragment("progress", "progress", active=active, may_jump=in_batch, **progress),
+        Fragment("run", "run", active=active, waits_in_batch=in_batch),
+        Fragment("progress", "progress", active=active, waits_in_batch=in_batch, **progress),
         Fragment("review", "review", **review),
     ]
 
 
 def hold_up(queue: str) -> str:
-    """Why no job of this lane can start, if so."""
+    """Why no job of this queue can start, if so."""
     if not broker.is_reachable():
-        return (
+        return _(
             "The queue cannot be reached. This will start "
             "when it is back, and you can go on editing."
         )
     if not heartbeats.alive(queue).exists():
-        return (
+        return _(
             "No optimiser is running. Ask whoever looks after Wardroster to start it again. "
             "This will then start by itself, and you can go on editing."
         )
@@ -63,10 +64,12 @@ def hold_up(queue: str) -> str:
 def waiting_for(job: Job) -> str:
     """Empty once it has progress to show."""
     if job.state == Job.State.RUNNING:
-        getting_ready = "Getting ready. The first time after installing, this takes about a minute."
-        return "" if job.trace else getting_ready
-    ahead = jobs.jobs_ahead(job)
-    return f"Waiting: number {ahead + 1} in the queue." if ahead else "Starting…"
+        if job.trace:
+            return ""
+        return _("Getting ready. The first time after installing, this takes about a minute.")
+    if ahead := jobs.jobs_ahead(job):
+        return _("Waiting: number %(place)s in the queue.", place=ahead + 1)
+    return _("Starting…")
 
 
 def chart(trace: Sequence[Sequence[float]]) -> Chart | None:
@@ -87,7 +90,7 @@ def chart(trace: Sequence[Sequence[float]]) -> Chart | None:
         known = [(point[0], point[column]) for point in points if point[column] is not None]
         return " ".join(
             f"{place(seconds, value)} {place(until, value)}"
-            for (seconds, value), (until, _) in pairwise([*known, (ended, 0)])
+            for (seconds, value), (until, _next) in pairwise([*known, (ended, 0)])
         )
 
     return Chart(line(2), line(3))

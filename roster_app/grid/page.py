@@ -10,6 +10,7 @@ from roster_app.models import Job, Roster, User
 from roster_app.services.optimisation import jobs
 from roster_app.services.rosters.compiled_rules import Place
 from roster_app.services.rosters.scored_roster import ScoredRoster
+from solver.i18n import active_language
 
 
 class RosterPage:
@@ -35,7 +36,9 @@ class RosterPage:
         undone = set(
             roster.undo_entries.filter(user=user).values_list("undone", flat=True).distinct()
         )
-        self.history = Fragment("history", "history", undo=False in undone, redo=True in undone)
+        self.undo_redo = Fragment(
+            "undo-redo", "undo_redo", undo=False in undone, redo=True in undone
+        )
         self.penalty = Fragment("penalty", "penalty", penalty=self.scored.score.penalty)
 
     @property
@@ -49,7 +52,7 @@ class RosterPage:
     def fragments(self) -> list[Fragment]:
         others = [
             self.status,
-            self.history,
+            self.undo_redo,
             self.run,
             self.progress,
             self.review,
@@ -72,6 +75,7 @@ class RosterPage:
                 self.table.earlier,
                 self.table.days,
                 letters,
+                active_language(),
             )
         )
 

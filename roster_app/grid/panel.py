@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from roster_app.grid.fragments import Fragment
+from roster_app.i18n import _
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from solver.scoring import Violation
 
@@ -11,9 +12,6 @@ class Group(NamedTuple):
     title: str
     hard: bool = False
     nurse: str = ""
-
-
-NOTES = Group("Too late to mend")
 
 
 class Item(NamedTuple):
@@ -26,9 +24,9 @@ class Item(NamedTuple):
 
 def panel_groups(scored: ScoredRoster, *, by_nurse: bool) -> list[Fragment]:
     """Every group that the roster could have, so that the page has a place for each."""
-    model = scored.model
+    model, excused = scored.model, Group(_("Too late to mend"))
     if by_nurse:
-        keys = [Group("Cover"), *(Group(n.label, nurse=n.id) for n in model.problem.nurses)]
+        keys = [Group(_("Cover")), *(Group(n.label, nurse=n.id) for n in model.problem.nurses)]
     else:
         titles = {Group(weighting.title, weighting.hard) for weighting in model.weightings}
         keys = sorted(titles, key=lambda group: (not group.hard, group.title))
@@ -39,7 +37,7 @@ def panel_groups(scored: ScoredRoster, *, by_nurse: bool) -> list[Fragment]:
         groups[of_nurse[nurse] if by_nurse else Group(violation.title, violation.hard > 0)].append(
             violation
         )
-    groups[NOTES] = scored.excused
+    groups[excused] = scored.excused
 
     def item(violation: Violation, *, counts: bool) -> Item:
         days = " ".join(str(model.period.day(date)) for date in violation.dates)
@@ -56,10 +54,10 @@ def panel_groups(scored: ScoredRoster, *, by_nurse: bool) -> list[Fragment]:
             f"group-{number}",
             "group",
             title=key.title,
-            hard=sum(v.hard for v in violations if key is not NOTES),
+            hard=sum(v.hard for v in violations if key is not excused),
             cost=sum(violation.cost for violation in violations),
             items=[
-                item(v, counts=key is not NOTES)
+                item(v, counts=key is not excused)
                 for v in sorted(violations, key=lambda v: (-v.hard, -v.cost))
             ],
         )

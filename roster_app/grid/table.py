@@ -9,8 +9,10 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 from roster_app.grid.fragments import Fragment
+from roster_app.i18n import _
 from roster_app.services.rosters.compiled_rules import Place
 from roster_app.services.rosters.scored_roster import ScoredRoster
+from solver.i18n import active_language, format_date, format_number
 from solver.scoring import Slot, count_present, who_is_on
 
 EARLIER_DAYS = 3
@@ -21,6 +23,11 @@ class Day(NamedTuple):
     classes: str
     holiday: str = ""
 
+    @property
+    def title(self) -> str:
+        date = format_date(self.date, "MMMMEEEEd")
+        return f"{date}: {self.holiday}" if self.holiday else date
+
 
 class CellView(NamedTuple):
     """All that a cell shows. Few cells differ, so each kind is rendered once."""
@@ -29,26 +36,29 @@ class CellView(NamedTuple):
     letters: str
     spoken: str
     classes: str
-    note: str = ""
 
 
 class Cells(tuple[CellView, ...]):
     def __str__(self) -> SafeString:
-        return SafeString("".join(map(_render_cell, self)))
-
-
-def _against(done: float, target: float | None) -> str:
-    return "/".join(f"{round(number, 1):g}" for number in (done, target) if number is not None)
+        language = active_language()
+        return SafeString("".join([_render_cell(cell, language) for cell in self]))
 
 
 @functools.lru_cache(maxsize=4096)
-def _render_cell(cell: CellView) -> SafeString:
-    return SafeString(render_to_string("roster/cell.html", {"cell": cell}).strip())
+def _against_target(done: float, target: float | None, language: str) -> str:
+    return "/".join(format_number(number, 1) for number in (done, target) if number is not None)
+
+
+@functools.lru_cache(maxsize=4096)
+def _render_cell(cell: CellView, language: str) -> str:
+    """On one line, or the template's indentation would be sent with every cell."""
+    html = render_to_string("roster/cell.html", {"cell": cell})
+    return " ".join(line.strip() for line in html.splitlines())
 
 
 class Table:
     def __init__(self, scored: ScoredRoster, changed: set[Place]) -> None:
-        self.scored, self.changed = scored, changed
+        self.scored, self.language = scored, active_language()
         model = scored.model
         self.earlier = min(EARLIER_DAYS, max(len(context.past) for context in model.contexts))
         holidays = dict(
@@ -64,13 +74,20 @@ class Table:
         ]
         self.broken: set[Place] = set()
         self.costly: set[Place] = set()
-        # An empty draft breaks nearly everything, which is no news.
+        # An empty draft breaks nearly everything, so nothing in it is marked.
         marked = () if scored.is_empty else scored.score.violations
         for violation in marked:
             # A count over the whole row would mark every cell, and so point at none.
             if len(violation.dates) <= 7 and violation.rule != "requests":
                 (self.broken if violation.hard else self.costly).update(scored.places(violation))
-        self.troubled = {name for v in marked if v.hard for name in v.nurses}
+        self.breaking_rules = {name for v in marked if v.hard for name in v.nurses}
+        # The cells that have each mark, its CSS class, and its words for a screen reader.
+        self._marks = (
+            (self.broken, "broken", _("breaks a rule")),
+            (self.costly, "costly", ""),
+            (changed, "changed", _("just changed")),
+            (scored.locked, "locked", _("locked")),
+        )
         self._duty = functools.cache(self._describe_duty)
 
     def rows(self) -> list[tuple[str, Fragment]]:
@@ -87,7 +104,7 @@ class Table:
             lines[slot.demand.shift, slot.demand.skill or slot.demand.role or ""][slot.day] = slot
         order = {name: position for position, name in enumerate(model.duties.shifts)}
 
-        def counted(slot: Slot | None) -> tuple[str, str]:
+        def cover_cell(slot: Slot | None) -> tuple[str, str]:
             if slot is None:
                 return "", ""
             have, demand = count_present(on_duty[slot.day], slot.nurses, slot.duties), slot.demand
@@ -96,7 +113,7 @@ class Table:
             elif demand.max is not None and have > demand.max:
                 mark = "over"
             else:
-                mark = "thin" if have < slot.wanted else ""
+                mark = "below-ideal" if have < slot.wanted else ""
             return (f"{have}/{demand.min or slot.wanted}" if have or slot.wanted else ""), mark
 
         return [
@@ -106,7 +123,7 @@ class Table:
                 shift=model.duties.describe_names([shift]),
                 skill=skill,
                 earlier=self.earlier,
-                days=[(*counted(slots.get(d)), day.classes) for d, day in enumerate(self.days)],
+                days=[(*cover_cell(slots.get(d)), day.classes) for d, day in enumerate(self.days)],
             )
             for number, ((shift, skill), slots) in enumerate(
                 sorted(lines.items(), key=lambda line: (order.get(line[0][0], len(order)), line[0]))
@@ -121,7 +138,7 @@ class Table:
             "holiday": bool(holiday),
             "today": day == today,
             "past": day < today,
-            "opens": weekday == "mon" or day == 0,
+            "divider": weekday == "mon" or day == 0,
         }
         return Day(
             model.period.date(day),
@@ -147,7 +164,7 @@ class Table:
             "row",
             nurse=nurse.pk,
             name=nurse.name,
-            troubled=str(nurse.pk) in self.troubled,
+            breaks_rule=str(nurse.pk) in self.breaking_rules,
             earlier=[
                 self._duty(past[day]) if -day <= len(past) else None
                 for day in range(-self.earlier, 0)
@@ -155,15 +172,15 @@ class Table:
             cells=Cells(
                 self._cell((index, day), shown.classes) for day, shown in enumerate(self.days)
             ),
-            shifts=_against(totals.shifts, totals.target_shifts),
-            hours=_against(totals.hours, totals.target_hours),
+            shifts=_against_target(totals.shifts, totals.target_shifts, self.language),
+            hours=_against_target(totals.hours, totals.target_hours, self.language),
             nights=str(totals.nights),
             weekends=str(totals.weekends),
         )
 
     def _cell(self, place: Place, day_classes: str) -> CellView:
         scored, duty = self.scored, self.scored.grid[place[0]][place[1]]
-        value, letters, spoken, colour, *_ = self._duty(duty)
+        value, letters, spoken, colour = self._duty(duty)
         classes, said = [colour, day_classes], [spoken]
         if leave := scored.compiled.leave.get(place):
             letters = letters or leave.kind.code
@@ -171,22 +188,21 @@ class Table:
             said = [spoken, leave.kind.name] if duty else [leave.kind.name]
         elif place[1] in scored.model.contexts[place[0]].unemployed:
             classes.append("leave")
-            said.append("not employed")
+            said.append(_("not employed"))
         if requests := scored.compiled.requests.get(place):
-            met = not any(duty in unmet for _, unmet in requests)
+            met = not any(duty in unmet for _request, unmet in requests)
             classes.append("met" if met else "unmet")
             said += [
-                f"asked: {request.what} ({'not met' if duty in unmet else 'met'})"
+                _("asked: %(request)s (not met)", request=request.what)
+                if duty in unmet
+                else _("asked: %(request)s (met)", request=request.what)
                 for request, unmet in requests
             ]
-        for places, mark, words in (
-            (self.broken, "broken", "breaks a rule"),
-            (self.costly, "costly", ""),
-            (self.changed, "changed", "just changed"),
-            (scored.locked, "locked", "locked"),
-        ):
+        for places, mark, words in self._marks:
             if place in places:
                 classes.append(mark)
                 said.append(words)
-        note = scored.notes.get(place, "")
-        return CellView(value, letters, ", ".join(filter(None, said)), " ".join(classes), note)
+        if note := scored.notes.get(place):
+            classes.append("noted")
+            said.append(_("note: %(note)s", note=note))
+        return CellView(value, letters, ", ".join(filter(None, said)), " ".join(classes))

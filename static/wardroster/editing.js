@@ -1,7 +1,7 @@
 // Changes to cells. They show at once, as pending, until the server has answered.
 
 import * as selection from "./selection.js";
-import { pendingEdits, send, tell } from "./sync.js";
+import { pendingEdits, send, showNotice } from "./sync.js";
 
 const { cellAt, corners, lastDay, lastRow, rectangle, selected } = selection;
 const letters = [...document.querySelectorAll("[data-letter]")].map((chip) => chip.textContent);
@@ -17,7 +17,7 @@ export function change(positions, changeOf) {
     if ("duty" in edit && !cell.matches(".pending")) edit.was = cell.dataset.value;
     return edit;
   });
-  tell("");
+  showNotice("");
   if (edits.length) send("edit/", {}, edits);
   showPending();
 }
@@ -50,7 +50,7 @@ export function type(key) {
   const letter = letters.find((candidate) => candidate.toLowerCase() === typed.text);
   if (letter) fill(letter);
   else if (["-", "o"].includes(typed.text) && !begins(typed.text)) fill("");
-  else if (!begins(typed.text)) tell(`“${key}” is not a shift. The shifts are ${letters.join(", ")}.`);
+  else if (!begins(typed.text)) showNotice(`“${key}” is not a shift. The shifts are ${letters.join(", ")}.`);
 }
 
 export function swap() {
@@ -62,7 +62,7 @@ export function swap() {
   } else {
     swapFrom = selection.cursor;
     cellAt(swapFrom).classList.add("swapping");
-    tell("Click the cell to swap with, or move to it and press =. Escape cancels.");
+    showNotice("Click the cell to swap with, or move to it and press =. Escape cancels.");
   }
 }
 
@@ -70,7 +70,7 @@ export function cancelSwap() {
   if (!swapFrom) return;
   cellAt(swapFrom).classList.remove("swapping");
   swapFrom = null;
-  tell("");
+  showNotice("");
 }
 
 export function copied() {
@@ -85,7 +85,7 @@ export function paste(text) {
   const [[top, left]] = corners();
   const positions = rows.flatMap((row, down) => row.map((_, along) => [top + down, left + along]));
   if (positions.some(([row, day]) => row > lastRow || day > lastDay)) {
-    return tell("What you pasted does not fit from this cell. Nothing was changed.");
+    return showNotice("What you pasted does not fit from this cell. Nothing was changed.");
   }
   const duties = rows.flat();
   change(positions, (_, index) => ({ duty: duties[index] }));

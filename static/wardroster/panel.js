@@ -3,7 +3,7 @@
 import * as selection from "./selection.js";
 
 const { cellAt, grid, lastDay } = selection;
-const here = document.getElementById("here");
+const details = document.getElementById("cell-details");
 export const picker = document.getElementById("picker");
 
 let chosenSentence = null;
@@ -15,21 +15,21 @@ const violations = () => [...document.querySelectorAll(".violation")];
 export function choose(violation) {
   const sentence = violation.firstElementChild.textContent;
   chosenSentence = sentence === chosenSentence ? null : sentence;
-  light()[0]?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  highlight()[0]?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
-export function light() {
-  for (const lit of grid.querySelectorAll(".lit")) lit.classList.remove("lit");
+export function highlight() {
+  for (const cell of grid.querySelectorAll(".highlighted")) cell.classList.remove("highlighted");
   return violations().flatMap((violation) => {
     const chosen = violation.firstElementChild.textContent === chosenSentence;
     violation.setAttribute("aria-pressed", chosen);
     const cells = chosen ? cellsOf(violation) : [];
-    for (const cell of cells) cell.classList.add("lit");
+    for (const cell of cells) cell.classList.add("highlighted");
     return cells;
   });
 }
 
-// Cover concerns a whole day, and so lights its column's heading and figures.
+// Cover concerns a whole day, and so highlights its column's heading and figures.
 function cellsOf({ dataset }) {
   const days = words(dataset.days).map(Number).filter((day) => day >= 0 && day <= lastDay);
   const rows = words(dataset.nurses).map(selection.rowOf);
@@ -50,10 +50,10 @@ export function describeCursor() {
       item.classList.toggle("hard", violation.matches(".hard"));
       return item;
     });
-  here.querySelector("h2").textContent = `${cell.parentElement.cells[0].textContent}, ${date}`;
-  here.querySelector("p").textContent = cell.getAttribute("aria-label");
-  here.querySelector("ul").replaceChildren(...items);
-  here.hidden = false;
+  details.querySelector("h2").textContent = `${cell.parentElement.cells[0].textContent}, ${date}`;
+  details.querySelector("p").textContent = cell.getAttribute("aria-label");
+  details.querySelector("ul").replaceChildren(...items);
+  details.hidden = false;
 }
 
 export async function openPicker({ takeFocus }) {
@@ -63,7 +63,7 @@ export async function openPicker({ takeFocus }) {
   const address = `${document.getElementById("roster").dataset.url}cells/${selection.nurseAt(row)}/${day}/`;
   picker.replaceChildren();
   await htmx.ajax("GET", address, { source: picker, target: picker }).catch(() => {});
-  // She may have typed or moved on while it was loading.
+  // The person may have typed or moved on while it was loading.
   if (turn !== opened || !picker.childElementCount) return;
   picker.hidden = false;
   const cell = cellAt(selection.cursor).getBoundingClientRect();

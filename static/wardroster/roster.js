@@ -1,9 +1,10 @@
 // The roster page: what each key, click and button does.
 
+import { closeMenus } from "./components.js";
 import * as editing from "./editing.js";
 import * as panel from "./panel.js";
 import * as selection from "./selection.js";
-import { events, send, tell, unsaved } from "./sync.js";
+import { events, send, showNotice, unsaved } from "./sync.js";
 
 const { cellAt, corners, grid, lastDay, lastRow, positionOf, rectangle, select, selected } = selection;
 const everything = () => rectangle([0, 0], [lastRow, lastDay]).flat();
@@ -57,7 +58,7 @@ const controlKeys = {
 
 function destination(key) {
   const [row, day] = selection.cursor;
-  return {
+  const destinations = {
     ArrowUp: [row - 1, day],
     ArrowDown: [row + 1, day],
     ArrowLeft: [row, day - 1],
@@ -66,7 +67,8 @@ function destination(key) {
     PageDown: [row + 10, day],
     Home: [row, 0],
     End: [row, lastDay],
-  }[key];
+  };
+  return destinations[key];
 }
 
 function actionFor(event) {
@@ -78,14 +80,9 @@ function actionFor(event) {
 }
 
 const inGrid = () => grid.contains(document.activeElement);
-const closeMenus = (except) =>
-  document.querySelectorAll(".menu[open]").forEach((menu) => (menu.open = menu.contains(except)));
 
 document.addEventListener("keydown", (event) => {
-  if (event.key === "Escape") {
-    panel.closePicker();
-    closeMenus();
-  }
+  if (event.key === "Escape") panel.closePicker();
   const typing = event.target.matches("input, select, textarea, dialog *");
   const anywhere = event.key === "?" || (/^[zy]$/i.test(event.key) && (event.ctrlKey || event.metaKey));
   const action = (inGrid() || (anywhere && !typing)) && actionFor(event);
@@ -96,7 +93,8 @@ document.addEventListener("keydown", (event) => {
 });
 
 panel.picker.addEventListener("keydown", (event) => {
-  const step = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[event.key];
+  const steps = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" };
+  const step = steps[event.key];
   if (!step || !event.target.matches("[data-choice]")) return;
   event.preventDefault();
   event.target[step]?.focus();
@@ -121,7 +119,8 @@ grid.addEventListener("mousedown", (event) => {
   event.preventDefault();
   const [day, row] = [Number(target.dataset.day), selection.rowOf(target.parentElement.dataset.nurse)];
   pressed = target.matches(".cell");
-  if (pressed) (event.shiftKey ? selection.extend : select)(positionOf(target));
+  const moveTo = event.shiftKey ? selection.extend : select;
+  if (pressed) moveTo(positionOf(target));
   else if (target.matches("thead [data-day]")) select([0, day], [lastRow, day]);
   else if (row >= 0 && target.matches(".name")) select([row, 0], [row, lastDay]);
 });
@@ -137,7 +136,6 @@ document.addEventListener("mouseup", () => {
 });
 document.addEventListener("mousedown", ({ target }) => {
   if (!panel.picker.contains(target)) panel.closePicker();
-  closeMenus(target);
 });
 grid.addEventListener("focusin", ({ target }) => {
   if (target.matches(".cell") && target !== cellAt(selection.cursor)) select(positionOf(target));
@@ -164,7 +162,7 @@ document.getElementById("roster").addEventListener("submit", async (event) => {
   const values = Object.fromEntries(new FormData(form));
   panel.closePicker();
   closeMenus();
-  tell("");
+  showNotice("");
   if (form.id === "publish") {
     await send("refresh/");
     form.submit();
@@ -188,7 +186,7 @@ events.addEventListener("updating", () => {
 events.addEventListener("swapped", () => {
   for (const id of before.open) document.getElementById(id).open = true;
   selection.paint();
-  panel.light();
+  panel.highlight();
   if (before.inGrid) cellAt(selection.cursor).focus({ preventScroll: true });
   else if (before.holder && document.activeElement === document.body) {
     document.getElementById(before.holder).querySelector("summary, button")?.focus();
@@ -196,9 +194,9 @@ events.addEventListener("swapped", () => {
 });
 events.addEventListener("updated", () => {
   editing.showPending();
-  if (!document.getElementById("here").hidden) panel.describeCursor();
+  if (!document.getElementById("cell-details").hidden) panel.describeCursor();
 });
 
 selection.paint();
-grid.parentElement.style.setProperty("--foot", `${grid.querySelector(".sticks")?.offsetHeight ?? 0}px`);
+grid.parentElement.style.setProperty("--foot", `${grid.querySelector(".sticky")?.offsetHeight ?? 0}px`);
 document.getElementById("roster").removeAttribute("aria-busy");

@@ -1,5 +1,5 @@
 // Where the cursor is and what is selected. Positions are [row, day], since the
-// elements themselves are replaced whenever the server has news.
+// elements themselves are replaced whenever the server sends a change.
 
 export const grid = document.querySelector("[role=grid]");
 

@@ -2,7 +2,7 @@
 // fragments of the page whose digests are out of date.
 
 const root = document.getElementById("roster");
-const trouble = document.getElementById("trouble");
+const connectionError = document.getElementById("connection-error");
 const RETRY_MS = 2000;
 const WHILE_OPTIMISING_MS = 200;
 const WHILE_IDLE_MS = 4000;
@@ -15,7 +15,7 @@ export const events = new EventTarget();
 export const unsaved = () => queue.filter((request) => request.action !== "refresh/");
 export const pendingEdits = () => queue.flatMap((request) => request.edits ?? []);
 
-export function tell(text) {
+export function showNotice(text) {
   document.getElementById("notice").textContent = text;
 }
 
@@ -38,7 +38,7 @@ async function next() {
   const status = await post(queue[0]);
   sending = false;
   const answered = status === 200 || status === 400;
-  showTrouble(answered ? null : status);
+  showConnectionError(answered ? null : status);
   if (answered) {
     queue.shift().resolve(status === 200);
     events.dispatchEvent(new Event("updated"));
@@ -88,18 +88,18 @@ async function post({ action, values, edits }) {
   return status;
 }
 
-function showTrouble(status) {
+function showConnectionError(status) {
   const signedOut = status === 401 || status === 403;
-  root.classList.toggle("troubled", status !== null);
-  trouble.hidden = status === null;
-  trouble.querySelector("a").hidden = !signedOut;
+  root.classList.toggle("disconnected", status !== null);
+  connectionError.hidden = status === null;
+  connectionError.querySelector("a").hidden = !signedOut;
   let cause = "The server is not answering.";
   if (signedOut) cause = "You have been signed out.";
   if (status === 404) cause = "This roster is gone, or no longer yours.";
   const effect = unsaved().length
     ? "Your latest changes are NOT saved. Keep this page open, and they will be sent again."
     : "This page may be out of date.";
-  trouble.querySelector("span").textContent = status === null ? "" : `${cause} ${effect}`;
+  connectionError.querySelector("span").textContent = status === null ? "" : `${cause} ${effect}`;
 }
 
 addEventListener("beforeunload", (event) => {

@@ -54,10 +54,10 @@ def visit(new_context):
     """
     errors = []
 
-    def open_page(server, login=None, *, troubled=False, **device):
+    def open_page(server, login=None, *, expects_errors=False, **device):
         page = new_context(base_url=server.url, **LAPTOP | device).new_page()
         page.on("pageerror", lambda error: errors.append(error.message))
-        if not troubled:
+        if not expects_errors:
             page.on(
                 "console",
                 lambda message: errors.append(message.text) if message.type == "error" else None,

@@ -15,7 +15,7 @@ def test_a_fix_and_then_a_sick_call(demo, visit):
     conflict = page.locator("#review .violation")
     expect(conflict).to_contain_text("is locked to Night on")
     conflict.click()
-    expect(page.locator(".cell.lit")).to_have_count(2)
+    expect(page.locator(".cell.highlighted")).to_have_count(2)
     look(page, "conflict")
     page.get_by_role("button", name="Release the lock").first.click()
     expect(page.locator("#status")).to_contain_text("No rule broken", timeout=120_000)
@@ -45,7 +45,7 @@ def test_a_fix_and_then_a_sick_call(demo, visit):
     button(page, "Publish").click()
     expect(page.get_by_text("off, instead of Night").first).to_be_visible()
     page.wait_for_load_state()
-    if (reason := page.locator("[name=reason]")).count():  # she accepted a warning
+    if (reason := page.locator("[name=reason]")).count():  # a warning was accepted
         reason.fill("Cover for sickness")
     button(page, "Publish").click()
     expect(page.locator("#status")).to_contain_text("Published, version 2")

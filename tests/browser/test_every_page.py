@@ -56,7 +56,7 @@ def test_the_pages_of_an_admin(demo, visit):
 
 
 def test_the_pages_of_a_nurse_and_of_a_stranger(demo, visit):
-    page = visit(demo, troubled=True)
+    page = visit(demo, expects_errors=True)
     for address in ("accounts/login", "nowhere"):
         page.goto(f"/{address}/")
         look(page, address.replace("/", "-"))
@@ -85,7 +85,7 @@ def test_a_small_and_a_large_ward_fit_a_laptop_and_a_tablet(demo, visit):
         button(page, "Keep").click()
         page.get_by_text("Requests not met").last.click()
         expect(page.locator("#review")).to_be_hidden()
-        assert page.locator(".board").evaluate("board => board.scrollWidth <= board.clientWidth")
+        assert page.locator(".grid-frame").evaluate("e => e.scrollWidth <= e.clientWidth")
         on_laptop_and_tablet(demo, visit, page, ward)
 
 

@@ -21,7 +21,7 @@ PASSWORD = "seven green herons"
 
 
 def penalty(page):
-    return int(page.locator("#penalty").inner_text().split()[1])
+    return int(page.locator("#penalty").inner_text().split()[1].replace(",", ""))
 
 
 def publish(page):
@@ -47,7 +47,7 @@ def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, vi
     assert "".join(letter or "." for letter in earlier) == last_days
     look(page, "empty")
 
-    # 2. Annealing never claims a proof, so it runs until she stops it.
+    # 2. Annealing never claims a proof, so it runs until it is stopped.
     cell(page, 0, 7).focus()
     page.keyboard.type("m*")
     page.keyboard.press("ArrowRight")
@@ -61,9 +61,11 @@ def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, vi
     # A slow double click, whose second half lands on what has become Stop.
     button(page, "Optimise").click()
     button(page, "Stop").dispatch_event("click", {"detail": 2})
-    expect(page.locator("#progress")).to_contain_text(re.compile(r"penalty \d+\."), timeout=120_000)
+    expect(page.locator("#progress")).to_contain_text(
+        re.compile(r"penalty [\d,]+\."), timeout=120_000
+    )
     expect(page.locator("#progress .chart")).to_be_visible()
-    assert int(page.locator("#progress b").inner_text()) < empty
+    assert int(page.locator("#progress b").inner_text().replace(",", "")) < empty
     look(page, "running")
     button(page, "Stop").click()
     expect(page.locator("#review")).to_contain_text("Stopped")
@@ -75,7 +77,7 @@ def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, vi
     expect(page.locator("#cover-0 [data-day='0']")).to_have_text(re.compile(r"\d+/4"))
     page.locator(".group summary", has_text="Morning to evening").click()
     page.locator(".violation:visible").first.click()
-    expect(page.locator(".cell.lit")).to_have_count(2)
+    expect(page.locator(".cell.highlighted")).to_have_count(2)
 
     # 4. A change shows at once; locked, it stays through another optimisation.
     # The busiest nurse can spare a shift and still work her minimum.
@@ -120,7 +122,7 @@ def as_first_admin(empty, visit):
     return page
 
 
-def test_from_an_empty_database_to_a_nurse_who_sees_her_shifts_on_her_phone(empty, visit):
+def test_from_an_empty_database_to_the_shifts_on_a_nurses_phone(empty, visit):
     page = as_first_admin(empty, visit)
     page.get_by_label("Name").fill("Willow")
     page.get_by_label("Time zone").select_option("Europe/Dublin")

@@ -67,13 +67,13 @@ def test_the_mouse_selects_picks_and_locks(page):
     expect(page.locator("#picker [data-choice=M]")).to_contain_text("+10")
     expect(page.locator("#picker [data-choice=N]")).to_contain_text("goes from Evening to Night")
     page.locator("#picker [data-choice=N]").click()
-    expect(page.locator("#here")).to_contain_text("goes from Evening to Night")
+    expect(page.locator("#cell-details")).to_contain_text("goes from Evening to Night")
 
     cell(page, 3, 4).click()
     page.locator("#picker").get_by_text("Note", exact=True).click()
     page.get_by_role("textbox", name="Note").fill("Agreed by phone")
     button(page, "Save note").click()
-    expect(page.locator("#here")).to_contain_text("Agreed by phone")
+    expect(page.locator("#cell-details")).to_contain_text("Agreed by phone")
 
     for command, locked in (
         ("this nurse", 14),
@@ -107,7 +107,7 @@ def test_an_edit_made_during_a_job_survives_it_and_leaving_the_page_loses_nothin
 
 def test_two_editors(page, demo, visit):
     other = visit(demo, "admin")
-    # She hears of nothing until she acts, as if both had typed in the same moment.
+    # This page hears of nothing until it acts, as if both had typed in the same moment.
     other.add_init_script("Object.defineProperty(document, 'hidden', {value: true})")
     other.goto(page.url)
     cell(page, 0, 0).focus()
@@ -121,17 +121,17 @@ def test_two_editors(page, demo, visit):
 
 
 def test_a_failed_request_or_an_expired_sign_in_never_looks_saved_and_is_sent_again(demo, visit):
-    page = visit(demo, "admin", troubled=True)
+    page = visit(demo, "admin", expects_errors=True)
     new_roster(page, "SGY5")
     page.context.set_offline(True)
     cell(page, 0, 0).focus()
     press(page, "m")
-    expect(page.locator("#trouble")).to_contain_text("NOT saved")
+    expect(page.locator("#connection-error")).to_contain_text("NOT saved")
     expect(page.locator(".pending")).to_have_count(1)
     page.context.clear_cookies(name="sessionid")
     page.context.set_offline(False)
-    expect(page.locator("#trouble")).to_contain_text("signed out")
+    expect(page.locator("#connection-error")).to_contain_text("signed out")
     look(page, "signed-out")
     sign_in(page.context.new_page(), demo.logins["admin"])
-    expect(page.locator("#trouble")).to_be_hidden()
+    expect(page.locator("#connection-error")).to_be_hidden()
     assert row_of(page, 0)[0] == "M"

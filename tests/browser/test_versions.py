@@ -28,7 +28,7 @@ def test_a_change_is_compared_published_and_seen_by_the_nurse(demo, visit):
     page.go_back()
     page.get_by_label("Note for the ward").fill("Cover for a study day")
     for reason in page.get_by_label("Why is it published").all():
-        reason.fill("Agreed with her")
+        reason.fill("Agreed by phone")
     button(page, "Publish").click()
     page.get_by_text("More").click()
     page.get_by_role("link", name="Versions and downloads").click()
@@ -63,7 +63,7 @@ def test_every_printed_page_has_its_headings_legend_and_version(demo, visit, pap
         for words in ("GCIU", "Nurse Mon", "Hours", "Night 21:00", mark):
             assert all(words in text for text in texts), words
         names = page.locator("tbody .name").all_inner_texts()
-        assert all(name.rstrip("\xa0°") in " ".join(texts) for name in names)
+        assert all(name.rstrip(" °") in " ".join(texts) for name in names)
     page.get_by_label("Sheet for").select_option(index=1)
     button(page, "Show").click()
     look(page, "print-nurse")

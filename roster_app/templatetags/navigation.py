@@ -1,0 +1,125 @@
+"""The navigation, as data. A page gets its link from a line in one of the three menus."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from django.template import Context, Library
+from django.urls import ResolverMatch, reverse
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from roster_app.models import Role
+
+register = Library()
+
+
+@dataclass(frozen=True)
+class Item:
+    """A page is named by its URL name, or as `section:NAME` if it is one of views/sections.py."""
+
+    label: StrOrPromise
+    page: str
+    role: Role = Role.NURSE
+    also: Sequence[str] = ()
+    """Other pages on which this item is the current one. `roster:*` is every page of a roster."""
+    tabs: Sequence["Item"] = ()
+
+    def holds(self, names: set[str]) -> bool:
+        own = not names.isdisjoint((self.page, *self.also))
+        return own or any(tab.holds(names) for tab in self.tabs)
+
+
+_RULE_PAGES = ("new_rule", "edit_rule")
+_LEAVE_TABS = (
+    Item(gettext_lazy("Calendar"), "calendar"),
+    Item(gettext_lazy("All leave"), "section:leave"),
+    Item(gettext_lazy("All requests"), "section:requests"),
+)
+_NURSE_TABS = (
+    Item(gettext_lazy("All nurses"), "section:nurses", also=("nurse", "move_nurse", "nurse_feed")),
+    Item(gettext_lazy("Pairs"), "section:pairs"),
+)
+_DEMAND_TABS = (
+    Item(gettext_lazy("The usual week"), "demand", also=("new_skill_row",)),
+    Item(gettext_lazy("Single dates"), "section:exceptions"),
+)
+_SETUP_TABS = (
+    Item(gettext_lazy("Settings"), "settings"),
+    Item(gettext_lazy("Shifts"), "section:shifts"),
+    Item(gettext_lazy("Skills"), "section:skills"),
+    Item(gettext_lazy("Kinds of leave"), "section:leave-kinds"),
+    Item(gettext_lazy("Public holidays"), "section:holidays"),
+    Item(gettext_lazy("Download the ward file"), "export_ward"),
+)
+
+WARD_MENU = (
+    Item(gettext_lazy("Rosters"), "rosters", also=("roster:*", "ward_feed")),
+    Item(gettext_lazy("Leave and requests"), "calendar", tabs=_LEAVE_TABS),
+    Item(gettext_lazy("Nurses"), "section:nurses", also=_RULE_PAGES, tabs=_NURSE_TABS),
+    Item(gettext_lazy("Demand"), "demand", tabs=_DEMAND_TABS),
+    Item(gettext_lazy("Import"), "import_sheet"),
+    Item(gettext_lazy("Contracts"), "section:contracts", Role.ADMIN, ("contract", *_RULE_PAGES)),
+    Item(gettext_lazy("Set-up"), "settings", Role.ADMIN, tabs=_SETUP_TABS),
+    Item(gettext_lazy("Log"), "ward_log"),
+)
+HOSPITAL_MENU = (
+    Item(gettext_lazy("Wards"), "home", also=("new_ward", "import_ward")),
+    Item(gettext_lazy("Optimise all"), "all_wards", Role.ADMIN),
+    Item(gettext_lazy("People"), "people", Role.ADMIN, ("invite", "person", "password_link")),
+    Item(gettext_lazy("API tokens"), "tokens", Role.ADMIN),
+    Item(gettext_lazy("Log"), "whole_log", Role.ADMIN),
+)
+PERSONAL_MENU = (Item(gettext_lazy("My shifts"), "my_shifts", also=("my_feed", "ask", "roster:*")),)
+
+
+class Link(NamedTuple):
+    label: StrOrPromise
+    href: str
+    is_current: bool
+
+
+@register.simple_tag(takes_context=True)
+def navigation(context: Context) -> dict[str, Any]:
+    """This page's `links` and `tabs`, and the `ward` if they are a ward's."""
+    request: Any = context.get("request")
+    user = context.get("user")
+    if not (user and user.is_authenticated):
+        return {}
+    role = Role.ADMIN if user.is_superuser else getattr(request, "role", Role.NURSE)
+    names = _names_of(request.resolver_match)
+    ward = context.get("ward") if role >= Role.HEAD_NURSE else None
+    menu = WARD_MENU if ward else _menu_outside_a_ward(names, role)
+
+    def links(items: Sequence[Item]) -> tuple[list[Link], Item | None]:
+        allowed = [item for item in items if role >= item.role]
+        # Where two hold the page, as with rules, the later is the more specific.
+        current = next((item for item in reversed(allowed) if item.holds(names)), None)
+        arguments = [ward.pk] if ward else []
+        made = [Link(i.label, _address(i.page, arguments), i is current) for i in allowed]
+        return made, current
+
+    main, current = links(menu)
+    tabs, current_tab = links(current.tabs if current else ())
+    return {"ward": ward, "links": main, "tabs": tabs if current_tab else []}
+
+
+def _menu_outside_a_ward(names: set[str], role: Role) -> Sequence[Item]:
+    for menu in (HOSPITAL_MENU, PERSONAL_MENU):
+        if any(item.holds(names) and role >= item.role for item in menu):
+            return menu
+    return HOSPITAL_MENU if role == Role.ADMIN else PERSONAL_MENU
+
+
+def _names_of(match: ResolverMatch | None) -> set[str]:
+    """The names by which an item can refer to the page."""
+    if match is None or match.url_name is None:
+        return set()
+    if match.url_name.startswith("section"):
+        return {f"section:{match.kwargs['name']}"}
+    return {match.url_name, "roster:*"} if "roster_id" in match.kwargs else {match.url_name}
+
+
+def _address(page: str, arguments: list[int]) -> str:
+    route, *section = page.split(":")
+    return reverse(route, args=[*arguments, *section])
