@@ -1,5 +1,6 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import include, path
+from django.views.decorators.http import require_safe
 from django.views.i18n import JavaScriptCatalog
 
 from roster_app.views import (
@@ -91,7 +92,9 @@ urlpatterns = [
     path("", home.home, name="home"),
     path("healthz", health.healthz, name="healthz"),
     path(
-        "catalogue.js", JavaScriptCatalog.as_view(packages=["roster_app"]), name="script_catalogue"
+        "catalogue.js",
+        require_safe(JavaScriptCatalog.as_view(packages=["roster_app"])),
+        name="script_catalogue",
     ),
     path("api/v1/", include("roster_app.api.urls")),
     path("accounts/", include(of_accounts)),
