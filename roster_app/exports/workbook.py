@@ -28,7 +28,7 @@ FILLS = {
     "sky": "#cdeafc",
     "grey": "#dde2e4",
 }
-"""As in base.css."""
+"""As in shifts.css."""
 
 _FREE_DAY, _WHITE, _QUIET = "#edf1f3", "#ffffff", "#53646c"
 _WEEKDAY_ROW, _DATE_ROW, _FIRST_ROW, _FIRST_DAY = 2, 3, 4, 2

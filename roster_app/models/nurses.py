@@ -164,10 +164,10 @@ class Leave(OfNurse):
         )
 
     def __str__(self) -> str:
-        return _("%(nurse)s: %(summary)s", nurse=self.nurse, summary=self.wish)
+        return _("%(nurse)s: %(summary)s", nurse=self.nurse, summary=self.summary)
 
     @property
-    def wish(self) -> str:
+    def summary(self) -> str:
         return join_parts((self.kind, format_date_range(self.first, self.last, "yMMMd")))
 
 
@@ -194,10 +194,10 @@ class Request(ForShift, OfNurse):
         ordering = ("date", "id")
 
     def __str__(self) -> str:
-        return _("%(nurse)s: %(summary)s", nurse=self.nurse, summary=self.wish)
+        return _("%(nurse)s: %(summary)s", nurse=self.nurse, summary=self.summary)
 
     @property
-    def wish(self) -> str:
+    def summary(self) -> str:
         if self.date:
             return join_parts((self.what, format_date(self.date, "yMMMEd")))
         weekdays = format_list(map(weekday_name, self.weekdays))

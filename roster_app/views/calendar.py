@@ -75,13 +75,12 @@ def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
         (
             date,
             "weekend" * (WEEKDAYS[date.weekday()] in ward.weekend)
-            + " opens" * (not date.weekday()),
+            + " divider" * (not date.weekday()),
         )
         for date in dates
     ]
     context = {
         "ward": ward,
-        "tab": "calendar",
         "days": days,
         "rows": [
             (

@@ -41,12 +41,12 @@ def my_shifts(request: SignedInRequest) -> HttpResponse:
         ),
     ]
     asked.sort(key=lambda row: leave_and_requests.first_day(row) or dt.date.min)
-    opens = leave_and_requests.first_open_period(posts[0].ward) if posts else None
+    open_period = leave_and_requests.first_open_period(posts[0].ward) if posts else None
     context = {
         "post": next(iter(posts), None),
         "today": today,
         "rosters": rosters,
-        "news": latest,
+        "notifications": latest,
         "changed": {day.date for item in latest for day in item.days},
         "shifts": sorted(shifts, key=lambda shift: shift.start),
         "asked": [
@@ -59,8 +59,8 @@ def my_shifts(request: SignedInRequest) -> HttpResponse:
             )
             for row in asked
         ],
-        "opens": opens,
-        "closes": leave_and_requests.closing_date(opens) if opens else None,
+        "open_period": open_period,
+        "closes": leave_and_requests.closing_date(open_period) if open_period else None,
     }
     return render(request, "nurse/shifts.html", context)
 
@@ -70,7 +70,7 @@ def ask(request: SignedInRequest, kind: str) -> HttpResponse:
     if not (posts := current_posts(request.user)) or kind not in ("leave", "requests"):
         raise Http404
     nurse, back = posts[0], reverse("my_shifts")
-    opens = leave_and_requests.first_open_period(nurse.ward)
+    open_period = leave_and_requests.first_open_period(nurse.ward)
     form = (AskLeaveForm if kind == "leave" else AskForm)(posted(request), ward=nurse.ward)
     form.instance.nurse = nurse
 
@@ -80,7 +80,9 @@ def ask(request: SignedInRequest, kind: str) -> HttpResponse:
         return back
 
     title = _("Ask for leave") if kind == "leave" else _("Ask for a day off or a shift")
-    intro = _("You can ask for days from %(date)s on.", date=format_date(opens.start, "MMMMd"))
+    intro = _(
+        "You can ask for days from %(date)s on.", date=format_date(open_period.start, "MMMMd")
+    )
     return form_page(request, form, save, title=title, intro=intro, button=_("Ask"), back=back)
 
 

@@ -39,8 +39,8 @@ class Section:
     form: type[WardForm[Any]]
     rows: Callable[[Ward], QuerySet[Any]]
     columns: dict["StrOrPromise", Callable[[Any], object]]
-    under: str
-    """The tab that it lies under."""
+    on_calendar: bool = False
+    """Its form leads back to the calendar, and not to the list."""
     detail: str = ""
     """The page that a row leads to, if that is not its form."""
 
@@ -80,7 +80,6 @@ SECTIONS = {
                 format_date(nurse.last_day, "yMMMd") if nurse.last_day else ""
             ),
         },
-        under="nurses",
         detail="nurse",
     ),
     "pairs": Section(
@@ -91,7 +90,6 @@ SECTIONS = {
         nurses.PairingForm,
         lambda ward: Pairing.objects.filter(nurse__ward=ward).select_related("nurse", "other"),
         {gettext_lazy("Pair"): str, gettext_lazy("How firm"): _strictness},
-        under="nurses",
     ),
     "leave": Section(
         gettext_lazy("Leave"),
@@ -107,7 +105,7 @@ SECTIONS = {
             gettext_lazy("Status"): lambda row: row.get_status_display(),
             gettext_lazy("Note"): lambda row: row.note,
         },
-        under="calendar",
+        on_calendar=True,
     ),
     "requests": Section(
         gettext_lazy("Requests"),
@@ -126,7 +124,7 @@ SECTIONS = {
             gettext_lazy("Status"): lambda row: row.get_status_display(),
             gettext_lazy("Note"): lambda row: row.note,
         },
-        under="calendar",
+        on_calendar=True,
     ),
     "exceptions": Section(
         gettext_lazy("Demand on single dates"),
@@ -138,7 +136,6 @@ SECTIONS = {
             ward.demand.filter(~Q(date=None)).select_related("shift", "skill").order_by("-date")
         ),
         {gettext_lazy("Shift and date"): str, gettext_lazy("Nurses"): _demand_levels},
-        under="demand",
     ),
     "contracts": Section(
         gettext_lazy("Contracts"),
@@ -152,7 +149,6 @@ SECTIONS = {
             gettext_lazy("Rules"): lambda row: row.rules.count(),
             gettext_lazy("Nurses"): lambda row: row.nurses.count(),
         },
-        under="contracts",
         detail="contract",
     ),
     "shifts": Section(
@@ -175,7 +171,6 @@ SECTIONS = {
             ),
             gettext_lazy("Group"): lambda shift: shift.group,
         },
-        under="settings",
     ),
     "skills": Section(
         gettext_lazy("Skills"),
@@ -185,7 +180,6 @@ SECTIONS = {
         wards.SkillForm,
         lambda ward: ward.skills.all(),
         {gettext_lazy("Skill"): str},
-        under="settings",
     ),
     "leave-kinds": Section(
         gettext_lazy("Kinds of leave"),
@@ -199,7 +193,6 @@ SECTIONS = {
             gettext_lazy("Code"): lambda kind: kind.code,
             gettext_lazy("Paid"): lambda kind: _("Yes") if kind.paid else _("No"),
         },
-        under="settings",
     ),
     "holidays": Section(
         gettext_lazy("Public holidays"),
@@ -212,7 +205,6 @@ SECTIONS = {
             gettext_lazy("Holiday"): lambda holiday: holiday.name,
             gettext_lazy("Date"): lambda holiday: format_date(holiday.date, "yMMMd"),
         },
-        under="settings",
     ),
 }
 
@@ -247,7 +239,6 @@ def listing(request: SignedInRequest, ward: Ward, name: str) -> HttpResponse:
         "section": section,
         "rows": rows,
         "shown": shown,
-        "tab": section.under,
     }
     return render(request, "setup/list.html", context)
 
@@ -264,7 +255,7 @@ def edit(
     )
     back = (
         reverse("calendar", args=[ward.pk])
-        if section.under == "calendar"
+        if section.on_calendar
         else reverse("section", args=[ward.pk, name])
     )
 
@@ -272,7 +263,7 @@ def edit(
         saved = form.instance
         save_row(saved, form.related_rows(), changed_labels(form), request.user)
         messages.success(request, _("Saved: %(row)s.", row=saved))
-        if section.under == "calendar" and (
+        if section.on_calendar and (
             date := getattr(saved, "first", None) or getattr(saved, "date", None)
         ):
             return f"{back}?from={date}"
@@ -285,7 +276,6 @@ def edit(
         save,
         ward=ward,
         title=title,
-        tab=section.under,
         back=back,
         delete_url=delete_url,
     )

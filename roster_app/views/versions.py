@@ -36,7 +36,7 @@ def published(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """Made from a snapshot alone, which knows nothing of why anyone is away."""
     view = chosen_view(request, roster)
     grid = ReadOnlyGrid(view.snapshot, own=set(request.user.posts.values_list("pk", flat=True)))
-    context = {"ward": roster.ward, "roster": roster, "view": view, "board": grid}
+    context = {"ward": roster.ward, "roster": roster, "view": view, "grid": grid}
     return render(request, "roster/published.html", context)
 
 
@@ -65,7 +65,7 @@ def compare(request: SignedInRequest, roster: Roster) -> HttpResponse:
         "roster": roster,
         "old": old,
         "new": new,
-        "board": grid,
+        "grid": grid,
         "changes": by_nurse(grid.differences),
     }
     return render(request, "roster/compare.html", context)
@@ -76,7 +76,7 @@ def printed(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """The whole ward, or with `nurse` one nurse's own sheet."""
     view = chosen_view(request, roster)
     grid = ReadOnlyGrid(view.snapshot)
-    context = {"ward": roster.ward, "roster": roster, "view": view, "board": grid}
+    context = {"ward": roster.ward, "roster": roster, "view": view, "grid": grid}
     if not (chosen := request.GET.get("nurse")):
         return render(request, "print/ward.html", context)
     if (row := next((row for row in grid.rows if str(row.nurse["id"]) == chosen), None)) is None:

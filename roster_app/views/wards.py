@@ -72,7 +72,7 @@ def settings(request: SignedInRequest, ward: Ward) -> HttpResponse:
         messages.success(request, _("Saved."))
         return request.path
 
-    return form_page(request, form, save, ward=ward, title=_("Settings"), tab="settings")
+    return form_page(request, form, save, ward=ward, title=_("Settings"))
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
@@ -100,7 +100,6 @@ def demand(request: SignedInRequest, ward: Ward) -> HttpResponse:
         "columns": COLUMNS,
         "capacity": weekly,
         "is_guide": is_guide,
-        "tab": "demand",
     }
     return form_page(request, form, save, "setup/demand.html", **context)
 
@@ -113,9 +112,7 @@ def new_skill_row(request: SignedInRequest, ward: Ward) -> HttpResponse:
         add_skill_demand(form.instance, request.user)
         return back
 
-    return form_page(
-        request, form, save, ward=ward, title=_("Demand for a skill"), tab="demand", back=back
-    )
+    return form_page(request, form, save, ward=ward, title=_("Demand for a skill"), back=back)
 
 
 @page(Role.HEAD_NURSE, "GET")
@@ -126,7 +123,6 @@ def ward_log(request: SignedInRequest, ward: Ward) -> HttpResponse:
         {
             "ward": ward,
             "shown": paged(request, ward.log.all()),
-            "tab": "log",
             "zone": ward.time_zone,
         },
     )

@@ -153,7 +153,7 @@ def test_roles_add_up_in_the_cover_and_stand_with_their_shifts_on_the_wall(admin
 
 
 def test_the_workbook_has_the_colours_of_the_pages():
-    styles = Path(settings.ASSETS, "static/wardroster/base.css").read_text()
+    styles = " ".join(Path(settings.ASSETS, "static/wardroster/shifts.css").read_text().split())
     assert all(f".{name} {{ --fill: {fill}; }}" in styles for name, fill in FILLS.items())
     assert styles.count("{ --fill:") == len(FILLS)
 

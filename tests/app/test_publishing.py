@@ -82,7 +82,7 @@ def test_any_two_versions_or_the_draft_are_compared_on_the_grid(ward, roster, he
 
     def compared(old, new):
         shown = head.get(reverse("compare", args=[roster.pk]), {"old": old, "new": new})
-        squares = (s for row in shown.context["board"].rows for s in row.squares)
+        squares = (s for row in shown.context["grid"].rows for s in row.squares)
         return [(s.was, s.letters) for s in squares if s.was is not None]
 
     assert compared(1, 3) == [("M", "N"), ("N", "")]
@@ -140,7 +140,7 @@ def test_a_withdrawn_roster_is_a_draft_again_and_keeps_its_versions(roster, head
 def test_a_nurse_sees_what_changed_for_them_and_not_for_others(roster, nurse):
     publish_rows(roster, "MM", "EE")
     publish_rows(roster, "MM", "EN")
-    assert nurse.get(reverse("my_shifts")).context["news"] == []
+    assert nurse.get(reverse("my_shifts")).context["notifications"] == []
     publish_rows(roster, "M.", note="Sorry")
     shown = text(nurse.get(reverse("my_shifts")))
     assert f"{roster.dates[1]:%a %-d %b}: off, instead of Morning 07:00–14:00" in shown
