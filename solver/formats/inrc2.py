@@ -183,7 +183,7 @@ class _Reader:
         """Write a nurse's history as cells, and as personal rules where cells cannot say it."""
         carried = {"shift_count": words.number(), "weekend_count": words.number()}
         last = words.known("shift", ["None", *self.shifts])
-        on_shift, working, resting = (min(words.number(), MAX_DAYS) for _ in range(3))
+        on_shift, working, resting = (min(words.number(), MAX_DAYS) for _run in range(3))
         others = [shift for shift in self.shifts if shift != last]
         if last == "None":
             nurse["history"], consistent = [""] * resting, not working
