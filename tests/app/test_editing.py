@@ -51,8 +51,8 @@ def test_an_edit_is_scored_at_once_and_sends_only_what_changed(roster, head):
         ((1, 0, {"duty": "X"}), "“X” is not a shift; the shifts are M, E and N"),
         ((1, 0, {"duty": "M+E"}), "this ward allows 1"),
         ((1, 14, {"duty": "M"}), "not in this roster"),
-        ((1, 0, {"locked": "yes"}), "locked: should be a valid boolean"),
-        ((1, 0, {"note": "x" * 201}), "at most 200 characters"),
+        ((1, 0, {"locked": "yes"}), "locked: the value should be a valid boolean"),
+        ((1, 0, {"note": "x" * 201}), "length should be at most 200"),
     ],
 )
 def test_one_wrong_cell_changes_nothing(roster, head, change, message):

@@ -82,8 +82,8 @@ def test_any_two_versions_or_the_draft_are_compared_on_the_grid(ward, roster, he
 
     def compared(old, new):
         shown = head.get(reverse("compare", args=[roster.pk]), {"old": old, "new": new})
-        squares = (s for row in shown.context["grid"].rows for s in row.squares)
-        return [(s.was, s.letters) for s in squares if s.was is not None]
+        cells = (s for row in shown.context["grid"].rows for s in row.cells)
+        return [(s.was, s.letters) for s in cells if s.was is not None]
 
     assert compared(1, 3) == [("M", "N"), ("N", "")]
     assert compared(2, 1) == [("E", "M")]
