@@ -14,7 +14,7 @@ from benchmarks.split_duty import hours_off_contract, split_duty_ward
 from solver import InputError, read_problem, score, solve
 from solver.methods import METHODS
 from solver.model.model import Model
-from solver.scoring.excused import notes, with_excuses
+from solver.scoring.excused import excused_violations, with_excuses
 from solver.scoring.scorer import score_grid
 from solver.solving.supervisor import DEAD_END
 from solver.ward.people import Leave
@@ -172,12 +172,12 @@ def test_fortnights_follow_one_another_with_look_ahead():
         ("MMMM.M...MMMM.", 0, [6, 7], ["isolated_day"], []),
     ],
 )
-def test_hindsight_makes_notes_of_what_nobody_can_mend(row, today, absent, excused, remaining):
+def test_excuses_cover_what_nobody_can_mend(row, today, absent, excused, remaining):
     leave = [{"nurse": "Ann", "from": day(d), "to": day(d)} for d in absent]
     model = Model(ward(preset="ukmmc", leave=leave))
     grid = model.to_grid({"Ann": cells(row)})
     lenient = score_grid(with_excuses(model, grid, today, {0: absent}), grid)
-    assert [note.rule for note in notes(score_grid(model, grid), lenient)] == excused
+    assert [note.rule for note in excused_violations(score_grid(model, grid), lenient)] == excused
     assert list(lenient.hard_by_rule) == remaining
 
 
