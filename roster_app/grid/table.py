@@ -60,7 +60,7 @@ class Table:
     def __init__(self, scored: ScoredRoster, changed: set[Place]) -> None:
         self.scored, self.language = scored, active_language()
         model = scored.model
-        self.earlier = min(EARLIER_DAYS, max(len(context.past) for context in model.contexts))
+        self.earlier = min(EARLIER_DAYS, max(len(context.history) for context in model.contexts))
         holidays = dict(
             scored.roster.ward.holidays.filter(date__in=scored.roster.dates).values_list(
                 "date", "name"
@@ -158,7 +158,7 @@ class Table:
 
     def _row(self, index: int) -> Fragment:
         scored, nurse = self.scored, self.scored.compiled.nurses[index]
-        past, totals = scored.model.contexts[index].past, scored.totals[index]
+        history, totals = scored.model.contexts[index].history, scored.totals[index]
         return Fragment(
             f"nurse-{nurse.pk}",
             "row",
@@ -166,7 +166,7 @@ class Table:
             name=nurse.name,
             breaks_rule=str(nurse.pk) in self.breaking_rules,
             earlier=[
-                self._duty(past[day]) if -day <= len(past) else None
+                self._duty(history[day]) if -day <= len(history) else None
                 for day in range(-self.earlier, 0)
             ],
             cells=Cells(

@@ -81,7 +81,10 @@ def card(content: SafeString, title: object = "", note: str = "") -> SafeString:
 def table(
     content: SafeString, *headings: str, columns: Iterable[object] = (), kind: str = ""
 ) -> SafeString:
-    """A table of the rows in `content`, under `headings` and then `columns`."""
+    """A table of the rows in `content`, under `headings` and then `columns`.
+
+    On a phone it scrolls sideways, or with `kind="stacked"` wraps each row and hides the headings.
+    """
     return _render("table", content=content, headings=[*headings, *columns], kind=kind)
 
 

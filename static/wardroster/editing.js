@@ -1,5 +1,6 @@
 // Changes to cells. They show at once, as pending, until the server has answered.
 
+import { _, formatList } from "./i18n.js";
 import * as selection from "./selection.js";
 import { pendingEdits, send, showNotice } from "./sync.js";
 
@@ -50,7 +51,9 @@ export function type(key) {
   const letter = letters.find((candidate) => candidate.toLowerCase() === typed.text);
   if (letter) fill(letter);
   else if (["-", "o"].includes(typed.text) && !begins(typed.text)) fill("");
-  else if (!begins(typed.text)) showNotice(`“${key}” is not a shift. The shifts are ${letters.join(", ")}.`);
+  else if (!begins(typed.text)) {
+    showNotice(_("“%(key)s” is not a shift. The shifts are %(letters)s.", { key, letters: formatList(letters) }));
+  }
 }
 
 export function swap() {
@@ -58,11 +61,11 @@ export function swap() {
   cancelSwap();
   if (pair.length === 2) {
     const duties = pair.map((position) => cellAt(position).dataset.value).reverse();
-    change(pair, (_, index) => ({ duty: duties[index] }));
+    change(pair, (cell, index) => ({ duty: duties[index] }));
   } else {
     swapFrom = selection.cursor;
     cellAt(swapFrom).classList.add("swapping");
-    showNotice("Click the cell to swap with, or move to it and press =. Escape cancels.");
+    showNotice(_("Click the cell to swap with, or move to it and press =. Escape cancels."));
   }
 }
 
@@ -83,10 +86,10 @@ export function paste(text) {
   const rows = text.replace(/\r?\n$/, "").split(/\r?\n|\r/).map((line) => line.split("\t"));
   if (rows.length === 1 && rows[0].length === 1) return fill(rows[0][0]);
   const [[top, left]] = corners();
-  const positions = rows.flatMap((row, down) => row.map((_, along) => [top + down, left + along]));
+  const positions = rows.flatMap((row, down) => row.map((duty, along) => [top + down, left + along]));
   if (positions.some(([row, day]) => row > lastRow || day > lastDay)) {
-    return showNotice("What you pasted does not fit from this cell. Nothing was changed.");
+    return showNotice(_("What you pasted does not fit from this cell. Nothing was changed."));
   }
   const duties = rows.flat();
-  change(positions, (_, index) => ({ duty: duties[index] }));
+  change(positions, (cell, index) => ({ duty: duties[index] }));
 }

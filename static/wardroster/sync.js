@@ -1,6 +1,8 @@
 // Talks to the server, one request at a time and in order. Each answer replaces the
 // fragments of the page whose digests are out of date.
 
+import { _, ngettext } from "./i18n.js";
+
 const root = document.getElementById("roster");
 const connectionError = document.getElementById("connection-error");
 const RETRY_MS = 2000;
@@ -93,12 +95,17 @@ function showConnectionError(status) {
   root.classList.toggle("disconnected", status !== null);
   connectionError.hidden = status === null;
   connectionError.querySelector("a").hidden = !signedOut;
-  let cause = "The server is not answering.";
-  if (signedOut) cause = "You have been signed out.";
-  if (status === 404) cause = "This roster is gone, or no longer yours.";
-  const effect = unsaved().length
-    ? "Your latest changes are NOT saved. Keep this page open, and they will be sent again."
-    : "This page may be out of date.";
+  let cause = _("The server is not answering.");
+  if (signedOut) cause = _("You have been signed out.");
+  if (status === 404) cause = _("This roster is gone, or no longer yours.");
+  let effect = _("This page may be out of date.");
+  if (unsaved().length) {
+    effect = ngettext(
+      "%(count)s change is NOT saved. Keep this page open, and it will be sent again.",
+      "%(count)s changes are NOT saved. Keep this page open, and they will be sent again.",
+      unsaved().length,
+    );
+  }
   connectionError.querySelector("span").textContent = status === null ? "" : `${cause} ${effect}`;
 }
 

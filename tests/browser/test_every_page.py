@@ -14,6 +14,7 @@ from tests.browser.conftest import (
     optimise,
     ward_card,
 )
+from tests.browser.test_first_roster import PHONE
 
 TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True}
 SPLIT_DUTY = Path(__file__).parents[2] / "examples" / "split-duty.json"
@@ -64,6 +65,34 @@ def test_the_pages_of_a_nurse_and_of_a_stranger(demo, visit):
     for address in ("me", "me/leave/new", "me/requests/new"):
         page.goto(f"/{address}/")
         look(page, address.replace("/", "-"))
+
+
+def test_on_a_phone_the_navigation_is_one_line_and_menus_stay_on_the_screen(demo, visit):
+    phone = visit(demo, "admin", **PHONE)
+    for address in ("wards/1/log", "wards/1/holidays", "people", "wards/1/nurses/1"):
+        phone.goto(f"/{address}/")
+        expect_no_sideways_scrolling(phone)
+        assert phone.locator(".site-header").bounding_box()["height"] < 60
+        for current in phone.locator("nav [aria-current]").all():
+            expect(current).to_be_in_viewport(ratio=0.9)
+    phone.get_by_text("Add a rule").tap()
+    expect(phone.locator(".menu[open] .menu-items")).to_be_in_viewport(ratio=1)
+    phone.get_by_role("heading", level=1).tap()
+    expect(phone.locator(".menu[open]")).to_have_count(0)
+
+
+def test_what_cannot_be_undone_is_asked_about_first(demo, visit):
+    page = visit(demo, "admin")
+    page.goto("/wards/2/feed/")
+    address = page.locator(".secret").inner_text()
+    button(page, "Reset the address").click()
+    look(page, "confirm")
+    button(page, "Cancel").click()
+    page.reload()
+    expect(page.locator(".secret")).to_have_text(address)
+    button(page, "Reset the address").click()
+    button(page.get_by_role("dialog"), "Reset the address").click()
+    expect(page.locator(".secret")).not_to_have_text(address)
 
 
 def on_laptop_and_tablet(demo, visit, page, name):

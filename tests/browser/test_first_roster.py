@@ -148,7 +148,7 @@ def test_from_an_empty_database_to_the_shifts_on_a_nurses_phone(empty, visit):
 
     page.goto("/people/new/")
     page.get_by_label("Username").fill("fern")
-    page.get_by_label("She is this nurse").select_option(label="Willow: Fictional 1")
+    page.get_by_label("Is this nurse").select_option(label="Willow: Fictional 1")
     button(page, "Invite").click()
     look(page, "invitation")
 
