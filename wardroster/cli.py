@@ -133,4 +133,14 @@ def _parser() -> argparse.ArgumentParser:
         "--start", type=date.fromisoformat, metavar="DATE", help="a roster's first day"
     )
     sheet.add_argument("--order", choices=("day-first", "month-first"), help="for 4/1/27 in a list")
+    for flag, name, which in (("--from", "since", "first"), ("--to", "until", "last")):
+        sheet.add_argument(
+            flag,
+            dest=name,
+            type=date.fromisoformat,
+            metavar="DATE",
+            help=f"the {which} day to take",
+        )
+    sheet.add_argument("--encoding", metavar="NAME", help="of a text file that is not Unicode")
+    sheet.add_argument("--layout", metavar="JSON", help="details.sheet_layout, or a file with it")
     return parser

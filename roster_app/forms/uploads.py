@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from roster_app.forms.base import DateField
 from roster_app.i18n import _
-from roster_app.spreadsheets.files import check_size
+from roster_app.spreadsheets.files.workbooks import check_size
 from roster_app.spreadsheets.parsed import KINDS
 from solver.problem import InputError
 
@@ -23,13 +23,13 @@ class UploadForm(forms.Form):
         ),
         help_text=gettext_lazy("An .xlsx, .xls, .ods, CSV or TSV file, of up to 10 MB."),
     )
-    name = forms.CharField(required=False, max_length=255)
-    content = forms.CharField(required=False)
+    name = forms.CharField(required=False, max_length=255, widget=forms.HiddenInput)
+    content = forms.CharField(required=False, widget=forms.HiddenInput)
     start = DateField(
         label=gettext_lazy("First day, if the sheet's is wrong or unclear"), required=False
     )
     preferred = forms.TypedChoiceField(
-        choices=list(KINDS.items()), required=False, empty_value=None
+        choices=list(KINDS.items()), required=False, empty_value=None, widget=forms.HiddenInput
     )
 
     def clean(self) -> dict[str, Any]:

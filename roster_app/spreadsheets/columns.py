@@ -1,24 +1,32 @@
 """Telling what a column holds from its heading, and reading a nurse's name and number."""
 
+import functools
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 
 from roster_app.i18n import _
 from roster_app.spreadsheets.parsed import Column, ReadOptions, SheetPerson
 from roster_app.spreadsheets.table import Table, column_letters
-from roster_app.spreadsheets.words import plain
+from roster_app.spreadsheets.words import NOT_GIVEN, plain
 from solver.i18n import N_, join_parts
 
 _WHO = "staff|employee|emp|nurse|personnel|payroll|personal|badge"
 _HEADINGS = {
     "name": rf"(({_WHO}|full) ?s? )?(names?|member)|({_WHO}|person|colleague)s?|who|nom|naam|nombre"
+    r"|nome|nama( .*)?|navn|namn|nimi|nev|jmeno|imie i nazwisko|ad[iı]? soyad[iı]?|ho (va )?ten"
+    r"|ф ?и ?о|піб|сотрудник|ονοματεπωνυμο|ονομα|שם|الاسم|ชื่อ( .*)?|이름|성명|姓 ?名|氏 ?名|名前"
+    r"|nom (et )?prenom|nombre (completo|y apellidos)|nome completo|name,? vorname"
     r"|mitarbeiter(in)?|name of .*|(sur|last )?name,? (given|first)( name)?",
-    "given": r"(first|given|fore|christian) ?names?|given|vorname|prenom|voornaam",
-    "family": r"(last|family|sur) ?name|nachname|achternaam|apellidos?",
-    "number": rf"(({_WHO}) ?)?(id|no|nr|num|number|nummer)( no| number)?|({_WHO}) code|matricule",
+    "given": r"(first|given|fore|christian) ?names?|given|vorname|prenom|voornaam|imie|имя",
+    "family": r"(last|family|sur) ?name|nachname|achternaam|apellidos?"
+    r"|cognome|sobrenome|nazwisko|фамилия",
+    "number": rf"(({_WHO}) ?)?(id|no|nr|num|number|nummer)( no| number)?|({_WHO}) code|matricule"
+    r"|nip|사번|工号|職員番号",
     "grade": r"(pay )?(grade|band)( grade| band)?"
-    r"|rank|level|seniority|position|role|(job )?title|designation",
+    r"|rank|level|seniority|position|role|(job )?title|designation"
+    r"|jawatan|jabatan|gred|funktion|fonction|functie|cargo|должность|직급|직위|职称|職種",
     "senior": r"(is )?senior( nurse)?( y n)?",
     "share": r"(contract(ed)? )?[fw]te|share|percent(age)?"
     r"|(contract |share of )?(full|part) time|pensum|vzk",
@@ -26,7 +34,11 @@ _HEADINGS = {
     r"|(wochen)?stunden",
     "skills": r"skills?|skill set|competenc(y|ies|es)|qualifications?|specialt(y|ies)",
     "contract": r"contract( type)?",
-    "date": r"date|day|datum|when",
+    "date": r"date|day|datum|when|fecha|data|tarikh|tanggal|дата|날짜|日期|日付",
+    "month": r"month|monat|mois|mes|bulan",
+    "year": r"year|jahr|annee|ano|tahun",
+    "start": r"(shift )?(start|begin|from) ?time|time (in|from)|shift start",
+    "end": r"(shift )?(end|finish|to) ?time|time (out|to)|shift end",
     "first": r"(date |leave )?(from|start|starts|begin)( date)?"
     r"|first( day( of leave)?)?|von|joined",
     "last": r"(date |leave )?(to|until|till|end|ends|finish|through)( date)?"
@@ -42,10 +54,52 @@ _HEADINGS = {
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _HEADINGS.items()}
 
+_KEY_WORDS = {
+    "given": [{"first", "name"}, {"given", "name"}, {"forename"}],
+    "family": [{"last", "name"}, {"family", "name"}, {"surname"}],
+    "name": [{"name"}, {"names"}],
+    "number": [{who, what} for who in _WHO.split("|") for what in ("id", "no", "number")],
+    "share": [{"fte"}, {"wte"}],
+    "first": [{"start", "date"}, {"from", "date"}, {"hire", "date"}, {"date", "joining"}],
+    "last": [{"end", "date"}, {"to", "date"}, {"leaving", "date"}],
+    "skills": [{"skills"}, {"competencies"}],
+}
+"""A heading has a role if it holds all the words of one set."""
+_NOT_A_PERSONS = frozenset(
+    [
+        "ward",
+        "unit",
+        "department",
+        "dept",
+        "hospital",
+        "shift",
+        "manager",
+        "supervisor",
+        "team",
+        "user",
+        "file",
+        "contact",
+        "kin",
+        "site",
+        "facility",
+        "job",
+        "role",
+        "position",
+        "leave",
+        "total",
+        "phone",
+        "mobile",
+        "list",
+        "roster",
+        "rota",
+    ]
+)
+
 FIRST_AND_LAST = frozenset({"first", "last"})
 """These headings are for names where no other is, and else for days."""
 
 IGNORED = "ignored"
+OF_NAMES = {"name", "given", "family"}
 NAMING = {
     "name": N_("Name"),
     "given": N_("Given name"),
@@ -65,6 +119,10 @@ _OF_STAFF = {
 }
 _OF_LEAVE = {
     "date": N_("Date"),
+    "month": N_("Month"),
+    "year": N_("Year"),
+    "start": N_("Start time"),
+    "end": N_("End time"),
     "first": N_("First day"),
     "last": N_("Last day"),
     "back": N_("First day back"),
@@ -75,21 +133,37 @@ _OF_LEAVE = {
     "note": N_("Note"),
     "status": N_("Status"),
 }
-ROLES = {"roster": NAMING, "staff": NAMING | _OF_STAFF, "leave": NAMING | _OF_LEAVE}
+_OF_ROSTER = {role: _OF_STAFF[role] for role in ("grade", "share")}
+ROLES = {"roster": NAMING | _OF_ROSTER, "staff": NAMING | _OF_STAFF, "leave": NAMING | _OF_LEAVE}
 """The columns that each kind of sheet can have, and what they are called."""
 
 
+@functools.lru_cache(4096)
 def role_of_heading(heading: str) -> str:
+    """By the whole heading, or failing that by its words."""
     if heading == "%":
         return "share"
     words = plain(re.sub(r"\(.*\)", "", heading[:60]).replace("#", " no" * (heading != "#")))
-    return next((role for role, known in _PATTERNS.items() if known.fullmatch(words)), IGNORED)
+    parted = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:60]))
+    halves = [plain(half) for half in re.split(r"[/\n(]", heading[:60])]
+    for text in (
+        words,
+        parted,
+        *(halves if len(halves) == 2 and min(map(len, halves)) > 1 else ()),
+    ):
+        if role := next((role for role, known in _PATTERNS.items() if known.fullmatch(text)), ""):
+            return role
+    found = set(parted.split())
+    is_of_something_else = len(found) > 5 or found & _NOT_A_PERSONS
+    keyed = (role for role, keys in _KEY_WORDS.items() if any(key <= found for key in keys))
+    return IGNORED if is_of_something_else else next(keyed, IGNORED)
 
 
 def is_numbering(values: Sequence[str]) -> bool:
-    """1, 2, 3 down the side counts the rows, and is nobody's staff number."""
+    """1, 2, 3 down the side counts the rows, perhaps afresh in each group. It numbers nobody."""
     numbers = [value.rstrip(".") for value in values if value.rstrip(".").isdecimal()]
-    return numbers == [str(number + 1) for number in range(len(numbers))] and bool(numbers)
+    steps = (int(b) in (1, int(a) + 1) for a, b in pairwise(numbers))
+    return numbers[:1] == ["1"] and all(steps) and (len(numbers) == 1 or "2" in numbers)
 
 
 def usual_roles(headings: dict[int, str], values: dict[int, list[str]]) -> dict[int, str]:
@@ -133,17 +207,25 @@ class Columns:
         usual: dict[int, str],
         allowed: Iterable[str],
         options: ReadOptions,
+        marked: Mapping[int, str],
     ) -> None:
+        """Roles that are `marked` outrank those that were chosen, and these the `usual` ones."""
         self.table, self.all = table, []
         self.at: dict[str, int] = {}
         allowed, uses = {*allowed, IGNORED}, Counter(map(plain, headings.values()))
-        for position, heading in headings.items():
+        taken = set(marked.values()) - {"skill"}
+        taken |= OF_NAMES if taken & OF_NAMES else set()
+        for position, heading in sorted((dict.fromkeys(marked, "") | headings).items()):
             letters = (
                 f"Row {position + 1}" if table.is_turned else f"Column {column_letters(position)}"
             )
             key = plain(heading) if plain(heading) and uses[plain(heading)] == 1 else letters
-            found = usual[position] if usual[position] in allowed else IGNORED
+            found = usual[position] if usual.get(position) in allowed else IGNORED
             role = chosen if (chosen := options.role_of(key)) in allowed else found
+            if marked.get(position) in allowed:
+                role = chosen = marked[position]
+            elif role in taken:
+                role = IGNORED
             if role == chosen or role not in self.at:
                 self.at[role] = position
             place = line_label(table, position)
@@ -155,13 +237,20 @@ class Columns:
         ]
 
     @property
+    def roles(self) -> dict[int, str]:
+        return {column.position: column.role for column in self.all if column.role != IGNORED}
+
+    @property
     def naming(self) -> list[int]:
         """The positions that say who a row is about, the name's first."""
         roles = ["name"] if "name" in self.at else ["given", "family"]
         return [self.at[role] for role in (*roles, "number") if role in self.at]
 
     def text(self, row: int, role: str) -> str:
-        return self.table.text(row, self.at[role]) if role in self.at else ""
+        """Empty for "n/a" and the like."""
+        if role not in self.at or self.table.raw(row, self.at[role]).casefold() in NOT_GIVEN:
+            return ""
+        return self.table.text(row, self.at[role])
 
     def person(self, row: int) -> SheetPerson:
         halves = (self.text(row, role) for role in ("given", "family"))

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from itertools import permutations
 from typing import NamedTuple
 
-from roster_app.spreadsheets.words import month_of, plain, weekdays_of
+from roster_app.spreadsheets.calendar_words import any_weekdays_of, month_of, months_of, weekdays_of
+from roster_app.spreadsheets.words import plain
 
 ANY_WEEKDAY = frozenset(range(7))
 YEARS = range(2000, 2200)
@@ -17,7 +18,10 @@ _EARLIEST = 1970
 """For the day on which a nurse joined."""
 _EXCELS_DAY_ZERO = dt.date(1899, 12, 30)
 _MIDNIGHT = re.compile(r"[ T](00?:00(:00(\.0+)?)?|12:00(:00)? AM)Z?$")
-_FILLERS = {"st", "nd", "rd", "of", "de", "er"}
+_FILLERS = {"st", "nd", "rd", "of", "de", "er", "o", "г"}
+_WITH_SUFFIXES = re.compile(r"(?:(\d{4}) ?[年년] ?)?(?:(\d\d?) ?[月월] ?)?(\d\d?)[日일号號] ?(\D*)")
+"""Chinese, Japanese and Korean mark the year, the month and the day."""
+_BUDDHIST_YEARS, _BUDDHIST_OFFSET = range(2543, 2743), 543
 
 
 class DateGuess(NamedTuple):
@@ -47,25 +51,43 @@ class DateGuess(NamedTuple):
 
 @functools.lru_cache(8192)
 def guesses(text: str) -> tuple[DateGuess, ...]:
-    """Empty if it is no date."""
+    """Every way to read a cell as a date. Empty if it is none."""
     text = _MIDNIGHT.sub("", text)
     if len(text) > 40 or ":" in text or "%" in text:
         return ()
-    text = re.sub(r"(?<=\d)th\b|(?<=^\d{5})[.,]0+$", "", text, flags=re.IGNORECASE)
+    if marked := _WITH_SUFFIXES.fullmatch(plain(text)):
+        year, month, day = (int(number) if number else None for number in marked.groups()[:3])
+        guess = DateGuess(day, month, year, any_weekdays_of(marked[4]) or ANY_WEEKDAY)
+        return (guess,) * _is_possible(guess)
+    text = re.sub(r"(?<=\d)th\b|^(\d+)[.,]0+$", r"\1", text, flags=re.IGNORECASE)
     tokens = re.findall(r"\d+|[^\d ]+", plain(text))
     numbers = [token for token in tokens if token.isdecimal()]
     words = [token for token in tokens if not token.isdecimal() and token not in _FILLERS]
     # "4-8 Jan" is a stretch of days, and not one in 2008.
     is_stretch = len(numbers) == 2 and len(numbers[1]) <= 2 and tokens[:2] == numbers
-    if len(words) > 2 or (is_stretch and any(map(month_of, words))):
+    if not numbers or len(words) > 2 or (is_stretch and any(map(month_of, words))):
         return ()
     found = {
-        guess._replace(weekdays=weekdays_of(weekday) if weekday else ANY_WEEKDAY)
-        for month, weekday in permutations([*words, "", ""][:2])
-        if not month or month_of(month)
-        for guess in _of_numbers(numbers, month_of(month))
+        guess._replace(weekdays=weekdays)
+        for month, weekdays in _of_words(words)
+        for guess in _of_numbers(numbers, month)
     }
     return tuple(guess for guess in found if _is_possible(guess))
+
+
+def _of_words(words: list[str]) -> set[tuple[int | None, frozenset[int]]]:
+    """Each month and weekdays that the words can name: in a common language, or else in any."""
+    pairs = [*permutations([*words, "", ""][:2])]
+    common = {
+        (month_of(month), weekdays_of(weekday) if weekday else ANY_WEEKDAY)
+        for month, weekday in pairs
+        if (not month or month_of(month)) and (not weekday or weekdays_of(weekday))
+    }
+    return common or {
+        (number, any_weekdays_of(weekday) if weekday else ANY_WEEKDAY)
+        for month, weekday in [*pairs, *permutations(["".join(words), ""])]
+        for number in (months_of(month) if month else [None])
+    }
 
 
 def _of_numbers(numbers: list[str], month: int | None) -> list[DateGuess]:
@@ -94,6 +116,8 @@ def _of_numbers(numbers: list[str], month: int | None) -> list[DateGuess]:
 
 
 def _year(number: int) -> int:
+    if number in _BUDDHIST_YEARS:
+        return number - _BUDDHIST_OFFSET
     return number if number >= 100 else number + (1900 if number >= 70 else 2000)
 
 
@@ -113,6 +137,7 @@ def follows(text: str, before: str) -> bool:
         for old in guesses(before)
         for new in guesses(text)
         if old.day_first == new.day_first or None in (old.day_first, new.day_first)
+        if any((weekday + 1) % 7 in new.weekdays for weekday in old.weekdays)
     )
 
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from roster_app.i18n import _, ngettext
-from solver.i18n import N_
-from solver.problem import MAX_NURSES, InputError
+from roster_app.spreadsheets.layout import Kind, Layout
+from roster_app.spreadsheets.table import Table
+from solver.i18n import N_, format_date_range
+from solver.problem import MAX_DAYS, MAX_NURSES, InputError
 
-Kind = Literal["roster", "staff", "leave"]
 KINDS: dict[Kind, str] = {
     "roster": N_("A roster"),
     "staff": N_("A staff list"),
@@ -24,15 +25,19 @@ _SKIPPED = {
     "legend": N_("%(cell)s: “%(text)s” was taken for the legend"),
     "remark": N_("%(cell)s: “%(text)s” was taken for a remark"),
     "remark or total": N_("%(cell)s: “%(text)s” was taken for a remark or a total"),
+    "unnamed": N_("%(cell)s: the line with “%(text)s” has no name"),
+    "repeat": N_("%(cell)s: “%(text)s” has another line on the same days"),
+    "left-out": N_("%(cell)s: “%(text)s” was left out"),
+    "error": N_("%(cell)s shows the error %(text)s"),
     "no day": N_("%(cell)s: “%(text)s” was taken for no part of a day"),
     "not approved": N_("%(cell)s: “%(text)s” was taken for not approved"),
 }
 
 
 class AmbiguousDates(InputError):
-    """It could be read in several ways. One of the `ReadOptions` settles it."""
+    """The days to take are not clear. One of the `ReadOptions` settles it."""
 
-    def __init__(self, message: str, choice: Literal["start", "day_first"]) -> None:
+    def __init__(self, message: str, choice: Literal["start", "day_first", "weeks"]) -> None:
         super().__init__(message)
         self.choice = choice
 
@@ -47,7 +52,12 @@ class ReadOptions:
     preferred: Kind | None = None
     """Of a file with several sheets."""
     start: dt.date | None = None
+    since: dt.date | None = None
+    until: dt.date | None = None
     day_first: bool | None = None
+    encoding: str = ""
+    marks: Callable[[Table], Layout | None] = lambda table: None
+    """What the user has marked on a sheet, now or on one like it."""
     role_of: Callable[[str], str] = lambda column: ""
     """The role that the user has given a column, by its `key`."""
     is_nurse: Callable[[str], bool] = lambda name: False
@@ -80,6 +90,9 @@ class RosterRow(NamedTuple):
     person: SheetPerson
     codes: list[str]
     """In capitals. Only a blank cell is empty: a written OFF says more, and can be locked."""
+    grade: str = ""
+    """From a column, or from the heading of the section."""
+    share: float | None = None
 
 
 class StaffRow(NamedTuple):
@@ -107,21 +120,53 @@ class LeaveRow(NamedTuple):
 
 @dataclass
 class ParsedSheet:
-    """Filled in step by step, so that the columns can still be corrected after an error."""
+    """The result. It is filled in step by step, so that it can be corrected after an error."""
 
     sheets: list[str] = field(default_factory=list)
     sheet: str = ""
     kind: Kind | None = None
-    layout: str = ""
+    encoding: str = ""
+    """Of a text file that is not Unicode."""
+    table: Table | None = None
+    marks: Layout = field(default_factory=Layout)
+    layout: Layout = field(default_factory=Layout)
+    """The marks, completed as far as they could be."""
     columns: list[Column] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
+    doubts: dict[str, str] = field(default_factory=dict)
+    """What the user should confirm, by a key that is the same in next month's file."""
+    span: tuple[dt.date, dt.date] | None = None
+    """The first and last day of the whole sheet, of which `dates` may be a part."""
     dates: list[dt.date] = field(default_factory=list)
     rows: list[RosterRow] = field(default_factory=list)
     staff: list[StaffRow] = field(default_factory=list)
     leave: list[LeaveRow] = field(default_factory=list)
     first_cells: dict[str, str] = field(default_factory=dict)
     """Where each code is first met."""
+
+    def take_days(self, first: dt.date, last: dt.date) -> None:
+        """Sets `dates` to the sheet's days, or to those of them that the user has chosen."""
+        self.span = first, last
+        first, last = max(first, self.marks.since or first), min(last, self.marks.until or last)
+        days, span = (last - first).days + 1, format_date_range(*self.span, "yMMMd")
+        if days < 1:
+            raise InputError(
+                _("The sheet has %(dates)s, and none of the days that you chose.", dates=span)
+            )
+        if days > MAX_DAYS:
+            raise AmbiguousDates(
+                _(
+                    "The sheet has %(dates)s, which is more than the limit of %(limit)s days.",
+                    dates=span,
+                    limit=MAX_DAYS,
+                ),
+                "weeks",
+            )
+        self.dates = [first + dt.timedelta(day) for day in range(days)]
+
+    def doubt(self, key: str, sentence: str) -> None:
+        self.doubts.setdefault(key, sentence)
 
     def note_once(self, note: str) -> None:
         if note not in self.notes:

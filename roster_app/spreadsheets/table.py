@@ -5,7 +5,8 @@ import functools
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from roster_app.i18n import _
 from solver.formats import without_guard
@@ -18,7 +19,18 @@ UNCALCULATED = "#FORMULA"
 Place = tuple[int, int]
 """A row and a column, from 0."""
 
+
+class Area(NamedTuple):
+    rows: range
+    columns: range
+
+    def turned(self) -> "Area":
+        return Area(self.columns, self.rows)
+
+
 _LONGEST_TEXT = 2000
+_NO_FILL = ("", "#FFFFFF")
+_ESCAPED = re.compile("_x(00[01][0-9A-F])_", re.IGNORECASE)
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1b\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"
 )
@@ -32,6 +44,8 @@ class Table:
     """All of one length. A merged cell's text is in every cell that it covers."""
     copies: frozenset[Place] = frozenset()
     """The cells of merged ranges, other than the first."""
+    fills: Mapping[Place, str] = field(default_factory=dict)
+    """The colour of each cell that has one, as #RRGGBB."""
     is_active: bool = False
     """The one that was open when the file was saved."""
     is_turned: bool = False
@@ -45,9 +59,14 @@ class Table:
         row, column = (column, row) if self.is_turned else (row, column)
         return f"{column_letters(column)}{row + 1}"
 
+    def raw(self, row: int, column: int) -> str:
+        """On one line, and empty outside the table."""
+        is_inside = 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row])
+        return self.rows[row][column].replace("\n", " ") if is_inside else ""
+
     def text(self, row: int, column: int) -> str:
         """On one line. A cell that holds no real value is refused, rather than read as blank."""
-        text = self.rows[row][column].replace("\n", " ")
+        text = self.raw(row, column)
         if text == UNCALCULATED:
             raise InputError(
                 _(
@@ -64,7 +83,7 @@ class Table:
 
     def refusal(self, row: int, column: int, sentence: str, **values: object) -> InputError:
         """An error about one cell. `sentence` is a key with the places `cell` and `text`."""
-        cell, text = self.address(row, column), self.text(row, column)[:40]
+        cell, text = self.address(row, column), self.raw(row, column)[:40]
         return InputError(_(sentence, cell=cell, text=text, **values))
 
     def titles(self, row: int, column: int, since: int = 0) -> list[str]:
@@ -74,12 +93,30 @@ class Table:
 
     def turned(self) -> "Table":
         """With rows for columns, and the same addresses."""
+        return self._turned
+
+    def within(self, area: Area) -> "Table":
+        """With every cell outside the area empty."""
+        rows = [
+            [text if r in area.rows and c in area.columns else "" for c, text in enumerate(cells)]
+            for r, cells in enumerate(self.rows)
+        ]
+        return replace(self, rows=rows)
+
+    @functools.cached_property
+    def _turned(self) -> "Table":
         return replace(
             self,
             rows=[list(column) for column in zip(*self.rows, strict=True)],
             copies=frozenset((column, row) for row, column in self.copies),
+            fills={(column, row): fill for (row, column), fill in self.fills.items()},
             is_turned=not self.is_turned,
         )
+
+
+def is_error(text: str) -> bool:
+    """Whether a cell shows an error, or is a formula without its result."""
+    return text == UNCALCULATED or bool(_FAULT.fullmatch(text))
 
 
 def column_letters(column: int) -> str:
@@ -102,6 +139,7 @@ class Tables:
         name: str,
         values: Mapping[Place, str],
         merged: Iterable[tuple[Place, Place]] = (),
+        fills: Mapping[Place, str] | None = None,
         *,
         is_active: bool = False,
     ) -> None:
@@ -121,7 +159,12 @@ class Tables:
                 self.check(len(copies))
         self._cells += height * width
         if values:
-            self.found.append(Table(to_text(name), rows, frozenset(copies), is_active))
+            coloured = {
+                (row, column): fill
+                for (row, column), fill in (fills or {}).items()
+                if fill not in _NO_FILL and row < height and column < width
+            }
+            self.found.append(Table(to_text(name), rows, frozenset(copies), coloured, is_active))
 
 
 def to_text(value: object, number_format: str = "") -> str:
@@ -135,6 +178,9 @@ def to_text(value: object, number_format: str = "") -> str:
             return value.isoformat(" ", "minutes").removesuffix(" 00:00")
         case dt.time():
             return f"{value:%H:%M}"
+        case dt.timedelta():
+            hours, minutes = divmod(round(value.total_seconds() / 60), 60)
+            return f"{hours:02}:{minutes:02}"
         case int() | float():
             return f"{value:.15g}".zfill(len(number_format) if set(number_format) == {"0"} else 0)
     return _tidy(str(value)[:_LONGEST_TEXT])
@@ -142,5 +188,6 @@ def to_text(value: object, number_format: str = "") -> str:
 
 @functools.lru_cache(1024)
 def _tidy(text: str) -> str:
+    text = _ESCAPED.sub(lambda code: chr(int(code[1], 16)), text)
     lines = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).splitlines()
     return without_guard("\n".join(filter(None, (" ".join(line.split()) for line in lines))))

@@ -4,10 +4,12 @@ import calendar
 import datetime as dt
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
+from roster_app.spreadsheets.calendar_words import month_of, months_of
 from roster_app.spreadsheets.dates import YEARS, DateGuess, guesses
-from roster_app.spreadsheets.words import month_of, plain
+from roster_app.spreadsheets.words import plain
 
 Month = tuple[int, int | None]
 """With its year, if that is given."""
@@ -32,6 +34,11 @@ _WHEN_IT_WAS_MADE = re.compile(
     rf"((on|at|date)\W+)?({_IN_FIGURES}|(\d\d?\w* \w+|\w+ \d\d?\w*),? 20\d\d)",
     re.IGNORECASE,
 )
+_NUMBERED_MONTH = re.compile(
+    r"(?:(20\d\d) ?[年년]度? ?)?(?:(?<!\d)(\d\d?) ?[月월]|thang (\d\d?)\b)"
+)
+_NO_MONTHS = {"rota", "plan", "ward", "year", "unit", "team", "duty", "for", "the", "and", "icu"}
+_WHOLE_DATE = re.compile(rf"{_IN_FIGURES}|\b\d\d?\w* [^\W\d]+(,? 20\d\d)?")
 _TWO_YEARS = re.compile(r"\b(20(\d\d)) ?[/–-] ?(?:20)?(\d\d)\b(?![./-]\d)")
 
 
@@ -45,7 +52,7 @@ def mentions(lines: Iterable[str]) -> Mentions:
     months: list[set[Month]] = []
     years: set[int] = set()
     for line in lines:
-        text = _WHEN_IT_WAS_MADE.sub(" ", line)
+        text = _in_western_years(_WHEN_IT_WAS_MADE.sub(" ", line))
         for span in _TWO_YEARS.finditer(text):
             if int(span[3]) == int(span[2]) + 1:
                 years |= {int(span[1]), int(span[1]) + 1}
@@ -58,10 +65,35 @@ def mentions(lines: Iterable[str]) -> Mentions:
             month, year = sorted(map(int, pair))
             if 1 <= month <= 12 and year in YEARS:
                 months.append({(month, year)})
-        months += ({month} for month in _months_in(plain(text)))
+        named = [{month} for month in _months_in(plain(text))]
+        months += named or _months_in_other_languages(plain(text))
         years |= {int(year) for year in re.findall(r"(?<!\d)20\d\d(?!\d)", text)}
     years |= {year for month in months for _, year in month if year}
     return Mentions([month for at, month in enumerate(months) if month not in months[:at]], years)
+
+
+def _in_western_years(text: str) -> str:
+    """From the years of Thailand and Japan."""
+    text = re.sub(r"(?<!\d)25[5-9]\d(?!\d)", lambda year: str(int(year[0]) - 543), text)
+    return re.sub(r"令和 ?(\d\d?)", lambda year: str(int(year[1]) + 2018), text)
+
+
+def _months_in_other_languages(words: str) -> list[set[Month]]:
+    """Only beside a year or alone in their line, since many are other words elsewhere."""
+    numbered = [
+        {(int(found[2] or found[3]), int(found[1]) if found[1] else None)}
+        for found in _NUMBERED_MONTH.finditer(words)
+        if 1 <= int(found[2] or found[3]) <= 12
+    ]
+    parts = words.split()
+    beside: list[tuple[str, int | None]] = [(words, None)] * (len(parts) == 1 and len(words) > 2)
+    for at, part in enumerate(parts):
+        if re.fullmatch(r"20\d\d", part):
+            before = [word for word in parts[:at] if word != "de"][-1:]
+            near = [word for word in (*before, *parts[at + 1 : at + 2]) if months_of(word)]
+            beside += [(word, int(part)) for word in near[:1] if word not in _NO_MONTHS]
+    named = [{(month, year) for month in months_of(word)} for word, year in beside]
+    return [months for months in (*numbered, *named) if months]
 
 
 def _months_in(words: str) -> Iterator[Month]:
@@ -80,6 +112,24 @@ def first_day(lines: Sequence[str]) -> tuple[DateGuess, ...]:
     """The date of the last line like "Week commencing 4 January", if there is one."""
     found = (_FIRST_DAY.search(line) for line in reversed(lines))
     return next((guesses(match["date"]) for match in found if match), ())
+
+
+def date_range(lines: Iterable[str]) -> tuple[dt.date, dt.date] | None:
+    """The first and last day of a title such as "4 Jan – 31 Jan 2027", if it has one meaning."""
+    for line in lines:
+        texts = [found[0] for found in _WHOLE_DATE.finditer(_WHEN_IT_WAS_MADE.sub(" ", line))]
+        dated = [found for text in texts if (found := [g for g in guesses(text) if g.month])]
+        ranges = {
+            (first, last)
+            for one, other in (product(*dated) if len(dated) == 2 else ())
+            if other.year and one.day_first == other.day_first
+            for last in other.dates(set())
+            for first in one.dates({last.year - 1, last.year})
+            if 0 < (last - first).days < 100
+        }
+        if len(ranges) == 1:
+            return ranges.pop()
+    return None
 
 
 def months_covered(line: str) -> tuple[dt.date, dt.date] | None:

@@ -10,43 +10,28 @@ YES = frozenset({"yes", "y", "x", "true", "1", "ja", "j", "oui", "si", "wahr", "
 NO = frozenset({"no", "n", "false", "0", "nein", "non", "nee", "falsch", "-", ""})
 BETWEEN_NAMES = re.compile(r"[\n;|+&]| and |(?<!\b\w)/|/(?!\w\b)")
 """Not the slash of "a/p" or "s/o", which are parts of names."""
-TIMES = re.compile(
-    r"(\d\d?)(?:[:.H]?(\d\d))? ?(AM|PM)? ?(?:[-–—]|TO) ?(\d\d?)(?:[:.H]?(\d\d))? ?(AM|PM)?"
-)
-
-_MONTHS = (
-    "january januar janvier januari enero janner",
-    "february februar fevrier februari febrero",
-    "march marz maerz mars maart marzo mrz mrt",
-    "april avril abril",
-    "may mai mei mayo",
-    "june juni juin junio",
-    "july juli juillet julio",
-    "august aout augustus agosto",
-    "september septembre septiembre",
-    "october oktober octobre octubre",
-    "november novembre noviembre",
-    "december dezember decembre diciembre",
-)
-_WEEKDAYS = (
-    "monday montag lundi maandag lunes",
-    "tuesday dienstag mardi dinsdag martes",
-    "wednesday weds mittwoch mercredi woensdag miercoles",
-    "thursday donnerstag jeudi donderdag jueves",
-    "friday freitag vendredi vrijdag viernes",
-    "saturday samstag samedi zaterdag sabado",
-    "sunday sonntag dimanche zondag domingo",
-)
+_TIME = r"(\d\d?(?:[:.H]?\d\d|H)? ?(?:[AP]M?)?)"
+TIMES = re.compile(rf"{_TIME} ?(?:[-–—~]|TO) ?{_TIME}")
+FIGURE = re.compile(r"[-+]?\d+([.,]\d+)?( ?/ ?\d+)?[!%]?|#[A-Z/0]+[!?]?|Err:\d+")
+"""A number, or the error of a formula that should have given one."""
+NOT_GIVEN = frozenset({"n/a", "n.a.", "n.a", "n/d", "#n/a", "null", "nan", "-", "--", "–", "—"})
 
 # These match the whole of a text in its `plain` form.
 SHIFT = re.compile(
     r"(morning|afternoon|evening|night|early|late|(long )?day|twilight|am|pm|fruh|spat|nacht|matin"
-    r"|soir|nuit)s?( ?(shift|duty|dienst))?( [a-z])?[ \d]*"
+    r"|soir|nuit|pagi|petang|siang|malam|manana|tarde|noche|manha|noite|mattina|pomeriggio"
+    r"|notte|vroeg|laat|день|ночь|утро|вечер"
+    r"|[日夜早遅]勤|[早中晚夜白]班|주간|야간|오전|오후)s?( ?(shift|duty"
+    r"|dienst))?( [a-z])?[ \d]*"
 )
-ABSENCE = re.compile(r"(.* )?(leave|holiday|sick|sickness|study|training|off|urlaub|krank)( day)?")
+ABSENCE = re.compile(
+    r"(.* )?(leave|holiday|vacation|sick|sickness|study|training|off|urlaub|krank|cuti"
+    r"|conge)( day)?"
+)
 TOTALS = re.compile(
     r"(grand |sub ?)?(totals?|sum|summe|gesamt|(head ?)?count|cover|coverage|on duty|required"
-    r"|needed|demand|average|check|difference|shortfall)( .*)?|.* totals?"
+    r"|needed|demand|average|check|difference|shortfall|jumlah|totale|totaal|suma|razem|итого"
+    r"|всего|합계|合計|合计)( .*)?|.* totals?"
 )
 LEGEND = re.compile(r"(legende?|keys?|(shift )?codes?|abbreviations)( to .*| [a-z]{1,2} .*)?")
 REMARK = re.compile(
@@ -66,33 +51,94 @@ SECTION = re.compile(
 )
 
 
+DUTY = re.compile(
+    r"(.* )?(cover|on ?call|call|shifts?|duty|duties|clinics?|theatres?|ward \w{1,2}|triage|rounds?"
+    r"|consultants?|registrars?|resus|recovery|reception|outpatients|icu|hdu|opd|standby|backup"
+    r"|weekends?|charge|coordinator|room|bay|station|\w*dienst|\w*schicht|garde|turno)( .*)?"
+)
+GRADE = re.compile(r"r[gm]?n|s?en|hca|s?sn|cns?|cna|lpn|lvn|ain|ns|sr|b ?[2-8][a-d]?|u\d\d")
+UNFILLED = re.compile(r"(open|vacant|unfilled|unassigned|spare)( (shifts?|line|post|\d+))*|vacancy")
+_LEAVE_CODE = re.compile(r"a ?l|s ?l|pto|vac|vacation|(mat|maternity|annual)( .*)?")
+_TITLE = re.compile(r"(dr|mr|mrs|ms|miss|sr|sister|prof) .+")
+_PARTICLES = frozenset(
+    [
+        "van",
+        "von",
+        "de",
+        "der",
+        "den",
+        "da",
+        "di",
+        "del",
+        "la",
+        "le",
+        "bin",
+        "binti",
+        "bt",
+        "al",
+        "el",
+        "a/p",
+        "a/l",
+        "s/o",
+        "d/o",
+    ]
+)
+
+
 @functools.lru_cache(8192)
 def plain(text: str) -> str:
     """In small letters, without accents, and with one space for any punctuation."""
-    letters = (
-        sign for sign in unicodedata.normalize("NFKD", text) if not unicodedata.combining(sign)
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
+    # The vowel signs of Thai and the Indian scripts are marks, and belong to their words.
+    signs = (
+        sign if unicodedata.category(sign)[0] in "LMN" else " "
+        for sign in unicodedata.normalize("NFC", bare).casefold()
     )
-    return " ".join(re.findall(r"[^\W_]+", "".join(letters).casefold()))
+    return " ".join("".join(signs).split())
 
 
 def is_a(kind: re.Pattern[str], text: str) -> bool:
     return len(text) < 200 and bool(kind.fullmatch(plain(text)))
 
 
-def _beginning_with(word: str, names: tuple[str, ...]) -> frozenset[int]:
-    return frozenset(number for number, forms in enumerate(names) if f" {word}" in f" {forms}")
+def is_figure(text: str) -> bool:
+    return bool(FIGURE.fullmatch(text))
 
 
-def month_of(word: str) -> int | None:
-    found = _beginning_with(word, _MONTHS)
-    return min(found) + 1 if len(word) >= 3 and len(found) == 1 else None
+def is_absence(text: str) -> bool:
+    return is_a(ABSENCE, text) or is_a(_LEAVE_CODE, text)
 
 
-@functools.lru_cache(1024)
-def weekdays_of(text: str) -> frozenset[int]:
-    """Those that it can mean, from 0 for Monday. The days around it tell which."""
-    word = plain(text)
-    return _beginning_with(word, _WEEKDAYS) if word.isalpha() else frozenset()
+def is_duty(text: str) -> bool:
+    """Whether it names a shift, an absence or a post, rather than a person."""
+    kinds = (SHIFT, ABSENCE, DUTY)
+    return any(is_a(kind, text) for kind in kinds) or bool(
+        TIMES.search(text.upper()) and ":" in text
+    )
+
+
+@functools.lru_cache(8192)
+def likeness_to_a_name(text: str) -> float:
+    """1 for "Ann Lee", 0.6 for one word, 0.3 for initials, and 0 for a code, a duty or a figure."""
+    parts = [part for part in text.replace(",", " ").split() if part not in _PARTICLES]
+    letters = plain(text)
+    if is_a(_TITLE, text):
+        return 1
+    if not any(map(str.isalpha, letters)) or len(parts) not in range(1, 7):
+        return 0
+    if likeness_to_a_code(text) == 2 or is_duty(text) or is_a(TOTALS, text) or len(letters) < 2:
+        return 0
+    if letters == letters.upper():  # A script without capitals.
+        return 0.8 if len(letters) > 2 else 0.5
+    if any(part[0].islower() for part in parts) or any(map(str.isdigit, letters)):
+        return 0.2
+    return 1 if len(parts) > 1 else 0.3 if text.isupper() and len(text) <= 3 else 0.6
+
+
+def share(truths: Iterable[float]) -> float:
+    """Their mean, and 0 if there are none."""
+    values = list(truths)
+    return sum(values) / len(values) if values else 0
 
 
 def seniority_of(text: str) -> bool | None:
@@ -102,6 +148,7 @@ def seniority_of(text: str) -> bool | None:
     return senior != bool(words & {"non", "not"}) if senior != junior else None
 
 
+@functools.lru_cache(8192)
 def likeness_to_a_code(text: str) -> int:
     """2 for what can hardly be a name, such as M or Night; 1 for what might be initials; else 0."""
     if (

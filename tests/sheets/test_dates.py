@@ -150,4 +150,6 @@ def test_what_stays_ambiguous_is_asked_and_the_answer_settles_it(content, questi
 
 def test_weekdays_that_contradict_the_dates_are_named():
     content = headed(DATES, "%Y-%m-%d", weekdays(fortnight(DATES[1])))
-    assert refusal(content) == "B2: “2027-01-04” does not fall on its weekday."
+    assert assert_clean(content)["doubts"] == [
+        "The weekdays from B2 on do not fit the dates. The dates were followed."
+    ]

@@ -26,7 +26,7 @@ def test_a_formula_without_its_result_matters_only_where_it_is_read():
         edited(content, "xlsx", {(1, 15): "=COUNTA(B2:O2)", (5, 0): "Total", (5, 1): "=1"})
     )
     for place, cell in (((1, 2), "C2"), ((0, 14), "O1")):
-        assert refusal(edited(content, "xlsx", {place: "=B1"})).startswith(f"{cell} is a formula")
+        assert f"{cell} is a formula" in refusal(edited(content, "xlsx", {place: "=B1"}))
 
 
 def test_a_hidden_sheet_is_not_read():
@@ -69,11 +69,12 @@ def repeated_ods():
         (lambda: saved(grid()) + b"\x92", "line 6 is not UTF-8"),
         (lambda: saved(grid()).replace(b"Kay", b"K\0y"), "NUL byte in line 4"),
         (lambda: saved(grid()).replace(b"Bo Kay", b"Kay, Bo"), "Line 4 has one cell too many"),
+        (lambda: zipped("xl/workbook.xml", "http://purl.oclc.org/ooxml/"), "Save As"),
         (lambda: b"%PDF-1.7", "is not a spreadsheet"),
         (lambda: b"<html><table>", "is not a spreadsheet"),
         (lambda: saved(grid()).replace(b"Bo Kay", b'"Bo Kay'), "Row 4 has a quotation mark"),
     ],
-    ids=range(17),
+    ids=range(18),
 )
 def test_a_file_that_cannot_be_used_is_refused_with_the_cause(make, message):
     assert message in refusal(make())

@@ -183,7 +183,6 @@ def test_an_order_that_no_date_settles_is_asked():
         (b"Name,FTE\nAnn,lots", "B2: “lots” is not a number"),
         (b"Name,FTE\nAnn,8", "B2: “8” is not a share"),
         (b"Name,Senior\nAnn,maybe", "B2: “maybe” is neither yes nor no"),
-        (b"Name,Grade,FTE\n,Senior,1", "A2 has no name"),
         (b"Name,FTE\nAnn,0,8", "C2: “8” is under no heading"),
         (b"Name,From,To\nAnn,2027-01-05,2027-01-04", "C2: “2027-01-04” is before the first day"),
         (b"Name,From,To\nAnn,2027-01-05,\nBo,soon,", "B3: “soon” is not a date"),
@@ -192,3 +191,76 @@ def test_an_order_that_no_date_settles_is_asked():
 )
 def test_a_bad_cell_is_named(content, message):
     assert message in refusal(content)
+
+
+def names_and_doubts(rows):
+    found = read(saved(rows))
+    return found["kind"], [row["name"] for row in found["rows"]], found["details"]["doubts"]
+
+
+@pytest.mark.parametrize(
+    "heading", ["Nama", "이름", "ФИО", "EmployeeName", "Name of the nurse", "Jina"]
+)
+def test_the_names_are_found_by_any_heading_or_by_what_they_are(heading):
+    rows = [
+        ["Ward list"],
+        ["Kod", heading, "Oddział"],
+        [7, "Ann Lee", "Rowan"],
+        [9, "Bo Kay", "Rowan"],
+    ]
+    assert names_and_doubts(rows) == ("staff", ["Ann Lee", "Bo Kay"], [])
+
+
+def test_a_list_without_headings_keeps_its_first_row_and_is_doubted():
+    kind, names, doubts = names_and_doubts(
+        [[1, "Ann Lee", "RN"], [2, "Bo Kay", "RN"], [3, "Cy Elm", "EN"]]
+    )
+    assert (kind, names) == ("staff", ["Ann Lee", "Bo Kay", "Cy Elm"])
+    assert doubts == ["Column B has no known heading, and was read as “Name”."]
+
+
+def test_odd_rows_are_left_out_and_do_not_stop_a_list():
+    rows = [["Name", "Grade", "FTE"], ["Ann Lee", "RN"], ["#REF!", "RN"], ["", "EN", 1], ["Bo Kay"]]
+    assert names_and_doubts(rows) == (
+        "staff",
+        ["Ann Lee", "Bo Kay"],
+        ["A4 has no name, so its row was left out."],
+    )
+
+
+def test_numbering_that_starts_again_is_no_staff_number_and_na_is_empty():
+    rows = [
+        ["No", "Name", "Grade", "FTE", "Start date"],
+        [1, "Ann", "Band 6a", "n/a", "N/A"],
+        [2, "Bo", "n/a", 1],
+        [1, "Cy", "EN"],
+    ]
+    found = [(r["staff_number"], r["grade"], r["share"]) for r in read(saved(rows))["rows"]]
+    assert found == [("", "Band 6a", None), ("", "", 1), ("", "EN", None)]
+
+
+@pytest.mark.parametrize("month", ["3.0", "03", "March"])
+def test_a_date_in_three_columns(month):
+    (row,) = read(
+        saved([["Name", "Day", "Month", "Year", "Type"], ["Ann", "4.0", month, 2027, "AL"]])
+    )["rows"]
+    assert row["first"] == "2027-03-04"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [
+            ["Name", "Date", "Start", "End"],
+            ["Ann", "2027-01-04", "7:00", "15:00"],
+            ["Ann", "2027-01-05", "21:00", "7:00"],
+        ],
+        [
+            ["Name", "Start", "End"],
+            ["Ann", "2027-01-04 07:00", "2027-01-04 15:00"],
+            ["Ann", "2027-01-05 21:00", "2027-01-06 07:00"],
+        ],
+    ],
+)
+def test_a_row_for_each_shift_with_its_times(rows):
+    assert read(saved(rows))["rows"] == {"Ann": ["07:00-15:00", "21:00-07:00"]}

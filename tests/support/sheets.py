@@ -8,10 +8,11 @@ from typing import NamedTuple
 import openpyxl
 import xlsxwriter
 import xlwt
-from odf import opendocument, table, text
+from odf import opendocument, style, table, text
 
 FORMATS = ("csv", "xlsx", "xls", "ods")
 WORKBOOKS = FORMATS[1:]
+_XLS_COLOURS = {"#FFFF00": "yellow", "#00FF00": "bright_green", "#0000FF": "blue"}
 
 
 class Merged(NamedTuple):
@@ -25,6 +26,11 @@ class Padded(NamedTuple):
 
     number: int
     digits: int
+
+
+class Filled(NamedTuple):
+    colour: str
+    value: object = ""
 
 
 class Formula(NamedTuple):
@@ -66,6 +72,8 @@ def _xlsx(sheets, output):
                     sheet.write(
                         r, c, cell.number, book.add_format({"num_format": "0" * cell.digits})
                     )
+                elif isinstance(cell, Filled):
+                    sheet.write(r, c, cell.value, book.add_format({"bg_color": cell.colour}))
                 elif isinstance(cell, Formula):
                     sheet.write_formula(r, c, cell.text, None, cell.result)
                 else:
@@ -81,6 +89,9 @@ def _xls(sheets, output):
                 sheet.write_merge(r, r + cell.down - 1, c, c + cell.across - 1, cell.value)
             elif isinstance(cell, Padded):
                 sheet.write(r, c, cell.number, xlwt.easyxf(num_format_str="0" * cell.digits))
+            elif isinstance(cell, Filled):
+                fill = f"pattern: pattern solid, fore_colour {_XLS_COLOURS[cell.colour]}"
+                sheet.write(r, c, cell.value, xlwt.easyxf(fill))
             elif isinstance(cell, dt.date):
                 sheet.write(r, c, cell, xlwt.easyxf(num_format_str="d mmm"))
             elif isinstance(cell, Formula) and cell.result == "#N/A":
@@ -95,6 +106,8 @@ def _ods_cell(cell):
     if isinstance(cell, Merged):
         attributes = {"numbercolumnsspanned": cell.across, "numberrowsspanned": cell.down}
         cell = cell.value
+    elif isinstance(cell, Filled):
+        attributes, cell = {"stylename": f"c{cell.colour[1:]}"}, cell.value
     elif isinstance(cell, Formula):
         attributes, cell = {"formula": f"of:{cell.text}"}, cell.result
     if isinstance(cell, Padded):
@@ -117,6 +130,10 @@ def _ods_cell(cell):
 def _ods(sheets, output):
     document = opendocument.OpenDocumentSpreadsheet()
     for name, rows in sheets.items():
+        for colour in {cell.colour for *_, cell in _cells(rows) if isinstance(cell, Filled)}:
+            fill = style.Style(name=f"c{colour[1:]}", family="table-cell")
+            fill.addElement(style.TableCellProperties(backgroundcolor=colour.lower()))
+            document.automaticstyles.addElement(fill)
         sheet = table.Table(name=name)
         for row in rows:
             line = table.TableRow()
@@ -141,3 +158,11 @@ def edited(content, form, changes):
         book.active.cell(row + 1, column + 1).value = value or None
     book.save(output)
     return output.getvalue()
+
+
+def in_roman(number):
+    """Up to 39."""
+    return (
+        "X" * (number // 10)
+        + ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")[number % 10]
+    )

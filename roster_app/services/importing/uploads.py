@@ -21,7 +21,8 @@ from roster_app.services.rosters.compiled_rules import fingerprint
 from roster_app.services.wards.changes import audited_change
 from roster_app.spreadsheets.columns import IGNORED, ROLES
 from roster_app.spreadsheets.detection import detect
-from roster_app.spreadsheets.parsed import KINDS, AmbiguousDates, Kind, ParsedSheet, ReadOptions
+from roster_app.spreadsheets.layout import Kind
+from roster_app.spreadsheets.parsed import KINDS, AmbiguousDates, ParsedSheet, ReadOptions
 from solver.i18n import join_parts
 from solver.problem import InputError
 
@@ -110,11 +111,11 @@ class Upload:
                     ),
                     remember=False,
                 )
-            if parsed.layout == "list" and options.day_first is not None:
+            if not parsed.layout.blocks and options.day_first is not None:
                 self._ask_for_order()
             roles = ROLES[
                 "leave"
-                if parsed.layout == "list" and parsed.kind == "roster"
+                if not parsed.layout.blocks and parsed.kind == "roster"
                 else parsed.kind or "roster"
             ]
             for column in parsed.columns:

@@ -5,14 +5,23 @@ import re
 from roster_app.i18n import _
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.columns import ROLES
-from roster_app.spreadsheets.lists import ListReader
+from roster_app.spreadsheets.lists.reader import ListReader
 from roster_app.spreadsheets.parsed import SheetPerson, StaffRow, check_people
 from roster_app.spreadsheets.words import plain
-from solver.i18n import N_
+from solver.i18n import N_, format_list
 
 _NUMBER = re.compile(r"(\d*[.,]?\d+(?:e[-+]\d\d?)?) ?(%|h|hrs|hours|[fw]te)?", re.IGNORECASE)
 _TICKS = {"yes", "y", "x", "true", "no", "n", "false"}
 """What can stand for yes or no under Grade, where 1 and J are grades."""
+
+
+def share_in(text: str) -> float | None:
+    """The share of full time that 0.8, 80 or 80% says, if it is one."""
+    if not (found := _NUMBER.fullmatch(text)):
+        return None
+    number = float(found[1].replace(",", "."))
+    share = round(number / 100 if found[2] == "%" or number >= 10 else number, 6)
+    return share if 0.05 <= share <= 2 else None
 
 
 class StaffList(ListReader):
@@ -21,11 +30,35 @@ class StaffList(ListReader):
     def read(self) -> None:
         self.parsed.staff = [self._staff_row(*found) for found in self._people()]
         check_people([row.person for row in self.parsed.staff])
+        self._check_names()
         bare = [row.person for row in self.parsed.staff if not any((row.person.number, *row[2:]))]
         if 2 * len(bare) <= len(self.parsed.staff):
             self.parsed.notes += (
                 _("%(cell)s: %(name)s was taken for a nurse.", cell=p.cell, name=p.name)
                 for p in bare
+            )
+
+    def _check_names(self) -> None:
+        if self.parsed.marks.name_columns():
+            return
+        names = [row.person.name for row in self.parsed.staff]
+        if not any(map(str.isalpha, "".join(names))):
+            number = self.parsed.staff[0].person.label
+            self.parsed.doubt(
+                "no names", _("No names were found, only numbers such as “%(text)s”.", text=number)
+            )
+        elif words.share(map(words.is_duty, names)) > 0.5:
+            self.parsed.doubt(
+                "duties",
+                _(
+                    "The names look like duties or headings: %(names)s.",
+                    names=format_list(names[:3]),
+                ),
+            )
+        elif not self.list_table.has_distinct_names and self.parsed.marks.kind is None:
+            self.parsed.doubt(
+                "repeats",
+                _("The sheet was read as a staff list, but has the same names many times."),
             )
 
     def _staff_row(self, row: int, person: SheetPerson, section: bool | None) -> StaffRow:
@@ -62,7 +95,9 @@ class StaffList(ListReader):
         )
 
     def _is_ticked(self, row: int, column: int) -> bool:
-        if (mark := self.table.text(row, column).casefold()) not in words.YES | words.NO:
+        if (
+            mark := self.table.text(row, column).casefold()
+        ) not in words.YES | words.NO | words.NOT_GIVEN:
             raise self.table.refusal(row, column, N_("%(cell)s: “%(text)s” is neither yes nor no."))
         return mark in words.YES
 
@@ -80,8 +115,7 @@ class StaffList(ListReader):
             if role == "hours" and found[2] != "%" and number > 2:
                 hours = number
                 continue
-            share = round(number / 100 if found[2] == "%" or number >= 10 else number, 6)
-            if not 0.05 <= share <= 2:
+            if (share := share_in(text)) is None:
                 raise self._refusal(
                     row,
                     role,

@@ -1,88 +1,55 @@
-"""A file's visible sheets. Its kind is told by its content, since names often lie."""
+"""CSV and its kin, in any encoding and with any usual separator."""
 
 import csv
 import io
 import re
-import zipfile
 from collections import Counter
 from itertools import islice
 
 from roster_app.i18n import _
-from roster_app.spreadsheets.table import Table, Tables, to_text
+from roster_app.spreadsheets.files.encodings import ENCODINGS, likely_encodings
+from roster_app.spreadsheets.parsed import ParsedSheet
+from roster_app.spreadsheets.table import Tables, to_text
 from solver.formats import decode
 from solver.i18n import N_
 from solver.problem import InputError
 
-MAX_BYTES, MAX_UNPACKED = 10_000_000, 100_000_000
-
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_NOT_A_SPREADSHEET = N_(
+NOT_A_SPREADSHEET = N_(
     "The file is not a spreadsheet that can be read. Save it as .xlsx, .xls, .ods or CSV."
 )
 
 
-def check_size(size: int) -> None:
-    if size > MAX_BYTES:
-        limit = MAX_BYTES // 1_000_000
-        raise InputError(_("The file is larger than the limit of %(limit)s MB.", limit=limit))
-
-
-def read_tables(content: bytes) -> tuple[list[Table], list[str]]:
-    """The visible sheets, and notes on what had to be assumed to read them."""
-    check_size(len(content))
-    tables = Tables()
-    notes: list[str] = []
-    if content.startswith((_ZIP, _OLE)):
-        _read_workbook(content, tables)
-    else:
-        notes = _read_text(content, tables)
-    if not tables.found:
+def _decoded(content: bytes, chosen: str, parsed: ParsedSheet) -> str:
+    """Unicode is read as such, whatever encoding was chosen."""
+    if not content.strip():
         raise InputError(_("The file is empty."))
-    return tables.found, notes
-
-
-def _read_workbook(content: bytes, tables: Tables) -> None:
-    # Their libraries are slow to load, and most processes never need them.
-    from roster_app.spreadsheets import excel, open_document
-
     try:
-        if content.startswith(_OLE):
-            return excel.read_xls(content, tables)
-        archive = zipfile.ZipFile(io.BytesIO(content))
-        # zipfile never unpacks more than an entry declares.
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED:
-            raise InputError(
-                _(
-                    "The file unpacks to more than the limit of %(limit)s MB.",
-                    limit=MAX_UNPACKED // 1_000_000,
-                )
-            )
-        if "content.xml" in archive.namelist():
-            return open_document.read_ods(archive, tables)
-        return excel.read_xlsx(content, archive, tables)
+        return decode(content)
     except InputError:
-        raise
-    except Exception as error:  # On a damaged file these libraries raise nearly anything.
-        if "EncryptedPackage".encode("utf-16-le") in content or "encrypted" in str(error):
-            raise InputError(
-                _("The file is protected by a password. Save a copy without one.")
-            ) from None
-        raise InputError(
-            _("The file is damaged, or is no spreadsheet. Save it as .xlsx, .xls, .ods or CSV.")
-        ) from error
+        if content.isascii():
+            raise
+    likely = [chosen] if chosen else likely_encodings(content)
+    text = decode(content.decode(chosen, "replace").encode() if chosen else content, likely[0])
+    parsed.encoding, name = (
+        likely[0],
+        _(ENCODINGS[likely[0]]) if likely[0] in ENCODINGS else likely[0],
+    )
+    sentence = _(
+        "The file is not UTF-8, and was read as %(encoding)s. Check the names.", encoding=name
+    )
+    if likely[1:] or "\ufffd" in text:
+        parsed.doubt(f"encoding:{likely[0]}", sentence)
+    else:
+        parsed.notes.append(sentence)
+    return text
 
 
-def _read_text(content: bytes, tables: Tables) -> list[str]:
-    notes: list[str] = []
+def read_text(content: bytes, encoding: str, tables: Tables, parsed: ParsedSheet) -> None:
     if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8")):
-        raise InputError(_(_NOT_A_SPREADSHEET))
-    try:
-        text = decode(content)
-    except InputError:
-        text = decode(content, fallback="cp1252")
-        notes.append(_("The file is not UTF-8, and was read as Windows-1252. Check the accents."))
+        raise InputError(_(NOT_A_SPREADSHEET))
+    text = _decoded(content, encoding, parsed)
     if re.match(r'\s*(<(html|!doctype|\?xml|table)|\{\s*")', text, re.IGNORECASE):
-        raise InputError(_(_NOT_A_SPREADSHEET))
+        raise InputError(_(NOT_A_SPREADSHEET))
     if (nul := text.find("\x00")) >= 0:
         line = text.count("\n", 0, nul) + 1
         raise InputError(
@@ -110,7 +77,6 @@ def _read_text(content: bytes, tables: Tables) -> list[str]:
         if cell and (value := to_text(_unwrapped(cell)))
     }
     tables.add("", values)
-    return notes
 
 
 def _check_quoting(text: str, rows: list[list[str]], delimiter: str) -> None:

@@ -5,36 +5,41 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from roster_app.i18n import _
-from roster_app.spreadsheets import day_headings
+from roster_app.spreadsheets.calendar_words import weekdays_of
 from roster_app.spreadsheets.columns import IGNORED, role_of_heading
 from roster_app.spreadsheets.dates import guesses, names_a_month
-from roster_app.spreadsheets.day_headings import Day, goes_on, has_months
-from roster_app.spreadsheets.row_kinds import FIGURE
+from roster_app.spreadsheets.proposing import day_headings
+from roster_app.spreadsheets.proposing.day_headings import goes_on, has_months
+from roster_app.spreadsheets.rosters.days import Day
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.titles import first_day, mentions
-from roster_app.spreadsheets.words import likeness_to_a_code, weekdays_of
-from solver.i18n import N_
-from solver.problem import MAX_DAYS, InputError
+from roster_app.spreadsheets.words import FIGURE, likeness_to_a_code
+from solver.problem import InputError
 
+_MOST_SECTIONS = 400
 _WEEK = re.compile(r"\b(?:week|wk|woche|kw) ?(\d+)", re.IGNORECASE)
 
 
-class Block(NamedTuple):
+class Section(NamedTuple):
+    """The headings of some days, and the lines under them that are not empty."""
+
     header: list[Day]
     body: list[int]
 
 
 class BlockFinder:
+    """Goes down the lines, and begins a section at each that heads further days."""
+
     def __init__(self, table: Table, header: list[Day]) -> None:
         """`header` is the first row with enough days to be sure of."""
         self.table = table
         self.header = header
         """The widest so far, which shows the columns of days."""
-        self.blocks = [*self._short_first_week(), Block(header, [])]
+        self.sections = [*self._short_first_week(), Section(header, [])]
         self._titles = table.titles(header[0].row, header[0].columns[0])
         self._names: set[tuple[str, ...]] = set()
         self._last_filled = header[0].row
-        """These three are of the last block."""
+        """These three are of the last section."""
         for row in range(header[0].row + 1, len(table.rows)):
             if any(table.rows[row]):
                 self._place(row)
@@ -64,7 +69,7 @@ class BlockFinder:
         is_heading = label in ((), self._label(self.header[0].row)) or _WEEK.match(" ".join(label))
         return days if is_heading or all(map(names_a_month, self._filled(row))) else []
 
-    def _short_first_week(self) -> list[Block]:
+    def _short_first_week(self) -> list[Section]:
         table, top = self.table, self.header[0].row
         for row in range(top):
             if (days := self._short_week(row)) and goes_on(table, self.header, days):
@@ -75,27 +80,27 @@ class BlockFinder:
                     and not day_headings.is_weekday_row(table, below, self.header)
                 ]
                 if any(map(self._is_a_nurses, body)):
-                    return [Block(days, body)]
+                    return [Section(days, body)]
         return []
 
     def _place(self, row: int) -> None:
-        """In the last block's body, or as a new one's header. Repeated headings are dropped."""
-        table, (header, body) = self.table, self.blocks[-1]
+        """In the last section's body, or as a new one's header. Repeated headings are dropped."""
+        table, (header, body) = self.table, self.sections[-1]
         column = self.header[0].columns[0]
-        days = day_headings.days_in(table, row) if guesses(table.rows[row][column]) else []
+        days = (
+            day_headings.days_in(table, row)
+            if any(map(guesses, table.rows[row][column : column + 7]))
+            else []
+        )
         filled = self._filled(row)
         if day_headings.is_weekday_row(table, row, self.header):
             is_undated = not guesses(table.rows[self.header[0].row][column])
-            week = (
-                day_headings.undated_days_in(table, row, self._last_filled + 1)
-                if is_undated
-                else []
-            )
+            week = day_headings.undated_days_in(table, row) if is_undated else []
             if week and self._is_another_week(row):
                 self._begin(week)
         elif filled and self._is_for_names(row) and all(map(weekdays_of, filled)):
             return
-        elif any(self._repeats(row, block.header) for block in self.blocks):
+        elif any(self._repeats(row, section.header) for section in self.sections):
             # The bare days of the next month are those of this one again.
             is_next = days and not has_months(days) and goes_on(table, days, header)
             if is_next and self._is_another_month(row):
@@ -104,10 +109,6 @@ class BlockFinder:
             return
         elif has_months(days) or self._goes_on(days := days or self._short_week(row)):
             self._begin(days)
-        elif self._is_for_names(row) and guesses(table.rows[row][column]):
-            raise table.refusal(
-                row, column, N_("%(cell)s: “%(text)s” does not go on with the dates.")
-            )
         else:
             body.append(row)
             # A title has one text, wherever it stands and however it is merged.
@@ -117,19 +118,19 @@ class BlockFinder:
                 self._names.add(self._label(row))
 
     def _begin(self, days: list[Day]) -> None:
-        self.blocks.append(Block(days, []))
+        self.sections.append(Section(days, []))
         self.header, self._titles = max(self.header, days, key=len), self._titles_of(days[0].row)
         self._names, self._last_filled = set(), days[0].row
-        if len(self.blocks) > MAX_DAYS:
+        if len(self.sections) > _MOST_SECTIONS:
             raise InputError(
-                _("The sheet has more days than the limit of %(limit)s.", limit=MAX_DAYS)
+                _("The sheet has more tables than the limit of %(limit)s.", limit=_MOST_SECTIONS)
             )
 
     def _goes_on(self, days: list[Day]) -> bool:
         """Totals can count up by chance, but do not go on from the last date, over more nurses."""
-        if not days or not goes_on(self.table, days, self.blocks[-1].header):
+        if not days or not goes_on(self.table, days, self.sections[-1].header):
             return False
-        row, is_bare = days[0].row, not has_months(self.blocks[-1].header)
+        row, is_bare = days[0].row, not has_months(self.sections[-1].header)
         is_headed = has_months(days) or self._is_for_names(row) or (is_bare and len(days) >= 5)
         return is_headed or self._has_the_same_nurses(row)
 
@@ -160,7 +161,7 @@ class BlockFinder:
             {month for readings in mentions(lines).months for month, _year in readings}
             for lines in (self._titles_of(row), self._titles)
         )
-        return bool(new - old - {guess.month for guess in self.blocks[-1].header[0].guesses})
+        return bool(new - old - {guess.month for guess in self.sections[-1].header[0].guesses})
 
     def _has_the_same_nurses(self, row: int) -> bool:
         """From these headings until they come again."""

@@ -4,19 +4,20 @@ import datetime as dt
 import functools
 import re
 
-from roster_app.i18n import _, ngettext
+from roster_app.i18n import _
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.columns import ROLES
-from roster_app.spreadsheets.lists import ListReader
+from roster_app.spreadsheets.lists.reader import ListReader
 from roster_app.spreadsheets.parsed import (
     LeaveRow,
     RosterRow,
     SheetPerson,
     check_people,
 )
+from roster_app.spreadsheets.times import code_of, time_of
 from roster_app.spreadsheets.words import joined
 from solver.i18n import N_
-from solver.problem import MAX_DAYS, InputError
+from solver.problem import InputError
 
 _ONE_DAY = dt.timedelta(1)
 _DAYS = re.compile(r"([1-9]\d{0,2})([.,]0+)?( days?)?", re.IGNORECASE)
@@ -87,10 +88,18 @@ class LeaveList(ListReader):
         what, shift, weight, note = (
             self.columns.text(row, r) for r in ("what", "shift", "weight", "note")
         )
-        code = f"{what} {shift}".strip().upper()
+        code = f"{what} {shift}".strip().upper() or self._times(row)
         position = self.columns.at.get("what" if what else "shift", self.columns.naming[0])
         self.parsed.first_cells.setdefault(code, self.table.address(row, position))
         return LeaveRow(person, first, last or self._last_day(row, first), code, weight, note)
+
+    def _times(self, row: int) -> str:
+        """The code of a shift that is given by its start and end, if it is."""
+        texts = [self.columns.text(row, role) for role in ("start", "end")]
+        stamps = [self.columns.text(row, role).partition(" ")[2] for role in ("first", "last")]
+        if self.parsed.kind != "roster" or not (any(texts) or all(map(time_of, stamps))):
+            return ""
+        return code_of(texts if any(texts) else stamps, ("start", "end"))
 
     def _spread(self, shifts: list[LeaveRow]) -> None:
         if max(shift.last - shift.first for shift in shifts) == _ONE_DAY:
@@ -98,23 +107,17 @@ class LeaveList(ListReader):
                 _("A shift that ends on the next day was taken for one night.")
             )
             shifts = [shift._replace(last=shift.first) for shift in shifts]
-        start = min(shift.first for shift in shifts)
-        days = (max(shift.last for shift in shifts) - start).days + 1
-        if days > MAX_DAYS:
-            raise InputError(
-                ngettext(
-                    "The sheet has %(count)s day; the limit is %(limit)s.",
-                    "The sheet has %(count)s days; the limit is %(limit)s.",
-                    days,
-                    limit=MAX_DAYS,
-                )
-            )
+        self.parsed.take_days(min(s.first for s in shifts), max(s.last for s in shifts))
+        start, days = self.parsed.dates[0], len(self.parsed.dates)
+        self.parsed.first_cells.setdefault("", shifts[0].person.cell)
         rows: dict[tuple[str, str], RosterRow] = {}
         for shift in shifts:
             codes = rows.setdefault(shift.person[:2], RosterRow(shift.person, [""] * days)).codes
-            for day in range((shift.first - start).days, (shift.last - start).days + 1):
+            for day in range(
+                max((shift.first - start).days, 0), min((shift.last - start).days + 1, days)
+            ):
                 codes[day] = joined([*codes[day].split("+"), shift.code])
                 self.parsed.first_cells.setdefault(codes[day], shift.person.cell)
-        self.parsed.dates = [start + dt.timedelta(day) for day in range(days)]
+
         self.parsed.rows = list(rows.values())
         check_people([row.person for row in self.parsed.rows])

@@ -1,24 +1,27 @@
 """What the readers of lists share: which rows are about a nurse, and their dates."""
 
+import calendar
 import datetime as dt
 import functools
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from statistics import median_low
 
 from roster_app.i18n import _
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.columns import IGNORED, Columns
 from roster_app.spreadsheets.dates import guesses
-from roster_app.spreadsheets.list_tables import DATED, ListTable
+from roster_app.spreadsheets.lists.headings import DATED, ListTable
 from roster_app.spreadsheets.parsed import AmbiguousDates, ParsedSheet, SheetPerson
-from roster_app.spreadsheets.row_kinds import FIGURE
+from roster_app.spreadsheets.table import Area, is_error
 from roster_app.spreadsheets.titles import mentions, months_covered
-from roster_app.spreadsheets.words import is_a, plain
+from roster_app.spreadsheets.words import FIGURE, is_a, plain
 from solver.i18n import N_, format_date, format_list, join_parts
 from solver.problem import InputError
 
 MAX_ROWS = 50_000
+_TIME_OF_DAY = re.compile(r"[ T]\d\d?:\d\d(:\d\d)?( ?[AP]M)?$", re.IGNORECASE)
 _LEAVE_LIES_AHEAD = dt.timedelta(90)
 
 
@@ -29,9 +32,25 @@ class ListReader:
     def __init__(self, list_table: ListTable, parsed: ParsedSheet) -> None:
         self.list_table, self.table, self.options = list_table, list_table.table, list_table.options
         self.columns = Columns(
-            self.table, list_table.headings, list_table.roles, self.allowed, self.options
+            self.table,
+            list_table.headings,
+            list_table.roles,
+            self.allowed,
+            self.options,
+            parsed.marks.columns,
         )
         self.parsed, parsed.columns = parsed, self.columns.all
+        area = Area(
+            range(
+                max(list_table.top, 0),
+                list_table.body[-1] + 1 if list_table.body else len(self.table.rows),
+            ),
+            range(self.table.width),
+        )
+        self.lines = dict(parsed.marks.lines)
+        parsed.layout = replace(
+            parsed.marks, kind=parsed.kind, area=area, columns=self.columns.roles, lines=self.lines
+        )
         if not self.columns.naming:
             raise InputError(
                 _(
@@ -43,6 +62,7 @@ class ListReader:
             raise InputError(
                 _("The sheet has more rows than the limit of %(limit)s.", limit=MAX_ROWS)
             )
+        self._doubt_guessed_columns()
         self._check_for_spilt_cells()
         self.day_first = self._order_of_dates()
         unused = [
@@ -54,14 +74,46 @@ class ListReader:
         if unused:
             parsed.notes.append(_("Not used: %(columns)s.", columns=join_parts(unused, "; ")))
 
+    def _doubt_guessed_columns(self) -> None:
+        for column in self.columns.all:
+            is_chosen = (
+                self.options.role_of(column.key) or column.position in self.parsed.marks.columns
+            )
+            if (
+                column.position in self.list_table.unsure
+                and not is_chosen
+                and column.role != IGNORED
+            ):
+                sentence = _(
+                    "%(column)s has no known heading, and was read as “%(role)s”.",
+                    column=column.title,
+                    role=_(self.allowed[column.role]),
+                )
+                self.parsed.doubt(f"column:{column.key}:{column.role}", sentence)
+
     def _check_for_spilt_cells(self) -> None:
         """In CSV, a comma without quotation marks moves the rest of its row along."""
-        last = max(
-            column for column, heading in self.list_table.headings.items() if heading or not column
+        last = (
+            max(
+                column
+                for column, heading in self.list_table.headings.items()
+                if heading or not column
+            )
+            if any(self.list_table.headings.values())
+            else self.table.width
         )
         for column in self.columns.all:
             is_next = column.position == last + 1 and not self.table.name
-            if is_next and not self.options.role_of(column.key):
+            is_sparse = (
+                2 * len(self.list_table.values.get(column.position, ()))
+                <= len(self.list_table.body) + 1
+            )
+            if (
+                is_next
+                and is_sparse
+                and column.role == IGNORED
+                and not (self.options.role_of(column.key) or self.parsed.marks.area)
+            ):
                 row = next(
                     row for row in self.list_table.body if self.table.rows[row][column.position]
                 )
@@ -85,8 +137,12 @@ class ListReader:
             may_be_a_heading = is_alone or (is_in_names and all(map(FIGURE.fullmatch, texts[1:])))
             if not any(map(plain, texts)):
                 continue
-            if is_nurse:
+            if marked := self.parsed.marks.lines.get(row):
+                taken_for = "" if marked == "person" else "left-out"
+            elif is_nurse:
                 taken_for = ""
+            elif is_error(self.table.raw(row, self.columns.naming[0])):
+                taken_for = "error"
             elif in_legend or is_a(words.TOTALS, first):
                 taken_for = "legend" if in_legend else "totals"
             elif may_be_a_heading and (is_a(words.SECTION, first) or first.endswith(":")):
@@ -100,6 +156,7 @@ class ListReader:
             else:
                 taken_for = ""
             if taken_for:
+                self.lines[row] = "left-out"
                 self.parsed.skip(cell, first, taken_for)
             elif (person := self.columns.person(row)).label:
                 yield row, person, section
@@ -108,7 +165,11 @@ class ListReader:
             ):
                 self.parsed.skip(cell, first, "remark or total")
             else:
-                raise InputError(_("%(cell)s has no name.", cell=person.cell))
+                self.lines[row] = "left-out"
+                self.parsed.doubt(
+                    f"unnamed:{first}",
+                    _("%(cell)s has no name, so its row was left out.", cell=person.cell),
+                )
 
     def _has_a_keyword_for_a_name(self, texts: list[str]) -> bool:
         """People called Key or Sum have rows as full as their colleagues'."""
@@ -134,7 +195,9 @@ class ListReader:
     def _order_of_dates(self) -> bool | None:
         """One date that can be read in only one order settles them all. Dots mean day first."""
         positions = [self.columns.at[r] for r in DATED if r in self.columns.at]
-        texts = [text for position in positions for text in self.list_table.values[position]]
+        texts = [
+            _TIME_OF_DAY.sub("", text) for at in positions for text in self.list_table.values[at]
+        ]
         orders = [{guess.day_first for guess in guesses(text)} for text in texts]
         settled = {order.pop() for order in orders if len(order) == 1} - {None}
         if len(settled) == 1:
@@ -150,8 +213,10 @@ class ListReader:
         return self.options.day_first
 
     def _date(self, row: int, role: str) -> dt.date | None:
-        if (text := self.columns.text(row, role)) in words.OFF:
+        if (text := _TIME_OF_DAY.sub("", self.columns.text(row, role))) in words.OFF:
             return None
+        if role == "date" and FIGURE.fullmatch(text) and (month := self.columns.text(row, "month")):
+            text = _joined_date(text, month, self.columns.text(row, "year"))
         (since, until, years), dates = self._when, set()
         for guess in (g for g in guesses(text) if g.month):
             if self.day_first is None or guess.day_first in (None, self.day_first):
@@ -174,9 +239,17 @@ class ListReader:
     @functools.cached_property
     def _when(self) -> tuple[dt.date, dt.date, set[int]]:
         """The stretch that dates without a year lie in or near, and the years they may have."""
-        titles = [*self.table.titles(self.list_table.top, 0), self.table.name]
+        titles = [*self.table.titles(max(self.list_table.top, 0), 0), self.table.name]
         title = next((line for line in titles if mentions([line]).years), "")
         near = self.options.today + _LEAVE_LIES_AHEAD * (self.parsed.kind == "leave")
         since, until = (covered := months_covered(title)) or (near, near)
         around = {*range(since.year - 1, until.year + 2)}
         return since, until, around if covered else mentions([title]).years or around
+
+
+def _joined_date(*parts: str) -> str:
+    """From a day, a month and perhaps a year in columns of their own, with one meaning."""
+    day, month, year = (re.sub(r"[.,]0+$", "", part) for part in parts)
+    if month.isdecimal() and 1 <= int(month) <= 12:
+        month = calendar.month_abbr[int(month)]
+    return f"{day} {month} {year}".strip()

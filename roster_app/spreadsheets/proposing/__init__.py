@@ -1,0 +1,1 @@
+"""Guessing the layout of a roster. The way in is `proposal.propose`."""

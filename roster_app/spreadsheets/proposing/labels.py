@@ -1,0 +1,213 @@
+"""The columns beside the days: which holds the labels, and whether those are people or duties."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from roster_app.spreadsheets import words
+from roster_app.spreadsheets.calendar_words import any_weekdays_of
+from roster_app.spreadsheets.columns import (
+    IGNORED,
+    ROLES,
+    Columns,
+    is_numbering,
+    role_of_heading,
+    usual_roles,
+)
+from roster_app.spreadsheets.dates import names_a_month
+from roster_app.spreadsheets.layout import Block, Cells, Layout
+from roster_app.spreadsheets.parsed import ReadOptions
+from roster_app.spreadsheets.rosters.name_cells import pieces_of
+from roster_app.spreadsheets.table import Table
+from roster_app.spreadsheets.words import (
+    is_a,
+    is_figure,
+    likeness_to_a_code,
+    likeness_to_a_name,
+    share,
+)
+
+_SAMPLE = 60
+_FARTHEST_LABELS = 40
+
+
+def _values_beside(table: Table, block: Block) -> dict[int, list[str]]:
+    """The texts in each column that holds no day."""
+    days = set(block.columns)
+    columns = (c for c in range(min(table.width, max(days) + _FARTHEST_LABELS)) if c not in days)
+    found = {c: [text for line in block.lines if (text := table.raw(line, c))] for c in columns}
+    return {column: texts for column, texts in found.items() if texts}
+
+
+def name_likeness(text: str, options: ReadOptions) -> float:
+    """Of a cell's first name. One that the ward knows counts most."""
+    if options.is_nurse(text):
+        return 1.5
+    pieces = pieces_of(text) if likeness_to_a_code(text) < 2 else []
+    name = pieces[0][0] if pieces else ""
+    return 1.5 if name and options.is_nurse(name) else likeness_to_a_name(name.split(",")[0])
+
+
+def propose_cells(table: Table, block: Block, options: ReadOptions) -> Cells:
+    """Names, if the cells are more like names than the labels are, and nobody is in two at once."""
+    lines = list(block.lines)[:_SAMPLE]
+    days = [
+        [
+            text
+            for line in lines
+            for c in day
+            if (text := table.rows[line][c])
+            and not is_figure(text)
+            and text.upper() not in words.OFF
+        ]
+        for day in block.days[:_SAMPLE]
+    ]
+    in_cells = share(name_likeness(text, options) for texts in days for text in texts)
+    if in_cells < 0.2:
+        return "shifts"
+    beside = [
+        texts
+        for c, texts in _values_beside(table, block).items()
+        if c < block.columns[0] and len(texts) > len(lines) / 4
+    ]
+    in_labels = max(
+        (
+            share(name_likeness(text, options) for text in texts) * (len(set(texts)) / len(texts))
+            for texts in beside
+        ),
+        default=0,
+    )
+    are_duties = max(
+        (share(words.is_duty(t) or likeness_to_a_code(t) == 2 for t in texts) for texts in beside),
+        default=0,
+    )
+    repeated = share(1 - len(set(texts)) / len(texts) for texts in days if texts)
+    if not beside:
+        return (
+            "names"
+            if in_cells >= 0.45 and not _has_names_after(table, block, options)
+            else "shifts"
+        )
+    # There are more people than duties, and fewer shifts than people.
+    variety = len({text for texts in days for text in texts}) / max(len(lines), 1)
+    lean = 0.15 if variety > 1 else -0.15
+    return (
+        "names" if in_cells - in_labels + 0.6 * are_duties - 1.5 * repeated + lean > 0 else "shifts"
+    )
+
+
+def _has_names_after(table: Table, block: Block, options: ReadOptions) -> bool:
+    after = [table.raw(line, block.columns[-1] + 1) for line in block.lines]
+    return len(after) > 2 and share(name_likeness(text, options) for text in after) > 0.8
+
+
+def side_columns(
+    table: Table, block: Block, cells: Cells, marks: Layout, options: ReadOptions
+) -> Columns:
+    values, first = _values_beside(table, block), block.columns[0]
+    top = min(block.lines, default=0) - 1 if block.heading is None else block.heading
+    headings = {}
+    for column in values:
+        # The heading may be in a line of weekdays or of times, above or below.
+        texts = [table.raw(line, column) for line in (top, top + 1, top - 1, top + 2, top - 2)]
+        known = [text for text in texts if role_of_heading(text) not in (IGNORED, "date")]
+        headings[column] = next(iter(known), texts[0])
+        values[column] = [text for text in values[column] if text != headings[column]]
+    roles = usual_roles(headings, values)
+    if cells == "names":
+        label = _duties({c: texts for c, texts in values.items() if c < first and texts})
+        roles = {column: "name" if column == label else IGNORED for column in roles}
+    else:
+        if (label := _unheaded_names(roles, values, first, options)) is not None:
+            roles = {c: IGNORED if role == "name" else role for c, role in roles.items()}
+            roles[label] = "name"
+        if (
+            "grade" not in roles.values()
+            and (grades := _unheaded_grades(roles, values, first)) is not None
+        ):
+            roles[grades] = "grade"
+    return Columns(table, headings, roles, ROLES["roster"], options, marks.columns)
+
+
+def _duties(values: dict[int, list[str]]) -> int | None:
+    """The column that names most shifts. Times beside their names only explain them."""
+
+    def rank(column: int) -> tuple[int, bool, int, int]:
+        texts = set(values[column])
+        named = {text for text in texts if likeness_to_a_code(text) == 2 or words.is_duty(text)}
+        return len(named), not any(map(words.TIMES.fullmatch, named)), len(texts), column
+
+    usable = [
+        c for c, texts in values.items() if not is_numbering(texts) and not _is_a_legend(texts)
+    ]
+    return max(usable, key=rank, default=None)
+
+
+def _is_a_legend(texts: Sequence[str]) -> bool:
+    """Or a key, whose codes and their meanings take turns."""
+    meanings = [likeness_to_a_code(text) == 2 and len(text) > 3 for text in texts]
+    takes_turns = len(texts) > 3 and all(a != b for a, b in pairwise(meanings))
+    return is_a(words.LEGEND, texts[0]) or all("=" in text[1:] for text in texts) or takes_turns
+
+
+def _unheaded_names(
+    roles: dict[int, str], values: dict[int, list[str]], first_day: int, options: ReadOptions
+) -> int | None:
+    """The column that is most like names, unless one on the left is headed so."""
+    headed = [c for c, role in roles.items() if role in ("name", "given", "family") and values[c]]
+    free = [
+        c
+        for c in values
+        if roles[c] in (IGNORED, "date", "shift", "month") and not is_numbering(values[c])
+    ]
+    left = [column for column in free if column < first_day]
+    if any(column < first_day for column in headed) or not (left or (free and not headed)):
+        return None
+
+    def likeness(column: int) -> tuple[float, int]:
+        texts = {text for text in values[column] if any(map(str.isalpha, text))}
+        texts -= {t for t in texts if names_a_month(t) or (len(t) > 5 and any_weekdays_of(t))}
+        names = (
+            t for t in texts if not is_a(words.SECTION, t) or words.plain(t).startswith("nurse ")
+        )
+        return sum(name_likeness(name, options) for name in names), len(texts)
+
+    best = max(left or free, key=likeness)
+    if not likeness(best)[1] and not headed:
+        best = max(free, key=likeness) if max(map(likeness, free))[0] > 1 else best
+    only_numbers = bool(left) and not headed and "number" not in roles.values()
+    return best if likeness(best)[0] or (likeness(best)[1] and not headed) or only_numbers else None
+
+
+def _unheaded_grades(
+    roles: dict[int, str], values: dict[int, list[str]], first_day: int
+) -> int | None:
+    for column, texts in values.items():
+        is_free = column < first_day and roles[column] == IGNORED and len(texts) > 1
+        if is_free and share(is_a(words.SECTION, t) or is_a(words.GRADE, t) for t in texts) > 0.6:
+            return column
+    return None
+
+
+def other_labels(table: Table, block: Block, layout: Layout, options: ReadOptions) -> list[int]:
+    """Columns among the days that label the lines anew, where tables stand side by side."""
+    if not (own := layout.name_columns()[:1]):
+        return []
+    labels = {line: table.raw(line, own[0]) for line in block.lines}
+    found: list[int] = []
+    for column, texts in _values_beside(table, block).items():
+        if not block.columns[0] < column < block.columns[-1]:
+            continue
+        is_alike = share(text in labels.values() for text in texts) >= 0.5
+        is_headed = (
+            block.heading is not None
+            and role_of_heading(table.raw(block.heading, column)) == "name"
+        )
+        are_people = (
+            layout.cells == "shifts"
+            and len(texts) > 1
+            and share(name_likeness(t, options) for t in set(texts)) > 0.7
+        )
+        differs = any(table.raw(line, column) not in ("", label) for line, label in labels.items())
+        if (is_alike or is_headed or are_people) and (differs or found):
+            found.append(column)
+    return found

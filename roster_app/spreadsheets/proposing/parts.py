@@ -1,0 +1,140 @@
+"""What each cell holds, where a person has several for one day."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+from roster_app.spreadsheets import words
+from roster_app.spreadsheets.layout import Block, Layout, LineKind, Part
+from roster_app.spreadsheets.rosters.cells import TICKS, person_at
+from roster_app.spreadsheets.table import Table
+from roster_app.spreadsheets.times import time_of
+from roster_app.spreadsheets.words import is_a, is_figure, likeness_to_a_code, share
+
+_HEADINGS: dict[Part, re.Pattern[str]] = {
+    "start": re.compile(r"(time )?(start|from|in|begin|beginn|von|debut|van|desde|inicio)( time)?"),
+    "end": re.compile(r"(time )?(end|to|out|finish|until|ende|bis|fin|tot|hasta)( time)?"),
+    "ignored": re.compile(r"h|hrs?|hours|std|stunden|break|pause|total|notes?|remarks?"),
+}
+_MOST_LINES = 6
+_SUBHEADINGS_WITHIN = 3
+
+
+def subheadings(table: Table, block: Block, layout: Layout) -> dict[int, LineKind]:
+    """Lines that say the same about the columns of each day, as Start, End or Early, Late do."""
+    found: dict[int, LineKind] = {}
+    lines = sorted(block.lines)
+    for line in lines[:_SUBHEADINGS_WITHIN] if max(map(len, block.days)) > 1 else ():
+        said = Counter(tuple(filter(None, (table.raw(line, c) for c in day))) for day in block.days)
+        (usual, count), *_others = said.most_common(1)
+        are_words = len(set(usual)) > 1 and not any(is_figure(t) or time_of(t) for t in usual)
+        if are_words and 5 * count >= 4 * len(block.days):
+            below = [
+                t.upper()
+                for r in lines
+                if r > line
+                for c in block.columns
+                if (t := table.raw(r, c))
+            ]
+            names_shifts = layout.cells == "names" or share(text in TICKS for text in below) > 0.5
+            is_first = "shift-names" not in found.values()
+            if is_first or layout.cells == "shifts":
+                found[line] = "shift-names" if names_shifts and is_first else "day-headings"
+    return found
+
+
+def day_parts(table: Table, block: Block) -> tuple[Part, ...]:
+    width = min(map(len, block.days[:-1] or block.days))
+    if width < 2 or "shift-names" in block.lines.values():
+        return ()
+    samples = [
+        [table.raw(line, day[0] + offset) for offset in range(width)]
+        for line, kind in block.lines.items()
+        for day in block.days
+        if kind != "day-headings"
+    ]
+    above = [line for line, kind in block.lines.items() if kind == "day-headings"]
+    headings = [[table.raw(line, column) for line in above] for column in block.days[0][:width]]
+    return _parts(samples, headings)
+
+
+def line_parts(table: Table, block: Block, layout: Layout) -> tuple[Part, ...]:
+    """Where names come at even steps, and the lines between hold times or hours."""
+    labels = [(line, person_at(table, layout, block, line).label) for line in sorted(block.lines)]
+    named = [(line, label) for line, label in labels if label and block.lines[line] == "person"]
+    firsts = [line for at, (line, label) in enumerate(named) if not at or label != named[at - 1][1]]
+    steps = Counter(after - line for line, after in pairwise(firsts))
+    (height, count), *_others = steps.most_common(1) or [(1, 0)]
+    if not 1 < height <= _MOST_LINES or 2 * count <= steps.total() - 1 or len(block.days[0]) > 1:
+        return ()
+    firsts = [line for line in firsts if not {*range(line + 1, line + height)} & {*firsts}]
+    samples = [
+        [table.raw(line + offset, day[0]) for offset in range(height)]
+        for line in firsts
+        for day in block.days
+    ]
+    beside = range(block.columns[0])
+    headings = [
+        [table.raw(firsts[0] + offset, column) for column in beside] for offset in range(height)
+    ]
+    parts = _parts(samples, headings)
+    used = [at for at in range(height) if any(sample[at] for sample in samples)]
+    last = max(used, default=0)
+    return parts[: last + 1] if last else ()
+
+
+def _parts(samples: Sequence[Sequence[str]], headings: Sequence[Sequence[str]]) -> tuple[Part, ...]:
+    """From the cells of many days, and the headings of each. Empty if all hold codes."""
+    values = [
+        [text for text in texts if text.upper() not in words.OFF]
+        for texts in zip(*samples, strict=True)
+    ]
+    told = [
+        next(
+            (part for part, known in _HEADINGS.items() for text in texts if is_a(known, text)), None
+        )
+        for texts in headings
+    ]
+    are_times = [share(time_of(text) is not None for text in texts) >= 0.5 for texts in values]
+    parts: list[Part] = []
+    for at, texts in enumerate(values):
+        after = at + 1 < len(values) and are_times[at + 1] and told[at + 1] in (None, "end")
+        if part := told[at]:
+            parts.append(part)
+        elif are_times[at] and parts[-1:] == ["start"]:
+            parts.append("end")
+        elif are_times[at] and after and _is_a_start(samples, at, "end" in parts):
+            parts.append("start")
+        else:
+            parts.append(
+                "ignored" if are_times[at] or share(map(is_figure, texts)) >= 0.5 else "code"
+            )
+    coded = [texts for texts, part in zip(values, parts, strict=True) if part == "code" and texts]
+    if not coded and "start" not in parts:
+        return ("code", *parts[1:]) if any(values) else ()
+    shifts = [[text for text in texts if not words.is_absence(text)] for texts in coded]
+    if "start" in parts and any(
+        share(likeness_to_a_code(text) == 2 for text in texts) > 0.6
+        and len(texts) >= 0.8 * len(values[parts.index("start")])
+        for texts in shifts
+    ):
+        parts = ["code" if part == "code" else "ignored" for part in parts]
+    return () if set(parts) == {"code"} else tuple(parts)
+
+
+def _is_a_start(samples: Sequence[Sequence[str]], at: int, is_second: bool) -> bool:
+    """After one pair of times, two more numbers are a second pair only if written as times."""
+    if is_second:
+        return (
+            all(":" in sample[at] and ":" in sample[at + 1] for sample in samples if sample[at])
+            and share(
+                bool(time and time.hour >= 5)
+                for sample in samples
+                if sample[at]
+                for time in [time_of(sample[at])]
+            )
+            > 0.5
+            and share(bool(sample[at]) for sample in samples if sample[at - 1]) < 0.8
+        )
+    return True

@@ -1,0 +1,1 @@
+"""Reading a roster by its layout, without guessing, and checking the result against itself."""

@@ -1,0 +1,136 @@
+"""Reading the cells of a roster in which they hold names, with a line for each duty."""
+
+import re
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+from roster_app.i18n import _
+from roster_app.spreadsheets import words
+from roster_app.spreadsheets.columns import role_of_heading
+from roster_app.spreadsheets.layout import Block, Layout
+from roster_app.spreadsheets.parsed import ParsedSheet, ReadOptions
+from roster_app.spreadsheets.rosters.cells import entries_of, person_at, shift_named
+from roster_app.spreadsheets.table import Table
+from roster_app.spreadsheets.words import is_a, plain
+
+UNNAMED_DUTY = "DUTY"
+"""The code where the sheet does not say what the duty is."""
+
+_REMARK = re.compile(r"[(\[（]([^()\[\]（）]*)[)\]）]?")
+_DUTY_FIRST = re.compile(r"([^:\d][^:]{0,19}): ?(\D.*)")
+_BESIDE_A_NAME = re.compile(r"(\b(tel|ext|bleep)\W*)?\+?\b\d[\d -]{2,}\d\b|\*+|^\d[.)] ")
+
+
+class Assignment(NamedTuple):
+    block: int
+    day: int
+    cell: str
+    names: str
+    """One name, or several that only commas still join."""
+    code: str
+
+
+def pieces_of(text: str) -> list[tuple[str, str]]:
+    """The names in a cell without remarks, each with any duty or times that are written by it."""
+    found = []
+    for line in text.split("\n"):
+        led = _DUTY_FIRST.fullmatch(line)
+        duty, rest = led.groups() if led else ("", line)
+        for piece in words.BETWEEN_NAMES.split(_REMARK.sub(";", rest).replace("、", ";")):
+            times = words.TIMES.search(piece.upper())
+            name = piece[: times.start()] + piece[times.end() :] if times else piece
+            name = _BESIDE_A_NAME.sub("", name).strip(" ,-–:")
+            if name.upper() not in words.OFF and not is_a(words.NOBODY, name):
+                found.append((name, duty or (times[0].strip() if times else "")))
+    return found
+
+
+def assignments(
+    table: Table, layout: Layout, options: ReadOptions, parsed: ParsedSheet
+) -> list[Assignment]:
+    """One for each name in each cell, day by day."""
+    remarks: dict[str, str] = {}
+    found = [
+        assignment
+        for at, block in enumerate(layout.blocks)
+        for assignment in _in_block(table, layout, at, block, remarks, parsed)
+    ]
+    texts = [assignment.names for assignment in found]
+    has_other_separators = len(texts) > len({assignment.cell for assignment in found})
+    if any("," in text for text in texts):
+        if _commas_are_in_names(texts, has_other_separators, options):
+            parsed.notes.append(
+                _("A comma in a cell was taken to be part of a name, as in “Surname, Given”.")
+            )
+        else:
+            parsed.notes.append(_("A comma in a cell was taken to be between two names."))
+            found = [
+                assignment._replace(names=name)
+                for assignment in found
+                for name in filter(None, map(str.strip, assignment.names.split(",")))
+            ]
+    _check_remarks(remarks, {plain(assignment.names) for assignment in found}, parsed)
+    return found
+
+
+def _in_block(
+    table: Table,
+    layout: Layout,
+    at: int,
+    block: Block,
+    remarks: dict[str, str],
+    parsed: ParsedSheet,
+) -> Iterator[Assignment]:
+    duties: dict[int, str] = {}
+    for entry in entries_of(table, layout, block):
+        label = person_at(table, layout, block, entry[0]).name
+        duties |= dict.fromkeys(entry, "" if role_of_heading(label) == "name" else label)
+    for number, day in enumerate(block.days):
+        for column, line in product(day, sorted(duties)):
+            cell, text = table.address(line, column), table.text(line, column)
+            if is_a(words.REMARK, text) or "=" in text[1:]:
+                parsed.skip(cell, text, "remark")
+            elif text and not is_a(words.NOBODY, text):
+                if _REMARK.search(text):
+                    remarks[cell] = text
+                duty = shift_named(table, block, day, column) or duties[line]
+                for names, own in pieces_of(table.rows[line][column]):
+                    code = duty or own if words.TIMES.fullmatch(own) else own or duty
+                    yield Assignment(at, number, cell, names, code.upper() or UNNAMED_DUTY)
+
+
+def _check_remarks(remarks: dict[str, str], names: set[str], parsed: ParsedSheet) -> None:
+    """A remark that names a colleague or an absence may mean that someone else worked."""
+    for cell, text in remarks.items():
+        said = " ".join(_REMARK.findall(text))
+        if words.is_absence(said) or any(f" {name} " in f" {plain(said)} " for name in names):
+            sentence = _(
+                "%(cell)s: in “%(text)s”, the remark in brackets was ignored.",
+                cell=cell,
+                text=text[:60],
+            )
+            parsed.doubt(f"remark:{text}", sentence)
+        else:
+            parsed.skip(cell, said, "remark")
+
+
+def _commas_are_in_names(
+    pieces: list[str], has_other_separators: bool, options: ReadOptions
+) -> bool:
+    """Whether "Lee, Ann" is one nurse or two."""
+    split = [[half.strip() for half in piece.split(",")] for piece in pieces if "," in piece]
+    if not split or any(len(halves) != 2 for halves in split):
+        return False
+    if any(options.is_nurse(", ".join(halves)) for halves in split):
+        return True
+    firsts, seconds = ({halves[side] for halves in split} for side in (0, 1))
+    alone = {piece for piece in pieces if "," not in piece}
+    if (firsts | seconds) & alone or any(map(options.is_nurse, firsts | seconds)):
+        return False
+    if has_other_separators:
+        return True
+    # A surname keeps to its given name, while colleagues change partners.
+    pairs = {tuple(halves) for halves in split}
+    is_steady = len(pairs) <= max(len(firsts), len(seconds)) and not firsts & seconds
+    return is_steady and not all(" " in half for half in firsts | seconds)

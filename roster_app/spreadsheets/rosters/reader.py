@@ -1,0 +1,134 @@
+"""From a table and its layout to the dates and a row of codes for each person."""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Iterator
+
+from roster_app.i18n import _
+from roster_app.spreadsheets import words
+from roster_app.spreadsheets.layout import READ, Block, Layout
+from roster_app.spreadsheets.lists.staff import share_in
+from roster_app.spreadsheets.parsed import (
+    ParsedSheet,
+    ReadOptions,
+    RosterRow,
+    SheetPerson,
+    check_people,
+)
+from roster_app.spreadsheets.rosters import checks, name_cells
+from roster_app.spreadsheets.rosters.cells import CodeReader, entries_of, person_at
+from roster_app.spreadsheets.rosters.dating import Dating
+from roster_app.spreadsheets.rosters.unread import check_unread_cells
+from roster_app.spreadsheets.table import Table
+from roster_app.spreadsheets.titles import mentions
+from solver.problem import InputError
+
+
+def read_roster(table: Table, layout: Layout, options: ReadOptions, parsed: ParsedSheet) -> None:
+    """Fills in `parsed`. The table lies as in the file."""
+    table = layout.oriented(table)
+    if layout.cells == "shifts" and not layout.name_columns():
+        raise InputError(_("The sheet has days, but no column of names beside them."))
+    dates = Dating(table, layout, options, parsed).dates()
+    parsed.take_days(min(map(min, dates)), max(map(max, dates)))
+    reader = _Reader(table, layout, parsed, dates)
+    reader.list_skipped_lines()
+    if layout.cells == "names":
+        reader.read_names(options)
+    else:
+        reader.read_shifts()
+    check_people([row.person for row in parsed.rows])
+    checks.check_roster(table, layout, options, parsed)
+    check_unread_cells(table, layout, parsed)
+
+
+class _Reader:
+    def __init__(
+        self, table: Table, layout: Layout, parsed: ParsedSheet, dates: list[list[dt.date]]
+    ) -> None:
+        self.table, self.layout, self.parsed = table, layout, parsed
+        index = {date: at for at, date in enumerate(parsed.dates)}
+        self.places = [[index.get(date) for date in its] for its in dates]
+        """For each day of each block, its place among the dates that are taken."""
+
+    def list_skipped_lines(self) -> None:
+        for block in self.layout.blocks:
+            for line, kind in sorted(block.lines.items()):
+                if kind not in (*READ, "shift-names", "day-headings") and block.names is None:
+                    person = person_at(self.table, self.layout, block, line)
+                    lead = next(filter(None, self.table.rows[line]), "").replace("\n", " ")
+                    self.parsed.skip(person.cell, person.name or lead, kind)
+
+    def _write(self, row: RosterRow, at: int, code: str, cell: str) -> None:
+        row.codes[at] = words.joined([*row.codes[at].split("+"), code]) if row.codes[at] else code
+        self.parsed.first_cells.setdefault(row.codes[at], cell)
+
+    def _new_row(
+        self, person: SheetPerson, grade: str = "", share: float | None = None
+    ) -> RosterRow:
+        self.parsed.first_cells.setdefault("", person.cell)
+        self.parsed.rows.append(RosterRow(person, [""] * len(self.parsed.dates), grade, share))
+        return self.parsed.rows[-1]
+
+    def read_names(self, options: ReadOptions) -> None:
+        rows: dict[str, RosterRow] = {}
+        for given in name_cells.assignments(self.table, self.layout, options, self.parsed):
+            if (at := self.places[given.block][given.day]) is not None:
+                if (key := given.names.casefold()) not in rows:
+                    rows[key] = self._new_row(SheetPerson(given.names, "", given.cell))
+                self._write(rows[key], at, given.code, given.cell)
+
+    def read_shifts(self) -> None:
+        """A name is the same person in each block. Twice in one block, it is two people."""
+        table, layout = self.table, self.layout
+        rows: dict[tuple[str, int], list[RosterRow]] = {}
+        for block, places in zip(layout.blocks, self.places, strict=True):
+            if places.count(None) == len(places):
+                continue
+            cells, seen = (
+                CodeReader(table, layout, block, is_strict=True),
+                Counter[tuple[str, str]](),
+            )
+            for entry, person, grade in self._people(block):
+                name = person.name.casefold()
+                seen[name, person.number] += 1
+                namesakes = rows.setdefault((name, seen[name, person.number]), [])
+                same = (
+                    r
+                    for r in namesakes
+                    if r.person.number == person.number or block.names is not None
+                )
+                if (row := next(same, None)) is None:
+                    share = share_in(self._beside(entry[0], "share"))
+                    namesakes.append(row := self._new_row(person, grade, share))
+                for day, at in zip(block.days, places, strict=True):
+                    if at is not None and (code := cells.code(entry, day)):
+                        self._write(row, at, code, table.address(entry[0], day[0]))
+
+    def _beside(self, line: int, role: str) -> str:
+        column = self.layout.column_of(role)
+        text = "" if column is None else self.table.raw(line, column)
+        return "" if text.casefold() in words.NOT_GIVEN else text
+
+    def _people(self, block: Block) -> Iterator[tuple[list[int], SheetPerson, str]]:
+        """Each entry with its person and grade."""
+        table, layout = self.table, self.layout
+        entries = {entry[0]: entry for entry in entries_of(table, layout, block)}
+        graded = [bool(self._beside(line, "grade")) for line in entries]
+        # A grade that is written once, beside the first of its people.
+        fills_down = graded[:1] == [True] and 2 * sum(graded) <= len(graded)
+        section = ""
+        for line, kind in sorted(block.lines.items()):
+            person, grade = person_at(table, layout, block, line), self._beside(line, "grade")
+            if kind == "heading":
+                title = person.label or next(filter(None, table.rows[line]), "")
+                section = "" if mentions([title]).months else title.strip(" :")
+            elif line in entries:
+                for column in layout.name_columns(block):
+                    table.text(line, column)  # Refuses a name that shows an error.
+                if not person.label:
+                    raise InputError(
+                        _("%(cell)s has no name, but shifts follow it.", cell=person.cell)
+                    )
+                section = grade if fills_down and grade else section
+                yield entries[line], person, grade or section
