@@ -2,35 +2,107 @@
 
 import base64
 import binascii
-from typing import Any
+import json
+from typing import Any, get_args
 
 from django import forms
 from django.utils.translation import gettext_lazy
 
 from roster_app.forms.base import DateField
 from roster_app.i18n import _
+from roster_app.services.importing.sheet_reading import SheetFile
+from roster_app.spreadsheets.corrections import Corrections
 from roster_app.spreadsheets.files.workbooks import check_size
+from roster_app.spreadsheets.layout import Cells, Part
+from roster_app.spreadsheets.marking import Action
 from roster_app.spreadsheets.parsed import KINDS
+from roster_app.spreadsheets.saved_layouts import SavedLayout
 from solver.problem import InputError
 
+ACCEPTED = ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt"
+MOST_PARTS = 8
 
-class UploadForm(forms.Form):
+
+def _one_of(*values: str) -> forms.TypedChoiceField:
+    choices = [(value, value) for value in values]
+    return forms.TypedChoiceField(
+        choices=choices, required=False, empty_value=None, widget=forms.HiddenInput
+    )
+
+
+def _parts() -> forms.MultipleChoiceField:
+    choices = [(part, part) for part in get_args(Part)]
+    return forms.MultipleChoiceField(
+        choices=choices, required=False, widget=forms.MultipleHiddenInput
+    )
+
+
+def _count() -> forms.IntegerField:
+    return forms.IntegerField(
+        min_value=1, max_value=MOST_PARTS, required=False, widget=forms.HiddenInput
+    )
+
+
+class LayoutField(forms.CharField):
+    widget = forms.HiddenInput
+
+    def clean(self, value: Any) -> SavedLayout | None:
+        try:
+            return (
+                SavedLayout.from_json(json.loads(text)) if (text := super().clean(value)) else None
+            )
+        except (ValueError, RecursionError) as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+class CorrectionsForm(forms.Form):
+    """What the user says about the layout. The preview draws most of these fields itself."""
+
+    start = DateField(
+        label=gettext_lazy("First day, if the sheet's is wrong or unclear"), required=False
+    )
+    since = DateField(label=gettext_lazy("Take the days from"), required=False)
+    until = DateField(label=gettext_lazy("Take the days up to"), required=False)
+    marks = LayoutField(required=False)
+    shown = LayoutField(required=False)
+    selection = forms.CharField(required=False, max_length=40, widget=forms.HiddenInput)
+    mark = _one_of(*get_args(Action), "reset")
+    cells = _one_of(*get_args(Cells))
+    day_width = _count()
+    day_parts = _parts()
+    line_count = _count()
+    line_parts = _parts()
+
+    @property
+    def corrections(self) -> Corrections:
+        """From the fields that are valid."""
+        given = self.cleaned_data
+
+        def parts(name: str, count: str) -> tuple[Part, ...]:
+            return (*given.get(name, ()), *["code"] * MOST_PARTS)[: given.get(count) or 0]
+
+        return Corrections(
+            action=given.get("mark"),
+            selection=given.get("selection", ""),
+            day_parts=parts("day_parts", "day_width"),
+            line_parts=parts("line_parts", "line_count"),
+            **{
+                name: given.get(name)
+                for name in ("marks", "shown", "cells", "start", "since", "until")
+            },
+        )
+
+
+class UploadForm(CorrectionsForm):
     file = forms.FileField(
         label=gettext_lazy("Spreadsheet"),
         required=False,
-        widget=forms.FileInput(
-            {"accept": ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt", "required": True}
-        ),
+        widget=forms.FileInput({"accept": ACCEPTED, "required": True}),
         help_text=gettext_lazy("An .xlsx, .xls, .ods, CSV or TSV file, of up to 10 MB."),
     )
     name = forms.CharField(required=False, max_length=255, widget=forms.HiddenInput)
     content = forms.CharField(required=False, widget=forms.HiddenInput)
-    start = DateField(
-        label=gettext_lazy("First day, if the sheet's is wrong or unclear"), required=False
-    )
-    preferred = forms.TypedChoiceField(
-        choices=list(KINDS.items()), required=False, empty_value=None, widget=forms.HiddenInput
-    )
+    preferred = _one_of(*KINDS)
 
     def clean(self) -> dict[str, Any]:
         """Leaves the file's `name`, and its `content` as bytes."""
@@ -48,3 +120,7 @@ class UploadForm(forms.Form):
         if "file" not in self.errors:
             self.add_error("file", _("Choose a file."))
         return given
+
+    @property
+    def sheet_file(self) -> SheetFile:
+        return SheetFile(self.cleaned_data["name"], self.cleaned_data["content"], self.corrections)

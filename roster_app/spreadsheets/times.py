@@ -9,7 +9,8 @@ from roster_app.spreadsheets import words
 from roster_app.spreadsheets.layout import Part
 
 _CLOCK = re.compile(
-    r"(?:\d{4}-\d\d-\d\d[ T])?(\d\d?)(?:[:H](\d\d)?(?::00)?|[.,](\d\d?)|(\d\d))? ?([AP])?M?"
+    r"(?:[\d./-]{6,10}[ T])?(\d\d?)(?:[:H](\d\d)?(?::00)?|[.,](\d\d?)|(\d\d))? ?([AP])?M?"
+    r"(?:Z|(?<=:\d\d:00)[+-]\d\d:\d\d)?"
 )
 _QUARTERS = {"25": 15, "5": 30, "75": 45}
 

@@ -1,7 +1,6 @@
 """Importing a spreadsheet by way of a preview, and downloading a roster as one."""
 
 import base64
-from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
@@ -17,29 +16,26 @@ from roster_app.forms.uploads import UploadForm
 from roster_app.i18n import _
 from roster_app.models import Role, Roster, Ward
 from roster_app.services.errors import Refused
-from roster_app.services.importing.names import NEW
-from roster_app.services.importing.prompts import Topic
 from roster_app.services.importing.uploads import Upload, confirm
 from roster_app.services.rosters import periods
 from roster_app.views.common import download, posted
+from roster_app.views.sheet_preview import sheet_context
 from roster_app.views.versions import chosen_view
 
 MOST_ROWS_SHOWN = 1000
-_OF_LAYOUT = (Topic.SHEET, Topic.KIND, Topic.USE, Topic.LEAVE, Topic.DATES)
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
 def import_sheet(request: SignedInRequest, ward: Ward) -> HttpResponse:
     form = UploadForm(posted(request), request.FILES or None)
-    context: dict[str, Any] = {"ward": ward, "form": form, "tab": "import"}
+    context: dict[str, Any] = {"ward": ward, "form": form}
     if not form.is_bound or {"file", "content", "name"} & set(form.errors):
         needs_demand = ward.nurses.exists() and not ward.demand.exists()
         return render(request, "import/upload.html", context | {"needs_demand": needs_demand})
     given = form.cleaned_data
 
     def read() -> Upload:
-        name, content, start = given["name"], given["content"], given.get("start")
-        return Upload(ward, name, content, request.POST.dict(), start, given.get("preferred"))
+        return Upload(ward, form.sheet_file, request.POST.dict(), given.get("preferred"))
 
     if "confirm" in request.POST and form.is_valid():
         try:
@@ -51,19 +47,8 @@ def import_sheet(request: SignedInRequest, ward: Ward) -> HttpResponse:
     if not upload.parsed.sheets:
         form.add_error("file", upload.problem)
         return render(request, "import/upload.html", context)
-    topics = defaultdict(list)
-    for question in upload.prompts.questions.values():
-        topics[question.topic].append(question)
-    context |= {
-        "upload": upload,
-        "layout": [question for topic in _OF_LAYOUT for question in topics.pop(topic, [])],
-        "columns": topics.pop(Topic.COLUMNS, []),
-        "topics": [
-            (topic.heading, asked, all(q.answer == NEW and not q.hint for q in asked))
-            for topic, asked in topics.items()
-        ],
-        "rows": upload.importer.rows[:MOST_ROWS_SHOWN] if upload.importer else [],
-    }
+    rows = upload.importer.rows[:MOST_ROWS_SHOWN] if upload.importer else []
+    context |= {"upload": upload, "rows": rows, **sheet_context(upload.reading)}
     if "HX-Request" in request.headers:
         return render(request, "import/understood.html", context)
     content = base64.b64encode(given["content"]).decode()

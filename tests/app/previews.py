@@ -37,6 +37,9 @@ class Preview:
         )
         return self.send()
 
+    def mark(self, action, cells=""):
+        return self.send(mark=action, selection=cells)
+
     def send(self, **values):
         upload = self.upload
         form = {question.field: question.answer for question in upload.prompts.questions.values()}
@@ -44,6 +47,8 @@ class Preview:
             "name": upload.name,
             "content": self.response.context["content"],
             "seen": upload.digest,
+            "marks": self.response.context["marks"],
+            "shown": self.response.context["shown"],
         }
         self.response = self.client.post(self.address, form | self.typed | values)
         return self

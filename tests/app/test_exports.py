@@ -172,4 +172,4 @@ def test_payroll_has_a_row_a_shift_and_is_read_back(ward, roster, head):
         "9.5",
     )
     preview = Preview(head, ward, content)
-    assert (preview.upload.reading.kind, preview.open, preview.changes) == ("roster", [], [])
+    assert (preview.upload.parsed.kind, preview.open, preview.changes) == ("roster", [], [])

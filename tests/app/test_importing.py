@@ -13,7 +13,7 @@ from roster_app.services.rosters import periods
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from tests.app.conftest import edit, fresh, make_ward, publish_rows, rows, text
 from tests.app.previews import Preview
-from tests.support.sheets import saved
+from tests.support.sheets import as_csv, saved
 
 STAFF = [
     ["Employee no.", "Name", "Grade", "Hours", "Skills"],
@@ -258,3 +258,43 @@ def test_text_in_a_sheet_stays_text_on_the_page(ward, head):
     content = sheet(ward.first_start, **{"<b>Ann</b>": ["<i>", "M", "M"]})
     shown = text(Preview(head, ward, content, "<u>.csv").response)
     assert not any(tag in shown for tag in ("<b>", "<I>", "<u>"))
+
+
+def test_each_doubt_is_confirmed_once(ward, roster, head):
+    content = [*sheet(roster.start, N0="MMM...."), ["", "", "", "", "N"]]
+    preview = Preview(head, ward, content)
+    assert preview.open == ["A3: this line was joined to the shifts of N0."]
+    assert "Please answer 1 more question" in text(preview.send(confirm="").response)
+    preview.answer("was joined", "That is right").confirm()
+    assert (rows(roster)[0][:5], Preview(head, ward, content).open) == ("MMMN.", [])
+
+
+def test_marks_are_remembered_until_they_are_forgotten(ward, roster, head):
+    content = sheet(roster.start, N0="MMM", N1="EEE")
+    preview = Preview(head, ward, content)
+    assert "First select some cells" in text(preview.mark("left-out").response)
+    assert "ZZ9 lies outside the sheet" in text(preview.mark("left-out", "ZZ9").response)
+    preview.mark("left-out", "3").confirm()
+    assert [row[:3] for row in rows(roster)[:2]] == ["MMM", "..."]
+    later = sheet(roster.dates[3], N1="NNNN", N0="EEEE")
+    preview = Preview(head, ward, later)
+    assert [row.person.name for row in preview.upload.parsed.rows] == ["N0"]
+    preview.mark("reset").confirm()
+    assert len(Preview(head, ward, later).upload.parsed.rows) == 2
+
+
+def test_the_cells_of_a_day_the_weeks_and_the_encoding_are_chosen(ward, roster, head):
+    dates = [cell for date in roster.dates for cell in (date, "")]
+    content = as_csv(
+        [["Name", *dates], ["Zoë", *["N", "M"] * 14], ["N0", *["E", "M"] * 14]], ";", "cp850"
+    )
+    preview = Preview(head, ward, content).send(day_width=2, day_parts=["ignored", "code"])
+    preview.typed["since"] = roster.dates[7]
+    preview.answer("Its letters", "Western European (DOS").answer("Zoë", "Leave").confirm()
+    assert rows(roster)[0] == ".......MMMMMMM"
+
+
+def test_a_sheet_that_is_not_understood_is_still_shown(ward, head):
+    preview = Preview(head, ward, [["apples", 3], ["pears", 4]])
+    assert "no row or column of dates" in preview.upload.problem
+    assert ">pears</td>" in text(preview.response)

@@ -1,5 +1,6 @@
 """A ward that comes to us with its spreadsheets. Its nurses are fictional."""
 
+import calendar
 import datetime as dt
 import re
 
@@ -8,7 +9,7 @@ from playwright.sync_api import expect
 
 from tests.browser.conftest import button, look, optimise, row_of
 from tests.browser.test_first_roster import as_first_admin
-from tests.support.sheets import Merged, as_csv, saved
+from tests.support.sheets import Merged, as_csv, in_roman, saved
 
 NAMES = [
     f"{given} {family}"
@@ -109,3 +110,67 @@ def test_staff_and_last_fortnight_are_imported_and_the_next_is_optimised(empty, 
         "Your roster beside the optimiser's", timeout=120_000
     )
     look(page, "side-by-side")
+
+
+def in_roman_numerals(month, names):
+    """Neither its days nor its names can be found without help."""
+    days = calendar.monthrange(month.year, month.month)[1]
+    codes = [code.strip("-") for code in "EELL--NN---" * 5]
+    return saved(
+        [
+            [Merged(f"Willow ward, {month:%B %Y}", 8)],
+            ["Mentor", "Who is on", *map(in_roman, range(1, days + 1)), "Sum"],
+            *(
+                [f"Tutor {name[::-1].title()}", name.lower(), *codes[n : n + days], 20]
+                for n, name in enumerate(names)
+            ),
+            ["", "Student Pool", *"E" * days],
+        ],
+        "xlsx",
+    )
+
+
+def cell(page, row, column):
+    return page.locator("table.sheet tbody tr").nth(row - 1).locator("td").nth(column - 1)
+
+
+def test_a_sheet_is_rescued_by_pointing_and_next_months_needs_no_question(empty, visit):
+    page = as_first_admin(empty, visit)
+    page.get_by_label("Name").fill("Willow")
+    page.get_by_label("Three 8-hour shifts").check()
+    monday = dt.date.fromisoformat(page.get_by_label("First day").input_value())
+    months = [(monday.replace(day=1) + dt.timedelta(32 * n)).replace(day=1) for n in (1, 2)]
+    button(page, "Continue").click()
+    address = page.url
+    upload(page, "staff.csv", as_csv([["Name"], *([name] for name in NAMES)]))
+    button(page, "Import").click()
+
+    upload(page, "rota.xlsx", in_roman_numerals(months[0], NAMES[:8]))
+    expect(page.get_by_role("alert")).to_contain_text("no row or column of dates")
+    look(page, "import-not-understood")
+    cell(page, 2, 3).click()
+    cell(page, 2, 2 + calendar.monthrange(*months[0].timetuple()[:2])[1]).click(modifiers=["Shift"])
+    button(page, "Days").click()
+    expect(cell(page, 2, 3)).to_have_class("as-day")
+    cell(page, 3, 2).drag_to(cell(page, 8, 2))
+    expect(page.get_by_label("Selected cells", exact=True)).to_have_value("B3:B8")
+    button(page, "Names").click()
+    expect(button(page, "Forget my marks")).to_be_visible()
+    expect(page.get_by_label("Selected cells", exact=True)).to_have_value("")
+    page.locator("table.sheet").get_by_role("rowheader", name="11").click()
+    button(page, "Leave out").click()
+    expect(cell(page, 11, 2)).to_have_class("as-left-out")
+    look(page, "import-pointed")
+    button(page, "Import").click()
+    expect(page.get_by_text("Imported rota.xlsx")).to_be_visible()
+
+    page.goto(address)
+    upload(page, "next.xlsx", in_roman_numerals(months[1], NAMES[2:]))
+    expect(page.get_by_text("as you marked one like it before")).to_be_visible()
+    expect(page.get_by_role("status")).not_to_contain_text("question")
+    expect(page.locator("table.roster tbody th")).to_have_text(NAMES[2:])
+    expect(page.get_by_role("heading", name="What was understood")).to_contain_text(
+        f"{months[1]:%b %Y}"
+    )
+    button(page, "Import").click()
+    expect(page.get_by_text("Imported next.xlsx")).to_be_visible()

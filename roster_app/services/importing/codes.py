@@ -1,6 +1,5 @@
 """What a sheet's codes mean on this ward. Those that it does not know are asked about."""
 
-import datetime as dt
 import re
 from typing import NamedTuple
 
@@ -8,8 +7,10 @@ from roster_app.i18n import _
 from roster_app.models import LeaveKind, ShiftType, Ward
 from roster_app.services.importing.prompts import LEAVE_OUT, Prompts, Topic
 from roster_app.spreadsheets import words
+from roster_app.spreadsheets.times import times_of
 from roster_app.spreadsheets.words import plain
 
+COLOUR = re.compile("#[0-9A-F]{6}")
 _DAY_OFF = {"day off", "rest", "rest day", "free", "request off", "requested off", "not to work"}
 _WANTS = re.compile(r"(request |wants? )?(on|work|to work|want|prefer|yes)\b ?(.*)")
 _WANTS_NOT = re.compile(r"(request |wants? )?(day off|not to work|off|no|not|avoid)\b ?(.*)")
@@ -86,7 +87,7 @@ class Codes:
 
     def _shift(self, code: str) -> ShiftType | None:
         """By its letter, its name or its times, if only one shift has them."""
-        times = _times(code)
+        times = times_of(code)
         for found in (
             [shift for shift in self.shifts if shift.letter.upper() == code],
             [
@@ -115,24 +116,14 @@ class Codes:
             if code
             else _("Rows that name no kind, first in %(cell)s", cell=cell)
         )
+        is_a_colour = bool(COLOUR.fullmatch(code))
+        if is_a_colour:
+            label = _("This colour, first in %(cell)s", cell=cell)
         answer = self.prompts.ask(
             topic,
             code,
             label,
             [(value, name) for value, (name, _meaning) in options.items()],
+            swatch=code * is_a_colour,
         )
         return options[answer][1] if answer else Meaning()
-
-
-def _times(code: str) -> tuple[dt.time, dt.time] | None:
-    if not (found := words.TIMES.fullmatch(code)):
-        return None
-
-    def time(hours: str, minutes: str | None, half: str | None) -> dt.time:
-        hour = int(hours) % 12 + 12 * (half == "PM") if half else int(hours)
-        return dt.time(0 if hour == 24 else hour, int(minutes or 0))
-
-    try:
-        return time(*found.groups()[:3]), time(*found.groups()[3:])
-    except ValueError:
-        return None

@@ -31,6 +31,9 @@ class Topic(StrEnum):
     HOURS = "Hours"
     CONTRACTS = "Contracts"
     SKILLS = "Skills"
+    ENCODING = "Encoding"
+    DOUBTS = "Doubts"
+    LAYOUTS = "Layouts"
 
     @property
     def heading(self) -> str:
@@ -59,12 +62,15 @@ class Question(NamedTuple):
     """Empty while it is open."""
     hint: str
     is_optional: bool
+    swatch: str = ""
+    """A colour to show beside the label."""
 
 
 class Prompts:
-    def __init__(self, ward: Ward, given: Mapping[str, str]) -> None:
+    def __init__(self, ward: Ward | None, given: Mapping[str, str]) -> None:
+        """A ward that is yet to be made remembers nothing, and is set before `remember`."""
         self.ward, self.given = ward, given
-        self.remembered = dict(ward.sheet_answers.values_list("question", "answer"))
+        self.remembered = dict(ward.sheet_answers.values_list("question", "answer") if ward else ())
         self.questions: dict[str, Question] = {}
         self._to_remember: dict[str, str] = {}
 
@@ -86,15 +92,27 @@ class Prompts:
         default: str = "",
         hint: str = "",
         remember: bool = True,
+        swatch: str = "",
     ) -> str:
         """Adds a question and returns its answer. An empty option makes it optional."""
         field, values = self.field(topic, subject), dict(options)
         answer = answer if (answer := self.answer(topic, subject)) in values else ""
-        question = Question(field, topic, label, options, answer or default, hint, "" in values)
+        question = Question(
+            field, topic, label, options, answer or default, hint, "" in values, swatch
+        )
         self.questions.setdefault(field, question)
         if remember:
             self._to_remember[field] = question.answer
         return question.answer
+
+    def kept(self, topic: Topic) -> str:
+        """What `keep` was last given, now or in an earlier import."""
+        field = self.field(topic, "")
+        return self._to_remember.get(field, self.remembered.get(field, ""))
+
+    def keep(self, topic: Topic, text: str) -> None:
+        """Remembers something that is no answer to a question."""
+        self._to_remember[self.field(topic, "")] = text
 
     def settle(self, topic: Topic, subject: str, answer: str) -> None:
         """Remembers this in place of the given answer: "a new nurse" is a known one from now on."""
@@ -106,6 +124,7 @@ class Prompts:
         return [q for q in self.questions.values() if not q.answer and not q.is_optional]
 
     def remember(self) -> None:
+        assert self.ward
         SheetAnswer.objects.bulk_create(
             (
                 SheetAnswer(ward=self.ward, question=field, answer=answer)

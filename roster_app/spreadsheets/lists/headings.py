@@ -115,13 +115,17 @@ class ListTable:
             self.unsure += found
 
     def _split_dates_and_times(self) -> None:
-        """Under Start and End there may be times, with or without their dates."""
+        """Under Start and End there may be times, which need no date beside a column of dates."""
+        longest = 40 if "date" in self.roles.values() else 12
         for column, role in self.roles.items():
             usual = role_of_heading(self.headings[column])
             if usual in ("first", "last") and role in (usual, IGNORED) and self.values[column]:
                 values = self.values[column]
                 if (
-                    share(":" in text and len(text) < 12 and bool(time_of(text)) for text in values)
+                    share(
+                        ":" in text and len(text) < longest and bool(time_of(text))
+                        for text in values
+                    )
                     > 0.5
                 ):
                     self.roles[column] = "start" if usual == "first" else "end"

@@ -96,7 +96,7 @@ class LeaveList(ListReader):
     def _times(self, row: int) -> str:
         """The code of a shift that is given by its start and end, if it is."""
         texts = [self.columns.text(row, role) for role in ("start", "end")]
-        stamps = [self.columns.text(row, role).partition(" ")[2] for role in ("first", "last")]
+        stamps = [self.columns.text(row, role) for role in ("first", "last")]
         if self.parsed.kind != "roster" or not (any(texts) or all(map(time_of, stamps))):
             return ""
         return code_of(texts if any(texts) else stamps, ("start", "end"))

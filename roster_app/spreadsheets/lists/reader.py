@@ -21,7 +21,7 @@ from solver.i18n import N_, format_date, format_list, join_parts
 from solver.problem import InputError
 
 MAX_ROWS = 50_000
-_TIME_OF_DAY = re.compile(r"[ T]\d\d?:\d\d(:\d\d)?( ?[AP]M)?$", re.IGNORECASE)
+_TIME_OF_DAY = re.compile(r"[ T]\d\d?:\d\d(:\d\d)?( ?[AP]M|Z|[+-]\d\d:\d\d)?$", re.IGNORECASE)
 _LEAVE_LIES_AHEAD = dt.timedelta(90)
 
 

@@ -7,6 +7,7 @@ from roster_app.spreadsheets import words
 from roster_app.spreadsheets.calendar_words import any_weekdays_of
 from roster_app.spreadsheets.columns import (
     IGNORED,
+    OF_NAMES,
     ROLES,
     Columns,
     is_numbering,
@@ -90,6 +91,8 @@ def propose_cells(table: Table, block: Block, options: ReadOptions) -> Cells:
     # There are more people than duties, and fewer shifts than people.
     variety = len({text for texts in days for text in texts}) / max(len(lines), 1)
     lean = 0.15 if variety > 1 else -0.15
+    corner = (table.raw(block.heading or 0, column) for column in range(block.columns[0]))
+    lean -= 0.7 * any(role_of_heading(text) in OF_NAMES for text in corner) * (are_duties < 0.6)
     return (
         "names" if in_cells - in_labels + 0.6 * are_duties - 1.5 * repeated + lean > 0 else "shifts"
     )

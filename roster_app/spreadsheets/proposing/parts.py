@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from roster_app.spreadsheets import words
+from roster_app.spreadsheets.columns import IGNORED, role_of_heading
 from roster_app.spreadsheets.layout import Block, Layout, LineKind, Part
 from roster_app.spreadsheets.rosters.cells import TICKS, person_at
 from roster_app.spreadsheets.table import Table
@@ -29,7 +30,13 @@ def subheadings(table: Table, block: Block, layout: Layout) -> dict[int, LineKin
         said = Counter(tuple(filter(None, (table.raw(line, c) for c in day))) for day in block.days)
         (usual, count), *_others = said.most_common(1)
         are_words = len(set(usual)) > 1 and not any(is_figure(t) or time_of(t) for t in usual)
-        if are_words and 5 * count >= 4 * len(block.days):
+        label = person_at(table, layout, block, line).name
+        is_a_persons = label and role_of_heading(label) == IGNORED and layout.cells == "shifts"
+        if (
+            are_words
+            and 5 * count >= 4 * len(block.days)
+            and not (is_a_persons and all(map(likeness_to_a_code, usual)))
+        ):
             below = [
                 t.upper()
                 for r in lines

@@ -125,7 +125,7 @@ class RowClassifier:
     def _is_working(self, line: Line) -> bool:
         """Mostly codes, and not just "M, Morning" in a legend."""
         filled = line.filled
-        mostly_codes = bool(filled) and 3 * sum(c in self.codes for c in filled) >= 2 * len(filled)
+        mostly_codes = share(c in self.codes or likeness_to_a_code(c) == 2 for c in filled) >= 2 / 3
         may_be_a_key = self._names_a_code(line) or likeness_to_a_code(line.name)
         explains = len(filled) <= 2 and may_be_a_key and any(len(text) > 3 for text in filled)
         return mostly_codes and not explains and (len(filled) > 2 or not self._names_a_code(line))

@@ -47,7 +47,8 @@ def check_roster(table: Table, layout: Layout, options: ReadOptions, parsed: Par
         if marks.marks_line(line)
     }
     is_marked = len(marked) >= len(parsed.rows) and bool(marks.blocks)
-    whole = [] if is_marked else list(_about_the_whole(parsed))
+    are_known = share(options.is_nurse(row.person.name) for row in parsed.rows) > 0.5
+    whole = [] if is_marked else list(_about_the_whole(parsed, are_known=are_known))
     for key, sentence in whole:
         parsed.doubt(key, sentence)
     rows = [row for row in parsed.rows if row.person.cell not in marked]
@@ -74,12 +75,13 @@ def check_roster(table: Table, layout: Layout, options: ReadOptions, parsed: Par
                 parsed.doubt(f"colour:{colour}", sentence)
 
 
-def _about_the_whole(parsed: ParsedSheet) -> Iterator[tuple[str, str]]:
+def _about_the_whole(parsed: ParsedSheet, *, are_known: bool) -> Iterator[tuple[str, str]]:
     names = [row.person.name for row in parsed.rows]
     codes = [code for row in parsed.rows for code in _filled(row.codes)]
     distinct = list(dict.fromkeys(codes))
-    is_told = parsed.marks.cells is not None
-    if not parsed.marks.name_columns() and share(not any(map(str.isalpha, n)) for n in names) > 0.5:
+    is_told = are_known or parsed.marks.cells is not None
+    is_pointed_at = are_known or parsed.marks.name_columns()
+    if not is_pointed_at and share(not any(map(str.isalpha, n)) for n in names) > 0.5:
         yield (
             "no names",
             _(

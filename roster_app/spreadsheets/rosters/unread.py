@@ -99,6 +99,7 @@ class _Unread:
             is_listed = kinds.get(line) in ("totals", "heading") or words.is_a(
                 words.UNFILLED, label
             )
+            is_listed |= kinds.get(line) == "legend" and label.upper() in self.usual
             is_apart = (
                 kinds.get(line) == "unnamed"
                 and line > max(self.read)
