@@ -55,5 +55,5 @@ class Preview:
 
     def confirm(self):
         self.send(confirm="")
-        assert self.response.status_code == 302, self.response.context.get("refusal")
+        assert self.response.status_code == 302, (self.response.context.get("refusal"), self.open)
         return self.response.url
