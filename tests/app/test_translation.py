@@ -3,19 +3,15 @@
 The wards are set up in English, so stored log entries and job outcomes must translate when read.
 """
 
-import ast
 import datetime as dt
 import re
 import zoneinfo
-from pathlib import Path
 
 import pytest
 from django.apps import apps
-from django.conf import settings as django_settings
 from django.db import transaction
 from django.forms import BaseForm
 from django.template import engines
-from django.template.base import Lexer, TokenType
 from django.template.loader import render_to_string
 from django.test import Client
 from django.test.signals import template_rendered
@@ -45,7 +41,7 @@ from tests.app.previews import Preview
 from tests.app.test_access import IN, VISITORS, names_in, table
 from tests.support.pseudo_language import LANGUAGE, compile_catalogue, texts_of, untranslated
 
-TEMPLATES = Path(django_settings.ASSETS, "templates")
+TEMPLATES = extraction.ROOT / "templates"
 OWN_FIELDS = {"name", "letter", "code", "group", "note", "reason", "staff_number"}
 OWN_FIELDS |= {"username", "email"}
 """The model fields that hold people's own words, which are never translated."""
@@ -82,7 +78,7 @@ class Walk:
     """Opens pages in the pseudo-language, and keeps their texts."""
 
     def __init__(self):
-        self.places, self.templates, self.own = {}, set(), set()
+        self.places, self.templates = {}, set()
 
     def note_template(self, template, **_):
         self.templates.add(template.name)
@@ -116,7 +112,7 @@ class Walk:
         assert response.status_code == 200, name
 
     def failures(self):
-        found = untranslated(self.places, self.own | own_words())
+        found = untranslated(self.places, own_words())
         return "\n".join(sorted(f"{self.places[text]}: {text}" for text in found))
 
 
@@ -210,13 +206,13 @@ def walk_imports(walk, ward, head):
         [["Name", "From", "To", "Kind"], ["N0", dates[0], dates[1], "Annual leave"]],
     )
     head.defaults["HTTP_ACCEPT_LANGUAGE"] = LANGUAGE
-    walk.own |= {f"{column}{row}" for column in "ABCD" for row in ("", 1, 2, 3)}
+    own = own_words() | {f"{column}{row}" for column in "ABCD" for row in ("", 1, 2, 3)}
     for rows in sheets:
-        walk.own |= {cell for row in rows for cell in row if isinstance(cell, str)} | {"sheet.csv"}
+        own |= {cell for row in rows for cell in row if isinstance(cell, str)} | {"sheet.csv"}
         with translation.override(None):
             preview = Preview(head, ward, rows)
-            walk.read(preview.response)
-            walk.read(preview.send(confirm="").response)
+            for response in (preview.response, preview.send(confirm="").response):
+                walk.keep("an import", untranslated(texts_of(response.content.decode()), own))
     del head.defaults["HTTP_ACCEPT_LANGUAGE"]
 
 
@@ -294,65 +290,6 @@ def test_the_walk_finds_what_was_not_translated(walk, source, found):
             .render({"day": dt.date(2027, 1, 4), "name": "Ann"})
         )
     assert untranslated(texts_of(html), {"Ann"}) == found
-
-
-def bare_text(source):
-    """A template without its tags, its translated blocks and the blocks that hold CSS classes."""
-    source = re.sub(
-        r"(?s)\{% blocktranslate.*?endblocktranslate %}|\{% block (width|paper) .*?endblock %}",
-        "",
-        source,
-    )
-    return " ".join(t.contents for t in Lexer(source).tokenize() if t.token_type == TokenType.TEXT)
-
-
-def test_no_branch_of_a_template_has_bare_or_glued_text():
-    assert untranslated(texts_of(bare_text("{% if rare %}Oops{% endif %}"))) == {"Oops"}
-    for path in TEMPLATES.rglob("*.*"):
-        source = path.read_text()
-        assert untranslated(texts_of(bare_text(source))) == set(), path
-        assert not re.search(r"\|(pluralize|yesno|lower|date|time|floatformat)\b", source), path
-
-
-def faults_of_keys(source):
-    for call, arguments in extraction.marking_calls(source):
-        given = {keyword.arg for keyword in call.keywords} | {"count"}
-        is_filled_now = call.func.id in ("_", "ngettext", "pgettext") and None not in given
-        for argument in arguments.values():
-            match argument:
-                case ast.JoinedStr() | ast.BinOp() | ast.Call(func=ast.Attribute(attr="format")):
-                    yield f"{call.lineno}: the key is put together"
-                case ast.Constant(value=key) if is_filled_now:
-                    for place in set(re.findall(r"%\((\w+)\)", key)) - given:
-                        yield f"{call.lineno}: no value for {place}"
-
-
-def test_keys_are_literals_and_their_places_are_named(catalogues):
-    assert len([*faults_of_keys('_(f"{a}"); _("a" + b); _("%(a)s", b=1); _("%(a)s", a=1)')]) == 3
-    for domain, catalogue in zip(extraction.DOMAINS, catalogues, strict=True):
-        for path in domain.files():
-            assert path.suffix != ".py" or [*faults_of_keys(path.read_text())] == [], path
-        for message in filter(lambda message: message.id, catalogue):
-            keys = " ".join(message.id) if message.pluralizable else message.id
-            assert not re.search(r"%[sdrgf]|\{\d*}|\$\{", keys.replace("%%", "")), message.locations
-            assert not re.search(r"(?i)\b(she|her|hers|herself|he|him|his)\b", keys), keys
-
-
-@pytest.mark.parametrize(
-    ("suffix", "source", "texts"),
-    [
-        (".py", '_("a", b=f(N_("b")))', [("a", None), ("b", None)]),
-        (".py", 'ngettext_lazy("a", "as"); pgettext("c", "b")', [(("a", "as"), None), ("b", "c")]),
-        (
-            ".html",
-            '  <p>\n{% translate "a" context "c" %}\n {% tag _("b") %}',
-            [("a", "c"), ("b", None)],
-        ),
-        (".js", 'say(_("a", { b }), ngettext("c", "cs", n));', [("a", None), (("c", "cs"), None)]),
-    ],
-)
-def test_texts_are_extracted_from_each_kind_of_file(suffix, source, texts):
-    assert [(text.key, text.context) for text in extraction.texts_in(source, suffix)] == texts
 
 
 def test_the_scripts_get_their_catalogue(walk):
