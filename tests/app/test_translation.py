@@ -46,6 +46,7 @@ OWN_FIELDS = {"name", "letter", "code", "group", "note", "reason", "staff_number
 OWN_FIELDS |= {"username", "email"}
 """The model fields that hold people's own words, which are never translated."""
 ENGLISH_PAGES = {"api_docs"}
+FILE_NAME = "sheet.csv"
 
 
 @pytest.fixture(scope="module")
@@ -67,7 +68,7 @@ def _pseudo_language(catalogues, settings, monkeypatch, tmp_path):
 
 
 def own_words():
-    words = {zone.replace("_", " ") for zone in zoneinfo.available_timezones()}
+    words = {zone.replace("_", " ") for zone in zoneinfo.available_timezones()} | {FILE_NAME}
     for model in apps.get_app_config("roster_app").get_models():
         for name in OWN_FIELDS & {field.name for field in model._meta.fields}:
             words.update(filter(None, model.objects.values_list(name, flat=True)))
@@ -208,9 +209,9 @@ def walk_imports(walk, ward, head):
     head.defaults["HTTP_ACCEPT_LANGUAGE"] = LANGUAGE
     own = own_words() | {f"{column}{row}" for column in "ABCD" for row in ("", 1, 2, 3)}
     for rows in sheets:
-        own |= {cell for row in rows for cell in row if isinstance(cell, str)} | {"sheet.csv"}
+        own |= {cell for row in rows for cell in row if isinstance(cell, str)}
         with translation.override(None):
-            preview = Preview(head, ward, rows)
+            preview = Preview(head, ward, rows, FILE_NAME)
             for response in (preview.response, preview.send(confirm="").response):
                 walk.keep("an import", untranslated(texts_of(response.content.decode()), own))
     del head.defaults["HTTP_ACCEPT_LANGUAGE"]
