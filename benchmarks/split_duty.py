@@ -13,8 +13,8 @@ from solver.formats.roster_csv import write_roster
 from solver.formats.validation import to_problem
 from solver.formats.ward_file import write_ward
 from solver.model.model import Model
+from solver.problem import HOUR, TargetHours
 from solver.problem.problem import Problem, Roster
-from solver.rules.workload import HOUR, TargetHours
 from solver.ward.duties import OFF
 
 START, DAYS, HOLIDAY = dt.date(2027, 3, 1), 31, dt.date(2027, 3, 11)

@@ -1,16 +1,20 @@
-"""The six primitives into which every rule expands.
+"""The seven primitives into which every rule expands.
 
-The scorer, the compiler and the exact models know only these. History is already folded into
-them. Fields marked `compare=False` do not change how a primitive behaves from day to day, so
-nurses whose primitives are equal share one compiled automaton.
+The scorer, the compiler and the exact models know only these. The rest of a nurse's timeline is
+already folded into them. Fields marked `compare=False` do not change how a primitive behaves
+from day to day, so nurses whose primitives are equal share one compiled automaton.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import NamedTuple
 
 from solver.i18n import _
 from solver.ward.duties import DutySet
+
+MOST_RISES = 20
+"""A rising price stops rising at this multiple of its weight, which keeps costs in range."""
 
 Span = tuple[int, ...]
 """Days that count as one step: a single day, or a weekend."""
@@ -63,6 +67,8 @@ class Limits:
     """A miss up to this is free; a larger one is charged whole."""
     once: bool = False
     """Any miss is one unit."""
+    rising: int = 0
+    """After every so many units, each further one counts once more: 1, 3, 6, 10 when this is 1."""
 
     def units(self, total: int) -> int:
         miss = max(
@@ -73,7 +79,10 @@ class Limits:
             return 0
         if self.once:
             return 1
-        return miss // self.unit if self.round_down else -(-miss // self.unit)
+        units = miss // self.unit if self.round_down else -(-miss // self.unit)
+        if not self.rising:
+            return units
+        return sum(range(units, 0, -self.rising)[:MOST_RISES])
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,9 +99,9 @@ class Lengths:
     """Whether an excess that lies before the period is charged again."""
 
     def units(self, length: int, rests: int, *, cut: bool, carried: int = 0) -> int:
-        """`rests` are days of leave in the stretch; they can make it long enough, never too long.
+        """`rests` are neutral days, such as leave: they can make it long enough, never too long.
 
-        `cut` says that it may go on out of sight, and `carried` how much of it is history.
+        `cut` says that it may go on out of sight, and `carried` how much of it is settled.
         """
         forgiven = 0 if self.charge_history else carried
         if not length:
@@ -111,9 +120,13 @@ class Primitive:
     weighting: Weighting
     sentence: Sentence = field(compare=False)
 
-    @property
-    def say(self) -> Sentence:
-        return self.sentence
+
+class Priority(IntEnum):
+    """Which hard rule the search keeps in a cell where it cannot keep them all."""
+
+    RULE = 0
+    ABSENCE = 1
+    LOCK = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,8 +135,13 @@ class Cell(Primitive):
 
     days: Span
     units: tuple[int, ...]
-    is_lock: bool = False
-    """The search obeys a lock even where that breaks another hard rule."""
+    priority: Priority = Priority.RULE
+    reported_once: bool = False
+    """The scorer reports all its days as one violation."""
+
+    @property
+    def is_lock(self) -> bool:
+        return self.priority is Priority.LOCK
 
 
 class Term(NamedTuple):
@@ -131,6 +149,16 @@ class Term(NamedTuple):
 
     days: Span
     values: tuple[int, ...]
+    first_values: tuple[int, ...] | None = None
+    """The values on the first of several days, where they differ: the night before a weekend."""
+
+    def values_on(self, day: int) -> tuple[int, ...]:
+        return self.first_values if self.first_values and day == self.days[0] else self.values
+
+    def value_in(self, row: Sequence[int]) -> int:
+        if len(self.days) == 1:
+            return self.values[row[self.days[0]]]
+        return max(self.values_on(day)[row[day]] for day in self.days)
 
 
 @dataclass(frozen=True, slots=True)
@@ -140,28 +168,55 @@ class Count(Primitive):
     terms: tuple[Term, ...]
     limits: Limits
     carried: int = field(default=0, compare=False)
+    is_rolling: bool = False
+    """It is one of a series of windows that overlap."""
 
 
-class Opening(NamedTuple):
-    """The stretch that is under way when the period begins."""
+class Edge(NamedTuple):
+    """The part of a stretch that lies just before the period, or just after it."""
 
     length: int = 0
     rests: int = 0
     cut: bool = False
-    """It may have begun before the known history."""
+    """It may go on beyond what is known."""
+
+
+OUT_OF_SIGHT = Edge(cut=True)
+
+
+class Reading(NamedTuple):
+    """What the duties of one day do to a stretch. Any other duty ends it."""
+
+    member: DutySet
+    neutral: DutySet = frozenset()
+    """These neither add to it nor end it, even if they are members."""
 
 
 @dataclass(frozen=True, slots=True)
 class Run(Primitive):
-    """The stretches of successive spans in which some day's duty is in `member`."""
+    """The stretches of successive spans in which some day's duty is a member."""
 
     spans: tuple[Span, ...]
-    member: DutySet
+    usual: Reading
     lengths: Lengths
-    rest_days: frozenset[int] = frozenset()
-    """On these days, being off neither adds to a stretch nor ends it."""
-    cut_at_end: bool = True
-    opening: Opening = field(default=Opening(), compare=False)
+    exceptions: tuple[tuple[int, Reading], ...] = ()
+    """The days that are read in another way."""
+    closing: Edge = OUT_OF_SIGHT
+    opening: Edge = field(default=Edge(), compare=False)
+
+    def readings(self) -> dict[int, Reading]:
+        """That of each of its days."""
+        return {day: self.usual for span in self.spans for day in span} | dict(self.exceptions)
+
+    def final_units(self, length: int, rests: int, *, cut: bool, carried: int) -> int:
+        """The units of the stretch with which the period ends, joined to what follows."""
+        after = self.closing
+        return self.lengths.units(
+            length + after.length,
+            rests + after.rests,
+            cut=cut or after.cut,
+            carried=max(carried, after.length),
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -173,6 +228,19 @@ class Pattern(Primitive):
     units: int = 1
     begun: frozenset[int] = field(default=frozenset(), compare=False)
     """For each match that history has begun, the number of steps behind it."""
+
+
+Option = tuple[tuple[int, DutySet], ...]
+"""Days in order, and the duties of which each must hold one."""
+
+
+@dataclass(frozen=True, slots=True)
+class AnyOf(Primitive):
+    """One unit unless a row meets at least one of `options`."""
+
+    options: tuple[Option, ...]
+    days: Span
+    """Those that a violation points at."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -191,16 +259,16 @@ class Cover(Primitive):
 
 @dataclass(frozen=True, slots=True)
 class Pair(Primitive):
-    """When `nurse` has one of `duties` on `day`, `other` must be there too, or must not."""
+    """When `nurse` has one of `duties` on `day`, one of `others` must be there, or none may."""
 
     nurse: int
     day: int
     duties: DutySet
-    other: int
+    others: tuple[int, ...]
     meetings: tuple[tuple[int, DutySet], ...]
-    """The days and duties of `other` that count as meeting."""
+    """The days and duties of another that count as meeting."""
     together: bool
 
 
-RowPrimitive = Cell | Count | Run | Pattern
+RowPrimitive = Cell | Count | Run | Pattern | AnyOf
 """Those that concern a single nurse."""

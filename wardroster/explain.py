@@ -105,7 +105,7 @@ def _who_to_ask(model: Model, grid: list[list[int]]) -> int:
         print(shift.describe(model))
         for found in candidates(model, grid, shift):
             blocks, warnings = found.effect.blocks, found.effect.warnings
-            who = model.contexts[found.nurse].who
+            who = model.contexts[found.nurse].name
             if blocks:
                 verdict = _("%(nurse)s cannot: %(reason)s", nurse=who, reason=blocks[0])
             else:

@@ -7,11 +7,11 @@ import numpy as np
 
 from solver.exact.programme import FALSE, TRUE, UNFILLED, Literal, Programme, Terms
 from solver.model.model import Model
-from solver.primitives import Cell, Count, Pattern, Run
+from solver.primitives import AnyOf, Cell, Count, Pattern, Run, Term
 from solver.search.jit import Flags, Ints
 from solver.search.rule_automata import RunAutomaton
 from solver.search.tables import Tables
-from solver.ward.duties import OFF, DutySet
+from solver.ward.duties import DutySet
 
 Domains = Sequence[Sequence[Sequence[int]]]
 """The duties that each nurse may have on each day."""
@@ -59,13 +59,17 @@ class Encoding:
                         self._add_pattern(nurse, primitive)
                     case Run():
                         self._add_run(nurse, primitive)
+                    case AnyOf():
+                        self._add_any_of(nurse, primitive)
         for cover in model.covers:
             if is_over():
                 return
             present = [(self.has(nurse, cover.day, cover.duties), 1) for nurse in cover.nurses]
             self.programme.limit(present, cover.limits, cover.weighting, UNFILLED)
         for pair in model.pairs:
-            meets = self.programme.any_of(self.has(pair.other, *m) for m in pair.meetings)
+            meets = self.programme.any_of(
+                self.has(other, *meeting) for other in pair.others for meeting in pair.meetings
+            )
             works = self.has(pair.nurse, pair.day, pair.duties)
             self.programme.avoid([works, ~meets if pair.together else meets], pair.weighting)
 
@@ -112,25 +116,30 @@ class Encoding:
         self.programme.require([(variable, 1) for variable in cell.values()], 1, 1)
         return cell
 
-    def _by_value(self, nurse: int, days: Sequence[int], values: Sequence[int]) -> Terms:
+    def _by_value(self, nurse: int, term: Term) -> Terms:
         """The value of a term, whose spans of several days are only ever worth 0 or 1."""
-        with_value = defaultdict(set)
-        for duty in {duty for day in days for duty in self.cells[nurse][day] if values[duty]}:
-            with_value[values[duty]].add(duty)
+        with_value: dict[int, dict[int, set[int]]] = defaultdict(lambda: defaultdict(set))
+        for day in term.days:
+            values = term.values_on(day)
+            for duty in (duty for duty in self.cells[nurse][day] if values[duty]):
+                with_value[values[duty]][day].add(duty)
         return [
-            (self.programme.any_of(self.has(nurse, day, frozenset(duties)) for day in days), value)
-            for value, duties in with_value.items()
+            (
+                self.programme.any_of(
+                    self.has(nurse, day, frozenset(duties)) for day, duties in by_day.items()
+                ),
+                value,
+            )
+            for value, by_day in with_value.items()
         ]
 
     def _add_cell(self, nurse: int, cell: Cell) -> None:
         for day in cell.days:
-            for literal, units in self._by_value(nurse, (day,), cell.units):
+            for literal, units in self._by_value(nurse, Term((day,), cell.units)):
                 self.programme.avoid([literal], cell.weighting, units)
 
     def _add_count(self, nurse: int, count: Count) -> None:
-        terms = [
-            term for days, values in count.terms for term in self._by_value(nurse, days, values)
-        ]
+        terms = [part for term in count.terms for part in self._by_value(nurse, term)]
         self.programme.limit([*terms, (TRUE, count.carried)], count.limits, count.weighting)
 
     def _add_pattern(self, nurse: int, pattern: Pattern) -> None:
@@ -139,21 +148,34 @@ class Encoding:
             literals = [self.has(nurse, day, duties) for day, duties in steps if day >= 0]
             self.programme.avoid(literals, pattern.weighting, pattern.units)
 
+    def _add_any_of(self, nurse: int, any_of: AnyOf) -> None:
+        missed = [
+            self.programme.any_of(~self.has(nurse, *cell) for cell in option)
+            for option in any_of.options
+        ]
+        self.programme.avoid(missed, any_of.weighting)
+
     def _add_run(self, nurse: int, run: Run) -> None:
-        if run.rest_days or run.opening.rests or run.lengths.valid is not None:
+        readings, closing = run.readings(), run.closing
+        has_neutral = (
+            run.opening.rests or closing.rests or any(r.neutral for r in readings.values())
+        )
+        if has_neutral or closing.length or run.lengths.valid is not None:
             self._add_run_as_flow(nurse, run)
             return
         any_of, avoid = self.programme.any_of, self.programme.avoid
         carried, least, most = run.opening.length, run.lengths.least, run.lengths.most
         inside = [TRUE] * carried
-        inside += [any_of(self.has(nurse, day, run.member) for day in span) for span in run.spans]
+        inside += [
+            any_of(self.has(nurse, day, readings[day].member) for day in span) for span in run.spans
+        ]
         if most is not None:
             for end in range(
                 most if run.lengths.charge_history else max(most, carried), len(inside)
             ):
                 avoid(inside[end - most : end + 1], run.weighting)
         # What lies beyond a cut edge may continue the stretch, so it counts as inside.
-        line = [TRUE if run.opening.cut else FALSE, *inside, TRUE if run.cut_at_end else FALSE]
+        line = [TRUE if run.opening.cut else FALSE, *inside, TRUE if closing.cut else FALSE]
         for length in range(1, min(least or 0, len(inside) + 1)):
             for start in range(1, len(line) - length):
                 stretch = [~line[start - 1], *line[start : start + length], ~line[start + length]]
@@ -164,7 +186,7 @@ class Encoding:
         automaton, programme = RunAutomaton(run), self.programme
         kinds: dict[Hashable, set[int]] = defaultdict(set)
         for duty in self.model.duties.all:
-            kinds[duty in run.member, duty == OFF].add(duty)
+            kinds[automaton.reads(duty)].add(duty)
         arriving = {automaton.start(run): [TRUE]}
         for day in (day for span in run.spans for day in span):
             options = [

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from solver.primitives import Limits, Weighting
+from solver.primitives import MOST_RISES, Limits, Weighting
 
 Literal = int
 """A 0-1 variable's number, or `~number` for its negation."""
@@ -99,6 +99,11 @@ class Programme:
         units = self.variable(-(-worst // limits.unit))
         self.require([*miss, (units, -limits.unit)], high=slack)
         self.pay(units, weighting, tier=tier)
+        if limits.rising:
+            for free in range(limits.rising, self.highest[units], limits.rising)[: MOST_RISES - 1]:
+                further = self.variable(self.highest[units] - free)
+                self.require([(units, 1), (further, -1)], high=free)
+                self.pay(further, weighting, tier=tier)
 
     def objective(self, weights: Sequence[int] = (0, 0, 1)) -> dict[int, int]:
         """The three parts of the cost in one sum."""

@@ -2,7 +2,8 @@
 
 from solver.explain.capacity import shortages
 from solver.explain.changes import Change, Effect, candidates, effect_of, swap_change
-from solver.explain.unfilled import OpenShift, open_shifts
+from solver.explain.hours import TeamHours, hours_by_team
+from solver.explain.unfilled import OpenShift, missing_people, open_shifts
 from solver.explain.what_if import (
     WHAT_IF_SECONDS,
     Alternative,
@@ -17,10 +18,13 @@ __all__ = [
     "Change",
     "Effect",
     "OpenShift",
+    "TeamHours",
     "answer_what_if",
     "candidates",
     "changed_cells",
     "effect_of",
+    "hours_by_team",
+    "missing_people",
     "open_shifts",
     "shortages",
     "swap_change",

@@ -7,12 +7,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 
+from solver.explain.hours import Team, teams_of
 from solver.i18n import _, format_date, ngettext
-from solver.model.cover import Slot
+from solver.model.cover import Slot, of_grade
 from solver.model.model import Model
 from solver.primitives import Cell, Count
-from solver.rules.workload import HOUR
 from solver.ward.duties import DutySet
+from solver.ward.spec import HOUR
 
 Place = tuple[int, int]
 
@@ -27,10 +28,10 @@ def shortages(model: Model, fixed: Mapping[Place, int] | None = None, since: int
     by_day: dict[int, list[Slot]] = defaultdict(list)
     for slot in slots:
         by_day[slot.day].append(slot)
-    skills = sorted({skill for slot in slots if (skill := slot.demand.skill or slot.demand.role)})
-    found = [sentence for skill in (None, *skills) for sentence in supply.in_period(by_day, skill)]
+    teams = teams_of(slots)
+    found = [sentence for team in teams for sentence in supply.in_period(by_day, team)]
     for day, on_day in by_day.items():
-        whole_day = [s for skill in (None, *skills) for s in supply.on_day(day, on_day, skill)]
+        whole_day = [s for team in teams for s in supply.on_day(day, on_day, team)]
         found += whole_day or [sentence for slot in on_day for sentence in supply.in_slot(slot)]
     return found
 
@@ -51,45 +52,59 @@ class _Supply:
             lambda allowed: max((duties.seconds[d] for d in allowed), default=0)
         )
         self.least_a_shift = cache(lambda values: min(values[d] / parts[d] for d in duties.working))
+        paid = [duty for duty in duties.working if duties.seconds[duty]]
+        self.least_a_second = cache(
+            lambda values: min((values[d] / duties.seconds[d] for d in paid), default=0)
+        )
+        self.members = cache(self._members)
 
     def in_slot(self, slot: Slot) -> Iterator[str]:
         demand = slot.demand
         able = sum(not slot.duties.isdisjoint(self._duties(n, slot.day)) for n in slot.nurses)
         if able < (demand.min or 0):
-            shift = self.model.duties.describe_names([demand.shift])
+            shift = slot.label(self.model.duties)
             date, skill = self._date(slot.day), demand.skill or demand.role
-            yield _shortage(_shift_needs(shift, date, demand.min or 0, skill), able)
+            yield _shortage(
+                of_grade(_shift_needs(shift, date, demand.min or 0, skill), demand.grade), able
+            )
 
-    def on_day(self, day: int, slots: Sequence[Slot], skill: str | None) -> Iterator[str]:
-        needed = sum(self._needs(slots, skill).values())
-        able = sum(self.most_shifts(self._duties(nurse, day)) for nurse in self._holders(skill))
+    def on_day(self, day: int, slots: Sequence[Slot], team: Team) -> Iterator[str]:
+        needed = sum(self._needs(team.slots(self.model, slots)).values())
+        able = sum(self.most_shifts(self._duties(nurse, day)) for nurse in self.members(team))
         if able < needed:
             describe = _day_needs_nurses if self.model.duties.per_day == 1 else _day_needs_shifts
-            yield _shortage(describe(self._date(day), needed, skill), able)
+            yield _shortage(
+                of_grade(describe(self._date(day), needed, team.skill), team.grade), able
+            )
 
-    def in_period(self, by_day: Mapping[int, Sequence[Slot]], skill: str | None) -> Iterator[str]:
-        needs = [need for slots in by_day.values() for need in self._needs(slots, skill).items()]
-        needed = sum(number for _, number in needs)
+    def in_period(self, by_day: Mapping[int, Sequence[Slot]], team: Team) -> Iterator[str]:
+        own = [team.slots(self.model, slots) for slots in by_day.values()]
+        needed = sum(sum(self._needs(slots).values()) for slots in own)
         able = sum(
-            self._most(n, by_day, self.most_shifts, self.least_a_shift)
-            for n in self._holders(skill)
+            self._most(n, by_day, self.most_shifts, self.least_a_shift) for n in self.members(team)
         )
         if able < needed:
-            yield _roster_needs_shifts(needed, able, skill)
+            yield _for_grade(_roster_needs_shifts(needed, able, team.skill), team.grade)
             return
-        duties = self.model.duties
-        needed = sum(
-            n * min(shift.paid_seconds for shift in duties.shifts_in(name)) for name, n in needs
-        )
-
-        def per_second(values: tuple[int, ...]) -> float:
-            return float(values[1:] == duties.seconds[1:])
-
+        needed = sum(map(self._seconds, own))
         able = sum(
-            self._most(n, by_day, self.most_seconds, per_second) for n in self._holders(skill)
+            self._most(n, by_day, self.most_seconds, self.least_a_second)
+            for n in self.members(team)
         )
         if able < needed:
-            yield _roster_needs_hours(needed / HOUR, round(able / HOUR, 2), skill)
+            yield _for_grade(
+                _roster_needs_hours(needed / HOUR, able / HOUR, team.skill), team.grade
+            )
+
+    def _seconds(self, slots: Sequence[Slot]) -> int:
+        """The least paid time that meets one day's slots."""
+        duties = self.model.duties
+        by_shift = sum(
+            number * min(shift.paid_seconds for shift in duties.shifts_in(name))
+            for name, number in self._needs([slot for slot in slots if not slot.minutes]).items()
+        )
+        shortest = min(shift.paid_seconds for shift in duties.shifts.values())
+        return max(by_shift, shortest * sum(self._needs(slots).values()))
 
     def _most(
         self,
@@ -115,27 +130,23 @@ class _Supply:
                     + limits.round_down * limits.unit
                     - count.carried
                 )
-                most = min(most, int(max(room, 0) / each + 1e-9))
+                most = min(most, int(max(room, 0) / each + 1e-6))
         return most
 
-    def _needs(self, slots: Sequence[Slot], skill: str | None) -> dict[str, int]:
-        asked = [s for s in slots if skill is None or skill in (s.demand.skill, s.demand.role)]
-        needs = self.model.without_overlap((slot, slot.demand.min or 0) for slot in asked)
-        return {name: number for (_, name), number in needs.items()}
+    def _needs(self, slots: Sequence[Slot]) -> dict[str, int]:
+        needs = self.model.without_overlap((slot, slot.demand.min or 0) for slot in slots)
+        return {name: number for (_day, name), number in needs.items()}
 
-    def _holders(self, skill: str | None) -> list[int]:
+    def _members(self, team: Team) -> list[int]:
         """A role counts whoever is put in it, so everyone does where skills are not a must."""
-        model = self.model
-        return [
-            index
-            for index, nurse in enumerate(model.problem.nurses)
-            if not nurse.supernumerary
-            and (skill is None or nurse.holds(skill) or not self._must_have_skills(index))
-        ]
+        skilled = set(team.members(self.model))
+        anyone = team.members(self.model, with_skill=False)
+        return [nurse for nurse in anyone if nurse in skilled or not self._must_have_skills(nurse)]
 
     def _must_have_skills(self, nurse: int) -> bool:
         return any(
-            rule.rule == "required_skills" and rule.hard for _, rule in self.model.rules[nurse]
+            rule.rule == "required_skills" and rule.hard and not rule.is_dated
+            for _, rule in self.model.rules[nurse]
         )
 
     def _duties(self, nurse: int, day: int) -> DutySet:
@@ -144,6 +155,12 @@ class _Supply:
     def _date(self, day: int) -> str:
         date = self.model.period.date(day)
         return _("%(weekday)s %(date)s", weekday=format_date(date, "EEEE"), date=date)
+
+
+def _for_grade(shortage: str, grade: str | None) -> str:
+    return (
+        _("%(grade)s or above: %(shortage)s", grade=grade, shortage=shortage) if grade else shortage
+    )
 
 
 def _shortage(need: str, able: int) -> str:

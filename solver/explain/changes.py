@@ -8,11 +8,10 @@ from solver.explain.unfilled import OpenShift
 from solver.i18n import _, join_parts, ngettext
 from solver.model.model import Grid, Model
 from solver.primitives import Pattern, RowPrimitive, Run
-from solver.rules.workload import HOUR
 from solver.scoring.report import Violation
 from solver.scoring.scorer import breaches, cover_violations, pair_violations, violations_of
 from solver.ward.duties import OFF, Duties
-from solver.ward.shift import DAY_MINUTES
+from solver.ward.spec import DAY_MINUTES, HOUR
 
 Place = tuple[int, int]
 Change = Mapping[Place, int]
@@ -71,7 +70,7 @@ def _compared(
                     _is_only_a_pattern(model.duties, primitive, before[nurse], after[nurse]),
                 )
     part = copy.copy(model)
-    part.pairs = [pair for pair in model.pairs if {pair.nurse, pair.other} & nurses]
+    part.pairs = [pair for pair in model.pairs if {pair.nurse, *pair.others} & nurses]
     yield list(pair_violations(part, before)), list(pair_violations(part, after)), False
     for cover in (cover for cover in model.covers if cover.day in days):
         if any(
@@ -91,7 +90,7 @@ def _is_only_a_pattern(
             return all(duties.items[duty][0].shift.opens >= ends for duty in then)
         case Pattern(steps=[first, _second, *_others, last]):
             return first == last == {OFF}
-        case Run(lengths=lengths) if OFF not in primitive.member:
+        case Run(lengths=lengths) if OFF not in primitive.usual.member:
             longest = lengths.most if lengths.valid is None else max(lengths.valid, default=0)
             known = list(breaches(primitive, before))
             return all(
@@ -138,12 +137,15 @@ def _obstacles(model: Model, nurse: int, shift: OpenShift, is_locked: bool) -> I
     """Why a nurse cannot take a shift, whatever the rules say."""
     context = model.contexts[nurse]
     if context.nurse.supernumerary:
-        yield _("%(nurse)s is supernumerary", nurse=context.who)
-    if shift.skill and not context.nurse.holds(shift.skill):
-        yield _("%(nurse)s is not %(skill)s", nurse=context.who, skill=shift.skill)
+        yield _("%(nurse)s is supernumerary", nurse=context.name)
+    terms = context.terms_on(shift.day)
+    if not model.problem.is_at_least(terms.grade, shift.grade):
+        yield _("%(nurse)s is below the grade %(grade)s", nurse=context.name, grade=shift.grade)
+    if shift.skill and not terms.holds(shift.skill):
+        yield _("%(nurse)s is not %(skill)s", nurse=context.name, skill=shift.skill)
     if is_locked:
         yield _(
-            "%(nurse)s is locked on %(date)s", nurse=context.who, date=model.period.date(shift.day)
+            "%(nurse)s is locked on %(date)s", nurse=context.name, date=model.period.date(shift.day)
         )
 
 
@@ -152,7 +154,7 @@ def _rank(effect: Effect) -> tuple[bool, int, int]:
 
 
 def _summary(model: Model, nurse: int, row: Sequence[int], day: int, duty: int) -> str:
-    duties, past = model.duties, model.contexts[nurse].past
+    duties, context = model.duties, model.contexts[nurse]
     before = sum(duties.seconds[held] for held in row)
     after = before - duties.seconds[row[day]] + duties.seconds[duty]
     told = [
@@ -166,9 +168,14 @@ def _summary(model: Model, nurse: int, row: Sequence[int], day: int, duty: int) 
     if row[day]:
         told.insert(0, _("now on %(duty)s", duty=duties.describe(row[day])))
     worked = {
-        d: duties.items[held]
-        for d, held in enumerate([*past, *row], -len(past))
-        if held and d != day
+        other: parts
+        for other in (*context.fixed, *model.period.days)
+        if other != day
+        and (
+            parts := [
+                p for p in context.duties.items[context.duty_on(other, row)] if not p.shift.on_call
+            ]
+        )
     }
     opens = day * DAY_MINUTES + duties.items[duty][0].shift.opens
     closes = day * DAY_MINUTES + duties.items[duty][-1].shift.closes

@@ -17,7 +17,7 @@ from solver.explain.fixes import find_fixes
 from solver.explain.statements import Statement, history_of, statements_of
 from solver.i18n import _, format_list, join_parts, ngettext
 from solver.model.model import Model
-from solver.primitives import Cell, Count, Cover, Pair, Pattern, Run
+from solver.primitives import AnyOf, Cell, Count, Cover, Pair, Pattern, Run
 from solver.problem.problem import Problem
 from solver.result import Conflict, Member
 from solver.scoring.report import Score
@@ -105,7 +105,7 @@ class ConflictFinder:
                         part.covers.append(primitive)
                     case Pair():
                         part.pairs.append(primitive)
-                    case Cell() | Count() | Run() | Pattern():
+                    case Cell() | Count() | Run() | Pattern() | AnyOf():
                         part.rows[statement.nurses[0]].append(primitive)
         nurses, days = (
             {n for s in statements for n in s.nurses},
@@ -149,7 +149,7 @@ def _conflict(model: Model, statements: list[Statement]) -> Conflict:
     facts = [statement.text for statement in ordered if statement.kind != "rule"]
     bound_by = defaultdict(list)
     for statement in (statement for statement in ordered if statement.kind == "rule"):
-        bound_by[statement.text].append(model.contexts[statement.nurses[0]].who)
+        bound_by[statement.text].append(model.contexts[statement.nurses[0]].name)
     rules = [_rule_for(text, names) for text, names in bound_by.items()]
     if len(facts) > _MOST_FACTS:
         others = len(facts) - _MOST_FACTS + 1

@@ -32,13 +32,17 @@ def find_fixes(
         context, day = model.contexts[lock.nurses[0]], lock.days[0]
         text = _(
             "Release the lock on %(nurse)s, %(date)s",
-            nurse=context.who,
+            nurse=context.name,
             date=model.period.date(day),
         )
         yield Fix("unlock", text, nurse=context.nurse.id, date=model.period.date(day))
 
     demands = [
-        m for m in members if isinstance(m.primitives[0], Cover) and m.primitives[0].limits.least
+        m
+        for m in members
+        if isinstance(cover := m.primitives[0], Cover)
+        and cover.limits.least
+        and isinstance(cover.weighting.source, Slot)
     ]
     daily = list({demand.days: demand for demand in demands}.values())
     for chosen in [*([demand] for demand in demands[:_OF_A_KIND]), *[daily] * (len(daily) > 1)]:
@@ -54,7 +58,7 @@ def find_fixes(
     limits = ((m, more) for m in members if (more := _one_more(m)) and works({m: more[0]}))
     for member, (_raised, rule) in islice(limits, _OF_A_KIND):
         context = model.contexts[member.nurses[0]]
-        text = _("Allow %(nurse)s one more shift in this roster", nurse=context.who)
+        text = _("Allow %(nurse)s one more shift in this roster", nurse=context.name)
         yield Fix("extra_shift", text, nurse=context.nurse.id, rule=rule)
 
     for demand in demands[:_OF_A_KIND]:
@@ -84,8 +88,9 @@ def _gap(model: Model, statement: Statement, nurses: int) -> Gap:
 
 def _describe_shift(model: Model, statement: Statement) -> str:
     slot = _slot(statement)
-    skill = slot.demand.skill or slot.demand.role
-    name = shift_label(model, slot.demand.shift, skill)
+    name = shift_label(
+        slot.label(model.duties), slot.demand.skill or slot.demand.role, slot.demand.grade
+    )
     return _("%(shift)s on %(date)s", shift=name, date=model.period.date(slot.day))
 
 

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 
-from solver.i18n import _, join_parts, ngettext
-from solver.model.cover import Slot
+from solver.i18n import _, format_list, join_parts, ngettext
+from solver.model.cover import Slot, of_grade
 from solver.model.model import Model
+from solver.model.personal import AWAY, ELSEWHERE
 from solver.primitives import Cell, Cover, Finding, Pair, Primitive
 from solver.rules.base import Rule
 from solver.ward.people import Lock, Pairing, Request
@@ -32,21 +33,30 @@ def statements_of(model: Model) -> list[Statement]:
     found = [_of_cover(model, cover) for cover in model.covers if cover.weighting.hard]
     for nurse in range(len(model.rows)):
         found += _of_nurse(model, nurse)
-    pairs: dict[tuple[int, int, bool], list[Pair]] = defaultdict(list)
+    pairs: dict[tuple[int, tuple[int, ...], bool], list[Pair]] = defaultdict(list)
     for pair in (pair for pair in model.pairs if pair.weighting.hard):
-        pairs[pair.nurse, pair.other, pair.together].append(pair)
-    for (nurse, other, together), alike in pairs.items():
-        names = {"nurse": model.contexts[nurse].who, "other": model.contexts[other].who}
+        pairs[pair.nurse, pair.others, pair.together].append(pair)
+    for (nurse, others, together), alike in pairs.items():
+        names = {
+            "nurse": model.contexts[nurse].name,
+            "other": format_list((model.contexts[other].name for other in others), "or"),
+        }
         if together:
             text = _("%(nurse)s works only with %(other)s", **names)
         else:
             text = _("%(nurse)s never works with %(other)s", **names)
-        found.append(Statement("pair", (nurse, other), (), text, tuple(alike)))
+        found.append(Statement("pair", (nurse, *others), (), text, tuple(alike)))
     return found
 
 
 def _of_cover(model: Model, cover: Cover) -> Statement:
     slot = cover.weighting.source
+    if isinstance(slot, Rule):
+        date = model.period.date(cover.day)
+        text: str = _(
+            "the rule “%(rule)s” on %(date)s", rule=slot.describe(model.duties), date=date
+        )
+        return Statement("demand", (), (cover.day,), text, (cover,))
     assert isinstance(slot, Slot)
     demand, limits = slot.demand, cover.limits
     describe = _describe_minimum if limits.least else _describe_maximum
@@ -54,22 +64,13 @@ def _of_cover(model: Model, cover: Cover) -> Statement:
         limits.least or limits.most or 0,
         demand.skill,
         demand.role,
-        shift=model.duties.describe_names([demand.shift]),
+        shift=slot.label(model.duties),
         date=model.period.date(cover.day),
     )
-    return Statement("demand", (), (cover.day,), text, (cover,))
+    return Statement("demand", (), (cover.day,), of_grade(text, demand.grade), (cover,))
 
 
 def _describe_minimum(count: int, skill: str | None, role: str | None, **place: object) -> str:
-    if skill and role:
-        return ngettext(
-            "%(shift)s on %(date)s needs %(count)s %(skill)s nurse as %(role)s",
-            "%(shift)s on %(date)s needs %(count)s %(skill)s nurses as %(role)s",
-            count,
-            **place,
-            skill=skill,
-            role=role,
-        )
     if skill:
         return ngettext(
             "%(shift)s on %(date)s needs %(count)s %(skill)s nurse",
@@ -95,15 +96,6 @@ def _describe_minimum(count: int, skill: str | None, role: str | None, **place: 
 
 
 def _describe_maximum(count: int, skill: str | None, role: str | None, **place: object) -> str:
-    if skill and role:
-        return ngettext(
-            "%(shift)s on %(date)s takes at most %(count)s %(skill)s nurse as %(role)s",
-            "%(shift)s on %(date)s takes at most %(count)s %(skill)s nurses as %(role)s",
-            count,
-            **place,
-            skill=skill,
-            role=role,
-        )
     if skill:
         return ngettext(
             "%(shift)s on %(date)s takes at most %(count)s %(skill)s nurse",
@@ -140,7 +132,7 @@ def _of_nurse(model: Model, nurse: int) -> Iterator[Statement]:
 
 
 def _of_day(model: Model, nurse: int, cell: Cell, day: int) -> Statement:
-    place = {"nurse": model.contexts[nurse].who, "date": model.period.date(day)}
+    place = {"nurse": model.contexts[nurse].name, "date": model.period.date(day)}
     match cell.weighting.source:
         case Lock():
             duty = model.duties.describe(cell.units.index(0))
@@ -149,11 +141,15 @@ def _of_day(model: Model, nurse: int, cell: Cell, day: int) -> Statement:
                 _("%(nurse)s is locked to %(duty)s on %(date)s", duty=duty, **place),
             )
         case Request():
-            request = cell.say(Finding((day,), 1, ()))
+            request = cell.sentence(Finding((day,), 1, ()))
             kind, text = "request", _("%(request)s as a must", request=request)
         case Pairing():
             kind = "pair"
             text = _("%(nurse)s must keep apart from a colleague's night on %(date)s", **place)
+        case _ if cell.weighting is ELSEWHERE:
+            kind, text = "leave", _("%(nurse)s works elsewhere on or next to %(date)s", **place)
+        case _ if cell.weighting is AWAY:
+            kind, text = "leave", _("%(nurse)s is away on %(date)s", **place)
         case _:
             kind, text = "leave", _("%(nurse)s is on leave on %(date)s", **place)
     return Statement(kind, (nurse,), (day,), text, (replace(cell, days=(day,)),))
@@ -162,15 +158,15 @@ def _of_day(model: Model, nurse: int, cell: Cell, day: int) -> Statement:
 def history_of(model: Model, nurse: int) -> Statement:
     """A nurse's last days, back to the day before the last stretch began."""
     context = model.contexts[nurse]
-    past, days = context.past, 1
-    while days < min(len(past), 7) and not any(past[-days:]):
+    history, days = context.history, 1
+    while days < min(len(history), 7) and not any(history[-days:]):
         days += 1
-    while days < min(len(past), 7) and past[-days]:
+    while days < min(len(history), 7) and history[-days]:
         days += 1
     text = _(
         "%(nurse)s comes from %(duties)s on %(dates)s",
-        nurse=context.who,
-        duties=join_parts(map(model.duties.describe, past[-days:])),
+        nurse=context.name,
+        duties=join_parts(map(model.duties.describe, history[-days:])),
         dates=model.period.describe(range(-days, 0)),
     )
     return Statement("history", (nurse,), tuple(range(-days, 0)), text)

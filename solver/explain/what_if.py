@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from solver.i18n import _, join_parts, ngettext
 from solver.model.model import Model
-from solver.model.personal import REQUESTS
 from solver.problem.problem import Problem, Roster
 from solver.result import Result
+from solver.rules.requests import REQUESTS
 from solver.scoring.report import Score, Violation
 from solver.ward.duties import OFF
 from solver.ward.people import Lock, Request
@@ -97,7 +97,7 @@ def changed_cells(before: Roster, after: Roster) -> list[tuple[str, int, str]]:
 
 def _describe(model: Model, alternative: Alternative) -> str:
     """The alternative as a label, such as "Giving Ann 4 Jan off"."""
-    who, duties = model.contexts[model.index_of[alternative.nurse]].who, model.duties
+    who, duties = model.contexts[model.index_of[alternative.nurse]].name, model.duties
     place = {"nurse": who, "date": alternative.date}
     if isinstance(alternative, Lock):
         duty = min(duties.matching(alternative.shift))
@@ -132,5 +132,10 @@ def _losses(model: Model, now: Score, then: Score) -> list[str]:
 def _loss(model: Model, violation: Violation) -> str:
     if violation.rule != REQUESTS:
         return violation.sentence
-    who = model.contexts[model.index_of[violation.nurses[0]]].who
-    return _("%(nurse)s loses a request for %(date)s", nurse=who, date=violation.dates[0])
+    context = model.contexts[model.index_of[violation.nurses[0]]]
+    asked = {request.date for request in context.requests}
+    return _(
+        "%(nurse)s loses a request for %(date)s",
+        nurse=context.name,
+        date=next((date for date in violation.dates if date in asked), violation.dates[0]),
+    )

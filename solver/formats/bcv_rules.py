@@ -6,7 +6,7 @@ from itertools import product
 from solver.formats.scheduling_period import WEEKENDS, Entry
 from solver.formats.xml_tree import WEEKDAY_BY_NAME, Node
 from solver.i18n import _
-from solver.ward.shift import DAY_MINUTES
+from solver.ward.spec import DAY_MINUTES
 
 _STRETCH = {"judge_first": True, "charge_history": True}
 _SHIFT_COUNT = {"rule": "shift_count", "pro_rata": False}

@@ -78,6 +78,7 @@ def with_preset(data: dict[str, Any]) -> dict[str, Any]:
     if name not in PRESET_NAMES:
         raise InputError(unknown("preset", str(name), PRESET_NAMES)).at("preset")
     preset = load_preset(name)
+    data.setdefault("week_starts", preset.week_starts)
     for key, brought in (("shifts", preset.shifts), ("contracts", preset.contracts)):
         own = data.get(key, [])
         if isinstance(own, list):

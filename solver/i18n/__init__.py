@@ -14,7 +14,6 @@ from solver.i18n.formats import (
 from solver.i18n.language import active_language, locale_of, override_language, take_language_from
 from solver.i18n.messages import Message, from_stored, to_stored
 from solver.i18n.unknown_names import unknown
-from solver.i18n.wording import counted, listed
 
 __all__ = [
     "N_",
@@ -23,7 +22,6 @@ __all__ = [
     "Message",
     "_",
     "active_language",
-    "counted",
     "format_date",
     "format_date_range",
     "format_list",
@@ -31,7 +29,6 @@ __all__ = [
     "format_time",
     "from_stored",
     "join_parts",
-    "listed",
     "locale_of",
     "ngettext",
     "override_language",

@@ -14,6 +14,7 @@ _UNKNOWN = {
     "contract": N_("unknown contract %(name)s"),
     "day": N_("unknown day %(name)s"),
     "flag": N_("unknown flag %(name)s"),
+    "grade": N_("unknown grade %(name)s"),
     "method": N_("unknown method %(name)s"),
     "nurse": N_("unknown nurse %(name)s"),
     "preset": N_("unknown preset %(name)s"),

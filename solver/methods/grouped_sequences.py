@@ -95,9 +95,9 @@ def _with_cover_by_group(model: Model) -> Model:
     for slot in model.slots:
         demand = slot.demand
         group = (
-            group_of(duties.shifts[demand.shift], duties) if demand.shift in duties.shifts else None
+            group_of(duties.shifts[slot.target], duties) if slot.target in duties.shifts else None
         )
-        alike[group, (group or demand.shift, slot.day, demand.skill, demand.role)].append(slot)
+        alike[group, (group or slot.target, slot.day, demand.qualifier)].append(slot)
     grouped = copy.copy(model)
     grouped.covers = []
     for (group, _), slots in alike.items():
@@ -171,7 +171,7 @@ def hours_missed(model: Model, nurse: int, row: list[int]) -> int:
             and len(count.terms) == len(row)
             and count.terms[0].values[1:] == worked
         ):
-            total = count.carried + sum(values[row[days[0]]] for days, values in count.terms)
+            total = count.carried + sum(term.value_in(row) for term in count.terms)
             if count.limits.units(total):
                 too_many = count.limits.most is not None and total > count.limits.most
                 return ((count.limits.most if too_many else count.limits.least) or 0) - total

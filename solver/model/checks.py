@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from solver.errors import InputError, at
 from solver.i18n import _, unknown
+from solver.model.cover import parts_of
 from solver.problem.problem import Problem
 from solver.ward.duties import Duties
 from solver.ward.period import Period
@@ -27,6 +28,18 @@ def check_ids(problem: Problem) -> None:
         if nurse.contract and nurse.contract not in contracts:
             cause = unknown("contract", nurse.contract, contracts)
             raise InputError(cause).at(f"nurses[{index}].contract")
+        for grade in (nurse.grade, *(change.grade for change in nurse.changes)):
+            _check_grade(f"nurses[{index}].grade", grade, problem)
+    for index, demand in enumerate(problem.demand):
+        _check_grade(f"demand[{index}].grade", demand.grade, problem)
+    for index, grade in enumerate(problem.grades):
+        if grade in problem.grades[:index]:
+            raise InputError(_("%(name)s is given twice", name=repr(grade))).at(f"grades[{index}]")
+
+
+def _check_grade(place: str, grade: str | None, problem: Problem) -> None:
+    if grade and grade not in problem.grades:
+        raise InputError(unknown("grade", grade, problem.grades)).at(place)
 
 
 def check_references(problem: Problem, period: Period, duties: Duties) -> None:
@@ -36,17 +49,21 @@ def check_references(problem: Problem, period: Period, duties: Duties) -> None:
             if entry.nurse not in nurses:
                 raise InputError(unknown("nurse", entry.nurse, nurses)).at(f"{key}[{index}].nurse")
     for index, pairing in enumerate(problem.pairs):
-        if pairing.other not in nurses:
-            raise InputError(unknown("nurse", pairing.other, nurses)).at(f"pairs[{index}].other")
-        if pairing.other == pairing.nurse:
-            cause = _("%(nurse)s is on both sides of the pair", nurse=repr(pairing.nurse))
-            raise InputError(cause).at(f"pairs[{index}]")
+        for key, other in (("other", pairing.other), *(("others", n) for n in pairing.others)):
+            if other not in nurses:
+                raise InputError(unknown("nurse", other, nurses)).at(f"pairs[{index}].{key}")
+            if other == pairing.nurse:
+                cause = _("%(nurse)s is on both sides of the pair", nurse=repr(other))
+                raise InputError(cause).at(f"pairs[{index}]")
     for index, demand in enumerate(problem.demand):
-        with at(f"demand[{index}].shift"):
-            if not any(shift.counts_as_cover for shift in duties.shifts_in(demand.shift)):
+        with at(f"demand[{index}].shift" if demand.shift else f"demand[{index}]"):
+            if not parts_of(demand, duties)[0][1]:
                 raise InputError(_("%(shift)s does not count as cover", shift=repr(demand.shift)))
     for index, request in enumerate(problem.requests):
-        if request.date:
+        # The last night of the period runs into the day after it.
+        if request.date and not (
+            request.is_for_a_day_off and period.day(request.date) == period.length
+        ):
             _check_in_period(f"requests[{index}].date", request.date, period)
         if request.shift:
             with at(f"requests[{index}].shift"):

@@ -1,15 +1,24 @@
-"""Demand as primitives."""
+"""Demand as slots, and slots as primitives."""
 
+import datetime as dt
 import functools
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
-from solver.i18n import N_, _, format_date, ngettext
+from solver.errors import InputError
+from solver.i18n import N_, _, format_date, format_time, join_parts, ngettext
 from solver.primitives import Cover, Finding, Limits, Weighting
 from solver.problem.problem import Problem
+from solver.rules.eligibility import is_cancelled
 from solver.ward.demand import Demand
 from solver.ward.duties import Duties, DutySet
 from solver.ward.period import Period
+from solver.ward.spec import DAY_MINUTES
+
+Minutes = tuple[int, int]
 
 
 class Slot(NamedTuple):
@@ -19,43 +28,158 @@ class Slot(NamedTuple):
     demand: Demand
     nurses: frozenset[int]
     duties: DutySet
+    shifts: tuple[str, ...]
+    """The ids of the shifts that count for it."""
+    minutes: Minutes | None = None
+    """For demand by time of day, the part of it that these shifts cover, from `day`'s midnight."""
 
     @property
     def wanted(self) -> int:
         return self.demand.preferred or self.demand.min or 0
 
+    @property
+    def target(self) -> str:
+        """A key for what is staffed: the shift, the group, or the times as "07:00/15:00"."""
+        if not self.minutes:
+            return self.demand.target
+        return "/".join(_clock(minute).isoformat("minutes") for minute in self.minutes)
+
+    def label(self, duties: Duties) -> str:
+        """What is staffed, in words."""
+        return (
+            describe_minutes(self.minutes) if self.minutes else duties.describe_names([self.target])
+        )
+
+
+def describe_minutes(minutes: Minutes) -> str:
+    return join_parts((format_time(_clock(minute)) for minute in minutes), "–")
+
+
+def _clock(minute: int) -> dt.time:
+    return dt.time(*divmod(minute % DAY_MINUTES, 60))
+
 
 def find_slots(problem: Problem, period: Period, duties: Duties) -> list[Slot]:
     """The demand in force on each day. Of equally specific entries, the later one holds."""
+    changes = sorted({change.first_day for nurse in problem.nurses for change in nurse.changes})
 
     @functools.cache
-    def nurses_with(skill: str | None) -> frozenset[int]:
+    def nurses_with(skill: str | None, grade: str | None, date: dt.date) -> frozenset[int]:
         return frozenset(
             index
             for index, nurse in enumerate(problem.nurses)
-            if not nurse.supernumerary and (skill is None or nurse.holds(skill))
+            for terms in [nurse.terms_on(date)]
+            if not nurse.supernumerary
+            and (not skill or terms.holds(skill))
+            and problem.is_at_least(terms.grade, grade)
         )
 
     @functools.cache
-    def duties_in(name: str, role: str | None) -> DutySet:
-        ids = {shift.id for shift in duties.shifts_in(name) if shift.counts_as_cover}
-        return duties.where(lambda part: part.shift.id in ids and role in (None, part.role))
+    def duties_in(shifts: tuple[str, ...], role: str | None) -> DutySet:
+        return duties.where(lambda part: part.shift.id in shifts and role in (None, part.role))
 
-    slots = {}
+    in_force = {}
     for demand in sorted(problem.demand, key=lambda entry: (bool(entry.dates), entry.holidays)):
         for day in _days(demand, period):
-            slots[day, demand.shift, demand.skill, demand.role] = Slot(
-                day, demand, nurses_with(demand.skill), duties_in(demand.shift, demand.role)
-            )
-    return sorted(slots.values(), key=lambda slot: slot.day)
+            in_force[day, demand.target, demand.qualifier] = demand
+    slots = []
+    parts = functools.cache(lambda demand: parts_of(demand, duties))
+    for (asked_day, *_rest), demand in in_force.items():
+        for offset, shifts, minutes in parts(demand):
+            day = asked_day + offset
+            if day in period.days and not all(
+                is_cancelled(period, duties, duties.shifts[s], day) for s in shifts
+            ):
+                since = max(
+                    (date for date in changes if date <= period.date(day)), default=dt.date.min
+                )
+                nurses = nurses_with(demand.skill, demand.grade, since)
+                slots.append(
+                    Slot(day, demand, nurses, duties_in(shifts, demand.role), shifts, minutes)
+                )
+    return sorted(slots, key=lambda slot: slot.day)
 
 
 def _days(demand: Demand, period: Period) -> list[int]:
+    """Times of day can be covered from a neighbouring day, so theirs reach one day further."""
+    margin = int(demand.shift is None)
+    wider = replace(period, start=period.date(-margin), length=period.length + 2 * margin)
+    days: Iterable[int] = wider.days
     if demand.dates:
-        return [day for day in map(period.day, demand.dates) if day in period.days]
-    if demand.holidays:
-        return list(period.on(["holiday"]))
-    return list(period.on(demand.weekdays) if demand.weekdays else period.days)
+        days = [day for day in map(wider.day, demand.dates) if day in wider.days]
+    elif demand.holidays or demand.weekdays:
+        days = wider.on(demand.weekdays or ["holiday"])
+    return [day - margin for day in days]
+
+
+def parts_of(demand: Demand, duties: Duties) -> list[tuple[int, tuple[str, ...], Minutes | None]]:
+    """The sets of shifts that must each meet a demand, with their day's offset and their times.
+
+    Times are cut wherever a shift starts or ends. A piece is covered by the shifts that start on
+    the demand's own day; where there are none, by those of the day before or after.
+    """
+    if not demand.minutes:
+        return [
+            (0, tuple(s.id for s in duties.shifts_in(demand.target) if s.counts_as_cover), None)
+        ]
+    opens, closes = demand.minutes
+    shifts = [s for s in duties.shifts.values() if s.counts_as_cover and not s.on_call]
+    edges = {
+        time + offset * DAY_MINUTES
+        for s in shifts
+        for time in (s.opens, s.closes)
+        for offset in (-1, 0, 1)
+    }
+    pieces: dict[tuple[int, tuple[str, ...]], Minutes] = {}
+    for piece in pairwise(sorted({opens, closes, *(t for t in edges if opens < t < closes)})):
+        for offset in (0, -1, 1):
+            first, last = (time - offset * DAY_MINUTES for time in piece)
+            if ids := tuple(s.id for s in shifts if s.opens <= first and last <= s.closes):
+                pieces[offset, ids] = pieces.get((offset, ids), (first, last))[0], last
+                break
+        else:
+            raise InputError(_("no shift covers %(times)s", times=describe_minutes(piece)))
+
+    def is_implied(offset: int, ids: tuple[str, ...]) -> bool:
+        """A handover has the shifts of both sides, so it has enough nurses whenever they do."""
+        return demand.max is None and any(
+            o == offset and set(fewer) < set(ids) for o, fewer in pieces
+        )
+
+    return [(*key, minutes) for key, minutes in pieces.items() if not is_implied(*key)]
+
+
+def without_overlap(
+    needs: Iterable[tuple[Slot, int]], duties: Duties, *, skills_apart: bool = False
+) -> dict[tuple[int, str], int]:
+    """The needs by day and shift or group, with a nurse who meets several at once counted once.
+
+    With `skills_apart`, a shift that has no total needs a different nurse for each skill.
+    """
+    by_shift: dict[tuple[int, str], list[tuple[Demand, int]]] = defaultdict(list)
+    by_time = []
+    for slot, number in needs:
+        if slot.minutes:
+            by_time.append((slot, number))
+        else:
+            by_shift[slot.day, slot.target].append((slot.demand, number))
+    wanted = {}
+    for key, entries in by_shift.items():
+        has_total = any(number and not any(demand.qualifier) for demand, number in entries)
+        added = (n for d, n in entries if d.role or (d.skill and skills_apart and not has_total))
+        wanted[key] = max(sum(added), *(number for _demand, number in entries))
+    for (day, name), number in list(wanted.items()):
+        if name not in duties.shifts:
+            members = sum(wanted.get((day, shift.id), 0) for shift in duties.shifts_in(name))
+            wanted[day, name] = max(0, number - members)
+    # In order of time, whoever is still missing takes the shift that lasts longest.
+    for slot, number in sorted(by_time, key=lambda need: need[0].minutes or ()):
+        shifts = [duties.shifts[name] for name in slot.shifts]
+        names = {name for shift in shifts for name in (shift.id, shift.group) if name}
+        if (missing := number - sum(wanted.get((slot.day, name), 0) for name in names)) > 0:
+            key = slot.day, max(shifts, key=lambda shift: (shift.closes, shift.opens)).id
+            wanted[key] = wanted.get(key, 0) + missing
+    return wanted
 
 
 def expand_slot(slot: Slot, period: Period, duties: Duties) -> Iterator[Cover]:
@@ -72,9 +196,8 @@ def expand_slot(slot: Slot, period: Period, duties: Duties) -> Iterator[Cover]:
 
     if demand.min:
         weighting = Weighting(demand.hard, demand.weight, "cover", N_("Unfilled shifts"), slot)
-        yield cover(
-            weighting, Limits(demand.min), N_("%(fact)s; it needs %(limit)s"), demand.shortfall_once
-        )
+        key = N_("%(fact)s; it needs %(limit)s")
+        yield cover(weighting, Limits(demand.min), key, demand.shortfall_once)
     if demand.preferred and demand.preferred > (demand.min or 0):
         weighting = Weighting(
             False, demand.preferred_weight, "preferred_cover", N_("Below preferred cover")
@@ -91,29 +214,40 @@ def expand_slot(slot: Slot, period: Period, duties: Duties) -> Iterator[Cover]:
 def _staffed(slot: Slot, period: Period, duties: Duties, count: int) -> str:
     """That so many nurses count for a slot, as a sentence."""
     demand = slot.demand
-    place = {
-        "shift": duties.describe_names([demand.shift]),
-        "date": format_date(period.date(slot.day), "MMMEd"),
-    }
+    date = period.date(slot.day + (slot.minutes[0] // DAY_MINUTES if slot.minutes else 0))
+    place = {"shift": slot.label(duties), "date": format_date(date, "MMMEd")}
+    fact: str
     if demand.skill:
-        return ngettext(
+        fact = ngettext(
             "%(shift)s on %(date)s has %(count)s %(skill)s nurse",
             "%(shift)s on %(date)s has %(count)s %(skill)s nurses",
             count,
             skill=demand.skill,
             **place,
         )
-    if demand.role:
-        return ngettext(
+    elif demand.role:
+        fact = ngettext(
             "%(shift)s on %(date)s has %(count)s nurse as %(role)s",
             "%(shift)s on %(date)s has %(count)s nurses as %(role)s",
             count,
             role=demand.role,
             **place,
         )
+    else:
+        fact = has_nurses(slot.label(duties), date, count)
+    return of_grade(fact, demand.grade)
+
+
+def has_nurses(shift: str, date: dt.date, count: int) -> str:
     return ngettext(
         "%(shift)s on %(date)s has %(count)s nurse",
         "%(shift)s on %(date)s has %(count)s nurses",
         count,
-        **place,
+        shift=shift,
+        date=format_date(date, "MMMEd"),
     )
+
+
+def of_grade(text: str, grade: str | None) -> str:
+    """Text about some nurses, followed by the lowest grade that counts."""
+    return _("%(text)s (%(grade)s or above)", text=text, grade=grade) if grade else text

@@ -1,5 +1,6 @@
 """A problem expanded into primitives, with its nurses, days and duties numbered."""
 
+import functools
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
@@ -8,14 +9,17 @@ from solver.errors import InputError, at
 from solver.i18n import _, ngettext, unknown
 from solver.model import personal
 from solver.model.checks import check_ids, check_references
-from solver.model.cover import Slot, expand_slot, find_slots
+from solver.model.contexts import by_nurse, make_contexts
+from solver.model.cover import Slot, expand_slot, find_slots, without_overlap
+from solver.model.layers import rules_of
 from solver.model.pairs import expand_pairing
+from solver.model.shares import Sharing
+from solver.model.staffing import Post, first_day_covers, plan_posts, spare_hour_covers
 from solver.primitives import Cover, Pair, Primitive, RowPrimitive, Weighting
 from solver.problem.problem import Problem, Roster
 from solver.rules.base import Rule
-from solver.rules.context import Context
-from solver.rules.eligibility import STANDING_RULES, Employment
-from solver.rules.fairness import Burden, FairShare, share_out
+from solver.rules.fairness import FairShare
+from solver.rules.spare_hours import EvenCover, NoFiller
 from solver.ward.duties import Duties
 from solver.ward.period import Period
 
@@ -30,30 +34,47 @@ class Model:
         """Only the `chosen` rules are expanded: all of them, unless told otherwise."""
         check_ids(problem)
         self.problem = problem
-        self.period = Period(problem.start, problem.days, frozenset(problem.holidays))
+        self.period = Period(
+            problem.start,
+            problem.days,
+            frozenset(problem.holidays),
+            frozenset(problem.closed),
+            problem.week_starts,
+            problem.time_zone,
+        )
         self.duties = Duties(problem.shifts, _roles(problem), problem.shifts_per_day)
         check_references(problem, self.period, self.duties)
         self.index_of = {nurse.id: index for index, nurse in enumerate(problem.nurses)}
         self.slots = find_slots(problem, self.period, self.duties)
-        self.rules = [_rules_of(problem, index) for index in range(len(problem.nurses))]
+        self.rules = [rules_of(problem, index) for index in range(len(problem.nurses))]
         self._fair_shares: dict[tuple[str, str], float] = {}
-        self._leave: list[set[int]] = [set() for _ in problem.nurses]
-        self.contexts = self._make_contexts()
-        self._share_burdens()
+        self.contexts = make_contexts(
+            problem, self.period, self.duties, self.slots, self.rules, self._fair_shares
+        )
 
+        leave = by_nurse(problem.leave)
         self.rows: list[list[RowPrimitive]] = [
-            self._expand(n, chosen) for n in self.index_of.values()
+            [
+                *personal.expand_leave(context, leave[context.nurse.id]),
+                *personal.expand_elsewhere(context),
+            ]
+            for context in self.contexts
         ]
         self.pairs: list[Pair] = []
+        self._expand_rules(lambda rule: chosen(rule) and not isinstance(rule, FairShare))
         self._expand_entries()
+        # Shares go by who can carry a burden, which all the other rules decide.
+        self.sharings = self._sharings()
+        if any(chosen(sharing.rule) for sharing in self.sharings.values()):
+            self._share_burdens()
+            self._expand_rules(lambda rule: chosen(rule) and isinstance(rule, FairShare))
         self.rows = [list(filter(_has_effect, row)) for row in self.rows]
         self.pairs = list(filter(_has_effect, self.pairs))
-        self.covers: list[Cover] = [
-            cover
-            for slot in self.slots
-            for cover in expand_slot(slot, self.period, self.duties)
-            if _has_effect(cover)
-        ]
+        self.covers: list[Cover] = list(filter(_has_effect, self._covers(chosen)))
+
+    @functools.cached_property
+    def posts(self) -> list[Post]:
+        return plan_posts(self.slots, self.contexts)
 
     @property
     def weightings(self) -> Iterator[Weighting]:
@@ -98,54 +119,6 @@ class Model:
                 row[day] = self.duties.number(cells[day])
         return row
 
-    def _make_contexts(self) -> list[Context]:
-        problem, period = self.problem, self.period
-        paid: list[set[int]] = [set() for _ in problem.nurses]
-        for leave in problem.leave:
-            index = self.index_of[leave.nurse]
-            days = personal.leave_days(leave, period, len(problem.nurses[index].history))
-            self._leave[index].update(days)
-            paid[index].update(days if leave.paid else ())
-        for request in problem.requests:
-            if request.paid_leave:
-                paid[self.index_of[request.nurse]].update(personal.request_days(request, period))
-        return [self._context(index, frozenset(days)) for index, days in enumerate(paid)]
-
-    def _context(self, index: int, paid_leave: frozenset[int]) -> Context:
-        nurse, period = self.problem.nurses[index], self.period
-        with at(f"nurses[{index}].history"):
-            history = tuple(min(self.duties.matching(cell)) for cell in nurse.history)
-        days = range(-max(len(history), 7), period.length + 7)
-        first = period.day(nurse.first_day) if nurse.first_day else days.start
-        last = period.day(nurse.last_day) if nurse.last_day else days.stop
-        unemployed = frozenset(day for day in days if not first <= day <= last)
-        away = paid_leave | self._leave[index]
-        if any(isinstance(rule, Employment) and rule.hard for _place, rule in self.rules[index]):
-            away |= unemployed
-        return Context(
-            weekend=self.problem.weekend,
-            period=period,
-            duties=self.duties,
-            nurse=nurse,
-            history=history,
-            paid_leave=paid_leave,
-            away=away,
-            unemployed=unemployed,
-            fair_shares=self._fair_shares,
-        )
-
-    def _share_burdens(self) -> None:
-        sharers: dict[Burden, dict[int, Context]] = defaultdict(dict)
-        for index, rules in enumerate(self.rules):
-            for _place, rule in rules:
-                if isinstance(rule, FairShare):
-                    sharers[rule.of][index] = self.contexts[index]
-        for burden, contexts in sharers.items():
-            rule, members = FairShare(of=burden, hard=True), list(contexts.values())
-            days, duties = rule.cells(members[0])
-            needed = self.nurses_wanted(days, duties)
-            self._fair_shares.update(share_out(rule, members, needed))
-
     def nurses_wanted(self, days: Sequence[int], duties: frozenset[int]) -> int:
         """How many of these duties the demand asks for on these days."""
         slots = (slot for slot in self.slots if slot.day in days and min(slot.duties) in duties)
@@ -153,70 +126,74 @@ class Model:
 
     def without_overlap(self, needs: Iterable[tuple[Slot, int]]) -> dict[tuple[int, str], int]:
         """The needs by day and shift, with a nurse who meets several at once counted once."""
-        whole: dict[tuple[int, str], int] = defaultdict(int)
-        in_roles: dict[tuple[int, str], int] = defaultdict(int)
-        for slot, number in needs:
-            key = slot.day, slot.demand.shift
-            if slot.demand.role:
-                in_roles[key] += number
-            else:
-                whole[key] = max(whole[key], number)
-        wanted = {key: max(whole[key], in_roles[key]) for key in {*whole, *in_roles}}
-        for (day, name), number in list(wanted.items()):
-            if name not in self.duties.shifts:
-                members = sum(wanted.get((day, s.id), 0) for s in self.duties.shifts_in(name))
-                wanted[day, name] = max(0, number - members)
-        return wanted
+        return without_overlap(needs, self.duties)
 
-    def _expand(self, index: int, chosen: Callable[[Rule], bool]) -> list[RowPrimitive]:
-        context = self.contexts[index]
-        row: list[RowPrimitive] = list(personal.expand_leave(context, self._leave[index]))
-        for place, rule in self.rules[index]:
-            with at(place):
-                seen = context if rule.history is None else context.with_history(rule.history)
-                row.extend(rule.expand(seen) if chosen(rule) else ())
-        return row
+    def _expand_rules(self, chosen: Callable[[Rule], bool]) -> None:
+        for row, context, rules in zip(self.rows, self.contexts, self.rules, strict=True):
+            for place, rule in rules:
+                if chosen(rule):
+                    with at(place):
+                        row.extend(rule.expand(context.for_rule(rule)))
 
     def _expand_entries(self) -> None:
-        for request in self.problem.requests:
-            index = self.index_of[request.nurse]
-            self.rows[index].extend(personal.expand_request(self.contexts[index], request))
+        for row, context in zip(self.rows, self.contexts, strict=True):
+            for request in context.requests:
+                row.extend(personal.expand_request(context, request))
         for lock in dict.fromkeys(self.problem.locks):
             index = self.index_of[lock.nurse]
             self.rows[index].append(personal.expand_lock(self.contexts[index], lock))
         for pairing in self.problem.pairs:
-            nurse, other = self.index_of[pairing.nurse], self.index_of[pairing.other]
-            for item in expand_pairing(pairing, self.contexts, nurse, other):
+            others = tuple(
+                self.index_of[name] for name in dict.fromkeys((pairing.other, *pairing.others))
+            )
+            for item in expand_pairing(
+                pairing, self.contexts, self.index_of[pairing.nurse], others
+            ):
                 if isinstance(item, Pair):
                     self.pairs.append(item)
                 else:
                     self.rows[item[0]].append(item[1])
+
+    def _sharings(self) -> dict[str, Sharing]:
+        by_key: dict[str, dict[int, FairShare]] = defaultdict(dict)
+        for index, rules in enumerate(self.rules):
+            for place, rule in rules:
+                if isinstance(rule, FairShare):
+                    with at(place):
+                        rule.check(self.duties)
+                    by_key[rule.key][index] = rule
+        rows = list(map(tuple, self.rows))
+        return {
+            key: Sharing(rules, self.contexts, rows, self.slots) for key, rules in by_key.items()
+        }
+
+    def _share_burdens(self) -> None:
+        for key, sharing in self.sharings.items():
+            if sharing.is_rising:
+                shares = sharing.rising_shares(self.posts)
+            else:
+                shares = sharing.plain_shares(self.nurses_wanted(sharing.days, sharing.duties))
+            self._fair_shares |= {
+                (key, self.problem.nurses[n].id): share for n, share in shares.items()
+            }
+
+    def _covers(self, chosen: Callable[[Rule], bool]) -> Iterator[Cover]:
+        for slot in self.slots:
+            yield from expand_slot(slot, self.period, self.duties)
+        yield from first_day_covers(self.problem, self.contexts)
+        rules = (rule for context in self.contexts for rule in context.rules)
+        if any(isinstance(rule, EvenCover | NoFiller) and chosen(rule) for rule in rules):
+            yield from spare_hour_covers(self.posts, self.contexts)
 
 
 def _has_effect(primitive: Primitive) -> bool:
     return primitive.weighting.hard or primitive.weighting.weight > 0
 
 
-def _rules_of(problem: Problem, index: int) -> list[tuple[str, Rule]]:
-    """A nurse's rules, each with its place in the file: standing, then contract, then personal."""
-    nurse = problem.nurses[index]
-    layers: list[tuple[str, Sequence[Rule]]] = [("standing", STANDING_RULES)]
-    for number, contract in enumerate(problem.contracts):
-        if contract.id == (nurse.contract or problem.contracts[0].id):
-            layers.append((f"contracts[{number}]", contract.rules))
-    layers.append((f"nurses[{index}]", nurse.rules))
-    rules: list[tuple[str, Rule]] = []
-    for owner, layer in layers:
-        replaced = {rule.subject for rule in layer}
-        rules = [entry for entry in rules if entry[1].subject not in replaced] if layer else rules
-        rules += [(f"{owner}.rules[{number}]", rule) for number, rule in enumerate(layer)]
-    return rules
-
-
 def _roles(problem: Problem) -> dict[str, list[str | None]]:
     """A shift whose demand is all by role is always worked in one; any other may be without."""
     roles: dict[str, list[str | None]] = {}
     for shift in problem.shifts:
-        asked = [entry.role for entry in problem.demand if entry.shift in (shift.id, shift.group)]
+        asked = [entry.role for entry in problem.demand if entry.is_about(shift)]
         roles[shift.id] = sorted(set(asked) or {None}, key=lambda role: role or "")
     return roles

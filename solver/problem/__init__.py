@@ -5,20 +5,20 @@ from solver.problem.presets import PRESET_NAMES, load_preset
 from solver.problem.problem import Contract, Nurse, Problem, Roster
 from solver.rules.base import Rule
 from solver.rules.catalogue import RULES
+from solver.rules.fairness import BURDENS
+from solver.rules.targets import TargetHours, TargetShifts
 from solver.rules.workload import (
-    HOUR,
     HourCount,
     ShiftCount,
-    TargetHours,
-    TargetShifts,
     Workload,
     shifts_in_duties,
 )
 from solver.ward.demand import Demand
 from solver.ward.duties import Duties, DutySet
 from solver.ward.people import Leave, Lock, Request
-from solver.ward.shift import Shift
+from solver.ward.shift import Shift, is_night_work
 from solver.ward.spec import (
+    HOUR,
     MAX_DAYS,
     MAX_NURSES,
     MAX_WEIGHT,
@@ -34,6 +34,7 @@ from solver.ward.spec import (
 )
 
 __all__ = [
+    "BURDENS",
     "HOUR",
     "MAX_DAYS",
     "MAX_NURSES",
@@ -67,6 +68,7 @@ __all__ = [
     "Weighted",
     "Workload",
     "at",
+    "is_night_work",
     "is_one_line",
     "load_preset",
     "shifts_in_duties",

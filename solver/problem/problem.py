@@ -3,9 +3,11 @@
 import datetime as dt
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Literal
+from zoneinfo import ZoneInfo
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
+from solver.i18n import _
 from solver.rules.catalogue import AnyRule
 from solver.ward.demand import Demand
 from solver.ward.people import Employee, Leave, Lock, Pairing, Request
@@ -16,11 +18,22 @@ from solver.ward.spec import (
     MAX_SHIFTS,
     Name,
     Spec,
+    Weekday,
     Weekend,
 )
 
 Roster = Mapping[str, Sequence[str]]
 """Each nurse's id and a cell for each day: "", "M", "Early/Nurse" or "R2+D1"."""
+
+
+def _check_time_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError(
+            _("%(name)s is not a time zone such as Europe/London", name=repr(name))
+        ) from None
+    return name
 
 
 class Contract(Spec):
@@ -43,7 +56,14 @@ class Problem(Spec):
     start: Annotated[dt.date, Field(ge=dt.date(1900, 1, 1), le=dt.date(9000, 1, 1))]
     days: Annotated[int, Field(ge=1, le=MAX_DAYS)]
     weekend: Weekend = ("sat", "sun")
+    week_starts: Weekday = "mon"
+    time_zone: Annotated[Name, AfterValidator(_check_time_zone)] | None = None
+    """With it, rest is measured in real hours when the clocks change."""
     holidays: tuple[dt.date, ...] = ()
+    closed: tuple[dt.date, ...] = ()
+    """On these dates no shift starts, and nobody is needed."""
+    grades: tuple[Name, ...] = ()
+    """From the lowest to the highest."""
     shifts: Annotated[tuple[Shift, ...], Field(min_length=1, max_length=MAX_SHIFTS)]
     shifts_per_day: Annotated[int, Field(ge=1, le=4)] = 1
     """Above 1, a nurse may work split duties: several shifts that do not overlap."""
@@ -54,3 +74,7 @@ class Problem(Spec):
     requests: tuple[Request, ...] = ()
     locks: tuple[Lock, ...] = ()
     pairs: tuple[Pairing, ...] = ()
+
+    def is_at_least(self, grade: str | None, lowest: str | None) -> bool:
+        """Whether a grade is `lowest` or above. Without a lowest one, any grade or none will do."""
+        return lowest is None or grade in self.grades[self.grades.index(lowest) :]

@@ -5,14 +5,15 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 
+from solver.i18n import _, format_date
 from solver.primitives import RowPrimitive, Weighting
 from solver.rules.context import Context
 from solver.rules.preset_texts import PRESET_TEXTS
 from solver.ward.duties import Duties
-from solver.ward.spec import MAX_DAYS, Name, Weighted
+from solver.ward.spec import MAX_DAYS, Dated, Name
 
 
-class Rule(Weighted):
+class Rule(Dated):
     """A rule's fields are its entry in the ward file; `expand` is its meaning."""
 
     heading: ClassVar[str]
@@ -24,6 +25,8 @@ class Rule(Weighted):
     name: Name | None = None
     """The key under which its penalty is reported; its kind when omitted."""
     title: Name | None = None
+    in_addition: bool = False
+    """It stands beside the contract's rules on its subject, and replaces none."""
     history: Annotated[tuple[str, ...], Field(max_length=2 * MAX_DAYS)] | None = None
     """The days before the period as this rule alone sees them: cells, or "leave".
 
@@ -62,7 +65,19 @@ class Rule(Weighted):
         return False
 
     def describe(self, duties: Duties) -> str:
-        """The rule as one sentence, without its weight."""
+        """The rule as one sentence, with its dates but without its weight."""
+        rule = self.statement(duties)
+        first, last = (
+            date and format_date(date, "yMMMd") for date in (self.first_day, self.last_day)
+        )
+        if first and last:
+            return _("%(rule)s, from %(first)s to %(last)s", rule=rule, first=first, last=last)
+        if first:
+            return _("%(rule)s, from %(first)s", rule=rule, first=first)
+        return _("%(rule)s, until %(last)s", rule=rule, last=last) if last else rule
+
+    def statement(self, duties: Duties) -> str:
+        """What it asks for, as one sentence."""
         raise NotImplementedError
 
     def expand(self, context: Context) -> Iterator[RowPrimitive]:

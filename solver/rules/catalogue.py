@@ -4,37 +4,59 @@ from typing import Annotated, get_args
 
 from pydantic import Field
 
-from solver.rules import eligibility, fairness, rest, stretches, weekends, workload
+from solver.rules import (
+    days,
+    eligibility,
+    fairness,
+    requests,
+    rest,
+    rotation,
+    spare_hours,
+    stretches,
+    successions,
+    targets,
+    weekend_counts,
+    weekends,
+    workload,
+)
 from solver.rules.base import Rule
 
 AnyRule = Annotated[
     workload.ShiftCount
-    | workload.TargetShifts
+    | targets.TargetShifts
     | workload.HourCount
-    | workload.TargetHours
-    | workload.WeekdayCount
-    | workload.HolidayCount
+    | targets.TargetHours
+    | days.WeekdayCount
+    | days.HolidayCount
+    | days.DaysOff
     | stretches.ConsecutiveDays
     | stretches.ConsecutiveDaysOff
     | stretches.ConsecutiveShifts
     | stretches.BlockLengths
     | rest.RestBetweenShifts
-    | rest.Succession
-    | rest.DaysOffAfterNights
-    | rest.UnwantedPattern
-    | rest.SplitDutyGaps
+    | rest.WeeklyRest
+    | successions.Succession
+    | successions.DaysOffAfterNights
+    | successions.DayNightChanges
+    | successions.UnwantedPattern
+    | successions.SplitDutyGaps
+    | rotation.Rotation
     | weekends.CompleteWeekends
     | weekends.IdenticalWeekends
     | weekends.NoNightBeforeFreeWeekend
-    | weekends.ConsecutiveWeekends
-    | weekends.WeekendCount
-    | weekends.WeekendDayOff
+    | weekend_counts.ConsecutiveWeekends
+    | weekend_counts.WeekendCount
+    | weekend_counts.WeekendDayOff
     | eligibility.RequiredSkills
     | eligibility.SecondarySkills
     | eligibility.Employment
     | eligibility.ShiftDays
     | eligibility.BothHalves
-    | fairness.FairShare,
+    | fairness.FairShare
+    | requests.FairRequests
+    | requests.ProtectedDaysOff
+    | spare_hours.EvenCover
+    | spare_hours.NoFiller,
     Field(discriminator="rule"),
 ]
 

@@ -1,59 +1,59 @@
-"""What a rule may know about one nurse, and builders that fold history into primitives."""
+"""What a rule may know about one nurse."""
 
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import groupby
+from typing import TYPE_CHECKING
 
 from solver.i18n import _
-from solver.primitives import (
-    Cell,
-    Count,
-    Finding,
-    Limits,
-    Opening,
-    Pattern,
-    Sentence,
-    Span,
-    Term,
-    Weighting,
-)
-from solver.ward.duties import OFF, Duties, DutySet
-from solver.ward.people import Employee
-from solver.ward.period import Period
+from solver.primitives import Finding
+from solver.rules.timeline import Timeline
+from solver.ward.duties import OFF, DutySet
+from solver.ward.people import Employee, Request, Terms
+from solver.ward.period import ALWAYS
 from solver.ward.spec import LEAVE_WORD, Weekday
+
+if TYPE_CHECKING:
+    from solver.rules.base import Rule
 
 FairShares = Mapping[tuple[str, str], float]
 """For a burden and a nurse's id, how much of it falls to that nurse in this period."""
 
 
 @dataclass(frozen=True)
-class Context:
+class Context(Timeline):
     weekend: tuple[Weekday, ...]
-    period: Period
-    duties: Duties
     nurse: Employee
-    history: tuple[int, ...]
-    """The duties before the period, oldest first, so that `history[-1]` is day -1."""
+    rules: tuple[Rule, ...]
+    requests: tuple[Request, ...]
+    locked: frozenset[int]
+    on_leave: frozenset[int]
+    """The whole days of leave, paid or not."""
     paid_leave: frozenset[int]
-    """The days that are paid leave if not worked."""
+    """The whole days that are paid leave if not worked."""
+    paid_requests: frozenset[int]
+    """Those of them that are only asked for."""
+    leave_worth: Mapping[int, int]
+    """The seconds that a day's leave counts for, where the leave or the contract says."""
+    unemployed: frozenset[int]
     away: frozenset[int]
     """The days on which being off is not a free day: all leave, and outside employment."""
-    unemployed: frozenset[int]
+    elsewhere: frozenset[int]
+    """The days of the period that another ward has."""
+    not_running: Sequence[DutySet]
+    """For each day of the period, the duties that hold a shift which does not run."""
+    demanded: Sequence[DutySet]
+    """For each day of the period, the duties for all of whose shifts somebody is wanted."""
     fair_shares: FairShares
 
     @property
     def name(self) -> str:
         return self.nurse.label
-
-    @property
-    def who(self) -> str:
-        return self.name
-
-    @property
-    def past(self) -> tuple[int, ...]:
-        return self.history
 
     def dates(self, finding: Finding) -> str:
         """The days of a finding in words: "6–10 Jan"."""
@@ -66,89 +66,63 @@ class Context:
             map(self.duties.describe, self.duties_in(finding)),
         )
 
-    def duties_in(self, finding: Finding) -> list[int]:
-        return [self.history[day] if day < 0 else finding.row[day] for day in finding.days]
+    def cell(self, finding: Finding) -> str:
+        """What this ward's cell holds on the first day of a finding, in words."""
+        return self.duties.describe(finding.row[finding.days[0]])
 
-    def with_history(self, cells: Sequence[str]) -> Context:
-        """The same nurse with another history."""
+    def duties_in(self, finding: Finding) -> list[int]:
+        return [self.duty_on(day, finding.row) for day in finding.days]
+
+    def terms_on(self, day: int) -> Terms:
+        return self.nurse.terms_on(self.period.date(day)) if self.nurse.changes else self._terms
+
+    @functools.cached_property
+    def _terms(self) -> Terms:
+        return self.nurse.terms_on(self.period.start)
+
+    def days_by_terms(self) -> list[tuple[Terms, tuple[int, ...]]]:
+        """The days on which the rule holds, in stretches that have the same terms."""
+        return [(terms, tuple(days)) for terms, days in groupby(self.days, self.terms_on)]
+
+    def weigh(self, days: Iterable[int], *, by_share: bool, by_part: bool) -> Fraction:
+        """The number of these days, each scaled by its share of full time and its part here."""
+        total = Fraction()
+        for terms, count in Counter(map(self.terms_on, days)).items():
+            share, part = terms.share if by_share else 1, terms.part if by_part else 1
+            total += count * Fraction(str(share)) * Fraction(str(part))
+        return total
+
+    @functools.cached_property
+    def is_shared(self) -> bool:
+        """Whether some of the nurse's work falls on other wards."""
+        return any(self.terms_on(day).part < 1 for day in self.period.days)
+
+    @functools.cached_property
+    def is_visitor(self) -> bool:
+        """Whether none of the nurse's work falls here, as on a loan or a bank shift."""
+        return not any(self.terms_on(day).part for day in self.period.days)
+
+    def for_rule(self, rule: Rule) -> Context:
+        """The same nurse as this rule sees things: within its dates, and with its own history."""
+        context = self if rule.history is None else self._with_history(rule.history)
+        if not rule.is_dated:
+            return context.for_whole_period()
+        return replace(context, in_force=self.period.between(rule.first_day, rule.last_day))
+
+    def for_whole_period(self) -> Context:
+        return self if self.in_force == ALWAYS else replace(self, in_force=ALWAYS)
+
+    def _with_history(self, cells: Sequence[str]) -> Context:
         days = range(-len(cells), 0)
         leave = {day for day in days if cells[day] == LEAVE_WORD}
+        history = tuple(
+            OFF if day in leave else min(self.ward_duties.matching(cells[day])) for day in days
+        )
+        later = {day: duty for day, duty in self.fixed.items() if day >= 0}
         return replace(
             self,
-            history=tuple(
-                OFF if day in leave else min(self.duties.matching(cells[day])) for day in days
-            ),
+            history=history,
+            fixed=dict(zip(days, history, strict=True)) | later,
             paid_leave=self.paid_leave.difference(days) | leave,
             away=self.away.difference(days) | leave,
         )
-
-    def knows(self, day: int) -> bool:
-        return -len(self.history) <= day < self.period.length
-
-    def avoid(
-        self, weighting: Weighting, sentence: Sentence, days: Iterable[int], duties: DutySet
-    ) -> Iterator[Cell]:
-        """One unit for each of these days on which she has one of these duties."""
-        if duties and (span := tuple(days)):
-            yield Cell(weighting, sentence, span, self.duties.flags(duties))
-
-    def pattern(
-        self,
-        weighting: Weighting,
-        sentence: Sentence,
-        steps: Sequence[DutySet],
-        starts: Iterable[int] | None = None,
-        units: int = 1,
-    ) -> Iterator[Pattern]:
-        """Charge each match that ends within the period; it may begin in her history."""
-        fitting = range(
-            max(-len(self.history), 1 - len(steps)), self.period.length - len(steps) + 1
-        )
-        chosen = fitting if starts is None else [start for start in starts if start in fitting]
-        begun = frozenset(
-            -start
-            for start in chosen
-            if start < 0 and all(self.history[day] in steps[day - start] for day in range(start, 0))
-        )
-        inside = tuple(start for start in chosen if start >= 0)
-        if units and all(steps) and (inside or begun):
-            yield Pattern(weighting, sentence, tuple(steps), inside, units, begun)
-
-    def count(
-        self,
-        weighting: Weighting,
-        sentence: Sentence,
-        terms: Iterable[Term],
-        limits: Limits,
-        carried: int = 0,
-        *,
-        charge_history: bool = False,
-    ) -> Iterator[Count]:
-        """Sum terms that may reach into her history or past the end, where nothing is counted."""
-        inside, earlier = [], 0
-        for days, values in terms:
-            done = max(
-                (values[self.history[d]] for d in days if d < 0 and self.knows(d)), default=0
-            )
-            earlier += done
-            if not done and (span := self.inside(days)):
-                inside.append(Term(span, values))
-        if limits.most is not None and earlier > limits.most and not charge_history:
-            limits = replace(limits, most=earlier)
-        if inside or charge_history:
-            yield Count(weighting, sentence, tuple(inside), limits, carried + earlier)
-
-    def inside(self, days: Iterable[int]) -> Span:
-        return tuple(day for day in days if 0 <= day < self.period.length)
-
-    def opening(self, spans: Sequence[Span], member: DutySet, *, rests: bool) -> Opening:
-        """The stretch with which these spans of her history end."""
-        length = rested = 0
-        for span in reversed(spans):
-            if rests and span[0] in self.away and self.history[span[0]] == OFF:
-                rested += 1
-            elif any(self.history[day] in member for day in span):
-                length += 1
-            else:
-                return Opening(length, rested, cut=False)
-        return Opening(length, rested, cut=True)

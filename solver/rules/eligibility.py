@@ -3,23 +3,28 @@
 The rules in `STANDING_RULES` hold for everyone. A contract lists one only to make it soft.
 """
 
+import functools
 from collections.abc import Iterator
 from typing import ClassVar, Literal
 
 from solver.i18n import N_, _, format_list
-from solver.primitives import Cell, Finding, Pattern
+from solver.primitives import Cell, Finding, Pattern, Span
 from solver.rules.base import Rule
 from solver.rules.context import Context
 from solver.ward.duties import Duties, Part
+from solver.ward.period import Period
+from solver.ward.shift import Shift
 
 
 def _skills_for(part: Part) -> tuple[str, ...]:
     return (*part.shift.skills, part.role) if part.role else part.shift.skills
 
 
-def _skill_cells(rule: Rule, context: Context, skills: set[str], key: str) -> Iterator[Cell]:
+def _skill_cells(
+    rule: Rule, context: Context, days: Span, skills: set[str], key: str
+) -> Iterator[Cell]:
     """One unit for each shift that needs one of these skills. `key` is the sentence."""
-    duties = context.duties
+    duties = context.ward_duties
 
     def sentence(found: Finding) -> str:
         parts = duties.items[found.row[found.days[0]]]
@@ -27,7 +32,7 @@ def _skill_cells(rule: Rule, context: Context, skills: set[str], key: str) -> It
         return _(
             key,
             nurse=context.name,
-            shift=context.shifts(found),
+            shift=context.cell(found),
             date=context.dates(found),
             skills=format_list(needed),
         )
@@ -35,7 +40,7 @@ def _skill_cells(rule: Rule, context: Context, skills: set[str], key: str) -> It
     codes = {code for code, part in duties.parts.items() if skills.intersection(_skills_for(part))}
     if codes:
         units = tuple(sum(part.code in codes for part in duty) for duty in duties.items)
-        yield Cell(rule.weighting, sentence, tuple(context.period.days), units)
+        yield Cell(rule.weighting, sentence, days, units)
 
 
 class RequiredSkills(Rule):
@@ -45,18 +50,15 @@ class RequiredSkills(Rule):
 
     rule: Literal["required_skills"] = "required_skills"
 
-    def describe(self, duties: Duties) -> str:
+    def statement(self, duties: Duties) -> str:
         return _("Only shifts and roles for which the nurse has the skills")
 
     def expand(self, context: Context) -> Iterator[Cell]:
         needed = {skill for part in context.duties.parts.values() for skill in _skills_for(part)}
-        lacking = {skill for skill in needed if not context.nurse.holds(skill)}
-        return _skill_cells(
-            self,
-            context,
-            lacking,
-            N_("%(nurse)s works %(shift)s on %(date)s without the skill %(skills)s"),
-        )
+        key = N_("%(nurse)s works %(shift)s on %(date)s without the skill %(skills)s")
+        for terms, days in context.days_by_terms():
+            lacking = {skill for skill in needed if not terms.holds(skill)}
+            yield from _skill_cells(self, context, days, lacking, key)
 
 
 class SecondarySkills(Rule):
@@ -66,17 +68,14 @@ class SecondarySkills(Rule):
 
     rule: Literal["secondary_skills"] = "secondary_skills"
 
-    def describe(self, duties: Duties) -> str:
+    def statement(self, duties: Duties) -> str:
         return _("No shifts that need one of the nurse's secondary skills")
 
     def expand(self, context: Context) -> Iterator[Cell]:
-        secondary = set(context.nurse.secondary_skills) - set(context.nurse.skills)
-        return _skill_cells(
-            self,
-            context,
-            secondary,
-            N_("%(nurse)s works %(shift)s on %(date)s in the secondary skill %(skills)s"),
-        )
+        key = N_("%(nurse)s works %(shift)s on %(date)s in the secondary skill %(skills)s")
+        for terms, days in context.days_by_terms():
+            secondary = set(terms.secondary_skills) - set(terms.skills)
+            yield from _skill_cells(self, context, days, secondary, key)
 
 
 class Employment(Rule):
@@ -86,7 +85,7 @@ class Employment(Rule):
 
     rule: Literal["employment"] = "employment"
 
-    def describe(self, duties: Duties) -> str:
+    def statement(self, duties: Duties) -> str:
         return _("No work before the first or after the last day of employment")
 
     def expand(self, context: Context) -> Iterator[Cell]:
@@ -102,31 +101,49 @@ class Employment(Rule):
 
 
 class ShiftDays(Rule):
-    """A shift is worked only on the days in its `only_on`. A unit is a shift."""
+    """A shift is worked only on the days when it runs and the ward is open. A unit is a shift."""
 
     heading: ClassVar = N_("Shift on the wrong day")
 
     rule: Literal["shift_days"] = "shift_days"
 
-    def describe(self, duties: Duties) -> str:
+    def statement(self, duties: Duties) -> str:
         return _("Each shift only on the days when it runs")
 
     def expand(self, context: Context) -> Iterator[Cell]:
-        for shift in context.duties.shifts.values():
+        for shift, days in idle_days(context.period, context.ward_duties).items():
 
-            def sentence(found: Finding, label: str = shift.label) -> str:
+            def sentence(found: Finding, shift: str = shift) -> str:
                 return _(
                     "%(nurse)s works %(shift)s on %(date)s, when it does not run",
                     nurse=context.name,
-                    shift=label,
+                    shift=context.duties.shifts[shift].label,
                     date=context.dates(found),
                 )
 
-            if shift.only_on:
-                closed = sorted(set(context.period.days) - set(context.period.on(shift.only_on)))
-                yield from context.avoid(
-                    self.weighting, sentence, closed, context.duties.named(shift.id)
-                )
+            yield from context.avoid(self.weighting, sentence, days, context.duties.named(shift))
+
+
+@functools.lru_cache(maxsize=8)
+def idle_days(period: Period, duties: Duties) -> dict[str, list[int]]:
+    """For each shift, the days of the period on which it does not run."""
+    idle = {}
+    for shift in duties.shifts.values():
+        running = set(period.on(shift.only_on) if shift.only_on else period.days)
+        idle[shift.id] = [
+            day
+            for day in period.days
+            if day not in running or is_cancelled(period, duties, shift, day)
+        ]
+    return idle
+
+
+def is_cancelled(period: Period, duties: Duties, shift: Shift, day: int) -> bool:
+    """Whether a closure or a holiday takes a shift out. A second half goes with its first."""
+    if shift.id not in duties.second_halves:
+        return period.is_cancelled(shift, day)
+    firsts = (first for first in duties.shifts.values() if first.continues_as == shift.id)
+    return all(period.is_cancelled(first, day - 1) for first in firsts)
 
 
 class BothHalves(Rule):
@@ -136,7 +153,7 @@ class BothHalves(Rule):
 
     rule: Literal["both_halves"] = "both_halves"
 
-    def describe(self, duties: Duties) -> str:
+    def statement(self, duties: Duties) -> str:
         return _("Both halves of a shift across midnight go to one nurse")
 
     def expand(self, context: Context) -> Iterator[Pattern]:

@@ -1,65 +1,102 @@
-"""Sharing out the shifts that few want."""
+"""Sharing out the shifts that few want. `solver.model.shares` works out each nurse's share."""
 
 import math
 from collections.abc import Iterator
-from typing import ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, NamedTuple
 
-from solver.i18n import N_, _, ngettext
+from pydantic import Field
+
+from solver.errors import InputError
+from solver.i18n import N_, _, ngettext, unknown
 from solver.primitives import Count, Finding, Limits, Term
+from solver.rules import wording
 from solver.rules.base import Rule
-from solver.rules.context import Context, FairShares
-from solver.ward.duties import Duties
+from solver.rules.context import Context
+from solver.ward.duties import Duties, DutySet
+from solver.ward.spec import Code
 
-Burden = Literal["nights", "weekends", "holidays"]
+BURDENS = ("nights", "weekends", "holidays")
+
+
+class Burden(NamedTuple):
+    """Each of `days` on which a nurse has one of `duties`."""
+
+    days: tuple[int, ...]
+    duties: DutySet
 
 
 class FairShare(Rule):
-    """Nights, weekend days or public holidays in proportion to contract, counting earlier rosters.
+    """Nights, weekend days, public holidays or any shift in proportion to contract.
 
-    A unit is a day above or below the share, rounded outwards.
+    Earlier rosters count too. A unit is a day above or below the share, rounded outwards.
     """
 
     heading: ClassVar = N_("Unfair share")
     subject_fields: ClassVar = ("of",)
 
     rule: Literal["fair_share"] = "fair_share"
-    of: Burden
+    of: Annotated[Code, Field(json_schema_extra={"format": "burden"})]
+    """One of "nights", "weekends" and "holidays", or a shift or a group."""
+    rising: bool = False
+    """Each further day costs more. Shares then also follow grades, skills and personal limits,
+    and what is owed from earlier rosters is evened out a little at a time."""
 
     @property
     def is_per_period(self) -> bool:
         return True
 
-    def describe(self, duties: Duties) -> str:
+    @property
+    def key(self) -> str:
+        """What its figures are carried forward under."""
+        return self.of if self.of in BURDENS else f"shift:{self.of}"
+
+    def statement(self, duties: Duties) -> str:
         return {
             "nights": _("A fair share of nights, counting earlier rosters"),
             "weekends": _("A fair share of weekend days, counting earlier rosters"),
             "holidays": _("A fair share of public holidays, counting earlier rosters"),
-        }[self.of]
-
-    def cells(self, context: Context) -> tuple[tuple[int, ...], frozenset[int]]:
-        """The days and the duties that make up the burden."""
-        period, duties = context.period, context.duties
-        if self.of == "nights":
-            halves = duties.named(*duties.second_halves)
-            return tuple(period.days), duties.nights - halves
-        days = period.on(context.weekend if self.of == "weekends" else ["holiday"])
-        return days, duties.working
-
-    def expand(self, context: Context) -> Iterator[Count]:
-        days, duties = self.cells(context)
-        possible = sum(day not in context.away for day in days)
-        share = round(min(max(context.fair_shares[self.of, context.nurse.id], 0), possible), 6)
-
-        def sentence(found: Finding) -> str:
-            worked = self._worked(context.name, found.amount)
-            return _("%(fact)s; a fair share is %(share)s", fact=worked, share=round(share, 1))
-
-        terms = (Term((day,), context.duties.flags(duties)) for day in days)
-        return context.count(
-            self.weighting, sentence, terms, Limits(math.floor(share), math.ceil(share))
+        }.get(self.of) or _(
+            "A fair share of %(shift)s shifts, counting earlier rosters",
+            shift=duties.describe_names([self.of]),
         )
 
-    def _worked(self, nurse: str, count: int) -> str:
+    def check(self, duties: Duties) -> None:
+        names = [*BURDENS, *duties.shifts, *(s.group for s in duties.shifts.values() if s.group)]
+        if self.of not in names:
+            raise InputError(unknown("shift", self.of, dict.fromkeys(names)))
+
+    def burden(self, context: Context) -> Burden:
+        period, duties = context.period, context.ward_duties
+        if self.of == "nights":
+            return Burden(tuple(period.days), duties.nights - duties.named(*duties.second_halves))
+        if self.of not in BURDENS:
+            return Burden(tuple(period.days), duties.named(self.of))
+        return Burden(
+            period.on(context.weekend if self.of == "weekends" else ["holiday"]), duties.working
+        )
+
+    def expand(self, context: Context) -> Iterator[Count]:
+        days, duties = self.burden(context)
+        if (share := context.fair_shares.get((self.key, context.nurse.id))) is None:
+            return
+        present = [day for day in days if day not in context.away]
+        share = min(max(share, 0), len(present))
+        if self.is_dated and present:
+            share *= sum(day in context.in_force for day in present) / len(present)
+        share = round(share, 6)
+
+        def sentence(found: Finding) -> str:
+            worked = self._fact(context, found.amount)
+            return _("%(fact)s; a fair share is %(share)s", fact=worked, share=round(share, 1))
+
+        values = context.ward_duties.flags(duties)
+        limits = Limits(math.floor(share), math.ceil(share), rising=int(self.rising))
+        yield from context.count(
+            self.weighting, sentence, (Term((day,), values) for day in days), limits, here_only=True
+        )
+
+    def _fact(self, context: Context, count: int) -> str:
+        nurse = context.name
         if self.of == "nights":
             return ngettext(
                 "%(nurse)s works %(count)s night",
@@ -74,22 +111,6 @@ class FairShare(Rule):
                 count,
                 nurse=nurse,
             )
-        return ngettext(
-            "%(nurse)s works %(count)s public holiday",
-            "%(nurse)s works %(count)s public holidays",
-            count,
-            nurse=nurse,
-        )
-
-
-def share_out(rule: FairShare, sharers: list[Context], needed: int) -> FairShares:
-    """Divide the `needed` days so that totals, with earlier ones, follow the contracts."""
-    days, _ = rule.cells(sharers[0])
-    shares = [context.nurse.share for context in sharers]
-    earlier = [getattr(context.nurse.balance, rule.of) for context in sharers]
-    present = [c.nurse.share * sum(day not in c.away for day in days) for c in sharers]
-    earlier_per_share, needed_per_day = sum(earlier) / sum(shares), needed / (sum(present) or 1)
-    return {
-        (rule.of, context.nurse.id): here * needed_per_day + share * earlier_per_share - done
-        for context, share, done, here in zip(sharers, shares, earlier, present, strict=True)
-    }
+        if self.of == "holidays":
+            return wording.works_holidays(nurse, count)
+        return wording.works_shifts(nurse, count, context.duties.describe_names([self.of]))

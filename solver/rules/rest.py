@@ -1,21 +1,21 @@
-"""What may follow what: rest between shifts, successions and other unwanted patterns."""
+"""Rest in hours: between shifts, and once a week. Being on call does not interrupt it."""
 
 import functools
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from solver.i18n import N_, _, format_list, join_parts, ngettext, weekday_name
-from solver.primitives import Cell, Finding, Pattern
+from solver.i18n import N_, ngettext
+from solver.primitives import AnyOf, Cell, Finding, Option, Pattern
 from solver.rules.base import Rule
 from solver.rules.context import Context
-from solver.rules.preset_texts import translate_if_preset
-from solver.ward.duties import Duties, DutySet
-from solver.ward.shift import DAY_MINUTES, Shift
-from solver.ward.spec import DayKind, Name, ShiftName, Weekday
+from solver.ward.duties import OFF, Duties, DutySet, Part
+from solver.ward.period import Period
+from solver.ward.shift import Shift
+from solver.ward.spec import DAY_MINUTES, ShiftName
 
 
 class RestBetweenShifts(Rule):
@@ -31,7 +31,7 @@ class RestBetweenShifts(Rule):
     only_with_day_off: bool = False
     """Only for breaks that hold a day off, as for weekly rest."""
 
-    def describe(self, duties: Duties) -> str:
+    def statement(self, duties: Duties) -> str:
         after = duties.describe_names(self.after)
         if self.only_with_day_off and after:
             return ngettext(
@@ -70,177 +70,130 @@ class RestBetweenShifts(Rule):
                 dates=context.dates(found),
             )
 
-        within_day, patterns = _short_rests(context.duties, self)
-        yield from context.avoid(self.weighting, sentence, context.period.days, within_day)
-        for steps in patterns:
-            yield from context.pattern(self.weighting, sentence, steps)
+        within_day, patterns = _short_rests(context.duties, context.period, self)
+        plain = (day for day in context.days if day not in context.joined)
+        yield from context.avoid(self.weighting, sentence, plain, within_day)
+        for day in context.joined:
+            if (
+                OFF not in (cells := context.cells_for(within_day, day))
+                and day not in context.elsewhere
+            ):
+                yield from context.avoid(self.weighting, sentence, [day], cells)
+        for steps, starts in patterns.items():
+            yield from context.pattern(self.weighting, sentence, steps, starts)
+
+
+Steps = tuple[DutySet, ...]
 
 
 @functools.lru_cache(maxsize=32)
 def _short_rests(
-    duties: Duties, rule: RestBetweenShifts
-) -> tuple[DutySet, list[tuple[DutySet, ...]]]:
-    """The duties, and the sequences of duties, that leave too little rest."""
+    duties: Duties, period: Period, rule: RestBetweenShifts
+) -> tuple[DutySet, dict[Steps, list[int]]]:
+    """The duties that leave too little rest, and the sequences that do with their first days."""
     minutes = round(60 * rule.hours)
+    within_day, ending_at = _ends_of_work(duties, rule)
+    resting = duties.off | duties.on_call
+
+    @functools.cache
+    def sequences(closes: int, rested: int) -> list[Steps]:
+        return [
+            (
+                ending_at[closes],
+                *[resting] * days_off,
+                duties.overlapping(0, rested - DAY_MINUTES * (days_off + 1), on_call=False),
+            )
+            for days_off in range(int(rule.only_with_day_off), rested // DAY_MINUTES)
+        ]
+
+    patterns = defaultdict(list)
+    for closes in ending_at:
+        for day in range(-2 - minutes // DAY_MINUTES, period.length):
+            midnight = day * DAY_MINUTES
+            for steps in sequences(closes, period.later(midnight + closes, minutes) - midnight):
+                patterns[steps].append(day)
+    return within_day, patterns
+
+
+def _ends_of_work(duties: Duties, rule: RestBetweenShifts) -> tuple[DutySet, dict[int, DutySet]]:
+    """The duties with too short a rest within them, and the others by when their rest begins."""
     chosen = {shift.id for name in rule.after for shift in duties.shifts_in(name)}
 
     def is_followed_by_rest(shift: Shift) -> bool:
         return not shift.continues_as and (not chosen or shift.id in chosen)
 
+    def is_too_close(first: Part, then: Part) -> bool:
+        """The parts of a split duty need no rest between them, unless the rule names the first."""
+        is_judged = bool(chosen) or first.is_elsewhere != then.is_elsewhere
+        gap = then.shift.opens - first.shift.closes
+        return is_judged and is_followed_by_rest(first.shift) and gap < round(60 * rule.hours)
+
     within_day = set()
-    rested_at: dict[int, set[int]] = defaultdict(set)
+    ending_at: dict[int, set[int]] = defaultdict(set)
     for number, duty in enumerate(duties.items):
-        shifts = [part.shift for part in duty]
-        gaps = (b.opens - a.closes for a, b in pairwise(shifts) if is_followed_by_rest(a))
-        if chosen and not rule.only_with_day_off and any(gap < minutes for gap in gaps):
+        parts = [part for part in duty if not part.shift.on_call]
+        if not rule.only_with_day_off and any(starmap(is_too_close, pairwise(parts))):
             within_day.add(number)
-        elif shifts and not shifts[-1].continues_as:
-            ends = [shift.closes for shift in shifts if is_followed_by_rest(shift)]
-            if ends:
-                rested_at[ends[-1] + minutes].add(number)
-
-    patterns = []
-    for rested, before in rested_at.items():
-        for days_off in range(int(rule.only_with_day_off), rested // DAY_MINUTES):
-            earliest = rested - DAY_MINUTES * (days_off + 1)
-            early = frozenset(
-                n for n in duties.working if duties.items[n][0].shift.opens < earliest
-            )
-            patterns.append((frozenset(before), *[duties.off] * days_off, early))
-    return frozenset(within_day), patterns
+        elif (
+            parts
+            and not parts[-1].shift.continues_as
+            and (ends := [p.shift.closes for p in parts if is_followed_by_rest(p.shift)])
+        ):
+            ending_at[max(ends)].add(number)
+    return frozenset(within_day), {end: frozenset(found) for end, found in ending_at.items()}
 
 
-class Succession(Rule):
-    """Shifts that may not follow others on the next day. A unit is one such pair of days."""
+class WeeklyRest(Rule):
+    """One long rest in each of the ward's weeks, where its middle counts. A unit is a week."""
 
-    heading: ClassVar = N_("Unwanted succession")
-    subject_fields: ClassVar = ("first", "then")
+    heading: ClassVar = N_("Weekly rest")
 
-    rule: Literal["succession"] = "succession"
-    first: Annotated[tuple[DayKind, ...], Field(min_length=1)]
-    """Shifts, groups, "off" or "work"."""
-    then: Annotated[tuple[DayKind, ...], Field(min_length=1)]
+    rule: Literal["weekly_rest"] = "weekly_rest"
+    hours: Annotated[float, Field(ge=24, le=72)]
 
-    def describe(self, duties: Duties) -> str:
-        first, then = map(duties.describe_names, (self.first, self.then))
-        return _("No %(then)s on the day after %(first)s", first=first, then=then)
-
-    def expand(self, context: Context) -> Iterator[Pattern]:
-        def sentence(found: Finding) -> str:
-            first, then = map(context.duties.describe, context.duties_in(found))
-            return _(
-                "%(nurse)s goes from %(first)s to %(then)s, %(dates)s",
-                nurse=context.name,
-                first=first,
-                then=then,
-                dates=context.dates(found),
-            )
-
-        steps = [context.duties.named(*self.first), context.duties.named(*self.then)]
-        return context.pattern(self.weighting, sentence, steps)
-
-
-class DaysOffAfterNights(Rule):
-    """The days off that follow the last night of a block. A unit is a missing day."""
-
-    heading: ClassVar = N_("Rest after nights")
-
-    rule: Literal["days_off_after_nights"] = "days_off_after_nights"
-    days: Annotated[int, Field(ge=1, le=7)] = 2
-
-    def describe(self, duties: Duties) -> str:
+    def statement(self, duties: Duties) -> str:
         return ngettext(
-            "%(count)s day off after nights", "%(count)s days off after nights", self.days
+            "One rest of at least %(count)s hour in each week",
+            "One rest of at least %(count)s hours in each week",
+            self.hours,
         )
 
-    def expand(self, context: Context) -> Iterator[Pattern]:
-        def sentence(found: Finding) -> str:
-            return ngettext(
-                "%(nurse)s has %(count)s day off after nights, %(dates)s; the least is %(limit)s",
-                "%(nurse)s has %(count)s days off after nights, %(dates)s; the least is %(limit)s",
-                len(found.days) - 2,
-                nurse=context.name,
-                dates=context.dates(found),
-                limit=self.days,
-            )
+    def expand(self, context: Context) -> Iterator[AnyOf]:
+        for week, rests in _long_rests(context.duties, context.period, round(60 * self.hours)):
 
-        duties = context.duties
-        for days_off in range(self.days):
-            then = duties.working if days_off else duties.working - duties.nights
-            steps = [duties.nights, *[duties.off] * days_off, then]
-            yield from context.pattern(self.weighting, sentence, steps, units=self.days - days_off)
+            def sentence(found: Finding, week: range = week) -> str:
+                return ngettext(
+                    "%(nurse)s has no rest of %(count)s hour in the week of %(dates)s",
+                    "%(nurse)s has no rest of %(count)s hours in the week of %(dates)s",
+                    self.hours,
+                    nurse=context.name,
+                    dates=context.period.describe(week),
+                )
+
+            if week[-1] in context.in_force:
+                yield from context.any_of(self.weighting, sentence, rests, week)
 
 
-class UnwantedPattern(Rule):
-    """Any sequence of days to avoid. A unit is one occurrence."""
+@functools.lru_cache(maxsize=32)
+def _long_rests(duties: Duties, period: Period, minutes: int) -> list[tuple[range, list[Option]]]:
+    """For each week, every way to keep a rest free: from a shift's end, or as early as may be."""
+    ends = {part.shift.closes for duty in duties.items for part in duty if not part.shift.on_call}
+    free = functools.cache(
+        lambda opens, closes: duties.all - duties.overlapping(opens, closes, on_call=False)
+    )
 
-    heading: ClassVar = N_("Unwanted pattern")
-    subject_fields: ClassVar = ("pattern", "starting")
+    def keeping_free(opens: int) -> Option:
+        closes = period.later(opens, minutes)
+        days = range(opens // DAY_MINUTES - 1, closes // DAY_MINUTES + 1)
+        steps = ((day, free(opens - day * DAY_MINUTES, closes - day * DAY_MINUTES)) for day in days)
+        return tuple(step for step in steps if step[1] != duties.all)
 
-    rule: Literal["pattern"] = "pattern"
-    pattern: Annotated[tuple[DayKind, ...], Field(min_length=1, max_length=14)]
-    """For each day a shift, a group, "off" or "work", or several of these joined by |."""
-    starting: tuple[Weekday, ...] = ()
-    """The weekdays on which it may begin; any when omitted."""
-    reason: Name | None = None
-    """Added to the sentence about each occurrence."""
-
-    def describe(self, duties: Duties) -> str:
-        days = join_parts(duties.describe_names(step.split("|")) for step in self.pattern)
-        if not self.starting:
-            return self._with_reason(_("No run of days “%(days)s”", days=days), ": ")
-        start = format_list(map(weekday_name, self.starting), "or")
-        rule = _("No run of days “%(days)s” from a %(weekday)s", days=days, weekday=start)
-        return self._with_reason(rule, ": ")
-
-    def _with_reason(self, text: str, separator: str) -> str:
-        if not self.reason:
-            return text
-        reason = translate_if_preset(self.reason) if self.name else self.reason
-        return join_parts([text, reason], separator)
-
-    def expand(self, context: Context) -> Iterator[Pattern]:
-        def sentence(found: Finding) -> str:
-            fact = _(
-                "%(nurse)s has %(shifts)s, %(dates)s",
-                nurse=context.name,
-                shifts=context.shifts(found),
-                dates=context.dates(found),
-            )
-            return self._with_reason(fact, "; ")
-
-        period = context.period
-        steps = [context.duties.named(*step.split("|")) for step in self.pattern]
-        days = range(-len(steps), period.length)
-        starts = [day for day in days if not self.starting or period.weekday(day) in self.starting]
-        return context.pattern(self.weighting, sentence, steps, starts)
-
-
-class SplitDutyGaps(Rule):
-    """Waiting between the shifts of one day. A unit is a started hour."""
-
-    heading: ClassVar = N_("Gap in a split duty")
-
-    rule: Literal["split_duty_gaps"] = "split_duty_gaps"
-
-    def describe(self, duties: Duties) -> str:
-        return _("No gap between the shifts of one day")
-
-    def expand(self, context: Context) -> Iterator[Cell]:
-        waits = [
-            sum(then.shift.opens - first.shift.closes for first, then in pairwise(duty))
-            for duty in context.duties.items
-        ]
-
-        def sentence(found: Finding) -> str:
-            return ngettext(
-                "%(nurse)s waits %(count)s hour between shifts on %(date)s",
-                "%(nurse)s waits %(count)s hours between shifts on %(date)s",
-                waits[found.row[found.days[0]]] / 60,
-                nurse=context.name,
-                date=context.dates(found),
-            )
-
-        yield Cell(
-            self.weighting, sentence, tuple(context.period.days), tuple(-(-w // 60) for w in waits)
+    found = []
+    for week in period.weeks():
+        earliest, latest = (day * DAY_MINUTES - minutes // 2 for day in (week.start, week.stop))
+        times = (
+            day * DAY_MINUTES + end for day in range(week.start - 4, week.stop) for end in ends
         )
+        starts = sorted({earliest, *(time for time in times if earliest < time < latest)})
+        found.append((week, list(map(keeping_free, starts))))
+    return found

@@ -1,16 +1,18 @@
 """How long stretches of work, of days off and of one shift may be."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
 from solver.i18n import N_, _, format_list, ngettext
-from solver.primitives import Finding, Lengths, Opening, Run, Sentence, Span
+from solver.primitives import Finding, Lengths, Reading, Run, Sentence
 from solver.rules import wording
 from solver.rules.base import Rule
 from solver.rules.context import Context
-from solver.ward.duties import Duties, DutySet
+from solver.rules.runs import Line, edge, in_cells, line_of_days, within_dates
+from solver.ward.duties import Duties
 from solver.ward.spec import MAX_DAYS, Number, ShiftName, check_order
 
 
@@ -24,45 +26,26 @@ class Stretch(Rule):
     charge_history: bool = False
     """Charge an excess that lies before the period too."""
 
-    def run(
-        self,
-        sentence: Sentence,
-        spans: tuple[Span, ...],
-        member: DutySet,
-        lengths: Lengths,
-        opening: Opening,
-        rest_days: frozenset[int] = frozenset(),
-    ) -> Run:
-        opening = opening._replace(cut=opening.cut and not self.judge_first)
-        return Run(
+    def runs(
+        self, context: Context, sentence: Sentence, line: Line, lengths: Lengths
+    ) -> Iterator[Run]:
+        if context.is_visitor:
+            longest = max(lengths.valid, default=0) if lengths.valid is not None else lengths.most
+            lengths = replace(lengths, least=None, most=longest, valid=None)
+        opening, closing = (
+            edge(context, line, reversed(line.before)),
+            edge(context, line, line.after),
+        )
+        run = Run(
             self.weighting,
             sentence,
-            spans,
-            member,
+            tuple(line.inside),
+            line.usual,
             lengths,
-            rest_days,
-            not self.judge_last,
-            opening,
+            closing=closing._replace(cut=closing.cut and not self.judge_last),
+            opening=opening._replace(cut=opening.cut and not self.judge_first),
         )
-
-    def run_of_days(
-        self,
-        context: Context,
-        sentence: Sentence,
-        member: DutySet,
-        lengths: Lengths,
-        *,
-        rests: bool,
-    ) -> Run:
-        earlier = [(day,) for day in range(-len(context.history), 0)]
-        return self.run(
-            sentence,
-            tuple((day,) for day in context.period.days),
-            member,
-            lengths,
-            context.opening(earlier, member, rests=rests),
-            frozenset(context.inside(context.away) if rests else ()),
-        )
+        return within_dates(context, in_cells(context, run, line))
 
 
 class LimitedStretch(Stretch):
@@ -103,13 +86,13 @@ class LimitedStretch(Stretch):
 
 
 class ConsecutiveDays(LimitedStretch):
-    """The least and most working days in a row. A unit is a day."""
+    """The least and most working days in a row. Being on call is neutral. A unit is a day."""
 
     heading: ClassVar = N_("Working days in a row")
 
     rule: Literal["consecutive_days"] = "consecutive_days"
 
-    def describe(self, duties: Duties) -> str:
+    def statement(self, duties: Duties) -> str:
         return wording.in_a_row(wording.working_day_limits(self.least, self.most))
 
     def fact(self, context: Context, length: int) -> str:
@@ -121,8 +104,11 @@ class ConsecutiveDays(LimitedStretch):
         )
 
     def expand(self, context: Context) -> Iterator[Run]:
-        sentence = self.sentence_for(context)
-        yield self.run_of_days(context, sentence, context.duties.working, self.lengths, rests=False)
+        on_call = context.duties.on_call
+        line = line_of_days(
+            context, Reading(context.duties.working - on_call, on_call), leave_is_neutral=False
+        )
+        return self.runs(context, self.sentence_for(context), line, self.lengths)
 
 
 class ConsecutiveDaysOff(LimitedStretch):
@@ -135,7 +121,7 @@ class ConsecutiveDaysOff(LimitedStretch):
 
     rule: Literal["consecutive_days_off"] = "consecutive_days_off"
 
-    def describe(self, duties: Duties) -> str:
+    def statement(self, duties: Duties) -> str:
         return wording.in_a_row(wording.day_off_limits(self.least, self.most))
 
     def fact(self, context: Context, length: int) -> str:
@@ -147,8 +133,9 @@ class ConsecutiveDaysOff(LimitedStretch):
         )
 
     def expand(self, context: Context) -> Iterator[Run]:
-        sentence = self.sentence_for(context)
-        yield self.run_of_days(context, sentence, context.duties.off, self.lengths, rests=True)
+        if not context.is_visitor:
+            line = line_of_days(context, Reading(context.duties.off), leave_is_neutral=True)
+            yield from self.runs(context, self.sentence_for(context), line, self.lengths)
 
 
 class ConsecutiveShifts(LimitedStretch):
@@ -160,7 +147,7 @@ class ConsecutiveShifts(LimitedStretch):
     rule: Literal["consecutive_shifts"] = "consecutive_shifts"
     shift: ShiftName
 
-    def describe(self, duties: Duties) -> str:
+    def statement(self, duties: Duties) -> str:
         shift = duties.describe_names([self.shift])
         return wording.in_a_row(wording.named_shift_limits(self.least, self.most, shift))
 
@@ -174,9 +161,10 @@ class ConsecutiveShifts(LimitedStretch):
         )
 
     def expand(self, context: Context) -> Iterator[Run]:
-        sentence = self.sentence_for(context)
-        member = context.duties.named(self.shift)
-        yield self.run_of_days(context, sentence, member, self.lengths, rests=False)
+        line = line_of_days(
+            context, Reading(context.duties.named(self.shift)), leave_is_neutral=False
+        )
+        return self.runs(context, self.sentence_for(context), line, self.lengths)
 
 
 class BlockLengths(Stretch):
@@ -194,7 +182,7 @@ class BlockLengths(Stretch):
     judge_overlong: bool = True
     """Charge a block that is cut by an edge once it is longer than any valid length."""
 
-    def describe(self, duties: Duties) -> str:
+    def statement(self, duties: Duties) -> str:
         shift = duties.describe_names([self.shift])
         if not self.lengths:
             return _("No block of %(shift)s shifts", shift=shift)
@@ -221,6 +209,20 @@ class BlockLengths(Stretch):
             judge_overlong=self.judge_overlong,
             charge_history=self.charge_history,
         )
-        yield self.run_of_days(
-            context, sentence, context.duties.named(self.shift), lengths, rests=True
+        line = line_of_days(
+            context, Reading(context.duties.named(self.shift)), leave_is_neutral=True
         )
+        return self.runs(context, sentence, line, lengths)
+
+
+def most_working_days(context: Context, days: int) -> int:
+    """How many of so many days in a row the nurse can work, under the hard limits on stretches."""
+    limits = [
+        rule.most
+        for rule in context.rules
+        if isinstance(rule, ConsecutiveDays)
+        and rule.hard
+        and rule.most is not None
+        and not rule.is_dated
+    ]
+    return days - days // (min(limits) + 1) if limits and not context.duties.on_call else days

@@ -117,3 +117,32 @@ def weekend_limits(least: int | None, most: int | None) -> str:
 
 def in_a_row(limits: str) -> str:
     return _("%(limits)s in a row", limits=limits)
+
+
+def works_shifts(nurse: str, count: int, shift: str = "") -> str:
+    if shift:
+        return ngettext(
+            "%(nurse)s works %(count)s %(shift)s shift",
+            "%(nurse)s works %(count)s %(shift)s shifts",
+            count,
+            nurse=nurse,
+            shift=shift,
+        )
+    return ngettext(
+        "%(nurse)s works %(count)s shift", "%(nurse)s works %(count)s shifts", count, nurse=nurse
+    )
+
+
+def works_hours(nurse: str, hours: float) -> str:
+    return ngettext(
+        "%(nurse)s works %(count)s hour", "%(nurse)s works %(count)s hours", hours, nurse=nurse
+    )
+
+
+def works_holidays(nurse: str, count: int) -> str:
+    return ngettext(
+        "%(nurse)s works %(count)s public holiday",
+        "%(nurse)s works %(count)s public holidays",
+        count,
+        nurse=nurse,
+    )

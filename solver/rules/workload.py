@@ -1,25 +1,27 @@
-"""How much a nurse works: shifts and hours, for the period and by the week."""
+"""Limits on how much a nurse works, in shifts and in hours."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
+from statistics import fmean
 from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solver.i18n import N_, _, format_list, ngettext, weekday_name
-from solver.primitives import Count, Finding, Limits, Term
+from solver.i18n import N_, _, ngettext
+from solver.primitives import Count, Limits, Term
 from solver.rules import wording
 from solver.rules.base import Rule
 from solver.rules.context import Context
+from solver.rules.stretches import most_working_days
+from solver.rules.windows import WINDOW_FIELDS, Windowed
 from solver.ward.duties import OFF, Duties
-from solver.ward.spec import MAX_DAYS, Hours, Number, ShiftName, Weekday, check_order, refuse
-
-HOUR = 3600
+from solver.ward.spec import HOUR, MAX_DAYS, Hours, Number, ShiftName, check_order, refuse, seconds
 
 
 class Workload(Rule):
-    """Limits that are stated for full time and scaled to the nurse and the period."""
+    """Figures that are stated for full time, and scaled to the nurse and the period."""
 
     for_days: Annotated[int, Field(ge=1, le=MAX_DAYS)] | None = None
     """The figures are for this many days, and are scaled to the length of the period."""
@@ -30,85 +32,125 @@ class Workload(Rule):
     def is_per_period(self) -> bool:
         return True
 
-    def scale(self, context: Context, days: range) -> Fraction:
-        stated_for = self.for_days or len(days)
-        if not self.pro_rata:
-            return Fraction(len(days), stated_for)
-        excused = context.paid_leave | context.unemployed
-        present = sum(day not in excused for day in days)
-        return Fraction(present, stated_for) * Fraction(str(context.nurse.share))
+    def stated_days(self, context: Context, days: range) -> int:
+        """The number of days that the figures are stated for."""
+        return self.for_days or context.period.length
 
-    def in_window(self, limits: str) -> str:
-        """The limits, followed by the days that they are for."""
+    def scaled(
+        self,
+        context: Context,
+        days: range,
+        figure: int,
+        unit_seconds: int,
+        *,
+        by_part: bool,
+        refused: Collection[int] = (),
+    ) -> Fraction:
+        """A figure for these days, where the requests for paid leave on `refused` are not granted.
+
+        Leave that has a worth in hours takes a unit off for each `unit_seconds`, unless that is 0.
+        """
+        stated = self.stated_days(context, days)
+        if not self.pro_rata:
+            return figure * context.weigh(days, by_share=False, by_part=by_part) / stated
+        worth = {
+            day: context.leave_worth[day]
+            for day in context.leave_worth
+            if unit_seconds and day in days and day not in refused
+        }
+        excused = context.paid_leave.difference(worth, refused) | context.unemployed
+        present = context.weigh(
+            (day for day in days if day not in excused), by_share=True, by_part=by_part
+        )
+        credit = sum(
+            context.weigh([day], by_share=False, by_part=by_part) * Fraction(amount, unit_seconds)
+            for day, amount in worth.items()
+            if day not in excused
+        )
+        return max(Fraction(), figure * present / stated - credit)
+
+    def for_its_days(self, figures: str) -> str:
+        """The figures, followed by the days that they are for."""
         if self.for_days is None:
-            return _("%(limits)s in a roster", limits=limits)
+            return _("%(limits)s in a roster", limits=figures)
         if self.for_days == 7:
-            return _("%(limits)s a week on average", limits=limits)
+            return _("%(limits)s a week on average", limits=figures)
         return ngettext(
             "%(limits)s in %(count)s day",
             "%(limits)s in %(count)s days",
             self.for_days,
-            limits=limits,
+            limits=figures,
         )
 
 
-class WindowedWorkload(Workload):
-    per: Literal["period", "week"] = "period"
-    """A week runs from Monday to Sunday."""
+class WindowedWorkload(Windowed, Workload):
     week: Annotated[int, Field(ge=1, le=53)] | None = None
     """Only this week, where week 1 is the first seven days of the period."""
+    leave_is_neutral: bool = False
+    """Days of paid leave are left out, even with `pro_rata` off, so they dilute no average."""
 
     @model_validator(mode="after")
     def _has_one_window(self) -> Self:
-        if self.per == "week" and self.for_days:
+        if self.per != "period" and self.for_days:
             refuse("for_days", _("a number of days goes only with a limit on the whole roster"))
-        if self.per == "period" and self.week:
+        if self.per != "week" and self.week:
             refuse("week", _("a single week goes only with a weekly limit"))
         return self
 
-    @property
-    def is_per_period(self) -> bool:
-        return self.per == "period"
-
     def windows(self, context: Context) -> list[range]:
-        if self.week:
-            return [range(7 * self.week - 7, 7 * self.week)]
-        return context.period.weeks() if self.per == "week" else [context.period.days]
+        return [range(7 * self.week - 7, 7 * self.week)] if self.week else super().windows(context)
+
+    def stated_days(self, context: Context, days: range) -> int:
+        if self.per == "period":
+            return super().stated_days(context, days)
+        return 7 if self.per == "average" else len(days)
 
     def limits(
-        self, context: Context, days: range, least: int | None, most: int | None
-    ) -> tuple[int | None, int | None]:
-        """Scaled outwards. A week that is partly out of sight cannot be too light."""
-        scale = self.scale(context, days)
-        whole = context.knows(days[0]) and context.knows(days[-1])
-        return (
-            math.floor(least * scale) if least is not None and whole else None,
-            math.ceil(most * scale) if most is not None else None,
+        self,
+        context: Context,
+        days: range,
+        figures: Limits,
+        unit_seconds: int,
+        refused: Collection[int] = (),
+    ) -> Limits:
+        """The figures, scaled outwards."""
+        kept = Fraction(1)
+        if not self.pro_rata and (self.leave_is_neutral or self.per == "average"):
+            # A day that is only asked for must not tighten a legal limit.
+            neutral = (context.paid_leave - context.paid_requests) | context.unemployed
+            kept = Fraction(sum(day not in neutral for day in days), len(days))
+
+        def scaled(figure: int, by_part: bool) -> Fraction:
+            return kept * self.scaled(
+                context, days, figure, unit_seconds, by_part=by_part, refused=refused
+            )
+
+        least, most = figures.least if self.is_in_sight(context, days) else None, figures.most
+        return replace(
+            figures,
+            least=None if least is None else math.floor(scaled(least, by_part=True)),
+            most=None if most is None else math.ceil(scaled(most, by_part=False)),
         )
 
     def in_window(self, limits: str) -> str:
         if self.week:
             return _("%(limits)s in week %(week)s", limits=limits, week=self.week)
-        if self.per == "week":
-            return _("%(limits)s a week", limits=limits)
-        return super().in_window(limits)
+        text = self.for_its_days(limits) if self.per == "period" else super().in_window(limits)
+        return _("%(limits)s, leave apart", limits=text) if self.leave_is_neutral else text
 
-    def beyond_limit(
-        self, context: Context, fact: str, days: range, amount: int, limits: Limits
-    ) -> str:
-        if self.per == "week":
-            fact = _(
-                "%(fact)s in the week of %(dates)s", fact=fact, dates=context.period.describe(days)
-            )
-        least, most = (None if n is None else n / limits.unit for n in (limits.least, limits.most))
-        return wording.beyond_limit(fact, amount / limits.unit, least, most)
+    def is_implied(self, context: Context, terms: Sequence[Term], limits: Limits) -> bool:
+        """Whether a soft rolling limit holds in every row that keeps the limit on stretches."""
+        if self.hard or not self.window_days or limits.least is not None or limits.most is None:
+            return False
+        longest = max(max(values) for values in {term.values for term in terms})
+        return most_working_days(context, len(terms)) * longest <= limits.most
 
 
 class ShiftCount(WindowedWorkload):
     """The least and most shifts, of any type or of some. A unit is a shift."""
 
     heading: ClassVar = N_("Number of shifts")
-    subject_fields: ClassVar = ("shifts", "per", "week")
+    subject_fields: ClassVar = ("shifts", "week", *WINDOW_FIELDS)
 
     rule: Literal["shift_count"] = "shift_count"
     least: Number | None = None
@@ -123,58 +165,31 @@ class ShiftCount(WindowedWorkload):
         check_order(least=self.least, most=self.most)
         return self
 
-    def describe(self, duties: Duties) -> str:
+    def statement(self, duties: Duties) -> str:
         if names := duties.describe_names(self.shifts):
             return self.in_window(wording.named_shift_limits(self.least, self.most, names))
         return self.in_window(wording.shift_limits(self.least, self.most))
 
+    def fact(self, context: Context, amount: int) -> str:
+        return wording.works_shifts(
+            context.name, amount, context.duties.describe_names(self.shifts)
+        )
+
     def expand(self, context: Context) -> Iterator[Count]:
         values = shifts_in_duties(context.duties, self.shifts)
+        length = 0 if self.shifts else usual_shift_seconds(context.duties)
         for days in self.windows(context):
-            limits = Limits(*self.limits(context, days, self.least, self.most))
-
-            def sentence(found: Finding, days: range = days, limits: Limits = limits) -> str:
-                fact = works_shifts(context, found.amount, self.shifts)
-                return self.beyond_limit(context, fact, days, found.amount, limits)
-
-            terms = (Term((day,), values) for day in days)
-            yield from context.count(self.weighting, sentence, terms, limits, self.carried)
-
-
-class TargetShifts(Workload):
-    """The number of shifts to aim for. Any other number is one unit."""
-
-    heading: ClassVar = N_("Shifts differ from target")
-
-    rule: Literal["target_shifts"] = "target_shifts"
-    shifts: Number
-
-    def describe(self, duties: Duties) -> str:
-        return self.in_window(wording.shift_limits(self.shifts, self.shifts))
-
-    def target(self, context: Context) -> int:
-        return math.floor(self.shifts * self.scale(context, context.period.days) + Fraction(1, 2))
-
-    def expand(self, context: Context) -> Iterator[Count]:
-        target = self.target(context)
-
-        def sentence(found: Finding) -> str:
-            return _(
-                "%(fact)s; the target is %(target)s",
-                fact=works_shifts(context, found.amount),
-                target=target,
-            )
-
-        values = shifts_in_duties(context.duties, ())
-        terms = (Term((day,), values) for day in context.period.days)
-        yield from context.count(self.weighting, sentence, terms, Limits(target, target, once=True))
+            limits = self.limits(context, days, Limits(self.least, self.most), length)
+            terms = [Term((day,), values) for day in days]
+            if self.carried or not self.is_implied(context, terms, limits):
+                yield from self.count(context, days, terms, limits, self.carried)
 
 
 class HourCount(WindowedWorkload):
     """The least and most hours. A unit is a started hour."""
 
     heading: ClassVar = N_("Hours")
-    subject_fields: ClassVar = ("per", "week")
+    subject_fields: ClassVar = ("week", *WINDOW_FIELDS)
 
     rule: Literal["hours"] = "hours"
     least: Hours | None = None
@@ -195,180 +210,77 @@ class HourCount(WindowedWorkload):
             refuse("pro_rata", _("must be off where a day of leave counts for hours"))
         return self
 
-    def describe(self, duties: Duties) -> str:
+    def statement(self, duties: Duties) -> str:
         return self.in_window(wording.hour_limits(self.least, self.most))
 
+    def fact(self, context: Context, amount: int) -> str:
+        return wording.works_hours(context.name, amount / HOUR)
+
     def expand(self, context: Context) -> Iterator[Count]:
-        worked = context.duties.seconds
-        on_leave = (seconds(self.leave_hours), *worked[OFF + 1 :])
         least, most = (None if h is None else seconds(h) for h in (self.least, self.most))
+        figures = Limits(least, most, HOUR, self.round_down, seconds(self.grace))
+        worked = context.duties.seconds
+        on_leave = with_credit(worked, seconds(self.leave_hours))
         for days in self.windows(context):
-            low, high = self.limits(context, days, least, most)
-            limits = Limits(low, high, HOUR, self.round_down, seconds(self.grace))
+            if self.pro_rata and not context.paid_requests.isdisjoint(days):
+                yield from self._with_requests(context, days, replace(figures, most=None))
+                yield from self._with_requests(context, days, replace(figures, least=None))
+                continue
+            limits = self.limits(context, days, figures, 1)
+            terms = [Term((d,), on_leave if d in context.paid_leave else worked) for d in days]
+            if self.carried or self.leave_hours or not self.is_implied(context, terms, limits):
+                yield from self.count(context, days, terms, limits, seconds(self.carried))
 
-            def sentence(found: Finding, days: range = days, limits: Limits = limits) -> str:
-                fact = works_hours(context, found.amount)
-                return self.beyond_limit(context, fact, days, found.amount, limits)
+    def _with_requests(self, context: Context, days: range, figure: Limits) -> Iterator[Count]:
+        """One limit, towards which a day that is asked for as paid leave counts if it is off."""
 
-            terms = (Term((d,), on_leave if d in context.paid_leave else worked) for d in days)
-            yield from context.count(self.weighting, sentence, terms, limits, seconds(self.carried))
+        def limit(refused: Collection[int]) -> int:
+            limits = self.limits(context, days, figure, 1, refused)
+            return limits.least or limits.most or 0
 
-
-class TargetHours(Workload):
-    """The contract's hours, less the balance carried in. A unit is a started hour off target."""
-
-    heading: ClassVar = N_("Hours differ from contract")
-
-    rule: Literal["target_hours"] = "target_hours"
-    hours: Hours
-    tolerance: Hours = 0
-    """Hours either side of the target that are free."""
-
-    def describe(self, duties: Duties) -> str:
-        hours = self.in_window(ngettext("%(count)s hour", "%(count)s hours", self.hours))
-        if not self.tolerance:
-            return hours
-        return _("%(hours)s, give or take %(tolerance)s", hours=hours, tolerance=self.tolerance)
-
-    def target(self, context: Context) -> int:
-        """In seconds."""
-        due = round(seconds(self.hours) * self.scale(context, context.period.days))
-        return max(0, due - seconds(context.nurse.balance.hours))
-
-    def expand(self, context: Context) -> Iterator[Count]:
-        target, slack = self.target(context), seconds(self.tolerance)
-
-        def sentence(found: Finding) -> str:
-            fact = works_hours(context, found.amount)
-            return _("%(fact)s; the target is %(target)s", fact=fact, target=target / HOUR)
-
-        terms = (Term((day,), context.duties.seconds) for day in context.period.days)
-        limits = Limits(target - slack, target + slack, HOUR)
-        yield from context.count(self.weighting, sentence, terms, limits)
-
-
-class WeekdayCount(Rule):
-    """The most days worked on some weekdays. A unit is a day."""
-
-    heading: ClassVar = N_("Too many of one weekday")
-    subject_fields: ClassVar = ("weekdays",)
-
-    rule: Literal["weekday_count"] = "weekday_count"
-    weekdays: Annotated[tuple[Weekday, ...], Field(min_length=1)]
-    most: Number
-
-    @property
-    def is_per_period(self) -> bool:
-        return True
-
-    def describe(self, duties: Duties) -> str:
-        limits = wording.working_day_limits(None, self.most)
-        return _(
-            "%(limits)s in a roster",
-            limits=_("%(limits)s on a %(weekday)s", limits=limits, weekday=self._names()),
+        credits = leave_credits(context.paid_requests.intersection(days), limit)
+        terms = (
+            Term((day,), with_credit(context.duties.seconds, credits.get(day, 0))) for day in days
         )
-
-    def expand(self, context: Context) -> Iterator[Count]:
-        def fact(count: int) -> str:
-            return ngettext(
-                "%(nurse)s works %(count)s day on a %(weekday)s",
-                "%(nurse)s works %(count)s days on a %(weekday)s",
-                count,
-                nurse=context.name,
-                weekday=self._names(),
-            )
-
-        return _most_days(self, context, context.period.on(self.weekdays), fact, self.most)
-
-    def _names(self) -> str:
-        return format_list(map(weekday_name, self.weekdays), "or")
+        limits = self.limits(context, days, figure, 1, credits)
+        return self.count(context, days, terms, limits, seconds(self.carried))
 
 
-class HolidayCount(Rule):
-    """The most public holidays worked. A unit is a day."""
+def leave_credits(
+    days: Collection[int], figure: Callable[[Collection[int]], int]
+) -> dict[int, int]:
+    """What each requested day of paid leave takes off a figure, given the figure for any refusals.
 
-    heading: ClassVar = N_("Too many public holidays")
-
-    rule: Literal["holiday_count"] = "holiday_count"
-    most: Number
-    carried: Number = 0
-    """Holidays already worked that count against the same limit."""
-
-    @property
-    def is_per_period(self) -> bool:
-        return True
-
-    def describe(self, duties: Duties) -> str:
-        return ngettext(
-            "At most %(count)s public holiday in a roster",
-            "At most %(count)s public holidays in a roster",
-            self.most,
-        )
-
-    def expand(self, context: Context) -> Iterator[Count]:
-        def fact(count: int) -> str:
-            return ngettext(
-                "%(nurse)s works %(count)s public holiday",
-                "%(nurse)s works %(count)s public holidays",
-                count,
-                nurse=context.name,
-            )
-
-        days = context.period.on(["holiday"])
-        return _most_days(self, context, days, fact, self.most, self.carried)
+    Taken as steps from none refused to all, so that rounding leaves both of those exact.
+    """
+    ordered = sorted(days)
+    figures = [figure(ordered[:refused]) for refused in range(len(ordered) + 1)]
+    return {day: figures[index + 1] - figures[index] for index, day in enumerate(ordered)}
 
 
-def _most_days(
-    rule: Rule,
-    context: Context,
-    days: tuple[int, ...],
-    fact: Callable[[int], str],
-    most: int,
-    carried: int = 0,
-) -> Iterator[Count]:
-    def sentence(found: Finding) -> str:
-        return wording.beyond_limit(fact(found.amount), found.amount, None, most)
-
-    worked = context.duties.flags(context.duties.working)
-    terms = (Term((day,), worked) for day in days)
-    limits = Limits(most=most)
-    return context.count(
-        rule.weighting, sentence, terms, limits, carried, charge_history=bool(carried)
-    )
+def with_credit(values: tuple[int, ...], credit: int) -> tuple[int, ...]:
+    """The values of the duties, where a day off is worth `credit`."""
+    return (credit, *values[OFF + 1 :]) if credit else values
 
 
 def shifts_in_duties(duties: Duties, names: tuple[str, ...]) -> tuple[int, ...]:
-    """How many of these shifts each duty holds. Two halves are one shift, unless named alone."""
-    chosen = {shift.id for name in names for shift in duties.shifts_in(name)} or set(duties.shifts)
+    """How many of these shifts each duty holds; without names, of any but those on call.
+
+    Two halves are one shift, unless the second is named alone.
+    """
+    if not names:
+        return tuple(
+            sum(not (part.shift.on_call or part.shift.id in duties.second_halves) for part in duty)
+            for duty in duties.items
+        )
+    chosen = {shift.id for name in names for shift in duties.shifts_in(name)}
     chosen -= {duties.shifts[shift].continues_as for shift in chosen}
     return tuple(sum(part.shift.id in chosen for part in duty) for duty in duties.items)
 
 
-def works_shifts(context: Context, count: int, names: tuple[str, ...] = ()) -> str:
-    if names:
-        return ngettext(
-            "%(nurse)s works %(count)s %(shift)s shift",
-            "%(nurse)s works %(count)s %(shift)s shifts",
-            count,
-            nurse=context.name,
-            shift=context.duties.describe_names(names),
-        )
-    return ngettext(
-        "%(nurse)s works %(count)s shift",
-        "%(nurse)s works %(count)s shifts",
-        count,
-        nurse=context.name,
-    )
-
-
-def works_hours(context: Context, worked_seconds: int) -> str:
-    return ngettext(
-        "%(nurse)s works %(count)s hour",
-        "%(nurse)s works %(count)s hours",
-        worked_seconds / HOUR,
-        nurse=context.name,
-    )
-
-
-def seconds(hours: float) -> int:
-    return round(hours * HOUR)
+def usual_shift_seconds(duties: Duties) -> int:
+    """The mean paid length of the shifts on the ward."""
+    lengths = [
+        s.paid_seconds for s in duties.shifts.values() if s.counts_as_cover and not s.on_call
+    ]
+    return round(fmean(lengths or [0]))

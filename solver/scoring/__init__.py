@@ -1,9 +1,12 @@
 """A problem's model, and the plain scorer that judges every roster under it."""
 
+from solver.model.contexts import leave_days
 from solver.model.cover import Slot
 from solver.model.model import Model
-from solver.model.personal import leave_days, request_days, unmet_by
+from solver.model.warnings import problem_warnings
+from solver.rules.requests import request_days, unmet_by
 from solver.scoring.excused import excused_violations, row_with_excuses, with_excuses
+from solver.scoring.fairness import carried_forward, tally_requests
 from solver.scoring.report import Score, Violation
 from solver.scoring.scorer import (
     count_present,
@@ -20,15 +23,18 @@ __all__ = [
     "Score",
     "Slot",
     "Violation",
+    "carried_forward",
     "count_present",
     "cover_violations",
     "excused_violations",
     "leave_days",
     "pair_violations",
+    "problem_warnings",
     "request_days",
     "row_violations",
     "row_with_excuses",
     "score_grid",
+    "tally_requests",
     "unmet_by",
     "violations_of",
     "who_is_on",

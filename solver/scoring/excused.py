@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from solver.model.model import Grid, Model
-from solver.primitives import Cell, Count, Opening, Pattern, RowPrimitive, Run
+from solver.primitives import OUT_OF_SIGHT, AnyOf, Cell, Count, Edge, Pattern, RowPrimitive, Run
 from solver.scoring.report import Score, Violation
 from solver.ward.duties import OFF
 
@@ -67,6 +67,9 @@ def _excuse(
             yield _excuse_count(primitive, row, today, absent)
         case Run():
             yield from _excuse_run(primitive, row, today, absent)
+        case AnyOf(options=options):
+            if any(all(day >= today or row[day] in duties for day, duties in o) for o in options):
+                yield primitive
 
 
 def _excuse_pattern(pattern: Pattern, today: int, absent: Collection[int]) -> Pattern:
@@ -86,9 +89,10 @@ def _excuse_pattern(pattern: Pattern, today: int, absent: Collection[int]) -> Pa
 def _excuse_count(count: Count, row: Sequence[int], today: int, absent: Collection[int]) -> Count:
     """Its limits widen by what is done, and by what could have been worked while absent."""
     done, possible, lost = count.carried, 0, 0
-    for days, values in count.terms:
+    for term in count.terms:
+        days, values = term.days, term.values
         if days[-1] < today:
-            done += max(values[row[day]] for day in days)
+            done += term.value_in(row)
         elif not set(days) <= set(absent):
             possible += max(values)
         lost += max(values) if set(days) <= set(absent) else 0
@@ -105,23 +109,27 @@ def _excuse_count(count: Count, row: Sequence[int], today: int, absent: Collecti
 
 def _excuse_run(run: Run, row: Sequence[int], today: int, absent: Collection[int]) -> Iterator[Run]:
     """Days before `today` join its history, and a day of absence becomes an edge that cuts it."""
-    opening = run.opening
+    opening, readings = run.opening, run.readings()
     spans: list[tuple[int, ...]] = []
     lengths = replace(run.lengths, charge_history=False)
     for span in run.spans:
-        if set(span) <= set(absent) and OFF not in run.member:
+        if set(span) <= set(absent) and OFF not in run.usual.member:
             if spans:
                 yield replace(
-                    run, spans=tuple(spans), opening=opening, lengths=lengths, cut_at_end=True
+                    run,
+                    spans=tuple(spans),
+                    opening=opening,
+                    lengths=lengths,
+                    closing=OUT_OF_SIGHT,
                 )
-            opening, spans = Opening(cut=True), []
+            opening, spans = OUT_OF_SIGHT, []
         elif span[-1] >= today:
             spans.append(span)
-        elif span[0] in run.rest_days and row[span[0]] == OFF:
+        elif row[span[0]] in readings[span[0]].neutral:
             opening = opening._replace(rests=opening.rests + 1)
-        elif any(row[day] in run.member for day in span):
+        elif any(row[day] in readings[day].member for day in span):
             opening = opening._replace(length=opening.length + 1)
         else:
-            opening = Opening()
+            opening = Edge()
     if spans:
         yield replace(run, spans=tuple(spans), opening=opening, lengths=lengths)

@@ -4,10 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from solver.model.model import Grid, Model
-from solver.primitives import Cell, Count, Finding, Pattern, Primitive, RowPrimitive, Run
+from solver.primitives import AnyOf, Cell, Count, Finding, Pattern, Primitive, RowPrimitive, Run
 from solver.problem.problem import Problem, Roster
 from solver.scoring.report import Score, Violation
-from solver.ward.duties import OFF
 
 Breach = tuple[int, Sequence[int], int]
 """Its units, its days, and the amount that was measured."""
@@ -51,10 +50,12 @@ def cover_violations(model: Model, grid: Grid) -> Iterator[Violation]:
 def pair_violations(model: Model, grid: Grid) -> Iterator[Violation]:
     for pair in model.pairs:
         if grid[pair.nurse][pair.day] in pair.duties:
-            meets = any(grid[pair.other][day] in duties for day, duties in pair.meetings)
+            meets = any(
+                grid[other][day] in duties for other in pair.others for day, duties in pair.meetings
+            )
             if meets != pair.together:
                 found = Finding((pair.day,), 1, grid[pair.nurse])
-                yield _violation(model, pair, 1, (pair.nurse, pair.other), found)
+                yield _violation(model, pair, 1, (pair.nurse, *pair.others), found)
 
 
 def who_is_on(grid: Grid) -> list[dict[int, set[int]]]:
@@ -76,12 +77,21 @@ def breaches(primitive: RowPrimitive, row: Sequence[int]) -> Iterator[Breach]:
     match primitive:
         case Pattern():
             return _pattern_breaches(primitive, row)
-        case Cell(days=days, units=units):
-            return ((units[row[day]], (day,), 1) for day in days if units[row[day]])
+        case Cell():
+            return _cell_breaches(primitive, row)
         case Count():
             return _count_breaches(primitive, row)
         case Run():
             return _run_breaches(primitive, row)
+        case AnyOf(options=options):
+            is_met = any(all(row[day] in duties for day, duties in option) for option in options)
+            return iter([] if is_met else [(1, primitive.days, 1)])
+
+
+def _cell_breaches(cell: Cell, row: Sequence[int]) -> Iterator[Breach]:
+    days = [day for day in cell.days if cell.units[row[day]]]
+    for group in [days] if days and cell.reported_once else ([day] for day in days):
+        yield sum(cell.units[row[day]] for day in group), group, 1
 
 
 def _pattern_breaches(pattern: Pattern, row: Sequence[int]) -> Iterator[Breach]:
@@ -95,11 +105,16 @@ def _pattern_breaches(pattern: Pattern, row: Sequence[int]) -> Iterator[Breach]:
 
 
 def _count_breaches(count: Count, row: Sequence[int]) -> Iterator[Breach]:
-    total = count.carried + sum(max(values[row[d]] for d in days) for days, values in count.terms)
+    total = count.carried + sum(term.value_in(row) for term in count.terms)
     if units := count.limits.units(total):
         too_many = count.limits.most is not None and total > count.limits.most
         # Point at the cells that could mend it: those that count, or those that do not.
-        days = [d for span, values in count.terms for d in span if bool(values[row[d]]) == too_many]
+        days = [
+            day
+            for term in count.terms
+            for day in term.days
+            if bool(term.values_on(day)[row[day]]) == too_many
+        ]
         yield units, days, total
 
 
@@ -108,31 +123,36 @@ def _run_breaches(run: Run, row: Sequence[int]) -> Iterator[Breach]:
     carried = length
     single_days = all(len(span) == 1 for span in run.spans)
     days = list(range(-length - rests, 0)) if single_days else [-1] * bool(length)
+    readings = run.readings()
     for span in run.spans:
-        if span[0] in run.rest_days and row[span[0]] == OFF:
+        if row[span[0]] in readings[span[0]].neutral:
             rests += 1
             days.extend(span)
-        elif any(row[day] in run.member for day in span):
+        elif any(row[day] in readings[day].member for day in span):
             length += 1
             days.extend(span)
         else:
             if units := run.lengths.units(length, rests, cut=cut, carried=carried):
                 yield units, days, length
             length, rests, cut, carried, days = 0, 0, False, 0, []
-    if units := run.lengths.units(length, rests, cut=cut or run.cut_at_end, carried=carried):
-        yield units, days, length
+    if units := run.final_units(length, rests, cut=cut, carried=carried):
+        after = run.closing
+        later = after.length + after.rests if single_days else bool(after.length)
+        yield units, [*days, *range(len(row), len(row) + later)], length + after.length
 
 
 def _violation(
     model: Model, primitive: Primitive, units: int, nurses: tuple[int, ...], found: Finding
 ) -> Violation:
-    weighting = primitive.weighting
+    weighting, last = primitive.weighting, model.period.length - 1
+    # Later days belong to another roster, so the last day stands in for them.
+    days = dict.fromkeys(min(day, last) for day in found.days)
     return Violation(
         rule=weighting.rule,
         title=weighting.title,
         hard=units if weighting.hard else 0,
         cost=units * weighting.weight,
         nurses=tuple(model.problem.nurses[nurse].id for nurse in nurses),
-        dates=tuple(map(model.period.date, found.days)),
+        dates=tuple(map(model.period.date, days)),
         sentence=primitive.sentence(found),
     )

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from solver.model.model import Model
-from solver.primitives import Cell, Count, Cover
+from solver.primitives import MOST_RISES, Cell, Count, Cover, Priority
 from solver.search.jit import Flags, Ints
 from solver.search.nurse_automata import compile_automata, is_counter
 from solver.search.packing import BROKEN, UNFILLED, pack
@@ -45,26 +45,26 @@ def _offsets(sizes: Iterable[int]) -> Ints:
 
 
 def _compile_cells(model: Model) -> Cells:
-    charges: Numbering[tuple[int, tuple[int, ...], bool]] = Numbering()
+    charges: Numbering[tuple[int, tuple[int, ...], Priority]] = Numbering()
     kinds: Numbering[tuple[int, ...]] = Numbering()
     kind = np.empty((len(model.rows), model.period.length), np.int32)
     for nurse, row in enumerate(model.rows):
         on_day: list[list[int]] = [[] for _ in model.period.days]
         for cell in (primitive for primitive in row if isinstance(primitive, Cell)):
-            charge = charges[pack(cell.weighting), cell.units, cell.is_lock]
+            charge = charges[pack(cell.weighting), cell.units, cell.priority]
             for day in cell.days:
                 on_day[day].append(charge)
         kind[nurse] = [kinds[tuple(found)] for found in on_day]
 
-    listed = [(weight * np.array(units, np.int64), is_lock) for weight, units, is_lock in charges]
+    listed = [(weight * np.array(units, np.int64), priority) for weight, units, priority in charges]
     cost = np.zeros((len(kinds), len(model.duties)), np.int64)
-    unlocked = np.zeros(cost.shape, np.bool_)
+    priorities = np.zeros(cost.shape, np.int64)
     for found, number in kinds.items():
-        for charged, is_lock in (listed[charge] for charge in found):
+        for charged, priority in (listed[charge] for charge in found):
             cost[number] += charged
-            unlocked[number] |= is_lock & (charged > 0)
-    # A cell never breaks its lock, nor any other hard rule on it that it can keep.
-    broken = np.where(unlocked, NO_LIMIT, cost // BROKEN)
+            priorities[number] |= (charged >= BROKEN) * (1 << priority)
+    # A cell never breaks its lock, then no absence, nor any other hard rule that it can keep.
+    broken = (priorities >> 1) * BROKEN + cost // BROKEN
     return _with_choices(kind, cost, broken == broken.min(axis=1, keepdims=True), model.duties)
 
 
@@ -112,7 +112,7 @@ def _compile_counters(model: Model) -> Counters:
         amount=np.array(list(amounts), np.int32),
         row=np.array(all_rows, np.int32).reshape(-1, model.period.length),
         limits_of=_offsets(map(len, all_limits)),
-        limits=np.array([row for rows in all_limits for row in rows], np.int64).reshape(-1, 8),
+        limits=np.array([row for rows in all_limits for row in rows], np.int64).reshape(-1, 9),
     )
 
 
@@ -132,13 +132,14 @@ def _limit_row(count: Count, step: int) -> list[int]:
         limits.grace,
         1 if limits.once else NO_LIMIT,
         pack(count.weighting),
+        limits.rising,
     ]
 
 
 def compile_covers(model: Model) -> Covers:
     slots: Numbering[tuple[frozenset[int], DutySet]] = Numbering({(frozenset(), frozenset()): 0})
     numbers = [slots[cover.nurses, cover.duties] for cover in model.covers]
-    cap = max((max(c.limits.least or 0, c.limits.most or 0) for c in model.covers), default=0)
+    cap = max(map(_last_bend, model.covers), default=0)
     cost = np.zeros((model.period.length, len(slots), cap + 2), np.int64)
     curves: dict[Hashable, Ints] = {}
     for cover, slot in zip(model.covers, numbers, strict=True):
@@ -164,6 +165,13 @@ def compile_covers(model: Model) -> Covers:
     )
 
 
+def _last_bend(cover: Cover) -> int:
+    """The number of nurses from which each further one changes the cost by the same amount."""
+    limits = cover.limits
+    rises = min(limits.rising * MOST_RISES, len(cover.nurses))
+    return max(limits.least or 0, limits.most or 0) + rises
+
+
 def _cover_curve(cover: Cover, size: int) -> Ints:
     return pack(cover.weighting, UNFILLED) * np.array(
         [cover.limits.units(n) for n in range(size)], np.int64
@@ -181,17 +189,22 @@ def _padded(lists: Iterable[list[int]], width: int) -> list[list[int]]:
 def _compile_pairs(model: Model) -> Pairs:
     days = model.period.length
     sets: Numbering[DutySet] = Numbering({frozenset(): 0})
-    spec, cells = [], []
-    for pair in model.pairs:
+    spec, cells, numbers = [], [], []
+    for number, pair in enumerate(model.pairs):
         meets = [sets[dict(pair.meetings).get(pair.day + d, frozenset())] for d in (-1, 0, 1)]
-        head = [pair.nurse, pair.other, pair.day, pair.together, pack(pair.weighting)]
+        head = [pair.nurse, len(pair.others), pair.day, pair.together, pack(pair.weighting)]
         spec.append([*head, sets[pair.duties], *meets])
-        cells += [pair.nurse * (days + 1) + pair.day, pair.other * (days + 1) + pair.day]
+        cells += [nurse * (days + 1) + pair.day for nurse in (pair.nurse, *pair.others)]
+        numbers += [number] * (1 + len(pair.others))
+    width = max((len(pair.others) for pair in model.pairs), default=1)
     order = np.argsort(np.array(cells, np.int64), kind="stable")
     index = np.searchsorted(np.sort(cells), np.arange(len(model.rows) * (days + 1)))
     return Pairs(
         range_of=index.astype(np.int32).reshape(-1, days + 1),
-        involving=(order // 2).astype(np.int32),
+        involving=np.array(numbers, np.int32)[order],
+        others=np.array(_padded((list(p.others) for p in model.pairs), width), np.int32).reshape(
+            -1, width
+        ),
         spec=np.array(spec, np.int64).reshape(-1, 9),
         sets=np.array([model.duties.flags(duties) for duties in sets], np.bool_),
     )

@@ -15,8 +15,14 @@ from solver.search.tables import NurseAutomata
 
 
 def is_counter(primitive: RowPrimitive) -> TypeGuard[Count]:
-    """Counts of single days are kept beside the automata, which they would multiply in size."""
-    return isinstance(primitive, Count) and all(len(term.days) == 1 for term in primitive.terms)
+    """Counts of single days are kept beside the automata, which they would multiply in size.
+
+    Not so a short rolling count of equal amounts: its many windows together make a small one.
+    """
+    if not isinstance(primitive, Count) or any(len(term.days) > 1 for term in primitive.terms):
+        return False
+    is_short = primitive.is_rolling and len(primitive.terms) <= tuning.MOST_ROLLING_DAYS
+    return not (is_short and len({v for term in primitive.terms for v in term.values if v}) == 1)
 
 
 def compile_automata(model: Model) -> NurseAutomata:

@@ -1,16 +1,17 @@
 """Each primitive that spans days, as an automaton that reads one duty a day."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Protocol
 
 import numpy as np
 
-from solver.primitives import Count, Pattern, Run
+from solver.primitives import AnyOf, Count, Pattern, Run
 from solver.search.automata import Automaton, minimise
 from solver.search.packing import pack
-from solver.ward.duties import OFF, DutySet
+from solver.ward.duties import DutySet
 
-Sequential = Pattern | Run | Count
+Sequential = Pattern | Run | Count | AnyOf
 
 
 class RuleAutomaton(Protocol):
@@ -58,6 +59,7 @@ class RunAutomaton:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.last_of_span = {day: span[-1] for span in run.spans for day in span}
+        self.readings, self.sets = run.readings(), tuple(sets_read_by(run))
         lengths = run.lengths
         self.longest = max(lengths.least or 0, lengths.most or 0, *(lengths.valid or ()))
 
@@ -66,15 +68,15 @@ class RunAutomaton:
         return length, rests, cut, length, False
 
     def reads(self, duty: int) -> Hashable:
-        return duty in self.run.member, duty == OFF
+        return tuple(duty in duties for duties in self.sets)
 
     def step(self, state: RunState, day: int, duty: int) -> tuple[RunState, int]:
         if day not in self.last_of_span:
             return state, 0
         length, rests, cut, carried, member = state
-        if duty == OFF and day in self.run.rest_days:
+        if duty in self.readings[day].neutral:
             return (length, min(rests + 1, self.longest), cut, carried, False), 0
-        member = member or duty in self.run.member
+        member = member or duty in self.readings[day].member
         if day < self.last_of_span[day]:
             return (length, rests, cut, carried, member), 0
         if not member:
@@ -86,19 +88,19 @@ class RunAutomaton:
         return longer, 0
 
     def finish(self, state: RunState) -> int:
-        return self._units(state, state[2] or self.run.cut_at_end)
+        return self.run.final_units(state[0], state[1], cut=state[2], carried=state[3])
 
     def _units(self, state: RunState, cut: bool) -> int:
         return self.run.lengths.units(state[0], state[1], cut=cut, carried=state[3])
 
 
 class CountAutomaton:
-    """For counts of whole weekends. The state is the total, and this span's value so far."""
+    """For counts of spans, and short ones. The state is the total, and this span's value so far."""
 
     def __init__(self, count: Count) -> None:
         self.count = count
         self.term_of = {day: term for term in count.terms for day in term.days}
-        self.values = {term.values for term in count.terms}
+        self.values = _values_read_by(count)
 
     def start(self, primitive: Count) -> tuple[int, int]:
         return primitive.carried, 0
@@ -109,12 +111,44 @@ class CountAutomaton:
     def step(self, state: tuple[int, int], day: int, duty: int) -> tuple[tuple[int, int], int]:
         if day not in self.term_of:
             return state, 0
-        days, values = self.term_of[day]
-        total, value = state[0], max(state[1], values[duty])
-        return ((total + value, 0) if day == days[-1] else (total, value)), 0
+        term = self.term_of[day]
+        total, value = state[0], max(state[1], term.values_on(day)[duty])
+        return ((total + value, 0) if day == term.days[-1] else (total, value)), 0
 
     def finish(self, state: tuple[int, int]) -> int:
         return self.count.limits.units(state[0])
+
+
+def _values_read_by(count: Count) -> set[tuple[int, ...]]:
+    return {term.values_on(day) for term in count.terms for day in term.days}
+
+
+class AnyOfAutomaton:
+    """Bit `k` of the state is set while option `k` can still be met. It is None once decided."""
+
+    def __init__(self, any_of: AnyOf) -> None:
+        self.sets = tuple(sets_read_by(any_of))
+        self.needs: dict[int, list[tuple[int, DutySet]]] = defaultdict(list)
+        self.ending: dict[int, int] = defaultdict(int)
+        for number, option in enumerate(any_of.options):
+            self.ending[option[-1][0]] |= 1 << number
+            for day, duties in option:
+                self.needs[day].append((1 << number, duties))
+
+    def start(self, primitive: AnyOf) -> int:
+        return (1 << len(primitive.options)) - 1
+
+    def reads(self, duty: int) -> Hashable:
+        return tuple(duty in duties for duties in self.sets)
+
+    def step(self, state: int | None, day: int, duty: int) -> tuple[int | None, int]:
+        if state is None:
+            return None, 0
+        state &= ~sum(bit for bit, duties in self.needs[day] if duty not in duties)
+        return (None, int(not state)) if not state or state & self.ending[day] else (state, 0)
+
+    def finish(self, state: int | None) -> int:
+        return 0
 
 
 def automaton_for(primitive: Sequential) -> RuleAutomaton:
@@ -125,6 +159,8 @@ def automaton_for(primitive: Sequential) -> RuleAutomaton:
             return RunAutomaton(primitive)
         case Count():
             return CountAutomaton(primitive)
+        case AnyOf():
+            return AnyOfAutomaton(primitive)
 
 
 def sets_read_by(primitive: Sequential) -> Iterable[DutySet]:
@@ -133,11 +169,14 @@ def sets_read_by(primitive: Sequential) -> Iterable[DutySet]:
         case Pattern():
             return primitive.steps
         case Run():
-            return (primitive.member,)
+            readings = (primitive.usual, *(reading for _day, reading in primitive.exceptions))
+            return {duties for reading in readings for duties in reading}
+        case AnyOf():
+            return {duties for option in primitive.options for _day, duties in option}
         case Count():
             return (
                 frozenset(duty for duty, value in enumerate(values) if value == wanted)
-                for values in {term.values for term in primitive.terms}
+                for values in _values_read_by(primitive)
                 for wanted in set(values)
             )
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.primitives import MOST_RISES
 from solver.scoring.report import Cost
 from solver.search.jit import Ints, hot, index, inline
 from solver.search.packing import split, unpack
@@ -193,6 +194,9 @@ def counter_cost(counters: Counters, counter: int, total: int) -> int:
         units = miss if miss > limits[5] else 0
         if limits[3] != 1 and units:
             units = (miss + limits[4]) // limits[3]
+        if limits[8] and units > limits[8]:
+            rises = min((units - 1) // limits[8], MOST_RISES - 1)
+            units = (rises + 1) * units - limits[8] * rises * (rises + 1) // 2
         cost += min(units, limits[6]) * limits[7]
     return cost
 
@@ -298,21 +302,31 @@ def _pairs_near(
         nurse = nurse_b if side else nurse_a
         for entry in range(pairs.range_of[nurse, since], pairs.range_of[nurse, until]):
             pair = pairs.involving[entry]
-            if not side or (pairs.spec[pair, 0] != nurse_a and pairs.spec[pair, 1] != nurse_a):
+            if not side or not _is_in_pair(pairs, pair, nurse_a):
                 cost += _pair_cost(pairs, state, pair)
     return cost
 
 
 @inline
+def _is_in_pair(pairs: Pairs, pair: int, nurse: int) -> bool:
+    is_in = pairs.spec[pair, 0] == nurse
+    for entry in range(pairs.spec[pair, 1]):
+        is_in |= pairs.others[pair, entry] == nurse
+    return bool(is_in)
+
+
+@inline
 def _pair_cost(pairs: Pairs, state: State, pair: int) -> int:
     spec = pairs.spec[pair]
-    nurse, other, day = spec[0], spec[1], spec[2]
+    nurse, day = spec[0], spec[2]
     if not pairs.sets[spec[5], state.grid[nurse, day]]:
         return 0
     meets = False
-    for offset in range(-1, 2):
-        if spec[7 + offset] and pairs.sets[spec[7 + offset], state.grid[other, day + offset]]:
-            meets = True
+    for entry in range(spec[1]):
+        other = pairs.others[pair, entry]
+        for offset in range(-1, 2):
+            if spec[7 + offset] and pairs.sets[spec[7 + offset], state.grid[other, day + offset]]:
+                meets = True
     return int(spec[4]) if meets != bool(spec[3]) else 0
 
 

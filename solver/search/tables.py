@@ -53,7 +53,7 @@ class Counters(NamedTuple):
     limits_of: Ints
     """(counters + 1,) Each counter's range of limits."""
     limits: Ints
-    """(limits, 8) Scale of the total, least, most, unit, rounding, grace, most units, weight."""
+    """(limits, 9) Scale, least, most, unit, rounding, grace, most units, weight, and rising."""
 
 
 class Covers(NamedTuple):
@@ -73,9 +73,11 @@ class Pairs(NamedTuple):
     range_of: Ints
     """(nurses, days + 1) The range in `involving` for each nurse and day."""
     involving: Ints
-    """(2 * pairs,)"""
+    """(nurses in pairs,)"""
+    others: Ints
+    """(pairs, most others) Padded with 0."""
     spec: Ints
-    """(pairs, 9) Nurse, other, day, together, weight, own set, the other's for day -1, 0, +1."""
+    """(pairs, 9) Nurse, count of others, day, together, weight, own set, theirs on 3 days."""
     sets: Flags
     """(sets, duties) Set 0 is empty."""
 

@@ -40,3 +40,6 @@ SCREENED_SWAPS = 24
 # Past these sizes a second automaton is quicker than the cache misses of one large one.
 MOST_ARCS_A_DAY = 12_000
 MOST_ARCS_IN_ALL = 12_000_000
+
+MOST_ROLLING_DAYS = 7
+"""The longest rolling window that is compiled into the automata."""

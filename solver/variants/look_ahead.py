@@ -3,45 +3,78 @@
 import copy
 import datetime as dt
 from dataclasses import replace
+from typing import TypeVar
 
 from solver.model.model import Model
-from solver.primitives import Count, RowPrimitive, Term
+from solver.primitives import Count, RowPrimitive
+from solver.problem.problem import Contract, Nurse, Problem
 from solver.ward.people import Balance
+
+Owner = TypeVar("Owner", Contract, Nurse)
 
 
 def with_next_period(model: Model) -> Model:
-    """The model over two periods, where the second has known leave, usual demand and hard rules."""
+    """The model over two periods, where the second has known leave, usual demand and hard rules.
+
+    Days that are published already need no cover. A nurse's own rules reach into them as it is,
+    so nothing more is asked of someone who has them.
+    """
     problem, days = model.problem, model.period.length
+    published = max(len(nurse.following) for nurse in problem.nurses)
+    nurses = tuple(nurse.model_copy(update={"following": ()}) for nurse in problem.nurses)
     both = Model(
-        problem.model_copy(update={"days": 2 * days}), chosen=lambda r: not r.is_per_period
+        problem.model_copy(update={"days": 2 * days, "nurses": nurses}),
+        chosen=lambda rule: not rule.is_per_period,
     )
-    nurses = tuple(
-        n.model_copy(update={"history": (), "balance": Balance()}) for n in problem.nurses
-    )
-    later = {
-        "start": problem.start + dt.timedelta(days),
-        "nurses": nurses,
-        "locks": (),
-        "requests": (),
-    }
-    following = Model(problem.model_copy(update=later), chosen=lambda rule: rule.is_per_period)
+    second = Model(_next_problem(problem), chosen=lambda rule: rule.is_per_period)
 
     longer = copy.copy(both)
-    longer.covers = [*model.covers, *(c for c in both.covers if c.day >= days and c.weighting.hard)]
-    longer.pairs = [p for p in model.pairs if not p.weighting.hard] + [
-        p for p in both.pairs if p.weighting.hard
+    longer.covers = [
+        *model.covers,
+        *(c for c in both.covers if c.day >= days + published and c.weighting.hard),
     ]
+    hard_pairs = [pair for pair in both.pairs if pair.weighting.hard]
+    soft_pairs = [pair for pair in model.pairs if not pair.weighting.hard]
+    longer.pairs = model.pairs if published else soft_pairs + hard_pairs
     longer.rows = [
-        [
-            *own,
-            *(primitive for primitive in across if primitive.weighting.hard),
-            *(_later(p, days) for p in counts if isinstance(p, Count) and p.weighting.hard),
-        ]
-        for own, across, counts in zip(model.rows, both.rows, following.rows, strict=True)
+        [*own, *_hard_rules_ahead(across, counts, days)] if not nurse.following else own
+        for nurse, own, across, counts in zip(
+            problem.nurses, model.rows, both.rows, second.rows, strict=True
+        )
     ]
     return longer
 
 
-def _later(count: Count, days: int) -> RowPrimitive:
-    terms = tuple(Term(tuple(day + days for day in span), values) for span, values in count.terms)
-    return replace(count, terms=terms, carried=0)
+def _hard_rules_ahead(
+    across: list[RowPrimitive], second: list[RowPrimitive], days: int
+) -> list[RowPrimitive]:
+    counts = (_moved(p, days) for p in second if isinstance(p, Count))
+    return [primitive for primitive in (*across, *counts) if primitive.weighting.hard]
+
+
+def _next_problem(problem: Problem) -> Problem:
+    """The period after this one, with nothing carried into it."""
+    afresh = {"history": (), "following": (), "balance": Balance(), "due_hours": None}
+    later = {
+        "start": problem.start + dt.timedelta(problem.days),
+        "contracts": tuple(map(_without_carried, problem.contracts)),
+        "nurses": tuple(_without_carried(n).model_copy(update=afresh) for n in problem.nurses),
+        "locks": (),
+        "requests": (),
+    }
+    return problem.model_copy(update=later)
+
+
+def _without_carried(owner: Owner) -> Owner:
+    rules = tuple(
+        rule.model_copy(update={"carried": 0}) if getattr(rule, "carried", 0) else rule
+        for rule in owner.rules
+    )
+    return owner.model_copy(update={"rules": rules})
+
+
+def _moved(count: Count, days: int) -> Count:
+    terms = tuple(
+        term._replace(days=tuple(day + days for day in term.days)) for term in count.terms
+    )
+    return replace(count, terms=terms)

@@ -4,13 +4,14 @@ A duty is usually one shift, perhaps with the role it is worked in. On a ward wi
 is several shifts that do not overlap. Duty 0 is a day off.
 """
 
+import copy
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from solver.errors import InputError
 from solver.i18n import _, format_list, ngettext, pgettext, unknown
-from solver.ward.shift import Shift
-from solver.ward.spec import OFF_WORD, WORK_WORD
+from solver.ward.shift import Shift, ShiftElsewhere
+from solver.ward.spec import DAY_MINUTES, OFF_WORD, WORK_WORD
 
 OFF = 0
 MAX_DUTIES = 4000
@@ -23,11 +24,19 @@ class Part(NamedTuple):
     role: str | None
 
     @property
+    def is_elsewhere(self) -> bool:
+        return isinstance(self.shift, ShiftElsewhere)
+
+    @property
     def code(self) -> str:
+        if isinstance(self.shift, ShiftElsewhere):
+            return f"|{self.shift.number}"
         return f"{self.shift.id}/{self.role}" if self.role else self.shift.id
 
     @property
     def label(self) -> str:
+        if self.is_elsewhere:
+            return _("a shift elsewhere")
         if self.role:
             return _("%(shift)s as %(role)s", shift=self.shift.label, role=self.role)
         return self.shift.label
@@ -59,13 +68,31 @@ class Duties:
                         limit=MAX_DUTIES,
                     )
                 )
+        self._index()
+
+    def extended(self, duties: Iterable[Duty]) -> Self:
+        """These duties and some more, which hold shifts elsewhere and are numbered after them."""
+        more = copy.copy(self)
+        more.items = [*self.items, *duties]
+        more._index()
+        return more
+
+    def _index(self) -> None:
+        self._all_parts = {part.code: part for duty in self.items for part in duty}
         self.codes = ["+".join(part.code for part in duty) for duty in self.items]
         self.numbers = {code: number for number, code in enumerate(self.codes)}
         self.all = frozenset(range(len(self.items)))
         self.off = frozenset({OFF})
         self.working = self.all - self.off
+        self.on_call = self.working - self.where(lambda part: not part.shift.on_call)
+        """The duties that are nothing but being on call."""
+        self.overnight = self.where(
+            lambda part: part.shift.closes > DAY_MINUTES or bool(part.shift.continues_as)
+        )
+        """Those that run into the next day."""
         self.nights = self.where(lambda part: part.shift.is_night)
         self.seconds = tuple(sum(part.shift.paid_seconds for part in duty) for duty in self.items)
+        self._overlapping: dict[tuple[int, int, bool], DutySet] = {}
         self._named: dict[str, DutySet] = {OFF_WORD: self.off, WORK_WORD: self.working}
 
     def __len__(self) -> int:
@@ -73,12 +100,34 @@ class Duties:
 
     def where(self, test: Callable[[Part], bool]) -> DutySet:
         """The duties with at least one part that passes the test."""
-        codes = {code for code, part in self.parts.items() if test(part)}
+        codes = {code for code, part in self._all_parts.items() if test(part)}
         return frozenset(
             number
             for number, cell in enumerate(self.codes)
             if not codes.isdisjoint(cell.split("+"))
         )
+
+    def overlapping(self, opens: int, closes: int, *, on_call: bool = True) -> DutySet:
+        """The duties that take up some of this time, in minutes from their own day's midnight."""
+        key = opens, closes, on_call
+        if key not in self._overlapping:
+            self._overlapping[key] = self.where(
+                lambda part: (
+                    part.shift.opens < closes
+                    and opens < part.shift.closes
+                    and (on_call or not part.shift.on_call)
+                )
+            )
+        return self._overlapping[key]
+
+    def around(self, opens: int, closes: int, *, on_call: bool = True) -> dict[int, DutySet]:
+        """For the day before, the day itself and the next, the duties that overlap this time."""
+        return {
+            offset: self.overlapping(
+                opens - offset * DAY_MINUTES, closes - offset * DAY_MINUTES, on_call=on_call
+            )
+            for offset in (-1, 0, 1)
+        }
 
     def shifts_in(self, name: str) -> list[Shift]:
         """The shift with this id, or the members of this group."""

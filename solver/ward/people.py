@@ -1,21 +1,28 @@
 """Nurses, and their leave, requests, locks and pairs."""
 
 import datetime as dt
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
 from solver.i18n import _
 from solver.ward.spec import (
     MAX_DAYS,
+    Clock,
     Code,
+    Dated,
     Name,
     Spec,
+    Timed,
     Weekday,
     Weighted,
+    check_dates,
 )
 
 Carried = Annotated[float, Field(ge=-10_000, le=10_000)]
+Share = Annotated[float, Field(gt=0, le=2)]
+Portion = Annotated[float, Field(ge=0, le=1)]
+Cells = Annotated[tuple[str, ...], Field(max_length=MAX_DAYS)]
 
 
 class Balance(Spec):
@@ -27,6 +34,49 @@ class Balance(Spec):
     weekends: Carried = 0
     """Weekend days worked."""
     holidays: Carried = 0
+    over_share: dict[str, Carried] = {}
+    """The sum of `carried_forward` over recent rosters. A key here replaces the count above."""
+
+    def __hash__(self) -> int:
+        return hash((self.hours, self.nights, self.weekends, self.holidays))
+
+
+class Elsewhere(Spec):
+    """A shift on another ward. It counts for rest, stretches and limits, but not as cover."""
+
+    date: dt.date
+    start: Clock
+    end: Clock
+    hours: Annotated[float, Field(ge=0, le=48)] | None = None
+    """The hours that it counts for, where these are not its length."""
+    night: bool | None = None
+    """When omitted, a shift that runs past midnight is a night."""
+    call_out: bool = False
+    """Work while on call. It leaves the day open for this ward's shifts."""
+
+
+class Change(Spec):
+    """Terms from a date on. What is omitted stays as it was."""
+
+    first_day: dt.date = Field(alias="from")
+    skills: tuple[Code, ...] | None = None
+    secondary_skills: tuple[Code, ...] | None = None
+    grade: Name | None = None
+    share: Share | None = None
+    part: Portion | None = None
+
+
+class Terms(NamedTuple):
+    """What holds for a nurse on one day."""
+
+    skills: tuple[str, ...]
+    secondary_skills: tuple[str, ...]
+    grade: str | None
+    share: float
+    part: float
+
+    def holds(self, skill: str) -> bool:
+        return skill in self.skills or skill in self.secondary_skills
 
 
 class Employee(Spec):
@@ -38,14 +88,23 @@ class Employee(Spec):
     """The first contract when omitted."""
     skills: tuple[Code, ...] = ()
     secondary_skills: tuple[Code, ...] = ()
-    share: Annotated[float, Field(gt=0, le=2)] = 1
+    grade: Name | None = None
+    share: Share = 1
     """The share of full time."""
+    part: Portion = 1
+    """How much of that work falls on this ward. It scales targets, fair shares and lower limits."""
+    changes: Annotated[tuple[Change, ...], Field(max_length=MAX_DAYS)] = ()
     supernumerary: bool = False
     """Works, but does not count towards cover."""
     first_day: dt.date | None = None
     last_day: dt.date | None = None
-    history: Annotated[tuple[str, ...], Field(max_length=MAX_DAYS)] = ()
+    history: Cells = ()
     """The cells on the days before the period, oldest first."""
+    following: Cells = ()
+    """The cells that are already published for the days after the period, first day first."""
+    elsewhere: Annotated[tuple[Elsewhere, ...], Field(max_length=6 * MAX_DAYS)] = ()
+    due_hours: Annotated[float, Field(ge=-10_000, le=24 * MAX_DAYS)] | None = None
+    """The hours to be worked here in this period, instead of those that `target_hours` gives."""
     balance: Balance = Balance()
 
     @model_validator(mode="after")
@@ -64,33 +123,39 @@ class Employee(Spec):
     def label(self) -> str:
         return self.name or self.id
 
-    def holds(self, skill: str) -> bool:
-        return skill in self.skills or skill in self.secondary_skills
+    def terms_on(self, date: dt.date) -> Terms:
+        terms = Terms(self.skills, self.secondary_skills, self.grade, self.share, self.part)
+        for change in sorted(self.changes, key=lambda change: change.first_day):
+            if change.first_day <= date:
+                changed = (getattr(change, name) for name in Terms._fields)
+                terms = Terms._make(
+                    old if new is None else new for old, new in zip(terms, changed, strict=True)
+                )
+        return terms
+
+    def holds(self, skill: str, date: dt.date = dt.date.min) -> bool:
+        """On a date; without one, before any of the `changes`."""
+        return self.terms_on(date).holds(skill)
 
 
-class Leave(Spec):
-    """Days on which a nurse cannot work. They may lie outside the period."""
+class Leave(Timed):
+    """Days on which a nurse cannot work, or with times a part of each, in the period or not."""
 
     nurse: Name
     first: dt.date = Field(alias="from")
     last: dt.date = Field(alias="to")
     paid: bool = True
     """Paid leave counts towards the workload; plain unavailability does not."""
+    hours: Annotated[float, Field(ge=0, le=48)] | None = None
+    """What each of its days is worth, if it is paid."""
 
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:
-        if self.last < self.first:
-            raise ValueError(
-                _(
-                    "ends (%(last)s) before it starts (%(first)s)",
-                    last=str(self.last),
-                    first=str(self.first),
-                )
-            )
+        check_dates(self.first, self.last)
         return self
 
 
-class Request(Weighted):
+class Request(Dated, Timed):
     """A request to work, or not to, on a date or on every given weekday."""
 
     nurse: Name
@@ -106,9 +171,17 @@ class Request(Weighted):
     def _names_its_days(self) -> Self:
         if (self.date is None) != bool(self.weekdays):
             raise ValueError(_("needs either a date or weekdays"))
-        if self.paid_leave and (self.want == "on" or self.shift):
+        if self.date and self.is_dated:
+            raise ValueError(_("only a request for weekdays can have a first or last day"))
+        if self.minutes and (self.want == "on" or self.shift):
+            raise ValueError(_("times go only with a request to be off, without a shift"))
+        if self.paid_leave and not self.is_for_a_day_off:
             raise ValueError(_("only a whole day off can be paid leave"))
         return self
+
+    @property
+    def is_for_a_day_off(self) -> bool:
+        return self.want == "off" and not self.shift and not self.minutes
 
 
 class Lock(Spec):
@@ -127,3 +200,5 @@ class Pairing(Weighted):
     """With `tutor`, `nurse` works only while `other` is there; with `apart`, never."""
     nurse: Name
     other: Name
+    others: tuple[Name, ...] = ()
+    """Further tutors, of whom any one will do; or further nurses to keep apart from."""

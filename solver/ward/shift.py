@@ -3,24 +3,35 @@
 import datetime as dt
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from solver.i18n import _
-from solver.ward.spec import LEAVE_WORD, OFF_WORD, WORK_WORD, Code, Name, Spec, Weekday
+from solver.ward.spec import (
+    DAY_MINUTES,
+    LEAVE_WORD,
+    OFF_WORD,
+    WORK_WORD,
+    Clock,
+    Code,
+    Name,
+    Spec,
+    Weekday,
+    minutes_of,
+    seconds,
+)
 
-DAY_MINUTES = 24 * 60
+_NIGHT_TIME = (23 * 60, 30 * 60)
+_LEAST_NIGHT_MINUTES = 3 * 60
 
 
-def _read_clock(value: object) -> object:
-    if not isinstance(value, str):
-        return value
-    try:
-        return dt.time(0) if value in ("24:00", "24:00:00") else dt.time.fromisoformat(value)
-    except ValueError:
-        raise ValueError(_("%(text)s is not a time such as 07:30", text=repr(value))) from None
-
-
-Clock = Annotated[dt.time, BeforeValidator(_read_clock)]
+def is_night_work(start: dt.time, end: dt.time) -> bool:
+    """Whether three hours or more lie between 23:00 and 06:00: what to propose for a new shift."""
+    opens, closes = minutes_of(start, end)
+    overlaps = (
+        min(closes, _NIGHT_TIME[1] - earlier) - max(opens, _NIGHT_TIME[0] - earlier)
+        for earlier in (0, DAY_MINUTES)
+    )
+    return max(overlaps) >= _LEAST_NIGHT_MINUTES
 
 
 class Shift(Spec):
@@ -41,10 +52,14 @@ class Shift(Spec):
     skills: tuple[Code, ...] = ()
     """What a nurse must hold to work it."""
     only_on: tuple[Weekday | Literal["holiday"], ...] = ()
+    not_on_holidays: bool = False
+    """It does not run on public holidays, and nobody is needed for it then."""
     continues_as: Code | None = None
     """Its second half on the next day, which goes to the same nurse."""
     counts_as_cover: bool = True
     """False for work away from the ward, such as a study day."""
+    on_call: bool = False
+    """It is no day off, but lengthens no stretch, interrupts no rest and has only its `hours`."""
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -68,16 +83,24 @@ class Shift(Spec):
     @property
     def closes(self) -> int:
         """Minutes from the same midnight, so above a day's worth when it ends on the next."""
-        closes = 60 * self.end.hour + self.end.minute
-        return closes if closes > self.opens else closes + DAY_MINUTES
+        return minutes_of(self.start, self.end)[1]
 
     @property
     def is_night(self) -> bool:
-        return self.closes > DAY_MINUTES if self.night is None else self.night
+        if self.night is None:
+            return self.closes > DAY_MINUTES and not self.on_call
+        return self.night
 
     @property
     def paid_seconds(self) -> int:
         """In seconds, because hours with two decimals are whole numbers of them."""
-        if self.hours is not None:
-            return round(3600 * self.hours)
+        if self.hours is not None or self.on_call:
+            return seconds(self.hours or 0)
         return 60 * (self.closes - self.opens - self.break_minutes)
+
+
+class ShiftElsewhere(Shift):
+    """A shift that is not in one of this ward's cells."""
+
+    number: int
+    """Tells it from a nurse's other such shifts."""

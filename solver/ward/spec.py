@@ -1,10 +1,19 @@
 """The base class, field types and size limits shared by everything in a ward file."""
 
+import datetime as dt
 import unicodedata
 from itertools import pairwise
 from typing import Annotated, Literal, NoReturn, Self, get_args
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    model_validator,
+)
 
 from solver.i18n import N_, _
 
@@ -12,6 +21,10 @@ MAX_NURSES = 1000
 MAX_DAYS = 366
 MAX_SHIFTS = 64
 MAX_WEIGHT = 1_000_000
+MAX_WINDOW_WEEKS = 26
+
+HOUR = 3600
+DAY_MINUTES = 24 * 60
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
@@ -49,6 +62,26 @@ def _check_weekend(days: tuple[Weekday, ...]) -> tuple[Weekday, ...]:
     return tuple(WEEKDAYS[(WEEKDAYS.index(firsts[0]) + step) % 7] for step in range(len(days)))
 
 
+def _read_clock(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    try:
+        return dt.time(0) if value in ("24:00", "24:00:00") else dt.time.fromisoformat(value)
+    except ValueError:
+        raise ValueError(_("%(text)s is not a time such as 07:30", text=repr(value))) from None
+
+
+def minutes_of(start: dt.time, end: dt.time) -> tuple[int, int]:
+    """Both from the midnight before `start`. An end that is not later lies on the next day."""
+    opens, closes = (60 * time.hour + time.minute for time in (start, end))
+    return opens, closes if closes > opens else closes + DAY_MINUTES
+
+
+def seconds(hours: float) -> int:
+    return round(hours * HOUR)
+
+
+Clock = Annotated[dt.time, BeforeValidator(_read_clock)]
 Name = Annotated[str, Field(max_length=100), AfterValidator(_check_name)]
 Code = Annotated[Name, AfterValidator(_check_code)]
 ShiftName = Annotated[Code, Field(json_schema_extra={"format": "shift"})]
@@ -89,6 +122,53 @@ class Weighted(Spec):
         if not self.hard and self.weight is None:
             raise ValueError(_('needs a "weight", or "hard": true'))
         return self
+
+
+class Dated(Weighted):
+    """Something that may hold only between two dates."""
+
+    first_day: Annotated[dt.date | None, Field(alias="from")] = None
+    """The first day on which it holds."""
+    last_day: Annotated[dt.date | None, Field(alias="to")] = None
+    """The last day on which it holds."""
+
+    @model_validator(mode="after")
+    def _dates_are_in_order(self) -> Self:
+        check_dates(self.first_day, self.last_day)
+        return self
+
+    @property
+    def is_dated(self) -> bool:
+        return bool(self.first_day or self.last_day)
+
+    def in_force(self, date: dt.date) -> bool:
+        return (self.first_day or date) <= date <= (self.last_day or date)
+
+
+class Timed(Spec):
+    """Something that may be about only a part of the day."""
+
+    start: Clock | None = None
+    end: Clock | None = None
+    """On the next day when it is not after `start`."""
+
+    @model_validator(mode="after")
+    def _has_both_times_or_none(self) -> Self:
+        if (self.start is None) != (self.end is None):
+            raise ValueError(_("needs both a start and an end time, or neither"))
+        return self
+
+    @property
+    def minutes(self) -> tuple[int, int] | None:
+        """Its start and end from midnight, if it has times."""
+        return None if self.start is None or self.end is None else minutes_of(self.start, self.end)
+
+
+def check_dates(first: dt.date | None, last: dt.date | None) -> None:
+    if first and last and last < first:
+        raise ValueError(
+            _("ends (%(last)s) before it starts (%(first)s)", last=str(last), first=str(first))
+        )
 
 
 def refuse(field: str, cause: str) -> NoReturn:

@@ -19,6 +19,11 @@ HALVES = {
     ],
     "shifts_per_day": 2,
 }
+ON_CALL = {"shifts": [*SHIFTS, {"id": "C", "start": "21:00", "end": "07:00", "on_call": True}]}
+ROTATION = {"pattern": ["M", "M", "N", "N", "off", "off|N", "off"], "counted_from": day(0)}
+FORTNIGHTS = {"per": "block", "window_weeks": 2, "counted_from": day(-7)}
+AVERAGE = {"per": "average", "window_weeks": 2}
+FREE = {"nurse": "Ann", "want": "off", "weight": 0}
 
 # The rule, its parameters, the row, the units that it costs, and what else the ward needs.
 CASES = [
@@ -48,6 +53,65 @@ CASES = [
     ),
     ("weekday_count", {"weekdays": ["mon"], "most": 1}, "M......M", 1, {}),
     ("holiday_count", {"most": 0}, "MM.", 1, {"holidays": [day(1), day(2)]}),
+    ("weekday_count", {"weekdays": ["mon"], "least": 2}, "M.......", 1, {}),
+    ("weekday_count", {"weekdays": ["wed"], "least": 1}, ".......", 0, LEAVE),
+    ("days_off", {"least": 3}, "MMMMM..", 1, {}),
+    ("days_off", {"most": 2}, "MM.....", 1, LEAVE),
+    ("days_off", {"least": 2, "per": "month"}, "M" * 28, 0, {}),
+    ("days_off", {"least": 2, "per": "month"}, "M" * 28, 1, {"history": "M.M"}),
+    ("weekly_rest", {"hours": 35}, "EE.MM..", 0, {"history": "MM"}),
+    ("weekly_rest", {"hours": 35}, "EE.MMMM", 1, {"history": "MM"}),
+    ("weekly_rest", {"hours": 35}, "MM.MMMMMME.MMM", 1, {"history": "MM"}),
+    ("day_night_changes", {}, "MNN.MNE", 3, {}),
+    ("rotation", ROTATION, "MMM.N..MMNN...", 3, {}),
+    ("rotation", ROTATION, "MM.....", 0, LEAVE),
+    ("rotation", ROTATION | {"counted_from": day(3)}, "EEEMMNN", 0, {}),
+    ("protected_days_off", {}, "NN..N", 1, LEAVE),
+    ("protected_days_off", {}, "NN", 1, UNPAID),
+    ("fair_requests", {}, "MMM", 3, {"requests": [FREE | {"date": day(n)} for n in range(3)]}),
+    ("no_filler", {}, "MEN", 2, {"demand": [{"shift": "M", "min": 1, "hard": False}]}),
+    ("weekend_count", {"least": 2}, ".....M........", 1, {}),
+    ("weekend_count", {"most": 0, "night_before_counts": True}, "....N......E..", 1, {}),
+    ("weekend_count", {"most": 0, "night_before_counts": True}, "....N", 1, {}),
+    ("consecutive_weekends", {"most": 1, "night_before_counts": True}, "....N......N..", 1, {}),
+    ("weekend_day_off", {"night_before_counts": True}, "....N.M", 1, {}),
+    ("hours", {"most": 21, "per": "week"}, "M..M.MM", 7, {"start": day(6), "week_starts": "sun"}),
+    ("shift_count", {"most": 5, "per": "any_days", "window_days": 7}, "...MMM.MMM....", 1, {}),
+    ("shift_count", {"most": 2} | FORTNIGHTS, "M.....MM.....M", 1, {"history": "M"}),
+    ("hours", {"most": 14, "pro_rata": False} | AVERAGE, "MMMM...", 0, {"history": "." * 7}),
+    (
+        "hours",
+        {"most": 14, "pro_rata": False} | AVERAGE,
+        "MM..MM.",
+        4,
+        LEAVE | {"history": "." * 7},
+    ),
+    ("hours", {"most": 14, "pro_rata": False} | AVERAGE, "MM.....", 7, {"history": "MMM...."}),
+    ("shift_count", {"most": 0, "shifts": ["N"], "from": day(2)}, "NNNN", 2, {}),
+    (
+        "shift_count",
+        {"most": 14, "for_days": 7, "pro_rata": False, "least": 7, "to": day(1)},
+        "M..MMMM",
+        1,
+        {},
+    ),
+    ("consecutive_days", {"most": 2, "from": day(4), "to": day(5)}, "MMMMMMM", 2, {}),
+    ("succession", {"first": ["N"], "then": ["M"], "from": day(3)}, "NMNM", 1, {}),
+    ("consecutive_days", {"most": 2}, "MMCMC", 1, ON_CALL),
+    ("rest_hours", {"hours": 11}, "ECM", 0, ON_CALL),
+    ("consecutive_days_off", {"least": 2}, "M.C..M", 1, ON_CALL),
+    ("shift_count", {"most": 1}, "MCC", 0, ON_CALL),
+    ("rest_hours", {"hours": 17}, "MMM", 1, {"start": "2027-03-26", "time_zone": "Europe/London"}),
+    ("rest_hours", {"hours": 11}, "EMEM", 1, {"start": "2027-10-30", "time_zone": "Europe/London"}),
+    ("shift_days", {}, "MM", 1, {"closed": [day(1)]}),
+    (
+        "shift_days",
+        {},
+        "MM",
+        1,
+        {"holidays": [day(1)], "shifts": [SHIFTS[0] | {"not_on_holidays": True}]},
+    ),
+    ("target_hours", {"hours": 21, "rising": True}, "." * 7, 21 + 13 + 5, {}),
     ("consecutive_days", {"most": 2}, "MMMM.MMM", 3, {}),
     ("consecutive_days", {"most": 2}, "M.", 1, {"history": "MMMM"}),
     ("consecutive_days", {"most": 2, "charge_history": True}, "M.", 3, {"history": "MMMM"}),
@@ -123,7 +187,8 @@ def test_rule(kind, parameters, row, units, setting):
 
 
 def test_every_rule_has_a_case_that_breaks_it():
-    assert {kind for kind, _, _, units, _ in CASES if units} == set(RULES)
+    """`even_cover` needs several nurses, and has its case in test_fairness.py."""
+    assert {kind for kind, _, _, units, _ in CASES if units} == set(RULES) - {"even_cover"}
 
 
 def test_a_violation_names_its_rule_cost_cells_and_cause():
@@ -163,14 +228,14 @@ def test_a_nurses_own_rule_replaces_only_the_contracts_rule_on_the_same_subject(
         ({"want": "on", "date": day(0), "shift": "Days"}, []),
         (
             {"want": "off", "weekdays": ["mon"], "shift": "M"},
-            ["Ann asked not to work Morning on 4 Jan", "Ann asked not to work Morning on 11 Jan"],
+            ["Ann asked not to work Morning on 4 Jan and 11 Jan"],
         ),
     ],
 )
 def test_requests(request_, sentences):
     scored = score_row("M......M", requests=[{"nurse": "Ann", "weight": 5} | request_])
     assert [violation.sentence for violation in scored.violations] == sentences
-    assert scored.penalty == 5 * len(sentences)
+    assert scored.penalty == 5 * sum(len(violation.dates) for violation in scored.violations)
 
 
 def test_leave_and_locks_are_hard():

@@ -26,23 +26,23 @@ def one_rule(**rule):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"format": 2}, "format: is 2; this version reads format 1"),
+        ({"format": 2}, "format: the file has format 2; this version reads format 1"),
         ({"preset": "ukmc"}, "preset: unknown preset 'ukmc'; did you mean 'ukmmc'?"),
         ({"start": "4/1/27"}, "start: '4/1/27' is not a date such as 2027-01-04"),
-        ({"days": "14"}, 'days: should be a valid integer, not "14"'),
+        ({"days": "14"}, 'days: the value should be a valid integer, not "14"'),
         ({"days": 367}, "has 367 days; the limit is 366 days"),
         ({"nurses": [{"id": str(n)} for n in range(1001)]}, "the limit is 1,000 nurses"),
         ({"shifts": [SHIFTS[0] | {"id": str(n)} for n in range(65)]}, "the limit is 64 shifts"),
-        ({"nurses": []}, "nurses: list should have at least 1 item"),
+        ({"nurses": []}, "nurses: the list's length should be at least 1"),
         ({"nurses": [{"id": "A"}, {"id": "A"}]}, "nurses[1].id: duplicate id 'A', as in nurses[0]"),
-        ({"nurses": [{"id": "A", "skils": []}]}, "nurses[0].skils: is not a known key"),
+        ({"nurses": [{"id": "A", "skils": []}]}, "nurses[0].skils: this is not a known key"),
         ({"nurses": [{"id": "A", "history": ["X"]}]}, "nurses[0].history: unknown shift 'X'"),
         ({"nurses": [{"id": "A", "contract": "Z"}]}, "nurses[0].contract: unknown contract 'Z'"),
         ({"shifts": [SHIFTS[0] | {"end": "25:00"}]}, "shifts[0].end: '25:00' is not a time"),
         ({"demand": [{"shift": "X", "min": 1}]}, "demand[0].shift: unknown shift 'X'"),
         (
             {"demand": [{"shift": "M", "min": -1}]},
-            "demand[0].min: should be greater than or equal to 0",
+            "demand[0].min: the value should be greater than or equal to 0",
         ),
         ({"demand": [{"shift": "M", "min": 3, "max": 2}]}, "demand[0]: min (3) is above max (2)"),
         (
@@ -65,6 +65,27 @@ def one_rule(**rule):
             {"requests": [{"nurse": "Ann", "date": day(0), "want": "off"}]},
             'requests[0]: needs a "weight"',
         ),
+        ({"time_zone": "../London"}, "time_zone: '../London' is not a time zone"),
+        ({"time_zone": "Europe"}, "time_zone: 'Europe' is not a time zone"),
+        ({"nurses": [{"id": "A", "grade": "6"}]}, "nurses[0].grade: unknown grade '6'"),
+        ({"nurses": [{"id": "A", "following": ["X"]}]}, "nurses[0].following: unknown shift 'X'"),
+        ({"demand": [{"min": 1}]}, "demand[0]: needs either a shift or a start and an end time"),
+        (
+            {"shifts": SHIFTS[:2], "demand": [{"start": "05:00", "end": "09:00", "min": 1}]},
+            "demand[0]: no shift covers 05:00–07:00",
+        ),
+        (
+            one_rule(rule="fair_share", of="night", weight=1),
+            "rules[0]: unknown shift 'night'; did you mean 'nights'?",
+        ),
+        (
+            one_rule(rule="hours", most=9, per="any_days", weight=1),
+            "rules[0].window_days: this is needed",
+        ),
+        (
+            one_rule(rule="rotation", pattern=["M"], counted_from=day(0), weight=1),
+            "rules[0].pattern: a rotation has one to twelve whole weeks",
+        ),
         ({"weekend": ["fri", "sun"]}, "weekend: the days of a weekend must follow one another"),
         (
             one_rule(rule="hour", weight=1),
@@ -76,7 +97,7 @@ def one_rule(**rule):
         ),
         (
             one_rule(rule="hours", most="x", weight=1),
-            "contracts[0].rules[0].most: should be a valid number",
+            "contracts[0].rules[0].most: the value should be a valid number",
         ),
         (
             one_rule(rule="pattern", pattern=["Q"], weight=1),
@@ -163,7 +184,7 @@ def test_an_id_that_looks_like_a_formula_is_written_as_text():
         ("id,1,2,3\nZoë,M,,X", "line 2: 2027-01-06: unknown shift 'X'"),
         ("id,1,2,3\nZoë,M+E,,", "'M\\+E' has 2 shifts; this ward allows 1"),
         ("id,1,2,3\nZoe,M,,", "line 2: unknown nurse 'Zoe'"),
-        ("id,1,2,3\nZoë,M,", "line 2: has 2 cells after the id, for 3 days"),
+        ("id,1,2,3\nZoë,M,", "line 2: the row has 2 cells after the id, and should have 3"),
         ("id,1,2,3\nZoë,M,,\nZoë,,,", "line 3: nurse 'Zoë' has a second row"),
         ("id,1,2,3\nZoë,M,,", "nurse '=007' has no row"),
         ("Zoë,M,,\n=007,,,", "a header row must come first"),

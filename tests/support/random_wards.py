@@ -6,6 +6,9 @@ import random
 from solver.ward.spec import WEEKDAYS
 from tests.support.wards import ward
 
+MONDAY = dt.date(2027, 3, 22)
+"""The clocks change six days later."""
+
 
 def _flags(r, *names):
     return {name: r.random() < 0.3 for name in names}
@@ -20,8 +23,61 @@ def _edges(r):
     return _flags(r, "judge_first", "judge_last", "charge_history")
 
 
+def _date(r):
+    return (MONDAY + dt.timedelta(r.randint(-2, 18))).isoformat()
+
+
+def _dates(r):
+    first, last = sorted((_date(r), _date(r)))
+    return r.choice([{"from": first}, {"to": last}, {"from": first, "to": last}])
+
+
+def _times(r):
+    start, end = r.choice([("07:00", "11:00"), ("10:00", "20:00"), ("22:00", "08:00")])
+    return {"start": start, "end": end}
+
+
 def _window(r):
-    return r.choice([{}, {"per": "week"}, {"for_days": 7}, {"per": "week", "week": 1}])
+    return r.choice(
+        [
+            {},
+            {},
+            {"per": "week"},
+            {"per": "month"},
+            {"per": "any_days", "window_days": r.choice([3, 7, 9])},
+            {"per": "block", "window_weeks": 2, "counted_from": _date(r)},
+            {"per": "average", "window_weeks": r.choice([1, 17])},
+        ]
+    )
+
+
+def _workload(r):
+    return r.choice([_window(r), _window(r), {"for_days": 7}, {"per": "week", "week": 1}]) | _flags(
+        r, "leave_is_neutral"
+    )
+
+
+def _worked_weekend(r):
+    return _weekend(r) | _flags(r, "night_before_counts")
+
+
+def _target_hours(r, names):
+    optional = {
+        "most_overtime": 20,
+        "working_days": WEEKDAYS[:5],
+        "leave_day_hours": 8,
+        "balance_step": 3,
+        "holiday_credit": 100,
+        "sunday_credit": 50,
+        "night_credit": 10,
+    }
+    chosen = {key: value for key, value in optional.items() if r.random() < 0.25}
+    return {
+        "hours": r.randint(10, 40),
+        "for_days": 7,
+        "tolerance": r.choice([0, 3]),
+        "rising": r.random() < 0.5,
+    } | chosen
 
 
 def _weekend(r):
@@ -32,7 +88,7 @@ def _hours(r, names):
     leave = r.choice([{}, {"pro_rata": False, "leave_hours": 7.5, "carried": r.choice([0, -3.5])}])
     return (
         _limits(r, 60)
-        | _window(r)
+        | _workload(r)
         | leave
         | {"grace": r.choice([0, 2.5])}
         | _flags(r, "round_down")
@@ -42,18 +98,27 @@ def _hours(r, names):
 MAKERS = {
     "shift_count": lambda r, names: (
         _limits(r, 7)
-        | _window(r)
+        | _workload(r)
         | {"shifts": r.sample(names, r.randint(0, 2)), "carried": r.choice([0, 2])}
     ),
     "target_shifts": lambda r, names: {"shifts": r.randint(0, 6)},
     "hours": _hours,
-    "target_hours": lambda r, names: {
-        "hours": r.randint(10, 40),
-        "for_days": 7,
-        "tolerance": r.choice([0, 3]),
+    "target_hours": _target_hours,
+    "weekday_count": lambda r, names: (
+        {"weekdays": r.sample(WEEKDAYS, 2)} | _limits(r, 2) | _window(r)
+    ),
+    "holiday_count": lambda r, names: _limits(r, 1) | _window(r) | {"carried": r.randint(0, 2)},
+    "days_off": lambda r, names: _limits(r, 5) | _window(r),
+    "weekly_rest": lambda r, names: {"hours": r.choice([24, 35, 60])},
+    "day_night_changes": lambda r, names: {},
+    "rotation": lambda r, names: {
+        "pattern": r.choices([*names, "off", "work|off", "work|off"], k=r.choice([7, 14])),
+        "counted_from": _date(r),
     },
-    "weekday_count": lambda r, names: {"weekdays": r.sample(WEEKDAYS, 2), "most": r.randint(0, 2)},
-    "holiday_count": lambda r, names: {"most": r.randint(0, 1), "carried": r.randint(0, 2)},
+    "fair_requests": lambda r, names: {},
+    "protected_days_off": lambda r, names: {},
+    "even_cover": lambda r, names: {},
+    "no_filler": lambda r, names: {},
     "consecutive_days": lambda r, names: _limits(r, 4) | _edges(r),
     "consecutive_days_off": lambda r, names: _limits(r, 4) | _edges(r),
     "consecutive_shifts": lambda r, names: _limits(r, 3) | _edges(r) | {"shift": r.choice(names)},
@@ -78,26 +143,30 @@ MAKERS = {
     ),
     "identical_weekends": lambda r, names: _weekend(r) | _flags(r, "count_missing_days"),
     "no_night_before_free_weekend": lambda r, names: _weekend(r),
-    "consecutive_weekends": lambda r, names: _weekend(r) | _limits(r, 2) | _edges(r),
+    "consecutive_weekends": lambda r, names: _worked_weekend(r) | _limits(r, 2) | _edges(r),
     "weekend_count": lambda r, names: (
-        _weekend(r)
-        | {"most": r.randint(0, 2), "in_weeks": r.choice([None, 2, 4])}
+        _worked_weekend(r)
+        | _limits(r, 2)
+        | r.choice([_window(r), {"in_weeks": r.choice([2, 4])}])
         | _flags(r, "every_window")
     ),
-    "weekend_day_off": lambda r, names: _weekend(r) | {"least": r.randint(1, 3)},
+    "weekend_day_off": lambda r, names: _worked_weekend(r) | {"least": r.randint(1, 3)},
     "required_skills": lambda r, names: {},
     "secondary_skills": lambda r, names: {},
     "employment": lambda r, names: {},
     "shift_days": lambda r, names: {},
     "both_halves": lambda r, names: {},
-    "fair_share": lambda r, names: {"of": r.choice(["nights", "weekends", "holidays"])},
+    "fair_share": lambda r, names: {
+        "of": r.choice(["nights", "weekends", "holidays", *names]),
+        "rising": r.random() < 0.5,
+    },
 }
 
 
 def random_ward(seed, *, nurses=4, days=None, rules=7, tiny=False, hardness=0.25):
     """A `tiny` ward has two shifts and no roles, so that all its rosters can be listed."""
     r = random.Random(seed)
-    start, days = dt.date(2027, 1, r.randint(4, 10)), days or r.randint(5, 16)
+    start, days = MONDAY + dt.timedelta(r.randint(0, 6)), days or r.randint(5, 16)
     ids = [f"P{number}" for number in range(nurses)]
 
     def date(low=0, high=days - 1):
@@ -111,6 +180,9 @@ def random_ward(seed, *, nurses=4, days=None, rules=7, tiny=False, hardness=0.25
             else {"weight": r.choice([1, 2, 5, 30])}
         )
 
+    def sometimes(entry, chance=0.2):
+        return entry if r.random() < chance else {}
+
     shifts = [
         {"id": "M", "start": "06:30", "end": "12:00", "group": "Days"},
         {"id": "N", "start": "21:00", "end": "07:00", "skills": r.choice([[], ["b"]])},
@@ -121,36 +193,64 @@ def random_ward(seed, *, nurses=4, days=None, rules=7, tiny=False, hardness=0.25
         )
         shifts[0] |= r.choice([{}, {"only_on": ["sat", "sun", "holiday"]}, {}])
         shifts[2] |= r.choice([{}, {"continues_as": "M"}, {}])
+        shifts[0] |= sometimes({"not_on_holidays": True})
+        if r.random() < 0.2:
+            shifts.append({"id": "C", "start": "21:00", "end": "06:00", "on_call": True})
     names = [*(shift["id"] for shift in shifts), "Days"]
 
     def some_rules(count):
         return [
-            {"rule": kind} | MAKERS[kind](r, names) | price()
+            {"rule": kind}
+            | MAKERS[kind](r, names)
+            | price()
+            | sometimes(_dates(r))
+            | sometimes({"in_addition": True})
             for kind in r.sample(sorted(MAKERS), count)
         ]
 
+    def elsewhere():
+        call_out = {"start": "02:00", "end": "04:00", "call_out": True}
+        return {"date": date(-3, days + 2)} | r.choice(
+            [_times(r), _times(r) | {"hours": 6}, call_out]
+        )
+
     def nurse(name):
+        change = r.choice([{"skills": ["a"]}, {"grade": "high"}, {"share": 0.5}, {"part": 0.5}])
+        return (
+            usual_nurse(name)
+            | sometimes({"elsewhere": [elsewhere() for _ in range(r.randint(1, 4))]}, 0.3)
+            | sometimes({"following": r.choices(["", "M", "M", "N"], k=r.choice([2, 9]))}, 0.3)
+            | sometimes({"changes": [{"from": date()} | change]})
+            | sometimes({"due_hours": r.randint(0, 50)})
+            | sometimes({"part": r.choice([0, 0.5])}, 0.1)
+        )
+
+    def usual_nurse(name):
         return {
             "id": name,
             "contract": r.choice("AB"),
             "rules": some_rules(r.randint(0, 1)),
             "skills": r.sample("ab", r.randint(1, 2)),
             "secondary_skills": r.sample("ab", r.randint(0, 1)),
+            "grade": r.choice(["low", "high"]),
             "share": r.choice([1, 1, 0.6]),
             "supernumerary": r.random() < 0.1,
             "history": r.choices(["", "", "M", "N"], k=r.choice([0, 2, 9])),
-            "balance": {"hours": r.choice([0, 4.5]), "nights": r.randint(0, 3)},
+            "balance": {"hours": r.choice([0, 4.5]), "nights": r.randint(0, 3)}
+            | sometimes({"over_share": {"nights": -1.5, "requests": 1}}),
         } | r.choice([{}, {}, {}, {"first_day": date()}, {"last_day": date()}])
 
     def demand():
         least, preferred, most = sorted(r.choices(range(nurses // 2 + 1), k=3))
         limits = r.choice([{"min": least}, {"min": least, "preferred": preferred, "max": most}])
-        who = r.choice([{}, {}, {"skill": "a"}, {} if tiny else {"role": r.choice("ab")}])
+        who = r.choice(
+            [{}, {}, {"skill": "a"}, {} if tiny else {"role": r.choice("ab")}]
+        ) | sometimes({"grade": "high"})
         when = r.choice(
             [{}, {}, {"weekdays": r.sample(WEEKDAYS, 3)}, {"dates": [date()]}, {"holidays": True}]
         )
         return (
-            {"shift": r.choice(names)}
+            (sometimes({"start": "22:00", "end": "11:00"}) or {"shift": r.choice(names)})
             | limits
             | who
             | when
@@ -160,26 +260,42 @@ def random_ward(seed, *, nurses=4, days=None, rules=7, tiny=False, hardness=0.25
     def request():
         what = r.choice([{"want": "off", "paid_leave": True}, {"want": r.choice(["on", "off"])}])
         what |= {} if "paid_leave" in what else r.choice([{}, {"shift": r.choice(names)}])
+        what |= sometimes(_times(r), 0.4) if what == {"want": "off"} else {}
         return (
             {"nurse": r.choice(ids)}
             | what
-            | r.choice([{"date": date()}, {"weekdays": ["tue"]}])
+            | r.choice([{"date": date()}, {"weekdays": ["tue"]} | sometimes(_dates(r))])
             | price()
         )
 
     def leave():
         first, last = sorted((date(-3, days + 2), date(-3, days + 2)))
-        return {"nurse": r.choice(ids), "from": first, "to": last, "paid": r.random() < 0.7}
+        return (
+            {"nurse": r.choice(ids), "from": first, "to": last, "paid": r.random() < 0.7}
+            | sometimes({"hours": 6})
+            | sometimes(_times(r))
+        )
 
     def pair():
         nurse, other = r.sample(ids, 2)
-        return {"kind": r.choice(["tutor", "apart"]), "nurse": nurse, "other": other} | price()
+        others = sometimes(
+            {"others": [name for name in ids if name not in (nurse, other)][:2]}, 0.4
+        )
+        return (
+            {"kind": r.choice(["tutor", "apart"]), "nurse": nurse, "other": other}
+            | price()
+            | others
+        )
 
     return ward(
+        time_zone=r.choice([None, "Europe/London"]),
         start=start.isoformat(),
         days=days,
         weekend=r.choice([["sat", "sun"], ["fri", "sat"]]),
+        week_starts=r.choice(["mon", "sun"]),
         holidays=[date(), date()],
+        closed=[date()][: r.random() < 0.2],
+        grades=["low", "high"],
         shifts=shifts,
         shifts_per_day=1 if tiny else r.choice([1, 1, 2]),
         contracts=[{"id": name, "rules": some_rules(rules)} for name in "AB"],

@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 
 from roster_app.forms.base import (
+    DateField,
     WeekdaysField,
     add_strictness,
     engine_errors,
@@ -17,7 +18,7 @@ from roster_app.forms.rules.labels import choice_label, help_of, label_of
 from roster_app.i18n import _
 from roster_app.models import Ward
 from solver.formats import plain
-from solver.problem import OFF_WORD, WEEKDAYS, WORK_WORD, Rule
+from solver.problem import BURDENS, OFF_WORD, WEEKDAYS, WORK_WORD, Rule, TargetHours, TargetShifts
 
 NOT_OFFERED = {
     "rule", "name", "history", "carried", "week", "grace", "round_down", "leave_hours",
@@ -26,13 +27,37 @@ NOT_OFFERED = {
 }  # fmt: skip
 """Keys, and what only the public benchmarks' evaluators need. An edit keeps their values."""
 
-_ADVANCED = {"title", "weekend", "reason", "pro_rata", "only_with_day_off"}
-_FIRST = ("shift", "shifts", "weekdays", "least", "most", "hours")
+_ADVANCED = {
+    "title",
+    "weekend",
+    "reason",
+    "pro_rata",
+    "only_with_day_off",
+    "leave_is_neutral",
+    "rising",
+    "working_days",
+    "balance_step",
+    "holiday_credit",
+    "sunday_credit",
+    "night_credit",
+}
+_FIRST = ("shift", "shifts", "weekdays", "of", "pattern", "least", "most", "hours", "per")
+_LAST = ("first_day", "last_day", "in_addition")
 _USUAL_WEIGHT = 20
+_REPLACING = (TargetHours, TargetShifts)
+"""Nobody can aim for two targets, so a nurse's own takes the place of the contract's."""
 
 
 class RuleForm(forms.Form):
-    def __init__(self, *args: Any, ward: Ward, kind: type[Rule], rule: Rule | None = None) -> None:
+    def __init__(
+        self,
+        *args: Any,
+        ward: Ward,
+        kind: type[Rule],
+        rule: Rule | None = None,
+        is_personal: bool = False,
+    ) -> None:
+        """A nurse's own rule, which `is_personal`, stands beside the contract's when it is new."""
         super().__init__(*args)
         self.kind, self.rule = kind, rule
         self.shifts = shift_choices(ward)
@@ -44,12 +69,17 @@ class RuleForm(forms.Form):
                 value = getattr(rule, name) if rule else shape.get("default")
                 field = self._field(name, shape, value, required=name in schema.get("required", ()))
                 (advanced if name in _ADVANCED else self.fields)[name] = field
+        last = {name: self.fields.pop(name) for name in _LAST}
         add_strictness(
             self, hard=bool(rule and rule.hard), weight=rule.weight if rule else _USUAL_WEIGHT
         )
-        self.fields |= advanced
+        self.fields |= last | advanced
         self.advanced = set(advanced)
         self.order_fields(_FIRST)
+        if not is_personal:
+            self.fields["in_addition"].widget = forms.HiddenInput()
+        if not rule:
+            self.initial = {"in_addition": is_personal and kind not in _REPLACING, "rising": True}
 
     def _field(
         self, name: str, shape: Mapping[str, Any], value: Any, *, required: bool
@@ -65,6 +95,11 @@ class RuleForm(forms.Form):
             return PatternField(self.day_kinds, **common)
         if item := shape.get("items"):
             return self._list_field(item, common)
+        if shape.get("format") == "date":
+            return DateField(**common)
+        if shape.get("format") == "burden":
+            words = [(word, choice_label(word)) for word in BURDENS]
+            return forms.ChoiceField(choices=[*words, *self.shifts], **common)
         if "enum" in shape or shape.get("format") == "shift":
             words = [(word, choice_label(word)) for word in shape.get("enum", ())]
             return forms.ChoiceField(choices=words or self.shifts, **common)

@@ -36,7 +36,7 @@ _TEXTS = {
     ),
     "holiday_count": (
         N_("Public holidays worked"),
-        N_("The most public holidays that someone works."),
+        N_("How many public holidays someone works."),
         N_("The weight is paid for each day beyond the limit."),
     ),
     "consecutive_days": (
@@ -158,6 +158,66 @@ _TEXTS = {
         N_("A fair share"),
         N_("Unpopular shifts are shared in proportion to contract, counting earlier rosters."),
         N_("The weight is paid for each day above or below someone's share."),
+    ),
+    "days_off": (
+        N_("Number of days off"),
+        N_(
+            "How many days off someone has, for example in a month. Leave is not a day off, and "
+            "shrinks the number."
+        ),
+        N_("The weight is paid for each day too many or too few."),
+    ),
+    "weekly_rest": (
+        N_("Weekly rest"),
+        N_("One long, unbroken rest in each week."),
+        N_("The weight is paid for each week without one."),
+    ),
+    "day_night_changes": (
+        N_("Changes between days and nights"),
+        N_("A day off lies between day shifts and nights."),
+        N_("The weight is paid for each direct change."),
+    ),
+    "rotation": (
+        N_("A repeating rotation"),
+        N_(
+            "A line of one to twelve weeks that repeats from a date. Leave comes before it. Put "
+            "it on a contract for a whole team."
+        ),
+        N_("The weight is paid for each day that differs."),
+    ),
+    "fair_requests": (
+        N_("Refused requests are spread evenly"),
+        N_(
+            "Each further refusal of one person's requests costs more, and whoever lost a request"
+            " in an earlier roster is ahead."
+        ),
+        N_("The weight is paid on top of the request's own, once for each earlier refusal."),
+    ),
+    "protected_days_off": (
+        N_("A day off is a whole day"),
+        N_(
+            "No night runs into leave, and a night before a requested day off counts as refusing "
+            "it. A request to work is not missed during leave, or when its shift does not run."
+        ),
+        N_("The weight is paid for each night that runs into leave."),
+    ),
+    "even_cover": (
+        N_("Spare hours are spread evenly"),
+        N_(
+            "Hours that the demand does not need go evenly to the day shifts. This holds for the "
+            "whole ward."
+        ),
+        N_(
+            "The weight is paid for each person above or below the even level, and rises with each."
+        ),
+    ),
+    "no_filler": (
+        N_("No shifts just to fill hours"),
+        N_(
+            "Nobody gets an extra night, or a shift for which nobody is needed, just to reach "
+            "their hours. This holds for the whole ward."
+        ),
+        N_("The weight is paid for each such shift. Keep it far above that of contract hours."),
     ),
 }
 

@@ -46,8 +46,78 @@ _FIELDS = {
     "starting": (N_("Only when it begins on"), N_("Tick none for any day of the week.")),
     "reason": (N_("Reason"), N_("A few words that are shown wherever the pattern occurs.")),
     "weekend": (N_("Days of the weekend"), N_("Tick none to use the ward's weekend.")),
-    "in_weeks": (N_("In any so many weeks"), N_("Leave it empty to count over the roster.")),
+    "in_weeks": (
+        N_("In any so many weeks"),
+        N_("Such as 4, for any four weekends in a row. Leave “Counted over” at the whole roster."),
+    ),
     "of": (N_("Share of"), N_("What is shared out.")),
+    "first_day": (N_("First day"), N_("Leave it empty if the rule holds already.")),
+    "last_day": (N_("Last day"), N_("Leave it empty if the rule has no end.")),
+    "in_addition": (
+        N_("Keep the contract's rule as well"),
+        N_("Untick this to use this rule instead of the contract's rule on the same subject."),
+    ),
+    "window_days": (N_("Days in a row"), N_("Only for “Any so many days in a row”.")),
+    "window_weeks": (N_("Weeks"), N_("Only for blocks of weeks, and for an average.")),
+    "counted_from": (
+        N_("First day of a block"),
+        N_("Only for blocks of weeks, such as the first day of a pay fortnight."),
+    ),
+    "leave_is_neutral": (
+        N_("Leave days are left out"),
+        N_("Paid leave then makes no room for longer weeks around it."),
+    ),
+    "night_before_counts": (
+        N_("The night before counts"),
+        N_("A shift that runs into the weekend, such as a Friday night, counts as working it."),
+    ),
+    "rising": (
+        N_("Spread it evenly"),
+        N_(
+            "The further someone is from their due, the more each step costs, so that nobody "
+            "carries it all."
+        ),
+    ),
+    "most_overtime": (
+        N_("Most overtime in a roster"),
+        N_(
+            "Hours above the target. This is a must: beyond it, shifts stay open. Leave it empty "
+            "for no limit."
+        ),
+    ),
+    "working_days": (
+        N_("Hours fall due on"),
+        N_(
+            "These weekdays, less public holidays. Tick none for hours that fall due evenly over "
+            "the week."
+        ),
+    ),
+    "leave_day_hours": (
+        N_("A day of leave is worth"),
+        N_(
+            "The hours of an average working day at full time. Any seven days are worth at most a"
+            " week's hours."
+        ),
+    ),
+    "balance_step": (
+        N_("Hours evened out in a fortnight"),
+        N_(
+            "The most of a balance that is worked off in 14 days. Leave it empty to even out "
+            "everything at once."
+        ),
+    ),
+    "holiday_credit": (
+        N_("Extra time for public holidays"),
+        N_("Per cent of the shift's hours, credited on top."),
+    ),
+    "sunday_credit": (
+        N_("Extra time for Sundays"),
+        N_("Per cent of the shift's hours, credited on top."),
+    ),
+    "night_credit": (
+        N_("Extra time for nights"),
+        N_("Per cent of the shift's hours, credited on top."),
+    ),
 }
 
 # Where a field means something else in one kind of rule.
@@ -58,11 +128,20 @@ _FIELDS_OF_ONE_RULE = {
         N_("Hours of rest"),
         N_("From the end of one shift to the start of the next."),
     ),
-    ("weekday_count", "most"): (N_("At most"), N_("The most such days that are worked.")),
-    ("weekend_count", "most"): (N_("At most"), N_("The most weekends that are worked.")),
-    ("holiday_count", "most"): (
-        N_("At most"),
-        N_("The most public holidays that are worked in one roster."),
+    ("weekly_rest", "hours"): (
+        N_("Hours of rest"),
+        N_("Unbroken, once in each of the ward's weeks."),
+    ),
+    ("rotation", "pattern"): (
+        N_("The days of the rotation"),
+        N_(
+            "Whole weeks, day by day with commas between, such as: Early, Early, Night, Night, "
+            "Off, Off, Off."
+        ),
+    ),
+    ("rotation", "counted_from"): (
+        N_("First day of the rotation"),
+        N_("The day on which the line first begins."),
     ),
     ("weekend_day_off", "least"): (N_("At least"), N_("The least weekend days off in one roster.")),
 }
@@ -70,6 +149,10 @@ _FIELDS_OF_ONE_RULE = {
 _CHOICES = {
     "period": N_("The whole roster"),
     "week": N_("Each week"),
+    "month": N_("Each calendar month"),
+    "any_days": N_("Any so many days in a row"),
+    "block": N_("Blocks of weeks from a date"),
+    "average": N_("An average week, over so many weeks"),
     "nights": N_("Nights"),
     "weekends": N_("Weekend days"),
     "holidays": N_("Public holidays"),

@@ -10,7 +10,7 @@ from solver.i18n import ngettext
 from solver.model.model import Model
 from solver.problem.problem import Nurse
 from solver.rules.base import Rule
-from solver.rules.rest import UnwantedPattern
+from solver.rules.successions import UnwantedPattern
 from solver.search.compiler import compile_model
 from solver.search.jit import Ints
 from solver.search.packing import UNFILLED

@@ -1,0 +1,78 @@
+"""The hours that demand asks for, beside the hours that the nurses' contracts give."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from solver.i18n import _
+from solver.model.cover import Slot, of_grade, without_overlap
+from solver.model.model import Model
+from solver.model.staffing import planned_seconds
+from solver.ward.spec import HOUR
+
+
+class Team(NamedTuple):
+    """The nurses who hold a skill, or have at least a grade, or both; with neither, all."""
+
+    skill: str | None = None
+    grade: str | None = None
+
+    @property
+    def label(self) -> str:
+        return of_grade(self.skill or _("Everyone"), self.grade)
+
+    def slots(self, model: Model, slots: Iterable[Slot]) -> list[Slot]:
+        """Those that only its members can fill."""
+        return [
+            slot
+            for slot in slots
+            if self.skill in (None, slot.demand.skill, slot.demand.role)
+            and model.problem.is_at_least(slot.demand.grade, self.grade)
+        ]
+
+    def members(self, model: Model, *, with_skill: bool = True) -> list[int]:
+        """Whoever belongs to it on some day of the period, and counts as cover."""
+        return [
+            nurse
+            for nurse, context in enumerate(model.contexts)
+            if not context.nurse.supernumerary
+            and any(
+                (not (self.skill and with_skill) or terms.holds(self.skill))
+                and model.problem.is_at_least(terms.grade, self.grade)
+                for terms, _days in context.days_by_terms()
+            )
+        ]
+
+
+class TeamHours(NamedTuple):
+    team: Team
+    needed: float
+    available: float
+    """By its members' targets. Members without a target add nothing."""
+    without_target: int
+
+
+def teams_of(slots: Iterable[Slot]) -> list[Team]:
+    """Everyone, and then each team that has demand of its own."""
+    teams = {Team(slot.demand.skill or slot.demand.role, slot.demand.grade) for slot in slots}
+    return sorted({Team(), *teams}, key=lambda team: (team.skill or "", team.grade or ""))
+
+
+def hours_by_team(model: Model) -> list[TeamHours]:
+    """For the period, with demand at its preferred level."""
+    duties, planned = model.duties, list(map(planned_seconds, model.contexts))
+    found = []
+    for team in teams_of(slot for slot in model.slots if slot.wanted):
+        needs = without_overlap(
+            ((slot, slot.wanted) for slot in team.slots(model, model.slots)),
+            duties,
+            skills_apart=True,
+        )
+        needed = sum(
+            number * min(shift.paid_seconds for shift in duties.shifts_in(name))
+            for (_day, name), number in needs.items()
+        )
+        targets = [planned[nurse] for nurse in team.members(model)]
+        found.append(
+            TeamHours(team, needed / HOUR, sum(filter(None, targets)) / HOUR, targets.count(None))
+        )
+    return found

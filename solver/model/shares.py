@@ -1,0 +1,251 @@
+"""Each nurse's fair share of a burden, among those who can carry it."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from statistics import fmean
+from typing import NamedTuple
+
+from solver.model.apportion import Claim, apportion
+from solver.model.cover import Slot
+from solver.model.staffing import Post, nurses_for, planned_seconds
+from solver.primitives import Cell, Count, Pattern, RowPrimitive
+from solver.rules.context import Context
+from solver.rules.fairness import BURDENS, FairShare
+from solver.rules.rotation import Rotation
+from solver.ward.duties import DutySet
+
+_MOST_OF_USUAL = 1.5
+"""However much is owed, a share is at most this many times the usual one."""
+_REPAID_AT_ONCE = 1
+_REPAID_OF_THE_REST = 0.5
+
+
+class Ability(NamedTuple):
+    """How much of a burden one nurse can and must carry in the period."""
+
+    claim: Claim
+    is_dedicated: bool
+    """The nurse works nothing else, so hours decide the amount and there is nothing to share."""
+
+
+def allowed_duties(
+    context: Context, row: Iterable[RowPrimitive], *, firm_shoulds: bool = False
+) -> list[DutySet]:
+    """For each day, the working duties that no hard rule on that one cell bars.
+
+    With `firm_shoulds`, a rotation or a limit of none bars them even if it is soft.
+    """
+    duties = context.ward_duties
+    allowed = [duties.working] * context.period.length
+    free_of: dict[tuple[int, ...], DutySet] = {}
+
+    def bar(day: int, values: tuple[int, ...]) -> None:
+        if values not in free_of:
+            free_of[values] = frozenset(duty for duty in duties.all if not values[duty])
+        allowed[day] &= free_of[values]
+
+    for primitive in row:
+        source = primitive.weighting.source
+        is_firm = isinstance(source, Rotation) or getattr(source, "most", None) == 0
+        if not (primitive.weighting.hard or (firm_shoulds and is_firm)):
+            continue
+        match primitive:
+            case Cell() if not primitive.is_lock:
+                for day in primitive.days:
+                    bar(day, primitive.units)
+            case Count(limits=limits) if limits.most == 0 and not (
+                limits.grace or primitive.carried
+            ):
+                for term in primitive.terms:
+                    for day in term.days:
+                        bar(day, term.values_on(day))
+            case Pattern(steps=[step]):
+                for day in primitive.starts:
+                    allowed[day] -= step
+    return allowed
+
+
+class Sharing:
+    """One burden among a ward's nurses. `rows` holds the primitives of their other rules."""
+
+    def __init__(
+        self,
+        rules: dict[int, FairShare],
+        contexts: Sequence[Context],
+        rows: Sequence[Sequence[RowPrimitive]],
+        slots: Sequence[Slot],
+    ) -> None:
+        self.sharers, self.contexts, self.rows = list(rules), contexts, rows
+        self.rule = rules[self.sharers[0]]
+        self.days, self.duties = self.rule.burden(contexts[0])
+        days = set(self.days)
+        self.slots = [
+            slot
+            for slot in slots
+            if slot.day in days and (slot.minutes or min(slot.duties) in self.duties)
+        ]
+        self.is_rising = any(
+            rule.rising or rule.key in contexts[n].nurse.balance.over_share
+            for n, rule in rules.items()
+        )
+
+    def plain_shares(self, needed: int) -> dict[int, float]:
+        """Shares that make the totals, with the earlier ones, follow the contracts at once."""
+        present, shares = {}, {}
+        for nurse in self.sharers:
+            context = self.contexts[nurse]
+            days = [day for day in self.days if day not in context.away]
+            is_barred = days and not self._able_days(
+                context, allowed_duties(context, self.rows[nurse])
+            )
+            if not (is_barred or context.is_visitor):
+                present[nurse] = float(context.weigh(days, by_share=True, by_part=True))
+                shares[nurse] = self._contract(nurse)
+        debts = self._above_proportion(shares)
+        per_day = needed / (sum(present.values()) or 1)
+        return {nurse: here * per_day - debts[nurse] for nurse, here in present.items()}
+
+    def rising_shares(self, posts: Sequence[Post]) -> dict[int, float]:
+        """Shares of what the period needs, moved a little towards evening out earlier rosters."""
+        named = self.contexts[0].ward_duties.named
+        spare = sum(
+            p.spare for p in posts if p.day in self.days and named(*p.shifts) <= self.duties
+        )
+        needed = self._needed(self.slots) + spare
+        abilities = self._abilities()
+        claims = [ability.claim for ability in abilities]
+        usual = self._apportion(claims, needed)
+        sharing = [n for n in self.sharers if claims[n].weight and not abilities[n].is_dedicated]
+        for nurse, debt in self._debts(sharing).items():
+            most = max(claims[nurse].least, min(claims[nurse].most, _MOST_OF_USUAL * usual[nurse]))
+            claims[nurse] = claims[nurse]._replace(head_start=-_repaid(debt), most=most)
+        shares = self._apportion(claims, needed)
+        return {nurse: shares[nurse] for nurse in sharing}
+
+    def over_share(self, grid: Sequence[Sequence[int]]) -> dict[int, float]:
+        """By how much each nurse is above a share of what this roster really holds."""
+        done = [sum(row[day] in self.duties for day in self.days) for row in grid]
+        abilities = self._abilities()
+        sharing = [
+            n for n in self.sharers if abilities[n].claim.weight and not abilities[n].is_dedicated
+        ]
+        claims = [Claim(0, amount, amount) for amount in done]
+        for nurse in sharing:
+            claims[nurse] = abilities[nurse].claim
+        total = sum(
+            n for n, c in zip(done, self.contexts, strict=True) if not c.nurse.supernumerary
+        )
+        shares = self._apportion(claims, total)
+        return {nurse: done[nurse] - shares[nurse] for nurse in sharing}
+
+    def _apportion(self, claims: Sequence[Claim], amount: float) -> list[float]:
+        """Within each skill or grade that has demand of its own. Students get the common rate."""
+        is_extra = [context.nurse.supernumerary for context in self.contexts]
+        counted = [
+            Claim(0, most=0) if extra else claim
+            for claim, extra in zip(claims, is_extra, strict=True)
+        ]
+        shares = apportion(counted, amount, self._groups())
+        pairs = [
+            (share, c.weight) for share, c in zip(shares, counted, strict=True) if c.least < c.most
+        ]
+        rate = sum(share for share, _weight in pairs) / (
+            sum(weight for _share, weight in pairs) or 1
+        )
+        return [
+            claim.at(rate) if extra else share
+            for claim, share, extra in zip(claims, shares, is_extra, strict=True)
+        ]
+
+    def _groups(self) -> list[tuple[set[int], float]]:
+        by_qualifier = defaultdict(list)
+        for slot in self.slots:
+            if any(slot.demand.qualifier):
+                by_qualifier[slot.demand.qualifier].append(slot)
+        groups: list[tuple[set[int], float]] = []
+        for (_skill, role, _grade), slots in by_qualifier.items():
+            members = set().union(*{slot.nurses for slot in slots})
+            holders = {n for n in members if not role or self.contexts[n].terms_on(0).holds(role)}
+            groups.append((holders, self._needed(slots)))
+        return groups
+
+    def _needed(self, slots: Sequence[Slot]) -> int:
+        duties = self.contexts[0].ward_duties
+        return nurses_for(
+            [s for s in slots if not s.minutes or duties.named(*s.shifts) <= self.duties], duties
+        )
+
+    def _abilities(self) -> list[Ability]:
+        return [
+            self._ability(context, row)
+            for context, row in zip(self.contexts, self.rows, strict=True)
+        ]
+
+    def _ability(self, context: Context, row: Sequence[RowPrimitive]) -> Ability:
+        allowed = allowed_duties(context, row, firm_shoulds=True)
+        if any(context.demanded):
+            allowed = [own & wanted for own, wanted in zip(allowed, context.demanded, strict=True)]
+        able = self._able_days(context, allowed)
+        weight = float(context.weigh(able, by_share=True, by_part=True))
+        if not weight:
+            return Ability(Claim(0, most=0), False)
+        most = min(
+            [len(able), *(self._room(count, able) for count in row if isinstance(count, Count))]
+        )
+        planned, duties, days = planned_seconds(context), context.ward_duties, set(self.days)
+        other_days = sum(
+            bool(
+                own
+                - duties.named(*duties.second_halves)
+                - (self.duties if day in days else frozenset())
+            )
+            for day, own in enumerate(allowed)
+        )
+        length = fmean(duties.seconds[duty] for duty in allowed[able[0]] & self.duties)
+        if planned is None or not length:
+            return Ability(Claim(weight, most=most), False)
+        least = min(most, max(0, planned / length - other_days))
+        return Ability(Claim(weight, least, most if other_days else least), not other_days)
+
+    def _able_days(self, context: Context, allowed: Sequence[DutySet]) -> list[int]:
+        return [day for day in self.days if day not in context.away and allowed[day] & self.duties]
+
+    def _room(self, count: Count, days: Sequence[int]) -> float:
+        """How many of the burden's days a hard limit on all of them allows."""
+        if not count.weighting.hard or count.limits.most is None:
+            return math.inf
+        values = {term.days[0]: term.values for term in count.terms if len(term.days) == 1}
+        if not values.keys() >= set(days):
+            return math.inf
+        each = min(values[days[0]][duty] for duty in self.duties)
+        return max(0, count.limits.most - count.carried) // each if each else math.inf
+
+    def _debts(self, nurses: Sequence[int]) -> dict[int, float]:
+        """By how much each is above the share so far."""
+        carried = {n: self.contexts[n].nurse.balance.over_share.get(self.rule.key) for n in nurses}
+        counted = self._above_proportion(
+            {n: self._contract(n) for n in nurses if carried[n] is None}
+        )
+        return {n: counted[n] if figure is None else figure for n, figure in carried.items()}
+
+    def _above_proportion(self, contracts: dict[int, float]) -> dict[int, float]:
+        """The same from plain counts of earlier days, which cannot tell who was there."""
+        of = self.rule.of
+        done = {
+            n: getattr(self.contexts[n].nurse.balance, of) if of in BURDENS else 0
+            for n in contracts
+        }
+        per_contract = sum(done.values()) / (sum(contracts.values()) or 1)
+        return {n: done[n] - contract * per_contract for n, contract in contracts.items()}
+
+    def _contract(self, nurse: int) -> float:
+        context = self.contexts[nurse]
+        return float(
+            context.weigh(context.period.days, by_share=True, by_part=True) / context.period.length
+        )
+
+
+def _repaid(debt: float) -> float:
+    at_once = max(-_REPAID_AT_ONCE, min(debt, _REPAID_AT_ONCE))
+    return at_once + _REPAID_OF_THE_REST * (debt - at_once)

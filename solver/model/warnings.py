@@ -1,0 +1,47 @@
+"""What a ward file may say, but its author seldom means."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from solver.i18n import _, format_list
+from solver.model.layers import layers_of
+from solver.model.model import Model
+from solver.problem.problem import Problem
+
+
+def problem_warnings(model: Model) -> list[str]:
+    """Sentences. None of these changes a score."""
+    return [*_skills_in_other_case(model.problem), *_musts_replaced(model)]
+
+
+def _skills_in_other_case(problem: Problem) -> Iterator[str]:
+    names = [skill for shift in problem.shifts for skill in shift.skills]
+    names += [skill for demand in problem.demand if (skill := demand.skill or demand.role)]
+    for nurse in problem.nurses:
+        names += [*nurse.skills, *nurse.secondary_skills]
+        for change in nurse.changes:
+            names += [*(change.skills or ()), *(change.secondary_skills or ())]
+    spellings = defaultdict(list)
+    for name in dict.fromkeys(names):
+        spellings[name.casefold()].append(repr(name))
+    for alike in spellings.values():
+        if len(alike) > 1:
+            yield _(
+                "The skills %(skills)s differ only in case, and count as different skills.",
+                skills=format_list(alike),
+            )
+
+
+def _musts_replaced(model: Model) -> Iterator[str]:
+    for index, nurse in enumerate(model.problem.nurses):
+        *_standing, shared, _own = layers_of(model.problem, index)
+        replacing = [rule for rule in nurse.rules if not rule.in_addition]
+        softened = {r.subject for r in replacing} - {r.subject for r in replacing if r.hard}
+        for place, rule in shared:
+            if rule.hard and rule.subject in softened and place.startswith("contracts"):
+                yield _(
+                    "A should of %(nurse)s replaces the contract's must “%(rule)s”. "
+                    'To keep both, give it "in_addition": true.',
+                    nurse=nurse.label,
+                    rule=rule.describe(model.duties),
+                )

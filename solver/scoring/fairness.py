@@ -1,0 +1,53 @@
+"""What a roster leaves for later ones to even out, and how its requests fared."""
+
+from typing import NamedTuple
+
+from solver.model.model import Grid, Model
+from solver.rules.requests import REQUESTS, FairRequests, refusal_terms
+from solver.scoring.scorer import breaches
+from solver.ward.people import Request
+
+
+class RequestTally(NamedTuple):
+    met: int
+    asked: int
+
+
+def carried_forward(model: Model, grid: Grid) -> dict[str, dict[str, float]]:
+    """For each nurse's id, how far above a fair share this roster puts them, by kind of burden.
+
+    Their sums over recent rosters are a later roster's `balance.over_share`. Whoever is exempt,
+    away or not yet employed has no figure, and so builds no debt.
+    """
+    figures = {key: sharing.over_share(grid) for key, sharing in model.sharings.items()}
+    figures[REQUESTS] = _refusals(model, grid)
+    return {
+        name: {
+            key: round(by_nurse[nurse], 3) + 0.0
+            for key, by_nurse in figures.items()
+            if nurse in by_nurse
+        }
+        for name, nurse in model.index_of.items()
+    }
+
+
+def _refusals(model: Model, grid: Grid) -> dict[int, float]:
+    """For those who asked for something, their refused days less the ward's mean."""
+    refused = {
+        nurse: sum(term.value_in(grid[nurse]) for term in terms)
+        for nurse, context in enumerate(model.contexts)
+        if any(isinstance(rule, FairRequests) for rule in context.rules)
+        and (terms := refusal_terms(context))
+    }
+    mean = sum(refused.values()) / len(grid)
+    return {nurse: count - mean for nurse, count in refused.items()}
+
+
+def tally_requests(model: Model, grid: Grid) -> RequestTally:
+    """A standing request counts once, and is met if it is on every day when it can be."""
+    is_met: dict[Request, bool] = {}
+    for primitives, row in zip(model.rows, grid, strict=True):
+        for primitive in primitives:
+            if isinstance(request := primitive.weighting.source, Request):
+                is_met[request] = is_met.get(request, True) and not any(breaches(primitive, row))
+    return RequestTally(sum(is_met.values()), len(is_met))
