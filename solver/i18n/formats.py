@@ -2,6 +2,7 @@
 
 import datetime as dt
 import functools
+import re
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
@@ -60,7 +61,8 @@ def _dates(first: dt.date, last: dt.date, style: DateStyle, language: str) -> st
         return dates.format_date(first, "cccc", locale)
     if first == last:
         return dates.format_skeleton(style, first, locale=locale)
-    return dates.format_interval(first, last, style, locale=locale).replace(_THIN_SPACE, "")
+    text = dates.format_interval(first, last, style, locale=locale)
+    return re.sub(r"\s?–\s?", "–", text).replace(_THIN_SPACE, " ")
 
 
 @functools.lru_cache(1024)

@@ -4,9 +4,10 @@ from solver.model.contexts import leave_days
 from solver.model.cover import Slot
 from solver.model.model import Model
 from solver.model.warnings import problem_warnings
-from solver.rules.requests import request_days, unmet_by
+from solver.primitives import Term
+from solver.rules.requests import request_days, request_terms, unmet_by
 from solver.scoring.excused import excused_violations, row_with_excuses, with_excuses
-from solver.scoring.fairness import carried_forward, tally_requests
+from solver.scoring.fairness import carried_forward
 from solver.scoring.report import Score, Violation
 from solver.scoring.scorer import (
     count_present,
@@ -22,6 +23,7 @@ __all__ = [
     "Model",
     "Score",
     "Slot",
+    "Term",
     "Violation",
     "carried_forward",
     "count_present",
@@ -31,10 +33,10 @@ __all__ = [
     "pair_violations",
     "problem_warnings",
     "request_days",
+    "request_terms",
     "row_violations",
     "row_with_excuses",
     "score_grid",
-    "tally_requests",
     "unmet_by",
     "violations_of",
     "who_is_on",

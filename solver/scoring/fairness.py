@@ -1,16 +1,7 @@
-"""What a roster leaves for later ones to even out, and how its requests fared."""
-
-from typing import NamedTuple
+"""What a roster leaves for later ones to even out."""
 
 from solver.model.model import Grid, Model
 from solver.rules.requests import REQUESTS, FairRequests, refusal_terms
-from solver.scoring.scorer import breaches
-from solver.ward.people import Request
-
-
-class RequestTally(NamedTuple):
-    met: int
-    asked: int
 
 
 def carried_forward(model: Model, grid: Grid) -> dict[str, dict[str, float]]:
@@ -41,13 +32,3 @@ def _refusals(model: Model, grid: Grid) -> dict[int, float]:
     }
     mean = sum(refused.values()) / len(grid)
     return {nurse: count - mean for nurse, count in refused.items()}
-
-
-def tally_requests(model: Model, grid: Grid) -> RequestTally:
-    """A standing request counts once, and is met if it is on every day when it can be."""
-    is_met: dict[Request, bool] = {}
-    for primitives, row in zip(model.rows, grid, strict=True):
-        for primitive in primitives:
-            if isinstance(request := primitive.weighting.source, Request):
-                is_met[request] = is_met.get(request, True) and not any(breaches(primitive, row))
-    return RequestTally(sum(is_met.values()), len(is_met))

@@ -33,6 +33,8 @@ class Violation:
     """Empty for cover, which concerns a whole day."""
     dates: tuple[dt.date, ...]
     sentence: str
+    is_shortfall: bool = False
+    """It is cover below its minimum."""
 
     @property
     def cells(self) -> list[tuple[str, dt.date]]:

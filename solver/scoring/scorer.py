@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from solver.model.cover import Slot
 from solver.model.model import Grid, Model
 from solver.primitives import AnyOf, Cell, Count, Finding, Pattern, Primitive, RowPrimitive, Run
 from solver.problem.problem import Problem, Roster
@@ -155,4 +156,5 @@ def _violation(
         nurses=tuple(model.problem.nurses[nurse].id for nurse in nurses),
         dates=tuple(map(model.period.date, days)),
         sentence=primitive.sentence(found),
+        is_shortfall=isinstance(weighting.source, Slot) and weighting.rule == "cover",
     )

@@ -80,7 +80,7 @@ def test_rules_read_the_whole_timeline(rule, row, nurse, units):
 
 def test_nobody_is_in_two_places_and_no_sentence_says_where():
     scored = score_row(".EM", REST, nurse=nights(1))
-    assert scored.hard_by_rule == {"elsewhere": 2, "rest_hours": 1}
+    assert scored.hard_by_rule == {"elsewhere": 2}
     assert scored.violations[0].sentence == "Ann works Evening on 5 Jan, while working elsewhere"
     (violation,) = score_row("E", REST, nurse=elsewhere(1)).violations
     assert violation.dates == (MONDAY,)

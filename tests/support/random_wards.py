@@ -196,7 +196,7 @@ def random_ward(seed, *, nurses=4, days=None, rules=7, tiny=False, hardness=0.25
         shifts[0] |= sometimes({"not_on_holidays": True})
         if r.random() < 0.2:
             shifts.append({"id": "C", "start": "21:00", "end": "06:00", "on_call": True})
-    names = [*(shift["id"] for shift in shifts), "Days"]
+    names = [*(shift["id"] for shift in shifts[:3]), "Days"]
 
     def some_rules(count):
         return [
