@@ -39,11 +39,12 @@ def fill() -> dict[str, Any]:
         )
         demo.publish_first_roster(roster.jobs.get())
         roster.refresh_from_db()
-        _copy_back(roster)
+        copy_back(roster, FORTNIGHTS - 1)
         head = User.objects.create(username=f"head-{number}", password=password)
         head.memberships.create(ward=ward, role=Role.HEAD_NURSE)
         nurses = list(ward.nurses.all())
-        User.objects.create(username=f"nurse-{number}", password=password).posts.add(nurses[0])
+        nurses[0].person.user = User.objects.create(username=f"nurse-{number}", password=password)
+        nurses[0].person.save()
         calendar = calendars.link_of(nurses[0]).get_absolute_url()
         ids = [nurse.pk for nurse in nurses]
         wards.append({"id": ward.pk, "roster": roster.pk, "nurses": ids, "calendar": calendar})
@@ -53,12 +54,13 @@ def fill() -> dict[str, Any]:
 
 
 @transaction.atomic
-def _copy_back(roster: "Roster") -> None:
+def copy_back(roster: "Roster", fortnights: int) -> None:
+    """Publishes copies of a published roster over so many fortnights before it."""
     from roster_app.models import Cell, Change
 
     ward, live = roster.ward, roster.live_version
     cells = list(roster.cells.values("nurse_id", "date", "duty", "revision"))
-    for back in (dt.timedelta(14 * fortnights) for fortnights in range(FORTNIGHTS - 1, 0, -1)):
+    for back in (dt.timedelta(14 * number) for number in range(fortnights, 0, -1)):
         copy = ward.rosters.create(start=roster.start - back, end=roster.end - back, is_draft=False)
         copy.published = copy.versions.create(
             number=1,

@@ -14,7 +14,7 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, Ht
 from django.shortcuts import get_object_or_404
 from django.utils.cache import add_never_cache_headers
 
-from roster_app.models import Nurse, Role, Roster, User, Ward
+from roster_app.models import Leave, Nurse, Role, Roster, User, Ward
 
 View = Callable[..., HttpResponseBase]
 
@@ -29,7 +29,7 @@ class SignedInRequest(HttpRequest):
 
 def current_posts(user: User) -> list[Nurse]:
     """The user's posts that have not ended, latest first."""
-    posts = user.posts.select_related("ward").order_by("-pk")
+    posts = user.posts.own().select_related("ward").order_by("-pk")
     return [post for post in posts if not post.last_day or post.last_day >= post.ward.today]
 
 
@@ -48,6 +48,21 @@ def role_on(user: User, ward: Ward) -> Role | None:
         return Role.ADMIN
     roles = (Role.HEAD_NURSE, Role.NURSE)
     return next((role for role in roles if wards_of(user, role).filter(pk=ward.pk).exists()), None)
+
+
+def may_know_why(user: User, person_id: int) -> Callable[[Leave], bool]:
+    """Which of a person's absences the user may see the kind of.
+
+    The person and admins see all. A head nurse sees all while the person has a post of their own
+    on the ward, and afterwards only those that fell within that post.
+    """
+    if user.is_superuser or user.posts.filter(person=person_id).exists():
+        return lambda _leave: True
+    headed = Nurse.objects.own().filter(person=person_id, ward__in=wards_of(user, Role.HEAD_NURSE))
+    posts = list(headed.select_related("ward"))
+    return lambda leave: any(
+        post.holds_on(post.ward.today) or post.overlaps(leave.first, leave.last) for post in posts
+    )
 
 
 def require(request: SignedInRequest, role: Role) -> None:

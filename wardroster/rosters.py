@@ -19,12 +19,12 @@ from solver.formats import (
     write_ward,
 )
 from solver.problem import InputError, Roster
-from solver.scoring import Model, score_grid
+from solver.scoring import Model, problem_warnings, score_grid
 from wardroster import terminal
 
 
 def solve(options: argparse.Namespace) -> int:
-    model, found = read_model(*options.files)
+    model, found = _read(options)
     _check_outputs(options, found)
     start = read_roster(model, options.start) if options.start else None
     # Ctrl-C keeps the best roster so far; a second one ends the command.
@@ -66,7 +66,7 @@ def solve(options: argparse.Namespace) -> int:
 
 
 def score(options: argparse.Namespace) -> int:
-    model, found = read_model(*options.files)
+    model, found = _read(options)
     _check_outputs(options, found)
     roster = read_roster(model, options.roster)
     scored = score_grid(model, model.to_grid(roster))
@@ -80,13 +80,20 @@ def score(options: argparse.Namespace) -> int:
 
 
 def convert(options: argparse.Namespace) -> int:
-    model, found = read_model(*options.files)
+    model, found = _read(options)
     _check_outputs(options, found)
     if options.out:
         _write(options.out, write_ward(model.problem))
     else:
         sys.stdout.buffer.write(write_ward(model.problem).encode())
     return 0
+
+
+def _read(options: argparse.Namespace) -> tuple[Model, Format]:
+    model, found = read_model(*options.files)
+    for warning in problem_warnings(model):
+        print(_("Warning: %(warning)s", warning=warning), file=sys.stderr)
+    return model, found
 
 
 def _parameter(setting: str) -> tuple[str, str]:

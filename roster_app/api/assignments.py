@@ -1,6 +1,7 @@
 """Live shifts across rosters. They are read from the snapshots, so no second copy can go stale."""
 
 import datetime as dt
+import functools
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -12,7 +13,7 @@ from roster_app.api.shapes import LiveAssignmentSerializer
 from roster_app.models import Nurse, Roster, Version
 from roster_app.services.publishing.snapshots import Assignment, SnapshotNurse, assignments
 
-_OF_NURSE = {"nurse": "pk", "staff_number": "staff_number"}
+_OF_NURSE = {"nurse": "pk", "person": "person", "staff_number": "staff_number"}
 _DAYS_OF_SLACK = 3
 """Between an instant's date and that of a shift holding it: two offsets and the shift's length."""
 
@@ -21,6 +22,7 @@ class LiveAssignment(NamedTuple):
     key: Cursor
     roster: Roster
     assignment: Assignment
+    person: int
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.assignment, name)
@@ -40,6 +42,9 @@ def _matching(call: Call) -> Iterator[LiveAssignment]:
     query, cursor = call.query, call.query.get("cursor", (0,))
     first, last = _days(query)
     rosters = call.rosters(first, last).filter(start__gte=day_of(cursor[0]))
+    person_of = functools.cache(
+        lambda ward: dict(Nurse.objects.filter(ward=ward).values_list("pk", "person"))
+    )
     chosen = None
     if named := {field: query[name] for name, field in _OF_NURSE.items() if name in query}:
         chosen = set(
@@ -56,6 +61,7 @@ def _matching(call: Call) -> Iterator[LiveAssignment]:
                 (start, roster.pk, a.date.toordinal() - start, a.nurse["id"], a.shift["id"]),
                 roster,
                 a,
+                person_of(roster.ward_id).get(a.nurse["id"], 0),
             )
             for a in (assignments(snapshot, nurses, first, last) if nurses else ())
             if _is_in_time(a, query) and query.get("shift", a.shift["id"]) == a.shift["id"]

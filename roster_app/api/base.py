@@ -73,10 +73,13 @@ class Call:
             following = replace_query_param(self.request.build_absolute_uri(), "cursor", cursor)
         return Response({"results": shape(taken[:limit], many=True).data, "next": following})
 
-    def page_by_id(self, rows: QuerySet[Row], shape: Shape) -> Response:
+    def following(self, rows: QuerySet[Row]) -> list[Row]:
+        """By id, those after the cursor: a page, and one more if there is one."""
         (after,) = self.query.get("cursor", (0,))
-        rows = rows.filter(pk__gt=after).order_by("pk")[: self.query["limit"] + 1]
-        return self.page(rows, lambda row: (row.pk,), shape)
+        return list(rows.filter(pk__gt=after).order_by("pk")[: self.query["limit"] + 1])
+
+    def page_by_id(self, rows: QuerySet[Row], shape: Shape) -> Response:
+        return self.page(self.following(rows), lambda row: (row.pk,), shape)
 
 
 def found(rows: QuerySet[Row], what: str, **lookup: int) -> Row:

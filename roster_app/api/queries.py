@@ -96,6 +96,7 @@ class OfWardQuery(PageQuery):
 
 
 class NursesQuery(OfWardQuery):
+    person = Number(help_text="A person's id.")
     staff_number = Text()
 
 
@@ -109,11 +110,18 @@ class AssignmentsQuery(RostersQuery):
     cursor = CursorField(5)
     nurse = Number(help_text="A nurse's id.")
     staff_number = Text()
+    person = Number(help_text="A person's id.")
     shift = Number(help_text="A shift type's id.")
     skill = Text(help_text="Of nurses who hold this skill, such as `senior`.")
     at = Instant(required=False, help_text="Who is on duty at this instant.")
     since = Instant(required=False, help_text="Shifts that end after this instant.")
     until = Instant(required=False, help_text="Shifts that start before this instant.")
+
+
+class RecordedTimesQuery(RostersQuery):
+    cursor = CursorField(1)
+    nurse = Number(help_text="A nurse's id.")
+    person = Number(help_text="A person's id.")
 
 
 class DifferencesQuery(Query):

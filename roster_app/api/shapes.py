@@ -5,13 +5,13 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
-from roster_app.models import Change, Nurse, Seniority, ShiftType, Version
-from roster_app.models.wards import SENIOR
+from roster_app.models import Change, RecordedTime, Seniority, ShiftType, Version
 from roster_app.services.publishing.snapshots import assignments, shifts_of
-from roster_app.services.rosters.problems import shift_entry
-from solver.problem import HOUR, Shift
 
 Serializer = s.Serializer[Any]
+
+
+_PERSON = "The same on all of a person's posts. It changes if an admin joins or parts them."
 
 
 class LocalTime(s.DateTimeField):
@@ -41,7 +41,7 @@ class ShiftTypeSerializer(PublishedShiftTypeSerializer):
     ward = s.IntegerField()
 
     def to_representation(self, row: ShiftType) -> Any:
-        hours = round(Shift(**shift_entry(row)).paid_seconds / HOUR, 4)
+        hours = row.paid_hours
         times = {"start": f"{row.start:%H:%M}", "end": f"{row.end:%H:%M}", "paid_hours": hours}
         return super().to_representation(vars(row) | times | {"ward": row.ward_id})
 
@@ -55,12 +55,8 @@ class PublishedNurseSerializer(Serializer):
 
 
 class NurseSerializer(PublishedNurseSerializer):
-    ward = s.IntegerField()
-
-    def to_representation(self, row: Nurse) -> Any:
-        skills = [SENIOR] * (row.seniority == Seniority.SENIOR)
-        skills += [skill.name for skill in (*row.skills.all(), *row.secondary_skills.all())]
-        return super().to_representation(vars(row) | {"ward": row.ward_id, "skills": skills})
+    ward = s.IntegerField(source="ward_id")
+    person = s.IntegerField(source="person_id", help_text=_PERSON)
 
 
 class AssignmentSerializer(Serializer):
@@ -80,9 +76,32 @@ class AssignmentSerializer(Serializer):
 class LiveAssignmentSerializer(AssignmentSerializer):
     nurse_name = s.CharField(source="nurse.name")
     staff_number = s.CharField(source="nurse.staff_number", allow_blank=True)
+    person = s.IntegerField(help_text=_PERSON)
     ward = s.IntegerField(source="roster.ward_id")
     roster = s.IntegerField(source="roster.pk")
     version = s.IntegerField(source="roster.published.number")
+
+
+class RecordedTimeSerializer(Serializer):
+    id = s.IntegerField()
+    nurse = s.IntegerField(source="nurse_id")
+    person = s.IntegerField(source="nurse.person_id", help_text=_PERSON)
+    staff_number = s.CharField(source="nurse.staff_number", allow_blank=True)
+    ward = s.IntegerField(source="nurse.ward_id")
+    date = s.DateField(help_text="That of the published assignment.")
+    shift = s.IntegerField(source="shift_id")
+    start = s.SerializerMethodField()
+    end = s.SerializerMethodField()
+    paid_hours = s.FloatField(help_text="They count in place of the assignment's.")
+    is_call_out = s.BooleanField(help_text="If so, they count on top of those of a shift on call.")
+
+    @extend_schema_field(s.DateTimeField())
+    def get_start(self, record: RecordedTime) -> str:
+        return record.start.astimezone(record.nurse.ward.zone).isoformat()
+
+    @extend_schema_field(s.DateTimeField())
+    def get_end(self, record: RecordedTime) -> str:
+        return record.end.astimezone(record.nurse.ward.zone).isoformat()
 
 
 class RosterSerializer(Serializer):

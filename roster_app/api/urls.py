@@ -2,7 +2,7 @@ from django.urls import path, register_converter
 from django.urls.converters import IntConverter
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from roster_app.api import assignments, rosters, wards
+from roster_app.api import assignments, recorded_times, rosters, wards
 from roster_app.api.base import in_english
 
 
@@ -27,6 +27,7 @@ urlpatterns = [
     path("rosters/<id:id>/versions/<id:number>/", rosters.get_version, name="api-version"),
     path("rosters/<id:id>/differences/", rosters.get_differences, name="api-differences"),
     path("assignments/", assignments.list_assignments, name="api-assignments"),
+    path("recorded-times/", recorded_times.list_recorded_times, name="api-recorded-times"),
     path("changes/", rosters.list_changes, name="api-changes"),
     path("schema/", in_english(SpectacularAPIView.as_view()), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api_docs"),

@@ -1,12 +1,16 @@
 """Wards, their shift types and their nurses, as they are called today."""
 
+from typing import Any
+
 from django.db.models import Exists, OuterRef, QuerySet
+from django.utils import timezone
 from rest_framework.response import Response
 
 from roster_app.api.base import Call, endpoint, found, page_of
 from roster_app.api.queries import NursesQuery, OfWardQuery, PageQuery
 from roster_app.api.shapes import NurseSerializer, ShiftTypeSerializer, WardSerializer
 from roster_app.models import Nurse, ShiftType, Version
+from roster_app.services.staffing.employment import present_terms, skills_on
 
 
 @endpoint("wards", page_of(WardSerializer), PageQuery)
@@ -40,8 +44,21 @@ def get_shift_type(call: Call, id: int) -> Response:
 
 def _nurses(call: Call) -> QuerySet[Nurse]:
     published = Exists(Version.nurses.through.objects.filter(nurse=OuterRef("pk")))
-    rows = Nurse.objects.filter(published, ward__in=call.wards)
-    return rows.prefetch_related("skills", "secondary_skills")
+    return Nurse.objects.filter(published, ward__in=call.wards).prefetch_related("ward")
+
+
+def _with_terms(posts: list[Nurse]) -> list[dict[str, Any]]:
+    """Each post's fields, with its seniority and its ward's skills as of today or its last day."""
+    terms = present_terms(posts, timezone.localdate())
+    skills: dict[int, list[str]] = {}
+    for ward in {post.ward for post in posts}:
+        here = [post for post in posts if post.ward == ward]
+        held = skills_on(ward, [terms[post.pk] for post in here])
+        skills |= {post.pk: held[terms[post.pk].pk].names(terms[post.pk].grade) for post in here}
+    return [
+        vars(post) | {"seniority": terms[post.pk].grade.seniority, "skills": skills[post.pk]}
+        for post in posts
+    ]
 
 
 @endpoint("wards", page_of(NurseSerializer), NursesQuery)
@@ -50,10 +67,12 @@ def list_nurses(call: Call) -> Response:
     rows = _nurses(call)
     if "staff_number" in call.query:
         rows = rows.filter(staff_number=call.query["staff_number"])
-    return call.page_by_id(rows, NurseSerializer)
+    if "person" in call.query:
+        rows = rows.filter(person=call.query["person"])
+    return call.page(_with_terms(call.following(rows)), lambda post: (post["id"],), NurseSerializer)
 
 
 @endpoint("wards", NurseSerializer)
 def get_nurse(call: Call, id: int) -> Response:
     """One nurse."""
-    return Response(NurseSerializer(found(_nurses(call), "nurse", pk=id)).data)
+    return Response(NurseSerializer(_with_terms([found(_nurses(call), "nurse", pk=id)])[0]).data)

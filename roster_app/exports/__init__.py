@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from roster_app.exports.text import grid_csv, payroll_csv
+from roster_app.exports.payroll import hours_csv, payroll_csv
+from roster_app.exports.text import grid_csv
 from roster_app.exports.workbook import workbook
 from roster_app.services.publishing.roster_views import RosterView
 
@@ -13,4 +14,5 @@ FORMATS: dict[str, tuple[Callable[[RosterView], bytes], str]] = {
     "roster.xlsx": (workbook, _XLSX),
     "roster.csv": (grid_csv, _CSV),
     "payroll.csv": (payroll_csv, _CSV),
+    "hours.csv": (hours_csv, _CSV),
 }

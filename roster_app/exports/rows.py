@@ -32,9 +32,9 @@ def rows_of(view: RosterView) -> list[Row]:
     def day(nurse: SnapshotNurse, place: tuple[int, int]) -> Day:
         parts = shifts_in(snapshot, nurse, place[1])
         code = "+".join(shift["letter"] + f"/{role}" * bool(role) for shift, role in parts)
-        if not code and scored and (leave := scored.compiled.leave.get(place)):
+        if not code and scored and (kind := scored.compiled.whole_day_kind(place)):
             # A code that is also a shift's letter would come back as that shift.
-            code = leave.kind.name if leave.kind.code.upper() in letters else leave.kind.code
+            code = kind.name if kind.code.upper() in letters else kind.code
         return Day(
             code, [shift for shift, _ in parts], scored.notes.get(place, "") if scored else ""
         )

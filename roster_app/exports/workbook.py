@@ -174,8 +174,9 @@ class _Writer:
             sheet.write_number(
                 row, self.last_day + 2, shift["paid_hours"], self.style(align="center")
             )
-        leave = view.scored.compiled.leave.values() if view.scored else ()
-        lines: list[str] = sorted({f"{row.kind.code} = {row.kind.name}" for row in leave})
+        compiled = view.scored.compiled if view.scored else None
+        kinds = filter(None, map(compiled.whole_day_kind, compiled.leave)) if compiled else ()
+        lines: list[str] = sorted({f"{kind.code} = {kind.name}" for kind in kinds})
         lines += [_("Blank = not working. Seniors' names are bold.")]
         lines += [
             _("Public holiday: %(name)s, %(date)s", name=name, date=dt.date.fromisoformat(date))

@@ -8,7 +8,9 @@ from django.utils.translation import gettext_lazy
 from roster_app.forms.nurses import LeaveForm
 from roster_app.forms.wards import checked
 from roster_app.i18n import _
+from roster_app.models import Person
 from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.staffing import posts
 from solver.explain import OpenShift
 from solver.i18n import format_date
 from solver.problem import Name
@@ -21,14 +23,22 @@ class AbsenceForm(LeaveForm):
 
 
 class BankForm(forms.Form):
-    name = forms.CharField(label=gettext_lazy("Name"), max_length=100)
+    name = forms.CharField(
+        label=gettext_lazy("Name"),
+        max_length=100,
+        widget=forms.TextInput({"list": "known-people", "autocomplete": "off"}),
+    )
     shifts = forms.MultipleChoiceField(
         label=gettext_lazy("Shifts"), widget=forms.CheckboxSelectMultiple
     )
 
     def __init__(self, *args: Any, scored: ScoredRoster) -> None:
         super().__init__(*args)
-        self.open = {"/".join(map(str, shift[:4])): shift for shift in scored.open_shifts}
+        self.today = scored.roster.ward.today
+        self.open = {
+            "/".join(map(str, (*shift[:4], *filter(None, [shift.grade])))): shift
+            for shift in scored.open_shifts
+        }
         self.fields["shifts"].choices = [  # type: ignore[attr-defined]
             (key, s.describe(scored.model)) for key, s in self.open.items()
         ]
@@ -38,6 +48,22 @@ class BankForm(forms.Form):
 
     def clean_shifts(self) -> list[OpenShift]:
         return [self.open[key] for key in self.cleaned_data["shifts"]]
+
+    def clean(self) -> None:
+        """Leaves the `person`. A name that is known is offered, and never assumed or doubled."""
+        if not (name := self.cleaned_data.get("name")):
+            return
+        known = {str(person.pk): person for person in posts.known_as(name)}
+        answer = self.data.get("who", "")
+        self.cleaned_data["person"] = known.get(answer) or Person(name=name, in_pool=True)
+        if known:
+            choices = [(pk, posts.where_known(person, self.today)) for pk, person in known.items()]
+            choices.append(("new", _("Someone else of this name, who is new to the pool")))
+            self.fields["who"] = forms.ChoiceField(
+                label=_("Who is it?"), choices=choices, widget=forms.RadioSelect
+            )
+            if answer not in (*known, "new"):
+                self.add_error("who", _("This name is known. Please choose."))
 
 
 class TakeForm(forms.Form):

@@ -50,7 +50,7 @@ class PersonForm(forms.ModelForm[User]):
         person = self.instance
         self.is_own_account = person.pk == editor.pk
         self.post = person.posts.order_by("pk").last() if person.pk else None
-        free = Nurse.objects.filter(user=None) | Nurse.objects.filter(
+        free = Nurse.objects.filter(person__user=None) | Nurse.objects.filter(
             pk=self.post.pk if self.post else 0
         )
         self.fields["post"] = NurseOnWard(

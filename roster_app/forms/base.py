@@ -11,6 +11,7 @@ from django.db import models
 from django.forms.renderers import TemplatesSetting
 from django.utils import translation
 from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy
 from pydantic import ValidationError
 
 from roster_app.i18n import _, ngettext
@@ -64,6 +65,12 @@ def engine_errors(form: forms.BaseForm, field: str | None = None) -> Iterator[No
             form.add_error(name, _("%(cause)s.", cause=capfirst(text)))
 
 
+def check_both_times(form: forms.BaseForm) -> None:
+    start, end = (form.cleaned_data.get(name) for name in ("start", "end"))
+    if (start is None) != (end is None):
+        form.add_error("start" if start is None else "end", _("Give both times, or neither."))
+
+
 def label_of(field: forms.BoundField) -> str:
     """The field's label as a message, which the log can store and show in any language."""
     if isinstance(label := str(field.label), Message):
@@ -73,8 +80,8 @@ def label_of(field: forms.BoundField) -> str:
     return label if "%" in key else _(key)
 
 
-def changed_labels(form: forms.BaseForm) -> list[str]:
-    return [label_of(form[name]) for name in form.changed_data]
+def changed_labels(form: forms.BaseForm, but: str = "") -> list[str]:
+    return [label_of(form[name]) for name in form.changed_data if name != but]
 
 
 def shift_choices(ward: Ward) -> Choices:
@@ -115,14 +122,16 @@ class WardForm(forms.ModelForm[Row]):
 class TargetForm(WardForm[Row]):
     """For a row that is about a shift or a group. It declares a `target` field."""
 
+    no_shift_label = gettext_lazy("The whole day")
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         field, row = self.fields["target"], self.instance
         assert isinstance(field, forms.ChoiceField)
         assert isinstance(row, ForShift)
-        whole_day: Choices = [] if field.required else [("", _("The whole day"))]
+        whole_day: Choices = [] if field.required else [("", str(self.no_shift_label))]
         field.choices = whole_day + shift_choices(self.ward)
-        self.initial.setdefault("target", row.target)
+        self.initial.setdefault("target", row.shift.key if row.shift else row.group)
 
     def clean_target(self) -> str:
         target: str = self.cleaned_data["target"]
@@ -170,3 +179,17 @@ def strictness(form: forms.BaseForm) -> dict[str, Any]:
         if chosen == "must"
         else {"hard": False, "weight": WEIGHTS.get(chosen or "", exact or 0)}
     )
+
+
+class PercentField(forms.FloatField):
+    """Shows and takes 80 for a share of 0.8."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{100 * value:g}" if isinstance(value, int | float) else value
+
+    def clean(self, value: Any) -> float | None:
+        percent = super().clean(value)
+        return None if percent is None else round(percent / 100, 6)
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return bool(self.prepare_value(initial) != data)

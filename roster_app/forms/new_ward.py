@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy
 from roster_app.forms.wards import WardSettingsForm, time_zones
 from roster_app.i18n import _, ngettext
 from roster_app.models import Seniority
+from roster_app.services.wards.better_rules import with_overtime_limit
 from solver.formats import MAX_BYTES, decode, parse_ward, to_problem, with_preset
 from solver.problem import MAX_NURSES, PRESET_NAMES, InputError, Problem, is_one_line, load_preset
 from solver.scoring import Model
@@ -46,6 +47,9 @@ class NewWardForm(WardSettingsForm):
     )
     field_order = ("name", "time_zone", "preset", "first_start", "nurses")
     advanced = {"roster_days", "weekend", "country", "region", "shifts_per_day", "requests_close"}
+
+    class Meta(WardSettingsForm.Meta):
+        fields = tuple(name for name in WardSettingsForm.Meta.fields if name != "week_starts")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         today = timezone.localdate()
@@ -86,7 +90,8 @@ class NewWardForm(WardSettingsForm):
         given = self.cleaned_data
         ward = {key: given[key] for key in ("name", "preset", "weekend", "shifts_per_day")}
         ward["nurses"] = given["nurses"] or [{"id": "A problem needs one"}]
-        return to_problem(with_preset(ward | {"start": given["first_start"], "days": 14}))
+        whole = with_preset(ward | {"start": given["first_start"], "days": 14})
+        return with_overtime_limit(to_problem(whole), given["roster_days"])
 
     def settings(self) -> dict[str, Any]:
         return {
@@ -137,7 +142,11 @@ class ImportForm(forms.Form):
         required=False,
         help_text=gettext_lazy("Leave empty to keep the file's."),
     )
-    time_zone = forms.ChoiceField(label=gettext_lazy("Time zone"), choices=time_zones)
+    time_zone = forms.ChoiceField(
+        label=gettext_lazy("Time zone"),
+        choices=lambda: [("", _("The file's, or else UTC")), *time_zones()],
+        required=False,
+    )
 
     def clean_file(self) -> Problem:
         file: UploadedFile[bytes] = self.cleaned_data["file"]

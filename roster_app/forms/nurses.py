@@ -1,122 +1,29 @@
-"""Nurses, pairs, leave and requests."""
+"""Pairs, leave and requests."""
 
-from typing import Any
+from typing import Any, cast
 
 from django import forms
-from django.db.models import QuerySet
-from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy
 
 from roster_app.forms.base import (
     DateField,
     Row,
     TargetForm,
+    TimeField,
     WardForm,
     WeekdaysField,
     add_strictness,
+    check_both_times,
+    engine_errors,
     strictness,
 )
-from roster_app.forms.wards import checked
 from roster_app.i18n import _
-from roster_app.models import Contract, Leave, Nurse, Pairing, Request, Ward
+from roster_app.models import Leave, LeaveKind, Nurse, Pairing, Request
 from roster_app.models.nurses import WEIGHTS
-from roster_app.models.wards import SENIOR
-from solver.i18n import N_
-from solver.problem import Name
+from roster_app.services.rosters.problems import request_entry
+from solver.problem import Request as RequestEntry
 
-
-class PercentField(forms.FloatField):
-    """Shows and takes 80 for a share of 0.8."""
-
-    def prepare_value(self, value: Any) -> Any:
-        return f"{100 * value:g}" if isinstance(value, int | float) else value
-
-    def clean(self, value: Any) -> float:
-        return round(float(super().clean(value)) / 100, 6)
-
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        return bool(self.prepare_value(initial) != data)
-
-
-class NurseForm(WardForm[Nurse]):
-    share = PercentField(
-        label=lazy(_, str)(N_("Share of full time, %%")), min_value=5, max_value=200
-    )
-
-    class Meta:
-        model = Nurse
-        fields = (
-            "name",
-            "staff_number",
-            "seniority",
-            "contract",
-            "share",
-            "skills",
-            "secondary_skills",
-            "supernumerary",
-            "first_day",
-            "last_day",
-        )
-        field_classes = {"first_day": DateField, "last_day": DateField}
-        labels = {
-            "name": gettext_lazy("Name"),
-            "staff_number": gettext_lazy("Staff number"),
-            "seniority": gettext_lazy("Seniority"),
-            "contract": gettext_lazy("Contract"),
-            "skills": gettext_lazy("Skills"),
-            "secondary_skills": gettext_lazy("Secondary skills"),
-            "supernumerary": gettext_lazy("Supernumerary"),
-            "first_day": gettext_lazy("First day"),
-            "last_day": gettext_lazy("Last day"),
-        }
-        widgets = dict.fromkeys(("skills", "secondary_skills"), forms.CheckboxSelectMultiple)
-        help_texts = {
-            "secondary_skills": gettext_lazy(
-                "Skills that the nurse can work in when it is needed."
-            ),
-            "supernumerary": (
-                gettext_lazy(
-                    "A student or new starter, who works but does not count towards cover."
-                )
-            ),
-            "last_day": gettext_lazy(
-                "Set this when the nurse leaves. Past rosters stay as they are."
-            ),
-        }
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        skills = self.ward.skills.exclude(name=SENIOR)
-        for name in ("skills", "secondary_skills"):
-            self.fields[name].queryset = skills  # type: ignore[attr-defined]
-            if not skills:
-                del self.fields[name]
-        self.initial["contract"] = self.initial.get("contract") or self.ward.contracts.first()
-
-    def clean_name(self) -> Any:
-        self.cleaned_data["name"] = " ".join(self.cleaned_data["name"].split())
-        return checked(self, Name, "name")
-
-    def clean_staff_number(self) -> str:
-        number: str = self.cleaned_data["staff_number"]
-        colleagues = self.ward.nurses.exclude(pk=self.instance.pk).filter(last_day=None)
-        if number and (other := colleagues.filter(staff_number=number).first()):
-            raise forms.ValidationError(_("%(nurse)s has this number.", nurse=other))
-        return number and checked(self, Name, "staff_number")
-
-
-class ContractOfWard(forms.ModelChoiceField[Contract]):
-    def label_from_instance(self, obj: Contract) -> str:
-        return _("%(ward)s: %(contract)s", ward=obj.ward, contract=obj)
-
-
-class MoveForm(forms.Form):
-    first_day = DateField(label=gettext_lazy("First day there"))
-
-    def __init__(self, *args: Any, wards: QuerySet[Ward]) -> None:
-        super().__init__(*args)
-        contracts = Contract.objects.filter(ward__in=wards).select_related("ward")
-        self.fields["contract"] = ContractOfWard(contracts, label=_("New ward and contract"))
+LONGEST_LEAVE_DAYS = 5 * 366
 
 
 class StrictnessForm(WardForm[Row]):
@@ -134,42 +41,117 @@ class StrictnessForm(WardForm[Row]):
 
 
 class PairingForm(StrictnessForm[Pairing]):
+    advanced = {"others"}
+    advanced_label = gettext_lazy("Several tutors, or several to keep apart from")
+
     class Meta:
         model = Pairing
-        fields = ("nurse", "kind", "other")
+        fields = ("nurse", "kind", "other", "others")
+        widgets = {"others": forms.CheckboxSelectMultiple}
         labels = {
             "nurse": gettext_lazy("Nurse"),
             "kind": gettext_lazy("Rule"),
             "other": gettext_lazy("Other nurse"),
+            "others": gettext_lazy("Or any one of these"),
         }
 
 
 class LeaveForm(WardForm[Leave]):
+    hours = forms.FloatField(
+        label=gettext_lazy("Hours in all"),
+        required=False,
+        min_value=0,
+        max_value=24 * LONGEST_LEAVE_DAYS,
+        help_text=gettext_lazy("Leave this empty to take the hours that are proposed."),
+    )
+    advanced = {"start", "end", "hours"}
+    advanced_label = gettext_lazy("Part of a day, or other hours")
+
     class Meta:
         model = Leave
-        fields: tuple[str, ...] = ("nurse", "kind", "first", "last", "note")
-        field_classes = {"first": DateField, "last": DateField}
+        fields: tuple[str, ...] = (
+            "nurse",
+            "kind",
+            "first",
+            "last",
+            "note",
+            "start",
+            "end",
+            "hours",
+        )
+        field_classes = {
+            "first": DateField,
+            "last": DateField,
+            "start": TimeField,
+            "end": TimeField,
+        }
         labels = {
             "nurse": gettext_lazy("Nurse"),
             "kind": gettext_lazy("Kind"),
             "first": gettext_lazy("First day"),
             "last": gettext_lazy("Last day"),
             "note": gettext_lazy("Note"),
+            "start": gettext_lazy("Away from"),
+            "end": gettext_lazy("Away until"),
         }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # It may have been entered on another of the person's wards.
+        leave, fields = self.instance, cast(dict[str, Any], self.fields)
+        fields["kind"].queryset |= LeaveKind.objects.filter(pk=leave.kind_id or 0)
+        if "nurse" in fields:
+            fields["nurse"].queryset = self.ward.nurses.own() | Nurse.objects.filter(
+                pk=leave.nurse_id or 0
+            )
+
+    def clean(self) -> dict[str, Any] | None:
+        given = self.cleaned_data
+        check_both_times(self)
+        if (first := given.get("first")) and (last := given.get("last")) and first <= last:
+            days = (last - first).days + 1
+            if days > LONGEST_LEAVE_DAYS and "last" in self.changed_data:
+                self.add_error("last", _("Leave can last at most five years."))
+            if (given.get("hours") or 0) > 24 * days:
+                self.add_error("hours", _("That is more hours than these days have."))
+        return super().clean()
 
 
 class RequestForm(TargetForm[Request], StrictnessForm[Request]):
     target = forms.ChoiceField(label=gettext_lazy("Shift"), required=False)
     weekdays = WeekdaysField(label=gettext_lazy("Or every"), required=False)
+    advanced = {"first_day", "last_day", "start", "end"}
+    advanced_label = gettext_lazy("Only between two dates, or two times")
 
     class Meta:
         model = Request
-        fields = ("nurse", "want", "target", "date", "weekdays", "note")
-        field_classes = {"date": DateField}
+        fields = (
+            "nurse",
+            "want",
+            "target",
+            "date",
+            "weekdays",
+            "note",
+            "first_day",
+            "last_day",
+            "start",
+            "end",
+        )
+        field_classes = {
+            "date": DateField,
+            "first_day": DateField,
+            "last_day": DateField,
+            "start": TimeField,
+            "end": TimeField,
+        }
         labels = {
             "nurse": gettext_lazy("Nurse"),
             "want": gettext_lazy("Asks"),
             "date": gettext_lazy("Date"),
+            "first_day": gettext_lazy("Every week from"),
+            "last_day": gettext_lazy("Every week until"),
+            "start": gettext_lazy("Away from"),
+            "end": gettext_lazy("Away until"),
             "note": gettext_lazy("Note"),
         }
 
@@ -178,15 +160,25 @@ class RequestForm(TargetForm[Request], StrictnessForm[Request]):
             self.cleaned_data.get("weekdays")
         ):
             self.add_error("date", _("Give either a date or weekdays."))
-        self.instance.paid_leave &= (
-            self.cleaned_data.get("want") == "off" and not self.instance.target
+        self.instance.paid_leave &= self.cleaned_data.get("want") == "off" and not (
+            self.instance.target or self.cleaned_data.get("start")
         )
+        check_both_times(self)
         return super().clean()
+
+    def _post_clean(self) -> None:
+        super()._post_clean()  # type: ignore[misc]
+        if not self.errors:
+            with engine_errors(self):
+                RequestEntry(**request_entry(self.instance))
 
 
 class AskLeaveForm(LeaveForm):
+    hours = None  # type: ignore[assignment]
+    advanced_label = gettext_lazy("Part of a day")
+
     class Meta(LeaveForm.Meta):
-        fields = ("kind", "first", "last", "note")
+        fields = ("kind", "first", "last", "note", "start", "end")
 
 
 class AskForm(TargetForm[Request]):

@@ -6,6 +6,7 @@ from typing import Any
 
 import holidays
 from django import forms
+from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy
 from holidays.registry import COUNTRIES
 from pydantic import TypeAdapter
@@ -19,13 +20,13 @@ from roster_app.forms.base import (
     engine_errors,
 )
 from roster_app.i18n import _, ngettext
-from roster_app.models import Contract, Holiday, LeaveKind, ShiftType, Skill, Ward
+from roster_app.models import ClosedDay, Contract, Holiday, LeaveKind, ShiftType, Skill, Ward
 from roster_app.models.wards import SENIOR, usual_weekend
 from roster_app.services.rosters.problems import shift_entry
 from solver.i18n import active_language, locale_of
-from solver.problem import Code, Name, Shift, Weekend
+from solver.problem import Code, Name, Shift, Weekend, is_night_work
 
-MONTH = "month"
+_HOURS_A_YEAR = 366 * 24
 
 
 @functools.cache
@@ -89,12 +90,13 @@ class WardSettingsForm(forms.ModelForm[Ward]):
 
     class Meta:
         model = Ward
-        fields = (
+        fields: tuple[str, ...] = (
             "name",
             "time_zone",
             "first_start",
             "roster_days",
             "weekend",
+            "week_starts",
             "country",
             "region",
             "shifts_per_day",
@@ -104,6 +106,7 @@ class WardSettingsForm(forms.ModelForm[Ward]):
         labels = {
             "name": gettext_lazy("Name"),
             "region": gettext_lazy("Region"),
+            "week_starts": gettext_lazy("The week starts on"),
             "requests_close": gettext_lazy(
                 "Nurses may ask until this many days before a roster starts"
             ),
@@ -161,7 +164,16 @@ class ShiftForm(WardForm[ShiftType]):
         required=False,
         help_text=gettext_lazy("Leave empty for every day."),
     )
-    advanced = {"only_on", "skills", "night", "hours", "continues_as", "counts_as_cover"}
+    advanced = {
+        "only_on",
+        "not_on_holidays",
+        "on_call",
+        "skills",
+        "night",
+        "hours",
+        "continues_as",
+        "counts_as_cover",
+    }
 
     class Meta:
         model = ShiftType
@@ -174,6 +186,8 @@ class ShiftForm(WardForm[ShiftType]):
             "break_minutes",
             "group",
             "only_on",
+            "not_on_holidays",
+            "on_call",
             "skills",
             "night",
             "hours",
@@ -188,6 +202,8 @@ class ShiftForm(WardForm[ShiftType]):
             "hours": gettext_lazy("Counts as this many hours"),
             "name": gettext_lazy("Name"),
             "colour": gettext_lazy("Colour"),
+            "not_on_holidays": gettext_lazy("It does not run on public holidays"),
+            "on_call": gettext_lazy("On call"),
             "group": gettext_lazy("Group"),
             "continues_as": gettext_lazy("Continues as"),
             "counts_as_cover": gettext_lazy("Counts as cover"),
@@ -196,7 +212,14 @@ class ShiftForm(WardForm[ShiftType]):
             "group": gettext_lazy(
                 "Optional. Demand and rules can speak of all the shifts of a group at once."
             ),
-            "night": gettext_lazy("When unknown, a shift that runs past midnight is a night."),
+            "night": gettext_lazy(
+                "When unknown, a shift is a night if it runs past midnight, or has three hours "
+                "between 23:00 and 06:00."
+            ),
+            "on_call": gettext_lazy(
+                "It is no day off, but lengthens no stretch of work. Only a recorded call-out "
+                "interrupts rest."
+            ),
             "hours": gettext_lazy("Only where that is not its length less the break."),
             "continues_as": gettext_lazy(
                 "For a shift kept as two halves: the half after midnight."
@@ -221,7 +244,14 @@ class ShiftForm(WardForm[ShiftType]):
         super()._post_clean()  # type: ignore[misc]
         if not self.errors:
             with engine_errors(self):
-                Shift(**shift_entry(self.instance))
+                self._propose_night(Shift(**shift_entry(self.instance)))
+
+    def _propose_night(self, shift: Shift) -> None:
+        """For a shift such as 00:00–08:00. One that is stored with these times stays as it is."""
+        is_retimed = not self.instance.pk or {"start", "end"} & set(self.changed_data)
+        is_unknown = shift.night is None and not (shift.is_night or shift.on_call)
+        if is_retimed and is_unknown and is_night_work(shift.start, shift.end):
+            self.instance.night = True
 
 
 class SkillForm(WardForm[Skill]):
@@ -237,21 +267,48 @@ class SkillForm(WardForm[Skill]):
             raise forms.ValidationError(
                 _("Senior nurses hold this skill by their seniority. It keeps its name.")
             )
+        typed, others = self.cleaned_data["name"], self.ward.skills.exclude(pk=self.instance.pk)
+        for other in (skill for skill in others if skill.name.casefold() == typed.casefold()):
+            raise forms.ValidationError(
+                _("This is the skill “%(skill)s”, which exists.", skill=other)
+            )
         return checked(self, Code, "name")
 
 
 class LeaveKindForm(WardForm[LeaveKind]):
+    yearly_hours = forms.FloatField(
+        label=gettext_lazy("Hours a year at full time"),
+        required=False,
+        min_value=0,
+        max_value=_HOURS_A_YEAR,
+        help_text=gettext_lazy(
+            "The entitlement. Part-timers, starters and leavers get their part. "
+            "Leave it empty if there is none."
+        ),
+    )
+    year_starts = forms.TypedChoiceField(
+        label=gettext_lazy("The leave year starts in"), choices=MONTHS.items(), coerce=int
+    )
+    carry_over_hours = forms.FloatField(
+        label=gettext_lazy("Most hours carried into the next year"),
+        min_value=0,
+        max_value=_HOURS_A_YEAR,
+    )
+
     class Meta:
         model = LeaveKind
-        fields = ("name", "code", "paid")
+        fields = ("name", "code", "treatment", "yearly_hours", "year_starts", "carry_over_hours")
+        widgets = {"treatment": forms.RadioSelect}
         labels = {
             "name": gettext_lazy("Name"),
             "code": gettext_lazy("Code"),
-            "paid": gettext_lazy("Paid"),
+            "treatment": gettext_lazy("How it counts"),
         }
         help_texts = {
-            "code": gettext_lazy("Shown on the head nurse's roster."),
-            "paid": gettext_lazy("Paid leave counts towards a nurse's workload."),
+            "code": gettext_lazy(
+                "Shown on the head nurse's roster. "
+                "On every ward, the same code is the same entitlement."
+            ),
         }
 
 
@@ -263,6 +320,15 @@ class HolidayForm(WardForm[Holiday]):
             "date": gettext_lazy("Date"),
             "name": gettext_lazy("Name"),
         }
+        field_classes = {"date": DateField}
+
+
+class ClosedDayForm(WardForm[ClosedDay]):
+    class Meta:
+        model = ClosedDay
+        fields = ("date",)
+        labels = {"date": gettext_lazy("Date")}
+        help_texts = {"date": gettext_lazy("No shift starts on it, and nobody is needed.")}
         field_classes = {"date": DateField}
 
 

@@ -23,7 +23,7 @@ class RosterPage:
         self.rows, self.cover = self.table.rows(), self.table.cover()
         self.groups = panel_groups(self.scored, by_nurse=by_nurse)
         self.run, self.progress, self.review = job_fragments(job)
-        unfilled = sum(shift.missing for shift in self.scored.open_shifts)
+        unfilled = self.scored.missing
         self.status = self._status(unfilled)
         advice = {
             "shortages": self.scored.shortages,

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from roster_app.grid.fragments import Fragment
 from roster_app.i18n import _
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.rosters.scored_roster import ScoredRoster, hard_count
 from solver.scoring import Violation
 
 
@@ -54,7 +54,7 @@ def panel_groups(scored: ScoredRoster, *, by_nurse: bool) -> list[Fragment]:
             f"group-{number}",
             "group",
             title=key.title,
-            hard=sum(v.hard for v in violations if key is not excused),
+            hard=0 if key is excused else hard_count(violations, scored.missing),
             cost=sum(violation.cost for violation in violations),
             items=[
                 item(v, counts=key is not excused)

@@ -6,16 +6,18 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from roster_app.grid.fragments import Fragment
 from roster_app.i18n import _
 from roster_app.services.rosters.compiled_rules import Place
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from solver.i18n import active_language, format_date, format_number
+from solver.i18n import active_language, format_date, format_number, join_parts
 from solver.scoring import Slot, count_present, who_is_on
 
 EARLIER_DAYS = 3
+_NO_LETTER, _ELSEWHERE = "×", "↗"
 
 
 class Day(NamedTuple):
@@ -38,6 +40,14 @@ class CellView(NamedTuple):
     classes: str
 
 
+class Absence(NamedTuple):
+    """Why a nurse is not available on a day, or on part of it."""
+
+    mark: str
+    css_class: str
+    words: str
+
+
 class Cells(tuple[CellView, ...]):
     def __str__(self) -> SafeString:
         language = active_language()
@@ -54,6 +64,11 @@ def _render_cell(cell: CellView, language: str) -> str:
     """On one line, or the template's indentation would be sent with every cell."""
     html = render_to_string("roster/cell.html", {"cell": cell})
     return " ".join(line.strip() for line in html.splitlines())
+
+
+@functools.lru_cache(maxsize=4096)
+def _statement_url(ward_id: int, post_id: int, day: dt.date) -> str:
+    return f"{reverse('nurse_hours', args=[ward_id, post_id])}?day={day}"
 
 
 class Table:
@@ -91,17 +106,19 @@ class Table:
         self._duty = functools.cache(self._describe_duty)
 
     def rows(self) -> list[tuple[str, Fragment]]:
-        """Each with the seniority that it is grouped under."""
+        """Each with the grade that it is grouped under."""
         return [
-            (nurse.get_seniority_display(), self._row(n))
-            for n, nurse in enumerate(self.scored.compiled.nurses)
+            (terms.grade.name, self._row(n)) for n, terms in enumerate(self.scored.compiled.terms)
         ]
 
     def cover(self) -> list[Fragment]:
         model, on_duty = self.scored.model, who_is_on(self.scored.grid)
-        lines: dict[tuple[str, str], dict[int, Slot]] = defaultdict(dict)
+        lines: dict[tuple[str, str, str], dict[int, Slot]] = defaultdict(dict)
         for slot in model.slots:
-            lines[slot.demand.shift, slot.demand.skill or slot.demand.role or ""][slot.day] = slot
+            demand = slot.demand
+            lines[demand.target, demand.skill or demand.role or "", demand.grade or ""][
+                slot.day
+            ] = slot
         order = {name: position for position, name in enumerate(model.duties.shifts)}
 
         def cover_cell(slot: Slot | None) -> tuple[str, str]:
@@ -120,12 +137,14 @@ class Table:
             Fragment(
                 f"cover-{number}",
                 "cover",
-                shift=model.duties.describe_names([shift]),
-                skill=skill,
+                shift=next(iter(slots.values())).label(model.duties),
+                skill=join_parts(
+                    filter(None, (skill, grade and _("%(grade)s or above", grade=grade)))
+                ),
                 earlier=self.earlier,
                 days=[(*cover_cell(slots.get(d)), day.classes) for d, day in enumerate(self.days)],
             )
-            for number, ((shift, skill), slots) in enumerate(
+            for number, ((_target, skill, grade), slots) in enumerate(
                 sorted(lines.items(), key=lambda line: (order.get(line[0][0], len(order)), line[0]))
             )
         ]
@@ -136,9 +155,10 @@ class Table:
         marks = {
             "weekend": weekday in model.problem.weekend,
             "holiday": bool(holiday),
+            "closed": model.period.date(day) in model.problem.closed,
             "today": day == today,
             "past": day < today,
-            "divider": weekday == "mon" or day == 0,
+            "divider": weekday == model.problem.week_starts or day == 0,
         }
         return Day(
             model.period.date(day),
@@ -164,6 +184,7 @@ class Table:
             "row",
             nurse=nurse.pk,
             name=nurse.name,
+            statement_url=_statement_url(nurse.ward_id, nurse.pk, scored.roster.start),
             breaks_rule=str(nurse.pk) in self.breaking_rules,
             earlier=[
                 self._duty(history[day]) if -day <= len(history) else None
@@ -178,25 +199,43 @@ class Table:
             weekends=str(totals.weekends),
         )
 
+    def _absence(self, place: Place) -> Absence | None:
+        compiled = self.scored.compiled
+        if leave := compiled.leave.get(place):
+            kind = compiled.leave_kind(place)
+            mark, words = (kind.code, kind.name) if kind else (_NO_LETTER, _("away"))
+            if leave.is_part_of_day:
+                words = _(
+                    "%(what)s, %(start)s–%(end)s", what=words, start=leave.start, end=leave.end
+                )
+            return Absence(mark, "part-leave" if leave.is_part_of_day else "leave", words)
+        if place in compiled.elsewhere:
+            return Absence(_ELSEWHERE, "leave", _("works elsewhere"))
+        if place[1] in self.scored.model.contexts[place[0]].unemployed:
+            return Absence("", "leave", _("not employed"))
+        return None
+
     def _cell(self, place: Place, day_classes: str) -> CellView:
         scored, duty = self.scored, self.scored.grid[place[0]][place[1]]
         value, letters, spoken, colour = self._duty(duty)
         classes, said = [colour, day_classes], [spoken]
-        if leave := scored.compiled.leave.get(place):
-            letters = letters or leave.kind.code
-            classes.append("leave")
-            said = [spoken, leave.kind.name] if duty else [leave.kind.name]
-        elif place[1] in scored.model.contexts[place[0]].unemployed:
-            classes.append("leave")
-            said.append(_("not employed"))
+        if cell := scored.outdated.get(place):
+            letters = scored.compiled.letters_of_cell(cell)
+            classes.append("split")
+            said.append(_("entered as %(letters)s, which is no longer possible", letters=letters))
+        if away := self._absence(place):
+            letters = letters or away.mark
+            classes.append(away.css_class)
+            said = [*said, away.words] if duty else [away.words]
         if requests := scored.compiled.requests.get(place):
-            met = not any(duty in unmet for _request, unmet in requests)
+            row = scored.grid[place[0]]
+            met = not any(term.value_in(row) for _request, term in requests)
             classes.append("met" if met else "unmet")
             said += [
                 _("asked: %(request)s (not met)", request=request.what)
-                if duty in unmet
+                if term.value_in(row)
                 else _("asked: %(request)s (met)", request=request.what)
-                for request, unmet in requests
+                for request, term in requests
             ]
         for places, mark, words in self._marks:
             if place in places:

@@ -1,11 +1,14 @@
 from roster_app.models.accounts import ApiToken, LogEntry, Membership, Role, User
+from roster_app.models.demand import Demand
+from roster_app.models.hours import Adjustment, Leave, RecordedTime
 from roster_app.models.jobs import Heartbeat, Job, Queue
-from roster_app.models.nurses import Leave, Nurse, Pairing, Request, Rule, Seniority, Status
+from roster_app.models.nurses import Nurse, Pairing, Request, Rule, Status
+from roster_app.models.people import Grade, PendingUpgrade, Person, Seniority, Terms
 from roster_app.models.publishing import CalendarLink, Change, Mail, Version
 from roster_app.models.rosters import Cell, Roster, UndoEntry
 from roster_app.models.wards import (
+    ClosedDay,
     Contract,
-    Demand,
     Holiday,
     LeaveKind,
     SheetAnswer,
@@ -15,12 +18,15 @@ from roster_app.models.wards import (
 )
 
 __all__ = [
+    "Adjustment",
     "ApiToken",
     "CalendarLink",
     "Cell",
     "Change",
+    "ClosedDay",
     "Contract",
     "Demand",
+    "Grade",
     "Heartbeat",
     "Holiday",
     "Job",
@@ -31,7 +37,10 @@ __all__ = [
     "Membership",
     "Nurse",
     "Pairing",
+    "PendingUpgrade",
+    "Person",
     "Queue",
+    "RecordedTime",
     "Request",
     "Role",
     "Roster",
@@ -41,6 +50,7 @@ __all__ = [
     "ShiftType",
     "Skill",
     "Status",
+    "Terms",
     "UndoEntry",
     "User",
     "Version",

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy
 
 from roster_app.i18n import _
 from roster_app.models.fields import MessageField
+from roster_app.models.nurses import Nurse, NurseQuerySet
 from roster_app.models.wards import Ward
 from solver.i18n import join_parts
 
@@ -19,6 +20,10 @@ class User(AbstractUser):
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    @property
+    def posts(self) -> NurseQuerySet:
+        return Nurse.objects.filter(person__user=self)
 
 
 class Role(models.IntegerChoices):

@@ -1,29 +1,26 @@
 """Nurses, their rules, their leave and their requests."""
 
-from typing import ClassVar
+import datetime as dt
+from typing import Any, ClassVar
 
-from django.conf import settings
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import F, OuterRef, Q, Subquery
+from django.urls import reverse
 from django.utils.translation import gettext_lazy
 
 from roster_app.i18n import _
-from roster_app.models.wards import Contract, ForShift, LeaveKind, OfWard, Skill, Ward
+from roster_app.models.people import Person, Terms
+from roster_app.models.wards import Contract, ForShift, OfWard, Ward
 from solver.i18n import (
     N_,
     format_date,
-    format_date_range,
     format_list,
     join_parts,
     weekday_name,
 )
+from solver.problem import WEEKDAYS
 
 WEIGHTS = {"low": 5, "medium": 20, "high": 50}
-
-
-class Seniority(models.TextChoices):
-    SENIOR = "senior", gettext_lazy("Senior")
-    JUNIOR = "junior", gettext_lazy("Junior")
 
 
 class Status(models.TextChoices):
@@ -34,40 +31,45 @@ class Status(models.TextChoices):
     DECLINED = "declined", gettext_lazy("Declined")
 
 
+class NurseQuerySet(models.QuerySet["Nurse"]):
+    def own(self) -> "NurseQuerySet":
+        """Without the guests."""
+        return self.filter(is_guest=False)
+
+    def during(self, first: dt.date, last: dt.date) -> "NurseQuerySet":
+        return self.exclude(first_day__gt=last).exclude(last_day__lt=first)
+
+    def by_grade(self) -> "NurseQuerySet":
+        """Highest first, by each person's latest terms."""
+        latest = Terms.objects.filter(person=OuterRef("person")).order_by("-start")
+        return self.order_by(Subquery(latest.values("grade__rank")[:1]).desc(), "name", "id")
+
+
 class Nurse(OfWard):
-    """A nurse's post on one ward. A move to another ward ends it and begins a new one."""
+    """A person's post on one ward: a row in its rosters, and the API's nurse."""
 
     description = N_("Nurse “%(name)s”")
 
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="nurses")
-    user = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="posts"
-    )
+    person = models.ForeignKey(Person, models.CASCADE, related_name="posts")
     name = models.CharField(max_length=100)
     staff_number = models.CharField(max_length=100, blank=True)
-    seniority = models.CharField(max_length=10, choices=Seniority, default=Seniority.JUNIOR)
-    contract = models.ForeignKey(Contract, models.RESTRICT, related_name="nurses")
-    share = models.FloatField(default=1)
+    """Both are the person's. Posts that were joined keep their own until either is next changed."""
+    part = models.FloatField(null=True, blank=True)
+    """Of the person's hours, from 0 to 1. None on the home post, which has the rest."""
     supernumerary = models.BooleanField(default=False)
-    is_bank = models.BooleanField(default=False, editable=False)
-    """A bank nurse works only the shifts that are given by name."""
+    is_guest = models.BooleanField(default=False, editable=False)
+    """Lent by another ward or booked from the pool, for only the shifts that are given by name."""
     first_day = models.DateField(null=True, blank=True)
     last_day = models.DateField(null=True, blank=True)
-    skills = models.ManyToManyField(Skill, blank=True, related_name="nurses")
-    secondary_skills = models.ManyToManyField(Skill, blank=True, related_name="secondary_nurses")
     opening = models.JSONField(default=dict, editable=False)
-    """The `history` and `balance` on the ward's first day, where they came with a ward file."""
+    """The `history`, `balance` and shifts `elsewhere` that came with a ward file."""
+
+    objects = NurseQuerySet.as_manager()
 
     class Meta:
-        ordering = ("-seniority", "name", "id")
+        ordering = ("name", "id")
         constraints = (
-            models.CheckConstraint(
-                condition=Q(share__gt=0, share__lte=2),
-                name="share_in_range",
-                violation_error_message=gettext_lazy(
-                    "The share of full time must be above 0 and at most 200%%."
-                ),
-            ),
             models.CheckConstraint(
                 condition=Q(last_day__gte=F("first_day")),
                 name="leaves_after_starting",
@@ -77,6 +79,25 @@ class Nurse(OfWard):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("nurse_hours" if self.is_guest else "nurse", args=[self.ward_id, self.pk])
+
+    @property
+    def percent(self) -> float:
+        return 100 * (self.part or 0)
+
+    def holds_on(self, date: dt.date) -> bool:
+        return self.overlaps(date, date)
+
+    def overlaps(self, first: dt.date | None, last: dt.date | None) -> bool:
+        """None is an open end."""
+        begins_in_time = (self.first_day or dt.date.min) <= (last or dt.date.max)
+        return begins_in_time and (self.last_day or dt.date.max) >= (first or dt.date.min)
+
+    def nearest_day(self, date: dt.date) -> dt.date:
+        """The date, or else the post's first or last day."""
+        return min(max(date, self.first_day or date), self.last_day or dt.date.max)
 
 
 class Rule(OfWard):
@@ -102,6 +123,12 @@ class Rule(OfWard):
     def __str__(self) -> str:
         return _("Rule of %(owner)s", owner=self.contract or self.nurse)
 
+    @property
+    def dated_definition(self) -> dict[str, Any]:
+        """A rule for one roster holds on that roster's days."""
+        dates = {"from": self.roster.start, "to": self.roster.end} if self.roster else {}
+        return {**dates, **self.definition}
+
 
 class OfNurse(OfWard):
     ward_lookup: ClassVar[str] = "nurse__ward"
@@ -120,6 +147,8 @@ class Pairing(OfNurse):
     nurse = models.ForeignKey(Nurse, models.CASCADE, related_name="pairings")
     kind = models.CharField(max_length=5, choices=KINDS)
     other = models.ForeignKey(Nurse, models.CASCADE, related_name="+")
+    others = models.ManyToManyField(Nurse, blank=True, related_name="+")
+    """Further tutors, of whom any one will do, or further nurses to keep apart from."""
     hard = models.BooleanField(default=False)
     weight = models.PositiveIntegerField(default=20)
 
@@ -134,41 +163,18 @@ class Pairing(OfNurse):
         )
 
     def __str__(self) -> str:
+        others = [self.other, *(self.others.all() if self.pk else ())]
         if self.kind == "tutor":
             return _(
-                "%(nurse)s works only with the tutor %(other)s", nurse=self.nurse, other=self.other
+                "%(nurse)s works only with tutor %(other)s",
+                nurse=self.nurse,
+                other=format_list(others, "or"),
             )
-        return _("%(nurse)s never works with %(other)s", nurse=self.nurse, other=self.other)
-
-
-class Leave(OfNurse):
-    description = N_("Leave “%(name)s”")
-
-    nurse = models.ForeignKey(Nurse, models.CASCADE, related_name="leave")
-    kind = models.ForeignKey(LeaveKind, models.RESTRICT, related_name="+")
-    first = models.DateField()
-    last = models.DateField()
-    status = models.CharField(max_length=10, choices=Status, default=Status.APPROVED)
-    sudden = models.BooleanField(default=False)
-    """A stretch of work that it cuts short is excused."""
-    note = models.CharField(max_length=200, blank=True)
-
-    class Meta:
-        ordering = ("first", "id")
-        constraints = (
-            models.CheckConstraint(
-                condition=Q(last__gte=F("first")),
-                name="leave_ends_after_start",
-                violation_error_message=gettext_lazy("The last day is before the first."),
-            ),
+        return _(
+            "%(nurse)s never works with %(other)s",
+            nurse=self.nurse,
+            other=format_list(others, "or"),
         )
-
-    def __str__(self) -> str:
-        return _("%(nurse)s: %(summary)s", nurse=self.nurse, summary=self.summary)
-
-    @property
-    def summary(self) -> str:
-        return join_parts((self.kind, format_date_range(self.first, self.last, "yMMMd")))
 
 
 class Request(ForShift, OfNurse):
@@ -184,6 +190,12 @@ class Request(ForShift, OfNurse):
     )
     date = models.DateField(null=True, blank=True)
     weekdays = models.JSONField(default=list, blank=True)
+    first_day = models.DateField(null=True, blank=True)
+    last_day = models.DateField(null=True, blank=True)
+    """Of a standing request."""
+    start = models.TimeField(null=True, blank=True)
+    end = models.TimeField(null=True, blank=True)
+    """Both are set where it is about part of the day."""
     hard = models.BooleanField(default=False)
     weight = models.PositiveIntegerField(default=20)
     paid_leave = models.BooleanField(default=False, editable=False)
@@ -201,10 +213,21 @@ class Request(ForShift, OfNurse):
         if self.date:
             return join_parts((self.what, format_date(self.date, "yMMMEd")))
         weekdays = format_list(map(weekday_name, self.weekdays))
-        return _("%(request)s, every %(weekdays)s", request=self.what, weekdays=weekdays)
+        parts = [_("%(request)s, every %(weekdays)s", request=self.what, weekdays=weekdays)]
+        if self.first_day:
+            parts.append(_("from %(date)s", date=format_date(self.first_day, "yMMMd")))
+        if self.last_day:
+            parts.append(_("until %(date)s", date=format_date(self.last_day, "yMMMd")))
+        return join_parts(parts)
+
+    def is_about(self, date: dt.date) -> bool:
+        is_in_force = (self.first_day or date) <= date <= (self.last_day or date)
+        return date == self.date or (is_in_force and WEEKDAYS[date.weekday()] in self.weekdays)
 
     @property
     def what(self) -> str:
+        if self.start:
+            return _("Off %(start)s–%(end)s", start=self.start, end=self.end)
         if self.want == "on":
             return self.target_name or _("Any shift")
         return _("No %(shift)s", shift=self.target_name) if self.target_name else _("Day off")

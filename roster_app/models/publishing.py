@@ -1,6 +1,7 @@
 """What has been published, and the ways by which it reaches people and other systems."""
 
 import secrets
+from collections.abc import Sequence
 
 from django.conf import settings
 from django.db import models
@@ -43,6 +44,10 @@ class Version(models.Model):
 
     def __str__(self) -> str:
         return _("%(roster)s, version %(number)s", roster=self.roster, number=self.number)
+
+    def counts_hours_of(self, post_id: int, cells: Sequence[str]) -> bool:
+        """Whether the post's hours fall due in it. Versions that do not say go by its shifts."""
+        return bool(self.totals.get(str(post_id), {}).get("counts_hours", any(cells)))
 
 
 class Change(models.Model):

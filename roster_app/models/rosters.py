@@ -49,7 +49,7 @@ class Roster(models.Model):
     bound_holds_for = models.CharField(max_length=32, blank=True)
     """A digest of the rules and locks under which the bound was proved."""
     history_warning = MessageField(default=str, blank=True)
-    """What a change to the roster before it has done to this one, until it is dismissed."""
+    """What a change elsewhere has done to this one, until it is dismissed."""
 
     objects = RosterQuerySet.as_manager()
 

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy
 
 from roster_app.i18n import _
 from solver.i18n import N_, format_date, join_parts, weekday_name
-from solver.problem import WEEKDAYS
+from solver.problem import HOUR, WEEKDAYS, Shift
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -32,17 +32,33 @@ COLOURS = {
     "grey": gettext_lazy("Grey"),
 }
 SENIOR = "senior"
-"""The skill that every ward has, and that a nurse holds by seniority."""
+"""The skill that every ward has, and that a nurse holds by a senior grade."""
 
 
 def usual_weekend() -> list[str]:
     return ["sat", "sun"]
 
 
+def new_key() -> str:
+    return uuid.uuid4().hex
+
+
+class WardQuerySet(models.QuerySet["Ward"]):
+    def linked_to(self, *ward_ids: int) -> "WardQuerySet":
+        """These wards, and those that share a person with one of them."""
+        sharing = Ward.objects.filter(nurses__person__posts__ward__in=ward_ids)
+        return self.filter(models.Q(pk__in=ward_ids) | models.Q(pk__in=sharing.values("pk")))
+
+    def lock(self) -> None:
+        """Until the transaction ends. In the order of their ids, so that writers never deadlock."""
+        list(self.select_for_update(no_key=True).order_by("pk").values_list("pk"))
+
+
 class Ward(models.Model):
     name = models.CharField(max_length=100, unique=True)
     time_zone = models.CharField(max_length=64, default="UTC")
     weekend = models.JSONField(default=usual_weekend)
+    week_starts = models.CharField(max_length=3, choices=WEEKDAY_CHOICES, default="mon")
     roster_days = models.PositiveSmallIntegerField(
         default=14, null=True, blank=True, validators=[MinValueValidator(7), MaxValueValidator(42)]
     )
@@ -58,6 +74,8 @@ class Ward(models.Model):
     identity = models.UUIDField(default=uuid.uuid4, editable=False)
     """Never changes. It keeps the ward's calendar events apart from any other hospital's."""
 
+    objects = WardQuerySet.as_manager()
+
     class Meta:
         ordering = ("name",)
 
@@ -69,15 +87,16 @@ class Ward(models.Model):
         super().save(*args, **kwargs)
 
     def invalidate_cache(self) -> None:
+        """Also that of the wards with which it shares a person, whose scores read its rosters."""
         self.cache_key = uuid.uuid4()
-        Ward.objects.filter(pk=self.pk).update(cache_key=self.cache_key)
+        Ward.objects.linked_to(self.pk).update(cache_key=self.cache_key)
 
     def lock(self) -> None:
-        """Other writers to the ward wait until the transaction ends.
+        """Other writers to the ward, or to any of its people, wait until the transaction ends.
 
-        Every write takes this one lock first, so no two can deadlock.
+        Every write begins with this. One that links further wards locks them all at once first.
         """
-        Ward.objects.select_for_update(no_key=True).get(pk=self.pk)
+        Ward.objects.linked_to(self.pk).lock()
 
     @property
     def zone(self) -> ZoneInfo:
@@ -140,10 +159,30 @@ class Holiday(OfWard):
         return join_parts((self.name, format_date(self.date, "yMMMd")))
 
 
+class ClosedDay(OfWard):
+    """No shift starts on it, and nobody is needed."""
+
+    description = N_("Closed day “%(name)s”")
+
+    ward = models.ForeignKey(Ward, models.CASCADE, related_name="closed_days")
+    date = models.DateField()
+
+    class Meta:
+        ordering = ("date",)
+        constraints = (
+            unique_in_ward("date", gettext_lazy("The ward is closed on this date already.")),
+        )
+
+    def __str__(self) -> str:
+        return format_date(self.date, "yMMMEd")
+
+
 class Skill(OfWard):
     description = N_("Skill “%(name)s”")
 
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="skills")
+    key = models.CharField(max_length=100, default=new_key, editable=False)
+    """What cells call it as a role. It never changes, so its name can."""
     name = models.CharField(max_length=100)
 
     class Meta:
@@ -172,6 +211,8 @@ class ShiftType(OfWard):
     group = models.CharField(max_length=100, blank=True)
     night = models.BooleanField(null=True, blank=True)
     only_on = models.JSONField(default=list, blank=True)
+    not_on_holidays = models.BooleanField(default=False)
+    on_call = models.BooleanField(default=False)
     continues_as = models.ForeignKey(
         "self", models.RESTRICT, null=True, blank=True, related_name="+"
     )
@@ -188,14 +229,36 @@ class ShiftType(OfWard):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def paid_hours(self) -> float:
+        times = {"start": self.start, "end": self.end, "break_minutes": self.break_minutes}
+        return round(
+            Shift(id=self.key, hours=self.hours, on_call=self.on_call, **times).paid_seconds / HOUR,
+            4,
+        )
+
 
 class LeaveKind(OfWard):
+    class Treatment(models.TextChoices):
+        """What it does to the hours account."""
+
+        PAID = "paid", gettext_lazy("Paid leave or study: its hours are credited")
+        SICKNESS = "sickness", gettext_lazy("Sickness: the shifts that it displaces are credited")
+        UNPAID = "unpaid", gettext_lazy("Unpaid leave: fewer hours are due")
+        UNAVAILABLE = "unavailable", gettext_lazy("Unavailable: the same hours are due")
+
     description = N_("Kind of leave “%(name)s”")
 
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="leave_kinds")
     code = models.CharField(max_length=3)
     name = models.CharField(max_length=100)
-    paid = models.BooleanField(default=True)
+    treatment = models.CharField(max_length=12, choices=Treatment, default=Treatment.PAID)
+    yearly_hours = models.FloatField(null=True, blank=True)
+    """The entitlement at full time, for a kind that has one."""
+    year_starts = models.PositiveSmallIntegerField(default=1)
+    """The first month of the leave year."""
+    carry_over_hours = models.FloatField(default=0)
+    """The most that is carried into the next leave year."""
 
     class Meta:
         ordering = ("id",)
@@ -205,6 +268,10 @@ class LeaveKind(OfWard):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def is_paid(self) -> bool:
+        return self.treatment in (self.Treatment.PAID, self.Treatment.SICKNESS)
 
 
 class Contract(OfWard):
@@ -239,39 +306,6 @@ class ForShift(OfWard):
     @property
     def target_name(self) -> str:
         return self.shift.name if self.shift else self.group
-
-
-class Demand(ForShift):
-    """For a weekday, for public holidays, or for one date."""
-
-    PRICING = ("hard", "weight", "surplus_weight", "preferred_weight", "shortfall_once")
-
-    description = N_("Demand “%(name)s”")
-
-    ward = models.ForeignKey(Ward, models.CASCADE, related_name="demand")
-    skill = models.ForeignKey(Skill, models.RESTRICT, null=True, blank=True, related_name="+")
-    as_role = models.BooleanField(default=False)
-    weekday = models.CharField(max_length=3, choices=WEEKDAY_CHOICES, blank=True)
-    on_holidays = models.BooleanField(default=False)
-    date = models.DateField(null=True, blank=True)
-    minimum = models.PositiveSmallIntegerField(null=True, blank=True)
-    preferred = models.PositiveSmallIntegerField(null=True, blank=True)
-    maximum = models.PositiveSmallIntegerField(null=True, blank=True)
-    pricing = models.JSONField(default=dict, editable=False)
-    """The ward file's other keys, such as `preferred_weight`, where they are not the defaults."""
-
-    class Meta:
-        ordering = ("id",)
-
-    def __str__(self) -> str:
-        shift = self.target_name
-        if self.skill:
-            shift = _("%(shift)s (%(skill)s)", shift=shift, skill=self.skill)
-        if self.date:
-            return _("%(shift)s on %(date)s", shift=shift, date=format_date(self.date, "yMMMd"))
-        if self.weekday:
-            return _("%(shift)s on %(weekday)s", shift=shift, weekday=weekday_name(self.weekday))
-        return _("%(shift)s on holidays", shift=shift)
 
 
 class SheetAnswer(models.Model):

@@ -108,7 +108,7 @@ def _problem(name: str, start: dt.date, names: list[str], generator: random.Rand
 
 def _add_requests(ward: Ward, generator: random.Random) -> None:
     shifts, requests = list(ward.shifts.all()), []
-    for nurse, fortnight in itertools.product(ward.nurses.all(), range(4)):
+    for nurse, fortnight in itertools.product(ward.nurses.by_grade(), range(4)):
         for day in generator.sample([*range(14), 5, 6, 12, 13], 1 + nurse.pk % 2):
             want, shift = generator.choice(
                 [("off", None)] * 4 + [("off", shifts[-1]), ("on", generator.choice(shifts[:2]))]
@@ -144,8 +144,8 @@ def _accounts(wards: dict[str, Ward]) -> dict[str, Any]:
     head = account("head_nurse", "demo-head-nurse", "Demo head nurse")
     for name in HEAD_NURSES_WARDS:
         head.memberships.create(ward=wards[name], role=Role.HEAD_NURSE)
-    post = wards[HEAD_NURSES_WARDS[0]].nurses.all()[0]
-    post.user = account("nurse", "demo-nurse", post.name)
-    post.save()
+    post = wards[HEAD_NURSES_WARDS[0]].nurses.by_grade()[0]
+    post.person.user = account("nurse", "demo-nurse", post.name)
+    post.person.save()
     token = accounts.create_token("Demo", wards.values(), None, per_minute=60_000)
     return logins | {"api_token": token}

@@ -131,9 +131,9 @@ def confirm(label: str, action: str, name: str = "confirm") -> dict[str, Any]:
     return {"label": label, "action": action, "name": name}
 
 
-@register.inclusion_tag("components/pagination.html")
-def pagination(page: Page[Any]) -> dict[str, Any]:
-    return {"page": page}
+@register.inclusion_tag("components/pagination.html", takes_context=True)
+def pagination(context: Context, page: Page[Any]) -> dict[str, Any]:
+    return {"page": page, "query": context["request"].GET}
 
 
 @register.inclusion_tag("components/back_link.html")

@@ -31,6 +31,11 @@ def format_datetime(value: dt.datetime, zone: str) -> str:
 
 
 @register.filter
+def absolute(number: float) -> float:
+    return abs(number)
+
+
+@register.filter
 def format_signed(number: float) -> str:
     return f"{'+' if number >= 0 else ''}{format_number(number)}"
 

@@ -38,11 +38,14 @@ _LEAVE_TABS = (
 )
 _NURSE_TABS = (
     Item(gettext_lazy("All nurses"), "section:nurses", also=("nurse", "move_nurse", "nurse_feed")),
+    Item(gettext_lazy("Hours"), "ward_hours", also=("nurse_hours", "adjust_hours", "record_time")),
     Item(gettext_lazy("Pairs"), "section:pairs"),
+    Item(gettext_lazy("Bank and agency"), "pool", also=("pool_member", "new_pool_member")),
 )
 _DEMAND_TABS = (
     Item(gettext_lazy("The usual week"), "demand", also=("new_skill_row",)),
     Item(gettext_lazy("Single dates"), "section:exceptions"),
+    Item(gettext_lazy("Closed days"), "section:closed-days"),
 )
 _SETUP_TABS = (
     Item(gettext_lazy("Settings"), "settings"),
@@ -51,6 +54,11 @@ _SETUP_TABS = (
     Item(gettext_lazy("Kinds of leave"), "section:leave-kinds"),
     Item(gettext_lazy("Public holidays"), "section:holidays"),
     Item(gettext_lazy("Download the ward file"), "export_ward"),
+)
+_STAFF_TABS = (
+    Item(gettext_lazy("Everyone"), "staff", also=("staff_member", "new_post", "join_people")),
+    Item(gettext_lazy("Grades"), "grades", also=("grade", "new_grade")),
+    Item(gettext_lazy("Accounts"), "people", also=("invite", "person", "password_link")),
 )
 
 WARD_MENU = (
@@ -66,11 +74,14 @@ WARD_MENU = (
 HOSPITAL_MENU = (
     Item(gettext_lazy("Wards"), "home", also=("new_ward", "import_ward")),
     Item(gettext_lazy("Optimise all"), "all_wards", Role.ADMIN),
-    Item(gettext_lazy("People"), "people", Role.ADMIN, ("invite", "person", "password_link")),
+    Item(gettext_lazy("People"), "staff", Role.ADMIN, tabs=_STAFF_TABS),
     Item(gettext_lazy("API tokens"), "tokens", Role.ADMIN),
     Item(gettext_lazy("Log"), "whole_log", Role.ADMIN),
 )
-PERSONAL_MENU = (Item(gettext_lazy("My shifts"), "my_shifts", also=("my_feed", "ask", "roster:*")),)
+PERSONAL_MENU = (
+    Item(gettext_lazy("My shifts"), "my_shifts", also=("my_feed", "ask", "roster:*")),
+    Item(gettext_lazy("My hours"), "my_hours"),
+)
 
 
 class Link(NamedTuple):

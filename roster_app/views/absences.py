@@ -10,11 +10,11 @@ from django.urls import reverse
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.absences import AbsenceForm, BankForm, SwapForm, TakeForm
 from roster_app.i18n import _
-from roster_app.models import Role, Roster
+from roster_app.models import LeaveKind, Role, Roster
 from roster_app.services.errors import Refused
 from roster_app.services.optimisation import jobs
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing import absences, bank_nurses
+from roster_app.services.staffing import absences, guests, posts
 from roster_app.views.common import flash_errors, form_page, posted
 from solver.explain import OpenShift, candidates, effect_of, swap_change
 
@@ -27,7 +27,7 @@ def sick_call(request: SignedInRequest, roster: Roster) -> HttpResponse:
     usual = {
         "first": first,
         "last": first,
-        "kind": roster.ward.leave_kinds.filter(code="SL").first(),
+        "kind": roster.ward.leave_kinds.filter(treatment=LeaveKind.Treatment.SICKNESS).first(),
     }
     form = AbsenceForm(
         posted(request), scored=ScoredRoster(roster), initial=usual | request.GET.dict()
@@ -57,7 +57,7 @@ def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
     form = BankForm(posted(request), scored=scored)
 
     def save() -> str:
-        bank_nurses.assign_bank_nurse(roster, request.user, **form.cleaned_data)
+        guests.book(roster, request.user, form.cleaned_data["person"], form.cleaned_data["shifts"])
         return request.path
 
     shifts = [_replacements(scored, shift) for shift in scored.open_shifts[:MOST_SHIFTS_WITH_NAMES]]
@@ -65,6 +65,7 @@ def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
         "ward": roster.ward,
         "roster": roster,
         "shifts": shifts,
+        "known_names": posts.bookable_names(roster.ward),
         "more": len(scored.open_shifts) - len(shifts),
     }
     return form_page(request, form, save, "roster/open_shifts.html", **context)

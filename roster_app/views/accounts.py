@@ -101,7 +101,7 @@ def people(request: SignedInRequest) -> HttpResponse:
     return render(
         request,
         "accounts/people.html",
-        {"people": User.objects.prefetch_related("memberships__ward", "posts__ward")},
+        {"people": User.objects.prefetch_related("memberships__ward", "person__posts__ward")},
     )
 
 

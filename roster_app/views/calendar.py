@@ -13,6 +13,7 @@ from roster_app.access import SignedInRequest, page
 from roster_app.forms.base import DateField
 from roster_app.i18n import _, pgettext
 from roster_app.models import Leave, Request, Role, Status, Ward
+from roster_app.services.hours.entitlement import left_around
 from roster_app.services.staffing import leave_and_requests
 from roster_app.services.staffing.leave_and_requests import LeaveOrRequest
 from roster_app.views.common import flash_errors
@@ -56,21 +57,18 @@ def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
     dates = [start + dt.timedelta(day) for day in range(DAYS)]
     shown = Q(nurse__ward=ward) & ~Q(status=Status.DECLINED)
     entries: dict[tuple[int, dt.date], list[tuple[str, LeaveOrRequest, str]]] = defaultdict(list)
-    for leave in Leave.objects.filter(shown, last__gte=start, first__lte=dates[-1]).select_related(
-        "kind"
+    absences = Leave.objects.known_to(ward).exclude(status=Status.DECLINED)
+    for leave in absences.filter(last__gte=start, first__lte=dates[-1]).select_related(
+        "kind", "nurse"
     ):
-        for date in (date for date in dates if leave.first <= date <= leave.last):
-            entries[leave.nurse_id, date].append(("leave", leave, leave.kind.code))
+        for date in filter(leave.covers, dates):
+            entries[leave.nurse.person_id, date].append(("leave", leave, leave.kind.code))
     for asked in Request.objects.filter(shown, Q(date__in=dates) | Q(date=None)).select_related(
-        "shift"
+        "shift", "nurse"
     ):
         text = _short_label(asked)
-        for date in (
-            date
-            for date in dates
-            if date == asked.date or WEEKDAYS[date.weekday()] in asked.weekdays
-        ):
-            entries[asked.nurse_id, date].append(("requests", asked, text))
+        for date in filter(asked.is_about, dates):
+            entries[asked.nurse.person_id, date].append(("requests", asked, text))
     days = [
         (
             date,
@@ -85,20 +83,27 @@ def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
         "rows": [
             (
                 nurse,
-                [(date.isoformat(), marks, entries.get((nurse.pk, date))) for date, marks in days],
+                [
+                    (date.isoformat(), marks, entries.get((nurse.person_id, date)))
+                    for date, marks in days
+                ],
             )
-            for nurse in ward.nurses.exclude(last_day__lt=start)
+            for nurse in ward.nurses.own().during(start, dates[-1]).by_grade()
         ],
         "earlier": (start - dt.timedelta(DAYS)).isoformat(),
         "later": (start + dt.timedelta(DAYS)).isoformat(),
-        "waiting": [(kind_of(row), row) for row in leave_and_requests.waiting(ward)],
+        "waiting": [
+            (kind_of(row), row, left_around(row) if isinstance(row, Leave) else [])
+            for row in leave_and_requests.waiting(ward)
+        ],
     }
     return render(request, "setup/calendar.html", context)
 
 
 @page(Role.HEAD_NURSE, "POST")
 def decide(request: SignedInRequest, ward: Ward, kind: str, row_id: int) -> HttpResponse:
-    row = find_leave_or_request(kind, pk=row_id, nurse__ward=ward)
+    known = {"pk__in": Leave.objects.known_to(ward)} if kind == "leave" else {"nurse__ward": ward}
+    row = find_leave_or_request(kind, pk=row_id, **known)
     if (answer := request.POST.get("answer")) in (Status.APPROVED, Status.DECLINED):
         decision = leave_and_requests.describe_decision(row, Status(answer))
         with flash_errors(request, _("%(decision)s.", decision=decision)):

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy
 
 from roster_app.access import SignedInRequest, page
 from roster_app.models import Role, Roster
-from roster_app.services.rosters import history
+from roster_app.services.rosters import burdens
 from roster_app.services.rosters.scored_roster import ScoredRoster
 
 MEASURES = {
@@ -20,10 +20,7 @@ MEASURES = {
 @page(Role.HEAD_NURSE, "GET")
 def fairness(request: SignedInRequest, roster: Roster) -> HttpResponse:
     scored = ScoredRoster(roster)
-    versions = [
-        version["totals"]
-        for version in history.earlier_versions(roster, history.FAIRNESS_DAYS, "totals")
-    ]
+    versions = burdens.earlier_totals(roster)
     counts = [
         {
             measure: (
@@ -38,7 +35,7 @@ def fairness(request: SignedInRequest, roster: Roster) -> HttpResponse:
     rows = [
         {
             "nurse": nurse,
-            "percent": round(100 * nurse.share),
+            "percent": round(100 * share),
             "bars": [
                 {
                     "earlier": 100 * row[measure][0] // longest[measure],
@@ -50,7 +47,9 @@ def fairness(request: SignedInRequest, roster: Roster) -> HttpResponse:
                 for measure in MEASURES
             ],
         }
-        for nurse, row in zip(scored.compiled.nurses, counts, strict=True)
+        for nurse, share, row in zip(
+            scored.compiled.nurses, scored.compiled.shares, counts, strict=True
+        )
     ]
     context = {
         "ward": roster.ward,

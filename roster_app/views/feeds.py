@@ -34,7 +34,7 @@ def my_feed(request: SignedInRequest) -> HttpResponse:
 @page(Role.HEAD_NURSE, "GET", "POST")
 def nurse_feed(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     """For a nurse without an account. With one, only that nurse sees the address."""
-    nurse = get_object_or_404(ward.nurses, pk=row_id, user=None)
+    nurse = get_object_or_404(ward.nurses, pk=row_id, person__user=None)
     return _address_page(request, nurse, title=_("Calendar of %(owner)s", owner=nurse), ward=ward)
 
 

@@ -29,7 +29,7 @@ def home(request: SignedInRequest) -> HttpResponse:
             .order_by("-start"),
             "next": periods.next_period(ward),
             "waiting": len(leave_and_requests.waiting(ward)),
-            "nurses": ward.nurses.exclude(last_day__lt=ward.today).count(),
+            "nurses": ward.nurses.own().exclude(last_day__lt=ward.today).count(),
         }
         for ward in wards
     ]

@@ -8,8 +8,10 @@ from roster_app.forms.rosters import PublishForm, WithdrawForm
 from roster_app.i18n import _
 from roster_app.models import Role, Roster
 from roster_app.services.publishing import versions
+from roster_app.services.publishing.clashes import clashes
 from roster_app.services.publishing.differences import by_nurse, differences
-from roster_app.services.publishing.snapshots import digest_of, take_snapshot
+from roster_app.services.publishing.drafts import digest_of, take_snapshot
+from roster_app.services.publishing.overtime import far_over
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.views.common import form_page, posted
 
@@ -18,9 +20,14 @@ from roster_app.views.common import form_page, posted
 def publish(request: SignedInRequest, roster: Roster) -> HttpResponse:
     scored = ScoredRoster(roster)
     snapshot, last = take_snapshot(scored), roster.versions.last()
+    broken = [
+        *clashes(scored, snapshot),
+        *(v.sentence for v in scored.score.violations if v.hard and not v.is_shortfall),
+        *(shift.describe(scored.model) for shift in scored.open_shifts),
+    ]
     form = PublishForm(
         posted(request),
-        is_legal=not scored.score.hard,
+        is_legal=not (broken or scored.score.hard),
         revision=roster.revision,
         seen=digest_of(snapshot),
     )
@@ -37,7 +44,8 @@ def publish(request: SignedInRequest, roster: Roster) -> HttpResponse:
         "ward": roster.ward,
         "roster": roster,
         "last": last,
-        "broken": [violation.sentence for violation in scored.score.violations if violation.hard],
+        "broken": broken,
+        "far_over": list(far_over(scored)),
         "changes": by_nurse(changes),
         "nurses": len(scored.grid),
         "penalty": scored.score.penalty,

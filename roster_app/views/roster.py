@@ -1,7 +1,7 @@
 """The roster page. Every action on it answers with the fragments that the browser lacks."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from django import forms
 from django.http import Http404, HttpResponse
@@ -14,10 +14,11 @@ from roster_app.forms.nurses import LeaveForm, RequestForm
 from roster_app.forms.rosters import EditsForm, FixForm, OptimiseForm, WhyForm
 from roster_app.grid.page import RosterPage
 from roster_app.i18n import _
-from roster_app.models import Role, Roster
+from roster_app.models import Nurse, Role, Roster
 from roster_app.services.errors import Refused
 from roster_app.services.optimisation import conflict_fixes, jobs, what_if
-from roster_app.services.publishing import versions
+from roster_app.services.publishing import warnings
+from roster_app.services.publishing.snapshots import Assignment, assignments
 from roster_app.services.rosters import editing, periods
 from roster_app.services.rosters.choices import choices_for
 from roster_app.services.rosters.scored_roster import ScoredRoster
@@ -122,7 +123,7 @@ def review(request: SignedInRequest, roster: Roster) -> str:
 
 @action
 def noted(request: SignedInRequest, roster: Roster) -> None:
-    versions.dismiss_history_warning(roster)
+    warnings.dismiss_warning(roster)
 
 
 @action
@@ -142,6 +143,13 @@ def add_leave_or_request(request: SignedInRequest, roster: Roster) -> None:
     form = kind(request.POST, ward=roster.ward)
     _valid(form)
     leave_and_requests.enter(roster, form.instance, request.user)
+
+
+def _worked(roster: Roster, nurse: Nurse, day: int) -> Iterator[Assignment]:
+    """The cell's published shifts, once they can have been worked."""
+    date = roster.dates[day]
+    if roster.published and date <= roster.ward.today:
+        yield from assignments(roster.published.snapshot, {nurse.pk}, date, date)
 
 
 @page(Role.HEAD_NURSE, "GET")
@@ -170,10 +178,11 @@ def picker(request: SignedInRequest, roster: Roster, nurse_id: int, day: int) ->
         "choices": choices,
         "locked": (nurse, day) in scored.locked,
         "note": scored.notes.get((nurse, day), ""),
-        "leave": compiled.leave.get((nurse, day)),
+        "leave": compiled.leave.get((nurse, day)) if compiled.leave_kind((nurse, day)) else None,
+        "worked": list(_worked(roster, compiled.nurses[nurse], day)),
         "requests": [
-            (asked, scored.grid[nurse][day] in unmet)
-            for asked, unmet in compiled.requests.get((nurse, day), ())
+            (asked, bool(term.value_in(scored.grid[nurse])))
+            for asked, term in compiled.requests.get((nurse, day), ())
         ],
         "day": day,
         "kinds": roster.ward.leave_kinds.all(),

@@ -1,5 +1,6 @@
-"""Contracts and single nurses, with their rules read back as sentences."""
+"""Contracts, and the forms of their rules and of nurses' own."""
 
+import datetime as dt
 from collections.abc import Iterable
 from typing import Any
 
@@ -8,21 +9,21 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from roster_app.access import SignedInRequest, page, require, wards_of
-from roster_app.forms.nurses import MoveForm
+from roster_app.access import SignedInRequest, page, require
+from roster_app.forms.people import first_day_of_change
 from roster_app.forms.rules import RuleForm, introduction_of, summary_of, title_of
 from roster_app.i18n import _
-from roster_app.models import Role, Rule, Ward
-from roster_app.services.staffing import moves
-from roster_app.services.wards import contracts
+from roster_app.models import Role, Rule, User, Ward
+from roster_app.models.people import ALWAYS
+from roster_app.services.staffing import terms
+from roster_app.services.wards import better_rules, contract_hours, contracts
 from roster_app.services.wards.rules import describe, save_rule
 from roster_app.views.common import flash_errors, form_page, posted
 from solver.formats import to_rule
-from solver.i18n import format_number
 from solver.problem import RULES
 
 
-def _sentences(ward: Ward, rules: Iterable[Rule]) -> list[dict[str, Any]]:
+def rule_sentences(ward: Ward, rules: Iterable[Rule]) -> list[dict[str, Any]]:
     rows = list(rules)
     return [
         {"row": row, "sentence": text, **row.definition}
@@ -33,57 +34,30 @@ def _sentences(ward: Ward, rules: Iterable[Rule]) -> list[dict[str, Any]]:
 @page(Role.ADMIN, "GET")
 def contract(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     row = get_object_or_404(ward.contracts, pk=row_id)
+    offers = better_rules.offers(row)
     context = {
         "ward": ward,
         "contract": row,
-        "rules": _sentences(ward, row.rules.all()),
-        "tab": "contracts",
+        "offers": list(
+            zip(offers, rule_sentences(ward, (offer.rule for offer in offers)), strict=True)
+        ),
+        "rules": rule_sentences(ward, row.rules.all()),
     }
     return render(request, "setup/contract.html", context)
+
+
+@page(Role.ADMIN, "POST")
+def adopt_rules(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
+    row = get_object_or_404(ward.contracts, pk=row_id)
+    with flash_errors(request, _("Saved.")):
+        better_rules.adopt(row, request.POST.getlist("offer"), request.user)
+    return redirect("contract", ward.pk, row.pk)
 
 
 @page(Role.ADMIN, "POST")
 def copy_contract(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     copy = contracts.copy_contract(get_object_or_404(ward.contracts, pk=row_id), request.user)
     return redirect("section_edit", ward.pk, "contracts", copy.pk)
-
-
-@page(Role.HEAD_NURSE, "GET")
-def nurse(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
-    row = get_object_or_404(ward.nurses, pk=row_id)
-    context = {
-        "ward": ward,
-        "nurse": row,
-        "percent": format_number(100 * row.share),
-        "own": _sentences(
-            ward, row.rules.exclude(roster__end__lt=ward.today).select_related("roster")
-        ),
-        "shared": _sentences(ward, row.contract.rules.all()),
-        "rosters": ward.rosters.filter(end__gte=ward.today),
-        "tab": "nurses",
-    }
-    return render(request, "setup/nurse.html", context)
-
-
-@page(Role.ADMIN, "GET", "POST")
-def move_nurse(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
-    row = get_object_or_404(ward.nurses, pk=row_id)
-    form = MoveForm(posted(request), wards=wards_of(request.user).exclude(pk=ward.pk))
-
-    def save() -> str:
-        post = moves.move_nurse(row, user=request.user, **form.cleaned_data)
-        return reverse("nurse", args=[post.ward_id, post.pk])
-
-    back = reverse("nurse", args=[ward.pk, row.pk])
-    return form_page(
-        request,
-        form,
-        save,
-        ward=ward,
-        title=_("Move %(nurse)s to another ward", nurse=row),
-        tab="nurses",
-        back=back,
-    )
 
 
 def _chosen(request: SignedInRequest, rows: Any, name: str) -> Any:
@@ -139,8 +113,16 @@ def delete_rule(request: SignedInRequest, ward: Ward, row_id: int) -> HttpRespon
     rule = get_object_or_404(ward.rules, pk=row_id)
     _may_change(request, rule)
     with flash_errors(request, _("The rule was removed.")):
-        save_rule(rule, None, request.user)
+        _save(rule, None, None, request.user)
     return redirect(_owner_page(rule))
+
+
+def _save(rule: Rule, definition: dict[str, Any] | None, since: dt.date | None, user: User) -> str:
+    if contract_hours.states_hours(rule, (definition or rule.definition)["rule"]):
+        return contract_hours.save_hours(
+            rule, definition, since or terms.usual_first_day(rule.ward), user
+        )
+    return save_rule(rule, definition, user)
 
 
 def _page_title(rule: Rule, kind: str) -> str:
@@ -158,10 +140,16 @@ def _page_title(rule: Rule, kind: str) -> str:
 def _rule_form(request: SignedInRequest, rule: Rule, key: str = "") -> HttpResponse:
     current = to_rule(rule.definition) if rule.definition else None
     kind = type(current) if current else RULES[key]
-    form = RuleForm(posted(request), ward=rule.ward, kind=kind, rule=current)
+    form = RuleForm(
+        posted(request), ward=rule.ward, kind=kind, rule=current, is_personal=rule.nurse is not None
+    )
+    if contract_hours.states_hours(rule, kind.model_fields["rule"].default):
+        since = terms.usual_first_day(rule.ward)
+        form.fields["since"] = first_day_of_change()
+        form.initial["since"] = since if since > ALWAYS else None
 
     def save() -> str:
-        sentence = save_rule(rule, form.definition, request.user)
+        sentence = _save(rule, form.definition, form.cleaned_data.get("since"), request.user)
         messages.success(request, _("Saved: %(rule)s.", rule=sentence))
         return _owner_page(rule)
 

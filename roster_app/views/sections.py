@@ -5,7 +5,7 @@ Each is described here, and served by the same three views.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.contrib import messages
 from django.db.models import Q, QuerySet
@@ -15,17 +15,47 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy
 
 from roster_app.access import SignedInRequest, page, require
-from roster_app.forms import demand, nurses, wards
+from roster_app.forms import demand, nurses, people, wards
 from roster_app.forms.base import WardForm, changed_labels
 from roster_app.i18n import _, ngettext
-from roster_app.models import Demand, Leave, Pairing, Request, Role, Ward
+from roster_app.models import Demand, Leave, Nurse, Pairing, Request, Role, Skill, Terms, User, Ward
+from roster_app.services.staffing import posts
+from roster_app.services.staffing.employment import present_terms, skills_on
 from roster_app.services.wards import deletion
 from roster_app.services.wards.rows import save_row
 from roster_app.views.common import flash_errors, form_page, paged, posted
-from solver.i18n import N_, format_date, format_list, join_parts
+from roster_app.views.hours import leave_preview
+from solver.i18n import N_, format_date, format_list, format_number, join_parts
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
+
+
+def _save_row(form: WardForm[Any], user: User) -> None:
+    save_row(form.instance, form.related_rows(), changed_labels(form), user)
+
+
+def _save_nurse(form: Any, user: User) -> None:
+    if form.instance.pk:
+        since, labels = form.cleaned_data["since"], changed_labels(form, but="since")
+        posts.change_nurse(form.instance, form.changed_terms(), since, labels, user)
+    else:
+        posts.add_nurse(form.instance, form.new_terms(), user)
+
+
+class ListedNurse(NamedTuple):
+    post: Nurse
+    terms: Terms
+    skills: list[Skill]
+
+    def __str__(self) -> str:
+        return self.post.name
+
+
+def _with_terms(ward: Ward, rows: list[Nurse]) -> list[ListedNurse]:
+    terms = present_terms(rows, ward.today)
+    skills = skills_on(ward, terms.values())
+    return [ListedNurse(post, terms[post.pk], skills[terms[post.pk].pk].main) for post in rows]
 
 
 @dataclass(frozen=True)
@@ -43,6 +73,10 @@ class Section:
     """Its form leads back to the calendar, and not to the list."""
     detail: str = ""
     """The page that a row leads to, if that is not its form."""
+    listed: Callable[[Ward, list[Any]], list[Any]] | None = None
+    """Turns a page of rows into what the columns read, if that is more than the rows."""
+    store: Callable[[Any, User], None] = _save_row
+    template: str = "form_page.html"
 
 
 def _strictness(row: Request | Pairing) -> str:
@@ -66,21 +100,25 @@ SECTIONS = {
         gettext_lazy("New nurse"),
         gettext_lazy("Add a nurse"),
         Role.HEAD_NURSE,
-        nurses.NurseForm,
-        lambda ward: ward.nurses.select_related("contract").prefetch_related("skills"),
+        people.NurseForm,
+        lambda ward: ward.nurses.own().by_grade(),
         {
             gettext_lazy("Name"): str,
-            gettext_lazy("Staff number"): lambda nurse: nurse.staff_number,
-            gettext_lazy("Seniority"): lambda nurse: nurse.get_seniority_display(),
-            gettext_lazy("Contract"): lambda nurse: _(
-                "%(contract)s, %(percent)s%%", contract=nurse.contract, percent=100 * nurse.share
+            gettext_lazy("Staff number"): lambda row: row.post.staff_number,
+            gettext_lazy("Grade"): lambda row: row.terms.grade,
+            gettext_lazy("Contract"): lambda row: _(
+                "%(contract)s, %(percent)s%%",
+                contract=row.terms.contract or "",
+                percent=100 * row.terms.share,
             ),
-            gettext_lazy("Skills"): lambda nurse: format_list(nurse.skills.all()),
-            gettext_lazy("Last day"): lambda nurse: (
-                format_date(nurse.last_day, "yMMMd") if nurse.last_day else ""
+            gettext_lazy("Skills"): lambda row: format_list(row.skills),
+            gettext_lazy("Last day"): lambda row: (
+                format_date(row.post.last_day, "yMMMd") if row.post.last_day else ""
             ),
         },
         detail="nurse",
+        listed=_with_terms,
+        store=_save_nurse,
     ),
     "pairs": Section(
         gettext_lazy("Pairs"),
@@ -97,15 +135,15 @@ SECTIONS = {
         gettext_lazy("Add leave"),
         Role.HEAD_NURSE,
         nurses.LeaveForm,
-        lambda ward: (
-            Leave.objects.filter(nurse__ward=ward).select_related("nurse", "kind").order_by("-last")
-        ),
+        lambda ward: Leave.objects.known_to(ward).select_related("nurse", "kind").order_by("-last"),
         {
             gettext_lazy("Leave"): str,
+            gettext_lazy("Hours"): lambda row: format_number(row.total_hours),
             gettext_lazy("Status"): lambda row: row.get_status_display(),
             gettext_lazy("Note"): lambda row: row.note,
         },
         on_calendar=True,
+        template="hours/leave_form.html",
     ),
     "requests": Section(
         gettext_lazy("Requests"),
@@ -137,6 +175,15 @@ SECTIONS = {
         ),
         {gettext_lazy("Shift and date"): str, gettext_lazy("Nurses"): _demand_levels},
     ),
+    "closed-days": Section(
+        gettext_lazy("Days on which the ward is closed"),
+        gettext_lazy("New closed day"),
+        gettext_lazy("Add a closed day"),
+        Role.HEAD_NURSE,
+        wards.ClosedDayForm,
+        lambda ward: ward.closed_days.order_by("-date"),
+        {gettext_lazy("Date"): str},
+    ),
     "contracts": Section(
         gettext_lazy("Contracts"),
         gettext_lazy("New contract"),
@@ -147,7 +194,7 @@ SECTIONS = {
         {
             gettext_lazy("Contract"): str,
             gettext_lazy("Rules"): lambda row: row.rules.count(),
-            gettext_lazy("Nurses"): lambda row: row.nurses.count(),
+            gettext_lazy("Nurses"): lambda row: row.terms.values("person").distinct().count(),
         },
         detail="contract",
     ),
@@ -191,7 +238,10 @@ SECTIONS = {
         {
             gettext_lazy("Kind"): str,
             gettext_lazy("Code"): lambda kind: kind.code,
-            gettext_lazy("Paid"): lambda kind: _("Yes") if kind.paid else _("No"),
+            gettext_lazy("How it counts"): lambda kind: kind.get_treatment_display(),
+            gettext_lazy("Hours a year"): lambda kind: (
+                "" if kind.yearly_hours is None else format_number(kind.yearly_hours)
+            ),
         },
     ),
     "holidays": Section(
@@ -229,9 +279,10 @@ def _address(ward: Ward, name: str, row_id: int) -> str:
 def listing(request: SignedInRequest, ward: Ward, name: str) -> HttpResponse:
     section = _section(request, name)
     shown = paged(request, section.rows(ward))
+    listed = section.listed(ward, list(shown)) if section.listed else shown
     rows = [
-        (_address(ward, name, row.pk), [column(row) for column in section.columns.values()])
-        for row in shown
+        (_address(ward, name, row.pk), [column(item) for column in section.columns.values()])
+        for row, item in zip(shown, listed, strict=True)
     ]
     context = {
         "ward": ward,
@@ -253,6 +304,8 @@ def edit(
     form = section.form(
         posted(request), ward=ward, instance=row, initial={} if row else request.GET.dict()
     )
+    if isinstance(form, nurses.LeaveForm) and "HX-Request" in request.headers:
+        return leave_preview(request, form)
     back = (
         reverse("calendar", args=[ward.pk])
         if section.on_calendar
@@ -261,7 +314,7 @@ def edit(
 
     def save() -> str:
         saved = form.instance
-        save_row(saved, form.related_rows(), changed_labels(form), request.user)
+        section.store(form, request.user)
         messages.success(request, _("Saved: %(row)s.", row=saved))
         if section.on_calendar and (
             date := getattr(saved, "first", None) or getattr(saved, "date", None)
@@ -274,6 +327,7 @@ def edit(
         request,
         form,
         save,
+        section.template,
         ward=ward,
         title=title,
         back=back,

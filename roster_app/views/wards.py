@@ -8,17 +8,19 @@ from django.utils.text import slugify
 
 from roster_app.access import SignedInRequest, page, require
 from roster_app.forms.base import changed_labels
-from roster_app.forms.demand import COLUMNS, MatrixForm, SkillRowForm
+from roster_app.forms.demand import COLUMNS, MatrixForm, MatrixRowForm
 from roster_app.forms.new_ward import ImportForm, NewWardForm
 from roster_app.forms.wards import WardSettingsForm
 from roster_app.i18n import _
 from roster_app.models import LogEntry, Role, Ward
 from roster_app.services.rosters import periods
 from roster_app.services.wards import capacity, ward_files
-from roster_app.services.wards.demand import add_skill_demand, replace_weekly_demand
+from roster_app.services.wards.demand import add_weekly_row, replace_weekly_demand
 from roster_app.services.wards.rows import save_settings
+from roster_app.services.wards.skill_names import with_one_spelling
 from roster_app.views.common import download, flash_errors, form_page, paged, posted
 from solver.problem import PRESET_NAMES, load_preset
+from solver.scoring import Model, problem_warnings
 
 
 @page(Role.ADMIN, "GET", "POST")
@@ -45,10 +47,11 @@ def import_ward(request: SignedInRequest) -> HttpResponse:
         settings = {
             key: value for key in ("name", "time_zone") if (value := form.cleaned_data[key])
         }
-        return reverse(
-            "rosters",
-            args=[ward_files.create_ward(form.cleaned_data["file"], request.user, **settings).pk],
-        )
+        problem = form.cleaned_data["file"]
+        ward = ward_files.create_ward(problem, request.user, **settings)
+        for warning in problem_warnings(Model(with_one_spelling(problem))):
+            messages.warning(request, warning)
+        return reverse("rosters", args=[ward.pk])
 
     return form_page(
         request, form, save, title=_("Import a ward"), button=_("Import"), back=reverse("home")
@@ -82,8 +85,8 @@ def demand(request: SignedInRequest, ward: Ward) -> HttpResponse:
         require(request, Role.ADMIN)
     form, is_guide = MatrixForm(posted(request), ward=ward), not periods.has_begun(ward)
     if "HX-Request" in request.headers:
-        weekly = capacity.weekly_capacity(ward, form.demand) if form.is_valid() else None
-        return render(request, "setup/capacity.html", {"capacity": weekly})
+        weekly = capacity.weekly_capacity(ward, form.demand) if form.is_valid() else []
+        return render(request, "setup/capacity.html", _capacity_context(weekly))
 
     def save() -> str:
         roster = replace_weekly_demand(
@@ -94,25 +97,37 @@ def demand(request: SignedInRequest, ward: Ward) -> HttpResponse:
         messages.success(request, _("Saved."))
         return request.path
 
-    weekly = capacity.weekly_capacity(ward, list(ward.demand.filter(date=None)))
+    weekly = capacity.weekly_capacity(
+        ward, list(ward.demand.filter(date=None).select_related("shift", "skill", "grade"))
+    )
     context = {
         "ward": ward,
         "columns": COLUMNS,
-        "capacity": weekly,
+        **_capacity_context(weekly),
         "is_guide": is_guide,
     }
     return form_page(request, form, save, "setup/demand.html", **context)
 
 
+def _capacity_context(lines: list[capacity.Capacity]) -> dict[str, object]:
+    """No line is green while another is short."""
+    return {
+        "capacity": lines,
+        "tone": "info" if any(line.is_short for line in lines) else "success",
+    }
+
+
 @page(Role.ADMIN, "GET", "POST")
 def new_skill_row(request: SignedInRequest, ward: Ward) -> HttpResponse:
-    form, back = SkillRowForm(posted(request), ward=ward), reverse("demand", args=[ward.pk])
+    form, back = MatrixRowForm(posted(request), ward=ward), reverse("demand", args=[ward.pk])
 
     def save() -> str:
-        add_skill_demand(form.instance, request.user)
+        add_weekly_row(form.instance, request.user)
         return back
 
-    return form_page(request, form, save, ward=ward, title=_("Demand for a skill"), back=back)
+    return form_page(
+        request, form, save, ward=ward, title=_("Demand by grade, skill or time of day"), back=back
+    )
 
 
 @page(Role.HEAD_NURSE, "GET")

@@ -5,7 +5,7 @@ from solver.model.cover import Slot
 from solver.model.model import Model
 from solver.model.warnings import problem_warnings
 from solver.primitives import Term
-from solver.rules.requests import request_days, request_terms, unmet_by
+from solver.rules.requests import request_terms
 from solver.scoring.excused import excused_violations, row_with_excuses, with_excuses
 from solver.scoring.fairness import carried_forward
 from solver.scoring.report import Score, Violation
@@ -32,12 +32,10 @@ __all__ = [
     "leave_days",
     "pair_violations",
     "problem_warnings",
-    "request_days",
     "request_terms",
     "row_violations",
     "row_with_excuses",
     "score_grid",
-    "unmet_by",
     "violations_of",
     "who_is_on",
     "with_excuses",

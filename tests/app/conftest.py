@@ -8,12 +8,15 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
-from roster_app.models import Role, Roster, User
+from roster_app.models import Person, Role, Roster, Terms, User
 from roster_app.services.optimisation import jobs, runner
 from roster_app.services.platform import accounts
 from roster_app.services.publishing import versions
 from roster_app.services.rosters import editing, periods
 from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.staffing import grades, guests
+from roster_app.services.staffing.employment import present_terms
+from roster_app.services.staffing.terms import TermValues
 from roster_app.services.wards import ward_files
 from tests.support.wards import small_ward
 
@@ -64,9 +67,13 @@ def colleague(ward):
 @pytest.fixture
 def nurse(ward):
     client = signed_in("nurse")
-    client.post_held = ward.nurses.all()[0]
-    client.user.posts.add(client.post_held)
+    client.post_held = ward.nurses.by_grade()[0]
+    give_account(client.post_held, client.user)
     return client
+
+
+def give_account(post, user):
+    Person.objects.filter(posts=post).update(user=user)
 
 
 @pytest.fixture
@@ -91,7 +98,7 @@ def rows(roster):
 
 def edit(client, roster, *changes, **values):
     """A change is a nurse's position, a day, and what to set."""
-    ids = list(roster.ward.nurses.values_list("pk", flat=True))
+    ids = list(roster.ward.nurses.by_grade().values_list("pk", flat=True))
     edits = [{"nurse": ids[nurse], "day": day, **what} for nurse, day, what in changes]
     return client.post(reverse("edit", args=[roster.pk]), {"edits": json.dumps(edits), **values})
 
@@ -110,7 +117,7 @@ def published(roster):
 
 def publish_rows(roster, *letters, **options):
     """Sets the first rows, a dot being a day off, and publishes whatever they score."""
-    ids = roster.ward.nurses.values_list("pk", flat=True)
+    ids = roster.ward.nurses.by_grade().values_list("pk", flat=True)
     edits = [
         editing.Edit(nurse=nurse, day=day, duty=letter.strip("."))
         for nurse, row in zip(ids, letters, strict=False)
@@ -135,3 +142,34 @@ def initial_values(form):
     return {
         name: value for name, value in values.items() if value is not None and value is not False
     }
+
+
+def pool_member(name, skills=(), senior=False):
+    person = Person(name=name, in_pool=True)
+    grade = grades.usual_grade(senior=senior)
+    guests.save_pool_member(
+        person, TermValues(grade.pk, skills=frozenset(s.pk for s in skills)), None
+    )
+    return person
+
+
+def make_senior(post):
+    Terms.objects.filter(person=post.person_id).update(grade=grades.usual_grade(senior=True))
+    post.ward.invalidate_cache()
+
+
+def terms_of(ward):
+    """Each nurse's name, staff number, grade, share and skills, in the order of the roster."""
+    posts = list(ward.nurses.by_grade())
+    terms = present_terms(posts, ward.today)
+    return [
+        (
+            post.name,
+            post.staff_number,
+            own.grade.name,
+            own.share,
+            [s.name for s in own.skills.all()],
+        )
+        for post in posts
+        for own in [terms[post.pk]]
+    ]

@@ -7,11 +7,12 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from roster_app.models import ApiToken, Status
+from roster_app.models import ApiToken, Grade, Status
 from roster_app.services.platform import accounts
 from roster_app.services.publishing import calendars
+from roster_app.services.publishing.snapshots import assignments
 from roster_app.views.sections import SECTIONS
-from tests.app.conftest import published
+from tests.app.conftest import fresh, pool_member, published
 
 VISITORS = ("stranger", "nurse", "outsider", "head", "admin")
 IN, SIGN_IN = "in", "sign in"
@@ -45,9 +46,17 @@ ROSTER_ACTIONS = (
     "take_shift",
     "find_chain",
 )
-API_LISTS = ("wards", "shift-types", "nurses", "rosters", "assignments", "changes")
+API_LISTS = (
+    "wards",
+    "shift-types",
+    "nurses",
+    "rosters",
+    "assignments",
+    "changes",
+    "recorded-times",
+)
 API_OF_ONE = ("ward", "shift-type", "nurse", "roster", "versions", "differences")
-HEAD_SECTIONS = ("nurses", "pairs", "leave", "requests", "exceptions")
+HEAD_SECTIONS = ("nurses", "pairs", "leave", "requests", "exceptions", "closed-days")
 
 
 def table(ward, roster, post, admin):
@@ -55,12 +64,13 @@ def table(ward, roster, post, admin):
     w, r, n, day = ward.pk, roster.pk, post.pk, roster.end + dt.timedelta(30)
     rows = {
         "nurses": post,
-        "pairs": post.pairings.create(other=ward.nurses.last(), kind="apart"),
+        "pairs": post.pairings.create(other=ward.nurses.by_grade().last(), kind="apart"),
         "leave": post.leave.create(
             kind=ward.leave_kinds.first(), first=day, last=day, status=Status.WAITING
         ),
         "requests": post.requests.create(date=day),
         "exceptions": ward.demand.create(shift=ward.shifts.first(), date=day, minimum=1),
+        "closed-days": ward.closed_days.create(date=day + dt.timedelta(1)),
         "contracts": ward.contracts.first(),
         "shifts": ward.shifts.first(),
         "skills": ward.skills.first(),
@@ -71,6 +81,15 @@ def table(ward, roster, post, admin):
     lasting = ward.rules.first()
     passing = ward.rules.create(nurse=post, roster=roster, definition=lasting.definition)
     accounts.create_token("Payroll", [ward], None)
+    adjustment = post.adjustments.create(date=day, hours=-2, reason="Paid out", to_review=True)
+    worked = next(assignments(fresh(roster).published.snapshot, {n}))
+    record = post.recorded_times.create(
+        date=worked.date,
+        shift_id=worked.shift["id"],
+        start=worked.start,
+        end=worked.end,
+        paid_hours=9,
+    )
     yield from [
         ("home", [], GET, SIGNED_IN),
         ("healthz", [], GET, ANYONE),
@@ -89,7 +108,7 @@ def table(ward, roster, post, admin):
         ("feed", ["guessed"], GET, NOBODY),
         ("my_feed", [], BOTH, OWN_ONLY),
         ("ward_feed", [w], BOTH, WARD_HEAD),
-        ("nurse_feed", [w, ward.nurses.last().pk], BOTH, WARD_HEAD),
+        ("nurse_feed", [w, ward.nurses.by_grade().last().pk], BOTH, WARD_HEAD),
         ("nurse_feed", [w, n], BOTH, (SIGN_IN, 403, 404, 404, 404)),
         ("export_roster", [r, "roster.xlsx"], GET, WARD_HEAD),
         ("import_sheet", [w], BOTH, WARD_HEAD),
@@ -114,6 +133,7 @@ def table(ward, roster, post, admin):
         ("calendar", [w], GET, WARD_HEAD),
         ("decide", [w, "leave", rows["leave"].pk], POST, WARD_HEAD),
         ("contract", [w, rows["contracts"].pk], GET, WARD_ADMIN),
+        ("adopt_rules", [w, rows["contracts"].pk], POST, WARD_ADMIN),
         ("copy_contract", [w, rows["contracts"].pk], POST, WARD_ADMIN),
         ("nurse", [w, n], GET, WARD_HEAD),
         ("move_nurse", [w, n], BOTH, WARD_ADMIN),
@@ -124,6 +144,24 @@ def table(ward, roster, post, admin):
         ("edit_rule", [w, passing.pk], BOTH, WARD_HEAD),
         ("delete_rule", [w, lasting.pk], POST, WARD_ADMIN),
         ("delete_rule", [w, passing.pk], POST, WARD_HEAD),
+        ("ward_hours", [w], GET, WARD_HEAD),
+        ("nurse_hours", [w, n], GET, WARD_HEAD),
+        ("adjust_hours", [w, n], BOTH, WARD_HEAD),
+        ("review_adjustment", [w, adjustment.pk], POST, WARD_HEAD),
+        ("record_time", [w, n, worked.date, worked.shift["id"]], BOTH, WARD_HEAD),
+        ("delete_recorded_time", [w, record.pk], POST, WARD_HEAD),
+        ("pool", [w], GET, WARD_HEAD),
+        ("new_pool_member", [w], BOTH, WARD_HEAD),
+        ("pool_member", [w, pool_member("Kit").pk], BOTH, WARD_HEAD),
+        ("my_hours", [], GET, SIGNED_IN),
+        ("staff", [], GET, ADMIN),
+        ("staff_member", [post.person_id], GET, ADMIN),
+        *((name, [post.person_id], BOTH, ADMIN) for name in ("new_post", "join_people")),
+        ("part_post", [n], POST, ADMIN),
+        ("grades", [], GET, ADMIN),
+        ("new_grade", [], BOTH, ADMIN),
+        ("grade", [Grade.objects.first().pk], BOTH, ADMIN),
+        ("delete_grade", [Grade.objects.first().pk], POST, ADMIN),
         ("all_wards", [], BOTH, ADMIN),
         ("new_ward", [], BOTH, ADMIN),
         ("import_ward", [], BOTH, ADMIN),

@@ -8,12 +8,15 @@ from django.core.management import call_command
 from django.test import Client
 from django.urls import reverse
 
-from roster_app.models import ApiToken
+from roster_app.models import ApiToken, Grade, Nurse
 from roster_app.services.publishing import versions
 from roster_app.services.rosters import periods
+from roster_app.services.staffing import posts
+from roster_app.services.staffing.terms import TermValues
 from tests.app.conftest import (
     api,
     edit,
+    make_senior,
     make_ward,
     optimised,
     publish_rows,
@@ -118,27 +121,27 @@ def test_who_is_on_duty_in_the_hour_that_the_clocks_repeat(ward):
 
 def test_wards_shift_types_and_nurses(ward, roster):
     first = ward.nurses.all()[0]
-    ward.nurses.filter(pk=first.pk).update(staff_number="007", seniority="senior")
-    ward.invalidate_cache()
+    ward.nurses.filter(pk=first.pk).update(staff_number="007")
+    make_senior(first)
     client = api(ward)
     assert everything(client, "nurses") == []
     publish_rows(roster, "M")
     publish_rows(next_roster(make_ward("Hazel")), "M")
-    ward.nurses.create(name="Only in a draft", contract=first.contract)
+    values = TermValues(Grade.objects.last().pk, ward.contracts.get().pk)
+    posts.add_nurse(Nurse(ward=ward, name="Only in a draft"), values, None)
     assert everything(client, "wards") == [get(client, f"wards/{ward.pk}")]
     night = everything(client, "shift-types", limit=1)[-1]
     assert (night["letter"], night["end"], night["paid_hours"]) == ("N", "07:00", 10)
     assert night == get(client, f"shift-types/{night['id']}")
     assert len(everything(client, "nurses", limit=3)) == 8
     expected = {"id": first.pk, "ward": ward.pk, "name": "N0", "staff_number": "007"}
-    expected |= {"seniority": "senior", "skills": ["senior"]}
+    expected |= {"seniority": "senior", "skills": ["senior"], "person": first.person_id}
     assert everything(client, "nurses", staff_number="007") == [expected]
     assert get(client, f"nurses/{first.pk}") == expected
 
 
 def test_filters_and_pages(ward, roster):
-    ward.nurses.filter(name="N0").update(seniority="senior")
-    ward.invalidate_cache()
+    make_senior(ward.nurses.get(name="N0"))
     other = make_ward("Hazel")
     publish_rows(roster, "M............N", "EE")
     second, elsewhere = next_roster(ward), next_roster(other)

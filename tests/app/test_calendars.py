@@ -10,7 +10,7 @@ from django.urls import reverse
 from roster_app.services.publishing import versions
 from roster_app.services.rosters import periods
 from roster_app.services.staffing import moves
-from tests.app.conftest import make_ward, publish_rows, text
+from tests.app.conftest import give_account, make_ward, publish_rows, text
 
 
 def address_of(client, *route):
@@ -94,7 +94,8 @@ def test_an_address_ends_when_it_is_reset_or_its_owner_may_not_sign_in(nurse):
 def test_an_address_ends_when_the_nurses_account_changes(ward, nurse, head):
     own, other = address_of(nurse, "my_feed"), ward.nurses.last()
     seen_by_the_head = address_of(head, "nurse_feed", ward.pk, other.pk)
-    nurse.user.posts.set([other])
+    give_account(nurse.post_held, None)
+    give_account(other, nurse.user)
     assert {Client().get(address).status_code for address in (own, seen_by_the_head)} == {404}
     assert Client().get(address_of(nurse, "my_feed")).status_code == 200
     assert address_of(head, "nurse_feed", ward.pk, nurse.post_held.pk) != own

@@ -43,10 +43,13 @@ def test_a_menu_offers_only_what_the_role_may_open(ward, roster, head, nurse):
         "Import",
         "Log",
     ]
-    assert links(pairs, "tabs") == ["All nurses", "*Pairs"]
+    assert links(pairs, "tabs") == ["All nurses", "Hours", "*Pairs", "Bank and agency"]
     assert links(head.get(reverse("home")), "site-links") == ["*Wards"]
     publish_rows(roster, "M")
-    assert links(nurse.get(reverse("published", args=[roster.pk])), "site-links") == ["*My shifts"]
+    assert links(nurse.get(reverse("published", args=[roster.pk])), "site-links") == [
+        "*My shifts",
+        "My hours",
+    ]
 
 
 def rendered(source, **context):

@@ -1,6 +1,7 @@
 """Importing spreadsheets into a ward."""
 
 import datetime as dt
+import re
 
 import pytest
 from django.db import connection
@@ -11,7 +12,7 @@ from roster_app.models import Job, Leave, Request
 from roster_app.services.optimisation import runner
 from roster_app.services.rosters import periods
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from tests.app.conftest import edit, fresh, make_ward, publish_rows, rows, text
+from tests.app.conftest import edit, fresh, make_ward, publish_rows, rows, terms_of, text
 from tests.app.previews import Preview
 from tests.support.sheets import as_csv, saved
 
@@ -42,14 +43,11 @@ def test_a_staff_list_is_previewed_asked_about_stored_and_not_duplicated(ward, h
     preview.answer("Band 6", "Senior").answer("full time", "37.5")
     assert preview.changes == ["Adds 3 nurses", "Updates 1 nurse", "Adds 1 skill to the ward"]
     preview.confirm()
-    imported = ward.nurses.exclude(name__regex="N[1-7]")
-    assert list(
-        imported.values_list("name", "staff_number", "seniority", "share", "skills__name")
-    ) == [
-        ("Lee, Ann", "007", "senior", 1, "ICU"),
-        ("N0", "N0", "senior", 1, None),
-        ("Bo Kay", "", "junior", 0.8, None),
-        ("Bo Kay", "", "junior", 0.4, "ICU"),
+    assert [line for line in terms_of(ward) if not re.fullmatch("N[1-7]", line[0])] == [
+        ("Lee, Ann", "007", "Senior", 1, ["ICU"]),
+        ("N0", "N0", "Senior", 1, []),
+        ("Bo Kay", "", "Junior", 0.8, []),
+        ("Bo Kay", "", "Junior", 0.4, ["ICU"]),
     ]
     again = Preview(head, ward, STAFF)
     assert (again.open, again.changes) == ([], [])
@@ -80,7 +78,7 @@ def test_the_number_and_the_name_must_agree(admin):
     assert preview.open == ["Di Fern (007), in A3"]
     assert "cannot both have the number 007" in preview.answer("Di Fern", "A new").upload.problem
     preview.answer("Di Fern", "Leave").confirm()
-    assert list(ward.nurses.values_list("staff_number", "share")) == [("007", 1), ("008", 0.5)]
+    assert [(line[1], line[3]) for line in terms_of(ward)] == [("007", 1), ("008", 0.5)]
 
 
 def test_codes_are_known_by_letter_name_or_times_and_the_rest_remembered(ward, roster, head):

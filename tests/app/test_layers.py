@@ -61,7 +61,7 @@ def test_no_label_is_derived_from_a_fields_name():
     derived = {
         f"{form.__name__}.{name}"
         for form in classes
-        for name, field in form.base_fields.items()
+        for name, field in getattr(form, "base_fields", {}).items()
         if not (field.widget.is_hidden or isinstance(field.label, Promise))
     }
     assert derived == set()

@@ -14,10 +14,19 @@ from roster_app.services.rosters import periods
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.services.wards import ward_files
 from solver import score
-from solver.formats.ward_file import parse_ward, plain
+from solver.formats import parse_ward, plain, to_problem
 from solver.model.model import Model
 from solver.rules.catalogue import RULES
-from tests.app.conftest import edit, fresh, initial_values, make_ward, published, rows, text
+from tests.app.conftest import (
+    edit,
+    fresh,
+    initial_values,
+    make_ward,
+    published,
+    rows,
+    terms_of,
+    text,
+)
 from tests.support.random_wards import random_grid, random_ward
 from tests.support.wards import ward_data
 
@@ -42,11 +51,11 @@ def test_a_pasted_list_of_nurses(admin):
         region="scotland",
     )
     ward = Ward.objects.get()
-    assert [(n.name, n.seniority, n.share) for n in ward.nurses.all()] == [
-        ("Dee", "senior", 0.6),
-        ("Fern, Bea", "senior", 1),
-        ("Ada Elm", "junior", 1),
-        ("Cy Oak", "junior", 0.8),
+    assert [(name, grade, share) for name, _number, grade, share, _skills in terms_of(ward)] == [
+        ("Dee", "Senior", 0.6),
+        ("Fern, Bea", "Senior", 1),
+        ("Ada Elm", "Junior", 1),
+        ("Cy Oak", "Junior", 0.8),
     ]
     assert ward.holidays.filter(date__month=1, date__day=1).exists()
 
@@ -66,9 +75,21 @@ def test_a_mistake_in_the_list_names_its_line_and_keeps_the_list(admin, nurses, 
     assert not Ward.objects.exists()
 
 
+def storable(problem):
+    """Without what the application works out for itself: hours due, parts and later rosters."""
+    ward = plain(problem)
+    for nurse in ward["nurses"]:
+        for entry in (nurse, *nurse.get("changes", ())):
+            for key in ("following", "due_hours", "part"):
+                entry.pop(key, None)
+    for owner in (*ward["nurses"], *ward.get("contracts", ())):
+        owner["rules"] = [r for r in owner.get("rules", ()) if r["rule"] != "target_hours"]
+    return to_problem(ward)
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_a_ward_file_comes_out_scoring_as_it_went_in(seed):
-    problem = random_ward(seed, days=7 + seed)
+    problem = storable(random_ward(seed, days=7 + seed))
     exported = parse_ward(ward_files.export_ward(ward_files.create_ward(problem, None)))
     model = Model(problem)
     roster = model.to_roster(random_grid(model, seed))
@@ -83,7 +104,7 @@ def test_split_duties_are_typed_by_their_letters(admin):
     ward = ward_files.create_ward(split_duty_ward()[0], None)
     roster = periods.create_roster(ward, ward.first_start, None)
     edit(admin, roster, (0, 0, {"duty": "d3 + r2"}))
-    assert roster.cells.get().duty == "R2/ward+D3/ward"
+    assert ScoredRoster(fresh(roster)).cells_of(0)[0] == "R2/ward+D3/ward"
     assert "overlap" in text(edit(admin, roster, (0, 0, {"duty": "R1+R2"})))
 
 
@@ -199,10 +220,7 @@ def test_the_demand_matrix_and_its_live_balance(ward, roster, admin):
     address, morning = reverse("demand", args=[ward.pk]), ward.shifts.get(key="M").pk
     values = initial_values(admin.get(address).context["form"]) | {f"{morning}-all-minimum-mon": 30}
     live = text(admin.post(address, values, headers={"HX-Request": "true"}))
-    assert (
-        "needs <strong>50</strong> shifts. The nurses' contracts give about <strong>40</strong>"
-        in live
-    )
+    assert "needs <strong>371 h</strong>, and the contracts give <strong>297 h</strong>" in live
     assert not ward.demand.filter(minimum=30).exists()
     assert "must not fall" in text(
         admin.post(address, values | {f"{morning}-all-preferred-mon": 2})
@@ -233,7 +251,7 @@ def test_a_shifts_letter_can_change_without_touching_cells_or_rules(ward, roster
     ("section", "rows_of", "message"),
     [
         ("shifts", "shifts", "used by: Rule of Standard and Roster for"),
-        ("contracts", "contracts", "used by: Nurse “N"),
+        ("contracts", "contracts", "used by: N"),
         ("nurses", "nurses", "Set a last day instead"),
         ("skills", "skills", "seniority"),
     ],
@@ -259,7 +277,7 @@ def test_a_leaver_keeps_the_shifts_and_a_mover_takes_the_leave_along(ward, roste
     )
     following = periods.create_roster(ward, day, None)
     assert (len(rows(roster)), len(rows(following))) == (8, 7)
-    assert other.nurses.get(user=nurse.user, first_day=day).leave.count() == 1
+    assert other.nurses.get(person__user=nurse.user, first_day=day).leave.count() == 1
 
 
 def test_copying_a_contract_copies_its_rules(ward, admin):

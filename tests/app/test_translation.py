@@ -25,6 +25,8 @@ from roster_app.services.optimisation import runner
 from roster_app.services.platform import accounts
 from roster_app.services.publishing import notifications, versions
 from roster_app.services.rosters import periods
+from roster_app.services.staffing import guests
+from solver.explain import OpenShift
 from solver.i18n.catalogue import ENGINE
 from solver.problem import RULES
 from tests.app.conftest import (
@@ -34,10 +36,12 @@ from tests.app.conftest import (
     initial_values,
     make_ward,
     optimised,
+    pool_member,
     publish_rows,
     signed_in,
 )
 from tests.app.previews import Preview
+from tests.app.scenes import post_of, roster_of, three_shifts
 from tests.app.test_access import IN, VISITORS, names_in, table
 from tests.support.pseudo_language import LANGUAGE, compile_catalogue, texts_of, untranslated
 
@@ -199,6 +203,26 @@ def walk_optimisation(walk, admin):
     look()
 
 
+def walk_hours(walk, admin):
+    ward = three_shifts("Elm", weeks_ahead=-1)
+    kind, post, roster = ward.leave_kinds.first(), post_of(ward), roster_of(ward)
+    ward.leave_kinds.filter(pk=kind.pk).update(yearly_hours=20)
+    ward.rules.filter(definition__rule="fair_requests").delete()
+    guests.book(fresh(roster), admin.user, pool_member("Lou"), [OpenShift(0, "N", None, None, 1)])
+    publish_rows(fresh(roster), "E" * 14)
+    post.adjustments.create(date=roster.start, hours=1, reason="Paid out", leave_kind=kind)
+    walk.page(admin, "publish", roster.pk)
+    walk.page(admin, "contract", ward.pk, ward.contracts.get().pk)
+    for row in (post, post_of(ward, "Lou")):
+        walk.page(admin, "nurse_hours", ward.pk, row.pk)
+    admin.defaults["HTTP_HX_REQUEST"] = "true"
+    for more in ({}, {"kind": kind.pk, "first": roster.end, "last": roster.end + dt.timedelta(9)}):
+        walk.open(
+            admin, reverse("section_new", args=[ward.pk, "leave"]), "post", nurse=post.pk, **more
+        )
+    del admin.defaults["HTTP_HX_REQUEST"]
+
+
 def walk_imports(walk, ward, head):
     dates = [ward.first_start + dt.timedelta(day) for day in range(3)]
     sheets = (
@@ -257,6 +281,7 @@ def test_every_page_and_mail_is_translated(walk, ward, roster, head, nurse, admi
     walk_imports(walk, ward, head)
     walk_a_changed_roster(walk, ward, roster, head, nurse)
     walk_optimisation(walk, admin)
+    walk_hours(walk, admin)
     settings.EMAIL_HOST, settings.PUBLIC_URL = "localhost", "https://roster.example"
     walk_errors_and_accounts(walk, ward, nurse)
     walk_mail(walk, ward, head, nurse)

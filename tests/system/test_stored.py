@@ -59,3 +59,64 @@ def test_a_backup_that_cannot_be_restored_touches_nothing(tmp_path, name, change
     refused = run(target.environment, *WARDROSTER, "restore", tmp_path / "bad.zip")
     assert (refused.returncode, message in refused.stderr) == (2, True)
     assert target.query("SELECT name FROM sqlite_master") == []
+
+
+AFTER_THE_UPGRADE = """
+import datetime as dt, json, re
+from django.test import Client
+from roster_app.models import Adjustment, Person, Roster, User
+from roster_app.services.hours.ledger import ledger_of
+
+answers = json.load(open(%r))
+client = Client(SERVER_NAME="localhost", headers={"Authorization": "Bearer stored"})
+client.force_login(User.objects.get(username="admin"), "django.contrib.auth.backends.ModelBackend")
+pages = [f"/rosters/{roster.pk}/" for roster in Roster.objects.all()]
+assert {client.get(page).status_code for page in pages} == {200}
+people, listed = Person.objects.all(), Adjustment.objects.filter(to_review=True)
+ledger = ledger_of(person.pk for person in people)
+print(json.dumps({
+    "api": {url: client.get(url).json() for url in answers["api"]},
+    "calendars": {
+        url: sorted(re.findall(r"UID:(\\S+)", client.get(url).content.decode()))
+        for url in answers["calendars"]
+    },
+    "people": [
+        [p.name.split()[0], [post.pk for post in p.posts.order_by("pk")],
+         ledger.account(p.pk).balance_after(dt.date.max)]
+        for p in people
+    ],
+    "adjusted": sorted([a.nurse.name.split()[0], a.hours] for a in listed),
+    "listed": client.get("/wards/1/hours/").content.decode().count('value="keep"'),
+}))
+"""
+
+
+def without_people(answer):
+    """An answer without the one field that the API has gained."""
+    if isinstance(answer, dict):
+        return {key: without_people(value) for key, value in answer.items() if key != "person"}
+    return list(map(without_people, answer)) if isinstance(answer, list) else answer
+
+
+def test_posts_become_people_and_no_answer_or_balance_changes(tmp_path):
+    """`answers.json` holds what the release answered, and the balances that it carried on."""
+    path = STORED / "two-wards" / "answers.json"
+    with backing(tmp_path / "data") as target:
+        assert (
+            run(target.environment, *WARDROSTER, "restore", path.with_name("backup.zip")).stderr
+            == ""
+        )
+        found = json.loads(in_django(target, AFTER_THE_UPGRADE % str(path)))
+    released = json.loads(path.read_text())
+    assert without_people(found["api"]) == released["api"]
+    assert found["calendars"] == released["calendars"]
+    # Ann shares an account, and Cy a number and a name. Eli is only a name; Flo and Gus a number.
+    assert [(name, len(posts)) for name, posts, _balance in found["people"]] == [
+        *(("Ann", 2), ("Bo", 1), ("Cy", 2), ("Di", 1), ("Eli", 1), ("Eli", 1)),
+        *(("Flo", 1), ("Gus", 1), ("Hal", 1), ("Kit", 1)),
+    ]
+    for _name, posts, balance in found["people"]:
+        carried = sum(released["balances"].get(str(post), 0) for post in posts)
+        assert balance == pytest.approx(carried, abs=0.01)
+    assert found["adjusted"] == [["Di", -11.43], ["Flo", -2.29]]
+    assert found["listed"] == 2

@@ -8,10 +8,12 @@ from roster_app.i18n import _, ngettext
 from roster_app.models import Leave, LeaveKind, Nurse, Request, Status, User, Ward
 from roster_app.models.nurses import WEIGHTS
 from roster_app.services.errors import Refused
+from roster_app.services.hours.valuation import part_of, value_leave
 from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.codes import Codes, Meaning
 from roster_app.services.importing.prompts import Topic
 from roster_app.services.rosters.periods import ONE_DAY
+from roster_app.services.staffing.displaced import open_displaced_shifts
 from roster_app.spreadsheets.parsed import LeaveRow
 from solver.i18n import format_date_range
 from solver.problem import MAX_WEIGHT
@@ -31,12 +33,19 @@ class NewLeaveAndRequests:
         self.not_away: dict[int, list[dt.date]] = defaultdict(list)
         """Days to take out of a nurse's leave."""
         self._away: dict[object, list[Stretch]] = defaultdict(list)
-        stored = Leave.objects.filter(nurse__ward=ward, status=Status.APPROVED)
+        whole_days = Leave.objects.filter(status=Status.APPROVED, start=None)
+        stored = whole_days.filter(nurse__person__in=ward.nurses.own().values("person"))
         self._stored: dict[int | None, list[Leave]] = defaultdict(list)
         self._of_another_kind = 0
-        for leave in stored.filter(first__lte=last, last__gte=first):
-            self._away[leave.nurse_id].append((leave.first, leave.last))
-            self._stored[leave.nurse_id].append(leave)
+        posts: dict[int, list[int]] = defaultdict(list)
+        for person_id, post_id in ward.nurses.values_list("person", "pk"):
+            posts[person_id].append(post_id)
+        for leave in stored.filter(first__lte=last, last__gte=first).select_related(
+            "nurse", "kind"
+        ):
+            for post_id in posts[leave.nurse.person_id]:
+                self._away[post_id].append((leave.first, leave.last))
+                self._stored[post_id].append(leave)
         asked = Request.objects.filter(nurse__ward=ward, date__range=(first, last))
         self._asked: set[tuple[object, ...]] = set(
             asked.values_list("nurse_id", "date", "want", "shift_id")
@@ -57,8 +66,8 @@ class NewLeaveAndRequests:
 
     def set_leave(self, nurse: Nurse, kind: LeaveKind, date: dt.date) -> None:
         """Adds a day of leave, also in place of leave of another kind."""
-        kinds = {row.kind_id for row in self._stored[nurse.pk] if row.first <= date <= row.last}
-        if kinds and kind.pk not in kinds:
+        kinds = {row.kind.code for row in self._stored[nurse.pk] if row.covers(date)}
+        if kinds and kind.code not in kinds:
             self._of_another_kind += 1
             self.not_away[nurse.pk].append(date)
             self._append(Leave(nurse=nurse, kind=kind, first=date, last=date))
@@ -110,20 +119,31 @@ class NewLeaveAndRequests:
             yield ngettext("Adds %(count)s request", "Adds %(count)s requests", count)
 
     def store(self) -> None:
-        for leave in Leave.objects.filter(nurse__in=self.not_away, status=Status.APPROVED):
-            whole, gaps = (leave.first, leave.last), [(d, d) for d in self.not_away[leave.nurse_id]]
-            if (rest := list(_uncovered(whole, gaps))) != [whole]:
-                leave.delete()
-                for first, last in rest:
-                    leave.pk, leave.first, leave.last = None, first, last
-                    leave.save()
+        for post_id, dates in self.not_away.items():
+            for leave in self._stored[post_id]:
+                whole = leave.first, leave.last
+                if leave.pk and (
+                    rest := list(_uncovered(whole, [(date, date) for date in dates]))
+                ) != [whole]:
+                    Leave.objects.bulk_create(part_of(leave, first, last) for first, last in rest)
+                    leave.delete()
         published = list(self.ward.rosters.live().values_list("start", "end"))
         for leave in self.leave:
             leave.sudden = any(
                 start <= leave.last and leave.first <= end for start, end in published
             )
+        value_leave(self.leave)
         Leave.objects.bulk_create(self.leave)
         Request.objects.bulk_create(self.requests)
+        self.ward.invalidate_cache()
+
+    def open_displaced_shifts(self, user: User) -> None:
+        """Call it once the import has written its own cells."""
+        if self.leave:
+            first, last = min(a.first for a in self.leave), max(a.last for a in self.leave)
+            open_displaced_shifts(
+                {leave.nurse.person_id for leave in self.leave}, first, last, user
+            )
 
 
 def _uncovered(days: Stretch, covered: list[Stretch]) -> Iterator[Stretch]:
@@ -195,6 +215,7 @@ class LeaveListImporter(Importer):
 
     def store(self, user: User) -> None:
         self.leave_and_requests.store()
+        self.leave_and_requests.open_displaced_shifts(user)
 
 
 def _describe(meaning: Meaning) -> str:

@@ -11,6 +11,8 @@ from roster_app.i18n import _
 from roster_app.models import Nurse, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.importing.prompts import LEAVE_OUT, Prompts, Topic
+from roster_app.services.staffing import grades, posts
+from roster_app.services.staffing.terms import TermValues
 from roster_app.spreadsheets.parsed import SheetPerson
 from roster_app.spreadsheets.words import plain
 from solver.i18n import format_date
@@ -199,9 +201,8 @@ class Matches:
         if self._new:
             usual = self.index.ward.contracts.first()
             usual = usual or self.index.ward.contracts.create(name=_("Standard"))
-            for nurse in self.new:
-                nurse.contract_id = nurse.contract_id or usual.pk
-            Nurse.objects.bulk_create(self.new)
+            values = TermValues(grades.usual_grade(senior=False).pk, usual.pk)
+            posts.hire(self.new, [values] * len(self.new))
         for subject, nurse in self._new.items():
             self.prompts.settle(Topic.NAMES, subject, str(nurse.pk))
 

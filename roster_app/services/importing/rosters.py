@@ -12,10 +12,12 @@ from roster_app.services.importing.leave_and_requests import NewLeaveAndRequests
 from roster_app.services.importing.prompts import Topic
 from roster_app.services.publishing import versions
 from roster_app.services.publishing.differences import differences
-from roster_app.services.publishing.snapshots import assignments, take_snapshot
+from roster_app.services.publishing.drafts import take_snapshot
+from roster_app.services.publishing.snapshots import assignments
 from roster_app.services.rosters import editing, periods
+from roster_app.services.rosters.compiled_rules import compiled_rules_for
 from roster_app.services.rosters.editing import Contents
-from roster_app.services.rosters.problems import without_roles
+from roster_app.services.rosters.history import without_roles
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from solver.i18n import N_, format_date
 
@@ -47,6 +49,7 @@ class RosterImporter(Importer):
             remember=False,
         )
         self.codes = Codes(self.ward, self.prompts, self.parsed.first_cells)
+        self.role_keys = dict(self.ward.skills.values_list("name", "key"))
         self.headings = [format_date(date, "Ed") for date in dates]
         self.leave_and_requests = NewLeaveAndRequests(self.ward, dates[0], dates[-1])
         self._gather_leave_and_requests()
@@ -126,7 +129,9 @@ class RosterImporter(Importer):
                 day = (date - roster.start).days
                 before = current.get((nurse.pk, day), Contents())
                 after = Contents(
-                    _duty(meaning, before.duty), before.locked or self.use == "locks", before.note
+                    self._duty(meaning, before.duty),
+                    before.locked or self.use == "locks",
+                    before.note,
                 )
                 given.add((nurse.pk, date))
                 if after != before:
@@ -145,6 +150,14 @@ class RosterImporter(Importer):
         if not roster.pk or written or self._will_publish(roster, written):
             self.changes.append(self._sentence(roster, len(written)))
         return written
+
+    def _duty(self, meaning: Meaning, stored: str) -> str:
+        """A sheet that names the same shifts without their roles leaves the roles as they are."""
+        duty = "+".join(
+            f"{shift.key}/{self.role_keys[role]}" if role else shift.key
+            for shift, role in meaning.parts
+        )
+        return stored if duty == without_roles(stored) else duty
 
     def _sentence(self, roster: Roster, count: int) -> str:
         period = roster.period
@@ -197,12 +210,14 @@ class RosterImporter(Importer):
             editing.record_changes(roster, user, editing.contents_of(roster), wanted)
             # Whoever has a shift is in the roster, even if not employed then.
             self.ward.invalidate_cache()
+            compiled = compiled_rules_for(roster)
+            for nurse, _day, contents in (cell for cell in written if cell[2].duty):
+                # Only a stored cell may be one that the ward's shifts no longer allow.
+                compiled.stored_duty(compiled.position[nurse.pk], contents.duty)
             if self._will_publish(roster, written):
-                why, is_correction = (
-                    _("Imported as it was worked."),
-                    roster.published_id is not None,
-                )
-                versions.publish(roster, user, roster.revision, why, why, tell_nurses=is_correction)
+                why = _("Imported as it was worked.")
+                versions.publish(roster, user, roster.revision, why, why, as_worked=True)
+        self.leave_and_requests.open_displaced_shifts(user)
         if not self.rosters:
             return None
         return self.rosters[-1] if self.use == "history" else self.rosters[0]
@@ -214,9 +229,3 @@ def _unpublished(roster: Roster) -> set[tuple[int, dt.date]]:
     live = roster.published.snapshot if roster.published else None
     changes = differences(live, draft) if live else assignments(draft)
     return {(change.nurse["id"], change.date) for change in changes}
-
-
-def _duty(meaning: Meaning, stored: str) -> str:
-    """A sheet that names the same shifts without their roles leaves the roles as they are."""
-    duty = "+".join(shift.key + f"/{role}" * bool(role) for shift, role in meaning.parts)
-    return stored if duty == without_roles(stored, 4) else duty

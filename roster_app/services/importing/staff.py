@@ -1,19 +1,34 @@
 """A staff list. It adds nurses and updates those it knows; it removes nobody, and no skill."""
 
+import copy
+import datetime as dt
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from roster_app.i18n import _, ngettext
-from roster_app.models import Nurse, Seniority, Skill, User
+from roster_app.models import Grade, Nurse, Seniority, Skill, User
+from roster_app.models.people import ALWAYS
 from roster_app.services.errors import Refused
 from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.names import NEW
 from roster_app.services.importing.prompts import LEAVE_OUT, Topic
+from roster_app.services.rosters import periods
+from roster_app.services.staffing import grades, posts, terms
+from roster_app.services.staffing.employment import present_terms, skills_on
 from roster_app.spreadsheets.parsed import StaffRow
-from solver.i18n import format_date, format_number
+from solver.i18n import format_date, format_number, join_parts
 
-_FIELDS = ("staff_number", "seniority", "share", "contract_id", "first_day", "last_day")
+_POST_FIELDS = ("staff_number", "first_day", "last_day")
 _FULL_TIME_HOURS = {35, 36, 37, 37.5, 38, 38.5, 39, 40, 42, 45, 48}
+
+
+class Update(NamedTuple):
+    nurse: Nurse
+    before: Nurse
+    terms: dict[str, Any]
+    """What changes, as fields of `TermValues`. The grade may be only a seniority."""
+    skills: list[Skill]
+    """Those gained."""
 
 
 class StaffImporter(Importer):
@@ -24,11 +39,10 @@ class StaffImporter(Importer):
         self.skills = {skill.name.casefold(): skill for skill in self.ward.skills.all()}
         self.contracts = {contract.pk: contract.name for contract in self.ward.contracts.all()}
         self.new_skills: dict[str, Skill] = {}
-        self.gained: list[tuple[Nurse, Skill]] = []
-        self.updated: list[Nurse] = []
+        self.updates: list[Update] = []
         self.headings = [
             _("Staff number"),
-            _("Seniority"),
+            _("Grade"),
             _("Share of full time"),
             _("Skills"),
             _("Contract"),
@@ -36,18 +50,17 @@ class StaffImporter(Importer):
             _("Last day"),
         ]
         self.rows, self.leavers = [], 0
-        held = {
-            pair
-            for field in ("skills", "secondary_skills")
-            for pair in self.ward.nurses.values_list("pk", field)
-        }
+        self.grades = {grade.pk: grade for grade in Grade.objects.all()}
+        self.terms = present_terms(self.matches.index.nurses.values(), self.ward.today)
+        self.held = skills_on(self.ward, self.terms.values())
         for row, nurse in zip(self.parsed.staff, self.matches.nurses, strict=True):
-            self.rows.append((row.person, nurse, self._apply(row, nurse, held) if nurse else []))
+            self.rows.append((row.person, nurse, self._apply(row, nurse) if nurse else []))
+        self.since = self._first_day_of_changes()
         self.matches.check_numbers()
         self.changes += self._sentences()
 
     def _sentences(self) -> Iterator[str]:
-        if count := len(self.updated):
+        if count := sum(bool(update.before.pk) for update in self.updates):
             yield ngettext("Updates %(count)s nurse", "Updates %(count)s nurses", count)
         if count := self.leavers:
             yield ngettext(
@@ -58,21 +71,13 @@ class StaffImporter(Importer):
                 "Adds %(count)s skill to the ward", "Adds %(count)s skills to the ward", count
             )
 
-    def _apply(self, row: StaffRow, nurse: Nurse, held: set[Any]) -> list[tuple[str, str]]:
-        """Changes the nurse, unsaved, and returns their line of the preview."""
-        before = [getattr(nurse, field) for field in _FIELDS]
+    def _apply(self, row: StaffRow, nurse: Nurse) -> list[tuple[str, str]]:
+        """Changes the post, unsaved, notes what else is to change, and returns its preview."""
+        before = copy.copy(nurse)
         # A spreadsheet program may have dropped the zeros that the ward has.
         keeps_number = nurse.staff_number.lstrip("0") == row.person.number
-        number = "" if keeps_number else row.person.number
-        given = (
-            number,
-            self._seniority(row),
-            self._share(row),
-            self._contract(row),
-            row.first_day,
-            row.last_day,
-        )
-        for field, value in zip(_FIELDS, given, strict=True):
+        given = "" if keeps_number else row.person.number, row.first_day, row.last_day
+        for field, value in zip(_POST_FIELDS, given, strict=True):
             if value:
                 setattr(nurse, field, value)
         if len(nurse.staff_number) > 100:
@@ -83,32 +88,85 @@ class StaffImporter(Importer):
             raise Refused(
                 _("%(cell)s: the last day would be before the first.", cell=row.person.cell)
             )
+        now = self.terms.get(nurse.pk)
+        old = (
+            {"grade_id": now.grade_id, "share": now.share, "contract_id": now.contract_id}
+            if now
+            else {}
+        )
+        wanted = {"grade_id": self._grade(row, now.grade if now else None)}
+        if nurse.part is None and not nurse.is_guest:
+            wanted |= {"share": self._share(row), "contract_id": self._contract(row)}
+        changes = {
+            name: value for name, value in wanted.items() if value and value != old.get(name)
+        }
         skills = [skill for name in row.skills if (skill := self._skill(name, row))]
-        gained = [s for s in skills if not (nurse.pk and s.pk and (nurse.pk, s.pk) in held)]
-        self.gained += [(nurse, skill) for skill in gained]
-        differs = [old != getattr(nurse, field) for old, field in zip(before, _FIELDS, strict=True)]
-        self.leavers += differs[5]
-        if nurse.pk and (gained or any(differs)):
-            self.updated.append(nurse)
-        shown = [
-            (nurse.staff_number, differs[0]),
-            (nurse.get_seniority_display(), differs[1]),
-            (_("%(percent)s%%", percent=100 * nurse.share), differs[2]),
-            (", ".join(skill.name for skill in skills), bool(gained)),
-            (
-                self.contracts.get(nurse.contract_id) or next(iter(self.contracts.values()), ""),
-                differs[3],
-            ),
-            (format_date(nurse.first_day, "yMMMd") if nurse.first_day else "", differs[4]),
-            (format_date(nurse.last_day, "yMMMd") if nurse.last_day else "", differs[5]),
+        held = {skill.pk for side in self.held[now.pk] for skill in side} if now else set()
+        gained = [skill for skill in skills if skill.pk not in held]
+        differs = {
+            field for field in _POST_FIELDS if getattr(before, field) != getattr(nurse, field)
+        }
+        self.leavers += "last_day" in differs
+        if gained or changes or differs:
+            self.updates.append(Update(nurse, before, changes, gained))
+        values: dict[str, Any] = old | changes
+        grade = values.get("grade_id", Seniority.JUNIOR)
+        shown = {
+            "staff_number": nurse.staff_number,
+            "grade_id": str(self.grades.get(grade) or self._usual_name(Seniority(grade))),
+            "share": _("%(percent)s%%", percent=100 * values.get("share", 1)),
+            "skills": join_parts(skills),
+            "contract_id": self.contracts.get(values.get("contract_id", 0))
+            or next(iter(self.contracts.values()), ""),
+            "first_day": format_date(nurse.first_day, "yMMMd") if nurse.first_day else "",
+            "last_day": format_date(nurse.last_day, "yMMMd") if nurse.last_day else "",
+        }
+        differs |= {*changes, *["skills"] * bool(gained)}
+        return [
+            (text, "differs" * bool(nurse.pk and name in differs)) for name, text in shown.items()
         ]
-        return [(text, "differs" * bool(nurse.pk and changed)) for text, changed in shown]
 
-    def _seniority(self, row: StaffRow) -> str:
+    def _grade(self, row: StaffRow, held: Grade | None) -> Any:
+        """A grade's id, a seniority whose usual grade is meant, or None to leave it as it is."""
+        for grade in self.grades.values():
+            if grade.name.casefold() == row.grade.casefold():
+                return grade.pk
         if row.senior is not None:
-            return Seniority.SENIOR if row.senior else Seniority.JUNIOR
-        grade = row.grade
-        return grade and self.prompts.ask(Topic.GRADES, grade.casefold(), grade, Seniority.choices)
+            answer: str = Seniority.SENIOR if row.senior else Seniority.JUNIOR
+        elif row.grade:
+            options = [(value, self._usual_name(value)) for value in Seniority]
+            named = {name for _value, name in options}
+            others = [(str(pk), g.name) for pk, g in self.grades.items() if g.name not in named]
+            answer = self.prompts.ask(
+                Topic.GRADES, row.grade.casefold(), row.grade, [*options, *others]
+            )
+        else:
+            return None
+        if answer.isdecimal():
+            return int(answer)
+        return None if held and held.seniority == answer else answer
+
+    def _usual_name(self, seniority: Seniority) -> str:
+        alike = [grade.name for grade in self.grades.values() if grade.seniority == seniority]
+        return alike[-1 if seniority == Seniority.SENIOR else 0] if alike else str(seniority.label)
+
+    def _first_day_of_changes(self) -> dt.date:
+        today = terms.usual_first_day(self.ward)
+        if today == ALWAYS or not any(u.before.pk and (u.terms or u.skills) for u in self.updates):
+            return today
+        upcoming = self.ward.rosters.filter(start__gt=today).first() or periods.next_period(
+            self.ward
+        )
+        days = {"today": today, "next": upcoming.start, "always": ALWAYS}
+        options = [
+            ("today", _("From today")),
+            ("next", _("From %(date)s", date=format_date(upcoming.start, "yMMMd"))),
+            ("always", _("From the beginning, to correct a mistake")),
+        ]
+        label = _("From which day do the new grades, shares, skills and contracts hold?")
+        return days[
+            self.prompts.ask(Topic.CONTRACTS, "", label, options, default="today", remember=False)
+        ]
 
     def _share(self, row: StaffRow) -> float | None:
         if row.share or not row.hours:
@@ -163,9 +221,21 @@ class StaffImporter(Importer):
 
     def store(self, user: User) -> None:
         Skill.objects.bulk_create(self.new_skills.values())
-        Nurse.objects.bulk_update(self.updated, _FIELDS, batch_size=100)
-        holding = Nurse.skills.through
-        holding.objects.bulk_create(
-            (holding(nurse_id=nurse.pk, skill_id=skill.pk) for nurse, skill in self.gained),
-            ignore_conflicts=True,
-        )
+        stored = [update.nurse for update in self.updates]
+        Nurse.objects.bulk_update(stored, _POST_FIELDS, batch_size=100)
+        usual = {kind: grades.usual_grade(senior=kind == Seniority.SENIOR).pk for kind in Seniority}
+        histories = terms.histories_of(nurse.person_id for nurse in stored)
+        changes: dict[bool, dict[int, dict[str, Any]]] = {True: {}, False: {}}
+        for nurse, before, changed, gained in self.updates:
+            if "grade_id" in changed:
+                changed["grade_id"] = usual.get(changed["grade_id"], changed["grade_id"])
+            if gained:
+                held = terms.values_on(histories[nurse.person_id], max(self.since, self.ward.today))
+                changed["skills"] = held.skills | {skill.pk for skill in gained}
+            changes[bool(before.pk)][nurse.person_id] = changed
+        terms.change_terms(changes[False], ALWAYS, self.ward.today)
+        terms.change_terms(changes[True], self.since, self.ward.today)
+        for nurse, before, _changed, _gained in (u for u in self.updates if u.before.pk):
+            if nurse.staff_number != before.staff_number:
+                posts.rename(nurse.person, nurse.name, nurse.staff_number)
+            posts.after_new_dates(nurse, before, user)

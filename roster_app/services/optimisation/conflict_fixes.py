@@ -5,11 +5,12 @@ import datetime as dt
 from django.db import transaction
 
 from roster_app.i18n import _
-from roster_app.models import Demand, Roster, Rule, User
+from roster_app.models import Demand, Grade, Roster, Rule, User
 from roster_app.services.errors import Refused
 from roster_app.services.optimisation import jobs
 from roster_app.services.rosters import editing
-from roster_app.services.staffing import bank_nurses
+from roster_app.services.rosters.compiled_rules import compiled_rules_for
+from roster_app.services.staffing import guests
 from roster_app.services.wards.changes import audited_change
 from solver.explain import OpenShift
 from solver.problem import Demand as DemandEntry
@@ -46,10 +47,12 @@ def apply_fix(roster: Roster, user: User, conflict: int, number: int) -> None:
             )
         elif fix["kind"] == "bank":
             shifts = [
-                OpenShift(day, demand.shift, demand.skill, demand.role, 1)
+                OpenShift(
+                    day, _shift_for(roster, demand), demand.skill, demand.role, 1, demand.grade
+                )
                 for day, demand, _nurses in gaps
             ]
-            bank_nurses.assign_bank_nurse(roster, user, bank_nurses.unused_name(roster), shifts)
+            guests.book_unnamed(roster, user, shifts)
         elif fix["kind"] == "extra_shift":
             rule = Rule(
                 ward=roster.ward, roster=roster, nurse_id=int(fix["nurse"]), definition=fix["rule"]
@@ -62,13 +65,28 @@ def apply_fix(roster: Roster, user: User, conflict: int, number: int) -> None:
     jobs.request_job(roster, user, jobs.Options(**job.options | {"stay_close": True, "only": ()}))
 
 
+def _shift_for(roster: Roster, demand: DemandEntry) -> str:
+    """For a time of day, the shortest of the shifts that cover the most of it."""
+    if demand.minutes is None:
+        return demand.target
+    opens, closes = demand.minutes
+    shifts = compiled_rules_for(roster).model.duties.shifts.values()
+    covering = (shift for shift in shifts if shift.counts_as_cover and not shift.on_call)
+    return max(
+        covering, key=lambda s: (min(s.closes, closes) - max(s.opens, opens), -s.paid_seconds)
+    ).id
+
+
 def _lowered_demand(roster: Roster, day: int, demand: DemandEntry, fewer: int) -> Demand:
     ward = roster.ward
     shift = ward.shifts.filter(key=demand.shift).first()
     return Demand(
         ward=ward,
         shift=shift,
-        group="" if shift else demand.shift,
+        group="" if shift else demand.shift or "",
+        start=demand.start,
+        end=demand.end,
+        grade=Grade.objects.filter(name=demand.grade).first(),
         skill=ward.skills.filter(name=demand.skill or demand.role or "").first(),
         as_role=bool(demand.role),
         date=roster.dates[day],

@@ -1,5 +1,6 @@
 """What becomes of the optimiser's result: cells in the draft, and an outcome on the job."""
 
+from collections import defaultdict
 from typing import Any
 
 from django.db import transaction
@@ -9,9 +10,9 @@ from roster_app.models import Job
 from roster_app.services.optimisation.jobs import claimed
 from roster_app.services.rosters import editing
 from roster_app.services.rosters.editing import Contents, Key
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from solver.explain import Alternative, answer_what_if, changed_cells
-from solver.scoring import Score, score_grid
+from roster_app.services.rosters.scored_roster import ScoredRoster, hard_count
+from solver.explain import Alternative, answer_what_if, changed_cells, missing_people
+from solver.scoring import Score, Violation, score_grid
 from solver.solving import Result
 
 Outcome = dict[str, Any]
@@ -29,7 +30,7 @@ def store(job: Job, solved: ScoredRoster, result: Result, proof_key: str, trace:
         return
     roster = editing.locked_roster(job.roster)
     before, current = ScoredRoster(roster), editing.contents_of(roster)
-    wanted, spared = _cells_to_write(job, before, current, result)
+    wanted, spared = _cells_to_write(job, solved, before, current, result)
     undo_entry = editing.record_changes(roster, job.user, current, wanted)
     roster.seen = solved.compiled.fingerprint
     roster.bound, roster.bound_holds_for = result.bound, proof_key
@@ -43,18 +44,21 @@ def store(job: Job, solved: ScoredRoster, result: Result, proof_key: str, trace:
 
 
 def _cells_to_write(
-    job: Job, now: ScoredRoster, current: dict[Key, Contents], result: Result
+    job: Job, solved: ScoredRoster, now: ScoredRoster, current: dict[Key, Contents], result: Result
 ) -> tuple[dict[Key, Contents], int]:
     """The result's cells, and how many are spared because they were edited or locked meanwhile."""
     wanted, spared = {}, 0
     for name, row in result.roster.items():
         if (nurse := now.compiled.position.get(int(name))) is None:
             continue
-        for day, duty in enumerate(row):
-            now.compiled.stored_duty(nurse, duty)  # Refuses the result if the shift is gone.
+        for day, code in enumerate(row):
+            duty = solved.compiled.stored_cell(solved.model.duties.number(code))
+            # This refuses the result if the shift is gone.
+            if now.compiled.stored_duty(nurse, duty) == now.grid[nurse][day]:
+                continue
             contents = current.get((int(name), day), Contents())
             if contents.locked or now.revisions.get((nurse, day), 0) > job.revision:
-                spared += contents.duty != duty
+                spared += 1
             else:
                 wanted[int(name), day] = contents._replace(duty=duty)
     return wanted, spared
@@ -74,7 +78,7 @@ def _outcome(result: Result, before: ScoredRoster, after: ScoredRoster) -> Outco
         ],
         "warnings": result.warnings,
         "details": list(result.described_details.items()),
-        "rules": _before_and_after(before.score, after.score),
+        "rules": _before_and_after((before.score, before.missing), (after.score, after.missing)),
     }
 
 
@@ -95,25 +99,34 @@ def trial_outcome(scored: ScoredRoster, result: Result) -> Outcome:
 
     The result is on offer if it changes no past day.
     """
-    optimised = score_grid(scored.model, scored.model.to_grid(result.roster))
+    model, grid = scored.model, scored.model.to_grid(result.roster)
+    optimised = score_grid(model, grid)
+    both = (
+        (scored.strict, missing_people(model, scored.grid)),
+        (optimised, missing_people(model, grid)),
+    )
     changes = changed_cells(scored.model.to_roster(scored.grid), result.roster)
     return {
         "trial": [
-            {"hard": score.hard, "penalty": score.penalty} for score in (scored.strict, optimised)
+            {"hard": hard_count(score.violations, missing), "penalty": score.penalty}
+            for score, missing in both
         ],
-        "rules": _before_and_after(scored.strict, optimised),
+        "rules": _before_and_after(*both),
         "differing": len(changes),
         "changes": changes if all(day >= scored.today for _, day, _ in changes) else [],
         "problem": scored.compiled.fingerprint,
     }
 
 
-def _before_and_after(before: Score, after: Score) -> list[dict[str, Any]]:
+def _before_and_after(*scores: tuple[Score, int]) -> list[dict[str, Any]]:
+    """Each score comes with how many people its roster lacks."""
     rules: dict[tuple[bool, str], dict[str, Any]] = {}
-    for when, score in (("before", before), ("after", after)):
+    for when, (score, missing) in zip(("before", "after"), scores, strict=True):
+        groups: dict[tuple[bool, str], list[Violation]] = defaultdict(list)
         for violation in score.violations:
-            line = {"title": violation.title, "hard": violation.hard > 0, "before": 0, "after": 0}
-            rules.setdefault((not violation.hard, violation.title), line)[when] += (
-                violation.hard or violation.cost
-            )
+            groups[not violation.hard, violation.title].append(violation)
+        for (is_soft, title), own in groups.items():
+            line = {"title": title, "hard": not is_soft, "before": 0, "after": 0}
+            amount = sum(v.cost for v in own) if is_soft else hard_count(own, missing)
+            rules.setdefault((is_soft, title), line)[when] = amount
     return [rules[key] for key in sorted(rules)]

@@ -24,7 +24,7 @@ def ask_why(
         scored.today, 0
     ) <= day < roster.days:
         raise Refused(_("That day is past, or is not in this roster."))
-    asked = [row for row, _unmet in compiled.requests.get((nurse, day), ()) if row.pk == request_id]
+    asked = [row for row, _term in compiled.requests.get((nurse, day), ()) if row.pk == request_id]
     alternative: Alternative
     if asked:
         alternative = Request(
@@ -54,9 +54,11 @@ def apply_answer(roster: Roster, user: User) -> str:
         or job.outcome["problem"] != compiled_rules_for(roster).fingerprint
     ):
         raise Refused(_("The roster has changed since you asked. Please ask again."))
-    current = editing.contents_of(roster)
+    current, compiled = editing.contents_of(roster), compiled_rules_for(roster)
     wanted = {
-        (int(nurse), day): current.get((int(nurse), day), editing.Contents())._replace(duty=duty)
+        (int(nurse), day): current.get((int(nurse), day), editing.Contents())._replace(
+            duty=compiled.stored_cell(compiled.model.duties.number(duty))
+        )
         for nurse, day, duty in job.outcome["changes"]
     }
     editing.record_changes(roster, user, current, wanted)

@@ -18,7 +18,7 @@ from django.utils.encoding import force_bytes
 from django.utils.http import urlsafe_base64_encode
 
 from roster_app.i18n import _
-from roster_app.models import ApiToken, Nurse, User, Ward
+from roster_app.models import ApiToken, Nurse, Person, User, Ward
 from roster_app.services.platform import log, mail
 
 logger = logging.getLogger(__name__)
@@ -92,7 +92,8 @@ def save_person(
     for ward, role in roles.items():
         person.memberships.create(ward=ward, role=role)
     if post != person.posts.order_by("pk").last():
-        person.posts.set([post] if post else [])
+        Person.objects.filter(user=person).update(user=None)
+        Person.objects.filter(posts=post.pk if post else 0).update(user=person)
     if is_new:
         entry = _("Invited “%(username)s”", username=person.username)
     else:

@@ -24,8 +24,8 @@ _END = b"END:VCALENDAR\r\n"
 def link_of(owner: Nurse | Ward) -> CalendarLink:
     """The owner's calendar link, which is made on first use."""
     if isinstance(owner, Nurse):
-        CalendarLink.objects.filter(nurse=owner).exclude(user=owner.user).delete()
-        return CalendarLink.objects.get_or_create(nurse=owner, user=owner.user)[0]
+        CalendarLink.objects.filter(nurse=owner).exclude(user=owner.person.user).delete()
+        return CalendarLink.objects.get_or_create(nurse=owner, user=owner.person.user)[0]
     return CalendarLink.objects.get_or_create(ward=owner)[0]
 
 
@@ -45,7 +45,7 @@ def find_link(secret: str) -> CalendarLink | None:
     """The link with this secret, unless its account is inactive or no longer the nurse's."""
     links = CalendarLink.objects.exclude(user__is_active=False).select_related("ward", "nurse")
     link = links.filter(secret=secret).first()
-    return None if link and link.nurse and link.nurse.user_id != link.user_id else link
+    return None if link and link.nurse and link.nurse.person.user_id != link.user_id else link
 
 
 def calendar_of(link: CalendarLink) -> bytes:
@@ -66,7 +66,7 @@ def calendar_of(link: CalendarLink) -> bytes:
 
 def _posts(nurse: Nurse) -> list[Nurse]:
     """Every post of the nurse's account, so that the calendar follows a move."""
-    return list(nurse.user.posts.select_related("ward")) if nurse.user else [nurse]
+    return list(nurse.person.posts.select_related("ward"))
 
 
 def _live_versions(ward: Ward, past: dt.timedelta) -> list[Version]:

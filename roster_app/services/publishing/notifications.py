@@ -71,5 +71,5 @@ def notify_head_nurses(roster: Roster) -> None:
 
 
 def _accounts(nurse_ids: Iterable[int]) -> list[tuple[int, User]]:
-    nurses = Nurse.objects.filter(pk__in=nurse_ids).select_related("user")
-    return [(nurse.pk, nurse.user) for nurse in nurses if nurse.user]
+    nurses = Nurse.objects.filter(pk__in=nurse_ids).select_related("person__user")
+    return [(nurse.pk, nurse.person.user) for nurse in nurses if nurse.person.user]

@@ -7,7 +7,8 @@ from django.utils import timezone
 
 from roster_app.i18n import _
 from roster_app.models import Roster, Version
-from roster_app.services.publishing.snapshots import Snapshot, take_snapshot
+from roster_app.services.publishing.drafts import take_snapshot
+from roster_app.services.publishing.snapshots import Snapshot
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from solver.i18n import format_date, join_parts
 
@@ -35,13 +36,17 @@ class RosterView:
         return _("Version %(number)s", number=self.version.number) if self.version else _("Draft")
 
     @property
+    def is_live(self) -> bool:
+        return self.version is not None and self.roster.published_id == self.version.pk
+
+    @property
     def warning(self) -> str:
         """Why nobody should work by it, if so."""
         if self.version is None:
             return _("Draft")
         if self.roster.published_id is None:
             return _("Withdrawn")
-        return "" if self.roster.published_id == self.version.pk else _("Replaced")
+        return "" if self.is_live else _("Replaced")
 
     @property
     def imprint(self) -> str:

@@ -2,14 +2,11 @@
 
 import datetime as dt
 import functools
-import json
 from collections.abc import Container, Iterator
 from typing import NamedTuple, TypedDict
 from zoneinfo import ZoneInfo
 
 from roster_app.i18n import _
-from roster_app.services.rosters.compiled_rules import fingerprint
-from roster_app.services.rosters.scored_roster import ScoredRoster
 from solver.problem import HOUR
 
 
@@ -81,67 +78,7 @@ class Assignment(NamedTuple):
         return round((self.end.timestamp() - self.start.timestamp()) / HOUR, 4)
 
 
-def take_snapshot(scored: ScoredRoster) -> Snapshot:
-    roster, model = scored.roster, scored.model
-    rows = model.to_roster(scored.grid)
-    holidays = roster.ward.holidays.filter(date__range=(roster.start, roster.end))
-    return {
-        "ward": roster.ward.name,
-        "time_zone": roster.ward.time_zone,
-        "start": roster.start.isoformat(),
-        "weekend": list(model.problem.weekend),
-        "holidays": {holiday.date.isoformat(): holiday.name for holiday in holidays},
-        "split_duties": roster.ward.shifts_per_day > 1,
-        "shifts": _snapshot_shifts(scored),
-        "nurses": [
-            {
-                "id": nurse.pk,
-                "name": nurse.name,
-                "staff_number": nurse.staff_number,
-                "seniority": nurse.seniority,
-                "skills": [*entry.skills, *entry.secondary_skills],
-                "cells": rows[entry.id],
-            }
-            for nurse, entry in zip(scored.compiled.nurses, model.problem.nurses, strict=True)
-        ],
-    }
-
-
-def digest_of(snapshot: Snapshot) -> str:
-    return fingerprint(json.dumps(snapshot, sort_keys=True))
-
-
-def _snapshot_shifts(scored: ScoredRoster) -> dict[str, SnapshotShift]:
-    """Days that are past keep the times that were published for them, as payroll goes by those."""
-    model, last = scored.model, scored.roster.versions.last()
-    needed = model.without_overlap((slot, slot.demand.min or 0) for slot in model.slots)
-    shifts: dict[str, SnapshotShift] = {}
-    for key, row in scored.compiled.shifts.items():
-        shift = model.duties.shifts[key]
-        times: Times = {
-            "start": f"{row.start:%H:%M}",
-            "end": f"{row.end:%H:%M}",
-            "minutes": shift.closes - shift.opens,
-            "paid_hours": round(shift.paid_seconds / HOUR, 4),
-        }
-        before = last.snapshot["shifts"].get(key) if last else None
-        past = model.period.days[: max(scored.today, 0)]
-        earlier = [_times_on(before, day) for day in past] if before else []
-        while earlier and earlier[-1] == times:
-            earlier.pop()
-        shifts[key] = {
-            **times,
-            "id": row.pk,
-            "letter": row.letter,
-            "name": row.name,
-            "colour": row.colour,
-            "needed": [needed.get((day, key), 0) for day in model.period.days],
-            "earlier": earlier,
-        }
-    return shifts
-
-
-def _times_on(shift: SnapshotShift, day: int) -> Times:
+def times_on(shift: SnapshotShift, day: int) -> Times:
     if day < len(shift["earlier"]):
         return shift["earlier"][day]
     return Times(
@@ -158,7 +95,7 @@ def shifts_in(
     """The nurse's shifts on a day, with their roles and the times that they have on that day."""
     parts = (part.partition("/") for part in nurse["cells"][day].split("+") if part)
     shifts = ((snapshot["shifts"][key], role or None) for key, _, role in parts)
-    return [({**shift, **_times_on(shift, day)}, role) for shift, role in shifts]
+    return [({**shift, **times_on(shift, day)}, role) for shift, role in shifts]
 
 
 def shifts_of(snapshot: Snapshot) -> list[SnapshotShift]:

@@ -1,5 +1,6 @@
 """A roster's expanded rules, kept between requests: they change far less often than its cells."""
 
+import datetime as dt
 import functools
 import hashlib
 import threading
@@ -10,19 +11,19 @@ from collections.abc import Sequence
 from cachetools import LRUCache, cached
 
 from roster_app.i18n import _
-from roster_app.models import Leave, Request, Roster
-from roster_app.services.rosters.problems import build_problem, without_roles
+from roster_app.models import Leave, LeaveKind, Request, Roster
+from roster_app.services.rosters.history import fit_cell, without_roles
+from roster_app.services.rosters.problems import build_problem
 from solver.explain import shortages
 from solver.i18n import active_language, format_list
-from solver.problem import DutySet, InputError, TargetHours, TargetShifts
+from solver.problem import InputError, TargetHours, TargetShifts
 from solver.scoring import (
     Model,
+    Term,
     Violation,
-    leave_days,
-    request_days,
+    request_terms,
     row_violations,
     row_with_excuses,
-    unmet_by,
     violations_of,
 )
 
@@ -43,22 +44,39 @@ class CompiledRules:
         self.model = model = Model(sources.problem)
         self.fingerprint = fingerprint(sources.problem.model_dump_json())
         """Unlike the ward's `cache_key`, it changes only with what bears on this roster."""
-        self.nurses = sources.nurses
+        self.nurses, staff = sources.nurses, sources.staff
+        self.terms = list(map(staff.terms_of, self.nurses))
+        self.shares = list(map(staff.share_of, self.nurses))
+        self.paid_hours, self.corrections = staff.paid_hours, staff.corrections
+        self._role_names = dict(roster.ward.skills.values_list("key", "name"))
+        self._role_keys = {name: key for key, name in self._role_names.items()}
         self.position = {nurse.pk: index for index, nurse in enumerate(self.nurses)}
         self.shifts = {shift.key: shift for shift in sources.shifts}
+        self.elsewhere = {
+            (self.position[post], model.period.day(shift.date))
+            for post, around in staff.surroundings.items()
+            for shift in around.elsewhere
+        }
+        """The days on which a nurse is published on another ward, also before the roster."""
         self.leave: dict[Place, Leave] = {}
         self.absences: dict[int, set[int]] = defaultdict(set)
         for row, leave in zip(sources.leave, model.problem.leave, strict=True):
-            for day in leave_days(leave, model.period, 0):
-                self.leave[self.position[row.nurse_id], day] = row
-                if row.sudden and day in model.period.days:
-                    self.absences[self.position[row.nurse_id]].add(day)
-        self.requests: dict[Place, list[tuple[Request, DutySet]]] = defaultdict(list)
-        """With the duties that leave each unmet."""
+            nurse = model.index_of[leave.nurse]
+            since, until = model.period.day(row.first), model.period.day(row.last)
+            for day in range(max(since, 0), min(until + 1, roster.days)):
+                self.leave[nurse, day] = row
+                if row.sudden and not row.is_part_of_day:
+                    self.absences[nurse].add(day)
+        self.requests: dict[Place, list[tuple[Request, Term]]] = defaultdict(list)
+        """With the term that is 1 where the day is refused."""
+        self.request_terms: dict[int, list[list[Term]]] = defaultdict(list)
+        """For each nurse, those of each request that is judged on some day."""
         for asked, request in zip(sources.requests, model.problem.requests, strict=True):
-            for day in request_days(request, model.period):
-                place = self.position[asked.nurse_id], day
-                self.requests[place].append((asked, unmet_by(request, model.duties)))
+            nurse = self.position[asked.nurse_id]
+            if terms := request_terms(model.contexts[nurse], request):
+                self.request_terms[nurse].append(terms)
+            for term in terms:
+                self.requests[nurse, term.days[-1]].append((asked, term))
         for_each_row = functools.lru_cache(4 * len(self.nurses) + 200)
         self.row_violations = for_each_row(self._row_violations)
         self.unexcused = for_each_row(self._unexcused)
@@ -81,9 +99,37 @@ class CompiledRules:
         return next((rule.target(self.model.contexts[nurse]) for rule in rules), None)
 
     def stored_duty(self, nurse: int, cell: str) -> int:
-        """The duty that a stored cell stands for today, when roles may have come or gone."""
-        number = self.model.duties.numbers.get(cell)
-        return self._with_held_roles(nurse, without_roles(cell, 4)) if number is None else number
+        """The duty that a stored cell stands for today, when roles may have come or gone.
+
+        Raises `InputError` if its shifts are gone, or can no longer be worked in one day.
+        """
+        code = self.with_role_names(cell) if "/" in cell else cell
+        number = self.model.duties.numbers.get(code)
+        return self._with_held_roles(nurse, without_roles(cell)) if number is None else number
+
+    def nearest_duty(self, nurse: int, cell: str) -> int:
+        """What is left today of a cell that `stored_duty` refuses."""
+        return self.stored_duty(nurse, fit_cell(cell, self.shifts, self.model.duties.per_day))
+
+    def stored_cell(self, duty: int) -> str:
+        """A duty as it is stored: by the keys of its shifts and roles, which never change."""
+        return "+".join(
+            f"{shift.id}/{self._role_keys[role]}" if role else shift.id
+            for shift, role in self.model.duties.items[duty]
+        )
+
+    def with_role_names(self, cell: str) -> str:
+        """A stored cell as the engine and the snapshots write it."""
+        parts = (part.partition("/") for part in cell.split("+"))
+        return "+".join(
+            f"{shift}/{self._role_names[role]}" if role in self._role_names else shift
+            for shift, _slash, role in parts
+        )
+
+    def leave_kind(self, place: Place) -> LeaveKind | None:
+        """None for a guest, since a ward that borrows someone is not told why they are away."""
+        leave = self.leave.get(place)
+        return leave.kind if leave and not self.nurses[place[0]].is_guest else None
 
     def typed_duty(self, nurse: int, text: str) -> int:
         """The duty that a person means by letters such as "m" or "R2/ward+D1"."""
@@ -112,6 +158,15 @@ class CompiledRules:
             for shift, role in self.model.duties.items[duty]
         )
 
+    def letters_of_cell(self, cell: str) -> str:
+        keys = without_roles(cell).split("+")
+        return " ".join(self.shifts[key].letter for key in keys if key in self.shifts)
+
+    def whole_day_kind(self, place: Place) -> LeaveKind | None:
+        """What an export shows in a cell, where an import would read it as a day of leave."""
+        kind = self.leave_kind(place)
+        return kind if kind and not self.leave[place].is_part_of_day else None
+
     def colour(self, duty: int) -> str:
         return self.shifts[self.model.duties.items[duty][0].shift.id].colour if duty else "off"
 
@@ -129,14 +184,14 @@ class CompiledRules:
     key=lambda roster: (roster.pk, roster.start, active_language()),
     lock=threading.Lock(),
 )
-def _latest_of(roster: Roster) -> dict[uuid.UUID, CompiledRules]:
+def _latest_of(roster: Roster) -> dict[tuple[uuid.UUID, dt.date], CompiledRules]:
     """A roster's entry in the cache. It holds one key, as older ones are never asked for again."""
     return {}
 
 
 def compiled_rules_for(roster: Roster) -> CompiledRules:
     """`roster.ward` must have been read in this request, since its `cache_key` decides."""
-    latest, key = _latest_of(roster), roster.ward.cache_key
+    latest, key = _latest_of(roster), (roster.ward.cache_key, roster.ward.today)
     if (compiled := latest.get(key)) is None:
         compiled = CompiledRules(roster)
         latest.clear()

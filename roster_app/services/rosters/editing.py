@@ -12,7 +12,8 @@ from roster_app.i18n import _, ngettext
 from roster_app.models import Cell, Roster, UndoEntry, User
 from roster_app.models.wards import OfWard
 from roster_app.services.errors import Refused
-from roster_app.services.rosters.compiled_rules import compiled_rules_for
+from roster_app.services.rosters.compiled_rules import acknowledge_problem, compiled_rules_for
+from roster_app.services.rosters.problems import is_listed_anyway
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.services.wards.changes import audited_change
 from solver.problem import InputError, Spec
@@ -77,7 +78,7 @@ def edit(roster: Roster, user: User, edits: Sequence[Edit]) -> str:
             if duty != there and change.was not in (None, compiled.letters(there, roles=True)):
                 overtaken.append(cell | {"duty": scored.model.duties.describe(there)})
                 continue
-            contents = contents._replace(duty=scored.model.duties.codes[duty])
+            contents = contents._replace(duty=compiled.stored_cell(duty))
         wanted[key] = contents._replace(
             **change.model_dump(include={"locked", "note"}, exclude_none=True)
         )
@@ -152,7 +153,8 @@ def write(
     if changes:
         roster.revision += 1
         roster.is_draft |= any(before.duty != after.duty for _, _, before, after in changes)
-        roster.seen = compiled_rules_for(roster).fingerprint
+        compiled = compiled_rules_for(roster)
+        roster.seen = compiled.fingerprint
         roster.save(update_fields=["revision", "is_draft", "seen"])
         dates = roster.dates
         Cell.objects.bulk_create(
@@ -170,6 +172,11 @@ def write(
             unique_fields=["roster", "nurse", "date"],
             update_fields=[*Contents._fields, "revision"],
         )
+        listed = {nurse.pk for nurse in compiled.nurses if is_listed_anyway(nurse, roster)}
+        if any(nurse not in listed for nurse, _day in wanted):
+            # Such a post has a row only while it has a shift, and every process must see that.
+            roster.ward.invalidate_cache()
+            acknowledge_problem(roster)
     return changes
 
 
@@ -243,9 +250,10 @@ def _undo_or_redo_addition(roster: Roster, undo_entry: UndoEntry) -> None:
 
 
 def _still_fits(scored: ScoredRoster, nurse_id: int, duty: str) -> bool:
-    """Whether the nurse and the shift are still in the roster."""
+    """Whether the post is still the ward's, and the duty can still be worked."""
+    position = scored.compiled.position.get(nurse_id)
     try:
-        scored.compiled.stored_duty(scored.compiled.position[nurse_id], duty)
-    except (KeyError, InputError):
+        scored.compiled.stored_duty(position or 0, duty)
+    except InputError:
         return False
-    return True
+    return position is not None or scored.roster.ward.nurses.filter(pk=nurse_id).exists()

@@ -92,7 +92,7 @@ def create_roster(ward: Ward, start: dt.date, user: User | None) -> Roster:
     roster = next_period(ward)
     if roster.start != start:
         raise Refused(_("The next roster to make is %(period)s.", period=roster.period))
-    if not ward.shifts.exists() or not ward.nurses.exclude(last_day__lt=start).exists():
+    if not ward.shifts.exists() or not ward.nurses.own().exclude(last_day__lt=start).exists():
         raise Refused(_("The ward needs at least one shift and one nurse first."))
     roster.save()
     log.record(user, ward, _("Started the roster for %(period)s", period=roster.period))

@@ -1,7 +1,6 @@
 """The one function that turns the database into the engine's `Problem`."""
 
 import datetime as dt
-from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,20 +9,20 @@ from django.db.models import Exists, OuterRef, Q
 from roster_app.models import (
     Cell,
     Demand,
+    Grade,
     Leave,
+    LeaveKind,
     Nurse,
     Pairing,
     Request,
     Roster,
-    Seniority,
     ShiftType,
     Status,
-    Ward,
 )
-from roster_app.models.wards import SENIOR
-from roster_app.services.rosters import history
-from solver.formats import to_problem, to_rule
-from solver.problem import Problem
+from roster_app.services.rosters.nurse_entries import Staff
+from roster_app.services.wards.counterparts import Counterparts
+from solver.formats import to_problem
+from solver.problem import Problem, Shift
 
 Entry = dict[str, Any]
 
@@ -36,67 +35,137 @@ class Sources:
     """
 
     problem: Problem
-    nurses: list[Nurse]
+    staff: Staff
     shifts: list[ShiftType]
     leave: list[Leave]
     requests: list[Request]
 
+    @property
+    def nurses(self) -> list[Nurse]:
+        return self.staff.nurses
+
 
 def build_problem(roster: Roster, *, everything: bool = False) -> Sources:
-    """The roster's problem, without locks.
-
-    Leave, holidays and demand reach as far as the next period; with `everything`, to any date.
-    """
+    """Without locks. It reaches as far as its rules look; with `everything`, to any date."""
     ward = roster.ward
-    since = dt.date.min if everything else roster.start - dt.timedelta(history.HISTORY_DAYS)
-    until = dt.date.max if everything else roster.end + dt.timedelta(roster.days + 7)
-    nurses = list(ward.nurses.filter(is_bank=False)) if everything else nurses_of(roster)
     shifts = list(ward.shifts.select_related("continues_as").prefetch_related("skills"))
-    ids = {nurse.pk for nurse in nurses}
-    approved = Q(nurse__ward=ward, status=Status.APPROVED)
-    leave = Leave.objects.filter(approved, last__gte=since, first__lte=until).select_related("kind")
-    in_period = Q(date__range=(roster.start, roster.end)) | Q(date=None)
-    requests = Request.objects.filter(approved & in_period).select_related("shift")
-    own_leave = [row for row in leave if row.nurse_id in ids]
-    own_requests = [row for row in requests if row.nurse_id in ids]
-    pairs = Pairing.objects.filter(nurse__ward=ward)
+    entries = [Shift(**shift_entry(shift)) for shift in shifts]
+    staff = Staff(
+        roster, list(ward.nurses.own()) if everything else nurses_of(roster), shifts, entries
+    )
+    since = dt.date.min if everything else roster.start - staff.reach
+    until = (
+        dt.date.max if everything else roster.end + max(staff.reach, dt.timedelta(roster.days + 7))
+    )
+    nurses, ids = staff.entries(), {nurse.pk for nurse in staff.nurses}
+    leave, requests = _leave_of(staff.nurses, since, until), _requests_of(roster, staff.nurses)
+    pairs = Pairing.objects.filter(nurse__ward=ward).prefetch_related("others")
     demand = ward.demand.filter(Q(date=None) | Q(date__range=(since, until)))
-    contracts, own_rules = _rules(roster)
+    holidays = ward.holidays.filter(date__range=(since, until))
     problem = to_problem(
         {
             "name": ward.name,
             "start": roster.start,
             "days": roster.days,
             "weekend": ward.weekend,
-            "holidays": list(
-                ward.holidays.filter(date__range=(since, until)).values_list("date", flat=True)
+            "week_starts": ward.week_starts,
+            "time_zone": ward.time_zone,
+            "closed": list(
+                ward.closed_days.filter(date__range=(since, until)).values_list("date", flat=True)
             ),
+            "holidays": list(holidays.values_list("date", flat=True)),
+            "grades": list(Grade.objects.reverse().values_list("name", flat=True)),
             "shifts": list(map(shift_entry, shifts)),
             "shifts_per_day": ward.shifts_per_day,
-            "contracts": [{"id": name, "rules": rules} for name, rules in contracts.values()],
-            "nurses": _nurse_entries(roster, nurses, contracts, own_rules),
-            "demand": list(map(demand_entry, demand.select_related("shift", "skill"))),
-            "leave": [
-                {
-                    "nurse": str(row.nurse_id),
-                    "from": row.first,
-                    "to": row.last,
-                    "paid": row.kind.paid,
-                }
-                for row in own_leave
+            "contracts": [
+                {"id": name, "rules": rules} for name, rules in staff.rules.contracts.items()
             ],
-            "requests": list(map(request_entry, own_requests)),
-            "pairs": [_pair_entry(pair) for pair in pairs if {pair.nurse_id, pair.other_id} <= ids],
+            "nurses": nurses,
+            "demand": list(map(demand_entry, demand.select_related("shift", "skill", "grade"))),
+            "leave": [_leave_entry(nurse, row) for nurse, row in leave],
+            "requests": list(map(request_entry, requests)),
+            "pairs": [entry for pair in pairs if (entry := _pair_entry(pair, ids))],
         }
     )
-    return Sources(problem, nurses, shifts, own_leave, own_requests)
+    return Sources(problem, staff, shifts, [row for _nurse, row in leave], requests)
 
 
 def nurses_of(roster: Roster) -> list[Nurse]:
-    """Those employed during it, and any who still have a shift in it: no shift is ever hidden."""
-    employed = ~Q(first_day__gt=roster.end) & ~Q(last_day__lt=roster.start) & Q(is_bank=False)
+    """Those employed during it, and any others who have a shift in it: no shift is ever hidden.
+
+    A roster from before anyone's first day has them all, so that it still opens.
+    """
+    posts = roster.ward.nurses
     shifts = Cell.objects.filter(roster_id=roster.pk or 0, nurse=OuterRef("pk")).exclude(duty="")
-    return list(roster.ward.nurses.filter(employed | Exists(shifts)))
+    found = posts.own().during(roster.start, roster.end) | posts.filter(Exists(shifts))
+    return list(found) or list(posts.own())
+
+
+def is_listed_anyway(nurse: Nurse, roster: Roster) -> bool:
+    """Whether the post has a row in the roster even without a shift."""
+    return not nurse.is_guest and nurse.overlaps(roster.start, roster.end)
+
+
+def _leave_of(nurses: list[Nurse], since: dt.date, until: dt.date) -> list[tuple[Nurse, Leave]]:
+    """Each person's, on whichever ward it was entered, for each of their posts here."""
+    posts = _by_person(nurses)
+    rows = Leave.objects.filter(
+        nurse__person__in=posts, status=Status.APPROVED, last__gte=since, first__lte=until
+    )
+    return [
+        (nurse, row)
+        for row in rows.select_related("kind", "nurse")
+        for nurse in posts[row.nurse.person_id]
+    ]
+
+
+def _requests_of(roster: Roster, nurses: list[Nurse]) -> list[Request]:
+    """Each post's own, and unsaved copies of those made on the person's other present posts."""
+    posts, counterparts = _by_person(nurses), Counterparts(roster.ward_id)
+    # The roster's last night runs into the day after it.
+    in_period = Q(date__range=(roster.start, roster.end + dt.timedelta(1))) | Q(date=None)
+    rows = Request.objects.filter(in_period, nurse__person__in=posts, status=Status.APPROVED)
+    found = []
+    for row in rows.select_related("shift", "nurse"):
+        for nurse in posts[row.nurse.person_id]:
+            if nurse.pk == row.nurse_id:
+                found.append(row)
+            elif _binds_other_post(row, nurse):
+                for copy in counterparts.requests(row):
+                    copy.nurse = nurse
+                    found.append(copy)
+    return found
+
+
+def _binds_other_post(request: Request, nurse: Nurse) -> bool:
+    """A wish not to work holds on every ward; a wish to work is for the ward that was asked."""
+    if request.want == "on" or (request.date and not nurse.holds_on(request.date)):
+        return False
+    return bool(request.date) or request.nurse.overlaps(nurse.first_day, nurse.last_day)
+
+
+def _by_person(nurses: list[Nurse]) -> dict[int, list[Nurse]]:
+    posts: dict[int, list[Nurse]] = {}
+    for nurse in nurses:
+        posts.setdefault(nurse.person_id, []).append(nurse)
+    return posts
+
+
+def _leave_entry(nurse: Nurse, leave: Leave) -> Entry:
+    """A ward that borrows someone learns only that they are away."""
+    lowers_workload = leave.kind.treatment != LeaveKind.Treatment.UNAVAILABLE and not nurse.is_guest
+    days = (leave.last - leave.first).days + 1
+    return {
+        "nurse": str(nurse.pk),
+        "from": leave.first,
+        "to": leave.last,
+        "paid": lowers_workload,
+        "start": leave.start,
+        "end": leave.end,
+        "hours": min(leave.hours / days, 24)
+        if lowers_workload and leave.hours is not None
+        else None,
+    }
 
 
 def shift_entry(shift: ShiftType) -> Entry:
@@ -111,6 +180,8 @@ def shift_entry(shift: ShiftType) -> Entry:
         "night": shift.night,
         "skills": [skill.name for skill in shift.skills.all()] if shift.pk else [],
         "only_on": shift.only_on,
+        "not_on_holidays": shift.not_on_holidays,
+        "on_call": shift.on_call,
         "continues_as": shift.continues_as.key if shift.continues_as else None,
         "counts_as_cover": shift.counts_as_cover,
     }
@@ -118,7 +189,10 @@ def shift_entry(shift: ShiftType) -> Entry:
 
 def demand_entry(demand: Demand) -> Entry:
     return {
-        "shift": demand.target,
+        "shift": None if demand.start else demand.target,
+        "start": demand.start,
+        "end": demand.end,
+        "grade": demand.grade.name if demand.grade else None,
         "role" if demand.as_role else "skill": demand.skill.name if demand.skill else None,
         "weekdays": [demand.weekday] if demand.weekday else None,
         "dates": [demand.date] if demand.date else None,
@@ -137,82 +211,29 @@ def request_entry(request: Request) -> Entry:
         "date": request.date,
         "weekdays": request.weekdays,
         "shift": request.target or None,
+        "from": request.first_day,
+        "to": request.last_day,
+        "start": request.start,
+        "end": request.end,
         "paid_leave": request.paid_leave,
         **_strictness(request),
     }
 
 
-def _pair_entry(pair: Pairing) -> Entry:
-    return {
+def _pair_entry(pair: Pairing, listed: set[int]) -> Entry | None:
+    """Among the nurses of the roster, if that leaves a pair."""
+    named = dict.fromkeys((pair.other_id, *(other.pk for other in pair.others.all())))
+    others = [str(pk) for pk in named if pk in listed and pk != pair.nurse_id]
+    if not others or pair.nurse_id not in listed:
+        return None
+    entry = {
         "kind": pair.kind,
         "nurse": str(pair.nurse_id),
-        "other": str(pair.other_id),
-        **_strictness(pair),
+        "other": others[0],
+        "others": others[1:],
     }
+    return entry | _strictness(pair)
 
 
 def _strictness(row: Request | Pairing) -> Entry:
     return {"hard": True} if row.hard else {"weight": row.weight}
-
-
-def _rules(roster: Roster) -> tuple[dict[int, tuple[str, list[Entry]]], dict[int, list[Entry]]]:
-    """Each contract's name and rules, and each nurse's own, where this roster's override."""
-    contracts: dict[int, tuple[str, list[Entry]]] = {
-        c.pk: (c.name, []) for c in roster.ward.contracts.all()
-    }
-    own: dict[int, list[Entry]] = defaultdict(list)
-    rules = roster.ward.rules.filter(Q(roster=None) | Q(roster_id=roster.pk or 0))
-    for rule in sorted(rules, key=lambda rule: rule.roster_id is not None):
-        if rule.contract_id:
-            contracts[rule.contract_id][1].append(rule.definition)
-        elif rule.nurse_id:
-            if rule.roster_id:
-                subject = to_rule(rule.definition).subject
-                own[rule.nurse_id] = [
-                    r for r in own[rule.nurse_id] if to_rule(r).subject != subject
-                ]
-            own[rule.nurse_id].append(rule.definition)
-    return contracts, own
-
-
-def _nurse_entries(
-    roster: Roster,
-    nurses: list[Nurse],
-    contracts: dict[int, tuple[str, list[Entry]]],
-    own_rules: dict[int, list[Entry]],
-) -> list[Entry]:
-    histories, balances = history.histories(roster, nurses), history.balances(roster, nurses)
-    skills, secondary = (_skills(roster.ward, field) for field in ("skills", "secondary_skills"))
-    per_day = roster.ward.shifts_per_day
-    return [
-        {
-            "id": str(nurse.pk),
-            "name": nurse.name,
-            "contract": contracts[nurse.contract_id][0],
-            "rules": own_rules[nurse.pk],
-            "skills": [SENIOR] * (nurse.seniority == Seniority.SENIOR) + skills[nurse.pk],
-            "secondary_skills": secondary[nurse.pk],
-            "share": nurse.share,
-            "supernumerary": nurse.supernumerary,
-            "first_day": nurse.first_day,
-            "last_day": nurse.last_day,
-            "history": [without_roles(cell, per_day) for cell in histories[nurse.pk]],
-            "balance": balances[nurse.pk],
-        }
-        for nurse in nurses
-    ]
-
-
-def _skills(ward: Ward, field: str) -> dict[int, list[str]]:
-    held = defaultdict(list)
-    for nurse_id, name in ward.nurses.values_list("pk", f"{field}__name").order_by(
-        f"{field}__name"
-    ):
-        if name:
-            held[nurse_id].append(name)
-    return held
-
-
-def without_roles(cell: str, most_shifts: int) -> str:
-    """The cell without roles and with at most so many shifts, to fit today's set-up."""
-    return "+".join(part.partition("/")[0] for part in cell.split("+")[-most_shifts:])

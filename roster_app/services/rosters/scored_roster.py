@@ -1,16 +1,15 @@
 """A roster as it stands now: its cells, and what they score."""
 
 import copy
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
 from roster_app.models import Roster
 from roster_app.services.rosters.compiled_rules import Place, compiled_rules_for, fingerprint
-from solver.explain import OpenShift, open_shifts
-from solver.problem import HOUR, TargetHours, TargetShifts, shifts_in_duties
+from solver.explain import OpenShift, missing_people, open_shifts
+from solver.problem import HOUR, InputError, TargetHours, TargetShifts, shifts_in_duties
 from solver.scoring import (
     Model,
     Score,
@@ -34,6 +33,7 @@ class Totals(NamedTuple):
     holidays: int
     requests: int
     granted: int
+    """A standing request is one, and is granted if it is met on every day when it can be."""
 
 
 class ScoredRoster:
@@ -45,26 +45,50 @@ class ScoredRoster:
         self.locked: set[Place] = set()
         self.notes: dict[Place, str] = {}
         self.revisions: dict[Place, int] = {}
+        self.outdated: dict[Place, str] = {}
+        """Cells that the ward's shifts no longer allow. They are shown and published as stored."""
         day_of = {date: day for day, date in enumerate(roster.dates)}
         fields = ("nurse_id", "date", "duty", "locked", "note", "revision")
         for nurse_id, date, duty, locked, note, revision in roster.cells.values_list(*fields):
             if (nurse := self.compiled.position.get(nurse_id)) is None:
                 continue
             place = nurse, day_of[date]
-            self.grid[nurse][place[1]] = self.compiled.stored_duty(nurse, duty)
+            try:
+                self.grid[nurse][place[1]] = self.compiled.stored_duty(nurse, duty)
+            except InputError:
+                self.grid[nurse][place[1]] = self.compiled.nearest_duty(nurse, duty)
+                self.outdated[place] = self.compiled.with_role_names(duty)
             self.revisions[place] = revision
             if locked:
                 self.locked.add(place)
             if note:
                 self.notes[place] = note
 
+    def cells_of(self, nurse: int) -> list[str]:
+        """The row as a snapshot holds it."""
+        codes = self.model.duties.codes
+        return [
+            self.outdated.get((nurse, day), codes[duty])
+            for day, duty in enumerate(self.grid[nurse])
+        ]
+
     @cached_property
     def strict(self) -> Score:
         """With every hard rule held against it, even where nobody can repair the breach."""
         violations = list(cover_violations(self.model, self.grid))
         for nurse, row in enumerate(self.grid):
-            violations += self.compiled.row_violations(nurse, tuple(row))
+            violations += filter(self._is_charged, self.compiled.row_violations(nurse, tuple(row)))
         return Score((*violations, *pair_violations(self.model, self.grid)))
+
+    def _is_charged(self, violation: Violation) -> bool:
+        """A duty without demand is no filler once it is fixed, as the optimiser sees it too."""
+        return violation.rule != "no_filler" or not self._fixed_today.issuperset(
+            self.places(violation)
+        )
+
+    @cached_property
+    def _fixed_today(self) -> set[Place]:
+        return self.fixed()
 
     @cached_property
     def excused(self) -> list[Violation]:
@@ -98,6 +122,11 @@ class ScoredRoster:
     def open_shifts(self) -> list[OpenShift]:
         return open_shifts(self.model, self.grid, self.today)
 
+    @cached_property
+    def missing(self) -> int:
+        """How many shifts lack someone, where one person may meet several rows of demand."""
+        return missing_people(self.model, self.grid, self.today) if self.open_shifts else 0
+
     @property
     def shortages(self) -> list[str]:
         fixed = frozenset(
@@ -112,12 +141,12 @@ class ScoredRoster:
         return not any(map(any, self.grid))
 
     def fixed(self, today: int | None = None) -> set[Place]:
-        """The cells that the optimiser may not change: locked, past, or a bank nurse's."""
+        """The cells that the optimiser may not change: locked, past, or a guest's."""
         past = self.model.period.days[: max(self.today if today is None else today, 0)]
-        bank = [index for index, nurse in enumerate(self.compiled.nurses) if nurse.is_bank]
+        guests = [index for index, nurse in enumerate(self.compiled.nurses) if nurse.is_guest]
         return self.locked | {
             *product(range(len(self.grid)), past),
-            *product(bank, self.model.period.days),
+            *product(guests, self.model.period.days),
         }
 
     def proof_key(self) -> str:
@@ -152,24 +181,39 @@ class ScoredRoster:
             duties.nights - duties.named(*duties.second_halves),
         )
         weekend, holidays = model.period.on(model.problem.weekend), model.period.on(["holiday"])
-        asked: Counter[int] = Counter()
-        granted: Counter[int] = Counter()
-        for (nurse, day), requests in self.compiled.requests.items():
-            asked[nurse] += len(requests)
-            granted[nurse] += sum(self.grid[nurse][day] not in unmet for _, unmet in requests)
         return [
             Totals(
                 shifts=sum(shifts[duty] for duty in row),
                 target_shifts=self.compiled.target(nurse, TargetShifts),
-                hours=sum(duties.seconds[duty] for duty in row) / HOUR,
-                target_hours=None
-                if (due := self.compiled.target(nurse, TargetHours)) is None
-                else due / HOUR,
+                hours=self._hours(nurse),
+                target_hours=self._target_hours(nurse),
                 nights=sum(duty in nights for duty in row),
                 weekends=sum(row[day] > 0 for day in weekend),
                 holidays=sum(row[day] > 0 for day in holidays),
-                requests=asked[nurse],
-                granted=granted[nurse],
+                requests=len(self.compiled.request_terms[nurse]),
+                granted=sum(
+                    not any(term.value_in(row) for term in terms)
+                    for terms in self.compiled.request_terms[nurse]
+                ),
             )
             for nurse, row in enumerate(self.grid)
         ]
+
+    def _hours(self, nurse: int) -> float:
+        """As the hours account counts them: by real times, and with any extra credit."""
+        post, paid = self.compiled.nurses[nurse].pk, self.compiled.paid_hours
+        if paid.is_usual(post) and not self.outdated:
+            return sum(self.model.duties.seconds[duty] for duty in self.grid[nurse]) / HOUR
+        return paid.of_row(post, self.cells_of(nurse))
+
+    def _target_hours(self, nurse: int) -> float | None:
+        post, target = self.compiled.nurses[nurse], self.compiled.target(nurse, TargetHours)
+        if target is None or post.is_guest:
+            return None
+        return target / HOUR + self.compiled.corrections[post.pk]
+
+
+def hard_count(violations: Sequence[Violation], missing: int) -> int:
+    """Their hard units, with unfilled cover counted as the `missing` people and not by its rows."""
+    short = sum(v.hard for v in violations if v.is_shortfall)
+    return sum(v.hard for v in violations) - short + min(short, missing)

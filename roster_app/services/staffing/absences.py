@@ -8,13 +8,14 @@ from roster_app.services.errors import Refused
 from roster_app.services.rosters import editing
 from roster_app.services.rosters.compiled_rules import acknowledge_problem
 from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.staffing import leave_and_requests
 from roster_app.services.wards.changes import audited_change
 from solver.explain import Change
 
 
 @transaction.atomic
 def mark_absent(roster: Roster, user: User, leave: Leave) -> None:
-    """Store the leave, and clear the nurse's shifts in this roster on its days.
+    """Store the leave, and clear the nurse's shifts on its days, here and on published rosters.
 
     What is published stays as it is until the next version.
     """
@@ -25,13 +26,11 @@ def mark_absent(roster: Roster, user: User, leave: Leave) -> None:
             _("Those days are not in this roster, which is for %(period)s.", period=roster.period)
         )
     with audited_change(roster.ward, user) as log_entries:
-        leave.sudden = True
-        leave.save()
-        editing.edit(
-            roster,
-            user,
-            [editing.Edit(nurse=leave.nurse_id, day=day, duty="", locked=False) for day in days],
-        )
+        leave.sudden, nurse = True, leave.nurse_id
+        leave_and_requests.store(leave, user)
+        if not (roster.published_id or leave.is_part_of_day):
+            edits = [editing.Edit(nurse=nurse, day=day, duty="", locked=False) for day in days]
+            editing.edit(roster, user, edits)
         log_entries.append(_("Absent: %(leave)s", leave=leave))
     acknowledge_problem(roster)
 

@@ -1,4 +1,4 @@
-"""Shifts needed against shifts available, in a usual week."""
+"""Hours needed against hours available, in a usual week."""
 
 import datetime as dt
 import statistics
@@ -8,58 +8,95 @@ from typing import NamedTuple
 from roster_app.models import Demand, Ward
 from roster_app.services.rosters import periods
 from roster_app.services.rosters.problems import build_problem, demand_entry, nurses_of
+from solver.explain import hours_by_team
 from solver.formats import plain, to_problem
 from solver.problem import HOUR, HourCount, Rule, ShiftCount, TargetHours, TargetShifts, Workload
 from solver.scoring import Model
 
-_USUAL_SHIFTS_A_WEEK = 5
+_USUAL_SHIFTS_A_WEEK, _USUAL_SHIFT_HOURS = 5, 8
+_LASTING = (
+    "id",
+    "contract",
+    "rules",
+    "skills",
+    "secondary_skills",
+    "grade",
+    "share",
+    "part",
+    "supernumerary",
+)
 
 
 class Capacity(NamedTuple):
+    """Of everyone, or of those with a skill or a grade, in whole hours."""
+
+    team: str
     needed: int
     available: int
 
     @property
-    def spare(self) -> int:
-        return self.available - self.needed
+    def is_short(self) -> bool:
+        return self.available < self.needed
 
 
-def weekly_capacity(ward: Ward, demand: Sequence[Demand]) -> Capacity | None:
-    """The shifts needed and available in a week, ignoring leave. `demand` need not be saved."""
+def weekly_capacity(ward: Ward, demand: Sequence[Demand]) -> list[Capacity]:
+    """Everyone first. Leave is ignored, and `demand` need not be saved."""
     roster = periods.next_period(ward)
     if not nurses_of(roster) or not ward.shifts.exists():
-        return None
-    usual = {"demand": list(map(demand_entry, demand)), "leave": [], "requests": [], "holidays": []}
+        return []
     monday = roster.start + dt.timedelta(-roster.start.weekday() % 7)
-    model = Model(
-        to_problem(plain(build_problem(roster).problem) | usual | {"start": monday, "days": 7})
-    )
+    stored = plain(build_problem(roster).problem)
+    usual = {key: [] for key in ("leave", "requests", "holidays", "closed")} | {
+        "start": monday,
+        "days": 7,
+        "demand": list(map(demand_entry, demand)),
+        "nurses": [
+            {key: nurse[key] for key in _LASTING if key in nurse} for nurse in stored["nurses"]
+        ],
+    }
+    model = Model(to_problem(stored | usual))
     lengths = [
         model.duties.seconds[min(slot.duties)] / HOUR
         for slot in model.slots
         for _ in range(slot.wanted)
     ]
-    hours = statistics.fmean(lengths or [8]) or 8
-    available = sum(
-        nurse.share * _shifts_a_week([rule for _, rule in rules], hours, roster.days)
+    shift = statistics.fmean(lengths or [0]) or _USUAL_SHIFT_HOURS
+    hours = [
+        nurse.share
+        * nurse.part
+        * _hours_a_week([r for _, r in rules if r.in_force(monday)], shift, roster.days)
         for nurse, rules in zip(model.problem.nurses, model.rules, strict=True)
-        if not nurse.supernumerary
-    )
-    return Capacity(model.nurses_wanted(range(7), model.duties.working), round(available))
+    ]
+    return [
+        Capacity(
+            team.label, round(needed), round(sum(hours[nurse] for nurse in team.members(model)))
+        )
+        for team, needed, *_by_targets in hours_by_team(model)
+    ]
 
 
-def _shifts_a_week(rules: Sequence[Rule], hours_a_shift: float, roster_days: int) -> float:
+def _hours_a_week(rules: Sequence[Rule], hours_a_shift: float, roster_days: int) -> float:
     """At full time: by the contract's target, or else by its lowest upper limit."""
     targets, limits = [], []
     for rule in (rule for rule in rules if isinstance(rule, Workload)):
-        weeks = (rule.for_days or (roster_days if rule.is_per_period else 7)) / 7
+        weeks = (rule.for_days or (roster_days if rule.is_per_period else _window_days(rule))) / 7
         match rule:
             case TargetShifts(shifts=shifts):
-                targets.append(shifts / weeks)
+                targets.append(shifts * hours_a_shift / weeks)
             case TargetHours(hours=hours):
-                targets.append(hours / hours_a_shift / weeks)
+                targets.append(hours / weeks)
             case ShiftCount(most=int(most), shifts=()):
-                limits.append(most / weeks)
+                limits.append(most * hours_a_shift / weeks)
             case HourCount(most=float(hours)):
-                limits.append(hours / hours_a_shift / weeks)
-    return min(targets or limits or [_USUAL_SHIFTS_A_WEEK])
+                limits.append(hours / weeks)
+    return min(targets or limits or [_USUAL_SHIFTS_A_WEEK * hours_a_shift])
+
+
+def _window_days(rule: Workload) -> int:
+    match getattr(rule, "per", "week"):
+        case "month":
+            return 30
+        case "block":
+            return 7 * getattr(rule, "window_weeks", 1)
+        case _:
+            return getattr(rule, "window_days", None) or 7

@@ -1,6 +1,5 @@
 """Changing what a ward is set up with, without ever leaving it unusable."""
 
-import datetime as dt
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -16,7 +15,7 @@ from roster_app.models import (
 from roster_app.services.errors import Refused
 from roster_app.services.platform import log
 from roster_app.services.publishing.differences import differences
-from roster_app.services.publishing.snapshots import take_snapshot
+from roster_app.services.publishing.drafts import take_snapshot
 from roster_app.services.rosters import periods
 from roster_app.services.rosters.problems import build_problem, nurses_of
 from roster_app.services.rosters.scored_roster import ScoredRoster
@@ -43,10 +42,9 @@ def audited_change(ward: Ward, user: User | None) -> Iterator[list[str]]:
 def _check_still_usable(ward: Ward) -> None:
     """Its rules must expand, and its rosters must still open."""
     try:
-        if ward.nurses.filter(is_bank=False).exists() and ward.shifts.exists():
+        if ward.nurses.own().exists() and ward.shifts.exists():
             Model(build_problem(periods.next_period(ward), everything=True).problem)
-        recent = ward.today - dt.timedelta(60)
-        for roster in ward.rosters.filter(Q(end__gte=recent) | Q(is_draft=True)):
+        for roster in ward.rosters.filter(Q(end__gte=ward.today) | Q(is_draft=True)):
             if not nurses_of(roster):
                 raise Refused(
                     _(
@@ -55,6 +53,8 @@ def _check_still_usable(ward: Ward) -> None:
                     )
                 )
             scored = ScoredRoster(roster)
+            if outdated := sorted(place for place in scored.outdated if place[1] >= scored.today):
+                raise _no_longer_possible(scored, *outdated[0])
             # New times for a shift reach nurses only with the next version.
             if not roster.is_draft and roster.end >= ward.today and _has_new_times(scored):
                 Roster.objects.filter(pk=roster.pk).update(is_draft=True)
@@ -65,6 +65,17 @@ def _check_still_usable(ward: Ward) -> None:
                 cause=error.cause,
             )
         ) from None
+
+
+def _no_longer_possible(scored: ScoredRoster, nurse: int, day: int) -> Refused:
+    return Refused(
+        _(
+            "%(nurse)s could then no longer work the shifts of %(date)s in one day. "
+            "Change that cell first.",
+            nurse=scored.compiled.nurses[nurse],
+            date=scored.roster.dates[day],
+        )
+    )
 
 
 def _has_new_times(scored: ScoredRoster) -> bool:

@@ -3,11 +3,13 @@
 import re
 
 from django.db import models
+from django.db.models import Q
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import (
     Cell,
     Nurse,
+    Person,
     Roster,
     ShiftType,
     Skill,
@@ -16,6 +18,7 @@ from roster_app.models import (
 from roster_app.models.wards import SENIOR, OfWard
 from roster_app.services.errors import Refused
 from roster_app.services.wards.changes import audited_change
+from roster_app.services.wards.shift_groups import check_group_unused
 from solver.formats import to_rule
 from solver.i18n import format_list
 
@@ -24,7 +27,7 @@ _MOST_USES_NAMED = 5
 
 def delete_row(row: OfWard, user: User) -> None:
     """Raises `Refused`, naming what uses the row, if anything does."""
-    if isinstance(row, Nurse) and (rosters := _rosters(row.cells.all())):
+    if isinstance(row, Nurse) and (rosters := _rosters_with(row)):
         raise Refused(
             _(
                 "“%(name)s” cannot be deleted, being in the roster for %(period)s. "
@@ -37,13 +40,39 @@ def delete_row(row: OfWard, user: User) -> None:
         raise _in_use(row, uses)
     with audited_change(row.owner(), user) as log_entries:
         log_entries.append(_("Deleted: %(row)s", row=row.describe()))
+        if (
+            isinstance(row, ShiftType)
+            and row.group
+            and row.ward.shifts.filter(group=row.group).count() == 1
+        ):
+            check_group_unused(row, row.group)
         try:
-            row.delete()
+            if isinstance(row, Nurse):
+                _delete_post(row)
+            else:
+                row.delete()
         except (models.ProtectedError, models.RestrictedError) as error:
             uses = [
                 use.describe() if isinstance(use, OfWard) else str(use) for use in error.args[1]
             ]
+            uses = list(dict.fromkeys(uses))
             raise _in_use(row, uses) from None
+
+
+def _rosters_with(post: Nurse) -> list[Roster]:
+    published = Roster.objects.filter(versions__nurses=post)
+    return _rosters(post.cells.all()) or list(published[:1])
+
+
+def _delete_post(post: Nurse) -> None:
+    """The person goes with their only post. Otherwise another post takes over leave and hours."""
+    post.ward.invalidate_cache()
+    if other := post.person.posts.exclude(pk=post.pk).order_by("is_guest", "pk").first():
+        for rows in (post.leave, post.adjustments):
+            rows.update(nurse=other)
+    post.delete()
+    if not (other or post.person.in_pool):
+        post.person.delete()
 
 
 def _in_use(row: OfWard, uses: list[str]) -> Refused:
@@ -66,9 +95,10 @@ def _uses(row: OfWard) -> list[str]:
     if isinstance(row, Skill):
         if row.name == SENIOR:
             return [_("Nurses' seniority")]
-        return [
-            str(use) for use in (*row.nurses.all(), *row.secondary_nurses.all(), *row.shifts.all())
-        ]
+        holders = Person.objects.filter(
+            Q(terms__skills=row) | Q(terms__secondary_skills=row)
+        ).distinct()
+        return [str(use) for use in (*holders, *row.shifts.all())]
     return []
 
 

@@ -37,12 +37,10 @@ def replace_weekly_demand(
     return None
 
 
-def add_skill_demand(row: Demand, user: User) -> None:
+def add_weekly_row(row: Demand, user: User) -> None:
     """Store a copy of the row for each day of the week."""
     with audited_change(row.ward, user) as log_entries:
         for weekday in WEEKDAYS:
             row.pk, row.weekday = None, weekday
             row.save()
-        log_entries.append(
-            _("Added demand for %(skill)s on %(shift)s", skill=row.skill, shift=row.target_name)
-        )
+        log_entries.append(_("Added demand for %(what)s", what=row.label))

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from django.db.models import Model
 
 from roster_app.i18n import _
-from roster_app.models import Leave, User, Ward
+from roster_app.models import Leave, Request, ShiftType, User, Ward
 from roster_app.models.wards import OfWard
 from roster_app.services.platform import log
-from roster_app.services.staffing.leave_and_requests import is_sudden
+from roster_app.services.staffing import leave_and_requests
 from roster_app.services.wards.changes import audited_change
 from roster_app.services.wards.public_holidays import replace_public_holidays
+from roster_app.services.wards.shift_groups import save_shift
 
 
 def save_row(
@@ -19,9 +20,12 @@ def save_row(
     """`related` holds its many-to-many fields by name, and `changed` the changed fields' labels."""
     is_new = row.pk is None
     with audited_change(row.owner(), user) as log_entries:
-        if is_new and isinstance(row, Leave):
-            row.sudden = is_sudden(row)
-        row.save()
+        if isinstance(row, Leave | Request):
+            leave_and_requests.store(row, user)
+        elif isinstance(row, ShiftType):
+            save_shift(row)
+        else:
+            row.save()
         for field, others in related.items():
             getattr(row, field).set(others)
         log_entries.append(

@@ -9,7 +9,10 @@ from django.db import transaction
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import (
+    Adjustment,
+    ClosedDay,
     Demand,
+    Grade,
     Holiday,
     Leave,
     LeaveKind,
@@ -17,7 +20,6 @@ from roster_app.models import (
     Pairing,
     Request,
     Rule,
-    Seniority,
     ShiftType,
     Skill,
     User,
@@ -25,21 +27,43 @@ from roster_app.models import (
 )
 from roster_app.models.wards import COLOURS, SENIOR
 from roster_app.services.errors import Refused
+from roster_app.services.hours.valuation import value_leave
+from roster_app.services.platform import log
 from roster_app.services.rosters import editing, periods
+from roster_app.services.rosters.compiled_rules import compiled_rules_for
 from roster_app.services.rosters.problems import build_problem
 from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.staffing import grades, posts, terms
 from roster_app.services.wards.changes import audited_change
 from roster_app.services.wards.public_holidays import replace_public_holidays
+from roster_app.services.wards.skill_names import with_one_spelling
 from solver.formats import plain, write_ward
 from solver.i18n import N_
 from solver.problem import WEEKDAYS, Contract, Lock, Problem, Weighted
 from solver.problem import Demand as DemandEntry
+from solver.problem import Nurse as NurseEntry
 from solver.scoring import Model
 
+_OPENING: Any = {
+    "history": True,
+    "elsewhere": True,
+    "balance": {"nights", "weekends", "holidays", "over_share"},
+}
+_REQUEST_FIELDS = (
+    "want",
+    "date",
+    "weekdays",
+    "paid_leave",
+    "first_day",
+    "last_day",
+    "start",
+    "end",
+)
 LEAVE_KINDS = (
-    ("AL", N_("Annual leave"), True),
-    ("SL", N_("Sick leave"), True),
-    ("UN", N_("Unavailable"), False),
+    ("AL", N_("Annual leave"), LeaveKind.Treatment.PAID),
+    ("SL", N_("Sick leave"), LeaveKind.Treatment.SICKNESS),
+    ("UP", N_("Unpaid leave"), LeaveKind.Treatment.UNPAID),
+    ("UN", N_("Unavailable"), LeaveKind.Treatment.UNAVAILABLE),
 )
 
 
@@ -48,7 +72,7 @@ def create_ward(
     problem: Problem, user: User | None, *, with_nurses: bool = True, **settings: Any
 ) -> Ward:
     """`settings` are fields of the ward. Its locks, if it has any, open the first roster."""
-    model = Model(problem)
+    model = Model(problem := with_one_spelling(problem))
     if not 7 <= problem.days <= periods.LONGEST:
         raise Refused(
             ngettext(
@@ -57,18 +81,26 @@ def create_ward(
                 problem.days,
             )
         )
-    given = {"name": problem.name, "roster_days": problem.days} | settings
+    given = {
+        "name": problem.name,
+        "roster_days": problem.days,
+        "time_zone": problem.time_zone or "UTC",
+    } | settings
     if Ward.objects.filter(name=given["name"]).exists():
         raise Refused(_("There is a ward called “%(name)s” already.", name=given["name"]))
     ward = Ward.objects.create(
         first_start=problem.start,
         weekend=list(problem.weekend),
+        week_starts=problem.week_starts,
         shifts_per_day=problem.shifts_per_day,
         **given,
     )
     with audited_change(ward, user) as log_entries:
         Holiday.objects.bulk_create(
             Holiday(ward=ward, date=d, name=_("Public holiday")) for d in set(problem.holidays)
+        )
+        ClosedDay.objects.bulk_create(
+            ClosedDay(ward=ward, date=date) for date in set(problem.closed)
         )
         replace_public_holidays(ward)
         nurses = _Importer(
@@ -77,10 +109,10 @@ def create_ward(
         log_entries.append(_("Created the ward"))
     if problem.locks:
         roster = periods.create_roster(ward, problem.start, user)
-        codes, day = model.duties.codes, model.period.day
+        compiled, day = compiled_rules_for(roster), model.period.day
         locks = {
             (nurses[lock.nurse].pk, day(lock.date)): editing.Contents(
-                codes[min(model.duties.matching(lock.shift))], True
+                compiled.stored_cell(min(compiled.model.duties.matching(lock.shift))), True
             )
             for lock in problem.locks
         }
@@ -95,41 +127,51 @@ class _Importer:
         names.update(
             *(s.skills for s in problem.shifts),
             *(n.skills + n.secondary_skills for n in problem.nurses),
+            *(
+                (*(c.skills or ()), *(c.secondary_skills or ()))
+                for n in problem.nurses
+                for c in n.changes
+            ),
         )
         self.skills = {
             s.name: s
             for s in Skill.objects.bulk_create(Skill(ward=ward, name=n) for n in sorted(names))
         }
         self.shifts: dict[str, ShiftType] = {}
+        self.grades = self._store_grades()
 
     def store(self) -> dict[str, Nurse]:
         problem = self.problem
         self._store_shifts()
         nurses = self._store_nurses()
         kinds = LeaveKind.objects.bulk_create(
-            LeaveKind(ward=self.ward, code=code, name=_(name), paid=paid)
-            for code, name, paid in LEAVE_KINDS
+            LeaveKind(ward=self.ward, code=code, name=_(name), treatment=treatment)
+            for code, name, treatment in LEAVE_KINDS
         )
         Demand.objects.bulk_create(row for demand in problem.demand for row in self._demand(demand))
-        Leave.objects.bulk_create(
+        absences = [
             Leave(
                 nurse=nurses[leave.nurse],
                 kind=kinds[0 if leave.paid else -1],
-                first=leave.first,
-                last=leave.last,
+                hours=None
+                if leave.hours is None
+                else leave.hours * ((leave.last - leave.first).days + 1),
+                **{name: getattr(leave, name) for name in ("first", "last", "start", "end")},
             )
             for leave in problem.leave
-        )
+        ]
+        value_leave(absences)
+        Leave.objects.bulk_create(absences)
         Request.objects.bulk_create(
             Request(
                 nurse=nurses[request.nurse],
-                **request.model_dump(include={"want", "date", "weekdays", "paid_leave"}),
+                **{name: getattr(request, name) for name in _REQUEST_FIELDS},
                 **self._target(request.shift or ""),
                 **_strictness(request),
             )
             for request in problem.requests
         )
-        Pairing.objects.bulk_create(
+        pairs = Pairing.objects.bulk_create(
             Pairing(
                 nurse=nurses[pair.nurse],
                 other=nurses[pair.other],
@@ -138,12 +180,24 @@ class _Importer:
             )
             for pair in problem.pairs
         )
+        for row, pair in zip(pairs, problem.pairs, strict=True):
+            row.others.add(*(nurses[name] for name in pair.others))
         return nurses
 
     def _store_shifts(self) -> None:
         by_day = cycle(colour for colour in COLOURS if colour != "blue")
         colours: dict[str, str] = defaultdict(lambda: next(by_day))
-        same = {"start", "end", "break_minutes", "hours", "night", "only_on", "counts_as_cover"}
+        same = {
+            "start",
+            "end",
+            "break_minutes",
+            "hours",
+            "night",
+            "only_on",
+            "counts_as_cover",
+            "on_call",
+            "not_on_holidays",
+        }
         for shift in self.problem.shifts:
             row = self.shifts[shift.id] = self.ward.shifts.create(
                 key=shift.id,
@@ -167,27 +221,67 @@ class _Importer:
             for c in entries
             for r in c.rules
         ]
-        same = {"share", "supernumerary", "first_day", "last_day"}
-        rows = Nurse.objects.bulk_create(
+        people = self.problem.nurses
+        rows = [
             Nurse(
                 ward=ward,
                 name=nurse.label,
                 staff_number=nurse.id if nurse.id != nurse.name else "",
-                seniority=Seniority.SENIOR if SENIOR in nurse.skills else Seniority.JUNIOR,
-                contract=contracts[nurse.contract or entries[0].id],
-                opening=nurse.model_dump(
-                    mode="json", include={"history", "balance"}, exclude_defaults=True
-                ),
-                **nurse.model_dump(include=same),
+                opening=nurse.model_dump(mode="json", include=_OPENING, exclude_defaults=True),
+                **nurse.model_dump(include={"supernumerary", "first_day", "last_day"}),
             )
-            for nurse in self.problem.nurses
+            for nurse in people
+        ]
+        of_contract = [contracts[nurse.contract or entries[0].id].pk for nurse in people]
+        posts.hire(
+            rows,
+            [self._terms(nurse, pk) for nurse, pk in zip(people, of_contract, strict=True)],
         )
-        for row, nurse in zip(rows, self.problem.nurses, strict=True):
+        for row, nurse, pk in zip(rows, people, of_contract, strict=True):
             rules += [Rule(ward=ward, nurse=row, definition=plain(rule)) for rule in nurse.rules]
-            row.skills.add(*(self.skills[name] for name in nurse.skills if name != SENIOR))
-            row.secondary_skills.add(*(self.skills[name] for name in nurse.secondary_skills))
+            for change in nurse.changes:
+                nurse = nurse.model_copy(
+                    update=change.model_dump(exclude_none=True, exclude={"first_day"})
+                )
+                values = self._terms(nurse, pk)._asdict()
+                terms.change_terms({row.person_id: values}, change.first_day, change.first_day)
         Rule.objects.bulk_create(rules)
-        return {nurse.id: row for nurse, row in zip(self.problem.nurses, rows, strict=True)}
+        Adjustment.objects.bulk_create(
+            Adjustment(
+                nurse=row,
+                date=ward.first_start - periods.ONE_DAY,
+                hours=nurse.balance.hours,
+                reason=_("Opening balance from the ward file"),
+                who=log.name_of(None),
+            )
+            for row, nurse in zip(rows, people, strict=True)
+            if nurse.balance.hours
+        )
+        return {nurse.id: row for nurse, row in zip(people, rows, strict=True)}
+
+    def _store_grades(self) -> dict[str | bool, Grade]:
+        """By the file's names, and for nurses without a grade by whether they are senior."""
+        people = self.problem.nurses
+        holders = {
+            name: [SENIOR in n.skills for n in people if n.grade == name]
+            for name in self.problem.grades
+        }
+        found: dict[str | bool, Grade] = {}
+        found |= grades.find_or_add(
+            {name: bool(held) and all(held) for name, held in holders.items()}
+        ).items()
+        if not self.problem.grades or any(nurse.grade is None for nurse in people):
+            found |= {senior: grades.usual_grade(senior=senior) for senior in (False, True)}.items()
+        return found
+
+    def _terms(self, nurse: NurseEntry, contract_id: int) -> terms.TermValues:
+        grade = self.grades[nurse.grade or SENIOR in nurse.skills]
+        skills = set(nurse.skills) - {SENIOR} if grade.is_senior else nurse.skills
+        held = (
+            frozenset(self.skills[name].pk for name in names)
+            for names in (skills, nurse.secondary_skills)
+        )
+        return terms.TermValues(grade.pk, contract_id, nurse.share * (nurse.part or 1), *held)
 
     def _target(self, name: str) -> dict[str, Any]:
         return {"shift": self.shifts[name]} if name in self.shifts else {"group": name}
@@ -205,7 +299,10 @@ class _Importer:
                 preferred=demand.preferred,
                 maximum=demand.max,
                 pricing=demand.model_dump(include=set(Demand.PRICING), exclude_defaults=True),
-                **self._target(demand.shift),
+                grade=self.grades[demand.grade] if demand.grade else None,
+                start=demand.start,
+                end=demand.end,
+                **self._target(demand.shift or ""),
                 **when,
             )
 
@@ -219,7 +316,7 @@ def export_ward(ward: Ward) -> str:
 
     Nurses' ids are their staff numbers, or else their names.
     """
-    if not ward.nurses.exists() or not ward.shifts.exists():
+    if not ward.nurses.own().exists() or not ward.shifts.exists():
         raise Refused(_("A ward file needs at least one shift and one nurse."))
     roster = ward.rosters.filter(is_draft=True).first() or periods.next_period(ward)
     sources = build_problem(roster, everything=True)
@@ -237,10 +334,11 @@ def export_ward(ward: Ward) -> str:
         locks = (
             Lock(nurse=nurses[n].id, date=roster.dates[d], shift=codes[scored.grid[n][d]])
             for n, d in sorted(scored.locked)
+            if nurses[n].id in ids
         )
         problem = problem.model_copy(update={"locks": tuple(locks)})
 
-    def renamed(key: str, *fields: str) -> tuple[object, ...]:
+    def renamed(key: str, *fields: str) -> tuple[Any, ...]:
         return tuple(
             e.model_copy(update={f: ids[getattr(e, f)] for f in fields})
             for e in getattr(problem, key)
@@ -248,4 +346,8 @@ def export_ward(ward: Ward) -> str:
 
     changes = {key: renamed(key, "nurse") for key in ("leave", "requests", "locks")}
     changes |= {"nurses": renamed("nurses", "id"), "pairs": renamed("pairs", "nurse", "other")}
+    changes["pairs"] = tuple(
+        pair.model_copy(update={"others": tuple(map(ids.get, pair.others))})
+        for pair in changes["pairs"]
+    )
     return write_ward(problem.model_copy(update=changes))

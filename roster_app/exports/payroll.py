@@ -1,0 +1,93 @@
+"""CSV for payroll: a row for each shift, and a row for each person's hours."""
+
+from collections.abc import Iterable
+
+from roster_app.exports.rows import names_of
+from roster_app.exports.text import as_csv
+from roster_app.models import Nurse
+from roster_app.services.hours.ledger import Ledger, ledger_of
+from roster_app.services.publishing.roster_views import RosterView
+from roster_app.services.publishing.snapshots import Assignment, assignments
+
+_SHIFT_COLUMNS = (
+    "staff_number name ward date shift shift_name role start end "
+    "clock_hours elapsed_hours paid_hours holiday version "
+    "person_id recorded_start recorded_end worked_hours"
+)
+_HOURS_COLUMNS = (
+    "person_id staff_number name ward from to worked_here "
+    "opening_balance due worked credited adjusted closing_balance"
+)
+
+
+def payroll_csv(view: RosterView) -> bytes:
+    """The last three columns are filled only for the version that is published now."""
+    snapshot, names, posts = view.snapshot, names_of(view), _posts(view)
+    ledger = ledger_of({post.person_id for post in posts.values()})
+    worked = _worked(view, ledger, posts.values()) if view.is_live else {}
+    rows = (
+        [
+            *(a.nurse["staff_number"], names[a.nurse["id"]], snapshot["ward"], a.date),
+            *(a.shift["letter"], a.shift["name"], a.role or ""),
+            *(a.start.isoformat(), a.end.isoformat()),
+            *(f"{hours:g}" for hours in (a.clock_hours, a.elapsed_hours, a.shift["paid_hours"])),
+            *(snapshot["holidays"].get(a.date.isoformat(), ""), view.key),
+            posts[a.nurse["id"]].person_id if a.nurse["id"] in posts else "",
+            *worked.get(_key(a), ("", "", "")),
+        ]
+        for a in sorted(assignments(snapshot), key=lambda a: (a.nurse["name"], a.nurse["id"]))
+    )
+    return as_csv(_SHIFT_COLUMNS.split(), rows)
+
+
+def hours_csv(view: RosterView) -> bytes:
+    """The accounts over the roster's days, by what is published now. A guest's is not shown."""
+    names, posts, roster = names_of(view), _posts(view), view.roster
+    ledger, rows = ledger_of({post.person_id for post in posts.values()}), []
+    for post in posts.values():
+        account = ledger.account(post.person_id)
+        here = account.posts[post.pk].worked[ledger.days(roster.start, roster.end)].sum()
+        whole = (
+            account.balance_before(roster.start),
+            *account.figures(roster.start, roster.end)[:4],
+            account.balance_after(roster.end),
+        )
+        figures = (here, *([None] * len(whole) if post.is_guest else whole))
+        who = post.person_id, post.staff_number, names[post.pk], view.snapshot["ward"]
+        rows.append(
+            [
+                *who,
+                roster.start,
+                roster.end,
+                *(None if n is None else round(float(n), 2) for n in figures),
+            ]
+        )
+    return as_csv(_HOURS_COLUMNS.split(), rows)
+
+
+def _posts(view: RosterView) -> dict[int, Nurse]:
+    listed = Nurse.objects.filter(pk__in=[nurse["id"] for nurse in view.snapshot["nurses"]])
+    return {post.pk: post for post in listed}
+
+
+def _key(assignment: Assignment) -> tuple[object, ...]:
+    return assignment.nurse["id"], assignment.date, assignment.shift["id"]
+
+
+def _worked(
+    view: RosterView, ledger: Ledger, posts: Iterable[Nurse]
+) -> dict[tuple[object, ...], tuple[str, ...]]:
+    """For each shift: its recorded start and end, and the hours that the account counts."""
+    found: dict[tuple[object, ...], tuple[str, ...]] = {}
+    roster = view.roster
+    for post in posts:
+        hours = ledger.account(post.person_id).posts[post.pk]
+        for shift in ledger.timeline.shifts(post, roster.start, roster.end):
+            times = ["", ""]
+            if record := ledger.recorded[post.pk].get((shift.date, shift.shift_id)):
+                times = [
+                    t.astimezone(roster.ward.zone).isoformat() for t in (record.start, record.end)
+                ]
+            counted = hours.hours_of(shift) * (post.is_guest or post.holds_on(shift.date))
+            found[post.pk, shift.date, shift.shift_id] = *times, f"{counted:g}"
+    return found

@@ -1,0 +1,170 @@
+"""What bears on a person's hours besides published shifts: absences, real times, adjustments."""
+
+import datetime as dt
+
+from django.db import models
+from django.db.models import Exists, F, OuterRef, Q
+from django.utils.translation import gettext_lazy
+
+from roster_app.i18n import _
+from roster_app.models.fields import MessageField
+from roster_app.models.nurses import Nurse, OfNurse, Status
+from roster_app.models.wards import LeaveKind, ShiftType, Ward
+from solver.i18n import N_, format_date, format_date_range, join_parts
+
+
+class LeaveQuerySet(models.QuerySet["Leave"]):
+    def known_to(self, ward: Ward) -> "LeaveQuerySet":
+        """What was entered on the ward, and what falls on one of its own posts."""
+        posts = ward.nurses.filter(is_guest=False, person=OuterRef("nurse__person")).filter(
+            Q(first_day=None) | Q(first_day__lte=OuterRef("last")),
+            Q(last_day=None) | Q(last_day__gte=OuterRef("first")),
+        )
+        return self.filter(Q(nurse__ward=ward) | Exists(posts))
+
+
+class Leave(OfNurse):
+    """An absence of any kind. It holds on all the person's posts, wherever it was entered."""
+
+    description = N_("Leave “%(name)s”")
+
+    nurse = models.ForeignKey(Nurse, models.CASCADE, related_name="leave")
+    kind = models.ForeignKey(LeaveKind, models.RESTRICT, related_name="+")
+    first = models.DateField()
+    last = models.DateField()
+    start = models.TimeField(null=True, blank=True)
+    end = models.TimeField(null=True, blank=True)
+    """Both are set for part of each day."""
+    status = models.CharField(max_length=10, choices=Status, default=Status.APPROVED)
+    sudden = models.BooleanField(default=False)
+    """A stretch of work that it cuts short is excused."""
+    note = models.CharField(max_length=200, blank=True)
+    hours = models.FloatField(null=True, blank=True)
+    """The total that someone typed in place of the proposal."""
+    daily_hours = models.JSONField(default=list, editable=False)
+    """What each of its days is worth. See `services.hours.valuation`."""
+    displaced = models.JSONField(default=dict, editable=False)
+    """For sickness on published days, by post and date: the hours of the shifts that it took."""
+
+    objects = LeaveQuerySet.as_manager()
+
+    class Meta:
+        ordering = ("first", "id")
+        constraints = (
+            models.CheckConstraint(
+                condition=Q(last__gte=F("first")),
+                name="leave_ends_after_start",
+                violation_error_message=gettext_lazy("The last day is before the first."),
+            ),
+        )
+
+    def __str__(self) -> str:
+        return _("%(nurse)s: %(summary)s", nurse=self.nurse, summary=self.summary)
+
+    @property
+    def summary(self) -> str:
+        parts = [str(self.kind), format_date_range(self.first, self.last, "yMMMd")]
+        if self.is_part_of_day:
+            parts.append(_("%(start)s–%(end)s", start=self.start, end=self.end))
+        return join_parts(parts)
+
+    @property
+    def is_part_of_day(self) -> bool:
+        return self.start is not None
+
+    @property
+    def minutes(self) -> tuple[int, int]:
+        """From midnight to its start and its end, which may be on the next day."""
+        opens, closes = (60 * t.hour + t.minute if t else 0 for t in (self.start, self.end))
+        return opens, closes if closes > opens else closes + 24 * 60
+
+    @property
+    def total_hours(self) -> float:
+        return round(sum(self.hours_by_date().values()), 2)
+
+    def covers(self, date: dt.date) -> bool:
+        return self.first <= date <= self.last
+
+    def displaced_on(self, post_id: int) -> dict[dt.date, float]:
+        by_date = self.displaced.get(str(post_id), {})
+        dated = {dt.date.fromisoformat(date): hours for date, hours in by_date.items()}
+        return {date: hours for date, hours in dated.items() if self.covers(date)}
+
+    def hours_by_date(self) -> dict[dt.date, float]:
+        worth = {
+            self.first + dt.timedelta(day): hours for day, hours in enumerate(self.daily_hours)
+        }
+        displaced = [self.displaced_on(int(post)) for post in self.displaced]
+        dates = {date for by_date in displaced for date in by_date}
+        return worth | {date: sum(by_date.get(date, 0) for by_date in displaced) for date in dates}
+
+
+class RecordedTime(OfNurse):
+    """When a published shift was really worked. It counts while that shift is published."""
+
+    nurse = models.ForeignKey(Nurse, models.CASCADE, related_name="recorded_times")
+    date = models.DateField()
+    shift = models.ForeignKey(ShiftType, models.RESTRICT, related_name="+")
+    start = models.DateTimeField()
+    end = models.DateTimeField()
+    paid_hours = models.FloatField()
+    is_call_out = models.BooleanField(default=False, editable=False)
+    """Work during a shift on call, of which there may be several. It adds to the shift's hours."""
+    note = models.CharField(max_length=200, blank=True)
+    who = models.CharField(max_length=310)
+
+    class Meta:
+        ordering = ("date", "id")
+        constraints = (
+            models.UniqueConstraint(
+                fields=("nurse", "date", "shift"),
+                condition=Q(is_call_out=False),
+                name="one_record_a_shift",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return _(
+            "%(nurse)s: %(shift)s on %(date)s, worked %(start)s–%(end)s",
+            nurse=self.nurse,
+            shift=self.shift,
+            date=format_date(self.date, "yMMMd"),
+            start=self.local_start,
+            end=self.local_end,
+        )
+
+    @property
+    def local_start(self) -> dt.time:
+        return self.start.astimezone(self.nurse.ward.zone).time()
+
+    @property
+    def local_end(self) -> dt.time:
+        return self.end.astimezone(self.nurse.ward.zone).time()
+
+
+class Adjustment(OfNurse):
+    """Hours added to a balance or taken from it, such as overtime that was paid out."""
+
+    nurse = models.ForeignKey(Nurse, models.CASCADE, related_name="adjustments")
+    date = models.DateField()
+    hours = models.FloatField()
+    leave_kind = models.ForeignKey(
+        LeaveKind, models.RESTRICT, null=True, blank=True, related_name="+"
+    )
+    """Set where it adjusts the entitlement to this kind of leave, and not the hours account."""
+    reason = MessageField()
+    who = models.CharField(max_length=310)
+    to_review = models.BooleanField(default=False)
+    """An upgrade made it, and no head nurse has yet chosen to keep it."""
+
+    class Meta:
+        ordering = ("date", "id")
+
+    def __str__(self) -> str:
+        return _(
+            "%(nurse)s: adjustment of %(hours)s h on %(date)s (%(reason)s)",
+            nurse=self.nurse,
+            hours=self.hours,
+            date=format_date(self.date, "yMMMd"),
+            reason=self.reason,
+        )

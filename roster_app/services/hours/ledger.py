@@ -1,0 +1,272 @@
+"""The hours account: a sum over days, worked out afresh from the timeline. Nothing of it is stored.
+
+Each post has a column of days for what falls due, is worked and is credited. Only the days on
+which a published roster holds the post count towards the balance.
+"""
+
+import calendar
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from django.utils import timezone
+from numpy.typing import NDArray
+
+from roster_app.models import Adjustment, Holiday, Leave, LeaveKind, Nurse, RecordedTime, Ward
+from roster_app.services.staffing.employment import ONE_DAY, Employment, Span, employments
+from roster_app.services.staffing.timeline import PublishedShift, Timeline
+from solver.problem import TargetHours
+
+Column = NDArray[np.float64]
+"""A figure for each day of a ledger."""
+
+
+class Figures(NamedTuple):
+    due: float
+    worked: float
+    credited: float
+    adjusted: float
+    change: float
+    """To the balance. Days under a contract that states no hours leave it as it is."""
+
+
+class ContractHours:
+    """What a rule for hours makes of each date, by the calendar of the contract's ward."""
+
+    def __init__(self, people: Iterable[Employment]) -> None:
+        wards = {t.contract.ward_id for person in people for t in person.terms if t.contract}
+        self._holidays = set(Holiday.objects.filter(ward__in=wards).values_list("ward", "date"))
+        self._due: dict[tuple[object, ...], Column] = {}
+
+    def due(self, span: Span) -> Column:
+        """The hours that fall due on each of its days."""
+        if not (span.hours and span.terms.contract):
+            return np.zeros((span.last - span.first).days + 1)
+        ward = span.terms.contract.ward
+        if (key := (span.hours, ward.pk, span.first, span.last)) not in self._due:
+            dates = dates_from(span.first, span.last)
+            self._due[key] = np.array([self._due_on(span.hours, ward, date) for date in dates])
+        return self._due[key] * span.hours_share
+
+    def extra_credit(self, span: Span, date: dt.date, hours: float, *, is_night: bool) -> float:
+        """What a shift of so many hours earns on top, as a night, on a Sunday or on a holiday."""
+        if not (span.hours and span.terms.contract):
+            return 0
+        is_holiday = (span.terms.contract.ward_id, date) in self._holidays
+        return span.hours.extra_credit(hours, date, is_holiday, is_night)
+
+    def _due_on(self, rule: TargetHours, ward: Ward, date: dt.date) -> float:
+        return for_fixed_days(rule, ward, date).due_on(date, (ward.pk, date) in self._holidays)
+
+
+def for_fixed_days(rule: TargetHours, ward: Ward, date: dt.date) -> TargetHours:
+    """Hours that are stated for "a roster" are for the ward's usual length of one."""
+    if rule.for_days:
+        return rule
+    days = ward.roster_days or calendar.monthrange(date.year, date.month)[1]
+    return rule.model_copy(update={"for_days": days})
+
+
+def dates_from(first: dt.date, last: dt.date) -> list[dt.date]:
+    return [first + dt.timedelta(day) for day in range((last - first).days + 1)]
+
+
+class Ledger:
+    """The accounts of some people, from `first` or their first published day up to `last`."""
+
+    def __init__(self, timeline: Timeline, first: dt.date, last: dt.date) -> None:
+        """Balances need a timeline that has all of the past."""
+        self.timeline, people = timeline, timeline.people
+        rosters = (timeline.rosters_of(post) for person in people.values() for post in person.posts)
+        self.first = min([first, *(found[0].start for found in rosters if found)])
+        self.last = last
+        self.contract_hours = ContractHours(people.values())
+        self.recorded: dict[int, dict[tuple[dt.date, int], RecordedTime]] = defaultdict(dict)
+        """By post, and then by date and shift."""
+        self.call_outs: dict[int, dict[tuple[dt.date, int], list[RecordedTime]]] = defaultdict(dict)
+        for record in RecordedTime.objects.filter(nurse__person__in=people, date__lte=self.last):
+            shift = record.date, record.shift_id
+            if record.is_call_out:
+                self.call_outs[record.nurse_id].setdefault(shift, []).append(record)
+            else:
+                self.recorded[record.nurse_id][shift] = record
+        self.adjustments: dict[int, list[Adjustment]] = defaultdict(list)
+        of_hours = Adjustment.objects.filter(nurse__person__in=people, leave_kind=None)
+        for adjustment in of_hours.select_related("nurse"):
+            self.adjustments[adjustment.nurse.person_id].append(adjustment)
+
+    def account(self, person_id: int) -> "Account":
+        return Account(self, self.timeline.people[person_id])
+
+    def column(self) -> Column:
+        return np.zeros((self.last - self.first).days + 1)
+
+    def days(self, first: dt.date, last: dt.date) -> slice:
+        """Where these dates are in a column."""
+        return slice(max((first - self.first).days, 0), max((last - self.first).days + 1, 0))
+
+
+def ledger_of(person_ids: Iterable[int]) -> Ledger:
+    """With everything that is published."""
+    timeline = Timeline(employments(person_ids), dt.date.min, dt.date.max)
+    posts = (post for person in timeline.people.values() for post in person.posts)
+    ends = [roster.end for post in posts for roster in timeline.rosters_of(post)]
+    last = max(ends, default=timezone.localdate())
+    return Ledger(timeline, last, last)
+
+
+class PostHours:
+    """One post's columns, as they are or will be once every day is published."""
+
+    def __init__(self, ledger: Ledger, post: Nurse, spans: list[Span]) -> None:
+        self.ledger, self.post, self.spans = ledger, post, spans
+        self.part, self.due, self.worked, self.extra = (ledger.column() for _ in range(4))
+        self.counts = ledger.column() + post.is_guest
+        """1 on the days that count towards the balance."""
+        self._add_rosters()
+        self._add_terms()
+        self.leave = self._add_absences()
+        self._add_recorded_times()
+        self._add_extra_credit()
+        # Someone who went home sick halfway is credited the rest of the day.
+        self.leave = np.maximum(self.leave - (self.worked + self.extra) * self._away, 0)
+
+    @property
+    def credited(self) -> Column:
+        return self.leave + self.extra
+
+    def _add_rosters(self) -> None:
+        for roster in self.ledger.timeline.rosters_of(self.post):
+            days = self.ledger.days(roster.start, roster.end)
+            self.worked[days] = roster.hours[self.post.pk][: len(self.worked[days])]
+            if self.post.pk in roster.counted:
+                self.counts[days] = 1
+
+    def _add_terms(self) -> None:
+        for span in self.spans:
+            days = self.ledger.days(span.first, span.last)
+            if self.post.pk in span.parts:
+                self.part[days] = span.parts[self.post.pk]
+                self.due[days] = self.ledger.contract_hours.due(span) * self.part[days]
+            elif not self.post.is_guest:
+                self.counts[days] = 0
+
+    def _add_absences(self) -> Column:
+        """Takes the shifts that they displace out of `worked`, and returns what they credit."""
+        self._away = self.ledger.column()
+        whole, partial = np.zeros((2, 2, len(self._away)))
+        for leave in self.ledger.timeline.absences[self.post.person_id]:
+            days, is_unpaid = self.ledger.days(leave.first, leave.last), not leave.kind.is_paid
+            worth = self._worth(leave, days)
+            if leave.is_part_of_day:
+                partial[int(is_unpaid), days] += worth
+                for shift in self._shifts(leave.first, leave.last):
+                    self.worked[self._day(shift.date)] -= hours_lost(shift, leave)
+            else:
+                # Of two absences on one day, only the one that is worth more counts.
+                whole[int(is_unpaid), days] = np.maximum(whole[int(is_unpaid), days], worth)
+                self._away[days] = 1
+        self.worked = np.maximum(self.worked, 0) * (1 - self._away)
+        credited: Column = np.maximum(whole[0], partial[0])
+        self.due -= np.maximum(whole[1] - credited, partial[1])
+        return credited
+
+    def _worth(self, leave: Leave, days: slice) -> Column:
+        """This post's part of an absence, or the shifts that it displaced here."""
+        part = self.part[days]
+        if leave.kind.treatment == LeaveKind.Treatment.UNAVAILABLE:
+            return part * 0
+        skipped = max((self.ledger.first - leave.first).days, 0)
+        hours = leave.daily_hours[skipped : skipped + len(part)]
+        worth: Column = part * (hours + [0] * (len(part) - len(hours)))
+        for date, displaced in leave.displaced_on(self.post.pk).items():
+            if self.ledger.first <= date <= self.ledger.last:
+                worth[self._day(date) - days.start] = displaced
+        return worth
+
+    def _add_recorded_times(self) -> None:
+        recorded = {*self.ledger.recorded[self.post.pk], *self.ledger.call_outs[self.post.pk]}
+        for date in {date for date, _shift in recorded if date >= self.ledger.first}:
+            shifts = self._shifts(date, date)
+            if any((date, shift.shift_id) in recorded for shift in shifts):
+                self.worked[self._day(date)] = sum(map(self.hours_of, shifts))
+
+    def hours_of(self, shift: PublishedShift) -> float:
+        """What a published shift counts as worked."""
+        if record := self.ledger.recorded[self.post.pk].get((shift.date, shift.shift_id)):
+            return record.paid_hours
+        absences = self.ledger.timeline.absences[self.post.person_id]
+        lost = sum(hours_lost(shift, leave) for leave in absences if leave.covers(shift.date))
+        call_outs = self.ledger.call_outs[self.post.pk].get((shift.date, shift.shift_id), ())
+        return max(shift.paid_hours - lost, 0) + sum(record.paid_hours for record in call_outs)
+
+    def _add_extra_credit(self) -> None:
+        for span in (span for span in self.spans if span.has_credits):
+            for shift in self._shifts(span.first, span.last):
+                hours, contract = self.hours_of(shift), self.ledger.contract_hours
+                extra = contract.extra_credit(span, shift.date, hours, is_night=shift.is_night)
+                self.extra[self._day(shift.date)] += extra
+
+    def _shifts(self, first: dt.date, last: dt.date) -> list[PublishedShift]:
+        return list(self.ledger.timeline.shifts(self.post, first, min(last, self.ledger.last)))
+
+    def _day(self, date: dt.date) -> int:
+        return (date - self.ledger.first).days
+
+
+def hours_lost(shift: PublishedShift, leave: Leave) -> float:
+    """How much of a shift an absence on its day takes away."""
+    if not leave.is_part_of_day:
+        return shift.paid_hours
+    opens, closes = leave.minutes
+    overlap = min(closes, shift.opens + shift.minutes) - max(opens, shift.opens)
+    return min(max(overlap, 0) / 60, shift.paid_hours)
+
+
+class Account:
+    """One person's."""
+
+    def __init__(self, ledger: Ledger, person: Employment) -> None:
+        self.ledger, self.adjustments = ledger, ledger.adjustments[person.person_id]
+        spans = list(person.spans(ledger.first, ledger.last))
+        self.posts = {post.pk: PostHours(ledger, post, spans) for post in person.posts}
+        self._due, self._worked, self._credited = (ledger.column() for _ in range(3))
+        for hours in self.posts.values():
+            self._due += hours.due * hours.counts
+            self._worked += hours.worked * hours.counts
+            self._credited += hours.credited * hours.counts
+        self._change = self._worked + self._credited - self._due
+        for span in (span for span in spans if not span.hours):
+            days = ledger.days(span.first, span.last)
+            self._change[days] = self._due[days] = 0
+
+    def figures(self, first: dt.date, last: dt.date) -> Figures:
+        days = self.ledger.days(first, last)
+        adjusted = sum(entry.hours for entry in self.adjustments if first <= entry.date <= last)
+        due, worked, credited, change = (
+            float(column[days].sum())
+            for column in (self._due, self._worked, self._credited, self._change)
+        )
+        # Adding zero turns a rounded -0.0 into 0.0.
+        return Figures(
+            *(round(n, 2) + 0.0 for n in (due, worked, credited, adjusted, change + adjusted))
+        )
+
+    def balance_before(self, date: dt.date) -> float:
+        """Positive when more was worked than was due."""
+        return self.balance_after(date - ONE_DAY)
+
+    def balance_after(self, date: dt.date) -> float:
+        return self.figures(dt.date.min, date).change
+
+    def hours_to_work(self, post: Nurse, first: dt.date, last: dt.date) -> float:
+        """What a roster of these days must give the post for the balance to stay as it is."""
+        days, own = self.ledger.days(first, last), self.posts[post.pk]
+        lent = sum(
+            ((other.worked + other.credited) * own.part)[days].sum()
+            for other in self.posts.values()
+            if other.post.is_guest
+        )
+        return float((own.due - own.leave)[days].sum() - lent)

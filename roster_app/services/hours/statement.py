@@ -1,0 +1,126 @@
+"""A person's statement of hours: by roster, and by day with the causes of each figure."""
+
+import datetime as dt
+from collections.abc import Callable
+from typing import NamedTuple
+
+from roster_app.models import Adjustment, Leave, Nurse, RecordedTime
+from roster_app.services.hours.ledger import Figures, dates_from, ledger_of
+from roster_app.services.hours.records import stale_records
+from roster_app.services.staffing.employment import ONE_DAY, Span
+from roster_app.services.staffing.timeline import PublishedShift
+
+
+class Period(NamedTuple):
+    first: dt.date
+    last: dt.date
+    figures: Figures
+    balance: float
+    """At its end."""
+    is_roster: bool
+    """False for days between rosters on which something was entered."""
+
+
+class WorkedShift(NamedTuple):
+    post: Nurse
+    shift: PublishedShift
+    record: RecordedTime | None
+    hours: float
+
+
+class Absence(NamedTuple):
+    leave: Leave
+    is_disclosed: bool
+    """Whether the reader may know its kind."""
+
+
+class Day(NamedTuple):
+    date: dt.date
+    figures: Figures
+    balance: float
+    shifts: list[WorkedShift]
+    call_outs: list[RecordedTime]
+    absences: list[Absence]
+    adjustments: list[Adjustment]
+    extra: float
+    """The part of the credit that is for a night, a Sunday or a public holiday."""
+
+
+class Statement:
+    def __init__(self, person_id: int, is_disclosed: Callable[[Leave], bool] = bool) -> None:
+        self.ledger, self.is_disclosed = ledger_of([person_id]), is_disclosed
+        self.person, self.account = (
+            self.ledger.timeline.people[person_id],
+            self.ledger.account(person_id),
+        )
+
+    @property
+    def has_contract_hours(self) -> bool:
+        spans = self.person.spans(self.ledger.first, self.ledger.last)
+        return bool(self.account.adjustments) or any(span.hours for span in spans)
+
+    def periods(self) -> list[Period]:
+        """Earliest first. Where two wards' rosters overlap, a day belongs to the earlier."""
+        timeline, posts = self.ledger.timeline, self.person.posts
+        rosters = sorted(
+            (roster.start, post.is_guest, roster.end)
+            for post in posts
+            for roster in timeline.rosters_of(post)
+            if post.pk in roster.counted and post.overlaps(roster.start, roster.end)
+        )
+        own = [(start, end) for start, is_guest, end in rosters if not is_guest]
+        spans: list[tuple[dt.date, dt.date]] = []
+        for start, end in own or [(start, end) for start, _is_guest, end in rosters]:
+            if not spans or end > spans[-1][1]:
+                spans.append((max(start, spans[-1][1] + ONE_DAY) if spans else start, end))
+        found = [self._period(first, last, is_roster=True) for first, last in spans]
+        dates = {entry.date for entry in self.account.adjustments}
+        guests = (post for post in posts if post.is_guest)
+        dates |= {
+            s.date
+            for post in guests
+            for s in timeline.shifts(post, self.ledger.first, self.ledger.last)
+        }
+        loose = (date for date in dates if not any(first <= date <= last for first, last in spans))
+        found += (self._period(date, date, is_roster=False) for date in loose)
+        return sorted(found, key=lambda period: period.first)
+
+    def days(self, period: Period) -> list[Day]:
+        return list(map(self._day, dates_from(period.first, period.last)))
+
+    def spans(self, period: Period) -> list[Span]:
+        """The terms that its hours fell due by."""
+        return [span for span in self.person.spans(period.first, period.last) if span.parts]
+
+    def stale_records(self) -> list[RecordedTime]:
+        return [r for post in self.person.posts for r in stale_records(post, self.ledger.timeline)]
+
+    def _period(self, first: dt.date, last: dt.date, *, is_roster: bool) -> Period:
+        figures, balance = self.account.figures(first, last), self.account.balance_after(last)
+        return Period(first, last, figures, balance, is_roster)
+
+    def _day(self, date: dt.date) -> Day:
+        timeline, shifts, extra = self.ledger.timeline, [], 0.0
+        call_outs: list[RecordedTime] = []
+        for post in self.person.posts:
+            hours = self.account.posts[post.pk]
+            extra += float((hours.extra * hours.counts)[self.ledger.days(date, date)].sum())
+            for shift in timeline.shifts(post, date, date):
+                call_outs += self.ledger.call_outs[post.pk].get((date, shift.shift_id), ())
+                record = self.ledger.recorded[post.pk].get((date, shift.shift_id))
+                shifts.append(
+                    WorkedShift(post, shift, record, hours.hours_of(shift) * post.holds_on(date))
+                )
+        absences = (
+            leave for leave in timeline.absences[self.person.person_id] if leave.covers(date)
+        )
+        return Day(
+            date=date,
+            figures=self.account.figures(date, date),
+            balance=self.account.balance_after(date),
+            shifts=shifts,
+            call_outs=call_outs,
+            absences=[Absence(leave, self.is_disclosed(leave)) for leave in absences],
+            adjustments=[entry for entry in self.account.adjustments if entry.date == date],
+            extra=round(extra, 2),
+        )

@@ -1,0 +1,78 @@
+"""The hospital's grades, in order."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+
+from django.db import transaction
+from django.db.models import ProtectedError
+
+from roster_app.i18n import _
+from roster_app.models import Grade, Seniority, User, Ward
+from roster_app.models.wards import new_key
+from roster_app.services.errors import Refused
+from roster_app.services.platform import log
+
+
+def usual_grade(*, senior: bool) -> Grade:
+    """The lowest senior grade, or the highest other one. It is made if there is none."""
+    alike = Grade.objects.filter(is_senior=senior)
+    if found := alike.last() if senior else alike.first():
+        return found
+    name = str((Seniority.SENIOR if senior else Seniority.JUNIOR).label)
+    grade = Grade.objects.get_or_create(name=name, defaults={"rank": 0, "is_senior": senior})[0]
+    others = list(Grade.objects.exclude(pk=grade.pk).reverse())
+    _number([*others, grade] if senior else [grade, *others])
+    return grade
+
+
+def find_or_add(seniority: Mapping[str, bool]) -> dict[str, Grade]:
+    """The grades of these names, which are given lowest first with whether each is senior."""
+    order, found, place = list(Grade.objects.reverse()), {}, 0
+    for name, is_senior in seniority.items():
+        grade = next((known for known in order if known.name.casefold() == name.casefold()), None)
+        if grade is None:
+            grade = Grade.objects.create(name=name, rank=0, is_senior=is_senior)
+            order.insert(max(place, sum(not g.is_senior for g in order) * is_senior), grade)
+        found[name], place = grade, order.index(grade) + 1
+    _number(order)
+    return found
+
+
+def save_grade(grade: Grade, below: Grade | None, user: User) -> None:
+    """It takes the place just under `below`, or the top."""
+    with _hospital_change():
+        order = list(Grade.objects.exclude(pk=grade.pk).reverse())
+        order.insert(order.index(below) if below in order else len(order), grade)
+        grade.rank = 0
+        grade.save()
+        _number(order)
+        log.record(user, None, _("Saved the grade “%(name)s”", name=grade))
+
+
+def delete_grade(grade: Grade, user: User) -> None:
+    with _hospital_change():
+        log.record(user, None, _("Deleted the grade “%(name)s”", name=grade))
+        try:
+            grade.delete()
+        except ProtectedError:
+            raise Refused(
+                _(
+                    "“%(name)s” cannot be deleted while anyone has or had it, "
+                    "or any demand asks for it.",
+                    name=grade,
+                )
+            ) from None
+
+
+@contextmanager
+def _hospital_change() -> Iterator[None]:
+    with transaction.atomic():
+        Ward.objects.all().lock()
+        yield
+        Ward.objects.update(cache_key=new_key())
+
+
+def _number(lowest_first: list[Grade]) -> None:
+    for rank, grade in enumerate(lowest_first):
+        grade.rank = rank
+    Grade.objects.bulk_update(lowest_first, ["rank"])

@@ -1,0 +1,146 @@
+"""The part of an upgrade that needs today's code, and so runs once every migration is applied."""
+
+import datetime as dt
+from collections import defaultdict
+
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+
+from roster_app.i18n import _
+from roster_app.models import (
+    Adjustment,
+    Leave,
+    LeaveKind,
+    Nurse,
+    PendingUpgrade,
+    Person,
+    Version,
+    Ward,
+)
+from roster_app.models.wards import new_key
+from roster_app.services.hours.ledger import dates_from, ledger_of
+from roster_app.services.hours.valuation import value_leave
+from roster_app.services.platform import log
+from roster_app.services.publishing.snapshots import assignments
+from roster_app.services.rosters import periods
+from roster_app.services.staffing.joining import join_people
+
+_CARRIED_DAYS = 182
+"""How far back the release 0.1 looked for a balance."""
+_PEOPLE_AT_A_TIME = 200
+
+
+def finish_upgrade() -> None:
+    if PendingUpgrade._meta.db_table not in connection.introspection.table_names():
+        return
+    if not PendingUpgrade.objects.exists():
+        return
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        return
+    with transaction.atomic():
+        if PendingUpgrade.objects.all().delete()[0]:
+            _join_posts()
+            _value_leave()
+            _keep_balances()
+            Ward.objects.update(cache_key=new_key())
+
+
+def _join_posts() -> None:
+    """By a shared account, or by the same staff number and name; never by name alone."""
+    alike: dict[object, list[int]] = defaultdict(list)
+    for post in Nurse.objects.order_by("pk"):
+        if account := post.opening.get("account"):
+            alike[account].append(post.pk)
+            post.opening.pop("account")
+            Nurse.objects.filter(pk=post.pk).update(opening=post.opening)
+        if post.staff_number:
+            alike[post.staff_number, post.name.casefold()].append(post.pk)
+    for _key, (first, *others) in sorted(
+        alike.items(), key=lambda item: isinstance(item[0], tuple)
+    ):
+        for post_id in others:
+            kept, other = (Person.objects.get(posts=pk) for pk in (first, post_id))
+            if kept != other and not (kept.user_id and other.user_id):
+                join_people(kept, other, None)
+
+
+def _value_leave() -> None:
+    sudden = Leave.objects.filter(sudden=True, kind__treatment=LeaveKind.Treatment.SICKNESS)
+    for leave in sudden.select_related("nurse"):
+        Leave.objects.filter(pk=leave.pk).update(displaced=_displaced(leave))
+    for ward in Ward.objects.all():
+        absences = list(
+            Leave.objects.filter(nurse__ward=ward).select_related("nurse__ward", "kind")
+        )
+        value_leave(absences)
+        Leave.objects.bulk_update(absences, ["daily_hours", "displaced"], batch_size=200)
+
+
+def _displaced(leave: Leave) -> dict[str, dict[str, float]]:
+    """The shifts that it took, from the last version that still had one on each day."""
+    hours: dict[dt.date, float] = {}
+    versions = leave.nurse.versions.filter(
+        roster__start__lte=leave.last, roster__end__gte=leave.first
+    )
+    for version in versions.select_related("roster"):
+        days = dates_from(
+            max(leave.first, version.roster.start), min(leave.last, version.roster.end)
+        )
+        shifts = list(assignments(version.snapshot, {leave.nurse_id}, leave.first, leave.last))
+        for date in days:
+            hours[date] = sum(s.shift["paid_hours"] for s in shifts if s.date == date) or hours.get(
+                date, 0
+            )
+    return (
+        {str(leave.nurse_id): {date.isoformat(): h for date, h in hours.items()}} if hours else {}
+    )
+
+
+def _keep_balances() -> None:
+    """Where the release would have carried another figure, the difference is one adjustment."""
+    carried: dict[int, float] = defaultdict(float)
+    place: dict[int, tuple[Nurse, dt.date]] = {}
+    for ward in Ward.objects.all():
+        start, figures = _carried_by_release(ward)
+        for post in ward.nurses.own().exclude(last_day__lt=start):
+            carried[post.person_id] += figures.get(str(post.pk), 0)
+            if post.person_id not in place or start < place[post.person_id][1]:
+                place[post.person_id] = post, start
+    people, adjustments = list(place), []
+    for first in range(0, len(people), _PEOPLE_AT_A_TIME):
+        ledger = ledger_of(chunk := people[first : first + _PEOPLE_AT_A_TIME])
+        for person in chunk:
+            post, start = place[person]
+            if difference := round(
+                carried[person] - ledger.account(person).balance_after(dt.date.max), 2
+            ):
+                adjustments.append(
+                    Adjustment(
+                        nurse=post,
+                        date=start - periods.ONE_DAY,
+                        hours=difference,
+                        reason=_("Keeps the balance as it was before the upgrade."),
+                        who=log.name_of(None),
+                        to_review=True,
+                    )
+                )
+    Adjustment.objects.bulk_create(adjustments)
+
+
+def _carried_by_release(ward: Ward) -> tuple[dt.date, dict[str, float]]:
+    """The start of the first roster after the published ones, and each post's balance then."""
+    last = ward.rosters.live().last()
+    following = ward.rosters.filter(start__gt=last.start if last else dt.date.min).first()
+    start = (following or periods.next_period(ward)).start
+    figures = {}
+    if (start - ward.first_start).days <= _CARRIED_DAYS:
+        figures = {
+            str(n.pk): n.opening.get("balance", {}).get("hours", 0) for n in ward.nurses.all()
+        }
+    versions = Version.objects.filter(
+        live_for__ward=ward, live_for__end__gte=start - dt.timedelta(_CARRIED_DAYS)
+    )
+    for totals in versions.order_by("live_for__start").values_list("totals", flat=True):
+        figures |= {post: row["hours_over"] for post, row in totals.items()}
+    return start, figures

@@ -1,0 +1,61 @@
+"""Changing the hours of a contract, or of one nurse, from a day on. Earlier days keep theirs."""
+
+import datetime as dt
+from typing import Any
+
+from django.db import transaction
+
+from roster_app.models import Person, Rule, User
+from roster_app.models.people import ALWAYS
+from roster_app.services.hours.valuation import revalue_leave
+from roster_app.services.staffing.employment import ONE_DAY
+from roster_app.services.wards.rules import save_rule
+
+_BEARING_ON_THE_ACCOUNT = (
+    "hours",
+    "for_days",
+    "working_days",
+    "leave_day_hours",
+    "holiday_credit",
+    "sunday_credit",
+    "night_credit",
+    "pro_rata",
+)
+
+
+def states_hours(rule: Rule, kind: str) -> bool:
+    """Whether a change to the rule asks from which day. One for a single roster has its days."""
+    return kind == "target_hours" and not rule.roster_id
+
+
+@transaction.atomic
+def save_hours(rule: Rule, definition: dict[str, Any] | None, since: dt.date, user: User) -> str:
+    """As `save_rule`, from `since` on. From the rule's own first day or before, it corrects it."""
+    rule.ward.lock()
+    old = Rule.objects.filter(pk=rule.pk).values_list("definition", flat=True).first()
+    first, last = (
+        dt.date.fromisoformat((old or {}).get(key) or day.isoformat())
+        for key, day in (("from", ALWAYS), ("to", dt.date.max))
+    )
+    is_same = (
+        old
+        and definition
+        and all(old.get(key) == definition.get(key) for key in _BEARING_ON_THE_ACCOUNT)
+    )
+    if not is_same and first < since <= last:
+        if old:
+            ended = old | {"to": (since - ONE_DAY).isoformat()}
+            Rule.objects.create(
+                ward=rule.ward, contract=rule.contract, nurse=rule.nurse, definition=ended
+            )
+        if definition:
+            definition = definition | {"from": max(since.isoformat(), definition.get("from") or "")}
+    else:
+        since = first
+    sentence = save_rule(rule, definition, user)
+    people = Person.objects.filter(
+        **{"posts": rule.nurse} if rule.nurse else {"terms__contract": rule.contract}
+    )
+    revalue_leave(people.values_list("pk", flat=True), since)
+    rule.ward.invalidate_cache()
+    return sentence

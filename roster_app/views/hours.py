@@ -1,0 +1,190 @@
+"""Statements of hours, and what a head nurse enters into them."""
+
+import datetime as dt
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from roster_app.access import SignedInRequest, may_know_why, page
+from roster_app.forms.hours import AdjustmentForm, RecordedTimeForm
+from roster_app.forms.nurses import LeaveForm
+from roster_app.i18n import _
+from roster_app.models import Adjustment, Nurse, RecordedTime, Role, Ward
+from roster_app.services.hours import entitlement, records
+from roster_app.services.hours.ledger import ledger_of
+from roster_app.services.hours.statement import Statement
+from roster_app.services.hours.valuation import value_leave
+from roster_app.services.staffing.employment import employment_of
+from roster_app.services.wards import deletion
+from roster_app.views.common import flash_errors, form_page, posted
+from solver.i18n import N_, format_date
+
+
+@page(Role.NURSE, "GET")
+def my_hours(request: SignedInRequest) -> HttpResponse:
+    if (post := request.user.posts.select_related("ward").order_by("pk").last()) is None:
+        return render(request, "hours/statement.html")
+    return render(request, "hours/statement.html", _statement(request, post))
+
+
+@page(Role.HEAD_NURSE, "GET")
+def nurse_hours(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
+    post = get_object_or_404(ward.nurses, pk=row_id)
+    context = {"ward": ward, "nurse": post}
+    if post.is_guest:
+        return render(
+            request, "hours/guest.html", context | {"shifts": records.shifts_worked(post)}
+        )
+    return render(request, "hours/statement.html", _statement(request, post) | context)
+
+
+def _statement(request: SignedInRequest, post: Nurse) -> dict[str, Any]:
+    """With the days of the period that holds the query's `day`, or else today."""
+    statement = Statement(post.person_id, may_know_why(request.user, post.person_id))
+    periods, today = statement.periods(), post.ward.today
+    day = _date(request.GET.get("day", "")) or today
+    begun = [period for period in periods if period.first <= day]
+    shown = begun[-1] if begun else next(iter(periods), None)
+    # A ward that the person has left is not told how much leave they take.
+    is_present = (
+        post.overlaps(today, None) or request.user.is_superuser or post.person.user == request.user
+    )
+    return {
+        "statement": statement,
+        "figure_headings": (_("Due"), _("Worked"), _("Credited"), _("Adjusted"), _("Balance")),
+        "today": today,
+        "balance": statement.account.balance_before(today),
+        "final": periods[-1] if periods and periods[-1].last >= today else None,
+        "periods": periods[::-1],
+        "shown": shown,
+        "days": statement.days(shown) if shown else [],
+        "spans": [(s, 100 * s.terms.share) for s in statement.spans(shown)] if shown else [],
+        "entitlements": entitlement.entitlements(statement.person, today) if is_present else [],
+        "leave_adjustments": post.adjustments.exclude(leave_kind=None).select_related("leave_kind"),
+    }
+
+
+def _date(text: str) -> dt.date | None:
+    try:
+        return dt.date.fromisoformat(text)
+    except ValueError:
+        return None
+
+
+@page(Role.HEAD_NURSE, "GET")
+def ward_hours(request: SignedInRequest, ward: Ward) -> HttpResponse:
+    posts = list(ward.nurses.own().during(ward.today, dt.date.max).by_grade())
+    ledger = ledger_of({post.person_id for post in posts})
+    accounts = [ledger.account(post.person_id) for post in posts]
+    context = {
+        "ward": ward,
+        "rows": [
+            (post, account.balance_before(ward.today), account.balance_after(dt.date.max))
+            for post, account in zip(posts, accounts, strict=True)
+        ],
+        "guests": ward.nurses.filter(
+            is_guest=True, versions__live_for__end__gte=ward.today - dt.timedelta(90)
+        ).distinct(),
+        "to_review": Adjustment.objects.filter(nurse__ward=ward, to_review=True).select_related(
+            "nurse"
+        ),
+    }
+    return render(request, "hours/ward.html", context)
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def record_time(
+    request: SignedInRequest, ward: Ward, row_id: int, day: str, shift_id: int
+) -> HttpResponse:
+    post, date = get_object_or_404(ward.nurses, pk=row_id), _date(day)
+    if not date or not (shift := records.published_shift(post, date, shift_id)):
+        raise Http404
+    record = post.recorded_times.filter(date=date, shift=shift_id, is_call_out=False).first()
+    initial: dict[str, Any] = {"start": shift.start, "end": shift.end}
+    if record:
+        initial = {"start": record.local_start, "end": record.local_end, "note": record.note}
+    question = N_("It was published as %(start)s–%(end)s. When was it really worked?")
+    if shift.is_on_call:
+        initial, question = {}, N_("On call %(start)s–%(end)s. When was the call-out?")
+    form, back = RecordedTimeForm(posted(request), initial=initial), _statement_page(post, date)
+
+    def save() -> str:
+        records.record_time(post, date, shift_id, user=request.user, **form.cleaned_data)
+        messages.success(request, _("The times are recorded."))
+        return back
+
+    return form_page(
+        request,
+        form,
+        save,
+        ward=ward,
+        title=_(
+            "%(nurse)s: %(shift)s on %(date)s",
+            nurse=post,
+            shift=shift.name,
+            date=format_date(date, "MMMEd"),
+        ),
+        intro=_(question, start=shift.start, end=shift.end),
+        back=back,
+        delete_url=reverse("delete_recorded_time", args=[ward.pk, record.pk]) if record else "",
+    )
+
+
+@page(Role.HEAD_NURSE, "POST")
+def delete_recorded_time(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
+    record = get_object_or_404(RecordedTime, pk=row_id, nurse__ward=ward)
+    with flash_errors(request, _("The published times count again.")):
+        deletion.delete_row(record, request.user)
+    return redirect(_statement_page(record.nurse, record.date))
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def adjust(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
+    post = get_object_or_404(ward.nurses.own(), pk=row_id)
+    form = AdjustmentForm(
+        posted(request), ward=ward, instance=Adjustment(nurse=post), initial={"date": ward.today}
+    )
+
+    def save() -> str:
+        records.adjust(form.instance, request.user)
+        messages.success(request, _("Saved: %(row)s.", row=form.instance))
+        return _statement_page(post, form.instance.date)
+
+    title, back = _("Adjust the hours of %(nurse)s", nurse=post), _statement_page(post, ward.today)
+    intro = _("For an opening balance, or for overtime that is paid out.")
+    return form_page(request, form, save, ward=ward, title=title, intro=intro, back=back)
+
+
+@page(Role.HEAD_NURSE, "POST")
+def review_adjustment(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
+    row = get_object_or_404(Adjustment, pk=row_id, nurse__ward=ward)
+    was_listed = row.to_review
+    if request.POST.get("answer") == "keep":
+        records.keep_adjustment(row, request.user)
+    elif request.POST.get("answer") == "remove":
+        with flash_errors(request, _("Deleted: %(row)s.", row=row)):
+            deletion.delete_row(row, request.user)
+    return redirect(
+        reverse("ward_hours", args=[ward.pk])
+        if was_listed
+        else _statement_page(row.nurse, row.date)
+    )
+
+
+def _statement_page(post: Nurse, date: dt.date) -> str:
+    return f"{reverse('nurse_hours', args=[post.ward_id, post.pk])}?day={date}"
+
+
+def leave_preview(request: SignedInRequest, form: LeaveForm) -> HttpResponse:
+    """What the leave on a form is worth and would leave. Until it is whole, what is left today."""
+    leave, context = form.instance, {}
+    if form.is_valid():
+        value_leave([leave])
+        context = {"leave": leave, "years": entitlement.left_around(leave)}
+    elif leave.nurse_id:
+        found = entitlement.entitlements(employment_of(leave.nurse.person_id), form.ward.today)
+        context = {"years": [(year, None) for year in found]}
+    return render(request, "hours/leave_left.html", context)
