@@ -168,8 +168,8 @@ class Count(Primitive):
     terms: tuple[Term, ...]
     limits: Limits
     carried: int = field(default=0, compare=False)
-    is_rolling: bool = False
-    """It is one of a series of windows that overlap."""
+    prefers_automaton: bool = False
+    """A hint: it is one of many overlapping windows, or counts a few scattered days."""
 
 
 class Edge(NamedTuple):

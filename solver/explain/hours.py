@@ -6,7 +6,6 @@ from typing import NamedTuple
 from solver.i18n import _
 from solver.model.cover import Slot, of_grade, without_overlap
 from solver.model.model import Model
-from solver.model.staffing import planned_seconds
 from solver.ward.spec import HOUR
 
 
@@ -59,7 +58,7 @@ def teams_of(slots: Iterable[Slot]) -> list[Team]:
 
 def hours_by_team(model: Model) -> list[TeamHours]:
     """For the period, with demand at its preferred level."""
-    duties, planned = model.duties, list(map(planned_seconds, model.contexts))
+    duties, planned = model.duties, model.staff.planned
     found = []
     for team in teams_of(slot for slot in model.slots if slot.wanted):
         needs = without_overlap(

@@ -50,6 +50,9 @@ def _level(claims: Sequence[Claim], amount: float) -> float:
     weights = [claim.weight for claim in claims if claim.weight > 0]
     if not weights:
         return 0
+    even = amount / sum(weights)
+    if all(claim.at(even) == even * claim.weight and not claim.head_start for claim in claims):
+        return even
     reach = max(abs(claim.head_start) for claim in claims)
     low, high = -reach / min(weights), (max(amount, 0) + reach) / min(weights)
     for _halving in range(_HALVINGS):

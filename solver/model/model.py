@@ -14,10 +14,12 @@ from solver.model.cover import Slot, expand_slot, find_slots, without_overlap
 from solver.model.layers import rules_of
 from solver.model.pairs import expand_pairing
 from solver.model.shares import Sharing
+from solver.model.staff import Staff
 from solver.model.staffing import Post, first_day_covers, plan_posts, spare_hour_covers
 from solver.primitives import Cover, Pair, Primitive, RowPrimitive, Weighting
 from solver.problem.problem import Problem, Roster
 from solver.rules.base import Rule
+from solver.rules.context import Share
 from solver.rules.fairness import FairShare
 from solver.rules.spare_hours import EvenCover, NoFiller
 from solver.ward.duties import Duties
@@ -47,7 +49,7 @@ class Model:
         self.index_of = {nurse.id: index for index, nurse in enumerate(problem.nurses)}
         self.slots = find_slots(problem, self.period, self.duties)
         self.rules = [rules_of(problem, index) for index in range(len(problem.nurses))]
-        self._fair_shares: dict[tuple[str, str], float] = {}
+        self._fair_shares: dict[tuple[str, str], Share] = {}
         self.contexts = make_contexts(
             problem, self.period, self.duties, self.slots, self.rules, self._fair_shares
         )
@@ -64,8 +66,9 @@ class Model:
         self._expand_rules(lambda rule: chosen(rule) and not isinstance(rule, FairShare))
         self._expand_entries()
         # Shares go by who can carry a burden, which all the other rules decide.
+        self.staff = Staff(self.contexts, self.rows)
         self.sharings = self._sharings()
-        if any(chosen(sharing.rule) for sharing in self.sharings.values()):
+        if self._has_rule(FairShare, chosen):
             self._share_burdens()
             self._expand_rules(lambda rule: chosen(rule) and isinstance(rule, FairShare))
         self.rows = [list(filter(_has_effect, row)) for row in self.rows]
@@ -74,7 +77,7 @@ class Model:
 
     @functools.cached_property
     def posts(self) -> list[Post]:
-        return plan_posts(self.slots, self.contexts)
+        return plan_posts(self.slots, self.contexts, self.staff.planned)
 
     @property
     def weightings(self) -> Iterator[Weighting]:
@@ -154,6 +157,10 @@ class Model:
                 else:
                     self.rows[item[0]].append(item[1])
 
+    def _has_rule(self, kind: type[Rule], chosen: Callable[[Rule], bool]) -> bool:
+        rules = (rule for context in self.contexts for rule in context.rules)
+        return any(type(rule) is kind and chosen(rule) for rule in rules)
+
     def _sharings(self) -> dict[str, Sharing]:
         by_key: dict[str, dict[int, FairShare]] = defaultdict(dict)
         for index, rules in enumerate(self.rules):
@@ -162,10 +169,7 @@ class Model:
                     with at(place):
                         rule.check(self.duties)
                     by_key[rule.key][index] = rule
-        rows = list(map(tuple, self.rows))
-        return {
-            key: Sharing(rules, self.contexts, rows, self.slots) for key, rules in by_key.items()
-        }
+        return {key: Sharing(rules, self.staff, self.slots) for key, rules in by_key.items()}
 
     def _share_burdens(self) -> None:
         for key, sharing in self.sharings.items():
@@ -181,8 +185,7 @@ class Model:
         for slot in self.slots:
             yield from expand_slot(slot, self.period, self.duties)
         yield from first_day_covers(self.problem, self.contexts)
-        rules = (rule for context in self.contexts for rule in context.rules)
-        if any(isinstance(rule, EvenCover | NoFiller) and chosen(rule) for rule in rules):
+        if self._has_rule(EvenCover, chosen) or self._has_rule(NoFiller, chosen):
             yield from spare_hour_covers(self.posts, self.contexts)
 
 

@@ -2,22 +2,24 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from statistics import fmean
 from typing import NamedTuple
 
 from solver.model.apportion import Claim, apportion
 from solver.model.cover import Slot
-from solver.model.staffing import Post, nurses_for, planned_seconds
-from solver.primitives import Cell, Count, Pattern, RowPrimitive
-from solver.rules.context import Context
+from solver.model.staff import Staff
+from solver.model.staffing import Post, nurses_for
+from solver.primitives import Count
+from solver.rules.context import Context, Share
 from solver.rules.fairness import BURDENS, FairShare
-from solver.rules.rotation import Rotation
 from solver.ward.duties import DutySet
 
 _MOST_OF_USUAL = 1.5
-"""However much is owed, a share is at most this many times the usual one."""
-_REPAID_AT_ONCE = 1
+"""However much is owed, a roster should hold at most this many times the usual share, plus one."""
+_LOWEST_CEILING = 2
+"""So that a weekend, or a pair of nights, is never too much."""
+_REPAID_AT_ONCE = 2
 _REPAID_OF_THE_REST = 0.5
 
 
@@ -29,56 +31,13 @@ class Ability(NamedTuple):
     """The nurse works nothing else, so hours decide the amount and there is nothing to share."""
 
 
-def allowed_duties(
-    context: Context, row: Iterable[RowPrimitive], *, firm_shoulds: bool = False
-) -> list[DutySet]:
-    """For each day, the working duties that no hard rule on that one cell bars.
-
-    With `firm_shoulds`, a rotation or a limit of none bars them even if it is soft.
-    """
-    duties = context.ward_duties
-    allowed = [duties.working] * context.period.length
-    free_of: dict[tuple[int, ...], DutySet] = {}
-
-    def bar(day: int, values: tuple[int, ...]) -> None:
-        if values not in free_of:
-            free_of[values] = frozenset(duty for duty in duties.all if not values[duty])
-        allowed[day] &= free_of[values]
-
-    for primitive in row:
-        source = primitive.weighting.source
-        is_firm = isinstance(source, Rotation) or getattr(source, "most", None) == 0
-        if not (primitive.weighting.hard or (firm_shoulds and is_firm)):
-            continue
-        match primitive:
-            case Cell() if not primitive.is_lock:
-                for day in primitive.days:
-                    bar(day, primitive.units)
-            case Count(limits=limits) if limits.most == 0 and not (
-                limits.grace or primitive.carried
-            ):
-                for term in primitive.terms:
-                    for day in term.days:
-                        bar(day, term.values_on(day))
-            case Pattern(steps=[step]):
-                for day in primitive.starts:
-                    allowed[day] -= step
-    return allowed
-
-
 class Sharing:
-    """One burden among a ward's nurses. `rows` holds the primitives of their other rules."""
+    """One burden among a ward's nurses."""
 
-    def __init__(
-        self,
-        rules: dict[int, FairShare],
-        contexts: Sequence[Context],
-        rows: Sequence[Sequence[RowPrimitive]],
-        slots: Sequence[Slot],
-    ) -> None:
-        self.sharers, self.contexts, self.rows = list(rules), contexts, rows
+    def __init__(self, rules: dict[int, FairShare], staff: Staff, slots: Sequence[Slot]) -> None:
+        self.sharers, self.staff, self.contexts = list(rules), staff, staff.contexts
         self.rule = rules[self.sharers[0]]
-        self.days, self.duties = self.rule.burden(contexts[0])
+        self.days, self.duties = self.rule.burden(self.contexts[0])
         days = set(self.days)
         self.slots = [
             slot
@@ -86,28 +45,31 @@ class Sharing:
             if slot.day in days and (slot.minutes or min(slot.duties) in self.duties)
         ]
         self.is_rising = any(
-            rule.rising or rule.key in contexts[n].nurse.balance.over_share
+            rule.rising or rule.key in self.contexts[n].nurse.balance.over_share
             for n, rule in rules.items()
         )
 
-    def plain_shares(self, needed: int) -> dict[int, float]:
+    def plain_shares(self, needed: int) -> dict[int, Share]:
         """Shares that make the totals, with the earlier ones, follow the contracts at once."""
         present, shares = {}, {}
         for nurse in self.sharers:
             context = self.contexts[nurse]
             days = [day for day in self.days if day not in context.away]
-            is_barred = days and not self._able_days(
-                context, allowed_duties(context, self.rows[nurse])
-            )
+            is_barred = days and not self._able_days(context, self.staff.allowed[nurse])
             if not (is_barred or context.is_visitor):
                 present[nurse] = float(context.weigh(days, by_share=True, by_part=True))
                 shares[nurse] = self._contract(nurse)
         debts = self._above_proportion(shares)
         per_day = needed / (sum(present.values()) or 1)
-        return {nurse: here * per_day - debts[nurse] for nurse, here in present.items()}
+        return {nurse: Share(here * per_day - debts[nurse]) for nurse, here in present.items()}
 
-    def rising_shares(self, posts: Sequence[Post]) -> dict[int, float]:
-        """Shares of what the period needs, moved a little towards evening out earlier rosters."""
+    def rising_shares(self, posts: Sequence[Post]) -> dict[int, Share]:
+        """Shares of what the period needs, moved a little towards evening out earlier rosters.
+
+        A ward without any demand has nothing to go by, and gets none.
+        """
+        if not posts:
+            return {}
         named = self.contexts[0].ward_duties.named
         spare = sum(
             p.spare for p in posts if p.day in self.days and named(*p.shifts) <= self.duties
@@ -117,11 +79,14 @@ class Sharing:
         claims = [ability.claim for ability in abilities]
         usual = self._apportion(claims, needed)
         sharing = [n for n in self.sharers if claims[n].weight and not abilities[n].is_dedicated]
+        ceilings = {
+            n: max(_LOWEST_CEILING, math.floor(_MOST_OF_USUAL * usual[n] + 1)) for n in sharing
+        }
         for nurse, debt in self._debts(sharing).items():
-            most = max(claims[nurse].least, min(claims[nurse].most, _MOST_OF_USUAL * usual[nurse]))
+            most = min(claims[nurse].most, ceilings[nurse], _MOST_OF_USUAL * usual[nurse] + 0.5)
             claims[nurse] = claims[nurse]._replace(head_start=-_repaid(debt), most=most)
         shares = self._apportion(claims, needed)
-        return {nurse: shares[nurse] for nurse in sharing}
+        return {nurse: Share(shares[nurse], ceilings[nurse]) for nurse in sharing}
 
     def over_share(self, grid: Sequence[Sequence[int]]) -> dict[int, float]:
         """By how much each nurse is above a share of what this roster really holds."""
@@ -177,15 +142,14 @@ class Sharing:
         )
 
     def _abilities(self) -> list[Ability]:
-        return [
-            self._ability(context, row)
-            for context, row in zip(self.contexts, self.rows, strict=True)
-        ]
+        return [self._ability(nurse) for nurse in range(len(self.contexts))]
 
-    def _ability(self, context: Context, row: Sequence[RowPrimitive]) -> Ability:
-        allowed = allowed_duties(context, row, firm_shoulds=True)
-        if any(context.demanded):
-            allowed = [own & wanted for own, wanted in zip(allowed, context.demanded, strict=True)]
+    def _ability(self, nurse: int) -> Ability:
+        context, row, allowed = (
+            self.contexts[nurse],
+            self.staff.rows[nurse],
+            self.staff.likely[nurse],
+        )
         able = self._able_days(context, allowed)
         weight = float(context.weigh(able, by_share=True, by_part=True))
         if not weight:
@@ -193,14 +157,11 @@ class Sharing:
         most = min(
             [len(able), *(self._room(count, able) for count in row if isinstance(count, Count))]
         )
-        planned, duties, days = planned_seconds(context), context.ward_duties, set(self.days)
+        planned, duties, days = self.staff.planned[nurse], context.ward_duties, set(self.days)
+        whole = duties.working - duties.named(*duties.second_halves)
+        others = whole - self.duties
         other_days = sum(
-            bool(
-                own
-                - duties.named(*duties.second_halves)
-                - (self.duties if day in days else frozenset())
-            )
-            for day, own in enumerate(allowed)
+            not own.isdisjoint(others if day in days else whole) for day, own in enumerate(allowed)
         )
         length = fmean(duties.seconds[duty] for duty in allowed[able[0]] & self.duties)
         if planned is None or not length:

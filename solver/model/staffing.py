@@ -16,8 +16,6 @@ from solver.rules.base import Rule
 from solver.rules.context import Context
 from solver.rules.eligibility import BothHalves
 from solver.rules.spare_hours import EvenCover, NoFiller
-from solver.rules.targets import TargetHours, TargetShifts
-from solver.rules.workload import usual_shift_seconds
 from solver.ward.duties import Duties
 
 
@@ -37,26 +35,20 @@ class Post(NamedTuple):
     """Its part of the spare shifts."""
 
 
-def planned_seconds(context: Context) -> int | None:
-    """What the nurse's target asks for in this period, if there is one."""
-    for rule in () if context.is_visitor else context.rules:
-        if isinstance(rule, TargetHours):
-            return rule.target(context)
-        if isinstance(rule, TargetShifts):
-            return rule.target(context) * usual_shift_seconds(context.duties)
-    return None
-
-
-def plan_posts(slots: Sequence[Slot], contexts: Sequence[Context]) -> list[Post]:
-    """The posts of each day. With `even_cover`, the spare hours are spread over them."""
+def plan_posts(
+    slots: Sequence[Slot], contexts: Sequence[Context], planned: Sequence[int | None]
+) -> list[Post]:
+    """The posts of each day. With `even_cover`, spare `planned` seconds are spread over them."""
     by_day = defaultdict(list)
     for slot in slots:
         by_day[slot.day].append(slot)
     posts = [post for own in by_day.values() for post in _posts(own, contexts[0].ward_duties)]
     if not _rules(contexts, EvenCover):
         return posts
-    planned = sum(planned_seconds(c) or 0 for c in contexts if not c.nurse.supernumerary)
-    spare = planned - sum(post.wanted * post.seconds for post in posts)
+    supply = sum(
+        own or 0 for own, c in zip(planned, contexts, strict=True) if not c.nurse.supernumerary
+    )
+    spare = supply - sum(post.wanted * post.seconds for post in posts)
     shares = apportion(
         [
             Claim(post.seconds, most=post.room * post.seconds if post.seconds else 0)

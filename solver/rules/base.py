@@ -64,6 +64,11 @@ class Rule(Dated):
         """Whether it counts over one roster, and starts afresh with the next."""
         return False
 
+    @property
+    def has_a_must(self) -> bool:
+        """Whether any part of it is hard."""
+        return self.hard
+
     def describe(self, duties: Duties) -> str:
         """The rule as one sentence, with its dates but without its weight."""
         rule = self.statement(duties)

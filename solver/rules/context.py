@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import functools
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from solver.i18n import _
 from solver.primitives import Finding
@@ -21,8 +21,23 @@ from solver.ward.spec import LEAVE_WORD, Weekday
 if TYPE_CHECKING:
     from solver.rules.base import Rule
 
-FairShares = Mapping[tuple[str, str], float]
-"""For a burden and a nurse's id, how much of it falls to that nurse in this period."""
+
+class Share(NamedTuple):
+    """How much of a burden falls to a nurse in this period."""
+
+    amount: float
+    ceiling: int | None = None
+    """More than this is too much for one roster, whatever is owed."""
+
+
+FairShares = Mapping[tuple[str, str], Share]
+"""By a burden's key and a nurse's id."""
+
+
+@functools.lru_cache(maxsize=1024)
+def _exactly(share: float, part: float) -> Fraction:
+    """Their product as the decimals that were written, so that 0.6 of 5 is not just under 3."""
+    return Fraction(str(share)) * Fraction(str(part))
 
 
 @dataclass(frozen=True)
@@ -82,25 +97,31 @@ class Context(Timeline):
 
     def days_by_terms(self) -> list[tuple[Terms, tuple[int, ...]]]:
         """The days on which the rule holds, in stretches that have the same terms."""
+        if not self.nurse.changes:
+            return [(self._terms, tuple(self.days))]
         return [(terms, tuple(days)) for terms, days in groupby(self.days, self.terms_on)]
 
-    def weigh(self, days: Iterable[int], *, by_share: bool, by_part: bool) -> Fraction:
+    def weigh(self, days: Collection[int], *, by_share: bool, by_part: bool) -> Fraction:
         """The number of these days, each scaled by its share of full time and its part here."""
-        total = Fraction()
-        for terms, count in Counter(map(self.terms_on, days)).items():
-            share, part = terms.share if by_share else 1, terms.part if by_part else 1
-            total += count * Fraction(str(share)) * Fraction(str(part))
-        return total
+        if self.nurse.changes:
+            counts = Counter(map(self.terms_on, days))
+        else:
+            counts = Counter({self._terms: len(days)})
+        scales = (
+            count * _exactly(terms.share if by_share else 1, terms.part if by_part else 1)
+            for terms, count in counts.items()
+        )
+        return sum(scales, Fraction())
 
     @functools.cached_property
     def is_shared(self) -> bool:
         """Whether some of the nurse's work falls on other wards."""
-        return any(self.terms_on(day).part < 1 for day in self.period.days)
+        return any(terms.part < 1 for terms, _days in self.for_whole_period().days_by_terms())
 
     @functools.cached_property
     def is_visitor(self) -> bool:
         """Whether none of the nurse's work falls here, as on a loan or a bank shift."""
-        return not any(self.terms_on(day).part for day in self.period.days)
+        return not any(terms.part for terms, _days in self.for_whole_period().days_by_terms())
 
     def for_rule(self, rule: Rule) -> Context:
         """The same nurse as this rule sees things: within its dates, and with its own history."""

@@ -1,7 +1,9 @@
 """Sharing out the shifts that few want. `solver.model.shares` works out each nurse's share."""
 
+import functools
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, ClassVar, Literal, NamedTuple
 
 from pydantic import Field
@@ -16,6 +18,9 @@ from solver.ward.duties import Duties, DutySet
 from solver.ward.spec import Code
 
 BURDENS = ("nights", "weekends", "holidays")
+
+_ABOVE_CEILING = 10
+"""A day above a share's ceiling costs this many times the weight besides."""
 
 
 class Burden(NamedTuple):
@@ -77,10 +82,10 @@ class FairShare(Rule):
 
     def expand(self, context: Context) -> Iterator[Count]:
         days, duties = self.burden(context)
-        if (share := context.fair_shares.get((self.key, context.nurse.id))) is None:
+        if (due := context.fair_shares.get((self.key, context.nurse.id))) is None:
             return
         present = [day for day in days if day not in context.away]
-        share = min(max(share, 0), len(present))
+        share = min(max(due.amount, 0), len(present))
         if self.is_dated and present:
             share *= sum(day in context.in_force for day in present) / len(present)
         share = round(share, 6)
@@ -89,11 +94,19 @@ class FairShare(Rule):
             worked = self._fact(context, found.amount)
             return _("%(fact)s; a fair share is %(share)s", fact=worked, share=round(share, 1))
 
+        def far_too_many(found: Finding) -> str:
+            return wording.beyond_limit(
+                self._fact(context, found.amount), found.amount, None, due.ceiling
+            )
+
         values = context.ward_duties.flags(duties)
+        terms = [Term((day,), values) for day in days]
         limits = Limits(math.floor(share), math.ceil(share), rising=int(self.rising))
-        yield from context.count(
-            self.weighting, sentence, (Term((day,), values) for day in days), limits, here_only=True
-        )
+        count = functools.partial(context.count, here_only=True, prefers_automaton=self.rising)
+        yield from count(self.weighting, sentence, terms, limits)
+        if due.ceiling is not None and not self.hard:
+            dear = replace(self.weighting, weight=_ABOVE_CEILING * self.weighting.weight)
+            yield from count(dear, far_too_many, terms, Limits(most=due.ceiling))
 
     def _fact(self, context: Context, count: int) -> str:
         nurse = context.name

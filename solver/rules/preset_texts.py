@@ -14,6 +14,8 @@ PRESET_TEXTS = frozenset(
         N_("Second day off after nights"),
         N_("Shift after nights"),
         N_("Short or long stretch"),
+        N_("Single day off"),
+        N_("Six days in a row"),
         N_("Three long days in a row"),
         N_("Weekly rest"),
         N_("an evening is the gentler return"),

@@ -1,5 +1,6 @@
 """What breaks a request, and the rules that protect days off and spread refusals."""
 
+import functools
 import math
 from collections.abc import Iterator
 from dataclasses import replace
@@ -152,13 +153,12 @@ class FairRequests(Rule):
         def again(found: Finding) -> str:
             return _("%(nurse)s has a request refused, as in an earlier roster", nurse=context.name)
 
+        count = functools.partial(context.count, here_only=True, prefers_automaton=True)
         if len(terms) > 1:
-            yield from context.count(
-                self.weighting, repeated, terms, Limits(most=1, rising=1), here_only=True
-            )
+            yield from count(self.weighting, repeated, terms, Limits(most=1, rising=1))
         if head_start > 0:
             weighting = replace(self.weighting, weight=head_start * self.weighting.weight)
-            yield from context.count(weighting, again, terms, Limits(most=0), here_only=True)
+            yield from count(weighting, again, terms, Limits(most=0))
 
 
 def refusal_terms(context: Context) -> list[Term]:

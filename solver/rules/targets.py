@@ -89,6 +89,10 @@ class TargetHours(Workload):
     sunday_credit: Percent = 0
     night_credit: Percent = 0
 
+    @property
+    def has_a_must(self) -> bool:
+        return self.hard or self.most_overtime is not None
+
     def due_on(self, date: dt.date, is_holiday: bool, roster_days: int | None = None) -> float:
         """The hours that fall due on a day at full time.
 
@@ -218,7 +222,8 @@ class TargetHours(Workload):
     def _due(self, context: Context, day: int, is_refused: bool) -> float:
         """The hours that fall due here on a day, less what its leave is worth."""
         period, terms = context.period, context.terms_on(day)
-        hours = self.due_on(period.date(day), period.is_holiday(day), period.length) * terms.part
+        date = period.date(day)
+        hours = self.due_on(date, date in period.holiday_dates, period.length) * terms.part
         if not self.pro_rata:
             return hours
         if day in context.unemployed:

@@ -4,6 +4,7 @@ Rules are written over all of these days, as if shifts elsewhere were duties lik
 builders settle whatever is fixed, and leave primitives that speak only of this roster's cells.
 """
 
+import functools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -43,12 +44,12 @@ class Timeline:
     in_force: range
     """The days on which the rule that is being expanded holds."""
 
-    @property
+    @functools.cached_property
     def days(self) -> range:
         """The days of the period on which the rule holds."""
         return common(self.period.days, self.in_force)
 
-    @property
+    @functools.cached_property
     def known(self) -> range:
         return range(-len(self.history), self.period.length + len(self.following))
 
@@ -152,6 +153,7 @@ class Timeline:
         *,
         charge_history: bool = False,
         here_only: bool = False,
+        prefers_automaton: bool = False,
     ) -> Iterator[Count]:
         """Sum terms over any days. An excess that is settled already is not charged.
 
@@ -169,7 +171,9 @@ class Timeline:
         if limits.most is not None and settled > limits.most and not charge_history:
             limits = replace(limits, most=settled)
         if inside or charge_history:
-            yield Count(weighting, sentence, tuple(inside), limits, carried + settled)
+            yield Count(
+                weighting, sentence, tuple(inside), limits, carried + settled, prefers_automaton
+            )
 
     def _settle(self, term: Term, here_only: bool) -> tuple[int, Term | None]:
         """What a term adds whatever the row, and the term that is left for the cells to add."""

@@ -132,7 +132,7 @@ class Windowed(Rule):
         terms = list(terms)
         for side, here_only in sides:
             if side.most is not None or (side.least is not None and not context.is_visitor):
-                counts = context.count(
+                yield from context.count(
                     self.weighting,
                     sentence,
                     terms,
@@ -140,8 +140,8 @@ class Windowed(Rule):
                     carried,
                     charge_history=charge_history,
                     here_only=here_only,
+                    prefers_automaton=bool(self.window_days),
                 )
-                yield from (replace(count, is_rolling=bool(self.window_days)) for count in counts)
 
 
 def _averaged(context: Context, size: int) -> list[range]:

@@ -1,5 +1,6 @@
 """Limits on how much a nurse works, in shifts and in hours."""
 
+import functools
 import math
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
@@ -60,7 +61,7 @@ class Workload(Rule):
         }
         excused = context.paid_leave.difference(worth, refused) | context.unemployed
         present = context.weigh(
-            (day for day in days if day not in excused), by_share=True, by_part=by_part
+            [day for day in days if day not in excused], by_share=True, by_part=by_part
         )
         credit = sum(
             context.weigh([day], by_share=False, by_part=by_part) * Fraction(amount, unit_seconds)
@@ -114,6 +115,12 @@ class WindowedWorkload(Windowed, Workload):
         refused: Collection[int] = (),
     ) -> Limits:
         """The figures, scaled outwards."""
+        if self._is_unscaled(context):
+            return (
+                figures
+                if figures.least is None or self.is_in_sight(context, days)
+                else replace(figures, least=None)
+            )
         kept = Fraction(1)
         if not self.pro_rata and (self.leave_is_neutral or self.per == "average"):
             # A day that is only asked for must not tighten a legal limit.
@@ -138,12 +145,16 @@ class WindowedWorkload(Windowed, Workload):
         text = self.for_its_days(limits) if self.per == "period" else super().in_window(limits)
         return _("%(limits)s, leave apart", limits=text) if self.leave_is_neutral else text
 
-    def is_implied(self, context: Context, terms: Sequence[Term], limits: Limits) -> bool:
+    def _is_unscaled(self, context: Context) -> bool:
+        is_scaled = self.pro_rata or self.leave_is_neutral or self.per in ("period", "average")
+        return not is_scaled and not context.is_shared
+
+    def is_implied(self, context: Context, figures: Limits, values: Sequence[int]) -> bool:
         """Whether a soft rolling limit holds in every row that keeps the limit on stretches."""
-        if self.hard or not self.window_days or limits.least is not None or limits.most is None:
+        if self.hard or not self.window_days or self.pro_rata or self.leave_is_neutral:
             return False
-        longest = max(max(values) for values in {term.values for term in terms})
-        return most_working_days(context, len(terms)) * longest <= limits.most
+        highest = most_working_days(context, self.window_days) * max(values)
+        return figures.least is None and not figures.units(highest)
 
 
 class ShiftCount(WindowedWorkload):
@@ -178,11 +189,13 @@ class ShiftCount(WindowedWorkload):
     def expand(self, context: Context) -> Iterator[Count]:
         values = shifts_in_duties(context.duties, self.shifts)
         length = 0 if self.shifts else usual_shift_seconds(context.duties)
+        figures = Limits(self.least, self.most)
+        if not self.carried and self.is_implied(context, figures, values):
+            return
+        term = functools.cache(lambda day: Term((day,), values))
         for days in self.windows(context):
-            limits = self.limits(context, days, Limits(self.least, self.most), length)
-            terms = [Term((day,), values) for day in days]
-            if self.carried or not self.is_implied(context, terms, limits):
-                yield from self.count(context, days, terms, limits, self.carried)
+            limits = self.limits(context, days, figures, length)
+            yield from self.count(context, days, map(term, days), limits, self.carried)
 
 
 class HourCount(WindowedWorkload):
@@ -221,15 +234,18 @@ class HourCount(WindowedWorkload):
         figures = Limits(least, most, HOUR, self.round_down, seconds(self.grace))
         worked = context.duties.seconds
         on_leave = with_credit(worked, seconds(self.leave_hours))
+        if not (self.carried or self.leave_hours) and self.is_implied(context, figures, worked):
+            return
+        term = functools.cache(
+            lambda day: Term((day,), on_leave if day in context.paid_leave else worked)
+        )
         for days in self.windows(context):
             if self.pro_rata and not context.paid_requests.isdisjoint(days):
                 yield from self._with_requests(context, days, replace(figures, most=None))
                 yield from self._with_requests(context, days, replace(figures, least=None))
                 continue
             limits = self.limits(context, days, figures, 1)
-            terms = [Term((d,), on_leave if d in context.paid_leave else worked) for d in days]
-            if self.carried or self.leave_hours or not self.is_implied(context, terms, limits):
-                yield from self.count(context, days, terms, limits, seconds(self.carried))
+            yield from self.count(context, days, map(term, days), limits, seconds(self.carried))
 
     def _with_requests(self, context: Context, days: range, figure: Limits) -> Iterator[Count]:
         """One limit, towards which a day that is asked for as paid leave counts if it is off."""

@@ -17,11 +17,13 @@ from solver.search.tables import NurseAutomata
 def is_counter(primitive: RowPrimitive) -> TypeGuard[Count]:
     """Counts of single days are kept beside the automata, which they would multiply in size.
 
-    Not so a short rolling count of equal amounts: its many windows together make a small one.
+    A short count of equal amounts may prefer them, since they forget a total once it is settled.
     """
     if not isinstance(primitive, Count) or any(len(term.days) > 1 for term in primitive.terms):
         return False
-    is_short = primitive.is_rolling and len(primitive.terms) <= tuning.MOST_ROLLING_DAYS
+    is_short = (
+        primitive.prefers_automaton and len(primitive.terms) <= tuning.MOST_DAYS_OF_A_SHORT_COUNT
+    )
     return not (is_short and len({v for term in primitive.terms for v in term.values if v}) == 1)
 
 

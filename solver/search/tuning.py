@@ -41,5 +41,5 @@ SCREENED_SWAPS = 24
 MOST_ARCS_A_DAY = 12_000
 MOST_ARCS_IN_ALL = 12_000_000
 
-MOST_ROLLING_DAYS = 7
-"""The longest rolling window that is compiled into the automata."""
+MOST_DAYS_OF_A_SHORT_COUNT = 7
+"""Only a count of so few days is compiled into the automata when it prefers that."""

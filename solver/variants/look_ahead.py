@@ -24,9 +24,11 @@ def with_next_period(model: Model) -> Model:
     nurses = tuple(nurse.model_copy(update={"following": ()}) for nurse in problem.nurses)
     both = Model(
         problem.model_copy(update={"days": 2 * days, "nurses": nurses}),
-        chosen=lambda rule: not rule.is_per_period,
+        chosen=lambda rule: rule.has_a_must and not rule.is_per_period,
     )
-    second = Model(_next_problem(problem), chosen=lambda rule: rule.is_per_period)
+    second = Model(
+        _next_problem(problem), chosen=lambda rule: rule.has_a_must and rule.is_per_period
+    )
 
     longer = copy.copy(both)
     longer.covers = [

@@ -1,0 +1,88 @@
+"""What each nurse is due to work and may work, as the rules other than fair shares have it."""
+
+import functools
+from collections.abc import Iterable, Sequence
+
+from solver.primitives import Cell, Count, Pattern, RowPrimitive
+from solver.rules.context import Context
+from solver.rules.rotation import Rotation
+from solver.rules.targets import TargetHours, TargetShifts
+from solver.rules.workload import usual_shift_seconds
+from solver.ward.duties import DutySet
+
+
+class Staff:
+    """Each list has an entry for each nurse, and is worked out when it is first needed."""
+
+    def __init__(self, contexts: Sequence[Context], rows: Iterable[Iterable[RowPrimitive]]) -> None:
+        self.contexts, self.rows = contexts, list(map(tuple, rows))
+
+    @functools.cached_property
+    def planned(self) -> list[int | None]:
+        """The seconds that the target asks for, where there is one."""
+        return list(map(_planned_seconds, self.contexts))
+
+    @functools.cached_property
+    def allowed(self) -> list[list[DutySet]]:
+        """For each day, the working duties that no hard rule bars."""
+        return list(map(_allowed_duties, self.contexts, self.rows))
+
+    @functools.cached_property
+    def likely(self) -> list[list[DutySet]]:
+        """The same, less those without demand, or against a rotation or a soft limit of none."""
+        found = []
+        for context, row in zip(self.contexts, self.rows, strict=True):
+            allowed = _allowed_duties(context, row, firm_shoulds=True)
+            if any(context.demanded):
+                allowed = [
+                    own & wanted for own, wanted in zip(allowed, context.demanded, strict=True)
+                ]
+            found.append(allowed)
+        return found
+
+
+def _planned_seconds(context: Context) -> int | None:
+    for rule in () if context.is_visitor else context.rules:
+        if isinstance(rule, TargetHours):
+            return rule.target(context)
+        if isinstance(rule, TargetShifts):
+            return rule.target(context) * usual_shift_seconds(context.duties)
+    return None
+
+
+def _allowed_duties(
+    context: Context, row: Iterable[RowPrimitive], *, firm_shoulds: bool = False
+) -> list[DutySet]:
+    duties = context.ward_duties
+    allowed = [duties.working] * context.period.length
+    free_of: dict[tuple[int, ...], DutySet] = {}
+
+    def bar(day: int, values: tuple[int, ...]) -> None:
+        if values not in free_of:
+            free_of[values] = frozenset(duty for duty in duties.all if not values[duty])
+        allowed[day] &= free_of[values]
+
+    for primitive in row:
+        source = primitive.weighting.source
+        is_firm = isinstance(source, Rotation) or getattr(source, "most", None) == 0
+        if not (primitive.weighting.hard or (firm_shoulds and is_firm)):
+            continue
+        match primitive:
+            case Cell() if not primitive.is_lock:
+                for day in primitive.days:
+                    bar(day, primitive.units)
+            case Count() if _is_full(primitive):
+                for term in primitive.terms:
+                    for day in term.days:
+                        bar(day, term.values_on(day))
+            case Pattern(steps=[step]):
+                for day in primitive.starts:
+                    allowed[day] -= step
+    return allowed
+
+
+def _is_full(count: Count) -> bool:
+    """Whether anything more would break it."""
+    limits = count.limits
+    is_exact = not (limits.grace or limits.round_down)
+    return is_exact and limits.most is not None and limits.most <= count.carried
