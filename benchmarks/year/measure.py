@@ -1,0 +1,86 @@
+"""What each nurse worked in the year, beside a fair share that is worked out without the engine."""
+
+import datetime as dt
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from typing import NamedTuple
+
+from benchmarks.year.play import NIGHTS_ONLY, NO_NIGHTS, WEEKDAYS_ONLY
+from roster_app.models import Nurse, Ward
+from roster_app.services.hours.ledger import ledger_of
+from roster_app.services.staffing.timeline import PublishedShift
+
+
+class Burden(NamedTuple):
+    worked: int
+    share: float
+
+    @property
+    def is_fair(self) -> bool:
+        return abs(self.worked - self.share) <= max(2, 0.1 * self.share)
+
+
+class NurseYear(NamedTuple):
+    name: str
+    nights: Burden | None
+    weekend_days: Burden | None
+    """None for someone who does not share in it."""
+    balance: float
+    most_nights: int
+    """In one roster."""
+    usual_nights: float
+    """The share of nights over 14 days present."""
+
+
+class Year:
+    def __init__(self, ward: Ward) -> None:
+        self.posts, self.rosters = list(ward.nurses.own()), list(ward.rosters.all())
+        self.ledger = ledger_of(post.person_id for post in self.posts)
+        self.dates = [date for roster in self.rosters for date in roster.dates]
+        first, last = self.dates[0], self.dates[-1]
+        self.shifts = {
+            post: list(self.ledger.timeline.shifts(post, first, last)) for post in self.posts
+        }
+
+    def nurses(self) -> list[NurseYear]:
+        nights = self._shared(lambda shift: shift.is_night, (NIGHTS_ONLY, NO_NIGHTS, WEEKDAYS_ONLY))
+        weekends = self._shared(lambda shift: shift.date.weekday() > 4, (WEEKDAYS_ONLY,))
+        found = []
+        for post in self.posts:
+            by_roster = Counter(shift.roster_id for shift in self.shifts[post] if shift.is_night)
+            present = sum(bool(self._weight(post, date)) for date in self.dates)
+            found.append(
+                NurseYear(
+                    name=post.name,
+                    nights=nights.get(post),
+                    weekend_days=weekends.get(post),
+                    balance=self.ledger.account(post.person_id).balance_after(dt.date.max),
+                    most_nights=max(by_roster.values(), default=0),
+                    usual_nights=14
+                    * (nights[post].share if post in nights else by_roster.total())
+                    / present,
+                )
+            )
+        return found
+
+    def _shared(
+        self, counts: Callable[[PublishedShift], bool], apart: tuple[str, ...]
+    ) -> dict[Nurse, Burden]:
+        """Each day's burden is shared among those who are there, in proportion to contract."""
+        sharing = [post for post in self.posts if post.name not in apart]
+        worked = {post: [s.date for s in self.shifts[post] if counts(s)] for post in sharing}
+        shares: dict[Nurse, float] = defaultdict(float)
+        for date, number in Counter(date for dates in worked.values() for date in dates).items():
+            weights = {post: self._weight(post, date) for post in sharing}
+            for post, weight in weights.items():
+                shares[post] += number * weight / sum(weights.values())
+        return {post: Burden(len(worked[post]), shares[post]) for post in sharing}
+
+    def _weight(self, post: Nurse, date: dt.date) -> float:
+        timeline = self.ledger.timeline
+        is_away = any(leave.covers(date) for leave in timeline.absences[post.person_id])
+        return (
+            0
+            if is_away or not post.holds_on(date)
+            else timeline.people[post.person_id].terms_on(date).share
+        )
