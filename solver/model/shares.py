@@ -15,8 +15,11 @@ from solver.rules.context import Context, Share
 from solver.rules.fairness import BURDENS, FairShare
 from solver.ward.duties import DutySet
 
-_MOST_OF_USUAL = 1.5
-"""However much is owed, a roster should hold at most this many times the usual share, plus one."""
+_MOST_OF_USUAL, _AND_DAYS = 1.5, 0.75
+"""However much is owed, a roster should hold at most 1.5 times the usual share, plus one.
+
+A little less than one is added, since the usual share differs from roster to roster.
+"""
 _LOWEST_CEILING = 2
 """So that a weekend, or a pair of nights, is never too much."""
 _REPAID_AT_ONCE = 2
@@ -79,11 +82,10 @@ class Sharing:
         claims = [ability.claim for ability in abilities]
         usual = self._apportion(claims, needed)
         sharing = [n for n in self.sharers if claims[n].weight and not abilities[n].is_dedicated]
-        ceilings = {
-            n: max(_LOWEST_CEILING, math.floor(_MOST_OF_USUAL * usual[n] + 1)) for n in sharing
-        }
+        highest = [_MOST_OF_USUAL * share + _AND_DAYS for share in usual]
+        ceilings = {n: max(_LOWEST_CEILING, math.floor(highest[n])) for n in sharing}
         for nurse, debt in self._debts(sharing).items():
-            most = min(claims[nurse].most, ceilings[nurse], _MOST_OF_USUAL * usual[nurse] + 0.5)
+            most = min(claims[nurse].most, ceilings[nurse], highest[nurse])
             claims[nurse] = claims[nurse]._replace(head_start=-_repaid(debt), most=most)
         shares = self._apportion(claims, needed)
         return {nurse: Share(shares[nurse], ceilings[nurse]) for nurse in sharing}

@@ -75,7 +75,7 @@ def test_an_amount_is_divided_within_limits_and_groups():
             [6, 6, 3, 3, 3, 3],
         ),
         ([{"balance": {"over_share": {"nights": n}}} for n in (1, -1, 0)], {}, [3, 5, 4]),
-        ([{"balance": {"nights": n}} for n in (60, 60, 0)], {}, [2.75, 2.75, 6.5]),
+        ([{"balance": {"nights": n}} for n in (60, 60, 0)], {}, [3, 3, 6]),
     ],
 )
 def test_nights_are_shared_among_those_who_can(nurses, setting, expected):
@@ -89,10 +89,9 @@ def test_someone_exempt_does_not_distort_a_plain_share_either():
 
 def test_any_shift_can_be_shared():
     problem = team([{}, {}], NIGHTS | {"of": "E"}, days=4, demand=[{"shift": "E", "min": 1}])
-    assert [scored(problem, *rows).penalty for rows in (("EE..", "..EE"), ("EEEE", "...."))] == [
-        0,
-        6,
-    ]
+    assert scored(problem, "EE..", "..EE").penalty == 0
+    # Two too many and two too few cost 3 each, and the fourth is above the ceiling.
+    assert scored(problem, "EEEE", "....").penalty == 3 + 3 + 10
 
 
 def test_being_exempt_away_or_new_builds_no_debt():
