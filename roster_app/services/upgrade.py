@@ -19,6 +19,7 @@ from roster_app.models import (
 )
 from roster_app.models.wards import new_key
 from roster_app.services.hours.ledger import dates_from, ledger_of
+from roster_app.services.hours.records import opening_balance
 from roster_app.services.hours.valuation import value_leave
 from roster_app.services.platform import log
 from roster_app.services.publishing.snapshots import assignments
@@ -42,6 +43,7 @@ def finish_upgrade() -> None:
         if PendingUpgrade.objects.all().delete()[0]:
             _join_posts()
             _value_leave()
+            _store_opening_balances()
             _keep_balances()
             Ward.objects.update(cache_key=new_key())
 
@@ -94,6 +96,14 @@ def _displaced(leave: Leave) -> dict[str, dict[str, float]]:
             )
     return (
         {str(leave.nurse_id): {date.isoformat(): h for date, h in hours.items()}} if hours else {}
+    )
+
+
+def _store_opening_balances() -> None:
+    Adjustment.objects.bulk_create(
+        opening_balance(post, hours)
+        for post in Nurse.objects.select_related("ward")
+        if (hours := post.opening.get("balance", {}).get("hours"))
     )
 
 

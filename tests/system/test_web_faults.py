@@ -102,7 +102,7 @@ def test_an_import_that_is_killed_stores_nothing_and_can_be_repeated(site, draft
     def confirm():
         return site.admin.twin().post(path, values, allow_redirects=False)
 
-    killed_at_its_last_write(site, "logentry", "NEW.what LIKE 'Imported%'", confirm)
+    killed_at_its_last_write(site, "logentry", "CAST(NEW.what AS TEXT) LIKE '%Imported%'", confirm)
     assert confirm().status_code == 302
     assert site.count("cell", f"roster_id = {draft.id}") == 27
 

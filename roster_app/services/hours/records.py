@@ -85,6 +85,17 @@ def adjust(adjustment: Adjustment, user: User | None) -> None:
             log_entries.append(_("Entered: %(row)s", row=adjustment))
 
 
+def opening_balance(post: Nurse, hours: float) -> Adjustment:
+    """Unsaved, for the day before the ward's first."""
+    return Adjustment(
+        nurse=post,
+        date=post.ward.first_start - ONE_DAY,
+        hours=hours,
+        reason=_("Opening balance from the ward file"),
+        who=log.name_of(None),
+    )
+
+
 def keep_adjustment(adjustment: Adjustment, user: User) -> None:
     """One that an upgrade made."""
     with audited_change(adjustment.nurse.ward, user) as log_entries:

@@ -27,8 +27,8 @@ from roster_app.models import (
 )
 from roster_app.models.wards import COLOURS, SENIOR
 from roster_app.services.errors import Refused
+from roster_app.services.hours.records import opening_balance
 from roster_app.services.hours.valuation import value_leave
-from roster_app.services.platform import log
 from roster_app.services.rosters import editing, periods
 from roster_app.services.rosters.compiled_rules import compiled_rules_for
 from roster_app.services.rosters.problems import build_problem
@@ -247,13 +247,7 @@ class _Importer:
                 terms.change_terms({row.person_id: values}, change.first_day, change.first_day)
         Rule.objects.bulk_create(rules)
         Adjustment.objects.bulk_create(
-            Adjustment(
-                nurse=row,
-                date=ward.first_start - periods.ONE_DAY,
-                hours=nurse.balance.hours,
-                reason=_("Opening balance from the ward file"),
-                who=log.name_of(None),
-            )
+            opening_balance(row, nurse.balance.hours)
             for row, nurse in zip(rows, people, strict=True)
             if nurse.balance.hours
         )
