@@ -28,6 +28,7 @@ _NOT_IN_CLDR: dict[Field, Forms] = {
 _FRIDAY = 4
 
 
+@functools.lru_cache(4096)
 def _key(text: str) -> str:
     return plain(text).replace(" ", "")
 

@@ -16,6 +16,7 @@ YEARS = range(2000, 2200)
 
 _EARLIEST = 1970
 """For the day on which a nurse joined."""
+_ANY_YEAR = 2001
 _EXCELS_DAY_ZERO = dt.date(1899, 12, 30)
 _MIDNIGHT = re.compile(r"[ T](00?:00(:00(\.0+)?)?|12:00(:00)? AM)Z?$")
 _FILLERS = {"st", "nd", "rd", "of", "de", "er", "o", "г"}
@@ -138,6 +139,17 @@ def follows(text: str, before: str) -> bool:
         for new in guesses(text)
         if old.day_first == new.day_first or None in (old.day_first, new.day_first)
         if any((weekday + 1) % 7 in new.weekdays for weekday in old.weekdays)
+    )
+
+
+def follows_a_week_after(text: str, before: str) -> bool:
+    return any(
+        (later - earlier).days == 7
+        for old in guesses(before)
+        for new in guesses(text)
+        if old.month and new.month and (old.day_first == new.day_first)
+        for earlier in old.dates({_ANY_YEAR})
+        for later in new.dates({_ANY_YEAR, _ANY_YEAR + 1})
     )
 
 

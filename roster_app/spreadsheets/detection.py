@@ -142,9 +142,18 @@ def _is_a_roster(days: FoundDays, list_table: ListTable, marks: Layout) -> bool:
     if days.direction == "across":
         # Three dates in a row of a list are no heading.
         return len(days.header) >= _SURE_DAYS or list_table.top >= days.header[0].row
-    if list_table.is_guessed or list_table.has_a_side_table(days.header[0].row):
-        return days.is_dated or marks.kind == "roster" or not list_table.has_distinct_names
-    return list_table.has_teams or (list_table.is_one_duty and len(days.header) >= _SURE_DAYS)
+    if list_table.has_a_side_table(days.header[0].row):
+        return True
+    if not list_table.is_guessed:
+        has_teams = list_table.has_teams and (
+            list_table.kind == "roster" or bool(list_table.unsure)
+        )
+        return has_teams or (list_table.is_one_duty and len(days.header) >= _SURE_DAYS)
+    if list_table.has_distinct_names:
+        is_of_staff = {"number", "grade", "share", "hours"} & set(list_table.roles.values())
+        return marks.kind == "roster" or (days.is_dated and not is_of_staff)
+    # In a row for each shift, the dates come round again with each person.
+    return len({day.guesses for day in days.header}) > len(days.header) / 2 or not days.is_dated
 
 
 def _nothing_found(table: Table, options: ReadOptions) -> InputError:

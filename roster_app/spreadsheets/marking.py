@@ -14,12 +14,14 @@ from roster_app.spreadsheets.layout import Block, Direction, Layout, LineKind, P
 from roster_app.spreadsheets.rosters.days import weekdays_in
 from roster_app.spreadsheets.table import Area, Table
 from roster_app.spreadsheets.words import share
+from solver.i18n import N_
 from solver.problem import InputError
 
 Action = Literal["days", "more-days", "names", "table", "person", "continues", "left-out"]
 Days = tuple[tuple[int, ...], ...]
 
 _LOOK_BELOW = 30
+_SELECT_THE_DAYS = N_("Select the headings of the days, from the first to the last.")
 
 
 def mark(table: Table, marks: Layout, shown: Layout, action: Action, area: Area) -> Layout:
@@ -107,6 +109,8 @@ def _mark_days(table: Table, marks: Layout, shown: Layout, area: Area, *, are_mo
             across
         ) < 3 < len(down)
         area = Area(down, area.columns) if is_down else Area(area.rows, across)
+        if not (down if is_down else across):
+            raise InputError(_(_SELECT_THE_DAYS))
     direction: Direction = "across" if len(area.columns) >= len(area.rows) else "down"
     marks = _facing(replace(marks, direction=marks.direction or shown.direction), direction)
     table = marks.oriented(table)
@@ -118,7 +122,7 @@ def _mark_days(table: Table, marks: Layout, shown: Layout, area: Area, *, are_mo
         first = dated[0] if dated else max([0, *marks.name_columns(), *labels]) + 1
         columns = days_from(table, line, first)
     if not columns:
-        raise InputError(_("Select the headings of the days, from the first to the last."))
+        raise InputError(_(_SELECT_THE_DAYS))
     block = block_at(table, line, columns, len(marks.day_parts))
     earlier = [
         b for b in (marks.blocks or shown.blocks) if are_more and shown.direction == direction

@@ -29,6 +29,7 @@ class Area(NamedTuple):
 
 
 _LONGEST_TEXT = 2000
+_WIDE_FIGURES = str.maketrans("０１２３４５６７８９．％：", "0123456789.%:")
 _NO_FILL = ("", "#FFFFFF")
 _ESCAPED = re.compile("_x(00[01][0-9A-F])_", re.IGNORECASE)
 _INVISIBLE = re.compile(
@@ -189,5 +190,7 @@ def to_text(value: object, number_format: str = "") -> str:
 @functools.lru_cache(1024)
 def _tidy(text: str) -> str:
     text = _ESCAPED.sub(lambda code: chr(int(code[1], 16)), text)
-    lines = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).splitlines()
+    lines = unicodedata.normalize(
+        "NFC", _INVISIBLE.sub("", text.translate(_WIDE_FIGURES))
+    ).splitlines()
     return without_guard("\n".join(filter(None, (" ".join(line.split()) for line in lines))))

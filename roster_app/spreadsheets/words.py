@@ -14,6 +14,9 @@ _TIME = r"(\d\d?(?:[:.H]?\d\d|H)? ?(?:[AP]M?)?)"
 TIMES = re.compile(rf"{_TIME} ?(?:[-–—~]|TO) ?{_TIME}")
 FIGURE = re.compile(r"[-+]?\d+([.,]\d+)?( ?/ ?\d+)?[!%]?|#[A-Z/0]+[!?]?|Err:\d+")
 """A number, or the error of a formula that should have given one."""
+COLOUR = re.compile("#[0-9A-F]{6}")
+"""The code of a colour that no legend explains."""
+DITTO = frozenset({'"', "''", "“", "”", "〃", "↓", "→", "ditto", "same", "as above"})
 NOT_GIVEN = frozenset({"n/a", "n.a.", "n.a", "n/d", "#n/a", "null", "nan", "-", "--", "–", "—"})
 
 # These match the whole of a text in its `plain` form.
@@ -57,9 +60,14 @@ DUTY = re.compile(
     r"|weekends?|charge|coordinator|room|bay|station|\w*dienst|\w*schicht|garde|turno)( .*)?"
 )
 GRADE = re.compile(r"r[gm]?n|s?en|hca|s?sn|cns?|cna|lpn|lvn|ain|ns|sr|b ?[2-8][a-d]?|u\d\d")
+JOB = re.compile(
+    r"(.* )?(manager|deputy|associate|practitioner|assistant|matron|midwife|educator|clerk"
+    r"|specialist|officer)|.+ (nurse|sister)"
+)
 UNFILLED = re.compile(r"(open|vacant|unfilled|unassigned|spare)( (shifts?|line|post|\d+))*|vacancy")
 _LEAVE_CODE = re.compile(r"a ?l|s ?l|pto|vac|vacation|(mat|maternity|annual)( .*)?")
 _TITLE = re.compile(r"(dr|mr|mrs|ms|miss|sr|sister|prof) .+")
+_NUMBERED_PERSON = re.compile(r"(nurse|staff|doctor|employee|person) ?\d+")
 _PARTICLES = frozenset(
     [
         "van",
@@ -101,6 +109,13 @@ def is_a(kind: re.Pattern[str], text: str) -> bool:
     return len(text) < 200 and bool(kind.fullmatch(plain(text)))
 
 
+def phrases_in(text: str) -> set[str]:
+    """Each run of up to four of its words, in `plain` form."""
+    parts = plain(text).split()
+    return {" ".join(parts[at : at + size]) for at in range(len(parts)) for size in range(1, 5)}
+
+
+@functools.lru_cache(8192)
 def is_figure(text: str) -> bool:
     return bool(FIGURE.fullmatch(text))
 
@@ -111,7 +126,7 @@ def is_absence(text: str) -> bool:
 
 def is_duty(text: str) -> bool:
     """Whether it names a shift, an absence or a post, rather than a person."""
-    kinds = (SHIFT, ABSENCE, DUTY)
+    kinds = (SHIFT, ABSENCE, DUTY, JOB)
     return any(is_a(kind, text) for kind in kinds) or bool(
         TIMES.search(text.upper()) and ":" in text
     )
@@ -122,7 +137,7 @@ def likeness_to_a_name(text: str) -> float:
     """1 for "Ann Lee", 0.6 for one word, 0.3 for initials, and 0 for a code, a duty or a figure."""
     parts = [part for part in text.replace(",", " ").split() if part not in _PARTICLES]
     letters = plain(text)
-    if is_a(_TITLE, text):
+    if is_a(_TITLE, text) or is_a(_NUMBERED_PERSON, text):
         return 1
     if not any(map(str.isalpha, letters)) or len(parts) not in range(1, 7):
         return 0

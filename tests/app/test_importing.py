@@ -8,7 +8,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from roster_app.models import Job, Leave, Request
+from roster_app.models import Grade, Job, Leave, Request
 from roster_app.services.optimisation import runner
 from roster_app.services.rosters import periods
 from roster_app.services.rosters.scored_roster import ScoredRoster
@@ -284,11 +284,11 @@ def test_marks_are_remembered_until_they_are_forgotten(ward, roster, head):
 def test_the_cells_of_a_day_the_weeks_and_the_encoding_are_chosen(ward, roster, head):
     dates = [cell for date in roster.dates for cell in (date, "")]
     content = as_csv(
-        [["Name", *dates], ["Zoë", *["N", "M"] * 14], ["N0", *["E", "M"] * 14]], ";", "cp850"
+        [["Name", *dates], ["Zoë", *["N", "M"] * 14], ["N0", *["E", "M"] * 14]], ";", "mac_roman"
     )
     preview = Preview(head, ward, content).send(day_width=2, day_parts=["ignored", "code"])
     preview.typed["since"] = roster.dates[7]
-    preview.answer("Its letters", "Western European (DOS").answer("Zoë", "Leave").confirm()
+    preview.answer("Its letters", "Western European (Mac").answer("Zoë", "Leave").confirm()
     assert rows(roster)[0] == ".......MMMMMMM"
 
 
@@ -296,3 +296,23 @@ def test_a_sheet_that_is_not_understood_is_still_shown(ward, head):
     preview = Preview(head, ward, [["apples", 3], ["pears", 4]])
     assert "no row or column of dates" in preview.upload.problem
     assert ">pears</td>" in text(preview.response)
+
+
+def test_grades_are_kept_as_they_are_written(ward, head):
+    content = [
+        ["Name", "Grade"],
+        ["N0", "Band 6"],
+        ["N1", "Senior sister"],
+        ["N2", "n/a"],
+        ["N3", "BAND 6"],
+    ]
+    preview = Preview(head, ward, content).answer(
+        "Band 6", "A new grade of this name, which is not"
+    )
+    assert "Adds 2 grades to the hospital" in preview.changes
+    preview.confirm()
+    assert {("Band 6", False), ("Senior sister", True)} <= set(
+        Grade.objects.values_list("name", "is_senior")
+    )
+    again = Preview(head, ward, content)
+    assert (again.open, again.changes) == ([], [])

@@ -208,7 +208,8 @@ def test_the_names_are_found_by_any_heading_or_by_what_they_are(heading):
         [7, "Ann Lee", "Rowan"],
         [9, "Bo Kay", "Rowan"],
     ]
-    assert names_and_doubts(rows) == ("staff", ["Ann Lee", "Bo Kay"], [])
+    doubts = ["Column B: Jina has no known heading, and was read as “Name”."] * (heading == "Jina")
+    assert names_and_doubts(rows) == ("staff", ["Ann Lee", "Bo Kay"], doubts)
 
 
 def test_a_list_without_headings_keeps_its_first_row_and_is_doubted():
@@ -232,7 +233,7 @@ def test_numbering_that_starts_again_is_no_staff_number_and_na_is_empty():
     rows = [
         ["No", "Name", "Grade", "FTE", "Start date"],
         [1, "Ann", "Band 6a", "n/a", "N/A"],
-        [2, "Bo", "n/a", 1],
+        [2, "Bo", "n/a", "１．０"],
         [1, "Cy", "EN"],
     ]
     found = [(r["staff_number"], r["grade"], r["share"]) for r in read(saved(rows))["rows"]]
@@ -264,3 +265,9 @@ def test_a_date_in_three_columns(month):
 )
 def test_a_row_for_each_shift_with_its_times(rows):
     assert read(saved(rows))["rows"] == {"Ann": ["07:00-15:00", "21:00-07:00"]}
+
+
+@pytest.mark.parametrize("top", [[["Date", "Name", "Type"]], [["Leave 2027"], ["Date", "Name"]]])
+def test_leave_on_days_that_follow_one_another_is_no_roster(top):
+    body = [[dt.date(2027, 1, day), "Ann Lee", "AL"][: len(top[-1])] for day in range(4, 11)]
+    assert read(saved([*top, *body]))["kind"] == "leave"

@@ -123,6 +123,25 @@ SURE = {
     "the day before in the corner": [[dt.date(2027, 1, 3), *DATES], *NURSES],
     "escaped line ends": [HEADER, *([f"{row[0]}_x000D_", *row[1:]] for row in NURSES)],
     "figures with a decimal point": [["January 2027"], *grid([f"{day}.0" for day in range(4, 18)])],
+    "a telephone number under each name": [
+        HEADER,
+        *(line for at, row in enumerate(NURSES) for line in (row, [f"0123 45{at}"])),
+    ],
+    "requests under each name": [
+        HEADER,
+        *(line for row in NURSES for line in (row, ["(requests)", "", "x"])),
+    ],
+    "jobs before the names": [
+        ["", "", *DATES],
+        *(
+            [job, *row]
+            for job, row in zip(
+                ("Ward Manager", "Deputy Manager", "Staff Nurse", "Nursing Associate"),
+                NURSES,
+                strict=True,
+            )
+        ),
+    ],
     "a side table": [
         [*row, "", *more]
         for row, more in zip(grid(), [("Post", "Name"), *enumerate(CLEAN, 1)], strict=True)
@@ -202,6 +221,13 @@ WITH_NAMES = {
 def test_names_in_the_cells(layout, is_turned):
     rows = turned(WITH_NAMES[layout]) if is_turned else WITH_NAMES[layout]
     assert assert_clean(saved(rows), rows=WORDED)["doubts"] == []
+
+
+def test_numbered_people_are_names_and_joined_duties_are_not():
+    rows = [["", *DATES], ["Day", *["Nurse 1", "Nurse 2"] * 7], ["Night", *["Nurse 3"] * 14]]
+    assert list(read(saved(rows))["rows"]) == ["Nurse 1", "Nurse 3", "Nurse 2"]
+    rows = [["", *DATES], *([name, *["R2+ward", "D3+clinic"] * 7] for name in CLEAN)]
+    assert list(read(saved(rows))["rows"]) == list(CLEAN)
 
 
 def test_words_for_shifts_are_not_names():
@@ -318,6 +344,63 @@ def test_a_date_merged_over_its_times():
         lambda code: (code and "Ward", *TIMES[code]),
     )
     assert_clean(saved(rows, "xlsx"), rows=TIMED)
+
+
+DOCTORS = ["Dr Okafor", "Dr Singh", "Dr Tan"]
+
+
+def in_turn(days, each=1, code="DUTY"):
+    return {
+        name: [code * (day // each % 3 == at) for day in range(days)]
+        for at, name in enumerate(DOCTORS)
+    }
+
+
+def days_from(first, count):
+    return [first + dt.timedelta(day) for day in range(count)]
+
+
+def test_a_line_for_each_week():
+    mondays = days_from(DATES[0], 21)[::7]
+    rows = [["Week commencing", "Consultant"], *zip(mondays, DOCTORS, strict=True)]
+    details = assert_clean(saved(rows), days_from(DATES[0], 21), in_turn(21, 7, "CONSULTANT"))
+    assert "a week apart" in str(details["doubts"])
+    rows = [
+        ["W/C", *(f"{date:%a}" for date in DATES[:7])],
+        *([monday, *(DOCTORS * 3)[at : at + 7]] for at, monday in enumerate(mondays)),
+    ]
+    assert assert_clean(saved(rows), days_from(DATES[0], 21), in_turn(21))["doubts"] == []
+
+
+def test_a_calendar_whose_first_week_is_short():
+    cells = [*[("", "")] * 4, *((day + 1, DOCTORS[day % 3]) for day in range(31))]
+    weeks = [
+        line for week in range(5) for line in zip(*cells[7 * week : 7 * week + 7], strict=True)
+    ]
+    rows = [["January 2027"], [f"{date:%a}" for date in DATES[:7]], *weeks]
+    assert_clean(saved(rows), days_from(dt.date(2027, 1, 1), 31), in_turn(31))
+
+
+def test_ditto_marks_repeat_the_name_above():
+    rows = [
+        ["Date", "Night"],
+        *([DATES[day], '"' if day % 3 else DOCTORS[day // 3]] for day in range(9)),
+    ]
+    assert_clean(saved(rows), DATES[:9], in_turn(9, 3, "NIGHT"))
+
+
+def test_months_that_do_not_follow_one_another():
+    rows = [
+        line
+        for title in ("January 2027", "March 2027")
+        for line in ([title], ["Name", *range(1, 32)], ["Ann Lee", *"M" * 31])
+    ]
+    details = assert_clean(
+        saved(rows),
+        days_from(dt.date(2027, 1, 1), 90),
+        {"Ann Lee": [*"M" * 31, *[""] * 28, *"M" * 31]},
+    )
+    assert "jump over 28 days" in str(details["doubts"])
 
 
 def changed(row, column, value):

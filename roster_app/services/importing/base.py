@@ -14,7 +14,7 @@ class ImportContext(NamedTuple):
     ward: Ward
     parsed: ParsedSheet
     prompts: Prompts
-    index: NurseIndex
+    nurses: NurseIndex
 
 
 class Importer(ABC):

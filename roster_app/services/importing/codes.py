@@ -10,7 +10,6 @@ from roster_app.spreadsheets import words
 from roster_app.spreadsheets.times import times_of
 from roster_app.spreadsheets.words import plain
 
-COLOUR = re.compile("#[0-9A-F]{6}")
 _DAY_OFF = {"day off", "rest", "rest day", "free", "request off", "requested off", "not to work"}
 _WANTS = re.compile(r"(request |wants? )?(on|work|to work|want|prefer|yes)\b ?(.*)")
 _WANTS_NOT = re.compile(r"(request |wants? )?(day off|not to work|off|no|not|avoid)\b ?(.*)")
@@ -116,7 +115,7 @@ class Codes:
             if code
             else _("Rows that name no kind, first in %(cell)s", cell=cell)
         )
-        is_a_colour = bool(COLOUR.fullmatch(code))
+        is_a_colour = bool(words.COLOUR.fullmatch(code))
         if is_a_colour:
             label = _("This colour, first in %(cell)s", cell=cell)
         answer = self.prompts.ask(

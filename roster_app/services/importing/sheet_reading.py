@@ -111,7 +111,8 @@ class SheetReading:
 
     @property
     def is_recalled(self) -> bool:
-        return bool(self.parsed.table) and self.marks == self._recalled(self.parsed.table)
+        table = self.parsed.table
+        return table is not None and self.marks == self._recalled(table)
 
     @property
     def digest(self) -> str:

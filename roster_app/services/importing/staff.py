@@ -2,6 +2,7 @@
 
 import copy
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -15,11 +16,25 @@ from roster_app.services.importing.prompts import LEAVE_OUT, Topic
 from roster_app.services.rosters import periods
 from roster_app.services.staffing import grades, posts, terms
 from roster_app.services.staffing.employment import present_terms, skills_on
+from roster_app.spreadsheets import words
 from roster_app.spreadsheets.parsed import StaffRow
+from roster_app.spreadsheets.words import plain
 from solver.i18n import format_date, format_number, join_parts
 
+_NEW_SENIOR, _NEW_JUNIOR = "new-senior", "new-junior"
+_OF_SENIORITY = {"senior", "junior", "sr", "jr", "snr", "jnr", "non", "not", *words.YES, *words.NO}
 _POST_FIELDS = ("staff_number", "first_day", "last_day")
 _FULL_TIME_HOURS = {35, 36, 37, 37.5, 38, 38.5, 39, 40, 42, 45, 48}
+
+
+class NewGrade(NamedTuple):
+    """One that the hospital does not have yet, as the sheet writes it."""
+
+    name: str
+    is_senior: bool
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Update(NamedTuple):
@@ -39,6 +54,10 @@ class StaffImporter(Importer):
         self.skills = {skill.name.casefold(): skill for skill in self.ward.skills.all()}
         self.contracts = {contract.pk: contract.name for contract in self.ward.contracts.all()}
         self.new_skills: dict[str, Skill] = {}
+        self.new_grades: dict[str, NewGrade] = {}
+        self._seniorities: dict[str, set[bool | None]] = defaultdict(set)
+        for row in self.parsed.staff:
+            self._seniorities[row.grade.casefold()].add(row.senior)
         self.updates: list[Update] = []
         self.headings = [
             _("Staff number"),
@@ -65,6 +84,12 @@ class StaffImporter(Importer):
         if count := self.leavers:
             yield ngettext(
                 "Sets a last day for %(count)s nurse", "Sets a last day for %(count)s nurses", count
+            )
+        if count := len(self.new_grades):
+            yield ngettext(
+                "Adds %(count)s grade to the hospital",
+                "Adds %(count)s grades to the hospital",
+                count,
             )
         if count := len(self.new_skills):
             yield ngettext(
@@ -113,7 +138,11 @@ class StaffImporter(Importer):
         grade = values.get("grade_id", Seniority.JUNIOR)
         shown = {
             "staff_number": nurse.staff_number,
-            "grade_id": str(self.grades.get(grade) or self._usual_name(Seniority(grade))),
+            "grade_id": str(
+                grade
+                if isinstance(grade, NewGrade)
+                else self.grades.get(grade) or self._usual_name(Seniority(grade))
+            ),
             "share": _("%(percent)s%%", percent=100 * values.get("share", 1)),
             "skills": join_parts(skills),
             "contract_id": self.contracts.get(values.get("contract_id", 0))
@@ -127,14 +156,20 @@ class StaffImporter(Importer):
         ]
 
     def _grade(self, row: StaffRow, held: Grade | None) -> Any:
-        """A grade's id, a seniority whose usual grade is meant, or None to leave it as it is."""
+        """A grade's id, a new grade, a seniority for its usual grade, or None for no change."""
         for grade in self.grades.values():
             if grade.name.casefold() == row.grade.casefold():
                 return grade.pk
+        if row.senior is not None and self._names_a_grade(row):
+            return self._new_grade(row.grade, is_senior=row.senior)
         if row.senior is not None:
             answer: str = Seniority.SENIOR if row.senior else Seniority.JUNIOR
         elif row.grade:
-            options = [(value, self._usual_name(value)) for value in Seniority]
+            options: list[tuple[str, str]] = [
+                (_NEW_SENIOR, _("A new grade of this name, which is senior")),
+                (_NEW_JUNIOR, _("A new grade of this name, which is not senior")),
+                *((value, self._usual_name(value)) for value in Seniority),
+            ]
             named = {name for _value, name in options}
             others = [(str(pk), g.name) for pk, g in self.grades.items() if g.name not in named]
             answer = self.prompts.ask(
@@ -142,9 +177,19 @@ class StaffImporter(Importer):
             )
         else:
             return None
+        if answer in (_NEW_SENIOR, _NEW_JUNIOR):
+            return self._new_grade(row.grade, is_senior=answer == _NEW_SENIOR)
         if answer.isdecimal():
             return int(answer)
         return None if held and held.seniority == answer else answer
+
+    def _names_a_grade(self, row: StaffRow) -> bool:
+        """It says more than "senior" or "yes", and all who have it are senior or none is."""
+        says_more = set(plain(row.grade).split()) - _OF_SENIORITY
+        return bool(says_more) and len(self._seniorities[row.grade.casefold()]) == 1
+
+    def _new_grade(self, name: str, *, is_senior: bool) -> NewGrade:
+        return self.new_grades.setdefault(name.casefold(), NewGrade(name[:100], is_senior))
 
     def _usual_name(self, seniority: Seniority) -> str:
         alike = [grade.name for grade in self.grades.values() if grade.seniority == seniority]
@@ -223,7 +268,12 @@ class StaffImporter(Importer):
         Skill.objects.bulk_create(self.new_skills.values())
         stored = [update.nurse for update in self.updates]
         Nurse.objects.bulk_update(stored, _POST_FIELDS, batch_size=100)
-        usual = {kind: grades.usual_grade(senior=kind == Seniority.SENIOR).pk for kind in Seniority}
+        usual: dict[object, int] = {
+            kind: grades.usual_grade(senior=kind == Seniority.SENIOR).pk for kind in Seniority
+        }
+        new = sorted(self.new_grades.values(), key=lambda grade: (grade.is_senior, grade.name))
+        added = grades.find_or_add(dict(new)) if new else {}
+        usual |= {grade: added[grade.name].pk for grade in new}
         histories = terms.histories_of(nurse.person_id for nurse in stored)
         changes: dict[bool, dict[int, dict[str, Any]]] = {True: {}, False: {}}
         for nurse, before, changed, gained in self.updates:

@@ -80,7 +80,7 @@ class ListTable:
         self.is_guessed = False
         """Whether the names were found by their content."""
         self.unsure: list[int] = []
-        """Columns whose role was guessed and might well be another."""
+        """Columns whose role was guessed from their content."""
         self._refine_roles()
         self._split_dates_and_times()
         if not OF_NAMES & set(self.roles.values()) and "number" in self.roles.values():
@@ -100,9 +100,7 @@ class ListTable:
             if not ranked or scores[ranked[0]] < 0.45:
                 return False
             self.roles[ranked[0]] = "name"
-            has_a_rival = any(scores[column] > scores[ranked[0]] - 0.2 for column in ranked[1:])
-            is_headed = bool(self.headings[ranked[0]])
-            self.unsure += ranked[:1] * (has_a_rival or not is_headed or scores[ranked[0]] < 0.7)
+            self.unsure.append(ranked[0])
         self.is_guessed = True
         if not self.has_distinct_names:
             self._guess_dates()

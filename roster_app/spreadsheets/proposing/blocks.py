@@ -13,7 +13,7 @@ from roster_app.spreadsheets.proposing.day_headings import goes_on, has_months
 from roster_app.spreadsheets.rosters.days import Day
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.titles import first_day, mentions
-from roster_app.spreadsheets.words import FIGURE, likeness_to_a_code
+from roster_app.spreadsheets.words import FIGURE, likeness_to_a_code, likeness_to_a_name, share
 from solver.problem import InputError
 
 _MOST_SECTIONS = 400
@@ -60,6 +60,9 @@ class BlockFinder:
         has_codes = not all(map(FIGURE.fullmatch, self._filled(row)))
         return has_codes and bool(label) and not all(map(likeness_to_a_code, label))
 
+    def _has_names(self, row: int) -> bool:
+        return share(map(likeness_to_a_name, self._filled(row))) > 0.5
+
     def _titles_of(self, row: int) -> list[str]:
         lines = self.table.titles(row, self.header[0].columns[0], self._last_filled + 1)
         return [line for line in lines if line and role_of_heading(line) == IGNORED]
@@ -79,7 +82,7 @@ class BlockFinder:
                     if any(table.rows[below])
                     and not day_headings.is_weekday_row(table, below, self.header)
                 ]
-                if any(map(self._is_a_nurses, body)):
+                if any(self._is_a_nurses(line) or self._has_names(line) for line in body):
                     return [Section(days, body)]
         return []
 

@@ -117,4 +117,4 @@ def is_weekday_row(table: Table, row: int, days: Sequence[Day]) -> bool:
 
 def has_weekdays(table: Table, days: Sequence[Day]) -> bool:
     is_named = all(len(guess.weekdays) < 7 for day in days for guess in day.guesses)
-    return is_named or any(is_weekday_row(table, days[0].row + near, days) for near in (-1, 1))
+    return is_named or any(is_weekday_row(table, days[0].row + near, days) for near in (-1, 0, 1))

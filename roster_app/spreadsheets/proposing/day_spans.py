@@ -1,6 +1,7 @@
 """Which columns each day has, beyond the one with its heading."""
 
 import calendar
+import functools
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -118,10 +119,12 @@ class DaySpans:
     def _belongs(self, column: int, day: Day) -> bool:
         if column in day.columns:
             return True
-        values = self._values([column])
-        headings = set(self._values(range(self.days[0].columns[0] - self._lead(self._width()))))
-        is_headings = set(values) <= headings
+        is_headings = set(self._values([column])) <= self._labels
         return not is_headings and self._is_unlabelled(column, day.columns[0])
+
+    @functools.cached_property
+    def _labels(self) -> set[str]:
+        return set(self._values(range(self.days[0].columns[0] - self._lead(self._width()))))
 
     def _is_unlabelled(self, column: int, own: int) -> bool:
         """Its heading says no more than its day's, unlike "Total" or "On call"."""
@@ -157,7 +160,8 @@ class DaySpans:
     def _regular(self) -> list[list[int]]:
         if (width := self._width()) == 1:
             return []
-        firsts = (day.columns[0] - self._lead(width) for day in self.days)
+        lead = self._lead(width)
+        firsts = (day.columns[0] - lead for day in self.days)
         return [list(range(first, min(first + width, self.table.width))) for first in firsts]
 
     def _with_lost_days(self) -> list[list[int]]:

@@ -28,6 +28,7 @@ from roster_app.spreadsheets.words import (
 )
 
 _SAMPLE = 60
+_LEAST_LIKE_NAMES = 0.25
 _FARTHEST_LABELS = 40
 
 
@@ -63,7 +64,12 @@ def propose_cells(table: Table, block: Block, options: ReadOptions) -> Cells:
         for day in block.days[:_SAMPLE]
     ]
     in_cells = share(name_likeness(text, options) for texts in days for text in texts)
-    if in_cells < 0.2:
+    labels = (table.raw(line, column) for line in lines for column in range(block.columns[0]))
+    known_cells = {text for texts in days for text in texts if options.is_nurse(text)}
+    if (
+        in_cells < _LEAST_LIKE_NAMES
+        or len({*filter(options.is_nurse, labels)}) > len(known_cells) + 1
+    ):
         return "shifts"
     beside = [
         texts
@@ -140,7 +146,11 @@ def _duties(values: dict[int, list[str]]) -> int | None:
         return len(named), not any(map(words.TIMES.fullmatch, named)), len(texts), column
 
     usable = [
-        c for c, texts in values.items() if not is_numbering(texts) and not _is_a_legend(texts)
+        c
+        for c, texts in values.items()
+        if not is_numbering(texts)
+        and not _is_a_legend(texts)
+        and share(map(names_a_month, texts)) < 0.5
     ]
     return max(usable, key=rank, default=None)
 
@@ -186,7 +196,14 @@ def _unheaded_grades(
 ) -> int | None:
     for column, texts in values.items():
         is_free = column < first_day and roles[column] == IGNORED and len(texts) > 1
-        if is_free and share(is_a(words.SECTION, t) or is_a(words.GRADE, t) for t in texts) > 0.6:
+        if (
+            is_free
+            and share(
+                any(is_a(kind, t) for kind in (words.SECTION, words.GRADE, words.JOB))
+                for t in texts
+            )
+            > 0.6
+        ):
             return column
     return None
 

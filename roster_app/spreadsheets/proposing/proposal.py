@@ -3,12 +3,13 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from roster_app.i18n import _
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.columns import is_numbering
 from roster_app.spreadsheets.dates import guesses
 from roster_app.spreadsheets.layout import Block, Cells, Direction, Layout, LineKind
 from roster_app.spreadsheets.parsed import Column, ReadOptions
-from roster_app.spreadsheets.proposing import day_headings, labels, lines, parts
+from roster_app.spreadsheets.proposing import day_headings, labels, lines, parts, weeks
 from roster_app.spreadsheets.proposing.blocks import BlockFinder, Section
 from roster_app.spreadsheets.proposing.colours import propose_colours
 from roster_app.spreadsheets.proposing.day_spans import DaySpans
@@ -16,6 +17,9 @@ from roster_app.spreadsheets.proposing.lines import OPEN
 from roster_app.spreadsheets.rosters.days import Day, heading_column, titles_of, weekdays_in
 from roster_app.spreadsheets.table import Area, Table
 from roster_app.spreadsheets.titles import Month, mentions
+from solver.problem import MAX_NURSES, InputError
+
+_MOST_LINES = 4 * MAX_NURSES
 
 
 class FoundDays(NamedTuple):
@@ -28,20 +32,25 @@ class FoundDays(NamedTuple):
 def find_days(table: Table, marks: Layout) -> list[FoundDays]:
     """The headings of days in each direction that has any, the likelier first."""
     found = []
-    directions: tuple[Direction, ...] = (
-        (marks.direction,) if marks.direction else ("across", "down")
-    )
+    directions: tuple[Direction, ...] = ("across", "down")
+    if marks.direction or marks.columns or marks.lines:
+        directions = (marks.direction or "across",)
     for direction in directions:
         for searched in _searched(table, marks.area):
             lying = Layout(direction=direction).oriented(searched)
-            if header := day_headings.find_header(lying):
+            if header := day_headings.find_header(lying) or weeks.find_weeks(lying):
                 is_dated = day_headings.has_months(header) or day_headings.has_weekdays(
                     lying, header
                 )
                 if is_dated or not _counts_people(lying, header):
                     found.append(FoundDays(direction, header, is_dated))
                 break
-    return sorted(found, key=lambda days: (not days.is_dated, len(days.header) < 5))
+        if found and found[0].is_dated and len(found[0].header) >= 7:
+            break
+    return sorted(
+        found,
+        key=lambda days: (not days.is_dated, len(days.header) < 5 and days.direction == "across"),
+    )
 
 
 def _searched(table: Table, area: Area | None) -> list[Table]:
@@ -80,6 +89,14 @@ def propose(
         table = table.within(Area(range(area.rows.stop), range(area.columns.stop)))
     blocks, cells = _DayBlocks(table, marks, options).propose(found)
     blocks = [_within(block, area, marks) for block in blocks]
+    if max(len(block.lines) for block in blocks) > _MOST_LINES:
+        raise InputError(
+            _(
+                "A roster has at most %(people)s people, on at most %(lines)s lines.",
+                people=MAX_NURSES,
+                lines=_MOST_LINES,
+            )
+        )
     columns = labels.side_columns(
         table, max(blocks[:2], key=lambda b: len(b.lines)), cells, marks, options
     )
@@ -87,6 +104,8 @@ def propose(
     blocks = [
         part for block in blocks for part in _side_by_side(table, block, layout, marks, options)
     ]
+    if len(blocks) == 1 and not _is_given(blocks[0], marks):
+        blocks = weeks.by_week(table, blocks[0])
     blocks = [
         block
         if _is_given(block, marks)

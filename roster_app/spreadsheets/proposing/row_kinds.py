@@ -13,7 +13,14 @@ from roster_app.spreadsheets.layout import LineKind
 from roster_app.spreadsheets.parsed import SheetPerson
 from roster_app.spreadsheets.table import is_error
 from roster_app.spreadsheets.titles import mentions
-from roster_app.spreadsheets.words import is_a, is_figure, likeness_to_a_code, plain, share
+from roster_app.spreadsheets.words import (
+    is_a,
+    is_figure,
+    likeness_to_a_code,
+    likeness_to_a_name,
+    plain,
+    share,
+)
 
 _EXPLAINED = re.compile(r"[^=:]+( ?=|: | [-–] ).+|.*:")
 
@@ -70,12 +77,15 @@ class RowClassifier:
         ]
         uses = Counter(code for line in named for code in set(line.filled))
         self.used = set(uses)
+        second = Counter(code for line in lines if not line.name for code in set(line.filled))
         self.codes = {
             code for code in uses if uses[code] > 1 or likeness_to_a_code(code) or len(code) <= 3
         }
+        self.codes |= {code for code in second if second[code] > 2}
         usual = [line for line in named if share(uses[code] > 1 for code in line.filled) > 0.5]
+        styles = {_style(line.name) for line in usual}
         self.odd = {
-            line.row for line in named if len(usual) > 1 and self._is_odd(line, usual, uses)
+            line.row for line in named if len(usual) > 1 and self._is_odd(line, styles, uses)
         }
         working = [line for line in named if self._is_working(line) and line.row not in self.odd]
         self.shifts_are_figures = self._are_figures(working)
@@ -83,10 +93,17 @@ class RowClassifier:
             line for line in working if self.shifts_are_figures or line.share_of_figures < 1
         ]
         self.last_working = max((line.row for line in self.working), default=0)
+        named_rows = {line.row for line in self.working}
+        under = [
+            line for line in lines if line.row - 1 in named_rows and not line.name and line.filled
+        ]
+        self.have_second_lines = len(under) > 1 and 2 * len(under) >= len(named_rows)
+        self.labels = Counter(line.name for line in named if line.row - 1 in named_rows)
+        self.have_letters = share(any(map(str.isalpha, line.name)) for line in self.working) > 0.5
         self.styles = {_style(line.name) for line in self.working}
 
     @staticmethod
-    def _is_odd(line: Line, usual: list[Line], uses: Counter[str]) -> bool:
+    def _is_odd(line: Line, styles: set[tuple[bool, ...]], uses: Counter[str]) -> bool:
         """Neither its name nor its cells are like the others', as in a line of events."""
         filled = [code for code in line.filled if code not in words.OFF]
         is_known = (
@@ -94,7 +111,7 @@ class RowClassifier:
         )
         if not filled or share(is_known) > 1 / 3 or (len(set(filled)) == 1 and len(filled[0]) <= 3):
             return False
-        return _style(line.name) not in {_style(other.name) for other in usual}
+        return _style(line.name) not in styles
 
     def _are_figures(self, working: list[Line]) -> bool:
         """Whether the shifts are numbers. Lines of counts may outnumber the people, but not far."""
@@ -163,6 +180,12 @@ class RowClassifier:
             and len(filled) < len(line.days)
         ):
             return "legend"
+        is_bare_number = self.have_letters and line.person.name and not any(map(str.isalpha, name))
+        # A telephone number, a grade or "requests" under each name.
+        if (is_bare_number and not filled) or (
+            self.labels[name] > 2 and likeness_to_a_name(name) < 1
+        ):
+            return "remark"
         if is_a(words.UNFILLED, name):
             return "left-out"
         if self._is_working(line) and line.row not in self.odd:
@@ -177,7 +200,7 @@ class RowClassifier:
         worked = [[text not in words.OFF for text in its.days] for its in (self.before[0], line)]
         is_full = sum(worked[1]) > 2 and sum(worked[1]) >= 0.75 * sum(worked[0])
         collides = any(a and b for a, b in zip(*worked, strict=True))
-        return "unnamed" if is_full and collides else "continues"
+        return "unnamed" if is_full and collides and not self.have_second_lines else "continues"
 
     def _without_usual_codes(self, line: Line) -> LineKind:
         name, filled = line.name, line.filled

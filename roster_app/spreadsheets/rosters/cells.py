@@ -40,11 +40,15 @@ def entries_of(table: Table, layout: Layout, block: Block) -> list[list[int]]:
     return entries
 
 
-def shift_named(table: Table, block: Block, day: Sequence[int], column: int) -> str:
-    """The shift that a line of shift names gives a column, or the last before it in its day."""
-    lines = [line for line, kind in block.lines.items() if kind == "shift-names"][:1]
-    texts = [table.raw(line, c) for line in lines for c in day if c <= column]
-    return next(filter(None, reversed(texts)), "")
+def shifts_by_column(table: Table, block: Block) -> dict[int, str]:
+    """What a line of shift names says of each column, or of the last before it in its day."""
+    found: dict[int, str] = {}
+    for line in [line for line, kind in block.lines.items() if kind == "shift-names"][:1]:
+        for day in block.days:
+            shift = ""
+            for column in day:
+                found[column] = shift = table.raw(line, column) or shift
+    return found
 
 
 class CodeReader:
@@ -54,11 +58,7 @@ class CodeReader:
         """If `is_strict`, a cell that shows an error is refused."""
         self.table, self.layout, self.block = table, layout, block
         self._text: Callable[[int, int], str] = table.text if is_strict else table.raw
-        self._ticked = {
-            column: shift_named(table, block, day, column)
-            for day in (block.days if "shift-names" in block.lines.values() else ())
-            for column in day
-        }
+        self._ticked = shifts_by_column(table, block)
 
     def _cell(self, line: int, column: int, part: str) -> str:
         if part == "ignored":

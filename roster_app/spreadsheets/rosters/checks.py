@@ -79,6 +79,7 @@ def _about_the_whole(parsed: ParsedSheet, *, are_known: bool) -> Iterator[tuple[
     names = [row.person.name for row in parsed.rows]
     codes = [code for row in parsed.rows for code in _filled(row.codes)]
     distinct = list(dict.fromkeys(codes))
+    idle = [row.person.name for row in parsed.rows if not any(row.codes)]
     is_told = are_known or parsed.marks.cells is not None
     is_pointed_at = are_known or parsed.marks.name_columns()
     if not is_pointed_at and share(not any(map(str.isalpha, n)) for n in names) > 0.5:
@@ -108,6 +109,14 @@ def _about_the_whole(parsed: ParsedSheet, *, are_known: bool) -> Iterator[tuple[
         )
     if not codes:
         yield "no shifts", _("The roster has no shift at all.")
+    elif not are_known and len(idle) > 2 and 3 * len(idle) > len(names):
+        yield (
+            "idle",
+            _(
+                "Many of the names have no shift, and may be something else: %(names)s.",
+                names=_examples(idle),
+            ),
+        )
     elif share(map(is_figure, codes)) > 0.8:
         yield (
             "figures",
@@ -202,7 +211,7 @@ def _is_odd_name(name: str, shifts_by_name: dict[str, int]) -> bool:
     """Unlike a name, or a colleague's with more to it, as in "Ann Lee till noon"."""
     own = plain(name)
     has_a_colleague = shifts_by_name[own] <= 2 and any(
-        other != own and f" {other} " in f" {own} " for other in shifts_by_name
+        phrase in shifts_by_name for phrase in words.phrases_in(name) - {own}
     )
     return has_a_colleague or (likeness_to_a_name(name) < 0.3 and not own.startswith("nurse "))
 
@@ -212,7 +221,8 @@ def _is_unlike(filled: list[str], users: Counter[str]) -> bool:
         is_shared = users[code] > 1 or any(users[part] for part in code.split("+") if part != code)
         return is_shared or words.is_absence(code) or likeness_to_a_code(code) == 2
 
-    is_one_code = len(set(filled)) == 1 and likeness_to_a_code(filled[0])
+    own = {code for code in filled if not words.is_absence(code)}
+    is_one_code = len(own) == 1 and likeness_to_a_code(min(own))
     return bool(filled) and not is_one_code and share(map(is_usual, filled)) <= 1 / 3
 
 

@@ -5,6 +5,7 @@ import datetime as dt
 from itertools import accumulate, pairwise
 
 from roster_app.i18n import _, ngettext
+from roster_app.spreadsheets.dates import DateGuess, guesses, names_a_month
 from roster_app.spreadsheets.layout import READ, Block, Layout
 from roster_app.spreadsheets.parsed import AmbiguousDates, ParsedSheet, ReadOptions
 from roster_app.spreadsheets.rosters.days import ANY_DATE, Day, days_of, titles_of, with_weekdays
@@ -14,7 +15,7 @@ from roster_app.spreadsheets.titles import Month, date_range, first_day, mention
 from solver.i18n import format_date, format_date_range, format_list
 
 _YEARS_AROUND = 3
-_SATURDAY = 5
+_SATURDAY, _SHORTEST_MONTH = 5, 28
 _SAME_SEASON = dt.timedelta(62)
 _CURRENT, _CURRENT_WITH_WEEKDAYS = dt.timedelta(180), dt.timedelta(366)
 """A roster without a year is taken for a current one without asking, if it is so near to today."""
@@ -22,6 +23,11 @@ _CURRENT, _CURRENT_WITH_WEEKDAYS = dt.timedelta(180), dt.timedelta(366)
 
 def _months_of(dates: list[dt.date]) -> set[Month]:
     return {(date.month, year) for date in dates for year in (date.year, None)}
+
+
+def _one_month(titles: list[str]) -> Month | None:
+    months = mentions(titles).months
+    return min(months[0], key=str) if len(months) == 1 == len(months[0]) else None
 
 
 class Dating:
@@ -45,6 +51,8 @@ class Dating:
         if not self.months:
             self.months, named = mentions([options.file_name])
             self.years = self.years or named
+        self.days_each = 1
+        """How many days a heading stands for."""
         self.where = table.address(self.days[0].row, self.days[0].columns[0])
 
     def _titles(self, at: int) -> list[str]:
@@ -59,14 +67,34 @@ class Dating:
 
     def _days(self, block: Block, titles: list[str]) -> list[Day]:
         days = days_of(self.table, block)
-        if all(day.guesses == ANY_DATE for day in days) and (said := first_day(titles)):
-            days[0] = days[0]._replace(guesses=said)
+        if all(day.guesses == ANY_DATE for day in days):
+            beside = (
+                self.table.raw(min(block.lines, default=-1), c) for c in range(block.columns[0])
+            )
+            said = next((guesses(text) for text in beside if names_a_month(text)), ())
+            is_one_of_many = len(self.layout.blocks) > 1
+            days[0] = days[0]._replace(
+                guesses=said * is_one_of_many or first_day(titles) or ANY_DATE
+            )
+        elif len(self.layout.blocks) > 1 and (month := _one_month(titles)):
+            numbers = [guess.day for day in days for guess in day.guesses if not guess.month]
+            if numbers == list(range(1, len(days) + 1)) and len(days) >= _SHORTEST_MONTH:
+                days[0] = days[0]._replace(guesses=(DateGuess(1, *month),))
         return days
 
     def dates(self) -> list[list[dt.date]]:
         start = self.layout.start
         dates = self._from(start) if start else self._from_headings()
-        self._check_gaps(dates)
+        self.days_each = (
+            7 if len(dates) > 2 and all((b - a).days == 7 for a, b in pairwise(dates)) else 1
+        )
+        if self.days_each > 1:
+            self.parsed.doubt(
+                "weeks",
+                _("The dates are a week apart. Each was taken for the seven days from it on."),
+            )
+        else:
+            self._check_gaps(dates)
         by_block = [dates[first:end] for first, end in pairwise(self.block_starts)]
         if not start:
             for its, titles in zip(by_block, self.block_titles, strict=True):

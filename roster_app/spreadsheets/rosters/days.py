@@ -1,6 +1,7 @@
 """What the headings of a roster's days say, and the titles around them."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from roster_app.spreadsheets.calendar_words import weekday_run
@@ -30,7 +31,9 @@ def heading_column(table: Table, line: int, day: Sequence[int]) -> int:
 
 def weekdays_in(table: Table, line: int, days: Sequence[Sequence[int]]) -> list[frozenset[int]]:
     """The weekday of each day, if the line names them."""
-    return weekday_run([next(filter(None, (table.raw(line, c) for c in day)), "") for day in days])
+    texts = (next(filter(None, (table.raw(line, c) for c in day)), "") for day in days)
+    filled = list(takewhile(bool, texts))
+    return weekday_run(filled) if len(filled) == len(days) else []
 
 
 def days_of(table: Table, block: Block) -> list[Day]:

@@ -10,7 +10,7 @@ from roster_app.spreadsheets import words
 from roster_app.spreadsheets.columns import role_of_heading
 from roster_app.spreadsheets.layout import Block, Layout
 from roster_app.spreadsheets.parsed import ParsedSheet, ReadOptions
-from roster_app.spreadsheets.rosters.cells import entries_of, person_at, shift_named
+from roster_app.spreadsheets.rosters.cells import entries_of, person_at, shifts_by_column
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.words import is_a, plain
 
@@ -70,8 +70,24 @@ def assignments(
                 for assignment in found
                 for name in filter(None, map(str.strip, assignment.names.split(",")))
             ]
+    known = {assignment.names for assignment in found}
+    found = [its._replace(names=name) for its in found for name in _parted(its.names, known)]
     _check_remarks(remarks, {plain(assignment.names) for assignment in found}, parsed)
     return found
+
+
+def _parted(text: str, known: set[str]) -> list[str]:
+    """Two names with only a space between them, if both stand alone elsewhere.
+
+    One is enough in Chinese and Korean, whose names have no spaces.
+    """
+    for space in re.finditer(" ", text):
+        halves = text[: space.start()], text[space.end() :]
+        are_known = [half in known for half in halves]
+        is_ideographic = min(map(len, halves)) > 1 and min(text.replace(" ", "")) >= "\u4e00"
+        if all(are_known) or (any(are_known) and is_ideographic):
+            return [name for half in halves for name in _parted(half, known)]
+    return [text]
 
 
 def _in_block(
@@ -86,16 +102,21 @@ def _in_block(
     for entry in entries_of(table, layout, block):
         label = person_at(table, layout, block, entry[0]).name
         duties |= dict.fromkeys(entry, "" if role_of_heading(label) == "name" else label)
+    before: dict[int, str] = {}
+    shifts = shifts_by_column(table, block)
     for number, day in enumerate(block.days):
         for column, line in product(day, sorted(duties)):
             cell, text = table.address(line, column), table.text(line, column)
+            is_ditto = text.casefold() in words.DITTO
+            before[line] = written = before.get(line, "") if is_ditto else table.rows[line][column]
+            text = written if is_ditto else text
             if is_a(words.REMARK, text) or "=" in text[1:]:
                 parsed.skip(cell, text, "remark")
             elif text and not is_a(words.NOBODY, text):
                 if _REMARK.search(text):
                     remarks[cell] = text
-                duty = shift_named(table, block, day, column) or duties[line]
-                for names, own in pieces_of(table.rows[line][column]):
+                duty = shifts.get(column) or duties[line]
+                for names, own in pieces_of(written):
                     code = duty or own if words.TIMES.fullmatch(own) else own or duty
                     yield Assignment(at, number, cell, names, code.upper() or UNNAMED_DUTY)
 
@@ -104,7 +125,7 @@ def _check_remarks(remarks: dict[str, str], names: set[str], parsed: ParsedSheet
     """A remark that names a colleague or an absence may mean that someone else worked."""
     for cell, text in remarks.items():
         said = " ".join(_REMARK.findall(text))
-        if words.is_absence(said) or any(f" {name} " in f" {plain(said)} " for name in names):
+        if words.is_absence(said) or names & words.phrases_in(said):
             sentence = _(
                 "%(cell)s: in “%(text)s”, the remark in brackets was ignored.",
                 cell=cell,

@@ -29,8 +29,13 @@ def read_roster(table: Table, layout: Layout, options: ReadOptions, parsed: Pars
     table = layout.oriented(table)
     if layout.cells == "shifts" and not layout.name_columns():
         raise InputError(_("The sheet has days, but no column of names beside them."))
-    dates = Dating(table, layout, options, parsed).dates()
-    parsed.take_days(min(map(min, dates)), max(map(max, dates)))
+    dating = Dating(table, layout, options, parsed)
+    dates = [
+        [[first + dt.timedelta(day) for day in range(dating.days_each)] for first in block]
+        for block in dating.dates()
+    ]
+    every = [date for block in dates for day in block for date in day]
+    parsed.take_days(min(every), max(every))
     reader = _Reader(table, layout, parsed, dates)
     reader.list_skipped_lines()
     if layout.cells == "names":
@@ -44,12 +49,12 @@ def read_roster(table: Table, layout: Layout, options: ReadOptions, parsed: Pars
 
 class _Reader:
     def __init__(
-        self, table: Table, layout: Layout, parsed: ParsedSheet, dates: list[list[dt.date]]
+        self, table: Table, layout: Layout, parsed: ParsedSheet, dates: list[list[list[dt.date]]]
     ) -> None:
         self.table, self.layout, self.parsed = table, layout, parsed
         index = {date: at for at, date in enumerate(parsed.dates)}
-        self.places = [[index.get(date) for date in its] for its in dates]
-        """For each day of each block, its place among the dates that are taken."""
+        self.places = [[[index[d] for d in day if d in index] for day in block] for block in dates]
+        """For each heading of each block, its places among the dates that are taken."""
 
     def list_skipped_lines(self) -> None:
         for block in self.layout.blocks:
@@ -73,7 +78,7 @@ class _Reader:
     def read_names(self, options: ReadOptions) -> None:
         rows: dict[str, RosterRow] = {}
         for given in name_cells.assignments(self.table, self.layout, options, self.parsed):
-            if (at := self.places[given.block][given.day]) is not None:
+            for at in self.places[given.block][given.day]:
                 if (key := given.names.casefold()) not in rows:
                     rows[key] = self._new_row(SheetPerson(given.names, "", given.cell))
                 self._write(rows[key], at, given.code, given.cell)
@@ -83,7 +88,7 @@ class _Reader:
         table, layout = self.table, self.layout
         rows: dict[tuple[str, int], list[RosterRow]] = {}
         for block, places in zip(layout.blocks, self.places, strict=True):
-            if places.count(None) == len(places):
+            if not any(places):
                 continue
             cells, seen = (
                 CodeReader(table, layout, block, is_strict=True),
@@ -101,9 +106,10 @@ class _Reader:
                 if (row := next(same, None)) is None:
                     share = share_in(self._beside(entry[0], "share"))
                     namesakes.append(row := self._new_row(person, grade, share))
-                for day, at in zip(block.days, places, strict=True):
-                    if at is not None and (code := cells.code(entry, day)):
-                        self._write(row, at, code, table.address(entry[0], day[0]))
+                for day, its in zip(block.days, places, strict=True):
+                    for at in its:
+                        if code := cells.code(entry, day):
+                            self._write(row, at, code, table.address(entry[0], day[0]))
 
     def _beside(self, line: int, role: str) -> str:
         column = self.layout.column_of(role)

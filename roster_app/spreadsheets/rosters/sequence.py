@@ -33,6 +33,8 @@ def sequences(
     }
     found = {first: counted for first in firsts if (counted := count_on(days, first, block_starts))}
     least = min((sequence.cost for sequence in found.values()), default=0)
+    if any(sequence.cost == least and not sequence.slips for sequence in found.values()):
+        found = {first: sequence for first, sequence in found.items() if not sequence.slips}
     # Across a month's end, the number of jumps depends on the month's length.
     return {
         first: sequence

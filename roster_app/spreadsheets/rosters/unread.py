@@ -82,6 +82,7 @@ class _Unread:
     def lines(self) -> Iterator[tuple[str, Place, str]]:
         """Those with a label and several cells like the roster's. A legend has each code once."""
         layout, found = self.layout, defaultdict(list)
+        days = {column for block in layout.blocks for column in block.columns}
         kinds = {line: kind for block in layout.blocks for line, kind in block.lines.items()}
         for line, column in self.places:
             is_free = line not in self.read and line not in self.headings
@@ -96,6 +97,7 @@ class _Unread:
             label = person_at(self.table, layout, layout.blocks[0], line).name
             is_known = layout.cells == "shifts" and label.upper() in self.names
             repeats = len(texts) >= _FEW and len(set(texts)) < len(texts)
+            repeats |= layout.cells == "names" and len(columns) > 1 and set(columns) <= days
             is_listed = kinds.get(line) in ("totals", "heading") or words.is_a(
                 words.UNFILLED, label
             )
