@@ -72,7 +72,7 @@ WARD_MENU = (
     Item(gettext_lazy("Log"), "ward_log"),
 )
 HOSPITAL_MENU = (
-    Item(gettext_lazy("Wards"), "home", also=("new_ward", "import_ward")),
+    Item(gettext_lazy("Wards"), "home", also=("new_ward", "learn_ward", "import_ward")),
     Item(gettext_lazy("Optimise all"), "all_wards", Role.ADMIN),
     Item(gettext_lazy("People"), "staff", Role.ADMIN, tabs=_STAFF_TABS),
     Item(gettext_lazy("API tokens"), "tokens", Role.ADMIN),

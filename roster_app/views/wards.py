@@ -9,6 +9,7 @@ from django.utils.text import slugify
 from roster_app.access import SignedInRequest, page, require
 from roster_app.forms.base import changed_labels
 from roster_app.forms.demand import COLUMNS, MatrixForm, MatrixRowForm
+from roster_app.forms.learning import PastRostersForm
 from roster_app.forms.new_ward import ImportForm, NewWardForm
 from roster_app.forms.wards import WardSettingsForm
 from roster_app.i18n import _
@@ -35,7 +36,12 @@ def new_ward(request: SignedInRequest) -> HttpResponse:
         return reverse("demand" if has_nurses else "import_sheet", args=[ward.pk])
 
     return form_page(
-        request, form, save, "setup/new_ward.html", presets=map(load_preset, PRESET_NAMES)
+        request,
+        form,
+        save,
+        "setup/new_ward.html",
+        presets=map(load_preset, PRESET_NAMES),
+        rosters_form=PastRostersForm(),
     )
 
 

@@ -1,7 +1,7 @@
 """What is asked: a problem, its parts, its rules and the presets."""
 
 from solver.errors import InputError, at
-from solver.problem.presets import PRESET_NAMES, load_preset
+from solver.problem.presets import PRESET_NAMES, Preset, load_preset
 from solver.problem.problem import Contract, Nurse, Problem, Roster
 from solver.rules.base import Rule
 from solver.rules.catalogue import RULES
@@ -55,6 +55,7 @@ __all__ = [
     "Lock",
     "Name",
     "Nurse",
+    "Preset",
     "Problem",
     "Request",
     "Roster",

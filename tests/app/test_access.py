@@ -165,6 +165,7 @@ def table(ward, roster, post, admin):
         ("all_wards", [], BOTH, ADMIN),
         ("new_ward", [], BOTH, ADMIN),
         ("import_ward", [], BOTH, ADMIN),
+        ("learn_ward", [], BOTH, ADMIN),
         ("my_shifts", [], GET, SIGNED_IN),
         ("ask", ["leave"], BOTH, OWN_ONLY),
         ("withdraw", ["leave", rows["leave"].pk], POST, OWN_ONLY),

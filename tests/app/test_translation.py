@@ -40,9 +40,10 @@ from tests.app.conftest import (
     publish_rows,
     signed_in,
 )
-from tests.app.previews import Preview
+from tests.app.previews import LearningPage, Preview
 from tests.app.scenes import post_of, roster_of, three_shifts
 from tests.app.test_access import IN, VISITORS, names_in, table
+from tests.support.past_rosters import past_roster
 from tests.support.pseudo_language import LANGUAGE, compile_catalogue, texts_of, untranslated
 
 TEMPLATES = extraction.ROOT / "templates"
@@ -241,6 +242,17 @@ def walk_imports(walk, ward, head):
     del head.defaults["HTTP_ACCEPT_LANGUAGE"]
 
 
+def walk_learning(walk, ward, admin):
+    rows = past_roster(ward.first_start - dt.timedelta(28), 0)
+    own = own_words() | {cell for row in rows for cell in row if isinstance(cell, str)}
+    own |= {f"A{row}" for row in ("", *range(len(rows) + 1))}
+    admin.defaults["HTTP_ACCEPT_LANGUAGE"] = LANGUAGE
+    with translation.override(None):
+        shown = LearningPage(admin, {FILE_NAME: rows}).response.content.decode()
+        walk.keep("a learnt ward", untranslated(texts_of(shown), own))
+    del admin.defaults["HTTP_ACCEPT_LANGUAGE"]
+
+
 def walk_errors_and_accounts(walk, ward, nurse):
     assert walk.open(nurse, reverse("settings", args=[ward.pk])).status_code == 403
     assert walk.open(nurse, "/nowhere/").status_code == 404
@@ -279,6 +291,7 @@ def test_every_page_and_mail_is_translated(walk, ward, roster, head, nurse, admi
     walk_the_access_table(walk, ward, roster, clients)
     walk_rules(walk, ward, admin)
     walk_imports(walk, ward, head)
+    walk_learning(walk, ward, admin)
     walk_a_changed_roster(walk, ward, roster, head, nurse)
     walk_optimisation(walk, admin)
     walk_hours(walk, admin)

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from tests.browser.conftest import button, look, optimise, row_of
 from tests.browser.test_first_roster import as_first_admin
+from tests.support.past_rosters import past_roster
 from tests.support.sheets import Merged, as_csv, in_roman, saved
 
 NAMES = [
@@ -174,3 +175,51 @@ def test_a_sheet_is_rescued_by_pointing_and_next_months_needs_no_question(empty,
     )
     button(page, "Import").click()
     expect(page.get_by_text("Imported next.xlsx")).to_be_visible()
+
+
+def test_a_spreadsheet_becomes_a_published_next_roster_in_six_submissions(empty, visit):
+    page = as_first_admin(empty, visit)
+    today = dt.date.today()
+    monday = today - dt.timedelta(today.weekday())
+    submissions = ["the first account"]
+
+    def submit(name):
+        submissions.append(name)
+        button(page, name).click()
+
+    look(page, "learning-start")
+    page.get_by_label("Past rosters").set_input_files(
+        [
+            {
+                "name": name,
+                "mimeType": "",
+                "buffer": saved(past_roster(start, first, 7)[:-1], "xlsx"),
+            }
+            for name, start, first in (
+                ("Willow.xlsx", monday, 7),
+                ("Earlier.xlsx", monday - dt.timedelta(7), 0),
+            )
+        ]
+    )
+    submit("Read my rosters")
+    expect(page.get_by_role("status")).to_contain_text("1 question")
+    page.get_by_label("“OF”: It is").select_option(label="A shift")
+    page.get_by_label("“OF”: Start").fill("09:00")
+    page.get_by_label("“OF”: End").fill("17:00")
+    expect(page.get_by_label("OF, every day: at most 1")).to_be_checked()
+    look(page, "learning")
+    submit("Create the ward")
+
+    expect(page.locator("#review")).to_contain_text(
+        "Your roster beside the optimiser's", timeout=120_000
+    )
+    look(page, "learning-side-by-side")
+    page.get_by_role("link", name="Make the next").click()
+    submissions.append("Optimise")
+    optimise(page)
+    look(page, "learning-next")
+    submit("Publish")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Publish")
+    submit("Publish")
+    expect(page.locator("#status")).to_contain_text("Published, version 1")
+    assert len(submissions) <= 6

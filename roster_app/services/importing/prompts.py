@@ -110,9 +110,9 @@ class Prompts:
         field = self.field(topic, "")
         return self._to_remember.get(field, self.remembered.get(field, ""))
 
-    def keep(self, topic: Topic, text: str) -> None:
-        """Remembers something that is no answer to a question."""
-        self._to_remember[self.field(topic, "")] = text
+    def keep(self, topic: Topic, text: str, subject: str = "") -> None:
+        """Remembers something that was not asked as a question."""
+        self._to_remember[self.field(topic, subject)] = text
 
     def settle(self, topic: Topic, subject: str, answer: str) -> None:
         """Remembers this in place of the given answer: "a new nurse" is a known one from now on."""
