@@ -4,6 +4,7 @@ from typing import Literal
 
 from roster_app.spreadsheets.columns import OF_NAMES
 from roster_app.spreadsheets.layout import READ, Block, Layout
+from roster_app.spreadsheets.rosters.days import weekdays_in
 from roster_app.spreadsheets.table import Place, Table
 
 CellKind = Literal["day", "name", "shift", "detail", "left-out"]
@@ -17,6 +18,8 @@ def cell_kinds(table: Table, layout: Layout) -> dict[Place, CellKind]:
         for place, kind in _of_block(layout, block, width).items():
             if kinds.get(place, "left-out") == "left-out":
                 kinds[place] = kind
+        if block.heading and weekdays_in(layout.oriented(table), block.heading - 1, block.days):
+            kinds |= {(block.heading - 1, column): "day" for column in block.columns}
     if not layout.blocks:
         kinds = _of_list(layout, len(layout.oriented(table).rows), width)
     return {(c, r): kind for (r, c), kind in kinds.items()} if layout.direction == "down" else kinds
@@ -42,7 +45,9 @@ def _of_block(layout: Layout, block: Block, width: int) -> dict[Place, CellKind]
                 block.columns, "day" if kind == "day-headings" else "shift"
             )
         else:
-            by_line[line] = dict.fromkeys(range(width), "left-out")
+            by_line[line] = dict.fromkeys(
+                range(width), "detail" if kind == "heading" else "left-out"
+            )
     if block.heading is not None:
         by_line[block.heading] = dict.fromkeys(block.columns, "day")
     return {(line, c): kind for line, kinds in by_line.items() for c, kind in kinds.items()}

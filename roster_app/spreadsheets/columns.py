@@ -133,7 +133,9 @@ _OF_LEAVE = {
     "note": N_("Note"),
     "status": N_("Status"),
 }
-_OF_ROSTER = {role: _OF_STAFF[role] for role in ("grade", "share")}
+_OF_ROSTER = {role: _OF_STAFF[role] for role in ("grade", "share")} | {
+    "shift": N_("The shift that a tick stands for")
+}
 ROLES = {"roster": NAMING | _OF_ROSTER, "staff": NAMING | _OF_STAFF, "leave": NAMING | _OF_LEAVE}
 """The columns that each kind of sheet can have, and what they are called."""
 
@@ -172,7 +174,9 @@ def usual_roles(headings: dict[int, str], values: dict[int, list[str]]) -> dict[
     names = [position for position, role in roles.items() if role == "name"]
     for position, role in roles.items():
         has_digits = [any(map(str.isdigit, value)) for value in values[position]]
-        if role == "name" and len(names) > 1 and 2 * sum(has_digits) > len(has_digits):
+        if role == "grade" and set(map(plain, values[position])) & {"mr", "mrs", "ms", "miss"}:
+            roles[position] = IGNORED
+        elif role == "name" and len(names) > 1 and 2 * sum(has_digits) > len(has_digits):
             roles[position] = "number"
         elif (
             role == "number"

@@ -17,6 +17,8 @@ FIGURE = re.compile(r"[-+]?\d+([.,]\d+)?( ?/ ?\d+)?[!%]?|#[A-Z/0]+[!?]?|Err:\d+"
 COLOUR = re.compile("#[0-9A-F]{6}")
 """The code of a colour that no legend explains."""
 DITTO = frozenset({'"', "''", "“", "”", "〃", "↓", "→", "ditto", "same", "as above"})
+ONE_WORD = 0.6
+"""How like a name a single word with a capital is."""
 NOT_GIVEN = frozenset({"n/a", "n.a.", "n.a", "n/d", "#n/a", "null", "nan", "-", "--", "–", "—"})
 
 # These match the whole of a text in its `plain` form.
@@ -147,7 +149,7 @@ def likeness_to_a_name(text: str) -> float:
         return 0.8 if len(letters) > 2 else 0.5
     if any(part[0].islower() for part in parts) or any(map(str.isdigit, letters)):
         return 0.2
-    return 1 if len(parts) > 1 else 0.3 if text.isupper() and len(text) <= 3 else 0.6
+    return 1 if len(parts) > 1 else 0.3 if text.isupper() and len(text) <= 3 else ONE_WORD
 
 
 def share(truths: Iterable[float]) -> float:

@@ -316,3 +316,8 @@ def test_grades_are_kept_as_they_are_written(ward, head):
     )
     again = Preview(head, ward, content)
     assert (again.open, again.changes) == ([], [])
+
+
+def test_an_answer_that_the_first_release_remembered_is_found(ward, roster, head):
+    ward.sheet_answers.create(question="q-eca5c5ddd199ac8300a89e269e81018c", answer="off")
+    assert Preview(head, ward, sheet(roster.start, N0="MFM")).question("“F”").answer == "off"

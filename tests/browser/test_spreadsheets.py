@@ -210,11 +210,18 @@ def test_a_spreadsheet_becomes_a_published_next_roster_in_six_submissions(empty,
     look(page, "learning")
     submit("Create the ward")
 
-    expect(page.locator("#review")).to_contain_text(
-        "Your roster beside the optimiser's", timeout=120_000
+    expect(
+        page.get_by_text(re.compile(r"After \d+ s: .*penalty|beside the optimiser's"))
+    ).to_be_visible(timeout=120_000)
+    page.get_by_role("button", name="Stop", exact=True).evaluate_all(
+        "all => all.map(b => b.click())"
     )
+    expect(page.locator("#review")).to_contain_text("Your roster beside the optimiser's")
     look(page, "learning-side-by-side")
     page.get_by_role("link", name="Make the next").click()
+    page.get_by_text("Options").click()
+    page.get_by_text("Advanced").click()
+    page.get_by_label("Stop after").fill("3")
     submissions.append("Optimise")
     optimise(page)
     look(page, "learning-next")

@@ -271,3 +271,9 @@ def test_a_row_for_each_shift_with_its_times(rows):
 def test_leave_on_days_that_follow_one_another_is_no_roster(top):
     body = [[dt.date(2027, 1, day), "Ann Lee", "AL"][: len(top[-1])] for day in range(4, 11)]
     assert read(saved([*top, *body]))["kind"] == "leave"
+
+
+def test_a_second_list_beside_the_first_is_doubted_and_a_courtesy_title_is_no_grade():
+    found = read(saved([["Title", "Name", "", "Name"], ["Ms", "Ann Lee", "", "Bo Kay"]]))
+    assert [(row["name"], row["grade"]) for row in found["rows"]] == [("Ann Lee", "")]
+    assert found["details"]["doubts"] == ["Column D: Name has names too, and was left out."]

@@ -142,6 +142,23 @@ SURE = {
             )
         ),
     ],
+    "names in two columns without headings": [
+        ["", "", *DATES],
+        *([*row[0].split(), *row[1:]] for row in NURSES),
+    ],
+    "a second week further to the right": [
+        *(row[:8] for row in grid()),
+        [],
+        *(["", row[0], *row[8:]] for row in grid()),
+    ],
+    "a line of ticks for each shift": [
+        ["Name", "Shift", *DATES],
+        *(
+            [row[0] * (s == "M"), s, *("x" * (code == s) for code in row[1:])]
+            for row in NURSES
+            for s in "MEN"
+        ),
+    ],
     "a side table": [
         [*row, "", *more]
         for row, more in zip(grid(), [("Post", "Name"), *enumerate(CLEAN, 1)], strict=True)
@@ -447,6 +464,14 @@ def test_a_slip_is_read_rightly_and_put_to_the_user(rows, doubt):
         (grid(names=["Ann Lee", "Ann Lee", "Bo", "Cy"]), "“Ann Lee” has several lines"),
         ([*grid(), ["Name", ISO[0]], ["Ann Lee", "M"]], "“Ann Lee” has several lines"),
         ([["Jan 2027"], ["Name", *range(4, 10), 11], ["Ann", *"MMEMEMN"]], "jump over 10 Jan"),
+        (
+            [["", *DATES[:3]], ["Kaunter", "Ali", "Mei", "Raj"], ["Farmasi", "Ali", "Mei", "Siti"]],
+            "may be names",
+        ),
+        (
+            [["", "", *DATES], *([f"Tutor {row[0]}", *row] for row in NURSES)],
+            "The names were taken from",
+        ),
         (changed(2, 0, ""), "The line of D3 was left out"),
         ([row[:6] + row[7:] for row in grid()], "The dates jump over 9 Jan 2027"),
         ([["4 Jan – 17 Jan 2027"], *grid(range(1, 15))], "the title says otherwise"),

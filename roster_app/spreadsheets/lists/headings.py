@@ -4,6 +4,7 @@ import re
 from collections import Counter
 
 from roster_app.spreadsheets import words
+from roster_app.spreadsheets.calendar_words import month_of
 from roster_app.spreadsheets.columns import (
     FIRST_AND_LAST,
     IGNORED,
@@ -171,7 +172,8 @@ class ListTable:
         """None if it only looks like a list, and is a roster with days across or down."""
         roles, names = set(self.roles.values()), self.values_of("name")
         days_down = 2 * sum(not t.isdecimal() and bool(guesses(t)) for t in names) > len(names)
-        if days_down or sum(map(names_a_month, self.headings.values())) > 1:
+        months = sum(names_a_month(t) or bool(month_of(plain(t))) for t in self.headings.values())
+        if days_down or months > 1:
             return None
         has_shifts = "shift" in roles or {"start", "end"} <= roles
         is_timed = (

@@ -63,6 +63,7 @@ class ListReader:
                 _("The sheet has more rows than the limit of %(limit)s.", limit=MAX_ROWS)
             )
         self._doubt_guessed_columns()
+        self._doubt_other_names()
         self._check_for_spilt_cells()
         self.day_first = self._order_of_dates()
         unused = [
@@ -90,6 +91,18 @@ class ListReader:
                     role=_(self.allowed[column.role]),
                 )
                 self.parsed.doubt(f"column:{column.key}:{column.role}", sentence)
+
+    def _doubt_other_names(self) -> None:
+        """A second list may stand beside the first."""
+        for column in self.columns.all:
+            is_unused = column.role == IGNORED and not self.options.role_of(column.key)
+            if (
+                is_unused
+                and self.list_table.roles.get(column.position) == "name"
+                and not self.parsed.marks.columns
+            ):
+                sentence = _("%(column)s has names too, and was left out.", column=column.title)
+                self.parsed.doubt(f"column:{column.key}", sentence)
 
     def _check_for_spilt_cells(self) -> None:
         """In CSV, a comma without quotation marks moves the rest of its row along."""

@@ -17,9 +17,11 @@ from roster_app.spreadsheets.columns import (
 from roster_app.spreadsheets.dates import names_a_month
 from roster_app.spreadsheets.layout import Block, Cells, Layout
 from roster_app.spreadsheets.parsed import ReadOptions
+from roster_app.spreadsheets.rosters.cells import TICKS
 from roster_app.spreadsheets.rosters.name_cells import pieces_of
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.words import (
+    ONE_WORD,
     is_a,
     is_figure,
     likeness_to_a_code,
@@ -122,13 +124,18 @@ def side_columns(
         headings[column] = next(iter(known), texts[0])
         values[column] = [text for text in values[column] if text != headings[column]]
     roles = usual_roles(headings, values)
+    ticks = (
+        table.raw(line, c).upper() for line in list(block.lines)[:_SAMPLE] for c in block.columns
+    )
+    if share(text in TICKS for text in ticks if text) < 0.5:
+        roles = {column: IGNORED if role == "shift" else role for column, role in roles.items()}
     if cells == "names":
         label = _duties({c: texts for c, texts in values.items() if c < first and texts})
         roles = {column: "name" if column == label else IGNORED for column in roles}
     else:
         if (label := _unheaded_names(roles, values, first, options)) is not None:
             roles = {c: IGNORED if role == "name" else role for c, role in roles.items()}
-            roles[label] = "name"
+            roles |= _name_or_halves(label, roles, values)
         if (
             "grade" not in roles.values()
             and (grades := _unheaded_grades(roles, values, first)) is not None
@@ -189,6 +196,35 @@ def _unheaded_names(
         best = max(free, key=likeness) if max(map(likeness, free))[0] > 1 else best
     only_numbers = bool(left) and not headed and "number" not in roles.values()
     return best if likeness(best)[0] or (likeness(best)[1] and not headed) or only_numbers else None
+
+
+def _name_or_halves(
+    label: int, roles: dict[int, str], values: dict[int, list[str]]
+) -> dict[int, str]:
+    """Two columns side by side with one word in each cell make a name, in the sheet's order."""
+
+    def is_half(column: int) -> bool:
+        texts = values.get(column, [])
+        is_varied = len(set(texts)) > max(0.7 * len(values[label]), 2) - 1
+        return is_varied and share(likeness_to_a_name(text) == ONE_WORD for text in texts) > 0.7
+
+    for other in (label - 1, label + 1) if is_half(label) else ():
+        if roles.get(other) == IGNORED and is_half(other):
+            return {min(label, other): "given", max(label, other): "family"}
+    return {label: "name"}
+
+
+def moved_labels(table: Table, block: Block, layout: Layout, first: Block) -> int | None:
+    """The column of a later block that has the first block's labels, if it is another."""
+    if len(own := layout.name_columns()) != 1:
+        return None
+    known = {table.raw(line, own[0]) for line in first.lines} - {""}
+    found = {
+        c: len(known & {table.raw(line, c) for line in block.lines})
+        for c in range(block.columns[0])
+    }
+    best = max(found, key=lambda column: found[column], default=own[0])
+    return best if found.get(best) and not found.get(own[0]) else None
 
 
 def _unheaded_grades(

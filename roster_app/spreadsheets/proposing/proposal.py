@@ -104,6 +104,12 @@ def propose(
     blocks = [
         part for block in blocks for part in _side_by_side(table, block, layout, marks, options)
     ]
+    blocks = [
+        block
+        if block.names or _is_given(block, marks)
+        else replace(block, names=labels.moved_labels(table, block, layout, blocks[0]))
+        for block in blocks
+    ]
     if len(blocks) == 1 and not _is_given(blocks[0], marks):
         blocks = weeks.by_week(table, blocks[0])
     blocks = [

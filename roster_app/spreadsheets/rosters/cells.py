@@ -66,7 +66,14 @@ class CodeReader:
         text = self._text(line, column)
         if not text and self.layout.colours:
             return self.layout.colours.get(self.table.fills.get((line, column), ""), "")
-        return self._ticked.get(column) or text if text.upper() in TICKS else text
+        if text.upper() not in TICKS:
+            return text
+        beside = self.layout.column_of("shift")
+        return (
+            self._ticked.get(column)
+            or ("" if beside is None else self.table.raw(line, beside))
+            or text
+        )
 
     def _codes(self, lines: Sequence[int], day: Sequence[int]) -> Iterator[str]:
         across, down = self.layout.day_parts, self.layout.line_parts

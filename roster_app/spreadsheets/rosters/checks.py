@@ -133,7 +133,7 @@ def _about_the_whole(parsed: ParsedSheet, *, are_known: bool) -> Iterator[tuple[
                 codes=_examples(distinct),
             ),
         )
-    elif not is_told and parsed.layout.cells == "shifts" and _look_like_names(distinct, codes):
+    elif not is_told and parsed.layout.cells == "shifts" and _look_like_names(codes, names):
         yield (
             "wordy",
             _(
@@ -143,14 +143,17 @@ def _about_the_whole(parsed: ParsedSheet, *, are_known: bool) -> Iterator[tuple[
         )
 
 
-def _look_like_names(distinct: list[str], codes: list[str]) -> bool:
-    """Long, and each used only a few times."""
-    wordy = [
-        code
-        for code in distinct
-        if len(code) > 4 and not words.is_duty(code) and not words.TIMES.search(code)
-    ]
-    return len(wordy) >= 5 and share(code in wordy for code in codes) > 0.5
+def _look_like_names(codes: list[str], names: list[str]) -> bool:
+    """Many different words; or more than there are people, whose own names are single words."""
+    wordy = {
+        c
+        for c in set(codes)
+        if len(c) > 2 and not (words.is_duty(c) or words.TIMES.search(c) or "+" in c)
+    }
+    long = {code for code in wordy if len(code) > 4}
+    if len(wordy) > len(names) and share(map(likeness_to_a_name, names)) < 0.8:
+        return share(code in wordy for code in codes) > 0.8
+    return len(long) >= 5 and share(code in long for code in codes) > 0.5
 
 
 def _examples(texts: list[str]) -> str:

@@ -59,7 +59,7 @@ class _Reader:
     def list_skipped_lines(self) -> None:
         for block in self.layout.blocks:
             for line, kind in sorted(block.lines.items()):
-                if kind not in (*READ, "shift-names", "day-headings") and block.names is None:
+                if kind not in (*READ, "shift-names", "day-headings"):
                     person = person_at(self.table, self.layout, block, line)
                     lead = next(filter(None, self.table.rows[line]), "").replace("\n", " ")
                     self.parsed.skip(person.cell, person.name or lead, kind)

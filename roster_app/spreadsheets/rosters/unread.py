@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from roster_app.i18n import _
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.calendar_words import weekday_run
+from roster_app.spreadsheets.columns import OF_NAMES, role_of_heading
 from roster_app.spreadsheets.layout import READ, Layout
 from roster_app.spreadsheets.parsed import ParsedSheet
 from roster_app.spreadsheets.rosters.cells import person_at
@@ -30,6 +31,8 @@ def check_unread_cells(table: Table, layout: Layout, parsed: ParsedSheet) -> Non
         parsed.doubt(
             f"{sentence}:{label or cell}", _(sentence, cell=cell, text=table.raw(*place)[:40])
         )
+    if layout.cells == "shifts" and not parsed.marks.name_columns():
+        _check_for_other_names(table, layout, parsed)
     if layout.cells == "shifts" and not parsed.marks.blocks:
         _check_uneven_days(table, layout, parsed)
 
@@ -135,6 +138,30 @@ class _Unread:
             if (is_among or is_beside or is_table) and column - 1 not in alike:
                 sentence = N_("%(cell)s: “%(text)s” is under no day, and was left out.")
                 yield sentence, places[0], ""
+
+
+def _check_for_other_names(table: Table, layout: Layout, parsed: ParsedSheet) -> None:
+    """Where no heading says which column has the names, another may be as good."""
+    block, own = layout.blocks[0], layout.name_columns()
+    if any(role_of_heading(column.key) in OF_NAMES for column in parsed.columns):
+        return
+    lines = [line for line, kind in block.lines.items() if kind == "person"]
+    for column in (
+        c for c in range(block.columns[0]) if c not in layout.columns and len(lines) > 1
+    ):
+        texts = [table.raw(line, column) for line in lines]
+        likeness, its_own = (
+            sum(map(words.likeness_to_a_name, {table.raw(n, c) for n in lines}))
+            for c in (column, own[0])
+        )
+        if likeness >= 0.8 * its_own > 0:
+            sentence = _(
+                "The names were taken from %(cell)s on, and not from %(other)s with “%(text)s”.",
+                cell=table.address(lines[0], own[0]),
+                other=table.address(lines[0], column),
+                text=texts[0][:40],
+            )
+            parsed.doubt(f"names:{column}", sentence)
 
 
 def _check_uneven_days(table: Table, layout: Layout, parsed: ParsedSheet) -> None:
