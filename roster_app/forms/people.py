@@ -67,7 +67,7 @@ class TermsMixin(forms.BaseForm):
                     None,
                     _(
                         "Known already: %(people)s. If that is who you mean, an admin can give "
-                        "them a post here under Staff, and their hours and leave stay together.",
+                        "them a post here under People, and their hours and leave stay together.",
                         people=format_list(posts.where_known(person, today) for person in known),
                     ),
                 )

@@ -56,7 +56,8 @@ def _join_posts() -> None:
             alike[account].append(post.pk)
             post.opening.pop("account")
             Nurse.objects.filter(pk=post.pk).update(opening=post.opening)
-        if post.staff_number:
+        # A ward file without names made each id both the name and the number.
+        if post.staff_number not in ("", post.name):
             alike[post.staff_number, post.name.casefold()].append(post.pk)
     for _key, (first, *others) in sorted(
         alike.items(), key=lambda item: isinstance(item[0], tuple)

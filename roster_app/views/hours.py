@@ -15,7 +15,7 @@ from roster_app.i18n import _
 from roster_app.models import Adjustment, Nurse, RecordedTime, Role, Ward
 from roster_app.services.hours import entitlement, records
 from roster_app.services.hours.ledger import ledger_of
-from roster_app.services.hours.statement import Statement
+from roster_app.services.hours.statement import Statement, period_around
 from roster_app.services.hours.valuation import value_leave
 from roster_app.services.staffing.employment import employment_of
 from roster_app.services.wards import deletion
@@ -46,8 +46,8 @@ def _statement(request: SignedInRequest, post: Nurse) -> dict[str, Any]:
     statement = Statement(post.person_id, may_know_why(request.user, post.person_id))
     periods, today = statement.periods(), post.ward.today
     day = _date(request.GET.get("day", "")) or today
-    begun = [period for period in periods if period.first <= day]
-    shown = begun[-1] if begun else next(iter(periods), None)
+    # Hours fall due evenly and shifts come in blocks, so a balance says little in mid-roster.
+    present, shown = (period_around(periods, date) for date in (today, day))
     # A ward that the person has left is not told how much leave they take.
     is_present = (
         post.overlaps(today, None) or request.user.is_superuser or post.person.user == request.user
@@ -56,8 +56,8 @@ def _statement(request: SignedInRequest, post: Nurse) -> dict[str, Any]:
         "statement": statement,
         "figure_headings": (_("Due"), _("Worked"), _("Credited"), _("Adjusted"), _("Balance")),
         "today": today,
-        "balance": statement.account.balance_before(today),
-        "final": periods[-1] if periods and periods[-1].last >= today else None,
+        "present": present,
+        "final": periods[-1] if periods and periods[-1] != present else None,
         "periods": periods[::-1],
         "shown": shown,
         "days": statement.days(shown) if shown else [],
@@ -79,10 +79,13 @@ def ward_hours(request: SignedInRequest, ward: Ward) -> HttpResponse:
     posts = list(ward.nurses.own().during(ward.today, dt.date.max).by_grade())
     ledger = ledger_of({post.person_id for post in posts})
     accounts = [ledger.account(post.person_id) for post in posts]
+    present = ward.rosters.live().touching(ward.today, ward.today).first()
+    until = present.end if present else ward.today
     context = {
         "ward": ward,
+        "until": until,
         "rows": [
-            (post, account.balance_before(ward.today), account.balance_after(dt.date.max))
+            (post, account.balance_after(until), account.balance_after(dt.date.max))
             for post, account in zip(posts, accounts, strict=True)
         ],
         "guests": ward.nurses.filter(

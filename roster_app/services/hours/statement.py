@@ -46,6 +46,12 @@ class Day(NamedTuple):
     """The part of the credit that is for a night, a Sunday or a public holiday."""
 
 
+def period_around(periods: list[Period], date: dt.date) -> Period | None:
+    """The last that has begun by then, or else the first."""
+    begun = [period for period in periods if period.first <= date]
+    return begun[-1] if begun else next(iter(periods), None)
+
+
 class Statement:
     def __init__(self, person_id: int, is_disclosed: Callable[[Leave], bool] = bool) -> None:
         self.ledger, self.is_disclosed = ledger_of([person_id]), is_disclosed
