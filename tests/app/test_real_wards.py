@@ -116,6 +116,12 @@ def test_leave_outranks_a_standing_request(ward, head):
 
 def test_a_night_before_a_day_off_in_the_next_roster_refuses_it(ward):
     post_of(ward).requests.create(date=day(ward, 14), hard=True)
+    for other in (
+        {"want": "on"},
+        {"shift": ward.shifts.first()},
+        {"start": "09:00", "end": "10:00"},
+    ):
+        post_of(ward, "Bo").requests.create(date=day(ward, 14), **other)
     assert broken(write(ward, 0, Ann="............NN")) == {"requests"}
 
 

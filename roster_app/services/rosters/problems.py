@@ -123,7 +123,10 @@ def _requests_of(roster: Roster, nurses: list[Nurse]) -> list[Request]:
     """Each post's own, and unsaved copies of those made on the person's other present posts."""
     posts, counterparts = _by_person(nurses), Counterparts(roster.ward_id)
     # The roster's last night runs into the day after it.
-    in_period = Q(date__range=(roster.start, roster.end + dt.timedelta(1))) | Q(date=None)
+    next_day_off = Q(
+        date=roster.end + dt.timedelta(1), want="off", shift=None, group="", start=None
+    )
+    in_period = Q(date__range=(roster.start, roster.end)) | Q(date=None) | next_day_off
     rows = Request.objects.filter(in_period, nurse__person__in=posts, status=Status.APPROVED)
     found = []
     for row in rows.select_related("shift", "nurse"):
