@@ -14,10 +14,13 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from benchmarks.behaviour import load, multiplied
 from benchmarks.report import percentile, table, write_page
+
+if TYPE_CHECKING:
+    from roster_app.models import Roster
 
 SAMPLES = 40
 
@@ -44,38 +47,73 @@ def _timed(request: Callable[[], Any]) -> tuple[float, int, int]:
     )
 
 
-def _server_times(times: int) -> list[object]:
-    from django.test import Client
-
-    from roster_app.models import User
-    from roster_app.services.optimisation import jobs
+def _papers_ward(times: int) -> "Roster":
     from roster_app.services.rosters import periods
     from roster_app.services.wards import ward_files
 
     problem = multiplied(load("GCIU-busy"), times)
     ward = ward_files.create_ward(problem, None, name=f"GCIU × {times}")
-    roster = periods.create_roster(ward, problem.start, None)
-    job = jobs.request_job(roster, None, jobs.Options(look_ahead=False, include_past=True))
+    return _optimised(periods.create_roster(ward, problem.start, None), include_past=True)
+
+
+def _ward_with_hours(fortnights_stored: int) -> "Roster":
+    """The draft that follows so many published rosters, each a copy of one that was optimised."""
+    from benchmarks.hospital import copy_back
+    from benchmarks.year.play import make_ward
+    from roster_app.services.publishing import versions
+    from roster_app.services.rosters import periods
+
+    ward = make_ward("three-shifts", random.Random(0))
+    ward.name = f"`three-shifts`, {fortnights_stored} published"
+    ward.save()
+    first = _optimised(periods.create_roster(ward, ward.first_start, None))
+    versions.publish(first, None, first.revision, reason="A benchmark")
+    first.refresh_from_db()
+    copy_back(first, fortnights_stored - 1)
+    return _optimised(periods.create_roster(ward, periods.next_period(ward).start, None))
+
+
+def _optimised(roster: "Roster", *, include_past: bool = False) -> "Roster":
+    from roster_app.services.optimisation import jobs
+
+    options = jobs.Options(look_ahead=False, include_past=include_past, seconds=10)
+    job = jobs.request_job(roster, None, options)
     # In a process of its own, as the web process never loads the optimiser.
     work = f"from roster_app.tasks import optimise; optimise({job.pk!r})"
     subprocess.run([sys.executable, "manage.py", "shell", "--command", work], check=True)
+    roster.refresh_from_db()
+    return roster
+
+
+def _server_times(roster: "Roster") -> list[object]:
+    from django.test import Client
+
+    from roster_app.models import User
+
+    ward = roster.ward
     client = Client(SERVER_NAME="localhost")
     client.force_login(
         User.objects.create(username=ward.name, is_superuser=True),
         "django.contrib.auth.backends.ModelBackend",
     )
+    client.get(roster.get_absolute_url())
     ward.invalidate_cache()
     began = time.perf_counter()
     shown = client.get(roster.get_absolute_url()).content.decode()
     cold = 1000 * (time.perf_counter() - began)
     digests = dict(re.findall(r'id="([\w-]+)" data-digest="(\w+)"', shown))
-    generator, nurses = random.Random(0), list(ward.nurses.values_list("pk", flat=True))
+    generator, nurses = (
+        random.Random(0),
+        list(ward.nurses.during(roster.start, roster.end).values_list("pk", flat=True)),
+    )
+
+    letters = [*ward.shifts.values_list("letter", flat=True), "-"]
 
     def edit() -> Any:
         change = {
             "nurse": generator.choice(nurses),
             "day": generator.randrange(14),
-            "duty": generator.choice("MEN-"),
+            "duty": generator.choice(letters),
         }
         values = {"edits": json.dumps([change]), "seen": " ".join(digests.values())}
         response = client.post(f"{roster.get_absolute_url()}edit/", values)
@@ -84,6 +122,7 @@ def _server_times(times: int) -> list[object]:
 
     page, changed = _timed(lambda: client.get(roster.get_absolute_url())), _timed(edit)
     return [
+        ward.name,
         len(nurses),
         f"{cold:.0f}",
         f"{page[0]:.0f}",
@@ -140,9 +179,11 @@ def scratch_installation() -> Iterator[Path]:
 
 def main() -> None:
     with scratch_installation() as folder:
-        rows = [_server_times(times) for times in (1, 10)]
+        rows = [_server_times(_papers_ward(times)) for times in (1, 10)]
+        rows += [_server_times(_ward_with_hours(stored)) for stored in (1, 3 * 26)]
         seconds = _press_to_roster(folder)
     header = [
+        "Ward",
         "Nurses",
         "First page after a change to the ward, ms",
         "Page, ms",

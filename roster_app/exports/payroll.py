@@ -1,11 +1,9 @@
 """CSV for payroll: a row for each shift, and a row for each person's hours."""
 
-from collections.abc import Iterable
-
 from roster_app.exports.rows import names_of
 from roster_app.exports.text import as_csv
 from roster_app.models import Nurse
-from roster_app.services.hours.ledger import Ledger, ledger_of
+from roster_app.services.hours.ledger import ledger_of
 from roster_app.services.publishing.roster_views import RosterView
 from roster_app.services.publishing.snapshots import Assignment, assignments
 
@@ -23,8 +21,7 @@ _HOURS_COLUMNS = (
 def payroll_csv(view: RosterView) -> bytes:
     """The last three columns are filled only for the version that is published now."""
     snapshot, names, posts = view.snapshot, names_of(view), _posts(view)
-    ledger = ledger_of({post.person_id for post in posts.values()})
-    worked = _worked(view, ledger, posts.values()) if view.is_live else {}
+    worked = _worked(view, list(posts.values())) if view.is_live else {}
     rows = (
         [
             *(a.nurse["staff_number"], names[a.nurse["id"]], snapshot["ward"], a.date),
@@ -74,12 +71,10 @@ def _key(assignment: Assignment) -> tuple[object, ...]:
     return assignment.nurse["id"], assignment.date, assignment.shift["id"]
 
 
-def _worked(
-    view: RosterView, ledger: Ledger, posts: Iterable[Nurse]
-) -> dict[tuple[object, ...], tuple[str, ...]]:
+def _worked(view: RosterView, posts: list[Nurse]) -> dict[tuple[object, ...], tuple[str, ...]]:
     """For each shift: its recorded start and end, and the hours that the account counts."""
     found: dict[tuple[object, ...], tuple[str, ...]] = {}
-    roster = view.roster
+    roster, ledger = view.roster, ledger_of({post.person_id for post in posts})
     for post in posts:
         hours = ledger.account(post.person_id).posts[post.pk]
         for shift in ledger.timeline.shifts(post, roster.start, roster.end):

@@ -15,7 +15,7 @@ from roster_app.forms.wards import WardSettingsForm
 from roster_app.i18n import _
 from roster_app.models import LogEntry, Role, Ward
 from roster_app.services.rosters import periods
-from roster_app.services.wards import capacity, ward_files
+from roster_app.services.wards import capacity, ward_export, ward_files
 from roster_app.services.wards.demand import add_weekly_row, replace_weekly_demand
 from roster_app.services.wards.rows import save_settings
 from roster_app.services.wards.skill_names import with_one_spelling
@@ -68,7 +68,7 @@ def import_ward(request: SignedInRequest) -> HttpResponse:
 def export_ward(request: SignedInRequest, ward: Ward) -> HttpResponse:
     with flash_errors(request):
         name = f"{slugify(ward.name) or 'ward'}.json"
-        return download(ward_files.export_ward(ward), "application/json", name)
+        return download(ward_export.export_ward(ward), "application/json", name)
     return redirect("settings", ward.pk)
 
 

@@ -12,7 +12,7 @@ from roster_app.forms.rules import RuleForm
 from roster_app.models import Ward
 from roster_app.services.rosters import periods
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.wards import ward_files
+from roster_app.services.wards import ward_export, ward_files
 from solver import score
 from solver.formats import parse_ward, plain, to_problem
 from solver.model.model import Model
@@ -90,7 +90,7 @@ def storable(problem):
 @pytest.mark.parametrize("seed", range(12))
 def test_a_ward_file_comes_out_scoring_as_it_went_in(seed):
     problem = storable(random_ward(seed, days=7 + seed))
-    exported = parse_ward(ward_files.export_ward(ward_files.create_ward(problem, None)))
+    exported = parse_ward(ward_export.export_ward(ward_files.create_ward(problem, None)))
     model = Model(problem)
     roster = model.to_roster(random_grid(model, seed))
     ours, theirs = score(exported, roster), score(problem, roster)

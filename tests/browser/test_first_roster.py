@@ -137,7 +137,7 @@ def test_from_an_empty_database_to_the_shifts_on_a_nurses_phone(empty, visit):
 
     for field in page.get_by_label(re.compile(r"^(Day|Night), At least, \w+day$")).all():
         field.fill("2")
-    expect(page.get_by_role("status")).to_contain_text("A week needs 28 shifts")
+    expect(page.get_by_role("status")).to_contain_text("a week needs 336 h")
     look(page, "demand")
     button(page, "Save and open the first roster").click()
     optimise(page)

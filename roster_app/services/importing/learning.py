@@ -16,6 +16,7 @@ from roster_app.services.optimisation import jobs
 from roster_app.services.rosters import periods
 from roster_app.services.rosters.compiled_rules import fingerprint
 from roster_app.services.wards import ward_files
+from roster_app.services.wards.better_rules import with_overtime_limit
 from roster_app.spreadsheets.learning.codes import Code, propose_codes
 from roster_app.spreadsheets.learning.history import History
 from roster_app.spreadsheets.learning.past import Past, join_rosters
@@ -122,6 +123,7 @@ class WardLearning:
             problem = to_problem(
                 self.learnt, accepted, settings["name"], settings["roster_days"] or _A_MONTH
             )
+            problem = with_overtime_limit(problem, settings["roster_days"])
             ward = ward_files.create_ward(problem, user, **settings)
             self.prompts.ward = ward
             last = store_past_rosters(self.past, self.learnt.history, people, self.prompts, user)

@@ -1,6 +1,6 @@
-"""A whole ward from a ward file, and as one."""
+"""A whole ward from a ward file."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import cycle
 from typing import Any
@@ -31,15 +31,13 @@ from roster_app.services.hours.records import opening_balance
 from roster_app.services.hours.valuation import value_leave
 from roster_app.services.rosters import editing, periods
 from roster_app.services.rosters.compiled_rules import compiled_rules_for
-from roster_app.services.rosters.problems import build_problem
-from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.services.staffing import grades, posts, terms
 from roster_app.services.wards.changes import audited_change
 from roster_app.services.wards.public_holidays import replace_public_holidays
 from roster_app.services.wards.skill_names import with_one_spelling
-from solver.formats import plain, write_ward
+from solver.formats import plain
 from solver.i18n import N_
-from solver.problem import WEEKDAYS, Contract, Lock, Problem, Weighted
+from solver.problem import WEEKDAYS, Contract, Problem, Weighted
 from solver.problem import Demand as DemandEntry
 from solver.problem import Nurse as NurseEntry
 from solver.scoring import Model
@@ -303,45 +301,3 @@ class _Importer:
 
 def _strictness(entry: Weighted) -> dict[str, Any]:
     return {"hard": entry.hard, "weight": entry.weight or 0}
-
-
-def export_ward(ward: Ward) -> str:
-    """A ward file of the first draft with its locks, or else of the next period.
-
-    Nurses' ids are their staff numbers, or else their names.
-    """
-    if not ward.nurses.own().exists() or not ward.shifts.exists():
-        raise Refused(_("A ward file needs at least one shift and one nurse."))
-    roster = ward.rosters.filter(is_draft=True).first() or periods.next_period(ward)
-    sources = build_problem(roster, everything=True)
-    uses = Counter(nurse.staff_number or nurse.name for nurse in sources.nurses)
-    ids = {
-        str(nurse.pk): label
-        if uses[label := nurse.staff_number or nurse.name] == 1
-        else f"{label[:80]} #{nurse.pk}"
-        for nurse in sources.nurses
-    }
-    problem = sources.problem
-    if roster.pk:
-        scored = ScoredRoster(roster)
-        codes, nurses = scored.model.duties.codes, scored.model.problem.nurses
-        locks = (
-            Lock(nurse=nurses[n].id, date=roster.dates[d], shift=codes[scored.grid[n][d]])
-            for n, d in sorted(scored.locked)
-            if nurses[n].id in ids
-        )
-        problem = problem.model_copy(update={"locks": tuple(locks)})
-
-    def renamed(key: str, *fields: str) -> tuple[Any, ...]:
-        return tuple(
-            e.model_copy(update={f: ids[getattr(e, f)] for f in fields})
-            for e in getattr(problem, key)
-        )
-
-    changes = {key: renamed(key, "nurse") for key in ("leave", "requests", "locks")}
-    changes |= {"nurses": renamed("nurses", "id"), "pairs": renamed("pairs", "nurse", "other")}
-    changes["pairs"] = tuple(
-        pair.model_copy(update={"others": tuple(map(ids.get, pair.others))})
-        for pair in changes["pairs"]
-    )
-    return write_ward(problem.model_copy(update=changes))
