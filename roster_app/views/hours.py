@@ -57,7 +57,7 @@ def _statement(request: SignedInRequest, post: Nurse) -> dict[str, Any]:
         "figure_headings": (_("Due"), _("Worked"), _("Credited"), _("Adjusted"), _("Balance")),
         "today": today,
         "present": present,
-        "final": periods[-1] if periods and periods[-1] != present else None,
+        "final": periods[-1] if periods else None,
         "periods": periods[::-1],
         "shown": shown,
         "days": statement.days(shown) if shown else [],
