@@ -1,6 +1,7 @@
 """Wardroster as a person starts it, with its real web server and workers, and people who use it."""
 
 import contextlib
+import html
 import json
 import os
 import re
@@ -132,4 +133,4 @@ class Visitor(requests.Session):
 
 def hidden_fields(page):
     fields = re.findall(r'<input type="hidden" name="(\w+)" value="([^"]*)"', page)
-    return dict(fields)
+    return {name: html.unescape(value) for name, value in fields}

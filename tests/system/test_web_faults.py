@@ -95,7 +95,7 @@ def test_an_import_that_is_killed_stores_nothing_and_can_be_repeated(site, draft
     content = saved([["Name", *draft.dates], ["N0", "AL", *"M" * 13], ["Di Fern", *"E" * 14]])
     page = site.admin.twin().post(path, files={"file": ("a.csv", content)}).text
     values = hidden_fields(page) | {
-        re.search(r'for="(q-\w+)">Di Fern', page)[1]: "new",
+        re.search(r'for="(q-\w+)">\s*Di Fern', page)[1]: "new",
         "confirm": "",
     }
 
