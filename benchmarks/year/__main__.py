@@ -139,7 +139,9 @@ def main() -> None:
         f"a day off, {options.seconds:g} s of optimising, and three sick calls after publishing, "
         "whose shifts go to the first nurse on the list of replacements, or else to the bank.",
         "A fair share is worked out apart from the engine: each day's nights or weekend shifts, "
-        "divided by contract among those who are present and not exempt. Usual nights are that "
+        "divided by contract among those who are present and not exempt. Every shift needs one of "
+        "ten seniors, so where that is more than their part, they share it among themselves and "
+        "the others share the rest. Usual nights are that "
         "share over 14 days present. Hours are the balance of the hours account at the end.",
         table(header, map(_row, outcomes)),
         "![Each nurse's nights and weekend days against a fair share, and balance of hours. The "

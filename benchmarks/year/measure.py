@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
 
-from benchmarks.year.play import NIGHTS_ONLY, NO_NIGHTS, WEEKDAYS_ONLY
+from benchmarks.year.play import NIGHTS_ONLY, NO_NIGHTS, SENIORS, WEEKDAYS_ONLY
 from roster_app.models import Nurse, Ward
 from roster_app.services.hours.ledger import ledger_of
 from roster_app.services.staffing.timeline import PublishedShift
@@ -35,6 +35,7 @@ class NurseYear(NamedTuple):
 class Year:
     def __init__(self, ward: Ward) -> None:
         self.posts, self.rosters = list(ward.nurses.own()), list(ward.rosters.all())
+        self.shifts_a_day = ward.shifts.count()
         self.ledger = ledger_of(post.person_id for post in self.posts)
         self.dates = [date for roster in self.rosters for date in roster.dates]
         first, last = self.dates[0], self.dates[-1]
@@ -43,8 +44,12 @@ class Year:
         }
 
     def nurses(self) -> list[NurseYear]:
-        nights = self._shared(lambda shift: shift.is_night, (NIGHTS_ONLY, NO_NIGHTS, WEEKDAYS_ONLY))
-        weekends = self._shared(lambda shift: shift.date.weekday() > 4, (WEEKDAYS_ONLY,))
+        nights = self._shared(
+            lambda shift: shift.is_night, 1, (NIGHTS_ONLY, NO_NIGHTS, WEEKDAYS_ONLY)
+        )
+        weekends = self._shared(
+            lambda shift: shift.date.weekday() > 4, self.shifts_a_day, (WEEKDAYS_ONLY,)
+        )
         found = []
         for post in self.posts:
             by_roster = Counter(shift.roster_id for shift in self.shifts[post] if shift.is_night)
@@ -64,16 +69,25 @@ class Year:
         return found
 
     def _shared(
-        self, counts: Callable[[PublishedShift], bool], apart: tuple[str, ...]
+        self, counts: Callable[[PublishedShift], bool], seniors_a_day: int, apart: tuple[str, ...]
     ) -> dict[Nurse, Burden]:
-        """Each day's burden is shared among those who are there, in proportion to contract."""
+        """Each day's burden is shared among those who are there, in proportion to contract.
+
+        Where the demand for seniors is more than their part, they share that among themselves.
+        """
         sharing = [post for post in self.posts if post.name not in apart]
         worked = {post: [s.date for s in self.shifts[post] if counts(s)] for post in sharing}
         shares: dict[Nurse, float] = defaultdict(float)
         for date, number in Counter(date for dates in worked.values() for date in dates).items():
             weights = {post: self._weight(post, date) for post in sharing}
-            for post, weight in weights.items():
-                shares[post] += number * weight / sum(weights.values())
+            seniors = {post: weight for post, weight in weights.items() if post.name in SENIORS}
+            others = {post: weight for post, weight in weights.items() if post not in seniors}
+            theirs = max(
+                min(seniors_a_day, number), number * sum(seniors.values()) / sum(weights.values())
+            )
+            for group, amount in ((seniors, theirs), (others, number - theirs)):
+                for post, weight in group.items():
+                    shares[post] += amount * weight / sum(group.values())
         return {post: Burden(len(worked[post]), shares[post]) for post in sharing}
 
     def _weight(self, post: Nurse, date: dt.date) -> float:

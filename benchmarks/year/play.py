@@ -3,6 +3,9 @@
 import datetime as dt
 import random
 from typing import Any
+from unittest import mock
+
+from django.utils import timezone
 
 from roster_app.models import Leave, Roster, User, Ward
 from roster_app.services.optimisation import jobs, runner
@@ -19,6 +22,9 @@ from solver.problem import WEEKDAYS, load_preset
 FORTNIGHTS = 26
 NIGHTS_ONLY, NO_NIGHTS, WEEKDAYS_ONLY = "Nights only", "No nights", "Weekday days"
 _SHARES = (1.0,) * 15 + (0.8,) * 4 + (0.6,) * 3 + (0.5,) * 3
+_NAMES = [f"Nurse {n + 1:02}" for n in range(len(_SHARES))]
+SENIORS = frozenset(name for n, name in enumerate(_NAMES) if n % 5 in (0, 3))
+"""One of them is needed on every shift."""
 _LEAVE_WEEKS, _REQUESTS_A_FORTNIGHT, _SICK_CALLS_A_FORTNIGHT = 5, 20, 3
 
 
@@ -49,8 +55,8 @@ def _nurses(start: dt.date, by_day: list[str], nights: list[str]) -> list[dict[s
     no_weekends = {"rule": "weekday_count", "weekdays": ["sat", "sun"], "most": 0, "hard": True}
     return [
         *(
-            {"id": f"Nurse {n + 1:02}", "share": share, "skills": ["senior"] * (n % 5 in (0, 3))}
-            for n, share in enumerate(_SHARES)
+            {"id": name, "share": share, "skills": ["senior"] * (name in SENIORS)}
+            for name, share in zip(_NAMES, _SHARES, strict=True)
         ),
         {"id": NIGHTS_ONLY, "rules": [never(by_day)]},
         {"id": NO_NIGHTS, "rules": [never(nights)]},
@@ -93,7 +99,22 @@ def _leave(
 def play_fortnight(
     ward: Ward, user: User, seconds: float, generator: random.Random
 ) -> ScoredRoster:
-    """Returns the roster as it was first published."""
+    """Returns the roster as it was first published.
+
+    The clock stands two days before it, since every change checks all rosters that lie ahead.
+    """
+    ahead, now = periods.next_period(ward).start - ward.today - dt.timedelta(2), timezone.now
+
+    def later() -> dt.datetime:
+        return now() + ahead
+
+    with mock.patch.object(timezone, "now", later):
+        return _play_fortnight(ward, user, seconds, generator)
+
+
+def _play_fortnight(
+    ward: Ward, user: User, seconds: float, generator: random.Random
+) -> ScoredRoster:
     roster = periods.create_roster(ward, periods.next_period(ward).start, user)
     posts = list(ward.nurses.own().during(roster.start, roster.start))
     for post in generator.sample(posts, _REQUESTS_A_FORTNIGHT):

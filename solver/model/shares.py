@@ -84,10 +84,13 @@ class Sharing:
         sharing = [n for n in self.sharers if claims[n].weight and not abilities[n].is_dedicated]
         highest = [_MOST_OF_USUAL * share + _AND_DAYS for share in usual]
         ceilings = {n: max(_LOWEST_CEILING, math.floor(highest[n])) for n in sharing}
+        # Each grade's need is in the usual shares. Holding it again would cancel a debt that the
+        # whole grade has, and with it the reason to keep that grade at its need.
+        moved = [Claim(0, share, share) for share in usual]
         for nurse, debt in self._debts(sharing).items():
             most = min(claims[nurse].most, ceilings[nurse], highest[nurse])
-            claims[nurse] = claims[nurse]._replace(head_start=-_repaid(debt), most=most)
-        shares = self._apportion(claims, needed)
+            moved[nurse] = Claim(usual[nurse], claims[nurse].least, most, -_repaid(debt))
+        shares = apportion(moved, sum(usual))
         return {nurse: Share(shares[nurse], ceilings[nurse]) for nurse in sharing}
 
     def over_share(self, grid: Sequence[Sequence[int]]) -> dict[int, float]:
