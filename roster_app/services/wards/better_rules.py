@@ -12,6 +12,7 @@ from solver.problem import Problem, TargetHours, load_preset
 
 _OVERTIME_HOURS_A_DAY = 8 / 7
 _MONTH_DAYS = 31
+_LEAST_SHARE_WEIGHT = 15
 _FAIR_KINDS = (
     "fair_share",
     "fair_requests",
@@ -79,7 +80,11 @@ def _improved(contract: Contract, stored: list[Rule]) -> Iterator[Offer]:
                 new = (
                     old
                     | {"rising": True}
-                    | ({} if old.get("hard") else {"weight": max(old["weight"], 15)})
+                    | (
+                        {}
+                        if old.get("hard")
+                        else {"weight": max(old["weight"], _LEAST_SHARE_WEIGHT)}
+                    )
                 )
             case "rest_hours" if old.get("name") == "weekly_rest" and old.get("only_with_day_off"):
                 new = {"rule": "weekly_rest"} | {
