@@ -12,8 +12,9 @@ FORMAT_JS := $(BIN)/js-beautify --indent-size=2 --end-with-newline --brace-style
 run: install
 	@exec $(BIN)/wardroster serve --demo
 
+# The tests start many processes, which should not each compile the source again.
 test: install .venv/.requirements-dev
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
 
 lint: install .venv/.requirements-dev
 	$(BIN)/ruff check .
