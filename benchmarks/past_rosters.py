@@ -103,5 +103,6 @@ def spreadsheets(problem: Problem, grid: Grid) -> Iterator[bytes]:
             rows.append([grade])
             nurses = (nurse for nurse in problem.nurses if grade_of(nurse, skills) == grade)
             rows += ([nurse.id, *(grid[nurse.id][day] for day in days)] for nurse in nurses)
-        rows += [[], ["Key"], *([s.id, f"{s.start:%H:%M}-{s.end:%H:%M}"] for s in problem.shifts)]
+        rows += [[], ["Key"]]
+        rows += ([s.id, f"{s.start:%H:%M}-{s.end:%H:%M}"] for s in problem.shifts)
         yield saved(rows, "xlsx")

@@ -125,9 +125,10 @@ def _facts(rule: Mapping[str, Any], problem: Problem) -> Iterator[tuple[Fact, in
             pick(rule["lengths"]) if "lengths" in rule else rule.get(key)
             for pick, key in ((min, "least"), (max, "most"))
         )
-        yield from [(("shortest", subject), least)] * bool(least) + [
-            (("longest", subject), most)
-        ] * bool(most)
+        if least:
+            yield ("shortest", subject), least
+        if most:
+            yield ("longest", subject), most
     elif kind == "weekend_count" and rule.get("most"):
         yield ("longest", "weekends"), rule["most"]
     elif kind == "pattern" and list(rule["pattern"]) in (
