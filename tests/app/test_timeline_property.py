@@ -257,7 +257,7 @@ def test_balances_hold_through_random_months():
     run_state_machine_as_test(
         TwoWards,
         settings=settings(
-            max_examples=3,
+            max_examples=5,
             stateful_step_count=20,
             derandomize=True,
             database=None,
