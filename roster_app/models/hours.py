@@ -11,6 +11,7 @@ from roster_app.models.fields import MessageField
 from roster_app.models.nurses import Nurse, OfNurse, Status
 from roster_app.models.wards import LeaveKind, ShiftType, Ward
 from solver.i18n import N_, format_date, format_date_range, join_parts
+from solver.problem import minutes_of
 
 
 class LeaveQuerySet(models.QuerySet["Leave"]):
@@ -75,8 +76,7 @@ class Leave(OfNurse):
     @property
     def minutes(self) -> tuple[int, int]:
         """From midnight to its start and its end, which may be on the next day."""
-        opens, closes = (60 * t.hour + t.minute if t else 0 for t in (self.start, self.end))
-        return opens, closes if closes > opens else closes + 24 * 60
+        return minutes_of(self.start or dt.time(), self.end or dt.time())
 
     @property
     def total_hours(self) -> float:

@@ -3,7 +3,7 @@
 from solver.explain.capacity import shortages
 from solver.explain.changes import Change, Effect, candidates, effect_of, swap_change
 from solver.explain.hours import TeamHours, hours_by_team
-from solver.explain.unfilled import OpenShift, missing_people, open_shifts, shift_label
+from solver.explain.unfilled import OpenShift, missing_people, open_shifts
 from solver.explain.what_if import (
     WHAT_IF_SECONDS,
     Alternative,
@@ -26,7 +26,6 @@ __all__ = [
     "hours_by_team",
     "missing_people",
     "open_shifts",
-    "shift_label",
     "shortages",
     "swap_change",
     "with_alternative",

@@ -18,6 +18,7 @@ from solver.ward.duties import Duties, DutySet
 from solver.ward.people import Leave, Lock, Request
 from solver.ward.shift import Shift, is_night_work
 from solver.ward.spec import (
+    DAY_MINUTES,
     HOUR,
     MAX_DAYS,
     MAX_NURSES,
@@ -31,10 +32,12 @@ from solver.ward.spec import (
     Weekend,
     Weighted,
     is_one_line,
+    minutes_of,
 )
 
 __all__ = [
     "BURDENS",
+    "DAY_MINUTES",
     "HOUR",
     "MAX_DAYS",
     "MAX_NURSES",
@@ -72,5 +75,6 @@ __all__ = [
     "is_night_work",
     "is_one_line",
     "load_preset",
+    "minutes_of",
     "shifts_in_duties",
 ]

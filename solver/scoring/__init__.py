@@ -1,6 +1,5 @@
 """A problem's model, and the plain scorer that judges every roster under it."""
 
-from solver.model.contexts import leave_days
 from solver.model.cover import Slot
 from solver.model.model import Model
 from solver.model.warnings import problem_warnings
@@ -29,7 +28,6 @@ __all__ = [
     "count_present",
     "cover_violations",
     "excused_violations",
-    "leave_days",
     "pair_violations",
     "problem_warnings",
     "request_terms",

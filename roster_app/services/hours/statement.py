@@ -53,7 +53,7 @@ def period_around(periods: list[Period], date: dt.date) -> Period | None:
 
 
 class Statement:
-    def __init__(self, person_id: int, is_disclosed: Callable[[Leave], bool] = bool) -> None:
+    def __init__(self, person_id: int, is_disclosed: Callable[[Leave], bool]) -> None:
         self.ledger, self.is_disclosed = ledger_of([person_id]), is_disclosed
         self.person, self.account = (
             self.ledger.timeline.people[person_id],

@@ -12,8 +12,8 @@ from cachetools import LRUCache
 from roster_app.models import Leave, Nurse, ShiftType, Status, Version
 from roster_app.services.publishing.snapshots import Times, times_on
 from roster_app.services.staffing.employment import Employment
+from solver.problem import DAY_MINUTES
 
-DAY_MINUTES = 24 * 60
 _CACHED_VERSIONS = 1024
 
 
