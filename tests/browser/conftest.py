@@ -89,7 +89,8 @@ def ward_card(page, name):
 
 def new_roster(page, ward):
     button(ward_card(page, ward), "Create next roster").click()
-    expect(page.get_by_role("grid")).to_be_visible()
+    # The grid is drawn before its scripts have loaded.
+    expect(page.locator("#roster:not([aria-busy])").get_by_role("grid")).to_be_visible()
 
 
 def cell(page, row, day):
