@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import UserProvidedCacheLocator
 from numpy.typing import NDArray
 
 from solver.search.interpreter import interpreted
@@ -29,7 +30,7 @@ _KERNEL_CONSTANTS = (_ENGINE / "search" / "tuning.py", _ENGINE / "relaxation" / 
 @functools.cache
 def cache_folder() -> Path:
     """Named after the engine's source, because Numba misses edits to a callee in another file."""
-    digest = hashlib.sha256(f"{numba.__version__} {np.__version__} {__file__}".encode())
+    digest = hashlib.sha256(f"{numba.__version__} {np.__version__}".encode())
     for path in sorted(_ENGINE.rglob("*.py")):
         source = path.read_bytes()
         if b"solver.search.jit" in source or path in _KERNEL_CONSTANTS:
@@ -46,16 +47,27 @@ def cache_folder() -> Path:
     return folder
 
 
+class Locator(UserProvidedCacheLocator):
+    """Numba's own goes by the source's path, so that each copy of one engine compiles again."""
+
+    def get_cache_path(self) -> str:
+        return str(cache_folder() / Path(self._py_file).parent.name)
+
+    @classmethod
+    def from_function(cls, py_func: Any, py_file: str) -> "Locator":
+        return cls(py_func, py_file)
+
+
 def _compile(function: Function, **options: bool) -> Function:
     if JIT_DISABLED:
         return cast(Function, interpreted(function))
     config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
+    usual, config.CACHE_LOCATOR_CLASSES = config.CACHE_LOCATOR_CLASSES, f"{__name__}.Locator"
     try:
         compiler: Any = numba.njit
         compiled = compiler(cache=True, nogil=True, error_model="numpy", **options)(function)
     finally:
-        config.CACHE_DIR = usual
+        config.CACHE_LOCATOR_CLASSES = usual
     # Numba would compile a callee again for each constant and each width of integer passed to it.
     template = compiled.get_call_template
     compiled.get_call_template = lambda args, named: template(tuple(map(_widened, args)), named)

@@ -45,8 +45,7 @@ def test_a_new_installation_serves_the_demo_and_optimises(tmp_path):
         package,
     )
 
-    settings = {"WARDROSTER_CACHE": str(tmp_path / "kernels")}
-    settings |= {"PYTHONPATH": "", "PYTHONDONTWRITEBYTECODE": ""}
+    settings = {"PYTHONPATH": "", "PYTHONDONTWRITEBYTECODE": ""}
     with Server(
         OneMachine(tmp_path / "data"), "--demo", command=[commands / "wardroster"], **settings
     ) as server:
