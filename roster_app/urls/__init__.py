@@ -1,0 +1,24 @@
+from django.urls import include, path
+from django.views.decorators.http import require_safe
+from django.views.i18n import JavaScriptCatalog
+
+from roster_app.urls import accounts, live, own, rosters, setup
+from roster_app.views import errors, health
+
+urlpatterns = [
+    path("healthz", health.healthz, name="healthz"),
+    path(
+        "catalogue.js",
+        require_safe(JavaScriptCatalog.as_view(packages=["roster_app"])),
+        name="script_catalogue",
+    ),
+    path("api/v1/", include("roster_app.api.urls")),
+    path("", include(accounts)),
+    path("", include(rosters)),
+    path("", include(live)),
+    path("", include(own)),
+    # Last, since its sections take any name under a ward.
+    path("", include(setup)),
+]
+
+handler400, handler404, handler500 = errors.bad_request, errors.not_found, errors.fault

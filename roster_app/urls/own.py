@@ -1,0 +1,30 @@
+"""Leave, requests and hours, and a nurse's own pages."""
+
+from django.urls import include, path
+
+from roster_app.views import calendar, hours, own
+
+of_ward = [
+    path("calendar/", calendar.calendar, name="calendar"),
+    path("calendar/<slug:kind>/<int:row_id>/", calendar.decide, name="decide"),
+    path("nurses/<int:row_id>/hours/", hours.nurse_hours, name="nurse_hours"),
+    path("nurses/<int:row_id>/hours/adjust/", hours.adjust, name="adjust_hours"),
+    path(
+        "nurses/<int:row_id>/hours/<str:day>/<int:shift_id>/", hours.record_time, name="record_time"
+    ),
+    path("hours/", hours.ward_hours, name="ward_hours"),
+    path(
+        "hours/recorded/<int:row_id>/delete/",
+        hours.delete_recorded_time,
+        name="delete_recorded_time",
+    ),
+    path("hours/adjustments/<int:row_id>/", hours.review_adjustment, name="review_adjustment"),
+]
+
+urlpatterns = [
+    path("me/", own.my_shifts, name="my_shifts"),
+    path("me/hours/", hours.my_hours, name="my_hours"),
+    path("me/<slug:kind>/new/", own.ask, name="ask"),
+    path("me/<slug:kind>/<int:row_id>/withdraw/", own.withdraw, name="withdraw"),
+    path("wards/<int:ward_id>/", include(of_ward)),
+]

@@ -1,0 +1,13 @@
+"""Every address, by the subjects of `roster_app.urls`.
+
+A line is the name of an address, its arguments, its methods, and who is let in.
+"""
+
+from tests.app.addresses import accounts, live, own, rosters, setup
+
+
+def table(ward, roster, post, admin):
+    """`roster` is published, and `post` is the visiting nurse's."""
+    # Signing out is the last line of the accounts.
+    for subject in (rosters, setup, own, live, accounts):
+        yield from subject.lines(ward, roster, post, admin)

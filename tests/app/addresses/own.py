@@ -1,0 +1,43 @@
+import datetime as dt
+
+from roster_app.models import Status
+from roster_app.services.publishing.snapshots import assignments
+from tests.app.addresses.verdicts import (
+    BOTH,
+    GET,
+    OWN_ONLY,
+    POST,
+    SIGNED_IN,
+    WARD_HEAD,
+)
+from tests.app.conftest import fresh
+
+
+def lines(ward, roster, post, admin):
+    w, n, day = ward.pk, post.pk, roster.end + dt.timedelta(35)
+    leave = post.leave.create(
+        kind=ward.leave_kinds.first(), first=day, last=day, status=Status.WAITING
+    )
+    adjustment = post.adjustments.create(date=day, hours=-2, reason="Paid out", to_review=True)
+    worked = next(assignments(fresh(roster).published.snapshot, {n}))
+    record = post.recorded_times.create(
+        date=worked.date,
+        shift_id=worked.shift["id"],
+        start=worked.start,
+        end=worked.end,
+        paid_hours=9,
+    )
+    return [
+        ("calendar", [w], GET, WARD_HEAD),
+        ("decide", [w, "leave", leave.pk], POST, WARD_HEAD),
+        ("ward_hours", [w], GET, WARD_HEAD),
+        ("nurse_hours", [w, n], GET, WARD_HEAD),
+        ("adjust_hours", [w, n], BOTH, WARD_HEAD),
+        ("review_adjustment", [w, adjustment.pk], POST, WARD_HEAD),
+        ("record_time", [w, n, worked.date, worked.shift["id"]], BOTH, WARD_HEAD),
+        ("delete_recorded_time", [w, record.pk], POST, WARD_HEAD),
+        ("my_hours", [], GET, SIGNED_IN),
+        ("my_shifts", [], GET, SIGNED_IN),
+        ("ask", ["leave"], BOTH, OWN_ONLY),
+        ("withdraw", ["leave", leave.pk], POST, OWN_ONLY),
+    ]

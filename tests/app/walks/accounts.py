@@ -1,0 +1,51 @@
+import re
+
+from django.template.loader import render_to_string
+from django.test import Client, override_settings
+from django.urls import reverse
+from django.utils import translation
+
+from roster_app.i18n import _
+from roster_app.models import Mail
+from roster_app.services.platform import accounts, notices
+from roster_app.services.publishing import notifications, versions
+from roster_app.services.rosters import periods
+from tests.app.conftest import (
+    fresh,
+    publish_rows,
+)
+from tests.support.pseudo_language import LANGUAGE, texts_of
+
+
+def walk_errors_and_accounts(walk, ward, nurse):
+    assert walk.open(nurse, reverse("settings", args=[ward.pk])).status_code == 403
+    assert walk.open(nurse, "/nowhere/").status_code == 404
+    walk.open(Client(enforce_csrf_checks=True), reverse("login"), "post")
+    walk.open(Client(), reverse("login"), "post", username="nurse", password="wrong")
+    walk.open(Client(), accounts.password_path(nurse.user))
+    walk.page(Client(), "forgotten")
+    with translation.override(LANGUAGE):
+        for name in ("500.html", "accounts/locked.html"):
+            walk.keep(name, texts_of(render_to_string(name)))
+
+
+def walk_mail(walk, ward, head, nurse):
+    roster = periods.create_roster(ward, periods.next_period(ward).start, None)
+    publish_rows(roster, "MM")
+    Mail.objects.all().delete()
+    with translation.override(LANGUAGE):
+        notifications.notify_of_version(fresh(roster).published, None)
+        publish_rows(roster, "EM", note="Swapped")
+        versions.withdraw(roster, head.user, 2, "Mistaken")
+        notifications.notify_head_nurses(roster)
+        accounts.mail_password_link(nurse.user)
+        notices.notify([nurse.user], _("Withdrawn."), "/")
+    for mail in Mail.objects.all():
+        assert not re.search(r"^\s|\n[ \t]|[ \t]\n|\n\n\n", mail.text), mail.text
+        walk.keep("mail", [mail.subject, *re.sub(r"https://\S+", "", mail.text).splitlines()])
+
+
+@override_settings(EMAIL_HOST="localhost", PUBLIC_URL="https://roster.example")
+def steps(walk, ward, roster, head, nurse, admin):
+    walk_errors_and_accounts(walk, ward, nurse)
+    walk_mail(walk, ward, head, nurse)
