@@ -2,6 +2,7 @@ from roster_app.models.accounts import ApiToken, LogEntry, Membership, Role, Use
 from roster_app.models.demand import Demand
 from roster_app.models.hours import Adjustment, Leave, RecordedTime
 from roster_app.models.jobs import Heartbeat, Job, Queue
+from roster_app.models.notices import Notice
 from roster_app.models.nurses import Nurse, Pairing, Request, Rule, Status
 from roster_app.models.people import Grade, PendingUpgrade, Person, Seniority, Terms
 from roster_app.models.publishing import CalendarLink, Change, Mail, Version
@@ -35,6 +36,7 @@ __all__ = [
     "LogEntry",
     "Mail",
     "Membership",
+    "Notice",
     "Nurse",
     "Pairing",
     "PendingUpgrade",
@@ -56,3 +58,7 @@ __all__ = [
     "Version",
     "Ward",
 ]
+from roster_app.models.applied import *  # noqa: F403
+from roster_app.models.leave import *  # noqa: F403
+from roster_app.models.live import *  # noqa: F403
+from roster_app.models.sign_in import *  # noqa: F403

@@ -40,6 +40,8 @@ class Person(models.Model):
 
     name = models.CharField(max_length=100)
     staff_number = models.CharField(max_length=100, blank=True)
+    email = models.EmailField(blank=True)
+    """Where an invitation goes. Once there is an account, mail goes to the account's address."""
     user = models.OneToOneField(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="person"
     )

@@ -69,6 +69,11 @@ class Ward(models.Model):
     region = models.CharField(max_length=40, blank=True)
     requests_close = models.PositiveSmallIntegerField(default=7, validators=[MaxValueValidator(90)])
     """How many days before a roster starts its nurses must have asked."""
+    most_requests = models.PositiveSmallIntegerField(null=True, blank=True)
+    """How many requests a person may make for one roster."""
+    swaps_need_approval = models.BooleanField(default=True)
+    head_nurses_keep_setup = models.BooleanField(default=False)
+    """Its head nurses may change its usual demand and its nurses' standing rules."""
     cache_key = models.UUIDField(default=uuid.uuid4, editable=False)
     """Changes with anything, other than cells, that a roster's score depends on."""
     identity = models.UUIDField(default=uuid.uuid4, editable=False)

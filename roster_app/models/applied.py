@@ -1,0 +1,1 @@
+"""Requests from the roster page that have taken effect."""

@@ -1,0 +1,1 @@
+"""Limits on absence, and times that nurses report."""

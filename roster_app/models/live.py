@@ -1,0 +1,1 @@
+"""Swaps, offered shifts, and the causes of changes to published rosters."""
