@@ -11,7 +11,7 @@ from solver.problem.problem import Roster
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 FAMILIES = ("ukmmc", "inrc1", "bcv", "inrc2")
-_SUFFIXES = {"ukmmc": "json", "inrc1": "xml", "bcv": "ros"}
+_SUFFIXES = {"ukmmc": "json", "inrc1": "xml", "bcv": "ros", "nrp": "txt", "everyday": "json"}
 
 
 @dataclass(frozen=True)
@@ -46,10 +46,11 @@ def judge_files(files: list[Path], roster: Roster) -> tuple[int, int]:
 
 
 def listed_instances(family: str | None = None) -> list[Instance]:
-    """Those with a best known penalty; none when the shared folder is absent."""
+    """Those of one family, or of all the `FAMILIES`; none when the shared folder is absent."""
     if not SHARED.is_dir():
         return []
-    with (SHARED / "benchmarks" / "best-known.csv").open() as file:
+    folder = SHARED / "benchmarks"
+    with ((folder / "nrp" if family == "nrp" else folder) / "best-known.csv").open() as file:
         return [
             Instance(
                 row["family"], row["instance"], int(row["best"]), float(row["paper"] or 0) or None
@@ -61,4 +62,5 @@ def listed_instances(family: str | None = None) -> list[Instance]:
 
 def find_instance(name: str) -> Instance:
     """A listed instance, or any combination of INRC-II files such as n005w4_0_1-2-3-3."""
-    return next((i for i in listed_instances() if i.name == name), Instance("inrc2", name))
+    listed = [*listed_instances(), *listed_instances("nrp")]
+    return next((i for i in listed if i.name == name), Instance("inrc2", name))

@@ -14,7 +14,7 @@ from solver.solving import DEFAULT_TIME_LIMIT, METHODS
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
-_FILES = "a ward file, a BCV or INRC-I file, or INRC-II's scenario, history and weeks"
+_FILES = "a ward file, a BCV, INRC-I or Curtois and Qu file, or INRC-II's scenario, history, weeks"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

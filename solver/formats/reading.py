@@ -9,6 +9,7 @@ from solver.errors import InputError, at
 from solver.formats import inrc2
 from solver.formats.bcv import parse_bcv
 from solver.formats.inrc1 import parse_inrc1
+from solver.formats.nrp import is_nrp, parse_nrp
 from solver.formats.text import decode, read_bytes
 from solver.formats.ward_file import parse_ward
 from solver.formats.xml_tree import parse_xml
@@ -16,11 +17,11 @@ from solver.i18n import _
 from solver.model.model import Model
 from solver.problem.problem import Problem
 
-Format = Literal["ward", "bcv", "inrc1", "inrc2"]
+Format = Literal["ward", "bcv", "inrc1", "inrc2", "nrp"]
 
 
 def read_problem(*paths: str | os.PathLike[str]) -> Problem:
-    """A ward file, a BCV or INRC-I file, or INRC-II's scenario, history and weeks."""
+    """A ward file, a BCV, INRC-I or Curtois and Qu file, or the several files of INRC-II."""
     return read_model(*paths)[0].problem
 
 
@@ -56,9 +57,14 @@ def _parse_one(text: str) -> tuple[Problem, Format]:
                 "history, then the weeks"
             )
         )
+    if is_nrp(text):
+        return parse_nrp(text), "nrp"
     if not opening.startswith(("{", "[")):
         raise InputError(
-            _("the file is not a ward file (JSON), a BCV or INRC-I file (XML), or INRC-II text")
+            _(
+                "the file is not a ward file (JSON), a BCV or INRC-I file (XML), or the text of "
+                "INRC-II or of Curtois and Qu"
+            )
         )
     return parse_ward(text), "ward"
 

@@ -19,6 +19,7 @@ _UNKNOWN = {
     "nurse": N_("unknown nurse %(name)s"),
     "preset": N_("unknown preset %(name)s"),
     "rule": N_("unknown rule %(name)s"),
+    "section": N_("unknown section %(name)s"),
     "sheet": N_("unknown sheet %(name)s"),
     "shift": N_("unknown shift %(name)s"),
     "skill": N_("unknown skill %(name)s"),
