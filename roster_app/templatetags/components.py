@@ -13,6 +13,7 @@ from django.forms import BoundField
 from django.forms.utils import flatatt
 from django.template import Context, Library
 from django.template.loader import render_to_string
+from django.templatetags.static import static
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
@@ -42,14 +43,46 @@ def _render(component: str, **context: object) -> SafeString:
     return render_to_string(f"components/{component}.html", context)
 
 
+def _icon(name: str) -> SafeString:
+    if not name:
+        return SafeString()
+    sprite = static("wardroster/icons.svg")
+    return format_html(
+        '<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>', sprite, name
+    )
+
+
+register.simple_tag(_icon, name="icon")
+
+
 @register.simple_tag
-def button(label: str, kind: str = "", href: str = "", **attributes: object) -> SafeString:
-    """A button, or with `href` a link that looks like one. `kind`: primary, subtle or danger."""
+def button(
+    label: str, kind: str = "", href: str = "", icon: str = "", **attributes: object
+) -> SafeString:
+    """A button, or with `href` a link that looks like one.
+
+    `kind`: primary, subtle or danger; with `icon-only` the label is only read out.
+    """
+    content: str = label
+    if "icon-only" in kind:
+        attributes |= {"aria_label": label, "title": label}
+        content = _icon(icon)
+    elif icon:
+        content = format_html("{}<span>{}</span>", _icon(icon), label)
     if href:
         attributes |= {"href": href, "class": _classes("button", kind)}
-        return format_html("<a{}>{}</a>", _attributes(**attributes), label)
+        return format_html("<a{}>{}</a>", _attributes(**attributes), content)
     attributes["class"] = kind or None
-    return format_html("<button{}>{}</button>", _attributes(**attributes), label)
+    return format_html("<button{}>{}</button>", _attributes(**attributes), content)
+
+
+@register.simple_tag
+def stat(value: object, label: object, tone: str = "", href: str = "") -> SafeString:
+    """A key figure over what it counts, for a `.stats` line. `tone`: good, warn or bad."""
+    content = format_html("<strong>{}</strong> <span>{}</span>", value, label)
+    if href:
+        return format_html('<a class="{}" href="{}">{}</a>', _classes("stat", tone), href, content)
+    return format_html('<div class="{}">{}</div>', _classes("stat", tone), content)
 
 
 @register.simple_tag
@@ -95,9 +128,9 @@ def blank_slate(content: SafeString, title: str) -> SafeString:
 
 
 @register.simple_block_tag
-def menu(content: SafeString, label: object, kind: str = "") -> SafeString:
+def menu(content: SafeString, label: object, kind: str = "", icon: str = "") -> SafeString:
     """A button that drops down the links and buttons in `content`."""
-    return _render("menu", content=content, label=label, kind=kind)
+    return _render("menu", content=content, label=label, kind=kind, icon=icon)
 
 
 @register.simple_block_tag

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from django.template import Context, Library
-from django.urls import ResolverMatch, reverse
-from django.utils.translation import gettext_lazy
+from django.urls import NoReverseMatch, ResolverMatch, reverse
+from django.utils.translation import gettext_lazy, pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from roster_app.models import Role
+from roster_app.models import Role, User
 
 register = Library()
 
@@ -24,6 +24,9 @@ class Item:
     also: Sequence[str] = ()
     """Other pages on which this item is the current one. `roster:*` is every page of a roster."""
     tabs: Sequence["Item"] = ()
+    icon: str = ""
+    is_of_ward: bool = True
+    """False for a page in a ward's menu whose address names no ward."""
 
     def holds(self, names: set[str]) -> bool:
         own = not names.isdisjoint((self.page, *self.also))
@@ -31,13 +34,17 @@ class Item:
 
 
 _RULE_PAGES = ("new_rule", "edit_rule")
+_NURSE_PAGES = ("nurse", "move_nurse", "nurse_feed", "paste_staff", "arrangement")
+_SHIFT_PAGES = ("my_day", "late_finish", "my_feed", "roster:*")
 _LEAVE_TABS = (
-    Item(gettext_lazy("Calendar"), "calendar"),
+    Item(gettext_lazy("Calendar"), "calendar", also=("review_leave",)),
+    Item(gettext_lazy("Year planner"), "planner"),
     Item(gettext_lazy("All leave"), "section:leave"),
     Item(gettext_lazy("All requests"), "section:requests"),
+    Item(gettext_lazy("Limits"), "away_limits"),
 )
 _NURSE_TABS = (
-    Item(gettext_lazy("All nurses"), "section:nurses", also=("nurse", "move_nurse", "nurse_feed")),
+    Item(gettext_lazy("All nurses"), "section:nurses", also=_NURSE_PAGES),
     Item(gettext_lazy("Hours"), "ward_hours", also=("nurse_hours", "adjust_hours", "record_time")),
     Item(gettext_lazy("Pairs"), "section:pairs"),
     Item(gettext_lazy("Bank and agency"), "pool", also=("pool_member", "new_pool_member")),
@@ -53,7 +60,6 @@ _SETUP_TABS = (
     Item(gettext_lazy("Skills"), "section:skills"),
     Item(gettext_lazy("Kinds of leave"), "section:leave-kinds"),
     Item(gettext_lazy("Public holidays"), "section:holidays"),
-    Item(gettext_lazy("Download the ward file"), "export_ward"),
 )
 _STAFF_TABS = (
     Item(gettext_lazy("Everyone"), "staff", also=("staff_member", "new_post", "join_people")),
@@ -61,7 +67,15 @@ _STAFF_TABS = (
     Item(gettext_lazy("Accounts"), "people", also=("invite", "person", "password_link")),
 )
 
+_SYSTEM_TABS = (
+    Item(gettext_lazy("Log"), "whole_log"),
+    Item(gettext_lazy("API tokens"), "tokens"),
+)
+_TODAY = Item(gettext_lazy("Today"), "today", is_of_ward=False)
+_REPORTS = Item(gettext_lazy("Reports"), "reports", is_of_ward=False)
+
 WARD_MENU = (
+    _TODAY,
     Item(gettext_lazy("Rosters"), "rosters", also=("roster:*", "ward_feed")),
     Item(gettext_lazy("Leave and requests"), "calendar", tabs=_LEAVE_TABS),
     Item(gettext_lazy("Nurses"), "section:nurses", also=_RULE_PAGES, tabs=_NURSE_TABS),
@@ -69,18 +83,23 @@ WARD_MENU = (
     Item(gettext_lazy("Import"), "import_sheet"),
     Item(gettext_lazy("Contracts"), "section:contracts", Role.ADMIN, ("contract", *_RULE_PAGES)),
     Item(gettext_lazy("Set-up"), "settings", Role.ADMIN, tabs=_SETUP_TABS),
+    _REPORTS,
     Item(gettext_lazy("Log"), "ward_log"),
 )
 HOSPITAL_MENU = (
+    _TODAY,
     Item(gettext_lazy("Wards"), "home", also=("new_ward", "learn_ward", "import_ward")),
+    _REPORTS,
     Item(gettext_lazy("Optimise all"), "all_wards", Role.ADMIN),
     Item(gettext_lazy("People"), "staff", Role.ADMIN, tabs=_STAFF_TABS),
-    Item(gettext_lazy("API tokens"), "tokens", Role.ADMIN),
-    Item(gettext_lazy("Log"), "whole_log", Role.ADMIN),
+    Item(gettext_lazy("System"), "whole_log", Role.ADMIN, tabs=_SYSTEM_TABS),
 )
 PERSONAL_MENU = (
-    Item(gettext_lazy("My shifts"), "my_shifts", also=("my_feed", "ask", "roster:*")),
-    Item(gettext_lazy("My hours"), "my_hours"),
+    Item(gettext_lazy("My shifts"), "my_shifts", also=_SHIFT_PAGES, icon="calendar"),
+    Item(pgettext_lazy("time off", "Leave"), "my_requests", also=("ask",), icon="leave"),
+    Item(gettext_lazy("Swaps"), "my_swaps", icon="swap"),
+    Item(gettext_lazy("Open shifts"), "my_open_shifts", icon="open-shift"),
+    Item(gettext_lazy("My hours"), "my_hours", icon="clock"),
 )
 
 
@@ -88,11 +107,12 @@ class Link(NamedTuple):
     label: StrOrPromise
     href: str
     is_current: bool
+    icon: str
 
 
 @register.simple_tag(takes_context=True)
 def navigation(context: Context) -> dict[str, Any]:
-    """This page's `links` and `tabs`, and the `ward` if they are a ward's."""
+    """This page's `links` and `tabs`, the `ward` if they are a ward's, and the `unread` notices."""
     request: Any = context.get("request")
     user = context.get("user")
     if not (user and user.is_authenticated):
@@ -100,26 +120,34 @@ def navigation(context: Context) -> dict[str, Any]:
     role = Role.ADMIN if user.is_superuser else getattr(request, "role", Role.NURSE)
     names = _names_of(request.resolver_match)
     ward = context.get("ward") if role >= Role.HEAD_NURSE else None
-    menu = WARD_MENU if ward else _menu_outside_a_ward(names, role)
+    menu = WARD_MENU if ward else _menu_outside_a_ward(user, names, role)
 
     def links(items: Sequence[Item]) -> tuple[list[Link], Item | None]:
         allowed = [item for item in items if role >= item.role]
         # Where two hold the page, as with rules, the later is the more specific.
         current = next((item for item in reversed(allowed) if item.holds(names)), None)
         arguments = [ward.pk] if ward else []
-        made = [Link(i.label, _address(i.page, arguments), i is current) for i in allowed]
-        return made, current
+        made = [Link(i.label, _address(i, arguments), i is current, i.icon) for i in allowed]
+        return [link for link in made if link.href], current
 
     main, current = links(menu)
     tabs, current_tab = links(current.tabs if current else ())
-    return {"ward": ward, "links": main, "tabs": tabs if current_tab else []}
+    return {
+        "ward": ward,
+        "links": main,
+        "current": current and current.label,
+        "is_personal": menu is PERSONAL_MENU,
+        "tabs": tabs if current_tab else [],
+        "unread": user.notices.filter(is_read=False).count(),
+    }
 
 
-def _menu_outside_a_ward(names: set[str], role: Role) -> Sequence[Item]:
+def _menu_outside_a_ward(user: User, names: set[str], role: Role) -> Sequence[Item]:
     for menu in (HOSPITAL_MENU, PERSONAL_MENU):
         if any(item.holds(names) and role >= item.role for item in menu):
             return menu
-    return HOSPITAL_MENU if role == Role.ADMIN else PERSONAL_MENU
+    leads = role == Role.ADMIN or user.memberships.filter(role=Role.HEAD_NURSE).exists()
+    return HOSPITAL_MENU if leads else PERSONAL_MENU
 
 
 def _names_of(match: ResolverMatch | None) -> set[str]:
@@ -131,6 +159,9 @@ def _names_of(match: ResolverMatch | None) -> set[str]:
     return {match.url_name, "roster:*"} if "roster_id" in match.kwargs else {match.url_name}
 
 
-def _address(page: str, arguments: list[int]) -> str:
-    route, *section = page.split(":")
-    return reverse(route, args=[*arguments, *section])
+def _address(item: Item, arguments: list[int]) -> str:
+    route, *section = item.page.split(":")
+    try:
+        return reverse(route, args=[*arguments, *section] if item.is_of_ward else [])
+    except NoReverseMatch:
+        return ""

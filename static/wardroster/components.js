@@ -27,6 +27,11 @@ document.addEventListener("click", ({ target }) => {
   if (opener) document.getElementById(opener.dataset.dialog).showModal();
 });
 
+// A filter takes effect as soon as it is chosen.
+document.addEventListener("change", ({ target }) => {
+  if (target.closest("[data-submit-on-change]")) target.form.requestSubmit();
+});
+
 // On a phone a line of links scrolls sideways, and the current one must be in sight.
 for (const link of document.querySelectorAll("nav [aria-current]")) {
   const line = link.parentElement;

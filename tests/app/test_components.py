@@ -7,18 +7,19 @@ import pytest
 from django.template import engines
 from django.urls import reverse
 from django.utils import translation
+from django.utils.html import strip_tags
 
 from tests.app.conftest import publish_rows, text
 from tests.app.test_access import IN, table
 
-OUTSIDE_THE_MENUS = {"login", "set_password", "change_password", "api_docs"}
+OUTSIDE_THE_MENUS = {"login", "set_password", "change_password", "ask", "notices", "api_docs"}
 
 
 def links(response, menu):
     """Their labels, with a star before the current one."""
-    line = re.search(rf'<nav class="{menu}".*?</nav>', text(response))
+    line = re.search(rf'<nav class="{menu}.*?</nav>', text(response))
     found = re.findall(r'<a href="[^"]+"([^>]*)>(.*?)</a>', line[0] if line else "")
-    return ["*" * ("aria-current" in marks) + label for marks, label in found]
+    return ["*" * ("aria-current" in marks) + strip_tags(label).strip() for marks, label in found]
 
 
 def test_every_page_marks_its_place_and_no_list_offers_dashes(ward, roster, nurse, admin):
@@ -62,6 +63,8 @@ def rendered(source, **context):
         "{% button words %}",
         '{% button "Go" href=words aria_label=words %}',
         "{% tag words %}",
+        "{% stat words words href=words %}",
+        '{% button words "icon-only" icon=words %}',
         "{% hidden name=words %}",
         "{% card words note=words %}{{ words }}{% endcard %}",
         "{% table words %}{% endtable %}",
