@@ -6,6 +6,7 @@ which a published roster holds the post count towards the balance.
 
 import calendar
 import datetime as dt
+import functools
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -259,7 +260,14 @@ class Account:
         return self.balance_after(date - ONE_DAY)
 
     def balance_after(self, date: dt.date) -> float:
-        return self.figures(dt.date.min, date).change
+        days = min(self.ledger.days(dt.date.min, date).stop, len(self._change))
+        adjusted = sum(entry.hours for entry in self.adjustments if entry.date <= date)
+        return round(float(self._running[days]) + adjusted, 2) + 0.0
+
+    @functools.cached_property
+    def _running(self) -> Column:
+        """The change over none of the ledger's days, over its first, its first two, and so on."""
+        return np.concatenate(([0.0], np.cumsum(self._change)))
 
     def hours_to_work(self, post: Nurse, first: dt.date, last: dt.date) -> float:
         """What a roster of these days must give the post for the balance to stay as it is."""

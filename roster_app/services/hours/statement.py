@@ -108,9 +108,10 @@ class Statement:
     def _day(self, date: dt.date) -> Day:
         timeline, shifts, extra = self.ledger.timeline, [], 0.0
         call_outs: list[RecordedTime] = []
+        day = self.ledger.days(date, date)
         for post in self.person.posts:
             hours = self.account.posts[post.pk]
-            extra += float((hours.extra * hours.counts)[self.ledger.days(date, date)].sum())
+            extra += float((hours.extra[day] * hours.counts[day]).sum())
             for shift in timeline.shifts(post, date, date):
                 call_outs += self.ledger.call_outs[post.pk].get((date, shift.shift_id), ())
                 record = self.ledger.recorded[post.pk].get((date, shift.shift_id))

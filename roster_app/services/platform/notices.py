@@ -2,16 +2,26 @@
 
 from collections.abc import Iterable
 
-from roster_app.models import Role, User, Ward
+from roster_app.models import Notice, Role, User, Ward
 from roster_app.services.platform import mail
 
 
-def notify(users: Iterable[User | None], text: str, path: str) -> None:
+def notify(users: Iterable[User | None], text: str, path: str, *, by_mail: bool = True) -> None:
     """`text` is a whole sentence made with `_`, so that each reads it in their own language."""
-    for user in dict.fromkeys(filter(None, users)):
-        user.notices.create(text=text, path=path)
+    readers = list(dict.fromkeys(filter(None, users)))
+    Notice.objects.bulk_create(Notice(user=user, text=text, path=path) for user in readers)
+    for user in readers if by_mail else ():
         mail.enqueue(user, text, "notice", path, text=text)
 
 
 def head_nurses(ward: Ward) -> list[User]:
     return list(User.objects.filter(memberships__ward=ward, memberships__role=Role.HEAD_NURSE))
+
+
+def approvers(ward: Ward) -> list[User]:
+    """Its head nurses or, where it has none, the admins."""
+    return head_nurses(ward) or list(User.objects.filter(is_superuser=True, is_active=True))
+
+
+def mark_read(shown: Iterable[Notice]) -> None:
+    Notice.objects.filter(pk__in=[n.pk for n in shown if not n.is_read]).update(is_read=True)
