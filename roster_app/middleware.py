@@ -6,6 +6,9 @@ from django.http import HttpRequest, HttpResponse
 from django.middleware.locale import LocaleMiddleware
 from django.utils import translation
 
+from roster_app.models import User
+from roster_app.services.platform import languages
+
 View = Callable[[HttpRequest], HttpResponse]
 
 POLICY = (
@@ -25,13 +28,24 @@ def content_security_policy(get_response: View) -> View:
 
 
 class LanguageMiddleware(LocaleMiddleware):
-    """Activates the reader's language, except for what programs read: the API and CSV files."""
+    """Activates the account's language, or else the browser's.
+
+    What programs read is always in English, and the account is not looked up for it.
+    """
 
     def process_request(self, request: HttpRequest) -> None:
-        if request.path_info.startswith("/api/") or request.path_info.endswith(".csv"):
+        path = request.path_info
+        if path.startswith(("/api/", "/healthz")) or path.endswith(".csv"):
             translation.activate(settings.LANGUAGE_CODE)
-        else:
-            super().process_request(request)
+            return
+        super().process_request(request)
+        if not isinstance(user := request.user, User):
+            return
+        # Not while polling, or two devices in two languages would write by turns.
+        if "Accept-Language" in request.headers and "HX-Request" not in request.headers:
+            languages.remember_browser(user, translation.get_language())
+        if languages.is_offered(user.language):
+            translation.activate(user.language)
 
 
 def address_behind_proxy(request: HttpRequest) -> str | None:

@@ -9,7 +9,6 @@ from typing import Any, TypeVar
 
 from django.db.models import Model, QuerySet
 from django.http import HttpResponseBase
-from django.utils import translation
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import conditional_page
 from django.views.decorators.vary import vary_on_headers
@@ -94,18 +93,6 @@ def page_of(shape: Shape, **more: serializers.Field[Any, Any, Any, Any]) -> Any:
     return inline_serializer(f"{name}Page", {"results": shape(many=True), "next": following} | more)
 
 
-def in_english(view: View) -> View:
-    """Programs read the API, so REST framework's own texts must not follow Accept-Language."""
-
-    @functools.wraps(view)
-    def english_view(*args: Any, **kwargs: Any) -> HttpResponseBase:
-        # Not restored here, as the answer is rendered and labelled after the view returns.
-        translation.activate("en-gb")
-        return view(*args, **kwargs)
-
-    return english_view
-
-
 def endpoint(tag: str, answer: Any, query: type[Query] = Query) -> Callable[[View], View]:
     """The function's name and docstring become its operation's id and description."""
 
@@ -130,7 +117,7 @@ def endpoint(tag: str, answer: Any, query: type[Query] = Query) -> Callable[[Vie
                     request.META.pop(header, None)
                 return function(Call(request, query), **path)
 
-        view: View = conditional_page(in_english(Endpoint.as_view()))
+        view: View = conditional_page(Endpoint.as_view())
         return vary_on_headers("Authorization")(cache_control(private=True, no_cache=True)(view))
 
     return decorate

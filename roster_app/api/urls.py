@@ -3,7 +3,6 @@ from django.urls.converters import IntConverter
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from roster_app.api import assignments, recorded_times, rosters, wards
-from roster_app.api.base import in_english
 
 
 class IdConverter(IntConverter):
@@ -29,6 +28,6 @@ urlpatterns = [
     path("assignments/", assignments.list_assignments, name="api-assignments"),
     path("recorded-times/", recorded_times.list_recorded_times, name="api-recorded-times"),
     path("changes/", rosters.list_changes, name="api-changes"),
-    path("schema/", in_english(SpectacularAPIView.as_view()), name="schema"),
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api_docs"),
 ]

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth.forms import BaseUserCreationForm
 from django.utils.translation import gettext_lazy
 
@@ -111,6 +112,16 @@ class TokenForm(forms.ModelForm[ApiToken]):
 
     def clean_per_minute(self) -> int:
         return int(self.cleaned_data["per_minute"] or self.instance.per_minute)
+
+
+class LanguageForm(forms.Form):
+    language = forms.ChoiceField(
+        label=gettext_lazy("Language"),
+        choices=lambda: [("", _("The same as my browser")), *settings.LANGUAGES],
+        required=False,
+        widget=forms.Select({"translate": "no"}),
+        help_text=gettext_lazy("For pages, emails and your calendar."),
+    )
 
 
 class ForgottenForm(forms.Form):

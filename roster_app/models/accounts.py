@@ -15,6 +15,11 @@ from solver.i18n import join_parts
 class User(AbstractUser):
     """A superuser is an admin of every ward."""
 
+    language = models.CharField(max_length=20, blank=True)
+    """Their own choice. Without one, pages follow the browser."""
+    browser_language = models.CharField(max_length=20, blank=True)
+    """That of their last visit or, before the first, that of whoever invited them."""
+
     class Meta:
         ordering = ("username",)
 

@@ -77,10 +77,12 @@ def new_secret() -> str:
 class CalendarLink(models.Model):
     """The private address of a nurse's calendar, or of a ward's."""
 
-    ward = models.OneToOneField(Ward, models.CASCADE, null=True, related_name="+")
+    ward = models.ForeignKey(Ward, models.CASCADE, null=True, related_name="+")
     nurse = models.OneToOneField(Nurse, models.CASCADE, null=True, related_name="+")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
-    """The nurse's account when it was made. With another, or none, the address no longer works."""
+    """The account whose address it is, and with which it ends. Each head nurse has their own."""
+    language = models.CharField(max_length=20, blank=True)
+    """For one without an account: that of whoever made it."""
     secret = models.CharField(max_length=64, unique=True, default=new_secret)
     """Not hashed, as its owner must be able to look the address up again."""
 
@@ -89,6 +91,7 @@ class CalendarLink(models.Model):
             models.CheckConstraint(
                 condition=Q(ward=None) ^ Q(nurse=None), name="calendar_has_one_owner"
             ),
+            models.UniqueConstraint(fields=("ward", "user"), name="one_ward_calendar_each"),
         )
 
     def __str__(self) -> str:

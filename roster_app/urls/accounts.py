@@ -13,6 +13,7 @@ of_ward = [
 of_accounts = [
     path("login/", accounts.SignIn.as_view(), name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
+    path("me/", accounts.account, name="account"),
     path("password/", accounts.change_password, name="change_password"),
     path("forgotten/", accounts.forgotten, name="forgotten"),
     path("set-password/<uidb64>/<token>/", accounts.SetPassword.as_view(), name="set_password"),

@@ -9,16 +9,23 @@ from django.contrib.auth.forms import PasswordChangeForm
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse, reverse_lazy
+from django.utils import translation
 from django.utils.crypto import constant_time_compare
 from django.utils.decorators import method_decorator
 from django.views.decorators.http import require_http_methods
 
 from roster_app.access import SignedInRequest, page
-from roster_app.forms.accounts import FirstAdminForm, ForgottenForm, PersonForm, TokenForm
+from roster_app.forms.accounts import (
+    FirstAdminForm,
+    ForgottenForm,
+    LanguageForm,
+    PersonForm,
+    TokenForm,
+)
 from roster_app.forms.base import changed_labels
 from roster_app.i18n import _
 from roster_app.models import ApiToken, Role, User
-from roster_app.services.platform import accounts, mail
+from roster_app.services.platform import accounts, languages, mail
 from roster_app.views.common import form_page, posted, public_address
 
 
@@ -38,6 +45,20 @@ class SetPassword(auth_views.PasswordResetConfirmView):
     post_reset_login = True
     post_reset_login_backend = settings.AUTHENTICATION_BACKENDS[-1]
     success_url = reverse_lazy("home")
+
+
+@page(Role.NURSE, "GET", "POST")
+def account(request: SignedInRequest) -> HttpResponse:
+    user = request.user
+    form = LanguageForm(posted(request), initial={"language": user.language})
+
+    def save() -> str:
+        languages.choose(user, form.cleaned_data["language"])
+        with translation.override(languages.language_of(user)):
+            messages.success(request, _("Your language is saved."))
+        return reverse("account")
+
+    return form_page(request, form, save, "accounts/account.html")
 
 
 @page(Role.NURSE, "GET", "POST")

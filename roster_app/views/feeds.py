@@ -3,6 +3,7 @@
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import translation
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import conditional_page, require_safe
 
@@ -20,6 +21,7 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
     """The address is the only key, as calendar services cannot sign in."""
     if (link := calendars.find_link(secret)) is None:
         raise Http404
+    translation.activate(calendars.language_of(link))
     return HttpResponse(calendars.calendar_of(link), "text/calendar; charset=utf-8")
 
 
@@ -48,6 +50,6 @@ def _address_page(request: SignedInRequest, owner: Nurse | Ward, **context: obje
         calendars.reset(owner, request.user)
         messages.success(request, _("This is the new address. The old one no longer works."))
         return redirect(request.path)
-    address = public_address(request, calendars.link_of(owner).get_absolute_url())
+    address = public_address(request, calendars.link_of(owner, request.user).get_absolute_url())
     links = {"address": address, "webcal": f"webcal:{address.partition(':')[2]}"}
     return render(request, "feed.html", links | context)

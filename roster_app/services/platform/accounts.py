@@ -5,12 +5,10 @@ import logging
 import secrets
 from collections.abc import Iterable, Mapping, Sequence
 
-from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator
 from django.core.cache import cache
 from django.core.mail import send_mail
 from django.db import transaction
-from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
@@ -20,6 +18,7 @@ from django.utils.http import urlsafe_base64_encode
 from roster_app.i18n import _
 from roster_app.models import ApiToken, Nurse, Person, User, Ward
 from roster_app.services.platform import log, mail
+from solver.i18n import active_language
 
 logger = logging.getLogger(__name__)
 
@@ -87,6 +86,7 @@ def save_person(
     """
     if is_new := person.pk is None:
         person.set_unusable_password()
+        person.browser_language = active_language()
     person.save()
     person.memberships.all().delete()
     for ward, role in roles.items():
@@ -121,11 +121,10 @@ def password_path(user: User) -> str:
 def mail_password_link(user: User) -> bool:
     if not (mail.can_send_links() and user.email):
         return False
-    text = render_to_string(
-        "mail/password.txt", {"person": user, "link": settings.PUBLIC_URL + password_path(user)}
-    )
+    subject = _("Choose your Wardroster password")
+    made = mail.compose(user, subject, "password", password_path(user))
     try:
-        send_mail(_("Choose your Wardroster password"), text, None, [user.email])
+        send_mail(made.subject, made.text, None, [made.address])
     except OSError as error:
         logger.warning("Mail could not be sent: %s", error)
         return False

@@ -6,9 +6,10 @@ import logging
 from django.conf import settings
 from django.core.mail import send_mail
 from django.template.loader import render_to_string
-from django.utils import timezone
+from django.utils import timezone, translation
 
 from roster_app.models import Mail, User
+from roster_app.services.platform.languages import in_active_language, language_of
 
 logger = logging.getLogger(__name__)
 
@@ -26,12 +27,20 @@ def can_send_links() -> bool:
     return is_set_up() and bool(settings.PUBLIC_URL)
 
 
+def compose(user: User, subject: str, template: str, path: str, **context: object) -> Mail:
+    """An unsaved mail in the user's language. Messages in `context` are put into it too."""
+    link = settings.PUBLIC_URL and settings.PUBLIC_URL + path
+    with translation.override(language_of(user)):
+        context = {name: in_active_language(value) for name, value in context.items()}
+        text = render_to_string(f"mail/{template}.txt", {"person": user, "link": link, **context})
+        subject = " ".join(in_active_language(subject).split())
+    return Mail(address=user.email, subject=subject, text=text)
+
+
 def enqueue(user: User, subject: str, template: str, path: str, **context: object) -> None:
     """Put a mail that links to `path` in the outbox, if the user can get mail."""
     if is_set_up() and user.email and user.is_active:
-        link = settings.PUBLIC_URL and settings.PUBLIC_URL + path
-        text = render_to_string(f"mail/{template}.txt", {"person": user, "link": link, **context})
-        Mail.objects.create(address=user.email, subject=" ".join(subject.split()), text=text)
+        compose(user, subject, template, path, **context).save()
 
 
 def send_due() -> None:

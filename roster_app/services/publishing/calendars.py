@@ -12,43 +12,47 @@ from icalendar.parser import Contentline, Parameters
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import CalendarLink, Nurse, User, Version, Ward
-from roster_app.models.publishing import new_secret
-from roster_app.services.platform import log
+from roster_app.services.platform import languages, log
 from roster_app.services.publishing.snapshots import Assignment, assignments
-from solver.i18n import join_parts
+from solver.i18n import active_language, join_parts
 
 NURSES_PAST, WARDS_PAST = dt.timedelta(days=366), dt.timedelta(days=56)
 _END = b"END:VCALENDAR\r\n"
 
 
-def link_of(owner: Nurse | Ward) -> CalendarLink:
-    """The owner's calendar link, which is made on first use."""
-    if isinstance(owner, Nurse):
-        CalendarLink.objects.filter(nurse=owner).exclude(user=owner.person.user).delete()
-        return CalendarLink.objects.get_or_create(nurse=owner, user=owner.person.user)[0]
-    return CalendarLink.objects.get_or_create(ward=owner)[0]
+def link_of(owner: Nurse | Ward, reader: User | None = None) -> CalendarLink:
+    """A nurse's calendar link, or this reader's link to a ward's. It is made on first use."""
+    links, new = CalendarLink.objects, {"language": active_language()}
+    if isinstance(owner, Ward):
+        return links.get_or_create(ward=owner, user=reader, defaults=new)[0]
+    links.filter(nurse=owner).exclude(user=owner.person.user).delete()
+    return links.get_or_create(nurse=owner, user=owner.person.user, defaults=new)[0]
 
 
 @transaction.atomic
 def reset(owner: Nurse | Ward, user: User) -> None:
-    """Give the calendar a new address, and end the old one and those of a nurse's other posts."""
-    link = link_of(owner)
-    link.secret = new_secret()
-    link.save()
+    """End every address of the calendar. Whoever next looks for theirs gets a new one."""
     if isinstance(owner, Nurse):
-        CalendarLink.objects.filter(nurse__in=_posts(owner)).exclude(pk=link.pk).delete()
+        CalendarLink.objects.filter(nurse__in=_posts(owner)).delete()
+    else:
+        CalendarLink.objects.filter(ward=owner).delete()
     ward = owner.ward if isinstance(owner, Nurse) else owner
     log.record(user, ward, _("Reset the address of the calendar of %(owner)s", owner=owner))
 
 
 def find_link(secret: str) -> CalendarLink | None:
     """The link with this secret, unless its account is inactive or no longer the nurse's."""
-    links = CalendarLink.objects.exclude(user__is_active=False).select_related("ward", "nurse")
-    link = links.filter(secret=secret).first()
+    links = CalendarLink.objects.select_related("ward", "nurse__person", "user")
+    link = links.exclude(user__is_active=False).filter(secret=secret).first()
     return None if link and link.nurse and link.nurse.person.user_id != link.user_id else link
 
 
+def language_of(link: CalendarLink) -> str:
+    return languages.language_of(link.user) if link.user else languages.first_offered(link.language)
+
+
 def calendar_of(link: CalendarLink) -> bytes:
+    """In the active language."""
     calendar = Calendar(prodid="-//Wardroster//Shifts//EN", version="2.0")
     for name in ("name", "x-wr-calname"):
         calendar.add(name, _("Shifts: %(owner)s", owner=link.nurse or link.ward))

@@ -37,6 +37,7 @@ def lines(ward, roster, post, admin):
         ("set_password", ["x", "y"], BOTH, ANYONE),
         ("forgotten", [], BOTH, NOBODY),
         ("first_admin", [accounts.first_admin_code()], BOTH, NOBODY),
+        ("account", [], BOTH, SIGNED_IN),
         ("change_password", [], BOTH, SIGNED_IN),
         ("schema", [], GET, ANYONE),
         ("api_docs", [], GET, ANYONE),

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils import translation
 
 from roster_app.i18n import _
-from roster_app.models import Mail
+from roster_app.models import Mail, User
 from roster_app.services.platform import accounts, notices
 from roster_app.services.publishing import notifications, versions
 from roster_app.services.rosters import periods
@@ -33,7 +33,9 @@ def walk_mail(walk, ward, head, nurse):
     roster = periods.create_roster(ward, periods.next_period(ward).start, None)
     publish_rows(roster, "MM")
     Mail.objects.all().delete()
-    with translation.override(LANGUAGE):
+    User.objects.update(language=LANGUAGE)
+    nurse.user.refresh_from_db()
+    with translation.override("en-gb"):
         notifications.notify_of_version(fresh(roster).published, None)
         publish_rows(roster, "EM", note="Swapped")
         versions.withdraw(roster, head.user, 2, "Mistaken")
