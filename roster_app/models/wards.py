@@ -258,6 +258,8 @@ class LeaveKind(OfWard):
     code = models.CharField(max_length=3)
     name = models.CharField(max_length=100)
     treatment = models.CharField(max_length=12, choices=Treatment, default=Treatment.PAID)
+    is_study = models.BooleanField(default=False)
+    """Reports count it as study, and not as leave."""
     yearly_hours = models.FloatField(null=True, blank=True)
     """The entitlement at full time, for a kind that has one."""
     year_starts = models.PositiveSmallIntegerField(default=1)
