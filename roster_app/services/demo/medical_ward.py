@@ -1,0 +1,103 @@
+"""A medical ward of 28, on long days and nights in rosters of four weeks."""
+
+import datetime as dt
+import random
+from typing import Any
+
+from roster_app.models import LeaveKind, Ward
+from roster_app.models.wards import SENIOR
+from roster_app.services.demo.fiction import add_requests
+from roster_app.services.wards import ward_files
+from solver.formats import plain, to_problem
+from solver.problem import WEEKDAYS, load_preset
+
+Entry = dict[str, Any]
+
+NAME = "Medical ward"
+MANAGER, NIGHTS_ONLY, DEMO_NURSE = "M-01", "M-15", "M-09"
+"""Staff numbers."""
+
+_REGISTERED, _IN_CHARGE, _ASSISTANT, _OFFICE = "Registered", "In charge", "Assistant", "Management"
+# A grade, its skills, and each holder's share of full time. The highest grade comes first.
+_TEAM = (
+    ("Ward manager", [SENIOR, _REGISTERED, _OFFICE], [1]),
+    ("Charge nurse", [SENIOR, _REGISTERED, _IN_CHARGE], [1, 1, 1, 0.8]),
+    ("Staff nurse", [_REGISTERED, _IN_CHARGE], [1, 1, 1]),
+    ("Staff nurse", [_REGISTERED], [1, 1, 1, 1, 0.8, 0.6, 1, 0.6]),
+    ("Healthcare assistant", [_ASSISTANT], [1, 1, 1, 1, 1, 1, 1, 1, 0.8, 0.8, 0.6, 0.6]),
+)
+_OFFICE_SHIFT = {
+    "id": "O",
+    "name": "Office hours",
+    "start": "09:00",
+    "end": "17:00",
+    "break_minutes": 30,
+    "skills": [_OFFICE],
+    "counts_as_cover": False,
+}
+_DEMAND = [
+    {"shift": "D", "skill": _REGISTERED, "min": 4},
+    {"shift": "D", "skill": _ASSISTANT, "weekdays": WEEKDAYS[:5], "min": 3},
+    {"shift": "D", "skill": _ASSISTANT, "weekdays": WEEKDAYS[5:], "min": 2},
+    {"shift": "N", "skill": _REGISTERED, "min": 2},
+    {"shift": "N", "skill": _ASSISTANT, "min": 2},
+    *({"shift": shift, "role": _IN_CHARGE, "min": 1, "max": 1} for shift in "DN"),
+]
+_ANNUAL_LEAVE_HOURS = 202.5
+
+
+def medical_ward(start: dt.date, names: list[str]) -> Ward:
+    """With leave and requests for two rosters from the Monday `start`. It uses up 28 names."""
+    preset, generator = load_preset("uk-long-days"), random.Random(NAME)
+    nurses = _nurses(names)
+    on_shifts = [nurse["id"] for nurse in nurses if nurse["id"] != MANAGER]
+    problem = {
+        "name": NAME,
+        "start": start,
+        "days": 28,
+        "grades": list(dict.fromkeys(grade for grade, _skills, _shares in reversed(_TEAM))),
+        "shifts": [*map(plain, preset.shifts), _OFFICE_SHIFT],
+        "contracts": [*map(plain, preset.contracts), _office_contract(start)],
+        "nurses": nurses,
+        "demand": _DEMAND,
+        "leave": _leave(start, on_shifts[::2]),
+    }
+    ward = ward_files.create_ward(to_problem(problem), None)
+    annual = ward.leave_kinds.filter(treatment=LeaveKind.Treatment.PAID)
+    annual.update(yearly_hours=_ANNUAL_LEAVE_HOURS)
+    asking = ward.nurses.exclude(staff_number__in=(MANAGER, NIGHTS_ONLY)).order_by("pk")
+    add_requests(ward, asking[1::2], generator)
+    return ward
+
+
+def _nurses(names: list[str]) -> list[Entry]:
+    terms = [(grade, skills, share) for grade, skills, shares in _TEAM for share in shares]
+    own: dict[str, Entry] = {
+        MANAGER: {"contract": "Office hours"},
+        NIGHTS_ONLY: {"rules": [{"rule": "shift_count", "shifts": ["D"], "most": 0, "hard": True}]},
+    }
+    return [
+        {"id": number, "name": names.pop(), "grade": grade, "skills": skills, "share": share}
+        | own.get(number, {})
+        for position, (grade, skills, share) in enumerate(terms, 1)
+        for number in [f"M-{position:02}"]
+    ]
+
+
+def _office_contract(monday: dt.date) -> Entry:
+    week = ["O"] * 5 + ["off"] * 2
+    hours = {"hours": 37.5, "for_days": 7, "working_days": WEEKDAYS[:5], "weight": 10}
+    rules = [
+        {"rule": "rotation", "counted_from": monday, "pattern": week, "hard": True},
+        {"rule": "target_hours", **hours},
+    ]
+    return {"id": "Office hours", "rules": rules}
+
+
+def _leave(start: dt.date, numbers: list[str]) -> list[Entry]:
+    """A week each, spread over the eight weeks."""
+    return [
+        {"nurse": number, "from": monday, "to": monday + dt.timedelta(6)}
+        for position, number in enumerate(numbers)
+        for monday in [start + dt.timedelta(weeks=3 * position % 8)]
+    ]
