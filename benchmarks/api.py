@@ -39,7 +39,7 @@ def measure(demo: Server, hospital: Server, facts: dict[str, Any]) -> None:
     (small,) = [r["id"] for r in demo.published() if r["ward_name"] == "GCIU"][:1]
     large = next(ward for ward in facts["wards"] if len(ward["nurses"]) == 73)
     targets = {
-        "5 wards, 10 rosters": (demo, demo.logins["api_token"], f"/api/v1/rosters/{small}/"),
+        "6 wards, 11 rosters": (demo, demo.logins["api_token"], f"/api/v1/rosters/{small}/"),
         "40 wards, 3,120 rosters": (
             hospital,
             facts["token"],

@@ -175,7 +175,7 @@ def main() -> None:
         restoring = _timed(hospital, *WARDROSTER, "restore", file)
         ((cells,),) = one.query("SELECT count(*) FROM roster_app_cell")
         with Server(OneMachine(folder / "demo"), "--demo") as demo, Server(one) as server:
-            eventually(lambda: len(demo.published()) == 10)
+            eventually(lambda: len(demo.published()) == 11)
             api.measure(demo, server, facts)
         results = []
         for backing in (one, hospital):

@@ -1,1 +1,155 @@
 """Swaps, offered shifts, and the causes of changes to published rosters."""
+
+import datetime as dt
+
+from django.db import models
+from django.db.models import F, Q
+from django.utils import timezone
+from django.utils.translation import gettext_lazy, pgettext_lazy
+
+from roster_app.i18n import _
+from roster_app.models.nurses import Nurse
+from roster_app.models.people import Person
+from roster_app.models.publishing import Version
+from roster_app.models.rosters import Roster
+from solver.i18n import join_parts
+
+__all__ = ["Amendment", "Cause", "Claim", "Offer", "Swap"]
+
+
+class Cause(models.TextChoices):
+    SICK_CALL = "sick_call", gettext_lazy("Sick call")
+    ABSENCE = "absence", gettext_lazy("Absence")
+    """Any other, and any at all on a ward that has only borrowed the person."""
+    SWAP = "swap", pgettext_lazy("noun", "Swap")
+    CLAIM = "claim", gettext_lazy("Open shift claimed")
+    COVER = "cover", gettext_lazy("Open shift given")
+    LOAN = "loan", gettext_lazy("Loan or bank shift")
+
+
+class Amendment(models.Model):
+    """Why a version was made without publishing the draft. Only head nurses may see it.
+
+    It is kept apart from the version, all of which nurses and API clients can be shown.
+    """
+
+    version = models.OneToOneField(Version, models.CASCADE, related_name="amendment")
+    cause = models.CharField(max_length=10, choices=Cause)
+    who = models.CharField(max_length=310)
+    nurses = models.ManyToManyField(Nurse, related_name="+")
+    """Those whose shifts it changed."""
+
+    def __str__(self) -> str:
+        return join_parts((self.version, self.get_cause_display()), ": ")
+
+
+class SwapQuerySet(models.QuerySet["Swap"]):
+    def pending(self) -> "SwapQuerySet":
+        return self.filter(state__in=Swap.PENDING, lapses_at__gt=timezone.now())
+
+
+class Swap(models.Model):
+    """Two nurses of a ward exchange their cells on one day, or on two.
+
+    Where the colleague has no shift on the only day, the asker gives one away.
+    """
+
+    class State(models.TextChoices):
+        ASKED = "asked", gettext_lazy("Waiting for the colleague")
+        AGREED = "agreed", gettext_lazy("Waiting for the head nurse")
+        DONE = "done", gettext_lazy("Swapped")
+        DECLINED = "declined", gettext_lazy("Declined")
+        REFUSED = "refused", gettext_lazy("Not approved")
+        WITHDRAWN = "withdrawn", gettext_lazy("Withdrawn")
+        LAPSED = "lapsed", gettext_lazy("No longer possible")
+
+    PENDING = (State.ASKED, State.AGREED)
+
+    asker = models.ForeignKey(Nurse, models.CASCADE, related_name="+")
+    colleague = models.ForeignKey(Nurse, models.CASCADE, related_name="+")
+    date = models.DateField()
+    other_date = models.DateField(null=True)
+    """The day of the shift that the asker takes in return, where that is another."""
+    cells = models.JSONField()
+    """What was published when it was asked for. See `services.live.lapsing.cells_of`."""
+    state = models.CharField(max_length=10, choices=State, default=State.ASKED)
+    is_accepted = models.BooleanField(default=False)
+    """By the colleague. For one without an account, the head nurse asks in person."""
+    asked_at = models.DateTimeField(auto_now_add=True)
+    lapses_at = models.DateTimeField()
+    """When the first of its shifts starts."""
+
+    objects = SwapQuerySet.as_manager()
+
+    class Meta:
+        ordering = ("lapses_at", "id")
+        constraints = (
+            models.CheckConstraint(condition=~Q(asker=F("colleague")), name="swap_of_two"),
+        )
+        indexes = (models.Index(fields=("state", "lapses_at")),)
+
+    def __str__(self) -> str:
+        return _(
+            "%(nurse)s and %(colleague)s on %(date)s",
+            nurse=self.asker,
+            colleague=self.colleague,
+            date=self.date,
+        )
+
+    @property
+    def dates(self) -> list[dt.date]:
+        return [self.date, self.other_date] if self.other_date else [self.date]
+
+    @property
+    def present_state(self) -> "Swap.State":
+        """Time lapses a swap without any write."""
+        is_late = self.state in self.PENDING and self.lapses_at <= timezone.now()
+        return self.State.LAPSED if is_late else self.State(self.state)
+
+    @property
+    def is_pending(self) -> bool:
+        return self.present_state in self.PENDING
+
+
+class OfferQuerySet(models.QuerySet["Offer"]):
+    def open(self) -> "OfferQuerySet":
+        return self.filter(is_open=True, lapses_at__gt=timezone.now())
+
+
+class Offer(models.Model):
+    """An open shift that people may claim, for as long as it lacks someone."""
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="offers")
+    date = models.DateField()
+    need = models.JSONField()
+    """What is missing on that day. See `services.live.published.need_of`."""
+    to_other_wards = models.BooleanField(default=False)
+    to_bank = models.BooleanField(default=False)
+    first_come = models.BooleanField(default=True)
+    """Otherwise the head nurse chooses among those who claim it."""
+    is_open = models.BooleanField(default=True)
+    lapses_at = models.DateTimeField()
+    """When the shift ends: help is still wanted after it has begun."""
+
+    objects = OfferQuerySet.as_manager()
+
+    class Meta:
+        ordering = ("lapses_at", "id")
+        indexes = (models.Index(fields=("is_open", "lapses_at")),)
+
+    def __str__(self) -> str:
+        return join_parts((self.roster.ward, self.date))
+
+
+class Claim(models.Model):
+    """Someone's wish to work an offered shift, while the head nurse has yet to choose."""
+
+    offer = models.ForeignKey(Offer, models.CASCADE, related_name="claims")
+    person = models.ForeignKey(Person, models.CASCADE, related_name="claims")
+
+    class Meta:
+        ordering = ("id",)
+        constraints = (models.UniqueConstraint(fields=("offer", "person"), name="one_claim"),)
+
+    def __str__(self) -> str:
+        return join_parts((self.person, self.offer), ": ")

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from django.urls import reverse
 
 from roster_app.i18n import _
-from roster_app.models import Change, Nurse, Role, Roster, User, Version
-from roster_app.services.platform import mail
+from roster_app.models import Change, Nurse, Roster, User, Version
+from roster_app.services.platform import mail, notices
 from roster_app.services.publishing.differences import Difference, by_nurse, differences
 from roster_app.services.publishing.snapshots import assignments
 
@@ -34,12 +34,14 @@ def notifications_for(nurse: Nurse, today: dt.date) -> Iterator[Notification]:
 
 
 def notify_of_version(version: Version, before: Version | None) -> None:
-    """Mail everyone in a first version, and for a later one those whose shifts change."""
+    """Tell everyone in a first version, and for a later one those whose shifts change."""
     roster, path = version.roster, reverse("my_shifts")
     if before is None:
         for nurse_id, user in _accounts(version.nurses.values_list("pk", flat=True)):
             shifts = list(assignments(version.snapshot, {nurse_id}))
             subject = _("Your shifts: %(roster)s", roster=roster)
+            text = _("The roster for %(roster)s is published.", roster=roster)
+            notices.notify([user], text, path, by_mail=False)
             mail.enqueue(user, subject, "published", path, version=version, shifts=shifts)
         return
     changed = {
@@ -48,26 +50,23 @@ def notify_of_version(version: Version, before: Version | None) -> None:
     }
     for nurse_id, user in _accounts(changed):
         subject = _("Your shifts have changed: %(roster)s", roster=roster)
+        notices.notify([user], subject, path, by_mail=False)
         mail.enqueue(user, subject, "changed", path, version=version, days=changed[nurse_id])
 
 
 def notify_of_withdrawal(version: Version, note: str) -> None:
     subject = _("Withdrawn: %(roster)s", roster=version.roster)
     for _nurse_id, user in _accounts(version.nurses.values_list("pk", flat=True)):
+        notices.notify([user], subject, reverse("my_shifts"), by_mail=False)
         mail.enqueue(user, subject, "withdrawn", reverse("my_shifts"), version=version, note=note)
 
 
 def notify_head_nurses(roster: Roster) -> None:
-    heads = User.objects.filter(memberships__ward=roster.ward, memberships__role=Role.HEAD_NURSE)
-    for user in heads:
-        path = roster.get_absolute_url()
-        mail.enqueue(
-            user,
-            _("Please check: %(roster)s", roster=roster),
-            "history_warning",
-            path,
-            roster=roster,
-        )
+    """Of the roster's `history_warning`."""
+    subject, path = _("Please check: %(roster)s", roster=roster), roster.get_absolute_url()
+    for user in notices.head_nurses(roster.ward):
+        notices.notify([user], subject, path, by_mail=False)
+        mail.enqueue(user, subject, "notice", path, text=roster.history_warning)
 
 
 def _accounts(nurse_ids: Iterable[int]) -> list[tuple[int, User]]:

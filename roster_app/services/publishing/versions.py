@@ -9,6 +9,7 @@ from django.db.models import Max
 from roster_app.i18n import _
 from roster_app.models import Change, Job, Roster, User, Version
 from roster_app.services.errors import Refused
+from roster_app.services.live.lapsing import lapse_overtaken
 from roster_app.services.optimisation import jobs
 from roster_app.services.platform import log
 from roster_app.services.publishing import notifications, warnings
@@ -60,7 +61,7 @@ def publish(
         hard=scored.score.hard,
         penalty=scored.score.penalty,
         snapshot=snapshot,
-        totals=_totals(scored, as_worked=as_worked),
+        totals=totals_of(scored, as_worked=as_worked),
     )
     version.nurses.set(scored.compiled.nurses)
     event = _(
@@ -83,7 +84,8 @@ def publish(
     )
     if before or not as_worked:
         notifications.notify_of_version(version, before)
-    _add_to_feed(version, Change.Kind.PUBLISHED, user, note)
+    lapse_overtaken(roster)
+    add_to_feed(version, Change.Kind.PUBLISHED, user, note)
     return version
 
 
@@ -113,10 +115,11 @@ def withdraw(roster: Roster, user: User, number: int, note: str) -> None:
         ),
     )
     notifications.notify_of_withdrawal(version, note)
-    _add_to_feed(version, Change.Kind.WITHDRAWN, user, note)
+    lapse_overtaken(roster)
+    add_to_feed(version, Change.Kind.WITHDRAWN, user, note)
 
 
-def _totals(scored: ScoredRoster, *, as_worked: bool) -> dict[str, dict[str, Any]]:
+def totals_of(scored: ScoredRoster, *, as_worked: bool = False) -> dict[str, dict[str, Any]]:
     """Hours fall due for everyone in a planned roster's first version.
 
     Someone who is on no imported sheet, or was added since, owes none until given a shift.
@@ -141,7 +144,7 @@ def _totals(scored: ScoredRoster, *, as_worked: bool) -> dict[str, dict[str, Any
     }
 
 
-def _add_to_feed(version: Version, kind: Change.Kind, user: User | None, note: str) -> None:
+def add_to_feed(version: Version, kind: Change.Kind, user: User | None, note: str) -> None:
     """Append to the change feed. Call it last, as other wards' publishing waits for the commit.
 
     Without the lock, a later id could be committed first, and a client that read it would never

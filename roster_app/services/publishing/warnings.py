@@ -32,10 +32,13 @@ def dismiss_warning(roster: Roster) -> None:
 
 
 @contextmanager
-def rescoring_neighbours(roster: Roster, event: str) -> Iterator[None]:
+def rescoring_neighbours(
+    roster: Roster, event: str, *, only_if_broken: bool = False
+) -> Iterator[None]:
     """Wraps a change to what is published, which other rosters are scored against.
 
     The next roster is warned if its history changes; any other, if more of its rules are broken.
+    With `only_if_broken` the next is treated like any other, or every swap would flag it.
     """
     neighbours = [
         scored for scored in map(ScoredRoster, _neighbours(roster)) if not scored.is_empty
@@ -45,6 +48,8 @@ def rescoring_neighbours(roster: Roster, event: str) -> Iterator[None]:
     for before in neighbours:
         other = Roster.objects.select_related("ward").get(pk=before.roster.pk)
         after = ScoredRoster(other)
+        if only_if_broken and after.score.hard <= before.score.hard:
+            continue
         if (other.ward_id, other.start) == (roster.ward_id, roster.end + ONE_DAY):
             if _last_days(before) != _last_days(after) or before.score.cost != after.score.cost:
                 cause = _("This changes the days before %(period)s.", period=other.period)

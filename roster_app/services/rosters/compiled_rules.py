@@ -6,12 +6,12 @@ import hashlib
 import threading
 import uuid
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from cachetools import LRUCache, cached
 
 from roster_app.i18n import _
-from roster_app.models import Leave, LeaveKind, Request, Roster
+from roster_app.models import Leave, LeaveKind, Nurse, Request, Roster, ShiftType
 from roster_app.services.rosters.history import fit_cell, without_roles
 from roster_app.services.rosters.problems import build_problem
 from solver.explain import shortages
@@ -39,8 +39,11 @@ def fingerprint(text: str) -> str:
 
 
 class CompiledRules:
-    def __init__(self, roster: Roster) -> None:
-        sources = build_problem(roster)
+    def __init__(
+        self, roster: Roster, posts: Sequence[Nurse] = (), shifts: Sequence[ShiftType] = ()
+    ) -> None:
+        """`posts` and `shifts` are as in `build_problem`."""
+        sources = build_problem(roster, posts=posts, shifts=shifts)
         self.model = model = Model(sources.problem)
         self.fingerprint = fingerprint(sources.problem.model_dump_json())
         """Unlike the ward's `cache_key`, it changes only with what bears on this roster."""
@@ -120,11 +123,11 @@ class CompiledRules:
 
     def with_role_names(self, cell: str) -> str:
         """A stored cell as the engine and the snapshots write it."""
-        parts = (part.partition("/") for part in cell.split("+"))
-        return "+".join(
-            f"{shift}/{self._role_names[role]}" if role in self._role_names else shift
-            for shift, _slash, role in parts
-        )
+        return _with_roles(cell, self._role_names)
+
+    def with_role_keys(self, cell: str) -> str:
+        """A snapshot's cell as it is stored."""
+        return _with_roles(cell, self._role_keys)
 
     def leave_kind(self, place: Place) -> LeaveKind | None:
         """None for a guest, since a ward that borrows someone is not told why they are away."""
@@ -177,6 +180,14 @@ class CompiledRules:
     def _with_held_roles(self, nurse: int, cell: str) -> int:
         options = self.model.duties.matching(cell)
         return min(options, key=lambda duty: (self.roles_lacked(nurse, duty), duty))
+
+
+def _with_roles(cell: str, renamed: Mapping[str, str]) -> str:
+    """A role that is not known is dropped."""
+    parts = (part.partition("/") for part in cell.split("+"))
+    return "+".join(
+        f"{shift}/{renamed[role]}" if role in renamed else shift for shift, _slash, role in parts
+    )
 
 
 @cached(

@@ -1,6 +1,7 @@
 """The one function that turns the database into the engine's `Problem`."""
 
 import datetime as dt
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -45,14 +46,22 @@ class Sources:
         return self.staff.nurses
 
 
-def build_problem(roster: Roster, *, everything: bool = False) -> Sources:
-    """Without locks. It reaches as far as its rules look; with `everything`, to any date."""
+def build_problem(
+    roster: Roster,
+    *,
+    everything: bool = False,
+    posts: Sequence[Nurse] = (),
+    shifts: Sequence[ShiftType] = (),
+) -> Sources:
+    """Without locks. It reaches as far as its rules look; with `everything`, to any date.
+
+    `posts` and `shifts`, which need not be stored, stand in for the roster's own.
+    """
     ward = roster.ward
-    shifts = list(ward.shifts.select_related("continues_as").prefetch_related("skills"))
+    shifts = list(shifts or ward.shifts.select_related("continues_as").prefetch_related("skills"))
     entries = [Shift(**shift_entry(shift)) for shift in shifts]
-    staff = Staff(
-        roster, list(ward.nurses.own()) if everything else nurses_of(roster), shifts, entries
-    )
+    posts = posts or (list(ward.nurses.own()) if everything else nurses_of(roster))
+    staff = Staff(roster, posts, shifts, entries)
     since = dt.date.min if everything else roster.start - staff.reach
     until = (
         dt.date.max if everything else roster.end + max(staff.reach, dt.timedelta(roster.days + 7))

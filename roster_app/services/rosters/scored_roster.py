@@ -1,13 +1,19 @@
 """A roster as it stands now: its cells, and what they score."""
 
 import copy
-from collections.abc import Iterator, Sequence
+import datetime as dt
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
 from roster_app.models import Roster
-from roster_app.services.rosters.compiled_rules import Place, compiled_rules_for, fingerprint
+from roster_app.services.rosters.compiled_rules import (
+    CompiledRules,
+    Place,
+    compiled_rules_for,
+    fingerprint,
+)
 from solver.explain import OpenShift, missing_people, open_shifts
 from solver.problem import HOUR, InputError, TargetHours, TargetShifts, shifts_in_duties
 from solver.scoring import (
@@ -20,6 +26,9 @@ from solver.scoring import (
     score_grid,
     with_excuses,
 )
+
+StoredCell = tuple[int, dt.date, str, bool, str, int]
+"""A cell's post, date, duty, lock, note and revision."""
 
 
 class Totals(NamedTuple):
@@ -37,8 +46,8 @@ class Totals(NamedTuple):
 
 
 class ScoredRoster:
-    def __init__(self, roster: Roster) -> None:
-        self.roster, self.compiled = roster, compiled_rules_for(roster)
+    def __init__(self, roster: Roster, compiled: CompiledRules | None = None) -> None:
+        self.roster, self.compiled = roster, compiled or compiled_rules_for(roster)
         self.model = self.compiled.model
         self.today = self.model.period.day(roster.ward.today)
         self.grid = [[0] * roster.days for _ in self.compiled.nurses]
@@ -48,8 +57,7 @@ class ScoredRoster:
         self.outdated: dict[Place, str] = {}
         """Cells that the ward's shifts no longer allow. They are shown and published as stored."""
         day_of = {date: day for day, date in enumerate(roster.dates)}
-        fields = ("nurse_id", "date", "duty", "locked", "note", "revision")
-        for nurse_id, date, duty, locked, note, revision in roster.cells.values_list(*fields):
+        for nurse_id, date, duty, locked, note, revision in self._stored_cells():
             if (nurse := self.compiled.position.get(nurse_id)) is None:
                 continue
             place = nurse, day_of[date]
@@ -63,6 +71,10 @@ class ScoredRoster:
                 self.locked.add(place)
             if note:
                 self.notes[place] = note
+
+    def _stored_cells(self) -> Iterable[StoredCell]:
+        fields = ("nurse_id", "date", "duty", "locked", "note", "revision")
+        return self.roster.cells.values_list(*fields)
 
     def cells_of(self, nurse: int) -> list[str]:
         """The row as a snapshot holds it."""

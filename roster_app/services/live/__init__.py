@@ -1,0 +1,1 @@
+"""Running a published roster: absences, swaps, open shifts and loans, and today's staffing."""
