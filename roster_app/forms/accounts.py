@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from roster_app.i18n import _, pgettext
 from roster_app.models import ApiToken, Nurse, Role, User, Ward
+from roster_app.name_order import NameKey
 
 _ACCOUNT_LABELS = {
     "username": gettext_lazy("Username"),
@@ -55,7 +56,7 @@ class PersonForm(forms.ModelForm[User]):
             pk=self.post.pk if self.post else 0
         )
         self.fields["post"] = NurseOnWard(
-            free.select_related("ward").order_by("ward", "name"),
+            free.select_related("ward").order_by("ward", NameKey("name"), "id"),
             label=_("Is this nurse"),
             required=False,
             initial=self.post,

@@ -9,6 +9,7 @@ from roster_app.i18n import _
 from roster_app.models.fields import MessageField
 from roster_app.models.nurses import Nurse, NurseQuerySet
 from roster_app.models.wards import Ward
+from roster_app.name_order import NameKey
 from solver.i18n import join_parts
 
 
@@ -21,7 +22,7 @@ class User(AbstractUser):
     """That of their last visit or, before the first, that of whoever invited them."""
 
     class Meta:
-        ordering = ("username",)
+        ordering = (NameKey("username"), "id")
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username

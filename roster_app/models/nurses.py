@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy
 from roster_app.i18n import _
 from roster_app.models.people import Person, Terms
 from roster_app.models.wards import Contract, ForShift, OfWard, Ward
+from roster_app.name_order import NameKey
 from solver.i18n import (
     N_,
     format_date,
@@ -42,7 +43,9 @@ class NurseQuerySet(models.QuerySet["Nurse"]):
     def by_grade(self) -> "NurseQuerySet":
         """Highest first, by each person's latest terms."""
         latest = Terms.objects.filter(person=OuterRef("person")).order_by("-start")
-        return self.order_by(Subquery(latest.values("grade__rank")[:1]).desc(), "name", "id")
+        return self.order_by(
+            Subquery(latest.values("grade__rank")[:1]).desc(), NameKey("name"), "id"
+        )
 
 
 class Nurse(OfWard):
@@ -68,7 +71,7 @@ class Nurse(OfWard):
     objects = NurseQuerySet.as_manager()
 
     class Meta:
-        ordering = ("name", "id")
+        ordering = (NameKey("name"), "id")
         constraints = (
             models.CheckConstraint(
                 condition=Q(last_day__gte=F("first_day")),

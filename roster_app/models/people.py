@@ -8,6 +8,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy
 
 from roster_app.models.wards import Contract, Skill
+from roster_app.name_order import NameKey
 
 ALWAYS = dt.date(1900, 1, 1)
 """The start of a person's first terms."""
@@ -49,7 +50,7 @@ class Person(models.Model):
     """Bank or agency staff, whom any ward can book."""
 
     class Meta:
-        ordering = ("name", "id")
+        ordering = (NameKey("name"), "id")
 
     def __str__(self) -> str:
         return self.name

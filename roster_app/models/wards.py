@@ -12,6 +12,7 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy
 
 from roster_app.i18n import _
+from roster_app.name_order import NameKey
 from solver.i18n import N_, format_date, join_parts, weekday_name
 from solver.problem import HOUR, WEEKDAYS, Shift
 
@@ -67,6 +68,9 @@ class Ward(models.Model):
     shifts_per_day = models.PositiveSmallIntegerField(default=1)
     country = models.CharField(max_length=2, blank=True)
     region = models.CharField(max_length=40, blank=True)
+    holidays_until = models.PositiveSmallIntegerField(default=0, editable=False)
+    """The last year that the country's holidays were added for. None is added twice."""
+    holidays_language = models.CharField(max_length=20, blank=True, editable=False)
     requests_close = models.PositiveSmallIntegerField(default=7, validators=[MaxValueValidator(90)])
     """How many days before a roster starts its nurses must have asked."""
     most_requests = models.PositiveSmallIntegerField(null=True, blank=True)
@@ -82,7 +86,7 @@ class Ward(models.Model):
     objects = WardQuerySet.as_manager()
 
     class Meta:
-        ordering = ("name",)
+        ordering = (NameKey("name"), "id")
 
     def __str__(self) -> str:
         return self.name
@@ -191,7 +195,7 @@ class Skill(OfWard):
     name = models.CharField(max_length=100)
 
     class Meta:
-        ordering = ("name",)
+        ordering = (NameKey("name"), "id")
         constraints = (
             unique_in_ward("name", gettext_lazy("There is a skill of this name already.")),
         )

@@ -3,7 +3,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 
-from roster_app.views import accounts, feeds
+from roster_app.views import accounts, feeds, regions
 
 of_ward = [
     path("feed/", feeds.ward_feed, name="ward_feed"),
@@ -27,6 +27,7 @@ urlpatterns = [
     path("people/new/", accounts.person, name="invite"),
     path("people/<int:row_id>/", accounts.person, name="person"),
     path("people/<int:row_id>/link/", accounts.password_link, name="password_link"),
+    path("holiday-regions/", regions.holiday_regions, name="holiday_regions"),
     path("tokens/", accounts.tokens, name="tokens"),
     path("tokens/<int:row_id>/revoke/", accounts.revoke_token, name="revoke_token"),
     path("wards/<int:ward_id>/", include(of_ward)),

@@ -35,7 +35,9 @@ def delete_stale() -> None:
     Heartbeat.objects.filter(seen_at__lt=timezone.now() - dt.timedelta(hours=1)).delete()
 
 
-def repeat(work: Callable[[], object], *, after: float = 0) -> threading.Event:
+def repeat(
+    work: Callable[[], object], *, after: float = 0, every: float = BEAT_SECONDS
+) -> threading.Event:
     """On a thread of its own, until the event that is returned is set. No failure ends it."""
     ended = threading.Event()
 
@@ -44,11 +46,13 @@ def repeat(work: Callable[[], object], *, after: float = 0) -> threading.Event:
             try:
                 close_old_connections()
                 work()
+                pause = every
             except Error as error:
                 logger.warning("The database did not answer: %s", str(error).partition("\n")[0])
+                pause = BEAT_SECONDS
             except Exception:
                 logger.exception("Background work failed")
-            pause = BEAT_SECONDS
+                pause = every
         connection.close()
 
     threading.Thread(target=loop, args=(after,), daemon=True).start()

@@ -1,4 +1,4 @@
-"""What must happen without anyone asking: recovering lost jobs, and sending mail.
+"""What must happen without anyone asking: recovering lost jobs, sending mail, adding holidays.
 
 It is not Celery beat, whose tasks would need the very broker and workers that it watches. Every
 step is a conditional update, so a second scheduler does no harm.
@@ -12,15 +12,18 @@ from django.utils import timezone
 from roster_app.i18n import _
 from roster_app.models import Heartbeat, Job, Queue
 from roster_app.services.platform import broker, heartbeats, mail
+from roster_app.services.wards import public_holidays
 
 RESEND_AFTER = dt.timedelta(seconds=5)
 MOST_ATTEMPTS = 3
+_HOUR = 3600
 
 
 def start() -> None:
-    """Start two threads, so that a slow mail server delays no job."""
+    """Each has a thread of its own, so that a slow mail server delays no job."""
     heartbeats.repeat(recover_jobs)
     heartbeats.repeat(mail.send_due)
+    heartbeats.repeat(public_holidays.top_up_every_ward, every=_HOUR)
 
 
 def recover_jobs() -> None:

@@ -54,6 +54,7 @@ def lines(ward, roster, post, admin):
         ("invite", [], BOTH, ADMIN),
         ("person", [admin.pk], BOTH, ADMIN),
         ("password_link", [admin.pk], POST, ADMIN),
+        ("holiday_regions?country=GB", [], GET, ADMIN),
         ("tokens", [], BOTH, ADMIN),
         ("revoke_token", [ApiToken.objects.get().pk], POST, ADMIN),
         ("logout", [], POST, ANYONE),
