@@ -18,6 +18,11 @@ class RecordedTimeForm(forms.Form):
     note = forms.CharField(label=gettext_lazy("Note"), max_length=200, required=False)
 
 
+class LateFinishForm(forms.Form):
+    end = TimeField(label=gettext_lazy("Finished at"))
+    note = forms.CharField(label=gettext_lazy("What kept you?"), max_length=200, required=False)
+
+
 class AdjustmentForm(WardForm[Adjustment]):
     date = DateField(label=gettext_lazy("Date"))
     hours = forms.FloatField(

@@ -297,12 +297,21 @@ class LeaveKindForm(WardForm[LeaveKind]):
 
     class Meta:
         model = LeaveKind
-        fields = ("name", "code", "treatment", "yearly_hours", "year_starts", "carry_over_hours")
+        fields = (
+            "name",
+            "code",
+            "treatment",
+            "is_study",
+            "yearly_hours",
+            "year_starts",
+            "carry_over_hours",
+        )
         widgets = {"treatment": forms.RadioSelect}
         labels = {
             "name": gettext_lazy("Name"),
             "code": gettext_lazy("Code"),
             "treatment": gettext_lazy("How it counts"),
+            "is_study": gettext_lazy("Reports count it as study"),
         }
         help_texts = {
             "code": gettext_lazy(

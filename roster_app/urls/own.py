@@ -2,11 +2,16 @@
 
 from django.urls import include, path
 
-from roster_app.views import calendar, hours, own
+from roster_app.views import calendar, hours, late_finishes, leave, notices, own
 
 of_ward = [
     path("calendar/", calendar.calendar, name="calendar"),
     path("calendar/<slug:kind>/<int:row_id>/", calendar.decide, name="decide"),
+    path("calendar/year/", leave.planner, name="planner"),
+    path("calendar/limits/", leave.away_limits, name="away_limits"),
+    path("calendar/leave/<int:row_id>/review/", leave.review, name="review_leave"),
+    path("calendar/leave/<int:row_id>/cover/", leave.ask_optimiser, name="cover_leave"),
+    path("hours/late/<int:row_id>/", late_finishes.review, name="review_late_finish"),
     path("nurses/<int:row_id>/hours/", hours.nurse_hours, name="nurse_hours"),
     path("nurses/<int:row_id>/hours/adjust/", hours.adjust, name="adjust_hours"),
     path(
@@ -24,6 +29,12 @@ of_ward = [
 urlpatterns = [
     path("me/", own.my_shifts, name="my_shifts"),
     path("me/hours/", hours.my_hours, name="my_hours"),
+    path("me/leave/", own.my_requests, name="my_requests"),
+    path("me/notices/", notices.listing, name="notices"),
+    path("me/days/<str:day>/", own.my_day, name="my_day"),
+    path(
+        "me/late/<int:row_id>/<str:day>/<int:shift_id>/", late_finishes.report, name="late_finish"
+    ),
     path("me/<slug:kind>/new/", own.ask, name="ask"),
     path("me/<slug:kind>/<int:row_id>/withdraw/", own.withdraw, name="withdraw"),
     path("wards/<int:ward_id>/", include(of_ward)),

@@ -4,19 +4,22 @@ import datetime as dt
 from collections import defaultdict
 from typing import Any
 
-from django import forms
+from django.contrib import messages
 from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from roster_app.access import SignedInRequest, page
-from roster_app.forms.base import DateField
+from roster_app.forms.leave import AnswerForm
 from roster_app.i18n import _, pgettext
-from roster_app.models import Leave, Request, Role, Status, Ward
+from roster_app.models import LateFinish, Leave, Request, Role, Status, Ward
+from roster_app.services.errors import Refused
 from roster_app.services.hours.entitlement import left_around
+from roster_app.services.leave.limits import Absences
 from roster_app.services.staffing import leave_and_requests
 from roster_app.services.staffing.leave_and_requests import LeaveOrRequest
-from roster_app.views.common import flash_errors
+from roster_app.views.common import first_error, flash_errors
+from roster_app.views.hours import parse_date
 from solver.problem import WEEKDAYS
 
 DAYS = 28
@@ -33,10 +36,6 @@ def find_leave_or_request(kind: str, **lookup: Any) -> LeaveOrRequest:
     return row
 
 
-def kind_of(row: LeaveOrRequest) -> str:
-    return "leave" if isinstance(row, Leave) else "requests"
-
-
 def _short_label(asked: Request) -> str:
     """A request in the few letters that fit a day of the calendar."""
     letter = asked.shift.letter if asked.shift else asked.group[:1]
@@ -49,10 +48,7 @@ def _short_label(asked: Request) -> str:
 
 @page(Role.HEAD_NURSE, "GET")
 def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
-    try:
-        start: dt.date = DateField().clean(request.GET.get("from"))
-    except forms.ValidationError:
-        start = ward.today
+    start = parse_date(request.GET.get("from", "")) or ward.today
     start -= dt.timedelta(start.weekday())
     dates = [start + dt.timedelta(day) for day in range(DAYS)]
     shown = Q(nurse__ward=ward) & ~Q(status=Status.DECLINED)
@@ -92,20 +88,42 @@ def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
         ],
         "earlier": (start - dt.timedelta(DAYS)).isoformat(),
         "later": (start + dt.timedelta(DAYS)).isoformat(),
-        "waiting": [
-            (kind_of(row), row, left_around(row) if isinstance(row, Leave) else [])
-            for row in leave_and_requests.waiting(ward)
-        ],
+        "waiting": _waiting(ward),
+        "late_finishes": LateFinish.objects.filter(
+            nurse__ward=ward, status=Status.WAITING
+        ).select_related("nurse", "shift"),
     }
     return render(request, "setup/calendar.html", context)
+
+
+def _waiting(ward: Ward) -> list[dict[str, Any]]:
+    """Leave comes with what should stop a quick approval."""
+    rows = leave_and_requests.waiting(ward)
+    found: list[dict[str, Any]] = []
+    if leave := [row for row in rows if isinstance(row, Leave)]:
+        absences = Absences(ward, min(row.first for row in leave), max(row.last for row in leave))
+        found += (
+            {
+                "kind": "leave",
+                "entry": row,
+                "years": left_around(row),
+                "is_over_limit": bool(absences.days_over(row)),
+                "is_on_published_days": leave_and_requests.is_sudden(row),
+            }
+            for row in leave
+        )
+    return found + [{"kind": "requests", "entry": row} for row in rows if isinstance(row, Request)]
 
 
 @page(Role.HEAD_NURSE, "POST")
 def decide(request: SignedInRequest, ward: Ward, kind: str, row_id: int) -> HttpResponse:
     known = {"pk__in": Leave.objects.known_to(ward)} if kind == "leave" else {"nurse__ward": ward}
     row = find_leave_or_request(kind, pk=row_id, **known)
-    if (answer := request.POST.get("answer")) in (Status.APPROVED, Status.DECLINED):
-        decision = leave_and_requests.describe_decision(row, Status(answer))
-        with flash_errors(request, _("%(decision)s.", decision=decision)):
-            leave_and_requests.decide(row, Status(answer), request.user)
+    with flash_errors(request):
+        if not (form := AnswerForm(request.POST)).is_valid():
+            raise Refused(first_error(form))
+        status = form.cleaned_data["answer"]
+        leave_and_requests.decide(row, status, request.user, form.cleaned_data["reply"])
+        decision = leave_and_requests.describe_decision(row, status)
+        messages.success(request, _("%(decision)s.", decision=decision))
     return redirect("calendar", ward.pk)

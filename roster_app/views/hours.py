@@ -4,11 +4,13 @@ import datetime as dt
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from roster_app.access import SignedInRequest, may_know_why, page
+from roster_app.forms.base import DateField
 from roster_app.forms.hours import AdjustmentForm, RecordedTimeForm
 from roster_app.forms.nurses import LeaveForm
 from roster_app.i18n import _
@@ -17,6 +19,7 @@ from roster_app.services.hours import entitlement, records
 from roster_app.services.hours.ledger import ledger_of
 from roster_app.services.hours.statement import Statement, period_around
 from roster_app.services.hours.valuation import value_leave
+from roster_app.services.leave import cover, limits
 from roster_app.services.staffing.employment import employment_of
 from roster_app.services.wards import deletion
 from roster_app.views.common import flash_errors, form_page, posted
@@ -45,7 +48,7 @@ def _statement(request: SignedInRequest, post: Nurse) -> dict[str, Any]:
     """With the days of the period that holds the query's `day`, or else today."""
     statement = Statement(post.person_id, may_know_why(request.user, post.person_id))
     periods, today = statement.periods(), post.ward.today
-    day = _date(request.GET.get("day", "")) or today
+    day = parse_date(request.GET.get("day", "")) or today
     # Hours fall due evenly and shifts come in blocks, so a balance says little in mid-roster.
     present, shown = (period_around(periods, date) for date in (today, day))
     # A ward that the person has left is not told how much leave they take.
@@ -67,11 +70,13 @@ def _statement(request: SignedInRequest, post: Nurse) -> dict[str, Any]:
     }
 
 
-def _date(text: str) -> dt.date | None:
+def parse_date(text: str) -> dt.date | None:
+    """A date from an address, within the years that forms accept."""
     try:
-        return dt.date.fromisoformat(text)
-    except ValueError:
+        date: dt.date = DateField(input_formats=["%Y-%m-%d"]).clean(text)
+    except ValidationError:
         return None
+    return date
 
 
 @page(Role.HEAD_NURSE, "GET")
@@ -102,7 +107,7 @@ def ward_hours(request: SignedInRequest, ward: Ward) -> HttpResponse:
 def record_time(
     request: SignedInRequest, ward: Ward, row_id: int, day: str, shift_id: int
 ) -> HttpResponse:
-    post, date = get_object_or_404(ward.nurses, pk=row_id), _date(day)
+    post, date = get_object_or_404(ward.nurses, pk=row_id), parse_date(day)
     if not date or not (shift := records.published_shift(post, date, shift_id)):
         raise Http404
     record = post.recorded_times.filter(date=date, shift=shift_id, is_call_out=False).first()
@@ -186,7 +191,12 @@ def leave_preview(request: SignedInRequest, form: LeaveForm) -> HttpResponse:
     leave, context = form.instance, {}
     if form.is_valid():
         value_leave([leave])
-        context = {"leave": leave, "years": entitlement.left_around(leave)}
+        context = {
+            "leave": leave,
+            "years": entitlement.left_around(leave),
+            "lost": len(cover.shifts_lost(leave)),
+            "days_over": limits.Absences(form.ward, leave.first, leave.last).days_over(leave),
+        }
     elif leave.nurse_id:
         found = entitlement.entitlements(employment_of(leave.nurse.person_id), form.ward.today)
         context = {"years": [(year, None) for year in found]}

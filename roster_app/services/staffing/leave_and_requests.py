@@ -1,42 +1,27 @@
 """What nurses ask for, and what becomes of it."""
 
 import datetime as dt
-from enum import Enum
 
-from roster_app.i18n import _
+from django.db import transaction
+from django.urls import reverse
+
+from roster_app.i18n import _, ngettext
 from roster_app.models import Leave, Nurse, Request, Roster, Status, User, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.hours.valuation import value_leave
-from roster_app.services.publishing.snapshots import Snapshot, assignments, shifts_in
+from roster_app.services.live.absences import take_off
+from roster_app.services.platform import notices
 from roster_app.services.rosters import periods
 from roster_app.services.rosters.compiled_rules import acknowledge_problem
-from roster_app.services.staffing.displaced import open_displaced_shifts
 from roster_app.services.staffing.employment import employment_of
 from roster_app.services.wards import deletion
 from roster_app.services.wards.changes import audited_change
 from roster_app.services.wards.counterparts import Counterparts
-from solver.i18n import N_, format_date
+from solver.i18n import format_date, format_date_range, join_parts
 
 LeaveOrRequest = Leave | Request
 
 FURTHEST = dt.timedelta(days=2 * 366)
-
-
-class Outcome(Enum):
-    """What has become of leave or a request. It prints as its label."""
-
-    WAITING = N_("Waiting for an answer")
-    DECLINED = N_("Declined")
-    ACCEPTED = N_("Accepted; not in a published roster yet")
-    GRANTED = N_("Granted")
-    NOT_MET = N_("Could not be met")
-
-    def __str__(self) -> str:
-        return _(self.value)
-
-    @property
-    def is_granted(self) -> bool:
-        return self is Outcome.GRANTED
 
 
 def closing_date(roster: Roster) -> dt.date:
@@ -55,17 +40,14 @@ def first_day(row: LeaveOrRequest) -> dt.date | None:
     return row.first if isinstance(row, Leave) else row.date
 
 
-def check_open(nurse: Nurse, date: dt.date) -> None:
-    opens = first_open_period(nurse.ward).start
-    if date < opens:
-        raise Refused(
-            _(
-                "Requests for days before %(date)s have closed. Please speak to your head nurse.",
-                date=format_date(opens, "MMMMd"),
-            )
-        )
-    if date > opens + FURTHEST:
-        raise Refused(_("That is more than two years ahead."))
+def requests_left(post: Nurse, period: Roster) -> int | None:
+    """How many more the person may make for it, if the ward has a limit."""
+    if (most := post.ward.most_requests) is None:
+        return None
+    made = Request.objects.filter(
+        nurse__person=post.person_id, nurse__ward=post.ward, date__range=(period.start, period.end)
+    )
+    return max(most - made.exclude(status=Status.DECLINED).count(), 0)
 
 
 def post_for(row: LeaveOrRequest) -> Nurse:
@@ -76,7 +58,7 @@ def post_for(row: LeaveOrRequest) -> Nurse:
 
 
 def store(row: LeaveOrRequest, user: User | None) -> None:
-    """Save leave with its hours, opening the shifts that it displaces, or save a request.
+    """Save a request, or leave with its hours. Approved leave changes published rosters at once.
 
     Call it within an audited change.
     """
@@ -100,31 +82,126 @@ def store(row: LeaveOrRequest, user: User | None) -> None:
     value_leave([row])
     row.save()
     if row.status == Status.APPROVED:
-        open_displaced_shifts([post.person_id], row.first, row.last, user)
+        take_off(row, user)
 
 
-def ask(row: LeaveOrRequest, user: User) -> None:
-    post = post_for(row)
-    check_open(post, first_day(row) or dt.date.min)
-    with audited_change(post.ward, user) as log_entries:
+def ask(row: LeaveOrRequest, user: User | None) -> None:
+    """Leave may be for any day from today on; a request, only for a roster that is still open."""
+    post, date = post_for(row), first_day(row) or dt.date.min
+    ward = post.ward
+    if date > ward.today + FURTHEST:
+        raise Refused(_("That is more than two years ahead."))
+    if date < ward.today:
+        raise Refused(_("That day is past. Please speak to your head nurse."))
+    if not post.holds_on(date):
+        raise Refused(_("You have no post on %(date)s.", date=format_date(date, "yMMMd")))
+    with audited_change(ward, user) as log_entries:
+        if isinstance(row, Leave):
+            _check_leave(row)
+        else:
+            _check_request(row, post, date)
         row.status = Status.WAITING
         store(row, user)
         log_entries.append(_("Asked: %(row)s", row=row))
+        # A ward gets dozens of requests for each roster, and they are answered together.
+        notices.notify(
+            notices.approvers(ward), question(row), answer_page(row), by_mail=isinstance(row, Leave)
+        )
 
 
+def _check_leave(leave: Leave) -> None:
+    same_days = Leave.objects.filter(
+        nurse__person=leave.nurse.person_id,
+        kind__code__iexact=leave.kind.code,
+        first__lte=leave.last,
+        last__gte=leave.first,
+    )
+    for other in same_days.exclude(status=Status.DECLINED):
+        if not other.is_part_of_day or other.minutes == leave.minutes:
+            raise Refused(_("You have asked for this already: %(row)s.", row=other.summary))
+
+
+def _check_request(request: Request, post: Nurse, date: dt.date) -> None:
+    if date < (opens := first_open_period(post.ward).start):
+        raise Refused(
+            _(
+                "Requests for days before %(date)s have closed. You can still ask for leave.",
+                date=format_date(opens, "MMMMd"),
+            )
+        )
+    for other in post.requests.filter(date=date).exclude(status=Status.DECLINED):
+        if (other.want, other.target) == (request.want, request.target) and not other.start:
+            raise Refused(_("You have asked for this already: %(row)s.", row=other.summary))
+    period = periods.period_holding(post.ward, date)
+    if requests_left(post, period) == 0:
+        raise Refused(
+            ngettext(
+                "The ward allows %(count)s request for %(period)s, and you have none left.",
+                "The ward allows %(count)s requests for %(period)s, and you have none left.",
+                post.ward.most_requests or 0,
+                period=period.period,
+            )
+        )
+
+
+@transaction.atomic
 def withdraw(row: LeaveOrRequest, user: User) -> None:
-    if row.status != Status.WAITING:
+    row.nurse.ward.lock()
+    if not _is_waiting(row):
         raise Refused(_("This has been answered already. Please speak to your head nurse."))
     deletion.delete_row(row, user)
 
 
-def decide(row: LeaveOrRequest, status: Status, user: User) -> None:
+def decide(row: LeaveOrRequest, status: Status, user: User | None, reply: str = "") -> None:
+    """The nurse is told, with the `reply` if there is one."""
     with audited_change(row.nurse.ward, user) as log_entries:
+        if not _is_waiting(row):
+            raise Refused(_("This has been answered or changed meanwhile. Please look again."))
+        row.refresh_from_db()
         row.status = status
         if isinstance(row, Leave):
             row.sudden = is_sudden(row)
         store(row, user)
         log_entries.append(describe_decision(row, status))
+        told = _answer(row)
+        told = join_parts((told, _("“%(text)s”", text=reply)), " ") if reply else told
+        path = (
+            reverse("my_day", args=[date]) if (date := first_day(row)) else reverse("my_requests")
+        )
+        notices.notify([row.nurse.person.user], told, path)
+
+
+def _is_waiting(row: LeaveOrRequest) -> bool:
+    """As it is stored now. Another may have answered or withdrawn it since it was read."""
+    return type(row).objects.filter(pk=row.pk, status=Status.WAITING).exists()
+
+
+def question(row: LeaveOrRequest) -> str:
+    """It may be mailed, so it leaves out the kind of leave."""
+    if isinstance(row, Leave):
+        dates = format_date_range(row.first, row.last, "yMMMd")
+        return _("%(nurse)s asks for leave: %(dates)s.", nurse=row.nurse, dates=dates)
+    return _("%(nurse)s has a request: %(summary)s.", nurse=row.nurse, summary=row.summary)
+
+
+def answer_page(row: LeaveOrRequest) -> str:
+    if isinstance(row, Leave):
+        return reverse("review_leave", args=[row.nurse.ward_id, row.pk])
+    return reverse("calendar", args=[row.nurse.ward_id]) + f"?from={row.date}" * bool(row.date)
+
+
+def _answer(row: LeaveOrRequest) -> str:
+    if isinstance(row, Leave):
+        dates = format_date_range(row.first, row.last, "yMMMd")
+        if row.status == Status.APPROVED:
+            return _("Your leave is approved: %(dates)s.", dates=dates)
+        return _("Your leave was declined: %(dates)s.", dates=dates)
+    if row.status == Status.APPROVED:
+        return _(
+            "Your request is accepted, and the roster will meet it if it can: %(summary)s.",
+            summary=row.summary,
+        )
+    return _("Your request was declined: %(summary)s.", summary=row.summary)
 
 
 def describe_decision(row: LeaveOrRequest, status: Status) -> str:
@@ -154,47 +231,3 @@ def is_sudden(leave: Leave) -> bool:
     """Whether it falls on days that are published already."""
     published = Roster.objects.touching(leave.first, leave.last)
     return published.filter(published__nurses__person=leave.nurse.person_id).exists()
-
-
-def outcome(row: LeaveOrRequest, published: list[Roster]) -> Outcome:
-    """An approved request is granted only if the published roster meets it."""
-    if row.status != Status.APPROVED:
-        return Outcome.WAITING if row.status == Status.WAITING else Outcome.DECLINED
-    if isinstance(row, Leave):
-        return Outcome.GRANTED
-    for roster in published:
-        if row.date and roster.start <= row.date <= roster.end:
-            snapshot = roster.live_version.snapshot
-            day = (row.date - roster.start).days
-            worked = {
-                shift["id"]
-                for nurse in snapshot["nurses"]
-                if nurse["id"] == row.nurse_id
-                for shift, _role in shifts_in(snapshot, nurse, day)
-            }
-            if row.start:
-                worked = _overlapping(snapshot, row)
-            elif row.shift_id:
-                worked &= {row.shift_id}
-            elif row.group:
-                worked &= set(
-                    roster.ward.shifts.filter(group=row.group).values_list("pk", flat=True)
-                )
-            return Outcome.GRANTED if bool(worked) == (row.want == "on") else Outcome.NOT_MET
-    return Outcome.ACCEPTED
-
-
-def _overlapping(snapshot: Snapshot, request: Request) -> set[int]:
-    """The ids of the nurse's shifts that reach into the times of a request for a date."""
-    assert request.date
-    assert request.start is not None
-    assert request.end is not None
-    opens = dt.datetime.combine(request.date, request.start)
-    closes = dt.datetime.combine(
-        request.date + (request.end <= request.start) * periods.ONE_DAY, request.end
-    )
-    return {
-        worked.shift["id"]
-        for worked in assignments(snapshot, {request.nurse_id})
-        if worked.start.replace(tzinfo=None) < closes and opens < worked.end.replace(tzinfo=None)
-    }

@@ -27,7 +27,19 @@ def lines(ward, roster, post, admin):
         end=worked.end,
         paid_hours=9,
     )
+    late = post.late_finishes.create(
+        date=worked.date, shift_id=worked.shift["id"], end=dt.time(15), minutes=60
+    )
     return [
+        ("planner", [w], GET, WARD_HEAD),
+        ("away_limits", [w], BOTH, WARD_HEAD),
+        ("review_leave", [w, leave.pk], GET, WARD_HEAD),
+        ("cover_leave", [w, leave.pk], BOTH, WARD_HEAD),
+        ("review_late_finish", [w, late.pk], BOTH, WARD_HEAD),
+        ("late_finish", [n, worked.date, worked.shift["id"]], BOTH, OWN_ONLY),
+        ("my_day", [worked.date], GET, OWN_ONLY),
+        ("my_requests", [], GET, SIGNED_IN),
+        ("notices", [], GET, SIGNED_IN),
         ("calendar", [w], GET, WARD_HEAD),
         ("decide", [w, "leave", leave.pk], POST, WARD_HEAD),
         ("ward_hours", [w], GET, WARD_HEAD),

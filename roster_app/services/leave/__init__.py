@@ -1,0 +1,1 @@
+"""What bears on an answer to leave: who else is away, the ward's limits, and the cover."""

@@ -1,0 +1,1 @@
+"""What a nurse's own pages show. Of rosters it reads only what is published."""

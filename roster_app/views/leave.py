@@ -1,0 +1,103 @@
+"""What a head nurse weighs leave by: one request in full, the ward's year, and its limits."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from roster_app.access import SignedInRequest, page
+from roster_app.forms.leave import AnswerForm, AwayLimitsForm
+from roster_app.grid.job import hold_up
+from roster_app.i18n import _
+from roster_app.models import Job, Leave, Role, Status, Ward
+from roster_app.services.hours.entitlement import left_around
+from roster_app.services.leave import cover, limits, trial
+from roster_app.services.leave.planner import Planner
+from roster_app.views.common import flash_errors, form_page, posted
+from roster_app.views.hours import parse_date
+
+
+@page(Role.HEAD_NURSE, "GET")
+def review(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
+    leave = Leave.objects.known_to(ward).filter(pk=row_id).select_related("nurse", "kind").first()
+    if leave is None:  # A notice or a mail outlives what it leads to.
+        messages.info(request, _("That leave has been withdrawn or deleted."))
+        return redirect("calendar", ward.pk)
+    absences, person_id = limits.Absences(ward, leave.first, leave.last), leave.nurse.person_id
+    context = {
+        "ward": ward,
+        "leave": leave,
+        "years": left_around(leave),
+        "checks": absences.check(leave),
+        "others": [
+            (other, absences.people[pk].terms_on(max(leave.first, other.first)).grade)
+            for pk, own in absences.by_person.items()
+            if pk != person_id
+            for other in own
+        ],
+    }
+    if leave.status == Status.WAITING:
+        periods = cover.cover_without(ward, leave)
+        context |= _trial(ward, leave) | {
+            "form": AnswerForm(),
+            "lost": cover.shifts_lost(leave),
+            "periods": periods,
+            "checked_until": periods[-1].roster.end if periods else None,
+        }
+    return render(request, "leave/review.html", context)
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def ask_optimiser(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
+    """The page of the leave polls this for the answer."""
+    leave = get_object_or_404(Leave.objects.known_to(ward), pk=row_id)
+    if request.method == "POST":
+        with flash_errors(request):
+            trial.ask(ward, leave, request.user)
+    elif "HX-Request" in request.headers:
+        context = {"ward": ward, "leave": leave} | _trial(ward, leave)
+        return render(request, "leave/trial.html", context)
+    return redirect(reverse("review_leave", args=[ward.pk, leave.pk]) + "#trial")
+
+
+def _trial(ward: Ward, leave: Leave) -> dict[str, Any]:
+    if (job := trial.latest(ward, leave)) is None:
+        return {}
+    return {
+        "job": job,
+        "hold_up": hold_up(job.queue) if job.state == Job.State.QUEUED else "",
+        "is_current": trial.is_current(job, ward),
+    }
+
+
+@page(Role.HEAD_NURSE, "GET")
+def planner(request: SignedInRequest, ward: Ward) -> HttpResponse:
+    year = (parse_date(request.GET.get("year", "") + "-01-01") or ward.today).year
+    shown = Planner(ward, year)
+    people = shown.people()
+    context = {
+        "ward": ward,
+        "year": year,
+        "planner": shown,
+        "people": people,
+        "has_entitlements": any(row.entitlements for row in people),
+    }
+    return render(request, "leave/planner.html", context)
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def away_limits(request: SignedInRequest, ward: Ward) -> HttpResponse:
+    form = AwayLimitsForm(posted(request), ward=ward)
+
+    def save() -> str:
+        limits.set_limits(ward, form.limits(), request.user)
+        messages.success(request, _("The limits are saved."))
+        return reverse("planner", args=[ward.pk])
+
+    intro = _(
+        "How many people may be away on one day, in all and of each grade? Leave a field empty "
+        "for no limit. You are warned before you approve more, and the choice stays yours."
+    )
+    return form_page(request, form, save, ward=ward, title=_("People away at once"), intro=intro)
