@@ -12,10 +12,10 @@ from solver.ward.spec import Spec, Weekday
 # The title of each, and what it does not check.
 _DESCRIPTIONS = {
     "ukmmc": (
-        N_("Mornings, evenings and blocks of four nights (UKMMC)"),
+        N_("Mornings, evenings and blocks of four nights"),
         N_(
-            "Hours of rest and hours worked: it counts days and shifts, as Abobaker, Ayob and "
-            "Hadwan (2011) do. A morning may follow an evening, at a cost."
+            "Hours of rest and hours worked are not checked: it counts days and shifts. A morning "
+            "may follow an evening, at a cost."
         ),
     ),
     "three-shifts": (
