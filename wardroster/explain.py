@@ -10,6 +10,7 @@ from solver.explain import (
     candidates,
     open_shifts,
     shortages,
+    shortfalls,
     with_alternative,
 )
 from solver.formats import read_model, read_roster
@@ -24,7 +25,8 @@ def explain(options: argparse.Namespace) -> int:
     if not options.roster:
         if options.why or options.absent:
             raise InputError(_("--why and --absent need --roster"))
-        print(*(found := shortages(model)) or [_("The arithmetic shows no shortage.")], sep="\n")
+        found = shortages(model) or [shortfall.sentence for shortfall in shortfalls(model)]
+        print(*found or [_("The arithmetic shows no shortage.")], sep="\n")
         return int(bool(found))
     roster = read_roster(model, options.roster)
     if options.why:

@@ -5,7 +5,6 @@ until CP-SAT proves them impossible, and the set is then halved down to a smalle
 """
 
 import copy
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -14,16 +13,21 @@ from functools import partial
 from solver.exact.cpsat import minimise
 from solver.exact.encoding import Encoding
 from solver.explain.fixes import find_fixes
-from solver.explain.statements import Statement, history_of, statements_of
-from solver.i18n import _, format_list, join_parts, ngettext
+from solver.explain.statements import (
+    Statement,
+    as_members,
+    describe_rules,
+    history_of,
+    statements_of,
+)
+from solver.i18n import _, join_parts, ngettext
 from solver.model.model import Model
 from solver.primitives import AnyOf, Cell, Count, Cover, Pair, Pattern, Run
 from solver.problem.problem import Problem
-from solver.result import Conflict, Member
+from solver.result import Conflict
 from solver.scoring.report import Score
 
-_ORDER = ("history", "lock", "leave", "request", "demand", "pair", "rule")
-_MOST_NAMES, _MOST_FACTS = 4, 12
+_MOST_FACTS = 12
 
 
 class _OutOfTime(Exception):
@@ -39,14 +43,16 @@ class ConflictFinder:
         self.model, self.build, self.is_over = model, build, is_over
         self.open = statements_of(model)
 
-    def find(self, least_bad: Score, today: int = 0) -> tuple[Conflict, ...]:
+    def find(
+        self, least_bad: Score, today: int = 0, *, only_local: bool = False
+    ) -> tuple[Conflict, ...]:
         """Those proved and made smallest before time is over.
 
-        No two share a lock, leave or demand.
+        No two share a lock, leave or demand. With `only_local`, each is of one nurse or one day.
         """
         conflicts = []
         with suppress(_OutOfTime):
-            for is_near in self._places(least_bad):
+            for is_near in self._places(least_bad, only_local):
                 while not self._can_hold(self.model, nearby := list(filter(is_near, self.open))):
                     members = self._smallest([], nearby)
                     conflicts.append(_conflict(self.model, [*self._histories(members), *members]))
@@ -58,13 +64,15 @@ class ConflictFinder:
                     self.open = [statement for statement in self.open if statement not in spent]
         return tuple(conflicts)
 
-    def _places(self, least_bad: Score) -> Iterator[Callable[[Statement], bool]]:
+    def _places(self, least_bad: Score, only_local: bool) -> Iterator[Callable[[Statement], bool]]:
         """Single nurses, single days, and then every rule with the demand of ever more days."""
         breaches = [violation for violation in least_bad.violations if violation.hard]
         nurses = dict.fromkeys(self.model.index_of[name] for v in breaches for name in v.nurses)
         days = sorted({self.model.period.day(v.dates[-1]) for v in breaches if v.dates})
         yield from map(_of_nurse, nurses)
         yield from map(_of_day, days)
+        if only_local:
+            return
         for reach in (0, 2):
             yield from (_around(day, reach) for day in days)
         yield _around(0, self.model.period.length)
@@ -136,21 +144,9 @@ def _around(day: int, reach: int) -> Callable[[Statement], bool]:
 
 
 def _conflict(model: Model, statements: list[Statement]) -> Conflict:
-    ordered = sorted(statements, key=lambda s: (_ORDER.index(s.kind), s.days, s.nurses))
-    members = tuple(
-        Member(
-            kind=statement.kind,
-            nurses=tuple(model.problem.nurses[nurse].id for nurse in statement.nurses),
-            dates=tuple(map(model.period.date, statement.days)),
-            text=statement.text,
-        )
-        for statement in ordered
-    )
-    facts = [statement.text for statement in ordered if statement.kind != "rule"]
-    bound_by = defaultdict(list)
-    for statement in (statement for statement in ordered if statement.kind == "rule"):
-        bound_by[statement.text].append(model.contexts[statement.nurses[0]].name)
-    rules = [_rule_for(text, names) for text, names in bound_by.items()]
+    members = as_members(model, statements)
+    facts = [member.text for member in members if member.kind != "rule"]
+    rules = describe_rules(model, statements)
     if len(facts) > _MOST_FACTS:
         others = len(facts) - _MOST_FACTS + 1
         facts[-others:] = [
@@ -160,14 +156,3 @@ def _conflict(model: Model, statements: list[Statement]) -> Conflict:
     if len(members) == 1:
         return Conflict(_("This cannot hold: %(demand)s.", demand=listing), members)
     return Conflict(_("These cannot all hold: %(demands)s.", demands=listing), members)
-
-
-def _rule_for(rule: str, names: list[str]) -> str:
-    if len(names) <= _MOST_NAMES:
-        return _("the rule “%(rule)s” for %(nurses)s", rule=rule, nurses=format_list(names))
-    return ngettext(
-        "the rule “%(rule)s” for %(count)s nurse",
-        "the rule “%(rule)s” for %(count)s nurses",
-        len(names),
-        rule=rule,
-    )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
+from solver.explain.needs import slot_of
 from solver.explain.statements import Statement
 from solver.explain.unfilled import shift_label
 from solver.i18n import _, format_list, ngettext
@@ -62,7 +63,7 @@ def find_fixes(
         yield Fix("extra_shift", text, nurse=context.nurse.id, rule=rule)
 
     for demand in demands[:_OF_A_KIND]:
-        needed = _slot(demand).demand.min or 0
+        needed = slot_of(demand.primitives[0]).demand.min or 0
         steps = range(1, min(needed, _MOST_LOWERED) + 1)
         if fewer := next((step for step in steps if works({demand: _lowered(demand, step)})), 0):
             text = ngettext(
@@ -75,19 +76,13 @@ def find_fixes(
             yield Fix("lower_demand", text, gaps=(_gap(model, demand, fewer),))
 
 
-def _slot(demand: Statement) -> Slot:
-    slot = demand.primitives[0].weighting.source
-    assert isinstance(slot, Slot)
-    return slot
-
-
 def _gap(model: Model, statement: Statement, nurses: int) -> Gap:
-    slot = _slot(statement)
+    slot = slot_of(statement.primitives[0])
     return Gap(model.period.date(slot.day), slot.demand, nurses)
 
 
 def _describe_shift(model: Model, statement: Statement) -> str:
-    slot = _slot(statement)
+    slot = slot_of(statement.primitives[0])
     name = shift_label(
         slot.label(model.duties), slot.demand.skill or slot.demand.role, slot.demand.grade
     )

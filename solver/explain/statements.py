@@ -1,7 +1,7 @@
 """The hard demands of a model, one by one, in the units that a person would name or withdraw."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from solver.i18n import _, format_list, join_parts, ngettext
@@ -9,8 +9,12 @@ from solver.model.cover import Slot, of_grade
 from solver.model.model import Model
 from solver.model.personal import AWAY, ELSEWHERE
 from solver.primitives import Cell, Cover, Finding, Pair, Primitive
+from solver.result import Member
 from solver.rules.base import Rule
 from solver.ward.people import Lock, Pairing, Request
+
+_ORDER = ("history", "lock", "leave", "request", "demand", "pair", "rule")
+_MOST_NAMES = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,9 +34,9 @@ class Statement:
 
 
 def statements_of(model: Model) -> list[Statement]:
-    found = [_of_cover(model, cover) for cover in model.covers if cover.weighting.hard]
+    found = [statement_of_cover(model, cover) for cover in model.covers if cover.weighting.hard]
     for nurse in range(len(model.rows)):
-        found += _of_nurse(model, nurse)
+        found += statements_of_nurse(model, nurse)
     pairs: dict[tuple[int, tuple[int, ...], bool], list[Pair]] = defaultdict(list)
     for pair in (pair for pair in model.pairs if pair.weighting.hard):
         pairs[pair.nurse, pair.others, pair.together].append(pair)
@@ -49,7 +53,7 @@ def statements_of(model: Model) -> list[Statement]:
     return found
 
 
-def _of_cover(model: Model, cover: Cover) -> Statement:
+def statement_of_cover(model: Model, cover: Cover) -> Statement:
     slot = cover.weighting.source
     if isinstance(slot, Rule):
         date = model.period.date(cover.day)
@@ -120,7 +124,7 @@ def _describe_maximum(count: int, skill: str | None, role: str | None, **place: 
     )
 
 
-def _of_nurse(model: Model, nurse: int) -> Iterator[Statement]:
+def statements_of_nurse(model: Model, nurse: int) -> Iterator[Statement]:
     rules: dict[Rule, list[Primitive]] = defaultdict(list)
     for primitive in (primitive for primitive in model.rows[nurse] if primitive.weighting.hard):
         if isinstance(primitive.weighting.source, Rule):
@@ -170,3 +174,36 @@ def history_of(model: Model, nurse: int) -> Statement:
         dates=model.period.describe(range(-days, 0)),
     )
     return Statement("history", (nurse,), tuple(range(-days, 0)), text)
+
+
+def as_members(model: Model, statements: Iterable[Statement]) -> tuple[Member, ...]:
+    """By kind, and then by day and nurse."""
+    return tuple(
+        Member(
+            kind=statement.kind,
+            nurses=tuple(model.problem.nurses[nurse].id for nurse in statement.nurses),
+            dates=tuple(map(model.period.date, statement.days)),
+            text=statement.text,
+        )
+        for statement in sorted(statements, key=lambda s: (_ORDER.index(s.kind), s.days, s.nurses))
+    )
+
+
+def describe_rules(model: Model, statements: Iterable[Statement]) -> list[str]:
+    """Each rule among them once, with the nurses whom it binds."""
+    bound_by = defaultdict(list)
+    for statement in sorted(statements, key=lambda statement: statement.nurses):
+        if statement.kind == "rule":
+            bound_by[statement.text].append(model.contexts[statement.nurses[0]].name)
+    return [_rule_for(text, names) for text, names in bound_by.items()]
+
+
+def _rule_for(rule: str, names: list[str]) -> str:
+    if len(names) <= _MOST_NAMES:
+        return _("the rule “%(rule)s” for %(nurses)s", rule=rule, nurses=format_list(names))
+    return ngettext(
+        "the rule “%(rule)s” for %(count)s nurse",
+        "the rule “%(rule)s” for %(count)s nurses",
+        len(names),
+        rule=rule,
+    )

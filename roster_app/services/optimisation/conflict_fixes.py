@@ -52,7 +52,7 @@ def apply_fix(roster: Roster, user: User, conflict: int, number: int) -> None:
                 )
                 for day, demand, _nurses in gaps
             ]
-            guests.book_unnamed(roster, user, shifts)
+            _book_bank_nurses(roster, user, shifts)
         elif fix["kind"] == "extra_shift":
             rule = Rule(
                 ward=roster.ward, roster=roster, nurse_id=int(fix["nurse"]), definition=fix["rule"]
@@ -63,6 +63,17 @@ def apply_fix(roster: Roster, user: User, conflict: int, number: int) -> None:
         log_entries.append(_("For %(period)s: %(fix)s", period=roster.period, fix=fix["text"]))
     roster.jobs.update(reviewed=True)
     jobs.request_job(roster, user, jobs.Options(**job.options | {"stay_close": True, "only": ()}))
+
+
+def _book_bank_nurses(roster: Roster, user: User, shifts: list[OpenShift]) -> None:
+    """One nurse for all the shifts, or several where the musts do not let one work them."""
+    try:
+        guests.book_unnamed(roster, user, shifts)
+    except Refused:
+        if len(shifts) == 1:
+            raise
+        _book_bank_nurses(roster, user, shifts[::2])
+        _book_bank_nurses(roster, user, shifts[1::2])
 
 
 def _shift_for(roster: Roster, demand: DemandEntry) -> str:

@@ -1,0 +1,92 @@
+"""What stands in the way in the least bad roster, for when no cause could be proved."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from solver.explain.unfilled import missing_people, open_shifts
+from solver.i18n import _, format_list, join_parts, ngettext
+from solver.model.model import Grid, Model
+from solver.primitives import Cover, Weighting
+from solver.rules.base import Rule
+from solver.scoring.report import Score, Violation
+from solver.scoring.scorer import breaches
+from solver.ward.duties import OFF
+
+_MOST_SHIFTS, _MOST_RULES = 6, 3
+_MOST_TRIED_CELLS = 20_000
+"""Each trial scores a whole row."""
+
+
+def describe_obstacles(model: Model, grid: Grid, score: Score) -> Iterator[str]:
+    """A few sentences for the open shifts, and for each other kind of hard rule that is broken."""
+    if shifts := open_shifts(model, grid):
+        listed = [shift.describe(model) for shift in shifts[:_MOST_SHIFTS]]
+        if others := len(shifts) - len(listed):
+            listed.append(ngettext("and %(count)s more", "and %(count)s more", others))
+        fact = ngettext(
+            "The nearest roster leaves %(count)s shift open (%(shifts)s).",
+            "The nearest roster leaves %(count)s shifts open (%(shifts)s).",
+            missing_people(model, grid),
+            shifts=join_parts(listed, "; "),
+        )
+        remedy = _("Bank nurses on those shifts, or less demand, would mend it.")
+        yield join_parts([fact, *_hindrances(model, grid, too_few=True), remedy], " ")
+    broken: dict[str, list[Violation]] = defaultdict(list)
+    for violation in score.violations:
+        if violation.hard and not violation.is_shortfall:
+            broken[violation.title].append(violation)
+    for title, violations in islice(broken.items(), _MOST_RULES):
+        fact = ngettext(
+            "The nearest roster breaks a must under “%(rule)s” in %(count)s place: %(example)s.",
+            "The nearest roster breaks a must under “%(rule)s” in %(count)s places, such as: "
+            "%(example)s.",
+            len(violations),
+            rule=title,
+            example=violations[0].sentence,
+        )
+        causes = () if violations[0].nurses else _hindrances(model, grid, too_few=False)
+        remedy = _("Easing that limit, or making it a should, would mend it.")
+        yield join_parts([fact, *causes, remedy], " ")
+
+
+def _hindrances(model: Model, grid: Grid, *, too_few: bool) -> Iterator[str]:
+    """The rules that most often keep a nurse from joining a short shift, or leaving a full one."""
+    tally: Counter[str] = Counter()
+    moves = (
+        move
+        for cover in model.covers
+        if cover.weighting.hard
+        for move in _moves(cover, grid, too_few)
+    )
+    for nurse, day, duty in islice(moves, _MOST_TRIED_CELLS // model.period.length):
+        row = [*grid[nurse][:day], duty, *grid[nurse][day + 1 :]]
+        tally.update(dict.fromkeys(_broken_rules(model, nurse, row), 1))
+    if tally:
+        rules = format_list(_("“%(rule)s”", rule=r) for r, _times in tally.most_common(_MOST_RULES))
+        if too_few:
+            yield _("Those who are off then are kept from them mostly by %(rules)s.", rules=rules)
+        else:
+            yield _("Those who work then are kept there mostly by %(rules)s.", rules=rules)
+
+
+def _moves(cover: Cover, grid: Grid, too_few: bool) -> list[tuple[int, int, int]]:
+    """The changes of one cell, as nurse, day and duty, that bring a cover nearer its limit."""
+    day, limits = cover.day, cover.limits
+    present = [nurse for nurse in cover.nurses if grid[nurse][day] in cover.duties]
+    if too_few and cover.duties and len(present) < (limits.least or 0):
+        return [(n, day, min(cover.duties)) for n in cover.nurses if grid[n][day] == OFF]
+    if not too_few and limits.most is not None and len(present) > limits.most:
+        return [(nurse, day, OFF) for nurse in present]
+    return []
+
+
+def _broken_rules(model: Model, nurse: int, row: Sequence[int]) -> Iterator[str]:
+    for primitive in model.rows[nurse]:
+        if primitive.weighting.hard and any(breaches(primitive, row)):
+            yield _name(model, primitive.weighting)
+
+
+def _name(model: Model, weighting: Weighting) -> str:
+    source = weighting.source
+    return source.describe(model.duties) if isinstance(source, Rule) else weighting.title

@@ -1,0 +1,74 @@
+"""Why a roster is not legal. There is always an answer, and the best that the time allows."""
+
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from solver.explain.bottlenecks import Bottleneck, find_bottlenecks
+from solver.explain.obstacles import describe_obstacles
+from solver.explain.sequence_supply import SequenceSupply
+from solver.explain.shortfalls import as_shortfall
+from solver.model.model import Grid, Model
+from solver.problem.problem import Problem
+from solver.result import Conflict
+from solver.scoring.report import Score
+
+COUNTING_SECONDS = 1.0
+"""Counting may take this long even when the time is over."""
+
+_MOST_MEMBERS = 20
+"""A smallest conflict among more, over several days, is slow to find and hard to read."""
+
+
+class Reasons(NamedTuple):
+    conflicts: tuple[Conflict, ...]
+    """Each proves that no roster is legal."""
+    observations: tuple[str, ...]
+    """Without any proof: what stands in the way in this roster."""
+
+
+def count_bottlenecks(model: Model, grid: Grid, is_over: Callable[[], bool]) -> list[Bottleneck]:
+    """Under the limits on counts; failing that, under the rules on successive days too."""
+    in_sequence = SequenceSupply(model.period.length, len(model.duties), is_over)
+    return find_bottlenecks(model, grid, is_over=is_over) or find_bottlenecks(
+        model, grid, in_sequence, is_over
+    )
+
+
+def find_reasons(
+    model: Model,
+    least_bad: Grid,
+    score: Score,
+    *,
+    build: Callable[[Problem], Model],
+    is_over: Callable[[], bool],
+    today: int = 0,
+) -> Reasons:
+    """Smallest conflicts, then shortages that counting proves, and else what the roster shows.
+
+    `build` makes a model of a problem in the way that `model` was made.
+    """
+    earliest_end = time.monotonic() + COUNTING_SECONDS
+    bottlenecks = count_bottlenecks(
+        model, least_bad, lambda: is_over() and time.monotonic() > earliest_end
+    )
+    wide = [bottleneck for bottleneck in bottlenecks if _is_wide(bottleneck)]
+    conflicts: tuple[Conflict, ...] = ()
+    if not is_over() and (len(wide) < len(bottlenecks) or not wide or score.cost.broken):
+        from solver.explain.conflicts import ConflictFinder  # loading CP-SAT takes half a second
+
+        conflicts = ConflictFinder(model, build, is_over).find(score, today, only_local=bool(wide))
+    explained = {m.dates[0] for c in conflicts for m in c.members if m.kind == "demand"}
+    conflicts += tuple(
+        as_shortfall(model, bottleneck, least_bad)
+        for bottleneck in bottlenecks
+        if _is_wide(bottleneck)
+        or explained.isdisjoint(model.period.date(part.day) for part in bottleneck.need.parts)
+    )
+    observations = () if conflicts else tuple(describe_obstacles(model, least_bad, score))
+    return Reasons(conflicts, observations)
+
+
+def _is_wide(bottleneck: Bottleneck) -> bool:
+    need, _able, limits = bottleneck
+    return len(need.parts) > 1 and len(need.covers) + len(limits) > _MOST_MEMBERS

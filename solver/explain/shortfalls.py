@@ -1,0 +1,190 @@
+"""A bottleneck in words: which shifts, days, grade and rules; how much; and the remedy."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from solver.explain.bottlenecks import Bottleneck, find_bottlenecks
+from solver.explain.needs import Need, slot_of
+from solver.explain.statements import Statement, as_members, describe_rules, statement_of_cover
+from solver.explain.unfilled import open_shifts, shift_label
+from solver.i18n import _, format_date, format_list, join_parts, ngettext
+from solver.model.cover import Slot
+from solver.model.model import Grid, Model
+from solver.result import Conflict, Fix, Gap
+from solver.scoring.scorer import row_violations
+from solver.ward.demand import Demand
+from solver.ward.spec import HOUR
+
+_MOST_DATE_RANGES = 6
+_MOST_BANK_SHIFTS = 20
+"""More are no fix to make with one press."""
+
+
+@dataclass(frozen=True)
+class Shortfall(Conflict):
+    """Its members are proved unable to hold together, but fewer of them may be unable too."""
+
+    missing: float = 0
+    """At least so much of its demand cannot be met."""
+    unit: str = "shifts"
+    """Or "hours"."""
+
+    def as_json(self) -> dict[str, Any]:
+        return super().as_json() | {"short_by": {self.unit: self.missing}}
+
+
+def shortfalls(model: Model) -> list[Shortfall]:
+    """Those that the limits on counts show, without any roster."""
+    return [as_shortfall(model, bottleneck) for bottleneck in find_bottlenecks(model)]
+
+
+def as_shortfall(model: Model, bottleneck: Bottleneck, least_bad: Grid | None = None) -> Shortfall:
+    need, able, limits = bottleneck
+    unit = HOUR if need.in_seconds else 1
+    needed, possible = need.amount / unit, able / unit
+    describe = _in_hours if need.in_seconds else _in_shifts
+    sentences = [*describe(_describe_demand(model, need), needed, possible)]
+    if limits:
+        causes = format_list(_describe_limits(model, limits))
+        sentences += [
+            _("The nurses are held back by %(causes)s.", causes=causes),
+            _("To mend it, ease that, add bank nurses, or lower the demand on those days."),
+        ]
+    else:
+        sentences.append(_("To mend it, add bank nurses or lower the demand on those days."))
+    demands = [statement_of_cover(model, cover) for cover in need.covers]
+    return Shortfall(
+        sentence=join_parts(sentences, " "),
+        members=as_members(model, [*demands, *limits]),
+        fixes=() if least_bad is None else tuple(_bank_fix(model, need, least_bad)),
+        missing=round(needed - possible, 2) if need.in_seconds else need.amount - able,
+        unit="hours" if need.in_seconds else "shifts",
+    )
+
+
+def _in_shifts(demand: str, needed: float, able: float) -> Iterator[str]:
+    yield ngettext(
+        "%(demand)s: at least %(count)s shift cannot be filled.",
+        "%(demand)s: at least %(count)s shifts cannot be filled.",
+        int(needed - able),
+        demand=demand,
+    )
+    yield ngettext(
+        "%(count)s shift is needed, and at most %(able)s can be worked.",
+        "%(count)s shifts are needed, and at most %(able)s can be worked.",
+        int(needed),
+        able=int(able),
+    )
+
+
+def _in_hours(demand: str, needed: float, able: float) -> Iterator[str]:
+    yield ngettext(
+        "%(demand)s: at least %(count)s hour cannot be filled.",
+        "%(demand)s: at least %(count)s hours cannot be filled.",
+        needed - able,
+        demand=demand,
+    )
+    yield ngettext(
+        "%(count)s hour is needed, and at most %(able)s can be worked.",
+        "%(count)s hours are needed, and at most %(able)s can be worked.",
+        needed,
+        able=able,
+    )
+
+
+def _describe_demand(model: Model, need: Need) -> str:
+    """Early and Night (Senior or above) on each Sunday of 7–28 Feb."""
+    slots = [slot_of(cover) for cover in need.covers]
+    days_of: dict[str, list[int]] = defaultdict(list)
+    if len(need.parts) == 2:
+        for part in need.parts:
+            days_of[_describe_shifts(model, list(map(slot_of, part.covers)))].append(part.day)
+    else:
+        days_of[_describe_shifts(model, slots)] = [part.day for part in need.parts]
+    return format_list(
+        _("%(shift)s on %(date)s", shift=shifts, date=_describe_days(model, days))
+        for shifts, days in days_of.items()
+    )
+
+
+def _describe_shifts(model: Model, slots: Sequence[Slot]) -> str:
+    names = format_list(dict.fromkeys(slot.label(model.duties) for slot in slots))
+    demands = [slot.demand for slot in slots]
+    skills = dict.fromkeys(demand.skill or demand.role for demand in demands)
+    grades = [demand.grade for demand in demands if demand.grade]
+    return shift_label(
+        names,
+        format_list(skills, "or") if all(skills) else None,
+        min(grades, key=model.problem.grades.index) if len(grades) == len(demands) else None,
+    )
+
+
+def _describe_days(model: Model, days: Sequence[int]) -> str:
+    period, dates = model.period, model.period.describe(days)
+    if len(days) == 1:
+        return format_date(period.date(days[0]), "MMMEd")
+    if list(days) == list(range(days[0], days[-1] + 1, 7)):
+        weekday = format_date(period.date(days[0]), "EEEE")
+        return _("each %(weekday)s of %(dates)s", weekday=weekday, dates=dates)
+    runs = [
+        [day for _place, day in run]
+        for _gap, run in itertools.groupby(enumerate(days), lambda entry: entry[1] - entry[0])
+    ]
+    if len(runs) <= _MOST_DATE_RANGES:
+        return format_list(map(period.describe, runs))
+    return ngettext(
+        "%(count)s day of %(dates)s", "%(count)s days of %(dates)s", len(days), dates=dates
+    )
+
+
+def _describe_limits(model: Model, limits: Sequence[Statement]) -> Iterator[str]:
+    yield from describe_rules(model, limits)
+    kinds = [statement.kind for statement in limits]
+    if days := kinds.count("leave"):
+        yield ngettext(
+            "%(count)s day of leave or absence", "%(count)s days of leave or absence", days
+        )
+    if cells := kinds.count("lock"):
+        yield ngettext("%(count)s locked cell", "%(count)s locked cells", cells)
+    if days := kinds.count("request"):
+        yield ngettext(
+            "%(count)s request that must be met", "%(count)s requests that must be met", days
+        )
+    if days := kinds.count("pair"):
+        yield ngettext(
+            "%(count)s day on which a nurse must keep apart from a colleague",
+            "%(count)s days on which a nurse must keep apart from a colleague",
+            days,
+        )
+
+
+def _bank_fix(model: Model, need: Need, grid: Grid) -> Iterator[Fix]:
+    """The roster itself is the check: it keeps the nurses' rules, and lacks only these shifts."""
+    rows = (row_violations(model, nurse, grid[nurse]) for nurse in need.nurses)
+    if any(violation.hard for row in rows for violation in row):
+        return
+    places = {
+        (slot.day, shift, *slot.demand.qualifier)
+        for slot in map(slot_of, need.covers)
+        for shift in (slot.target, *slot.shifts)
+    }
+    gaps = [
+        Gap(
+            model.period.date(day),
+            Demand(shift=shift, skill=skill, role=role, grade=grade, min=1),
+            1,
+        )
+        for day, shift, skill, role, missing, grade in open_shifts(model, grid)
+        if (day, shift, skill, role, grade) in places
+        for _nurse in range(missing)
+    ]
+    if 0 < len(gaps) <= _MOST_BANK_SHIFTS:
+        text = ngettext(
+            "Add a bank nurse on the %(count)s open shift of those days",
+            "Add bank nurses on the %(count)s open shifts of those days",
+            len(gaps),
+        )
+        yield Fix("bank", text, gaps=tuple(gaps))
