@@ -14,6 +14,7 @@ from solver.formats.text import decode, read_bytes
 from solver.formats.ward_file import parse_ward
 from solver.formats.xml_tree import parse_xml
 from solver.i18n import _
+from solver.model.garbage import collection_paused
 from solver.model.model import Model
 from solver.problem.problem import Problem
 
@@ -25,6 +26,7 @@ def read_problem(*paths: str | os.PathLike[str]) -> Problem:
     return read_model(*paths)[0].problem
 
 
+@collection_paused()
 def read_model(*paths: str | os.PathLike[str]) -> tuple[Model, Format]:
     if not paths:
         raise InputError(_("no file was given"))

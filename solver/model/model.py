@@ -11,6 +11,7 @@ from solver.model import personal
 from solver.model.checks import check_ids, check_references
 from solver.model.contexts import by_nurse, make_contexts
 from solver.model.cover import Slot, expand_slot, find_slots, without_overlap
+from solver.model.garbage import collection_paused
 from solver.model.layers import rules_of
 from solver.model.pairs import expand_pairing
 from solver.model.shares import Sharing
@@ -32,6 +33,7 @@ Grid = Sequence[Sequence[int]]
 class Model:
     """Building one checks the problem, and raises `InputError` where it does not hold together."""
 
+    @collection_paused()
     def __init__(self, problem: Problem, chosen: Callable[[Rule], bool] = bool) -> None:
         """Only the `chosen` rules are expanded: all of them, unless told otherwise."""
         check_ids(problem)

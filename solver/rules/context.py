@@ -103,15 +103,14 @@ class Context(Timeline):
 
     def weigh(self, days: Collection[int], *, by_share: bool, by_part: bool) -> Fraction:
         """The number of these days, each scaled by its share of full time and its part here."""
-        if self.nurse.changes:
-            counts = Counter(map(self.terms_on, days))
-        else:
-            counts = Counter({self._terms: len(days)})
-        scales = (
-            count * _exactly(terms.share if by_share else 1, terms.part if by_part else 1)
-            for terms, count in counts.items()
-        )
-        return sum(scales, Fraction())
+
+        def scale(terms: Terms) -> Fraction:
+            return _exactly(terms.share if by_share else 1, terms.part if by_part else 1)
+
+        if not self.nurse.changes:
+            return scale(self._terms) * len(days)
+        counts = Counter(map(self.terms_on, days))
+        return sum((scale(terms) * count for terms, count in counts.items()), Fraction())
 
     @functools.cached_property
     def is_shared(self) -> bool:

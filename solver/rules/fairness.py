@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Annotated, ClassVar, Literal, NamedTuple
 
@@ -14,6 +14,7 @@ from solver.primitives import Count, Finding, Limits, Term
 from solver.rules import wording
 from solver.rules.base import Rule
 from solver.rules.context import Context
+from solver.rules.timeline import EachDay
 from solver.ward.duties import Duties, DutySet
 from solver.ward.spec import Code
 
@@ -81,9 +82,9 @@ class FairShare(Rule):
         )
 
     def expand(self, context: Context) -> Iterator[Count]:
-        days, duties = self.burden(context)
         if (due := context.fair_shares.get((self.key, context.nurse.id))) is None:
             return
+        days, duties = self.burden(context)
         present = [day for day in days if day not in context.away]
         share = min(max(due.amount, 0), len(present))
         if self.is_dated and present:
@@ -100,7 +101,9 @@ class FairShare(Rule):
             )
 
         values = context.ward_duties.flags(duties)
-        terms = [Term((day,), values) for day in days]
+        terms: Iterable[Term] = EachDay(context.period.days, values)
+        if len(days) < context.period.length:
+            terms = [Term((day,), values) for day in days]
         limits = Limits(math.floor(share), math.ceil(share), rising=int(self.rising))
         count = functools.partial(context.count, here_only=True, prefers_automaton=self.rising)
         yield from count(self.weighting, sentence, terms, limits)

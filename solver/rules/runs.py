@@ -1,5 +1,6 @@
 """Builds a `Run` from a nurse's timeline."""
 
+import functools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import takewhile
@@ -8,6 +9,7 @@ from typing import NamedTuple
 from solver.primitives import OUT_OF_SIGHT, Edge, Lengths, Reading, Run, Span
 from solver.rules.context import Context
 from solver.ward.duties import OFF
+from solver.ward.period import ALWAYS
 
 
 class Line(NamedTuple):
@@ -23,13 +25,18 @@ class Line(NamedTuple):
         return self.exceptions.get(day, self.usual)
 
 
+@functools.lru_cache(maxsize=64)
+def _single_days(days: range) -> tuple[Span, ...]:
+    return tuple((day,) for day in days)
+
+
 def line_of_days(context: Context, usual: Reading, *, leave_is_neutral: bool) -> Line:
     length = context.period.length
     later = takewhile(context.fixed.__contains__, range(length, length + len(context.fixed)))
     on_leave = usual._replace(neutral=usual.neutral | {OFF})
     return Line(
-        [(day,) for day in range(-len(context.history), 0)],
-        [(day,) for day in context.period.days],
+        _single_days(range(-len(context.history), 0)),
+        _single_days(context.period.days),
         [(day,) for day in later],
         usual,
         dict.fromkeys(context.away, on_leave) if leave_is_neutral else {},
@@ -51,6 +58,9 @@ def edge(context: Context, line: Line, spans: Iterable[Span]) -> Edge:
 
 def in_cells(context: Context, run: Run, line: Line) -> Run:
     """The run with each of its days read as this ward's cells, given the shifts elsewhere."""
+
+    if context.duties is context.ward_duties and not line.exceptions:
+        return run
 
     def read(reading: Reading, day: int | None = None) -> Reading:
         return Reading(*(context.cells_for(duties, day) for duties in reading))
@@ -78,6 +88,9 @@ def _without_excess_elsewhere(context: Context, run: Run) -> Run:
 
 def within_dates(context: Context, run: Run) -> Iterator[Run]:
     """A run that charges only what happens while its rule holds."""
+    if context.in_force == ALWAYS:
+        yield run
+        return
     holding = [index for index, span in enumerate(run.spans) if span[-1] in context.in_force]
     if context.period.length not in context.in_force and run.closing.length:
         run = replace(run, closing=OUT_OF_SIGHT)

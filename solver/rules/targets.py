@@ -3,7 +3,7 @@
 import datetime as dt
 import functools
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Annotated, ClassVar, Literal
 
@@ -13,6 +13,7 @@ from solver.i18n import N_, _, format_list, join_parts, ngettext, weekday_name
 from solver.primitives import Count, Finding, Limits, Term, Weighting
 from solver.rules import wording
 from solver.rules.context import Context
+from solver.rules.timeline import EachDay
 from solver.rules.workload import (
     Workload,
     leave_credits,
@@ -55,7 +56,7 @@ class TargetShifts(Workload):
             return _("%(fact)s; the target is %(target)s", fact=fact, target=target)
 
         values = shifts_in_duties(context.duties, ())
-        terms = (Term((day,), values) for day in context.days)
+        terms = EachDay(context.days, values)
         limits = Limits(target, target, once=True)
         yield from context.count(
             self.weighting, sentence, terms, limits, here_only=context.is_shared
@@ -92,6 +93,10 @@ class TargetHours(Workload):
     @property
     def has_a_must(self) -> bool:
         return self.hard or self.most_overtime is not None
+
+    @property
+    def _earns_extra(self) -> bool:
+        return bool(self.holiday_credit or self.sunday_credit or self.night_credit)
 
     def due_on(self, date: dt.date, is_holiday: bool, roster_days: int | None = None) -> float:
         """The hours that fall due on a day at full time.
@@ -160,10 +165,12 @@ class TargetHours(Workload):
             context.paid_requests.intersection(rules), functools.partial(self._target, context)
         )
         target, slack = self._target(context, credits), seconds(self.tolerance)
-        terms = [
-            Term((day,), with_credit(rule._credited(context, day), credits.get(day, 0)))
-            for day, rule in rules.items()
-        ]
+        terms: Iterable[Term] = EachDay(context.period.days, context.duties.seconds)
+        if credits or self.is_dated or self._earns_extra:
+            terms = [
+                Term((day,), with_credit(rule._credited(context, day), credits.get(day, 0)))
+                for day, rule in rules.items()
+            ]
 
         def sentence(found: Finding) -> str:
             granted = sum(credit for day, credit in credits.items() if found.row[day] == OFF)
@@ -235,7 +242,7 @@ class TargetHours(Workload):
     def _credited(self, context: Context, day: int) -> tuple[int, ...]:
         """The seconds that each duty is worth on a day."""
         duties = context.duties
-        if not (self.holiday_credit or self.sunday_credit or self.night_credit):
+        if not self._earns_extra:
             return duties.seconds
         date, is_holiday = context.period.date(day), context.period.is_holiday(day)
         return tuple(

@@ -26,6 +26,23 @@ from solver.ward.duties import OFF, Duties, DutySet
 from solver.ward.period import Period, common
 
 
+@dataclass(frozen=True, slots=True)
+class EachDay:
+    """A term with the same values for each of some days: the usual count, and a quick one."""
+
+    days: range
+    values: tuple[int, ...]
+
+    def __iter__(self) -> Iterator[Term]:
+        return iter(_terms(self.days, self.values))
+
+
+@functools.lru_cache(maxsize=1024)
+def _terms(days: range, values: tuple[int, ...]) -> tuple[Term, ...]:
+    """Shared, since a large ward would otherwise hold millions."""
+    return tuple(Term((day,), values) for day in days)
+
+
 @dataclass(frozen=True)
 class Timeline:
     period: Period
@@ -159,8 +176,21 @@ class Timeline:
 
         With `here_only`, shifts elsewhere add nothing.
         """
-        inside, settled = [], 0
+        inside, settled = self._split(terms, here_only)
+        if limits.most is not None and settled > limits.most and not charge_history:
+            limits = replace(limits, most=settled)
+        if inside or charge_history:
+            yield Count(weighting, sentence, inside, limits, carried + settled, prefers_automaton)
+
+    def _split(self, terms: Iterable[Term], here_only: bool) -> tuple[tuple[Term, ...], int]:
+        """The terms that the cells decide, and what is added whatever the row."""
         days, is_plain = self.days, self.duties is self.ward_duties
+        if is_plain and isinstance(terms, EachDay):
+            holding, fixed = common(terms.days, self.in_force), self.fixed
+            within = common(holding, days)
+            outside = () if within == holding else (fixed[day] for day in holding if day in fixed)
+            return _terms(within, terms.values), sum(max(0, terms.values[d]) for d in outside)
+        inside, settled = [], 0
         for term in terms:
             if is_plain and len(term.days) == 1 and term.days[0] in days:
                 inside.append(term)
@@ -168,12 +198,7 @@ class Timeline:
                 done, rest = self._settle(term, here_only)
                 settled += done
                 inside += [rest] if rest else []
-        if limits.most is not None and settled > limits.most and not charge_history:
-            limits = replace(limits, most=settled)
-        if inside or charge_history:
-            yield Count(
-                weighting, sentence, tuple(inside), limits, carried + settled, prefers_automaton
-            )
+        return tuple(inside), settled
 
     def _settle(self, term: Term, here_only: bool) -> tuple[int, Term | None]:
         """What a term adds whatever the row, and the term that is left for the cells to add."""
@@ -205,14 +230,18 @@ class Timeline:
     ) -> Iterator[AnyOf]:
         """One unit unless an option is met. Unknown days may meet it; so must an empty row."""
         possible: dict[Option, None] = {}
+        is_plain, length = self.duties is self.ward_duties, self.period.length
         for option in options:
-            if any(day in self.fixed and self.fixed[day] not in duties for day, duties in option):
+            if is_plain and option and option[0][0] >= 0 and option[-1][0] < length:
+                cells = option
+            elif any(day in self.fixed and self.fixed[day] not in duties for day, duties in option):
                 continue
-            cells = tuple(
-                (day, self.cells_for(duties, day))
-                for day, duties in option
-                if 0 <= day < self.period.length
-            )
+            else:
+                cells = tuple(
+                    (day, self.cells_for(duties, day))
+                    for day, duties in option
+                    if 0 <= day < length
+                )
             if not cells:
                 return
             if all(OFF in duties for _day, duties in cells):

@@ -12,6 +12,7 @@ from solver.primitives import Count, Finding, Limits, Term
 from solver.rules import wording
 from solver.rules.base import Rule
 from solver.rules.context import Context
+from solver.rules.timeline import EachDay
 from solver.ward.period import common
 from solver.ward.spec import MAX_WINDOW_WEEKS, refuse
 
@@ -129,7 +130,7 @@ class Windowed(Rule):
         sides = [(limits, False)]
         if context.is_shared and limits.least is not None:
             sides = [(replace(limits, least=None), False), (replace(limits, most=None), True)]
-        terms = list(terms)
+        terms = terms if isinstance(terms, EachDay) else list(terms)
         for side, here_only in sides:
             if side.most is not None or (side.least is not None and not context.is_visitor):
                 yield from context.count(

@@ -1,8 +1,7 @@
 """Limits on how much a nurse works, in shifts and in hours."""
 
-import functools
 import math
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from statistics import fmean
@@ -16,6 +15,7 @@ from solver.rules import wording
 from solver.rules.base import Rule
 from solver.rules.context import Context
 from solver.rules.stretches import most_working_days
+from solver.rules.timeline import EachDay
 from solver.rules.windows import WINDOW_FIELDS, Windowed
 from solver.ward.duties import OFF, Duties
 from solver.ward.spec import HOUR, MAX_DAYS, Hours, Number, ShiftName, check_order, refuse, seconds
@@ -60,9 +60,8 @@ class Workload(Rule):
             if unit_seconds and day in days and day not in refused
         }
         excused = context.paid_leave.difference(worth, refused) | context.unemployed
-        present = context.weigh(
-            [day for day in days if day not in excused], by_share=True, by_part=by_part
-        )
+        there = [day for day in days if day not in excused] if excused else days
+        present = context.weigh(there, by_share=True, by_part=by_part)
         credit = sum(
             context.weigh([day], by_share=False, by_part=by_part) * Fraction(amount, unit_seconds)
             for day, amount in worth.items()
@@ -192,10 +191,9 @@ class ShiftCount(WindowedWorkload):
         figures = Limits(self.least, self.most)
         if not self.carried and self.is_implied(context, figures, values):
             return
-        term = functools.cache(lambda day: Term((day,), values))
         for days in self.windows(context):
             limits = self.limits(context, days, figures, length)
-            yield from self.count(context, days, map(term, days), limits, self.carried)
+            yield from self.count(context, days, EachDay(days, values), limits, self.carried)
 
 
 class HourCount(WindowedWorkload):
@@ -236,16 +234,16 @@ class HourCount(WindowedWorkload):
         on_leave = with_credit(worked, seconds(self.leave_hours))
         if not (self.carried or self.leave_hours) and self.is_implied(context, figures, worked):
             return
-        term = functools.cache(
-            lambda day: Term((day,), on_leave if day in context.paid_leave else worked)
-        )
         for days in self.windows(context):
             if self.pro_rata and not context.paid_requests.isdisjoint(days):
                 yield from self._with_requests(context, days, replace(figures, most=None))
                 yield from self._with_requests(context, days, replace(figures, least=None))
                 continue
             limits = self.limits(context, days, figures, 1)
-            yield from self.count(context, days, map(term, days), limits, seconds(self.carried))
+            terms: Iterable[Term] = EachDay(days, worked)
+            if self.leave_hours:
+                terms = (Term((d,), on_leave if d in context.paid_leave else worked) for d in days)
+            yield from self.count(context, days, terms, limits, seconds(self.carried))
 
     def _with_requests(self, context: Context, days: range, figure: Limits) -> Iterator[Count]:
         """One limit, towards which a day that is asked for as paid leave counts if it is off."""
@@ -269,6 +267,8 @@ def leave_credits(
 
     Taken as steps from none refused to all, so that rounding leaves both of those exact.
     """
+    if not days:
+        return {}
     ordered = sorted(days)
     figures = [figure(ordered[:refused]) for refused in range(len(ordered) + 1)]
     return {day: figures[index + 1] - figures[index] for index, day in enumerate(ordered)}

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from solver.model.cover import Slot
+from solver.model.garbage import collection_paused
 from solver.model.model import Grid, Model
 from solver.primitives import AnyOf, Cell, Count, Finding, Pattern, Primitive, RowPrimitive, Run
 from solver.problem.problem import Problem, Roster
@@ -19,6 +20,7 @@ def score(problem: Problem, roster: Roster) -> Score:
     return score_grid(model, model.to_grid(roster))
 
 
+@collection_paused()
 def score_grid(model: Model, grid: Grid) -> Score:
     violations = list(cover_violations(model, grid))
     for nurse, row in enumerate(grid):

@@ -93,6 +93,7 @@ class Duties:
         self.nights = self.where(lambda part: part.shift.is_night)
         self.seconds = tuple(sum(part.shift.paid_seconds for part in duty) for duty in self.items)
         self._overlapping: dict[tuple[int, int, bool], DutySet] = {}
+        self._flags: dict[DutySet, tuple[int, ...]] = {}
         self._named: dict[str, DutySet] = {OFF_WORD: self.off, WORK_WORD: self.working}
 
     def __len__(self) -> int:
@@ -150,7 +151,9 @@ class Duties:
 
     def flags(self, duties: DutySet) -> tuple[int, ...]:
         """For each duty, 1 if it is in the set."""
-        return tuple(int(number in duties) for number in range(len(self.items)))
+        if duties not in self._flags:
+            self._flags[duties] = tuple(int(number in duties) for number in range(len(self.items)))
+        return self._flags[duties]
 
     def number(self, cell: str) -> int:
         """The duty that a cell's text stands for."""

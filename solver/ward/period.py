@@ -26,12 +26,12 @@ class Period:
     week_starts: Weekday = "mon"
     time_zone: str | None = None
 
-    @property
+    @functools.cached_property
     def days(self) -> range:
         return range(self.length)
 
     def date(self, day: int) -> dt.date:
-        return self.start + dt.timedelta(day)
+        return dt.date.fromordinal(self.start.toordinal() + day)
 
     def day(self, date: dt.date) -> int:
         return (date - self.start).days
@@ -56,12 +56,16 @@ class Period:
 
     def on(self, weekdays: Collection[str]) -> tuple[int, ...]:
         """The days of the period that fall on these weekdays, or on "holiday" if it is listed."""
-        return tuple(
+        first = self.start.weekday()
+        days = {
             day
-            for day in self.days
-            if self.weekday(day) in weekdays
-            or ("holiday" in weekdays and self.date(day) in self.holiday_dates)
-        )
+            for number, weekday in enumerate(WEEKDAYS)
+            if weekday in weekdays
+            for day in self.days[(number - first) % 7 :: 7]
+        }
+        if "holiday" in weekdays:
+            days.update(day for day in map(self.day, self.holiday_dates) if day in self.days)
+        return tuple(sorted(days))
 
     def weeks(self) -> list[range]:
         """Every week, from the ward's first weekday, that touches the period."""
@@ -81,8 +85,9 @@ class Period:
 
     def weekends(self, weekend: Sequence[Weekday], since: int = 0) -> list[range]:
         """Every whole weekend that touches the days from `since` to the end of the period."""
-        firsts = range(since - len(weekend) + 1, self.length)
-        return [range(day, day + len(weekend)) for day in firsts if self.weekday(day) == weekend[0]]
+        earliest = since - len(weekend) + 1
+        first = earliest + (WEEKDAYS.index(weekend[0]) - self.start.weekday() - earliest) % 7
+        return [range(day, day + len(weekend)) for day in range(first, self.length, 7)]
 
     def later(self, minute: int, elapsed: int) -> int:
         """What the clock shows `elapsed` real minutes later. Both count from day 0's midnight."""
