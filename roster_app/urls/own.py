@@ -1,8 +1,8 @@
-"""Leave, requests and hours, and a nurse's own pages."""
+"""Leave, requests, hours and reports, and a nurse's own pages."""
 
 from django.urls import include, path
 
-from roster_app.views import calendar, hours, late_finishes, leave, notices, own
+from roster_app.views import calendar, hours, late_finishes, leave, notices, own, reports
 
 of_ward = [
     path("calendar/", calendar.calendar, name="calendar"),
@@ -37,5 +37,7 @@ urlpatterns = [
     ),
     path("me/<slug:kind>/new/", own.ask, name="ask"),
     path("me/<slug:kind>/<int:row_id>/withdraw/", own.withdraw, name="withdraw"),
+    path("reports/", reports.reports, name="reports"),
+    path("reports/<slug:name>.csv", reports.report_file, name="report_file"),
     path("wards/<int:ward_id>/", include(of_ward)),
 ]

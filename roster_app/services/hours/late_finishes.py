@@ -20,7 +20,7 @@ _MOST_MINUTES = 12 * 60
 
 @transaction.atomic
 def report(
-    post: Nurse, date: dt.date, shift_id: int, end: dt.time, note: str, user: User
+    post: Nurse, date: dt.date, shift_id: int, end: dt.time, note: str, user: User | None
 ) -> LateFinish:
     """A second report for the same shift replaces the first, unless that is confirmed."""
     post.ward.lock()
@@ -49,7 +49,7 @@ def report(
 
 
 @transaction.atomic
-def decide(row: LateFinish, status: Status, user: User, reply: str = "") -> None:
+def decide(row: LateFinish, status: Status, user: User | None, reply: str = "") -> None:
     """Confirming records the times. A start that was recorded before stays."""
     post = row.nurse
     post.ward.lock()

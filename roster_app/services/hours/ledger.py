@@ -126,6 +126,8 @@ class PostHours:
         self.part, self.due, self.worked, self.extra = (ledger.column() for _ in range(4))
         self.counts = ledger.column() + post.is_guest
         """1 on the days that count towards the balance."""
+        self.absences: list[tuple[Leave, slice, Column]] = []
+        """Each with its days, and what it would be worth on them if it were the only one."""
         self._add_rosters()
         self._add_terms()
         self.leave = self._add_absences()
@@ -161,6 +163,7 @@ class PostHours:
         for leave in self.ledger.timeline.absences[self.post.person_id]:
             days, is_unpaid = self.ledger.days(leave.first, leave.last), not leave.kind.is_paid
             worth = self._worth(leave, days)
+            self.absences.append((leave, days, worth))
             if leave.is_part_of_day:
                 partial[int(is_unpaid), days] += worth
                 for shift in self._shifts(leave.first, leave.last):
@@ -171,7 +174,8 @@ class PostHours:
                 self._away[days] = 1
         self.worked = np.maximum(self.worked, 0) * (1 - self._away)
         credited: Column = np.maximum(whole[0], partial[0])
-        self.due -= np.maximum(whole[1] - credited, partial[1])
+        self.unpaid: Column = np.maximum(whole[1] - credited, partial[1])
+        self.due -= self.unpaid
         return credited
 
     def _worth(self, leave: Leave, days: slice) -> Column:

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from roster_app.i18n import _
 from roster_app.models import Leave, Nurse, Request, Roster
+from roster_app.name_order import name_key
 from roster_app.services.leave.outcomes import Outcome, Outcomes
 from roster_app.services.publishing.snapshots import Assignment, assignments
 from roster_app.services.staffing.employment import ONE_DAY, employments
@@ -48,7 +49,7 @@ class OwnShift(NamedTuple):
             _("%(nurse)s (%(role)s)", nurse=other.nurse["name"], role=other.role)
             if other.role
             else other.nurse["name"]
-            for other in sorted(others, key=lambda other: (not other.role, other.nurse["name"]))
+            for other in sorted(others, key=lambda o: (not o.role, name_key(o.nurse["name"])))
         ]
 
 

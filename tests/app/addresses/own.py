@@ -5,12 +5,16 @@ from roster_app.services.publishing.snapshots import assignments
 from tests.app.addresses.verdicts import (
     BOTH,
     GET,
+    IN,
     OWN_ONLY,
     POST,
+    SIGN_IN,
     SIGNED_IN,
     WARD_HEAD,
 )
 from tests.app.conftest import fresh
+
+ANY_HEAD = (SIGN_IN, 403, IN, IN, IN)
 
 
 def lines(ward, roster, post, admin):
@@ -31,6 +35,10 @@ def lines(ward, roster, post, admin):
         date=worked.date, shift_id=worked.shift["id"], end=dt.time(15), minutes=60
     )
     return [
+        ("reports", [], GET, ANY_HEAD),
+        (f"reports?ward={w}", [], GET, WARD_HEAD),
+        ("report_file", ["hours"], GET, ANY_HEAD),
+        (f"report_file?ward={w}", ["leave"], GET, WARD_HEAD),
         ("planner", [w], GET, WARD_HEAD),
         ("away_limits", [w], BOTH, WARD_HEAD),
         ("review_leave", [w, leave.pk], GET, WARD_HEAD),

@@ -2,7 +2,10 @@ import datetime as dt
 
 from django.urls import reverse
 
-from roster_app.services.staffing import guests
+from roster_app.i18n import _
+from roster_app.models import Job, Leave, Request, Status
+from roster_app.services.leave import limits, trial
+from roster_app.services.staffing import guests, leave_and_requests
 from solver.explain import OpenShift
 from tests.app.conftest import (
     fresh,
@@ -32,5 +35,37 @@ def walk_hours(walk, admin):
     del admin.defaults["HTTP_HX_REQUEST"]
 
 
+def walk_leave(walk, ward, roster, head, nurse):
+    post, kind = nurse.post_held, ward.leave_kinds.first()
+    limits.set_limits(ward, {None: 0}, head.user)
+    ward.most_requests = 3
+    ward.save()
+    leave = Leave(nurse=post, kind=kind, first=roster.start, last=roster.end + dt.timedelta(60))
+    request = Request(nurse=post, date=roster.end + dt.timedelta(70))
+    for row in (leave, request):
+        leave_and_requests.ask(row, nurse.user)
+    leave_and_requests.decide(request, Status.DECLINED, head.user)
+    trial.ask(ward, leave, head.user)
+    walk.page(head, "review_leave", ward.pk, leave.pk)
+    verdict = {"period": roster.period, "sentence": _("Day off"), "details": [_("Day off")]}
+    verdicts = [verdict | {"is_covered": True}, verdict | {"more": 2}]
+    Job.objects.update(state=Job.State.DONE, outcome={"verdicts": verdicts})
+    walk.page(head, "review_leave", ward.pk, leave.pk)
+    walk.page(head, "calendar", ward.pk)
+    walk.page(head, "planner", ward.pk, year=roster.start.year)
+    walk.page(head, "reports", first=roster.start, last=roster.end)
+    walk.page(nurse, "my_shifts", month=f"{roster.start:%Y-%m}")
+    walk.page(nurse, "my_requests")
+    for client in (head, nurse):
+        walk.page(client, "notices")
+    nurse.defaults["HTTP_HX_REQUEST"] = "true"
+    for date in (roster.start, request.date):
+        walk.page(nurse, "my_day", date)
+    days = {"first": roster.start, "last": roster.end}
+    walk.open(nurse, reverse("ask", args=["leave"]), "post", kind=kind.pk, **days)
+    del nurse.defaults["HTTP_HX_REQUEST"]
+
+
 def steps(walk, ward, roster, head, nurse, admin):
+    walk_leave(walk, ward, roster, head, nurse)
     walk_hours(walk, admin)

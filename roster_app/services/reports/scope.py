@@ -1,0 +1,118 @@
+"""The wards and dates of a report, and what several reports read, which is read once."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+from roster_app.i18n import _
+from roster_app.models import Nurse, Roster, Ward
+from roster_app.services.hours.ledger import Ledger, dates_from
+from roster_app.services.reports.accounts import Hours, sum_hours
+from roster_app.services.staffing.employment import ONE_DAY, Employment, employments
+from roster_app.services.staffing.timeline import Timeline
+from solver.i18n import format_date, format_date_range
+from solver.problem import WEEKDAYS
+
+_MOST_WEEKS, _MOST_MONTHS = 10, 24
+
+
+class Group(NamedTuple):
+    """A row of a report: one of several wards, or some days of the only one."""
+
+    label: str
+    ward_id: int
+    first: dt.date
+    last: dt.date
+    path: str = ""
+
+
+class Scope:
+    def __init__(self, wards: Sequence[Ward], first: dt.date, last: dt.date) -> None:
+        self.wards, self.first, self.last = {ward.pk: ward for ward in wards}, first, last
+        published = Roster.objects.filter(ward__in=wards).exclude(published=None)
+        self.rosters = list(published.touching(first, last))
+
+    @property
+    def is_of_one_ward(self) -> bool:
+        return len(self.wards) == 1
+
+    @cached_property
+    def posts(self) -> dict[int, list[Nurse]]:
+        """By person's id: their own posts on these wards and dates, earliest first."""
+        found: dict[int, list[Nurse]] = defaultdict(list)
+        for person in self.people.values():
+            for post in person.posts:
+                is_here = post.ward_id in self.wards and post.overlaps(self.first, self.last)
+                if is_here and not post.is_guest:
+                    found[post.person_id].append(post)
+        return dict(found)
+
+    @cached_property
+    def people(self) -> dict[int, Employment]:
+        """With guests, and with those who have left."""
+        posts = Nurse.objects.filter(ward__in=self.wards)
+        return employments(set(posts.values_list("person", flat=True)))
+
+    def days_held(self, posts: Sequence[Nurse]) -> tuple[dt.date, dt.date]:
+        """From the first to the last of the dates on which any of the posts was held."""
+        return (
+            min(post.nearest_day(self.first) for post in posts),
+            max(post.nearest_day(self.last) for post in posts),
+        )
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        return Timeline(self.people, self.first - ONE_DAY, self.last + ONE_DAY)
+
+    @cached_property
+    def ledger(self) -> Ledger:
+        """It reaches no further than what is published, however wide the dates are."""
+        posts = (post for person in self.people.values() for post in person.posts)
+        ends = (roster.end for post in posts for roster in self.timeline.rosters_of(post))
+        last = min(self.last, max(ends, default=self.first))
+        return Ledger(self.timeline, last, last)
+
+    @cached_property
+    def hours(self) -> Hours:
+        days = {person: self.days_held(posts) for person, posts in self.posts.items()}
+        return sum_hours(self.ledger, self.wards.keys(), days)
+
+    @property
+    def group_heading(self) -> str:
+        return _("Days") if self.is_of_one_ward else _("Ward")
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        """The wards or else, for the published days of one: its weeks, months or years."""
+        if not self.is_of_one_ward:
+            return [
+                Group(ward.name, pk, self.first, self.last, self.address_for(ward))
+                for pk, ward in self.wards.items()
+            ]
+        if not self.rosters:
+            return []
+        (ward,) = self.wards.values()
+        dates = dates_from(
+            max(self.first, self.rosters[0].start), min(self.last, self.rosters[-1].end)
+        )
+        week_starts = WEEKDAYS.index(ward.week_starts)
+
+        def period(date: dt.date) -> dt.date:
+            if len(dates) <= 7 * _MOST_WEEKS:
+                return date - dt.timedelta((date.weekday() - week_starts) % 7)
+            return date.replace(day=1, month=date.month if len(dates) <= 31 * _MOST_MONTHS else 1)
+
+        stretches = (list(days) for _start, days in groupby(dates, period))
+        return [Group(_label(days[0], days[-1]), ward.pk, days[0], days[-1]) for days in stretches]
+
+    def address_for(self, ward: Ward) -> str:
+        """The same dates, for that ward alone."""
+        return f"?ward={ward.pk}&first={self.first}&last={self.last}"
+
+
+def _label(first: dt.date, last: dt.date) -> str:
+    is_month = first.day == (last + ONE_DAY).day == 1 and first.month == last.month
+    return format_date(first, "yMMMM") if is_month else format_date_range(first, last, "yMMMd")

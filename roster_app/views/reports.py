@@ -1,0 +1,82 @@
+"""The reports, on one page, and each as a file."""
+
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpResponse, HttpResponseBadRequest
+from django.shortcuts import redirect, render
+
+from roster_app.access import SignedInRequest, page, wards_of
+from roster_app.exports.text import as_csv
+from roster_app.forms.reports import ScopeForm, usual_dates
+from roster_app.models import Role, Ward
+from roster_app.services.reports import REPORTS
+from roster_app.services.reports.chart import chart_of
+from roster_app.services.reports.scope import Scope
+from roster_app.services.reports.table import Cell, Report, Row
+from roster_app.views.common import download, first_error
+
+_MOST_ROWS = 100
+"""On the page. A download has them all."""
+
+
+def _headed(request: SignedInRequest) -> list[Ward]:
+    """As everywhere, a ward that is not the user's is not found."""
+    wards = list(wards_of(request.user, Role.HEAD_NURSE))
+    if not (wards or request.user.is_superuser):
+        raise PermissionDenied
+    if request.GET.get("ward", "") not in {"", *(str(ward.pk) for ward in wards)}:
+        raise Http404
+    return wards
+
+
+def _scope(form: ScopeForm) -> Scope:
+    return Scope(form.chosen_wards(), form.cleaned_data["first"], form.cleaned_data["last"])
+
+
+@page(Role.NURSE, "GET")
+def reports(request: SignedInRequest) -> HttpResponse:
+    if not (wards := _headed(request)):
+        return redirect("home")
+    form = ScopeForm(request.GET, wards)
+    context: dict[str, Any] = {"form": form, "usual_dates": usual_dates(wards[0].today)}
+    if form.is_valid():
+        scope = context["scope"] = _scope(form)
+        context["reports"] = [_shown(name, make(scope)) for name, make in REPORTS.items()]
+    return render(request, "reports/page.html", context)
+
+
+def _shown(name: str, report: Report) -> dict[str, Any]:
+    def texts(row: Row) -> list[tuple[str, bool]]:
+        """Each with whether it is a figure."""
+        pairs = zip(report.columns, row.cells, strict=True)
+        return [(column.text(cell), not isinstance(cell, str)) for column, cell in pairs]
+
+    rows = [(row.path, texts(row)) for row in report.rows[:_MOST_ROWS]]
+    are_figures = [is_figure for _text, is_figure in rows[0][1]] if rows else []
+    return {
+        "name": name,
+        "report": report,
+        "chart": chart_of(report),
+        "headings": list(zip(report.columns, are_figures, strict=False)),
+        "rows": rows,
+        "total": texts(report.total) if report.total and len(rows) > 1 else None,
+        "left_out": len(report.rows) - len(rows),
+    }
+
+
+@page(Role.NURSE, "GET")
+def report_file(request: SignedInRequest, name: str) -> HttpResponse:
+    if not (wards := _headed(request)) or name not in REPORTS:
+        raise Http404
+    if not (form := ScopeForm(request.GET, wards)).is_valid():
+        return HttpResponseBadRequest(first_error(form), content_type="text/plain; charset=utf-8")
+    report = REPORTS[name](scope := _scope(form))
+    headings = (column.heading + " (%)" * column.is_percent for column in report.columns)
+    content = as_csv(headings, (map(_plain, row.cells) for row in report.rows))
+    return download(content, "text/csv; charset=utf-8", f"{name}-{scope.first}-{scope.last}.csv")
+
+
+def _plain(cell: Cell) -> Cell:
+    """Every figure as a float, which alone may begin with a minus in a file."""
+    return cell if cell is None or isinstance(cell, str) else round(cell, 2) + 0.0
