@@ -24,6 +24,8 @@ class Options(Spec):
     """Only answer what this would cost, and leave the roster as it is."""
     trial: bool = False
     """Only show what it would make of the same days, past ones too, and change nothing."""
+    leave: int | None = None
+    """Only answer whether the ward could do without whoever asks for the leave with this id."""
     include_past: bool = False
     """Days that are past may change too."""
 
