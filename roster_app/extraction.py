@@ -1,14 +1,15 @@
-"""Collects the translatable texts into .pot files, without gettext's tools: `make messages`."""
+"""Brings each language's .po files up to date, without gettext's tools: `make messages`."""
 
 import ast
 import io
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from babel.messages import Catalog
+from babel.messages import Catalog, Message
 from babel.messages.extract import extract
-from babel.messages.pofile import write_po
+from babel.messages.pofile import read_po, write_po
 from django.utils.translation import templatize
 
 ROOT = Path(__file__).parents[1]
@@ -33,6 +34,16 @@ class Domain(NamedTuple):
     def files(self) -> Iterator[Path]:
         for pattern in self.patterns:
             yield from sorted(ROOT.glob(pattern))
+
+    def po_file(self, locale: str) -> Path:
+        return ROOT / self.folder / locale / "LC_MESSAGES" / f"{self.name}.po"
+
+    def read(self, locale: str) -> Catalog:
+        """A language's translations, or none for a new language."""
+        if not self.po_file(locale).exists():
+            return Catalog(locale)
+        with self.po_file(locale).open("rb") as file:
+            return read_po(file, locale)
 
 
 DOMAINS = (
@@ -92,14 +103,58 @@ def _found_by_babel(method: str, source: str) -> Iterator[Text]:
         yield Text(line, key, context)
 
 
-def main() -> None:
+def locales() -> list[str]:
+    """The languages that have catalogues, as gettext names them: "de", "pt_BR"."""
+    return sorted({po.parts[-3] for d in DOMAINS for po in (ROOT / d.folder).glob("*/*/*.po")})
+
+
+def merged(texts: Catalog, known: Catalog) -> Catalog:
+    """Today's texts with the translations that they have. A reworded text has none."""
+    catalogue = Catalog(known.locale, texts.domain, fuzzy=False)
+    for text in filter(lambda text: text.id, texts):
+        old = known.get(text.id, text.context)
+        string = old.string if old and old.id == text.id else None
+        # Without line numbers, which would change with every edit of the source.
+        files = [(name, 0) for name in dict.fromkeys(name for name, _line in text.locations)]
+        flags = old.flags & {"fuzzy"} if old else ()
+        comments = old.user_comments if old else ()
+        catalogue.add(
+            text.id, string, files[:2], flags, user_comments=comments, context=text.context
+        )
+    return catalogue
+
+
+def write(catalogue: Catalog, path: Path) -> None:
+    """With a header that holds no date, so that an unchanged catalogue is an unchanged file."""
+    body = io.BytesIO()
+    write_po(body, catalogue, width=0, omit_header=True, include_lineno=False)
+    fields = {
+        "Language": catalogue.locale_identifier,
+        "Plural-Forms": catalogue.plural_forms,
+        "Content-Type": "text/plain; charset=utf-8",
+    }
+    header = 'msgid ""\nmsgstr ""\n' + "".join(f'"{k}: {v}\\n"\n' for k, v in fields.items())
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(header.encode() + b"\n" + body.getvalue().rstrip() + b"\n")
+
+
+def untranslated(catalogue: Catalog) -> list[Message]:
+    def lacks_a_form(message: Message) -> bool:
+        forms = message.string if message.pluralizable else [message.string]
+        return not (forms and all(forms))
+
+    return [m for m in catalogue if m.id and (m.fuzzy or lacks_a_form(m))]
+
+
+def main(new_locales: list[str]) -> None:
     for domain in DOMAINS:
-        catalogue, path = collect(domain), ROOT / domain.folder / f"{domain.name}.pot"
-        path.parent.mkdir(exist_ok=True)
-        with path.open("wb") as file:
-            write_po(file, catalogue, sort_by_file=True)
-        print(f"{path.relative_to(ROOT)}: {len(catalogue)} messages")
+        texts = collect(domain)
+        for locale in sorted({*locales(), *new_locales}):
+            catalogue, path = merged(texts, domain.read(locale)), domain.po_file(locale)
+            write(catalogue, path)
+            left = len(untranslated(catalogue))
+            print(f"{path.relative_to(ROOT)}: {left} of {len(catalogue)} to translate")
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])
