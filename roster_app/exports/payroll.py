@@ -3,6 +3,7 @@
 from roster_app.exports.rows import names_of
 from roster_app.exports.text import as_csv
 from roster_app.models import Nurse
+from roster_app.name_order import name_key
 from roster_app.services.hours.ledger import ledger_of
 from roster_app.services.publishing.roster_views import RosterView
 from roster_app.services.publishing.snapshots import Assignment, assignments
@@ -32,7 +33,7 @@ def payroll_csv(view: RosterView) -> bytes:
             posts[a.nurse["id"]].person_id if a.nurse["id"] in posts else "",
             *worked.get(_key(a), ("", "", "")),
         ]
-        for a in sorted(assignments(snapshot), key=lambda a: (a.nurse["name"], a.nurse["id"]))
+        for a in sorted(assignments(snapshot), key=_by_name)
     )
     return as_csv(_SHIFT_COLUMNS.split(), rows)
 
@@ -65,6 +66,10 @@ def hours_csv(view: RosterView) -> bytes:
 def _posts(view: RosterView) -> dict[int, Nurse]:
     listed = Nurse.objects.filter(pk__in=[nurse["id"] for nurse in view.snapshot["nurses"]])
     return {post.pk: post for post in listed}
+
+
+def _by_name(assignment: Assignment) -> tuple[str, int]:
+    return name_key(assignment.nurse["name"]), assignment.nurse["id"]
 
 
 def _key(assignment: Assignment) -> tuple[object, ...]:
