@@ -10,8 +10,11 @@ import tempfile
 
 os.environ["WARDROSTER_DATA"] = tempfile.mkdtemp(prefix="wardroster-test-")
 atexit.register(shutil.rmtree, os.environ["WARDROSTER_DATA"], ignore_errors=True)
-for name in ("SMTP_HOST", "WARDROSTER_URL", "WARDROSTER_SECRET_KEY"):
-    os.environ.pop(name, None)
+for name in list(os.environ):
+    if name.startswith(
+        ("SMTP_", "OIDC_", "WARDROSTER_URL", "WARDROSTER_SECRET", "WARDROSTER_PASS")
+    ):
+        del os.environ[name]
 for name in ("DATABASE_URL", "REDIS_URL"):
     os.environ[name] = os.environ.get(f"TEST_{name}", "")
 # Playwright keeps an event loop running in the tests' thread.

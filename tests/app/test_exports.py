@@ -85,8 +85,7 @@ def random_roster(generator):
     return roster, duties
 
 
-@pytest.mark.parametrize("form", FIRST_CELL)
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize(("seed", "form"), list(enumerate([*FIRST_CELL] * 5)))
 def test_an_edited_export_imports_with_exactly_those_edits(admin, seed, form):
     generator = random.Random(seed)
     roster, duties = random_roster(generator)

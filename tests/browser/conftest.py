@@ -41,7 +41,7 @@ def demo(browser, tmp_path_factory):
         backing(tmp_path_factory.mktemp("demo") / "data") as backed,
         Server(backed, "--demo") as server,
     ):
-        eventually(lambda: len(server.published()) == 10)
+        eventually(lambda: len(server.published()) == 11)
         yield server
     assert "Traceback" not in server.output
 
@@ -55,7 +55,7 @@ def visit(new_context):
     errors = []
 
     def open_page(server, login=None, *, expects_errors=False, **device):
-        page = new_context(base_url=server.url, **LAPTOP | device).new_page()
+        page = new_context(base_url=server.url, **LAPTOP | {"locale": "en-GB"} | device).new_page()
         page.on("pageerror", lambda error: errors.append(error.message))
         if not expects_errors:
             page.on(

@@ -1,13 +1,18 @@
 """A database and a broker for one installation alone: on one machine, or as in a hospital."""
 
+import atexit
+import functools
 import os
 import shutil
 import socket
 import sqlite3
 import subprocess
+import sys
+import tempfile
 import time
 import uuid
 from contextlib import closing
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import psutil
@@ -73,6 +78,11 @@ class OneMachine:
     def start_broker(self):
         self.queue.unlink()
 
+    def copy_database(self, template):
+        self.data.mkdir(0o700, parents=True, exist_ok=True)
+        with closing(template.connect()) as source, closing(self.connect()) as target:
+            source.backup(target)
+
     def close(self):
         pass
 
@@ -102,6 +112,10 @@ class Hospital(OneMachine):
     def connect(self):
         return psycopg.connect(self.url, autocommit=True)
 
+    def copy_database(self, template):
+        self._administer(f"DROP DATABASE {self.name}")
+        self._administer(f"CREATE DATABASE {self.name} TEMPLATE {template.name}")
+
     def start_broker(self, command=("redis-server", "--save", "")):
         self._redis = subprocess.Popen(
             [*command, "--bind", "127.0.0.1", "--port", str(self.port)], stdout=subprocess.DEVNULL
@@ -128,6 +142,21 @@ class Hospital(OneMachine):
         self._administer(f"DROP DATABASE {self.name} WITH (FORCE)")
 
 
-def backing(data):
-    """Whichever the suite is running on."""
-    return closing((Hospital if POSTGRESQL else OneMachine)(data))
+def backing(data, *, migrated=True):
+    """Whichever the suite is running on. Its database has tables and no rows, or else nothing."""
+    made = (Hospital if POSTGRESQL else OneMachine)(data)
+    if migrated:
+        made.copy_database(_template())
+    return closing(made)
+
+
+@functools.cache
+def _template():
+    """Migrating takes seconds, and copying does not."""
+    folder = tempfile.mkdtemp(prefix="wardroster-template-")
+    atexit.register(shutil.rmtree, folder)
+    template = (Hospital if POSTGRESQL else OneMachine)(Path(folder))
+    atexit.register(template.close)
+    migrate = [sys.executable, "-m", "django", "migrate", "-v0", "--settings=roster_app.settings"]
+    subprocess.run(migrate, env=os.environ | template.environment, check=True)
+    return template

@@ -24,7 +24,7 @@ def demo(tmp_path_factory):
         backing(tmp_path_factory.mktemp("demo") / "data") as backed,
         Server(backed, "--demo") as server,
     ):
-        eventually(lambda: len(server.published()) == 10)
+        eventually(lambda: len(server.published()) == 11)
         yield server
 
 
@@ -75,10 +75,13 @@ def test_a_backup_of_the_running_server_restores_everything(demo, tmp_path):
     first = tmp_path / "0.zip"
     assert run(demo.backing.environment, *WARDROSTER, "backup", first).returncode == 0
     assert stat.S_IMODE(first.stat().st_mode) == 0o600
-    with closing(OneMachine(tmp_path / "a")) as between, backing(tmp_path / "b") as target:
+    with (
+        closing(OneMachine(tmp_path / "a")) as between,
+        backing(tmp_path / "b", migrated=False) as target,
+    ):
         for number, into in enumerate((between, target)):
             restored = run(into.environment, *WARDROSTER, "restore", tmp_path / f"{number}.zip")
-            assert restored.stdout == "Restored 5 wards, 171 nurses, 13 rosters and 3 users.\n", (
+            assert restored.stdout == "Restored 6 wards, 199 nurses, 15 rosters and 3 users.\n", (
                 restored.stderr
             )
             run(into.environment, *WARDROSTER, "backup", tmp_path / f"{number + 1}.zip")

@@ -31,7 +31,7 @@ print(json.dumps([[a["date"], a["shift_letter"], a["end"]] for a in version["ass
 
 @pytest.mark.parametrize("backup", sorted(STORED.glob("*.zip")), ids=lambda path: path.stem)
 def test_a_released_backup_is_restored_and_its_rosters_open(backup, tmp_path):
-    with backing(tmp_path / "data") as target:
+    with backing(tmp_path / "data", migrated=False) as target:
         assert run(target.environment, *WARDROSTER, "restore", backup).stderr == ""
         assert json.loads(in_django(target, READ_IT_ALL)) == [
             ["2027-03-22", "M", "2027-03-22T14:00:00+01:00"],
@@ -101,7 +101,7 @@ def without_people(answer):
 def test_posts_become_people_and_no_answer_or_balance_changes(tmp_path):
     """`answers.json` holds what the release answered, and the balances that it carried on."""
     path = STORED / "two-wards" / "answers.json"
-    with backing(tmp_path / "data") as target:
+    with backing(tmp_path / "data", migrated=False) as target:
         assert (
             run(target.environment, *WARDROSTER, "restore", path.with_name("backup.zip")).stderr
             == ""
