@@ -1,14 +1,17 @@
 """Sick calls, open shifts and swaps."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy
 
 from roster_app.forms.nurses import LeaveForm
 from roster_app.forms.wards import checked
 from roster_app.i18n import _
-from roster_app.models import Person
+from roster_app.models import Person, Roster
+from roster_app.services.rosters.problems import nurses_of
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.services.staffing import posts
 from solver.explain import OpenShift
@@ -16,10 +19,26 @@ from solver.i18n import format_date
 from solver.problem import Name
 
 
+def id_in(given: QueryDict, *names: str) -> int:
+    """The id that the first of these buttons has sent, or 0, which no row has."""
+    text = next((given[name] for name in names if name in given), "")
+    return int(text) if isinstance(text, str) and text.isdecimal() and len(text) < 18 else 0
+
+
+def key_of(shift: OpenShift) -> str:
+    """What a form calls it."""
+    return "/".join(map(str, (*shift[:4], *filter(None, [shift.grade]))))
+
+
 class AbsenceForm(LeaveForm):
-    def __init__(self, *args: Any, scored: ScoredRoster, **kwargs: Any) -> None:
-        super().__init__(*args, ward=scored.roster.ward, **kwargs)
-        self.fields["nurse"].queryset = self.ward.nurses.filter(pk__in=scored.compiled.position)  # type: ignore[attr-defined]
+    advanced = {"note", "start", "end", "hours"}
+    advanced_label = gettext_lazy("A note, part of a day, or other hours")
+
+    def __init__(self, *args: Any, roster: Roster, **kwargs: Any) -> None:
+        super().__init__(*args, ward=roster.ward, **kwargs)
+        published = self.ward.nurses.filter(versions=roster.published_id or 0)
+        listed = [post.pk for post in (*nurses_of(roster), *published)]
+        self.fields["nurse"].queryset = self.ward.nurses.filter(pk__in=listed)  # type: ignore[attr-defined]
 
 
 class BankForm(forms.Form):
@@ -32,13 +51,10 @@ class BankForm(forms.Form):
         label=gettext_lazy("Shifts"), widget=forms.CheckboxSelectMultiple
     )
 
-    def __init__(self, *args: Any, scored: ScoredRoster) -> None:
+    def __init__(self, *args: Any, scored: ScoredRoster, shifts: Sequence[OpenShift]) -> None:
         super().__init__(*args)
         self.today = scored.roster.ward.today
-        self.open = {
-            "/".join(map(str, (*shift[:4], *filter(None, [shift.grade])))): shift
-            for shift in scored.open_shifts
-        }
+        self.open = {key_of(shift): shift for shift in shifts}
         self.fields["shifts"].choices = [  # type: ignore[attr-defined]
             (key, s.describe(scored.model)) for key, s in self.open.items()
         ]

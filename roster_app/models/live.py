@@ -101,6 +101,11 @@ class Swap(models.Model):
         return [self.date, self.other_date] if self.other_date else [self.date]
 
     @property
+    def sides(self) -> list[tuple[Nurse, Nurse]]:
+        """Each of the two nurses, with the other."""
+        return [(self.asker, self.colleague), (self.colleague, self.asker)]
+
+    @property
     def present_state(self) -> "Swap.State":
         """Time lapses a swap without any write."""
         is_late = self.state in self.PENDING and self.lapses_at <= timezone.now()

@@ -41,6 +41,7 @@ _LEAVE_TABS = (
     Item(gettext_lazy("Year planner"), "planner"),
     Item(gettext_lazy("All leave"), "section:leave"),
     Item(gettext_lazy("All requests"), "section:requests"),
+    Item(gettext_lazy("Swaps"), "ward_swaps"),
     Item(gettext_lazy("Limits"), "away_limits"),
 )
 _NURSE_TABS = (
@@ -97,7 +98,7 @@ HOSPITAL_MENU = (
 PERSONAL_MENU = (
     Item(gettext_lazy("My shifts"), "my_shifts", also=_SHIFT_PAGES, icon="calendar"),
     Item(pgettext_lazy("time off", "Leave"), "my_requests", also=("ask",), icon="leave"),
-    Item(gettext_lazy("Swaps"), "my_swaps", icon="swap"),
+    Item(gettext_lazy("Swaps"), "my_swaps", also=("swap_choices",), icon="swap"),
     Item(gettext_lazy("Open shifts"), "my_open_shifts", icon="open-shift"),
     Item(gettext_lazy("My hours"), "my_hours", icon="clock"),
 )

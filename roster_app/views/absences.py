@@ -1,4 +1,4 @@
-"""When a nurse calls in sick: who to ask. And swaps, which are checked in the same way."""
+"""A head nurse's sick calls and swaps. On a published roster they take effect at once."""
 
 from typing import Any
 
@@ -8,17 +8,16 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from roster_app.access import SignedInRequest, page
-from roster_app.forms.absences import AbsenceForm, BankForm, SwapForm, TakeForm
+from roster_app.forms.absences import AbsenceForm, SwapForm
 from roster_app.i18n import _
 from roster_app.models import LeaveKind, Role, Roster
-from roster_app.services.errors import Refused
-from roster_app.services.optimisation import jobs
+from roster_app.services.live import cover
+from roster_app.services.live.amendments import planned_otherwise
+from roster_app.services.live.published import LiveRoster
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing import absences, guests, posts
+from roster_app.services.staffing import absences
 from roster_app.views.common import flash_errors, form_page, posted
-from solver.explain import OpenShift, candidates, effect_of, swap_change
-
-MOST_SHIFTS_WITH_NAMES = 8
+from solver.explain import Change, effect_of, swap_change
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
@@ -29,79 +28,50 @@ def sick_call(request: SignedInRequest, roster: Roster) -> HttpResponse:
         "last": first,
         "kind": roster.ward.leave_kinds.filter(treatment=LeaveKind.Treatment.SICKNESS).first(),
     }
-    form = AbsenceForm(
-        posted(request), scored=ScoredRoster(roster), initial=usual | request.GET.dict()
-    )
+    form = AbsenceForm(posted(request), roster=roster, initial=usual | request.GET.dict())
 
     def save() -> str:
-        absences.mark_absent(roster, request.user, form.instance)
-        return reverse("open_shifts", args=[roster.pk])
+        leave = form.instance
+        # A call on a roster's last day is often about the next roster's first.
+        touched = list(roster.ward.rosters.touching(leave.first, leave.last))
+        own = touched[0] if touched and roster not in touched else roster
+        absences.mark_absent(own, request.user, leave)
+        messages.success(request, _("The absence of %(nurse)s is recorded.", nurse=leave.nurse))
+        return reverse("open_shifts", args=[own.pk])
 
-    title, back = _("Sick call, %(period)s", period=roster.period), roster.get_absolute_url()
+    intro = _("The nurse comes off the published roster at once. Colleagues are not told why.")
     return form_page(
-        request, form, save, title=title, ward=roster.ward, back=back, button=_("Who can cover?")
+        request,
+        form,
+        save,
+        title=_("Sick call"),
+        intro=intro if roster.published_id else "",
+        ward=roster.ward,
+        back=reverse("today") if request.GET.get("from") == "today" else roster.get_absolute_url(),
+        button=_("Record and find cover"),
     )
-
-
-def _replacements(scored: ScoredRoster, shift: OpenShift) -> dict[str, Any]:
-    groups: dict[str, list[dict[str, Any]]] = {"can": [], "warned": [], "cannot": []}
-    for found in candidates(scored.binding, scored.grid, shift, frozenset(scored.locked)):
-        kind = "cannot" if found.effect.blocks else "warned" if found.effect.warnings else "can"
-        groups[kind].append({"name": scored.compiled.nurses[found.nurse].name, **found._asdict()})
-    return {"title": shift.describe(scored.model), "day": shift.day, **groups}
-
-
-@page(Role.HEAD_NURSE, "GET", "POST")
-def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
-    scored = ScoredRoster(roster)
-    form = BankForm(posted(request), scored=scored)
-
-    def save() -> str:
-        guests.book(roster, request.user, form.cleaned_data["person"], form.cleaned_data["shifts"])
-        return request.path
-
-    shifts = [_replacements(scored, shift) for shift in scored.open_shifts[:MOST_SHIFTS_WITH_NAMES]]
-    context = {
-        "ward": roster.ward,
-        "roster": roster,
-        "shifts": shifts,
-        "known_names": posts.bookable_names(roster.ward),
-        "more": len(scored.open_shifts) - len(shifts),
-    }
-    return form_page(request, form, save, "roster/open_shifts.html", **context)
-
-
-@page(Role.HEAD_NURSE, "POST")
-def take_shift(request: SignedInRequest, roster: Roster) -> HttpResponse:
-    scored, form = ScoredRoster(roster), TakeForm(request.POST)
-    with flash_errors(request):
-        if (change := form.change(scored)) is None:
-            raise Refused(_("That choice is out of date. Please look again."))
-        absences.accept(scored, request.user, change, form.cleaned_data["revision"])
-    return redirect("open_shifts", roster.pk)
-
-
-@page(Role.HEAD_NURSE, "POST")
-def find_chain(request: SignedInRequest, roster: Roster) -> HttpResponse:
-    jobs.request_job(roster, request.user, jobs.Options(stay_close=True))
-    return redirect(roster)
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
 def swap(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """The query says what to check; posting to the same address makes the swap."""
-    scored = ScoredRoster(roster)
-    form = SwapForm(request.GET or None, scored=scored)
+    draft = ScoredRoster(roster)
+    form = SwapForm(request.GET or None, scored=draft)
     context: dict[str, Any] = {"ward": roster.ward, "roster": roster, "form": form}
     if form.is_valid():
-        change = swap_change(scored.grid, **form.cleaned_data)
-        if request.method == "POST" and (revision := request.POST.get("revision", "")).isdecimal():
+        scored, change = _swap_in(draft, **form.cleaned_data)
+        is_live, revision = scored is not draft, request.POST.get("revision", "")
+        if revision.isdecimal():
             with flash_errors(request):
-                absences.accept(scored, request.user, change, int(revision[:12]))
-                messages.success(request, _("Swapped. Publish to tell the ward."))
+                if is_live:
+                    cover.exchange(roster, request.user, change, int(revision[:12]))
+                    messages.success(request, _("Swapped, and published as a new version."))
+                else:
+                    absences.accept(scored, request.user, change, int(revision[:12]))
+                    messages.success(request, _("Swapped. Publish to tell the ward."))
                 return redirect(roster)
         describe = scored.model.duties.describe
-        context["effect"] = effect_of(scored.binding, scored.grid, change)
+        context |= {"effect": effect_of(scored.binding, scored.grid, change), "is_live": is_live}
         context["cells"] = [
             (
                 scored.compiled.nurses[nurse],
@@ -112,3 +82,15 @@ def swap(request: SignedInRequest, roster: Roster) -> HttpResponse:
             for (nurse, day), duty in change.items()
         ]
     return render(request, "roster/swap.html", context)
+
+
+def _swap_in(
+    draft: ScoredRoster, one: int, other: int, days: list[int]
+) -> tuple[ScoredRoster, Change]:
+    """The published roster, unless the draft has other plans for these cells."""
+    if draft.roster.published_id:
+        live, posts = LiveRoster(draft.roster), [draft.compiled.nurses[n].pk for n in (one, other)]
+        if not planned_otherwise(live, [(post, day) for post in posts for day in days]):
+            one, other = (live.compiled.position[post] for post in posts)
+            return live, swap_change(live.grid, one, other, days)
+    return draft, swap_change(draft.grid, one, other, days)

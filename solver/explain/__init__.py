@@ -3,6 +3,7 @@
 from solver.explain.capacity import shortages
 from solver.explain.changes import Change, Effect, candidates, effect_of, swap_change
 from solver.explain.hours import TeamHours, hours_by_team
+from solver.explain.musts import MustCheck, Objection
 from solver.explain.shortfalls import shortfalls
 from solver.explain.unfilled import OpenShift, missing_people, open_shifts
 from solver.explain.what_if import (
@@ -18,6 +19,8 @@ __all__ = [
     "Alternative",
     "Change",
     "Effect",
+    "MustCheck",
+    "Objection",
     "OpenShift",
     "TeamHours",
     "answer_what_if",

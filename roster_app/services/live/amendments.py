@@ -53,8 +53,9 @@ def amend(
     )
     is_draft = was_draft and bool(differences(snapshot, take_snapshot(ScoredRoster(roster))))
     with warnings.rescoring_neighbours(roster, event, only_if_broken=True):
-        roster.published, roster.is_draft = version, is_draft
-        roster.save(update_fields=["published", "is_draft"])
+        # The revision rises even if the draft had these cells, so that older pages are stale.
+        roster.published, roster.is_draft, roster.revision = version, is_draft, roster.revision + 1
+        roster.save(update_fields=["published", "is_draft", "revision"])
     log.record(user, roster.ward, event)
     if overwritten:
         _warn_of_overwriting(after, overwritten)

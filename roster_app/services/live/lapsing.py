@@ -8,11 +8,11 @@ from django.db.models import Q
 from django.urls import reverse
 
 from roster_app.i18n import _
-from roster_app.models import Roster
+from roster_app.models import Nurse, Roster
 from roster_app.models.live import Offer, Swap
 from roster_app.services.live.published import LiveRoster
 from roster_app.services.platform.notices import notify
-from roster_app.services.publishing.snapshots import Snapshot, assignments
+from roster_app.services.publishing.snapshots import Snapshot, assignments, shift_label
 
 
 class SwappedShift(TypedDict):
@@ -41,6 +41,20 @@ def cells_of(snapshot: Snapshot, posts: Sequence[int], date: dt.date) -> list[Sw
     ]
 
 
+def shifts_given(swap: Swap, post: Nurse) -> list[dict[str, object]]:
+    """Those that one of its nurses hands over, each with its `label`, `start` and `end`."""
+    return [
+        {
+            "label": shift_label(shift["name"], shift["role"]),
+            "start": dt.datetime.fromisoformat(shift["start"]),
+            "end": dt.datetime.fromisoformat(shift["end"]),
+        }
+        for date in swap.dates
+        for shift in swap.cells[date.isoformat()]
+        if shift["post"] == post.pk
+    ]
+
+
 def lapse_overtaken(roster: Roster, live: LiveRoster | None = None) -> None:
     """Call it once `roster.published` is the new version, or None. `live` is that version."""
     days = (roster.start, roster.end)
@@ -58,7 +72,7 @@ def lapse(swap: Swap) -> None:
     """It never says why, since that could tell one nurse of the other's absence or rules."""
     swap.state = Swap.State.LAPSED
     swap.save(update_fields=["state"])
-    for post, other in ((swap.asker, swap.colleague), (swap.colleague, swap.asker)):
+    for post, other in swap.sides:
         text = _(
             "The swap with %(nurse)s on %(date)s is no longer possible.",
             nurse=other,

@@ -19,14 +19,15 @@ from roster_app.services.rosters.compiled_rules import CompiledRules, compiled_r
 from roster_app.services.rosters.editing import Key
 from roster_app.services.rosters.problems import nurses_of
 from roster_app.services.rosters.scored_roster import ScoredRoster, StoredCell
-from solver.explain import Change, OpenShift, open_shifts
-from solver.explain.musts import MustCheck
+from solver.explain import Change, MustCheck, OpenShift, open_shifts
 from solver.i18n import active_language
 from solver.problem import InputError
 from solver.scoring import Model, with_excuses
 
 Cells = Mapping[Key, str]
 """New cells, as a snapshot writes them."""
+Need = list[str | None]
+"""What tells an open shift from the others of its day: its shift, skill, role and grade."""
 
 _CACHED_ROSTERS = 16
 
@@ -70,7 +71,7 @@ class LiveRoster(ScoredRoster):
         found, now = open_shifts(self.model, self.grid, self.today - 1), timezone.now()
         return [shift for shift in found if self.end_of(shift) > now]
 
-    def open_shift(self, date: dt.date, need: Sequence[str | None]) -> OpenShift | None:
+    def open_shift(self, date: dt.date, need: Need) -> OpenShift | None:
         day = self.model.period.day(date)
         return next((s for s in self.open_shifts if (s.day, need_of(s)) == (day, need)), None)
 
@@ -82,6 +83,19 @@ class LiveRoster(ScoredRoster):
         parts = self.model.duties.items[duty]
         return self._instant(day, parts[0].shift.opens), self._instant(day, parts[-1].shift.closes)
 
+    def duty_of(self, post: Nurse, date: dt.date) -> int:
+        return self.grid[self.compiled.position[post.pk]][self.model.period.day(date)]
+
+    def skills_for(self, duty: int) -> list[str]:
+        parts = self.model.duties.items[duty]
+        return [skill for shift, role in parts for skill in (role, *shift.skills) if skill]
+
+    def may_hold(self, nurse: int, day: int, duty: int) -> bool:
+        """Whether the nurse is employed and has the duty's skills, which a contract may not ask."""
+        date, entry = self.model.period.date(day), self.model.problem.nurses[nurse]
+        is_employed = not duty or self.compiled.nurses[nurse].holds_on(date)
+        return is_employed and all(entry.holds(skill, date) for skill in self.skills_for(duty))
+
     def cells_for(self, change: Change) -> Cells:
         posts, codes = self.compiled.nurses, self.model.duties.codes
         return {(posts[nurse].pk, day): codes[duty] for (nurse, day), duty in change.items()}
@@ -92,9 +106,13 @@ class LiveRoster(ScoredRoster):
         return midnight + dt.timedelta(minutes=minutes)
 
 
-def need_of(shift: OpenShift) -> list[str | None]:
-    """What tells an open shift from the others of its day, however many it lacks."""
+def need_of(shift: OpenShift) -> Need:
     return [shift.shift, shift.skill, shift.role, shift.grade]
+
+
+def live_roster_on(ward_id: int, date: dt.date) -> Roster | None:
+    rosters = Roster.objects.live().select_related("ward")
+    return rosters.filter(ward=ward_id).touching(date, date).first()
 
 
 def published_now(roster: Roster) -> Roster:

@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from roster_app.i18n import _
+from roster_app.name_order import name_key
 from roster_app.services.publishing.snapshots import (
     Assignment,
     Snapshot,
@@ -64,7 +65,7 @@ def differences(old: Snapshot, new: Snapshot, nurse_id: int | None = None) -> li
         for (nurse, date), (before, after) in cells.items()
         if _compared_fields(before) != _compared_fields(after)
     ]
-    return sorted(found, key=lambda d: (d.nurse["name"], d.nurse["id"], d.date))
+    return sorted(found, key=lambda d: (name_key(d.nurse["name"]), d.nurse["id"], d.date))
 
 
 def by_nurse(found: list[Difference]) -> list[tuple[SnapshotNurse, list[Difference]]]:

@@ -63,10 +63,7 @@ class Assignment(NamedTuple):
 
     @property
     def label(self) -> str:
-        """The shift's name, with the role if there is one."""
-        if self.role:
-            return _("%(shift)s as %(role)s", shift=self.shift["name"], role=self.role)
-        return self.shift["name"]
+        return shift_label(self.shift["name"], self.role)
 
     @property
     def clock_hours(self) -> float:
@@ -76,6 +73,21 @@ class Assignment(NamedTuple):
     def elapsed_hours(self) -> float:
         """An hour more or less than on the clock, when the clocks change."""
         return round((self.end.timestamp() - self.start.timestamp()) / HOUR, 4)
+
+
+def shift_label(name: str, role: str | None) -> str:
+    """The shift's name, with the role if there is one."""
+    return _("%(shift)s as %(role)s", shift=name, role=role) if role else name
+
+
+def is_same(one: Snapshot, other: Snapshot) -> bool:
+    """Whether they say the same. The order of rows and of skills depends on who stored them."""
+
+    def unordered(snapshot: Snapshot) -> dict[str, object]:
+        rows = {row["id"]: {**row, "skills": sorted(row["skills"])} for row in snapshot["nurses"]}
+        return {**snapshot, "nurses": rows}
+
+    return unordered(one) == unordered(other)
 
 
 def times_on(shift: SnapshotShift, day: int) -> Times:
@@ -118,14 +130,12 @@ def assignments(
     for day, date in enumerate(dates_of(snapshot)):
         for nurse in rows if first <= date <= last else ():
             for shift, role in shifts_in(snapshot, nurse, day):
-                times = _instants(date, shift["start"], shift["minutes"], snapshot["time_zone"])
+                times = instants(date, shift["start"], shift["minutes"], snapshot["time_zone"])
                 yield Assignment(nurse, date, shift, role, *times)
 
 
 @functools.lru_cache(4096)
-def _instants(
-    date: dt.date, clock: str, minutes: int, zone: str
-) -> tuple[dt.datetime, dt.datetime]:
+def instants(date: dt.date, clock: str, minutes: int, zone: str) -> tuple[dt.datetime, dt.datetime]:
     """A time that the clocks skip is taken as an hour later; one that they repeat, as the first."""
     start = dt.datetime.combine(date, dt.time.fromisoformat(clock), ZoneInfo(zone))
     opens, closes = (t.astimezone(dt.UTC) for t in (start, start + dt.timedelta(minutes=minutes)))

@@ -15,6 +15,7 @@ from roster_app.services.platform import log
 from roster_app.services.publishing import notifications, warnings
 from roster_app.services.publishing.clashes import clashes
 from roster_app.services.publishing.drafts import digest_of, take_snapshot
+from roster_app.services.publishing.snapshots import is_same
 from roster_app.services.rosters.editing import locked_roster
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from solver.scoring import carried_forward
@@ -44,7 +45,7 @@ def publish(
     jobs.leave_batch(roster)
     if roster.jobs.filter(state__in=Job.ACTIVE).exists():
         raise Refused(_("The optimiser is still working on this roster. Wait for it, or stop it."))
-    if before and before.snapshot == snapshot:
+    if before and is_same(before.snapshot, snapshot):
         roster.is_draft = False
         roster.save(update_fields=["is_draft"])
         return before

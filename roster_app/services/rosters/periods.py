@@ -9,6 +9,7 @@ from roster_app.i18n import _
 from roster_app.models import Roster, User, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.platform import log
+from roster_app.services.wards import public_holidays
 
 ONE_DAY = dt.timedelta(1)
 LONGEST = 42
@@ -95,6 +96,7 @@ def create_roster(ward: Ward, start: dt.date, user: User | None) -> Roster:
     if not ward.shifts.exists() or not ward.nurses.own().exclude(last_day__lt=start).exists():
         raise Refused(_("The ward needs at least one shift and one nurse first."))
     roster.save()
+    public_holidays.top_up(ward, roster.end.year)
     log.record(user, ward, _("Started the roster for %(period)s", period=roster.period))
     return roster
 

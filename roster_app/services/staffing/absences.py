@@ -1,32 +1,35 @@
-"""A sick call, and changes of shift that are checked before they are made."""
+"""A sick call, and changes to a draft that are checked before they are made."""
 
 from django.db import transaction
 
 from roster_app.i18n import _
-from roster_app.models import Leave, Roster, User
+from roster_app.models import Leave, Roster, Status, User
 from roster_app.services.errors import Refused
 from roster_app.services.rosters import editing
 from roster_app.services.rosters.compiled_rules import acknowledge_problem
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing import leave_and_requests
+from roster_app.services.staffing import leave_and_requests, posts
 from roster_app.services.wards.changes import audited_change
 from solver.explain import Change
 
 
 @transaction.atomic
 def mark_absent(roster: Roster, user: User, leave: Leave) -> None:
-    """Store the leave, and clear the nurse's shifts on its days, here and on published rosters.
-
-    What is published stays as it is until the next version.
-    """
+    """Store the leave, which takes the nurse off all published rosters, and off this draft."""
+    posts.lock_for(leave.nurse.person, roster.ward)
     roster = editing.locked_roster(roster)
+    nurse = leave.nurse_id
     days = [day for day, date in enumerate(roster.dates) if leave.first <= date <= leave.last]
     if not days:
         raise Refused(
             _("Those days are not in this roster, which is for %(period)s.", period=roster.period)
         )
+    same = {name: getattr(leave, name) for name in ("kind", "first", "last", "start", "end")}
+    own = Leave.objects.filter(nurse__person=leave.nurse.person_id, status=Status.APPROVED)
+    # A second click finds the absence that the first one stored.
+    leave = own.filter(**same).first() or leave
     with audited_change(roster.ward, user) as log_entries:
-        leave.sudden, nurse = True, leave.nurse_id
+        leave.sudden = True
         leave_and_requests.store(leave, user)
         if not (roster.published_id or leave.is_part_of_day):
             edits = [editing.Edit(nurse=nurse, day=day, duty="", locked=False) for day in days]

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import Grade, Nurse, Person, Roster, User, Ward
+from roster_app.models.nurses import NurseQuerySet
 from roster_app.models.people import ALWAYS
 from roster_app.models.wards import SENIOR, new_key
 from roster_app.services.errors import Refused
@@ -56,7 +57,7 @@ def book_unnamed(roster: Roster, user: User, shifts: Sequence[OpenShift]) -> Non
 
 @transaction.atomic
 def book(roster: Roster, user: User, person: Person, shifts: Sequence[OpenShift]) -> None:
-    """Give these shifts to a guest, unless that breaks one of their musts on any ward.
+    """Give these shifts of the draft to a guest, unless that breaks one of their musts on any ward.
 
     An unsaved person is taken to have the grade and the skills that the shifts need.
     """
@@ -68,8 +69,8 @@ def book(roster: Roster, user: User, person: Person, shifts: Sequence[OpenShift]
     ward, scored = roster.ward, ScoredRoster(roster)
     with audited_change(ward, user) as log_entries:
         if not person.pk:
-            _add_person(person, scored, shifts)
-        nurse = _guest_post(person, roster)
+            add_person(person, scored, shifts)
+        nurse = guest_post(person, roster)
         current, wanted = editing.contents_of(roster, [nurse.pk]), {}
         for shift in shifts:
             if current.get((nurse.pk, shift.day), editing.Contents()).duty:
@@ -101,7 +102,8 @@ def _worked(duties: Duties, shift: OpenShift) -> Shift:
     return next(found for found in duties.shifts_in(shift.shift) if found.counts_as_cover)
 
 
-def _add_person(person: Person, scored: ScoredRoster, shifts: Sequence[OpenShift]) -> None:
+def add_person(person: Person, scored: ScoredRoster, shifts: Sequence[OpenShift]) -> None:
+    """Store someone new, with the grade and the skills that the shifts need."""
     duties = scored.model.duties
     needed = {
         name for s in shifts for name in (s.skill, s.role, *_worked(duties, s).skills) if name
@@ -118,15 +120,19 @@ def _add_person(person: Person, scored: ScoredRoster, shifts: Sequence[OpenShift
     )
 
 
-def _guest_post(person: Person, roster: Roster) -> Nurse:
+def guest_posts(roster: Roster) -> NurseQuerySet:
+    """The ward's guests whose posts hold throughout the roster."""
+    guests = roster.ward.nurses.filter(is_guest=True)
+    return guests.during(roster.start, roster.start).during(roster.end, roster.end)
+
+
+def guest_post(person: Person, roster: Roster) -> Nurse:
     """A person has one on each ward, which is made at their first shift there."""
-    here = person.posts.filter(ward=roster.ward)
-    if here.own().during(roster.start, roster.end).exists():
+    if person.posts.filter(ward=roster.ward).own().during(roster.start, roster.end).exists():
         raise Refused(
             _("%(nurse)s has a row in this roster. Give them the shift there.", nurse=person)
         )
-    guests = here.filter(is_guest=True)
-    if found := guests.during(roster.start, roster.start).during(roster.end, roster.end).first():
+    if found := guest_posts(roster).filter(person=person).first():
         return found
     post = posts.new_post(person, roster.ward, is_guest=True)
     post.save()

@@ -1,0 +1,48 @@
+"""A head nurse's home: shortages, what waits for an answer, and who is on."""
+
+from collections.abc import Sequence
+
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from roster_app.access import SignedInRequest, page, wards_of
+from roster_app.forms.absences import id_in
+from roster_app.models import Role
+from roster_app.services.live.today import Today
+
+_MOST_WARDS_WITH_NAMES = 5
+_SHORTAGES_SHOWN, _WAITING_SHOWN = 6, 5
+_MOST_LISTED = 40
+
+
+@page(Role.NURSE, "GET")
+def today(request: SignedInRequest) -> HttpResponse:
+    """Everyone arrives here after signing in, and whoever heads no ward is sent on."""
+    if not (headed := list(wards_of(request.user, Role.HEAD_NURSE))):
+        return redirect("home")
+    wards = [ward for ward in headed if ward.pk == id_in(request.GET, "ward")] or headed
+    day, names = Today(headed), {ward.pk: ward.name for ward in wards if len(wards) > 1}
+    shortages, waiting = day.shortages(wards), day.waiting(wards)
+    short = [
+        (item, names.get(item.staffing.roster.ward_id), day.offer_for(item), lenders)
+        for number, item in enumerate(shortages[:_MOST_LISTED])
+        for lenders in [day.lenders(item) if number < _SHORTAGES_SHOWN else []]
+    ]
+    waits = [(item, names.get(item.ward_id)) for item in waiting[:_MOST_LISTED]]
+    with_names = len(wards) <= _MOST_WARDS_WITH_NAMES
+    context = {
+        "headed": headed,
+        "ward": wards[0] if len(wards) == 1 else None,
+        "date": wards[0].today,
+        "shortages": _listed(short, _SHORTAGES_SHOWN, len(shortages)),
+        "waiting": _listed(waits, _WAITING_SHOWN, len(waiting)),
+        "with_names": with_names,
+        "wards": [day.shifts(ward) for ward in wards],
+    }
+    return render(request, "live/today.html", context)
+
+
+def _listed(items: Sequence[object], shown: int, total: int) -> dict[str, object]:
+    """The first few, more behind a disclosure, and how many are left to each ward's own page."""
+    more, unlisted = items[shown:], total - len(items)
+    return {"first": items[:shown], "more": more, "unlisted": unlisted, "total": total}
