@@ -26,6 +26,10 @@ class JsonField(forms.CharField):
             raise forms.ValidationError(describe_errors(error)) from None
 
 
+class OnceForm(forms.Form):
+    once = forms.SlugField(label=gettext_lazy("The request's id"), max_length=64, required=False)
+
+
 class EditsForm(forms.Form):
     edits = JsonField(list[Edit], label=gettext_lazy("Edits"))
 
@@ -56,7 +60,10 @@ class OptimiseForm(forms.Form):
         label=gettext_lazy("Keep the next roster possible"), required=False, initial=True
     )
     seconds = forms.IntegerField(
-        label=gettext_lazy("Stop after this many seconds"), min_value=1, max_value=3600, initial=30
+        label=gettext_lazy("Stop after this many seconds at the latest"),
+        min_value=1,
+        max_value=3600,
+        initial=30,
     )
     method = forms.ChoiceField(
         label=gettext_lazy("Method"), choices=lambda: method_titles().items()

@@ -23,6 +23,7 @@ class Fragment:
     def digest(self) -> str:
         return digest((self.id, self.context))
 
+    @cached_property
     def html(self) -> SafeString:
         attributes = format_html(
             'id="{}" data-digest="{}" hx-swap-oob="true"', self.id, self.digest

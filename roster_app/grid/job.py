@@ -5,10 +5,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from roster_app.grid.fragments import Fragment
+from roster_app.grid.outcome import outcome_lines
 from roster_app.i18n import _
 from roster_app.models import Job, Queue
 from roster_app.services.optimisation import jobs
 from roster_app.services.platform import broker, heartbeats
+from roster_app.services.rosters.summary import Summary
 
 WIDTH, HEIGHT = 280, 64
 
@@ -39,6 +41,9 @@ def job_fragments(job: Job | None) -> list[Fragment]:
     if finished:
         changed = len(finished.undo_entry.changes) if finished.undo_entry else 0
         review = {"error": finished.error, "outcome": finished.outcome, "changed": changed}
+        if summaries := finished.outcome.get("summaries"):
+            before, after = (Summary(**figures) for figures in summaries)
+            review["lines"] = outcome_lines(after, before)
     return [
         Fragment("run", "run", active=active, waits_in_batch=in_batch),
         Fragment("progress", "progress", active=active, waits_in_batch=in_batch, **progress),

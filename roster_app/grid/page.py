@@ -1,16 +1,24 @@
 """The whole roster page."""
 
+from collections import defaultdict
+from functools import cached_property
 from itertools import groupby
 
+from roster_app.grid.cover import cover_lines
 from roster_app.grid.fragments import Fragment, digest
+from roster_app.grid.frame import frame_of
 from roster_app.grid.job import job_fragments
-from roster_app.grid.panel import panel_groups
-from roster_app.grid.table import Table
+from roster_app.grid.panel import costly_groups, urgent_groups
+from roster_app.grid.rows import Rows
 from roster_app.models import Job, Roster, User
 from roster_app.services.optimisation import jobs
 from roster_app.services.rosters.compiled_rules import Place
 from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.rosters.summary import Summary, far_from_hours, summarise
 from solver.i18n import active_language
+
+_MOST_DAYS_BESIDE_PANEL = 21
+_MOST_STICKY_COVER_LINES = 7
 
 
 class RosterPage:
@@ -18,35 +26,46 @@ class RosterPage:
         # The job first: if it ends in between, the page shows its cells early rather than late.
         job = jobs.latest_job(roster)
         self.roster = roster = Roster.objects.select_related("ward").get(pk=roster.pk)
-        self.scored, self.by_nurse = ScoredRoster(roster), by_nurse
-        self.table = Table(self.scored, self._changed_by(job))
-        self.rows, self.cover = self.table.rows(), self.table.cover()
-        self.groups = panel_groups(self.scored, by_nurse=by_nurse)
+        self.scored = scored = ScoredRoster(roster)
+        self.frame, self.by_nurse = frame_of(scored), by_nurse
+        summary, far = summarise(scored), far_from_hours(scored)
+        self.rows = Rows(scored, self.frame, self._changed_by(job), far).by_grade()
+        self.cover = cover_lines(scored, self.frame)
+        self.urgent = urgent_groups(scored, self.frame, far)
+        self.costly = costly_groups(scored, self.frame, by_nurse=by_nurse)
         self.run, self.progress, self.review = job_fragments(job)
-        unfilled = self.scored.missing
-        self.status = self._status(unfilled)
-        advice = {
-            "shortages": self.scored.shortages,
-            "open": 0 if self.scored.is_empty else unfilled,
-        }
-        self.advice = Fragment("advice", "advice", roster=roster.pk, **advice)
+        self.status = self._status(summary)
+        unfilled, shortages = (0 if summary.is_empty else summary.unfilled), scored.shortages
+        self.advice = Fragment(
+            "advice", "advice", roster=roster.pk, shortages=shortages, open=unfilled
+        )
         self.history_warning = Fragment(
             "history-warning", "history_warning", text=roster.history_warning
         )
+        self.must_act = bool(shortages or roster.history_warning) + (
+            0 if summary.is_empty else unfilled + summary.broken
+        )
+        count = self.must_act + len(far)
+        self.count = Fragment("to-look-at", "to_look_at", count=count, is_bad=self.must_act > 0)
+        self.all_clear = Fragment("all-clear", "all_clear", count=count, empty=summary.is_empty)
         undone = set(
             roster.undo_entries.filter(user=user).values_list("undone", flat=True).distinct()
         )
         self.undo_redo = Fragment(
-            "undo-redo", "undo_redo", undo=False in undone, redo=True in undone
+            "undo-redo", "undo_redo", no_undo=False not in undone, no_redo=True not in undone
         )
-        self.penalty = Fragment("penalty", "penalty", penalty=self.scored.score.penalty)
+        self.penalty = Fragment("penalty", "penalty", penalty=scored.score.penalty)
 
-    @property
+    @cached_property
     def sections(self) -> list[tuple[str, list[Fragment]]]:
         return [
             (title, [row for _, row in rows])
             for title, rows in groupby(self.rows, lambda row: row[0])
         ]
+
+    @property
+    def groups(self) -> list[Fragment]:
+        return [*self.urgent, *self.costly]
 
     @property
     def fragments(self) -> list[Fragment]:
@@ -58,6 +77,8 @@ class RosterPage:
             self.review,
             self.advice,
             self.history_warning,
+            self.count,
+            self.all_clear,
             self.penalty,
         ]
         return [*(row for _, row in self.rows), *self.cover, *self.groups, *others]
@@ -65,44 +86,84 @@ class RosterPage:
     @property
     def layout(self) -> str:
         """When this changes, fragments no longer fit, and the page is loaded again."""
-        letters = [shift.letter for shift in self.scored.compiled.shifts.values()]
-        sections = [(title, [row.id for row in rows]) for title, rows in self.sections]
+        frame = self.frame
         return digest(
             (
-                sections,
-                len(self.cover),
-                len(self.groups),
-                self.table.earlier,
-                self.table.days,
-                letters,
+                [(title, [row.id for row in rows]) for title, rows in self.sections],
+                (len(self.cover), len(self.urgent), len(self.costly)),
+                (frame.earlier_days, frame.days, frame.role_marks),
+                (frame.has_target_shifts, frame.has_target_hours),
+                [shift.letter for shift in self.scored.compiled.shifts.values()],
                 active_language(),
             )
         )
 
+    @property
+    def starts_folded(self) -> bool:
+        """A long roster gets the panel's room, unless the panel has something to say."""
+        has_job = self.progress.context["active"] or self.review.context
+        is_quiet = not (self.must_act or has_job or self.by_nurse)
+        return is_quiet and self.roster.days > _MOST_DAYS_BESIDE_PANEL
+
+    @property
+    def has_sticky_cover(self) -> bool:
+        return len(self.frame.cover) <= _MOST_STICKY_COVER_LINES
+
+    @property
+    def measures(self) -> dict[str, int]:
+        """What the styles need to know to fit the grid to the screen."""
+        shifts = self.scored.compiled.shifts.values()
+        return {
+            "days": self.roster.days,
+            "people": len(self.rows),
+            "sections": len(self.sections),
+            "cover-lines": len(self.frame.cover),
+            "letters": max((len(shift.letter) for shift in shifts), default=1),
+        }
+
+    @property
+    def weeks(self) -> int:
+        return -(-self.roster.days // 7)
+
+    @property
+    def filters(self) -> tuple[list[tuple[str, str]], ...]:
+        """The grades, and then the skills, each with the ids of those who have it."""
+        grades: dict[str, list[str]] = defaultdict(list)
+        skills: dict[str, list[str]] = defaultdict(list)
+        for (grade, _row), nurse in zip(self.rows, self.scored.model.problem.nurses, strict=True):
+            grades[grade].append(nurse.id)
+            for skill in (*nurse.skills, *nurse.secondary_skills):
+                skills[skill].append(nurse.id)
+        return tuple(
+            [(name, " ".join(ids)) for name, ids in holders]
+            for holders in (grades.items(), sorted(skills.items()))
+        )
+
     def _changed_by(self, job: Job | None) -> set[Place]:
+        """Not after a draft's first optimisation, which changes every cell that has a shift."""
         if not job or job.reviewed or not job.undo_entry or job.undo_entry.undone:
+            return set()
+        if any(before["is_empty"] for before in job.outcome.get("summaries", [])[:1]):
             return set()
         position = self.scored.compiled.position
         return {
             (position[nurse], day) for nurse, day, *_ in job.undo_entry.changes if nurse in position
         }
 
-    def _status(self, unfilled: int) -> Fragment:
+    def _status(self, summary: Summary) -> Fragment:
         scored, roster = self.scored, self.roster
-        cost, empty = scored.score.cost, scored.is_empty
+        is_rescored = roster.is_draft and roster.seen != scored.compiled.fingerprint
         return Fragment(
             "status",
             "status",
             is_draft=roster.is_draft,
             version=roster.versions.count(),
             is_live=roster.published_id is not None,
-            empty=empty,
-            unfilled=unfilled,
-            broken=sum(v.hard > 0 and v.rule != "cover" for v in scored.score.violations)
-            if cost.hard
-            else 0,
-            requests=sum(totals.requests for totals in scored.totals),
-            granted=sum(totals.granted for totals in scored.totals),
+            empty=summary.is_empty,
+            unfilled=summary.unfilled,
+            broken=summary.broken,
+            requests=summary.requests,
+            granted=summary.granted,
             distance=scored.distance_from_best,
-            rescored=not empty and roster.is_draft and roster.seen != scored.compiled.fingerprint,
+            rescored=is_rescored and not summary.is_empty,
         )

@@ -1,65 +1,95 @@
-"""The penalty panel: every violation, grouped by rule or by nurse."""
+"""The panel: first what someone must act on, then what costs points, by rule or by nurse."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from roster_app.grid.fragments import Fragment
+from roster_app.grid.frame import Frame
 from roster_app.i18n import _
 from roster_app.services.rosters.scored_roster import ScoredRoster, hard_count
 from solver.scoring import Violation
 
-
-class Group(NamedTuple):
-    title: str
-    hard: bool = False
-    nurse: str = ""
+_MOST_SHOWN_AT_ONCE = 6
+"""A longer group starts folded, so that it does not push the others out of sight."""
 
 
 class Item(NamedTuple):
     sentence: str
     cost: int
-    hard: bool
     nurses: str
     days: str
 
 
-def panel_groups(scored: ScoredRoster, *, by_nurse: bool) -> list[Fragment]:
+def urgent_groups(scored: ScoredRoster, frame: Frame, far: Mapping[int, float]) -> list[Fragment]:
     """Every group that the roster could have, so that the page has a place for each."""
-    model, excused = scored.model, Group(_("Too late to mend"))
+    groups: dict[str, list[Violation]] = {title: [] for title, hard in frame.rule_titles if hard}
+    for violation in () if scored.is_empty else scored.score.violations:
+        if violation.hard:
+            groups[violation.title].append(violation)
+    musts = [
+        Fragment(
+            f"must-{number}",
+            "group",
+            title=title,
+            hard=hard_count(violations, scored.missing),
+            items=_items(scored, violations),
+            is_open=len(violations) <= _MOST_SHOWN_AT_ONCE,
+        )
+        for number, (title, violations) in enumerate(groups.items())
+    ]
+    return [*musts, _far_group(scored, far)]
+
+
+def costly_groups(scored: ScoredRoster, frame: Frame, *, by_nurse: bool) -> list[Fragment]:
+    """Likewise, and last the breaches that nobody can mend any more."""
     if by_nurse:
-        keys = [Group(_("Cover")), *(Group(n.label, nurse=n.id) for n in model.problem.nurses)]
+        titles = {"": _("Cover")} | {n.id: n.label for n in scored.model.problem.nurses}
     else:
-        titles = {Group(weighting.title, weighting.hard) for weighting in model.weightings}
-        keys = sorted(titles, key=lambda group: (not group.hard, group.title))
-    groups: dict[Group, list[Violation]] = {key: [] for key in keys}
-    of_nurse = {key.nurse: key for key in keys}
+        titles = {title: title for title, hard in frame.rule_titles if not hard}
+    groups: dict[str, list[Violation]] = {key: [] for key in titles}
     for violation in scored.score.violations:
-        nurse = next(iter(violation.nurses), "")
-        groups[of_nurse[nurse] if by_nurse else Group(violation.title, violation.hard > 0)].append(
-            violation
-        )
-    groups[excused] = scored.excused
-
-    def item(violation: Violation, *, counts: bool) -> Item:
-        days = " ".join(str(model.period.day(date)) for date in violation.dates)
-        return Item(
-            violation.sentence,
-            violation.cost,
-            counts and violation.hard > 0,
-            " ".join(violation.nurses),
-            days,
-        )
-
+        if not violation.hard:
+            key = next(iter(violation.nurses), "") if by_nurse else violation.title
+            groups[key].append(violation)
+    titled = [(titles[key], violations) for key, violations in groups.items()]
     return [
         Fragment(
             f"group-{number}",
             "group",
-            title=key.title,
-            hard=0 if key is excused else hard_count(violations, scored.missing),
+            title=title,
+            hard=0,
             cost=sum(violation.cost for violation in violations),
-            items=[
-                item(v, counts=key is not excused)
-                for v in sorted(violations, key=lambda v: (-v.hard, -v.cost))
-            ],
+            items=_items(scored, violations),
         )
-        for number, (key, violations) in enumerate(groups.items())
+        for number, (title, violations) in enumerate(
+            [*titled, (_("Too late to mend"), scored.excused)]
+        )
     ]
+
+
+def _items(scored: ScoredRoster, violations: list[Violation]) -> list[Item]:
+    day = scored.model.period.day
+    return [
+        Item(v.sentence, v.cost, " ".join(v.nurses), " ".join(str(day(date)) for date in v.dates))
+        for v in sorted(violations, key=lambda v: (-v.hard, -v.cost))
+    ]
+
+
+def _far_group(scored: ScoredRoster, far: Mapping[int, float]) -> Fragment:
+    items = []
+    for index, off in sorted(far.items(), key=lambda item: -abs(item[1])):
+        nurse = scored.compiled.nurses[index]
+        if off > 0:
+            sentence = _("%(nurse)s is %(hours)s h over", nurse=nurse.name, hours=off)
+        else:
+            sentence = _("%(nurse)s is %(hours)s h under", nurse=nurse.name, hours=-off)
+        items.append(Item(sentence, 0, str(nurse.pk), ""))
+    return Fragment(
+        "far-from-hours",
+        "group",
+        title=_("Far from their hours"),
+        hard=0,
+        people=len(items),
+        items=items,
+        is_open=len(items) <= _MOST_SHOWN_AT_ONCE,
+    )

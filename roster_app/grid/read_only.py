@@ -2,18 +2,21 @@
 
 import datetime as dt
 import functools
+from collections import Counter
 from collections.abc import Callable, Container
 from typing import NamedTuple
 
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
+from roster_app.grid.roles import role_marks
 from roster_app.i18n import _
 from roster_app.services.publishing.differences import Difference, differences
 from roster_app.services.publishing.snapshots import (
     Assignment,
     Snapshot,
     SnapshotNurse,
+    SnapshotShift,
     dates_of,
     shifts_in,
     shifts_of,
@@ -28,7 +31,16 @@ class ReadOnlyCell(NamedTuple):
     was: str | None = None
     """What the other snapshot has, where that differs."""
     roles: tuple[tuple[str, str | None], ...] = ()
-    """Each shift's letter and role, if any has one."""
+    """On a ward with split duties, each shift's letter and role, if any has one."""
+    role: str = ""
+    """On other wards, the mark of its role."""
+    is_away: bool = False
+
+
+class CoverLine(NamedTuple):
+    shift: SnapshotShift
+    days: list[tuple[int, int, str]]
+    """How many work it, how many are needed, and the day's classes."""
 
 
 class Row(NamedTuple):
@@ -52,9 +64,21 @@ def _render_cell(cell: ReadOnlyCell, language: str) -> str:
 
 class ReadOnlyGrid:
     def __init__(
-        self, snapshot: Snapshot, *, own: Container[int] = (), against: Snapshot | None = None
+        self,
+        snapshot: Snapshot,
+        *,
+        own: Container[int] = (),
+        against: Snapshot | None = None,
+        away: Container[tuple[int, dt.date]] = (),
+        uncounted: Container[int] = (),
+        today: dt.date | None = None,
     ) -> None:
-        self.snapshot, self.own = snapshot, own
+        """`own` and `uncounted`, who are no cover, are posts' ids; `away` has ids with dates."""
+        self.snapshot, self.own, self.away, self.uncounted = snapshot, own, away, uncounted
+        self.today = today
+        cells = {cell for nurse in snapshot["nurses"] for cell in nurse["cells"]}
+        roles = (cell.partition("/")[2] for cell in cells)
+        self.role_marks = {} if snapshot["split_duties"] else role_marks(filter(None, roles))
         self.shifts = shifts_of(snapshot)
         self.holidays = {
             dt.date.fromisoformat(date): name for date, name in sorted(snapshot["holidays"].items())
@@ -70,10 +94,33 @@ class ReadOnlyGrid:
         ]
         self.rows = [self._row(nurse) for nurse in (*snapshot["nurses"], *gone)]
 
+    @property
+    def cover(self) -> list[CoverLine]:
+        """A line for each shift that has demand; on a ward without any, for every shift."""
+        counted = (n for n in self.snapshot["nurses"] if n["id"] not in self.uncounted)
+        working = Counter(
+            (part.partition("/")[0], day)
+            for nurse in counted
+            for day, cell in enumerate(nurse["cells"])
+            for part in cell.split("+")
+        )
+        keys = {shift["id"]: key for key, shift in self.snapshot["shifts"].items()}
+        return [
+            CoverLine(
+                shift,
+                [
+                    (working[keys[shift["id"]], day], shift["needed"][day], classes)
+                    for day, (_date, classes) in enumerate(self.days)
+                ],
+            )
+            for shift in [shift for shift in self.shifts if any(shift["needed"])] or self.shifts
+        ]
+
     def _day_classes(self, date: dt.date) -> str:
         marks = {
             "weekend": WEEKDAYS[date.weekday()] in self.snapshot["weekend"],
             "holiday": date in self.holidays,
+            "today": date == self.today,
             "divider": not date.weekday(),
         }
         return " ".join(name for name, holds in marks.items() if holds)
@@ -87,13 +134,21 @@ class ReadOnlyGrid:
             if found := self._changed.get((nurse["id"], date)):
                 was, letters = _contrasted(found)
                 cells.append(ReadOnlyCell(letters, classes, was))
+            elif parts:
+                cells.append(self._worked_cell(parts, classes))
             else:
-                letters = "+".join(shift["letter"] for shift, _ in parts)
-                roles = tuple((shift["letter"], role) for shift, role in parts)
-                has_roles = any(role for _, role in roles)
-                cells.append(ReadOnlyCell(letters, classes, roles=roles if has_roles else ()))
+                cells.append(ReadOnlyCell("", classes, is_away=(nurse["id"], date) in self.away))
         hours = sum(shift["paid_hours"] for shift in worked)
         return Row(nurse, cells, len(worked), hours, nurse["id"] in self.own)
+
+    def _worked_cell(
+        self, parts: list[tuple[SnapshotShift, str | None]], classes: str
+    ) -> ReadOnlyCell:
+        letters = "+".join(shift["letter"] for shift, _ in parts)
+        if self.snapshot["split_duties"] and any(role for _, role in parts):
+            roles = tuple((shift["letter"], role) for shift, role in parts)
+            return ReadOnlyCell(letters, classes, roles=roles)
+        return ReadOnlyCell(letters, classes, role=self.role_marks.get(parts[0][1] or "", ""))
 
 
 def _contrasted(found: Difference) -> tuple[str, str]:

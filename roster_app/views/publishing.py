@@ -5,6 +5,7 @@ from django.http import Http404, HttpResponse
 
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.rosters import PublishForm, WithdrawForm
+from roster_app.grid.outcome import outcome_lines
 from roster_app.i18n import _
 from roster_app.models import Role, Roster
 from roster_app.services.publishing import versions
@@ -13,6 +14,8 @@ from roster_app.services.publishing.differences import by_nurse, differences
 from roster_app.services.publishing.drafts import digest_of, take_snapshot
 from roster_app.services.publishing.overtime import far_over
 from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.rosters.summary import summarise
+from roster_app.services.wards import public_holidays
 from roster_app.views.common import form_page, posted
 
 
@@ -45,10 +48,11 @@ def publish(request: SignedInRequest, roster: Roster) -> HttpResponse:
         "roster": roster,
         "last": last,
         "broken": broken,
+        "holiday_warnings": public_holidays.warnings(roster.ward, roster.start, roster.end),
         "far_over": list(far_over(scored)),
         "changes": by_nurse(changes),
         "nurses": len(scored.grid),
-        "penalty": scored.score.penalty,
+        "lines": outcome_lines(summarise(scored)),
     }
     return form_page(request, form, save, "roster/publish.html", **context)
 

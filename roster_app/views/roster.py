@@ -11,7 +11,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from roster_app.access import SignedInRequest, View, page
 from roster_app.forms.nurses import LeaveForm, RequestForm
-from roster_app.forms.rosters import EditsForm, FixForm, OptimiseForm, WhyForm
+from roster_app.forms.rosters import EditsForm, FixForm, OnceForm, OptimiseForm, WhyForm
 from roster_app.grid.page import RosterPage
 from roster_app.i18n import _
 from roster_app.models import Nurse, Role, Roster
@@ -20,12 +20,11 @@ from roster_app.services.optimisation import conflict_fixes, jobs, what_if
 from roster_app.services.publishing import warnings
 from roster_app.services.publishing.snapshots import Assignment, assignments
 from roster_app.services.rosters import editing, periods
+from roster_app.services.rosters.applied import apply_once
 from roster_app.services.rosters.choices import choices_for
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.services.staffing import leave_and_requests
 from roster_app.views.common import first_error, flash_errors
-
-MOST_STICKY_COVER_LINES = 7
 
 
 @page(Role.HEAD_NURSE, "GET")
@@ -37,22 +36,26 @@ def roster_page(request: SignedInRequest, roster: Roster) -> HttpResponse:
         "roster": roster,
         "page": shown,
         "shifts": shown.scored.compiled.shifts.values(),
-        "columns": 5 + shown.table.earlier + roster.days,
-        "sticky_cover": len(shown.cover) <= MOST_STICKY_COVER_LINES,
         "options": OptimiseForm(initial={"approach": "close" if roster.published_id else "afresh"}),
     }
     return render(request, "roster/page.html", context)
 
 
 def action(act: Callable[[SignedInRequest, Roster], str | None]) -> View:
-    """Make a view of `act`, which returns a notice for the page, if it has one."""
+    """Make a view of `act`, which returns a notice for the page, if it has one.
+
+    Requests that have the same id in `once` take effect only the first time.
+    """
 
     @page(Role.HEAD_NURSE, "POST")
     @functools.wraps(act)
     def view(request: SignedInRequest, roster: Roster) -> HttpResponse:
         status = 200
         try:
-            notice = act(request, roster)
+            if request_id := _valid(OnceForm(request.POST)).cleaned_data["once"]:
+                notice = apply_once(request.user, request_id, lambda: act(request, roster))
+            else:
+                notice = act(request, roster) or ""
         except Refused as refusal:
             notice, status = str(refusal), 400
         shown = RosterPage(roster, request.user, by_nurse=request.POST.get("by") == "nurse")
@@ -102,6 +105,11 @@ def optimise(request: SignedInRequest, roster: Roster) -> None:
     jobs.request_job(
         roster, request.user, jobs.Options(stay_close=given["approach"] == "close", **same)
     )
+
+
+@action
+def search_longer(request: SignedInRequest, roster: Roster) -> None:
+    jobs.search_longer(roster, request.user)
 
 
 @action

@@ -1,6 +1,7 @@
 """Reading a roster: what is published, its versions, their differences, and the printed sheets."""
 
 from collections import defaultdict
+from collections.abc import Container
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -13,6 +14,7 @@ from roster_app.services.publishing import roster_views
 from roster_app.services.publishing.differences import by_nurse
 from roster_app.services.publishing.roster_views import DRAFT, RosterView
 from roster_app.services.publishing.snapshots import assignments
+from roster_app.services.rosters.away import days_away
 
 
 def chosen_view(request: SignedInRequest, roster: Roster, parameter: str = "version") -> RosterView:
@@ -31,11 +33,22 @@ def chosen_view(request: SignedInRequest, roster: Roster, parameter: str = "vers
     return roster_views.of_version(roster, get_object_or_404(roster.versions, number=number))
 
 
+def _ward_grid(view: RosterView, own: Container[int] = ()) -> ReadOnlyGrid:
+    """It shows who is away, and knows nothing of why."""
+    uncounted = view.roster.ward.nurses.filter(supernumerary=True).values_list("pk", flat=True)
+    return ReadOnlyGrid(
+        view.snapshot,
+        own=own,
+        away=days_away(view.roster),
+        uncounted=set(uncounted),
+        today=view.roster.ward.today,
+    )
+
+
 @page(Role.NURSE, "GET")
 def published(request: SignedInRequest, roster: Roster) -> HttpResponse:
-    """Made from a snapshot alone, which knows nothing of why anyone is away."""
     view = chosen_view(request, roster)
-    grid = ReadOnlyGrid(view.snapshot, own=set(request.user.posts.values_list("pk", flat=True)))
+    grid = _ward_grid(view, own=set(request.user.posts.values_list("pk", flat=True)))
     context = {"ward": roster.ward, "roster": roster, "view": view, "grid": grid}
     return render(request, "roster/published.html", context)
 
@@ -75,7 +88,7 @@ def compare(request: SignedInRequest, roster: Roster) -> HttpResponse:
 def printed(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """The whole ward, or with `nurse` one nurse's own sheet."""
     view = chosen_view(request, roster)
-    grid = ReadOnlyGrid(view.snapshot)
+    grid = _ward_grid(view)
     context = {"ward": roster.ward, "roster": roster, "view": view, "grid": grid}
     if not (chosen := request.GET.get("nurse")):
         return render(request, "print/ward.html", context)
@@ -84,5 +97,8 @@ def printed(request: SignedInRequest, roster: Roster) -> HttpResponse:
     worked = defaultdict(list)
     for assignment in assignments(view.snapshot, {row.nurse["id"]}):
         worked[assignment.date].append(assignment)
-    days = [(date, marks, grid.holidays.get(date), worked[date]) for date, marks in grid.days]
+    days = [
+        (date, marks, grid.holidays.get(date), worked[date], cell.is_away)
+        for (date, marks), cell in zip(grid.days, row.cells, strict=True)
+    ]
     return render(request, "print/nurse.html", context | {"row": row, "days": days})

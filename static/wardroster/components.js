@@ -37,3 +37,10 @@ for (const link of document.querySelectorAll("nav [aria-current]")) {
   const line = link.parentElement;
   line.scrollLeft = link.offsetLeft - (line.clientWidth - link.offsetWidth) / 2;
 }
+
+// A roster that is wider than the screen opens on today.
+const today = document.querySelector(".grid-frame thead .today");
+const frame = today?.closest(".grid-frame");
+if (today && today.offsetLeft + 2 * today.offsetWidth > frame.clientWidth) {
+  frame.scrollLeft = today.offsetLeft - today.parentElement.cells[0].offsetWidth;
+}

@@ -4,7 +4,7 @@ import { _, formatList } from "./i18n.js";
 import * as selection from "./selection.js";
 import { pendingEdits, send, showNotice } from "./sync.js";
 
-const { cellAt, corners, lastDay, lastRow, rectangle, selected } = selection;
+const { cellAt, corners, lastDay, rectangle, selected } = selection;
 const letters = [...document.querySelectorAll("[data-letter]")].map((chip) => chip.textContent);
 
 let typed = { text: "", at: 0, where: "" };
@@ -87,7 +87,7 @@ export function paste(text) {
   if (rows.length === 1 && rows[0].length === 1) return fill(rows[0][0]);
   const [[top, left]] = corners();
   const positions = rows.flatMap((row, down) => row.map((duty, along) => [top + down, left + along]));
-  if (positions.some(([row, day]) => row > lastRow || day > lastDay)) {
+  if (positions.some(([row, day]) => row > selection.lastRow || day > lastDay)) {
     return showNotice(_("What you pasted does not fit from this cell. Nothing was changed."));
   }
   const duties = rows.flat();

@@ -1,18 +1,35 @@
-// Ties violations to their cells, in both directions, and shows the picker.
+// Folds the panel, ties violations to their cells in both directions, and shows the picker.
 
+import * as filter from "./filter.js";
 import * as selection from "./selection.js";
 
 const { cellAt, grid, lastDay } = selection;
 const details = document.getElementById("cell-details");
 export const picker = document.getElementById("picker");
+const workspace = document.getElementById("roster");
+const showsJob = () => document.querySelector(":is(#progress, #review):not([hidden])") !== null;
 
+let hasJob = showsJob();
 let chosenSentence = null;
 let opened = 0;
 
 const words = (text) => text.split(" ").filter(Boolean);
 const violations = () => [...document.querySelectorAll(".violation")];
 
+export function toggle(open = workspace.matches(".folded")) {
+  workspace.classList.toggle("folded", !open);
+  document.getElementById("fold").setAttribute("aria-expanded", open);
+}
+
+// A job opens the panel once, and the person may fold it again.
+export function openForJob() {
+  const had = hasJob;
+  hasJob = showsJob();
+  if (hasJob && !had) toggle(true);
+}
+
 export function choose(violation) {
+  if (words(violation.dataset.nurses).some(filter.hides)) filter.showEveryone();
   const sentence = violation.firstElementChild.textContent;
   chosenSentence = sentence === chosenSentence ? null : sentence;
   highlight()[0]?.scrollIntoView({ block: "nearest", inline: "nearest" });
@@ -30,10 +47,13 @@ export function highlight() {
 }
 
 // Cover concerns a whole day, and so highlights its column's heading and figures.
+// Hours concern no day, and highlight the nurse's name and hours.
 function cellsOf({ dataset }) {
   const days = words(dataset.days).map(Number).filter((day) => day >= 0 && day <= lastDay);
   const rows = words(dataset.nurses).map(selection.rowOf);
   if (!rows.length) return days.flatMap((day) => [...grid.querySelectorAll(`[data-day="${day}"]`)]);
+  const ends = (row) => [...cellAt([row, 0]).parentElement.querySelectorAll(".name, .hours")];
+  if (!dataset.days) return rows.flatMap(ends);
   return rows.flatMap((row) => days.map((day) => cellAt([row, day])));
 }
 
@@ -50,7 +70,7 @@ export function describeCursor() {
       item.classList.toggle("hard", violation.matches(".hard"));
       return item;
     });
-  details.querySelector("h2").textContent = `${cell.parentElement.cells[0].textContent}, ${date}`;
+  details.querySelector("h2").textContent = `${cell.parentElement.cells[0].title}, ${date}`;
   details.querySelector("p").textContent = cell.getAttribute("aria-label");
   details.querySelector("ul").replaceChildren(...items);
   details.hidden = false;
@@ -60,7 +80,7 @@ export async function openPicker({ takeFocus }) {
   closePicker();
   const turn = opened;
   const [row, day] = selection.cursor;
-  const address = `${document.getElementById("roster").dataset.url}cells/${selection.nurseAt(row)}/${day}/`;
+  const address = `${workspace.dataset.url}cells/${selection.nurseAt(row)}/${day}/`;
   picker.replaceChildren();
   await htmx.ajax("GET", address, { source: picker, target: picker }).catch(() => {});
   // The person may have typed or moved on while it was loading.

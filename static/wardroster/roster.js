@@ -2,23 +2,26 @@
 
 import { closeMenus } from "./components.js";
 import * as editing from "./editing.js";
+import * as filter from "./filter.js";
 import * as panel from "./panel.js";
 import * as selection from "./selection.js";
 import { events, send, showNotice, unsaved } from "./sync.js";
 
-const { cellAt, corners, grid, lastDay, lastRow, positionOf, rectangle, select, selected } = selection;
-const everything = () => rectangle([0, 0], [lastRow, lastDay]).flat();
+const { cellAt, corners, grid, lastDay, lastOfAll, positionOf, rectangle, select, selected } = selection;
+const everything = () => rectangle([0, 0], [lastOfAll, lastDay]).flat();
 
 const commands = {
   undo: () => send("undo/"),
   redo: () => send("redo/"),
   trial: () => send("trial/"),
+  searchLonger: () => send("longer/"),
   stop: () => send("stop/"),
   keep: () => send("review/", { verdict: "keep" }),
   reject: () => send("review/", { verdict: "undo" }),
   apply: () => send("review/", { verdict: "apply" }),
   clear: () => editing.fill(""),
   swap: editing.swap,
+  showEveryone: filter.showEveryone,
   keys: () => document.getElementById("keys").showModal(),
   lock: () => editing.toggleLocks(selected()),
   lockRows() {
@@ -27,7 +30,7 @@ const commands = {
   },
   lockDays() {
     const [[, left], [, right]] = corners();
-    editing.toggleLocks(rectangle([0, left], [lastRow, right]).flat());
+    editing.toggleLocks(rectangle([0, left], [lastOfAll, right]).flat());
   },
   lockBefore() {
     const earlier = everything().filter(([, day]) => day < selection.cursor[1]);
@@ -53,7 +56,7 @@ const plainKeys = {
 const controlKeys = {
   z: ({ shiftKey }) => (shiftKey ? commands.redo() : commands.undo()),
   y: commands.redo,
-  a: () => select([0, 0], [lastRow, lastDay]),
+  a: () => select([0, 0], [selection.lastRow, lastDay]),
 };
 
 function destination(key) {
@@ -79,7 +82,7 @@ function actionFor(event) {
   return plainKeys[key] ?? (key.length === 1 ? () => editing.type(key) : undefined);
 }
 
-const inGrid = () => grid.contains(document.activeElement);
+const inGrid = () => document.activeElement.matches("tbody *") && grid.contains(document.activeElement);
 
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") panel.closePicker();
@@ -115,13 +118,13 @@ for (const kind of ["copy", "cut", "paste"]) {
 let pressed = false;
 grid.addEventListener("mousedown", (event) => {
   const target = event.target.closest("th, td");
-  if (event.button !== 0 || !target) return;
+  if (event.button !== 0 || !target || target.matches("tfoot *")) return;
   event.preventDefault();
   const [day, row] = [Number(target.dataset.day), selection.rowOf(target.parentElement.dataset.nurse)];
   pressed = target.matches(".cell");
   const moveTo = event.shiftKey ? selection.extend : select;
   if (pressed) moveTo(positionOf(target));
-  else if (target.matches("thead [data-day]")) select([0, day], [lastRow, day]);
+  else if (target.matches("thead [data-day]")) select([0, day], [selection.lastRow, day]);
   else if (row >= 0 && target.matches(".name")) select([row, 0], [row, lastDay]);
 });
 grid.addEventListener("mouseover", ({ target }) => {
@@ -138,7 +141,8 @@ document.addEventListener("mousedown", ({ target }) => {
   if (!panel.picker.contains(target)) panel.closePicker();
 });
 grid.addEventListener("focusin", ({ target }) => {
-  if (target.matches(".cell") && target !== cellAt(selection.cursor)) select(positionOf(target));
+  if (!target.matches(".cell")) return;
+  if (target !== cellAt(selection.cursor)) select(positionOf(target));
   panel.describeCursor();
 });
 
@@ -146,6 +150,7 @@ document.addEventListener("click", (event) => {
   const button = event.target.closest("button");
   // By the second half of a double click, Optimise may have turned into Stop.
   if (event.detail > 1 && button?.closest("#run")) return event.preventDefault();
+  if (button?.id === "fold") return panel.toggle();
   if (button?.matches(".violation")) return panel.choose(button);
   if (!button?.matches("[data-command], [data-choice]")) return;
   panel.closePicker();
@@ -166,6 +171,8 @@ document.getElementById("roster").addEventListener("submit", async (event) => {
   if (form.id === "publish") {
     await send("refresh/");
     form.submit();
+  } else if (form.id === "filter") {
+    cellAt(selection.cursor).focus();
   } else if (form.id === "note") {
     editing.change([selection.cursor], () => values);
   } else if (form.id === "options") {
@@ -181,10 +188,13 @@ let before;
 events.addEventListener("updating", () => {
   const focused = document.activeElement;
   const holder = focused.closest("[data-digest]")?.id;
-  before = { inGrid: inGrid(), holder, open: [...document.querySelectorAll(".group[open]")].map(({ id }) => id) };
+  const groups = [...document.querySelectorAll(".group:not([hidden])")];
+  before = { inGrid: inGrid(), holder, groups: groups.map(({ id, open }) => ({ id, open })) };
 });
 events.addEventListener("swapped", () => {
-  for (const id of before.open) document.getElementById(id).open = true;
+  for (const { id, open } of before.groups) document.getElementById(id).open = open;
+  filter.restore();
+  panel.openForJob();
   selection.paint();
   panel.highlight();
   if (before.inGrid) cellAt(selection.cursor).focus({ preventScroll: true });
@@ -198,5 +208,8 @@ events.addEventListener("updated", () => {
 });
 
 selection.paint();
-grid.parentElement.style.setProperty("--foot", `${grid.querySelector(".sticky")?.offsetHeight ?? 0}px`);
+// The cursor must not scroll to a place behind the cover, whose lines come and go.
+new ResizeObserver(() => {
+  grid.parentElement.style.setProperty("--foot", `${grid.querySelector(".sticky")?.offsetHeight ?? 0}px`);
+}).observe(grid.tFoot);
 document.getElementById("roster").removeAttribute("aria-busy");

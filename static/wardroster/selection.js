@@ -3,8 +3,10 @@
 
 export const grid = document.querySelector("[role=grid]");
 
-const nurses = [...grid.querySelectorAll("tr[data-nurse]")].map((row) => row.dataset.nurse);
-export const lastRow = nurses.length - 1;
+// Rows that a filter hides are numbered after those in sight, where the cursor cannot go.
+let nurses = [...grid.querySelectorAll("tr[data-nurse]")].map((row) => row.dataset.nurse);
+export const lastOfAll = nurses.length - 1;
+export let lastRow = lastOfAll;
 export const lastDay = grid.querySelectorAll("thead [data-day]").length - 1;
 
 export let cursor = [0, Math.max(0, [...cellsOf(0)].findIndex((cell) => !cell.matches(".past")))];
@@ -16,6 +18,15 @@ export const cellAt = ([row, day]) => cellsOf(row)[day];
 
 function cellsOf(row) {
   return document.getElementById(`nurse-${nurses[row]}`).querySelectorAll(".cell");
+}
+
+// The cursor stays with its nurse, if that row is still in sight.
+export function renumber(shown, hidden) {
+  const nurse = nurses[cursor[0]];
+  nurses = [...shown, ...hidden];
+  lastRow = shown.length - 1;
+  cursor = anchor = [Math.max(0, shown.indexOf(nurse)), cursor[1]];
+  paint();
 }
 
 export function positionOf(cell) {

@@ -23,7 +23,9 @@ export function showNotice(text) {
 
 export function send(action, values = {}, edits = undefined) {
   return new Promise((resolve) => {
-    queue.push({ action, values, edits, resolve });
+    // However often it is sent, the server acts on one id once.
+    const once = action === "refresh/" ? "" : crypto.getRandomValues(new Uint32Array(4)).join("-");
+    queue.push({ action, values: { ...values, once }, edits, resolve });
     next();
   });
 }

@@ -7,8 +7,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from django.utils import timezone
 
-from roster_app.models import Role
+from roster_app.models import Request, Role
+from roster_app.models.applied import AppliedRequest
 from roster_app.services.rosters import periods
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from tests.app.conftest import edit, fresh, make_ward, optimised, published, rows, signed_in, text
@@ -86,6 +88,31 @@ def test_undo_and_redo_are_personal_and_spare_what_a_colleague_has_changed_since
     edit(head, roster, (0, 5, {"duty": "N"}))
     act(head, roster, "redo")
     assert rows(roster)[0][:6] == "M.E..N"
+
+
+def test_a_request_that_is_sent_again_takes_effect_once(roster, head, colleague):
+    for day in range(3):
+        edit(head, roster, (0, day, {"duty": "M"}))
+    edit(colleague, roster, (0, 2, {"duty": "E"}), once="a")
+    answers = [text(act(head, roster, "undo", once="a")) for _again in range(3)]
+    assert rows(roster)[0][:3] == "MME"
+    assert all("having changed since: 1 cell" in answer for answer in answers)
+    act(head, roster, "undo", once="b")
+    act(head, roster, "undo", once="b")
+    assert rows(roster)[0][:3] == "M.E"
+    asked = {"nurse": roster.ward.nurses.first().pk, "want": "off", "strictness": "high"}
+    for _again in range(2):
+        act(head, roster, "add_wish", once="c", date=roster.end, **asked)
+    assert Request.objects.count() == 1
+
+
+def test_a_refused_request_is_refused_again_and_old_ids_are_forgotten(roster, head):
+    for once in ("a", "a", "x" * 65, "\0"):
+        assert edit(head, roster, (0, 0, {"duty": "X"}), once=once).status_code == 400
+    edit(head, roster, (0, 0, {"duty": "M"}), once="b")
+    AppliedRequest.objects.update(at=timezone.now() - dt.timedelta(8))
+    edit(head, roster, (0, 1, {"duty": "M"}), once="c")
+    assert [applied.request_id for applied in AppliedRequest.objects.all()] == ["c"]
 
 
 def test_the_picker_says_what_each_choice_costs_and_breaks(roster, head):

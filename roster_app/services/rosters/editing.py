@@ -12,7 +12,11 @@ from roster_app.i18n import _, ngettext
 from roster_app.models import Cell, Roster, UndoEntry, User
 from roster_app.models.wards import OfWard
 from roster_app.services.errors import Refused
-from roster_app.services.rosters.compiled_rules import acknowledge_problem, compiled_rules_for
+from roster_app.services.rosters.compiled_rules import (
+    CompiledRules,
+    acknowledge_problem,
+    compiled_rules_for,
+)
 from roster_app.services.rosters.problems import is_listed_anyway
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.services.wards.changes import audited_change
@@ -56,9 +60,10 @@ def edit(roster: Roster, user: User, edits: Sequence[Edit]) -> str:
 
     Returns a notice about cells that a colleague changed first, if any.
     """
-    scored = ScoredRoster(locked_roster(roster))
-    compiled, period = scored.compiled, scored.model.period
-    current = contents_of(scored.roster, {change.nurse for change in edits})
+    roster = locked_roster(roster)
+    compiled = compiled_rules_for(roster)
+    period = compiled.model.period
+    current = contents_of(roster, {change.nurse for change in edits})
     wanted: dict[Key, Contents] = {}
     overtaken = []
     for change in edits:
@@ -74,16 +79,23 @@ def edit(roster: Roster, user: User, edits: Sequence[Edit]) -> str:
                 raise Refused(
                     _("%(nurse)s on %(date)s: %(cause)s. Nothing was changed.", cause=error, **cell)
                 ) from None
-            there = scored.grid[nurse][change.day]
+            there = _shown_duty(compiled, nurse, current.get(key, Contents()).duty)
             if duty != there and change.was not in (None, compiled.letters(there, roles=True)):
-                overtaken.append(cell | {"duty": scored.model.duties.describe(there)})
+                overtaken.append(cell | {"duty": compiled.model.duties.describe(there)})
                 continue
             contents = contents._replace(duty=compiled.stored_cell(duty))
         wanted[key] = contents._replace(
             **change.model_dump(include={"locked", "note"}, exclude_none=True)
         )
-    record_changes(scored.roster, user, current, wanted)
+    record_changes(roster, user, current, wanted)
     return _overtaken_notice(overtaken) if overtaken else ""
+
+
+def _shown_duty(compiled: CompiledRules, nurse: int, cell: str) -> int:
+    try:
+        return compiled.stored_duty(nurse, cell)
+    except InputError:
+        return compiled.nearest_duty(nurse, cell)
 
 
 def _overtaken_notice(cells: Sequence[Mapping[str, object]]) -> str:

@@ -1,0 +1,92 @@
+"""The parts of the roster page that follow from the rules alone, kept as long as those are."""
+
+import datetime as dt
+from collections import defaultdict
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from roster_app.grid.fragments import Fragment
+from roster_app.grid.roles import notable_roles, role_marks
+from roster_app.services.rosters.compiled_rules import CompiledRules
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from solver.i18n import format_date
+from solver.scoring import Slot
+
+EARLIER_DAYS = 3
+
+
+class Day(NamedTuple):
+    date: dt.date
+    classes: str
+    holiday: str = ""
+
+    @property
+    def title(self) -> str:
+        date = format_date(self.date, "MMMMEEEEd")
+        return f"{date}: {self.holiday}" if self.holiday else date
+
+
+class Qualifier(NamedTuple):
+    """Who counts for a line of cover. With neither, everyone does."""
+
+    skill: str = ""
+    grade: str = ""
+
+
+SlotsByDay = dict[int, Slot]
+
+
+class Frame:
+    def __init__(self, scored: ScoredRoster) -> None:
+        model, roster = scored.model, scored.roster
+        earlier = min(EARLIER_DAYS, max(len(context.history) for context in model.contexts))
+        self.earlier_days = [Day(model.period.date(day), "earlier") for day in range(-earlier, 0)]
+        holidays = roster.ward.holidays.filter(date__range=(roster.start, roster.end))
+        names = dict(holidays.values_list("date", "name"))
+        self.days = [_day(scored, date, names.get(date, "")) for date in roster.dates]
+        self.role_marks = role_marks(notable_roles(model))
+        self.has_target_shifts = any(totals.target_shifts for totals in scored.totals)
+        self.has_target_hours = any(totals.target_hours for totals in scored.totals)
+        self.cover = _cover_lines(scored)
+        """For each shift, group or time of day, the demand of each of its lines."""
+        headings = {(w.heading, w.hard): w for w in model.weightings}
+        self.rule_titles = sorted({(w.title, w.hard) for w in headings.values()})
+        """Each with whether it is a must."""
+        self.latest_rows: dict[int, tuple[object, Fragment]] = {}
+        """Each nurse's row as last shown, with all that it was made from."""
+
+
+_frames: WeakKeyDictionary[CompiledRules, Frame] = WeakKeyDictionary()
+
+
+def frame_of(scored: ScoredRoster) -> Frame:
+    if (frame := _frames.get(scored.compiled)) is None:
+        frame = _frames[scored.compiled] = Frame(scored)
+    return frame
+
+
+def _day(scored: ScoredRoster, date: dt.date, holiday: str) -> Day:
+    model = scored.model
+    day = model.period.day(date)
+    weekday = model.period.weekday(day)
+    marks = {
+        "weekend": weekday in model.problem.weekend,
+        "holiday": bool(holiday),
+        "closed": date in model.problem.closed,
+        "today": day == scored.today,
+        "past": day < scored.today,
+        "divider": weekday == model.problem.week_starts or day == 0,
+    }
+    return Day(date, " ".join(name for name, holds in marks.items() if holds), holiday)
+
+
+def _cover_lines(scored: ScoredRoster) -> list[dict[Qualifier, SlotsByDay]]:
+    """Shifts come in the ward's order, and each begins with the line on which everyone counts."""
+    lines: dict[str, dict[Qualifier, SlotsByDay]] = defaultdict(lambda: {Qualifier(): {}})
+    for slot in scored.model.slots:
+        demand = slot.demand
+        qualifier = Qualifier(demand.skill or demand.role or "", demand.grade or "")
+        lines[slot.target].setdefault(qualifier, {})[slot.day] = slot
+    order = {name: position for position, name in enumerate(scored.model.duties.shifts)}
+    targets = sorted(lines, key=lambda target: (order.get(target, len(order)), target))
+    return [dict(sorted(lines[target].items())) for target in targets]

@@ -1,0 +1,74 @@
+"""What a roster does for people, in a few short lines."""
+
+import math
+from typing import NamedTuple
+
+from roster_app.i18n import _, ngettext
+from roster_app.services.rosters.summary import Summary
+
+
+class Line(NamedTuple):
+    text: str
+    tone: str = ""
+    """good or bad, where it is plainly either."""
+
+
+def outcome_lines(now: Summary, before: Summary | None = None) -> list[Line]:
+    """With `before`, requests are told as a change from it."""
+    lines = [_cover(now.unfilled), _rules(now.broken)]
+    if now.requests:
+        gained = now.granted - before.granted if before and not before.is_empty else 0
+        lines.append(_requests(now, gained))
+    if now.hours_off is not None:
+        lines.append(_hours(math.ceil(now.hours_off)))
+    return lines
+
+
+def _cover(unfilled: int) -> Line:
+    if not unfilled:
+        return Line(_("All shifts filled"), "good")
+    return Line(ngettext("%(count)s shift unfilled", "%(count)s shifts unfilled", unfilled), "bad")
+
+
+def _rules(broken: int) -> Line:
+    if not broken:
+        return Line(_("No rule broken"), "good")
+    return Line(ngettext("%(count)s rule broken", "%(count)s rules broken", broken), "bad")
+
+
+def _requests(now: Summary, gained: int) -> Line:
+    figures = {"granted": now.granted, "requests": now.requests}
+    if gained > 0:
+        text = ngettext(
+            "%(count)s more request met: %(granted)s of %(requests)s",
+            "%(count)s more requests met: %(granted)s of %(requests)s",
+            gained,
+            **figures,
+        )
+    elif gained < 0:
+        text = ngettext(
+            "%(count)s request fewer met: %(granted)s of %(requests)s",
+            "%(count)s requests fewer met: %(granted)s of %(requests)s",
+            -gained,
+            **figures,
+        )
+    else:
+        text = ngettext(
+            "%(granted)s of %(count)s request met",
+            "%(granted)s of %(count)s requests met",
+            now.requests,
+            granted=now.granted,
+        )
+    return Line(text, "good" if gained > 0 or now.granted == now.requests else "")
+
+
+def _hours(furthest: int) -> Line:
+    if not furthest:
+        return Line(_("Everyone has their contract's hours"), "good")
+    return Line(
+        ngettext(
+            "Nobody more than %(count)s hour from contract",
+            "Nobody more than %(count)s hours from contract",
+            furthest,
+        )
+    )

@@ -1,0 +1,33 @@
+"""The marks by which a cell shows who is in charge, or holds another role."""
+
+from collections.abc import Iterable
+
+from solver.scoring import Model
+
+_ONLY_ROLE = "★"
+
+
+def role_marks(roles: Iterable[str]) -> dict[str, str]:
+    """A star for a ward's only role, and otherwise the shortest start that tells each apart."""
+    names = sorted(set(roles))
+    if len(names) == 1:
+        return {names[0]: _ONLY_ROLE}
+
+    def mark(name: str) -> str:
+        starts = (name[:length] for length in range(1, len(name)))
+        unique = (s for s in starts if sum(other.startswith(s) for other in names) == 1)
+        return next(unique, name)
+
+    return {name: mark(name) for name in names}
+
+
+def notable_roles(model: Model) -> set[str]:
+    """Those that set someone apart: not a role in which a whole team works its shift."""
+    if model.duties.per_day > 1:
+        return set()
+    roles = {slot.demand.role for slot in model.slots if slot.demand.role}
+    return roles - {
+        slot.demand.role
+        for slot in model.slots
+        if slot.wanted > 1 and model.duties.parts.keys().isdisjoint(slot.shifts)
+    }
