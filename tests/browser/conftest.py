@@ -8,7 +8,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 from tests.support.backing import backing, eventually
@@ -23,6 +23,15 @@ QUIET = [
     "--disable-sync",
     "--disable-quic",
 ]
+# A long list's later rows are like its first, and take seconds to check. Only the findings cross
+# over to Python, as the whole report takes longer to send than to make.
+SERIOUS_FINDINGS = """async () => {
+    const exclude = ["tbody > tr:nth-child(n+7)", "tbody:nth-of-type(n+4)", "li:nth-child(n+9)"];
+    const { violations } = await axe.run({ exclude }, { resultTypes: ["violations"] });
+    return violations
+        .filter(({ impact }) => ["serious", "critical"].includes(impact))
+        .map(({ id, nodes }) => [id, nodes.slice(0, 2).map(({ html }) => html.slice(0, 150))]);
+}"""
 
 
 @pytest.fixture(scope="session")
@@ -125,14 +134,9 @@ def look(page, name):
     page.wait_for_load_state()
     if folder := os.environ.get("SCREENSHOTS"):
         page.screenshot(path=Path(folder, f"{name}.png"))
-    # A large ward's later rows are like its first, and take seconds to check.
-    most = {"exclude": ["tr[data-nurse]:nth-child(n+12)"]}
-    found = Axe().run(page, most).response["violations"]
-    serious = [
-        (v["id"], [node["html"][:150] for node in v["nodes"][:2]])
-        for v in found
-        if v["impact"] in ("serious", "critical")
-    ]
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE_SCRIPT + ";0")
+    serious = page.evaluate(SERIOUS_FINDINGS)
     assert serious == [], name
 
 

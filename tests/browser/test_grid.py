@@ -135,3 +135,20 @@ def test_a_failed_request_or_an_expired_sign_in_never_looks_saved_and_is_sent_ag
     sign_in(page.context.new_page(), demo.logins["admin"])
     expect(page.locator("#connection-error")).to_be_hidden()
     assert row_of(page, 0)[0] == "M"
+
+
+def test_an_undo_whose_answer_is_lost_is_sent_again_and_undoes_one_step(demo, visit):
+    page = visit(demo, "admin", expects_errors=True)
+    new_roster(page, "SGY5")
+    cell(page, 0, 0).focus()
+    press(page, "m", "ArrowRight", "e")
+    assert row_of(page, 0)[:2] == "ME"
+
+    def lose_the_answer(route):
+        route.fetch()
+        route.abort()
+
+    page.route("**/undo/", lose_the_answer, times=1)
+    button(page, "Undo").click()
+    expect(cell(page, 0, 1)).to_have_text("")
+    assert row_of(page, 0)[:2] == "M."

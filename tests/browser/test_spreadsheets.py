@@ -96,7 +96,7 @@ def test_staff_and_last_fortnight_are_imported_and_the_next_is_optimised(empty, 
     optimise(page)
     expect(page.locator("#status")).to_contain_text("No rule broken")
 
-    page.get_by_text("More").click()
+    page.get_by_text("More", exact=True).click()
     with page.expect_download() as download:
         page.get_by_role("link", name="Download for Excel").click()
     with download.value.path().open("rb") as file:
@@ -105,7 +105,7 @@ def test_staff_and_last_fortnight_are_imported_and_the_next_is_optimised(empty, 
 
     page.get_by_role("link", name="Rosters").click()
     page.get_by_role("link", name="Published").click()
-    page.get_by_text("More").click()
+    page.get_by_text("More", exact=True).click()
     button(page, "Compare with the optimiser's").click()
     expect(page.locator("#review")).to_contain_text(
         "Your roster beside the optimiser's", timeout=120_000

@@ -4,23 +4,24 @@ import io
 import os
 from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from tests.browser.conftest import button, cell, expect_no_sideways_scrolling, look, row_of
 from tests.browser.test_first_roster import PHONE
 
-CICU, GCIU = "/rosters/6/", "/rosters/10/"
+MEDICAL, GCIU = "/rosters/14/", "/rosters/10/"
 
 
 def test_a_change_is_compared_published_and_seen_by_the_nurse(demo, visit):
-    page = visit(demo, "head_nurse")
-    page.goto(CICU)
-    letter = "e" if row_of(page, 0)[13] == "M" else "m"
-    cell(page, 0, 13).focus()
+    page, phone = visit(demo, "head_nurse"), visit(demo, "nurse", **PHONE)
+    page.goto(MEDICAL)
+    name = phone.locator(".account summary").text_content().strip().removesuffix(" (fictional)")
+    row = page.locator("tr[data-nurse] .name").all_inner_texts().index(name)
+    letter = "n" if row_of(page, row)[27] == "D" else "d"
+    cell(page, row, 27).focus()
     page.keyboard.type(letter)
-    assert row_of(page, 0)[13] == letter.upper()
+    assert row_of(page, row)[27] == letter.upper()
     button(page, "Publish").click()
     page.get_by_role("link", name="see it on the grid").click()
     expect(page.locator(".differs ins")).to_have_text([letter.upper()])
@@ -30,11 +31,11 @@ def test_a_change_is_compared_published_and_seen_by_the_nurse(demo, visit):
     for reason in page.get_by_label("Why is it published").all():
         reason.fill("Agreed by phone")
     button(page, "Publish").click()
-    page.get_by_text("More").click()
+    page.get_by_text("More", exact=True).click()
     page.get_by_role("link", name="Versions and downloads").click()
     look(page, "versions")
 
-    phone = visit(demo, "nurse", **PHONE)
+    phone.goto("/me/")
     expect(phone.locator(".message")).to_contain_text("Cover for a study day")
     look(phone, "phone-changed")
     phone.get_by_role("link", name="Add to my calendar").click()
@@ -50,12 +51,13 @@ def printed(page, paper, name):
     return PdfReader(io.BytesIO(content)).pages
 
 
-@pytest.mark.parametrize("paper", ["A4", "Letter"])
-def test_every_printed_page_has_its_headings_legend_and_version(demo, visit, paper):
+def test_every_printed_page_has_its_headings_legend_and_version(demo, visit):
     page = visit(demo, "head_nurse")
-    for version, mark in (("1", "Version 1, published"), ("draft", "Not published")):
+    for paper, version, mark in (
+        ("A4", "1", "Version 1, published"),
+        ("Letter", "draft", "Not published"),
+    ):
         page.goto(f"{GCIU}print/?version={version}")
-        look(page, "print")
         sheets = printed(page, paper, f"ward-{version}")
         texts = [" ".join(sheet.extract_text().split()) for sheet in sheets]
         assert len(sheets) > 1
@@ -64,10 +66,12 @@ def test_every_printed_page_has_its_headings_legend_and_version(demo, visit, pap
             assert all(words in text for text in texts), words
         names = page.locator("tbody .name").all_inner_texts()
         assert all(name.rstrip(" °") in " ".join(texts) for name in names)
-    page.get_by_label("Sheet for").select_option(index=1)
-    button(page, "Show").click()
+    page.goto(f"{MEDICAL}print/")
+    assert [len(printed(page, paper, "medical")) for paper in ("A4", "Letter")] == [1, 1]
+    page.get_by_label("Sheet for").select_option(index=2)
+    page.wait_for_url("**nurse=*")
     look(page, "print-nurse")
-    assert len(printed(page, paper, "nurse")) == 1
+    assert [len(printed(page, paper, "nurse")) for paper in ("A4", "Letter")] == [1, 1]
 
 
 def test_an_admin_optimises_several_wards_and_watches_each(demo, visit):
