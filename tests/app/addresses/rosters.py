@@ -13,7 +13,6 @@ ACTIONS = (
     "fix",
     "noted",
     "trial",
-    "search_longer",
     "why",
 )
 
