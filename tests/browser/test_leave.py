@@ -1,4 +1,4 @@
-"""Leave on a published day, from the nurse's phone to the head nurse's, the API and the calendar."""
+"""Leave on a published day, from two phones to the API and the calendar."""
 
 import datetime as dt
 import json
