@@ -1,5 +1,8 @@
-PYTHON ?= python3
 BIN := .venv/bin
+PYTHONS := $(or $(PYTHON),python3 python3.14 python3.13 python3.12 python3.11)
+SUPPORTED := -I wardroster/supported.py
+# An environment that an unsupported Python made, or whose Python has gone, is made again.
+UNUSABLE := $(shell $(BIN)/python $(SUPPORTED) >/dev/null 2>&1 || echo unusable)
 
 # Templates, styles and scripts. The two beautifiers have no check of their own, so lint compares.
 ASSETS := static/wardroster
@@ -7,7 +10,7 @@ FORMAT_CSS := $(BIN)/css-beautify --indent-size=2 --end-with-newline --preserve-
 FORMAT_JS := $(BIN)/js-beautify --indent-size=2 --end-with-newline --brace-style=collapse,preserve-inline \
 	--keep-array-indentation --operator-position=preserve-newline
 
-.PHONY: run test lint format messages install schema
+.PHONY: run test lint format messages install schema unusable
 
 run: install
 	@exec $(BIN)/wardroster serve --demo
@@ -34,7 +37,7 @@ format: install .venv/.requirements-dev
 	$(BIN)/djlint --reformat --quiet --warn templates
 
 messages: install
-	$(BIN)/python -m roster_app.extraction
+	$(BIN)/python -m roster_app.extraction $(NEW)
 
 schema: install
 	$(BIN)/python -c "import json; from solver.formats.ward_file import ward_schema; \
@@ -42,15 +45,21 @@ schema: install
 
 install: .venv/.wardroster
 
-.venv/.wardroster: pyproject.toml .venv/.requirements
+# Installing compiles the catalogues.
+.venv/.wardroster: pyproject.toml .venv/.requirements $(wildcard */locale/*/*/*.po)
 	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps --editable .
 	@touch $@
 
-.venv/.%: %.txt | $(BIN)/pip
+.venv/.%: %.txt $(UNUSABLE) | $(BIN)/pip
 	@echo "Installing the pinned versions in $<"
 	@$(BIN)/pip install --quiet --disable-pip-version-check --requirement $<
 	@touch $@
 
-$(BIN)/pip:
-	@$(PYTHON) -c 'import sys; sys.exit("Wardroster needs Python 3.11 or later." if sys.version_info < (3, 11) else 0)'
-	$(PYTHON) -m venv .venv
+$(BIN)/pip: $(UNUSABLE)
+	@said="Wardroster needs Python 3.11, 3.12, 3.13 or 3.14, and found none."; \
+	for python in $(PYTHONS); do \
+	  "$$python" -c "" >/dev/null 2>&1 || continue; \
+	  said=$$("$$python" $(SUPPORTED) 2>&1) || continue; \
+	  echo "Making .venv with $$python"; exec "$$python" -m venv --clear .venv; \
+	done; \
+	echo "$$said" >&2; exit 1
