@@ -16,6 +16,14 @@ x-wardroster: &wardroster
     SMTP_PASSWORD: ${SMTP_PASSWORD:-}
     SMTP_FROM: ${SMTP_FROM:-}
     SMTP_TLS: ${SMTP_TLS:-}
+    OIDC_ISSUER: ${OIDC_ISSUER:-}
+    OIDC_CLIENT_ID: ${OIDC_CLIENT_ID:-}
+    OIDC_CLIENT_SECRET: ${OIDC_CLIENT_SECRET:-}
+    OIDC_NAME: ${OIDC_NAME:-}
+    WARDROSTER_PASSWORDS: ${WARDROSTER_PASSWORDS:-}
+    SSL_CERT_FILE: ${SSL_CERT_FILE:+/etc/wardroster/authorities.pem}
+  volumes:
+    - &authorities ${SSL_CERT_FILE:-/dev/null}:/etc/wardroster/authorities.pem:ro
 
 x-checked: &checked
   interval: 20s
@@ -29,7 +37,7 @@ services:
     command: [wardroster, run, web, --host, 0.0.0.0]
     # For the TLS proxy on this host alone.
     ports: ["127.0.0.1:${PORT:-8000}:8000"]
-    volumes: ["backups:/data"]
+    volumes: ["backups:/data", *authorities]
     depends_on:
       postgres: {condition: service_healthy}
       redis: {condition: service_healthy}
@@ -57,7 +65,8 @@ services:
       test: [CMD, wardroster, check, scheduler]
 
   postgres:
-    image: postgres:15
+    # With its Debian release, since another one sorts text differently and spoils the indexes.
+    image: postgres:15-trixie
     restart: unless-stopped
     environment:
       POSTGRES_USER: wardroster

@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 _SECRETS = re.compile(
-    r"(?:(?<=/calendars/)|(?<=/set-password/)|(?<=/first/)|(?<=Bearer ))[^\s'\"]+"
+    r"(?:(?<=/calendars/)|(?<=/set-password/)|(?<=/first/)|(?<=/enter/)|(?<=Bearer ))[^\s'\"]+"
     r"|wr_[\w-]{20,}|[\w-]{20,}(?=\.ics)|(?<=://)[^\s/@]+(?=@)"
 )
 

@@ -1,4 +1,5 @@
 import ipaddress
+import re
 from collections.abc import Callable
 
 from django.conf import settings
@@ -11,6 +12,7 @@ from roster_app.services.platform import languages
 
 View = Callable[[HttpRequest], HttpResponse]
 
+_WITH_PORT = re.compile(r"([\d.]+):\d+|\[(.+)\](?::\d+)?")
 POLICY = (
     "default-src 'self'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
     "img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; "
@@ -51,6 +53,8 @@ class LanguageMiddleware(LocaleMiddleware):
 def address_behind_proxy(request: HttpRequest) -> str | None:
     """The last entry is the proxy's own; a visitor can make up the others."""
     forwarded = request.headers.get("X-Forwarded-For", "").rpartition(",")[2].strip()
+    if with_port := _WITH_PORT.fullmatch(forwarded):
+        forwarded = with_port[1] or with_port[2]
     try:
         return str(ipaddress.ip_address(forwarded))
     except ValueError:

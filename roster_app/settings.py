@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 import dj_database_url
 import django_stubs_ext
 
-from roster_app import logs
+from roster_app import environment, logs
 from roster_app.data_folder import IN_CHECKOUT, PACKAGE, data_folder, stored_secret
 
 django_stubs_ext.monkeypatch()
@@ -121,7 +121,12 @@ AUTH_PASSWORD_VALIDATORS = [
     for name in ("MinimumLength", "CommonPassword", "UserAttributeSimilarity")
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
-LOGIN_REDIRECT_URL = "home"
+LOGIN_REDIRECT_URL = "today"
+PASSWORDS = os.environ.get("WARDROSTER_PASSWORDS") != "0"
+OIDC_ISSUER = os.environ.get("OIDC_ISSUER", "")
+OIDC_CLIENT_ID = os.environ.get("OIDC_CLIENT_ID", "")
+OIDC_CLIENT_SECRET = os.environ.get("OIDC_CLIENT_SECRET", "")
+OIDC_NAME = os.environ.get("OIDC_NAME", "")
 # By name and address together: a whole ward may share one address, and one name many.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT = 5
@@ -148,14 +153,15 @@ EMAIL_HOST = os.environ.get("SMTP_HOST", "")
 EMAIL_PORT = int(os.environ.get("SMTP_PORT") or 587)
 EMAIL_HOST_USER = os.environ.get("SMTP_USER", "")
 EMAIL_HOST_PASSWORD = os.environ.get("SMTP_PASSWORD", "")
-EMAIL_USE_TLS = os.environ.get("SMTP_TLS", "1") != "0"
-EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = os.environ.get("SMTP_FROM") or "wardroster@localhost"
+EMAIL_USE_SSL = EMAIL_PORT == 465 or os.environ.get("SMTP_TLS") == "implicit"
+EMAIL_USE_TLS = not EMAIL_USE_SSL and os.environ.get("SMTP_TLS") != "0"
+EMAIL_BACKEND = "roster_app.services.platform.smtp.Backend"
+DEFAULT_FROM_EMAIL = environment.sender(os.environ.get("SMTP_FROM") or "wardroster@localhost")
 
 OPTIMISER_THREADS = int(os.environ.get("WARDROSTER_THREADS") or 0) or None
 
 REDIS_URL, QUEUE_FOLDER = os.environ.get("REDIS_URL", ""), DATA / "queue"
-CELERY_BROKER_URL = REDIS_URL or "filesystem://localhost"
+CELERY_BROKER_URL = environment.verified(REDIS_URL) or "filesystem://localhost"
 CELERY_BROKER_TRANSPORT = None if REDIS_URL else "roster_app.folder_queue:Transport"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
     # A person is waiting for the answer, so sending must fail quickly.

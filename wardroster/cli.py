@@ -11,14 +11,20 @@ from pathlib import Path
 
 from solver.problem import InputError
 from solver.solving import DEFAULT_TIME_LIMIT, METHODS
+from wardroster.supported import WINDOWS
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
+_ON_WINDOWS_TOO = (":score", ":convert", ":read_sheet")
+"""The rest need POSIX signals, process groups or file locks."""
 _FILES = "a ward file, a BCV, INRC-I or Curtois and Qu file, or INRC-II's scenario, history, weeks"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
+    if sys.platform == "win32" and not options.run.endswith(_ON_WINDOWS_TOO):
+        print(f"wardroster: {WINDOWS}", file=sys.stderr)
+        return BAD_INPUT
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     # Each command imports only what it needs, so that `score` starts without Numba or Django.
@@ -55,7 +61,7 @@ def _parser() -> argparse.ArgumentParser:
         return added
 
     serve = command("serve", "serve:serve", "start the web application and a worker", files=False)
-    serve.add_argument("--demo", action="store_true", help="load five wards with fictional nurses")
+    serve.add_argument("--demo", action="store_true", help="load wards with fictional nurses")
     run = command("run", "serve:run", "start one part of a hospital's set-up", files=False)
     check = command("check", "serve:check", "whether that part is at work here", files=False)
     for of_part in (run, check):
@@ -74,6 +80,13 @@ def _parser() -> argparse.ArgumentParser:
         command(name, function, summary, files=False).add_argument(
             "file", type=Path, metavar="FILE"
         )
+
+    command(
+        "sign-in-link",
+        "sign_in:print_link",
+        "print a link that signs someone in once, without a password or single sign-on",
+        files=False,
+    ).add_argument("username", metavar="USERNAME")
 
     solve = command("solve", "rosters:solve", "find the best roster")
     solve.add_argument(

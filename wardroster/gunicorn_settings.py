@@ -13,8 +13,8 @@ preload_app = True
 workers = int(os.environ.get("WARDROSTER_WEB_PROCESSES") or 2)
 threads = 4
 graceful_timeout = 1
-keepalive = 75
-"""Longer than proxies keep theirs, so that none sends on a connection that is being closed."""
+keepalive = 130
+"""Longer than a proxy keeps its own (Caddy: 120 s), so that none sends on a closing connection."""
 control_socket_disable = True
 access_log_format = "%(m)s %(U)s %(s)s %(M)s ms"
 

@@ -1,6 +1,8 @@
 """Reaching an installation from the command line, with one clear line when that fails."""
 
 import os
+import re
+import ssl
 from collections.abc import Iterator
 from contextlib import contextmanager
 from urllib.parse import urlsplit
@@ -9,7 +11,9 @@ import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import DatabaseError, connection
+from kombu.utils.url import parse_url
 
+from roster_app.environment import parse_sender
 from roster_app.i18n import _
 from solver.problem import InputError
 
@@ -38,7 +42,7 @@ def require_hospital_settings() -> None:
         raise InputError(_("set WARDROSTER_URL to the address that people use, with its host name"))
 
 
-def _check_environment() -> None:
+def check_environment() -> None:
     """No value is repeated in a message, as it may hold a password."""
     for name, schemes in _SCHEMES.items():
         if (value := os.environ.get(name)) and value.partition("://")[0] not in schemes:
@@ -52,13 +56,58 @@ def _check_environment() -> None:
     for name in _NUMBERS:
         if not os.environ.get(name, "1").isdecimal() and os.environ[name]:
             raise InputError(_("%(name)s must be a whole number", name=name))
+    _check_mail()
+    _check_certificates()
+    _check_sign_in()
+
+
+def _check_mail() -> None:
+    if not 0 < int(os.environ.get("SMTP_PORT") or 1) < 65536:
+        raise InputError(_("SMTP_PORT must be from 1 to 65535"))
+    if re.search(r"[/@\s]|^[^:]*:[^:]*$", os.environ.get("SMTP_HOST", "")):
+        raise InputError(_("SMTP_HOST must be a host name alone; the port goes in SMTP_PORT"))
+    if (sender := os.environ.get("SMTP_FROM")) and not parse_sender(sender):
+        raise InputError(_("SMTP_FROM must be an address, or a name and an <address>"))
+
+
+def _check_certificates() -> None:
+    if authorities := os.environ.get("SSL_CERT_FILE"):
+        try:
+            ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).load_verify_locations(authorities)
+        except OSError:
+            raise InputError(_("SSL_CERT_FILE must be a file of PEM certificates")) from None
+    else:  # Compose passes on an empty one, which OpenSSL would take for a file's name.
+        os.environ.pop("SSL_CERT_FILE", None)
+    try:
+        options = parse_url(os.environ.get("REDIS_URL") or "redis://").get("ssl", {})
+    except (KeyError, ValueError):
+        raise InputError(_("REDIS_URL has a port or an option that cannot be read")) from None
+    for name in ("ssl_ca_certs", "ssl_certfile", "ssl_keyfile"):
+        if name in options and not os.path.isfile(options[name]):
+            raise InputError(_("the %(option)s in REDIS_URL is not a file", option=name))
+
+
+def _check_sign_in() -> None:
+    issuer = urlsplit(os.environ.get("OIDC_ISSUER", ""))
+    if bool(issuer.geturl()) != bool(os.environ.get("OIDC_CLIENT_ID")):
+        raise InputError(_("set both OIDC_ISSUER and OIDC_CLIENT_ID, or neither"))
+    is_local = issuer.scheme == "http" and issuer.hostname in ("localhost", "127.0.0.1", "::1")
+    if issuer.geturl() and not (is_local or (issuer.scheme == "https" and issuer.hostname)):
+        raise InputError(
+            _("%(name)s must begin with %(scheme)s://", name="OIDC_ISSUER", scheme="https")
+        )
+    passwords = os.environ.get("WARDROSTER_PASSWORDS") or "1"
+    if passwords not in ("0", "1"):
+        raise InputError(_("WARDROSTER_PASSWORDS must be 0 or 1"))
+    if passwords == "0" and not issuer.geturl():
+        raise InputError(_("set OIDC_ISSUER before you turn passwords off, or nobody can sign in"))
 
 
 @contextmanager
 def installation() -> Iterator[None]:
     os.environ["DJANGO_SETTINGS_MODULE"] = "roster_app.settings"
     try:
-        _check_environment()
+        check_environment()
         django.setup()
     except OSError as error:
         raise InputError(_("the data folder cannot be used: %(reason)s", reason=error)) from None

@@ -159,8 +159,8 @@ def _demo_logins() -> Iterator[str]:
             file.write(json.dumps(demo.load_demo(), indent=2).encode() + b"\n")
     if not path.exists():
         yield _(
-            "The demo's logins were in %(path)s, which is gone. Django's `changepassword` sets "
-            "new ones.",
+            "The demo's logins were in %(path)s, which is gone. `wardroster sign-in-link` lets "
+            "you in.",
             path=path,
         )
         return

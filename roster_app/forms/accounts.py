@@ -26,6 +26,11 @@ class FirstAdminForm(BaseUserCreationForm[User]):
         labels = _ACCOUNT_LABELS
         help_texts = {"username": ""}
 
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        if not settings.PASSWORDS:
+            del self.fields["password1"], self.fields["password2"]
+
 
 class NurseOnWard(forms.ModelChoiceField[Nurse]):
     def label_from_instance(self, obj: Nurse) -> str:
@@ -125,5 +130,5 @@ class LanguageForm(forms.Form):
     )
 
 
-class ForgottenForm(forms.Form):
-    email = forms.EmailField(label=gettext_lazy("Email"))
+class AddressForm(forms.Form):
+    email = forms.EmailField(label=gettext_lazy("Email address"), max_length=254)

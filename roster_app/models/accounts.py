@@ -20,12 +20,17 @@ class User(AbstractUser):
     """Their own choice. Without one, pages follow the browser."""
     browser_language = models.CharField(max_length=20, blank=True)
     """That of their last visit or, before the first, that of whoever invited them."""
+    access_key = models.CharField(max_length=32, blank=True, editable=False)
+    """Sessions and one-time links are tied to it, so a new one ends them all."""
 
     class Meta:
         ordering = (NameKey("username"), "id")
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    def get_session_auth_hash(self) -> str:
+        return super().get_session_auth_hash() + self.access_key
 
     @property
     def posts(self) -> NurseQuerySet:

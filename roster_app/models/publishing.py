@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy
 
 from roster_app.i18n import _
+from roster_app.models.fields import MessageField
 from roster_app.models.nurses import Nurse
 from roster_app.models.rosters import Roster
 from roster_app.models.wards import Ward
@@ -74,6 +75,13 @@ def new_secret() -> str:
     return secrets.token_urlsafe(24)
 
 
+class CalendarLinkQuerySet(models.QuerySet["CalendarLink"]):
+    def delete_outdated(self) -> None:
+        """Call it before a nurse's account changes, which might make an old address work again."""
+        same_account = Q(user=F("nurse__person__user")) | Q(user=None, nurse__person__user=None)
+        self.filter(ward=None).exclude(pk__in=self.filter(same_account)).delete()
+
+
 class CalendarLink(models.Model):
     """The private address of a nurse's calendar, or of a ward's."""
 
@@ -85,6 +93,8 @@ class CalendarLink(models.Model):
     """For one without an account: that of whoever made it."""
     secret = models.CharField(max_length=64, unique=True, default=new_secret)
     """Not hashed, as its owner must be able to look the address up again."""
+
+    objects = CalendarLinkQuerySet.as_manager()
 
     class Meta:
         constraints = (
@@ -102,13 +112,18 @@ class CalendarLink(models.Model):
 
 
 class Mail(models.Model):
-    """An email that the scheduler has yet to send."""
+    """An email that the scheduler has yet to send, or could not."""
 
     address = models.EmailField()
     subject = models.TextField()
     text = models.TextField()
     due_at = models.DateTimeField(default=timezone.now)
     attempts = models.PositiveSmallIntegerField(default=0)
+    created_at = models.DateTimeField(default=timezone.now)
+    error = MessageField(default=str, blank=True)
+    """Why the last attempt failed."""
+    has_failed = models.BooleanField(default=False)
+    """It is tried again only if an admin says so."""
 
     class Meta:
         ordering = ("id",)

@@ -34,7 +34,7 @@ class Item:
 
 
 _RULE_PAGES = ("new_rule", "edit_rule")
-_NURSE_PAGES = ("nurse", "move_nurse", "nurse_feed", "paste_staff", "arrangement")
+_NURSE_PAGES = ("nurse", "move_nurse", "nurse_feed", "paste_staff", "arrangement", "invite_ward")
 _SHIFT_PAGES = ("my_day", "late_finish", "my_feed", "roster:*")
 _LEAVE_TABS = (
     Item(gettext_lazy("Calendar"), "calendar", also=("review_leave", "review_late_finish")),
@@ -71,6 +71,7 @@ _STAFF_TABS = (
 _SYSTEM_TABS = (
     Item(gettext_lazy("Log"), "whole_log"),
     Item(gettext_lazy("API tokens"), "tokens"),
+    Item(gettext_lazy("Mail"), "outbox"),
 )
 _TODAY = Item(gettext_lazy("Today"), "today", is_of_ward=False)
 _REPORTS = Item(gettext_lazy("Reports"), "reports", is_of_ward=False)

@@ -1,23 +1,27 @@
-"""Accounts, tokens and calendar addresses."""
+"""Signing in, accounts, tokens, mail and calendar addresses."""
 
-from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 
-from roster_app.views import accounts, feeds, regions
+from roster_app.views import accounts, feeds, mail, regions, sign_in, sign_on
 
 of_ward = [
     path("feed/", feeds.ward_feed, name="ward_feed"),
     path("nurses/<int:row_id>/feed/", feeds.nurse_feed, name="nurse_feed"),
+    path("invite/", accounts.invite_ward, name="invite_ward"),
 ]
 
 of_accounts = [
-    path("login/", accounts.SignIn.as_view(), name="login"),
-    path("logout/", LogoutView.as_view(), name="logout"),
-    path("me/", accounts.account, name="account"),
-    path("password/", accounts.change_password, name="change_password"),
-    path("forgotten/", accounts.forgotten, name="forgotten"),
-    path("set-password/<uidb64>/<token>/", accounts.SetPassword.as_view(), name="set_password"),
-    path("first/<code>/", accounts.first_admin, name="first_admin"),
+    path("login/", sign_in.SignIn.as_view(), name="login"),
+    path("logout/", sign_in.SignOut.as_view(), name="logout"),
+    path("me/", sign_in.account, name="account"),
+    path("password/", sign_in.change_password, name="change_password"),
+    path("forgotten/", sign_in.forgotten, name="forgotten"),
+    path("set-password/<uidb64>/<token>/", sign_in.Invitation.as_view(), name="set_password"),
+    path("first/<code>/", sign_in.first_admin, name="first_admin"),
+    path("enter/<code>/", sign_in.enter, name="enter"),
+    path("sign-on/", sign_on.start, name="sign_on"),
+    path("sign-on/link/", sign_on.bind_own, name="sign_on_link"),
+    path("sign-on/return/", sign_on.finish, name="sign_on_return"),
 ]
 
 urlpatterns = [
@@ -27,6 +31,10 @@ urlpatterns = [
     path("people/new/", accounts.person, name="invite"),
     path("people/<int:row_id>/", accounts.person, name="person"),
     path("people/<int:row_id>/link/", accounts.password_link, name="password_link"),
+    path("people/<int:row_id>/unlink/", accounts.unbind, name="unbind"),
+    path("mail/", mail.outbox, name="outbox"),
+    path("mail/retry/", mail.retry, name="retry_mail"),
+    path("mail/discard/", mail.discard, name="discard_mail"),
     path("holiday-regions/", regions.holiday_regions, name="holiday_regions"),
     path("tokens/", accounts.tokens, name="tokens"),
     path("tokens/<int:row_id>/revoke/", accounts.revoke_token, name="revoke_token"),

@@ -1,129 +1,26 @@
-"""Signing in, the first admin, people and API tokens."""
+"""Accounts, invitations and API tokens, for admins."""
 
-from typing import Any
-
-from django.conf import settings
-from django.contrib import auth, messages
-from django.contrib.auth import views as auth_views
-from django.contrib.auth.forms import PasswordChangeForm
-from django.http import Http404, HttpRequest, HttpResponse
+from django.contrib import auth
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse, reverse_lazy
-from django.utils import translation
-from django.utils.crypto import constant_time_compare
-from django.utils.decorators import method_decorator
-from django.views.decorators.http import require_http_methods
+from django.urls import reverse
 
 from roster_app.access import SignedInRequest, page
-from roster_app.forms.accounts import (
-    FirstAdminForm,
-    ForgottenForm,
-    LanguageForm,
-    PersonForm,
-    TokenForm,
-)
+from roster_app.forms.accounts import PersonForm, TokenForm
 from roster_app.forms.base import changed_labels
 from roster_app.i18n import _
-from roster_app.models import ApiToken, Role, User
-from roster_app.services.platform import accounts, languages, mail
+from roster_app.models import ApiToken, Role, User, Ward
+from roster_app.services.platform import accounts, identities, invitations, links, mail
 from roster_app.views.common import form_page, posted, public_address
-
-
-@method_decorator(require_http_methods(["GET", "HEAD", "POST"]), "dispatch")
-class SignIn(auth_views.LoginView):
-    template_name = "accounts/login.html"
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(
-            is_new=accounts.needs_first_admin(), has_mail=mail.can_send_links(), **kwargs
-        )
-
-
-@method_decorator(require_http_methods(["GET", "HEAD", "POST"]), "dispatch")
-class SetPassword(auth_views.PasswordResetConfirmView):
-    template_name = "accounts/set_password.html"
-    post_reset_login = True
-    post_reset_login_backend = settings.AUTHENTICATION_BACKENDS[-1]
-    success_url = reverse_lazy("home")
-
-
-@page(Role.NURSE, "GET", "POST")
-def account(request: SignedInRequest) -> HttpResponse:
-    user = request.user
-    form = LanguageForm(posted(request), initial={"language": user.language})
-
-    def save() -> str:
-        languages.choose(user, form.cleaned_data["language"])
-        with translation.override(languages.language_of(user)):
-            messages.success(request, _("Your language is saved."))
-        return reverse("account")
-
-    return form_page(request, form, save, "accounts/account.html")
-
-
-@page(Role.NURSE, "GET", "POST")
-def change_password(request: SignedInRequest) -> HttpResponse:
-    form = PasswordChangeForm(request.user, posted(request))
-
-    def save() -> str:
-        accounts.set_password(request.user, form.cleaned_data["new_password1"])
-        auth.update_session_auth_hash(request, request.user)
-        messages.success(request, _("Your password is changed."))
-        return reverse("home")
-
-    return form_page(request, form, save, title=_("Change your password"), back=reverse("home"))
-
-
-@require_http_methods(["GET", "POST"])
-def first_admin(request: HttpRequest, code: str) -> HttpResponse:
-    if (
-        not constant_time_compare(code, accounts.first_admin_code())
-        or not accounts.needs_first_admin()
-    ):
-        raise Http404
-    form = FirstAdminForm(posted(request))
-
-    def save() -> str:
-        accounts.create_first_admin(form.instance, form.cleaned_data["password1"])
-        auth.login(request, form.instance, settings.AUTHENTICATION_BACKENDS[-1])
-        return reverse("new_ward")
-
-    intro = _(
-        "Make your own account first. You will be the admin, who sets up wards and invites others."
-    )
-    return form_page(
-        request, form, save, title=_("Welcome to Wardroster"), intro=intro, button=_("Continue")
-    )
-
-
-@require_http_methods(["GET", "POST"])
-def forgotten(request: HttpRequest) -> HttpResponse:
-    if not mail.can_send_links():
-        raise Http404
-    form = ForgottenForm(posted(request))
-
-    def save() -> str:
-        accounts.mail_forgotten_password(form.cleaned_data["email"])
-        messages.success(request, _("If that address has an account, a link is on its way."))
-        return reverse("login")
-
-    return form_page(
-        request,
-        form,
-        save,
-        title=_("Forgotten password"),
-        button=_("Send a link"),
-        back=reverse("login"),
-    )
 
 
 @page(Role.ADMIN, "GET")
 def people(request: SignedInRequest) -> HttpResponse:
-    return render(
-        request,
-        "accounts/people.html",
-        {"people": User.objects.prefetch_related("memberships__ward", "person__posts__ward")},
-    )
+    context = {
+        "people": User.objects.prefetch_related("memberships__ward", "person__posts__ward"),
+        "bound": set(identities.present().values_list("user", flat=True)),
+    }
+    return render(request, "accounts/people.html", context)
 
 
 @page(Role.ADMIN, "GET", "POST")
@@ -144,6 +41,9 @@ def person(request: SignedInRequest, row_id: int | None = None) -> HttpResponse:
         request,
         form,
         save,
+        "accounts/person.html",
+        person=row,
+        is_bound=row and identities.is_bound(row),
         title=title,
         back=reverse("people"),
         button=_("Save") if row else _("Invite"),
@@ -158,12 +58,33 @@ def password_link(request: SignedInRequest, row_id: int) -> HttpResponse:
 
 
 def _show_link(request: SignedInRequest, row: User) -> HttpResponse:
-    link = public_address(request, accounts.password_path(row))
+    link = public_address(request, links.invitation_path(row))
     return render(
         request,
         "accounts/link.html",
-        {"person": row, "link": link, "mailed": accounts.mail_password_link(row)},
+        {"person": row, "link": link, "mailed": accounts.mail_invitation(row)},
     )
+
+
+@page(Role.ADMIN, "POST")
+def unbind(request: SignedInRequest, row_id: int) -> HttpResponse:
+    row = get_object_or_404(User, pk=row_id)
+    identities.unbind(row, request.user)
+    if row == request.user:
+        auth.update_session_auth_hash(request, row)
+    return redirect("person", row.pk)
+
+
+@page(Role.ADMIN, "GET", "POST")
+def invite_ward(request: SignedInRequest, ward: Ward) -> HttpResponse:
+    context: dict[str, object] = {"ward": ward, "has_mail": mail.can_send_links()}
+    if request.method == "POST":
+        context["invited"] = [
+            (user, "" if is_mailed else public_address(request, links.invitation_path(user)))
+            for user, is_mailed in invitations.invite_all(ward, request.user)
+        ]
+    context["staff"] = invitations.candidates(ward)
+    return render(request, "accounts/invite_ward.html", context)
 
 
 @page(Role.ADMIN, "GET", "POST")

@@ -11,7 +11,9 @@ from roster_app.access import SignedInRequest, page
 from roster_app.i18n import _
 from roster_app.models import Nurse, Role, Ward
 from roster_app.services.publishing import calendars
-from roster_app.views.common import public_address
+from roster_app.views.common import download, public_address
+
+_ICALENDAR = "text/calendar; charset=utf-8"
 
 
 @require_safe
@@ -22,7 +24,7 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
     if (link := calendars.find_link(secret)) is None:
         raise Http404
     translation.activate(calendars.language_of(link))
-    return HttpResponse(calendars.calendar_of(link), "text/calendar; charset=utf-8")
+    return HttpResponse(calendars.calendar_of(link), _ICALENDAR)
 
 
 @page(Role.NURSE, "GET", "POST")
@@ -50,6 +52,9 @@ def _address_page(request: SignedInRequest, owner: Nurse | Ward, **context: obje
         calendars.reset(owner, request.user)
         messages.success(request, _("This is the new address. The old one no longer works."))
         return redirect(request.path)
-    address = public_address(request, calendars.link_of(owner, request.user).get_absolute_url())
+    link = calendars.link_of(owner, request.user)
+    if "download" in request.GET:
+        return download(calendars.calendar_of(link), _ICALENDAR, "shifts.ics")
+    address = public_address(request, link.get_absolute_url())
     links = {"address": address, "webcal": f"webcal:{address.partition(':')[2]}"}
     return render(request, "feed.html", links | context)

@@ -13,7 +13,7 @@ from tests.app.conftest import publish_rows, text
 from tests.app.test_access import IN, table
 
 OUTSIDE_THE_MENUS = {"login", "set_password", "change_password", "ask", "notices", "api_docs"}
-OUTSIDE_THE_MENUS |= {"account", "sign_on_return"}
+OUTSIDE_THE_MENUS |= {"account", "enter"}
 
 
 def links(response, menu):

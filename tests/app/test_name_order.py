@@ -17,7 +17,7 @@ IN_ORDER = [
 def test_case_accents_and_particles_do_not_move_a_name():
     Person.objects.bulk_create(Person(name=name) for name in sorted(IN_ORDER))
     assert [person.name for person in Person.objects.all()] == IN_ORDER
-    assert sorted(IN_ORDER[::-1], key=name_key) == IN_ORDER
+    assert sorted(set(IN_ORDER), key=name_key) == IN_ORDER
 
 
 def test_the_database_makes_the_same_key_as_python():

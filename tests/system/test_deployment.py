@@ -33,13 +33,15 @@ def installed(command):
 
 
 def environment_of(service):
-    """As Compose fills it in: `:?` must be set, and `:-` has a default."""
+    """As Compose fills it in: `:?` must be set, `:-` has a default, and `:+` is for when it is."""
 
     def value(found):
+        if found[2] == "+":
+            return found[3] * (found[1] in DOT_ENV)
         return DOT_ENV[found[1]] if found[2] == "?" else DOT_ENV.get(found[1], found[3])
 
     given = SERVICES[service]["environment"]
-    return {name: re.sub(r"\$\{(\w+):([?-])(.*?)\}", value, text) for name, text in given.items()}
+    return {name: re.sub(r"\$\{(\w+):([?+-])(.*?)\}", value, text) for name, text in given.items()}
 
 
 def test_the_file_follows_the_compose_specification():

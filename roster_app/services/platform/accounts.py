@@ -1,26 +1,20 @@
-"""Accounts, API tokens, one-time links, and the way in for the first admin."""
+"""Accounts, API tokens, and the way in for the first admin."""
 
 import hashlib
-import logging
 import secrets
 from collections.abc import Iterable, Mapping, Sequence
 
-from django.contrib.auth.tokens import default_token_generator
+from django.conf import settings
 from django.core.cache import cache
-from django.core.mail import send_mail
 from django.db import transaction
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
-from django.utils.encoding import force_bytes
-from django.utils.http import urlsafe_base64_encode
 
 from roster_app.i18n import _
-from roster_app.models import ApiToken, Nurse, Person, User, Ward
+from roster_app.models import ApiToken, CalendarLink, Nurse, Person, Role, User, Ward
 from roster_app.services.platform import log, mail
+from roster_app.services.platform.links import invitation_path
 from solver.i18n import active_language
-
-logger = logging.getLogger(__name__)
 
 _SECONDS_BETWEEN_MAILS = 300
 
@@ -61,13 +55,13 @@ def first_admin_code() -> str:
 
 
 @transaction.atomic
-def create_first_admin(admin: User, password: str) -> None:
+def create_first_admin(admin: User, password: str | None) -> None:
     admin.is_superuser = True
     set_password(admin, password)
     log.record(admin, None, _("Became the first admin"))
 
 
-def set_password(user: User, password: str) -> None:
+def set_password(user: User, password: str | None) -> None:
     user.set_password(password)
     user.save()
 
@@ -87,10 +81,18 @@ def save_person(
     if is_new := person.pk is None:
         person.set_unusable_password()
         person.browser_language = active_language()
+    # Also on the way back, for an account that was deactivated by other means.
+    was_inactive = User.objects.filter(pk=person.pk, is_active=False).exists()
     person.save()
+    if was_inactive or not person.is_active:
+        end_access(person)
     person.memberships.all().delete()
     for ward, role in roles.items():
         person.memberships.create(ward=ward, role=role)
+    if not person.is_superuser:
+        headed = [ward for ward, role in roles.items() if role == Role.HEAD_NURSE]
+        CalendarLink.objects.filter(user=person, nurse=None).exclude(ward__in=headed).delete()
+    CalendarLink.objects.delete_outdated()
     if post != person.posts.order_by("pk").last():
         Person.objects.filter(user=person).update(user=None)
         Person.objects.filter(posts=post.pk if post else 0).update(user=person)
@@ -101,31 +103,33 @@ def save_person(
     log.record(editor, None, entry)
 
 
+def end_access(user: User) -> None:
+    """End the account's sessions, one-time links and calendar addresses, for good."""
+    user.access_key = secrets.token_hex(16)
+    user.save(update_fields=["access_key"])
+    CalendarLink.objects.filter(user=user).delete()
+
+
 def log_password_link(person: User, admin: User) -> None:
     log.record(admin, None, _("Made a password link for “%(username)s”", username=person.username))
 
 
 def mail_forgotten_password(address: str) -> None:
-    """Mail a link to each active account with this address, at most once in five minutes."""
+    """Mail a link to each active account with this address, at most once in five minutes.
+
+    Not to one that has only single sign-on, whose owner the provider may have shut out.
+    """
     for person in User.objects.filter(email__iexact=address, is_active=True):
-        if cache.add(f"mailed-{person.pk}", True, _SECONDS_BETWEEN_MAILS):
-            mail_password_link(person)
+        may_have_one = person.has_usable_password() or not person.identities.exists()
+        if may_have_one and cache.add(f"mailed-{person.pk}", True, _SECONDS_BETWEEN_MAILS):
+            mail_invitation(person)
 
 
-def password_path(user: User) -> str:
-    """A link that sets the password. It works once, and for three days."""
-    token = default_token_generator.make_token(user)
-    return reverse("set_password", args=[urlsafe_base64_encode(force_bytes(user.pk)), token])
-
-
-def mail_password_link(user: User) -> bool:
-    if not (mail.can_send_links() and user.email):
+def mail_invitation(user: User) -> bool:
+    """Returns whether it could be put in the outbox."""
+    if not (mail.can_send_links() and user.email and user.is_active):
         return False
-    subject = _("Choose your Wardroster password")
-    made = mail.compose(user, subject, "password", password_path(user))
-    try:
-        send_mail(made.subject, made.text, None, [made.address])
-    except OSError as error:
-        logger.warning("Mail could not be sent: %s", error)
-        return False
+    has_choice = bool(settings.OIDC_ISSUER)
+    subject = _("Sign in to Wardroster") if has_choice else _("Choose your Wardroster password")
+    mail.enqueue(user, subject, "password", invitation_path(user), has_sign_on=has_choice)
     return True

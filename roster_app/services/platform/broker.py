@@ -14,6 +14,8 @@ from roster_app.models import Job
 
 logger = logging.getLogger(__name__)
 
+_FAILURES = (KombuError, ChannelError, redis.RedisError, OSError)
+
 
 def prepare() -> None:
     """kombu does not make its folder, nor make it again when someone has cleared it away."""
@@ -27,7 +29,7 @@ def send(job: Job) -> bool:
     prepare()
     try:
         app.send_task(OPTIMISE, [job.pk], queue=job.queue, retry=False)
-    except (KombuError, ChannelError, redis.RedisError, OSError) as error:
+    except _FAILURES as error:
         # Only the kind of error, as its text may hold the broker's password.
         logger.warning("Job %s could not be sent to the broker: %s", job.pk, type(error).__name__)
         return False
@@ -38,10 +40,11 @@ def send(job: Job) -> bool:
 def is_reachable() -> bool:
     if not settings.REDIS_URL:
         return settings.QUEUE_FOLDER.is_dir() and os.access(settings.QUEUE_FOLDER, os.W_OK)
+    # Through kombu, so that the address is read as it is when a job is sent.
+    quickly = {"socket_timeout": 1, "socket_connect_timeout": 1}
     try:
-        with redis.Redis.from_url(
-            settings.REDIS_URL, socket_timeout=1, socket_connect_timeout=1, retry=None
-        ) as client:
-            return bool(client.ping())
-    except redis.RedisError:
+        with app.connection_for_write(transport_options=quickly) as connection:
+            connection.ensure_connection(max_retries=0)
+    except _FAILURES:
         return False
+    return True

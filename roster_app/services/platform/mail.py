@@ -2,20 +2,32 @@
 
 import datetime as dt
 import logging
+import smtplib
+import ssl
+from collections.abc import Callable
+from email.utils import parseaddr
 
 from django.conf import settings
-from django.core.mail import send_mail
+from django.core.mail import EmailMessage, get_connection
+from django.db.models import Exists, OuterRef, QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone, translation
+from django.utils.crypto import salted_hmac
+from django.utils.encoding import punycode
 
+from roster_app.i18n import _
 from roster_app.models import Mail, User
+from roster_app.services.errors import Refused
 from roster_app.services.platform.languages import in_active_language, language_of
+from roster_app.services.platform.smtp import Unconfirmed
 
 logger = logging.getLogger(__name__)
 
 RETRY_AFTER = dt.timedelta(minutes=10)
 MOST_ATTEMPTS = 144
 """A day's worth."""
+KEEP_FAILED = dt.timedelta(days=30)
+_TEST_SECONDS = 20
 
 
 def is_set_up() -> bool:
@@ -43,20 +55,112 @@ def enqueue(user: User, subject: str, template: str, path: str, **context: objec
         compose(user, subject, template, path, **context).save()
 
 
-def send_due() -> None:
-    for mail in Mail.objects.filter(due_at__lte=timezone.now()):
-        # In order, or a withdrawal could arrive after the version that follows it.
-        if Mail.objects.filter(address=mail.address, pk__lt=mail.pk).exists():
-            continue
-        unclaimed = Mail.objects.filter(pk=mail.pk, attempts=mail.attempts)
-        if not unclaimed.update(attempts=mail.attempts + 1, due_at=timezone.now() + RETRY_AFTER):
-            continue
-        try:
-            send_mail(mail.subject, mail.text, None, [mail.address])
-        except (OSError, ValueError) as error:
-            giving_up = mail.attempts + 1 >= MOST_ATTEMPTS
-            fate = "is dropped" if giving_up else "will be tried again"
-            logger.warning("Mail %s could not be sent, and %s: %s", mail.pk, fate, error)
-            if not giving_up:
-                continue
-        mail.delete()
+def due() -> QuerySet[Mail]:
+    """Each address's first, or a withdrawal could arrive after the version that follows it."""
+    waiting = Mail.objects.filter(has_failed=False)
+    earlier = waiting.filter(address=OuterRef("address"), pk__lt=OuterRef("pk"))
+    return waiting.filter(~Exists(earlier), due_at__lte=timezone.now())
+
+
+def send_due(on_claim: Callable[[Mail], object] = id) -> None:
+    """One by one. Any number of callers may run at once, as each mail is claimed first."""
+    while mail := due().first():
+        unclaimed = Mail.objects.filter(pk=mail.pk, attempts=mail.attempts, due_at=mail.due_at)
+        mail.attempts += 1
+        if unclaimed.update(attempts=mail.attempts, due_at=timezone.now() + RETRY_AFTER):
+            on_claim(mail)
+            _attempt(mail)
+
+
+def keep_claimed(mail_ids: list[int]) -> None:
+    """Mail that is still being sent must not fall due again."""
+    running_out = Mail.objects.filter(pk__in=mail_ids, due_at__lt=timezone.now() + RETRY_AFTER / 2)
+    if running_out.exists():
+        running_out.update(due_at=timezone.now() + RETRY_AFTER)
+
+
+def retry_all() -> None:
+    """Failed mail, and mail that waits for its next attempt."""
+    Mail.objects.filter(has_failed=True).update(has_failed=False, attempts=0)
+    Mail.objects.exclude(error="").update(due_at=timezone.now(), error="")
+
+
+def discard_failed(older_than: dt.timedelta = KEEP_FAILED) -> None:
+    Mail.objects.filter(has_failed=True, created_at__lte=timezone.now() - older_than).delete()
+
+
+def send_test(address: str) -> None:
+    """At once, while an admin waits. Raises `Refused` with the reason if it fails."""
+    text = _("This is a test. Mail from Wardroster reaches you.")
+    try:
+        _send(Mail(address=address, subject=_("A test from Wardroster"), text=text), _TEST_SECONDS)
+    except (OSError, ValueError) as error:
+        raise Refused(_describe(error)) from None
+
+
+def _attempt(mail: Mail) -> None:
+    stored = Mail.objects.filter(pk=mail.pk)
+    if mail.error:  # Or `retry_all` would take it for one that waits.
+        stored.update(error="")
+    try:
+        _send(mail)
+    except (OSError, ValueError) as error:
+        has_failed = _is_final(error) or mail.attempts >= MOST_ATTEMPTS
+        fate = "has failed" if has_failed else "will be tried again"
+        logger.warning("Mail %s could not be sent, and %s: %r", mail.pk, fate, error)
+        later = timezone.now() + RETRY_AFTER
+        stored.update(error=_describe(error), has_failed=has_failed, due_at=later)
+    else:
+        stored.delete()
+
+
+def _send(mail: Mail, timeout: float | None = None) -> None:
+    """Every attempt has the same Message-ID, by which a mailbox can drop a second copy."""
+    unique = salted_hmac("mail", f"{mail.pk} {mail.created_at}", algorithm="sha256").hexdigest()
+    domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2]
+    headers = {"Message-ID": f"<{unique[:32]}@{punycode(domain)}>"}
+    headers["Auto-Submitted"] = "auto-generated"
+    connection = get_connection(timeout=timeout)
+    message = EmailMessage(mail.subject, mail.text, to=[mail.address], headers=headers)
+    try:
+        connection.send_messages([message])
+    finally:
+        connection.close()
+
+
+def _answer_in(error: Exception) -> tuple[int, str]:
+    """The server's code and words, or 0 if it gave none."""
+    if isinstance(error, smtplib.SMTPRecipientsRefused):
+        code, words = next(iter(error.recipients.values()))
+        return code, words.decode(errors="replace")
+    if isinstance(error, smtplib.SMTPResponseException):
+        said = error.smtp_error
+        return error.smtp_code, said if isinstance(said, str) else said.decode(errors="replace")
+    return 0, ""
+
+
+def _is_final(error: Exception) -> bool:
+    """A refused password is no fault of the mail's, which waits until it has been mended."""
+    if isinstance(error, smtplib.SMTPAuthenticationError):
+        return False
+    is_malformed = not isinstance(error, OSError)
+    return is_malformed or isinstance(error, Unconfirmed) or _answer_in(error)[0] >= 500
+
+
+def _describe(error: Exception) -> str:
+    code, words = _answer_in(error)
+    if code:
+        answer = f"{code} {words[:300]}".replace("\0", "")
+        return _("The mail server answered: %(answer)s", answer=answer)
+    if isinstance(error, Unconfirmed):
+        return _("The mail server took it, but never answered. It may have been delivered.")
+    if isinstance(error, ssl.SSLCertVerificationError):
+        return _(
+            "The mail server's certificate is not trusted (%(reason)s). For a private authority, "
+            "set %(setting)s.",
+            reason=error.verify_message,
+            setting="SSL_CERT_FILE",
+        )
+    if isinstance(error, OSError):
+        return _("There was no exchange with the mail server: %(reason)s", reason=error)
+    return _("It cannot be sent to this address: %(reason)s", reason=error)

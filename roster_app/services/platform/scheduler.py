@@ -12,6 +12,7 @@ from django.utils import timezone
 from roster_app.i18n import _
 from roster_app.models import Heartbeat, Job, Queue
 from roster_app.services.platform import broker, heartbeats, mail
+from roster_app.services.platform.senders import Senders
 from roster_app.services.wards import public_holidays
 
 RESEND_AFTER = dt.timedelta(seconds=5)
@@ -22,7 +23,8 @@ _HOUR = 3600
 def start() -> None:
     """Each has a thread of its own, so that a slow mail server delays no job."""
     heartbeats.repeat(recover_jobs)
-    heartbeats.repeat(mail.send_due)
+    heartbeats.repeat(Senders().tend)
+    heartbeats.repeat(mail.discard_failed, every=_HOUR)
     heartbeats.repeat(public_holidays.top_up_every_ward, every=_HOUR)
 
 

@@ -6,14 +6,15 @@ from django.urls import reverse
 from django.utils import translation
 
 from roster_app.i18n import _
-from roster_app.models import Mail, User
-from roster_app.services.platform import accounts, notices
+from roster_app.models import Mail, Person, User
+from roster_app.services.platform import accounts, links, notices
 from roster_app.services.publishing import notifications, versions
 from roster_app.services.rosters import periods
 from tests.app.conftest import (
     fresh,
     publish_rows,
 )
+from tests.support.provider import Provider
 from tests.support.pseudo_language import LANGUAGE, texts_of
 
 
@@ -22,7 +23,7 @@ def walk_errors_and_accounts(walk, ward, nurse):
     assert walk.open(nurse, "/nowhere/").status_code == 404
     walk.open(Client(enforce_csrf_checks=True), reverse("login"), "post")
     walk.open(Client(), reverse("login"), "post", username="nurse", password="wrong")
-    walk.open(Client(), accounts.password_path(nurse.user))
+    walk.open(Client(), links.invitation_path(nurse.user))
     walk.page(Client(), "forgotten")
     with translation.override(LANGUAGE):
         for name in ("500.html", "accounts/locked.html"):
@@ -40,14 +41,39 @@ def walk_mail(walk, ward, head, nurse):
         publish_rows(roster, "EM", note="Swapped")
         versions.withdraw(roster, head.user, 2, "Mistaken")
         notifications.notify_head_nurses(roster)
-        accounts.mail_password_link(nurse.user)
+        accounts.mail_invitation(nurse.user)
         notices.notify([nurse.user], _("Withdrawn."), "/")
     for mail in Mail.objects.all():
         assert not re.search(r"^\s|\n[ \t]|[ \t]\n|\n\n\n", mail.text), mail.text
         walk.keep("mail", [mail.subject, *re.sub(r"https://\S+", "", mail.text).splitlines()])
 
 
+def walk_sign_on(walk, nurse, admin):
+    with Provider() as provider, override_settings(**provider.settings):
+        walk.page(Client(), "login")
+        walk.open(Client(), links.invitation_path(nurse.user))
+        walk.open(Client(), links.entry_path(nurse.user))
+        walk.open(Client(), reverse("sign_on_return"))
+        walk.open(nurse, reverse("sign_on_link"), "post")
+        with override_settings(PASSWORDS=False):
+            walk.page(nurse, "account")
+        nurse.user.identities.create(issuer=provider.issuer, subject="1")
+        walk.page(nurse, "account")
+        walk.page(admin, "person", nurse.user.pk)
+        walk.page(admin, "people")
+
+
+def walk_inviting_and_the_outbox(walk, ward, admin):
+    Person.objects.filter(name__in=("N1", "N2")).update(email="shared@example.org")
+    walk.page(admin, "invite_ward", ward.pk)
+    walk.open(admin, reverse("invite_ward", args=[ward.pk]), "post")
+    Mail.objects.filter(pk=Mail.objects.first().pk).update(has_failed=True)
+    walk.page(admin, "outbox")
+
+
 @override_settings(EMAIL_HOST="localhost", PUBLIC_URL="https://roster.example")
 def steps(walk, ward, roster, head, nurse, admin):
     walk_errors_and_accounts(walk, ward, nurse)
     walk_mail(walk, ward, head, nurse)
+    walk_sign_on(walk, nurse, admin)
+    walk_inviting_and_the_outbox(walk, ward, admin)

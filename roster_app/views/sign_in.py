@@ -1,0 +1,158 @@
+"""Signing in and out, one-time links, the first admin, and a person's own account."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib import auth, messages
+from django.contrib.auth import views as auth_views
+from django.contrib.auth.forms import PasswordChangeForm
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse, reverse_lazy
+from django.utils import translation
+from django.utils.crypto import constant_time_compare
+from django.utils.decorators import method_decorator
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
+
+from roster_app.access import SignedInRequest, page
+from roster_app.forms.accounts import AddressForm, FirstAdminForm, LanguageForm
+from roster_app.i18n import _
+from roster_app.models import Role
+from roster_app.services.platform import accounts, identities, languages, links, log, mail
+from roster_app.views import sign_on
+from roster_app.views.common import form_page, posted
+
+
+def _ways_in() -> dict[str, object]:
+    return {
+        "has_passwords": settings.PASSWORDS,
+        "has_sign_on": bool(settings.OIDC_ISSUER),
+        "provider": settings.OIDC_NAME,
+    }
+
+
+@method_decorator(require_http_methods(["GET", "HEAD", "POST"]), "dispatch")
+class SignIn(auth_views.LoginView):
+    template_name = "accounts/login.html"
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if not settings.PASSWORDS:
+            return render(request, self.template_name, _ways_in(), status=403)
+        return super().post(request, *args, **kwargs)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        known = {"is_new": accounts.needs_first_admin(), "has_mail": mail.can_send_links()}
+        return super().get_context_data(**known, **_ways_in(), **kwargs)
+
+
+class SignOut(auth_views.LogoutView):
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        response = super().post(request, *args, **kwargs)
+        sign_on.note_signing_out(response)
+        return response
+
+
+@method_decorator(require_http_methods(["GET", "HEAD", "POST"]), "dispatch")
+class Invitation(auth_views.PasswordResetConfirmView):
+    """Its holder chooses a password, or binds the account to single sign-on."""
+
+    template_name = "accounts/set_password.html"
+    token_generator = links.invitation_tokens
+    post_reset_login = True
+    post_reset_login_backend = sign_on.BACKEND
+    success_url = reverse_lazy(settings.LOGIN_REDIRECT_URL)
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if settings.PASSWORDS and "sign_on" not in request.POST:
+            return super().post(request, *args, **kwargs)
+        token = request.session[auth_views.INTERNAL_RESET_SESSION_TOKEN]
+        return sign_on.bind(request, self.user, token)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(**_ways_in(), **kwargs)
+
+
+@require_http_methods(["GET", "POST"])
+@never_cache
+def enter(request: HttpRequest, code: str) -> HttpResponse:
+    """The link of `wardroster sign-in-link`. Opening it does nothing, as a preview may do that."""
+    user = links.user_entering(code)
+    if user and request.method == "POST":
+        auth.login(request, user, sign_on.BACKEND)
+        log.record(user, None, _("Signed in by a link from the command line"))
+        return redirect("account")
+    return render(request, "accounts/enter.html", {"person": user})
+
+
+@page(Role.NURSE, "GET", "POST")
+def account(request: SignedInRequest) -> HttpResponse:
+    user = request.user
+    form = LanguageForm(posted(request), initial={"language": user.language})
+
+    def save() -> str:
+        languages.choose(user, form.cleaned_data["language"])
+        with translation.override(languages.language_of(user)):
+            messages.success(request, _("Your language is saved."))
+        return reverse("account")
+
+    context: dict[str, Any] = _ways_in() | {"is_bound": identities.is_bound(user)}
+    return form_page(request, form, save, "accounts/account.html", **context)
+
+
+@page(Role.NURSE, "GET", "POST")
+def change_password(request: SignedInRequest) -> HttpResponse:
+    if not settings.PASSWORDS:
+        raise Http404
+    form = PasswordChangeForm(request.user, posted(request))
+
+    def save() -> str:
+        accounts.set_password(request.user, form.cleaned_data["new_password1"])
+        auth.update_session_auth_hash(request, request.user)
+        messages.success(request, _("Your password is changed."))
+        return reverse("home")
+
+    return form_page(request, form, save, title=_("Change your password"), back=reverse("account"))
+
+
+@require_http_methods(["GET", "POST"])
+def first_admin(request: HttpRequest, code: str) -> HttpResponse:
+    if (
+        not constant_time_compare(code, accounts.first_admin_code())
+        or not accounts.needs_first_admin()
+    ):
+        raise Http404
+    form = FirstAdminForm(posted(request))
+
+    def save() -> str:
+        accounts.create_first_admin(form.instance, form.cleaned_data.get("password1"))
+        auth.login(request, form.instance, sign_on.BACKEND)
+        return reverse("new_ward" if settings.PASSWORDS else "account")
+
+    intro = _(
+        "Make your own account first. You will be the admin, who sets up wards and invites others."
+    )
+    return form_page(
+        request, form, save, title=_("Welcome to Wardroster"), intro=intro, button=_("Continue")
+    )
+
+
+@require_http_methods(["GET", "POST"])
+def forgotten(request: HttpRequest) -> HttpResponse:
+    if not (settings.PASSWORDS and mail.can_send_links()):
+        raise Http404
+    form = AddressForm(posted(request))
+
+    def save() -> str:
+        accounts.mail_forgotten_password(form.cleaned_data["email"])
+        messages.success(request, _("If that address has an account, a link is on its way."))
+        return reverse("login")
+
+    return form_page(
+        request,
+        form,
+        save,
+        title=_("Forgotten password"),
+        button=_("Send a link"),
+        back=reverse("login"),
+    )
