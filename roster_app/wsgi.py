@@ -10,3 +10,6 @@ application = get_wsgi_application()
 get_resolver().check()
 # The collector would otherwise walk every loaded module in the middle of some requests.
 gc.freeze()
+# A large ward's rules are many small objects that all live on, and collecting as often as by
+# default takes a third of the time to build them.
+gc.set_threshold(10_000)

@@ -13,6 +13,12 @@ def digest(value: object) -> str:
     return hashlib.blake2b(repr(value).encode(), digest_size=6).hexdigest()
 
 
+def on_one_line(template: str, context: dict[str, Any]) -> SafeString:
+    """Rendered without the template's indentation, which would be sent with every row and cell."""
+    lines = render_to_string(f"roster/{template}.html", context).split("\n")
+    return SafeString(" ".join(filter(None, map(str.strip, lines))))
+
+
 class Fragment:
     """Its template shows nothing but `context`, which holds only values with a faithful `repr`."""
 
@@ -28,6 +34,4 @@ class Fragment:
         attributes = format_html(
             'id="{}" data-digest="{}" hx-swap-oob="true"', self.id, self.digest
         )
-        return render_to_string(
-            f"roster/{self.template}.html", {"attributes": attributes, **self.context}
-        )
+        return on_one_line(self.template, {"attributes": attributes, **self.context})

@@ -6,11 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.safestring import SafeString
 
-from roster_app.grid.fragments import Fragment
+from roster_app.grid.fragments import Fragment, on_one_line
 from roster_app.grid.frame import Frame
 from roster_app.i18n import _
 from roster_app.services.rosters.compiled_rules import Place
@@ -64,9 +63,7 @@ def _number(number: float | None, language: str) -> str:
 
 @functools.lru_cache(maxsize=4096)
 def _render_cell(cell: CellView, language: str) -> str:
-    """On one line, or the template's indentation would be sent with every cell."""
-    html = render_to_string("roster/cell.html", {"cell": cell})
-    return " ".join(line.strip() for line in html.splitlines() if line.strip())
+    return on_one_line("cell", {"cell": cell})
 
 
 @functools.lru_cache(maxsize=4096)
