@@ -1,7 +1,7 @@
 """What solving reports, while it runs and when it ends."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -32,6 +32,8 @@ class Progress:
     penalty: int = 0
     bound: int | None = None
     compiling: bool = False
+    roster: Callable[[], Roster] | None = field(default=None, repr=False, compare=False)
+    """During the search, gives the roster that is best when it is called."""
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,10 @@ class Fix:
 
 @dataclass(frozen=True)
 class Conflict:
-    """Its members are proved unable to hold together, and able to without any one of them."""
+    """Its members are proved unable to hold together.
+
+    Unless it is a `Shortfall`, they can without any one of them.
+    """
 
     sentence: str
     members: tuple[Member, ...]
@@ -128,6 +133,8 @@ class Result:
     warnings: tuple[str, ...] = ()
     details: Mapping[str, Any] = field(default_factory=dict)
     """Figures that belong to the method, such as its penalty before annealing."""
+    settled: bool = False
+    """The search ended because it had stopped gaining."""
 
     @property
     def optimal(self) -> bool:

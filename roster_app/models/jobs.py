@@ -42,6 +42,8 @@ class Job(models.Model):
     stop_requested = models.BooleanField(default=False)
     trace = models.JSONField(default=list)
     """Seconds, hard breaches, penalty and bound, at each change."""
+    preview = models.JSONField(default=dict)
+    """While it runs: the best roster so far, as stored cells by the nurse's id."""
     outcome = MessageField(default=dict)
     error = MessageField(default=str, blank=True)
     undo_entry = models.OneToOneField(UndoEntry, models.SET_NULL, null=True, related_name="job")

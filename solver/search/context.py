@@ -14,6 +14,7 @@ from solver.model.model import Grid, Model
 from solver.scoring.report import Cost
 from solver.search.compiler import compile_model
 from solver.search.jit import Ints
+from solver.search.packing import split
 from solver.search.scales import measure_scales
 from solver.search.state import State, cost_of, new_state, within_choices
 
@@ -43,8 +44,11 @@ class SearchContext:
         self.details: dict[str, Any] = {}
         """What the method has to report besides its roster."""
         self.stops_when_proved = True
+        self.is_warmed_up = False
+        """The method has made its first serious attempt, so a lack of gains means something."""
         self._ended, self._lock = False, threading.Lock()
         self.best_grid, self.best = self.start, self.cost(self.start)
+        self._best_rank = self._rank(self.best_grid, self.best)
         self.improved_at = time.monotonic()
 
     @property
@@ -56,15 +60,17 @@ class SearchContext:
         best = self.best
         return not best.hard and best.penalty <= self.bound
 
-    def is_over(self) -> bool:
-        return self._ended or self.remaining <= 0 or (self.stops_when_proved and self.optimal)
+    def is_over(self, not_before: float = 0) -> bool:
+        """`not_before` may put the deadline off."""
+        is_late = time.monotonic() >= max(self.budget.deadline, not_before)
+        return self._ended or is_late or (self.stops_when_proved and self.optimal)
 
     def end(self) -> None:
         self._ended = True
 
-    def finishes(self, steps: Iterable[object]) -> bool:
+    def finishes(self, steps: Iterable[object], not_before: float = 0) -> bool:
         """Run a piece of work that pauses often. False if the search ended first."""
-        return not any(self.is_over() for _ in steps)
+        return not any(self.is_over(not_before) for _ in steps)
 
     def generator(self, thread: int = 0) -> np.random.Generator:
         return np.random.default_rng([self.budget.seed % 2**64, thread])
@@ -78,12 +84,19 @@ class SearchContext:
     def offer(self, grid: Ints, cost: Cost | None = None) -> bool:
         """Keep the roster if it is no worse than the best, and say whether it is better."""
         cost = self.cost(grid) if cost is None else cost
+        rank = self._rank(grid, cost)
         with self._lock:
-            if better := cost < self.best:
+            if better := rank < self._best_rank:
                 self.improved_at = time.monotonic()
-            if cost <= self.best:
-                self.best_grid, self.best = grid.copy(), cost
+            if rank <= self._best_rank:
+                self.best_grid, self.best, self._best_rank = grid.copy(), cost, rank
         return better
+
+    def _rank(self, grid: Ints, cost: Cost) -> tuple[int, Cost]:
+        """A person's own hard rules come first, even before those that join two people."""
+        if cost.broken and self.model.pairs:
+            return int(split(self.state(grid).row_cost)[0].sum()), cost
+        return cost.broken, cost
 
     def raise_bound(self, bound: float) -> None:
         """Take note that no legal roster costs less; infinity says that there is none."""
@@ -94,7 +107,7 @@ class SearchContext:
             with self._lock:
                 self.bound = max(self.bound, step * math.ceil(bound / step - 1e-6))
 
-    def on_each_thread(self, work: Callable[[int], None]) -> None:
+    def on_each_thread(self, work: Callable[[int], object]) -> None:
         """Call `work` with each thread's number, side by side."""
 
         def guarded(thread: int) -> None:

@@ -3,6 +3,7 @@
 import copy
 import datetime as dt
 import os
+import time
 from collections.abc import Callable, Collection, Mapping
 from typing import Literal
 
@@ -12,12 +13,13 @@ from solver.model.model import Model
 from solver.problem.problem import Problem, Roster
 from solver.result import Progress, Result
 from solver.scoring.excused import with_excuses
+from solver.solving.options import Options
 
 DEFAULT_TIME_LIMIT = 30.0
 
 
 def solve(
-    problem: Problem,
+    problem: Problem | Model,
     *,
     method: str = "auto",
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -33,11 +35,18 @@ def solve(
     progress: Callable[[Progress], None] | None = None,
     stop: Callable[[], bool] | None = None,
     low_priority: bool = False,
+    until_settled: bool = False,
+    began: float | None = None,
 ) -> Result:
     """The best roster found in `time_limit` seconds; the least bad one if none is legal.
 
-    It returns sooner once that is proved best, or when `stop` says so. `stop` and `progress` are
-    called about twenty times a second, on the caller's thread. With `stay_close`, as few cells of
+    The limit counts from this call, or from `began` on the clock of `time.monotonic`. It covers all
+    but loading the kernels, and a run that overruns it says why in a warning. It returns sooner
+    once the roster is proved best, when `stop` says so, or with `until_settled` when `auto` has a
+    legal roster and has stopped gaining.
+
+    `stop` and `progress` are called about twenty times a second, on the caller's thread.
+    With `stay_close`, as few cells of
     `start` change as possible; with "in_ties", only where that costs next to nothing. With
     `look_ahead`, a legal next period must be able to follow. `iterations` and `parameters` belong
     to the method. With `low_priority`, the search's threads yield the processor to other work on
@@ -46,12 +55,11 @@ def solve(
     For a roster that is under way, `start` holds what was worked. Hard rules are then not held
     against days before `today`, nor against stretches that a nurse's sudden `absences` cut short.
     """
-    from solver.solving.supervisor import Options, Supervisor
-
-    model = Model(problem)
+    began = time.monotonic() if began is None else began
+    model = problem if isinstance(problem, Model) else Model(problem)
     if start is None and (today or absences):
         raise InputError(_("today and absences need a roster to start from"))
-    first_open_day = min(model.period.day(today), problem.days) if today else 0
+    first_open_day = min(model.period.day(today), model.period.length) if today else 0
     absent = {
         model.number_of(nurse): set(map(model.period.day, dates))
         for nurse, dates in (absences or {}).items()
@@ -75,13 +83,17 @@ def solve(
         today=first_open_day,
         look_ahead=look_ahead,
         low_priority=low_priority,
+        until_settled=until_settled,
     )
-    return Supervisor(options, progress, stop).solve(model, start, excuse)
+    spent = time.monotonic() - began
+    from solver.solving.supervisor import Supervisor
+
+    return Supervisor(options, progress, stop).solve(model, start, excuse, spent)
 
 
 def prepare_method(method: str) -> None:
     """Compile or load a method's kernels now, so that the first `solve` need not."""
-    from solver.solving.supervisor import compile_kernels
+    from solver.solving.loading import compile_kernels
 
     compile_kernels(method)
 

@@ -7,10 +7,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.models import Job, Queue
-from roster_app.services.optimisation import jobs, results, runner
+from roster_app.services.optimisation import jobs, previews, results, runner
 from roster_app.services.platform import broker, heartbeats, scheduler
 from roster_app.services.rosters import editing
 from roster_app.services.rosters.scored_roster import ScoredRoster
+from solver import Progress
 from tests.app.conftest import edit, fresh, optimised, publish_rows, rows, text
 
 OPTIONS = {"scope": "all", "approach": "afresh", "seconds": 60, "method": "auto"}
@@ -140,3 +141,23 @@ def test_a_wrong_option_is_named_and_starts_nothing(roster, head, wrong, message
     response = head.post(reverse("optimise", args=[roster.pk]), OPTIONS | wrong)
     assert (response.status_code, Job.objects.count()) == (400, 0)
     assert f'hx-swap-oob="innerHTML">{message}' in text(response)
+
+
+def test_the_best_so_far_is_shown_while_the_draft_waits(roster, head):
+    job = jobs.request_job(roster, head.user, jobs.Options())
+    Job.objects.update(state="running")
+    reporter = runner._Reporter(job, ScoredRoster(roster))
+    best = {str(nurse.pk): ["M"] * 14 for nurse in roster.ward.nurses.all()}
+    reporter.progress(Progress(seconds=1, penalty=7, roster=lambda: best))
+    edit(head, roster, (0, 2, {"duty": "N"}), (0, 3, {"locked": True}))
+    shown = previews.scored_with_preview(fresh(roster), Job.objects.get())
+    assert shown.cells_of(0)[:5] == ["M", "M", "N", "", "M"]
+    assert rows(roster)[0] == "..N..........."
+    Job.objects.update(state="failed")
+    assert previews.scored_with_preview(fresh(roster), Job.objects.get()).cells_of(0)[0] == ""
+
+
+def test_searching_longer_repeats_the_last_job_without_ending_early(roster):
+    job = optimised(roster, look_ahead=False)
+    assert (job.options["until_settled"], job.outcome["may_improve"]) == (True, False)
+    assert jobs.search_longer(roster, None).options == job.options | {"until_settled": False}

@@ -28,6 +28,13 @@ class Options(Spec):
     """Only answer whether the ward could do without whoever asks for the leave with this id."""
     include_past: bool = False
     """Days that are past may change too."""
+    until_settled: bool = True
+    """End before `seconds` are over, once the search has stopped gaining."""
+
+    @property
+    def changes_draft(self) -> bool:
+        """Whether the job stores its result, and does not only answer a question."""
+        return not (self.why or self.trial or self.leave)
 
 
 TRIAL = Options(trial=True, look_ahead=False, seconds=15)
@@ -50,6 +57,14 @@ def request_job(
     if queue == Queue.PERSONAL:
         transaction.on_commit(lambda: broker.send(job))
     return job
+
+
+def search_longer(roster: Roster, user: User | None) -> Job:
+    """Go on from the draft as it stands, with the latest options and for their full time."""
+    latest = latest_job(roster)
+    earlier = Options(**latest.options) if latest else Options()
+    options = earlier if earlier.changes_draft else Options()
+    return request_job(roster, user, options.model_copy(update={"until_settled": False}))
 
 
 def leave_batch(roster: Roster) -> None:

@@ -7,10 +7,11 @@ from django.db import transaction
 from django.dispatch import Signal
 
 from roster_app.models import Job
-from roster_app.services.optimisation.jobs import claimed
+from roster_app.services.optimisation.jobs import Options, claimed
 from roster_app.services.rosters import editing
 from roster_app.services.rosters.editing import Contents, Key
 from roster_app.services.rosters.scored_roster import ScoredRoster, hard_count
+from roster_app.services.rosters.summary import summarise
 from solver.explain import Alternative, answer_what_if, changed_cells, missing_people
 from solver.scoring import Score, Violation, score_grid
 from solver.solving import Result
@@ -26,7 +27,7 @@ def store(job: Job, solved: ScoredRoster, result: Result, proof_key: str, trace:
     """Write the result as one undo entry. `solved` is the roster as the optimiser was given it."""
     job.roster.ward.lock()
     stopped = claimed(job).filter(stop_requested=True).exists()
-    if not claimed(job).update(state=Job.State.DONE, trace=trace):
+    if not claimed(job).update(state=Job.State.DONE, trace=trace, preview={}):
         return
     roster = editing.locked_roster(job.roster)
     before, current = ScoredRoster(roster), editing.contents_of(roster)
@@ -35,9 +36,14 @@ def store(job: Job, solved: ScoredRoster, result: Result, proof_key: str, trace:
     roster.seen = solved.compiled.fingerprint
     roster.bound, roster.bound_holds_for = result.bound, proof_key
     roster.save(update_fields=["seen", "bound", "bound_holds_for"])
-    outcome = _outcome(result, before, ScoredRoster(roster)) | {
+    after = ScoredRoster(roster)
+    is_final = result.optimal or result.impossible or after.distance_from_best == 0
+    # After staying close, the draft would itself be what a longer search stays close to.
+    may_improve = not is_final and (after.score.hard > 0 or not Options(**job.options).stay_close)
+    outcome = _outcome(result, before, after) | {
         "stopped": stopped,
         "spared": spared,
+        "may_improve": may_improve,
     }
     Job.objects.filter(pk=job.pk).update(undo_entry=undo_entry, outcome=outcome)
     result_stored.send(Job, job=job)
@@ -70,6 +76,8 @@ def _outcome(result: Result, before: ScoredRoster, after: ScoredRoster) -> Outco
         "revision": after.roster.revision,
         "penalty": after.score.penalty,
         "proved": after.distance_from_best == 0,
+        "settled": result.settled,
+        "summaries": [summarise(scored)._asdict() for scored in (before, after)],
         "illegal": result.score.hard > 0,
         "impossible": result.impossible,
         "conflicts": [

@@ -12,7 +12,7 @@ from django.utils import timezone
 from roster_app.i18n import _
 from roster_app.models import Job, Queue
 from roster_app.services.leave import trial
-from roster_app.services.optimisation import results
+from roster_app.services.optimisation import previews, results
 from roster_app.services.optimisation.jobs import Options, claimed
 from roster_app.services.platform import heartbeats
 from roster_app.services.rosters.compiled_rules import Place
@@ -24,6 +24,7 @@ from solver.solving import Progress, Result, solve
 logger = logging.getLogger(__name__)
 
 _REPORT_SECONDS = 0.2
+_PREVIEW_SECONDS = 0.8
 _OVERRUN_SECONDS = 900
 """Room for the first compilation on a slow machine."""
 
@@ -66,8 +67,10 @@ def _beat(job: Job, deadline: float) -> None:
 class _Reporter:
     """Writes progress to the job's row a few times a second, and learns there of a stop."""
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: Job, previewed: ScoredRoster | None) -> None:
         self.job, self.stopped, self.written = job, False, 0.0
+        self.previewed, self.preview_seconds = previewed, 0.0
+        self.preview_cost: tuple[int, int] | None = None
         self.trace: list[list[float | None]] = []
 
     def progress(self, progress: Progress) -> None:
@@ -85,9 +88,19 @@ class _Reporter:
         self.trace.append(point)
         if time.monotonic() - self.written > _REPORT_SECONDS:
             self.written = time.monotonic()
-            self.stopped = (
-                not claimed(self.job).filter(stop_requested=False).update(trace=self.trace)
-            )
+            running = claimed(self.job).filter(stop_requested=False)
+            self.stopped = not running.update(trace=self.trace, **self._preview(progress))
+
+    def _preview(self, progress: Progress) -> dict[str, object]:
+        """The job's new preview, if one is due: a better roster, and not too often to read."""
+        cost = progress.hard, progress.penalty
+        self.preview_cost = self.preview_cost or cost
+        is_due = progress.seconds > self.preview_seconds + _PREVIEW_SECONDS
+        is_new = cost != self.preview_cost or not (self.preview_seconds or progress.hard)
+        if not (self.previewed and progress.roster and is_due and is_new):
+            return {}
+        self.preview_seconds, self.preview_cost = progress.seconds, cost
+        return {"preview": previews.as_preview(self.previewed, progress.roster())}
 
 
 def _optimise(job: Job) -> None:
@@ -99,7 +112,7 @@ def _optimise(job: Job) -> None:
     # A comparison or a first filling treats no day as past.
     today = 0 if options.include_past or options.trial else min(scored.today, job.roster.days)
     fixed = _fixed_cells(job, options, scored, today)
-    reporter = _Reporter(job)
+    reporter = _Reporter(job, scored if options.changes_draft else None)
     result = _solve(job, options, scored, _locked_problem(scored, fixed), today, reporter)
     if options.why:
         outcome = results.what_if_outcome(scored, options.why, result)
@@ -151,6 +164,7 @@ def _solve(
         time_limit=options.seconds,
         threads=settings.OPTIMISER_THREADS,
         low_priority=job.queue == Queue.BATCH,
+        until_settled=options.until_settled,
         seed=job.pk,
         start=scored.model.to_roster(scored.grid),
         stay_close="in_ties" if stays_close and options.why else stays_close,

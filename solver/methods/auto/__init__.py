@@ -47,6 +47,7 @@ def _run_thread(thread: SearchThread) -> None:
         context.finishes(operators.first_round(thread))
     if not context.finishes(operators.first_dive(thread)):
         return
+    context.is_warmed_up = True
     # Where the relaxation leaves rules out, it guides less well and cannot finish a proof.
     exact = thread.relaxation.is_exact
     portfolio = [
