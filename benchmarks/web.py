@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -116,6 +117,7 @@ def _server_times(roster: "Roster") -> list[object]:
             "duty": generator.choice(letters),
         }
         values = {"edits": json.dumps([change]), "seen": " ".join(digests.values())}
+        values["once"] = uuid.uuid4().hex
         response = client.post(f"{roster.get_absolute_url()}edit/", values)
         digests.update(re.findall(r'id="([\w-]+)" data-digest="(\w+)"', response.content.decode()))
         return response
@@ -142,7 +144,7 @@ def _press_to_roster(folder: Path) -> list[float]:
 
     seconds = []
     with Server(OneMachine(folder / "demo"), "--demo") as server, sync_playwright() as playwright:
-        eventually(lambda: len(server.published()) == 10)
+        eventually(lambda: len(server.published()) == 11)
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(
             base_url=server.url
         )
@@ -150,6 +152,7 @@ def _press_to_roster(folder: Path) -> list[float]:
         for name, value in server.logins["head_nurse"].items():
             page.fill(f"[name={name}]", value)
         page.get_by_role("button", name="Sign in").click()
+        page.get_by_role("link", name="Wards", exact=True).click()
         page.locator(".card", has_text="MD1").get_by_role("link", name="Draft").click()
         for _ in range(5):
             began = time.perf_counter()

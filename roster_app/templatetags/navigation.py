@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from django.template import Context, Library
-from django.urls import NoReverseMatch, ResolverMatch, reverse
+from django.urls import ResolverMatch, reverse
 from django.utils.translation import gettext_lazy, pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
@@ -130,7 +130,7 @@ def navigation(context: Context) -> dict[str, Any]:
         current = next((item for item in reversed(allowed) if item.holds(names)), None)
         arguments = [ward.pk] if ward else []
         made = [Link(i.label, _address(i, arguments), i is current, i.icon) for i in allowed]
-        return [link for link in made if link.href], current
+        return made, current
 
     main, current = links(menu)
     tabs, current_tab = links(current.tabs if current else ())
@@ -163,7 +163,4 @@ def _names_of(match: ResolverMatch | None) -> set[str]:
 
 def _address(item: Item, arguments: list[int]) -> str:
     route, *section = item.page.split(":")
-    try:
-        return reverse(route, args=[*arguments, *section] if item.is_of_ward else [])
-    except NoReverseMatch:
-        return ""
+    return reverse(route, args=[*arguments, *section] if item.is_of_ward else [])

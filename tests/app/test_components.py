@@ -12,7 +12,7 @@ from django.utils.html import strip_tags
 from tests.app.conftest import publish_rows, text
 from tests.app.test_access import IN, table
 
-OUTSIDE_THE_MENUS = {"login", "set_password", "change_password", "ask", "notices", "api_docs"}
+OUTSIDE_THE_MENUS = {"login", "set_password", "change_password", "notices", "api_docs"}
 OUTSIDE_THE_MENUS |= {"account", "enter"}
 
 
@@ -38,18 +38,23 @@ def test_every_page_marks_its_place_and_no_list_offers_dashes(ward, roster, nurs
 def test_a_menu_offers_only_what_the_role_may_open(ward, roster, head, nurse):
     pairs = head.get(reverse("section_new", args=[ward.pk, "pairs"]))
     assert links(pairs, "site-links") == [
+        "Today",
         "Rosters",
         "Leave and requests",
         "*Nurses",
         "Demand",
         "Import",
+        "Reports",
         "Log",
     ]
     assert links(pairs, "tabs") == ["All nurses", "Hours", "*Pairs", "Bank and agency"]
-    assert links(head.get(reverse("home")), "site-links") == ["*Wards"]
+    assert links(head.get(reverse("home")), "site-links") == ["Today", "*Wards", "Reports"]
     publish_rows(roster, "M")
     assert links(nurse.get(reverse("published", args=[roster.pk])), "site-links") == [
         "*My shifts",
+        "Leave",
+        "Swaps",
+        "Open shifts",
         "My hours",
     ]
 

@@ -33,19 +33,20 @@ def test_a_fix_and_then_a_sick_call(demo, visit):
     )
     cell(page, nurse, day).click()
     page.locator("#picker").get_by_role("link", name="Sick call").click()
-    button(page, "Who can cover?").click()
-    expect(page.get_by_role("heading", level=2).first).to_contain_text("Night on")
-    page.get_by_text("Why the other").click()
+    button(page, "Record and find cover").click()
+    expect(page.get_by_role("heading", level=2).first).to_contain_text("Night")
+    page.get_by_text("Why the other").first.click()
     look(page, "sick-call")
+    # The sick call is version 2, and its cover version 3.
     if (chain := button(page, "Find the smallest chain of changes")).count():
         chain.click()
         expect(page.locator("#review")).to_contain_text("Finished", timeout=120_000)
+        button(page, "Publish").click()
+        expect(page.get_by_role("heading", level=1)).to_contain_text("Publish")
+        for reason in page.locator("[name=reason]").all():
+            reason.fill("Cover for sickness")
+        button(page, "Publish").click()
+        expect(page.locator("#status")).to_contain_text("Published, version 3")
     else:
         page.get_by_role("button", name="Give it to").first.click()
-    button(page, "Publish").click()
-    expect(page.get_by_text("off, instead of Night").first).to_be_visible()
-    page.wait_for_load_state()
-    if (reason := page.locator("[name=reason]")).count():  # a warning was accepted
-        reason.fill("Cover for sickness")
-    button(page, "Publish").click()
-    expect(page.locator("#status")).to_contain_text("Published, version 2")
+        expect(page.get_by_text("has the shift, and it is published")).to_be_visible()
