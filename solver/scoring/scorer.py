@@ -100,11 +100,11 @@ def _cell_breaches(cell: Cell, row: Sequence[int]) -> Iterator[Breach]:
 def _pattern_breaches(pattern: Pattern, row: Sequence[int]) -> Iterator[Breach]:
     steps = pattern.steps
     starts = [-behind for behind in sorted(pattern.begun, reverse=True)]
-    starts += [start for start in pattern.starts if row[start] in steps[0]]
+    starts += pattern.starts
+    for later, step in enumerate(steps):
+        starts = [start for start in starts if start + later < 0 or row[start + later] in step]
     for start in starts:
-        days = range(start, start + len(steps))
-        if all(day < 0 or row[day] in step for day, step in zip(days, steps, strict=True)):
-            yield pattern.units, days, 1
+        yield pattern.units, range(start, start + len(steps)), 1
 
 
 def _count_breaches(count: Count, row: Sequence[int]) -> Iterator[Breach]:
@@ -124,18 +124,21 @@ def _count_breaches(count: Count, row: Sequence[int]) -> Iterator[Breach]:
 def _run_breaches(run: Run, row: Sequence[int]) -> Iterator[Breach]:
     length, rests, cut = run.opening
     carried = length
-    single_days = all(len(span) == 1 for span in run.spans)
+    single_days = max(map(len, run.spans), default=1) == 1
     days = list(range(-length - rests, 0)) if single_days else [-1] * bool(length)
-    readings = run.readings()
+    reading, usual = dict(run.exceptions).get, run.usual
     for span in run.spans:
-        if row[span[0]] in readings[span[0]].neutral:
+        duty, (member, neutral) = row[span[0]], reading(span[0], usual)
+        if duty in neutral:
             rests += 1
             days.extend(span)
-        elif any(row[day] in readings[day].member for day in span):
+        elif duty in member or (
+            not single_days and any(row[day] in reading(day, usual).member for day in span)
+        ):
             length += 1
             days.extend(span)
         else:
-            if units := run.lengths.units(length, rests, cut=cut, carried=carried):
+            if length and (units := run.lengths.units(length, rests, cut=cut, carried=carried)):
                 yield units, days, length
             length, rests, cut, carried, days = 0, 0, False, 0, []
     if units := run.final_units(length, rests, cut=cut, carried=carried):
