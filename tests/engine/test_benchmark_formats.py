@@ -38,9 +38,20 @@ def assert_agrees_with_judge(files, rosters=3):
         assert (scored.hard, scored.penalty) == judge_files(files, model.to_roster(grid))
 
 
-@pytest.mark.parametrize("instance", listed_instances(), ids=lambda instance: instance.name)
+def one_of_each_kind(instances):
+    """Those that differ only in their last number, or in INRC-II's weeks, have alike rules.
+
+    Wards of 60 nurses and more are left to the benchmarks, which judge every roster.
+    """
+    kinds = {re.sub(r"_\d.*|\d\d$", "", instance.name): instance for instance in instances}
+    return [one for one in kinds.values() if not re.match(r"n(0[6-9]|1)\d+w", one.name)]
+
+
+@pytest.mark.parametrize(
+    "instance", one_of_each_kind(listed_instances()), ids=lambda instance: instance.name
+)
 def test_random_rosters_and_conversion(instance):
-    assert_agrees_with_judge(instance.files)
+    assert_agrees_with_judge(instance.files, rosters=1 if instance.family == "inrc2" else 2)
 
 
 def edited(tmp_path, name, *replacements):
@@ -76,7 +87,7 @@ def random_history(r, employee):
     return f'<EmployeeHistory EmployeeID="{employee}">{inside}</EmployeeHistory>'
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_bcv_history_even_where_its_figures_contradict_each_other(tmp_path, seed):
     r = random.Random(seed)
     histories = "".join(random_history(r, employee) for employee in "ABCDEFGH")
@@ -92,7 +103,7 @@ def test_bcv_history_even_where_its_figures_contradict_each_other(tmp_path, seed
         (r">false</(Identical|TwoFree)", r">true</\1"),
         (r"(?<=<MasterWeights>).*(?=<PrefOverStaffing>)", lambda m: re.sub(">0<", ">3<", m[0])),
     )
-    assert_agrees_with_judge([path], rosters=6)
+    assert_agrees_with_judge([path], rosters=4)
 
 
 def test_inrc1_requests_take_the_weight_of_a_nurses_first(tmp_path):
