@@ -9,14 +9,20 @@ Departures from the paper, besides those of `sequences`:
 - While the roster is built, a group is worked as its shift of middle length, so that hours and rest
   have something to count. A shift without a group is a group of one.
 - The two halves of a night or a duty stay two letters, which a hard rule keeps together.
-- It does not say which shift replaces a group. We take the one that cover needs and that costs
-  least. Its revision ignores cover; ours makes no change that breaks a hard rule.
+- Its Table 2 counts requests for a shift among the rules of a sequence. A sequence has no date, so
+  we leave them out of the ranking, and charge them when it is placed.
+- It does not say which shift replaces a group. We take the one that costs least, cover included.
+- Its repair of cover comes before the replacement, and so sees only groups. We repair again after.
+- Its revision ignores every other rule. Ours makes no change that raises the cost.
+- Its final exchange pairs a nurse above the contract's hours with one below. Ours tries those pairs
+  and any others among the nurses who were off their hours, so that a shift can pass through a third
+  nurse. An exchange must lower the penalty, where the paper's may leave it as it is.
 """
 
 import copy
 import functools
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Annotated
 
 import numpy as np
@@ -26,6 +32,7 @@ from solver.methods.common import fill_cover
 from solver.methods.sequences import construction
 from solver.methods.sequences.construction import Builder, iterate
 from solver.methods.sequences.ranking import MOST_SEQUENCES
+from solver.methods.sequences.repair import move_and_refill, offer_greedy_roster
 from solver.model.cover import Slot, expand_slot
 from solver.model.model import Model
 from solver.primitives import Count
@@ -49,22 +56,20 @@ def run(context: SearchContext, parameters: Parameters) -> None:
     by_group = context.tables._replace(covers=compile_covers(_with_cover_by_group(model)))
     letters = [[alike[len(alike) // 2] for alike in by_role] for by_role in groups]
     builder = Builder(context, by_group, letters, parameters)
-    alternatives = {duty: alike for by_role in groups for alike in by_role for duty in alike}
     everyone = np.arange(len(model.rows), dtype=np.int32)
 
     def finish(built: State) -> State:
         state = context.state(built.grid)
-        context.finishes(_replace_groups(context, state, alternatives))
+        context.finishes(replace_groups(context, state))
         context.finishes(fill_cover(context, state, everyone))
-        context.finishes(_revise_workloads(context, state, alternatives))
-        off_target = [
-            n for n in range(len(everyone)) if hours_missed(model, n, state.grid[n].tolist())
-        ]
-        context.finishes(
-            builder.swap(state, everyone[off_target], everyone[off_target], context.tables)
-        )
+        context.finishes(move_and_refill(context, state))
+        context.finishes(revise_workloads(context, state))
+        rows = enumerate(state.grid.tolist())
+        off_target = everyone[[hours_missed(model, nurse, row) != 0 for nurse, row in rows]]
+        context.finishes(builder.swap(state, off_target, off_target, context.tables))
         return state
 
+    offer_greedy_roster(context)
     iterate(context, builder, finish)
 
 
@@ -115,50 +120,62 @@ def _with_cover_by_group(model: Model) -> Model:
     return grouped
 
 
-def _variants(context: SearchContext, duty: int, alternatives: dict[int, list[int]]) -> list[int]:
-    """The duties in which one of its shifts is another of the same group."""
+def _variants(context: SearchContext, kept: DutySet = frozenset()) -> Callable[[int], list[int]]:
+    """For a duty, those in which one of its shifts is another of the same group, unless `kept`."""
     splits = context.tables.splits
-    return [
-        int(other)
-        for part, rest in zip(splits.parts[duty].tolist(), splits.without[duty], strict=True)
-        for other in splits.joined[rest, alternatives.get(part, [])]
-        if other >= 0 and other != duty
-    ]
+    alternatives = {
+        duty: alike
+        for by_role in group_members(context.model.duties)
+        for alike in by_role
+        for duty in alike
+        if duty not in kept
+    }
+
+    @functools.cache
+    def variants(duty: int) -> list[int]:
+        return [
+            other
+            for part, rest in zip(splits.parts[duty].tolist(), splits.without[duty], strict=True)
+            for other in splits.joined[rest, alternatives.get(part, [])].tolist()
+            if other >= 0 and other != duty
+        ]
+
+    return variants
 
 
-def _replace_groups(
-    context: SearchContext, state: State, alternatives: dict[int, list[int]]
-) -> Iterator[None]:
-    """Algorithm 3, repeated because an early choice may have to make way for a later one."""
-    before = None
-    while (now := cost_of(state)).hard and now != before:
-        before = now
-        for nurse, day in np.argwhere(state.grid).tolist():
-            duties = _variants(context, state.grid[nurse, day], alternatives)
-            evaluated = [
-                (evaluate_cell(context.tables, state, nurse, day, duty), duty) for duty in duties
-            ]
-            if evaluated and min(evaluated)[0] < -UNFILLED // 2:
-                set_cell(context.tables, state, nurse, day, min(evaluated)[1])
-            yield
+def replace_groups(context: SearchContext, state: State) -> Iterator[None]:
+    """Algorithm 3: first the choices that a hard rule needs, and then all that lower the cost.
+
+    Each is repeated, because an early choice may have to make way for a later one.
+    """
+    tables, variants = context.tables, _variants(context)
+    for limit in (-UNFILLED // 2, 0):
+        before = None
+        while (now := cost_of(state)) != before and (now.hard or not limit):
+            before = now
+            for nurse, day in np.argwhere(state.grid).tolist():
+                duties = variants(int(state.grid[nurse, day]))
+                evaluated = [(evaluate_cell(tables, state, nurse, day, d), d) for d in duties]
+                if evaluated and min(evaluated)[0] < limit:
+                    set_cell(tables, state, nurse, day, min(evaluated)[1])
+                yield
 
 
-def _revise_workloads(
-    context: SearchContext, state: State, alternatives: dict[int, list[int]]
-) -> Iterator[None]:
-    """Algorithms 4 and 5: longer or shorter shifts of a group, while that nears the limits."""
-    model, seconds = context.model, context.model.duties.seconds
+def revise_workloads(context: SearchContext, state: State) -> Iterator[None]:
+    """Algorithms 4 and 5: longer or shorter shifts of a group, while that nears the limits.
+
+    Nights stay as they are.
+    """
+    model, tables, seconds = context.model, context.tables, context.model.duties.seconds
+    variants = _variants(context, kept=model.duties.nights)
     for nurse in range(len(state.grid)):
         missed = hours_missed(model, nurse, state.grid[nurse].tolist())
-        for day in model.period.days if missed else ():
-            for duty in _variants(context, state.grid[nurse, day], alternatives):
-                nearer = missed - (seconds[duty] - seconds[state.grid[nurse, day]])
-                if (
-                    abs(nearer) < abs(missed)
-                    and evaluate_cell(context.tables, state, nurse, day, duty) < UNFILLED // 2
-                ):
-                    set_cell(context.tables, state, nurse, day, duty)
-                    missed = nearer
+        for day in model.period.days:
+            for duty in variants(int(state.grid[nurse, day])) if missed else ():
+                left = missed - (seconds[duty] - seconds[state.grid[nurse, day]])
+                if abs(left) < abs(missed) and evaluate_cell(tables, state, nurse, day, duty) <= 0:
+                    set_cell(tables, state, nurse, day, duty)
+                    missed = hours_missed(model, nurse, state.grid[nurse].tolist())
         yield
 
 

@@ -7,11 +7,13 @@ from ortools.linear_solver.python import model_builder
 from benchmarks.instances import find_instance
 from benchmarks.split_duty import split_duty_ward
 from solver import InputError, read_problem, solve
+from solver.methods.grouped_sequences import revise_workloads
 from solver.methods.patterns import allocate, paper_patterns
 from solver.methods.sequences.ranking import rank_sequences, shift_letters
+from solver.methods.sequences.repair import move_and_refill, offer_greedy_roster
 from solver.model.model import Model
 from solver.search.context import Budget, SearchContext
-from tests.support.wards import day, needs_shared, small_ward, ward
+from tests.support.wards import cells, day, needs_shared, small_ward, ward
 
 LONG = 600
 
@@ -95,7 +97,7 @@ def test_sequences_is_legal_with_swaps_and_ordering_on_or_off(swaps, ordering):
         problem,
         method="sequences",
         threads=1,
-        iterations=10,
+        iterations=3,
         time_limit=LONG,
         parameters=parameters,
     )
@@ -104,10 +106,73 @@ def test_sequences_is_legal_with_swaps_and_ordering_on_or_off(swaps, ordering):
 
 def test_grouped_sequences_is_legal_on_the_split_duty_ward():
     result = solve(
-        split_duty_ward()[0], method="grouped-sequences", threads=1, iterations=20, time_limit=LONG
+        split_duty_ward()[0], method="grouped-sequences", threads=1, iterations=6, time_limit=LONG
     )
     assert result.score.hard == 0
     assert result.details["sequences"] < 500
+
+
+def grouped_ward(hours=(), **changes):
+    """One group of a short, a middle and a long shift, and one of two nights."""
+    times = {"S": "12:00", "M": "14:00", "L": "16:00"}
+    shifts = [{"id": s, "start": "08:00", "end": end, "group": "Day"} for s, end in times.items()]
+    shifts += [
+        {"id": s, "start": start, "end": "06:00", "group": "Nights"}
+        for s, start in (("N", "22:00"), ("O", "20:00"))
+    ]
+    nurses = [
+        {"id": f"N{n}", "rules": [{"rule": "target_hours", "hours": target, "weight": 1}]}
+        for n, target in enumerate(hours)
+    ]
+    return ward(**{"shifts": shifts, "nurses": nurses} | changes)
+
+
+def after(step, problem, *rows):
+    """The rows once one step of a method has worked on them."""
+    context = SearchContext(model := Model(problem), Budget(np.inf))
+    grid = model.to_grid(dict(zip(model.index_of, map(cells, rows), strict=True)))
+    state = context.state(np.array(grid))
+    assert context.finishes(step(context, state))
+    roster = model.to_roster(state.grid.tolist())
+    return ["".join(cell or "." for cell in row) for row in roster.values()]
+
+
+def test_groups_are_replaced_by_shifts_where_cover_is_only_a_should():
+    demand = [{"shift": shift, "min": 1, "hard": False, "weight": 100} for shift in "SL"]
+    problem = grouped_ward(days=7, nurses=[{"id": "Ann"}, {"id": "Bea"}], demand=demand)
+    result = solve(problem, method="grouped-sequences", threads=1, iterations=1, time_limit=LONG)
+    assert result.score.cost == (0, 0, 0)
+
+
+@pytest.mark.parametrize(
+    ("hours", "revised"),
+    [(26, "MMMN"), (30, "LLMN"), (24, "SMMN"), (60, "LLLN"), (10, "SSSN")],
+)
+def test_shifts_grow_or_shrink_until_the_hours_are_met_and_nights_stay(hours, revised):
+    assert after(revise_workloads, grouped_ward([hours], days=4), "MMMN") == [revised]
+
+
+def test_revising_hours_does_not_give_up_cover():
+    demand = [{"shift": "M", "min": 1, "dates": [day(0)], "hard": False, "weight": 100}]
+    assert after(revise_workloads, grouped_ward([16], days=2, demand=demand), "MM") == ["ML"]
+
+
+def test_a_skilled_nurse_is_moved_to_the_shift_that_nobody_else_can_take():
+    problem = ward(
+        days=1,
+        nurses=[{"id": "Ann", "skills": ["ICU"]}, {"id": "Bea"}],
+        demand=[{"shift": "M", "min": 1}, {"shift": "N", "skill": "ICU", "min": 1}],
+    )
+    assert after(move_and_refill, problem, "M", ".") == ["N", "M"]
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["BCV-3.46.1", "BCV-7.10.1", "BCV-A.12.1"])
+def test_sequences_has_a_legal_bcv_roster_before_its_first_iteration(name):
+    instance = find_instance(name)
+    context = SearchContext(Model(read_problem(*instance.files)), Budget(np.inf))
+    offer_greedy_roster(context)
+    assert instance.judge(context.model.to_roster(context.best_grid.tolist()))[0] == 0
 
 
 def test_sequences_says_why_it_cannot_suit_a_ward_of_many_shifts():

@@ -14,15 +14,25 @@ Departures from the paper:
   that lower their own cost. Where shifts have roles, the most needed role is taken.
 - A swap exchanges up to `longest_swap` days in a row. Its "pair of shifts" is 1, but single days
   cannot carry a weekend or a block from one nurse to another.
+- Its repair gives a missing shift to a nurse who is off. Where none can take it, we also move one
+  from another shift. Before the first iteration the repair alone makes a roster, to fall back on.
 """
 
 from solver.methods.sequences.construction import Builder, Parameters, iterate
 from solver.methods.sequences.ranking import shift_letters
+from solver.methods.sequences.repair import move_and_refill, offer_greedy_roster
 from solver.search.context import SearchContext
+from solver.search.state import State
 
 __all__ = ["Parameters", "run"]
 
 
 def run(context: SearchContext, parameters: Parameters) -> None:
     builder = Builder(context, context.tables, shift_letters(context.model.duties), parameters)
-    iterate(context, builder, finish=lambda state: state)
+
+    def finish(state: State) -> State:
+        context.finishes(move_and_refill(context, state))
+        return state
+
+    offer_greedy_roster(context)
+    iterate(context, builder, finish)
