@@ -40,12 +40,13 @@ def _leave(post: Nurse, first: dt.date, days: int) -> Leave:
 
 
 def _add_holidays(posts: list[Nurse], monday: dt.date) -> None:
-    """Whole weeks, none of them in a roster that is made."""
-    generator = random.Random(0)
+    """Whole weeks, before the ward's first roster and from the Monday after its last."""
+    generator, began = random.Random(0), (posts[0].ward.first_start - monday).days // 7
     absences = [
         _leave(post, monday + dt.timedelta(weeks=week), 7)
         for post in posts
-        for week in generator.sample(range(2, 46), _HOLIDAYS_EACH)
+        for weeks in (range(began - 44, began - 1), range(2, 46))
+        for week in generator.sample(weeks, _HOLIDAYS_EACH)
     ]
     value_leave(absences)
     Leave.objects.bulk_create(absences)
@@ -60,7 +61,7 @@ def _ask_for_a_published_day(posts: list[Nurse]) -> None:
 
 
 def _report_a_late_finish(posts: list[Nurse]) -> None:
-    for post in reversed(posts):
+    for post in posts[1:]:
         today = post.ward.today
         if shifts := Schedule([post], today - dt.timedelta(6), today - dt.timedelta(2)).shifts:
             worked = shifts[-1].worked

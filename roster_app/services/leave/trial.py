@@ -14,7 +14,7 @@ from roster_app.services.optimisation import jobs
 from roster_app.services.rosters.problems import build_problem
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from solver.explain import WHAT_IF_SECONDS, changed_cells
-from solver.i18n import format_date
+from solver.i18n import format_date, join_parts
 from solver.problem import Lock, Problem
 from solver.solving import Progress, Result, solve
 
@@ -132,6 +132,9 @@ class _Trial:
             "The days can be covered by changing %(count)s other days in the roster.",
             len(changes),
         )
+        if self.scored.score.hard:
+            also = _("That also mends what is open or broken in it now.")
+            return join_parts((sentence, also), " "), changes
         return sentence, changes
 
     def _not_covered(self, result: Result, without: Result) -> tuple[str, list[str]]:

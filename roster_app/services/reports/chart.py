@@ -29,6 +29,10 @@ class Chart(NamedTuple):
     left_out: int
     """How many rows have no bar, as their figures are the smallest."""
 
+    @property
+    def is_blank(self) -> bool:
+        return not any(bar.segments for bar in self.bars)
+
 
 def chart_of(report: Report) -> Chart:
     drawn = {place: column for place, column in enumerate(report.columns) if column.fill}
@@ -38,6 +42,8 @@ def chart_of(report: Report) -> Chart:
         shown = sorted(rows, key=lambda row: -abs(row.number(report.figure)))[:_MOST_PEOPLE]
         shown.sort(key=lambda row: -row.number(report.figure))
     values = [[row.number(place) for place in drawn] for row in shown]
+    if report.draws_shares:
+        values = [[value / (sum(own) or 1) for value in own] for own in values]
     low = min((sum(v for v in own if v < 0) for own in values), default=0)
     high = max((sum(v for v in own if v > 0) for own in values), default=0)
     scale = 100 / (high - low or 1)

@@ -1,21 +1,18 @@
 """The reports that sum a ward's days: absence, bank hours, cover and requests."""
 
 import datetime as dt
-import functools
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from roster_app.i18n import _, pgettext
-from roster_app.models import Nurse, Request
-from roster_app.services.hours.ledger import dates_from
+from roster_app.models import Request
 from roster_app.services.leave.outcomes import Outcome, Outcomes
 from roster_app.services.reports.accounts import Use
+from roster_app.services.reports.cover import cover_by_day
 from roster_app.services.reports.scope import Scope
 from roster_app.services.reports.table import Cell, Column, Report, Row, as_percent, percent
-from roster_app.services.staffing.timeline import PublishedRoster
 
 Daily = dict[int, NDArray[np.float64]]
 """By ward's id: several figures, each for every day of the scope's ledger."""
@@ -79,24 +76,20 @@ def bank(scope: Scope) -> Report:
 
 def cover(scope: Scope) -> Report:
     def cells(shifts: Sequence[float]) -> list[Cell]:
-        needed, filled, above = shifts
-        return [needed, filled, needed - filled, above, percent(filled, needed)]
+        needed, unfilled, above = shifts
+        return [needed, needed - unfilled, unfilled, above, percent(needed - unfilled, needed)]
 
-    daily, uncounted = _daily(scope, 3), _days_not_counted(scope)
-    posts = (post for person in scope.people.values() for post in person.posts)
-    rosters = {r.id: r for post in posts for r in scope.timeline.rosters_of(post)}
-    for roster in (roster for roster in rosters.values() if roster.ward_id in daily):
+    daily = _daily(scope, 3)
+    for roster, counts in cover_by_day(scope):
         days = daily[roster.ward_id][:, scope.ledger.days(roster.start, roster.end)]
-        for needed, present in _staffed(roster, uncounted):
-            filled = np.minimum(needed, present)
-            days += np.array([needed, filled, present - filled])[:, : days.shape[1]]
+        days += counts[:, : days.shape[1]]
     rows, total = _by_group(scope, daily, cells)
     return Report(
         title=_("Shifts filled against demand"),
         headline=_("%(share)s filled", share=_share(total)),
         note=_(
-            "Each shift of each published day against the fewest people that it needed. People "
-            "above that do not make up for a gap elsewhere, and skills are not looked at."
+            "Each published day against the fewest people, with their skills, that it needed. "
+            "People above that on one shift do not make up for a gap on another."
         ),
         columns=[
             Column(scope.group_heading),
@@ -108,48 +101,8 @@ def cover(scope: Scope) -> Report:
         ],
         rows=rows,
         total=total,
+        draws_shares=True,
     )
-
-
-def _days_not_counted(scope: Scope) -> dict[int, Callable[[dt.date], bool]]:
-    """For the posts that have any: the days on which a published shift is no cover."""
-    found: dict[int, Callable[[dt.date], bool]] = {}
-    for person in scope.people.values():
-        away = {
-            date
-            for leave in scope.timeline.absences[person.person_id]
-            if not leave.is_part_of_day
-            for date in dates_from(leave.first, leave.last)
-        }
-        for post in person.posts:
-            worked = {date for date, _shift in scope.ledger.recorded[post.pk]}
-            if away or post.supernumerary or post.first_day or post.last_day:
-                found[post.pk] = functools.partial(_is_no_cover, post, away - worked)
-    return found
-
-
-def _is_no_cover(post: Nurse, away: set[dt.date], date: dt.date) -> bool:
-    return post.supernumerary or date in away or not post.holds_on(date)
-
-
-def _staffed(
-    roster: PublishedRoster, uncounted: dict[int, Callable[[dt.date], bool]]
-) -> Iterator[tuple[list[int], list[int]]]:
-    """For each shift that has demand: the people needed and the people on it, day by day."""
-    dates = dates_from(roster.start, roster.end)
-    held = Counter(
-        (day, cell)
-        for post, row in roster.cells.items()
-        for day, cell in enumerate(row)
-        if cell and not (post in uncounted and uncounted[post](dates[day]))
-    )
-    present: dict[str, list[int]] = defaultdict(lambda: [0] * len(dates))
-    for (day, cell), count in held.items():
-        for key, _times in roster.parts(cell, day):
-            present[key][day] += count
-    for key, shift in roster.shifts.items():
-        if any(shift["needed"]):
-            yield shift["needed"], present[key]
 
 
 def requests(scope: Scope) -> Report:
@@ -182,6 +135,7 @@ def requests(scope: Scope) -> Report:
             Column(_("Never answered"), "pale"),
             Column(_("Share granted"), is_percent=True),
         ],
+        draws_shares=True,
         rows=rows,
         total=total,
     )

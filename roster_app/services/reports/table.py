@@ -46,6 +46,8 @@ class Report:
     total: Row | None = None
     figure: int = -1
     """The column whose figure stands beside each bar."""
+    draws_shares: bool = False
+    """Each bar has the full length, and shows its parts' shares."""
     is_by_person: bool = False
     """Then only the largest figures are drawn."""
     empty: str = ""
