@@ -11,9 +11,8 @@ from roster_app.grid.job import job_fragments
 from roster_app.grid.panel import costly_groups, urgent_groups
 from roster_app.grid.rows import Rows
 from roster_app.models import Job, Roster, User
-from roster_app.services.optimisation import jobs
+from roster_app.services.optimisation import jobs, previews
 from roster_app.services.rosters.compiled_rules import Place
-from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.services.rosters.summary import Summary, far_from_hours, summarise
 from solver.i18n import active_language
 
@@ -26,7 +25,7 @@ class RosterPage:
         # The job first: if it ends in between, the page shows its cells early rather than late.
         job = jobs.latest_job(roster)
         self.roster = roster = Roster.objects.select_related("ward").get(pk=roster.pk)
-        self.scored = scored = ScoredRoster(roster)
+        self.scored = scored = previews.scored_with_preview(roster, job)
         self.frame, self.by_nurse = frame_of(scored), by_nurse
         summary, far = summarise(scored), far_from_hours(scored)
         self.rows = Rows(scored, self.frame, self._changed_by(job), far).by_grade()
@@ -34,7 +33,7 @@ class RosterPage:
         self.urgent = urgent_groups(scored, self.frame, far)
         self.costly = costly_groups(scored, self.frame, by_nurse=by_nurse)
         self.run, self.progress, self.review = job_fragments(job)
-        self.status = self._status(summary)
+        self.status = self._status(summary, is_preview=previews.is_showing(job))
         unfilled, shortages = (0 if summary.is_empty else summary.unfilled), scored.shortages
         self.advice = Fragment(
             "advice", "advice", roster=roster.pk, shortages=shortages, open=unfilled
@@ -150,12 +149,13 @@ class RosterPage:
             (position[nurse], day) for nurse, day, *_ in job.undo_entry.changes if nurse in position
         }
 
-    def _status(self, summary: Summary) -> Fragment:
+    def _status(self, summary: Summary, *, is_preview: bool) -> Fragment:
         scored, roster = self.scored, self.roster
         is_rescored = roster.is_draft and roster.seen != scored.compiled.fingerprint
         return Fragment(
             "status",
             "status",
+            is_preview=is_preview,
             is_draft=roster.is_draft,
             version=roster.versions.count(),
             is_live=roster.published_id is not None,
@@ -165,5 +165,5 @@ class RosterPage:
             requests=summary.requests,
             granted=summary.granted,
             distance=scored.distance_from_best,
-            rescored=is_rescored and not summary.is_empty,
+            rescored=is_rescored and not (summary.is_empty or is_preview),
         )

@@ -20,6 +20,7 @@ of_roster = [
     path("undo/", roster.undo, name="undo"),
     path("redo/", roster.redo, name="redo"),
     path("optimise/", roster.optimise, name="optimise"),
+    path("longer/", roster.search_longer, name="search_longer"),
     path("trial/", roster.trial, name="trial"),
     path("stop/", roster.stop, name="stop"),
     path("review/", roster.review, name="review"),

@@ -108,6 +108,11 @@ def optimise(request: SignedInRequest, roster: Roster) -> None:
 
 
 @action
+def search_longer(request: SignedInRequest, roster: Roster) -> None:
+    jobs.search_longer(roster, request.user)
+
+
+@action
 def trial(request: SignedInRequest, roster: Roster) -> None:
     jobs.request_job(roster, request.user, jobs.TRIAL)
 

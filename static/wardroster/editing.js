@@ -11,11 +11,14 @@ let typed = { text: "", at: 0, where: "" };
 export let swapFrom = null;
 
 export function change(positions, changeOf) {
+  // While a job shows its best so far, the cells in sight are not those that are stored.
+  const isPreview = document.querySelector("#status[data-preview]") !== null;
   const edits = positions.map((position, index) => {
     const edit = { nurse: Number(selection.nurseAt(position[0])), day: position[1] };
     const cell = cellAt(position);
     Object.assign(edit, changeOf(cell, index));
-    if ("duty" in edit && !cell.matches(".pending")) edit.was = cell.dataset.value;
+    if (isPreview && edit.locked) edit.duty = cell.dataset.value;
+    if ("duty" in edit && !isPreview && !cell.matches(".pending")) edit.was = cell.dataset.value;
     return edit;
   });
   showNotice("");

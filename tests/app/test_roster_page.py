@@ -9,7 +9,7 @@ from django.utils.html import strip_tags
 
 from roster_app.grid.outcome import outcome_lines
 from roster_app.grid.roles import role_marks
-from roster_app.models import Status
+from roster_app.models import Job, Status
 from roster_app.services.rosters.summary import Summary
 from tests.app.conftest import api, edit, make_ward, publish_rows, text
 
@@ -86,6 +86,26 @@ def test_a_row_that_is_kept_between_requests_follows_its_locks_notes_and_neighbo
         edit(head, roster, (nurse, 0, change))
         after = head.get(roster.get_absolute_url()).context["page"].rows[0][1].html
         assert (mark in before, mark in after) == (False, True)
+
+
+def test_a_running_job_shows_its_best_so_far_and_clearing_a_cell_overrules_it(roster, head):
+    ann = roster.ward.nurses.get(name="Ann")
+    preview = {ann.pk: ["M"] * 3 + [""] * 4}
+    roster.jobs.create(options={}, revision=0, state=Job.State.RUNNING, preview=preview)
+    response = head.get(roster.get_absolute_url())
+    assert ("Best so far" in text(response), lines(response)["Ann"][:3]) == (True, ["M"] * 3)
+    edit(head, roster, (0, 1, {"duty": ""}))
+    assert lines(head.get(roster.get_absolute_url()))["Ann"][:3] == ["M", "", "M"]
+
+
+def test_search_longer_is_offered_only_after_a_job_that_may_improve(roster, head):
+    job = roster.jobs.create(options={}, revision=0, state=Job.State.DONE)
+    for may_improve in (False, True):
+        job.outcome = {"seconds": 2, "may_improve": may_improve}
+        job.save()
+        assert ("Search longer" in text(head.get(roster.get_absolute_url()))) == may_improve
+    head.post(reverse("search_longer", args=[roster.pk]))
+    assert roster.jobs.get(state=Job.State.QUEUED).options["until_settled"] is False
 
 
 @pytest.mark.parametrize(

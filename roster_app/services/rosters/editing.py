@@ -9,7 +9,7 @@ from django.db import transaction
 from pydantic import Field
 
 from roster_app.i18n import _, ngettext
-from roster_app.models import Cell, Roster, UndoEntry, User
+from roster_app.models import Cell, Job, Roster, UndoEntry, User
 from roster_app.models.wards import OfWard
 from roster_app.services.errors import Refused
 from roster_app.services.rosters.compiled_rules import (
@@ -88,6 +88,11 @@ def edit(roster: Roster, user: User, edits: Sequence[Edit]) -> str:
             **change.model_dump(include={"locked", "note"}, exclude_none=True)
         )
     record_changes(roster, user, current, wanted)
+    typed = {(change.nurse, change.day) for change in edits if change.duty is not None}
+    same = {key: wanted[key] for key in typed if wanted.get(key) == current.get(key, Contents())}
+    if same and roster.jobs.filter(state=Job.State.RUNNING).exists():
+        # The page shows the job's best so far, so this too overrules it, and must count as edited.
+        _store(roster, same)
     return _overtaken_notice(overtaken) if overtaken else ""
 
 
@@ -163,33 +168,38 @@ def write(
         if (before := current.get(key, Contents())) != after
     ]
     if changes:
-        roster.revision += 1
         roster.is_draft |= any(before.duty != after.duty for _, _, before, after in changes)
         compiled = compiled_rules_for(roster)
         roster.seen = compiled.fingerprint
-        roster.save(update_fields=["revision", "is_draft", "seen"])
-        dates = roster.dates
-        Cell.objects.bulk_create(
-            [
-                Cell(
-                    roster=roster,
-                    nurse_id=nurse,
-                    date=dates[day],
-                    revision=roster.revision,
-                    **after._asdict(),
-                )
-                for nurse, day, _, after in changes
-            ],
-            update_conflicts=True,
-            unique_fields=["roster", "nurse", "date"],
-            update_fields=[*Contents._fields, "revision"],
-        )
+        _store(roster, {(nurse, day): after for nurse, day, _, after in changes})
         listed = {nurse.pk for nurse in compiled.nurses if is_listed_anyway(nurse, roster)}
         if any(nurse not in listed for nurse, _day in wanted):
             # Such a post has a row only while it has a shift, and every process must see that.
             roster.ward.invalidate_cache()
             acknowledge_problem(roster)
     return changes
+
+
+def _store(roster: Roster, cells: Mapping[Key, Contents]) -> None:
+    """As the roster's next revision."""
+    roster.revision += 1
+    roster.save(update_fields=["revision", "is_draft", "seen"])
+    dates = roster.dates
+    Cell.objects.bulk_create(
+        [
+            Cell(
+                roster=roster,
+                nurse_id=nurse,
+                date=dates[day],
+                revision=roster.revision,
+                **contents._asdict(),
+            )
+            for (nurse, day), contents in cells.items()
+        ],
+        update_conflicts=True,
+        unique_fields=["roster", "nurse", "date"],
+        update_fields=[*Contents._fields, "revision"],
+    )
 
 
 @transaction.atomic

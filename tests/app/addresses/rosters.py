@@ -13,6 +13,7 @@ ACTIONS = (
     "fix",
     "noted",
     "trial",
+    "search_longer",
     "why",
 )
 
