@@ -5,6 +5,7 @@ import json
 import os
 import signal
 import sys
+import time
 from pathlib import Path
 
 from roster_app.i18n import _
@@ -24,6 +25,7 @@ from wardroster import terminal
 
 
 def solve(options: argparse.Namespace) -> int:
+    began = time.monotonic()
     model, found = _read(options)
     _check_outputs(options, found)
     start = read_roster(model, options.start) if options.start else None
@@ -39,7 +41,8 @@ def solve(options: argparse.Namespace) -> int:
     try:
         with terminal.progress_line() as progress:
             result = solving.solve(
-                model.problem,
+                model,
+                began=began,
                 method=options.method,
                 time_limit=options.time_limit,
                 threads=options.threads,
