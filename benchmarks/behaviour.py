@@ -22,7 +22,7 @@ from solver import Problem, Progress, read_problem, solve
 from solver.methods import METHODS
 from solver.model.model import Model
 from solver.search.compiler import compile_model
-from solver.solving.supervisor import compile_kernels
+from solver.solving.loading import compile_kernels
 from solver.ward.people import Leave
 
 
@@ -194,7 +194,7 @@ def punctuality() -> list[str]:
 def kernels() -> list[str]:
     result = run(find_instance("medium01"), 5, threads=1, method="annealing").result
     with tempfile.TemporaryDirectory() as folder:
-        code = "from solver.solving.supervisor import compile_kernels; compile_kernels('auto')"
+        code = "from solver.solving.loading import compile_kernels; compile_kernels('auto')"
         seconds = []
         for _ in range(2):
             began = time.monotonic()

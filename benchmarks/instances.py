@@ -10,7 +10,6 @@ from typing import Any
 from solver.problem.problem import Roster
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
-FAMILIES = ("ukmmc", "inrc1", "bcv", "inrc2")
 _SUFFIXES = {"ukmmc": "json", "inrc1": "xml", "bcv": "ros", "nrp": "txt", "everyday": "json"}
 
 
@@ -46,10 +45,13 @@ def judge_files(files: list[Path], roster: Roster) -> tuple[int, int]:
 
 
 def listed_instances(family: str | None = None) -> list[Instance]:
-    """Those of one family, or of all the `FAMILIES`; none when the shared folder is absent."""
+    """Those of one family, or of all but nrp and everyday; none without the shared folder."""
     if not SHARED.is_dir():
         return []
     folder = SHARED / "benchmarks"
+    if family == "everyday":
+        files = sorted((folder / family / "instances").glob("*.json"))
+        return [Instance(family, file.stem) for file in files]
     with ((folder / "nrp" if family == "nrp" else folder) / "best-known.csv").open() as file:
         return [
             Instance(

@@ -9,9 +9,10 @@ from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
+from benchmarks.baseline import baseline
 from benchmarks.instances import Instance, find_instance, listed_instances
 from benchmarks.report import table, write_page
-from benchmarks.runs import Run, baseline, run
+from benchmarks.runs import Run, run
 from benchmarks.split_duty import hours_off_contract, split_duty_ward
 from solver import solve
 from solver.methods.sequences.ranking import MOST_SEQUENCES
