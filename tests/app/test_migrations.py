@@ -13,6 +13,7 @@ from roster_app.models import Demand, Job, Roster, Rule
 from roster_app.services import demo
 from roster_app.services.optimisation import runner
 from roster_app.services.optimisation.results import result_stored
+from roster_app.services.platform import mail
 from tests.app.conftest import rows, signed_in, text
 
 RELEASED = "0002_rosters_cannot_overlap"
@@ -75,6 +76,11 @@ def fill(make):
     roster, nurse, shift = small_roster(make, "Rowan")
     roster.knock_on = "The roster before was withdrawn"
     roster.save()
+    roster.ward.country = "NL"
+    roster.ward.save()
+    make("Holiday", ward=roster.ward, date=dt.date(START.year + 2, 1, 1), name="Nieuwjaarsdag")
+    make("CalendarLink", ward=roster.ward, secret="shared")
+    make("Mail", address="ari@example.org", subject="Waiting", text="Hello")
     make("LogEntry", who="Ari", ward=roster.ward, what='Set "100%" {of} it')
     make("Cell", roster=roster, nurse=nurse, date=START, duty="M", revision=1)
     changes = [[nurse.pk, 0, ["", False, ""], ["M", False, ""]]]
@@ -106,6 +112,9 @@ def test_a_released_database_opens_undoes_and_runs(released):
     roster.undo_entries.update(user=admin.user)
 
     assert roster.ward.log.get().what == 'Set "100%" {of} it'
+    assert roster.ward.holidays_until == START.year + 2
+    assert admin.get(reverse("feed", args=["shared"])).status_code == 200
+    assert mail.due().get().subject == "Waiting"
     page = text(admin.get(roster.get_absolute_url()))
     for stored in ("before was withdrawn", "cannot all hold", "Release the lock", "Patterns"):
         assert stored in page

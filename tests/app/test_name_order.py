@@ -4,8 +4,10 @@ import random
 
 from django.db import connection
 
-from roster_app.models import Person
+from roster_app.models import Person, Terms, Version
 from roster_app.name_order import NameKey, name_key
+from roster_app.services.publishing import versions
+from tests.app.conftest import fresh, publish_rows
 
 IN_ORDER = [
     *("Ann Young", "Anna Bell", "Åsa", "Dahl", "de Vries", "Dean", "Eckert", "Élodie", "Emma"),
@@ -35,3 +37,19 @@ def test_the_columns_own_collation_does_not_count():
             cursor.execute('ALTER TABLE roster_app_person ALTER name TYPE text COLLATE "sv-x-icu"')
     Person.objects.bulk_create(Person(name=name) for name in ("Zoë", "Åsa", "_x", "9"))
     assert [person.name for person in Person.objects.all()] == ["9", "_x", "Åsa", "Zoë"]
+
+
+def test_a_roster_that_was_stored_in_another_order_makes_no_new_version(ward, roster):
+    """The release put rows and skills in its database's order, which on SQLite is by code point."""
+    for old, new in (("N0", "de Vries"), ("N1", "Élodie"), ("N2", "Zoë")):
+        ward.nurses.filter(name=old).update(name=new)
+    skills = [ward.skills.create(name=name) for name in ("dialysis", "ICU")]
+    for terms in Terms.objects.all():
+        terms.skills.set(skills)
+    ward.invalidate_cache()
+    stored = publish_rows(roster, "M", "E", "N").snapshot
+    rows = [row | {"skills": sorted(row["skills"])} for row in stored["nurses"]]
+    rows.sort(key=lambda row: (row["seniority"] != "senior", row["name"]))
+    assert [row["id"] for row in rows] != [row["id"] for row in stored["nurses"]]
+    Version.objects.update(snapshot=stored | {"nurses": rows})
+    assert versions.publish(roster, None, fresh(roster).revision, reason="A test").number == 1

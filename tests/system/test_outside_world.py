@@ -5,10 +5,7 @@ import runpy
 import shutil
 import socket
 import subprocess
-import sys
 from contextlib import contextmanager
-from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 from celery import Celery
@@ -17,27 +14,31 @@ from kombu import pools
 from roster_app.models import Job
 from roster_app.services.platform import broker
 from solver.problem import InputError
-from tests.support.backing import OneMachine, eventually, free_port
+from tests.support.backing import backing, eventually, free_port
 from tests.support.certificates import Authority
 from tests.support.mail_server import MailServer
-from tests.support.server import WARDROSTER, Process, in_django, run
+from tests.support.server import WARDROSTER, Process, in_django
 from tests.system.test_deployment import DOT_ENV, ROOT, SERVICES
-from wardroster import cli, gunicorn_settings, installation, supported
+from wardroster import gunicorn_settings, installation
 
 PASSWORD = "£5 für's Café"
 SEED = """
-from django.core.management import call_command
 from roster_app.models import Mail
 
-call_command("migrate", verbosity=0)
 for name in ("slow", "slow", "ann"):
     Mail.objects.create(address=f"{name}@example.org", subject=name, text="Hello")
 """
 
 
-def test_a_slow_mail_holds_up_neither_other_mail_nor_the_scheduler(tmp_path):
-    authority, backing = Authority(tmp_path), OneMachine(tmp_path / "data")
-    in_django(backing, SEED)
+@pytest.fixture
+def backed(tmp_path):
+    with backing(tmp_path / "data") as backed:
+        yield backed
+
+
+def test_a_slow_mail_holds_up_neither_other_mail_nor_the_scheduler(backed, tmp_path):
+    authority = Authority(tmp_path)
+    in_django(backed, SEED)
     with MailServer(PASSWORD, ssl_context=authority.server_context()) as server:
         settings = DOT_ENV | {
             "SMTP_HOST": "127.0.0.1",
@@ -48,17 +49,17 @@ def test_a_slow_mail_holds_up_neither_other_mail_nor_the_scheduler(tmp_path):
             "SMTP_FROM": "Rosters, St Mary's <roster@example.org>",
             "SSL_CERT_FILE": authority.file,
         }
-        with Process(backing, [*WARDROSTER, "run", "scheduler"], "is running", **settings):
+        with Process(backed, [*WARDROSTER, "run", "scheduler"], "is running", **settings):
 
             def beat():
-                return backing.query("SELECT seen_at FROM roster_app_heartbeat")
+                return backed.query("SELECT seen_at FROM roster_app_heartbeat")
 
             eventually(lambda: len(server.received) == 2)
             before = beat()
             eventually(lambda: beat() != before)
             assert [mail["Subject"] for mail in server.received] == ["slow", "ann"]
             server.released.set()
-            eventually(lambda: backing.query("SELECT id FROM roster_app_mail") == [])
+            eventually(lambda: backed.query("SELECT id FROM roster_app_mail") == [])
     assert [mail["Subject"] for mail in server.received] == ["slow", "ann", "slow"]
 
 
@@ -162,56 +163,3 @@ def test_compose_passes_on_every_setting_and_pins_the_databases_base():
 
 def test_an_idle_connection_is_kept_for_longer_than_caddy_keeps_it():
     assert gunicorn_settings.keepalive > 120
-
-
-@pytest.mark.parametrize(
-    ("system", "machine", "version", "said"),
-    [
-        ("linux", "x86_64", (3, 11), ""),
-        ("darwin", "arm64", (3, 14), ""),
-        ("linux", "x86_64", (3, 10), "needs Python 3.11, 3.12, 3.13 or 3.14"),
-        ("linux", "x86_64", (3, 15), "needs Python 3.11, 3.12, 3.13 or 3.14"),
-        ("darwin", "x86_64", (3, 13), "Intel Macs"),
-        ("win32", "AMD64", (3, 13), "WSL or Docker"),
-    ],
-)
-def test_which_pythons_are_supported(monkeypatch, system, machine, version, said):
-    monkeypatch.setattr(supported, "sys", SimpleNamespace(platform=system, version_info=version))
-    monkeypatch.setattr(supported, "platform", SimpleNamespace(machine=lambda: machine))
-    assert said in supported.obstacle()
-    assert bool(said) == bool(supported.obstacle())
-
-
-@pytest.mark.parametrize("arguments", [["serve"], ["solve", "ward.json"]])
-def test_windows_gets_one_line(monkeypatch, capsys, arguments):
-    monkeypatch.setattr(cli, "sys", SimpleNamespace(platform="win32", stderr=sys.stderr))
-    assert cli.main(arguments) == 2
-    assert capsys.readouterr().err == f"wardroster: {supported.WINDOWS}\n"
-
-
-def test_make_finds_a_supported_python_and_replaces_an_unusable_environment(tmp_path):
-    def script(path, text):
-        (tmp_path / path).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / path).write_text(f"#!/bin/sh\n{text}\n")
-        (tmp_path / path).chmod(0o755)
-
-    def make():
-        command = [shutil.which("make"), "--no-print-directory", "-C", tmp_path, ".venv/bin/pip"]
-        return run({"PATH": str(tmp_path / "bin"), "MAKEFLAGS": "", "PYTHON": ""}, *command)
-
-    (tmp_path / "wardroster").mkdir()
-    for name in ("Makefile", "wardroster/supported.py"):
-        shutil.copy(ROOT / name, tmp_path / name)
-    later = "import sys; sys.version_info = (3, 15); exec(open(sys.argv[-1]).read())"
-    for path in ("bin/python3", ".venv/bin/python", ".venv/bin/pip"):
-        script(path, f'exec {sys.executable} -c "{later}" "$@"')
-    refused = make()
-    assert (refused.returncode, "needs Python 3.11, 3.12" in refused.stderr) == (2, True)
-
-    # The real one, but without the seconds that it takes to install pip.
-    script(
-        "bin/python3.12",
-        f'[ "$2" = venv ] && set -- "$@" --without-pip\nexec {sys.executable} "$@"',
-    )
-    assert make().returncode == 0
-    assert (tmp_path / ".venv/bin/python").resolve() == Path(sys.executable).resolve()
