@@ -2,6 +2,7 @@
 
 import datetime as dt
 from enum import Enum
+from typing import NamedTuple
 
 from roster_app.i18n import _
 from roster_app.models import Leave, Nurse, Request, ShiftType, Status
@@ -28,6 +29,19 @@ class Outcome(Enum):
         return {Outcome.GRANTED: "good", Outcome.WAITING: "warn"}.get(self, "")
 
 
+class RequestValues(NamedTuple):
+    """What decides a request's outcome. A hospital's year is read far faster without models."""
+
+    nurse_id: int
+    status: str
+    want: str
+    date: dt.date
+    shift_id: int | None
+    group: str
+    start: dt.time | None
+    end: dt.time | None
+
+
 class Outcomes:
     """For the people and the days of a timeline."""
 
@@ -37,19 +51,25 @@ class Outcomes:
         wards = {post.ward_id for post in self._posts.values()}
         self._groups = dict(ShiftType.objects.filter(ward__in=wards).values_list("pk", "group"))
 
-    def of(self, row: Leave | Request) -> Outcome:
+    def of(self, row: Leave | Request | RequestValues) -> Outcome:
         """An approved request is granted only if the published roster meets it."""
         if row.status != Status.APPROVED:
             return Outcome.WAITING if row.status == Status.WAITING else Outcome.DECLINED
         if isinstance(row, Leave):
             return Outcome.GRANTED
         post, date = self._posts[row.nurse_id], row.date
-        if not (date and any(r.start <= date <= r.end for r in self.timeline.rosters_of(post))):
+        holding = (r for r in self.timeline.rosters_of(post) if date and r.start <= date <= r.end)
+        if not date or (roster := next(holding, None)) is None:
             return Outcome.ACCEPTED
-        is_met = bool(self._shifts_meant(row, post, date)) == (row.want == "on")
-        return Outcome.GRANTED if is_met else Outcome.NOT_MET
+        if row.shift_id or row.group or row.start is not None:
+            works = bool(self._shifts_meant(row, post, date))
+        else:
+            works = bool(roster.cells[post.pk][(date - roster.start).days])
+        return Outcome.GRANTED if works == (row.want == "on") else Outcome.NOT_MET
 
-    def _shifts_meant(self, request: Request, post: Nurse, date: dt.date) -> list[PublishedShift]:
+    def _shifts_meant(
+        self, request: Request | RequestValues, post: Nurse, date: dt.date
+    ) -> list[PublishedShift]:
         """Those of the post's published shifts that the request is about."""
         if request.start is None or request.end is None:
             return [

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from roster_app.i18n import _
 from roster_app.models import Job, Queue
-from roster_app.services.leave import trial
+from roster_app.services.leave import trial_runner
 from roster_app.services.optimisation import previews, results
 from roster_app.services.optimisation.jobs import Options, claimed
 from roster_app.services.platform import heartbeats
@@ -106,7 +106,7 @@ class _Reporter:
 def _optimise(job: Job) -> None:
     options = Options(**job.options)
     if options.leave:
-        trial.run(job, options.leave, options.seconds)
+        trial_runner.run(job, options.leave, options.seconds)
         return
     scored = ScoredRoster(job.roster)
     # A comparison or a first filling treats no day as past.

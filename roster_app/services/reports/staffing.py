@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from roster_app.i18n import _, pgettext
 from roster_app.models import Request
-from roster_app.services.leave.outcomes import Outcome, Outcomes
+from roster_app.services.leave.outcomes import Outcome, Outcomes, RequestValues
 from roster_app.services.reports.accounts import Use
 from roster_app.services.reports.cover import cover_by_day
 from roster_app.services.reports.scope import Scope
@@ -114,10 +114,10 @@ def requests(scope: Scope) -> Report:
     wards = {post.pk: post.ward_id for person in scope.people.values() for post in person.posts}
     published = {(r.ward_id, date) for r in scope.rosters for date in r.dates}
     asked = Request.objects.filter(nurse__ward__in=daily, date__range=(scope.first, scope.last))
-    for request in asked.order_by().iterator():
+    for request in map(RequestValues._make, asked.order_by().values_list(*RequestValues._fields)):
         ward_id, date = wards[request.nurse_id], request.date
-        if date and (ward_id, date) in published and (outcome := outcomes.of(request)) in order:
-            daily[ward_id][order.index(outcome), ledger.days(date, date)] += 1
+        if (ward_id, date) in published and (outcome := outcomes.of(request)) in order:
+            daily[ward_id][order.index(outcome), (date - ledger.first).days] += 1
     rows, total = _by_group(scope, daily, cells)
     return Report(
         title=_("Requests granted"),
