@@ -70,6 +70,16 @@ def require(request: SignedInRequest, role: Role) -> None:
         raise PermissionDenied
 
 
+def keeps_setup(request: SignedInRequest, ward: Ward) -> bool:
+    """Whether the user may change the ward's usual demand and its nurses' standing rules."""
+    return request.role >= (Role.HEAD_NURSE if ward.head_nurses_keep_setup else Role.ADMIN)
+
+
+def require_keeping_setup(request: SignedInRequest, ward: Ward) -> None:
+    if not keeps_setup(request, ward):
+        raise PermissionDenied
+
+
 def page(role: Role, *methods: str) -> Callable[[View], View]:
     """Admit those with the role.
 

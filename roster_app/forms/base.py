@@ -1,6 +1,9 @@
 """Fields and behaviour that the forms share."""
 
+import copy
 import datetime as dt
+import hashlib
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -14,16 +17,26 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy
 from pydantic import ValidationError
 
-from roster_app.i18n import _, ngettext
+from roster_app.i18n import _
 from roster_app.models import ShiftType, Ward
 from roster_app.models.nurses import WEIGHTS
 from roster_app.models.wards import WEEKDAY_CHOICES, ForShift
 from solver.formats import describe_cause
-from solver.i18n import Message
+from solver.i18n import N_, Message
 from solver.problem import MAX_WEIGHT
 
 Row = TypeVar("Row", bound=models.Model)
 Choices = list[tuple[str, str]]
+
+PRIORITY_POINTS = {"top": 500, **WEIGHTS}
+_LEAST_POINTS = {"top": 200, "high": 35, "medium": 10, "low": 0}
+_PRIORITIES = {
+    "must": N_("Must"),
+    "top": N_("Top priority"),
+    "high": N_("High priority"),
+    "medium": N_("Medium priority"),
+    "low": N_("Low priority"),
+}
 
 
 class Renderer(TemplatesSetting):
@@ -141,44 +154,90 @@ class TargetForm(WardForm[Row]):
         return target
 
 
+class PriorityField(forms.ChoiceField):
+    """Must, or how much a should matters, in a word."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(
+            choices=[(word, _(label)) for word, label in _PRIORITIES.items()], **options
+        )
+
+    def valid_value(self, value: str) -> bool:
+        return value == "exact" or super().valid_value(value)
+
+
+def priority_of(*, hard: bool, weight: int | None) -> str:
+    """The word that is nearest to a weight."""
+    if hard:
+        return "must"
+    return next(word for word, least in _LEAST_POINTS.items() if (weight or 0) >= least)
+
+
+def priority_label(*, hard: bool, weight: int | None) -> str:
+    return _(_PRIORITIES[priority_of(hard=hard, weight=weight)])
+
+
+def firmness(word: str, points: int | None, *, hard: bool, weight: int | None) -> dict[str, Any]:
+    """`hard` and `weight` after a choice. An unchanged word keeps the weight that was behind it."""
+    if word == "must":
+        return {"hard": True}
+    if points is None:
+        is_same = word == priority_of(hard=hard, weight=weight)
+        points = weight if is_same else PRIORITY_POINTS.get(word)
+    return {"hard": False, "weight": points or 0}
+
+
+def points_field(**options: Any) -> forms.IntegerField:
+    return forms.IntegerField(required=False, min_value=0, max_value=MAX_WEIGHT, **options)
+
+
 def add_strictness(form: forms.BaseForm, *, hard: bool, weight: int | None) -> None:
-    """Add the fields for "Must" or "Should", with a low, medium, high or exact weight."""
-    labels_by_name = {
-        "must": _("Must"),
-        "low": _("Should: low weight (%(points)s)", points=_points(WEIGHTS["low"])),
-        "medium": _("Should: medium weight (%(points)s)", points=_points(WEIGHTS["medium"])),
-        "high": _("Should: high weight (%(points)s)", points=_points(WEIGHTS["high"])),
-        "exact": _("Should: an exact weight"),
-    }
-    named = next((name for name, points in WEIGHTS.items() if points == weight), "exact")
-    form.fields["strictness"] = forms.ChoiceField(
-        label=_("How firm is it?"),
-        choices=labels_by_name,
-        initial="must" if hard else named,
+    """Add the fields for the importance: a word, and for those who ask, `exact_weight`."""
+    form.fields["strictness"] = PriorityField(
+        label=_("Importance"), initial=priority_of(hard=hard, weight=weight)
     )
-    form.fields["exact_weight"] = forms.IntegerField(
-        label=_("Exact weight"),
-        required=False,
-        min_value=0,
-        max_value=MAX_WEIGHT,
-        initial=None if hard or named != "exact" else weight,
-        help_text=_("Only with “an exact weight”: the points for each time that it is not kept."),
+    form.fields["exact_weight"] = points_field(
+        label=_("Importance in points"),
+        help_text=_(
+            "Optional, in place of the priority: the cost of each time that it is not kept. "
+            "Low is %(low)s, medium %(medium)s, high %(high)s and top %(top)s.",
+            **PRIORITY_POINTS,
+        ),
+        widget=forms.NumberInput({} if hard else {"placeholder": str(weight)}),
     )
 
 
-def _points(count: int) -> str:
-    return ngettext("%(count)s point", "%(count)s points", count)
-
-
-def strictness(form: forms.BaseForm) -> dict[str, Any]:
-    chosen, exact = form.cleaned_data.get("strictness"), form.cleaned_data.get("exact_weight")
-    if chosen == "exact" and exact is None and "exact_weight" not in form.errors:
+def strictness(form: forms.BaseForm, *, hard: bool, weight: int | None) -> dict[str, Any]:
+    """What was chosen in the fields that `add_strictness` added with these values."""
+    word, points = form.cleaned_data.get("strictness"), form.cleaned_data.get("exact_weight")
+    if word == "exact" and points is None and "exact_weight" not in form.errors:
         form.add_error("exact_weight", _("Enter the weight."))
-    return (
-        {"hard": True}
-        if chosen == "must"
-        else {"hard": False, "weight": WEIGHTS.get(chosen or "", exact or 0)}
-    )
+    return firmness(word or "", points, hard=hard, weight=weight)
+
+
+class GuardedForm(forms.Form):
+    """For a page of many values. It is refused once if they changed since the page was opened."""
+
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def guard(self, stored: object) -> None:
+        """`stored` is plain data, with all that the form would overwrite."""
+        digest = hashlib.sha256(json.dumps(stored, default=str).encode()).hexdigest()[:16]
+        self.initial["seen"] = digest
+        self._is_outdated = self.data.get("seen") not in (None, "", digest)
+        if self._is_outdated:
+            self.data = copy.copy(self.data)
+            self.data["seen"] = digest  # type: ignore[index]
+
+    def clean(self) -> None:
+        if self._is_outdated:
+            self.add_error(
+                None,
+                _(
+                    "Someone else has changed this since you opened it. Open the page anew to see "
+                    "their changes, or save again to replace them with yours."
+                ),
+            )
 
 
 class PercentField(forms.FloatField):

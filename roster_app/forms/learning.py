@@ -184,6 +184,7 @@ class LearntWardForm(WardSettingsForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields = {
-            name: self.fields[name] for name in ("name", "time_zone", "roster_days", "country")
+            name: self.fields[name]
+            for name in ("name", "time_zone", "roster_days", "country", "region")
         }
         self.fields["roster_days"].help_text = ""

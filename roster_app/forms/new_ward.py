@@ -1,7 +1,6 @@
-"""Making a ward: from a preset and a list of names, or from a ward file."""
+"""Making a ward: from a preset, or from a ward file."""
 
 import datetime as dt
-import re
 from typing import Any
 
 from django import forms
@@ -10,43 +9,36 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy
 
 from roster_app.forms.wards import WardSettingsForm, time_zones
-from roster_app.i18n import _, ngettext
+from roster_app.i18n import _
 from roster_app.models import Seniority
+from roster_app.models.wards import SENIOR
+from roster_app.services.errors import Refused
 from roster_app.services.wards.better_rules import with_overtime_limit
+from roster_app.spreadsheets.lists.pasted import PastedList, PastedPerson
 from solver.formats import MAX_BYTES, decode, parse_ward, to_problem, with_preset
-from solver.problem import MAX_NURSES, PRESET_NAMES, InputError, Problem, is_one_line, load_preset
+from solver.i18n import N_
+from solver.problem import MAX_NURSES, PRESET_NAMES, InputError, Preset, Problem, load_preset
 from solver.scoring import Model
 
-_SHARE = re.compile(r"[,;\t]\s*(\d+(?:[.,]\d+)?)\s*(%?)\s*(?=[,;\t]|$)")
+_KINDS_OF_WARD = {
+    "three-shifts": N_("A general ward with earlies, lates and nights."),
+    "two-shifts": N_("A ward or critical care unit that works days and nights."),
+    "uk-long-days": N_("A medical or surgical ward, at 37.5 hours a week."),
+    "german-three-shifts": N_("A general ward with handovers, at 38.5 hours a week."),
+    "us-three-twelves": N_("An inpatient unit, at 36 hours a week."),
+    "ukmmc": N_("A ward that counts shifts, and not hours."),
+}
 
 
 class NewWardForm(WardSettingsForm):
     preset = forms.ChoiceField(
-        label=gettext_lazy("Shifts and rules to start from"),
+        label=gettext_lazy("What kind of ward is it?"),
         choices=lambda: [(name, load_preset(name).title) for name in PRESET_NAMES],
         widget=forms.RadioSelect,
-        help_text=gettext_lazy("You can change every shift and rule afterwards."),
+        help_text=gettext_lazy("It brings shifts and rules, all of which you can change."),
     )
-    nurses = forms.CharField(
-        label=gettext_lazy("Nurses"),
-        widget=forms.Textarea(
-            {
-                "rows": 9,
-                "placeholder": gettext_lazy("Name\nName, senior\nName, 60%\nName, senior, 80%"),
-            }
-        ),
-        required=False,
-        max_length=150 * MAX_NURSES,
-        help_text=(
-            gettext_lazy(
-                "One nurse a line, typed or pasted. After a "
-                "comma, add “senior” or a share of full time. "
-                "If you have them in a spreadsheet, leave this empty and import it next."
-            )
-        ),
-    )
-    field_order = ("name", "time_zone", "preset", "first_start", "nurses")
-    advanced = {"roster_days", "weekend", "country", "region", "shifts_per_day", "requests_close"}
+    nurses = forms.CharField(widget=forms.HiddenInput, required=False, max_length=150 * MAX_NURSES)
+    """For programs, which send one person to a line. People use the staff table, which previews."""
 
     class Meta(WardSettingsForm.Meta):
         fields = tuple(name for name in WardSettingsForm.Meta.fields if name != "week_starts")
@@ -56,79 +48,56 @@ class NewWardForm(WardSettingsForm):
         super().__init__(
             *args, initial={"first_start": today + dt.timedelta(7 - today.weekday())}, **kwargs
         )
+        self.fields["roster_days"].help_text = ""
+        self.fields["time_zone"].widget.attrs["data-guess-zone"] = not self.is_bound
 
-    def clean_nurses(self) -> list[dict[str, Any]]:
-        lines = [
-            (number, line)
-            for number, line in enumerate(self.cleaned_data["nurses"].splitlines(), 1)
-            if line.strip()
-        ]
-        if len(lines) > MAX_NURSES:
+    def kinds_of_ward(self) -> list[tuple[Preset, str]]:
+        described = [(load_preset(name), _(text)) for name, text in _KINDS_OF_WARD.items()]
+        return described + [(load_preset(n), "") for n in PRESET_NAMES if n not in _KINDS_OF_WARD]
+
+    def clean(self) -> dict[str, Any] | None:
+        # The words are understood in English and in the reader's language.
+        words = {str(word): grade for grade in Seniority for word in (grade.value, grade.label)}
+        pasted = PastedList(list(words), skills=[], contracts=[], in_charge="", weekly_hours=None)
+        pasted.read(self.cleaned_data.get("nurses", ""))
+        self.people: dict[str, dict[str, Any]] = {}
+        unread = list(pasted.skipped)
+        for person in pasted.people:
+            plainly = PastedPerson(person.line, person.name, grade=person.grade, share=person.share)
+            is_read = person == plainly and person.name and person.grade in ("", *words)
+            if not is_read or person.name.casefold() in self.people:
+                unread.append(person.line)
+            self.people[person.name.casefold()] = {
+                "id": person.name,
+                "name": person.name,
+                "share": person.share or 1,
+                "skills": [SENIOR] * (words.get(person.grade) == Seniority.SENIOR),
+            }
+        if unread:
             raise forms.ValidationError(
-                ngettext(
-                    "A ward has at most %(count)s nurse.",
-                    "A ward has at most %(count)s nurses.",
-                    MAX_NURSES,
+                _(
+                    "“%(line)s” is not a new name with at most “senior” and a share of full time. "
+                    "Make the ward without the list, and paste that in the next step.",
+                    line=unread[0],
                 )
             )
-        nurses = [_read_nurse(number, line) for number, line in lines]
-        first_line: dict[str, int] = {}
-        for (number, _line), nurse in zip(lines, nurses, strict=True):
-            if (first := first_line.setdefault(nurse["name"].casefold(), number)) != number:
-                raise forms.ValidationError(
-                    _(
-                        "Line %(line)s: %(name)s is on line %(first)s too. "
-                        "Add an initial to tell them apart.",
-                        line=number,
-                        name=nurse["name"],
-                        first=first,
-                    )
-                )
-        return nurses
+        return super().clean()
 
     def problem(self) -> Problem:
         given = self.cleaned_data
         ward = {key: given[key] for key in ("name", "preset", "weekend", "shifts_per_day")}
-        ward["nurses"] = given["nurses"] or [{"id": "A problem needs one"}]
-        whole = with_preset(ward | {"start": given["first_start"], "days": 14})
-        return with_overtime_limit(to_problem(whole), given["roster_days"])
+        ward["nurses"] = list(self.people.values()) or [{"id": "A problem needs one"}]
+        try:
+            whole = to_problem(with_preset(ward | {"start": given["first_start"], "days": 14}))
+        except InputError as error:
+            raise Refused(str(error)) from None
+        return with_overtime_limit(whole, given["roster_days"])
 
     def settings(self) -> dict[str, Any]:
         return {
             key: self.cleaned_data[key]
             for key in ("time_zone", "roster_days", "country", "region", "requests_close")
         }
-
-
-def _read_nurse(number: int, line: str) -> dict[str, Any]:
-    """A comma may be part of the name, as in "Surname, Given"."""
-    share = 1.0
-    if found := _SHARE.search(line):
-        share, line = float(found[1].replace(",", ".")), line[: found.start()] + line[found.end() :]
-        share /= 100 if found[2] or share > 2 else 1
-        if (
-            not 0.05 <= share <= 2
-            or _SHARE.search(line)
-            or not (found[2] or re.fullmatch(r"[012]([.,]\d+)?", found[1]))
-        ):
-            raise forms.ValidationError(
-                _("Line %(line)s: write the share of full time once, as 80%% or 0.8.", line=number)
-            )
-    words = [" ".join(word.split()) for word in re.split(r"[,;\t]", line) if word.strip()]
-    # The help names these words in the reader's language, so both forms are understood.
-    grades = {word.casefold(): grade for grade in Seniority for word in (grade, str(grade.label))}
-    name = ", ".join(word for word in words if word.casefold() not in grades)
-    if not name or len(name) > 100 or not is_one_line(name):
-        raise forms.ValidationError(
-            _("Line %(line)s: give a name of at most 100 letters.", line=number)
-        )
-    return {
-        "id": name,
-        "name": name,
-        "share": share,
-        "skills": ["senior"]
-        * any(grades.get(word.casefold()) == Seniority.SENIOR for word in words),
-    }
 
 
 class ImportForm(forms.Form):

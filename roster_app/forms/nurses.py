@@ -35,14 +35,15 @@ class StrictnessForm(WardForm[Row]):
         add_strictness(self, hard=row.hard, weight=row.weight)
 
     def clean(self) -> dict[str, Any] | None:
-        for name, value in strictness(self).items():
+        row: Any = self.instance
+        for name, value in strictness(self, hard=row.hard, weight=row.weight).items():
             setattr(self.instance, name, value)
         return super().clean()
 
 
 class PairingForm(StrictnessForm[Pairing]):
-    advanced = {"others"}
-    advanced_label = gettext_lazy("Several tutors, or several to keep apart from")
+    advanced = {"others", "exact_weight"}
+    advanced_label = gettext_lazy("Several other nurses, or exact points")
 
     class Meta:
         model = Pairing
@@ -120,8 +121,8 @@ class LeaveForm(WardForm[Leave]):
 class RequestForm(TargetForm[Request], StrictnessForm[Request]):
     target = forms.ChoiceField(label=gettext_lazy("Shift"), required=False)
     weekdays = WeekdaysField(label=gettext_lazy("Or every"), required=False)
-    advanced = {"first_day", "last_day", "start", "end"}
-    advanced_label = gettext_lazy("Only between two dates, or two times")
+    advanced = {"first_day", "last_day", "start", "end", "exact_weight"}
+    advanced_label = gettext_lazy("Between two dates or two times, or exact points")
 
     class Meta:
         model = Request

@@ -4,10 +4,10 @@ import functools
 import zoneinfo
 from typing import Any
 
-import holidays
 from django import forms
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 from holidays.registry import COUNTRIES
 from pydantic import TypeAdapter
 
@@ -19,9 +19,11 @@ from roster_app.forms.base import (
     WeekdaysField,
     engine_errors,
 )
+from roster_app.forms.regions import RegionField
 from roster_app.i18n import _, ngettext
 from roster_app.models import ClosedDay, Contract, Holiday, LeaveKind, ShiftType, Skill, Ward
 from roster_app.models.wards import SENIOR, usual_weekend
+from roster_app.name_order import name_key
 from roster_app.services.rosters.problems import shift_entry
 from solver.i18n import active_language, locale_of
 from solver.problem import Code, Name, Shift, Weekend, is_night_work
@@ -42,7 +44,10 @@ def time_zones() -> Choices:
 def countries() -> Choices:
     local = locale_of(active_language()).territories
     names = ((code, local.get(code, name)) for name, code, *_rest in COUNTRIES.values())
-    return [("", _("None: I will enter them myself")), *sorted(names, key=lambda choice: choice[1])]
+    return [
+        ("", _("None: I will enter them myself")),
+        *sorted(names, key=lambda choice: name_key(choice[1])),
+    ]
 
 
 def roster_lengths() -> list[tuple[int | str, str]]:
@@ -111,16 +116,12 @@ class WardSettingsForm(forms.ModelForm[Ward]):
                 "Nurses may ask until this many days before a roster starts"
             ),
         }
-        help_texts = {
-            "region": gettext_lazy(
-                "Optional: the state or region, where holidays differ within the country."
-            )
-        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance.pk and self.instance.rosters.exists():
             del self.fields["first_start"]
+        self.fields["region"] = RegionField(self["country"])
 
     def clean_name(self) -> Any:
         return checked(self, Name, "name")
@@ -128,21 +129,41 @@ class WardSettingsForm(forms.ModelForm[Ward]):
     def clean_weekend(self) -> list[str]:
         return list(checked(self, Weekend, "weekend") or ())
 
-    def clean_region(self) -> str:
-        country, region = self.cleaned_data.get("country"), self.cleaned_data["region"]
-        if not (country and region):
-            return ""
-        calendar = holidays.country_holidays(country)
-        known = {code: code for code in calendar.subdivisions} | calendar.subdivisions_aliases
-        for name, code in known.items():
-            if name.casefold() == region.casefold():
-                return str(code)
-        names = ", ".join(calendar.subdivisions_aliases or calendar.subdivisions)
-        raise forms.ValidationError(
-            _("The regions are: %(regions)s.", regions=names)
-            if names
-            else _("This country has no regions.")
+
+def _yes_or_no(label: StrOrPromise, yes: StrOrPromise, no: StrOrPromise) -> forms.Field:
+    """Unlike a tick, it can be left out of a post, which then changes nothing."""
+    return forms.TypedChoiceField(
+        label=label,
+        choices=[(True, yes), (False, no)],
+        coerce=lambda value: value == "True",
+        empty_value=None,
+        required=False,
+    )
+
+
+class AllSettingsForm(WardSettingsForm):
+    swaps_need_approval = _yes_or_no(
+        gettext_lazy("Swaps between nurses"),
+        gettext_lazy("A head nurse approves each one"),
+        gettext_lazy("They need no approval"),
+    )
+    head_nurses_keep_setup = _yes_or_no(
+        gettext_lazy("Who keeps the usual demand and the nurses' standing rules?"),
+        gettext_lazy("The ward's head nurses, and admins"),
+        gettext_lazy("Only admins"),
+    )
+
+    class Meta(WardSettingsForm.Meta):
+        fields = (
+            *WardSettingsForm.Meta.fields,
+            "most_requests",
+            "swaps_need_approval",
+            "head_nurses_keep_setup",
         )
+        labels = WardSettingsForm.Meta.labels | {
+            "most_requests": gettext_lazy("Most requests by one person for one roster")
+        }
+        help_texts = {"most_requests": gettext_lazy("Leave it empty for no limit.")}
 
 
 class ShiftForm(WardForm[ShiftType]):
@@ -177,7 +198,7 @@ class ShiftForm(WardForm[ShiftType]):
 
     class Meta:
         model = ShiftType
-        fields = (
+        fields: tuple[str, ...] = (
             "name",
             "letter",
             "colour",
@@ -233,12 +254,12 @@ class ShiftForm(WardForm[ShiftType]):
         letter: str = self.cleaned_data["letter"]
         if self.ward.shifts.exclude(pk=self.instance.pk).filter(letter__iexact=letter).exists():
             raise forms.ValidationError(_("Another shift has this letter."))
-        if not self.instance.key:
-            taken = set(self.ward.shifts.values_list("key", flat=True))
-            self.instance.key = next(
-                key for n in range(len(taken) + 1) if (key := letter + "'" * n) not in taken
-            )
+        self.instance.key = self.instance.key or self.unused_key(letter)
         return letter
+
+    def unused_key(self, letter: str) -> str:
+        taken = set(self.ward.shifts.values_list("key", flat=True))
+        return next(key for n in range(len(taken) + 1) if (key := letter + "'" * n) not in taken)
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]

@@ -1,4 +1,5 @@
 from roster_app.models.accounts import ApiToken, LogEntry, Membership, Role, User
+from roster_app.models.arrangements import Arrangement
 from roster_app.models.demand import Demand
 from roster_app.models.hours import Adjustment, Leave, RecordedTime
 from roster_app.models.jobs import Heartbeat, Job, Queue
@@ -21,6 +22,7 @@ from roster_app.models.wards import (
 __all__ = [
     "Adjustment",
     "ApiToken",
+    "Arrangement",
     "CalendarLink",
     "Cell",
     "Change",

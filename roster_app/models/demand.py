@@ -8,6 +8,11 @@ from roster_app.models.wards import WEEKDAY_CHOICES, ForShift, Skill, Ward
 from solver.i18n import N_, format_date, join_parts, weekday_name
 
 
+def team_label(skill: object, grade: object) -> str:
+    """Those with a skill, or of at least a grade, or both. It is empty with neither."""
+    return join_parts(filter(None, (skill, grade and _("%(grade)s or above", grade=grade))))
+
+
 class Demand(ForShift):
     """For a weekday, for public holidays, or for one date."""
 
@@ -58,7 +63,6 @@ class Demand(ForShift):
     @property
     def label(self) -> str:
         """What is to be staffed, and by whom."""
-        grade = self.grade and _("%(grade)s or above", grade=self.grade)
-        if who := join_parts(filter(None, (self.skill, grade))):
+        if who := team_label(self.skill, self.grade):
             return _("%(shift)s (%(skill)s)", shift=self.target_name, skill=who)
         return self.target_name

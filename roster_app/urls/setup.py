@@ -2,14 +2,14 @@
 
 from django.urls import include, path
 
-from roster_app.views import nurses, rules, sections, staff, wards
+from roster_app.views import demand, nurses, rules, sections, staff, wards
 
 of_ward = [
     path("settings/", wards.settings, name="settings"),
     path("export/", wards.export_ward, name="export_ward"),
     path("log/", wards.ward_log, name="ward_log"),
-    path("demand/", wards.demand, name="demand"),
-    path("demand/skill/", wards.new_skill_row, name="new_skill_row"),
+    path("demand/", demand.demand, name="demand"),
+    path("demand/skill/", demand.new_skill_row, name="new_skill_row"),
     path("contracts/<int:row_id>/", rules.contract, name="contract"),
     path("contracts/<int:row_id>/adopt/", rules.adopt_rules, name="adopt_rules"),
     path("contracts/<int:row_id>/copy/", rules.copy_contract, name="copy_contract"),

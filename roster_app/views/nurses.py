@@ -5,12 +5,14 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from roster_app.access import SignedInRequest, page, wards_of
+from roster_app.access import SignedInRequest, keeps_setup, page, wards_of
 from roster_app.forms.people import MoveForm, PoolMemberForm
+from roster_app.forms.rules.headings import Heading, under_headings
 from roster_app.i18n import _
-from roster_app.models import Person, Role, Ward
+from roster_app.models import Contract, Person, Role, Ward
 from roster_app.services.staffing import guests, moves
 from roster_app.services.staffing.employment import employment_of, employments, skills_on
+from roster_app.services.wards.rules import duties_of, night_names
 from roster_app.views.common import form_page, posted
 from roster_app.views.rules import rule_sentences
 
@@ -30,10 +32,18 @@ def nurse(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
         "history": [(row, 100 * row.share, skills[row.pk].main) for row in person.terms],
         "other_posts": [p for p in person.posts if p != post and not p.is_guest],
         "own": rule_sentences(ward, own),
-        "shared": rule_sentences(contract.ward, contract.rules.all()) if contract else [],
+        "arrangements": [row for row in person.arrangements if row.nurse_id == post.pk],
+        "shared": _policy(contract) if contract else [],
+        "keeps_setup": keeps_setup(request, ward),
         "rosters": ward.rosters.filter(end__gte=ward.today),
     }
     return render(request, "setup/nurse.html", context)
+
+
+def _policy(contract: Contract) -> list[Heading]:
+    rules = rule_sentences(contract.ward, contract.rules.all())
+    nights = night_names(duties_of(contract.ward))
+    return under_headings(((rule["row"].definition, rule) for rule in rules), nights)
 
 
 @page(Role.ADMIN, "GET", "POST")

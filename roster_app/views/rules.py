@@ -1,6 +1,6 @@
 """Contracts, and the forms of their rules and of nurses' own."""
 
-import datetime as dt
+import json
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,15 +9,16 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from roster_app.access import SignedInRequest, page, require
+from roster_app.access import SignedInRequest, page, require, require_keeping_setup
+from roster_app.forms.base import PRIORITY_POINTS, priority_label
 from roster_app.forms.people import first_day_of_change
-from roster_app.forms.rules import RuleForm, introduction_of, summary_of, title_of
+from roster_app.forms.rules import PolicyForm, RuleForm, summary_of, title_of, under_headings
 from roster_app.i18n import _
-from roster_app.models import Role, Rule, User, Ward
+from roster_app.models import Role, Rule, Ward
 from roster_app.models.people import ALWAYS
 from roster_app.services.staffing import terms
 from roster_app.services.wards import better_rules, contract_hours, contracts
-from roster_app.services.wards.rules import describe, save_rule
+from roster_app.services.wards.rules import describe
 from roster_app.views.common import flash_errors, form_page, posted
 from solver.formats import to_rule
 from solver.problem import RULES
@@ -26,24 +27,39 @@ from solver.problem import RULES
 def rule_sentences(ward: Ward, rules: Iterable[Rule]) -> list[dict[str, Any]]:
     rows = list(rules)
     return [
-        {"row": row, "sentence": text, **row.definition}
+        {
+            "row": row,
+            "sentence": text,
+            "hard": (hard := row.definition.get("hard", False)),
+            "priority": priority_label(hard=hard, weight=row.definition.get("weight")),
+        }
         for row, text in zip(rows, describe(ward, rows), strict=True)
     ]
 
 
-@page(Role.ADMIN, "GET")
+@page(Role.ADMIN, "GET", "POST")
 def contract(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     row = get_object_or_404(ward.contracts, pk=row_id)
-    offers = better_rules.offers(row)
-    context = {
-        "ward": ward,
-        "contract": row,
-        "offers": list(
-            zip(offers, rule_sentences(ward, (offer.rule for offer in offers)), strict=True)
-        ),
-        "rules": rule_sentences(ward, row.rules.all()),
-    }
-    return render(request, "setup/contract.html", context)
+    form, offers = PolicyForm(posted(request), contract=row), better_rules.offers(row)
+
+    def save() -> str:
+        contracts.change_rules(form.definitions, form.cleaned_data.get("since"), request.user)
+        messages.success(request, _("Saved.") if form.definitions else _("Nothing had changed."))
+        return request.path
+
+    return form_page(
+        request,
+        form,
+        save,
+        "setup/contract.html",
+        ward=ward,
+        contract=row,
+        contracts=ward.contracts.all(),
+        people=row.terms.values("person").distinct().count(),
+        offers=list(zip(offers, rule_sentences(ward, (o.rule for o in offers)), strict=True)),
+        ended=rule_sentences(ward, form.ended),
+        points=json.dumps(PRIORITY_POINTS),
+    )
 
 
 @page(Role.ADMIN, "POST")
@@ -70,8 +86,11 @@ def _chosen(request: SignedInRequest, rows: Any, name: str) -> Any:
 
 
 def _may_change(request: SignedInRequest, rule: Rule) -> None:
-    """A head nurse may bend a nurse's rules for one roster; anything lasting is the admin's."""
-    require(request, Role.HEAD_NURSE if rule.roster else Role.ADMIN)
+    """Any head nurse may bend a nurse's rules for one roster. A contract's are the admin's."""
+    if not rule.nurse:
+        require(request, Role.ADMIN)
+    elif not rule.roster:
+        require_keeping_setup(request, rule.ward)
 
 
 def _owner_page(rule: Rule) -> str:
@@ -95,8 +114,15 @@ def new_rule(request: SignedInRequest, ward: Ward) -> HttpResponse:
     if like := _chosen(request, ward.rules, "like"):
         rule.definition = like.definition
     elif request.GET.get("kind") not in RULES:
-        kinds = [(key, title_of(kind), summary_of(kind)) for key, kind in RULES.items()]
-        context = {"ward": ward, "kinds": kinds, "owner": rule.nurse or rule.contract}
+        context = {
+            "ward": ward,
+            "owner": rule.nurse or rule.contract,
+            "back": _owner_page(rule),
+            "headings": under_headings(
+                ({"rule": key}, (key, title_of(kind), summary_of(kind)))
+                for key, kind in RULES.items()
+            ),
+        }
         return render(request, "setup/rule_kinds.html", context)
     return _rule_form(request, rule, request.GET.get("kind", ""))
 
@@ -113,16 +139,8 @@ def delete_rule(request: SignedInRequest, ward: Ward, row_id: int) -> HttpRespon
     rule = get_object_or_404(ward.rules, pk=row_id)
     _may_change(request, rule)
     with flash_errors(request, _("The rule was removed.")):
-        _save(rule, None, None, request.user)
+        contracts.change_rule(rule, None, None, request.user)
     return redirect(_owner_page(rule))
-
-
-def _save(rule: Rule, definition: dict[str, Any] | None, since: dt.date | None, user: User) -> str:
-    if contract_hours.states_hours(rule, (definition or rule.definition)["rule"]):
-        return contract_hours.save_hours(
-            rule, definition, since or terms.usual_first_day(rule.ward), user
-        )
-    return save_rule(rule, definition, user)
 
 
 def _page_title(rule: Rule, kind: str) -> str:
@@ -149,7 +167,9 @@ def _rule_form(request: SignedInRequest, rule: Rule, key: str = "") -> HttpRespo
         form.initial["since"] = since if since > ALWAYS else None
 
     def save() -> str:
-        sentence = _save(rule, form.definition, form.cleaned_data.get("since"), request.user)
+        sentence = contracts.change_rule(
+            rule, form.definition, form.cleaned_data.get("since"), request.user
+        )
         messages.success(request, _("Saved: %(rule)s.", rule=sentence))
         return _owner_page(rule)
 
@@ -159,7 +179,7 @@ def _rule_form(request: SignedInRequest, rule: Rule, key: str = "") -> HttpRespo
         save,
         ward=rule.ward,
         title=_page_title(rule, title_of(kind)),
-        intro=introduction_of(kind),
+        intro=summary_of(kind),
         back=_owner_page(rule),
         delete_url=reverse("delete_rule", args=[rule.ward_id, rule.pk]) if rule.pk else "",
     )

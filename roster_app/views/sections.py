@@ -4,28 +4,38 @@ Each is described here, and served by the same three views.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from django.contrib import messages
 from django.db.models import Q, QuerySet
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, HttpResponseNotAllowed
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy
 
 from roster_app.access import SignedInRequest, page, require
 from roster_app.forms import demand, nurses, people, wards
-from roster_app.forms.base import WardForm, changed_labels
-from roster_app.i18n import _, ngettext
-from roster_app.models import Demand, Leave, Nurse, Pairing, Request, Role, Skill, Terms, User, Ward
+from roster_app.forms.base import WardForm, changed_labels, priority_label
+from roster_app.i18n import _
+from roster_app.models import (
+    Demand,
+    Grade,
+    Leave,
+    Pairing,
+    Request,
+    Role,
+    User,
+    Ward,
+)
 from roster_app.services.staffing import posts
-from roster_app.services.staffing.employment import present_terms, skills_on
-from roster_app.services.wards import deletion
+from roster_app.services.wards import deletion, public_holidays
 from roster_app.services.wards.rows import save_row
 from roster_app.views.common import flash_errors, form_page, paged, posted
 from roster_app.views.hours import leave_preview
-from solver.i18n import N_, format_date, format_list, format_number, join_parts
+from roster_app.views.shift_table import shift_table
+from roster_app.views.staff_table import staff_table
+from solver.i18n import N_, format_date, format_number, join_parts
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -43,19 +53,11 @@ def _save_nurse(form: Any, user: User) -> None:
         posts.add_nurse(form.instance, form.new_terms(), user)
 
 
-class ListedNurse(NamedTuple):
-    post: Nurse
-    terms: Terms
-    skills: list[Skill]
-
-    def __str__(self) -> str:
-        return self.post.name
-
-
-def _with_terms(ward: Ward, rows: list[Nurse]) -> list[ListedNurse]:
-    terms = present_terms(rows, ward.today)
-    skills = skills_on(ward, terms.values())
-    return [ListedNurse(post, terms[post.pk], skills[terms[post.pk].pk].main) for post in rows]
+def _first_contract(request: SignedInRequest, ward: Ward) -> HttpResponse:
+    """Its page leads to the others."""
+    if first := ward.contracts.first():
+        return redirect("contract", ward.pk, first.pk)
+    return redirect("section_new", ward.pk, "contracts")
 
 
 @dataclass(frozen=True)
@@ -68,21 +70,17 @@ class Section:
     role: Role
     form: type[WardForm[Any]]
     rows: Callable[[Ward], QuerySet[Any]]
-    columns: dict["StrOrPromise", Callable[[Any], object]]
+    columns: dict["StrOrPromise", Callable[[Any], object]] = field(default_factory=dict)
+    own_page: Callable[[SignedInRequest, Ward], HttpResponse] | None = None
+    """In place of a list of `columns`. It takes posts too."""
     on_calendar: bool = False
     """Its form leads back to the calendar, and not to the list."""
-    detail: str = ""
-    """The page that a row leads to, if that is not its form."""
-    listed: Callable[[Ward, list[Any]], list[Any]] | None = None
-    """Turns a page of rows into what the columns read, if that is more than the rows."""
     store: Callable[[Any, User], None] = _save_row
     template: str = "form_page.html"
 
 
-def _strictness(row: Request | Pairing) -> str:
-    if row.hard:
-        return _("Must")
-    return ngettext("Should, %(count)s point", "Should, %(count)s points", row.weight)
+def _priority(row: Request | Pairing) -> str:
+    return priority_label(hard=row.hard, weight=row.weight)
 
 
 def _demand_levels(row: Demand) -> str:
@@ -102,22 +100,7 @@ SECTIONS = {
         Role.HEAD_NURSE,
         people.NurseForm,
         lambda ward: ward.nurses.own().by_grade(),
-        {
-            gettext_lazy("Name"): str,
-            gettext_lazy("Staff number"): lambda row: row.post.staff_number,
-            gettext_lazy("Grade"): lambda row: row.terms.grade,
-            gettext_lazy("Contract"): lambda row: _(
-                "%(contract)s, %(percent)s%%",
-                contract=row.terms.contract or "",
-                percent=100 * row.terms.share,
-            ),
-            gettext_lazy("Skills"): lambda row: format_list(row.skills),
-            gettext_lazy("Last day"): lambda row: (
-                format_date(row.post.last_day, "yMMMd") if row.post.last_day else ""
-            ),
-        },
-        detail="nurse",
-        listed=_with_terms,
+        own_page=staff_table,
         store=_save_nurse,
     ),
     "pairs": Section(
@@ -127,7 +110,7 @@ SECTIONS = {
         Role.HEAD_NURSE,
         nurses.PairingForm,
         lambda ward: Pairing.objects.filter(nurse__ward=ward).select_related("nurse", "other"),
-        {gettext_lazy("Pair"): str, gettext_lazy("How firm"): _strictness},
+        {gettext_lazy("Pair"): str, gettext_lazy("Importance"): _priority},
     ),
     "leave": Section(
         gettext_lazy("Leave"),
@@ -158,7 +141,7 @@ SECTIONS = {
         ),
         {
             gettext_lazy("Request"): str,
-            gettext_lazy("How firm"): _strictness,
+            gettext_lazy("Importance"): _priority,
             gettext_lazy("Status"): lambda row: row.get_status_display(),
             gettext_lazy("Note"): lambda row: row.note,
         },
@@ -191,12 +174,7 @@ SECTIONS = {
         Role.ADMIN,
         wards.ContractForm,
         lambda ward: ward.contracts.all(),
-        {
-            gettext_lazy("Contract"): str,
-            gettext_lazy("Rules"): lambda row: row.rules.count(),
-            gettext_lazy("Nurses"): lambda row: row.terms.values("person").distinct().count(),
-        },
-        detail="contract",
+        own_page=_first_contract,
     ),
     "shifts": Section(
         gettext_lazy("Shifts"),
@@ -205,19 +183,7 @@ SECTIONS = {
         Role.ADMIN,
         wards.ShiftForm,
         lambda ward: ward.shifts.all(),
-        {
-            gettext_lazy("Shift"): str,
-            gettext_lazy("Letter"): lambda shift: shift.letter,
-            gettext_lazy("Times"): lambda shift: _(
-                "%(start)s–%(end)s", start=shift.start, end=shift.end
-            ),
-            gettext_lazy("Unpaid break"): lambda shift: (
-                ngettext("%(count)s minute", "%(count)s minutes", shift.break_minutes)
-                if shift.break_minutes
-                else ""
-            ),
-            gettext_lazy("Group"): lambda shift: shift.group,
-        },
+        own_page=shift_table,
     ),
     "skills": Section(
         gettext_lazy("Skills"),
@@ -266,26 +232,24 @@ def _section(request: SignedInRequest, name: str) -> Section:
     return SECTIONS[name]
 
 
-def _address(ward: Ward, name: str, row_id: int) -> str:
-    detail = SECTIONS[name].detail
-    return (
-        reverse(detail, args=[ward.pk, row_id])
-        if detail
-        else reverse("section_edit", args=[ward.pk, name, row_id])
-    )
-
-
-@page(Role.HEAD_NURSE, "GET")
+@page(Role.HEAD_NURSE, "GET", "POST")
 def listing(request: SignedInRequest, ward: Ward, name: str) -> HttpResponse:
     section = _section(request, name)
+    if section.own_page:
+        return section.own_page(request, ward)
+    if request.method == "POST":
+        return HttpResponseNotAllowed(["GET"])
     shown = paged(request, section.rows(ward))
-    listed = section.listed(ward, list(shown)) if section.listed else shown
     rows = [
-        (_address(ward, name, row.pk), [column(item) for column in section.columns.values()])
-        for row, item in zip(shown, listed, strict=True)
+        (
+            reverse("section_edit", args=[ward.pk, name, row.pk]),
+            [column(row) for column in section.columns.values()],
+        )
+        for row in shown
     ]
     context = {
         "ward": ward,
+        "warnings": public_holidays.warnings(ward) if name == "holidays" else (),
         "name": name,
         "section": section,
         "rows": rows,
@@ -300,6 +264,9 @@ def edit(
 ) -> HttpResponse:
     section = _section(request, name)
     row = get_object_or_404(section.rows(ward), pk=row_id) if row_id else None
+    if name == "nurses" and not Grade.objects.exists():
+        # Only the table can make a hospital's first grades along with its first people.
+        return redirect("section", ward.pk, name)
     title = str(row) if row else section.new_title
     form = section.form(
         posted(request), ward=ward, instance=row, initial={} if row else request.GET.dict()
@@ -320,7 +287,7 @@ def edit(
             date := getattr(saved, "first", None) or getattr(saved, "date", None)
         ):
             return f"{back}?from={date}"
-        return _address(ward, name, saved.pk) if name == "contracts" else back
+        return reverse("contract", args=[ward.pk, saved.pk]) if name == "contracts" else back
 
     delete_url = reverse("section_delete", args=[ward.pk, name, row_id]) if row else ""
     return form_page(

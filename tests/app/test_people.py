@@ -126,7 +126,9 @@ def test_an_absence_on_published_rosters_opens_their_shifts(ward, head, what):
     else:
         add_leave(head, ward, what, 11, 14)
     assert [[s.day for s in ScoredRoster(fresh(r)).open_shifts] for r in rosters] == [[11], [0]]
-    assert text(head.get(reverse("rosters", args=[ward.pk]))).count("Please check") == 2
+    flagged = text(head.get(reverse("rosters", args=[ward.pk]))).count("Please check")
+    versions = [fresh(roster).published.number for roster in rosters]
+    assert (flagged, versions) == ((2, [1, 1]) if what == "last day" else (0, [2, 2]))
 
 
 class TestTwoPosts:

@@ -70,10 +70,8 @@ def test_demand_by_grade_counts_that_grade_or_above(admin):
     roster = write(ward, 0, Ann="E.", Bo=".E")
     assert open_days(roster)[0] == 1
     shown = text(admin.get(reverse("demand", args=[ward.pk])))
-    assert (
-        "a week needs <strong>56 h</strong>, and the contracts give <strong>40 h</strong>" in shown
-    )
-    assert "message success" not in shown
+    assert "<strong>56 h</strong> needed, <strong>40 h</strong> employed" in shown
+    assert "16 h short" in shown
     other = three_shifts("Hazel", [{"id": "Hal", "grade": "Assistant"}], grades=["Assistant"])
     assert "below the grade Staff" in text(lend(admin, roster, post_of(other, "Hal").person, [1]))
     assert (

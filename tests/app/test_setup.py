@@ -2,6 +2,7 @@
 
 import datetime as dt
 import json
+import re
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -43,7 +44,7 @@ def new_ward(admin, nurses, **changes):
     return resubmit(admin, reverse("new_ward"), **values | changes)
 
 
-def test_a_pasted_list_of_nurses(admin):
+def test_a_program_sends_the_nurses_with_the_ward(admin):
     new_ward(
         admin,
         "Ada Elm\r\n\r\n  Fern,  Bea , Senior\nCy\u00a0Oak\t0,8\nDee; 60 %; senior\n",
@@ -60,19 +61,16 @@ def test_a_pasted_list_of_nurses(admin):
     assert ward.holidays.filter(date__month=1, date__day=1).exists()
 
 
-@pytest.mark.parametrize(
-    ("nurses", "message"),
-    [
-        ("Ada\nada", "Line 2: ada is on line 1 too"),
-        ("Ada, 37.5", "Line 1: write the share"),
-        ("Ada\nsenior", "Line 2: give a name"),
-    ],
-)
-def test_a_mistake_in_the_list_names_its_line_and_keeps_the_list(admin, nurses, message):
-    shown = text(new_ward(admin, nurses))
-    assert message in shown
-    assert " ".join(nurses.split()) in shown
+@pytest.mark.parametrize("line", ["ada", "Bo, 37.5", "senior", "Nurse A, band 6"])
+def test_a_line_that_says_anything_else_is_refused(admin, line):
+    assert f"“{line}” is not a new name" in text(new_ward(admin, f"Ada\n{line}"))
     assert not Ward.objects.exists()
+
+
+def test_the_first_screen_speaks_of_wards_and_not_of_papers(admin):
+    shown = text(admin.get(reverse("new_ward")))
+    assert "A medical or surgical ward" in shown
+    assert not re.search("UKMMC|Abobaker|-----", shown)
 
 
 def storable(problem):
@@ -156,7 +154,7 @@ def test_a_new_rule_is_read_back_and_rescores_open_drafts_but_not_what_is_publis
         f"{reverse('new_rule', args=[ward.pk])}?contract={ward.contracts.get().pk}&kind=shift_count"
     )
     shown = text(resubmit(admin, address, most=0, shifts=["N"], strictness="high"))
-    assert "Should, 50</span> At most 0 Night shifts in a roster" in shown
+    assert "Saved: At most 0 Night shifts in a roster" in shown
     assert ScoredRoster(fresh(following)).score.penalty == before + 50
     assert "Rescored after a change" in text(admin.get(following.get_absolute_url()))
     assert (fresh(roster).published.snapshot, fresh(roster).published.penalty) == (
@@ -216,17 +214,60 @@ def test_a_head_nurse_overrides_a_limit_and_demand_for_one_roster_and_it_is_logg
     assert "Added: Demand “Morning on" in log
 
 
-def test_the_demand_matrix_and_its_live_balance(ward, roster, admin):
-    address, morning = reverse("demand", args=[ward.pk]), ward.shifts.get(key="M").pk
-    values = initial_values(admin.get(address).context["form"]) | {f"{morning}-all-minimum-mon": 30}
-    live = text(admin.post(address, values, headers={"HX-Request": "true"}))
-    assert "needs <strong>371 h</strong>, and the contracts give <strong>297 h</strong>" in live
-    assert not ward.demand.filter(minimum=30).exists()
-    assert "must not fall" in text(
-        admin.post(address, values | {f"{morning}-all-preferred-mon": 2})
-    )
-    admin.post(address, values)
-    assert ward.demand.get(minimum=30).weekday == "mon"
+def test_an_admin_lets_the_head_nurse_keep_demand_and_standing_rules(ward, roster, head, admin):
+    new_rule, post = reverse("new_rule", args=[ward.pk]), ward.nurses.first()
+    kept = [f"{new_rule}?nurse={post.pk}", reverse("new_skill_row", args=[ward.pk])]
+    contract = f"{new_rule}?contract={ward.contracts.get().pk}"
+
+    def verdicts():
+        saved = resubmit(head, reverse("demand", args=[ward.pk]))
+        return [saved.status_code, *(head.get(url).status_code for url in (*kept, contract))]
+
+    assert verdicts() == [403, 403, 403, 403]
+    resubmit(admin, reverse("settings", args=[ward.pk]), head_nurses_keep_setup="True")
+    assert verdicts() == [200, 200, 200, 403]
+
+
+def test_settings_that_a_post_leaves_out_stay_as_they_are(ward, admin):
+    url = reverse("settings", args=[ward.pk])
+    values = initial_values(admin.get(url).context["form"])
+    del values["swaps_need_approval"]
+    assert admin.post(url, values | {"most_requests": 4}).status_code == 302
+    ward.refresh_from_db()
+    assert (ward.swaps_need_approval, ward.most_requests) == (True, 4)
+
+
+def shift_table(admin, ward, **changes):
+    """`changes` hold the cells of each shift by its key, or of a new row."""
+    url = reverse("section", args=[ward.pk, "shifts"])
+    form = admin.get(url).context["form"]
+    values = initial_values(form)
+    for row in form.rows:
+        values |= initial_values(row)
+    for key, cells in changes.items():
+        prefix = getattr(ward.shifts.filter(key=key).first(), "pk", key)
+        values |= {f"{prefix}-{name}": value for name, value in cells.items()}
+    return admin.post(url, values, follow=True)
+
+
+def test_shifts_swap_letters_and_one_is_added_in_one_table(ward, roster, admin):
+    twilight = {"name": "Twilight", "letter": "m", "colour": "sky", "start": "16:00"}
+    twilight |= {"end": "23:00", "break_minutes": 30}
+    refused = text(shift_table(admin, ward, n1=twilight))
+    assert "Another shift has this letter" in refused
+    assert 'value="Twilight"' in refused
+    edit(admin, roster, (0, 0, {"duty": "M"}))
+    shift_table(admin, ward, M={"letter": "E"}, E={"letter": "M"}, n1=twilight | {"letter": "T"})
+    assert (rows(roster)[0][0], ward.shifts.get(letter="T").paid_hours) == ("E", 6.5)
+    assert "cannot be deleted" in text(shift_table(admin, ward, M={"removed": "on"}))
+    assert ward.shifts.get(key="M").letter == "E"
+
+
+def test_before_the_first_roster_a_shift_takes_its_rules_and_demand_along(ward, admin):
+    shift_table(admin, ward, E={"removed": "on"})
+    assert {row.target for row in ward.demand.all()} == {"M", "N"}
+    definitions = [rule.definition for rule in ward.rules.all()]
+    assert [d["first"] for d in definitions if "first" in d] == [["M"], ["N"]]
 
 
 def test_a_shifts_letter_can_change_without_touching_cells_or_rules(ward, roster, admin):

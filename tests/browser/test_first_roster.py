@@ -7,7 +7,6 @@ from playwright.sync_api import expect
 from tests.browser.conftest import (
     button,
     cell,
-    expect_no_sideways_scrolling,
     look,
     new_roster,
     optimise,
@@ -110,7 +109,10 @@ def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, vi
 
 
 def as_first_admin(empty, visit):
-    page = visit(empty)
+    return become_first_admin(visit(empty), empty)
+
+
+def become_first_admin(page, empty):
     page.goto("/")
     expect(page.get_by_text("Nobody has an account yet")).to_be_visible()
     page.goto(re.search(r"http\S+/first/\S+", empty.output)[0])
@@ -120,48 +122,3 @@ def as_first_admin(empty, visit):
     look(page, "first-admin")
     button(page, "Continue").click()
     return page
-
-
-def test_from_an_empty_database_to_the_shifts_on_a_nurses_phone(empty, visit):
-    page = as_first_admin(empty, visit)
-    page.get_by_label("Name").fill("Willow")
-    page.get_by_label("Time zone").select_option("Europe/Dublin")
-    page.get_by_label("Two 12-hour shifts").check()
-    names = [
-        f"Fictional {number}{', senior' * (number < 7)}{', 50%' * (number > 9)}"
-        for number in range(1, 14)
-    ]
-    page.get_by_label("Nurses", exact=True).fill("\n".join(names))
-    look(page, "new-ward")
-    button(page, "Continue").click()
-
-    for field in page.get_by_label(re.compile(r"^(Day|Night), At least, \w+day$")).all():
-        field.fill("2")
-    expect(page.get_by_role("status")).to_contain_text("a week needs 336 h")
-    look(page, "demand")
-    button(page, "Save and open the first roster").click()
-    optimise(page)
-    expect(page.locator("#status")).to_contain_text("No rule broken")
-    shifts = len(row_of(page, 0).replace(".", ""))
-    look(page, "twelve-hours")
-    publish(page)
-
-    page.goto("/people/new/")
-    page.get_by_label("Username").fill("fern")
-    page.get_by_label("Is this nurse").select_option(label="Willow: Fictional 1")
-    button(page, "Invite").click()
-    look(page, "invitation")
-
-    phone = visit(empty, **PHONE)
-    phone.goto(page.locator(".secret").inner_text())
-    phone.get_by_label("New password", exact=True).fill(PASSWORD)
-    phone.get_by_label("New password confirmation").fill(PASSWORD)
-    look(phone, "set-password")
-    button(phone, "Save").click()
-    expect(phone.locator(".shifts tbody tr")).to_have_count(shifts)
-    expect_no_sideways_scrolling(phone)
-    look(phone, "phone")
-    phone.get_by_role("link", name="Willow,").click()
-    phone.wait_for_url("**/published/")
-    expect_no_sideways_scrolling(phone)
-    look(phone, "phone-ward")

@@ -14,10 +14,12 @@ from roster_app.forms.base import (
     strictness,
 )
 from roster_app.forms.rules.fields import NumbersField, PatternField
+from roster_app.forms.rules.introductions import unit_of
 from roster_app.forms.rules.labels import choice_label, help_of, label_of
 from roster_app.i18n import _
 from roster_app.models import Ward
 from solver.formats import plain
+from solver.i18n import join_parts
 from solver.problem import BURDENS, OFF_WORD, WEEKDAYS, WORK_WORD, Rule, TargetHours, TargetShifts
 
 NOT_OFFERED = {
@@ -70,12 +72,14 @@ class RuleForm(forms.Form):
                 field = self._field(name, shape, value, required=name in schema.get("required", ()))
                 (advanced if name in _ADVANCED else self.fields)[name] = field
         last = {name: self.fields.pop(name) for name in _LAST}
-        add_strictness(
-            self, hard=bool(rule and rule.hard), weight=rule.weight if rule else _USUAL_WEIGHT
-        )
+        self.hard, self.weight = (rule.hard, rule.weight) if rule else (False, _USUAL_WEIGHT)
+        add_strictness(self, hard=self.hard, weight=self.weight)
         self.fields |= last | advanced
-        self.advanced = set(advanced)
+        self.advanced = {"exact_weight", *advanced}
         self.order_fields(_FIRST)
+        self.fields["exact_weight"].help_text = join_parts(
+            [self.fields["exact_weight"].help_text, unit_of(kind)], " "
+        )
         if not is_personal:
             self.fields["in_addition"].widget = forms.HiddenInput()
         if not rule:
@@ -121,7 +125,7 @@ class RuleForm(forms.Form):
         )
 
     def clean(self) -> None:
-        firmness = strictness(self)
+        firmness = strictness(self, hard=self.hard, weight=self.weight)
         if self.errors:
             return
         given = {

@@ -1,7 +1,7 @@
 """What each kind of rule is called and does, for the person who sets it."""
 
 from roster_app.i18n import _
-from solver.i18n import N_, join_parts
+from solver.i18n import N_
 from solver.problem import Rule
 
 # A title, what the rule does, and what its weight is paid for.
@@ -230,9 +230,9 @@ def summary_of(kind: type[Rule]) -> str:
     return _(_texts_of(kind)[1])
 
 
-def introduction_of(kind: type[Rule]) -> str:
-    """The summary, and what the weight is paid for."""
-    return join_parts([summary_of(kind), _(_texts_of(kind)[2])], " ")
+def unit_of(kind: type[Rule]) -> str:
+    """What the weight is paid for."""
+    return _(_texts_of(kind)[2])
 
 
 def _texts_of(kind: type[Rule]) -> tuple[str, str, str]:

@@ -33,7 +33,7 @@ class Staff:
         self.roster, self.people = roster, employments({nurse.person_id for nurse in nurses})
         self.spans = {nurse.pk: self._spans(nurse) for nurse in nurses}
         self.nurses = sorted(nurses, key=lambda nurse: -self.terms_of(nurse).grade.rank)
-        self.rules = RuleEntries(roster, nurses, self.spans)
+        self.rules = RuleEntries(roster, nurses, self.spans, entries)
         self.reach = dt.timedelta(max(history.HISTORY_DAYS, self.rules.longest_window))
         """How far before and after the roster its rules look."""
         has_hours = any(span.hours for own in self.spans.values() for span in own)
@@ -83,7 +83,7 @@ class Staff:
             "id": str(nurse.pk),
             "name": nurse.name,
             "contract": self.rules.contract_of(nurse),
-            "rules": self.rules.rules_of(nurse),
+            "rules": self.rules.rules_of(nurse, self.people[nurse.person_id].arrangements),
             **terms,
             "changes": changes,
             "supernumerary": nurse.supernumerary,

@@ -8,20 +8,26 @@ from typing import Any
 
 from django.db.models import Q
 
-from roster_app.models import Contract, Nurse, Roster, Rule
+from roster_app.models import Arrangement, Contract, Nurse, Roster, Rule
 from roster_app.services.hours.valuation import usual_shift_hours
+from roster_app.services.rosters import arrangement_rules
 from roster_app.services.staffing.employment import Span
 from roster_app.services.wards.counterparts import Counterparts
 from solver.formats import to_rule
+from solver.problem import Shift
 
 Entry = dict[str, Any]
 
 
 class RuleEntries:
     def __init__(
-        self, roster: Roster, nurses: Sequence[Nurse], spans: Mapping[int, list[Span]]
+        self,
+        roster: Roster,
+        nurses: Sequence[Nurse],
+        spans: Mapping[int, list[Span]],
+        shifts: Sequence[Shift],
     ) -> None:
-        self.roster, self.ward, self.spans = roster, roster.ward, spans
+        self.roster, self.ward, self.spans, self.shifts = roster, roster.ward, spans, shifts
         self.counterparts = Counterparts(self.ward.pk)
         self.balance_step = usual_shift_hours(self.ward.pk)
         own_contracts = list(self.ward.contracts.all())
@@ -82,9 +88,10 @@ class RuleEntries:
             self.contracts[name] = rules
         return self._names[key]
 
-    def rules_of(self, nurse: Nurse) -> list[Entry]:
+    def rules_of(self, nurse: Nurse, arrangements: Sequence[Arrangement]) -> list[Entry]:
         """This roster's replace the post's, which replace those of the person's other posts."""
         layers: tuple[list[Entry], ...] = ([], [], [])
+        arranged = [entry for row in arrangements for entry in self._arranged(nurse, row)]
         for rule in self._of_person[nurse.person_id]:
             assert rule.nurse
             if rule.nurse.pk == nurse.pk:
@@ -95,7 +102,19 @@ class RuleEntries:
         for layer in filter(None, layers):
             replaced = {to_rule(e).subject for e in layer if entries and not e.get("in_addition")}
             entries = [entry for entry in entries if to_rule(entry).subject not in replaced] + layer
-        return entries
+        # Only a rule for this roster sets an arrangement aside.
+        waived = {to_rule(e).subject for e in layers[2] if arranged and not e.get("in_addition")}
+        return entries + [e for e in arranged if not waived or to_rule(e).subject not in waived]
+
+    def _arranged(self, nurse: Nurse, arrangement: Arrangement) -> list[Entry]:
+        rules, post = [], arrangement.nurse
+        if post.pk == nurse.pk or post.overlaps(self.roster.start, self.roster.end):
+            rules += arrangement_rules.restrictions(arrangement, self.shifts)
+        if post.pk == nurse.pk:
+            contract = self._of_contract[self.spans[nurse.pk][-1].terms.contract_id]
+            rules += arrangement_rules.fixed_work(arrangement, contract)
+        dates = arrangement.first_day, arrangement.last_day
+        return [entry for rule in rules for entry in _within(rule, *dates)]
 
     def _entries(self, rule: Rule) -> list[Entry]:
         definition = rule.definition

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from django.db.models import Q
 
-from roster_app.models import Grade, Nurse, Person, Rule, Skill, Terms, Ward
+from roster_app.models import Arrangement, Grade, Nurse, Person, Rule, Skill, Terms, Ward
 from roster_app.models.wards import SENIOR
 from solver.formats import to_rule
 from solver.problem import TargetHours
@@ -50,6 +50,7 @@ class Employment:
     own_hours: list[tuple[int, TargetHours]] = field(default_factory=list)
     """The person's own rules for hours, by post. A later one wins."""
     contract_hours: dict[int | None, list[TargetHours]] = field(default_factory=dict)
+    arrangements: list[Arrangement] = field(default_factory=list)
 
     def terms_on(self, date: dt.date) -> Terms:
         return next((terms for terms in reversed(self.terms) if terms.start <= date), self.terms[0])
@@ -70,7 +71,20 @@ class Employment:
         held = {post.pk for post in self.own_posts_on(date)}
         own = [rule for post, rule in self.own_hours if post in held]
         rules = [*self.contract_hours.get(self.terms_on(date).contract_id, ()), *own]
-        return next((rule for rule in reversed(rules) if held and rule.in_force(date)), None)
+        rule = next((rule for rule in reversed(rules) if held and rule.in_force(date)), None)
+        if rule and (office := self.office_hours_on(date)) and held == {office.nurse_id}:
+            return rule.model_copy(
+                update={"working_days": tuple(office.weekdays), "leave_day_hours": None}
+            )
+        return rule
+
+    def office_hours_on(self, date: dt.date) -> Arrangement | None:
+        """With it, hours fall due on its weekdays, and a day of leave is worth one of them."""
+        return next((row for row in self._office_hours if row.holds_on(date)), None)
+
+    @functools.cached_property
+    def _office_hours(self) -> list[Arrangement]:
+        return [row for row in self.arrangements if row.kind == Arrangement.Kind.OFFICE_HOURS]
 
     def spans(self, first: dt.date, last: dt.date) -> Iterator[Span]:
         starts = sorted(day for day in self._days_of_change if first < day <= last)
@@ -82,7 +96,7 @@ class Employment:
     def _days_of_change(self) -> set[dt.date]:
         rules = [rule for t in self.terms for rule in self.contract_hours.get(t.contract_id, ())]
         rules += [rule for _post, rule in self.own_hours]
-        dated: list[Nurse | TargetHours] = [*self.posts, *rules]
+        dated: list[Nurse | TargetHours | Arrangement] = [*self.posts, *rules, *self._office_hours]
         return {
             *(terms.start for terms in self.terms),
             *(item.first_day for item in dated if item.first_day),
@@ -103,8 +117,12 @@ def employments(person_ids: Iterable[int]) -> dict[int, Employment]:
     """By person's id, in a fixed number of queries."""
     contract_hours: dict[int | None, list[TargetHours]] = defaultdict(list)
     found = {pk: Employment(pk, contract_hours=contract_hours) for pk in person_ids}
-    for post in Nurse.objects.filter(person__in=found).order_by("pk"):
+    posts = {post.pk: post for post in Nurse.objects.filter(person__in=found).order_by("pk")}
+    for post in posts.values():
         found[post.person_id].posts.append(post)
+    for arrangement in Arrangement.objects.filter(nurse__in=posts):
+        arrangement.nurse = posts[arrangement.nurse_id]
+        found[arrangement.nurse.person_id].arrangements.append(arrangement)
     terms = list(Terms.objects.filter(person__in=found).prefetch_related("grade", "contract__ward"))
     for row in terms:
         found[row.person_id].terms.append(row)

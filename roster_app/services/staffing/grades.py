@@ -1,6 +1,6 @@
 """The hospital's grades, in order."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from django.db import transaction
@@ -36,6 +36,18 @@ def find_or_add(seniority: Mapping[str, bool]) -> dict[str, Grade]:
         found[name], place = grade, order.index(grade) + 1
     _number(order)
     return found
+
+
+def insert_grades(highest_first: Sequence[Grade]) -> None:
+    """Store the unsaved ones, each just below the grade that stands before it in the list."""
+    order, place = list(Grade.objects.all()), 0
+    for grade in highest_first:
+        defaults = {"rank": 0, "is_senior": grade.is_senior}
+        stored, is_new = Grade.objects.get_or_create(name=grade.name, defaults=defaults)
+        if is_new:
+            order.insert(place, stored)
+        place = order.index(stored) + 1
+    _number(order[::-1])
 
 
 def save_grade(grade: Grade, below: Grade | None, user: User) -> None:

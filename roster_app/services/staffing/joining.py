@@ -36,6 +36,7 @@ def join_people(kept: Person, other: Person, user: User | None) -> None:
     )
     kept.user_id, kept.in_pool = kept.user_id or other.user_id, kept.in_pool or other.in_pool
     kept.staff_number = kept.staff_number or other.staff_number
+    kept.email = kept.email or other.email
     other.posts.update(person=kept)
     other.delete()
     kept.save()

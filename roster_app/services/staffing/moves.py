@@ -13,6 +13,7 @@ from roster_app.services.staffing.employment import ONE_DAY
 from roster_app.services.wards.changes import audited_change
 from roster_app.services.wards.counterparts import Counterparts
 from solver.i18n import format_date
+from solver.problem import OFF_WORD, WORK_WORD
 
 
 @transaction.atomic
@@ -73,6 +74,11 @@ def _take_along(old: Nurse, new: Nurse) -> None:
         for rule in old.rules.filter(roster=None)
         for definition in counterparts.rules(old.ward_id, rule.definition)
     )
+    # An arrangement that names one of the old ward's shifts means nothing on the new one.
+    for arrangement in old.arrangements.exclude(last_day__lt=new.first_day):
+        if {OFF_WORD, WORK_WORD}.issuperset(arrangement.pattern):
+            arrangement.pk, arrangement.nurse = None, new
+            arrangement.save()
     requests = list(
         old.requests.filter(Q(date=None) | Q(date__gte=new.first_day)).select_related("shift")
     )

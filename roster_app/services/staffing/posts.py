@@ -10,6 +10,7 @@ from django.db.models import Q, QuerySet
 from roster_app.i18n import _
 from roster_app.models import Nurse, Person, User, Ward
 from roster_app.models.people import ALWAYS
+from roster_app.name_order import NameKey
 from roster_app.services.errors import Refused
 from roster_app.services.hours.valuation import revalue_leave
 from roster_app.services.platform import log
@@ -33,14 +34,18 @@ def hire(posts: Sequence[Nurse], values: Sequence[TermValues]) -> None:
 
 
 def add_nurse(post: Nurse, values: TermValues, user: User | None) -> None:
-    """Someone added without a first day starts today, once the ward's first roster has begun."""
+    """Someone added without a first day gets the `usual_start`."""
     ward = post.ward
     with audited_change(ward, user) as log_entries:
-        has_begun = ward.rosters.live().filter(start__lte=ward.today).exists()
-        if has_begun and not post.first_day and post.holds_on(ward.today):
-            post.first_day = ward.today
+        if not post.first_day and post.holds_on(ward.today):
+            post.first_day = usual_start(ward)
         hire([post], [values])
         log_entries.append(_("Added: %(row)s", row=post.describe()))
+
+
+def usual_start(ward: Ward) -> dt.date | None:
+    """Today, once the ward's first roster has begun."""
+    return ward.today if ward.rosters.live().filter(start__lte=ward.today).exists() else None
 
 
 def change_nurse(
@@ -140,23 +145,34 @@ def add_post(post: Nurse, contract_id: int | None, user: User) -> None:
         log_entries.append(_("Added: %(row)s", row=post.describe()))
 
 
-def known_as(name: str, staff_number: str = "") -> list[Person]:
-    """People of this name or number who are in the pool or have a post of their own."""
-    found = Person.objects.filter(Q(in_pool=True) | Q(posts__is_guest=False)).distinct()
+def known_as(
+    name: str, staff_number: str = "", among: Sequence[Person] | None = None
+) -> list[Person]:
+    """People of this name or number, of `among` or else of all `known_people`."""
     # Compared here, because SQLite folds the case of ASCII letters only.
+    folded = name.casefold()
     return [
         person
-        for person in found
-        if person.name.casefold() == name.casefold()
+        for person in (known_people() if among is None else among)
+        if person.name.casefold() == folded
         or (staff_number and person.staff_number == staff_number)
     ]
+
+
+def known_people() -> QuerySet[Person]:
+    """Those who are in the pool or have a post of their own."""
+    return Person.objects.filter(Q(in_pool=True) | Q(posts__is_guest=False)).distinct()
 
 
 def bookable_names(ward: Ward) -> list[str]:
     """Of the pool, and of the people who work on other wards."""
     elsewhere = Nurse.objects.own().during(ward.today, dt.date.max).exclude(ward=ward)
     people = Person.objects.filter(Q(in_pool=True) | Q(pk__in=elsewhere.values("person")))
-    return list(dict.fromkeys(people.order_by("-in_pool", "name").values_list("name", flat=True)))
+    return list(
+        dict.fromkeys(
+            people.order_by("-in_pool", NameKey("name"), "id").values_list("name", flat=True)
+        )
+    )
 
 
 def where_known(person: Person, today: dt.date) -> str:

@@ -5,9 +5,12 @@ import statistics
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from roster_app.models import Demand, Ward
+from roster_app.i18n import _
+from roster_app.models import Demand, Nurse, Ward
+from roster_app.models.demand import team_label
 from roster_app.services.rosters import periods
 from roster_app.services.rosters.problems import build_problem, demand_entry, nurses_of
+from roster_app.services.wards.demand import in_charge_skill
 from solver.explain import hours_by_team
 from solver.formats import plain, to_problem
 from solver.problem import HOUR, HourCount, Rule, ShiftCount, TargetHours, TargetShifts, Workload
@@ -38,14 +41,30 @@ class Capacity(NamedTuple):
     def is_short(self) -> bool:
         return self.available < self.needed
 
+    @property
+    def difference(self) -> int:
+        return abs(self.available - self.needed)
 
-def weekly_capacity(ward: Ward, demand: Sequence[Demand]) -> list[Capacity]:
-    """Everyone first. Leave is ignored, and `demand` need not be saved."""
+    @property
+    def percent_used(self) -> int:
+        return min(100, round(100 * self.needed / self.available)) if self.available else 100
+
+
+def weekly_capacity(
+    ward: Ward, demand: Sequence[Demand], in_charge: Sequence[Nurse] = ()
+) -> list[Capacity]:
+    """Everyone first. Leave is ignored. `demand`, and who can be `in_charge`, need not be saved."""
     roster = periods.next_period(ward)
     if not nurses_of(roster) or not ward.shifts.exists():
         return []
     monday = roster.start + dt.timedelta(-roster.start.weekday() % 7)
-    stored = plain(build_problem(roster).problem)
+    sources = build_problem(roster)
+    stored, role = plain(sources.problem), in_charge_skill(ward).name
+    leading = set(in_charge)
+    for post, nurse in zip(sources.nurses, stored["nurses"], strict=True):
+        nurse["skills"] = [*nurse.get("skills", ()), *[role] * (post in leading)]
+        if sources.staff.people[post.person_id].office_hours_on(monday):
+            nurse["supernumerary"] = True
     usual = {key: [] for key in ("leave", "requests", "holidays", "closed")} | {
         "start": monday,
         "days": 7,
@@ -69,7 +88,9 @@ def weekly_capacity(ward: Ward, demand: Sequence[Demand]) -> list[Capacity]:
     ]
     return [
         Capacity(
-            team.label, round(needed), round(sum(hours[nurse] for nurse in team.members(model)))
+            team_label(team.skill, team.grade) or _("Everyone"),
+            round(needed),
+            round(sum(hours[nurse] for nurse in team.members(model))),
         )
         for team, needed, *_by_targets in hours_by_team(model)
     ]

@@ -1,15 +1,18 @@
-"""Changing the hours of a contract, or of one nurse, from a day on. Earlier days keep theirs."""
+"""The hours of a contract or of one nurse. A change holds from a day; earlier days keep theirs."""
 
 import datetime as dt
 from typing import Any
 
 from django.db import transaction
 
-from roster_app.models import Person, Rule, User
+from roster_app.models import Person, Rule, User, Ward
 from roster_app.models.people import ALWAYS
 from roster_app.services.hours.valuation import revalue_leave
 from roster_app.services.staffing.employment import ONE_DAY
 from roster_app.services.wards.rules import save_rule
+from solver.formats import to_rule
+
+_USUAL_WEEK_HOURS, _MONTH_DAYS = 37.5, 30
 
 _BEARING_ON_THE_ACCOUNT = (
     "hours",
@@ -21,6 +24,16 @@ _BEARING_ON_THE_ACCOUNT = (
     "night_credit",
     "pro_rata",
 )
+
+
+def weekly_hours(ward: Ward) -> float:
+    """Full time under the ward's first contract that states hours, or else a usual week."""
+    rules = ward.rules.filter(nurse=None, definition__rule="target_hours").order_by("contract")
+    for stated in (rule.definition for rule in rules):
+        if stated["hours"] and to_rule(stated).in_force(ward.today):
+            days = stated.get("for_days") or ward.roster_days or _MONTH_DAYS
+            return float(7 * stated["hours"] / days)
+    return _USUAL_WEEK_HOURS
 
 
 def states_hours(rule: Rule, kind: str) -> bool:

@@ -1,4 +1,10 @@
-"""Copying a contract with its rules."""
+"""Copying a contract, and changing rules."""
+
+import datetime as dt
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
 
 from roster_app.i18n import _
 from roster_app.models import (
@@ -6,7 +12,28 @@ from roster_app.models import (
     Rule,
     User,
 )
+from roster_app.services.staffing import terms
 from roster_app.services.wards.changes import audited_change
+from roster_app.services.wards.contract_hours import save_hours, states_hours
+from roster_app.services.wards.rules import save_rule
+
+
+def change_rule(
+    rule: Rule, definition: dict[str, Any] | None, since: dt.date | None, user: User
+) -> str:
+    """As `save_rule`. Contract hours change from `since`, or else from the usual day."""
+    if states_hours(rule, (definition or rule.definition)["rule"]):
+        return save_hours(rule, definition, since or terms.usual_first_day(rule.ward), user)
+    return save_rule(rule, definition, user)
+
+
+@transaction.atomic
+def change_rules(
+    definitions: Mapping[Rule, dict[str, Any]], since: dt.date | None, user: User
+) -> None:
+    """All of them or none."""
+    for rule, definition in definitions.items():
+        change_rule(rule, definition, since, user)
 
 
 def copy_contract(contract: Contract, user: User) -> Contract:

@@ -7,6 +7,7 @@ from django.db.models import Q
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import (
+    Arrangement,
     Cell,
     Nurse,
     Person,
@@ -105,6 +106,8 @@ def _uses(row: OfWard) -> list[str]:
 def _uses_of_shift(shift: ShiftType) -> list[str]:
     ward, key = shift.ward, shift.key
     uses = [str(rule) for rule in ward.rules.all() if key in to_rule(rule.definition).shift_names]
+    arrangements = Arrangement.objects.filter(nurse__ward=ward).select_related("nurse")
+    uses += [row.describe() for row in arrangements if key in row.pattern]
     cells = Cell.objects.filter(roster__ward=ward, duty__regex=rf"(^|\+){re.escape(key)}(/|\+|$)")
     rosters = _rosters(cells) + [r for r in ward.rosters.live() if _publishes_shift(r, key)]
     uses += [_("Roster for %(period)s", period=roster.period) for roster in rosters]

@@ -1,13 +1,26 @@
 """Changing the demand of a ward's usual week."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from roster_app.i18n import _
-from roster_app.models import Demand, Roster, User, Ward
+from roster_app.models import Demand, Nurse, Roster, Skill, User, Ward
 from roster_app.services.rosters import periods
+from roster_app.services.staffing import terms
 from roster_app.services.wards.changes import audited_change
+from solver.i18n import format_list
 from solver.problem import WEEKDAYS
+
+_IN_CHARGE = "in-charge"
+
+
+def in_charge_skill(ward: Ward) -> Skill:
+    """The role of whoever leads a shift. It is unsaved until the ward first uses it."""
+    name = _("In charge")
+    skills = sorted(ward.skills.all(), key=lambda skill: skill.key != _IN_CHARGE)
+    names = {"in charge", name.casefold()}
+    found = (s for s in skills if s.key == _IN_CHARGE or s.name.casefold() in names)
+    return next(found, Skill(ward=ward, key=_IN_CHARGE, name=name))
 
 
 class DemandChange(NamedTuple):
@@ -18,14 +31,24 @@ class DemandChange(NamedTuple):
 
 def replace_weekly_demand(
     ward: Ward,
-    rows: Iterable[Demand],
+    rows: Sequence[Demand],
     changes: Iterable[DemandChange],
     user: User,
     *,
     start_roster: bool,
+    in_charge: Sequence[Nurse] = (),
 ) -> Roster | None:
-    """Demand on single dates stays. With `start_roster`, also makes and returns the next roster."""
+    """Demand on single dates stays. With `start_roster`, also makes and returns the next roster.
+
+    The people in `in_charge` get the skill for that role.
+    """
     with audited_change(ward, user) as log_entries:
+        for row in rows:
+            if row.skill and not row.skill.pk:
+                row.skill.save()
+        if in_charge:
+            _give_skill(in_charge, in_charge_skill(ward))
+            log_entries.append(_("Can be in charge: %(people)s", people=format_list(in_charge)))
         ward.demand.filter(date=None).delete()
         Demand.objects.bulk_create(rows)
         log_entries += (
@@ -35,6 +58,16 @@ def replace_weekly_demand(
         if start_roster:
             return periods.create_roster(ward, periods.next_period(ward).start, user)
     return None
+
+
+def _give_skill(posts: Sequence[Nurse], skill: Skill) -> None:
+    histories = terms.histories_of(post.person_id for post in posts)
+    terms.store_histories(
+        {
+            person: {day: v._replace(skills=v.skills | {skill.pk}) for day, v in history.items()}
+            for person, history in histories.items()
+        }
+    )
 
 
 def add_weekly_row(row: Demand, user: User) -> None:

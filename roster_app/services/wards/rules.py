@@ -12,9 +12,20 @@ from solver.formats import to_rule
 from solver.problem import Duties, Shift
 
 
-def describe(ward: Ward, rules: Sequence[Rule]) -> list[str]:
+def duties_of(ward: Ward) -> Duties:
+    """Its shifts without their roles, which is enough to put a rule into words."""
     shifts = [Shift(**shift_entry(shift)) for shift in ward.shifts.prefetch_related("skills")]
-    duties = Duties(shifts, {shift.id: [None] for shift in shifts}, 1)
+    return Duties(shifts, {shift.id: [None] for shift in shifts}, 1)
+
+
+def night_names(duties: Duties) -> set[str]:
+    """The keys of the night shifts, and the groups that hold no others."""
+    names = {name for s in duties.shifts.values() for name in (s.id, s.group) if name}
+    return {name for name in names if duties.named(name) <= duties.nights}
+
+
+def describe(ward: Ward, rules: Sequence[Rule]) -> list[str]:
+    duties = duties_of(ward)
     return [to_rule(rule.definition).describe(duties) for rule in rules]
 
 

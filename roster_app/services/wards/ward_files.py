@@ -262,7 +262,7 @@ class _Importer:
         found |= grades.find_or_add(
             {name: bool(held) and all(held) for name, held in holders.items()}
         ).items()
-        if not self.problem.grades or any(nurse.grade is None for nurse in people):
+        if any(nurse.grade is None for nurse in people):
             found |= {senior: grades.usual_grade(senior=senior) for senior in (False, True)}.items()
         return found
 

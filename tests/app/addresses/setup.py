@@ -42,7 +42,7 @@ def lines(ward, roster, post, admin):
         ("demand", [w], GET, WARD_HEAD),
         ("demand", [w], POST, WARD_ADMIN),
         ("new_skill_row", [w], BOTH, WARD_ADMIN),
-        ("contract", [w, rows["contracts"].pk], GET, WARD_ADMIN),
+        ("contract", [w, rows["contracts"].pk], BOTH, WARD_ADMIN),
         ("adopt_rules", [w, rows["contracts"].pk], POST, WARD_ADMIN),
         ("copy_contract", [w, rows["contracts"].pk], POST, WARD_ADMIN),
         ("nurse", [w, n], GET, WARD_HEAD),
@@ -71,7 +71,7 @@ def lines(ward, roster, post, admin):
     ]
     for name, row in rows.items():
         who = WARD_HEAD if name in HEAD_SECTIONS else WARD_ADMIN
-        yield "section", [w, name], GET, who
+        yield "section", [w, name], BOTH if SECTIONS[name].own_page else GET, who
         yield "section_new", [w, name], BOTH, who
         yield "section_edit", [w, name, row.pk], BOTH, who
         yield "section_delete", [w, name, row.pk], POST, who
