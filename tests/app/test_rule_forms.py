@@ -68,7 +68,7 @@ def test_a_policy_reads_as_its_rules_and_saves_unchanged(preset):
     for clause in (clause for clause in clauses if re.search(r"\d", clause.sentence)):
         assert clause.parts[1:], clause.sentence
         if "Exactly" not in clause.sentence and "give or take" not in "".join(clause.parts[::2]):
-            read = (p if isinstance(p, str) else p.value() for p in clause.parts)
+            read = (p if isinstance(p, str) else str(p.value()) for p in clause.parts)
             assert "".join(read) == clause.sentence
     sent = PolicyForm(initial_values(form), contract=contract)
     assert sent.is_valid()

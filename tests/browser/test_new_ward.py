@@ -48,19 +48,15 @@ class Effort:
 
 def staff_list():
     """As copied from a spreadsheet."""
-    people = [("Manager", "Ward manager", 1, "")]
-    people += [(f"Sister {n}", "Sister", 1, "yes") for n in "ABC"]
-    shares = [1] * 9 + [0.8] * 3 + [0.6] * 2
-    people += [
-        (f"Nurse {n}", "Registered nurse", share, "yes" * (n <= "E"))
-        for n, share in zip("ABCDEFGHIJKLMN", shares, strict=True)
-    ]
-    people += [(f"Assistant {n}", "HCA", 1 if n <= "G" else 0.6, "") for n in "ABCDEFGHIJ"]
+    people = [("Manager", "Ward manager", 1), *((f"Sister {n}", "Sister", 1) for n in "ABC")]
+    shares = zip("ABCDEFGHIJKLMN", [1] * 9 + [0.8] * 3 + [0.6] * 2, strict=True)
+    people += [(f"Nurse {n}", "Registered nurse", share) for n, share in shares]
+    people += [(f"Assistant {n}", "HCA", 1 if n <= "G" else 0.6) for n in "ABCDEFGHIJ"]
     lines = [
-        f"Fictional {name}\t{1000 + n}\t{grade}\t{share}\t{leads}\tf{n}@example.org"
-        for n, (name, grade, share, leads) in enumerate(people)
+        f"Fictional {name}\t{1000 + n}\t{grade}\t{share}\tf{n}@example.org"
+        for n, (name, grade, share) in enumerate(people)
     ]
-    return "\n".join(["Name\tStaff no\tGrade\tWTE\tIn charge\tEmail", *lines])
+    return "\n".join(["Name\tStaff no\tGrade\tWTE\tEmail", *lines])
 
 
 def person(page, name):
@@ -111,13 +107,17 @@ def set_up_the_ward(page):
         for who, count in zip(("Registered nurse", "HCA", "Of whom in charge"), needs, strict=True):
             page.get_by_label(f"{shift}, {who}, Every day").fill(str(count))
     expect(page.locator(".capacity").first).to_contain_text("805 h needed, 915 h employed")
-    expect(page.locator(".capacity", has_text="In charge")).to_contain_text("161 h needed")
+    expect(page.locator(".capacity", has_text="In charge")).to_contain_text("161 h needed, 585 h")
     look(page, "demand")
     button(page, "Save and open the first roster").click()
 
 
 def optimise_until_legal(page):
     expect(page.locator("#roster:not([aria-busy])")).to_be_visible()
+    # However slow the machine, the time limit must not end the search first.
+    page.get_by_text("Options").click()
+    page.get_by_text("Advanced").click()
+    page.get_by_label("Stop after").fill("600")
     button(page, "Optimise").click()
     is_legal = re.compile(r"penalty [\d,]+[.;]")
     finished = page.locator("#review:visible", has_text=re.compile("Finished|Stopped"))

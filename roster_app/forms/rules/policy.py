@@ -72,13 +72,14 @@ class PolicyForm(GuardedForm):
         """Returns the rule's sentence in pieces, of which every second is the name of a number."""
         sentence, parts = rule.describe(self.duties), self._split(rule)
         for name in parts[1::2]:
-            is_whole = isinstance(getattr(rule, name), int) and name not in ("hours", "tolerance")
+            value = getattr(rule, name)
+            is_whole = isinstance(value, int) and name not in ("hours", "tolerance")
             label = join_parts([label_of(type(rule), name), sentence], ": ")
             self.fields[f"{row.pk}-{name}"] = (
                 forms.IntegerField if is_whole else forms.FloatField
             )(
                 label=label,
-                initial=f"{getattr(rule, name):g}",
+                initial=int(value) if value == int(value) else value,
                 min_value=0,
                 widget=forms.NumberInput({"aria-label": label}),
             )

@@ -6,7 +6,7 @@ from itertools import product
 from django.db import transaction
 
 from roster_app.i18n import _
-from roster_app.models import Nurse, Person, User, Ward
+from roster_app.models import CalendarLink, Nurse, Person, User, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.platform import log
 from roster_app.services.staffing.employment import ONE_DAY, Employment, employments
@@ -22,6 +22,7 @@ def join_people(kept: Person, other: Person, user: User | None) -> None:
         *Nurse.objects.filter(person__in=(kept, other)).values_list("ward", flat=True)
     )
     wards.lock()
+    CalendarLink.objects.delete_outdated()
     found = Person.objects.in_bulk([kept.pk, other.pk])
     if len(found) < 2:
         raise Refused(_("These two are one person already."))
@@ -88,6 +89,7 @@ def _by_start(post: Nurse) -> tuple[dt.date, int]:
 def part_post(post: Nurse, user: User) -> Person:
     """Returns a new person who has this post alone, with its leave, rules and hours."""
     post.ward.lock()
+    CalendarLink.objects.delete_outdated()
     person = Person.objects.get(posts=post)
     if not person.posts.exclude(pk=post.pk).exists():
         raise Refused(_("This is the only post of %(nurse)s.", nurse=post))

@@ -6,7 +6,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("roster_app", "0013_applied_requests"),
+        ("roster_app", "0016_cover_of_versions"),
     ]
 
     operations = [
