@@ -33,10 +33,15 @@ def account(ward, name):
     return client
 
 
+def clock_from(date, hour, zone=dt.UTC):
+    """A stand-in for `timezone.now`. It runs on, since versions are cached by their time."""
+    ahead = dt.datetime.combine(date, dt.time(hour), zone) - dt.datetime.now(dt.UTC)
+    return lambda: dt.datetime.now(dt.UTC) + ahead
+
+
 def set_clock(monkeypatch, ward, number, hour):
     """Sessions last two weeks, so sign in afterwards."""
-    moment = dt.datetime.combine(day(ward, number), dt.time(hour), ward.zone)
-    monkeypatch.setattr(timezone, "now", lambda: moment.astimezone(dt.UTC))
+    monkeypatch.setattr(timezone, "now", clock_from(day(ward, number), hour, ward.zone))
 
 
 def live_rows(ward, number=0):

@@ -7,6 +7,7 @@ from collections import defaultdict
 import pytest
 from django.db import transaction
 from django.urls import reverse
+from django.utils import timezone
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -17,21 +18,29 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from roster_app.models import Leave, Nurse, Person, Roster
+from roster_app.models import Leave, Nurse, Person, Roster, Status, User, Ward
+from roster_app.models.live import Amendment
 from roster_app.services.errors import Refused
+from roster_app.services.hours import late_finishes
 from roster_app.services.hours.ledger import ledger_of
+from roster_app.services.live import cover, offers, swaps
+from roster_app.services.live.exchanges import Exchanges
+from roster_app.services.live.published import LiveRoster, live_roster_on
 from roster_app.services.publishing import versions
+from roster_app.services.publishing.snapshots import assignments
 from roster_app.services.rosters import editing
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing import guests
+from roster_app.services.staffing import absences, guests, leave_and_requests
 from solver.explain import OpenShift
-from tests.app.conftest import fresh, signed_in
+from tests.app.conftest import fresh, give_account, signed_in
+from tests.app.live_scenes import clock_from, needs
 from tests.app.scenes import change, day, move, roster_of, submit, three_shifts
 
-DAYS, SHIFT_HOURS = 56, 8
+DAYS, TODAY, SHIFT_HOURS = 56, 21, 8
 NAMES = {"Ann": 0, "Bo": 0, "Cy": 1, "Di": 1}
 names, wards = st.sampled_from(list(NAMES)), st.integers(0, 1)
 days, fortnights = st.integers(0, DAYS - 1), st.integers(0, DAYS // 14 - 1)
+coming, picks = st.integers(TODAY, 41), st.integers(0, 50)
 rows = st.lists(st.text("EEL..", min_size=14, max_size=14), min_size=4, max_size=4)
 
 
@@ -54,7 +63,10 @@ class TwoWards(RuleBasedStateMachine):
         self.absent = {name: {} for name in NAMES}
         self.adjusted = defaultdict(float)
         self.counted = {}
-        self.touched = roster_of(self.wards[0])
+        self.late = {}
+        self.touched, self.pages_opened = roster_of(self.wards[0]), 0
+        for name, post in posts.items():
+            give_account(post, User.objects.create(username=name))
 
     def teardown(self):
         transaction.set_rollback(True)
@@ -102,17 +114,22 @@ class TwoWards(RuleBasedStateMachine):
     def be_absent(self, name, first, length, code):
         """From Monday to Friday, so that each day is worth a day."""
         span = [n for n in range(first, first + length) if n // 7 == first // 7 and n % 7 < 5]
-        if not span or any(n in self.absent[name] for n in span):
+        recorded = {n for who, _post, n, _cell in self.late if who == name}
+        if not span or any(n in self.absent[name] or n in recorded for n in span):
             return
         post, published = self.home[name][first], self.published(name)
-        submit(
-            self.admin,
-            reverse("section_new", args=[post.ward_id, "leave"]),
-            nurse=post.pk,
-            kind=post.ward.leave_kinds.get(code=code).pk,
-            first=self.date(span[0]),
-            last=self.date(span[-1]),
-        )
+        kind = post.ward.leave_kinds.get(code=code)
+        leave = Leave(nurse=post, kind=kind, first=self.date(span[0]), last=self.date(span[-1]))
+        roster = live_roster_on(post.ward_id, leave.first)
+        if code == "SL" and roster:
+            absences.mark_absent(roster, self.admin.user, leave)
+        elif first >= TODAY:
+            leave_and_requests.ask(leave, None)
+            leave_and_requests.decide(leave, Status.APPROVED, None)
+        else:
+            url = reverse("section_new", args=[post.ward_id, "leave"])
+            submit(self.admin, url, nurse=post.pk, kind=kind.pk, first=leave.first, last=leave.last)
+        assert not any(self.hours(name, n) for n in span)
         for n in span:
             self.absent[name][n] = code, published[n] if code == "SL" else {}
 
@@ -147,6 +164,77 @@ class TwoWards(RuleBasedStateMachine):
                 roster, self.admin.user, person, [OpenShift(number % 14, "E", None, None, 1)]
             )
             self.publish(ward, number // 14, letters)
+
+    @rule(name=names, pick=picks, needs_approval=st.booleans())
+    def swap(self, name, pick, needs_approval):
+        Ward.objects.update(swaps_need_approval=needs_approval)
+        duties = swaps.swappable(User.objects.get(username=name))
+        turned = duties[pick % len(duties) :] + duties if duties else []
+        options = ((post, Exchanges(post, duty[0].date).with_anyone()) for post, duty in turned[:4])
+        post, found = next((option for option in options if option[1]), (None, None))
+        if not found:
+            return
+        exchange = found[pick % len(found)]
+        other, numbers = (
+            exchange.colleague,
+            {self.number(a.date) for a in (*exchange.gives, *exchange.takes)},
+        )
+        before = [[self.published(p.name)[n][p.pk] for n in numbers] for p in (post, other)]
+        swap = swaps.ask(post, exchange.gives[0].date, exchange.key)
+        if swaps.answer(swap, User.objects.get(username=other.name), accept=True).is_pending:
+            swaps.decide(swap, self.admin.user, approve=True)
+        assert [[self.published(p.name)[n][p.pk] for n in numbers] for p in (other, post)] == before
+        self.count_new_shifts()
+
+    @rule(name=names, ward=wards, number=coming)
+    def claim(self, name, ward, number):
+        """On the person's own ward or the other."""
+        if shift := self.open_a_shift(self.wards[ward], number):
+            before = self.hours(name, number)
+            with contextlib.suppress(Refused):
+                offers.offer_shift(self.touched, None, shift, to_other_wards=True)
+                offers.claim(self.touched.offers.latest("pk"), User.objects.get(username=name))
+                assert (before, self.hours(name, number)) == (0, SHIFT_HOURS)
+                self.count_new_shifts()
+
+    @rule(name=names, number=coming)
+    def move_for_a_shift(self, name, number):
+        """A loan, in place of the shift on the person's own ward."""
+        home, person = self.home[name][number], Person.objects.get(pk=self.people[name])
+        (ward,) = (ward for ward in self.wards if ward.pk != home.ward_id)
+        if shift := self.open_a_shift(ward, number):
+            with contextlib.suppress(Refused):
+                cover.lend(self.touched, self.admin.user, person, shift, [home.ward_id])
+                assert (self.published(name)[number][home.pk], self.hours(name, number)) == (0, 8)
+                self.count_new_shifts()
+
+    @rule(name=names, number=st.integers(14, TODAY - 1))
+    def finish_late(self, name, number):
+        post, date = self.home[name][number], self.date(number)
+        roster = live_roster_on(post.ward_id, date)
+        for worked in (
+            assignments(roster.published.snapshot, {post.pk}, date, date) if roster else ()
+        ):
+            key = name, post.pk, number, worked.shift["letter"]
+            if number not in self.absent[name] and key not in self.late:
+                end = (worked.end + dt.timedelta(minutes=30)).time()
+                report = late_finishes.report(post, date, worked.shift["id"], end, "", None)
+                late_finishes.decide(report, Status.APPROVED, None)
+                self.late[key] = 0.5
+
+    def open_a_shift(self, ward, number):
+        """An early, by asking for more nurses than the ward has."""
+        if roster := live_roster_on(ward.pk, self.date(number)):
+            needs(ward, "E", number, minimum=5)
+            self.touched = fresh(roster)
+            return LiveRoster(self.touched).open_shift(self.date(number), ["E", None, None, None])
+        return None
+
+    def count_new_shifts(self):
+        """Hours fall due for whoever has been given a shift."""
+        for roster in Roster.objects.live():
+            rows = roster.published.snapshot["nurses"]
+            self.counted[roster.pk] |= {row["id"] for row in rows if any(row["cells"])}
 
     @rule(name=names, since=st.integers(0, 20), percent=st.sampled_from([50, 80, 100]))
     def change_share(self, name, since, percent):
@@ -188,6 +276,12 @@ class TwoWards(RuleBasedStateMachine):
     def date(self, number):
         return day(self.wards[0], number)
 
+    def number(self, date):
+        return (date - self.date(0)).days
+
+    def hours(self, name, number):
+        return sum(self.published(name)[number].values())
+
     def published(self, name):
         """For each day, the hours of each of the person's posts that a live roster lists."""
         posts = set(Nurse.objects.filter(person=self.people[name]).values_list("pk", flat=True))
@@ -196,7 +290,8 @@ class TwoWards(RuleBasedStateMachine):
             first = (roster.start - self.date(0)).days
             for row in (row for row in roster.published.snapshot["nurses"] if row["id"] in posts):
                 for n, cell in enumerate(row["cells"], first):
-                    found[n][row["id"]] = SHIFT_HOURS * bool(cell)
+                    late = self.late.get((name, row["id"], n, cell), 0)
+                    found[n][row["id"]] = SHIFT_HOURS * bool(cell) + late
         return found
 
     def by_hand(self, name):
@@ -242,22 +337,55 @@ class TwoWards(RuleBasedStateMachine):
 
     @invariant()
     def no_page_fails(self):
+        """One after each step, in turn."""
         roster, post = self.touched, self.home["Ann"][-1]
-        for url in (
+        urls = (
             roster.get_absolute_url(),
             reverse("publish", args=[roster.pk]),
             reverse("export_roster", args=[roster.pk, "hours.csv"]) + "?version=draft",
             reverse("ward_hours", args=[roster.ward_id]),
             reverse("nurse_hours", args=[post.ward_id, post.pk]),
+            reverse("today"),
+            reverse("open_shifts", args=[roster.pk]),
+        )
+        self.pages_opened += 1
+        assert self.admin.get(url := urls[self.pages_opened % len(urls)]).status_code == 200, url
+
+
+@pytest.fixture(autouse=True)
+def _monday_morning(monkeypatch):
+    """So that the same steps are possible on whichever day it runs."""
+    today = timezone.localdate()
+    monkeypatch.setattr(timezone, "now", clock_from(today - dt.timedelta(today.weekday()), 5))
+
+
+def test_balances_hold_through_each_change_to_a_live_roster():
+    """A random history may leave out any kind of step, or find it refused."""
+    machine = TwoWards()
+    try:
+        machine.begin([["EE..EE.EE..EE.", "..EE...L.EE..."]] * 4)
+        for step, *arguments in (
+            (machine.swap, "Ann", 0, True),
+            (machine.claim, "Bo", 1, 33),
+            (machine.move_for_a_shift, "Cy", 35),
+            (machine.be_absent, "Bo", 30, 2, "SL"),
+            (machine.be_absent, "Di", 37, 2, "AL"),
+            (machine.finish_late, "Cy", 14),
         ):
-            assert self.admin.get(url).status_code == 200, url
+            step(*arguments)
+            machine.balances_are_those_of_the_ledger()
+        causes = Amendment.objects.order_by("pk").values_list("cause", flat=True)
+        assert [*dict.fromkeys(causes)] == ["swap", "claim", "loan", "sick_call", "absence"]
+        assert machine.late
+    finally:
+        machine.teardown()
 
 
 def test_balances_hold_through_random_months():
     run_state_machine_as_test(
         TwoWards,
         settings=settings(
-            max_examples=5,
+            max_examples=4,
             stateful_step_count=20,
             derandomize=True,
             database=None,

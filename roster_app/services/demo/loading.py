@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from roster_app.i18n import _
 from roster_app.models import Job, Queue, Role, Roster, User, Ward
+from roster_app.services.demo import day_to_day, leave
 from roster_app.services.demo import medical_ward as medical
 from roster_app.services.demo.fiction import fictional_names
 from roster_app.services.demo.paper_wards import WARDS, fictional_ward
@@ -19,7 +20,7 @@ from roster_app.services.publishing import versions
 from roster_app.services.rosters import periods
 
 HEAD_NURSES_WARDS = ("CICU", "MD1", "GCIU", medical.NAME)
-MARKER = "demo-admin"
+MARKER, _NURSE = "demo-admin", "demo-nurse"
 
 
 def is_loaded() -> bool:
@@ -54,6 +55,9 @@ def publish_first_roster(job: Job, **signal: object) -> None:
             job.roster, None, job.roster.revision, reason=_("The demo's first rosters.")
         )
         Job.objects.filter(pk=job.pk).update(reviewed=True)
+        for post in job.roster.ward.nurses.filter(person__user__username=_NURSE):
+            day_to_day.add_waiting(job.roster, post)
+            leave.add_waiting(job.roster.ward, post)
 
 
 def _next_roster(ward: Ward) -> Roster:
@@ -74,7 +78,7 @@ def _accounts(wards: dict[str, Ward]) -> dict[str, Any]:
     for name in HEAD_NURSES_WARDS:
         head.memberships.create(ward=wards[name], role=Role.HEAD_NURSE)
     post = wards[medical.NAME].nurses.get(staff_number=medical.DEMO_NURSE)
-    post.person.user = nurse = account("nurse", "demo-nurse", post.name)
+    post.person.user = nurse = account("nurse", _NURSE, post.name)
     post.person.save()
     nurse.memberships.create(ward=wards["CICU"], role=Role.NURSE)
     token = accounts.create_token("Demo", wards.values(), None, per_minute=60_000)

@@ -8,7 +8,7 @@ from roster_app.services.live import offers, swaps
 from roster_app.services.live.exchanges import Exchanges
 from roster_app.services.live.published import LiveRoster
 from tests.app.conftest import signed_in
-from tests.app.live_scenes import account, call_in_sick, needs, running_ward
+from tests.app.live_scenes import account, call_in_sick, clock_from, needs, running_ward
 from tests.app.scenes import day, post_of, roster_of
 
 
@@ -47,6 +47,5 @@ def steps(walk, ward, roster, head, nurse, admin):
     walk.page(head, "swap", roster.pk, one=first.pk, other=second.pk, days=1)
     running = running_ward("Larch", Ida="..E", Jo="....L", Kay=".N", Lee="..L")
     lender = running_ward("Maple", Max=".N", Noa=".N")
-    morning = dt.datetime.combine(day(running, 1), dt.time(7), dt.UTC)
-    with mock.patch.object(timezone, "now", return_value=morning):
+    with mock.patch.object(timezone, "now", clock_from(day(running, 1), 7)):
         walk_a_running_ward(walk, running, lender)
