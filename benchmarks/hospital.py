@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from roster_app.models import Roster
 
 COPIES, FORTNIGHTS = 8, 78
+SWAPPING_WARD, SWAPPERS = 24, 8
+"""A ward of 73, and how many more of its nurses have accounts."""
 PASSWORD = "a benchmark's password"
 
 
@@ -47,7 +49,11 @@ def fill() -> dict[str, Any]:
         nurses[0].person.save()
         calendar = calendars.link_of(nurses[0]).get_absolute_url()
         ids = [nurse.pk for nurse in nurses]
-        wards.append({"id": ward.pk, "roster": roster.pk, "nurses": ids, "calendar": calendar})
+        facts = {"id": ward.pk, "roster": roster.pk, "nurses": ids, "calendar": calendar}
+        wards.append(facts | {"sickness": ward.leave_kinds.get(code="SL").pk})
+        for nurse in nurses[-SWAPPERS:] if number == SWAPPING_WARD else ():
+            nurse.person.user = User.objects.create(username=f"post-{nurse.pk}", password=password)
+            nurse.person.save()
     User.objects.create(username="admin", password=password, is_superuser=True)
     token = accounts.create_token("Benchmark", Ward.objects.all(), None, per_minute=10**6)
     return {"token": token, "wards": wards}

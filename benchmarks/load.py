@@ -9,10 +9,11 @@ import re
 import sys
 import tempfile
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -20,13 +21,14 @@ import psutil
 import requests
 
 from benchmarks import api
-from benchmarks.hospital import PASSWORD
+from benchmarks.day_to_day import Clicking, Step
+from benchmarks.hospital import PASSWORD, SWAPPERS, SWAPPING_WARD
 from benchmarks.report import percentile, table, write_page
 from tests.support.backing import POSTGRESQL, Hospital, OneMachine, eventually
 from tests.support.server import WARDROSTER, Server, Visitor, run
 
 SECONDS, MEAN_PAUSE = 120, 2
-HEAD_NURSES, NURSES, API_CLIENTS = 20, 15, 15
+HEAD_NURSES, NURSES, API_CLIENTS, ADMINS = 20, 15, 15, 2
 PARTS = {"Web": "gunicorn", "Worker": "--queues=personal", "Batch worker": "--queues=batch"}
 
 Ward = dict[str, Any]
@@ -74,6 +76,8 @@ def _people(server: Server, facts: dict[str, Any]) -> Iterator[tuple[str, Steps]
     for n, ward in enumerate(wards[:NURSES]):
         paths = ["/me/", "/me/", f"/rosters/{ward['roster']}/published/", ward["calendar"]]
         yield "Nurses", _reader(_signed_in(server, f"nurse-{n}"), paths, random.Random(n))
+    for n in range(ADMINS):
+        yield "Today, 40 wards", _reader(_signed_in(server, "admin"), ["/today/"], random.Random(n))
     for n, ward in enumerate(wards[-API_CLIENTS:]):
         paths = [
             f"rosters/{ward['roster']}/",
@@ -85,10 +89,19 @@ def _people(server: Server, facts: dict[str, Any]) -> Iterator[tuple[str, Steps]
         yield "API clients", _reader(client, [f"/api/v1/{p}" for p in paths], random.Random(n))
 
 
-def _use(steps: Steps, seed: int, until: float) -> list[tuple[float, bool]]:
-    """Each request's milliseconds, and whether it went well."""
+def _changing(server: Server, ward: Ward) -> Iterator[tuple[Clicking, Iterator[Step]]]:
+    """The head nurse and some nurses of a large ward."""
+    head = Clicking(_signed_in(server, f"head-{SWAPPING_WARD}"), 0)
+    yield head, head.head_nurse(ward)
+    for post in (posts := ward["nurses"][-SWAPPERS:]):
+        nurse = Clicking(_signed_in(server, f"post-{post}"), post)
+        yield nurse, nurse.nurse(posts)
+
+
+def _use(steps: Iterator[Step], seed: int, until: float) -> list[tuple[str, float, bool]]:
+    """Each request's kind, its milliseconds, and whether it went well."""
     generator, samples = random.Random(seed), []
-    for step in steps:
+    for kind, step in steps:
         time.sleep(generator.uniform(0, 2 * MEAN_PAUSE))
         if (began := time.perf_counter()) > until:
             break
@@ -96,7 +109,7 @@ def _use(steps: Steps, seed: int, until: float) -> list[tuple[float, bool]]:
             is_good = step().status_code == 200
         except requests.RequestException:
             is_good = False
-        samples.append((1000 * (time.perf_counter() - began), is_good))
+        samples.append((kind, 1000 * (time.perf_counter() - began), is_good))
     return samples
 
 
@@ -121,15 +134,18 @@ def _own_job(server: Server, ward: Ward, number: int) -> float:
 
 
 def _under_load(server: Server, facts: dict[str, Any]) -> dict[str, object]:
-    people, admin = list(_people(server, facts)), _signed_in(server, "admin")
+    admin = _signed_in(server, "admin")
+    changing = dict(_changing(server, facts["wards"][SWAPPING_WARD]))
+    people = [
+        *(zip(repeat(kind), steps) for kind, steps in _people(server, facts)),
+        *changing.values(),
+    ]
     keys = re.findall(r'name="ward" value="([^"]+)" checked', admin.get("/wards/optimise/").text)
     assert len(keys) == len(facts["wards"])
     memory: dict[str, int] = defaultdict(int)
     began, batch_seconds, page = time.perf_counter(), 0.0, ""
     with ThreadPoolExecutor(len(people) + 1) as pool:
-        using = [
-            pool.submit(_use, steps, n, began + SECONDS) for n, (_, steps) in enumerate(people)
-        ]
+        using = [pool.submit(_use, steps, n, began + SECONDS) for n, steps in enumerate(people)]
         admin.post("/wards/optimise/", {"ward": keys, "seconds": 10})
         own = pool.submit(_own_job, server, facts["wards"][22], 22)
         while not batch_seconds or time.perf_counter() < began + SECONDS:
@@ -139,12 +155,17 @@ def _under_load(server: Server, facts: dict[str, Any]) -> dict[str, object]:
             if not batch_seconds and " to go" not in (page := admin.get("/wards/optimise/").text):
                 batch_seconds = time.perf_counter() - began
     times: dict[str, list[float]] = defaultdict(list)
-    for (kind, _), samples in zip(people, using, strict=True):
+    samples = [sample for user in using for sample in user.result()]
+    for kind, milliseconds, _is_good in samples:
         for who in ("All", kind):
-            times[who] += [ms for ms, _ in samples.result()]
+            times[who].append(milliseconds)
+    outcomes: Counter[str] = Counter()
+    for person in changing:
+        outcomes.update(person.outcomes)
     return {
         "Requests": len(times["All"]),
-        "Errors": sum(not good for samples in using for _, good in samples.result()),
+        "Errors": sum(not is_good for _kind, _ms, is_good in samples),
+        **outcomes,
         **{f"{who}: 95th percentile, ms": round(percentile(ms)) for who, ms in times.items()},
         "Slowest request, ms": round(max(times["All"])),
         "All 40 rosters, s": round(batch_seconds),
@@ -191,7 +212,9 @@ def main() -> None:
         f"Eight copies of the demo's five wards: {nurses:,} nurses, with three years of rosters "
         f"({cells:,} cells). For {SECONDS} s, {HEAD_NURSES} head nurses edit, {NURSES} nurses read "
         f"their shifts and calendars, and {API_CLIENTS} API clients fetch, each pausing "
-        f"{MEAN_PAUSE} s on average between requests. At the start the admin optimises all wards, "
+        f"{MEAN_PAUSE} s on average between requests. So do {ADMINS} admins on Today, and on a "
+        f"ward of 73 a head nurse and {SWAPPERS} nurses who swap, call in sick and claim. "
+        "At the start the admin optimises all wards, "
         "with look-ahead and at most 10 s each. The clients share the cores.",
         table(
             ["", "SQLite and a folder", "PostgreSQL and Redis"],

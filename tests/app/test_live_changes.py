@@ -113,6 +113,7 @@ def test_the_cause_reaches_nobody_but_the_wards_own_head_nurses(ward, head, sett
     call_in_sick(head, ward, "Ann", 1, 3, note="Migraine")
     assert live_rows(hazel) == {"Di": "", "Ann": ""}
     assert roster_of(hazel).published.amendment.cause == "absence"
+    assert told(borrower)[-1].startswith("Ann is off the roster of Hazel")
     offer(head, ward)
 
     roster, other, client = roster_of(ward), roster_of(hazel), api(ward, hazel)

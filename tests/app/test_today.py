@@ -2,6 +2,7 @@
 
 import pytest
 from django.db import connection
+from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
@@ -102,3 +103,11 @@ def test_more_wards_need_no_more_queries(ward, monkeypatch):
             assert head.get(reverse("today")).status_code == 200
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_a_head_nurse_arrives_here_and_a_nurse_on_their_shifts(ward, head, nurse):
+    for client, name in ((head, "today"), (nurse, "my_shifts")):
+        login = {"username": client.user.username, "password": "a long enough password"}
+        assert Client().post(reverse("login"), login, follow=True).wsgi_request.path == reverse(
+            name
+        )

@@ -68,7 +68,7 @@ def test_after_a_sick_call_the_shift_is_offered_and_claimed(demo, ward, visit):
     head = phone(visit, demo, ward, "head")
     head.goto("/today/")
     seen(head, "today-phone")
-    head.get_by_role("link", name="Sick call : Cy").click()
+    head.get_by_role("link", name="Sick call: Cy").click()
     seen(head, "sick-call-phone")
     button(head, "Record and find cover").click()
     expect(head.get_by_role("heading", name="1 missing")).to_be_visible()

@@ -42,7 +42,8 @@ def load_demo() -> dict[str, Any]:
     wards[medical.NAME] = medical.medical_ward(monday - dt.timedelta(7), names)
     current, _draft = (_next_roster(wards[medical.NAME]) for _period in range(2))
     # The demo's nurse works on the medical ward, so its roster comes first.
-    for roster in (current, *begun):
+    jobs.request_job(current, None, jobs.Options(include_past=True), Queue.BATCH)
+    for roster in begun:
         jobs.request_job(roster, None, jobs.Options(include_past=True, seconds=5), Queue.BATCH)
     return _accounts(wards)
 

@@ -4,14 +4,19 @@ import datetime as dt
 from collections.abc import Iterator
 
 from django.db import transaction
+from django.urls import reverse
 
-from roster_app.models import Leave, LeaveKind, Nurse, RecordedTime, Roster, User
+from roster_app.i18n import _
+from roster_app.models import Leave, LeaveKind, Nurse, Person, RecordedTime, Roster, User
 from roster_app.models.live import Cause
 from roster_app.services.live.amendments import amend
+from roster_app.services.platform.notices import head_nurses, notify
 from roster_app.services.publishing.snapshots import Times, times_on
 from roster_app.services.rosters.editing import Key
 from roster_app.services.staffing import posts
 from roster_app.services.staffing.displaced import open_displaced_shifts
+from roster_app.services.staffing.employment import ONE_DAY
+from solver.i18n import format_date_range
 from solver.problem import minutes_of
 
 
@@ -32,7 +37,23 @@ def take_off(leave: Leave, user: User | None) -> None:
             may_know = not any(own[post].is_guest for post, _day in cells)
             cause = Cause.SICK_CALL if is_sickness and may_know else Cause.ABSENCE
             amend(roster, cells, cause, user)
+            _tell_head_nurses(roster, person, [roster.dates[day] for _post, day in cells], user)
     open_displaced_shifts([person.pk], leave.first, leave.last, user)
+
+
+def _tell_head_nurses(
+    roster: Roster, person: Person, dates: list[dt.date], user: User | None
+) -> None:
+    """It never says why, since a ward that has only borrowed the person reads it too."""
+    if max(dates) >= roster.ward.today - ONE_DAY:
+        text = _(
+            "%(nurse)s is off the roster of %(ward)s: %(dates)s.",
+            nurse=person,
+            ward=roster.ward,
+            dates=format_date_range(min(dates), max(dates)),
+        )
+        others = (head for head in head_nurses(roster.ward) if head != user)
+        notify(others, text, reverse("open_shifts", args=[roster.pk]))
 
 
 def _cells_left(roster: Roster, own: dict[int, Nurse], leave: Leave) -> Iterator[tuple[Key, str]]:

@@ -12,6 +12,7 @@ from roster_app.services.live.published import Cells, LiveRoster, published_now
 from roster_app.services.platform import log
 from roster_app.services.platform.notices import notify
 from roster_app.services.publishing import versions, warnings
+from roster_app.services.publishing.cover import record_cover
 from roster_app.services.publishing.differences import by_nurse, differences
 from roster_app.services.publishing.drafts import take_snapshot
 from roster_app.services.publishing.snapshots import Snapshot
@@ -45,6 +46,7 @@ def amend(
         totals={post: own for post, own in totals.items() if post in listed},
     )
     version.nurses.set([*before.nurses.values_list("pk", flat=True), *posts])
+    record_cover(version, after)
     Amendment.objects.create(version=version, cause=cause, who=log.name_of(user)).nurses.set(posts)
     event = _(
         "Version %(number)s of %(period)s was published.",

@@ -10,6 +10,7 @@ import re
 import threading
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -42,7 +43,8 @@ class Member(NamedTuple):
     """Absences on that day, such as for a part of it, which have left the shift in place."""
 
 
-class Level(NamedTuple):
+@dataclass
+class Level:
     """One row of demand."""
 
     label: str
@@ -50,19 +52,23 @@ class Level(NamedTuple):
     present: int
     needed: int
 
-    @property
+    @cached_property
     def is_short(self) -> bool:
         return self.present < self.needed
 
-    @property
+    @cached_property
     def text(self) -> str:
         figures = {"present": self.present, "needed": self.needed}
-        if self.label:
-            return _("%(who)s: %(present)s of %(needed)s", who=self.label, **figures)
-        return _("%(present)s of %(needed)s", **figures)
+        count = (
+            _("%(present)s (%(needed)s needed)", **figures)
+            if self.present > self.needed
+            else _("%(present)s of %(needed)s", **figures)
+        )
+        return join_parts(filter(None, (self.label, count)), ": ")
 
 
-class Team(NamedTuple):
+@dataclass
+class Team:
     """Those who work one shift on one day."""
 
     date: dt.date
@@ -76,11 +82,11 @@ class Team(NamedTuple):
     in_charge: Member | None
     levels: list[Level]
 
-    @property
+    @cached_property
     def is_short(self) -> bool:
         return any(level.is_short for level in self.levels)
 
-    @property
+    @cached_property
     def summary(self) -> str:
         """What is short or, if nothing is, how many are on."""
         if self.is_short:
@@ -114,8 +120,8 @@ class Staffing:
 
     @cached_property
     def open_shifts(self) -> list[OpenShift]:
-        yesterday = self.model.period.day(self.roster.ward.today) - 1
-        return open_shifts(self.model, self.grid, yesterday)
+        """Past ones too, so that they hold for any day on which they are read."""
+        return open_shifts(self.model, self.grid)
 
     def teams_on(self, date: dt.date) -> list[Team]:
         """In the order of their starts. A shift that nobody works or is needed for has none."""
@@ -155,8 +161,8 @@ class Staffing:
                 members[key].append(Member(row["id"], row["name"], role or None, number, away))
         for key in sorted(shifts, key=lambda key: (shifts[key]["start"], shifts[key]["id"])):
             shift, times = shifts[key], times_on(shifts[key], day)
-            levels = [self._level(slot, key) for slot in self._slots[day] if key in slot.shifts]
-            if members[key] or levels:
+            slots = [slot for slot in self._slots[day] if key in slot.shifts]
+            if members[key] or slots:
                 yield Team(
                     date,
                     key,
@@ -165,9 +171,21 @@ class Staffing:
                     shift["colour"],
                     *instants(date, times["start"], times["minutes"], self.snapshot["time_zone"]),
                     members[key],
-                    self._in_charge(members[key], date) if levels else None,
-                    sorted(levels, key=lambda level: bool(level.label)),
+                    self._in_charge(members[key], date) if slots else None,
+                    self._levels(slots, key),
                 )
+
+    def _levels(self, slots: list[Slot], key: str) -> list[Level]:
+        """The total first. That someone is in charge goes without saying beside their name."""
+        found = (
+            level
+            for slot in slots
+            for level in [self._level(slot, key)]
+            if level.is_short
+            or len(slots) == 1
+            or not _IN_CHARGE_WORDS.search(slot.demand.role or "")
+        )
+        return sorted(found, key=lambda level: bool(level.label))
 
     def _level(self, slot: Slot, key: str) -> Level:
         demand = slot.demand
@@ -207,7 +225,7 @@ def staffing_of(wards: Iterable[Ward], first: dt.date, last: dt.date) -> list[St
     by_id, language = {ward.pk: ward for ward in wards}, active_language()
     rosters = Roster.objects.filter(ward__in=by_id).touching(first, last)
     keys = {
-        pk: (version, by_id[ward].cache_key, by_id[ward].today, language)
+        pk: (version, by_id[ward].cache_key, language)
         for pk, ward, version in rosters.exclude(published=None).values_list(
             "pk", "ward", "published"
         )

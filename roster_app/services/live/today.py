@@ -94,7 +94,7 @@ class Today:
             ward,
             [(roster, team) for roster, team in teams if team.start <= self.now],
             following,
-            [found for found in later if found not in following],
+            [(r, team) for r, team in later if team.date != today and team.start != soonest],
             next((staffing.roster for staffing in own if staffing.roster.end >= today), None),
             ends if today <= ends < today + DAYS_AHEAD else None,
         )
@@ -105,8 +105,9 @@ class Today:
             shortage(staffing, shift)
             for ward in wards
             for staffing in self.staffing[ward.pk]
+            for today in [staffing.model.period.day(ward.today)]
             for shift in staffing.open_shifts
-            if staffing.model.period.date(shift.day) <= ward.today + DAYS_AHEAD
+            if -1 <= shift.day - today <= DAYS_AHEAD.days
         )
         return sorted((s for s in found if s.end > self.now), key=lambda s: s.start)
 

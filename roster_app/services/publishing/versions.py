@@ -14,6 +14,7 @@ from roster_app.services.optimisation import jobs
 from roster_app.services.platform import log
 from roster_app.services.publishing import notifications, warnings
 from roster_app.services.publishing.clashes import clashes
+from roster_app.services.publishing.cover import record_cover
 from roster_app.services.publishing.drafts import digest_of, take_snapshot
 from roster_app.services.publishing.snapshots import is_same
 from roster_app.services.rosters.editing import locked_roster
@@ -65,6 +66,7 @@ def publish(
         totals=totals_of(scored, as_worked=as_worked),
     )
     version.nurses.set(scored.compiled.nurses)
+    record_cover(version, scored)
     event = _(
         "Version %(number)s of %(period)s was published.",
         number=version.number,

@@ -1,4 +1,3 @@
-import datetime as dt
 from unittest import mock
 
 from django.utils import timezone
