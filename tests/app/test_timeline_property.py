@@ -179,11 +179,13 @@ class TwoWards(RuleBasedStateMachine):
             exchange.colleague,
             {self.number(a.date) for a in (*exchange.gives, *exchange.takes)},
         )
-        before = [[self.published(p.name)[n][p.pk] for n in numbers] for p in (post, other)]
+        before = [[self.published(p.name)[n].get(p.pk, 0) for n in numbers] for p in (post, other)]
         swap = swaps.ask(post, exchange.gives[0].date, exchange.key)
         if swaps.answer(swap, User.objects.get(username=other.name), accept=True).is_pending:
             swaps.decide(swap, self.admin.user, approve=True)
-        assert [[self.published(p.name)[n][p.pk] for n in numbers] for p in (other, post)] == before
+        assert [
+            [self.published(p.name)[n].get(p.pk, 0) for n in numbers] for p in (other, post)
+        ] == before
         self.count_new_shifts()
 
     @rule(name=names, ward=wards, number=coming)
