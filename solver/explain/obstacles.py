@@ -30,8 +30,7 @@ def describe_obstacles(model: Model, grid: Grid, score: Score) -> Iterator[str]:
             missing_people(model, grid),
             shifts=join_parts(listed, "; "),
         )
-        remedy = _("Bank nurses on those shifts, or less demand, would mend it.")
-        yield join_parts([fact, *_hindrances(model, grid, too_few=True), remedy], " ")
+        yield join_parts([fact, *_why_open(model, grid)], " ")
     broken: dict[str, list[Violation]] = defaultdict(list)
     for violation in score.violations:
         if violation.hard and not violation.is_shortfall:
@@ -45,13 +44,28 @@ def describe_obstacles(model: Model, grid: Grid, score: Score) -> Iterator[str]:
             rule=title,
             example=violations[0].sentence,
         )
-        causes = () if violations[0].nurses else _hindrances(model, grid, too_few=False)
+        causes = []
+        if not violations[0].nurses and (rules := _hindrances(model, grid, too_few=False)):
+            causes = [_("Those who work then are kept there mostly by %(rules)s.", rules=rules)]
         remedy = _("Easing that limit, or making it a should, would mend it.")
         yield join_parts([fact, *causes, remedy], " ")
 
 
-def _hindrances(model: Model, grid: Grid, *, too_few: bool) -> Iterator[str]:
-    """The rules that most often keep a nurse from joining a short shift, or leaving a full one."""
+def _why_open(model: Model, grid: Grid) -> Iterator[str]:
+    rules = _hindrances(model, grid, too_few=True)
+    if rules is None:
+        yield _("Some who are off then could take them, so a longer search should fill more.")
+        return
+    if rules:
+        yield _("Those who are off then are kept from them mostly by %(rules)s.", rules=rules)
+    yield _("Bank nurses on those shifts, or less demand, would mend it.")
+
+
+def _hindrances(model: Model, grid: Grid, *, too_few: bool) -> str | None:
+    """The rules that most often keep a nurse from joining a short shift, or leaving a full one.
+
+    None if no rule of their own keeps one of them.
+    """
     tally: Counter[str] = Counter()
     moves = (
         move
@@ -61,13 +75,12 @@ def _hindrances(model: Model, grid: Grid, *, too_few: bool) -> Iterator[str]:
     )
     for nurse, day, duty in islice(moves, _MOST_TRIED_CELLS // model.period.length):
         row = [*grid[nurse][:day], duty, *grid[nurse][day + 1 :]]
-        tally.update(dict.fromkeys(_broken_rules(model, nurse, row), 1))
-    if tally:
-        rules = format_list(_("“%(rule)s”", rule=r) for r, _times in tally.most_common(_MOST_RULES))
-        if too_few:
-            yield _("Those who are off then are kept from them mostly by %(rules)s.", rules=rules)
-        else:
-            yield _("Those who work then are kept there mostly by %(rules)s.", rules=rules)
+        if not (broken := dict.fromkeys(_broken_rules(model, nurse, row), 1)):
+            return None
+        tally.update(broken)
+    return format_list(
+        _("“%(rule)s”", rule=rule) for rule, _times in tally.most_common(_MOST_RULES)
+    )
 
 
 def _moves(cover: Cover, grid: Grid, too_few: bool) -> list[tuple[int, int, int]]:

@@ -1,5 +1,6 @@
 """What a ward file may say, but its author seldom means."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -11,10 +12,10 @@ from solver.problem.problem import Problem
 
 def problem_warnings(model: Model) -> list[str]:
     """Sentences. None of these changes a score."""
-    return [*_skills_in_other_case(model.problem), *_musts_replaced(model)]
+    return [*_skills_spelt_alike(model.problem), *_musts_replaced(model)]
 
 
-def _skills_in_other_case(problem: Problem) -> Iterator[str]:
+def _skills_spelt_alike(problem: Problem) -> Iterator[str]:
     names = [skill for shift in problem.shifts for skill in shift.skills]
     names += [skill for demand in problem.demand if (skill := demand.skill or demand.role)]
     for nurse in problem.nurses:
@@ -23,11 +24,13 @@ def _skills_in_other_case(problem: Problem) -> Iterator[str]:
             names += [*(change.skills or ()), *(change.secondary_skills or ())]
     spellings = defaultdict(list)
     for name in dict.fromkeys(names):
-        spellings[name.casefold()].append(repr(name))
+        letters = filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold())
+        spellings["".join(letters) or name].append(repr(name))
     for alike in spellings.values():
         if len(alike) > 1:
             yield _(
-                "The skills %(skills)s differ only in case, and count as different skills.",
+                "The skills %(skills)s differ only in case or punctuation, and count as different "
+                "skills.",
                 skills=format_list(alike),
             )
 

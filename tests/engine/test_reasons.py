@@ -8,6 +8,7 @@ import re
 import numpy as np
 import pytest
 
+from solver import solve
 from solver.explain import shortfalls
 from solver.explain.reasons import count_bottlenecks, find_reasons
 from solver.explain.sequence_supply import SequenceSupply
@@ -116,6 +117,15 @@ def test_the_explain_command_names_it(tmp_path, capsys):
     assert capsys.readouterr().out == IMPOSSIBLE["sundays"][1] + "\n"
 
 
+def test_solving_names_it_and_offers_bank_nurses_for_what_is_open():
+    result = solve(ward(**month_data(SUNDAYS)), time_limit=600)
+    (conflict,) = result.as_json()["conflicts"]
+    assert (result.impossible, conflict["short_by"]) == (True, {"shifts": 2})
+    assert conflict["days"] == [day(6), day(13), day(20), day(27)]
+    ((kind, gaps),) = [(fix["kind"], fix["gaps"]) for fix in conflict["fixes"]]
+    assert (kind, len(gaps)) == ("bank", result.score.hard)
+
+
 def observations(problem, *rows):
     model = Model(problem)
     grid = model.to_grid(dict(zip(model.index_of, map(cells, rows), strict=True)))
@@ -132,6 +142,11 @@ def test_without_a_proof_the_roster_shows_what_is_in_the_way():
         "off then are kept from them mostly by “At most 2 working days in a row”. Bank nurses on "
         "those shifts, or less demand, would mend it.",
     )
+
+
+def test_a_search_that_was_cut_short_is_not_blamed_on_a_rule():
+    (text,) = observations(ward(**month_data(nurses=1, needed=(1, 0, 0), days=2)), "M.")
+    assert text.endswith("could take them, so a longer search should fill more.")
 
 
 def test_so_it_does_where_contracts_hold_more_work_than_the_shifts_take():

@@ -220,10 +220,11 @@ def test_a_personal_rule_stands_beside_the_contracts_or_replaces_it_for_its_date
     assert len(problem_warnings(model)) == warnings
 
 
-def test_skills_that_differ_only_in_case_get_a_warning():
+@pytest.mark.parametrize("typed", ["SENIOR", "senior.", "\uff53enior"])
+def test_skills_that_differ_only_in_case_or_punctuation_get_a_warning(typed):
     problem = ward(
-        nurses=[{"id": "Ann", "skills": ["SENIOR"]}],
+        nurses=[{"id": "Ann", "skills": [typed]}],
         demand=[{"shift": "M", "skill": "senior", "min": 1}],
     )
     (warning,) = problem_warnings(Model(problem))
-    assert "'senior' and 'SENIOR' differ only in case" in warning
+    assert f"'senior' and '{typed}' differ only in case" in warning
