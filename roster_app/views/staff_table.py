@@ -51,15 +51,13 @@ def _save(request: SignedInRequest, table: StaffTable, *, is_guided: bool) -> bo
     if is_guided and not table.rows:
         table.errors.append(_("Add at least one person first."))
         return False
-    if count := len(changes.new) + len(changes.changed):
+    if count := len(changes.new) + len(changes.changed) + len(changes.deleted):
         try:
             save_staff(table.ward, changes, request.user)
         except Refused as refusal:
             table.errors.append(str(refusal))
             return False
-        messages.success(
-            request, ngettext("Saved %(count)s person.", "Saved %(count)s people.", count)
-        )
+        messages.success(request, ngettext("Saved %(count)s row.", "Saved %(count)s rows.", count))
     elif not is_guided:
         messages.info(request, _("Nothing had changed."))
     return True

@@ -26,7 +26,7 @@ function refresh() {
   isRefreshDue = false;
   const [shown, picked] = [shownRows(), pickedRows()];
   const posts = shown.reduce((sum, row) => sum + (parseFloat(cell(row, "share").value) || 0), 0) / 100;
-  const unsaved = table.querySelectorAll("tbody.new, tbody:has(.changed, .wrong)").length;
+  const unsaved = table.querySelectorAll("tbody.new, tbody:has(.changed, .wrong, .more :checked)").length;
   byId("totals").textContent = ngettext(
     "%(count)s person, %(posts)s full-time equivalents",
     "%(count)s people, %(posts)s full-time equivalents",
@@ -73,9 +73,16 @@ function pick(rows, isPicked) {
   for (const row of rows) tick(row).checked = isPicked;
 }
 
+// A stored row is only struck out until the table is saved.
+function deleteOrKeep(row) {
+  if (row.matches(".new")) row.remove();
+  else cell(row, "deleted").click();
+}
+
 const COMMANDS = {
   add: () => cell(addRow(), "name").focus(),
   remove: (button) => button.closest("tbody").remove(),
+  delete: () => pickedRows().forEach(deleteOrKeep),
   skills: (button) => chooseSkills(rowsOf(button)),
   unpick: () => pick(allRows(), false),
   paste: () => showPaste(true),
@@ -99,7 +106,7 @@ document.addEventListener("click", ({ target, shiftKey }) => {
 form.addEventListener("input", ({ target }) => {
   const [row, column] = [target.closest("tbody"), columnOf(target)];
   if (target.id === "find") find();
-  if (row && column) {
+  if (row && column && column !== "deleted") {
     const seen = JSON.parse(cell(row, "seen").value);
     target.ariaInvalid = null;
     target.parentElement.classList.remove("wrong");

@@ -114,7 +114,7 @@ def test_a_second_paste_changes_those_who_are_there_and_keeps_what_was_typed(war
     [
         ({"name": " "}, "Enter a name"),
         ({"name": "BO", "number": ""}, "Two people have this name"),
-        ({"share": "900"}, "from 5 to 200"),
+        ({"share": "30h"}, "from 5 to 200"),
         ({"grade": "Admiral"}, "Choose a grade"),
         ({"email": "ann at home"}, "valid email"),
         ({"skills": "Senior"}, "comes with a grade"),
@@ -144,6 +144,13 @@ def test_a_change_between_the_check_and_the_write_is_refused(ward, head):
     Page(head, ward).type("Ann", share="80").save()
     with pytest.raises(Refused, match="at the same moment"):
         save_staff(ward, changes, head.user)
+
+
+def test_a_row_is_deleted_unless_it_is_in_a_roster(ward, head):
+    write(ward, 0, Ann="E")
+    assert "Set a last day instead" in Page(head, ward).type("Ann", deleted="on").save()
+    assert Page(head, ward).type("Bo", deleted="on").save() == ""
+    assert [person.name for person in Person.objects.all()] == ["Ann"]
 
 
 def test_a_page_that_is_sent_twice_adds_nobody_twice(ward, head):

@@ -134,6 +134,35 @@ def optimise_until_legal(page):
     expect(page.locator("#status")).to_contain_text("No rule broken")
 
 
+def change_many_rows_and_the_policy(page):
+    page.get_by_role("link", name="Nurses", exact=True).click()
+    person(page, "Sister A").get_by_label("Select").click()
+    person(page, "Sister C").get_by_label("Select").click(modifiers=["Shift"])
+    button(page, "Skills…").click()
+    page.get_by_label("Another skill").fill("Triage")
+    page.keyboard.press("Enter")
+    person(page, "Assistant I").get_by_label("Share of full time").evaluate("""cell => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text", "0.5\\r\\n40\\r\\n");
+        cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    }""")
+    expect(page.get_by_text("5 rows are not saved yet")).to_be_visible()
+    look(page, "staff")
+    button(page, "Save").click()
+    expect(page.get_by_text("Saved 5 rows")).to_be_visible()
+    expect(page.get_by_text("28 people, 25.1 full-time")).to_be_visible()
+    expect(page.locator(".staff .tag", has_text="Triage")).to_have_count(3)
+
+    page.get_by_role("link", name="Contracts").click()
+    page.get_by_label("Hours of rest").fill("10.5")
+    button(page, "Save").click()
+    expect(page.get_by_label("Importance: At least 10.5 hours of rest")).to_have_value("must")
+    page.get_by_role("link", name="Add a rule").click()
+    page.wait_for_load_state()
+    page.get_by_label("Search the rules").fill("rotations")
+    expect(page.locator("#catalogue li:visible")).to_have_count(1)
+
+
 def test_a_ward_of_28_is_set_up_and_published_in_a_few_steps(empty, visit):
     page = visit(empty, timezone_id="Europe/Dublin")
     effort = Effort(page)
@@ -151,6 +180,8 @@ def test_a_ward_of_28_is_set_up_and_published_in_a_few_steps(empty, visit):
     assert shifts_of(page, "Nurse J")[2::7] == ["."] * 4
     assert "N" not in shifts_of(page, "Assistant A")[14:]
     look(page, "ward-of-28")
+
+    change_many_rows_and_the_policy(page)
 
     page.goto("/people/new/")
     page.get_by_label("Username").fill("fern")

@@ -29,6 +29,7 @@ def details(text):
         ("3. Ann Lee B5 80%", "Ann Lee", {"grade": "Band 5", "share": 0.8}),
         ("Lee, Ann, RN, 0,6", "Lee, Ann", {"grade": "RN", "share": 0.6}),
         ("van Dam, Eva; 30h; 00417", "van Dam, Eva", {"share": 0.8, "number": "00417"}),
+        ("Ward manager: Di Ash", "Di Ash", {"grade": "Ward manager"}),
         ("Sen, Amit", "Sen, Amit", {}),
         ("Ann\tLee\tStaff nurse\t22.5", "Ann Lee", {"grade": "Staff nurse", "share": 0.6}),
         ("Ann Lee (HCA) <a@example.org>", "Ann Lee", {"grade": "HCA", "email": "a@example.org"}),
@@ -68,7 +69,7 @@ def test_a_table_with_a_title_headings_groups_and_a_total():
 
 
 def test_spellings_of_one_grade_are_one_and_grades_rank_by_their_titles():
-    assert read("A Ash, RN\nB Elm, staff nurse\nC Oak, b6\nD Fir, BAND 6").grades == [
+    assert read("A Ash, RN\nB Elm, staff nurse\nE Yew, b5\nC Oak, b6\nD Fir, BAND 6").grades == [
         "RN",
         "Band 6",
     ]

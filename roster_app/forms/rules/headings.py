@@ -34,6 +34,7 @@ _KINDS = {
     "fairness": ("fair_share", "fair_requests", "even_cover", "no_filler"),
 }
 _HEADING_OF = {kind: heading for heading, kinds in _KINDS.items() for kind in kinds}
+_PLACE_OF = {kind: place for place, kind in enumerate(_HEADING_OF)}
 
 
 class Heading(NamedTuple):
@@ -55,7 +56,7 @@ def under_headings(
         "other": _("Other rules"),
     }
     headings = {key: Heading(key, title, []) for key, title in titles.items()}
-    for rule, item in rules:
+    for rule, item in sorted(rules, key=lambda pair: _PLACE_OF.get(pair[0]["rule"], 0)):
         named = (
             {rule.get("shift"), *rule.get("pattern", ())} if rule["rule"] != "rotation" else set()
         )

@@ -83,7 +83,8 @@ class CellReader:
 
     def share(self, text: str) -> float:
         text = text.strip()
-        if not (share := share_in(text) or share_in(f"{text}%")):
+        share = share_in(text) or share_in(f"{text}%")
+        if not share or any(map(str.isalpha, text)):
             raise forms.ValidationError(
                 _("Give the share of full time in per cent, from 5 to 200.")
             )

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from roster_app.forms.staff_table.cells import Cells, arrangements_cell
 from roster_app.forms.staff_table.grades import MOST_NEW_GRADES, insert_by_title, offered_grades
-from roster_app.forms.staff_table.table import Row, StaffTable
+from roster_app.forms.staff_table.row import Row
+from roster_app.forms.staff_table.table import StaffTable
 from roster_app.i18n import _, ngettext
 from roster_app.services.importing.names import name_key
 from roster_app.services.staffing.arrangements import OFFICE, Choice, Kind
@@ -24,6 +25,8 @@ class Preview(NamedTuple):
     doubtful: int
     skipped: Sequence[str]
     unused_columns: Sequence[str]
+    full_time_hours: float | None
+    """Where the list gave weekly hours."""
 
 
 def paste_into(table: StaffTable, text: str) -> Preview | None:
@@ -113,11 +116,12 @@ def _fill(table: StaffTable, pasted: PastedList, matches: Sequence[Row | None]) 
         doubtful += bool(row.notes)
     new = matches.count(None)
     same = len(matches) - new - changed
-    quoted = (
+    skipped, columns = (
         [_("“%(text)s”", text=text[:60]) for text in texts]
         for texts in (pasted.skipped, pasted.unused_columns)
     )
-    return Preview(new, changed, same, doubtful, *quoted)
+    hours = pasted.weekly_hours if pasted.has_hours else None
+    return Preview(new, changed, same, doubtful, skipped, columns, hours)
 
 
 def _cells(table: StaffTable, person: PastedPerson, row: Row) -> Cells:

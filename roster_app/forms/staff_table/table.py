@@ -9,7 +9,6 @@ import functools
 import json
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field
 from typing import Any
 
 from django import forms
@@ -18,8 +17,9 @@ from django.http import QueryDict
 from roster_app.forms.people import first_day_of_change
 from roster_app.forms.staff_table.cells import CellReader, Cells, cells_of
 from roster_app.forms.staff_table.grades import offered_grades, ordinary_grade
+from roster_app.forms.staff_table.row import Row
 from roster_app.i18n import _, ngettext
-from roster_app.models import Nurse, Ward
+from roster_app.models import Ward
 from roster_app.models.people import ALWAYS
 from roster_app.services.importing.names import name_key
 from roster_app.services.staffing import posts, terms
@@ -30,43 +30,6 @@ from solver.problem import MAX_NURSES
 _SEEN = re.compile(r"(n?\d{1,18})-seen")
 _OF_THE_HOME_WARD = ("grade", "share", "contract")
 _NAMESAKE = "namesake"
-
-
-@dataclass
-class Row:
-    key: str
-    """The post's id, or for a new person "n" and a number."""
-    cells: Cells
-    seen: Cells
-    """The stored cells that the user has been shown. A new row keeps its answers here."""
-    post: Nurse | None = None
-    stored: Details | None = None
-    errors: dict[str, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-
-    @functools.cached_property
-    def marks(self) -> dict[str, str]:
-        """The class of each cell that is wrong or not saved yet. Ask only once all is checked."""
-        return dict.fromkeys(self.changed if self.post else (), "changed") | dict.fromkeys(
-            self.errors, "wrong"
-        )
-
-    @property
-    def changed(self) -> list[str]:
-        return [name for name, text in self.cells.items() if text != self.seen.get(name)]
-
-    @property
-    def seen_json(self) -> str:
-        return json.dumps(self.seen, ensure_ascii=False, separators=(",", ":"))
-
-    @property
-    def is_second_post(self) -> bool:
-        return bool(self.post and self.post.part is not None)
-
-    @property
-    def is_blank(self) -> bool:
-        typed = ("name", "number", "skills", "arrangements", "email")
-        return not self.post and not any(self.cells[name].strip() for name in typed)
 
 
 class SinceForm(forms.Form):
@@ -152,6 +115,7 @@ class StaffTable:
                 continue
             changed = {name: text for name, text in typed.items() if text != seen.get(name)}
             if row := stored.get(key):
+                row.is_deleted = f"{key}-deleted" in data
                 for name in changed.keys() - (_OF_THE_HOME_WARD if row.is_second_post else ()):
                     row.cells[name], row.seen[name] = changed[name], seen.get(name, "")
             elif changed:
@@ -167,8 +131,9 @@ class StaffTable:
         """None if anything is wrong, which is then marked on the table or its rows."""
         if not self.has_room_for(0):
             return None
-        values = {row.key: self._read(row) for row in self.rows}
-        self._check_distinct(values)
+        kept = [row for row in self.rows if not row.is_deleted]
+        values = {row.key: self._read(row) for row in kept}
+        _check_distinct(kept, values)
         self._ask_about_namesakes()
         if count := sum(bool(row.errors) for row in self.rows):
             self.errors.append(
@@ -183,7 +148,8 @@ class StaffTable:
         used = {own.get("grade") for own in values.values()}
         return StaffChanges(
             [Details(**values[row.key]) for row in self.new_rows],
-            {row.post: values[row.key] for row in self.rows if row.post and values[row.key]},
+            {row.post: values[row.key] for row in kept if row.post and values[row.key]},
+            [row.post for row in self.rows if row.post and row.is_deleted],
             [grade for grade in self.grades if grade.pk or grade.name in used],
             self.since_form.cleaned_data["since"] or self.usual_since,
         )
@@ -218,27 +184,6 @@ class StaffTable:
             "arrangements": format_list(choice.summary for choice in details.arrangements),
         }.get(name, cells_of(details)[name])
 
-    def _check_distinct(self, values: dict[str, dict[str, Any]]) -> None:
-        """Only where a name or a number is new, so that an old pair of namesakes blocks nothing."""
-        by_name: dict[str, list[Row]] = defaultdict(list)
-        by_number: dict[str, list[Row]] = defaultdict(list)
-        for row in self.rows:
-            by_name[name_key(row.cells["name"])].append(row)
-            by_number[row.cells["number"].strip()].append(row)
-        for row in (row for row in self.rows if values[row.key].keys() & {"name", "number"}):
-            number = row.cells["number"].strip()
-            others = (other for other in by_number[number] if other is not row)
-            if number and (other := next(others, None)):
-                row.errors["number"] = _("%(nurse)s has this number.", nurse=other.cells["name"])
-            elif not number and by_name[name_key(row.cells["name"])][1:]:
-                row.errors.setdefault(
-                    "name",
-                    _(
-                        "Two people have this name. "
-                        "Give a staff number or an initial to tell them apart."
-                    ),
-                )
-
     def _ask_about_namesakes(self) -> None:
         """Once, where a new row may be someone whom the hospital knows from elsewhere."""
         unasked = [row for row in self.new_rows if _NAMESAKE not in row.seen and not row.errors]
@@ -254,6 +199,28 @@ class StaffTable:
                     "remove this row: an admin can give them a post here under People.",
                     people=format_list(posts.where_known(p, self.ward.today) for p in known),
                 )
+
+
+def _check_distinct(rows: list[Row], values: dict[str, dict[str, Any]]) -> None:
+    """Only where a name or a number is new, so that an old pair of namesakes blocks nothing."""
+    by_name: dict[str, list[Row]] = defaultdict(list)
+    by_number: dict[str, list[Row]] = defaultdict(list)
+    for row in rows:
+        by_name[name_key(row.cells["name"])].append(row)
+        by_number[row.cells["number"].strip()].append(row)
+    for row in (row for row in rows if values[row.key].keys() & {"name", "number"}):
+        number = row.cells["number"].strip()
+        others = (other for other in by_number[number] if other is not row)
+        if number and (other := next(others, None)):
+            row.errors["number"] = _("%(nurse)s has this number.", nurse=other.cells["name"])
+        elif not number and by_name[name_key(row.cells["name"])][1:]:
+            row.errors.setdefault(
+                "name",
+                _(
+                    "Two people have this name. "
+                    "Give a staff number or an initial to tell them apart."
+                ),
+            )
 
 
 def _read_seen(text: str) -> Cells:

@@ -15,6 +15,7 @@ from roster_app.services.staffing import grades, posts, terms
 from roster_app.services.staffing.arrangements import OFFICE, Choice, replace_arrangements
 from roster_app.services.staffing.employment import employments, skills_on
 from roster_app.services.wards.changes import audited_change
+from roster_app.services.wards.deletion import delete_post
 from roster_app.services.wards.demand import in_charge_skill
 from solver.i18n import N_, format_date
 
@@ -47,6 +48,7 @@ class StaffChanges(NamedTuple):
     new: Sequence[Details]
     changed: Mapping[Nurse, Mapping[str, Any]]
     """Fields of `Details`."""
+    deleted: Sequence[Nurse]
     grades: Sequence[Grade]
     """Highest first. Unsaved ones are added to the hospital's."""
     since: dt.date
@@ -90,6 +92,9 @@ def save_staff(ward: Ward, changes: StaffChanges, user: User) -> None:
             raise Refused(_("Someone changed the ward at the same moment. Please save again."))
         if not all(grade.pk for grade in changes.grades):
             grades.insert_grades(changes.grades)
+        for post in changes.deleted:
+            log_entries.append(_("Deleted: %(row)s", row=post.describe()))
+            delete_post(post)
         writer = _Writer(ward, changes)
         hired = writer.hire(changes.new)
         writer.change_terms(changes.changed, changes.since)

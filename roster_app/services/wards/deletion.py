@@ -28,15 +28,6 @@ _MOST_USES_NAMED = 5
 
 def delete_row(row: OfWard, user: User) -> None:
     """Raises `Refused`, naming what uses the row, if anything does."""
-    if isinstance(row, Nurse) and (rosters := _rosters_with(row)):
-        raise Refused(
-            _(
-                "“%(name)s” cannot be deleted, being in the roster for %(period)s. "
-                "Set a last day instead.",
-                name=row,
-                period=rosters[0].period,
-            )
-        )
     if uses := _uses(row):
         raise _in_use(row, uses)
     with audited_change(row.owner(), user) as log_entries:
@@ -49,7 +40,7 @@ def delete_row(row: OfWard, user: User) -> None:
             check_group_unused(row, row.group)
         try:
             if isinstance(row, Nurse):
-                _delete_post(row)
+                delete_post(row)
             else:
                 row.delete()
         except (models.ProtectedError, models.RestrictedError) as error:
@@ -65,8 +56,20 @@ def _rosters_with(post: Nurse) -> list[Roster]:
     return _rosters(post.cells.all()) or list(published[:1])
 
 
-def _delete_post(post: Nurse) -> None:
-    """The person goes with their only post. Otherwise another post takes over leave and hours."""
+def delete_post(post: Nurse) -> None:
+    """The person goes with their only post. Otherwise another post takes over leave and hours.
+
+    The ward must be locked.
+    """
+    if rosters := _rosters_with(post):
+        raise Refused(
+            _(
+                "“%(name)s” cannot be deleted, being in the roster for %(period)s. "
+                "Set a last day instead.",
+                name=post,
+                period=rosters[0].period,
+            )
+        )
     post.ward.invalidate_cache()
     if other := post.person.posts.exclude(pk=post.pk).order_by("is_guest", "pk").first():
         for rows in (post.leave, post.adjustments):

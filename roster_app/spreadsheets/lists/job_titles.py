@@ -36,7 +36,7 @@ _FILLERS = {
     "general",
 }
 _SYNONYMS = (
-    re.compile(r"rg?n|sn|registered( general)?( nurse)?|staff nurse|nurse"),
+    re.compile(r"rg?n|sn|registered( general)?( nurse)?|staff nurse|nurse|band 5"),
     re.compile(r"hca|hcsw|csw|(health ?care |care |nursing )?(assistant|support worker|auxiliary)"),
 )
 
@@ -62,11 +62,11 @@ def level_of(title: str) -> float | None:
 def usual_spelling(title: str, known: Iterable[str]) -> str:
     """The known grade that means the same, as "Staff nurse" does for "RN", or else the title."""
     text, names = plain(title), {plain(name): name for name in known}
+    if text not in names and (band := _BAND.fullmatch(text)):
+        title = f"{(band[1] or 'band').capitalize()} {band[2]}"
+        text = plain(title)
     if text in names:
         return names[text]
-    if band := _BAND.fullmatch(text):
-        title = f"{(band[1] or 'band').capitalize()} {band[2]}"
-        return names.get(plain(title), title)
     for synonyms in _SYNONYMS:
         if synonyms.fullmatch(text) and (same := next(filter(synonyms.fullmatch, names), None)):
             return names[same]

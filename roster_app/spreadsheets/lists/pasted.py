@@ -24,7 +24,7 @@ _HEADINGS_WITHIN, _LONGEST_LINE = 5, 1000
 _QUOTED_CELL = re.compile(r'(?<![^\t\n])"[^"\t]*"(?![^\t\n])')
 _BULLET = re.compile(r"^ *(?:\d{1,3}[.)]|[-*•·]) +")
 _DECIMAL_COMMA = re.compile(r"(?<![^\s;(])([01]|\d\d(?=,5(?!\d))),(\d\d?)(?![\d.%])")
-_BETWEEN_PIECES = re.compile(r"[,;()<>]| [-–—/] |  +")
+_BETWEEN_PIECES = re.compile(r"[,;()<>]|: | [-–—/] |  +")
 _EMAIL = re.compile(r"(?:mailto:)?(\S+@\S+)")
 _EMAIL_HEADING = re.compile(r"(.* )?(e ?mail|mail|correo)( .*)?")
 _NUMBER = re.compile(r"#?((?:[A-Za-z]{1,4}-?)?\d{3,}[A-Za-z]?)")
@@ -73,6 +73,8 @@ class PastedList:
     skipped: list[str] = field(default_factory=list)
     """Lines that were taken for titles, headings of groups or totals."""
     unused_columns: list[str] = field(default_factory=list)
+    has_hours: bool = False
+    """Whether any share was worked out from weekly hours."""
 
     def read(self, text: str) -> None:
         text = "\n".join(text.replace("\x00", "").replace("\ufeff", "").splitlines())
@@ -242,7 +244,7 @@ class PastedList:
         return None if is_a_number else share_in(text)
 
     def _share_of_hours(self, hours: str) -> float | None:
-        full = self.weekly_hours
+        full, self.has_hours = self.weekly_hours, True
         return share_in(f"{100 * _figure(hours) / full:.2f}%") if full else None
 
     def _grade(self, title: str) -> str:
