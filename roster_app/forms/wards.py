@@ -1,4 +1,4 @@
-"""A ward's settings, shifts, skills, kinds of leave, holidays and contracts."""
+"""A ward's settings, skills, kinds of leave, holidays and contracts."""
 
 import functools
 import zoneinfo
@@ -14,19 +14,17 @@ from pydantic import TypeAdapter
 from roster_app.forms.base import (
     Choices,
     DateField,
-    TimeField,
     WardForm,
     WeekdaysField,
     engine_errors,
 )
 from roster_app.forms.regions import RegionField
 from roster_app.i18n import _, ngettext
-from roster_app.models import ClosedDay, Contract, Holiday, LeaveKind, ShiftType, Skill, Ward
+from roster_app.models import ClosedDay, Contract, Holiday, LeaveKind, Skill, Ward
 from roster_app.models.wards import SENIOR, usual_weekend
 from roster_app.name_order import name_key
-from roster_app.services.rosters.problems import shift_entry
 from solver.i18n import active_language, locale_of
-from solver.problem import Code, Name, Shift, Weekend, is_night_work
+from solver.problem import Code, Name, Weekend
 
 _HOURS_A_YEAR = 366 * 24
 
@@ -164,115 +162,6 @@ class AllSettingsForm(WardSettingsForm):
             "most_requests": gettext_lazy("Most requests by one person for one roster")
         }
         help_texts = {"most_requests": gettext_lazy("Leave it empty for no limit.")}
-
-
-class ShiftForm(WardForm[ShiftType]):
-    letter = forms.RegexField(
-        r"^[^\W_]+$",
-        label=gettext_lazy("Letter"),
-        max_length=12,
-        help_text=gettext_lazy("What the roster shows, and what you type to set it."),
-        error_messages={"invalid": gettext_lazy("Use letters and digits only.")},
-    )
-    start = TimeField(label=gettext_lazy("Start"))
-    end = TimeField(
-        label=gettext_lazy("End"),
-        help_text=gettext_lazy("An end before the start is on the next day."),
-    )
-    only_on = WeekdaysField(
-        ("holiday", gettext_lazy("Public holidays")),
-        label=gettext_lazy("Only on"),
-        required=False,
-        help_text=gettext_lazy("Leave empty for every day."),
-    )
-    advanced = {
-        "only_on",
-        "not_on_holidays",
-        "on_call",
-        "skills",
-        "night",
-        "hours",
-        "continues_as",
-        "counts_as_cover",
-    }
-
-    class Meta:
-        model = ShiftType
-        fields: tuple[str, ...] = (
-            "name",
-            "letter",
-            "colour",
-            "start",
-            "end",
-            "break_minutes",
-            "group",
-            "only_on",
-            "not_on_holidays",
-            "on_call",
-            "skills",
-            "night",
-            "hours",
-            "continues_as",
-            "counts_as_cover",
-        )
-        widgets = {"skills": forms.CheckboxSelectMultiple}
-        labels = {
-            "break_minutes": gettext_lazy("Unpaid break, in minutes"),
-            "skills": gettext_lazy("Skills that it needs"),
-            "night": gettext_lazy("Is it a night?"),
-            "hours": gettext_lazy("Counts as this many hours"),
-            "name": gettext_lazy("Name"),
-            "colour": gettext_lazy("Colour"),
-            "not_on_holidays": gettext_lazy("It does not run on public holidays"),
-            "on_call": gettext_lazy("On call"),
-            "group": gettext_lazy("Group"),
-            "continues_as": gettext_lazy("Continues as"),
-            "counts_as_cover": gettext_lazy("Counts as cover"),
-        }
-        help_texts = {
-            "group": gettext_lazy(
-                "Optional. Demand and rules can speak of all the shifts of a group at once."
-            ),
-            "night": gettext_lazy(
-                "When unknown, a shift is a night if it runs past midnight, or has three hours "
-                "between 23:00 and 06:00."
-            ),
-            "on_call": gettext_lazy(
-                "It is no day off, but lengthens no stretch of work. Only a recorded call-out "
-                "interrupts rest."
-            ),
-            "hours": gettext_lazy("Only where that is not its length less the break."),
-            "continues_as": gettext_lazy(
-                "For a shift kept as two halves: the half after midnight."
-            ),
-            "counts_as_cover": gettext_lazy(
-                "Untick for work away from the ward, such as a study day."
-            ),
-        }
-
-    def clean_letter(self) -> str:
-        letter: str = self.cleaned_data["letter"]
-        if self.ward.shifts.exclude(pk=self.instance.pk).filter(letter__iexact=letter).exists():
-            raise forms.ValidationError(_("Another shift has this letter."))
-        self.instance.key = self.instance.key or self.unused_key(letter)
-        return letter
-
-    def unused_key(self, letter: str) -> str:
-        taken = set(self.ward.shifts.values_list("key", flat=True))
-        return next(key for n in range(len(taken) + 1) if (key := letter + "'" * n) not in taken)
-
-    def _post_clean(self) -> None:
-        super()._post_clean()  # type: ignore[misc]
-        if not self.errors:
-            with engine_errors(self):
-                self._propose_night(Shift(**shift_entry(self.instance)))
-
-    def _propose_night(self, shift: Shift) -> None:
-        """For a shift such as 00:00–08:00. One that is stored with these times stays as it is."""
-        is_retimed = not self.instance.pk or {"start", "end"} & set(self.changed_data)
-        is_unknown = shift.night is None and not (shift.is_night or shift.on_call)
-        if is_retimed and is_unknown and is_night_work(shift.start, shift.end):
-            self.instance.night = True
 
 
 class SkillForm(WardForm[Skill]):

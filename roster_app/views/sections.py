@@ -15,7 +15,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy
 
 from roster_app.access import SignedInRequest, page, require
-from roster_app.forms import demand, nurses, people, wards
+from roster_app.forms import demand, nurses, people, shifts, wards
 from roster_app.forms.base import WardForm, changed_labels, priority_label
 from roster_app.i18n import _
 from roster_app.models import (
@@ -181,7 +181,7 @@ SECTIONS = {
         gettext_lazy("New shift"),
         gettext_lazy("Add a shift"),
         Role.ADMIN,
-        wards.ShiftForm,
+        shifts.ShiftForm,
         lambda ward: ward.shifts.all(),
         own_page=shift_table,
     ),

@@ -4,7 +4,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 
 from roster_app.access import SignedInRequest
-from roster_app.forms.shift_table import ShiftTableForm
+from roster_app.forms.shifts import ShiftTableForm
 from roster_app.i18n import _
 from roster_app.models import Ward
 from roster_app.services.wards.shifts import save_shifts

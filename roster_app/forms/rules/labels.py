@@ -36,7 +36,7 @@ _FIELDS = {
         N_("Only for breaks with a day off"),
         N_("Every break that includes a day off must then be this long."),
     ),
-    "first": (N_("After"), N_("What is worked on the first day.")),
+    "first": (N_("After these shifts"), N_("What is worked on the first day.")),
     "then": (N_("The next day may not be"), N_("What may not follow it.")),
     "days": (N_("Days off"), N_("Counted from the morning on which the last night ends.")),
     "pattern": (

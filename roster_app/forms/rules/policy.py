@@ -1,8 +1,8 @@
 """A contract as a policy: each rule is its sentence, with fields in the places of its numbers."""
 
 import re
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import pydantic
 from django import forms
@@ -37,7 +37,8 @@ _FIRST_MARK = 901
 """A sentence is written with numbers from here up, to find where its own belong in any language."""
 
 
-class Clause(NamedTuple):
+@dataclass(frozen=True)
+class Clause:
     rule: Rule
     sentence: str
     parts: list[str | forms.BoundField]
@@ -65,6 +66,8 @@ class PolicyForm(GuardedForm):
         self.usual_since = self.initial["since"] = terms.usual_first_day(self.ward)
         if self.usual_since == ALWAYS or all(r.rule != "target_hours" for r in self.rules.values()):
             del self.fields["since"]
+        self.definitions: dict[Rule, dict[str, Any]] = {}
+        """Of the rules that were changed, once the form is clean."""
         self._parts = {row: self._add_fields(row, rule) for row, rule in self.rules.items()}
         self.guard([(row.pk, row.definition) for row in self.rules])
 
@@ -130,10 +133,8 @@ class PolicyForm(GuardedForm):
 
     def clean(self) -> None:
         super().clean()
-        self.definitions: dict[Rule, dict[str, Any]] = {}
-        """Of the rules that were changed."""
         for row, rule in self.rules.items():
-            names: Sequence[str] = (*self._parts[row][1::2], "priority", "points")
+            names = [*self._parts[row][1::2], "priority", "points"]
             keys = {name: f"{row.pk}-{name}" for name in names}
             if not set(keys.values()) & set(self.changed_data) or set(keys.values()) & set(
                 self.errors
@@ -144,8 +145,8 @@ class PolicyForm(GuardedForm):
             points = points if keys["points"] in self.changed_data else None
             kept = rule.model_dump(exclude={"hard", "weight"})
             try:
-                changed = type(rule)(
-                    **kept | given | firmness(word, points, hard=rule.hard, weight=rule.weight)
+                changed = rule.model_validate(
+                    kept | given | firmness(word, points, hard=rule.hard, weight=rule.weight)
                 )
             except pydantic.ValidationError as error:
                 cause = capfirst(describe_cause(error.errors()[0]))

@@ -88,6 +88,7 @@ class Columns:
             if number is not None and not self._is_implied(team, level, levels)
         }
         senior = [Column(Team.of(skill), "minimum") for skill in skills if skill.name == SENIOR]
+        self._senior = senior
         asked = {row.grade for row in stored if row.grade and not row.skill}
         # Where demand asks for seniors by their skill, a column for their grade would say the same.
         offered = {g for g in grades[:-1] if not (g.is_senior and used & set(senior))}
@@ -119,6 +120,8 @@ class Columns:
             return _(LEVELS[column.level])
         if column == self.others[0]:
             return _("Of whom in charge")
+        if column in self._senior:
+            return _("Of whom senior")
         keys = _OF_ROLE if team.as_role else _OF_TEAM
         return _(keys[column.level], team=team_label(team.skill, team.grade))
 

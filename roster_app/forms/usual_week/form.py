@@ -1,7 +1,6 @@
 """The form for the usual week."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from django import forms
@@ -18,8 +17,9 @@ from roster_app.forms.usual_week.columns import (
     Team,
     levels_by_team,
 )
+from roster_app.forms.usual_week.targets import HOLIDAYS, Target, targets_of
 from roster_app.i18n import _
-from roster_app.models import Demand, Grade, Nurse, ShiftType, Ward
+from roster_app.models import Demand, Grade, Nurse, Ward
 from roster_app.models.demand import team_label
 from roster_app.services.rosters import periods
 from roster_app.services.staffing.employment import employments, skills_on
@@ -27,27 +27,8 @@ from roster_app.services.wards.demand import DemandChange, in_charge_skill
 from solver.i18n import join_parts, weekday_name
 from solver.problem import WEEKDAYS
 
-EVERY, HOLIDAYS = "every", "holidays"
+EVERY = "every"
 _MOST_PEOPLE = 1000
-
-
-class Target(NamedTuple):
-    """What is staffed: a shift, a group of shifts, or the time between two hours."""
-
-    key: str
-    name: str
-    shift: ShiftType | None
-    fields: dict[str, Any]
-    """Of its rows."""
-    stored: dict[str, list[Demand]]
-    """By weekday, or `HOLIDAYS`."""
-
-    @property
-    def usual_days(self) -> list[str]:
-        """Those for which its one line stands."""
-        only_on = self.shift.only_on if self.shift else ()
-        days = [day for day in WEEKDAYS if day in only_on] + [HOLIDAYS] * ("holiday" in only_on)
-        return days or list(WEEKDAYS)
 
 
 class Line(NamedTuple):
@@ -72,7 +53,7 @@ class UsualWeekForm(GuardedForm):
         self._grade_of, has_leaders = _people(ward)
         grades = sorted(set(self._grade_of.values()), key=lambda grade: -grade.rank)
         self.columns = Columns(self.stored, grades, in_charge_skill(ward), list(ward.skills.all()))
-        self.targets = _targets(ward, self.stored)
+        self.targets = targets_of(ward, self.stored)
         self._before = {target.key: self._stored_figures(target) for target in self.targets}
         for target in self.targets:
             self._add_fields(target)
@@ -114,7 +95,7 @@ class UsualWeekForm(GuardedForm):
 
     def _add_fields(self, target: Target) -> None:
         days = self._before[target.key]
-        label = _("Days of %(shift)s", shift=target.name)
+        label: str = _("Days of %(shift)s", shift=target.name)
         self.fields[f"{target.key}-days"] = forms.ChoiceField(
             label=label,
             choices=[(EVERY, self._day_label(target, EVERY)), ("each", _("By weekday"))],
@@ -194,7 +175,7 @@ class UsualWeekForm(GuardedForm):
         self, target: Target, days: dict[str, Figures], *, is_one_line: bool
     ) -> Iterator[Demand]:
         used = {team for figures in days.values() for team in self.columns.teams(figures)}
-        problems = []
+        problems: list[str] = []
         for day, figures in days.items():
             if day == HOLIDAYS and set(figures.values()) == {None}:
                 continue
@@ -286,20 +267,3 @@ def _people(ward: Ward) -> tuple[dict[Nurse, Grade], bool]:
         role in side for held in skills_on(ward, terms.values()).values() for side in held
     )
     return {post: own.grade for post, own in terms.items()}, has_leaders
-
-
-def _targets(ward: Ward, stored: Sequence[Demand]) -> list[Target]:
-    """Each shift that counts as cover, and whatever else has demand."""
-    rows: dict[str, dict[str, list[Demand]]] = defaultdict(lambda: defaultdict(list))
-    for row in stored:
-        rows[row.target][row.weekday or HOLIDAYS].append(row)
-    targets = [
-        Target(str(shift.pk), shift.name, shift, {"shift": shift}, rows[shift.key])
-        for shift in ward.shifts.all()
-        if shift.counts_as_cover or shift.key in rows
-    ]
-    for key, row in sorted({row.target: row for row in stored if not row.shift}.items()):
-        name = row.target_name if row.start else _("Any %(group)s shift", group=row.group)
-        fields = {"group": row.group, "start": row.start, "end": row.end}
-        targets.append(Target(key.encode().hex(), name, None, fields, rows[key]))
-    return targets

@@ -107,7 +107,8 @@ class RuleEntries:
         return entries + [e for e in arranged if not waived or to_rule(e).subject not in waived]
 
     def _arranged(self, nurse: Nurse, arrangement: Arrangement) -> list[Entry]:
-        rules, post = [], arrangement.nurse
+        rules: list[Entry] = []
+        post = arrangement.nurse
         if post.pk == nurse.pk or post.overlaps(self.roster.start, self.roster.end):
             rules += arrangement_rules.restrictions(arrangement, self.shifts)
         if post.pk == nurse.pk:

@@ -73,7 +73,7 @@ class Employment:
         rules = [*self.contract_hours.get(self.terms_on(date).contract_id, ()), *own]
         rule = next((rule for rule in reversed(rules) if held and rule.in_force(date)), None)
         if rule and (office := self.office_hours_on(date)) and held == {office.nurse_id}:
-            return rule.model_copy(
+            rule = rule.model_copy(
                 update={"working_days": tuple(office.weekdays), "leave_day_hours": None}
             )
         return rule

@@ -19,8 +19,9 @@ _LEVELS = (
         2,
         "assistant|hca|hcsw|csw|cna|ain|aide|support|auxiliary|auxiliar|tcae|pflegehelfer(in)?|pflegehilfskraft|pflegeassistenz",
     ),
-    (6, "sister|charge|ssn|specialist|practitioner"),
-    (5, "registered|r[gm]?n|sn|nurse|midwife|pflegefachkraft|examiniert|enfermer[oa]"),
+    (6, "sister|charge|ssn|specialist|practitioner|schichtleitung|responsable"),
+    (5, "registered|r[gm]?n|sn|nurse|midwife|enfermer[oa]"),
+    (5, "pflegefach(kraft|frau|mann|person)|examiniert|dgkp|guk"),
 )
 _MODIFIERS = {"senior": 0.5, "snr": 0.5, "sr": 0.5, "junior": -0.25, "jr": -0.25, "deputy": -0.5}
 _FILLERS = {

@@ -31,15 +31,20 @@ _NUMBER = re.compile(r"#?((?:[A-Za-z]{1,4}-?)?\d{3,}[A-Za-z]?)")
 _HOURS = re.compile(
     r"(\d\d?(?:[.,]\d+)?) ?(h|hrs?|hours|std)?(?: ?(?:/|a|per) ?(?:wk|week))?", re.I
 )
-_FULL_TIME = re.compile(r"full ?time|ft|vollzeit")
+_FULL_TIME = re.compile(r"full ?time|ft|vollzeit|jornada completa")
 _ABBREVIATION = re.compile(r"[A-Z]{2,5}")
 _TITLE = re.compile(r".*\b(staff list|staffing|roster|rota|establishment)\b.*")
 _ARRANGEMENTS = {
-    "nights_only": re.compile(r"(permanent |perm |only )?nights( only)?|night only"),
-    "no_nights": re.compile(r"no nights?|days only"),
-    "office_hours": re.compile(r"office( hours| days)?"),
+    "nights_only": re.compile(
+        r"(permanent |perm |only )?nights( only)?|night only"
+        r"|nur nachte|nur nachtdienst|dauernacht(wache)?|solo (de )?noches?|noches fijas"
+    ),
+    "no_nights": re.compile(r"no nights?|days only|keine nachte|kein nachtdienst|sin noches"),
+    "office_hours": re.compile(r"office( hours| days)?|burodienst|horario de oficina"),
 }
-_IN_CHARGE = re.compile(r"(nurse |can be )?in charge|nic|takes charge")
+_IN_CHARGE = re.compile(
+    r"(nurse |can be )?in charge|nic|takes charge|schichtleitung|responsable de turno"
+)
 
 
 @dataclass
