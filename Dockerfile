@@ -16,7 +16,7 @@ RUN pip install --no-cache-dir --no-deps /tmp/source \
 USER 10001
 WORKDIR /data
 # For a generic processor, so that the kernels also fit hosts other than the one that built this.
-RUN python -c "from solver.solving.supervisor import METHODS, compile_kernels; [*map(compile_kernels, METHODS)]"
+RUN python -c "from solver.solving import METHODS, prepare_method; [*map(prepare_method, METHODS)]"
 
 EXPOSE 8000
 CMD ["wardroster", "run", "web", "--host", "0.0.0.0"]

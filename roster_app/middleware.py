@@ -45,7 +45,7 @@ class LanguageMiddleware(LocaleMiddleware):
             return
         # Not while polling, or two devices in two languages would write by turns.
         if "Accept-Language" in request.headers and "HX-Request" not in request.headers:
-            languages.remember_browser(user, translation.get_language())
+            languages.remember_browser(user, request.LANGUAGE_CODE)
         if languages.is_offered(user.language):
             translation.activate(user.language)
 

@@ -66,6 +66,7 @@ class Invitation(auth_views.PasswordResetConfirmView):
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if settings.PASSWORDS and "sign_on" not in request.POST:
             return super().post(request, *args, **kwargs)
+        assert self.user, "only a valid link gets this far"
         token = request.session[auth_views.INTERNAL_RESET_SESSION_TOKEN]
         return sign_on.bind(request, self.user, token)
 

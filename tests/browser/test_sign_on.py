@@ -54,10 +54,16 @@ def test_from_the_first_admin_to_the_way_back_in(hospital, visit):
     admin.fill("[name=username]", "admin")
     button(admin, "Continue").click()
     expect(admin.get_by_text("Passwords are turned off")).to_be_visible()
-    look(admin, "sign-on-account")
     button(admin, "Link my hospital sign-in").click()
     at_the_provider(admin, "admin-1")
     expect(admin.get_by_text("linked to your hospital sign-in")).to_be_visible()
+
+    admin.goto("/wards/new/")
+    country, region = admin.locator("[name=country]"), admin.locator("[name=region]")
+    country.select_option("AU")
+    region.select_option(label="Tasmania")
+    country.select_option("NL")
+    expect(region).to_be_hidden()
 
     admin.goto("/people/new/")
     admin.fill("[name=username]", "ann")
@@ -69,7 +75,6 @@ def test_from_the_first_admin_to_the_way_back_in(hospital, visit):
     hospital.provider.claims = {"email": "ann@example.org", "email_verified": True}
     sign_on(ann, "ann-1")
     expect_refusal(ann, "not linked to an account")
-    look(ann, "sign-on-refused")
     ann.goto(invitation)
     look(ann, "sign-on-invitation")
     button(ann, "Sign in with St Mary's").click()
