@@ -90,6 +90,7 @@ class BatchForm(forms.Form):
         max_value=3600,
         initial=10,
     )
+    advanced = {"seconds"}
 
 
 class FixForm(forms.Form):

@@ -9,6 +9,7 @@ from roster_app.grid.fragments import Fragment
 from roster_app.grid.roles import notable_roles, role_marks
 from roster_app.services.rosters.compiled_rules import CompiledRules
 from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.wards.demand import in_charge_skill
 from solver.i18n import format_date
 from solver.scoring import Slot
 
@@ -44,7 +45,7 @@ class Frame:
         holidays = roster.ward.holidays.filter(date__range=(roster.start, roster.end))
         names = dict(holidays.values_list("date", "name"))
         self.days = [_day(scored, date, names.get(date, "")) for date in roster.dates]
-        self.role_marks = role_marks(notable_roles(model))
+        self.role_marks = role_marks(notable_roles(model), in_charge_skill(roster.ward).name)
         self.has_target_shifts = any(totals.target_shifts for totals in scored.totals)
         self.has_target_hours = any(totals.target_hours for totals in scored.totals)
         self.cover = _cover_lines(scored)

@@ -33,7 +33,9 @@ class RosterPage:
         self.urgent = urgent_groups(scored, self.frame, far)
         self.costly = costly_groups(scored, self.frame, by_nurse=by_nurse)
         self.run, self.progress, self.review = job_fragments(job)
-        self.status = self._status(summary, is_preview=previews.is_showing(job))
+        distance = scored.distance_from_best
+        self.distance = Fragment("distance", "distance", distance=distance)
+        self.status = self._status(summary, distance, is_preview=previews.is_showing(job))
         unfilled, shortages = (0 if summary.is_empty else summary.unfilled), scored.shortages
         self.advice = Fragment(
             "advice", "advice", roster=roster.pk, shortages=shortages, open=unfilled
@@ -79,6 +81,7 @@ class RosterPage:
             self.count,
             self.all_clear,
             self.penalty,
+            self.distance,
         ]
         return [*(row for _, row in self.rows), *self.cover, *self.groups, *others]
 
@@ -149,7 +152,7 @@ class RosterPage:
             (position[nurse], day) for nurse, day, *_ in job.undo_entry.changes if nurse in position
         }
 
-    def _status(self, summary: Summary, *, is_preview: bool) -> Fragment:
+    def _status(self, summary: Summary, distance: int | None, *, is_preview: bool) -> Fragment:
         scored, roster = self.scored, self.roster
         is_rescored = roster.is_draft and roster.seen != scored.compiled.fingerprint
         return Fragment(
@@ -164,6 +167,6 @@ class RosterPage:
             broken=summary.broken,
             requests=summary.requests,
             granted=summary.granted,
-            distance=scored.distance_from_best,
+            is_best=distance == 0,
             rescored=is_rescored and not (summary.is_empty or is_preview),
         )

@@ -72,13 +72,17 @@ class ReadOnlyGrid:
         away: Container[tuple[int, dt.date]] = (),
         uncounted: Container[int] = (),
         today: dt.date | None = None,
+        in_charge: str = "",
     ) -> None:
         """`own` and `uncounted`, who are no cover, are posts' ids; `away` has ids with dates."""
         self.snapshot, self.own, self.away, self.uncounted = snapshot, own, away, uncounted
         self.today = today
-        cells = {cell for nurse in snapshot["nurses"] for cell in nurse["cells"]}
+        nurses = (*snapshot["nurses"], *(against["nurses"] if against else ()))
+        cells = {cell for nurse in nurses for cell in nurse["cells"]}
         roles = (cell.partition("/")[2] for cell in cells)
-        self.role_marks = {} if snapshot["split_duties"] else role_marks(filter(None, roles))
+        self.role_marks = (
+            {} if snapshot["split_duties"] else role_marks(filter(None, roles), in_charge)
+        )
         self.shifts = shifts_of(snapshot)
         self.holidays = {
             dt.date.fromisoformat(date): name for date, name in sorted(snapshot["holidays"].items())
@@ -132,7 +136,7 @@ class ReadOnlyGrid:
             worked += [shift for shift, _ in parts]
             classes = f"{marks} {parts[0][0]['colour'] if parts else 'off'}"
             if found := self._changed.get((nurse["id"], date)):
-                was, letters = _contrasted(found)
+                was, letters = _contrasted(found, self.role_marks)
                 cells.append(ReadOnlyCell(letters, classes, was))
             elif parts:
                 cells.append(self._worked_cell(parts, classes))
@@ -151,11 +155,11 @@ class ReadOnlyGrid:
         return ReadOnlyCell(letters, classes, role=self.role_marks.get(parts[0][1] or "", ""))
 
 
-def _contrasted(found: Difference) -> tuple[str, str]:
+def _contrasted(found: Difference, marks: dict[str, str]) -> tuple[str, str]:
     """Before and after, by letters or, where those are the same, by roles or times."""
     ways: tuple[Callable[[Assignment], str], ...] = (
         lambda a: a.shift["letter"],
-        lambda a: f"{a.shift['letter']}/{a.role or ''}",
+        lambda a: a.shift["letter"] + (marks.get(a.role, f"/{a.role}") if a.role else ""),
         lambda a: f"{format_time(a.start.time())}–{format_time(a.end.time())}",
         lambda a: _("%(hours)s h", hours=a.shift["paid_hours"]),
     )

@@ -4,21 +4,20 @@ from collections.abc import Iterable
 
 from solver.scoring import Model
 
-_ONLY_ROLE = "★"
+_STAR = "★"
 
 
-def role_marks(roles: Iterable[str]) -> dict[str, str]:
-    """A star for a ward's only role, and otherwise the shortest start that tells each apart."""
+def role_marks(roles: Iterable[str], in_charge: str = "") -> dict[str, str]:
+    """A star for being in charge, or for the only role. Others get their shortest unique start."""
     names = sorted(set(roles))
-    if len(names) == 1:
-        return {names[0]: _ONLY_ROLE}
+    starred = names[0] if len(names) == 1 else in_charge
 
     def mark(name: str) -> str:
         starts = (name[:length] for length in range(1, len(name)))
         unique = (s for s in starts if sum(other.startswith(s) for other in names) == 1)
         return next(unique, name)
 
-    return {name: mark(name) for name in names}
+    return {name: _STAR if name == starred else mark(name) for name in names}
 
 
 def notable_roles(model: Model) -> set[str]:

@@ -34,7 +34,7 @@ class Item:
 
 
 _RULE_PAGES = ("new_rule", "edit_rule")
-_NURSE_PAGES = ("nurse", "move_nurse", "nurse_feed", "paste_staff", "arrangement", "invite_ward")
+_NURSE_PAGES = ("nurse", "move_nurse", "nurse_feed", "invite_ward")
 _SHIFT_PAGES = ("my_day", "late_finish", "my_feed", "roster:*")
 _LEAVE_TABS = (
     Item(gettext_lazy("Calendar"), "calendar", also=("review_leave", "review_late_finish")),

@@ -32,6 +32,8 @@ def fairness(request: SignedInRequest, roster: Roster) -> HttpResponse:
         for nurse, totals in zip(scored.compiled.nurses, scored.totals, strict=True)
     ]
     longest = {measure: max(sum(row[measure]) for row in counts) or 1 for measure in MEASURES}
+    has_holidays = any(sum(row["holidays"]) for row in counts)
+    measures = [measure for measure in MEASURES if has_holidays or measure != "holidays"]
     rows = [
         {
             "nurse": nurse,
@@ -44,7 +46,7 @@ def fairness(request: SignedInRequest, roster: Roster) -> HttpResponse:
                     "total": sum(row[measure]),
                     "of": sum(row["requests"]) if measure == "granted" else None,
                 }
-                for measure in MEASURES
+                for measure in measures
             ],
         }
         for nurse, share, row in zip(
@@ -55,7 +57,7 @@ def fairness(request: SignedInRequest, roster: Roster) -> HttpResponse:
         "ward": roster.ward,
         "roster": roster,
         "rows": rows,
-        "measures": MEASURES.values(),
+        "measures": [MEASURES[measure] for measure in measures],
         "earlier": len(versions),
     }
     return render(request, "roster/fairness.html", context)

@@ -15,6 +15,7 @@ from roster_app.services.publishing.differences import by_nurse
 from roster_app.services.publishing.roster_views import DRAFT, RosterView
 from roster_app.services.publishing.snapshots import assignments
 from roster_app.services.rosters.away import days_away
+from roster_app.services.wards.demand import in_charge_skill
 
 
 def chosen_view(request: SignedInRequest, roster: Roster, parameter: str = "version") -> RosterView:
@@ -35,13 +36,14 @@ def chosen_view(request: SignedInRequest, roster: Roster, parameter: str = "vers
 
 def _ward_grid(view: RosterView, own: Container[int] = ()) -> ReadOnlyGrid:
     """It shows who is away, and knows nothing of why."""
-    uncounted = view.roster.ward.nurses.filter(supernumerary=True).values_list("pk", flat=True)
+    ward = view.roster.ward
     return ReadOnlyGrid(
         view.snapshot,
         own=own,
         away=days_away(view.roster),
-        uncounted=set(uncounted),
-        today=view.roster.ward.today,
+        uncounted=set(ward.nurses.filter(supernumerary=True).values_list("pk", flat=True)),
+        today=ward.today,
+        in_charge=in_charge_skill(ward).name,
     )
 
 
@@ -72,7 +74,9 @@ def versions(request: SignedInRequest, roster: Roster) -> HttpResponse:
 @page(Role.HEAD_NURSE, "GET")
 def compare(request: SignedInRequest, roster: Roster) -> HttpResponse:
     old, new = (chosen_view(request, roster, parameter) for parameter in ("old", "new"))
-    grid = ReadOnlyGrid(new.snapshot, against=old.snapshot)
+    grid = ReadOnlyGrid(
+        new.snapshot, against=old.snapshot, in_charge=in_charge_skill(roster.ward).name
+    )
     context = {
         "ward": roster.ward,
         "roster": roster,

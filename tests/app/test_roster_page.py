@@ -124,8 +124,8 @@ def test_a_result_is_told_in_peoples_terms(before, requests):
 
 
 def test_several_roles_get_marks_that_tell_them_apart():
-    marks = role_marks(["Triage", "In charge", "Trauma", "Tri"])
-    assert marks == {"In charge": "I", "Trauma": "Tra", "Tri": "Tri", "Triage": "Tria"}
+    marks = role_marks(["Triage", "In charge", "Trauma", "Tri"], in_charge="In charge")
+    assert marks == {"In charge": "★", "Trauma": "Tra", "Tri": "Tri", "Triage": "Tria"}
 
 
 def test_the_wall_sheet_has_cover_and_says_who_is_away_but_never_why(ward, roster, nurse):

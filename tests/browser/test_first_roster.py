@@ -26,15 +26,15 @@ def penalty(page):
 def publish(page):
     button(page, "Publish").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("Publish")
-    look(page, "publish")
     button(page, "Publish").click()
     expect(page.locator("#status")).to_contain_text("Published, version 1")
 
 
 def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, visit):
     page = visit(demo, "head_nurse")
-    expect(page.get_by_role("heading", level=2)).to_have_text(["CICU", "GCIU", "MD1"])
-    look(page, "home")
+    page.get_by_role("link", name="Wards", exact=True).click()
+    wards = ["CICU", "GCIU", "MD1", "Medical ward"]
+    expect(page.get_by_role("heading", level=2)).to_have_text(wards)
     ward_card(page, "MD1").get_by_role("link", name="Draft").click()
     optimise(page)
     publish(page)
@@ -42,9 +42,8 @@ def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, vi
     # 1. The next fortnight, after the last days of the published one.
     last_days = row_of(page, 0)[-3:]
     new_roster(page, "MD1")
-    earlier = page.locator("tr[data-nurse]").first.locator(".earlier").all_inner_texts()
+    earlier = page.locator("tr[data-nurse]").first.locator(".earlier").all_text_contents()
     assert "".join(letter or "." for letter in earlier) == last_days
-    look(page, "empty")
 
     # 2. Annealing never claims a proof, so it runs until it is stopped.
     cell(page, 0, 7).focus()
@@ -89,7 +88,6 @@ def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, vi
     assert (row_of(page, busiest)[day], penalty(page) != before) == (".", True)
     page.keyboard.press("Space")
     expect(page.locator(".cell.locked:not(.pending)")).to_have_count(3)
-    look(page, "edited")
     page.reload()
     optimise(page)
     assert (row_of(page, busiest)[day], row_of(page, 0)[7:9]) == (".", "ME")

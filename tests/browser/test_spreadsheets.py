@@ -65,6 +65,7 @@ def test_staff_and_last_fortnight_are_imported_and_the_next_is_optimised(empty, 
     page.get_by_label("Three 8-hour shifts").check()
     monday = dt.date.fromisoformat(page.get_by_label("First day").input_value())
     button(page, "Continue").click()
+    page.get_by_role("link", name="Import a staff list").click()
 
     look(page, "import")
     upload(page, "staff.csv", staff_list())
@@ -142,7 +143,9 @@ def test_a_sheet_is_rescued_by_pointing_and_next_months_needs_no_question(empty,
     monday = dt.date.fromisoformat(page.get_by_label("First day").input_value())
     months = [(monday.replace(day=1) + dt.timedelta(32 * n)).replace(day=1) for n in (1, 2)]
     button(page, "Continue").click()
-    address = page.url
+    page.get_by_role("link", name="Import a staff list").click()
+    page.wait_for_url("**/import/*")
+    address = page.url.partition("?")[0]
     upload(page, "staff.csv", as_csv([["Name"], *([name] for name in NAMES)]))
     button(page, "Import").click()
 
