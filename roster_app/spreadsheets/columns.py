@@ -18,39 +18,45 @@ _HEADINGS = {
     r"|nome|nama( .*)?|navn|namn|nimi|nev|jmeno|imie i nazwisko|ad[iı]? soyad[iı]?|ho (va )?ten"
     r"|ф ?и ?о|піб|сотрудник|ονοματεπωνυμο|ονομα|שם|الاسم|ชื่อ( .*)?|이름|성명|姓 ?名|氏 ?名|名前"
     r"|nom (et )?prenom|nombre (completo|y apellidos)|nome completo|name,? vorname"
-    r"|mitarbeiter(in)?|name of .*|(sur|last )?name,? (given|first)( name)?",
+    r"|mitarbeiter(in)?|name of .*|(sur|last )?name,? (given|first)( name)?"
+    r"|pflegekraft|mitarbeitende|persona",
     "given": r"(first|given|fore|christian) ?names?|given|vorname|prenom|voornaam|imie|имя",
     "family": r"(last|family|sur) ?name|nachname|achternaam|apellidos?"
     r"|cognome|sobrenome|nazwisko|фамилия",
     "number": rf"(({_WHO}) ?)?(id|no|nr|num|number|nummer)( no| number)?|({_WHO}) code|matricule"
-    r"|nip|사번|工号|職員番号",
+    r"|nip|사번|工号|職員番号"
+    r"|(n|n o|no|num|numero)( de)? (empleado|personal)",
     "grade": r"(pay )?(grade|band)( grade| band)?"
     r"|rank|level|seniority|position|role|(job )?title|designation"
-    r"|jawatan|jabatan|gred|funktion|fonction|functie|cargo|должность|직급|직위|职称|職種",
-    "senior": r"(is )?senior( nurse)?( y n)?",
+    r"|jawatan|jabatan|gred|funktion|fonction|functie|cargo|должность|직급|직위|职称|職種"
+    r"|(funktions)?stufe|categoria( profesional)?",
+    "senior": r"(is )?senior( nurse)?( y n)?"
+    r"|erfahren",
     "share": r"(contract(ed)? )?[fw]te|share|percent(age)?"
-    r"|(contract |share of )?(full|part) time|pensum|vzk",
+    r"|(contract |share of )?(full|part) time|pensum|vzk"
+    r"|stelle(nanteil)?|beschaftigungsumfang|vk|(porcentaje de )?jornada",
     "hours": r"((weekly|contract|contracted) )?(hours|hrs|h)(( a| per)? (week|wk|fortnight))?"
-    r"|(wochen)?stunden",
-    "skills": r"skills?|skill set|competenc(y|ies|es)|qualifications?|specialt(y|ies)",
-    "contract": r"contract( type)?",
+    r"|(wochen)?stunden|horas( semanales| por semana)?",
+    "skills": r"skills?|skill set|competenc(y|ies|es)|qualifications?|specialt(y|ies)"
+    r"|qualifikation(en)?|competencias?",
+    "contract": r"contract( type)?|vertrag|contrato",
     "date": r"date|day|datum|when|fecha|data|tarikh|tanggal|дата|날짜|日期|日付",
     "month": r"month|monat|mois|mes|bulan",
     "year": r"year|jahr|annee|ano|tahun",
     "start": r"(shift )?(start|begin|from) ?time|time (in|from)|shift start",
     "end": r"(shift )?(end|finish|to) ?time|time (out|to)|shift end",
     "first": r"(date |leave )?(from|start|starts|begin)( date)?"
-    r"|first( day( of leave)?)?|von|joined",
+    r"|first( day( of leave)?)?|von|joined|erster tag|eintritt|desde|primer dia|inicio",
     "last": r"(date |leave )?(to|until|till|end|ends|finish|through)( date)?"
-    r"|last( day( of leave)?)?|bis",
+    r"|last( day( of leave)?)?|bis|letzter tag|austritt|hasta|ultimo dia|fin",
     "back": r"(date of )?(return|returns|back)( to work| on)?( date)?",
-    "days": r"((no|number) of |total )?days|duration|length",
+    "days": r"((no|number) of |total )?days|duration|length|tage|dias",
     "what": r"(leave |request |absence )?(type|kind|code|category)|(type|kind) of \w+|leave|absence"
-    r"|request(ed)?|wish|wants?|preference|on off",
-    "shift": r"(requested |preferred )?(shift|duty)( code| type)?|dienst",
-    "weight": r"weight|priority|importance",
-    "note": r"notes?|comments?|remarks?|reason",
-    "status": r"status|approved|approval",
+    r"|request(ed)?|wish|wants?|preference|on off|art|abwesenheit(sart)?|wunsch|tipo|ausencia",
+    "shift": r"(requested |preferred )?(shift|duty)( code| type)?|dienst|turno",
+    "weight": r"weight|priority|importance|gewicht|prioritat|peso|prioridad",
+    "note": r"notes?|comments?|remarks?|reason|notiz|bemerkung(en)?|notas?|observaciones",
+    "status": r"status|approved|approval|estado",
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _HEADINGS.items()}
 

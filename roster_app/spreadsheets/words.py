@@ -31,14 +31,16 @@ SHIFT = re.compile(
 )
 ABSENCE = re.compile(
     r"(.* )?(leave|holiday|vacation|sick|sickness|study|training|off|urlaub|krank|cuti"
-    r"|conge)( day)?"
+    r"|conge|vacaciones|permiso)( day)?"
 )
 TOTALS = re.compile(
     r"(grand |sub ?)?(totals?|sum|summe|gesamt|(head ?)?count|cover|coverage|on duty|required"
     r"|needed|demand|average|check|difference|shortfall|jumlah|totale|totaal|suma|razem|итого"
-    r"|всего|합계|合計|合计)( .*)?|.* totals?"
+    r"|besetzung|bedarf|cobertura|necesari[oa]s?|всего|합계|合計|合计)( .*)?|.* totals?"
 )
-LEGEND = re.compile(r"(legende?|keys?|(shift )?codes?|abbreviations)( to .*| [a-z]{1,2} .*)?")
+LEGEND = re.compile(
+    r"(legende?|leyenda|keys?|(shift )?codes?|abbreviations)( to .*| [a-z]{1,2} .*)?"
+)
 REMARK = re.compile(
     r"(notes?|comments?|remarks?|signature|signed|approved|prepared|checked|printed|updated"
     r"|last updated|generated|exported|source|please)( .*)?|(page|version|week) \d.*"

@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from roster_app.i18n import _
+from roster_app.shift_names import translated_shift_name
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.layout import READ
 from roster_app.spreadsheets.learning.past import Past
 from roster_app.spreadsheets.parsed import ParsedSheet
 from roster_app.spreadsheets.times import time_of, times_of
 from roster_app.spreadsheets.words import is_a
-from solver.i18n import N_
 
 CodeKind = Literal["", "shift", "off", "leave", "sick", "unavailable", "same", "ignored"]
 ABSENCES = ("leave", "sick", "unavailable")
@@ -25,13 +25,13 @@ _NEAR_MINUTES = 90
 _OFF = re.compile(
     r"(day |rest |request(ed)? )?off( day| duty)?|rest( day)?|free|frei|libre|[dr] ?o|rd|od"
 )
-_SICK = re.compile(r"(.* )?(sick|sickness|krank)( .*)?|s ?l|mc|k")
+_SICK = re.compile(r"(.* )?(sick|sickness|krank|baja)( .*)?|s ?l|mc|k")
 _USUAL = (
-    (r"e|m|am|f|(early|morning|fruh|matin|pagi)\w*( \w+)?", N_("Early"), 7, 15),
-    (r"l|a|s|pm|(late|evening|afternoon|spat|soir|petang)\w*( \w+)?", N_("Late"), 14, 22),
-    (r"n|nd|(night|nacht|nuit|malam)\w*( \w+)?", N_("Night"), 22, 7),
-    (r"ld|long day", N_("Long day"), 7, 19),
-    (r"d|days?( \w+)?", N_("Day"), 7, 15),
+    (r"e|m|am|f|(early|morning|fruh|matin|manana|pagi)\w*( \w+)?", "Early", 7, 15),
+    (r"l|a|s|t|pm|(late|evening|afternoon|spat|soir|tarde|petang)\w*( \w+)?", "Late", 14, 22),
+    (r"n|nd|(night|nacht|nuit|noche|malam)\w*( \w+)?", "Night", 22, 7),
+    (r"ld|long day", "Long day", 7, 19),
+    (r"d|days?( \w+)?|tag(dienst)?|dia", "Day", 7, 15),
 )
 _EXPLAINED = re.compile(
     r"(?:^|[,;|] ?|\s{2,})([^\s=:,;|]{1,8}) ?(?:=|: | [-–] ) ?(.*?)(?=[,;|]? [^\s=]{1,8} ?=|[;|]|$)"
@@ -159,7 +159,7 @@ def _proposed(code: Code, said: str) -> Code:
                 code,
                 kind="shift",
                 source="usual",
-                name=code.name or _(usual),
+                name=code.name or translated_shift_name(usual),
                 start=dt.time(start),
                 end=dt.time(end),
             )
