@@ -48,7 +48,12 @@ class Catalogue:
             text = translations.pgettext(context, key)
         else:
             text = translations.gettext(key)
-        return text % {name: _localised(value) for name, value in values.items()}
+        filled = {name: _localised(value) for name, value in values.items()}
+        for name, value in filled.items():
+            # An abbreviation's stop ends the sentence too, as in the German "am 9. Jan."
+            if isinstance(value, str) and value.endswith("."):
+                text = text.replace(f"%({name})s.", f"%({name})s")
+        return text % filled
 
     def _translations(self, language: str) -> NullTranslations:
         if language not in self._loaded:

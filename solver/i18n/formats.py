@@ -12,7 +12,19 @@ from solver.i18n.language import active_language, locale_of
 from solver.i18n.messages import Message, register_renderer
 
 DateStyle = Literal[
-    "MMMd", "MMMEd", "MMMMd", "MMMMEEEEd", "yMMMd", "yMMMEd", "yMMMM", "Ed", "E", "EEEE", "d"
+    "MMMd",
+    "MMMEd",
+    "MMMMd",
+    "MMMMEEEEd",
+    "yMMMd",
+    "yMMMEd",
+    "yMMM",
+    "yMMMM",
+    "MMM",
+    "Ed",
+    "E",
+    "EEEE",
+    "d",
 ]
 """A CLDR skeleton: the fields to show. "MMMd" is 9 Jan, "MMMEd" Sat 9 Jan, and y adds the year."""
 
@@ -59,6 +71,10 @@ def _dates(first: dt.date, last: dt.date, style: DateStyle, language: str) -> st
     locale = locale_of(language)
     if style == "EEEE":  # CLDR has no such skeleton, and the nearest abbreviates.
         return dates.format_date(first, "cccc", locale)
+    if first == last and style == "MMMMEEEEd" and style not in locale.datetime_skeletons:
+        nearest = str(dates.match_skeleton(style, locale.datetime_skeletons))
+        pattern = re.sub("E+", "EEEE", locale.datetime_skeletons[nearest].pattern)
+        return dates.format_date(first, pattern, locale)
     if first == last:
         return dates.format_skeleton(style, first, locale=locale)
     text = dates.format_interval(first, last, style, locale=locale)
