@@ -1,13 +1,18 @@
 from roster_app.models.accounts import ApiToken, LogEntry, Membership, Role, User
+from roster_app.models.applied import AppliedRequest
 from roster_app.models.arrangements import Arrangement
 from roster_app.models.demand import Demand
 from roster_app.models.hours import Adjustment, Leave, RecordedTime
 from roster_app.models.jobs import Heartbeat, Job, Queue
+from roster_app.models.leave import AwayLimit, LateFinish
+from roster_app.models.live import Amendment, Cause, Claim, Offer, Swap
 from roster_app.models.notices import Notice
 from roster_app.models.nurses import Nurse, Pairing, Request, Rule, Status
 from roster_app.models.people import Grade, PendingUpgrade, Person, Seniority, Terms
 from roster_app.models.publishing import CalendarLink, Change, Mail, Version
+from roster_app.models.reports import VersionCover
 from roster_app.models.rosters import Cell, Roster, UndoEntry
+from roster_app.models.sign_in import Identity
 from roster_app.models.wards import (
     ClosedDay,
     Contract,
@@ -21,18 +26,25 @@ from roster_app.models.wards import (
 
 __all__ = [
     "Adjustment",
+    "Amendment",
     "ApiToken",
+    "AppliedRequest",
     "Arrangement",
+    "AwayLimit",
     "CalendarLink",
+    "Cause",
     "Cell",
     "Change",
+    "Claim",
     "ClosedDay",
     "Contract",
     "Demand",
     "Grade",
     "Heartbeat",
     "Holiday",
+    "Identity",
     "Job",
+    "LateFinish",
     "Leave",
     "LeaveKind",
     "LogEntry",
@@ -40,6 +52,7 @@ __all__ = [
     "Membership",
     "Notice",
     "Nurse",
+    "Offer",
     "Pairing",
     "PendingUpgrade",
     "Person",
@@ -54,13 +67,11 @@ __all__ = [
     "ShiftType",
     "Skill",
     "Status",
+    "Swap",
     "Terms",
     "UndoEntry",
     "User",
     "Version",
+    "VersionCover",
     "Ward",
 ]
-from roster_app.models.applied import *  # noqa: F403
-from roster_app.models.leave import *  # noqa: F403
-from roster_app.models.live import *  # noqa: F403
-from roster_app.models.sign_in import *  # noqa: F403
