@@ -58,6 +58,13 @@ class TimeField(forms.TimeField):
         super().__init__(**options | {"widget": forms.TimeInput({"type": "time"}, "%H:%M")})
 
 
+class FigureField(forms.FloatField):
+    """Shows 48, and not 48.0."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
 class WeekdaysField(forms.MultipleChoiceField):
     widget = forms.CheckboxSelectMultiple
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy
 
 from roster_app.forms.base import (
     DateField,
+    FigureField,
     Row,
     TargetForm,
     TimeField,
@@ -58,7 +59,7 @@ class PairingForm(StrictnessForm[Pairing]):
 
 
 class LeaveForm(WardForm[Leave]):
-    hours = forms.FloatField(
+    hours = FigureField(
         label=gettext_lazy("Hours in all"),
         required=False,
         min_value=0,

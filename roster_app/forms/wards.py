@@ -14,6 +14,7 @@ from pydantic import TypeAdapter
 from roster_app.forms.base import (
     Choices,
     DateField,
+    FigureField,
     WardForm,
     WeekdaysField,
     engine_errors,
@@ -186,7 +187,7 @@ class SkillForm(WardForm[Skill]):
 
 
 class LeaveKindForm(WardForm[LeaveKind]):
-    yearly_hours = forms.FloatField(
+    yearly_hours = FigureField(
         label=gettext_lazy("Hours a year at full time"),
         required=False,
         min_value=0,
@@ -199,7 +200,7 @@ class LeaveKindForm(WardForm[LeaveKind]):
     year_starts = forms.TypedChoiceField(
         label=gettext_lazy("The leave year starts in"), choices=MONTHS.items(), coerce=int
     )
-    carry_over_hours = forms.FloatField(
+    carry_over_hours = FigureField(
         label=gettext_lazy("Most hours carried into the next year"),
         min_value=0,
         max_value=_HOURS_A_YEAR,

@@ -25,12 +25,14 @@ from roster_app.models import (
     Pairing,
     Request,
     Role,
+    Status,
     User,
     Ward,
 )
 from roster_app.services.staffing import posts
 from roster_app.services.wards import deletion, public_holidays
 from roster_app.services.wards.rows import save_row
+from roster_app.templatetags.components import tag
 from roster_app.views.common import flash_errors, form_page, paged, posted
 from roster_app.views.hours import leave_preview
 from roster_app.views.shift_table import shift_table
@@ -73,6 +75,8 @@ class Section:
     columns: dict["StrOrPromise", Callable[[Any], object]] = field(default_factory=dict)
     own_page: Callable[[SignedInRequest, Ward], HttpResponse] | None = None
     """In place of a list of `columns`. It takes posts too."""
+    when_empty: "StrOrPromise" = ""
+    """What the list is for."""
     on_calendar: bool = False
     """Its form leads back to the calendar, and not to the list."""
     store: Callable[[Any, User], None] = _save_row
@@ -81,6 +85,10 @@ class Section:
 
 def _priority(row: Request | Pairing) -> str:
     return priority_label(hard=row.hard, weight=row.weight)
+
+
+def _status(row: Leave | Request) -> str:
+    return tag(row.get_status_display(), "warn" if row.status == Status.WAITING else "")
 
 
 def _demand_levels(row: Demand) -> str:
@@ -111,6 +119,7 @@ SECTIONS = {
         nurses.PairingForm,
         lambda ward: Pairing.objects.filter(nurse__ward=ward).select_related("nurse", "other"),
         {gettext_lazy("Pair"): str, gettext_lazy("Importance"): _priority},
+        when_empty=gettext_lazy("Keep a new starter with a tutor, or two people apart."),
     ),
     "leave": Section(
         gettext_lazy("Leave"),
@@ -122,11 +131,12 @@ SECTIONS = {
         {
             gettext_lazy("Leave"): str,
             gettext_lazy("Hours"): lambda row: format_number(row.total_hours),
-            gettext_lazy("Status"): lambda row: row.get_status_display(),
+            gettext_lazy("Status"): _status,
             gettext_lazy("Note"): lambda row: row.note,
         },
         on_calendar=True,
         template="hours/leave_form.html",
+        when_empty=gettext_lazy("Leave that is entered or asked for is listed here."),
     ),
     "requests": Section(
         gettext_lazy("Requests"),
@@ -142,10 +152,11 @@ SECTIONS = {
         {
             gettext_lazy("Request"): str,
             gettext_lazy("Importance"): _priority,
-            gettext_lazy("Status"): lambda row: row.get_status_display(),
+            gettext_lazy("Status"): _status,
             gettext_lazy("Note"): lambda row: row.note,
         },
         on_calendar=True,
+        when_empty=gettext_lazy("A request asks for a day off or for a shift, once or every week."),
     ),
     "exceptions": Section(
         gettext_lazy("Demand on single dates"),
@@ -157,6 +168,9 @@ SECTIONS = {
             ward.demand.filter(~Q(date=None)).select_related("shift", "skill").order_by("-date")
         ),
         {gettext_lazy("Shift and date"): str, gettext_lazy("Nurses"): _demand_levels},
+        when_empty=gettext_lazy(
+            "Ask for more or fewer people on one date than the usual week has."
+        ),
     ),
     "closed-days": Section(
         gettext_lazy("Days on which the ward is closed"),
@@ -166,6 +180,7 @@ SECTIONS = {
         wards.ClosedDayForm,
         lambda ward: ward.closed_days.order_by("-date"),
         {gettext_lazy("Date"): str},
+        when_empty=gettext_lazy("No shift starts on a closed day, and nobody is needed."),
     ),
     "contracts": Section(
         gettext_lazy("Contracts"),
@@ -221,6 +236,7 @@ SECTIONS = {
             gettext_lazy("Holiday"): lambda holiday: holiday.name,
             gettext_lazy("Date"): lambda holiday: format_date(holiday.date, "yMMMd"),
         },
+        when_empty=gettext_lazy("Choose a country under Settings, and they are filled in."),
     ),
 }
 

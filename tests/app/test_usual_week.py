@@ -70,6 +70,17 @@ def test_weekdays_and_holidays_differ_on_request(ward, admin):
     assert next(shown(admin, ward).blocks()).days.value() == "each"
 
 
+def test_on_a_ward_that_asks_by_skill_the_one_in_charge_adds_no_hours(admin):
+    skills = ["Registered", "In charge"]
+    demand = [
+        {"shift": "E", "skill": skills[0], "min": 2},
+        {"shift": "E", "role": skills[1], "min": 1},
+    ]
+    ward = three_shifts(nurses=[{"id": "Ann", "skills": skills}], weeks_ahead=2, demand=demand)
+    live = send(admin, ward, {"Every day": {"Registered": 3}}, headers={"HX-Request": "true"})
+    assert live.context["capacity"][0] == ("Everyone", 168, 40)
+
+
 def test_a_shift_is_needed_only_on_the_days_when_it_runs(ward, admin):
     ward.shifts.filter(key="E").update(only_on=["sat", "holiday"])
     form = shown(admin, ward)

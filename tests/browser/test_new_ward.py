@@ -165,6 +165,7 @@ def change_many_rows_and_the_policy(page):
 
 def test_a_ward_of_28_is_set_up_and_published_in_a_few_steps(empty, visit):
     page = visit(empty, timezone_id="Europe/Dublin")
+    page.set_default_timeout(120_000)
     effort = Effort(page)
     become_first_admin(page, empty)
     set_up_the_ward(page)

@@ -7,6 +7,7 @@ from django import forms
 
 from roster_app.forms.base import (
     DateField,
+    FigureField,
     WeekdaysField,
     add_strictness,
     engine_errors,
@@ -108,7 +109,7 @@ class RuleForm(forms.Form):
             words = [(word, choice_label(word)) for word in shape.get("enum", ())]
             return forms.ChoiceField(choices=words or self.shifts, **common)
         if shape["type"] in ("integer", "number"):
-            number = forms.IntegerField if shape["type"] == "integer" else forms.FloatField
+            number = forms.IntegerField if shape["type"] == "integer" else FigureField
             return number(min_value=shape.get("minimum"), max_value=shape.get("maximum"), **common)
         if shape["type"] == "boolean":
             return forms.BooleanField(**common)

@@ -8,7 +8,14 @@ import pydantic
 from django import forms
 from django.utils.text import capfirst
 
-from roster_app.forms.base import GuardedForm, PriorityField, firmness, points_field, priority_of
+from roster_app.forms.base import (
+    FigureField,
+    GuardedForm,
+    PriorityField,
+    firmness,
+    points_field,
+    priority_of,
+)
 from roster_app.forms.people import first_day_of_change
 from roster_app.forms.rules.headings import Heading, under_headings
 from roster_app.forms.rules.labels import label_of
@@ -78,11 +85,9 @@ class PolicyForm(GuardedForm):
             value = getattr(rule, name)
             is_whole = isinstance(value, int) and name not in ("hours", "tolerance")
             label = join_parts([label_of(type(rule), name), sentence], ": ")
-            self.fields[f"{row.pk}-{name}"] = (
-                forms.IntegerField if is_whole else forms.FloatField
-            )(
+            self.fields[f"{row.pk}-{name}"] = (forms.IntegerField if is_whole else FigureField)(
                 label=label,
-                initial=int(value) if value == int(value) else value,
+                initial=value,
                 min_value=0,
                 widget=forms.NumberInput({"aria-label": label}),
             )

@@ -92,16 +92,18 @@ class Columns:
         asked = {row.grade for row in stored if row.grade and not row.skill}
         # Where demand asks for seniors by their skill, a column for their grade would say the same.
         offered = {g for g in grades[:-1] if not (g.is_senior and used & set(senior))}
-        upper = sorted(asked | offered, key=lambda grade: -grade.rank)
+        self._is_by_skill = all(row.skill for row in stored) and any(
+            column.team != self.in_charge for column in used
+        )
+        upper = sorted(() if self._is_by_skill else asked | offered, key=lambda grade: -grade.rank)
         self.by_grade = [Column(Team.of(None, grade=grade), "minimum") for grade in upper]
         self.by_grade.append(Column(EVERYONE, "minimum"))
         self._lowest = grades[-1] if grades and upper and grades[-1].rank < upper[-1].rank else None
         rare = [*senior, Column(EVERYONE, "preferred"), Column(EVERYONE, "maximum")]
         in_order = sorted(used, key=lambda c: (c.team.key, list(LEVELS).index(c.level)))
-        self.others = [Column(self.in_charge, "minimum")]
-        self.others += [
-            c for c in in_order if c not in (*self.by_grade, *self.others, *rare)
-        ] + rare
+        self.leaders = Column(self.in_charge, "minimum")
+        further = [c for c in in_order if c not in (*self.by_grade, self.leaders, *rare)]
+        self.others = [*further, self.leaders, *rare]
         self.rare = set(rare) - used
         """Those that are shown only on request."""
         self.all = self.by_grade + self.others
@@ -115,13 +117,17 @@ class Columns:
         if column in self.by_grade:
             if grade := team.grade or self._lowest:
                 return grade.name
+            if self._is_by_skill:
+                return _("In all")
             return _("Any grade") if self.by_grade[1:] else _("Nurses")
         if team == EVERYONE:
             return _(LEVELS[column.level])
-        if column == self.others[0]:
+        if column == self.leaders:
             return _("Of whom in charge")
         if column in self._senior:
             return _("Of whom senior")
+        if self._is_by_skill and column.level == "minimum" and not team.as_role:
+            return team_label(team.skill, team.grade)
         keys = _OF_ROLE if team.as_role else _OF_TEAM
         return _(keys[column.level], team=team_label(team.skill, team.grade))
 
@@ -134,7 +140,7 @@ class Columns:
                 is_nobody = column.team == EVERYONE and not (least or above)
                 found[column] = 0 if is_nobody else max(least - above, 0) or None
                 above = max(above, least)
-        found[self.others[0]] = found[self.others[0]] or None
+        found[self.leaders] = found[self.leaders] or None
         return found
 
     def teams(self, figures: Figures, also: Iterable[Team] = ()) -> dict[Team, Levels]:
@@ -151,8 +157,9 @@ class Columns:
                 found[column.team][column.level] = figures[column] or 0
         if self.in_charge in found:
             leaders = found[self.in_charge].get("minimum") or 0
-            if not any(c.team == self.in_charge for c in self.others[1:]):
+            if Column(self.in_charge, "maximum") not in self.others:
                 found[self.in_charge]["maximum"] = leaders
-            if leaders:
-                found[EVERYONE].setdefault("minimum", leaders)
+            # A shift whose demand is all by role could be worked in no other way.
+            if leaders and len(found) == 1:
+                found[EVERYONE]["minimum"] = leaders
         return dict(found)

@@ -35,8 +35,8 @@ class Line(NamedTuple):
     day: str
     label: str
     by_grade: list[tuple[forms.BoundField, str]]
-    others: list[tuple[forms.BoundField, str, bool]]
-    """Each field with its column's label, and whether that is rare."""
+    others: list[tuple[forms.BoundField, str, str]]
+    """Each field with its column's label, and its class on the page."""
 
 
 class Block(NamedTuple):
@@ -123,9 +123,15 @@ class UsualWeekForm(GuardedForm):
             return _("Every day") if target.usual_days == list(WEEKDAYS) else _("Whenever it runs")
         return _("Public holidays") if day == HOLIDAYS else weekday_name(day)
 
-    def headings(self) -> tuple[list[str], list[tuple[str, bool]]]:
+    def headings(self) -> tuple[list[str], list[tuple[str, str]]]:
         columns = self.columns
-        others = [(columns.label(column), column in columns.rare) for column in columns.others]
+        others = [
+            (
+                columns.label(c),
+                "rare" if c in columns.rare else "in-charge" * (c == columns.leaders),
+            )
+            for c in columns.others
+        ]
         return list(map(columns.label, columns.by_grade)), others
 
     def blocks(self) -> Iterator[Block]:
@@ -214,7 +220,7 @@ class UsualWeekForm(GuardedForm):
         total, leaders = (
             teams.get(t, {}).get("minimum") or 0 for t in (EVERYONE, self.columns.in_charge)
         )
-        if leaders > total:
+        if EVERYONE in teams and leaders > total:
             yield _("%(shift)s, %(day)s: more are in charge than are on the shift.", **place)
         if total > _MOST_PEOPLE:
             yield _(

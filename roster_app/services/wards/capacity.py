@@ -1,5 +1,6 @@
 """Hours needed against hours available, in a usual week."""
 
+import copy
 import datetime as dt
 import statistics
 from collections.abc import Sequence
@@ -63,8 +64,6 @@ def weekly_capacity(
     leading = set(in_charge)
     for post, nurse in zip(sources.nurses, stored["nurses"], strict=True):
         nurse["skills"] = [*nurse.get("skills", ()), *[role] * (post in leading)]
-        if sources.staff.people[post.person_id].office_hours_on(monday):
-            nurse["supernumerary"] = True
     usual = {key: [] for key in ("leave", "requests", "holidays", "closed")} | {
         "start": monday,
         "days": 7,
@@ -80,20 +79,32 @@ def weekly_capacity(
         for _ in range(slot.wanted)
     ]
     shift = statistics.fmean(lengths or [0]) or _USUAL_SHIFT_HOURS
+    cover = model.duties.where(lambda part: part.shift.counts_as_cover)
     hours = [
         nurse.share
         * nurse.part
         * _hours_a_week([r for _, r in rules if r.in_force(monday)], shift, roster.days)
-        for nurse, rules in zip(model.problem.nurses, model.rules, strict=True)
+        * any(day & cover for day in allowed)
+        for nurse, rules, allowed in zip(
+            model.problem.nurses, model.rules, model.staff.allowed, strict=True
+        )
     ]
+    everyone, teams = hours_by_team(_without_role(model, role))[0], hours_by_team(model)[1:]
     return [
         Capacity(
             team_label(team.skill, team.grade) or _("Everyone"),
             round(needed),
             round(sum(hours[nurse] for nurse in team.members(model))),
         )
-        for team, needed, *_by_targets in hours_by_team(model)
+        for team, needed, *_by_targets in (everyone, *teams)
     ]
+
+
+def _without_role(model: Model, role: str) -> Model:
+    """Whoever is in charge is one of a shift's other people, and adds no hours to them."""
+    others = copy.copy(model)
+    others.slots = [slot for slot in model.slots if slot.demand.role != role]
+    return others
 
 
 def _hours_a_week(rules: Sequence[Rule], hours_a_shift: float, roster_days: int) -> float:
