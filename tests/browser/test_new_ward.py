@@ -154,7 +154,7 @@ def change_many_rows_and_the_policy(page):
     expect(page.locator(".staff .tag", has_text="Triage")).to_have_count(3)
 
     page.get_by_role("link", name="Contracts").click()
-    page.get_by_label("Hours of rest").fill("10.5")
+    page.get_by_label("Hours of rest:").fill("10.5")
     button(page, "Save").click()
     expect(page.get_by_label("Importance: At least 10.5 hours of rest")).to_have_value("must")
     page.get_by_role("link", name="Add a rule").click()
