@@ -9,11 +9,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy
 
 from roster_app.forms.wards import WardSettingsForm, time_zones
-from roster_app.i18n import _, pgettext
+from roster_app.i18n import _
 from roster_app.models import Seniority
 from roster_app.models.wards import SENIOR
 from roster_app.services.errors import Refused
 from roster_app.services.wards.better_rules import with_overtime_limit
+from roster_app.shift_names import translated_shift_name
 from roster_app.spreadsheets.lists.pasted import PastedList, PastedPerson
 from solver.formats import MAX_BYTES, decode, parse_ward, to_problem, with_preset
 from solver.i18n import N_
@@ -91,7 +92,9 @@ class NewWardForm(WardSettingsForm):
             whole = to_problem(with_preset(ward | {"start": given["first_start"], "days": 14}))
         except InputError as error:
             raise Refused(str(error)) from None
-        shifts = tuple(s.model_copy(update={"name": _shift_name(s.label)}) for s in whole.shifts)
+        shifts = tuple(
+            s.model_copy(update={"name": translated_shift_name(s.label)}) for s in whole.shifts
+        )
         return with_overtime_limit(
             whole.model_copy(update={"shifts": shifts}), given["roster_days"]
         )
@@ -101,20 +104,6 @@ class NewWardForm(WardSettingsForm):
             key: self.cleaned_data[key]
             for key in ("time_zone", "roster_days", "country", "region", "requests_close")
         }
-
-
-def _shift_name(english: str) -> str:
-    """A preset's shift in the language of whoever makes the ward."""
-    names = {
-        "Early": pgettext("name of a shift", "Early"),
-        "Late": pgettext("name of a shift", "Late"),
-        "Morning": pgettext("name of a shift", "Morning"),
-        "Evening": pgettext("name of a shift", "Evening"),
-        "Day": pgettext("name of a shift", "Day"),
-        "Long day": pgettext("name of a shift", "Long day"),
-        "Night": pgettext("name of a shift", "Night"),
-    }
-    return names.get(english, english)
 
 
 class ImportForm(forms.Form):
