@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.utils.translation import gettext_lazy
 
 from roster_app.i18n import _
@@ -27,9 +28,11 @@ class AnswerForm(forms.Form):
 class AwayLimitsForm(forms.Form):
     def __init__(self, *args: Any, ward: Ward, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        stored = dict(ward.away_limits.values_list("grade", "most"))
+        stored: dict[int | None, int] = dict(ward.away_limits.values_list("grade", "most"))
         labels: dict[int | None, str] = {None: _("The whole ward")}
-        labels |= {grade.pk: grade.name for grade in Grade.objects.all()}
+        held = Grade.objects.filter(terms__person__posts__in=ward.nurses.own())
+        grades = Grade.objects.filter(Q(pk__in=held.values("pk")) | Q(pk__in=stored))
+        labels |= {grade.pk: grade.name for grade in grades}
         self._names = {pk: f"grade_{pk}" if pk else "ward" for pk in labels}
         for pk, label in labels.items():
             self.fields[self._names[pk]] = forms.IntegerField(

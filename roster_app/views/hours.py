@@ -86,13 +86,15 @@ def ward_hours(request: SignedInRequest, ward: Ward) -> HttpResponse:
     accounts = [ledger.account(post.person_id) for post in posts]
     present = ward.rosters.live().touching(ward.today, ward.today).first()
     until = present.end if present else ward.today
+    rows = [
+        (post, account.balance_after(until), account.balance_after(dt.date.max))
+        for post, account in zip(posts, accounts, strict=True)
+    ]
     context = {
         "ward": ward,
         "until": until,
-        "rows": [
-            (post, account.balance_after(until), account.balance_after(dt.date.max))
-            for post, account in zip(posts, accounts, strict=True)
-        ],
+        "rows": rows,
+        "later": [_("After the published rosters")] * any(now != then for _post, now, then in rows),
         "guests": ward.nurses.filter(
             is_guest=True, versions__live_for__end__gte=ward.today - dt.timedelta(90)
         ).distinct(),

@@ -11,6 +11,7 @@ from roster_app.services.leave import limits
 from roster_app.services.leave.waiting import waiting_on
 from roster_app.services.optimisation import runner
 from roster_app.services.staffing import grades, leave_and_requests
+from solver.i18n import format_date
 from tests.app.conftest import fresh, give_account, make_senior, rows, signed_in, text
 from tests.app.scenes import add_leave, day, post_of, publish, roster_of, three_shifts, write
 
@@ -178,7 +179,7 @@ def test_the_optimiser_finds_cover_and_changes_nothing(ward, head, ann):
     ask(ann, ward, 0)
     shown = ask_optimiser(head, ward)
     assert "by changing 1 other day" in shown
-    assert f"Cy, {day(ward, 0):%a %-d %b}: Day off → Early" in shown
+    assert f"Cy, {format_date(day(ward, 0), 'MMMEd')}: Day off → Early" in shown
     assert "Ask the optimiser" not in shown
     assert (fresh(roster).revision, fresh(roster).published) == (roster.revision, roster.published)
     add_leave(head, ward, "AL", 0, 0, name="Cy")

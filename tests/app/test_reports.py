@@ -97,6 +97,23 @@ def test_bank_hours_loans_and_cover(ward, head):
     assert summed(table(head, "cover", ward, 1, 7), *headings) == [4, 4, 0, 1]
 
 
+@pytest.mark.parametrize(
+    ("demand", "figures"),
+    [
+        ([{"shift": "E", "skill": "ICU", "min": 1}, {"shift": "E", "min": 2}], [4, 1]),
+        ([{"shift": "E", "skill": skill, "min": 1} for skill in ("ICU", "Wounds")], [4, 1]),
+        ([{"shift": "E", "min": 3, "hard": False, "weight": 5}], [6, 2]),
+    ],
+)
+def test_cover_knows_skills_and_the_demand_of_its_time(admin, demand, figures):
+    nurses = [{"id": "Ann", "skills": ["ICU"]}, {"id": "Bo", "skills": ["Wounds"]}, "Cy"]
+    ward = three_shifts(nurses=nurses, demand=[row | {"weekdays": ["mon"]} for row in demand])
+    publish(ward, 0, Ann="E......E", Bo="E......E", Cy=".......E")
+    add_leave(admin, ward, "SL", 7, 7)
+    ward.demand.all().delete()
+    assert summed(table(admin, "cover", ward), "Needed", "Unfilled") == figures
+
+
 def test_notice_leaves_out_history_and_changes_go_by_cause(ward, head):
     for number, days_ahead in enumerate((-20, 45, 15)):
         roster = publish(ward, number, Ann="EEE", Bo="EE")

@@ -86,7 +86,7 @@ def entitlements(person: Employment, date: dt.date) -> list[Entitlement]:
 
 
 def left_around(leave: Leave) -> list[tuple[Entitlement, float]]:
-    """For each leave year that it touches: the entitlement without it, and what it would leave."""
+    """For each leave year that it draws on: the entitlement without it, and what it would leave."""
     person, hours = employment_of(leave.nurse.person_id), leave.hours_by_date()
     accounts = LeaveAccounts([person], leave.pk)
     years = {
@@ -95,7 +95,9 @@ def left_around(leave: Leave) -> list[tuple[Entitlement, float]]:
         for year in accounts.around(person, date)
         if code_of(year.kind) == code_of(leave.kind)
     }
-    return [(y, round(y.left - sum_within(hours, y.first, y.last), 2)) for y in years.values()]
+    costs = [(year, sum_within(hours, year.first, year.last)) for year in years.values()]
+    drawn_on = [(year, cost) for year, cost in costs if cost] or costs[:1]
+    return [(year, round(year.left - cost, 2)) for year, cost in drawn_on]
 
 
 def code_of(kind: LeaveKind) -> str:

@@ -125,7 +125,8 @@ class _Trial:
 
     def _changes(self, scored: ScoredRoster, result: Result) -> list[str]:
         """As sentences, without the days of the leave itself."""
-        model, found = scored.model, []
+        model = scored.model
+        found: list[str] = []
         changed = changed_cells(model.to_roster(scored.grid), result.roster)
         for name, day, cell in sorted(changed, key=lambda change: change[1]):
             row, date = model.index_of[name], model.period.date(day)
