@@ -22,6 +22,8 @@ from solver.primitives import Primitive
 _MOST_REPORTED = 3
 _MOST_GAINS = 2_000_000
 """Entries of the array in which all needs are judged at once."""
+_FEW_CELLS = 3000
+"""For so few, sifting the limits on counts is quick enough to finish even when time is over."""
 
 
 class Bottleneck(NamedTuple):
@@ -49,7 +51,9 @@ def find_bottlenecks(
     for need, able in _too_high(model, needs, least_bad, bound, is_over):
         if len(found) < _MOST_REPORTED and spent.isdisjoint(map(id, need.covers)):
             spent.update(map(id, need.covers))
-            limits = _limits(_gains(model, [need]), need, statements, bound, is_over)
+            is_small = len(need.nurses) * model.period.length <= _FEW_CELLS
+            gives_up = bool if is_small and bound is most_under_counts else is_over
+            limits = _limits(_gains(model, [need]), need, statements, bound, gives_up)
             found.append(Bottleneck(need, able, tuple(limits)))
     return found
 
