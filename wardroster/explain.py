@@ -8,9 +8,9 @@ from solver.explain import (
     WHAT_IF_SECONDS,
     answer_what_if,
     candidates,
+    find_shortfalls,
     open_shifts,
     shortages,
-    shortfalls,
     with_alternative,
 )
 from solver.formats import read_model, read_roster
@@ -25,7 +25,7 @@ def explain(options: argparse.Namespace) -> int:
     if not options.roster:
         if options.why or options.absent:
             raise InputError(_("--why and --absent need --roster"))
-        found = shortages(model) or [shortfall.sentence for shortfall in shortfalls(model)]
+        found = shortages(model) or [shortfall.sentence for shortfall in find_shortfalls(model)]
         print(*found or [_("The arithmetic shows no shortage.")], sep="\n")
         return int(bool(found))
     roster = read_roster(model, options.roster)

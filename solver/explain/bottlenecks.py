@@ -103,7 +103,8 @@ def _too_high(
         longest = max(max(part.gains) for part in need.parts) if need.in_seconds else 1
         return -np.ceil((need.amount - able[number]) / longest), len(need.covers) + need.in_seconds
 
-    return [(needs[n], int(able[n])) for n in sorted(np.flatnonzero(able < amounts), key=severity)]
+    unmet: list[int] = np.flatnonzero(able < amounts).tolist()
+    return [(needs[number], int(able[number])) for number in sorted(unmet, key=severity)]
 
 
 def _limits(

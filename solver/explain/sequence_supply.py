@@ -35,7 +35,7 @@ class SequenceSupply:
     def __init__(self, days: int, duties: int, is_over: Callable[[], bool]) -> None:
         self.days, self.duties, self.is_over = days, duties, is_over
         self.automaton = functools.cache(automaton_for)
-        self.step = functools.cache(lambda automaton: functools.cache(automaton.step))
+        self.step = functools.cache(lambda rule: functools.cache(self.automaton(rule).step))
         self.paths = functools.cache(self._paths)
 
     def __call__(self, primitives: Sequence[Primitive], gains: Gains) -> Totals:
@@ -58,7 +58,7 @@ class SequenceSupply:
     def _paths(self, rules: tuple[Pattern | Run | AnyOf, ...], start: State) -> Paths | None:
         """None where there are too many to list in the time, or none at all."""
         automata = list(map(self.automaton, rules))
-        steps = list(map(self.step, automata))
+        steps = list(map(self.step, rules))
         kinds = defaultdict(list)
         for duty in range(self.duties):
             kinds[tuple(automaton.reads(duty) for automaton in automata)].append(duty)

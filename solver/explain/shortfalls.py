@@ -36,7 +36,7 @@ class Shortfall(Conflict):
         return super().as_json() | {"short_by": {self.unit: self.missing}}
 
 
-def shortfalls(model: Model) -> list[Shortfall]:
+def find_shortfalls(model: Model) -> list[Shortfall]:
     """Those that the limits on counts show, without any roster."""
     return [as_shortfall(model, bottleneck) for bottleneck in find_bottlenecks(model)]
 

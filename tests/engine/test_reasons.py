@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from solver import solve
-from solver.explain import shortfalls
+from solver.explain import find_shortfalls
 from solver.explain.reasons import count_bottlenecks, find_reasons
 from solver.explain.sequence_supply import SequenceSupply
 from solver.explain.shortfalls import as_shortfall
@@ -108,7 +108,7 @@ def test_the_days_the_grade_the_rule_and_the_amount_are_named(kind):
 
 
 def test_a_ward_with_just_enough_has_no_shortfall():
-    assert not shortfalls(Model(ward(**month_data(SUNDAYS, nurses=28))))
+    assert not find_shortfalls(Model(ward(**month_data(SUNDAYS, nurses=28))))
 
 
 def test_the_explain_command_names_it(tmp_path, capsys):
