@@ -7,6 +7,7 @@ from typing import Any
 from roster_app.models import LeaveKind, Ward
 from roster_app.models.wards import SENIOR
 from roster_app.services.demo.fiction import add_requests
+from roster_app.services.staffing.arrangements import Choice, Kind, replace_arrangements
 from roster_app.services.wards import ward_files
 from solver.formats import plain, to_problem
 from solver.problem import WEEKDAYS, load_preset
@@ -14,7 +15,7 @@ from solver.problem import WEEKDAYS, load_preset
 Entry = dict[str, Any]
 
 NAME = "Medical ward"
-MANAGER, NIGHTS_ONLY, DEMO_NURSE = "M-01", "M-15", "M-09"
+MANAGER, NIGHTS_ONLY, PART_TIMER, DEMO_NURSE = "M-01", "M-15", "M-16", "M-09"
 """Staff numbers."""
 
 _REGISTERED, _IN_CHARGE, _ASSISTANT, _OFFICE = "Registered", "In charge", "Assistant", "Management"
@@ -23,8 +24,8 @@ _TEAM = (
     ("Ward manager", [SENIOR, _REGISTERED, _OFFICE], [1]),
     ("Charge nurse", [SENIOR, _REGISTERED, _IN_CHARGE], [1, 1, 1, 0.8]),
     ("Staff nurse", [_REGISTERED, _IN_CHARGE], [1, 1, 1]),
-    ("Staff nurse", [_REGISTERED], [1, 1, 1, 1, 0.8, 0.6, 1, 0.6]),
-    ("Healthcare assistant", [_ASSISTANT], [1, 1, 1, 1, 1, 1, 1, 1, 0.8, 0.8, 0.6, 0.6]),
+    ("Staff nurse", [_REGISTERED], [1, 1, 1, 1, 1, 0.8, 1, 0.6]),
+    ("Healthcare assistant", [_ASSISTANT], [1, 1, 1, 1, 1, 1, 1, 1, 1, 0.8, 0.8, 0.6]),
 )
 _OFFICE_SHIFT = {
     "id": "O",
@@ -65,6 +66,13 @@ def medical_ward(start: dt.date, names: list[str]) -> Ward:
     ward = ward_files.create_ward(to_problem(problem), None)
     annual = ward.leave_kinds.filter(treatment=LeaveKind.Treatment.PAID)
     annual.update(yearly_hours=_ANNUAL_LEAVE_HOURS)
+    chosen = {
+        NIGHTS_ONLY: Choice(kind=Kind.NIGHTS_ONLY),
+        PART_TIMER: Choice(kind=Kind.NEVER_ON, weekdays=("wed",)),
+    }
+    posts = ward.nurses.filter(staff_number__in=chosen)
+    replace_arrangements(ward, {post: [chosen[post.staff_number]] for post in posts})
+    ward.invalidate_cache()
     asking = ward.nurses.exclude(staff_number__in=(MANAGER, NIGHTS_ONLY)).order_by("pk")
     add_requests(ward, asking[1::2], generator)
     return ward
@@ -72,10 +80,7 @@ def medical_ward(start: dt.date, names: list[str]) -> Ward:
 
 def _nurses(names: list[str]) -> list[Entry]:
     terms = [(grade, skills, share) for grade, skills, shares in _TEAM for share in shares]
-    own: dict[str, Entry] = {
-        MANAGER: {"contract": "Office hours"},
-        NIGHTS_ONLY: {"rules": [{"rule": "shift_count", "shifts": ["D"], "most": 0, "hard": True}]},
-    }
+    own: dict[str, Entry] = {MANAGER: {"contract": "Office hours"}}
     return [
         {"id": number, "name": names.pop(), "grade": grade, "skills": skills, "share": share}
         | own.get(number, {})

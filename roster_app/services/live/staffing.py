@@ -91,8 +91,6 @@ class Team:
         """What is short or, if nothing is, how many are on."""
         if self.is_short:
             return join_parts(level.text for level in self.levels if level.is_short)
-        if self.levels and not self.levels[0].label:
-            return self.levels[0].text
         return ngettext("%(count)s on duty", "%(count)s on duty", len(self.members))
 
 
