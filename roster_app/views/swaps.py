@@ -19,7 +19,7 @@ from roster_app.services.live.exchanges import Exchanges
 from roster_app.services.live.lapsing import shifts_given
 from roster_app.views.common import flash_errors
 
-_EARLIER_SHOWN = 10
+_EARLIER_SHOWN, _UNFOLDED_CHOICES = 10, 8
 
 
 @page(Role.NURSE, "GET", "POST")
@@ -67,13 +67,14 @@ def swap_choices(request: SignedInRequest, post_id: int, day: str) -> HttpRespon
     with flash_errors(request):
         exchanges = Exchanges(post, date)
         found = exchanges.with_anyone()
-        later = (exchange for exchange in found if exchange.other_date)
+        later = [exchange for exchange in found if exchange.other_date]
         context = {
             "post": post,
             "gives": exchanges.gives,
             "has_choices": bool(found),
             "same_day": [e for e in found if e.takes and not e.other_date],
             "other_days": [(day, list(own)) for day, own in groupby(later, lambda e: e.other_date)],
+            "are_few": len(later) <= _UNFOLDED_CHOICES,
             "takers": [e for e in found if not e.takes],
         }
         return render(request, "live/swap_choices.html", context)

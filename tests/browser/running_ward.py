@@ -45,6 +45,7 @@ def make():
         "today": today.isoformat(),
         "roster": roster.pk,
         "token": accounts.create_token("Larch", [ward], None),
+        "posts": {post.name: post.pk for post in posts},
         "calendars": {post.name: calendars.link_of(post).get_absolute_url() for post in posts},
         "logins": {n: {"username": f"larch-{n}", "password": password} for n in ("head", *EARLIES)},
     }

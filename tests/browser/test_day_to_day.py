@@ -2,6 +2,7 @@
 
 import datetime as dt
 import json
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -29,10 +30,9 @@ def days_of(demo, ward, name):
     """Counted from the ward's today. The API and the person's calendar must agree."""
     today = dt.date.fromisoformat(ward["today"])
     answer = Visitor(demo.url, ward["token"]).get(f"/api/v1/rosters/{ward['roster']}/").json()
-    own = (a for a in answer["assignments"] if a["nurse"]["name"] == name)
+    own = (a for a in answer["assignments"] if a["nurse"] == ward["posts"][name])
     starts = sorted(dt.datetime.fromisoformat(a["start"]) for a in own)
-    lines = Visitor(demo.url).get(ward["calendars"][name]).text.splitlines()
-    events = [line.removeprefix("DTSTART:") for line in lines if line.startswith("DTSTART:")]
+    events = re.findall(r"DTSTART:(\w+Z)", Visitor(demo.url).get(ward["calendars"][name]).text)
     assert sorted(map(dt.datetime.fromisoformat, events)) == starts
     return [(start.date() - today).days for start in starts]
 

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Any, TypeVar
+from typing import NamedTuple, TypeVar
 
 from django.db.models import Q
 
@@ -65,6 +65,12 @@ def demand_models(rosters: Sequence[Roster]) -> list[Model]:
     return [Model(to_problem(problem), chosen=lambda _rule: False) for problem in problems]
 
 
+class _Terms(NamedTuple):
+    pk: int
+    start: dt.date
+    grade_id: int
+
+
 class _People:
     """What the posts of some wards count for. It reads values, as a thousand rows are slow."""
 
@@ -73,9 +79,8 @@ class _People:
         self.posts = {pk: rest for pk, *rest in posts.values_list("pk", "person", "supernumerary")}
         self.grades = {grade.pk: grade for grade in Grade.objects.reverse()}
         terms = Terms.objects.filter(person__in=posts.values("person"))
-        self.terms = _grouped(
-            (person, rest) for person, *rest in terms.values_list("person", "pk", "start", "grade")
-        )
+        rows = terms.values_list("person", "pk", "start", "grade")
+        self.terms = _grouped((row[0], _Terms(*row[1:])) for row in rows)
         links = (field.through.objects for field in (Terms.skills, Terms.secondary_skills))
         self.skills = _grouped(
             pair
@@ -99,20 +104,19 @@ class _People:
     def entry(self, post_id: int, roster: Roster) -> Entry:
         person, is_supernumerary = self.posts[post_id]
         terms = self.terms[person]
-        opening = [terms[0], *(own for own in terms if own[1] <= roster.start)][-1]
-        later = (own for own in terms[1:] if roster.start < own[1] <= roster.end)
+        opening = [terms[0], *(own for own in terms if own.start <= roster.start)][-1]
+        later = (own for own in terms[1:] if roster.start < own.start <= roster.end)
         return {
             "id": str(post_id),
             "supernumerary": is_supernumerary,
             **self._terms(opening, roster),
-            "changes": [{"from": own[1], **self._terms(own, roster)} for own in later],
+            "changes": [{"from": own.start, **self._terms(own, roster)} for own in later],
         }
 
-    def _terms(self, terms: list[Any], roster: Roster) -> Entry:
+    def _terms(self, terms: _Terms, roster: Roster) -> Entry:
         """A skill of another ward counts as the one here that has its name."""
-        pk, _start, grade_id = terms
-        grade = self.grades[grade_id]
-        names = [self.spellings.get((roster.ward_id, n.casefold()), n) for n in self.skills[pk]]
+        grade, held = self.grades[terms.grade_id], self.skills[terms.pk]
+        names = [self.spellings.get((roster.ward_id, n.casefold()), n) for n in held]
         return {"grade": grade.name, "skills": [*dict.fromkeys([SENIOR] * grade.is_senior + names)]}
 
 

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.i18n import _
 from roster_app.models import Nurse, Roster, User, Ward
-from roster_app.models.live import Cause, Swap
+from roster_app.models.live import Cause, Swap, SwapQuerySet
 from roster_app.services.errors import Refused
 from roster_app.services.live import lapsing
 from roster_app.services.live.amendments import amend, planned_otherwise
@@ -33,7 +33,7 @@ class HoursEffect(NamedTuple):
     target: float | None
 
 
-def swaps_of(user: User) -> QuerySet[Swap]:
+def swaps_of(user: User) -> SwapQuerySet:
     own = Q(asker__person__user=user) | Q(colleague__person__user=user)
     return Swap.objects.filter(own).select_related("asker__person", "colleague__person")
 
@@ -50,7 +50,7 @@ def swappable(user: User) -> list[tuple[Nurse, list[Assignment]]]:
     return sorted(ahead, key=lambda found: found[1][0].start)
 
 
-def awaiting(user: User) -> QuerySet[Swap]:
+def awaiting(user: User) -> SwapQuerySet:
     """Those that the user has been asked for, and has yet to answer."""
     return Swap.objects.pending().filter(state=Swap.State.ASKED, colleague__person__user=user)
 

@@ -104,7 +104,7 @@ class Takers:
             roster = live_roster_on(ward_id, date)
             held = (post for own in self._own.values() for post in own if post.ward_id == ward_id)
             only = [] if is_whole else [post for post in held if post.holds_on(date)]
-            self._homes[key] = roster and LiveRoster(roster, only=only)
+            self._homes[key] = LiveRoster(roster, only=only) if roster else None
         return self._homes[key]
 
 
