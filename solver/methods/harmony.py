@@ -8,6 +8,8 @@ Departures from the paper:
 
 - It takes its heuristics from an earlier paper, and says only that they keep the roster feasible.
   Here each keeps its change only if the roster is no worse; ten blind changes almost never help.
+- For its first rosters it only cites the heuristic ordering of Burke et al. (2008). The weights of
+  ours are our own: shifts that few can work go first, then nights, weekends and the earlier days.
 - A roster that is as good as the one it came from replaces it too, though its sequence is not
   remembered. With Algorithm 2's strict test every roster in the memory sticks within a second.
 - h3 swaps stretches of growing length from a random day, up to four weeks.
@@ -40,6 +42,8 @@ HEURISTICS = (
 )
 MOVE, SWAP, SHUFFLE, NOTHING = range(len(HEURISTICS))
 ITERATIONS = 50_000
+ABLE_SHARE_WEIGHT, NIGHT_WEIGHT, WEEKEND_WEIGHT, DAY_WEIGHT = 2, 1, 0.5, 0.001
+"""What makes a shift easy or hard to fill, in the first ordering."""
 
 
 class Parameters(Spec):
@@ -98,10 +102,10 @@ def _construct(context: SearchContext, generator: np.random.Generator) -> State:
     def ease(slot: tuple[int, int]) -> float:
         day, duty = slot
         return (
-            2 * float(able[day, duty])
-            - (duty in model.duties.nights)
-            - 0.5 * (day in weekend)
-            + 0.001 * day
+            ABLE_SHARE_WEIGHT * float(able[day, duty])
+            - NIGHT_WEIGHT * (duty in model.duties.nights)
+            - WEEKEND_WEIGHT * (day in weekend)
+            + DAY_WEIGHT * day
         )
 
     duties = single_duties(context)

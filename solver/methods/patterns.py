@@ -29,8 +29,11 @@ from solver.methods.common import empty_grid, fill_cover, shuffled_nurses
 from solver.model.model import Model
 from solver.primitives import Cell
 from solver.problem.problem import Nurse
-from solver.relaxation import builder
-from solver.relaxation.pricing import cheapest_row
+from solver.relaxation.pricing.builder import Breaches, GraphBuilder
+from solver.relaxation.pricing.cheapest import cheapest_row
+from solver.relaxation.pricing.tables import new_prices, new_workspace
+from solver.relaxation.tuning import WIDTH
+from solver.relaxation.weights import PenaltyWeights
 from solver.scoring.report import Cost
 from solver.scoring.scorer import row_violations
 from solver.search import tuning
@@ -103,25 +106,24 @@ def paper_patterns(model: Model) -> list[ShiftPattern]:
 def derived_patterns(context: SearchContext) -> list[ShiftPattern]:
     """Nights first, as they are the hardest to place."""
     model, tables, scales = context.model, context.tables, context.scales
-    links, paths = builder.build(tables, builder.PenaltyWeights(1e3 * scales.largest, 0, 1))
-    scratch, no_duals = (
-        builder.new_scratch(tables, links, paths),
-        np.zeros(len(links.breakpoints_of)),
-    )
     contracts = [nurse.contract for nurse in model.problem.nurses]
     own_cell_rules = [sum(isinstance(primitive, Cell) for primitive in row) for row in model.rows]
     plainest = {
         contracts[n]: n for n in sorted(range(len(contracts)), key=lambda n: -own_cell_rules[n])
     }
+    builder = GraphBuilder(tables, PenaltyWeights(1e2 * scales.largest, 0, 1), scales.typical)
+    graphs = {
+        contract: builder.lenient_graph(n, context.start[n], model.period.days, Breaches.ANY)
+        for contract, n in plainest.items()
+    }
 
     def favouring(duties: DutySet) -> ShiftPattern:
-        bias = (
-            np.tile(model.duties.flags(duties), (model.period.length, 1)) * -0.5 * scales.smallest
-        )
         rows = {}
-        for contract, nurse in plainest.items():
-            cheapest_row(tables, links, paths, scratch, nurse, no_duals, bias)
-            rows[contract] = scratch.row.copy()
+        for contract, graph in graphs.items():
+            work = new_workspace([graph], WIDTH)
+            work.price[:] = np.array(model.duties.flags(duties)) * -0.5 * scales.smallest
+            cheapest_row(graph, work, new_prices(len(graph.counters)), np.inf, WIDTH)
+            rows[contract] = work.row
         return ShiftPattern(lambda nurse: rows[contracts[nurse]], duties)
 
     shifts = sorted(model.duties.shifts.values(), key=lambda shift: not shift.is_night)

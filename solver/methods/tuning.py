@@ -28,9 +28,33 @@ BROKEN_PER_UNFILLED = 4
 """More than the shifts that breaking a rule by one unit can usually fill."""
 LEAST_BAD_AUGMENTATION = 0.3
 
+# auto: the first rows
+FIRST_ROWS_SECONDS = 2
+"""They may take this long even past the time limit, since nothing less is a roster."""
+PRICE_STEPS = 12
+"""Of the counters' prices, before labels are tried."""
+PLACES_SAMPLED = 6
+QUICK_DUTIES = 4
+MENDED_DAYS = 28
+LEGALITY_WIDTHS, MOST_LEGALITY_LABELS = (64, 1024, 16_384), 1_000_000
+LEGALITY_PRICE_STEP = 0.001
+
+# auto: windows
+MOST_DAYS_WITHOUT_WINDOWS = 56
+WINDOW_DAYS = 10, 24
+MOST_WINDOW_NURSES = 160
+WINDOW_ROUNDS = 25
+WINDOW_BIAS, WINDOW_DIVE_GROWTH = 0.05, 1.08
+WINDOW_EXPONENT_RANGE = -2.3, -0.8
+ANNEALING_SHARE_IN_WINDOWS = 0.05
+
 # auto: diving
-ROOT_STEPS = 48
-"""The most steps of convergence before the first dive."""
+AUGMENTATION = 1.0
+"""Of the typical weight."""
+ROOT_ROUNDS, ROOT_ROUNDS_A_BOUND = 40, 20
+"""Before the first dive."""
+HASTE_PER_LARGEST, MOST_HASTE, HASTE_DECAY = 0.15, 8, 0.92
+"""By how much the augmentation is multiplied at first, and how that falls in a round."""
 FIRST_BIAS = 0.03
 """Of the typical weight."""
 FIRST_DIVE_GROWTH = 1.03

@@ -1,11 +1,10 @@
-"""Branch and dual: closes the gap between the relaxation's bound and the best roster."""
+"""Branch and price: closes the gap between the relaxation's bound and the best roster."""
 
 from collections.abc import Callable, Generator, Iterator
 
 import numpy as np
 
 from solver.relaxation import tuning
-from solver.relaxation.master import add_shares
 from solver.relaxation.relaxation import Relaxation
 from solver.search.jit import Flags, Ints
 
@@ -13,17 +12,25 @@ Ban = tuple[int, int, Flags]
 """A nurse, a day, and the duties that are forbidden in that cell."""
 
 
-def converge(relaxation: Relaxation, step: float) -> Iterator[float]:
-    """Improve the relaxation, giving its bound now and then, until that is as high as it goes."""
+def converge(
+    relaxation: Relaxation, step: float, found: Callable[[float], object]
+) -> Iterator[None]:
+    """Improve the relaxation, and tell of its bound now and then, until that is as high as it goes.
+
+    Bounds get more labels when the lack of them costs more than further rounds can gain.
+    """
     best, stalled = -np.inf, 0
     while stalled < tuning.MOST_STALLED_BOUNDS:
         for _ in range(tuning.ROUNDS_PER_BOUND):
             relaxation.improve(relaxation.everyone)
-            yield best
-        bound = relaxation.bound()
+            yield
+        bound = yield from relaxation.bound()
+        found(bound)
         stalled = 0 if bound > best + tuning.LEAST_BOUND_GAIN * step else stalled + 1
         best = max(best, bound)
-        yield best
+        to_gain = max(relaxation.estimate() - bound - relaxation.unproved, 0.1 * step)
+        if relaxation.unproved > to_gain and relaxation.widen():
+            stalled = 0
 
 
 def branch_and_bound(
@@ -60,7 +67,7 @@ def _can_prune(
         for _ in range(tuning.ROUNDS_PER_CHECK):
             relaxation.improve(relaxation.everyone)
             yield
-        if relaxation.bound() > cutoff():
+        if (yield from relaxation.bound()) > cutoff():
             return True
         if check > patience and relaxation.estimate() <= cutoff():
             break
@@ -70,9 +77,12 @@ def _can_prune(
 def _most_fractional(relaxation: Relaxation) -> Ban | None:
     """The cell and the symbol, or else the duty, whose share is nearest to a half."""
     symbol = relaxation.tables.automata.symbol
-    by_duty, by_symbol = np.zeros((2, *relaxation.pool.bias.shape))
-    for nurse in range(len(by_duty)):
-        add_shares(relaxation.pool, nurse, symbol, by_duty[nurse], by_symbol[nurse])
+    pool = relaxation.pool
+    nurses, places = np.nonzero(pool.share)
+    by_duty, days = np.zeros(pool.bias.shape), np.arange(pool.bias.shape[1])
+    cells = nurses[:, None], days, pool.duties[nurses, places]
+    np.add.at(by_duty, cells, pool.share[nurses, places, None])
+    by_symbol = by_duty @ (symbol[:, None] == np.arange(symbol.max() + 1))
     for shares, kinds in ((by_symbol, symbol), (by_duty, np.arange(len(symbol)))):
         distance = np.abs(shares - 0.5)
         nurse, day, kind = np.unravel_index(distance.argmin(), shares.shape)

@@ -1,144 +1,136 @@
-"""Builds the relaxation's arrays from the compiled tables.
+"""Builds the master problem's arrays from the compiled tables.
 
 Everything here may only lower a legal roster's cost, which is what keeps the bound true: hard
-rules get a finite weight, costs are rounded down and made convex, and pairs are left out.
+rules get a finite weight, and costs are made convex.
 """
 
-import math
-from collections.abc import Sequence
+import functools
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from solver.relaxation import tuning
-from solver.relaxation.tables import ColumnPool, LinkingConstraints, Paths, Scratch
-from solver.search.jit import Floats, Ints, hot
-from solver.search.packing import split
-from solver.search.state import counter_cost
-from solver.search.tables import Counters, Tables
+from solver.relaxation.pricing.tables import new_prices
+from solver.relaxation.tables import ColumnPool, LinkingConstraints, Part
+from solver.relaxation.weights import PenaltyWeights
+from solver.search.jit import Floats, Ints
+from solver.search.packing import BROKEN
+from solver.search.tables import Covers, Tables
 
 Breakpoints = list[tuple[float, float, float, float]]
+Meeting = tuple[int, int, int]
+"""A nurse, a day, and a set of duties."""
+PairTerm = tuple[int, int, int, int]
+"""The same, and the load that they make."""
 
 
-@hot
-def fill_counter_costs(counters: Counters, counter: int, costs: Ints) -> None:
-    for total in range(len(costs)):
-        costs[total] = counter_cost(counters, counter, total)
+def build_links(tables: Tables, weights: PenaltyWeights, part: Part) -> LinkingConstraints:
+    of_slot, breakpoints = _cover_links(tables.covers, weights, part)
+    place = {nurse: number for number, nurse in enumerate(part.nurses.tolist())}
+    own_terms: list[list[tuple[int, int, int, int]]] = [[] for _ in place]
 
+    @functools.cache
+    def hinge(weight: int, least: int, most: int, free: int) -> Breakpoints:
+        excess = np.maximum(np.arange(least, most + 1) - free, 0)
+        return _breakpoints(weights.points(weight * excess), least)
 
-class PenaltyWeights(NamedTuple):
-    """The points that a unit of each part of a cost is worth."""
-
-    broken: float
-    unfilled: float
-    penalty: float
-
-    def points(self, packed: Ints) -> Floats:
-        """What breaks a hard rule pays for that alone, whatever weight it has besides."""
-        broken, unfilled, penalty = split(packed)
-        hard = self.broken * broken + self.unfilled * unfilled
-        return np.where(hard > 0, hard, self.penalty * penalty)
-
-
-def build(tables: Tables, weights: PenaltyWeights) -> tuple[LinkingConstraints, Paths]:
-    counters, days = tables.counters, tables.cells.kind.shape[1]
-    ceiling = (2**31 - 1) // (2 * days + 2)
-    scale = 2.0 ** math.floor(math.log2(ceiling / weights.broken))
-
-    def scaled(points: Floats) -> Ints:
-        return np.asarray(np.minimum(np.floor(points * scale), ceiling), np.int32)
-
-    of_slot, breakpoints = _cover_links(tables, weights)
-    of_counter, stride = (
-        np.full(len(counters.row), -1, np.int32),
-        np.zeros(len(counters.row), np.int32),
-    )
-    most = counters.amount.max(axis=1)[counters.row]
-    per_amount = 1 / np.maximum(most.max(axis=1, initial=0), 1)
-    endings: dict[bytes, int] = {}
-    ending_of, length = [], 0
-    for nurse in range(len(tables.cells.kind)):
-        own = range(counters.of_nurse[nurse], counters.of_nurse[nurse + 1])
-        curves = {c: _counter_curve(counters, c, most[c].sum() + 1, weights) for c in own}
-        layers = tables.automata.layers[tables.automata.of_nurse[nurse]]
-        room = tuning.MOST_STATES_A_DAY * days // (layers[-1] - layers[0])
-        ending = np.zeros(1)
-        # The longest counter leads the index, so that the early days need only its low end.
-        for counter in reversed(_carried(curves, (most > 0).sum(axis=1), room)):
-            stride[counter] = len(ending)
-            ending = np.add.outer(curves.pop(counter), ending).ravel()
-        for counter, curve in curves.items():
-            of_counter[counter] = len(breakpoints)
-            breakpoints.append(_breakpoints(curve, per_amount[counter]))
-        if (key := scaled(ending).tobytes()) not in endings:
-            endings[key], length = length, length + len(ending)
-        ending_of.append((endings[key], len(ending)))
-
-    signature = np.vstack(
-        [tables.automata.symbol, counters.amount[np.unique(counters.row[stride > 0])]]
-    )
-    links = LinkingConstraints(
-        of_slot,
-        of_counter,
-        per_amount,
+    for weight, free, terms in _pair_links(tables, part.days):
+        loads = []
+        for nurse, day, duties, load in terms:
+            if nurse in place and day in part.days:
+                link = len(breakpoints)
+                own_terms[place[nurse]].append((day - part.days.start, duties, link, load))
+                loads.append(load)
+            else:
+                free -= load * int(tables.pairs.sets[duties, part.grid[nurse, day]])
+        if loads:
+            breakpoints.append(hinge(weight, -loads.count(-1), loads.count(1), free))
+    return LinkingConstraints(
+        team=tables.covers.team[part.nurses],
+        slots=tables.covers.slots,
+        of_slot=of_slot,
+        pair_terms_of=np.cumsum([0, *map(len, own_terms)]).astype(np.int32),
+        pair_terms=np.array([term for own in own_terms for term in own], np.int32).reshape(-1, 4),
+        sets=tables.pairs.sets,
         breakpoints_of=np.cumsum([0, *map(len, breakpoints)]).astype(np.int32),
         breakpoints=np.array([point for own in breakpoints for point in own], np.float64).reshape(
             -1, 4
         ),
     )
-    return links, Paths(
-        arc_cost=scaled(weights.points(tables.automata.cost)),
-        cell_cost=scaled(weights.points(tables.cells.cost)),
-        stride=stride,
-        ending_of=np.array(ending_of, np.int32),
-        endings=np.frombuffer(b"".join(endings), np.int32).copy(),
-        option=np.unique(signature, axis=1, return_inverse=True)[1].ravel().astype(np.int32),
-        symbols=int(tables.automata.symbol.max()) + 1,
-        scale=scale,
-        ceiling=ceiling,
-    )
 
 
-def _counter_curve(counters: Counters, counter: int, size: int, weights: PenaltyWeights) -> Floats:
-    costs = np.zeros(size, np.int64)
-    fill_counter_costs(counters, counter, costs)
-    return weights.points(costs)
+def count_staff(covers: Covers, nurses: Ints, rows: Ints) -> Ints:
+    """How many of these nurses each slot has on each day of their rows."""
+    days, slots = rows.shape[1], covers.empty.shape[1]
+    places = covers.slots[covers.team[nurses, None], rows] + slots * np.arange(days)[:, None]
+    return np.bincount(places.ravel(), minlength=days * slots).reshape(days, slots)
 
 
-def _carried(curves: dict[int, Floats], days_counted: Ints, room: int) -> list[int]:
-    """The counters that the shortest path carries: those over the most days, while they fit."""
-    chosen = []
-    for counter in sorted(curves, key=lambda c: (-days_counted[c], len(curves[c]))):
-        if len(curves[counter]) <= room:
-            chosen.append(counter)
-            room //= len(curves[counter])
-    return chosen
-
-
-def _cover_links(tables: Tables, weights: PenaltyWeights) -> tuple[Ints, list[Breakpoints]]:
-    covers = tables.covers
+def _cover_links(
+    covers: Covers, weights: PenaltyWeights, part: Part
+) -> tuple[Ints, list[Breakpoints]]:
+    days = part.cells[1]
+    others = np.delete(np.arange(len(part.grid)), part.nurses)
+    staffed = count_staff(covers, others, part.grid[others, days])
     # The table's last gain holds for any further nurses; give the curve a point for all of them.
     beyond = max(len(covers.team) + 1 - covers.gain.shape[2], 0)
-    gains = np.concatenate([covers.empty[:, :, None], covers.gain], axis=2)
-    of_slot = np.full(covers.empty.shape, -1, np.int32)
-    known: dict[bytes, Breakpoints] = {}
+    gains = np.concatenate([covers.empty[days, :, None], covers.gain[days]], axis=2)
+    of_slot = np.full(staffed.shape, -1, np.int32)
+    known: dict[tuple[bytes, int], Breakpoints] = {}
     breakpoints: list[Breakpoints] = []
-    for day, slot in np.argwhere(gains.any(axis=2)):
-        if (key := gains[day, slot].tobytes()) not in known:
+    for day, slot in np.argwhere(gains.any(axis=2)).tolist():
+        if (key := (gains[day, slot].tobytes(), staffed[day, slot])) not in known:
             curve = np.cumsum(np.pad(gains[day, slot], (0, beyond), mode="edge"))
-            known[key] = _breakpoints(weights.points(curve), 1)
+            known[key] = _breakpoints(weights.points(curve[staffed[day, slot] :]), 0)
         of_slot[day, slot] = len(breakpoints)
         breakpoints.append(known[key])
     return of_slot, breakpoints
 
 
-def _breakpoints(curve: Floats, spacing: float) -> Breakpoints:
+def _pair_links(tables: Tables, days: range) -> Iterator[tuple[int, int, list[PairTerm]]]:
+    """Each link's packed weight for a unit of load, the load that is free, and its terms."""
+    pairs = tables.pairs
+    for number in np.flatnonzero((pairs.spec[:, 2] >= days.start) & (pairs.spec[:, 2] < days.stop)):
+        nurse, count, day, together, weight, own, *sets = pairs.spec[number].tolist()
+        meetings = [
+            (other, day + offset, sets[offset + 1])
+            for offset in (0, -1, 1)
+            for other in pairs.others[number, :count].tolist()
+            if sets[offset + 1]
+        ]
+        if together:
+            yield weight, 0, [(nurse, day, own, 1), *((*meeting, -1) for meeting in meetings)]
+            continue
+        # Two meetings cost no more than one, so a link takes only those that rule each other out.
+        joined, others = meetings[:1], meetings[1:]
+        if others and _exclude_each_other(tables, joined[0], others[0]):
+            joined.append(others.pop(0))
+        yield weight, 1, [(nurse, day, own, 1), *((*meeting, 1) for meeting in joined)]
+        for meeting in others if weight >= BROKEN else ():
+            yield weight, 1, [(nurse, day, own, 1), (*meeting, 1)]
+
+
+def _exclude_each_other(tables: Tables, one: Meeting, other: Meeting) -> bool:
+    """Whether they are one nurse's, on successive days, and no legal row has both."""
+    (nurse, day, first), (same, following, then) = sorted((one, other))
+    if (same, following) != (nurse, day + 1):
+        return False
+    automata = tables.automata
+    layers = automata.layers[automata.of_nurse[nurse]]
+    nodes = np.arange(layers[day], layers[day + 1]) * (automata.symbol.max() + 1)
+    for duties in (first, then):
+        arcs = np.add.outer(nodes, automata.symbol[tables.pairs.sets[duties]]).ravel()
+        nodes = automata.next[arcs[automata.cost[arcs] < BROKEN // 2]]
+    return not len(nodes)
+
+
+def _breakpoints(curve: Floats, first_load: int) -> Breakpoints:
     """The corners of the highest convex curve that is nowhere above this one."""
     bends = np.flatnonzero(np.diff(curve, 2) > 0) + 1
     corners: list[tuple[float, float]] = []
     for index in dict.fromkeys([0, *bends.tolist(), len(curve) - 1]):
-        point = index * spacing, curve[index]
+        point = float(first_load + index), curve[index]
         while len(corners) > 1 and _slope(*corners[-2:]) >= _slope(corners[-1], point):
             corners.pop()
         corners.append(point)
@@ -152,10 +144,10 @@ def _slope(left: Sequence[float], right: Sequence[float]) -> float:
     return (right[1] - left[1]) / (right[0] - left[0])
 
 
-def new_pool(tables: Tables, links: LinkingConstraints) -> ColumnPool:
-    nurses, days = tables.cells.kind.shape
-    count = len(links.breakpoints_of) - 1
-    width = days * tables.covers.slots.shape[2] + np.diff(tables.counters.of_nurse).max()
+def new_pool(links: LinkingConstraints, counters: int) -> ColumnPool:
+    nurses, days, count = len(links.team), len(links.of_slot), len(links.breakpoints_of) - 1
+    _, duties, slots = links.slots.shape
+    width = days * slots + np.diff(links.pair_terms_of).max()
     shape = (nurses, tuning.POOL_SIZE)
     return ColumnPool(
         duties=np.zeros((*shape, days), np.int16),
@@ -170,27 +162,7 @@ def new_pool(tables: Tables, links: LinkingConstraints) -> ColumnPool:
         load=np.zeros(count),
         multiplier=np.zeros(count),
         dual=np.zeros(count),
-        bias=np.zeros((nurses, days, len(tables.automata.symbol))),
-    )
-
-
-def path_sizes(tables: Tables, paths: Paths) -> Ints:
-    """The states of each nurse's shortest path."""
-    layers = tables.automata.layers[tables.automata.of_nurse[:-1]]
-    sizes: Ints = (layers[:, -1] - layers[:, 0]).astype(np.int64) * paths.ending_of[:, 1]
-    return sizes
-
-
-def new_scratch(tables: Tables, links: LinkingConstraints, paths: Paths) -> Scratch:
-    days = tables.cells.kind.shape[1]
-    options = (days, paths.option.max() + 1)
-    return Scratch(
-        cost_to_go=np.zeros(path_sizes(tables, paths).max(), np.int32),
-        points=np.zeros(options[1]),
-        day_cost=np.zeros(options, np.int32),
-        day_duty=np.zeros(options, np.int16),
-        day_step=np.zeros(options, np.int32),
-        reach=np.zeros(days + 1, np.int32),
-        row=np.zeros(days, np.int16),
-        change=np.zeros(len(links.breakpoints_of) - 1),
+        bias=np.zeros((nurses, days, duties)),
+        counter_prices=new_prices(counters),
+        change=np.zeros(count),
     )

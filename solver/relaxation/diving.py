@@ -37,7 +37,7 @@ def dive(relaxation: Relaxation, anchor: Anchor, strength: float, growth: float)
         shifts_whole, whole = set_bias(relaxation, anchor, strength, role_weight)
         if whole:
             return
-        relaxation.improve(anchor.nurses)
+        relaxation.improve(anchor.nurses, tuning.SETTLED_SHARE)
         yield
         strength *= growth
         if shifts_whole or role_weight:

@@ -6,24 +6,33 @@ takes microseconds, duals never jump, and nothing needs a restart when rows or c
 Accuracy affects only how good the bound is, never whether it is true.
 """
 
+import math
+
 from solver.relaxation import tuning
-from solver.relaxation.pricing import cheapest_row
-from solver.relaxation.tables import ColumnPool, LinkingConstraints, Paths, Scratch
+from solver.relaxation.pricing.cheapest import cheapest_row, row_cost
+from solver.relaxation.pricing.tables import RowGraphs, Workspace, graph_of
+from solver.relaxation.tables import (
+    PAIR_DAY,
+    PAIR_LINK,
+    PAIR_LOAD,
+    PAIR_SET,
+    ColumnPool,
+    LinkingConstraints,
+)
 from solver.search.jit import Floats, Ints, hot, inline
-from solver.search.tables import Tables
 
 _EPSILON = 1e-9
 
 
 @hot
 def sweep(
-    tables: Tables,
     links: LinkingConstraints,
-    paths: Paths,
+    graphs: RowGraphs,
     pool: ColumnPool,
-    scratch: Scratch,
+    work: Workspace,
     nurses: Ints,
     pricing_order: Ints,
+    width: int,
     augmentation: float,
     multiplier_step: float,
 ) -> None:
@@ -31,12 +40,11 @@ def sweep(
     for turn in range(len(pricing_order)):
         for nurse in pricing_order[turn]:
             if nurse >= 0:
-                cheapest_row(tables, links, paths, scratch, nurse, pool.dual, pool.bias[nurse])
-                add_row(tables, links, paths, pool, nurse, scratch.row)
-                _rebalance(links, pool, scratch, nurse, augmentation)
+                add_cheapest_row(links, graphs, pool, work, nurse, pool.dual, 0, width)
+                _rebalance(links, pool, nurse, augmentation)
         for nurse in nurses:
             if pool.size[nurse] > 1:
-                _rebalance(links, pool, scratch, nurse, augmentation)
+                _rebalance(links, pool, nurse, augmentation)
         for link in range(len(pool.load)):
             pool.multiplier[link] += multiplier_step * (pool.dual[link] - pool.multiplier[link])
             _update_dual(links, pool, link, augmentation)
@@ -44,25 +52,87 @@ def sweep(
 
 @hot
 def row_bounds(
-    tables: Tables,
     links: LinkingConstraints,
-    paths: Paths,
+    graphs: RowGraphs,
     pool: ColumnPool,
-    scratch: Scratch,
+    work: Workspace,
     nurses: Ints,
     dual: Floats,
-) -> float:
-    """The sum of these nurses' cheapest rows at fixed duals. The rows join their pools."""
-    total = 0.0
+    width: int,
+) -> tuple[float, float]:
+    """What these nurses' rows cost at least at fixed duals, and what the cheapest known cost."""
+    least = known = 0.0
+    steps = tuning.PRICE_STEPS_A_BOUND
     for nurse in nurses:
-        total += cheapest_row(tables, links, paths, scratch, nurse, dual, pool.bias[nurse])
-        add_row(tables, links, paths, pool, nurse, scratch.row)
-    return total
+        proved, cost = add_cheapest_row(links, graphs, pool, work, nurse, dual, steps, width)
+        least, known = least + proved, known + cost
+    return least, known
+
+
+@inline
+def add_cheapest_row(
+    links: LinkingConstraints,
+    graphs: RowGraphs,
+    pool: ColumnPool,
+    work: Workspace,
+    nurse: int,
+    dual: Floats,
+    price_steps: int,
+    width: int,
+) -> tuple[float, float]:
+    """Seek a row that is cheaper than the pool's, after so many steps of the counters' prices.
+
+    Returns a cost that no row is below, and that of the cheapest row known.
+    """
+    graph = graph_of(graphs, nurse)
+    prices = pool.counter_prices[graphs.first_counter[nurse] : graphs.first_counter[nurse + 1]]
+    _fill_prices(links, pool, work, nurse, dual)
+    proved, known = -math.inf, math.inf
+    for place in range(pool.size[nurse]):
+        known = min(known, _cost_at(pool, nurse, place, dual))
+    for left in range(price_steps, -1, -1):
+        least, cost = cheapest_row(graph, work, prices, known, 0 if left else width)
+        if cost < known + _EPSILON:
+            add_row(links, graphs, pool, nurse, work.row)
+        proved, known = max(proved, least), min(known, cost)
+        if proved > known - _EPSILON:
+            break
+    return proved, known
+
+
+@inline
+def _fill_prices(
+    links: LinkingConstraints, pool: ColumnPool, work: Workspace, nurse: int, dual: Floats
+) -> None:
+    days, duties = work.price.shape
+    slots = links.slots[links.team[nurse]]
+    for day in range(days):
+        for duty in range(duties):
+            price = pool.bias[nurse, day, duty]
+            for entry in range(slots.shape[1]):
+                link = links.of_slot[day, slots[duty, entry]]
+                if link >= 0:
+                    price += dual[link]
+            work.price[day, duty] = price
+    for number in range(links.pair_terms_of[nurse], links.pair_terms_of[nurse + 1]):
+        term = links.pair_terms[number]
+        for duty in range(duties):
+            if links.sets[term[PAIR_SET], duty]:
+                work.price[term[PAIR_DAY], duty] += term[PAIR_LOAD] * dual[term[PAIR_LINK]]
+
+
+@inline
+def _cost_at(pool: ColumnPool, nurse: int, place: int, dual: Floats) -> float:
+    cost: float = pool.biased[nurse, place]
+    loaded, amounts = pool.link[nurse, place], pool.amount[nurse, place]
+    for entry in range(pool.entries[nurse, place]):
+        cost += amounts[entry] * dual[loaded[entry]]
+    return cost
 
 
 @hot
 def add_row(
-    tables: Tables, links: LinkingConstraints, paths: Paths, pool: ColumnPool, nurse: int, row: Ints
+    links: LinkingConstraints, graphs: RowGraphs, pool: ColumnPool, nurse: int, row: Ints
 ) -> int:
     """Add a row to a nurse's pool without a share. Returns its place, or -1 if none is free."""
     place = -1
@@ -77,7 +147,7 @@ def add_row(
         place = pool.size[nurse]
         pool.size[nurse] += 1
     if place >= 0:
-        _store_column(tables, links, paths, pool, nurse, place, row)
+        _store_column(links, pool, nurse, place, row, row_cost(graph_of(graphs, nurse), row))
     return place
 
 
@@ -91,48 +161,30 @@ def _same(one: Ints, other: Ints) -> bool:
 
 @inline
 def _store_column(
-    tables: Tables,
-    links: LinkingConstraints,
-    paths: Paths,
-    pool: ColumnPool,
-    nurse: int,
-    place: int,
-    row: Ints,
+    links: LinkingConstraints, pool: ColumnPool, nurse: int, place: int, row: Ints, cost: float
 ) -> None:
-    counters = tables.counters
-    node = tables.automata.start[tables.automata.of_nurse[nurse]]
-    cost = entries = index = 0
-    bias = 0.0
+    loaded, amounts = pool.link[nurse, place], pool.amount[nurse, place]
+    entries, bias = 0, 0.0
     for day in range(len(row)):
         duty = pool.duties[nurse, place, day] = row[day]
-        arc = node + tables.automata.symbol[duty]
-        cost += paths.arc_cost[arc] + paths.cell_cost[tables.cells.kind[nurse, day], duty]
         bias += pool.bias[nurse, day, duty]
-        node = tables.automata.next[arc]
-        for slot in tables.covers.slots[tables.covers.team[nurse], duty]:
+        for slot in links.slots[links.team[nurse], duty]:
             if links.of_slot[day, slot] >= 0:
-                pool.link[nurse, place, entries] = links.of_slot[day, slot]
-                pool.amount[nurse, place, entries] = 1
+                loaded[entries], amounts[entries] = links.of_slot[day, slot], 1
                 entries += 1
-    for counter in range(counters.of_nurse[nurse], counters.of_nurse[nurse + 1]):
-        total = 0
-        for day in range(len(row)):
-            total += counters.amount[counters.row[counter, day], row[day]]
-        index += total * paths.stride[counter]
-        if total and links.of_counter[counter] >= 0:
-            pool.link[nurse, place, entries] = links.of_counter[counter]
-            pool.amount[nurse, place, entries] = total * links.per_amount[counter]
+    for number in range(links.pair_terms_of[nurse], links.pair_terms_of[nurse + 1]):
+        term = links.pair_terms[number]
+        if links.sets[term[PAIR_SET], row[term[PAIR_DAY]]]:
+            loaded[entries], amounts[entries] = term[PAIR_LINK], term[PAIR_LOAD]
             entries += 1
-    cost += paths.endings[paths.ending_of[nurse, 0] + index]
-    pool.cost[nurse, place] = cost / paths.scale
-    pool.biased[nurse, place] = cost / paths.scale + bias
+    pool.cost[nurse, place], pool.biased[nurse, place] = cost, cost + bias
     pool.entries[nurse, place] = entries
     pool.share[nurse, place] = pool.idle[nurse, place] = 0
 
 
 @inline
 def _rebalance(
-    links: LinkingConstraints, pool: ColumnPool, scratch: Scratch, nurse: int, augmentation: float
+    links: LinkingConstraints, pool: ColumnPool, nurse: int, augmentation: float
 ) -> None:
     """Move share from a nurse's dearest row to the cheapest, until they would cost the same."""
     cheapest = dearest = -1
@@ -147,10 +199,7 @@ def _rebalance(
             and pool.idle[nurse, place] & (tuning.IDLE_SWEEPS - 1)
         ):
             continue
-        cost = pool.biased[nurse, place]
-        loaded, amounts = pool.link[nurse, place], pool.amount[nurse, place]
-        for entry in range(pool.entries[nurse, place]):
-            cost += amounts[entry] * pool.dual[loaded[entry]]
+        cost = _cost_at(pool, nurse, place, pool.dual)
         if cost < low:
             cheapest, low = place, cost
         if used:
@@ -162,13 +211,11 @@ def _rebalance(
 
     for place, sign in ((cheapest, 1.0), (dearest, -1.0)):
         for entry in range(pool.entries[nurse, place]):
-            scratch.change[pool.link[nurse, place, entry]] += (
-                sign * pool.amount[nurse, place, entry]
-            )
+            pool.change[pool.link[nurse, place, entry]] += sign * pool.amount[nurse, place, entry]
     curvature = _EPSILON
     for place, sign in ((cheapest, 1.0), (dearest, -1.0)):
         for entry in range(pool.entries[nurse, place]):
-            change = scratch.change[pool.link[nurse, place, entry]]
+            change = pool.change[pool.link[nurse, place, entry]]
             curvature += augmentation * sign * pool.amount[nurse, place, entry] * change
     moved = (high - low) / curvature
     if moved > pool.share[nurse, dearest] - _EPSILON:
@@ -178,9 +225,9 @@ def _rebalance(
     for place in (cheapest, dearest):
         for entry in range(pool.entries[nurse, place]):
             link = pool.link[nurse, place, entry]
-            if scratch.change[link]:
-                pool.load[link] += moved * scratch.change[link]
-                scratch.change[link] = 0
+            if pool.change[link]:
+                pool.load[link] += moved * pool.change[link]
+                pool.change[link] = 0
                 _update_dual(links, pool, link, augmentation)
 
 

@@ -1,94 +1,116 @@
 """The relaxation as its users see it: improve it, read its bound, round it."""
 
 import copy
+from collections.abc import Generator, Sequence
 from typing import Self
 
 import numpy as np
 
 from solver.relaxation import builder, tuning
-from solver.relaxation.builder import PenaltyWeights
 from solver.relaxation.master import add_row, refresh, row_bounds, sweep
-from solver.relaxation.tables import ColumnPool, LinkingConstraints, Paths, Scratch
+from solver.relaxation.pricing.builder import GraphBuilder
+from solver.relaxation.pricing.tables import (
+    BASE,
+    COMPLETE,
+    RowGraph,
+    RowGraphs,
+    Workspace,
+    join,
+    new_workspace,
+)
+from solver.relaxation.tables import ColumnPool, LinkingConstraints, Part
 from solver.search.jit import Floats, Ints
-from solver.search.packing import split
-from solver.search.tables import Tables
-
-
-def is_affordable(tables: Tables) -> bool:
-    nurses, days = map(int, tables.cells.kind.shape)
-    layers = tables.automata.layers[tables.automata.of_nurse[:-1]]
-    states = int((layers[:, -1] - layers[:, 0]).sum()) * min(days, tuning.MOST_COUNTS_ASSUMED)
-    return (
-        nurses * days * len(tables.automata.symbol) <= tuning.MOST_CELL_DUTIES
-        and states <= tuning.MOST_STATES
-    )
 
 
 class Relaxation:
-    """`augmentation` is how far a link's dual moves, in points, when its load is one nurse off."""
+    """Of a part of a roster, with a graph for each of its nurses.
+
+    `augmentation` is how far a link's dual moves, in points, when its load is one nurse off.
+    """
 
     def __init__(
         self,
-        tables: Tables,
-        weights: PenaltyWeights,
+        source: GraphBuilder,
+        part: Part,
+        graphs: Sequence[RowGraph],
         augmentation: float,
-        grid: Ints,
         generator: np.random.Generator,
     ) -> None:
-        self.tables, self.weights, self.augmentation = tables, weights, augmentation
-        self.generator = generator
-        self.links, self.paths = builder.build(tables, weights)
-        self.pool = builder.new_pool(tables, self.links)
-        self.everyone = np.arange(len(grid), dtype=np.int32)
-        self._scratch = builder.new_scratch(tables, self.links, self.paths)
-        self._base = float(np.dot(weights, np.sum(split(tables.automata.base), axis=1)))
-        self.settle_on(grid)
-
-    @property
-    def is_exact(self) -> bool:
+        self.tables, self.weights, self.part = source.tables, source.weights, part
+        self.augmentation, self.generator = float(augmentation), generator
+        self.links = builder.build_links(self.tables, self.weights, part)
+        self.graphs = join(graphs)
+        self.pool = builder.new_pool(self.links, len(self.graphs.joined.counters))
+        self.everyone = np.arange(len(graphs), dtype=np.int32)
+        self.is_exact = all(graph.settings[COMPLETE] for graph in graphs)
         """Whether whole rows cost here what they really cost."""
-        one_automaton = len(self.tables.automata.start) == len(self.everyone)
-        return (
-            one_automaton
-            and not len(self.tables.pairs.spec)
-            and (self.links.of_counter < 0).all().item()
-        )
+        self.width = min(tuning.WIDTH, tuning.LABELS_A_ROW // len(part.days) + 1)
+        self.bound_width = self.width * tuning.WIDTH_GROWTH
+        self.unproved = 0.0
+        """How much higher the last bound might have been with more labels."""
+        self._work = new_workspace(graphs, tuning.MOST_WIDTH)
+        self._base = float(sum(graph.settings[BASE] for graph in graphs))
+        self._scale = source.scale(len(part.days))
+        self.settle_on(part.grid[part.cells])
 
-    def fork(self) -> Self:
-        """A copy with a pool of its own, for use on the same thread."""
+    def fork(self, generator: np.random.Generator | None = None) -> Self:
+        """A copy with a pool of its own. With its own generator, it is for another thread."""
         twin = copy.copy(self)
         twin.pool = copy.deepcopy(self.pool)
+        if generator:
+            twin.generator = generator
+            twin._work = Workspace._make(np.zeros(a.shape, a.dtype) for a in self._work)
         return twin
 
-    def settle_on(self, grid: Ints) -> None:
-        """Put each nurse's whole share on that nurse's row of this roster."""
+    def settle_on(self, rows: Ints) -> None:
+        """Put each nurse's whole share on that nurse's row."""
         self.pool.share[:] = 0
-        for nurse, row in enumerate(grid):
-            place = add_row(self.tables, self.links, self.paths, self.pool, nurse, row)
-            self.pool.share[nurse, place] = 1
+        for nurse, row in enumerate(np.ascontiguousarray(rows)):
+            self.pool.share[nurse, add_row(self.links, self.graphs, self.pool, nurse, row)] = 1
         self.refresh()
 
     def refresh(self) -> None:
         """Call after changing the pool's shares, multipliers or bias."""
         refresh(self.links, self.pool, self.augmentation)
 
-    def improve(self, nurses: Ints) -> None:
-        """One round: a new row for each of these nurses, with sweeps in between."""
-        turns = np.full(tuning.SWEEPS * -(-len(nurses) // tuning.SWEEPS), -1, np.int32)
-        turns[: len(nurses)] = nurses
+    def improve(self, nurses: Ints, settled_share: float = 1) -> None:
+        """One round: a new row for each of these nurses, with sweeps in between.
+
+        Of those who have a single row, only `settled_share` get a new one.
+        """
+        is_mixed = self.pool.share[nurses].max(axis=1) < tuning.INTEGRAL_SHARE
+        priced = nurses[is_mixed | (self.generator.random(len(nurses)) < settled_share)]
+        turns = np.full(tuning.SWEEPS * (len(priced) // tuning.SWEEPS + 1), -1, np.int32)
+        turns[: len(priced)] = priced
         evaluated = self.generator.permutation(turns).reshape(tuning.SWEEPS, -1)
         sweep(
             *self._arrays,
             self.generator.permutation(nurses),
             evaluated,
+            self.width,
             self.augmentation,
             tuning.MULTIPLIER_STEP,
         )
 
-    def bound(self) -> float:
+    def bound(self) -> Generator[None, None, float]:
         """What every roster costs at least, bias included: the Lagrangian at the multipliers."""
-        dual = np.round(self.pool.multiplier * self.paths.scale) / self.paths.scale
-        return self._with_links(row_bounds(*self._arrays, self.everyone, dual), dual)
+        dual = np.round(self.pool.multiplier * self._scale) / self._scale
+        count = max(tuning.LABELS_A_STEP // (self.bound_width * len(self.part.days)), 1)
+        least = known = 0.0
+        for first in range(0, len(self.everyone), count):
+            nurses = self.everyone[first : first + count]
+            proved, cost = row_bounds(*self._arrays, nurses, dual, self.bound_width)
+            least, known = least + proved, known + cost
+            yield
+        self.unproved = known - least
+        return self._with_links(least, dual)
+
+    def widen(self) -> bool:
+        """Give bounds more labels, unless they have as many as can be afforded."""
+        wider, cells = self.bound_width * tuning.WIDTH_GROWTH, self.pool.bias[:, :, 0].size
+        if is_affordable := wider <= min(tuning.MOST_WIDTH, tuning.LABELS_A_BOUND // cells):
+            self.bound_width = wider
+        return is_affordable
 
     def estimate(self) -> float:
         """What the shares cost. It approaches the relaxation's optimum, mostly from above."""
@@ -98,8 +120,8 @@ class Relaxation:
 
     def rounded(self) -> Ints:
         """Each nurse's largest row."""
-        grid: Ints = self.pool.duties[self.everyone, self.pool.share.argmax(axis=1)]
-        return grid
+        rows: Ints = self.pool.duties[self.everyone, self.pool.share.argmax(axis=1)]
+        return rows
 
     def _with_links(self, rows: float, dual: Floats) -> float:
         breakpoints, firsts = self.links.breakpoints, self.links.breakpoints_of
@@ -107,5 +129,5 @@ class Relaxation:
         return self._base + rows + float(np.minimum.reduceat(at_breakpoints, firsts[:-1]).sum())
 
     @property
-    def _arrays(self) -> tuple[Tables, LinkingConstraints, Paths, ColumnPool, Scratch]:
-        return self.tables, self.links, self.paths, self.pool, self._scratch
+    def _arrays(self) -> tuple[LinkingConstraints, RowGraphs, ColumnPool, Workspace]:
+        return self.links, self.graphs, self.pool, self._work

@@ -1,51 +1,47 @@
-"""The arrays of the relaxation.
+"""The arrays of the master problem.
 
 A *linking constraint*, or link, is a convex cost on a sum that a single row does not settle: a
-slot's cover on a day, or a counter too wide for the shortest path to carry. Its *load* is that sum
-under the current shares, and its *dual* is what one more unit of load costs.
+slot's cover on a day, or a pair of nurses. Its *load* is that sum under the current shares, and its
+*dual* is what one more unit of load costs.
 """
 
 from typing import NamedTuple
 
-from solver.search.jit import Floats, Ints
+from solver.search.jit import Flags, Floats, Ints
+
+PAIR_DAY, PAIR_SET, PAIR_LINK, PAIR_LOAD = range(4)
+
+
+class Part(NamedTuple):
+    """The cells of a roster that may change. The arrays number its nurses and days from 0."""
+
+    grid: Ints
+    """The whole roster."""
+    nurses: Ints
+    days: range
+
+    @property
+    def cells(self) -> tuple[Ints, slice]:
+        return self.nurses, slice(self.days.start, self.days.stop)
 
 
 class LinkingConstraints(NamedTuple):
+    team: Ints
+    """(nurses,)"""
+    slots: Ints
+    """(teams, duties, width) As in `Covers`."""
     of_slot: Ints
     """(days, slots) -1 where cover costs nothing."""
-    of_counter: Ints
-    """(counters,) -1 where the shortest path carries the counter."""
-    per_amount: Floats
-    """(counters,) The load that one unit of a counter's total makes."""
+    pair_terms_of: Ints
+    """(nurses + 1,) Each nurse's range of terms."""
+    pair_terms: Ints
+    """(terms, 4) A day, a set of duties, a link, and the load that those duties put on it."""
+    sets: Flags
+    """(sets, duties)"""
     breakpoints_of: Ints
     """(links + 1,) Each link's range of breakpoints. The outer two bound its load."""
     breakpoints: Floats
     """(breakpoints, 4) The load, the cost there, and the slopes before and after."""
-
-
-class Paths(NamedTuple):
-    """What the shortest path needs. Its costs are whole numbers, so that its bound is exact.
-
-    It follows a nurse's first automaton, and carries some counters as the digits of one index.
-    """
-
-    arc_cost: Ints
-    """(nodes * symbols,) Scaled."""
-    cell_cost: Ints
-    """(kinds, duties) Scaled."""
-    stride: Ints
-    """(counters,) What one unit adds to the index; 0 for a counter that is a link."""
-    ending_of: Ints
-    """(nurses, 2) Where each nurse's endings start, and how many there are."""
-    endings: Ints
-    """(endings,) The scaled cost of the carried counters at each final index."""
-    option: Ints
-    """(duties,) Duties of one option have the same symbol and add the same to every counter."""
-    symbols: int
-    scale: float
-    """Scaled units to a point of penalty."""
-    ceiling: int
-    """No scaled cost is above this, so that no path overflows."""
 
 
 class ColumnPool(NamedTuple):
@@ -77,22 +73,7 @@ class ColumnPool(NamedTuple):
     """(links,)"""
     bias: Floats
     """(nurses, days, duties) Added to the costs while diving."""
-
-
-class Scratch(NamedTuple):
-    cost_to_go: Ints
-    """(most nodes * most endings,) The cheapest way to the end from each node and index."""
-    points: Floats
-    """(options,) The costs of the day being evaluated."""
-    day_cost: Ints
-    """(days, options) Scaled."""
-    day_duty: Ints
-    """(days, options) The cheapest duty of each option, or -1."""
-    day_step: Ints
-    """(days, options) What it adds to the index."""
-    reach: Ints
-    """(days + 1,) The highest index before each day."""
-    row: Ints
-    """(days,) The path that was found."""
+    counter_prices: Floats
+    """(counters, 4) See `new_prices`."""
     change: Floats
     """(links,) All zero between uses."""

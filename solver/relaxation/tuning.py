@@ -3,13 +3,47 @@
 Kernels read some of them when they are compiled, so an edit here compiles them again.
 """
 
-# Past these a round would take too long to stop on time, or too much memory.
+# Past these the relaxation of a whole roster would take too long a round, or too much memory.
 MOST_CELL_DUTIES = 8_000_000
-MOST_STATES = 200_000_000
-MOST_COUNTS_ASSUMED = 60
-"""The totals of a counter at each node, when the states are estimated."""
-MOST_STATES_A_DAY = 30_000
-"""Nodes times indexes. A counter that would take a path past this becomes a linking constraint."""
+MOST_ARCS = 16_000_000
+
+# Row graphs
+MOST_NODES_A_DAY, MOST_NODE_COMBINATIONS = 3_000, 4_000_000
+"""Past these a graph leaves out the last of a nurse's automata."""
+ROOM_FOR_BREACHES = 16
+"""Costs are this much coarser where hard rules may be broken, so that hundreds of units fit."""
+
+# The dense table
+BLOCK = 16
+"""The levels that are worked on at once."""
+MOST_CARRIED = 3
+MOST_FIRST_WORK, MOST_WORK_A_DAY = 120_000, 15_000
+"""Arcs times levels on a day, for the most urgent counter at its coarsest, and otherwise."""
+MOST_TABLE_SIZE = 8_000_000
+MOST_EXACT_AMOUNT, MOST_COARSE_AMOUNT = 8, 64
+ROUNDING_ERRORS = 0.008, 0.03
+"""How far a counter's amounts may be out of proportion in the table: at first, and at most."""
+
+# The prices of counters that are not carried
+PRICE_STEP = 0.3
+"""The first, of the typical weight."""
+LEAST_STEP = 0.05
+"""Of the first."""
+STEP_GROWTH, STEP_DECAY = 1.4, 0.5
+PRICE_STEPS_A_BOUND = 3
+
+# Labels
+WIDTH, LABELS_A_ROW = 24, 3_000
+"""The most labels kept when a row is sought: on a day, and in all."""
+MOST_WIDTH, WIDTH_GROWTH = 6144, 4
+"""A bound starts with this many times the width, which grows by as much while it falls short."""
+LABELS_A_STEP, LABELS_A_BOUND = 200_000, 9_000_000
+"""The most that a bound may keep between two looks at the clock, and in all."""
+LABEL_ROOM = 3
+"""Labels are cut down to the width when there are this many times as many."""
+MOST_LABELS_COMPARED = 24
+SEARCHES_TRACKED = 12
+"""For how long a counter is tracked after a row has missed it."""
 
 # The master problem
 POOL_SIZE = 48
@@ -37,6 +71,8 @@ FRACTIONAL_DISTANCE = 0.499
 # Diving
 INTEGRAL_SHARE = 0.99
 MOST_DIVE_ROUNDS = 400
+SETTLED_SHARE = 0.35
+"""Of the nurses who are down to one row, those who are priced in a round."""
 FIRST_ROLE_WEIGHT = 0.02
 ROLE_GROWTH_POWER = 8
 """The weight of roles grows by this power of the bias's growth."""

@@ -32,7 +32,7 @@ class Annealer:
         self.record = new_record(self.state)
         self.hard_weights = np.full(2, tuning.FIRST_HARD_WEIGHT * scales.typical)
         self.evaluated = 0
-        self._forced = forced_breaches(tables)
+        self._forced = int(forced_breaches(tables).sum())
         self._usable = np.ones(MOVES)
         self._usable[list(SINGLE_CELL_MOVES)] = 0
         self._usable[HAND_OVER] = tables.splits.parts.shape[1] > 1

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from solver.model.model import Model
-from solver.primitives import MOST_RISES, Cell, Count, Cover, Priority
+from solver.primitives import MOST_RISES, Cell, Count, Cover, Priority, Term
 from solver.search.jit import Flags, Ints
 from solver.search.nurse_automata import compile_automata, is_counter
 from solver.search.packing import BROKEN, UNFILLED, pack
@@ -93,16 +93,16 @@ def _with_choices(kind: Ints, cost: Ints, allowed: Flags, duties: Duties) -> Cel
 def _compile_counters(model: Model) -> Counters:
     amounts: Numbering[tuple[int, ...]] = Numbering({(0,) * len(model.duties): 0})
     counters: list[dict[tuple[int, ...], list[list[int]]]] = []
+    # Equal terms are often one object, which is far quicker to know again than to hash.
+    read: dict[int, tuple[tuple[int, ...], int, int]] = {}
     for row in model.rows:
         # Counts in proportion to each other, such as shifts and hours, share a counter.
         limits = defaultdict(list)
         for count in filter(is_counter, row):
-            distinct = {term.values for term in count.terms}
-            step = math.gcd(*(value for values in distinct for value in values)) or 1
-            row_of = {values: amounts[tuple(v // step for v in values)] for values in distinct}
-            on_day = {term.days[0]: row_of[term.values] for term in count.terms}
-            if _can_break(count):
-                rows = tuple(on_day.get(day, 0) for day in model.period.days)
+            if id(count.terms) not in read:
+                read[id(count.terms)] = _read_terms(count.terms, model.period.days, amounts)
+            rows, step, highest = read[id(count.terms)]
+            if any(count.limits.units(count.carried + total) for total in (0, highest)):
                 limits[rows].append(_limit_row(count, step))
         counters.append(limits)
     all_limits = [limits for own in counters for limits in own.values()]
@@ -116,9 +116,16 @@ def _compile_counters(model: Model) -> Counters:
     )
 
 
-def _can_break(count: Count) -> bool:
-    highest = sum(max(term.values) for term in count.terms)
-    return any(count.limits.units(count.carried + total) for total in (0, highest))
+def _read_terms(
+    terms: Sequence[Term], days: range, amounts: Numbering[tuple[int, ...]]
+) -> tuple[tuple[int, ...], int, int]:
+    """The row of amounts on each day, what one unit of them is worth, and the highest total."""
+    distinct = {term.values for term in terms}
+    step = math.gcd(*(value for values in distinct for value in values)) or 1
+    row_of = {values: amounts[tuple(v // step for v in values)] for values in distinct}
+    on_day = {term.days[0]: row_of[term.values] for term in terms}
+    highest = sum(max(term.values) for term in terms)
+    return tuple(on_day.get(day, 0) for day in days), step, highest
 
 
 def _limit_row(count: Count, step: int) -> list[int]:

@@ -3,6 +3,7 @@
 import functools
 import hashlib
 import os
+import re
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -24,16 +25,17 @@ JIT_DISABLED = bool(cast(Any, numba.config).DISABLE_JIT)
 """Set by NUMBA_DISABLE_JIT=1, under which kernels run as Python and can be debugged."""
 
 _ENGINE = Path(__file__).parents[1]
-_KERNEL_CONSTANTS = (_ENGINE / "search" / "tuning.py", _ENGINE / "relaxation" / "tuning.py")
+_DEFINES_KERNELS = re.compile(rb"^@(kernel|hot|inline|_compiles)\b", re.MULTILINE)
+_READ_BY_KERNELS = ("search/tuning.py", "relaxation/tuning.py", "tables.py", "primitives.py")
 
 
 @functools.cache
 def cache_folder() -> Path:
-    """Named after the engine's source, because Numba misses edits to a callee in another file."""
+    """Named after the kernels' source, because Numba misses edits to a callee in another file."""
     digest = hashlib.sha256(f"{numba.__version__} {np.__version__}".encode())
     for path in sorted(_ENGINE.rglob("*.py")):
         source = path.read_bytes()
-        if b"solver.search.jit" in source or path in _KERNEL_CONSTANTS:
+        if _DEFINES_KERNELS.search(source) or any(map(path.match, _READ_BY_KERNELS)):
             digest.update(source)
     name = f"kernels-{digest.hexdigest()[:16]}"
     root = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from operator import attrgetter
 from typing import TypeGuard
 
 import numpy as np
@@ -19,7 +20,9 @@ def is_counter(primitive: RowPrimitive) -> TypeGuard[Count]:
 
     A short count of equal amounts may prefer them, since they forget a total once it is settled.
     """
-    if not isinstance(primitive, Count) or any(len(term.days) > 1 for term in primitive.terms):
+    if not isinstance(primitive, Count):
+        return False
+    if max(map(len, map(attrgetter("days"), primitive.terms)), default=1) > 1:
         return False
     is_short = (
         primitive.prefers_automaton and len(primitive.terms) <= tuning.MOST_DAYS_OF_A_SHORT_COUNT

@@ -61,11 +61,13 @@ def cost_of(state: State) -> Cost:
     return Cost(*state.cost.tolist())
 
 
-def forced_breaches(tables: Tables) -> int:
-    """Units of hard rules that history, leave and locks break whatever the rest of the roster."""
-    cells = tables.cells
+def forced_breaches(tables: Tables) -> Ints:
+    """Each nurse's units of hard rules that history, leave and locks break whatever the row."""
+    cells, automata = tables.cells, tables.automata
     in_cells = split(np.take_along_axis(cells.cost, cells.choices[:, :1], axis=1))[0]
-    return int(split(tables.automata.base)[0].sum() + in_cells[cells.kind].sum())
+    in_automata = np.add.reduceat(split(automata.base)[0], automata.of_nurse[:-1])
+    forced: Ints = in_automata + in_cells[cells.kind, 0].sum(axis=1)
+    return forced
 
 
 def within_choices(tables: Tables, grid: Ints) -> Ints:
@@ -336,3 +338,23 @@ def _add(state: State, packed: int) -> None:
     state.cost[0] += broken
     state.cost[1] += unfilled
     state.cost[2] += penalty
+
+
+@hot
+def own_cost(tables: Tables, nurse: int, row: Ints) -> int:
+    """What a row costs under its nurse's own rules, packed."""
+    automata, counters, cost = tables.automata, tables.counters, 0
+    for automaton in range(automata.of_nurse[nurse], automata.of_nurse[nurse + 1]):
+        node = automata.start[automaton]
+        cost += automata.base[automaton]
+        for duty in row:
+            cost += automata.cost[node + automata.symbol[duty]]
+            node = automata.next[node + automata.symbol[duty]]
+    for counter in range(counters.of_nurse[nurse], counters.of_nurse[nurse + 1]):
+        total = 0
+        for day in range(len(row)):
+            total += counters.amount[counters.row[counter, day], row[day]]
+        cost += counter_cost(counters, counter, total)
+    for day in range(len(row)):
+        cost += tables.cells.cost[tables.cells.kind[nurse, day], row[day]]
+    return cost

@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 
 from solver import solve
-from solver.methods.auto.search_thread import SearchThread
+from solver.methods.auto.search_thread import SearchThread, SharedWork
 from solver.model.model import Model
 from solver.relaxation.branching import branch_and_bound, converge
 from solver.scoring.report import Cost
 from solver.scoring.scorer import cover_violations, pair_violations, row_violations
 from solver.search.context import Budget, SearchContext
 from tests.support.random_wards import random_ward
+from tests.support.wards import day, ward
 
 SEEDS = range(60)
 
@@ -39,6 +40,18 @@ def best_legal_penalty(model):
     return min(penalties, default=None)
 
 
+def relaxation_of(context):
+    shared, context.stops_when_proved = SharedWork(context), False
+    context.finishes(shared.build_rows())
+    return SearchThread(shared, 0).relaxation
+
+
+def best_bound(problem):
+    context, bounds = SearchContext(Model(problem), Budget(np.inf)), []
+    context.finishes(converge(relaxation_of(context), 1, bounds.append))
+    return max(bounds)
+
+
 @pytest.fixture(scope="module")
 def optima():
     found = {seed: best_legal_penalty(Model(tiny_ward(seed))) for seed in SEEDS}
@@ -50,11 +63,35 @@ def test_the_relaxation_never_bounds_above_the_optimum(optima):
     tight = 0
     for seed, optimum in optima.items():
         if optimum is not None:
-            context = SearchContext(Model(tiny_ward(seed)), Budget(np.inf))
-            bound = max(converge(SearchThread(context, 0).relaxation, 1))
+            bound = best_bound(tiny_ward(seed))
             assert bound <= optimum + 1e-6, seed
             tight += bound > optimum - 1
     assert tight > 10
+
+
+@pytest.mark.parametrize(
+    ("kind", "demand"),
+    [("apart", {"D": 2}), ("tutor", {"D": 1, "N": 1}), ("apart", {"D": 1, "N": 1})],
+)
+def test_the_bound_takes_in_pairs(kind, demand):
+    """Both must work every day, and the long day and the night overlap at each end."""
+    problem = ward(
+        days=3,
+        shifts=[
+            {"id": "D", "start": "07:00", "end": "19:30"},
+            {"id": "N", "start": "19:00", "end": "07:30"},
+        ],
+        nurses=[{"id": "Ann"}, {"id": "Bea"}],
+        contracts=[{"id": "C", "rules": [{"rule": "rest_hours", "hours": 11, "hard": True}]}],
+        requests=[
+            {"nurse": "Bea", "date": day(d), "want": "off", "shift": "D", "hard": True}
+            for d in range(3 if kind == "tutor" else 0)
+        ],
+        demand=[{"shift": shift, "min": count} for shift, count in demand.items()],
+        pairs=[{"kind": kind, "nurse": "Ann", "other": "Bea", "weight": 7}],
+    )
+    assert best_legal_penalty(Model(problem)) == 3 * 7
+    assert best_bound(problem) == pytest.approx(3 * 7, abs=0.5)
 
 
 def test_branching_never_discards_the_optimum(optima):
@@ -66,7 +103,7 @@ def test_branching_never_discards_the_optimum(optima):
             def cutoff(context=context):
                 return 1e9 if context.best.hard else context.best.penalty - 0.999
 
-            search = branch_and_bound(SearchThread(context, 0).relaxation, cutoff, context.offer)
+            search = branch_and_bound(relaxation_of(context), cutoff, context.offer)
             if outcome_of(search, most_steps=20_000):
                 assert context.best == Cost(0, 0, optimum), seed
                 finished += 1

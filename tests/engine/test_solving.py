@@ -4,6 +4,7 @@ Runs end on a proof, a stop or iterations; the time limit is a backstop.
 """
 
 import threading
+import time
 from pathlib import Path
 
 import pytest
@@ -16,6 +17,7 @@ from solver.methods import METHODS
 from solver.model.model import Model
 from solver.scoring.excused import excused_violations, with_excuses
 from solver.scoring.scorer import score_grid
+from solver.solving.stopping import Settling
 from solver.solving.supervisor import DEAD_END
 from solver.ward.people import Leave
 from tests.support.random_wards import random_ward
@@ -108,6 +110,26 @@ def test_the_result_is_never_worse_than_the_starting_roster():
     best = solve(small_ward(), time_limit=LONG)
     again = solve(small_ward(), start=best.roster, method="harmony", iterations=1)
     assert again.score.cost == best.score.cost
+
+
+def test_a_search_has_settled_when_it_has_long_gained_next_to_nothing():
+    settling = Settling()
+    trace = [(0.5, 1000), (1.9, 999), (2, 900), (3.4, 898), (6, 800), (8.9, 799), (9.1, 798)]
+    assert [settling.is_settled(*point) for point in trace] == [False] * 6 + [True]
+
+
+@needs_shared
+def test_a_search_ends_once_it_has_settled_if_asked_to(monkeypatch):
+    monkeypatch.setattr("solver.solving.stopping._PATIENCE_SECONDS", 0)
+    problem = read_problem(*find_instance("Instance18").files)
+    result = solve(problem, time_limit=LONG, until_settled=True)
+    assert (result.settled, result.optimal, result.score.hard) == (True, False, 0)
+
+
+def test_a_run_whose_time_went_on_reading_says_so_and_still_keeps_each_nurses_rules():
+    result = solve(small_ward(), time_limit=5, began=time.monotonic() - 60)
+    assert "though the limit was 5. Reading the ward" in result.warnings[-1]
+    assert (result.seconds > 60, result.score.cost.broken) == (True, 0)
 
 
 def test_staying_close_fills_a_sick_day_with_the_fewest_changes():

@@ -315,3 +315,64 @@ def random_grid(model, seed):
         [0 if r.random() < off else r.randrange(duties) for _ in model.period.days]
         for _ in model.rows
     ]
+
+
+def ward_of_many_counters(seed, *, nurses=3, days=None, hardness=1.0):
+    """Uneven shifts, and limits drawn tightly around a row that each nurse could work.
+
+    Returns the ward and those rows. Demand and pairs pull against them, and may be impossible.
+    """
+    r = random.Random(seed)
+    days = days or r.choice([14, 21, 28, 42])
+    minutes = {"F": 492, "Z": 360, "L": 750, "N": 600}
+    times = {"F": "06:00 14:12", "Z": "09:00 15:00", "L": "07:00 19:30", "N": "20:30 06:30"}
+
+    def planted_row():
+        row = []
+        while len(row) < days:
+            row += sorted(r.choices("FZLN", k=r.randint(2, 4)), key="N".__eq__)
+            row += [""] * r.randint(2, 3)
+        return row[:days]
+
+    def around(values, slack):
+        least, most = max(min(values) - r.choice([0, slack]), 0), max(values) + r.choice([0, slack])
+        return r.choice([{"most": most}, *[{"least": least, "most": most}] * 2])
+
+    def rules(row):
+        def hours(first, length):
+            return sum(minutes.get(shift, 0) for shift in row[first : first + length]) / 60
+
+        weeks = range(0, days, 7)
+        counts = [
+            {"rule": "hours", "least": int(hours(0, days)), "most": int(hours(0, days)) + 2},
+            {"rule": "hours", "per": "week", "most": int(max(hours(d, 7) for d in weeks)) + 1},
+            {"rule": "hours", "per": "any_days", "window_days": 9}
+            | {"most": int(max(hours(d, 9) for d in range(days))) + 1},
+            *({"rule": "shift_count", "shifts": [s]} | around([row.count(s)], 1) for s in "FLN"),
+        ]
+        others = [
+            {"rule": "weekday_count", "weekdays": ["sun"]} | around([sum(map(bool, row[6::7]))], 1),
+            {"rule": "weekend_count", "most": sum(any(row[d + 5 : d + 7]) for d in weeks)},
+            {"rule": "consecutive_days", "least": 2, "most": 4},
+            {"rule": "succession", "first": ["N"], "then": ["F", "Z", "L"]},
+        ]
+        return [
+            rule
+            | {"name": f"rule_{number}"}
+            | ({"hard": True} if r.random() < hardness else {"weight": r.choice([1, 3, 10])})
+            for number, rule in enumerate([*(c | {"pro_rata": False} for c in counts), *others])
+        ]
+
+    rows = {f"P{number}": planted_row() for number in range(nurses)}
+    problem = ward(
+        start=MONDAY.isoformat(),
+        days=days,
+        shifts=[
+            dict(zip(("id", "start", "end"), (name, *hours.split()), strict=True))
+            for name, hours in times.items()
+        ],
+        nurses=[{"id": name, "rules": rules(row)} for name, row in rows.items()],
+        demand=[{"shift": shift, "min": r.randint(1, 2)} for shift in r.sample("FZLN", 2)],
+        pairs=[{"kind": "tutor", "nurse": "P0", "other": "P1", "hard": True}][: r.randint(0, 1)],
+    )
+    return problem, rows

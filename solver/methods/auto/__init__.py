@@ -13,8 +13,8 @@ from dataclasses import dataclass
 
 from solver.methods import tuning
 from solver.methods.auto import operators, proofs
-from solver.methods.auto.search_thread import SearchThread
-from solver.relaxation.relaxation import is_affordable
+from solver.methods.auto.search_thread import SearchThread, SharedWork
+from solver.methods.auto.windows import dive_in_windows
 from solver.search.context import SearchContext
 
 
@@ -35,19 +35,26 @@ class Operator:
 
 
 def run(context: SearchContext) -> None:
-    context.on_each_thread(lambda number: _run_thread(SearchThread(context, number)))
+    shared, earliest_end = SharedWork(context), time.monotonic() + tuning.FIRST_ROWS_SECONDS
+    context.on_each_thread(lambda _number: context.finishes(shared.build_rows(), earliest_end))
+    context.offer(shared.rows.grid)
+    if not context.is_over():
+        context.on_each_thread(lambda number: _run_thread(SearchThread(shared, number)))
 
 
 def _run_thread(thread: SearchThread) -> None:
     context = thread.context
-    if not is_affordable(context.tables):
-        _share_time(context, [Operator(operators.anneal(thread), 1)])
-        return
     if thread.is_last:
         context.finishes(operators.first_round(thread))
-    if not context.finishes(operators.first_dive(thread)):
-        return
-    context.is_warmed_up = True
+    if not thread.shared.is_affordable:
+        annealing = Operator(operators.anneal(thread), tuning.ANNEALING_SHARE_IN_WINDOWS)
+        _share_time(context, [Operator(dive_in_windows(thread), 1), annealing])
+    elif context.finishes(operators.first_dive(thread)):
+        context.is_warmed_up = True
+        _share_time(context, _portfolio(thread))
+
+
+def _portfolio(thread: SearchThread) -> list[Operator]:
     # Where the relaxation leaves rules out, it guides less well and cannot finish a proof.
     exact = thread.relaxation.is_exact
     portfolio = [
@@ -55,13 +62,16 @@ def _run_thread(thread: SearchThread) -> None:
     ]
     share = tuning.ANNEALING_SHARE_IF_EXACT if exact else tuning.ANNEALING_SHARE
     portfolio.append(Operator(operators.anneal(thread), share))
+    if (days := thread.context.start.shape[1]) > tuning.MOST_DAYS_WITHOUT_WINDOWS:
+        share = (days / tuning.MOST_DAYS_WITHOUT_WINDOWS) ** 2
+        portfolio.append(Operator(dive_in_windows(thread), share))
     if thread.number == 0:
         share = tuning.BRANCHING_SHARE_IF_EXACT if exact else tuning.BRANCHING_SHARE
         portfolio.append(Operator(proofs.branch_and_price(thread), share))
     if thread.is_last:
         portfolio.append(Operator(proofs.least_bad(thread), tuning.LEAST_BAD_SHARE))
         portfolio.append(Operator(proofs.cp_sat(thread), 1, spent=tuning.HEAD_START_SECONDS))
-    _share_time(context, portfolio)
+    return portfolio
 
 
 def _share_time(context: SearchContext, portfolio: list[Operator]) -> None:

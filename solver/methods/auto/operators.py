@@ -1,6 +1,5 @@
 """The ways in which `auto` looks for better rosters. Each is a generator that pauses often."""
 
-import itertools
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -8,7 +7,6 @@ import numpy as np
 from solver.methods import tuning
 from solver.methods.annealing import cool, new_annealer, shortest_round
 from solver.methods.auto.search_thread import SearchThread
-from solver.relaxation.branching import converge
 from solver.relaxation.diving import Anchor, dive, set_bias, unanchored
 from solver.relaxation.relaxation import Relaxation
 from solver.search.jit import Floats
@@ -21,15 +19,22 @@ Neighbourhood = Callable[[SearchThread, Floats], None]
 def first_round(thread: SearchThread) -> Steps:
     """Something to show while the relaxation converges."""
     context = thread.context
-    annealer = new_annealer(context, context.start, thread.generator)
+    annealer = new_annealer(context, context.best_grid, thread.generator)
     return cool(context, annealer, min(shortest_round(context), tuning.MOST_FIRST_SLICES))
 
 
 def first_dive(thread: SearchThread) -> Steps:
     context, root = thread.context, thread.relaxation
-    for bound in itertools.islice(converge(root, context.scales.step), tuning.ROOT_STEPS):
-        context.raise_bound(bound)
+    usual, scales = root.augmentation, context.scales
+    # Duals start at nothing, and may have to climb to weights far above the typical one.
+    haste = min(tuning.HASTE_PER_LARGEST * scales.largest / scales.typical, tuning.MOST_HASTE)
+    for number in range(1, tuning.ROOT_ROUNDS + 1):
+        root.augmentation = usual * max(haste * tuning.HASTE_DECAY**number, 1)
+        root.improve(root.everyone)
         yield None
+        if number % tuning.ROOT_ROUNDS_A_BOUND == 0:
+            context.raise_bound((yield from root.bound()))
+    root.augmentation = usual
     relaxation = root.fork()
     yield from _dive_and_offer(thread, relaxation, unanchored(relaxation), tuning.FIRST_DIVE_GROWTH)
 

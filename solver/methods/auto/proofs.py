@@ -1,21 +1,21 @@
 """The ways in which `auto` proves that nothing is better."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 from solver.methods import tuning
 from solver.methods.auto.search_thread import SearchThread
 from solver.relaxation.branching import branch_and_bound, converge
-from solver.relaxation.builder import PenaltyWeights
+from solver.relaxation.pricing.builder import GraphBuilder
+from solver.relaxation.relaxation import Relaxation
+from solver.relaxation.weights import PenaltyWeights
 
 _EPSILON = 1e-6
 
 
 def branch_and_price(thread: SearchThread) -> Iterator[None]:
     context, step = thread.context, thread.context.scales.step
-    for bound in converge(thread.relaxation, step):
-        context.raise_bound(bound)
-        yield None
+    yield from converge(thread.relaxation, step, context.raise_bound)
 
     def cutoff() -> float:
         return math.inf if context.best.hard else context.best.penalty - step + _EPSILON
@@ -32,15 +32,20 @@ def least_bad(thread: SearchThread) -> Iterator[None]:
     if not context.best.hard:
         return
     # With cover free, the bound is what each nurse must break even alone.
-    forced = math.ceil(thread.relax(PenaltyWeights(1, 0, 0), 1).bound() - _EPSILON)
+    alone = yield from _relax(thread, PenaltyWeights(1, 0, 0), 1)
+    forced = math.ceil((yield from alone.bound()) - _EPSILON)
     fewest = 0.0
-    for fewest in converge(
-        thread.relax(
-            PenaltyWeights(tuning.BROKEN_PER_UNFILLED, 1, 0), tuning.LEAST_BAD_AUGMENTATION
-        ),
-        1,
-    ):
+
+    def note(bound: float) -> None:
+        nonlocal fewest
+        fewest = max(fewest, bound)
         context.impossible |= forced > 0 or fewest > _EPSILON
+
+    weights = PenaltyWeights(tuning.BROKEN_PER_UNFILLED, 1, 0)
+    together = yield from _relax(thread, weights, tuning.LEAST_BAD_AUGMENTATION)
+    for _ in converge(together, 1, note):
+        if not context.best.hard:
+            return
         yield None
 
     def is_fewest() -> bool:
@@ -57,6 +62,18 @@ def least_bad(thread: SearchThread) -> Iterator[None]:
     search = branch_and_bound(thread.relaxation.fork(), cutoff, context.offer)
     if context.impossible and (yield from search) and is_fewest():
         context.end()
+
+
+def _relax(
+    thread: SearchThread, weights: PenaltyWeights, augmentation: float
+) -> Generator[None, None, Relaxation]:
+    """The whole roster's relaxation under other weights."""
+    shared, graphs = thread.shared, []
+    builder = GraphBuilder(thread.context.tables, weights, augmentation)
+    for nurse in shared.whole.nurses.tolist():
+        graphs.append(shared.rows.graph(nurse, shared.whole.days, builder))
+        yield
+    return Relaxation(builder, shared.whole, graphs, augmentation, thread.generator)
 
 
 def cp_sat(thread: SearchThread) -> Iterator[bool]:

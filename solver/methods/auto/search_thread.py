@@ -1,31 +1,90 @@
-"""What one thread of `auto` works with."""
+"""What the threads of `auto` share, and what each works with."""
 
 import functools
+import threading
+from collections.abc import Iterator
+
+import numpy as np
 
 from solver.methods import tuning
-from solver.relaxation.builder import PenaltyWeights
+from solver.methods.auto.rows import RowSolver
+from solver.methods.auto.window_schedule import WindowSchedule
+from solver.relaxation import tuning as relaxation_tuning
+from solver.relaxation.pricing.builder import GraphBuilder
+from solver.relaxation.pricing.tables import RowGraph
 from solver.relaxation.relaxation import Relaxation
+from solver.relaxation.tables import Part
+from solver.relaxation.weights import PenaltyWeights
 from solver.search.context import SearchContext
 
 
-class SearchThread:
-    def __init__(self, context: SearchContext, number: int) -> None:
-        self.context, self.number = context, number
-        self.generator = context.generator(number)
-        self.is_last = number == context.budget.threads - 1
+class SharedWork:
+    """The first roster, and the graphs that were built for it."""
 
-    @functools.cached_property
-    def relaxation(self) -> Relaxation:
-        """Converged and without bias once the first dive is over; operators work on forks of it."""
-        scales = self.context.scales
+    def __init__(self, context: SearchContext) -> None:
+        self.context, scales = context, context.scales
         unfilled = (
             tuning.UNFILLED_PER_LARGEST * scales.largest
             + tuning.UNFILLED_PER_TYPICAL * scales.typical
         )
-        return self.relax(
-            PenaltyWeights(tuning.BROKEN_PER_UNFILLED * unfilled, unfilled, 1), scales.typical
+        self.builder = GraphBuilder(
+            context.tables,
+            PenaltyWeights(tuning.BROKEN_PER_UNFILLED * unfilled, unfilled, 1),
+            relaxation_tuning.PRICE_STEP * scales.typical,
         )
+        self.augmentation = tuning.AUGMENTATION * scales.typical
+        self.rows = RowSolver(self.builder, context.start)
+        self.windows = WindowSchedule(context.tables.covers)
+        cell_duties = context.start.size * len(context.model.duties)
+        self.is_affordable = cell_duties <= relaxation_tuning.MOST_CELL_DUTIES
+        """Whether the whole roster can be relaxed at once."""
+        self._waiting = context.generator().permutation(len(context.start)).tolist()
+        self._graphs: dict[int, RowGraph] = {}
+        self._arcs, self._lock = 0, threading.Lock()
+        self._root: Relaxation | None = None
 
-    def relax(self, weights: PenaltyWeights, augmentation: float) -> Relaxation:
-        context = self.context
-        return Relaxation(context.tables, weights, augmentation, context.start, self.generator)
+    def build_rows(self) -> Iterator[None]:
+        """Solve the rows that no other thread has taken."""
+        is_empty = ~self.context.start.any(axis=1)
+        while True:
+            with self._lock:
+                if not self._waiting:
+                    return
+                nurse = self._waiting.pop()
+                to_come = int(is_empty[self._waiting].sum())
+            graph = yield from self.rows.solve(nurse, to_come, quickly=not self.is_affordable)
+            with self._lock:
+                self._graphs[nurse] = graph
+                self._arcs += len(graph.target)
+                # As if two more had none, so that one large graph does not decide it.
+                expected = self._arcs * len(is_empty) / min(len(self._graphs) + 2, len(is_empty))
+                self.is_affordable &= expected <= relaxation_tuning.MOST_ARCS
+                if not self.is_affordable:
+                    self._graphs.clear()
+
+    @property
+    def whole(self) -> Part:
+        grid = self.rows.grid
+        return Part(grid, np.arange(len(grid)), self.rows.all_days)
+
+    def relax_whole(self, generator: np.random.Generator) -> Relaxation:
+        """A relaxation for one thread. All read the same graphs."""
+        with self._lock:
+            if self._root is None:
+                graphs = [self._graphs.pop(nurse) for nurse in range(len(self.rows.grid))]
+                self._root = Relaxation(
+                    self.builder, self.whole, graphs, self.augmentation, generator
+                )
+        return self._root.fork(generator)
+
+
+class SearchThread:
+    def __init__(self, shared: SharedWork, number: int) -> None:
+        self.shared, self.context, self.number = shared, shared.context, number
+        self.generator = self.context.generator(number)
+        self.is_last = number == self.context.budget.threads - 1
+
+    @functools.cached_property
+    def relaxation(self) -> Relaxation:
+        """Converged and without bias once the first dive is over; operators work on forks of it."""
+        return self.shared.relax_whole(self.generator)
