@@ -19,13 +19,13 @@ from benchmarks.hospital import copy_back
 from solver.formats import to_problem, with_preset
 
 if TYPE_CHECKING:
-    from roster_app.models import Ward
+    from roster_app.models import User, Ward
 
 WARDS, PEOPLE, FORTNIGHTS = 40, 30, 26
 ROTATION = "EEELL..EELNN.."
 
 
-def add_ward(name: str, start: dt.date) -> "Ward":
+def add_ward(name: str, start: dt.date, admin: "User") -> "Ward":
     from roster_app.models import Request
     from roster_app.services.publishing import versions
     from roster_app.services.rosters import editing, periods
@@ -57,7 +57,7 @@ def add_ward(name: str, start: dt.date) -> "Ward":
         for row, post in enumerate(posts)
         for day in range(14)
     ]
-    editing.edit(roster, None, edits)
+    editing.edit(roster, admin, edits)
     roster.refresh_from_db()
     versions.publish(roster, None, roster.revision, reason="A benchmark")
     roster.refresh_from_db()
@@ -74,12 +74,12 @@ def main() -> None:
         raise SystemExit("This installation is in use. Set WARDROSTER_DATA to an empty folder.")
     today = dt.date.today()
     start = today - dt.timedelta(today.weekday())
+    admin, _is_new = User.objects.get_or_create(username="admin", is_superuser=True)
     if not Ward.objects.exists():
         with transaction.atomic():
             for number in range(WARDS):
-                add_ward(f"Ward {number + 1}", start)
+                add_ward(f"Ward {number + 1}", start, admin)
     client = Client(SERVER_NAME="localhost")
-    admin, _is_new = User.objects.get_or_create(username="admin", is_superuser=True)
     client.force_login(admin, "django.contrib.auth.backends.ModelBackend")
     last = start + dt.timedelta(13)
     year = {"first": str(last - dt.timedelta(14 * FORTNIGHTS - 1)), "last": str(last)}

@@ -156,6 +156,7 @@ def ask(request: SignedInRequest, kind: str) -> HttpResponse:
     nurse, day = _nearest_post(posts), parse_date(request.GET.get("day", ""))
     ward, back = nurse.ward, _month_page(day) if day else reverse("my_requests")
     form: AskLeaveForm | AskForm
+    intro: str
     if kind == "leave":
         initial = {"first": day, "last": day, "kind": ward.leave_kinds.first()}
         form = AskLeaveForm(posted(request), ward=ward, initial=initial)
