@@ -7,23 +7,22 @@ import { nameNewGrade, showGrades } from "./staff-grades.js";
 import { allRows, cell, columnOf, form, pickedRows, rowsOf, table, tick, write } from "./staff-rows.js";
 import { chooseSkills, showSkills } from "./staff-skills.js";
 
+const REFRESH_AFTER_MILLISECONDS = 150;
 const OF_TERMS = ".grade, .share, .contract, .skills";
 const byId = (id) => document.getElementById(id);
 const shownRows = () => allRows().filter((row) => !row.hidden);
 let lastKey = Math.max(0, ...allRows().filter((row) => row.matches(".new")).map((row) => row.dataset.key.slice(1)));
 let lastPicked = null;
 let gradeBefore = "";
-let isRefreshDue = false;
+let refreshTimer = 0;
 
-// Once, however many cells have changed.
+// It reads every row, so on a large ward it must not run for each key or each changed cell.
 function refreshSoon() {
-  if (isRefreshDue) return;
-  isRefreshDue = true;
-  setTimeout(refresh);
+  clearTimeout(refreshTimer);
+  refreshTimer = setTimeout(refresh, REFRESH_AFTER_MILLISECONDS);
 }
 
 function refresh() {
-  isRefreshDue = false;
   const [shown, picked] = [shownRows(), pickedRows()];
   const posts = shown.reduce((sum, row) => sum + (parseFloat(cell(row, "share").value) || 0), 0) / 100;
   const unsaved = table.querySelectorAll("tbody.new, tbody:has(.changed, .wrong, .more :checked)").length;
