@@ -19,13 +19,13 @@ _HEADINGS = {
     r"|ф ?и ?о|піб|сотрудник|ονοματεπωνυμο|ονομα|שם|الاسم|ชื่อ( .*)?|이름|성명|姓 ?名|氏 ?名|名前"
     r"|nom (et )?prenom|nombre (completo|y apellidos)|nome completo|name,? vorname"
     r"|mitarbeiter(in)?|name of .*|(sur|last )?name,? (given|first)( name)?"
-    r"|pflegekraft|mitarbeitende|persona",
+    r"|pflegekraft|mitarbeitende|persona|apellidos y nombre|profesional|emplead[oa]",
     "given": r"(first|given|fore|christian) ?names?|given|vorname|prenom|voornaam|imie|имя",
     "family": r"(last|family|sur) ?name|nachname|achternaam|apellidos?"
     r"|cognome|sobrenome|nazwisko|фамилия",
     "number": rf"(({_WHO}) ?)?(id|no|nr|num|number|nummer)( no| number)?|({_WHO}) code|matricule"
     r"|nip|사번|工号|職員番号"
-    r"|(n|n o|no|num|numero)( de)? (empleado|personal)",
+    r"|(n|n o|no|num|numero)( de)? (empleado|personal)|dni|matricula",
     "grade": r"(pay )?(grade|band)( grade| band)?"
     r"|rank|level|seniority|position|role|(job )?title|designation"
     r"|jawatan|jabatan|gred|funktion|fonction|functie|cargo|должность|직급|직위|职称|職種"
@@ -43,19 +43,20 @@ _HEADINGS = {
     "date": r"date|day|datum|when|fecha|data|tarikh|tanggal|дата|날짜|日期|日付",
     "month": r"month|monat|mois|mes|bulan",
     "year": r"year|jahr|annee|ano|tahun",
-    "start": r"(shift )?(start|begin|from) ?time|time (in|from)|shift start",
-    "end": r"(shift )?(end|finish|to) ?time|time (out|to)|shift end",
+    "start": r"(shift )?(start|begin|from) ?time|time (in|from)|shift start"
+    r"|hora de (inicio|entrada)",
+    "end": r"(shift )?(end|finish|to) ?time|time (out|to)|shift end|hora de (fin|salida)",
     "first": r"(date |leave )?(from|start|starts|begin)( date)?"
-    r"|first( day( of leave)?)?|von|joined|erster tag|eintritt|desde|primer dia|inicio",
+    r"|first( day( of leave)?)?|von|joined|erster tag|eintritt|desde|primer dia|(fecha de )?inicio",
     "last": r"(date |leave )?(to|until|till|end|ends|finish|through)( date)?"
-    r"|last( day( of leave)?)?|bis|letzter tag|austritt|hasta|ultimo dia|fin",
+    r"|last( day( of leave)?)?|bis|letzter tag|austritt|hasta|ultimo dia|(fecha (de )?)?fin",
     "back": r"(date of )?(return|returns|back)( to work| on)?( date)?",
     "days": r"((no|number) of |total )?days|duration|length|tage|dias",
     "what": r"(leave |request |absence )?(type|kind|code|category)|(type|kind) of \w+|leave|absence"
     r"|request(ed)?|wish|wants?|preference|on off|art|abwesenheit(sart)?|wunsch|tipo|ausencia",
     "shift": r"(requested |preferred )?(shift|duty)( code| type)?|dienst|turno",
     "weight": r"weight|priority|importance|gewicht|prioritat|peso|prioridad",
-    "note": r"notes?|comments?|remarks?|reason|notiz|bemerkung(en)?|notas?|observaciones",
+    "note": r"notes?|comments?|remarks?|reason|notiz|bemerkung(en)?|notas?|observaciones|motivo",
     "status": r"status|approved|approval|estado",
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _HEADINGS.items()}

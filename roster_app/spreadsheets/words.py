@@ -31,7 +31,7 @@ SHIFT = re.compile(
 )
 ABSENCE = re.compile(
     r"(.* )?(leave|holiday|vacation|sick|sickness|study|training|off|urlaub|krank|cuti"
-    r"|conge|vacaciones|permiso)( day)?"
+    r"|conge|vacaciones|permiso|baja( por enfermedad)?|formacion|asuntos propios)( day)?"
 )
 TOTALS = re.compile(
     r"(grand |sub ?)?(totals?|sum|summe|gesamt|(head ?)?count|cover|coverage|on duty|required"
@@ -43,7 +43,8 @@ LEGEND = re.compile(
 )
 REMARK = re.compile(
     r"(notes?|comments?|remarks?|signature|signed|approved|prepared|checked|printed|updated"
-    r"|last updated|generated|exported|source|please)( .*)?|(page|version|week) \d.*"
+    r"|last updated|generated|exported|source|please|observaciones)( .*)?"
+    r"|(page|pagina|seite|version|week) \d.*"
 )
 SURNAME_TOO = re.compile(r"(keys?|code|sum|count|cover|check)( .*)?")
 NOBODY = re.compile(r"n a|none|nil|nobody|tba|tbc|tbd|vacant|unfilled|x|[\d ]*")
@@ -68,7 +69,9 @@ JOB = re.compile(
     r"(.* )?(manager|deputy|associate|practitioner|assistant|matron|midwife|educator|clerk"
     r"|specialist|officer)|.+ (nurse|sister)"
 )
-UNFILLED = re.compile(r"(open|vacant|unfilled|unassigned|spare)( (shifts?|line|post|\d+))*|vacancy")
+UNFILLED = re.compile(
+    r"(open|vacant|unfilled|unassigned|spare)( (shifts?|line|post|\d+))*|vacancy|vacantes?"
+)
 _LEAVE_CODE = re.compile(r"a ?l|s ?l|pto|vac|vacation|(mat|maternity|annual)( .*)?")
 _TITLE = re.compile(r"(dr|mr|mrs|ms|miss|sr|sister|prof) .+")
 _NUMBERED_PERSON = re.compile(r"(nurse|staff|doctor|employee|person) ?\d+")

@@ -19,7 +19,7 @@ from roster_app.access import SignedInRequest, page
 from roster_app.forms.accounts import AddressForm, FirstAdminForm, LanguageForm
 from roster_app.i18n import _
 from roster_app.models import Role
-from roster_app.services.platform import accounts, identities, languages, links, log, mail
+from roster_app.services.platform import accounts, identities, languages, links, mail
 from roster_app.views import sign_on
 from roster_app.views.common import form_page, posted
 
@@ -81,7 +81,7 @@ def enter(request: HttpRequest, code: str) -> HttpResponse:
     user = links.user_entering(code)
     if user and request.method == "POST":
         auth.login(request, user, sign_on.BACKEND)
-        log.record(user, None, _("Signed in by a link from the command line"))
+        accounts.log_entry_by_link(user)
         return redirect("account")
     return render(request, "accounts/enter.html", {"person": user})
 

@@ -114,6 +114,10 @@ def log_password_link(person: User, admin: User) -> None:
     log.record(admin, None, _("Made a password link for “%(username)s”", username=person.username))
 
 
+def log_entry_by_link(user: User) -> None:
+    log.record(user, None, _("Signed in by a link from the command line"))
+
+
 def mail_forgotten_password(address: str) -> None:
     """Mail a link to each active account with this address, at most once in five minutes.
 

@@ -129,9 +129,9 @@ def requests(scope: Scope) -> Report:
         columns=[
             Column(scope.group_heading),
             Column(_("Requests")),
-            Column(_("Granted"), "main"),
-            Column(_("Could not be met"), "bad"),
-            Column(_("Declined"), "second"),
+            Column(pgettext("count of requests", "Granted"), "main"),
+            Column(pgettext("count of requests", "Could not be met"), "bad"),
+            Column(pgettext("count of requests", "Declined"), "second"),
             Column(_("Never answered"), "pale"),
             Column(_("Share granted"), is_percent=True),
         ],

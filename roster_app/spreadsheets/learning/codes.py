@@ -23,7 +23,8 @@ Source = Literal["sheet", "usual", "rare", "unknown"]
 _RARE = 3
 _NEAR_MINUTES = 90
 _OFF = re.compile(
-    r"(day |rest |request(ed)? )?off( day| duty)?|rest( day)?|free|frei|libre|[dr] ?o|rd|od"
+    r"(day |rest |request(ed)? )?off( day| duty)?|rest( day)?|free|[dr] ?o|rd|od"
+    r"|frei|libre|libranza|descanso|saliente"
 )
 _SICK = re.compile(r"(.* )?(sick|sickness|krank|baja)( .*)?|s ?l|mc|k")
 _USUAL = (

@@ -15,12 +15,10 @@ _LEVELS = (
     (7, "manager|head|stationsleitung|leitung|supervisora?"),
     (3, "student|trainee|apprentice|auszubildender?|azubi|estudiante"),
     (4, "associate|enrolled|lpn|lvn|en"),
-    (
-        2,
-        "assistant|hca|hcsw|csw|cna|ain|aide|support|auxiliary|auxiliar|tcae|pflegehelfer(in)?|pflegehilfskraft|pflegeassistenz",
-    ),
+    (2, "assistant|hca|hcsw|csw|cna|ain|aide|support|auxiliary"),
+    (2, "auxiliar|tcae|pflegehelfer(in)?|pflegehilfskraft|pflegeassistenz"),
     (6, "sister|charge|ssn|specialist|practitioner|schichtleitung|responsable"),
-    (5, "registered|r[gm]?n|sn|nurse|midwife|enfermer[oa]"),
+    (5, "registered|r[gm]?n|sn|nurse|midwife|enfermer([oa]|ia)|matrona"),
     (5, "pflegefach(kraft|frau|mann|person)|examiniert|dgkp|guk"),
 )
 _MODIFIERS = {"senior": 0.5, "snr": 0.5, "sr": 0.5, "junior": -0.25, "jr": -0.25, "deputy": -0.5}
@@ -35,10 +33,13 @@ _FILLERS = {
     "clinical",
     "worker",
     "general",
+    "de",
 }
 _SYNONYMS = (
     re.compile(r"rg?n|sn|registered( general)?( nurse)?|staff nurse|nurse|band 5"),
     re.compile(r"hca|hcsw|csw|(health ?care |care |nursing )?(assistant|support worker|auxiliary)"),
+    re.compile(r"enfermer([oa]|ia)"),
+    re.compile(r"auxiliar( de enfermeria)?|tcae"),
 )
 
 
