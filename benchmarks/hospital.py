@@ -54,9 +54,25 @@ def fill() -> dict[str, Any]:
         for nurse in nurses[-SWAPPERS:] if number == SWAPPING_WARD else ():
             nurse.person.user = User.objects.create(username=f"post-{nurse.pk}", password=password)
             nurse.person.save()
+        if number == SWAPPING_WARD:
+            offer_evenings(roster)
     User.objects.create(username="admin", password=password, is_superuser=True)
     token = accounts.create_token("Benchmark", Ward.objects.all(), None, per_minute=10**6)
     return {"token": token, "wards": wards}
+
+
+def offer_evenings(roster: "Roster") -> None:
+    """Asks for one nurse more on each evening to come, and offers those shifts."""
+    from roster_app.services.live import offers
+    from roster_app.services.live.published import LiveRoster, published_now
+
+    ward, rows = roster.ward, roster.live_version.snapshot["nurses"]
+    for day, date in enumerate(roster.dates):
+        if date > ward.today:
+            present = sum(row["cells"][day] == "E" for row in rows)
+            ward.demand.create(shift=ward.shifts.get(key="E"), date=date, minimum=present + 1)
+    for shift in LiveRoster(published_now(roster)).open_shifts:
+        offers.offer_shift(roster, None, shift)
 
 
 @transaction.atomic

@@ -30,7 +30,7 @@ def add_waiting(roster: Roster, own: Nurse) -> None:
     live = LiveRoster(published_now(roster))
     for with_own in (True, False):
         for post, exchange in islice(_exchanges(live, own, taken, with_own=with_own), 1):
-            swaps.ask(post, exchange.gives[0].date, exchange.key)
+            taken.add(swaps.ask(post, exchange.gives[0].date, exchange.key).date)
 
 
 def _shortages(live: LiveRoster, own: Nurse) -> Iterator[tuple[list[Nurse], OpenShift]]:
@@ -39,7 +39,7 @@ def _shortages(live: LiveRoster, own: Nurse) -> Iterator[tuple[list[Nurse], Open
     terms, mine = live.model.problem.nurses, live.compiled.position[own.pk]
     peers = [n for n, entry in enumerate(terms) if n != mine and entry.skills == terms[mine].skills]
     for most in (1, 2):
-        for day in range(live.today + 1, live.roster.days):
+        for day in range(live.today + _LEAD.days, live.roster.days):
             for duty in sorted({live.grid[n][day] for n in peers} - {0}):
                 absent = [n for n in peers if live.grid[n][day] == duty][:most]
                 grid = [[0] * len(row) if n in absent else row for n, row in enumerate(live.grid)]

@@ -7,7 +7,7 @@ from typing import Any
 from roster_app.models import LeaveKind, Ward
 from roster_app.models.wards import SENIOR
 from roster_app.services.demo.fiction import add_requests
-from roster_app.services.staffing.arrangements import Choice, Kind, replace_arrangements
+from roster_app.services.staffing.arrangements import OFFICE, Choice, Kind, replace_arrangements
 from roster_app.services.wards import ward_files
 from solver.formats import plain, to_problem
 from solver.problem import WEEKDAYS, load_preset
@@ -18,24 +18,15 @@ NAME = "Medical ward"
 MANAGER, NIGHTS_ONLY, PART_TIMER, DEMO_NURSE = "M-01", "M-15", "M-16", "M-09"
 """Staff numbers."""
 
-_REGISTERED, _IN_CHARGE, _ASSISTANT, _OFFICE = "Registered", "In charge", "Assistant", "Management"
+_REGISTERED, _IN_CHARGE, _ASSISTANT = "Registered", "In charge", "Assistant"
 # A grade, its skills, and each holder's share of full time. The highest grade comes first.
 _TEAM = (
-    ("Ward manager", [SENIOR, _REGISTERED, _OFFICE], [1]),
+    ("Ward manager", [SENIOR, _REGISTERED], [1]),
     ("Charge nurse", [SENIOR, _REGISTERED, _IN_CHARGE], [1, 1, 1, 0.8]),
     ("Staff nurse", [_REGISTERED, _IN_CHARGE], [1, 1, 1]),
     ("Staff nurse", [_REGISTERED], [1, 1, 1, 1, 1, 0.8, 1, 0.6]),
     ("Healthcare assistant", [_ASSISTANT], [1, 1, 1, 1, 1, 1, 1, 1, 1, 0.8, 0.8, 0.6]),
 )
-_OFFICE_SHIFT = {
-    "id": "O",
-    "name": "Office hours",
-    "start": "09:00",
-    "end": "17:00",
-    "break_minutes": 30,
-    "skills": [_OFFICE],
-    "counts_as_cover": False,
-}
 _DEMAND = [
     {"shift": "D", "skill": _REGISTERED, "min": 4},
     {"shift": "D", "skill": _ASSISTANT, "weekdays": WEEKDAYS[:5], "min": 3},
@@ -57,8 +48,8 @@ def medical_ward(start: dt.date, names: list[str]) -> Ward:
         "start": start,
         "days": 28,
         "grades": list(dict.fromkeys(grade for grade, _skills, _shares in reversed(_TEAM))),
-        "shifts": [*map(plain, preset.shifts), _OFFICE_SHIFT],
-        "contracts": [*map(plain, preset.contracts), _office_contract(start)],
+        "shifts": list(map(plain, preset.shifts)),
+        "contracts": list(map(plain, preset.contracts)),
         "nurses": nurses,
         "demand": _DEMAND,
         "leave": _leave(start, on_shifts[::2]),
@@ -67,6 +58,7 @@ def medical_ward(start: dt.date, names: list[str]) -> Ward:
     annual = ward.leave_kinds.filter(treatment=LeaveKind.Treatment.PAID)
     annual.update(yearly_hours=_ANNUAL_LEAVE_HOURS)
     chosen = {
+        MANAGER: Choice(kind=Kind.OFFICE_HOURS, weekdays=WEEKDAYS[:5], pattern=(OFFICE,)),
         NIGHTS_ONLY: Choice(kind=Kind.NIGHTS_ONLY),
         PART_TIMER: Choice(kind=Kind.NEVER_ON, weekdays=("wed",)),
     }
@@ -80,23 +72,11 @@ def medical_ward(start: dt.date, names: list[str]) -> Ward:
 
 def _nurses(names: list[str]) -> list[Entry]:
     terms = [(grade, skills, share) for grade, skills, shares in _TEAM for share in shares]
-    own: dict[str, Entry] = {MANAGER: {"contract": "Office hours"}}
     return [
         {"id": number, "name": names.pop(), "grade": grade, "skills": skills, "share": share}
-        | own.get(number, {})
         for position, (grade, skills, share) in enumerate(terms, 1)
         for number in [f"M-{position:02}"]
     ]
-
-
-def _office_contract(monday: dt.date) -> Entry:
-    week = ["O"] * 5 + ["off"] * 2
-    hours = {"hours": 37.5, "for_days": 7, "working_days": WEEKDAYS[:5], "weight": 10}
-    rules = [
-        {"rule": "rotation", "counted_from": monday, "pattern": week, "hard": True},
-        {"rule": "target_hours", **hours},
-    ]
-    return {"id": "Office hours", "rules": rules}
 
 
 def _leave(start: dt.date, numbers: list[str]) -> list[Entry]:

@@ -20,7 +20,7 @@ def walk_a_running_ward(walk, ward, lender):
     needs(ward, "N", *range(1, 10))
     needs(ward, "E", 2)
     needs(lender, "N", 1)
-    call_in_sick(head, ward, "Kay", 1)
+    head.get(call_in_sick(head, ward, "Kay", 1).url)  # Takes the message, which is in English.
     roster, post, date = roster_of(ward), post_of(ward, "Ida"), day(ward, 2)
     for exchange in Exchanges(post, date).with_anyone():
         swaps.ask(post, date, exchange.key)
