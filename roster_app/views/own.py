@@ -65,7 +65,7 @@ def my_shifts(request: SignedInRequest) -> HttpResponse:
         "shifts": shifts,
         "month": Month(posts, post.ward, shown) if post else None,
         "notifications": latest,
-        "changed": {day.date for item in latest for day in item.days},
+        "changed": {day.date for item in latest for day in item.days if day.date >= today},
         "rosters": upcoming.filter(ward__in=wards_of(request.user)).select_related("ward"),
     }
     return render(request, "nurse/shifts.html", context)

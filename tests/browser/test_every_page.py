@@ -4,6 +4,7 @@ import os
 import re
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import LAPTOP, button, cell, expect_no_sideways_scrolling, look
@@ -32,6 +33,7 @@ def look_at_both_widths(page, name):
     page.set_viewport_size(LAPTOP["viewport"])
 
 
+@pytest.mark.timeout(900)
 def test_every_page_that_a_nurse_or_an_admin_can_reach(demo, visit):
     seen = {("home",)}
     phone = visit(demo, "nurse", **PHONE)
@@ -49,7 +51,7 @@ def test_every_page_that_a_nurse_or_an_admin_can_reach(demo, visit):
         "edit_rule",
         "nurse_hours",
         "withdraw_roster",
-        "learn_ward",
+        "new_ward",
     }
     assert deepest <= {name for name, *_section in seen}
     page.goto("/api/v1/docs/")

@@ -62,6 +62,17 @@ def test_four_weeks_fit_a_laptop_and_a_month_fits_1440_with_the_panel_or_without
     look(page, "month")
 
 
+def test_the_longer_words_of_german_leave_the_roster_its_room(demo, visit):
+    signed_in = visit(demo, "admin").context.storage_state()
+    page = visit(demo, locale="de-DE", storage_state=signed_in)
+    page.goto(PUBLISHED)
+    expect(page.locator("html")).to_have_attribute("lang", "de")
+    expect(cell(page, 0, 0)).to_be_visible()
+    expect_to_fit(page, days=28)
+    for selector in (".site-links", "html"):
+        assert page.locator(selector).evaluate("e => e.scrollWidth <= e.clientWidth"), selector
+
+
 def test_people_are_filtered_and_sorted_and_edits_go_to_the_rows_in_sight(demo, visit):
     page = visit(demo, "head_nurse")
     page.goto("/rosters/15/")
