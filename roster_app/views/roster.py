@@ -166,6 +166,9 @@ def picker(request: SignedInRequest, roster: Roster, nurse_id: int, day: int) ->
     compiled, duties = scored.compiled, scored.model.duties
     if (nurse := compiled.position.get(nurse_id)) is None or day >= roster.days:
         raise Http404
+    effects = choices_for(scored, nurse, day)
+    # Among many choices one reason each is enough, or the list would not fit the screen.
+    reasons = 2 if len(effects) <= 4 else 1
     choices = [
         {
             "value": compiled.letters(duty, roles=True),
@@ -173,11 +176,12 @@ def picker(request: SignedInRequest, roster: Roster, nurse_id: int, day: int) ->
             "name": duties.describe(duty),
             "colour": compiled.colour(duty),
             "held": duty == scored.grid[nurse][day],
-            "breaks": effect.blocks + effect.warnings,
+            "breaks": (effect.blocks + effect.warnings)[:reasons],
+            "more": max(0, len(effect.blocks + effect.warnings) - reasons),
             "penalty": effect.penalty,
             "mends": effect.mends,
         }
-        for duty, effect in choices_for(scored, nurse, day)
+        for duty, effect in effects
     ]
     context = {
         "roster": roster,

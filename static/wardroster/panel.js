@@ -62,6 +62,7 @@ export function describeCursor() {
   const cell = cellAt(selection.cursor);
   const date = grid.querySelector(`thead [data-day="${day}"]`).title;
   const items = violations()
+    .filter((violation) => violation.closest(".group"))
     .filter(({ dataset }) => words(dataset.nurses).includes(selection.nurseAt(row)))
     .filter(({ dataset }) => words(dataset.days).includes(String(day)))
     .map((violation) => {
