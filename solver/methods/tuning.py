@@ -9,7 +9,9 @@ ROUND_GROWTH = 4
 USABLE_TIME_SHARE = 0.97
 
 # auto: the time that each operator gets, relative to a dive near the best roster
-ANNEALING_SHARE_IF_EXACT, ANNEALING_SHARE = 0.3, 6
+ANNEALING_SHARES, ANNEALING_SHARE_PER_GAP = (0.3, 10), 30
+GAP_MARGIN = 10
+"""In typical weights. Added to the penalty, since any gap is a large share of a small one."""
 BRANCHING_SHARE_IF_EXACT, BRANCHING_SHARE = 2, 0.5
 LEAST_BAD_SHARE = 3
 MOST_REWARDED_WINS, SHARE_PER_WIN = 6, 0.5
@@ -21,6 +23,8 @@ HEAD_START_SECONDS = 0.3
 MOST_CP_SAT_SECONDS = 60
 MOST_CP_SAT_VARIABLES = 8_000
 """On larger models CP-SAT does not catch up with the other operators within a minute."""
+CP_SAT_SHARE_IF_LEGAL = 0.4
+"""Of those variables, once a legal roster is known."""
 
 # auto: the weights of hard rules in the relaxation
 UNFILLED_PER_LARGEST, UNFILLED_PER_TYPICAL = 10.0, 30
@@ -34,18 +38,20 @@ FIRST_ROWS_SECONDS = 2
 PRICE_STEPS = 12
 """Of the counters' prices, before labels are tried."""
 PLACES_SAMPLED = 6
-QUICK_DUTIES = 4
-MENDED_DAYS = 28
+QUICK_DUTIES = 3
+MENDED_DAYS, MENDING_WIDTH = 28, 128
 LEGALITY_WIDTHS, MOST_LEGALITY_LABELS = (64, 1024, 16_384), 1_000_000
 LEGALITY_PRICE_STEP = 0.001
 
 # auto: windows
-MOST_DAYS_WITHOUT_WINDOWS = 56
-WINDOW_DAYS = 10, 24
-MOST_WINDOW_NURSES = 160
+MOST_DAYS_WITHOUT_WINDOWS, MOST_ARCS_OF_A_QUICK_DIVE = 56, 3_000_000
+WINDOW_DAYS, WINDOW_GROWTH = (18, 36), 0.25
+"""At first, and the share of that which each pass over the roster adds."""
+MOST_WINDOW_DAYS, MOST_WINDOW_NURSES, MOST_WINDOW_ARCS = 70, 160, 8_000_000
 WINDOW_ROUNDS = 25
 WINDOW_BIAS, WINDOW_DIVE_GROWTH = 0.05, 1.08
 WINDOW_EXPONENT_RANGE = -2.3, -0.8
+EXTENSION_TRIES = 3
 ANNEALING_SHARE_IN_WINDOWS = 0.05
 
 # auto: diving
@@ -53,11 +59,15 @@ AUGMENTATION = 1.0
 """Of the typical weight."""
 ROOT_ROUNDS, ROOT_ROUNDS_A_BOUND = 40, 20
 """Before the first dive."""
-HASTE_PER_LARGEST, MOST_HASTE, HASTE_DECAY = 0.15, 8, 0.92
-"""By how much the augmentation is multiplied at first, and how that falls in a round."""
+HASTE_PER_LARGEST, MOST_HASTE, HASTY_SHARE = 0.15, 8, 0.7
+"""By how much the augmentation is multiplied at first, and for what share of the rounds."""
 FIRST_BIAS = 0.03
 """Of the typical weight."""
 FIRST_DIVE_GROWTH = 1.03
+MOST_ROOT_SHARE = 0.4
+"""Of the time that is left."""
+DIVE_BIAS_RANGE, FEWEST_DIVE_ROUNDS = 200, 15
+"""By about this factor the bias has grown when a dive ends."""
 DIVE_GROWTH_RANGE = 1.03, 1.1
 ROUNDS_BEFORE_DIVE = 10
 REPAIR_SLICES = 3

@@ -37,6 +37,8 @@ class SearchContext:
         self.has_start = start is not None
         given = np.zeros(self.tables.cells.kind.shape) if start is None else start
         self.start = within_choices(self.tables, np.array(given, np.int16))
+        self.legal_days = 0
+        """When looking ahead from a legal roster: its days, after which the start is empty."""
         self.bound = 0
         """No legal roster has a lower penalty."""
         self.impossible = False

@@ -139,10 +139,12 @@ class Supervisor:
     def _look_ahead(self, longer: Model, grid: Grid | None) -> SearchContext:
         extra = longer.period.length - self.judged.period.length
         start = None if grid is None else [[*row, *[0] * extra] for row in grid]
-        return self._search(longer, start, may_give_up=True)
+        is_legal = grid and any(map(any, grid)) and not score_grid(self.judged, grid).hard
+        legal_days = self.judged.period.length if is_legal else 0
+        return self._search(longer, start, may_give_up=True, legal_days=legal_days)
 
     def _search(
-        self, model: Model, start: Grid | None, *, may_give_up: bool = False
+        self, model: Model, start: Grid | None, *, may_give_up: bool = False, legal_days: int = 0
     ) -> SearchContext:
         options, seconds = self.options, self.options.time_limit
         cells = len(self.judged.rows) * self.judged.period.length
@@ -151,6 +153,7 @@ class Supervisor:
         budget = Budget(deadline, options.threads, options.seed, options.iterations)
         with collection_paused():
             context, settling = SearchContext(model, budget, start), Settling()
+        context.legal_days = legal_days
         self.prepared = min(self.prepared, time.monotonic())
         if self.stopped:
             return context

@@ -170,6 +170,18 @@ def test_look_ahead_pays_now_to_keep_the_next_period_possible():
     assert (result.roster["Bea"][1], result.score.penalty, result.warnings) == ("N", 5, ())
 
 
+@needs_shared
+def test_looking_ahead_goes_on_from_a_legal_start(monkeypatch):
+    problem = read_problem(*find_instance("CICU-busy").files)
+    first = solve(problem, look_ahead=True, time_limit=LONG, iterations=5)
+    monkeypatch.setattr("solver.methods.auto.operators.first_round", lambda t: [t.context.end()])
+    afresh, again = (
+        solve(problem, start=start, look_ahead=True, time_limit=LONG, threads=1)
+        for start in (None, first.roster)
+    )
+    assert again.score.cost <= first.score.cost < afresh.score.cost
+
+
 def test_look_ahead_keeps_this_period_legal_and_warns_when_nothing_can_follow():
     result = solve(two_nurses_on_nights(leave=["Ann", "Bea"]), look_ahead=True, time_limit=LONG)
     assert (result.score.cost, result.warnings) == ((0, 0, 0), (DEAD_END,))

@@ -1,20 +1,22 @@
 """The default method: a portfolio around one best roster and one bound.
 
-Column generation gives a bound and, by diving, a first roster that is often optimal. After that
-each thread shares its time among operators, favouring those that have lately paid: diving again
-near the best roster, annealing, branch and price, and CP-SAT. It stops as soon as the best is
-proved. An iteration is one turn of an operator.
+Rows solved one at a time give a first roster in which everyone keeps their own hard rules. Column
+generation gives a bound and, by diving, a roster that is often optimal. After that each thread
+shares its time among operators, favouring those that have lately paid: diving again near the best
+roster or in a window of it, annealing, branch and price, and CP-SAT. It stops as soon as the best
+is proved. An iteration is one turn of an operator.
 """
 
+import functools
 import itertools
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from solver.methods import tuning
 from solver.methods.auto import operators, proofs
 from solver.methods.auto.search_thread import SearchThread, SharedWork
-from solver.methods.auto.windows import dive_in_windows
+from solver.methods.auto.windows import dive_in_windows, extend_start
 from solver.search.context import SearchContext
 
 
@@ -22,16 +24,15 @@ from solver.search.context import SearchContext
 class Operator:
     steps: Iterator[bool | None]
     """Pauses often, with True just after it has improved the best roster."""
-    share: float
-    spent: float = 0
+    share: float | Callable[[], float]
+    virtual_time: float = 0
+    """Time spent for its share, which wins enlarge. The lowest goes next."""
     wins: int = 0
 
-    @property
-    def virtual_time(self) -> float:
-        """Time spent for its share, which wins enlarge. The lowest goes next."""
-        return self.spent / (
-            self.share * (1 + min(self.wins, tuning.MOST_REWARDED_WINS) * tuning.SHARE_PER_WIN)
-        )
+    def charge(self, seconds: float) -> None:
+        share = self.share() if callable(self.share) else self.share
+        reward = 1 + min(self.wins, tuning.MOST_REWARDED_WINS) * tuning.SHARE_PER_WIN
+        self.virtual_time += seconds / (share * reward)
 
 
 def run(context: SearchContext) -> None:
@@ -45,33 +46,70 @@ def run(context: SearchContext) -> None:
 def _run_thread(thread: SearchThread) -> None:
     context = thread.context
     if thread.is_last:
+        if context.legal_days and thread.shared.is_affordable:
+            context.finishes(extend_start(thread))
         context.finishes(operators.first_round(thread))
     if not thread.shared.is_affordable:
         annealing = Operator(operators.anneal(thread), tuning.ANNEALING_SHARE_IN_WINDOWS)
         _share_time(context, [Operator(dive_in_windows(thread), 1), annealing])
-    elif context.finishes(operators.first_dive(thread)):
-        context.is_warmed_up = True
+    elif context.finishes(_first_dive(thread)):
+        context.is_warmed_up = thread.shared.has_dived = True
         _share_time(context, _portfolio(thread))
 
 
+def _first_dive(thread: SearchThread) -> Iterator[None]:
+    """While no roster is legal, the last thread gives half of its time to annealing.
+
+    Where the dive is slow, that thread works in windows until another has finished it.
+    """
+    if thread.is_last and thread.number and thread.shared.is_slow:
+        for improved in dive_in_windows(thread):
+            yield
+            if improved is not None and thread.shared.has_dived:
+                break
+    annealing, began, annealed = operators.anneal(thread), time.monotonic(), 0.0
+    for _ in operators.first_dive(thread):
+        yield
+        while thread.is_last and thread.context.best.hard:
+            if 2 * annealed > (now := time.monotonic()) - began:
+                break
+            next(annealing)
+            annealed += time.monotonic() - now
+            yield
+
+
 def _portfolio(thread: SearchThread) -> list[Operator]:
-    # Where the relaxation leaves rules out, it guides less well and cannot finish a proof.
-    exact = thread.relaxation.is_exact
     portfolio = [
         Operator(operators.dive_near_best(thread, kind), 1) for kind in operators.NEIGHBOURHOODS
     ]
-    share = tuning.ANNEALING_SHARE_IF_EXACT if exact else tuning.ANNEALING_SHARE
-    portfolio.append(Operator(operators.anneal(thread), share))
+    portfolio.append(
+        Operator(operators.anneal(thread), functools.partial(_annealing_share, thread))
+    )
     if (days := thread.context.start.shape[1]) > tuning.MOST_DAYS_WITHOUT_WINDOWS:
         share = (days / tuning.MOST_DAYS_WITHOUT_WINDOWS) ** 2
         portfolio.append(Operator(dive_in_windows(thread), share))
     if thread.number == 0:
+        # Where the relaxation leaves rules out, it cannot finish a proof.
+        exact = thread.relaxation.is_exact
         share = tuning.BRANCHING_SHARE_IF_EXACT if exact else tuning.BRANCHING_SHARE
         portfolio.append(Operator(proofs.branch_and_price(thread), share))
     if thread.is_last:
         portfolio.append(Operator(proofs.least_bad(thread), tuning.LEAST_BAD_SHARE))
-        portfolio.append(Operator(proofs.cp_sat(thread), 1, spent=tuning.HEAD_START_SECONDS))
+        portfolio.append(Operator(proofs.cp_sat(thread), 1, tuning.HEAD_START_SECONDS))
     return portfolio
+
+
+def _annealing_share(thread: SearchThread) -> float:
+    """The further the best roster is from the relaxation, the less that can guide the search."""
+    best, (least, most) = thread.context.best, tuning.ANNEALING_SHARES
+    if not thread.relaxation.is_exact:
+        return most
+    if best.hard:
+        return 1
+    gap = (best.penalty - thread.relaxation.estimate()) / (
+        best.penalty + thread.context.scales.typical * tuning.GAP_MARGIN
+    )
+    return min(max(gap * tuning.ANNEALING_SHARE_PER_GAP, least), most)
 
 
 def _share_time(context: SearchContext, portfolio: list[Operator]) -> None:
@@ -88,4 +126,4 @@ def _share_time(context: SearchContext, portfolio: list[Operator]) -> None:
                 break
         else:
             portfolio.remove(operator)
-        operator.spent += time.monotonic() - began
+        operator.charge(time.monotonic() - began)

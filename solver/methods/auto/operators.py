@@ -10,6 +10,7 @@ from solver.methods.auto.search_thread import SearchThread
 from solver.relaxation.diving import Anchor, dive, set_bias, unanchored
 from solver.relaxation.relaxation import Relaxation
 from solver.search.jit import Floats
+from solver.search.scales import Scales
 
 Steps = Iterator[bool | None]
 Neighbourhood = Callable[[SearchThread, Floats], None]
@@ -20,23 +21,40 @@ def first_round(thread: SearchThread) -> Steps:
     """Something to show while the relaxation converges."""
     context = thread.context
     annealer = new_annealer(context, context.best_grid, thread.generator)
-    return cool(context, annealer, min(shortest_round(context), tuning.MOST_FIRST_SLICES))
+    slices = min(shortest_round(context), tuning.MOST_FIRST_SLICES)
+    # A roster too large to cool in so few moves would only be spoilt by heat.
+    return cool(context, annealer, slices, heat=(slices / shortest_round(context)) ** 2)
+
+
+def first_rounds(relaxation: Relaxation, scales: Scales, rounds: int) -> Iterator[int]:
+    """Improve a new relaxation, and give the number of each round.
+
+    Duals may have to climb to weights far above the typical one, so they move faster at first.
+    """
+    usual = relaxation.augmentation
+    haste = min(tuning.HASTE_PER_LARGEST * scales.largest / scales.typical, tuning.MOST_HASTE)
+    for number in range(1, rounds + 1):
+        left = max(1 - number / (tuning.HASTY_SHARE * rounds), 0)
+        relaxation.augmentation = usual * max(haste, 1) ** left
+        relaxation.improve(relaxation.everyone)
+        yield number
 
 
 def first_dive(thread: SearchThread) -> Steps:
     context, root = thread.context, thread.relaxation
-    usual, scales = root.augmentation, context.scales
-    # Duals start at nothing, and may have to climb to weights far above the typical one.
-    haste = min(tuning.HASTE_PER_LARGEST * scales.largest / scales.typical, tuning.MOST_HASTE)
-    for number in range(1, tuning.ROOT_ROUNDS + 1):
-        root.augmentation = usual * max(haste * tuning.HASTE_DECAY**number, 1)
-        root.improve(root.everyone)
+    available, rounds = context.remaining, 0
+    for rounds in first_rounds(root, context.scales, tuning.ROOT_ROUNDS):
         yield None
-        if number % tuning.ROOT_ROUNDS_A_BOUND == 0:
+        if rounds % tuning.ROOT_ROUNDS_A_BOUND == 0:
             context.raise_bound((yield from root.bound()))
-    root.augmentation = usual
-    relaxation = root.fork()
-    yield from _dive_and_offer(thread, relaxation, unanchored(relaxation), tuning.FIRST_DIVE_GROWTH)
+        if context.remaining < (1 - tuning.MOST_ROOT_SHARE) * available:
+            root.augmentation = thread.shared.augmentation
+            break
+    # The bias grows faster where the time would otherwise end before the dive does.
+    rounds_left = rounds * context.remaining / max(available - context.remaining, 1e-9)
+    hurried = tuning.DIVE_BIAS_RANGE ** (1 / max(rounds_left, tuning.FEWEST_DIVE_ROUNDS))
+    relaxation, growth = root.fork(), max(tuning.FIRST_DIVE_GROWTH, hurried)
+    yield from _dive_and_offer(thread, relaxation, unanchored(relaxation), growth)
 
 
 def dive_near_best(thread: SearchThread, neighbourhood: Neighbourhood) -> Steps:

@@ -80,7 +80,8 @@ def cp_sat(thread: SearchThread) -> Iterator[bool]:
     """CP-SAT cannot pause, so it gets a single turn, of a third of the time left."""
     context = thread.context
     cells = context.tables.cells
-    if cells.choice_count[cells.kind].sum() <= tuning.MOST_CP_SAT_VARIABLES:
+    share = 1 if context.best.hard else tuning.CP_SAT_SHARE_IF_LEGAL
+    if cells.choice_count[cells.kind].sum() <= share * tuning.MOST_CP_SAT_VARIABLES:
         # Imported late: it takes half a second, and most wards are proved before it is needed.
         from solver.methods.mip import solve_whole
 

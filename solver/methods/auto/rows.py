@@ -15,7 +15,7 @@ from solver.relaxation import tuning as pricing_tuning
 from solver.relaxation.builder import count_staff
 from solver.relaxation.pricing.builder import Breaches, GraphBuilder
 from solver.relaxation.pricing.cheapest import cheapest_row
-from solver.relaxation.pricing.tables import RowGraph, new_prices, new_workspace
+from solver.relaxation.pricing.tables import COMPLETE, RowGraph, new_prices, new_workspace
 from solver.relaxation.weights import PenaltyWeights
 from solver.search.jit import Flags, Floats, Ints
 from solver.search.packing import BROKEN
@@ -57,10 +57,18 @@ class RowSolver:
         """
         price, days = self._prices(nurse, to_come), self.all_days
         build = functools.partial(self.builder.graph, nurse, self.grid[nurse], days, Breaches.NONE)
-        if graph := (quickly and build(self._most_wanted(nurse, price))) or build():
+
+        def with_fewer() -> RowGraph | None:
+            return build(self._most_wanted(nurse, price))
+
+        if graph := (quickly and with_fewer()) or build():
             yield from self._search(nurse, graph, days, price, pricing_tuning.WIDTH)
-            yield from self._mend(nurse, price)
+            if self.breaches(nurse) and not graph.settings[COMPLETE] and (fewer := with_fewer()):
+                yield from self._search(nurse, fewer, days, price, pricing_tuning.WIDTH)
+            yield from self._mend(nurse, price, Breaches.COUNTS)
             yield from self._search_widely(nurse)
+            if not graph.settings[COMPLETE]:
+                yield from self._mend(nurse, price, Breaches.ANY)
             if not self.breaches(nurse):
                 return graph
         graph = self.graph(nurse, days)
@@ -71,16 +79,20 @@ class RowSolver:
         graph = self.graph(nurse, days)
         return self._search(nurse, graph, days, self._prices(nurse), pricing_tuning.WIDTH)
 
-    def _mend(self, nurse: int, price: Floats) -> Iterator[None]:
-        """Solve a few weeks at a time, since the table can carry their counters exactly."""
+    def _mend(self, nurse: int, price: Floats, allowed: Breaches) -> Iterator[None]:
+        """Solve a few weeks at a time, since the table can carry their counters exactly.
+
+        Where that stalls, cover is left out of account.
+        """
         length, size = len(self.all_days), min(tuning.MENDED_DAYS, len(self.all_days) // 2 + 1)
         firsts = [*range(0, length - size, size // 2 + 1), length - size]
-        before = math.inf
-        while 0 < (breaches := self.breaches(nurse)) < before:
-            before = breaches
-            for days in (range(first, first + size) for first in firsts if self.breaches(nurse)):
-                graph = self.builder.lenient_graph(nurse, self.grid[nurse], days, Breaches.COUNTS)
-                yield from self._search(nurse, graph, days, price, pricing_tuning.WIDTH)
+        for prices, width in ((price, pricing_tuning.WIDTH), (0 * price, tuning.MENDING_WIDTH)):
+            before = math.inf
+            while 0 < (breaches := self.breaches(nurse)) < before:
+                before = breaches
+                for days in (range(day, day + size) for day in firsts if self.breaches(nurse)):
+                    graph = self.builder.lenient_graph(nurse, self.grid[nurse], days, allowed)
+                    yield from self._search(nurse, graph, days, prices, width)
 
     def _search_widely(self, nurse: int) -> Iterator[None]:
         """Seek any legal row. Without costs, far more labels dominate one another."""
@@ -112,10 +124,12 @@ class RowSolver:
             self.put(nurse, row)
 
     def _most_wanted(self, nurse: int, price: Floats) -> Flags:
-        """A few duties that the nurse may work, the day off, and those of the present row."""
-        is_open = self.builder.open_duties(nurse, self.grid[nurse])
-        worth = np.where(is_open.any(axis=0), (price * is_open).sum(axis=0), np.inf)
-        wanted = [0, *np.argsort(worth)[: tuning.QUICK_DUTIES], *self.grid[nurse]]
+        """A few duties that are wanted, one with room for many, and those of the present row."""
+        capacity = self.builder.capacity(nurse, self.grid[nurse])
+        capacity[0] = 0
+        worth = np.where(capacity > 0, price.sum(axis=0), np.inf)
+        roomiest = np.argmin(np.where(capacity == capacity.max(), worth, np.inf))
+        wanted = [0, roomiest, *np.argsort(worth)[: tuning.QUICK_DUTIES], *self.grid[nurse]]
         return np.isin(np.arange(len(worth)), wanted)
 
     def _prices(self, nurse: int, to_come: int = 0) -> Floats:

@@ -38,6 +38,8 @@ class SharedWork:
         cell_duties = context.start.size * len(context.model.duties)
         self.is_affordable = cell_duties <= relaxation_tuning.MOST_CELL_DUTIES
         """Whether the whole roster can be relaxed at once."""
+        self.has_dived = False
+        """Whether a thread has finished its first dive."""
         self._waiting = context.generator().permutation(len(context.start)).tolist()
         self._graphs: dict[int, RowGraph] = {}
         self._arcs, self._lock = 0, threading.Lock()
@@ -45,7 +47,7 @@ class SharedWork:
 
     def build_rows(self) -> Iterator[None]:
         """Solve the rows that no other thread has taken."""
-        is_empty = ~self.context.start.any(axis=1)
+        is_empty = np.count_nonzero(self.context.start, axis=1) == 0
         while True:
             with self._lock:
                 if not self._waiting:
@@ -61,6 +63,12 @@ class SharedWork:
                 self.is_affordable &= expected <= relaxation_tuning.MOST_ARCS
                 if not self.is_affordable:
                     self._graphs.clear()
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether the first dive will be long in coming."""
+        is_long = len(self.rows.all_days) > tuning.MOST_DAYS_WITHOUT_WINDOWS
+        return is_long and self._arcs > tuning.MOST_ARCS_OF_A_QUICK_DIVE
 
     @property
     def whole(self) -> Part:

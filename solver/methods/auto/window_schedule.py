@@ -6,36 +6,51 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from solver.methods import tuning
 from solver.search.tables import Covers
 
 _BUSY = 1000
 
 
 class WindowSchedule:
-    """Spreads the visits evenly over the days, and keeps the threads apart."""
+    """Spreads the visits evenly over the days, keeps the threads apart, and lengthens the windows.
+
+    Longer ones can move hours and weekends further, and are worth it once short ones gain little.
+    """
 
     def __init__(self, covers: Covers) -> None:
         self.multipliers = np.zeros(covers.empty.shape)
         """(days, slots) Those of cover at the last visit, from which the next one starts."""
-        self._visits, self._lock = np.zeros(len(covers.empty)), threading.Lock()
+        self.nurses = min(len(covers.team), tuning.MOST_WINDOW_NURSES)
+        """How many a window has."""
+        self.arcs_a_day = 1.0
+        """In the last window."""
+        self._share = self.nurses / len(covers.team)
+        self._visits, self._busy = np.zeros((2, len(covers.empty)))
+        self._lock = threading.Lock()
 
     @property
-    def passes(self) -> int:
-        """How often most days have been visited."""
-        return int(np.median(self._visits % _BUSY))
+    def passes(self) -> float:
+        """How often the average cell has been in a window."""
+        return float(self._visits.mean())
 
     @contextlib.contextmanager
-    def window(self, length: int, generator: np.random.Generator) -> Iterator[range]:
+    def window(self, generator: np.random.Generator) -> Iterator[range]:
         """Windows may hang over an edge by half, so that the edge days get their turns."""
+        days = len(self._visits)
+        wanted = generator.uniform(*tuning.WINDOW_DAYS) * (1 + tuning.WINDOW_GROWTH * self.passes)
+        longest = max(tuning.MOST_WINDOW_ARCS / self.arcs_a_day, tuning.FEWEST_DAYS)
+        length = int(min(wanted, longest, tuning.MOST_WINDOW_DAYS, days))
+        overhang = length // 2 if length < days else 0
         with self._lock:
-            days, overhang = len(self._visits), length // 2
-            padded = np.pad(self._visits, overhang, mode="edge")
+            padded = np.pad(self._visits + _BUSY * self._busy, overhang, mode="edge")
             visits = np.convolve(padded, np.ones(length), "valid")
             first = int(np.argmin(visits + overhang * generator.random(len(visits)))) - overhang
             chosen = range(max(first, 0), min(first + length, days))
-            self._visits[chosen] += _BUSY + 1
+            self._busy[chosen] += 1
         try:
             yield chosen
         finally:
             with self._lock:
-                self._visits[chosen] -= _BUSY
+                self._busy[chosen] -= 1
+                self._visits[chosen] += self._share

@@ -5,6 +5,7 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from solver.methods import tuning
+from solver.methods.auto.operators import first_rounds
 from solver.methods.auto.rows import RowSolver
 from solver.methods.auto.search_thread import SearchThread
 from solver.relaxation.diving import Anchor, dive, set_bias
@@ -15,17 +16,29 @@ from solver.search.jit import Ints
 
 def dive_in_windows(thread: SearchThread) -> Iterator[bool | None]:
     context, generator = thread.context, thread.generator
-    count, length = context.start.shape
+    schedule = thread.shared.windows
     while True:
-        size = min(int(generator.integers(*tuning.WINDOW_DAYS, endpoint=True)), length)
-        nurses = np.sort(generator.permutation(count)[: tuning.MOST_WINDOW_NURSES])
-        with thread.shared.windows.window(size, generator) as days:
+        nurses = np.sort(generator.permutation(len(context.start))[: schedule.nurses])
+        with schedule.window(generator) as days:
             part = Part(context.best_grid, nurses, days)
             rows = yield from _solve(thread, part)
             grid = yield from _merge(thread, part, rows)
             is_better = context.offer(grid)
-        context.is_warmed_up |= thread.shared.windows.passes > 0
+        context.is_warmed_up |= schedule.passes >= 1 and not thread.shared.is_affordable
         yield is_better
+
+
+def extend_start(thread: SearchThread) -> Iterator[None]:
+    """Fill in the days after those that the start has got right, so as to go on from it."""
+    context = thread.context
+    nurses, length = context.start.shape
+    part = Part(context.start, np.arange(nurses), range(context.legal_days, length))
+    for _ in range(tuning.EXTENSION_TRIES):
+        grid = context.start.copy()
+        grid[part.cells] = yield from _solve(thread, part)
+        context.offer(grid, cost := context.cost(grid))
+        if not cost.hard:
+            return
 
 
 def _solve(thread: SearchThread, part: Part) -> Generator[None, None, Ints]:
@@ -35,6 +48,7 @@ def _solve(thread: SearchThread, part: Part) -> Generator[None, None, Ints]:
         graphs.append(rows.graph(nurse, part.days))
         yield
     relaxation = Relaxation(shared.builder, part, graphs, shared.augmentation, generator)
+    shared.windows.arcs_a_day = len(relaxation.graphs.joined.target) / len(part.days)
     multipliers, of_slot = shared.windows.multipliers[part.cells[1]], relaxation.links.of_slot
     relaxation.pool.multiplier[of_slot[of_slot >= 0]] = multipliers[of_slot >= 0]
 
@@ -42,8 +56,7 @@ def _solve(thread: SearchThread, part: Part) -> Generator[None, None, Ints]:
     strength = scales.typical * 10 ** generator.uniform(*tuning.WINDOW_EXPONENT_RANGE)
     anchor = Anchor(present, strength * generator.random(present.shape), relaxation.everyone)
     set_bias(relaxation, anchor, 0.0, 0.0)
-    for _ in range(tuning.WINDOW_ROUNDS):
-        relaxation.improve(relaxation.everyone)
+    for _ in first_rounds(relaxation, scales, tuning.WINDOW_ROUNDS):
         yield
     multipliers[of_slot >= 0] = relaxation.pool.multiplier[of_slot[of_slot >= 0]]
     yield from dive(

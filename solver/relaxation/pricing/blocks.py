@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
+from llvmlite import ir  # type: ignore[import-untyped]
 from numba import extending, types
 
 from solver.relaxation.tuning import BLOCK
@@ -34,7 +34,7 @@ def store(costs: Ints, first: int, block: Ints) -> None:
 
 class _BlockType(types.Type):
     def __init__(self) -> None:
-        super().__init__(name="block")  # type: ignore[no-untyped-call]
+        super().__init__(name="block")
 
 
 _BLOCK = _BlockType()

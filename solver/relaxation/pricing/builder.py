@@ -24,6 +24,7 @@ class Breaches(IntEnum):
 
     NONE = 0
     COUNTS = 1
+    """Only the counters that the present row breaks."""
     ANY = 2
 
 
@@ -64,7 +65,7 @@ class GraphBuilder:
         cell_cost = self._cell_cost[self.tables.cells.kind[nurse, days.start : days.stop]]
         if only is not None:
             cell_cost[np.outer(np.isfinite(cell_cost[:, only]).any(axis=1), ~only)] = np.inf
-        counters = self._counters(nurse, row, days, cell_cost, weights, bool(breaches))
+        counters = self._counters(nurse, row, days, cell_cost, weights, breaches)
         if counters is None:
             return None
         option_of, samples = _options(automata.symbol, counters.amount)
@@ -106,11 +107,16 @@ class GraphBuilder:
             offset=levels.offsets(arcs.layers),
         )
 
-    def open_duties(self, nurse: int, row: Ints) -> Flags:
-        """For each day, the duties that no hard rule of the nurse's forbids outright."""
-        cell_cost = self._cell_cost[self.tables.cells.kind[nurse]]
-        self._counters(nurse, row, range(len(row)), cell_cost, self.weights.scaled(1), False)
-        return np.isfinite(cell_cost)
+    def capacity(self, nurse: int, row: Ints) -> Ints:
+        """About how often the nurse's hard rules allow each duty."""
+        cell_cost, days = self._cell_cost[self.tables.cells.kind[nurse]], range(len(row))
+        own = self._counters(nurse, row, days, cell_cost, self.weights.scaled(1), Breaches.NONE)
+        most: Ints = np.isfinite(cell_cost).sum(axis=0)
+        for amount, curve in zip(own.amount, own.curves, strict=True) if own else ():
+            each = amount.min(axis=0)
+            if curve[-1] == ILLEGAL:
+                most[each > 0] = np.minimum(most[each > 0], (len(curve) - 2) // each[each > 0])
+        return most
 
     def lenient_graph(self, nurse: int, row: Ints, days: range, breaches: Breaches) -> RowGraph:
         """The same, with any breach allowed if that is the only way."""
@@ -125,7 +131,7 @@ class GraphBuilder:
         days: range,
         cell_cost: Floats,
         weights: PenaltyWeights,
-        may_break: bool,
+        breaches: Breaches,
     ) -> _OwnCounters | None:
         """Also rules out, in `cell_cost`, each duty that alone would pass a hard limit."""
         counters = self.tables.counters
@@ -134,8 +140,18 @@ class GraphBuilder:
         worked = counters.amount[counters.row[first:end], row]
         outside = worked.sum(axis=1) - worked[:, days.start : days.stop].sum(axis=1)
         starts = np.append(0, np.cumsum(amount.max(axis=2).sum(axis=1) + 1))
-        costs, highest = np.empty(starts[-1], np.int64), np.full(end - first, -1)
-        _fill_curves(counters, first, outside, starts, weights, may_break, costs, highest)
+
+        def fill(may_break: bool) -> tuple[Ints, Ints]:
+            costs, highest = np.empty(starts[-1], np.int64), np.full(end - first, -1)
+            _fill_curves(counters, first, outside, starts, weights, may_break, costs, highest)
+            return costs, highest
+
+        costs, highest = fill(may_break=breaches is Breaches.ANY)
+        if breaches is Breaches.COUNTS:
+            is_broken = costs[starts[:-1] + worked.sum(axis=1) - outside] == ILLEGAL
+            lenient, widest = fill(may_break=True)
+            costs = np.where(np.repeat(is_broken, np.diff(starts)), lenient, costs)
+            highest = np.where(is_broken, widest, highest)
         cell_cost[(amount > highest[:, None, None]).any(axis=0)] = np.inf
         allowed = np.isfinite(cell_cost)
         if not allowed.any(axis=1).all():

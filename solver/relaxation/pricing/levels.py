@@ -38,7 +38,8 @@ class Levels(NamedTuple):
 
     @property
     def sizes(self) -> Ints:
-        return np.maximum(self.band[:, LAST_STORED] - self.band[:, FIRST_STORED] + 1, 0)
+        sizes: Ints = np.maximum(self.band[:, LAST_STORED] - self.band[:, FIRST_STORED] + 1, 0)
+        return sizes
 
     def offsets(self, layers: Ints) -> Ints:
         """The last day comes first in the table, as it is filled in that order."""
