@@ -10,14 +10,15 @@ from django.urls import reverse
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.absences import AbsenceForm, SwapForm
 from roster_app.i18n import _
-from roster_app.models import LeaveKind, Role, Roster
+from roster_app.models import Leave, LeaveKind, Role, Roster
 from roster_app.services.live import cover
 from roster_app.services.live.amendments import planned_otherwise
 from roster_app.services.live.published import LiveRoster
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing import absences
+from roster_app.services.staffing import absences, leave_and_requests
 from roster_app.views.common import flash_errors, form_page, posted
 from solver.explain import Change, effect_of, swap_change
+from solver.i18n import format_date, format_list
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")
@@ -50,6 +51,26 @@ def sick_call(request: SignedInRequest, roster: Roster) -> HttpResponse:
         back=reverse("today") if request.GET.get("from") == "today" else roster.get_absolute_url(),
         button=_("Record and find cover"),
     )
+
+
+def delete_absence(request: SignedInRequest, leave: Leave) -> None:
+    """Says what became of the published shifts that it had taken."""
+    returned = leave_and_requests.cancel(leave, request.user)
+    if returned.back:
+        text = _(
+            "%(nurse)s is back on the published roster: %(dates)s.",
+            nurse=leave.nurse,
+            dates=format_list(map(format_date, returned.back)),
+        )
+        messages.success(request, text)
+    if returned.not_back:
+        text = _(
+            "These days were not given back to %(nurse)s, because the shift is covered, would "
+            "break a rule or is changed in the draft: %(dates)s.",
+            nurse=leave.nurse,
+            dates=format_list(map(format_date, returned.not_back)),
+        )
+        messages.warning(request, text)
 
 
 @page(Role.HEAD_NURSE, "GET", "POST")

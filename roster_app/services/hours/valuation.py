@@ -6,10 +6,11 @@ import statistics
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from roster_app.models import Leave, LeaveKind, ShiftType, Status
+from roster_app.models import Leave, LeaveKind, Nurse, ShiftType, Status
 from roster_app.services.hours.ledger import ContractHours, dates_from, for_fixed_days, hours_lost
+from roster_app.services.publishing.taken import taken_by_absence
 from roster_app.services.staffing.employment import Employment, Span, employments
-from roster_app.services.staffing.timeline import Timeline
+from roster_app.services.staffing.timeline import PublishedShift, Timeline
 from solver.problem import WEEKDAYS
 
 _USUAL_DAY_HOURS, _USUAL_DAYS_A_WEEK = 8.0, 5
@@ -33,6 +34,26 @@ def revalue_leave(person_ids: Iterable[int], since: dt.date) -> None:
     absences = list(proposed.select_related("nurse", "kind"))
     value_leave(absences, since=since)
     Leave.objects.bulk_update(absences, ["daily_hours"], batch_size=200)
+
+
+def pass_on_days(was: Leave) -> None:
+    """Sickness that lay under this absence, and so displaced nothing, takes over its days.
+
+    `was` is the absence as it was stored, until it was changed or deleted just now.
+    """
+    people = employments([was.nurse.person_id])
+    valuer = _Valuer(Timeline(people, was.first, was.last), [])
+    absences = [a for a in valuer.others[was.nurse.person_id] if not a.is_part_of_day]
+    now = next((leave for leave in absences if leave.pk == was.pk), None)
+    for leave in (a for a in absences if a is not now and _is_worth_its_shifts(a)):
+        for post in people[was.nurse.person_id].posts:
+            own, inherited = leave.displaced_on(post.pk), valuer.inherited(post, was, leave)
+            for date in [date for date, hours in own.items() if was.covers(date) and not hours]:
+                if not (now and now.covers(date)):
+                    del own[date]
+                    own |= {date: inherited[date]} if date in inherited else {}
+            leave.displaced[str(post.pk)] = {date.isoformat(): h for date, h in own.items()}
+        leave.save(update_fields=["displaced"])
 
 
 def part_of(leave: Leave, first: dt.date, last: dt.date) -> Leave:
@@ -71,10 +92,7 @@ class _Valuer:
         leave.daily_hours = self._proposal(person, leave, kept)
         if leave.hours is not None:
             leave.daily_hours = _spread(leave.hours, leave.daily_hours)
-        is_sickness = leave.kind.treatment == LeaveKind.Treatment.SICKNESS
-        leave.displaced = (
-            self._displaced(person, leave) if is_sickness and leave.hours is None else {}
-        )
+        leave.displaced = self._displaced(person, leave) if _is_worth_its_shifts(leave) else {}
         if leave.status == Status.APPROVED:
             self.others[person.person_id].append(leave)
 
@@ -136,29 +154,55 @@ class _Valuer:
         A day that it had before stays as it was, as its shift may have gone to a colleague since.
         """
         away = [other for other in self.others[person.person_id] if not other.is_part_of_day]
-        before, same = self.stored.get(leave.pk), ("nurse_id", "kind_id", "start", "end")
-        is_unchanged = before and all(getattr(before, f) == getattr(leave, f) for f in same)
-        displaced = {}
+        before, displaced = self.stored.get(leave.pk), {}
         for post in person.posts:
             hours = {
                 date: 0.0
                 for roster in self.timeline.rosters_of(post)
                 for date in dates_from(max(roster.start, leave.first), min(roster.end, leave.last))
             }
-            for span in person.spans(leave.first, leave.last):
-                for shift in self.timeline.shifts(post, span.first, span.last):
-                    if not any(other.covers(shift.date) for other in away):
-                        lost = hours_lost(shift, leave)
-                        extra = self.contract_hours.extra_credit(
-                            span, shift.date, lost, is_night=shift.is_night
-                        )
-                        hours[shift.date] += lost + extra
-            if before and is_unchanged:
-                hours = {date: h for date, h in hours.items() if not before.covers(date)}
-                hours |= {d: h for d, h in before.displaced_on(post.pk).items() if leave.covers(d)}
+            for shift in self.timeline.shifts(post, leave.first, leave.last):
+                if not any(other.covers(shift.date) for other in away):
+                    hours[shift.date] += self._earned(person, shift, leave)
+            if before:
+                own = {date: h for date, h in hours.items() if not before.covers(date)}
+                hours = own | self.inherited(post, before, leave)
             if hours:
                 displaced[str(post.pk)] = {date.isoformat(): h for date, h in hours.items()}
         return displaced
+
+    def inherited(self, post: Nurse, before: Leave, leave: Leave) -> dict[dt.date, float]:
+        """What sickness displaces on the days that it takes over from another absence.
+
+        A day on which the person was away before its roster was published is left out.
+        """
+        is_alike = (before.start, before.end) == (leave.start, leave.end)
+        if is_alike and _is_worth_its_shifts(before):
+            return {d: h for d, h in before.displaced_on(post.pk).items() if leave.covers(d)}
+        person, hours = self.timeline.people[post.person_id], {}
+        for roster in self.timeline.rosters_of(post):
+            taken = {
+                date: list(self.timeline.shifts_in(version, post, day))
+                for day, version in taken_by_absence(roster.id, post.pk).items()
+                if before.covers(date := roster.start + dt.timedelta(day))
+            }
+            first, last = max(roster.start, before.first), min(roster.end, before.last)
+            kept = any(self.timeline.shifts(post, first, last))
+            if taken or kept or (before.sudden and roster.start <= before.first):
+                for date in filter(leave.covers, dates_from(first, last)):
+                    shifts = taken.get(date) or self.timeline.shifts(post, date, date)
+                    hours[date] = sum(self._earned(person, shift, leave) for shift in shifts)
+        return hours
+
+    def _earned(self, person: Employment, shift: PublishedShift, leave: Leave) -> float:
+        """By the part of the shift that the absence takes, with what the contract gives on top."""
+        lost, span = hours_lost(shift, leave), next(iter(person.spans(shift.date, shift.date)))
+        extra = self.contract_hours.extra_credit(span, shift.date, lost, is_night=shift.is_night)
+        return lost + extra
+
+
+def _is_worth_its_shifts(leave: Leave) -> bool:
+    return leave.kind.treatment == LeaveKind.Treatment.SICKNESS and leave.hours is None
 
 
 def _spread(total: float, proposal: list[float]) -> list[float]:

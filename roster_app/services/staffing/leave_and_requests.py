@@ -8,8 +8,9 @@ from django.urls import reverse
 from roster_app.i18n import _, ngettext
 from roster_app.models import Leave, Nurse, Request, Roster, Status, User, Ward
 from roster_app.services.errors import Refused
-from roster_app.services.hours.valuation import value_leave
+from roster_app.services.hours.valuation import pass_on_days, value_leave
 from roster_app.services.live.absences import take_off
+from roster_app.services.live.returns import Returned, put_back
 from roster_app.services.platform import notices
 from roster_app.services.rosters import periods
 from roster_app.services.rosters.compiled_rules import acknowledge_problem
@@ -79,10 +80,37 @@ def store(row: LeaveOrRequest, user: User | None) -> None:
         return
     row.nurse = post
     row.sudden = row.sudden or (not row.pk and is_sudden(row))
+    was = _approved(row)
     value_leave([row])
+    if was and row.is_part_of_day and row.minutes != was.minutes:
+        # A shift that the new times only cut into would be refused once they are stored.
+        Leave.objects.filter(pk=row.pk).update(status=Status.WAITING)
+        put_back(was, user)
     row.save()
+    if was:
+        _release(was, user)
     if row.status == Status.APPROVED:
         take_off(row, user)
+
+
+@transaction.atomic
+def cancel(leave: Leave, user: User) -> Returned:
+    """Delete an absence, and give back the published shifts that it took, where that can be."""
+    leave.nurse.ward.lock()
+    was = _approved(leave)
+    deletion.delete_row(leave, user)
+    return _release(was, user) if was else Returned([], [])
+
+
+def _approved(leave: Leave) -> Leave | None:
+    """As it is stored now."""
+    return Leave.objects.filter(pk=leave.pk, status=Status.APPROVED).first() if leave.pk else None
+
+
+def _release(was: Leave, user: User | None) -> Returned:
+    if not was.is_part_of_day:
+        pass_on_days(was)
+    return put_back(was, user)
 
 
 def ask(row: LeaveOrRequest, user: User | None) -> None:

@@ -105,6 +105,12 @@ class Timeline:
                 for key, times in roster.parts(row[day], day):
                     yield self._shift(post, roster, day, key, times)
 
+    def shifts_in(self, version: Version, post: Nurse, day: int) -> Iterator[PublishedShift]:
+        """The post's on a day of a version, which may no longer be the live one."""
+        roster = PublishedRoster(version)
+        for key, times in roster.parts(roster.cells[post.pk][day], day):
+            yield self._shift(post, roster, day, key, times)
+
     def _shift(
         self, post: Nurse, roster: PublishedRoster, day: int, key: str, times: Times
     ) -> PublishedShift:
