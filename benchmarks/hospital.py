@@ -14,7 +14,7 @@ from django.core.management import call_command
 from django.db import transaction
 
 if TYPE_CHECKING:
-    from roster_app.models import Roster
+    from roster_app.models import Nurse, Roster
 
 COPIES, FORTNIGHTS = 8, 78
 SWAPPING_WARD, SWAPPERS = 24, 8
@@ -48,21 +48,22 @@ def fill() -> dict[str, Any]:
         nurses[0].person.user = User.objects.create(username=f"nurse-{number}", password=password)
         nurses[0].person.save()
         calendar = calendars.link_of(nurses[0]).get_absolute_url()
+        if number == SWAPPING_WARD:
+            offer_evenings(roster)
+            nurses[1:] = by_shifts_to_claim(roster, nurses[1:])
         ids = [nurse.pk for nurse in nurses]
         facts = {"id": ward.pk, "roster": roster.pk, "nurses": ids, "calendar": calendar}
         wards.append(facts | {"sickness": ward.leave_kinds.get(code="SL").pk})
         for nurse in nurses[-SWAPPERS:] if number == SWAPPING_WARD else ():
             nurse.person.user = User.objects.create(username=f"post-{nurse.pk}", password=password)
             nurse.person.save()
-        if number == SWAPPING_WARD:
-            offer_evenings(roster)
     User.objects.create(username="admin", password=password, is_superuser=True)
     token = accounts.create_token("Benchmark", Ward.objects.all(), None, per_minute=10**6)
     return {"token": token, "wards": wards}
 
 
 def offer_evenings(roster: "Roster") -> None:
-    """Asks for one nurse more on each evening to come, and offers those shifts."""
+    """Asks for three nurses more on each evening to come, and offers those shifts."""
     from roster_app.services.live import offers
     from roster_app.services.live.published import LiveRoster, published_now
 
@@ -70,9 +71,21 @@ def offer_evenings(roster: "Roster") -> None:
     for day, date in enumerate(roster.dates):
         if date > ward.today:
             present = sum(row["cells"][day] == "E" for row in rows)
-            ward.demand.create(shift=ward.shifts.get(key="E"), date=date, minimum=present + 1)
+            ward.demand.create(shift=ward.shifts.get(key="E"), date=date, minimum=present + 3)
     for shift in LiveRoster(published_now(roster)).open_shifts:
         offers.offer_shift(roster, None, shift)
+
+
+def by_shifts_to_claim(roster: "Roster", nurses: list["Nurse"]) -> list["Nurse"]:
+    """Those who may take the most come last. Under these rules most nurses may take none."""
+    from roster_app.services.live.published import LiveRoster, published_now
+    from roster_app.services.live.takers import Takers
+
+    live = LiveRoster(published_now(roster))
+    takers = Takers(live, [nurse.person for nurse in nurses])
+    return sorted(
+        nurses, key=lambda n: sum(not takers.of(s, n.person).objections for s in live.open_shifts)
+    )
 
 
 @transaction.atomic
