@@ -33,6 +33,7 @@ from roster_app.services.staffing import posts
 from roster_app.services.wards import deletion, public_holidays
 from roster_app.services.wards.rows import save_row
 from roster_app.templatetags.components import tag
+from roster_app.views.absences import delete_absence
 from roster_app.views.common import flash_errors, form_page, paged, posted
 from roster_app.views.hours import leave_preview
 from roster_app.views.shift_table import shift_table
@@ -322,5 +323,8 @@ def edit(
 def delete(request: SignedInRequest, ward: Ward, name: str, row_id: int) -> HttpResponse:
     row = get_object_or_404(_section(request, name).rows(ward), pk=row_id)
     with flash_errors(request, _("Deleted: %(row)s.", row=row)):
-        deletion.delete_row(row, request.user)
+        if isinstance(row, Leave):
+            delete_absence(request, row)
+        else:
+            deletion.delete_row(row, request.user)
     return redirect("section", ward.pk, name)
