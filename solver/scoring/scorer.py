@@ -125,7 +125,10 @@ def _run_breaches(run: Run, row: Sequence[int]) -> Iterator[Breach]:
     length, rests, cut = run.opening
     carried = length
     single_days = max(map(len, run.spans), default=1) == 1
-    days = list(range(-length - rests, 0)) if single_days else [-1] * bool(length)
+    # Where the past is excused, the spans begin today, and what is carried in lies just before.
+    first = len(row) - len(run.spans)
+    first = first if run.spans and run.spans[0] == (first,) else 0
+    days = list(range(first - length - rests, first)) if single_days else [-1] * bool(length)
     reading, usual = dict(run.exceptions).get, run.usual
     for span in run.spans:
         duty, (member, neutral) = row[span[0]], reading(span[0], usual)

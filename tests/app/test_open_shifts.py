@@ -5,6 +5,8 @@ from django.urls import reverse
 
 from roster_app.models import Nurse, Person, Role, Ward
 from roster_app.models.live import Offer
+from roster_app.services.live.published import LiveRoster
+from solver.i18n import format_date_range
 from tests.app.conftest import pool_member, signed_in, text
 from tests.app.live_scenes import (
     account,
@@ -20,7 +22,7 @@ from tests.app.live_scenes import (
     told,
     vacancies,
 )
-from tests.app.scenes import FULL_TIME, balance, post_of, publish, roster_of
+from tests.app.scenes import FULL_TIME, balance, day, post_of, publish, roster_of
 
 EARLY = "2/E/None/None"
 NO_OVERTIME = {"rule": "target_hours", "hours": 40, "for_days": 7, "most_overtime": 4, "weight": 1}
@@ -164,3 +166,13 @@ class TestLoans:
         call_in_sick(admin, hazel, "Ed", 2)
         assert "it needs 1" in self.lend(admin, ward, post_of(hazel, "Di"))
         assert roster_of(ward).published.number == 1
+
+
+def test_a_stretch_that_began_before_today_is_named_by_its_own_days(monkeypatch):
+    ward = running_ward(
+        "Elm", [{"rule": "consecutive_days", "most": 4, "hard": True}], Ann="..EEEE"
+    )
+    set_clock(monkeypatch, ward, 6, 1)
+    live = LiveRoster(roster_of(ward))
+    (objection,) = live.musts.objections({(0, 6): live.model.duties.numbers["E"]})
+    assert format_date_range(day(ward, 2), day(ward, 6)) in objection.sentence
