@@ -1,5 +1,6 @@
 """The whole roster page."""
 
+import statistics
 from collections import defaultdict
 from functools import cached_property
 from itertools import groupby
@@ -120,7 +121,8 @@ class RosterPage:
             "people": len(self.rows),
             "sections": len(self.sections),
             "cover-lines": len(self.frame.cover),
-            "letters": max((len(shift.letter) for shift in shifts), default=1),
+            # One long code is cut short, rather than widening every day.
+            "letters": statistics.median_low([len(shift.letter) for shift in shifts] or [1]),
         }
 
     @property
