@@ -5,45 +5,43 @@ rules get a finite weight, and costs are made convex.
 """
 
 import functools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from solver.relaxation import tuning
+from solver.relaxation.pairs import pair_links
 from solver.relaxation.pricing.tables import new_prices
 from solver.relaxation.tables import ColumnPool, LinkingConstraints, Part
 from solver.relaxation.weights import PenaltyWeights
 from solver.search.jit import Floats, Ints
-from solver.search.packing import BROKEN
 from solver.search.tables import Covers, Tables
 
 Breakpoints = list[tuple[float, float, float, float]]
-Meeting = tuple[int, int, int]
-"""A nurse, a day, and a set of duties."""
-PairTerm = tuple[int, int, int, int]
-"""The same, and the load that they make."""
 
 
 def build_links(tables: Tables, weights: PenaltyWeights, part: Part) -> LinkingConstraints:
     of_slot, breakpoints = _cover_links(tables.covers, weights, part)
     place = {nurse: number for number, nurse in enumerate(part.nurses.tolist())}
     own_terms: list[list[tuple[int, int, int, int]]] = [[] for _ in place]
+    sets = [tables.pairs.sets[0]]
 
     @functools.cache
     def hinge(weight: int, least: int, most: int, free: int) -> Breakpoints:
         excess = np.maximum(np.arange(least, most + 1) - free, 0)
         return _breakpoints(weights.points(weight * excess), least)
 
-    for weight, free, terms in _pair_links(tables, part.days):
+    for weight, free, terms in pair_links(tables, part.days):
         loads = []
         for nurse, day, duties, load in terms:
             if nurse in place and day in part.days:
-                link = len(breakpoints)
-                own_terms[place[nurse]].append((day - part.days.start, duties, link, load))
+                term = day - part.days.start, len(sets), len(breakpoints), load
+                own_terms[place[nurse]].append(term)
+                sets.append(duties)
                 loads.append(load)
             else:
-                free -= load * int(tables.pairs.sets[duties, part.grid[nurse, day]])
+                free -= load * int(duties[part.grid[nurse, day]])
         if loads:
             breakpoints.append(hinge(weight, -loads.count(-1), loads.count(1), free))
     return LinkingConstraints(
@@ -52,7 +50,7 @@ def build_links(tables: Tables, weights: PenaltyWeights, part: Part) -> LinkingC
         of_slot=of_slot,
         pair_terms_of=np.cumsum([0, *map(len, own_terms)]).astype(np.int32),
         pair_terms=np.array([term for own in own_terms for term in own], np.int32).reshape(-1, 4),
-        sets=tables.pairs.sets,
+        sets=np.array(sets),
         breakpoints_of=np.cumsum([0, *map(len, breakpoints)]).astype(np.int32),
         breakpoints=np.array([point for own in breakpoints for point in own], np.float64).reshape(
             -1, 4
@@ -86,43 +84,6 @@ def _cover_links(
         of_slot[day, slot] = len(breakpoints)
         breakpoints.append(known[key])
     return of_slot, breakpoints
-
-
-def _pair_links(tables: Tables, days: range) -> Iterator[tuple[int, int, list[PairTerm]]]:
-    """Each link's packed weight for a unit of load, the load that is free, and its terms."""
-    pairs = tables.pairs
-    for number in np.flatnonzero((pairs.spec[:, 2] >= days.start) & (pairs.spec[:, 2] < days.stop)):
-        nurse, count, day, together, weight, own, *sets = pairs.spec[number].tolist()
-        meetings = [
-            (other, day + offset, sets[offset + 1])
-            for offset in (0, -1, 1)
-            for other in pairs.others[number, :count].tolist()
-            if sets[offset + 1]
-        ]
-        if together:
-            yield weight, 0, [(nurse, day, own, 1), *((*meeting, -1) for meeting in meetings)]
-            continue
-        # Two meetings cost no more than one, so a link takes only those that rule each other out.
-        joined, others = meetings[:1], meetings[1:]
-        if others and _exclude_each_other(tables, joined[0], others[0]):
-            joined.append(others.pop(0))
-        yield weight, 1, [(nurse, day, own, 1), *((*meeting, 1) for meeting in joined)]
-        for meeting in others if weight >= BROKEN else ():
-            yield weight, 1, [(nurse, day, own, 1), (*meeting, 1)]
-
-
-def _exclude_each_other(tables: Tables, one: Meeting, other: Meeting) -> bool:
-    """Whether they are one nurse's, on successive days, and no legal row has both."""
-    (nurse, day, first), (same, following, then) = sorted((one, other))
-    if (same, following) != (nurse, day + 1):
-        return False
-    automata = tables.automata
-    layers = automata.layers[automata.of_nurse[nurse]]
-    nodes = np.arange(layers[day], layers[day + 1]) * (automata.symbol.max() + 1)
-    for duties in (first, then):
-        arcs = np.add.outer(nodes, automata.symbol[tables.pairs.sets[duties]]).ravel()
-        nodes = automata.next[arcs[automata.cost[arcs] < BROKEN // 2]]
-    return not len(nodes)
 
 
 def _breakpoints(curve: Floats, first_load: int) -> Breakpoints:

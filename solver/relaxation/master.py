@@ -10,7 +10,7 @@ import math
 
 from solver.relaxation import tuning
 from solver.relaxation.pricing.cheapest import cheapest_row, row_cost
-from solver.relaxation.pricing.tables import RowGraphs, Workspace, graph_of
+from solver.relaxation.pricing.tables import PRICE, RowGraphs, Workspace, graph_of
 from solver.relaxation.tables import (
     PAIR_DAY,
     PAIR_LINK,
@@ -91,7 +91,12 @@ def add_cheapest_row(
     for place in range(pool.size[nurse]):
         known = min(known, _cost_at(pool, nurse, place, dual))
     for left in range(price_steps, -1, -1):
-        least, cost = cheapest_row(graph, work, prices, known, 0 if left else width)
+        # Prices never come quite to rest, so the first step asks what can be proved without any.
+        is_first = 0 < left == price_steps
+        for counter in range(len(prices) if is_first else 0):
+            work.no_prices[counter, PRICE] = 0
+        used = work.no_prices if is_first else prices
+        least, cost = cheapest_row(graph, work, used, known, 0 if left else width)
         if cost < known + _EPSILON:
             add_row(links, graphs, pool, nurse, work.row)
         proved, known = max(proved, least), min(known, cost)

@@ -9,10 +9,13 @@ from solver import solve
 from solver.methods.auto.search_thread import SearchThread, SharedWork
 from solver.model.model import Model
 from solver.relaxation.branching import branch_and_bound, converge
+from solver.relaxation.pairs import pair_links
 from solver.scoring.report import Cost
 from solver.scoring.scorer import cover_violations, pair_violations, row_violations
+from solver.search.compiler import compile_model
 from solver.search.context import Budget, SearchContext
-from tests.support.random_wards import random_ward
+from solver.ward.people import Pairing
+from tests.support.random_wards import random_ward, ward_of_many_counters
 from tests.support.wards import day, ward
 
 SEEDS = range(60)
@@ -92,6 +95,21 @@ def test_the_bound_takes_in_pairs(kind, demand):
     )
     assert best_legal_penalty(Model(problem)) == 3 * 7
     assert best_bound(problem) == pytest.approx(3 * 7, abs=0.5)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_links_of_pairs_never_charge_a_legal_roster_more_than_it_pays(seed):
+    problem, rows = ward_of_many_counters(seed)
+    kinds = [("apart", "P0", "P1"), ("apart", "P2", "P0"), ("tutor", "P1", "P2")]
+    pairs = tuple(Pairing(kind=kind, nurse=a, other=b, weight=7) for kind, a, b in kinds)
+    model = Model(problem.model_copy(update={"pairs": pairs}))
+    grid = model.to_grid(rows)
+    charged = sum(
+        weight * max(sum(t.load for t in terms if t.duties[grid[t.nurse][t.day]]) - free, 0)
+        for weight, free, terms in pair_links(compile_model(model), model.period.days)
+    )
+    paid = sum(violation.cost for violation in pair_violations(model, grid))
+    assert 0.7 * paid < charged <= paid
 
 
 def test_branching_never_discards_the_optimum(optima):

@@ -74,9 +74,11 @@ def _cost_options(graph: RowGraph, work: Workspace) -> float:
     Returns the sum of the days' cheapest.
     """
     scale, ceiling, unavoidable = graph.settings[SCALE], graph.settings[CEILING], 0.0
-    days, duties = graph.cell_cost.shape
+    (days, duties), options = graph.cell_cost.shape, 0
+    for option in graph.option_of:
+        options = max(options, option + 1)
     for day in range(days):
-        for option in range(duties):
+        for option in range(options):
             work.points[option] = math.inf
         for duty in range(duties):
             cost, option = graph.cell_cost[day, duty] + work.price[day, duty], graph.option_of[duty]
@@ -86,14 +88,14 @@ def _cost_options(graph: RowGraph, work: Workspace) -> float:
             spec = graph.counters[counter]
             if work.unit_price[counter] and spec[FIRST_DAY] <= day <= spec[LAST_DAY]:
                 price = work.unit_price[counter] / scale
-                for option in range(duties):
+                for option in range(options):
                     work.points[option] += (
                         price * graph.amount[counter, day, work.duty[day, option]]
                     )
         cheapest = math.inf
-        for option in range(duties):
+        for option in range(options):
             cheapest = min(cheapest, work.points[option])
-        for option in range(duties):
+        for option in range(options):
             work.cost[day, option] = int(min((work.points[option] - cheapest) * scale, ceiling))
         unavoidable += cheapest
     return unavoidable

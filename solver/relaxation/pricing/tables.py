@@ -97,6 +97,8 @@ class Workspace(NamedTuple):
     """(nodes,) The same, for the days after the carried counters."""
     unit_price: Ints
     """(counters,) Scaled."""
+    no_prices: Floats
+    """(counters, 4) As `new_prices`, for a search that is not to disturb those."""
     least: Ints
     """(counters,) The least, over all totals, of the cost less the price."""
     tracked: Flags
@@ -166,6 +168,7 @@ def new_workspace(graphs: Sequence[RowGraph], width: int) -> Workspace:
         by_level=np.zeros(max(map(table_size, graphs)) + 2 * tuning.BLOCK, np.int32),
         by_node=np.zeros(max(len(graph.first_arc) for graph in graphs), np.int32),
         unit_price=np.zeros(counters, np.int64),
+        no_prices=new_prices(counters),
         least=np.zeros(counters, np.int64),
         tracked=np.zeros(counters, np.bool_),
         open=np.zeros(counters, np.uint32),
