@@ -1,4 +1,4 @@
-"""What was stored with a release opens in this one. `stored` has a backup of each format.
+"""What was stored with a release opens in this one. `stored` has a backup of each.
 
 Their nurses are fictional, and their token and calendar address open nothing else.
 """
@@ -14,6 +14,9 @@ from tests.support.server import WARDROSTER, in_django, run
 
 STORED = Path(__file__).with_name("stored")
 
+COUNTED_TABLES = {"cell", "version", "leave", "request", "swap", "offer", "claim", "amendment"}
+COUNTED_TABLES |= {"notice", "identity", "arrangement", "latefinish", "recordedtime", "awaylimit"}
+
 READ_IT_ALL = """
 import json
 from django.test import Client
@@ -22,6 +25,7 @@ from roster_app.models import CalendarLink, Roster, User
 client = Client(SERVER_NAME="localhost", headers={"Authorization": "Bearer stored"})
 client.force_login(User.objects.get(username="admin"), "django.contrib.auth.backends.ModelBackend")
 pages = [f"/rosters/{r.pk}/{page}" for r in Roster.objects.all() for page in ("", "versions/")]
+pages += ["/today/", "/reports/"]
 pages += [link.get_absolute_url() for link in CalendarLink.objects.all()]
 assert {client.get(page).status_code for page in pages} == {200}
 version = client.get("/api/v1/rosters/1/versions/2/").json()
@@ -33,6 +37,10 @@ print(json.dumps([[a["date"], a["shift_letter"], a["end"]] for a in version["ass
 def test_a_released_backup_is_restored_and_its_rosters_open(backup, tmp_path):
     with backing(tmp_path / "data", migrated=False) as target:
         assert run(target.environment, *WARDROSTER, "restore", backup).stderr == ""
+        tables = json.loads(zipfile.ZipFile(backup).read("manifest.json"))["tables"]
+        for name in tables.keys() & COUNTED_TABLES:
+            found = target.query(f"SELECT count(*) FROM roster_app_{name}")
+            assert found == [(tables[name]["rows"],)], name
         assert json.loads(in_django(target, READ_IT_ALL)) == [
             ["2027-03-22", "M", "2027-03-22T14:00:00+01:00"],
             ["2027-03-27", "N", "2027-03-28T07:00:00+02:00"],
