@@ -64,6 +64,8 @@ HASTE_PER_LARGEST, MOST_HASTE, HASTY_SHARE = 0.15, 8, 0.7
 FIRST_BIAS = 0.03
 """Of the typical weight."""
 FIRST_DIVE_GROWTH = 1.03
+ROUNDS_BEFORE_HASTY_DIVE, HASTY_DIVE_GROWTH = 8, 1.15
+"""For a first legal roster, where annealing has found none."""
 MOST_ROOT_SHARE = 0.4
 """Of the time that is left."""
 DIVE_BIAS_RANGE, FEWEST_DIVE_ROUNDS = 200, 15

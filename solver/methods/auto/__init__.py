@@ -57,25 +57,14 @@ def _run_thread(thread: SearchThread) -> None:
         _share_time(context, _portfolio(thread))
 
 
-def _first_dive(thread: SearchThread) -> Iterator[None]:
-    """While no roster is legal, the last thread gives half of its time to annealing.
-
-    Where the dive is slow, that thread works in windows until another has finished it.
-    """
+def _first_dive(thread: SearchThread) -> operators.Steps:
+    """Where it is slow, the last thread works in windows until another has finished it."""
     if thread.is_last and thread.number and thread.shared.is_slow:
         for improved in dive_in_windows(thread):
             yield
             if improved is not None and thread.shared.has_dived:
                 break
-    annealing, began, annealed = operators.anneal(thread), time.monotonic(), 0.0
-    for _ in operators.first_dive(thread):
-        yield
-        while thread.is_last and thread.context.best.hard:
-            if 2 * annealed > (now := time.monotonic()) - began:
-                break
-            next(annealing)
-            annealed += time.monotonic() - now
-            yield
+    yield from operators.first_dive(thread)
 
 
 def _portfolio(thread: SearchThread) -> list[Operator]:

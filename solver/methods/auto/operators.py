@@ -45,6 +45,10 @@ def first_dive(thread: SearchThread) -> Steps:
     available, rounds = context.remaining, 0
     for rounds in first_rounds(root, context.scales, tuning.ROOT_ROUNDS):
         yield None
+        if rounds == tuning.ROUNDS_BEFORE_HASTY_DIVE and thread.is_last and context.best.hard:
+            hasty = root.fork()
+            hasty.augmentation = thread.shared.augmentation
+            yield from _dive_and_offer(thread, hasty, unanchored(hasty), tuning.HASTY_DIVE_GROWTH)
         if rounds % tuning.ROOT_ROUNDS_A_BOUND == 0:
             context.raise_bound((yield from root.bound()))
         if context.remaining < (1 - tuning.MOST_ROOT_SHARE) * available:
