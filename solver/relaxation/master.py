@@ -62,7 +62,7 @@ def row_bounds(
 ) -> tuple[float, float]:
     """What these nurses' rows cost at least at fixed duals, and what the cheapest known cost."""
     least = known = 0.0
-    steps = tuning.PRICE_STEPS_A_BOUND
+    steps = tuning.PRICE_STEPS_A_BOUND + width // tuning.LABELS_A_PRICE_STEP
     for nurse in nurses:
         proved, cost = add_cheapest_row(links, graphs, pool, work, nurse, dual, steps, width)
         least, known = least + proved, known + cost

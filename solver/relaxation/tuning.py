@@ -10,7 +10,7 @@ MOST_ARCS = 16_000_000
 # Row graphs
 MOST_NODES_A_DAY, MOST_NODE_COMBINATIONS = 3_000, 4_000_000
 """Past these a graph leaves out the last of a nurse's automata."""
-ROOM_FOR_BREACHES = 16
+ROOM_FOR_BREACHES = 64
 """Costs are this much coarser where hard rules may be broken, so that hundreds of units fit."""
 
 # The dense table
@@ -27,10 +27,11 @@ ROUNDING_ERRORS = 0.008, 0.03
 # The prices of counters that are not carried
 PRICE_STEP = 0.3
 """The first, of the typical weight."""
-LEAST_STEP = 0.05
+LEAST_STEP = 0.015
 """Of the first."""
 STEP_GROWTH, STEP_DECAY = 1.4, 0.5
-PRICE_STEPS_A_BOUND = 4
+PRICE_STEPS_A_BOUND, LABELS_A_PRICE_STEP = 4, 64
+"""A bound takes one more step for so many labels of its width."""
 
 # Labels
 WIDTH, LABELS_A_ROW = 24, 3_000

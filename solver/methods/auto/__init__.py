@@ -61,7 +61,7 @@ def _first_dive(thread: SearchThread) -> operators.Steps:
     """Where it is slow, the last thread works in windows until another has finished it."""
     if thread.is_last and thread.number and thread.shared.is_slow:
         for improved in dive_in_windows(thread):
-            yield
+            yield None
             if improved is not None and thread.shared.has_dived:
                 break
     yield from operators.first_dive(thread)

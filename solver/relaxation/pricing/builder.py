@@ -174,8 +174,11 @@ class GraphBuilder:
 
 
 def _ceiling(days: int) -> int:
-    """The most that an arc or an option may cost, so that a path stays below `UNREACHABLE`."""
-    return UNREACHABLE // (2 * days + 2)
+    """The most that an arc or an option may cost: a breach, or four unfilled shifts.
+
+    A path reaches `UNREACHABLE` only if it pays that on half of its days.
+    """
+    return UNREACHABLE // (days // 2 + 4)
 
 
 @hot
