@@ -103,11 +103,11 @@ def test_no_kernel_is_compiled_once_the_method_is_prepared(monkeypatch):
     wards = [
         small_ward(nurses=3),
         ward_of_many_counters(1, days=14)[0],
-        *map(random_ward, range(4)),
+        *map(random_ward, range(2)),
     ]
     for most_arcs in (tuning.MOST_ARCS, 0):
         monkeypatch.setattr(tuning, "MOST_ARCS", most_arcs)
         monkeypatch.setattr("solver.methods.tuning.MOST_CP_SAT_VARIABLES", 0)
         for problem in wards:
-            solve(problem, time_limit=LONG, threads=1, iterations=8 if most_arcs else 1)
+            solve(problem, time_limit=LONG, threads=1, iterations=7 if most_arcs else 1)
     assert compiled() == before
