@@ -14,6 +14,9 @@ from roster_app.models import Grade, Person, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.services.staffing.staff_table import save_staff
+from roster_app.services.wards.ward_export import export_ward
+from roster_app.services.wards.ward_files import create_ward
+from solver.formats import parse_ward
 from solver.problem import PRESET_NAMES, WEEKDAYS
 from tests.app.conftest import fresh, terms_of, text
 from tests.app.scenes import (
@@ -226,6 +229,11 @@ class TestArrangements:
         assert balance(ward) == 0
         Page(admin, ward).arrange("Ann").save()
         assert terms_of(ward)[0][4] == []
+
+    def test_the_office_shift_keeps_its_short_letter_through_a_ward_file(self, ward, admin):
+        Page(admin, ward).arrange("Ann", OFFICE_WEEK).save()
+        copy = create_ward(parse_ward(export_ward(ward)), None, name="Copy")
+        assert [w.shifts.get(key="office-hours").letter for w in (ward, copy)] == ["OH", "OH"]
 
     def test_they_follow_a_new_shift_and_a_move(self, ward, admin):
         Page(admin, ward).arrange("Ann", {"kind": "no_nights"}).save()

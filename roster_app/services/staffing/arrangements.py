@@ -1,7 +1,7 @@
 """Checking and storing people's arrangements."""
 
 import datetime as dt
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, count
 from typing import Annotated, Self
 
@@ -139,6 +139,12 @@ def _give_office_skill(person_ids: Sequence[int], skill: Skill) -> None:
     terms.store_histories(histories)
 
 
+def office_letter(others: Iterable[str]) -> str:
+    """Not a lone O, which is how spreadsheets write a day off."""
+    taken = {letter.casefold() for letter in others}
+    return next(found for n in count() if (found := f"OH{n or ''}").casefold() not in taken)
+
+
 def _office_skill(ward: Ward) -> Skill:
     """The first person on office hours brings it, and its shift: a fifth of the ward's week."""
     name = _("Office hours")
@@ -148,12 +154,9 @@ def _office_skill(ward: Ward) -> Skill:
     )
     if not ward.shifts.filter(key=OFFICE).exists():
         minutes = round(60 * weekly_hours(ward) / _OFFICE_DAYS) + _OFFICE_BREAK_MINUTES
-        taken = {letter.casefold() for letter in ward.shifts.values_list("letter", flat=True)}
-        # A lone O is how spreadsheets write a day off.
-        letters = (f"OH{number or ''}" for number in count())
         ward.shifts.create(
             key=OFFICE,
-            letter=next(letter for letter in letters if letter.casefold() not in taken),
+            letter=office_letter(ward.shifts.values_list("letter", flat=True)),
             name=name,
             colour="grey",
             start=_OFFICE_OPENS.time(),

@@ -32,6 +32,7 @@ from roster_app.services.hours.valuation import value_leave
 from roster_app.services.rosters import editing, periods
 from roster_app.services.rosters.compiled_rules import compiled_rules_for
 from roster_app.services.staffing import grades, posts, terms
+from roster_app.services.staffing.arrangements import OFFICE, office_letter
 from roster_app.services.wards.changes import audited_change
 from roster_app.services.wards.public_holidays import replace_public_holidays
 from roster_app.services.wards.skill_names import with_one_spelling
@@ -196,10 +197,11 @@ class _Importer:
             "on_call",
             "not_on_holidays",
         }
+        office = office_letter(shift.id for shift in self.problem.shifts)
         for shift in self.problem.shifts:
             row = self.shifts[shift.id] = self.ward.shifts.create(
                 key=shift.id,
-                letter=shift.id,
+                letter=office if shift.id == OFFICE else shift.id,
                 name=shift.label,
                 group=shift.group or "",
                 colour="blue" if shift.is_night else colours[shift.group or shift.id],
