@@ -170,7 +170,7 @@ def _under_load(server: Server, facts: dict[str, Any]) -> dict[str, object]:
         "Slowest request, ms": round(max(times["All"])),
         "All 40 rosters, s": round(batch_seconds),
         "Of them legal": page.count("No rule broken"),
-        "Of them proved best": page.count("the best possible"),
+        "Of them proved best": page.count("Best possible"),
         "A head nurse's own job meanwhile (19 nurses), s": own.result(),
         **{f"{part}: most memory, MB": megabytes for part, megabytes in memory.items()},
     }
