@@ -27,7 +27,7 @@ class Figure(NamedTuple):
 
 
 def cover_lines(scored: ScoredRoster, frame: Frame) -> list[Fragment]:
-    on_duty, is_empty = who_is_on(scored.grid), scored.is_empty
+    on_duty, is_empty = who_is_on(scored.grid, scored.model.period.days), scored.is_empty
     lines: list[Fragment] = []
     for number, slots in enumerate(frame.cover):
         figures = _figures(slots, on_duty)
@@ -55,13 +55,13 @@ def cover_lines(scored: ScoredRoster, frame: Frame) -> list[Fragment]:
 
 
 def _figures(
-    slots: dict[Qualifier, SlotsByDay], on_duty: list[OnDuty]
+    slots: dict[Qualifier, SlotsByDay], on_duty: dict[int, OnDuty]
 ) -> dict[Qualifier, list[Figure]]:
     figures = {
-        qualifier: [_figure(by_day.get(day), there) for day, there in enumerate(on_duty)]
+        qualifier: [_figure(by_day.get(day), there) for day, there in on_duty.items()]
         for qualifier, by_day in slots.items()
     }
-    for day, there in enumerate(on_duty):
+    for day, there in on_duty.items():
         parts = [by_day[day] for by_day in slots.values() if day in by_day]
         if parts and day not in slots[Qualifier()]:
             is_short = any(line[day].mark == "short" for line in figures.values())

@@ -67,7 +67,7 @@ def missing_people(model: Model, grid: Grid, since: int = 0) -> int:
 
 def _gaps(model: Model, grid: Grid, since: int) -> dict[int, dict[Slot, int]]:
     """For each day, how many nurses each hard minimum lacks."""
-    on_duty = who_is_on(grid)
+    on_duty = who_is_on(grid, model.period.days)
     gaps: dict[int, dict[Slot, int]] = defaultdict(dict)
     for slot in model.slots:
         if slot.demand.hard and slot.demand.min and slot.day >= since:

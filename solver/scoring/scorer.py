@@ -1,7 +1,7 @@
 """Scores a roster by reading each primitive literally."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from solver.model.cover import Slot
 from solver.model.garbage import collection_paused
@@ -42,7 +42,7 @@ def violations_of(
 
 
 def cover_violations(model: Model, grid: Grid) -> Iterator[Violation]:
-    on_duty = who_is_on(grid)
+    on_duty = who_is_on(grid, {cover.day for cover in model.covers})
     for cover in model.covers:
         present = count_present(on_duty[cover.day], cover.nurses, cover.duties)
         if (units := cover.limits.units(present)) and present >= cover.waived_below:
@@ -61,13 +61,13 @@ def pair_violations(model: Model, grid: Grid) -> Iterator[Violation]:
                 yield _violation(model, pair, 1, (pair.nurse, *pair.others), found)
 
 
-def who_is_on(grid: Grid) -> list[dict[int, set[int]]]:
-    """For each day, the nurses on each duty."""
-    days: list[dict[int, set[int]]] = [defaultdict(set) for _ in grid[0]]
-    for nurse, row in enumerate(grid):
-        for on_duty, duty in zip(days, row, strict=True):
-            on_duty[duty].add(nurse)
-    return days
+def who_is_on(grid: Grid, days: Iterable[int]) -> dict[int, dict[int, set[int]]]:
+    """For each of these days, the nurses on each duty."""
+    found: dict[int, dict[int, set[int]]] = {day: defaultdict(set) for day in days}
+    for day, on_duty in found.items():
+        for nurse, row in enumerate(grid):
+            on_duty[row[day]].add(nurse)
+    return found
 
 
 def count_present(
