@@ -35,6 +35,12 @@ def test_every_ukmmc_ward_is_proved_optimal(instance):
     assert (result.optimal, result.bound) == (True, instance.best)
 
 
+@needs_shared
+def test_weights_of_many_thousands_do_not_blur_a_bound_of_ten():
+    result = solve(read_problem(*find_instance("BCV-4.13.1").files), time_limit=120, threads=2)
+    assert (result.score.penalty, result.bound) == (10, 10)
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_keeps_locks_leave_and_history(method):
     nurses = [{"id": f"N{n}", "history": cells(".NN" if n == 1 else "...")} for n in range(8)]

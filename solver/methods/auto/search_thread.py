@@ -1,6 +1,7 @@
 """What the threads of `auto` share, and what each works with."""
 
 import functools
+import math
 import threading
 from collections.abc import Iterator
 
@@ -23,7 +24,8 @@ class SharedWork:
 
     def __init__(self, context: SearchContext) -> None:
         self.context, scales = context, context.scales
-        unfilled = (
+        # Whole, since a bound rounds the duals, and loses wherever that takes one past its weight.
+        unfilled = math.ceil(
             tuning.UNFILLED_PER_LARGEST * scales.largest
             + tuning.UNFILLED_PER_TYPICAL * scales.typical
         )
