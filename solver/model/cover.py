@@ -166,8 +166,9 @@ def without_overlap(
     wanted = {}
     for key, entries in by_shift.items():
         has_total = any(number and not any(demand.qualifier) for demand, number in entries)
-        added = (n for d, n in entries if d.role or (d.skill and skills_apart and not has_total))
-        wanted[key] = max(sum(added), *(number for _demand, number in entries))
+        roles = sum(n for d, n in entries if d.role)
+        skills = sum(n for d, n in entries if d.skill and skills_apart and not has_total)
+        wanted[key] = max(roles, skills, *(number for _demand, number in entries))
     for (day, name), number in list(wanted.items()):
         if name not in duties.shifts:
             members = sum(wanted.get((day, shift.id), 0) for shift in duties.shifts_in(name))

@@ -47,6 +47,17 @@ def test_nobody_is_needed_when_the_ward_is_closed_or_the_shift_does_not_run():
     assert broken([".."], **setting) == {"cover": 2}
 
 
+def test_whoever_is_in_charge_is_one_of_those_missing_by_skill():
+    demand = [
+        {"shift": "M", "skill": "registered", "min": 3},
+        {"shift": "M", "skill": "assistant", "min": 2},
+        {"shift": "M", "role": "in charge", "min": 1},
+    ]
+    skills = [["registered", "in charge"], ["registered"], ["assistant", "in charge"]]
+    model, grid = model_and_grid("...", [{"skills": own} for own in skills], demand=demand)
+    assert missing_people(model, grid) == 5
+
+
 def test_a_missing_person_is_counted_once():
     demand = [
         {"shift": "M", "min": 3},
