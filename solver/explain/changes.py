@@ -1,16 +1,16 @@
 """What a few changed cells would do to a roster, and who could take a shift that is open."""
 
 import copy
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from typing import NamedTuple
 
 from solver.explain.unfilled import OpenShift
 from solver.i18n import _, join_parts, ngettext
 from solver.model.model import Grid, Model
-from solver.primitives import Pattern, RowPrimitive, Run
-from solver.scoring.report import Violation
-from solver.scoring.scorer import breaches, cover_violations, pair_violations, violations_of
-from solver.ward.duties import OFF, Duties
+from solver.primitives import Cover, Finding, Pattern, RowPrimitive, Run, Weighting
+from solver.scoring.report import Score, Violation
+from solver.scoring.scorer import breaches, cover_units, pair_violations, violations_of
+from solver.ward.duties import OFF, Duties, Part
 from solver.ward.spec import DAY_MINUTES, HOUR
 
 Place = tuple[int, int]
@@ -38,47 +38,53 @@ class Candidate(NamedTuple):
     """The nurse's hours and rest after taking it."""
 
 
-def effect_of(model: Model, grid: Grid, change: Change) -> Effect:
+def changed(grid: Grid, change: Change) -> Grid:
     after = list(grid)
     for (nurse, day), duty in change.items():
         after[nurse] = [*after[nurse][:day], duty, *after[nurse][day + 1 :]]
-    penalty = hard = 0
+    return after
+
+
+def effect_of(model: Model, grid: Grid, change: Change) -> Effect:
+    """Sentences are made only for what it newly breaks, since they cost more than the counting."""
+    after, part = changed(grid, change), copy.copy(model)
+    nurses, days = ({place[axis] for place in change} for axis in (0, 1))
+    growth: list[tuple[Weighting, int]] = []
     blocks: list[str] = []
     warnings: list[str] = []
-    for was, now, is_warning in _compared(model, grid, after, change):
-        penalty += sum(v.cost for v in now) - sum(v.cost for v in was)
-        hard += (growth := sum(v.hard for v in now) - sum(v.hard for v in was))
-        if growth > 0:
-            (warnings if is_warning else blocks).extend(v.sentence for v in now if v not in was)
+    for nurse in sorted(nurses):
+        rows = grid[nurse], after[nurse]
+        for primitive in model.rows[nurse]:
+            was, now = (sum(breach[0] for breach in breaches(primitive, row)) for row in rows)
+            growth.append((primitive.weighting, now - was))
+            if now > was and primitive.weighting.hard:
+                is_warning = _is_only_a_pattern(model.duties, primitive, *rows)
+                found = (violations_of(model, nurse, primitive, row) for row in rows)
+                (warnings if is_warning else blocks).extend(_new_sentences(*found))
+    part.pairs = [pair for pair in model.pairs if {pair.nurse, *pair.others} & nurses]
+    old, new = (Score(tuple(pair_violations(part, g))) for g in (grid, after))
+    if new.hard > old.hard:
+        blocks += _new_sentences(old.violations, new.violations)
+    for cover in (cover for cover in model.covers if cover.day in days):
+        if gain := present_for(cover, after, nurses) - present_for(cover, grid, nurses):
+            present = present_for(cover, grid)
+            units = cover_units(cover, present + gain) - cover_units(cover, present)
+            growth.append((cover.weighting, units))
+            if units > 0 and cover.weighting.hard:
+                blocks.append(cover.sentence(Finding((cover.day,), present + gain, ())))
+    hard = new.hard - old.hard + sum(units for weighting, units in growth if weighting.hard)
+    penalty = new.penalty - old.penalty + sum(units * w.weight for w, units in growth)
     return Effect(penalty, blocks, warnings, max(0, -hard))
 
 
-def _compared(
-    model: Model, before: Grid, after: Grid, change: Change
-) -> Iterator[tuple[list[Violation], list[Violation], bool]]:
-    """The violations of each primitive that the change can touch, before and after."""
-    nurses, days = ({place[axis] for place in change} for axis in (0, 1))
-    for nurse in sorted(nurses):
-        for primitive in model.rows[nurse]:
-            was, now = (
-                list(violations_of(model, nurse, primitive, g[nurse])) for g in (before, after)
-            )
-            if was != now:
-                yield (
-                    was,
-                    now,
-                    _is_only_a_pattern(model.duties, primitive, before[nurse], after[nurse]),
-                )
-    part = copy.copy(model)
-    part.pairs = [pair for pair in model.pairs if {pair.nurse, *pair.others} & nurses]
-    yield list(pair_violations(part, before)), list(pair_violations(part, after)), False
-    for cover in (cover for cover in model.covers if cover.day in days):
-        if any(
-            (before[n][cover.day] in cover.duties) != (after[n][cover.day] in cover.duties)
-            for n in nurses
-        ):
-            part.covers = [cover]
-            yield list(cover_violations(part, before)), list(cover_violations(part, after)), False
+def present_for(cover: Cover, grid: Grid, among: Set[int] | None = None) -> int:
+    nurses = cover.nurses if among is None else among & cover.nurses
+    return sum(grid[nurse][cover.day] in cover.duties for nurse in nurses)
+
+
+def _new_sentences(before: Iterable[Violation], after: Iterable[Violation]) -> list[str]:
+    known = set(before)
+    return [violation.sentence for violation in after if violation not in known]
 
 
 def _is_only_a_pattern(
@@ -167,25 +173,20 @@ def _summary(model: Model, nurse: int, row: Sequence[int], day: int, duty: int) 
     ]
     if row[day]:
         told.insert(0, _("now on %(duty)s", duty=duties.describe(row[day])))
-    worked = {
-        other: parts
-        for other in (*context.fixed, *model.period.days)
-        if other != day
-        and (
-            parts := [
-                p for p in context.duties.items[context.duty_on(other, row)] if not p.shift.on_call
-            ]
-        )
-    }
-    opens = day * DAY_MINUTES + duties.items[duty][0].shift.opens
-    closes = day * DAY_MINUTES + duties.items[duty][-1].shift.closes
-    if ends := [d * DAY_MINUTES + parts[-1].shift.closes for d, parts in worked.items() if d < day]:
-        rest = (opens - max(ends)) / 60
+
+    def nearest_work(days: Iterable[int]) -> tuple[int, list[Part]] | None:
+        worked = ((d, context.duties.items[context.duty_on(d, row)]) for d in days)
+        active = ((d, [p for p in parts if not p.shift.on_call]) for d, parts in worked)
+        return next((((d - day) * DAY_MINUTES, parts) for d, parts in active if parts), None)
+
+    known, own = sorted((*context.fixed, *model.period.days)), duties.items[duty]
+    if last := nearest_work(d for d in reversed(known) if d < day):
+        rest = (own[0].shift.opens - last[0] - last[1][-1].shift.closes) / 60
         told.append(
             ngettext("%(count)s hour of rest before", "%(count)s hours of rest before", rest)
         )
-    if starts := [d * DAY_MINUTES + parts[0].shift.opens for d, parts in worked.items() if d > day]:
-        rest = (min(starts) - closes) / 60
+    if first := nearest_work(d for d in known if d > day):
+        rest = (first[0] + first[1][0].shift.opens - own[-1].shift.closes) / 60
         told.append(ngettext("%(count)s hour of rest after", "%(count)s hours of rest after", rest))
     return join_parts(told)
 

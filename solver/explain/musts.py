@@ -4,7 +4,7 @@ import copy
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Self
 
-from solver.explain.changes import Change
+from solver.explain.changes import Change, changed, present_for
 from solver.model.model import Grid, Model
 from solver.primitives import Count, Cover, Finding, RowPrimitive, Run
 from solver.problem.problem import Nurse
@@ -77,7 +77,7 @@ class MustCheck:
         return other
 
     def allows(self, change: Change) -> bool:
-        after = self._changed(change)
+        after = changed(self.grid, change)
         return not (
             any(any(self._new_breaches(nurse, after[nurse])) for nurse in _nurses(change))
             or any(self._worse_covers(change, after))
@@ -85,7 +85,7 @@ class MustCheck:
         )
 
     def objections(self, change: Change) -> list[Objection]:
-        after = self._changed(change)
+        after = changed(self.grid, change)
         return [
             *(
                 Objection(breach.primitive.sentence(breach.found), nurse)
@@ -93,17 +93,11 @@ class MustCheck:
                 for breach in self._new_breaches(nurse, after[nurse])
             ),
             *(
-                Objection(cover.sentence(Finding((cover.day,), _present(cover, after), ())))
+                Objection(cover.sentence(Finding((cover.day,), present_for(cover, after), ())))
                 for cover in self._worse_covers(change, after)
             ),
             *map(Objection, self._broken_pairs(change, after)),
         ]
-
-    def _changed(self, change: Change) -> Grid:
-        after = list(self.grid)
-        for (nurse, day), duty in change.items():
-            after[nurse] = [*after[nurse][:day], duty, *after[nurse][day + 1 :]]
-        return after
 
     def _breaches(self, nurse: int, row: Sequence[int]) -> list[_Breach]:
         if nurse not in self._musts:
@@ -128,7 +122,7 @@ class MustCheck:
         days = {day for _nurse, day in change}
         for cover in self.model.covers:
             if cover.day in days and (cover.weighting.hard or cover.weighting.rule == "cover"):
-                was, now = (cover.limits.units(_present(cover, g)) for g in (self.grid, after))
+                was, now = (cover.limits.units(present_for(cover, g)) for g in (self.grid, after))
                 if now > was:
                     yield cover
 
@@ -147,7 +141,3 @@ class MustCheck:
 
 def _nurses(change: Change) -> list[int]:
     return list(dict.fromkeys(nurse for nurse, _day in change))
-
-
-def _present(cover: Cover, grid: Grid) -> int:
-    return sum(grid[nurse][cover.day] in cover.duties for nurse in cover.nurses)

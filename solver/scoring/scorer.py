@@ -6,7 +6,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from solver.model.cover import Slot
 from solver.model.garbage import collection_paused
 from solver.model.model import Grid, Model
-from solver.primitives import AnyOf, Cell, Count, Finding, Pattern, Primitive, RowPrimitive, Run
+from solver.primitives import (
+    AnyOf,
+    Cell,
+    Count,
+    Cover,
+    Finding,
+    Pattern,
+    Primitive,
+    RowPrimitive,
+    Run,
+)
 from solver.problem.problem import Problem, Roster
 from solver.scoring.report import Score, Violation
 
@@ -45,9 +55,13 @@ def cover_violations(model: Model, grid: Grid) -> Iterator[Violation]:
     on_duty = who_is_on(grid, {cover.day for cover in model.covers})
     for cover in model.covers:
         present = count_present(on_duty[cover.day], cover.nurses, cover.duties)
-        if (units := cover.limits.units(present)) and present >= cover.waived_below:
-            units = 1 if cover.reported_once else units
+        if units := cover_units(cover, present):
             yield _violation(model, cover, units, (), Finding((cover.day,), present, ()))
+
+
+def cover_units(cover: Cover, present: int) -> int:
+    units = cover.limits.units(present) if present >= cover.waived_below else 0
+    return min(units, 1) if cover.reported_once else units
 
 
 def pair_violations(model: Model, grid: Grid) -> Iterator[Violation]:
