@@ -58,7 +58,7 @@ class Swap(models.Model):
         ASKED = "asked", gettext_lazy("Waiting for the colleague")
         AGREED = "agreed", gettext_lazy("Waiting for the head nurse")
         DONE = "done", gettext_lazy("Swapped")
-        DECLINED = "declined", gettext_lazy("Declined")
+        DECLINED = "declined", pgettext_lazy("a swap", "Declined")
         REFUSED = "refused", gettext_lazy("Not approved")
         WITHDRAWN = "withdrawn", gettext_lazy("Withdrawn")
         LAPSED = "lapsed", gettext_lazy("No longer possible")

@@ -31,6 +31,8 @@ DateStyle = Literal[
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _A_MONDAY = dt.date(2024, 1, 1)
 _THIN_SPACE = "\u2009"
+_SPANISH_JOINTS = {"standard": (r"h?[ií](?![aeoáéó])", "e"), "or": (r"h?[oó]|8|11\b", "u")}
+"""Before these sounds "y" and "o" change, which CLDR's patterns leave out."""
 
 
 def format_date(date: dt.date, style: DateStyle = "MMMd") -> Message:
@@ -95,7 +97,12 @@ def _list(items: Sequence[str], joint: str) -> str:
     if len(items) < 2:
         return "".join(items)
     style: Literal["or", "standard"] = "or" if joint == "or" else "standard"
-    return lists.format_list(items, style, locale_of(active_language()))
+    locale, last = locale_of(active_language()), items[-1]
+    text = lists.format_list(items, style, locale)
+    sound, word = _SPANISH_JOINTS[style]
+    if locale.language == "es" and re.match(sound, last, re.IGNORECASE):
+        return f"{text[: -len(last) - 2]}{word} {last}"
+    return text
 
 
 register_renderer("date", lambda date, style: _dates(date, date, style, active_language()))

@@ -12,7 +12,7 @@ from django.utils import translation
 from roster_app import extraction
 from roster_app.i18n import _
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from solver.i18n import format_date, format_time, override_language
+from solver.i18n import format_date, format_list, format_time, override_language
 from tests.app.conftest import fresh, publish_rows, text
 from tests.app.previews import Preview
 from tests.app.scenes import roster_of, three_shifts
@@ -121,3 +121,12 @@ def test_a_workbook_in_any_language_imports_as_it_left(ward, roster, head, langu
     assert f'<html lang="{language}">' in text(head.get(roster.get_absolute_url()))
     preview = Preview(head, ward, content)
     assert (preview.open, preview.changes) == ([], [])
+
+
+@pytest.mark.parametrize(
+    ("last", "joint", "word"),
+    [("Inés", "and", "e"), ("Hilda", "and", "e"), ("Hierro", "and", "y"), ("Olga", "or", "u")],
+)
+def test_a_spanish_list_joins_by_the_sound_of_its_last_word(last, joint, word):
+    with override_language("es"):
+        assert format_list(["Ana", "Eva", last], joint) == f"Ana, Eva {word} {last}"
