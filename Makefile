@@ -10,14 +10,18 @@ FORMAT_CSS := $(BIN)/css-beautify --indent-size=2 --end-with-newline --preserve-
 FORMAT_JS := $(BIN)/js-beautify --indent-size=2 --end-with-newline --brace-style=collapse,preserve-inline \
 	--keep-array-indentation --operator-position=preserve-newline
 
-.PHONY: run test lint format messages install schema unusable
+.PHONY: run test test-slow lint format messages install schema unusable
 
 run: install
 	@exec $(BIN)/wardroster serve --demo
 
 # The tests start many processes, which should not each compile the source again.
 test: install .venv/.requirements-dev
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder \
+	  $(or $(ARGS),-m "not slow")
+
+test-slow:
+	$(MAKE) test ARGS="-m slow"
 
 lint: install .venv/.requirements-dev
 	$(BIN)/ruff check .

@@ -1,4 +1,4 @@
-"""Which tests share a process: those that share a server or another costly fixture."""
+"""Which tests share a process, and which `make test` leaves to `make test-slow`."""
 
 import pytest
 
@@ -12,3 +12,5 @@ def pytest_collection_modifyitems(items):
         elif "site" in item.fixturenames:
             group = "site"
         item.add_marker(pytest.mark.xdist_group(group))
+        if item.path.parent.name == "system" or item.path.stem == "test_every_page":
+            item.add_marker(pytest.mark.slow)
