@@ -1,5 +1,6 @@
 """How gunicorn is run."""
 
+import gc
 import logging.config
 import os
 from typing import Any
@@ -10,8 +11,10 @@ from roster_app.logs import LOGGING
 
 wsgi_app = "roster_app.wsgi"
 preload_app = True
-workers = int(os.environ.get("WARDROSTER_WEB_PROCESSES") or 2)
-threads = 4
+workers = int(os.environ.get("WARDROSTER_WEB_PROCESSES") or 4)
+"""More than the cores, since a slow request holds up the others in its process."""
+threads = 8
+"""Enough that readers do not queue behind writers who wait for a lock."""
 graceful_timeout = 1
 keepalive = 130
 """Longer than a proxy keeps its own (Caddy: 120 s), so that none sends on a closing connection."""
@@ -29,3 +32,12 @@ class DiscreetLogger(Logger):  # type: ignore[misc]
 
 
 logger_class = DiscreetLogger
+
+
+def when_ready(_server: object) -> None:
+    from roster_app.warm_up import warm_up
+
+    warm_up()
+    # The collector would otherwise walk all that is loaded, in the middle of some requests.
+    gc.collect()
+    gc.freeze()

@@ -1,6 +1,6 @@
 """What the page says about the latest optimisation."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -35,7 +35,9 @@ def job_fragments(job: Job | None) -> list[Fragment]:
     in_batch = bool(job and job.queue == Queue.BATCH and job.state == Job.State.QUEUED)
     progress: dict[str, object] = {}
     if job and active:
-        waiting = (job.state == Job.State.QUEUED and hold_up(job.queue)) or waiting_for(job)
+        is_queued = job.state == Job.State.QUEUED
+        places = jobs.places_in_queues() if is_queued else {}
+        waiting = (is_queued and hold_up(job.queue)) or waiting_for(job, places)
         progress = {"waiting": waiting, "latest": job.trace[-1:], "chart": chart(job.trace)}
     review: dict[str, object] = {}
     if finished:
@@ -66,13 +68,13 @@ def hold_up(queue: str) -> str:
     return ""
 
 
-def waiting_for(job: Job) -> str:
+def waiting_for(job: Job, places: Mapping[int, int]) -> str:
     """Empty once it has progress to show."""
     if job.state == Job.State.RUNNING:
         if job.trace:
             return ""
         return _("Getting ready. The first time after installing, this takes about a minute.")
-    if ahead := jobs.jobs_ahead(job):
+    if ahead := places.get(job.pk):
         return _("Waiting: number %(place)s in the queue.", place=ahead + 1)
     return _("Starting…")
 

@@ -9,7 +9,7 @@ from roster_app.forms.rosters import BatchForm
 from roster_app.grid.job import hold_up, waiting_for
 from roster_app.i18n import _
 from roster_app.models import Queue, Role, Ward
-from roster_app.services.optimisation import batches
+from roster_app.services.optimisation import batches, jobs
 from roster_app.views.common import posted
 
 
@@ -24,9 +24,10 @@ def all_wards(request: SignedInRequest) -> HttpResponse:
         for why in batches.start(keys, request.user, seconds) if keys else [_("Choose a ward.")]:
             messages.error(request, why)
         return redirect("all_wards")
+    places = jobs.places_in_queues()
     rows = [
-        (found, waiting_for(found.job) if found.job and found.job.is_active else "")
-        for found in map(batches.candidate, Ward.objects.all())
+        (found, waiting_for(found.job, places) if found.job and found.job.is_active else "")
+        for found in batches.candidates(Ward.objects.all())
     ]
     active = sum(bool(found.job and found.job.is_active) for found, _waiting in rows)
     context = {"form": form, "rows": rows, "active": active, "ended": len(rows) - active}

@@ -6,10 +6,10 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from roster_app.models import Role, Ward
+from roster_app.models import Role, Status, Ward
 from tests.app.conftest import make_senior, signed_in, text
 from tests.app.live_scenes import call_in_sick, needs, running_ward, set_clock
-from tests.app.scenes import post_of, publish, roster_of, write
+from tests.app.scenes import day, post_of, publish, roster_of, write
 
 
 @pytest.fixture
@@ -111,3 +111,13 @@ def test_a_head_nurse_arrives_here_and_a_nurse_on_their_shifts(ward, head, nurse
         assert Client().post(reverse("login"), login, follow=True).wsgi_request.path == reverse(
             name
         )
+
+
+def test_it_lists_the_soonest_of_what_waits_and_counts_it_all(ward, monkeypatch):
+    post, head = post_of(ward, "Ann"), at(monkeypatch, ward, 1, 7)
+    for number in range(60, 15, -1):
+        post.requests.create(date=day(ward, number), want="off", status=Status.WAITING)
+    waiting = head.get(reverse("today")).context["waiting"]
+    listed = [item.date for item, _ward in (*waiting["first"], *waiting["more"])]
+    assert listed == [day(ward, number) for number in range(16, 56)]
+    assert (waiting["total"], waiting["unlisted"]) == (45, 5)

@@ -105,6 +105,7 @@ class Staffing:
         for slot in model.slots:
             self._slots[slot.day] += [slot] * bool(slot.demand.min)
         self._teams: dict[dt.date, list[Team]] = {}
+        self._spare: dict[tuple[dt.date, str], list[Member]] = {}
 
     def _duty(self, cell: str) -> int:
         """A role may have been renamed, or a shift changed, since it was published."""
@@ -130,6 +131,11 @@ class Staffing:
 
     def spare(self, team: Team) -> list[Member]:
         """Those of whom any one could go, and leave all demand met."""
+        if (key := (team.date, team.key)) not in self._spare:
+            self._spare[key] = self._find_spare(team)
+        return self._spare[key]
+
+    def _find_spare(self, team: Team) -> list[Member]:
         day = self.model.period.day(team.date)
         tight = [s for s in self._slots[day] if self._present(s) <= (s.demand.min or 0)]
         return [

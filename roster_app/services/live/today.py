@@ -144,9 +144,10 @@ class Today:
         offers = Offer.objects.open().filter(roster__ward__in=self.wards)
         return list(offers.select_related("roster").annotate(claimed=Count("claims")))
 
-    def waiting(self, wards: Sequence[Ward]) -> list[Waiting]:
-        """Soonest first."""
-        found, shown = list(waiting_on(wards)), {ward.pk for ward in wards}
+    def waiting(self, wards: Sequence[Ward], most: int) -> tuple[list[Waiting], int]:
+        """At most so many, soonest first, and the number of all."""
+        (asked, total), shown = waiting_on(wards, most), {ward.pk for ward in wards}
+        found = []
         agreed = Swap.objects.pending().filter(state=Swap.State.AGREED, asker__ward__in=wards)
         for swap in agreed.select_related("asker", "colleague"):
             ward, text = swap.asker.ward_id, swaps.describe_waiting(swap)
@@ -160,7 +161,7 @@ class Today:
             if roster.history_warning:
                 text = _("Please check the roster for %(period)s.", period=roster.period)
                 found.append(Waiting(roster.ward_id, text, roster.get_absolute_url(), roster.start))
-        return sorted(found, key=lambda waiting: waiting.date)
+        return sorted(asked + found, key=lambda waiting: waiting.date)[:most], total + len(found)
 
 
 def shortage(staffing: Staffing, shift: OpenShift) -> Shortage:

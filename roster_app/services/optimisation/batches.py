@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from django.db import transaction
+from django.db.models import Max, QuerySet
 
 from roster_app.i18n import _
 from roster_app.models import Job, Queue, Roster, User, Ward
@@ -24,11 +25,18 @@ class Candidate(NamedTuple):
         return f"{self.roster.ward_id}:{self.roster.start}:{self.roster.revision}"
 
 
-def candidate(ward: Ward) -> Candidate:
-    """The ward's first draft that has not ended and was never published, or its next period."""
-    if roster := ward.rosters.filter(end__gte=ward.today, versions=None).first():
-        return Candidate(roster, jobs.latest_job(roster))
-    return Candidate(periods.next_period(ward), None)
+def candidates(wards: QuerySet[Ward]) -> list[Candidate]:
+    """Each ward's first draft that has not ended and was never published, or its next period."""
+    drafts = Roster.objects.filter(ward__in=wards, versions=None).annotate(job=Max("jobs"))
+    latest = Job.objects.defer("preview").in_bulk(filter(None, (draft.job for draft in drafts)))
+    found = []
+    for ward in wards.annotate(last_end=Max("rosters__end")).order_by(*Ward._meta.ordering or ()):
+        if draft := next((d for d in drafts if d.ward_id == ward.pk and d.end >= ward.today), None):
+            draft.ward = ward
+            found.append(Candidate(draft, latest.get(draft.job)))
+        else:
+            found.append(Candidate(periods.period_after(ward, ward.last_end), None))
+    return found
 
 
 def start(keys: Iterable[str], user: User, seconds: float) -> list[str]:
@@ -47,7 +55,7 @@ def start(keys: Iterable[str], user: User, seconds: float) -> list[str]:
 @transaction.atomic
 def _start_one(ward: Ward, keys: set[str], user: User, options: jobs.Options) -> None:
     ward.lock()
-    found = candidate(ward)
+    (found,) = candidates(Ward.objects.filter(pk=ward.pk))
     if found.job and found.job.is_active:
         return
     if found.key not in keys:

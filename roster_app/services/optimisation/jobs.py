@@ -1,5 +1,6 @@
 """Asking for an optimisation, stopping it, and keeping or undoing its result."""
 
+import itertools
 from typing import Annotated
 
 from django.db import transaction
@@ -106,5 +107,8 @@ def latest_job(roster: Roster) -> Job | None:
     return roster.jobs.select_related("undo_entry").order_by("pk").last()
 
 
-def jobs_ahead(job: Job) -> int:
-    return Job.objects.filter(state__in=Job.ACTIVE, queue=job.queue, pk__lt=job.pk).count()
+def places_in_queues() -> dict[int, int]:
+    """By the id of each active job, how many are ahead of it."""
+    active = Job.objects.filter(state__in=Job.ACTIVE).order_by("pk").values_list("pk", "queue")
+    places = {queue: itertools.count() for queue in Queue.values}
+    return {pk: next(places[queue]) for pk, queue in active}

@@ -1,12 +1,11 @@
 """A roster's expanded rules, kept between requests: they change far less often than its cells."""
 
 import datetime as dt
-import functools
 import hashlib
 import threading
 import uuid
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from cachetools import LRUCache, cached
 
@@ -14,23 +13,17 @@ from roster_app.i18n import _
 from roster_app.models import Leave, LeaveKind, Nurse, Request, Roster, ShiftType
 from roster_app.services.rosters.history import fit_cell, without_roles
 from roster_app.services.rosters.problems import build_problem
-from solver.explain import shortages
+from roster_app.services.rosters.row_scores import RowScores
 from solver.i18n import active_language, format_list
-from solver.problem import InputError, TargetHours, TargetShifts
-from solver.scoring import (
-    Model,
-    Term,
-    Violation,
-    request_terms,
-    row_violations,
-    row_with_excuses,
-    violations_of,
-)
+from solver.problem import InputError
+from solver.scoring import Term, request_terms
 
 Place = tuple[int, int]
 """A nurse's position in the roster, and a day."""
 
-_CACHED_ROSTERS = 48
+_Key = tuple[uuid.UUID, dt.date]
+
+CACHED_ROSTERS = 48
 _OFF_WORDS = {"", "-", "·", "/", "o", "off"}
 
 
@@ -40,13 +33,22 @@ def fingerprint(text: str) -> str:
 
 class CompiledRules:
     def __init__(
-        self, roster: Roster, posts: Sequence[Nurse] = (), shifts: Sequence[ShiftType] = ()
+        self,
+        roster: Roster,
+        posts: Sequence[Nurse] = (),
+        shifts: Sequence[ShiftType] = (),
+        earlier: Iterable["CompiledRules"] = (),
     ) -> None:
-        """`posts` and `shifts` are as in `build_problem`."""
+        """`posts` and `shifts` are as in `build_problem`.
+
+        Most changes to a ward leave a roster's problem as it was, so an `earlier` model may do.
+        """
         sources = build_problem(roster, posts=posts, shifts=shifts)
-        self.model = model = Model(sources.problem)
-        self.fingerprint = fingerprint(sources.problem.model_dump_json())
+        self.fingerprint: str = fingerprint(sources.problem.model_dump_json())
         """Unlike the ward's `cache_key`, it changes only with what bears on this roster."""
+        same = (other.scores for other in earlier if other.fingerprint == self.fingerprint)
+        self.scores: RowScores = next(same, None) or RowScores(sources.problem)
+        self.model = model = self.scores.model
         self.nurses, staff = sources.nurses, sources.staff
         self.terms = list(map(staff.terms_of, self.nurses))
         self.shares = list(map(staff.share_of, self.nurses))
@@ -80,26 +82,6 @@ class CompiledRules:
                 self.request_terms[nurse].append(terms)
             for term in terms:
                 self.requests[nurse, term.days[-1]].append((asked, term))
-        for_each_row = functools.lru_cache(4 * len(self.nurses) + 200)
-        self.row_violations = for_each_row(self._row_violations)
-        self.unexcused = for_each_row(self._unexcused)
-        self.shortages = functools.lru_cache(4)(self._shortages)
-        self.target = functools.cache(self._target)
-
-    def _row_violations(self, nurse: int, row: Sequence[int]) -> tuple[Violation, ...]:
-        return tuple(row_violations(self.model, nurse, row))
-
-    def _unexcused(self, nurse: int, row: Sequence[int], today: int) -> tuple[Violation, ...]:
-        model, absent = self.model, self.absences.get(nurse, ())
-        binding = row_with_excuses(model.rows[nurse], row, today, absent)
-        return tuple(v for rule in binding for v in violations_of(model, nurse, rule, row))
-
-    def _shortages(self, fixed: frozenset[tuple[Place, int]], since: int) -> list[str]:
-        return shortages(self.model, dict(fixed), since)
-
-    def _target(self, nurse: int, kind: type[TargetShifts | TargetHours]) -> int | None:
-        rules = (rule for _, rule in self.model.rules[nurse] if isinstance(rule, kind))
-        return next((rule.target(self.model.contexts[nurse]) for rule in rules), None)
 
     def stored_duty(self, nurse: int, cell: str) -> int:
         """The duty that a stored cell stands for today, when roles may have come or gone.
@@ -191,23 +173,27 @@ def _with_roles(cell: str, renamed: Mapping[str, str]) -> str:
 
 
 @cached(
-    LRUCache(_CACHED_ROSTERS),
+    LRUCache(CACHED_ROSTERS),
     key=lambda roster: (roster.pk, roster.start, active_language()),
     lock=threading.Lock(),
 )
-def _latest_of(roster: Roster) -> dict[tuple[uuid.UUID, dt.date], CompiledRules]:
-    """A roster's entry in the cache. It holds one key, as older ones are never asked for again."""
-    return {}
+def _cache_of(roster: Roster) -> tuple["threading.Lock", dict[_Key, CompiledRules]]:
+    """It holds two keys, since others read by the old one until a writer has committed."""
+    return threading.Lock(), {}
 
 
 def compiled_rules_for(roster: Roster) -> CompiledRules:
     """`roster.ward` must have been read in this request, since its `cache_key` decides."""
-    latest, key = _latest_of(roster), (roster.ward.cache_key, roster.ward.today)
-    if (compiled := latest.get(key)) is None:
-        compiled = CompiledRules(roster)
-        latest.clear()
-        latest[key] = compiled
-    return compiled
+    (lock, known), key = _cache_of(roster), (roster.ward.cache_key, roster.ward.today)
+    if compiled := known.get(key):
+        return compiled
+    # After a change, everyone who is looking at the roster asks at once.
+    with lock:
+        if key not in known:
+            known[key] = CompiledRules(roster, earlier=known.values())
+            for old in list(known)[:-2]:
+                del known[old]
+        return known[key]
 
 
 def acknowledge_problem(roster: Roster) -> None:

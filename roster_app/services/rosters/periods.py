@@ -25,9 +25,13 @@ def end_of_period(ward: Ward, start: dt.date) -> dt.date:
 
 def next_period(ward: Ward) -> Roster:
     """The first period that has no roster, not saved. Periods that are wholly past are skipped."""
-    latest = ward.rosters.last()
-    start = max(latest.end + ONE_DAY, ward.first_start) if latest else ward.first_start
-    while latest and end_of_period(ward, start) < ward.today:
+    return period_after(ward, ward.rosters.values_list("end", flat=True).last())
+
+
+def period_after(ward: Ward, last_end: dt.date | None) -> Roster:
+    """The same, where the end of the ward's last roster is known."""
+    start = max(last_end + ONE_DAY, ward.first_start) if last_end else ward.first_start
+    while last_end and end_of_period(ward, start) < ward.today:
         start = end_of_period(ward, start) + ONE_DAY
     return Roster(ward=ward, start=start, end=end_of_period(ward, start))
 

@@ -48,7 +48,7 @@ class Totals(NamedTuple):
 class ScoredRoster:
     def __init__(self, roster: Roster, compiled: CompiledRules | None = None) -> None:
         self.roster, self.compiled = roster, compiled or compiled_rules_for(roster)
-        self.model = self.compiled.model
+        self.model, self._scores = self.compiled.model, self.compiled.scores
         self.today = self.model.period.day(roster.ward.today)
         self.grid = [[0] * roster.days for _ in self.compiled.nurses]
         self.locked: set[Place] = set()
@@ -89,7 +89,7 @@ class ScoredRoster:
         """With every hard rule held against it, even where nobody can repair the breach."""
         violations = list(cover_violations(self.model, self.grid))
         for nurse, row in enumerate(self.grid):
-            violations += filter(self._is_charged, self.compiled.row_violations(nurse, tuple(row)))
+            violations += filter(self._is_charged, self._scores.violations(nurse, tuple(row)))
         return Score((*violations, *pair_violations(self.model, self.grid)))
 
     def _is_charged(self, violation: Violation) -> bool:
@@ -112,8 +112,9 @@ class ScoredRoster:
         lenient = with_excuses(shared, self.grid, self.today, {})
         remaining = list(score_grid(lenient, self.grid).violations)
         for nurse, row in enumerate(map(tuple, self.grid)):
-            if any(violation.hard for violation in self.compiled.row_violations(nurse, row)):
-                remaining += self.compiled.unexcused(nurse, row, self.today)
+            if any(violation.hard for violation in self._scores.violations(nurse, row)):
+                absent = frozenset(self.compiled.absences.get(nurse, ()))
+                remaining += self._scores.unexcused(nurse, row, self.today, absent)
         return excused_violations(self.strict, Score(tuple(remaining)))
 
     @cached_property
@@ -146,7 +147,7 @@ class ScoredRoster:
             for nurse, day in self.fixed()
             if day >= self.today
         )
-        return self.compiled.shortages(fixed, self.today)
+        return self._scores.shortages(fixed, self.today)
 
     @property
     def is_empty(self) -> bool:
@@ -196,7 +197,7 @@ class ScoredRoster:
         return [
             Totals(
                 shifts=sum(shifts[duty] for duty in row),
-                target_shifts=self.compiled.target(nurse, TargetShifts),
+                target_shifts=self._scores.target(nurse, TargetShifts),
                 hours=self._hours(nurse),
                 target_hours=self._target_hours(nurse),
                 nights=sum(duty in nights for duty in row),
@@ -219,7 +220,7 @@ class ScoredRoster:
         return paid.of_row(post, self.cells_of(nurse))
 
     def _target_hours(self, nurse: int) -> float | None:
-        post, target = self.compiled.nurses[nurse], self.compiled.target(nurse, TargetHours)
+        post, target = self.compiled.nurses[nurse], self._scores.target(nurse, TargetHours)
         if target is None or post.is_guest:
             return None
         return target / HOUR + self.compiled.corrections[post.pk]

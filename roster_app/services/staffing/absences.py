@@ -5,11 +5,11 @@ from django.db import transaction
 from roster_app.i18n import _
 from roster_app.models import Leave, Roster, Status, User
 from roster_app.services.errors import Refused
+from roster_app.services.platform import log
 from roster_app.services.rosters import editing
 from roster_app.services.rosters.compiled_rules import acknowledge_problem
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.services.staffing import leave_and_requests, posts
-from roster_app.services.wards.changes import audited_change
 from solver.explain import Change
 
 
@@ -28,13 +28,14 @@ def mark_absent(roster: Roster, user: User, leave: Leave) -> None:
     own = Leave.objects.filter(nurse__person=leave.nurse.person_id, status=Status.APPROVED)
     # A second click finds the absence that the first one stored.
     leave = own.filter(**same).first() or leave
-    with audited_change(roster.ward, user) as log_entries:
-        leave.sudden = True
-        leave_and_requests.store(leave, user)
-        if not (roster.published_id or leave.is_part_of_day):
-            edits = [editing.Edit(nurse=nurse, day=day, duty="", locked=False) for day in days]
-            editing.edit(roster, user, edits)
-        log_entries.append(_("Absent: %(leave)s", leave=leave))
+    # Not an audited change: an absence cannot make a ward unusable, and checking takes a second.
+    leave.sudden = True
+    leave_and_requests.store(leave, user)
+    if not (roster.published_id or leave.is_part_of_day):
+        edits = [editing.Edit(nurse=nurse, day=day, duty="", locked=False) for day in days]
+        editing.edit(roster, user, edits)
+    log.record(user, roster.ward, _("Absent: %(leave)s", leave=leave))
+    roster.ward.refresh_from_db(fields=["cache_key"])
     acknowledge_problem(roster)
 
 

@@ -61,7 +61,7 @@ def post_for(row: LeaveOrRequest) -> Nurse:
 def store(row: LeaveOrRequest, user: User | None) -> None:
     """Save a request, or leave with its hours. Approved leave changes published rosters at once.
 
-    Call it within an audited change.
+    The ward must be locked.
     """
     post = post_for(row)
     if isinstance(row, Request):

@@ -1,0 +1,73 @@
+"""What the web server keeps between requests, and fills before the first."""
+
+import logging
+
+import pytest
+from django.db import connection, connections
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from roster_app.models import Role
+from roster_app.services.rosters import compiled_rules
+from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.warm_up import warm_up
+from tests.app.conftest import fresh, signed_in
+from tests.app.live_scenes import call_in_sick, needs, running_ward, set_clock
+from tests.app.scenes import roster_of
+
+
+@pytest.fixture
+def ward(monkeypatch):
+    # Closing would end the test's transaction.
+    monkeypatch.setattr(connections, "close_all", lambda: None)
+    made = running_ward(Ann=".EE", Bo=".L")
+    set_clock(monkeypatch, made, 1, 5)
+    return made
+
+
+def scored(ward):
+    return ScoredRoster(fresh(roster_of(ward)))
+
+
+def test_a_model_outlives_only_changes_that_leave_its_problem_as_it_was(ward):
+    first = scored(ward)
+    ward.invalidate_cache()
+    second = scored(ward)
+    needs(ward, "N", 3)
+    assert second.compiled is not first.compiled
+    assert second.model is first.model
+    assert (second.score.hard, scored(ward).score.hard) == (0, 1)
+
+
+def test_the_page_after_a_sick_call_has_the_absence_and_reports_no_change_of_rules(ward):
+    call_in_sick(signed_in("head", ward, Role.HEAD_NURSE), ward, "Ann", 2)
+    after = scored(ward)
+    assert dict(after.compiled.absences) == {0: {2}}
+    assert after.roster.seen == after.compiled.fingerprint
+
+
+def test_after_warming_up_no_present_roster_is_compiled_for_a_page(ward, monkeypatch):
+    head = signed_in("head", ward, Role.HEAD_NURSE)
+    ward.invalidate_cache()
+    warm_up()
+    monkeypatch.delattr(compiled_rules, "CompiledRules")
+    assert head.get(roster_of(ward).get_absolute_url()).status_code == 200
+
+
+def test_a_ward_that_does_not_load_is_logged_and_stops_nothing(ward, caplog):
+    signed_in("head", ward, Role.HEAD_NURSE)
+    ward.contracts.get().rules.create(ward=ward, definition={"rule": "no such rule"})
+    with caplog.at_level(logging.WARNING, "roster_app.warm_up"):
+        warm_up()
+    assert "no such rule" in caplog.text
+
+
+def test_the_page_of_all_wards_needs_no_more_queries_for_more(ward, admin):
+    counts = []
+    for names in ("A", "BCD"):
+        for name in names:
+            running_ward(name, Ed="")
+        with CaptureQueriesContext(connection) as queries:
+            assert admin.get(reverse("all_wards")).status_code == 200
+        counts.append(len(queries))
+    assert counts[0] == counts[1]
