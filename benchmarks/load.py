@@ -44,9 +44,11 @@ def _head_nurse(visitor: Visitor, ward: Ward, generator: random.Random) -> Steps
     """She works on the present roster, as the page's script would."""
     path = f"/rosters/{ward['roster']}/"
     digests: dict[str, str] = {}
+    layout: dict[str, str] = {}
 
     def noting(answer: requests.Response) -> requests.Response:
         digests.update(re.findall(r'id="([\w-]+)" data-digest="(\w+)"', answer.text))
+        layout.update(re.findall(r'data-(layout)="(\w+)"', answer.text))
         return answer
 
     def send(action: str, **values: str) -> requests.Response:
@@ -61,7 +63,7 @@ def _head_nurse(visitor: Visitor, ward: Ward, generator: random.Random) -> Steps
         yield lambda: noting(visitor.get(path))
         for _ in range(6):
             yield edit
-            yield lambda: send("refresh/")
+            yield lambda: send("refresh/", **layout)
 
 
 def _reader(visitor: Visitor, paths: list[str], generator: random.Random) -> Steps:

@@ -11,8 +11,7 @@ from roster_app.logs import LOGGING
 
 wsgi_app = "roster_app.wsgi"
 preload_app = True
-workers = int(os.environ.get("WARDROSTER_WEB_PROCESSES") or 4)
-"""More than the cores, since a slow request holds up the others in its process."""
+workers = int(os.environ.get("WARDROSTER_WEB_PROCESSES") or 2)
 threads = 8
 """Enough that readers do not queue behind writers who wait for a lock."""
 graceful_timeout = 1

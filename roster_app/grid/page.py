@@ -2,6 +2,7 @@
 
 import statistics
 from collections import defaultdict
+from collections.abc import Container
 from functools import cached_property
 from itertools import groupby
 
@@ -19,6 +20,20 @@ from solver.i18n import active_language
 
 _MOST_DAYS_BESIDE_PANEL = 21
 _MOST_STICKY_COVER_LINES = 7
+
+
+def is_up_to_date(roster: Roster, seen: Container[str], layout: str, *, by_nurse: bool) -> bool:
+    """Whether a page lacks nothing. Most polls end here, without scoring the roster."""
+    job = jobs.latest_job(roster)
+    return not (job and job.is_active) and _state(roster, job, layout, by_nurse).digest in seen
+
+
+def _state(roster: Roster, job: Job | None, layout: str, by_nurse: bool) -> Fragment:
+    """It shows nothing. While no job is active and it stays the same, so does the whole page."""
+    stored = [getattr(roster, field.attname) for field in Roster._meta.fields]
+    ward, of_job = roster.ward, job and (job.pk, job.state, job.reviewed)
+    state = stored, ward.cache_key, ward.today, of_job, layout, by_nurse, active_language()
+    return Fragment("state", "state", state=digest(state))
 
 
 class RosterPage:
@@ -57,6 +72,7 @@ class RosterPage:
             "undo-redo", "undo_redo", no_undo=False not in undone, no_redo=True not in undone
         )
         self.penalty = Fragment("penalty", "penalty", penalty=scored.score.penalty)
+        self.state = _state(roster, job, self.layout, by_nurse)
 
     @cached_property
     def sections(self) -> list[tuple[str, list[Fragment]]]:
@@ -83,10 +99,11 @@ class RosterPage:
             self.all_clear,
             self.penalty,
             self.distance,
+            self.state,
         ]
         return [*(row for _, row in self.rows), *self.cover, *self.groups, *others]
 
-    @property
+    @cached_property
     def layout(self) -> str:
         """When this changes, fragments no longer fit, and the page is loaded again."""
         frame = self.frame

@@ -12,7 +12,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from roster_app.access import SignedInRequest, View, page
 from roster_app.forms.nurses import LeaveForm, RequestForm
 from roster_app.forms.rosters import EditsForm, FixForm, OnceForm, OptimiseForm, WhyForm
-from roster_app.grid.page import RosterPage
+from roster_app.grid.page import RosterPage, is_up_to_date
 from roster_app.i18n import _
 from roster_app.models import Nurse, Role, Roster
 from roster_app.services.errors import Refused
@@ -58,18 +58,21 @@ def action(act: Callable[[SignedInRequest, Roster], str | None]) -> View:
                 notice = act(request, roster) or ""
         except Refused as refusal:
             notice, status = str(refusal), 400
-        shown = RosterPage(roster, request.user, by_nurse=request.POST.get("by") == "nurse")
-        if not notice and request.POST.get("layout", shown.layout) != shown.layout:
-            return HttpResponseClientRefresh()
-        known_digests = set(request.POST.get("seen", "").split())
-        fragments = [
-            fragment for fragment in shown.fragments if fragment.digest not in known_digests
-        ]
-        return render(
-            request, "roster/update.html", {"fragments": fragments, "notice": notice}, status=status
-        )
+        return _update(request, roster, notice, status)
 
     return view
+
+
+def _update(
+    request: SignedInRequest, roster: Roster, notice: str = "", status: int = 200
+) -> HttpResponse:
+    shown = RosterPage(roster, request.user, by_nurse=request.POST.get("by") == "nurse")
+    if not notice and request.POST.get("layout", shown.layout) != shown.layout:
+        return HttpResponseClientRefresh()
+    seen = set(request.POST.get("seen", "").split())
+    fragments = [fragment for fragment in shown.fragments if fragment.digest not in seen]
+    context = {"fragments": fragments, "notice": notice}
+    return render(request, "roster/update.html", context, status=status)
 
 
 def _valid(form: forms.BaseForm) -> forms.BaseForm:
@@ -78,9 +81,13 @@ def _valid(form: forms.BaseForm) -> forms.BaseForm:
     return form
 
 
-@action
-def refresh(request: SignedInRequest, roster: Roster) -> None:
+@page(Role.HEAD_NURSE, "POST")
+def refresh(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """Brings a colleague's edits, and a job's progress."""
+    seen, layout, by = (request.POST.get(name, "") for name in ("seen", "layout", "by"))
+    if is_up_to_date(roster, seen.split(), layout, by_nurse=by == "nurse"):
+        return HttpResponse()
+    return _update(request, roster)
 
 
 @action

@@ -110,12 +110,7 @@ def _sides(swap: Swap, post: Nurse, other: Nurse) -> dict[str, Any]:
 
 
 def _for_approval(swap: Swap) -> dict[str, Any]:
-    is_clean = swaps.is_clean(swap)
-    return _sides(swap, swap.asker, swap.colleague) | {
-        "is_clean": is_clean,
-        "hours": list(swaps.hours_effects(swap)) if is_clean else [],
-        "meets_the_draft": is_clean and swaps.meets_the_draft(swap),
-    }
+    return _sides(swap, swap.asker, swap.colleague) | swaps.review(swap)._asdict()
 
 
 def _say_state(request: SignedInRequest, swap: Swap) -> None:

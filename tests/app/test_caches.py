@@ -1,6 +1,7 @@
 """What the web server keeps between requests, and fills before the first."""
 
 import logging
+import re
 
 import pytest
 from django.db import connection, connections
@@ -8,12 +9,14 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from roster_app.models import Role
+from roster_app.services.optimisation import jobs
+from roster_app.services.publishing import warnings
 from roster_app.services.rosters import compiled_rules
 from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.warm_up import warm_up
 from tests.app.conftest import fresh, signed_in
 from tests.app.live_scenes import call_in_sick, needs, running_ward, set_clock
-from tests.app.scenes import roster_of
+from tests.app.scenes import roster_of, write
 
 
 @pytest.fixture
@@ -71,3 +74,35 @@ def test_the_page_of_all_wards_needs_no_more_queries_for_more(ward, admin):
             assert admin.get(reverse("all_wards")).status_code == 200
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def poller(client, roster):
+    """Polls as the page that is opened now would."""
+    page = client.get(roster.get_absolute_url()).text
+    state = {"seen": " ".join(re.findall(r'data-digest="(\w+)"', page))}
+    state["layout"] = re.search(r'data-layout="(\w+)"', page)[1]
+    return lambda **changes: client.post(reverse("refresh", args=[roster.pk]), state | changes)
+
+
+def test_a_poll_that_finds_nothing_new_scores_nothing(head, ward, monkeypatch):
+    poll = poller(head, roster_of(ward))
+    assert "HX-Refresh" in poll(layout="older").headers
+    monkeypatch.delattr(ScoredRoster, "__init__")
+    assert (poll().status_code, poll().text) == (200, "")
+
+
+@pytest.mark.parametrize(
+    ("change", "fragment"),
+    [
+        (lambda ward: write(ward, 0, Bo="..E"), "status"),
+        (lambda ward: needs(ward, "N", 3), "status"),
+        (lambda ward: warnings.warn(roster_of(ward), "Look."), "history-warning"),
+        (lambda ward: jobs.request_job(roster_of(ward), None, jobs.Options()), "progress"),
+    ],
+    ids=["cells", "demand", "warning", "job"],
+)
+def test_a_poll_brings_what_others_have_changed(head, ward, change, fragment):
+    poll = poller(head, roster_of(ward))
+    change(ward)
+    answer = poll()
+    assert f'id="{fragment}"' in answer.text or "HX-Refresh" in answer.headers

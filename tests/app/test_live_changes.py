@@ -6,6 +6,8 @@ import pytest
 from django.urls import reverse
 
 from roster_app.models import Leave, Mail, Role
+from roster_app.models.live import Cause
+from roster_app.services.live.amendments import amend
 from roster_app.services.optimisation import jobs
 from roster_app.services.publishing import calendars
 from roster_app.services.rosters import editing
@@ -78,6 +80,18 @@ def test_an_absence_runs_on_into_the_next_roster_and_flags_nothing(ward, head):
     call_in_sick(head, ward, "Ann", 16)
     assert (live_rows(ward)["Ann"], live_rows(ward, 1)["Ann"]) == ("." * 12 + "E", ".E")
     assert roster_of(ward, 1).history_warning == ""
+
+
+@pytest.mark.parametrize(
+    ("row", "number", "is_flagged"), [("..E", 12, True), (".E.", 13, True), ("..E", 10, False)]
+)
+def test_the_next_roster_is_flagged_only_if_a_change_breaks_a_must_there(row, number, is_flagged):
+    most = {"rule": "consecutive_days", "most": 3, "hard": True}
+    ward = running_ward("Hazel", [most], Ann="." * 11 + row, Bo="E")
+    write(ward, 1, Ann="EE", Bo="EE")
+    amend(roster_of(ward), {(post_of(ward).pk, number): "E"}, Cause.SWAP, None)
+    warning = roster_of(ward, 1).history_warning
+    assert warning.endswith("Rescored, it breaks 1 rule.") if is_flagged else warning == ""
 
 
 def test_part_of_a_day_takes_only_a_shift_that_it_covers(ward, head):

@@ -54,7 +54,7 @@ def amend(
         period=roster.period,
     )
     is_draft = was_draft and bool(differences(snapshot, take_snapshot(ScoredRoster(roster))))
-    with warnings.rescoring_neighbours(roster, event, only_if_broken=True):
+    with warnings.checking_neighbours(roster, event, cells):
         # The revision rises even if the draft had these cells, so that older pages are stale.
         roster.published, roster.is_draft, roster.revision = version, is_draft, roster.revision + 1
         roster.save(update_fields=["published", "is_draft", "revision"])

@@ -33,6 +33,12 @@ class HoursEffect(NamedTuple):
     target: float | None
 
 
+class Review(NamedTuple):
+    is_clean: bool
+    hours: list[HoursEffect]
+    meets_the_draft: bool
+
+
 def swaps_of(user: User) -> SwapQuerySet:
     own = Q(asker__person__user=user) | Q(colleague__person__user=user)
     return Swap.objects.filter(own).select_related("asker__person", "colleague__person")
@@ -95,7 +101,7 @@ def answer(swap: Swap, user: User, *, accept: bool) -> Swap:
     swap.is_accepted = True
     if not is_clean(swap):
         lapsing.lapse(swap)
-    elif swap.asker.ward.swaps_need_approval or meets_the_draft(swap):
+    elif swap.asker.ward.swaps_need_approval or _meets_the_draft(swap, _changes(swap)):
         _refer(swap)
         text = _(
             "%(nurse)s has accepted the swap on %(date)s. It now waits for the head nurse.",
@@ -160,23 +166,32 @@ def is_clean(swap: Swap) -> bool:
     return any(option.other_date == swap.other_date for option in options)
 
 
-def meets_the_draft(swap: Swap) -> bool:
+def review(swap: Swap) -> Review:
+    """What a head nurse should know before approving it."""
+    if not is_clean(swap):
+        return Review(is_clean=False, hours=[], meets_the_draft=False)
+    changes = _changes(swap)
+    return Review(True, list(_hours_effects(swap, changes)), _meets_the_draft(swap, changes))
+
+
+def _meets_the_draft(swap: Swap, changes: list[tuple[LiveRoster, Cells]]) -> bool:
     """Whether a head nurse has changed or locked one of its cells in the draft."""
     posts = swap.asker_id, swap.colleague_id
     return any(
         planned_otherwise(live, cells)
         or live.roster.cells.filter(nurse__in=posts, date__in=swap.dates, locked=True).exists()
-        for live, cells in _changes(swap)
+        for live, cells in changes
     )
 
 
-def hours_effects(swap: Swap) -> Iterator[HoursEffect]:
+def _hours_effects(swap: Swap, changes: list[tuple[LiveRoster, Cells]]) -> Iterator[HoursEffect]:
     """For each of the two nurses, in each roster that it changes."""
-    for before, cells in _changes(swap):
+    for before, cells in changes:
         after = LiveRoster(before.roster, cells=cells)
         for post in (swap.asker, swap.colleague):
-            was, now = (live.totals[live.compiled.position[post.pk]] for live in (before, after))
-            yield HoursEffect(post, before.roster, was.hours, now.hours, now.target_hours)
+            was, now = (live.hours(live.compiled.position[post.pk]) for live in (before, after))
+            target = after.target_hours(after.compiled.position[post.pk])
+            yield HoursEffect(post, before.roster, was, now, target)
 
 
 def _cells(post: Nurse, exchange: Exchange) -> dict[str, list[lapsing.SwappedShift]]:
@@ -192,8 +207,11 @@ def _cells(post: Nurse, exchange: Exchange) -> dict[str, list[lapsing.SwappedShi
 def _changes(swap: Swap) -> list[tuple[LiveRoster, Cells]]:
     """The new cells of a clean swap, in each roster that has one of its days."""
     found = []
-    rosters = dict.fromkeys(live_roster_on(swap.asker.ward_id, date) for date in swap.dates)
-    for roster in filter(None, rosters):
+    holding = Q()
+    for date in swap.dates:
+        holding |= Q(start__lte=date, end__gte=date)
+    rosters = Roster.objects.live().select_related("ward")
+    for roster in rosters.filter(holding, ward=swap.asker.ward_id):
         live = LiveRoster(roster)
         days = [day for day, date in enumerate(roster.dates) if date in swap.dates]
         one, other = (live.compiled.position[pk] for pk in (swap.asker_id, swap.colleague_id))

@@ -157,10 +157,9 @@ class Today:
             path = reverse("open_shifts", args=[offer.roster_id])
             found.append(Waiting(offer.roster.ward_id, text, path, offer.date))
         flagged = Roster.objects.filter(ward__in=wards, end__gte=self.now.date() - DAYS_AHEAD)
-        for roster in flagged.only("ward", "start", "end", "history_warning"):
-            if roster.history_warning:
-                text = _("Please check the roster for %(period)s.", period=roster.period)
-                found.append(Waiting(roster.ward_id, text, roster.get_absolute_url(), roster.start))
+        for roster in flagged.exclude(history_warning=""):
+            text = _("Please check the roster for %(period)s.", period=roster.period)
+            found.append(Waiting(roster.ward_id, text, roster.get_absolute_url(), roster.start))
         return sorted(asked + found, key=lambda waiting: waiting.date)[:most], total + len(found)
 
 

@@ -56,16 +56,25 @@ def differences(old: Snapshot, new: Snapshot, nurse_id: int | None = None) -> li
     """The days whose shifts, roles or hours differ, nurse by nurse."""
     cells: dict[tuple[int, dt.date], tuple[list[Assignment], list[Assignment]]]
     cells = defaultdict(lambda: ([], []))
-    for side, snapshot in enumerate((old, new)):
-        for assignment in assignments(snapshot, None if nurse_id is None else {nurse_id}):
-            cells[assignment.nurse["id"], assignment.date][side].append(assignment)
     nurses = {nurse["id"]: nurse for nurse in (*old["nurses"], *new["nurses"])}
+    compared = (nurses.keys() if nurse_id is None else {nurse_id}) - _same_rows(old, new)
+    for side, snapshot in enumerate((old, new) if compared else ()):
+        for assignment in assignments(snapshot, compared):
+            cells[assignment.nurse["id"], assignment.date][side].append(assignment)
     found = [
         Difference(nurses[nurse], date, before, after)
         for (nurse, date), (before, after) in cells.items()
         if _compared_fields(before) != _compared_fields(after)
     ]
     return sorted(found, key=lambda d: (name_key(d.nurse["name"]), d.nurse["id"], d.date))
+
+
+def _same_rows(old: Snapshot, new: Snapshot) -> set[int]:
+    """The nurses who plainly have no difference. After a swap or a sick call that is nearly all."""
+    if any(old[key] != new[key] for key in ("start", "time_zone", "shifts")):
+        return set()
+    before = {nurse["id"]: nurse["cells"] for nurse in old["nurses"]}
+    return {nurse["id"] for nurse in new["nurses"] if before.get(nurse["id"]) == nurse["cells"]}
 
 
 def by_nurse(found: list[Difference]) -> list[tuple[SnapshotNurse, list[Difference]]]:

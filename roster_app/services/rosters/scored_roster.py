@@ -198,8 +198,8 @@ class ScoredRoster:
             Totals(
                 shifts=sum(shifts[duty] for duty in row),
                 target_shifts=self._scores.target(nurse, TargetShifts),
-                hours=self._hours(nurse),
-                target_hours=self._target_hours(nurse),
+                hours=self.hours(nurse),
+                target_hours=self.target_hours(nurse),
                 nights=sum(duty in nights for duty in row),
                 weekends=sum(row[day] > 0 for day in weekend),
                 holidays=sum(row[day] > 0 for day in holidays),
@@ -212,14 +212,14 @@ class ScoredRoster:
             for nurse, row in enumerate(self.grid)
         ]
 
-    def _hours(self, nurse: int) -> float:
+    def hours(self, nurse: int) -> float:
         """As the hours account counts them: by real times, and with any extra credit."""
         post, paid = self.compiled.nurses[nurse].pk, self.compiled.paid_hours
         if paid.is_usual(post) and not self.outdated:
             return sum(self.model.duties.seconds[duty] for duty in self.grid[nurse]) / HOUR
         return paid.of_row(post, self.cells_of(nurse))
 
-    def _target_hours(self, nurse: int) -> float | None:
+    def target_hours(self, nurse: int) -> float | None:
         post, target = self.compiled.nurses[nurse], self._scores.target(nurse, TargetHours)
         if target is None or post.is_guest:
             return None
