@@ -73,6 +73,17 @@ def test_a_shift_stays_off_if_it_is_covered_illegal_or_replanned(head):
     assert (live_rows(ward)["Ann"], draft_rows(ward)["Ann"]) == ("..N....E", "..N..L.E")
 
 
+def test_a_sick_call_that_is_deleted_and_entered_again_keeps_a_covered_shifts_hours(ward, head):
+    before = balance(ward)
+    needs(ward, "E", 0)
+    call_in_sick(head, ward, "Ann", 0)
+    lend(head, roster_of(ward), pool_member("Di"), [0])
+    assert "not given back" in delete(head, ward, Leave.objects.get())
+    assert balance(ward) == before - 8
+    call_in_sick(head, ward, "Ann", 0, 1)
+    assert (Leave.objects.get().total_hours, balance(ward)) == (16, before)
+
+
 def test_a_sick_call_for_the_wrong_nurse_is_moved(ward, head):
     before = balance(ward), balance(ward, "Bo")
     call_in_sick(head, ward, "Ann", 0, 1)

@@ -10,7 +10,7 @@ from roster_app.models import Leave, LeaveKind, Nurse, ShiftType, Status
 from roster_app.services.hours.ledger import ContractHours, dates_from, for_fixed_days, hours_lost
 from roster_app.services.publishing.taken import taken_by_absence
 from roster_app.services.staffing.employment import Employment, Span, employments
-from roster_app.services.staffing.timeline import PublishedShift, Timeline
+from roster_app.services.staffing.timeline import PublishedRoster, PublishedShift, Timeline
 from solver.problem import WEEKDAYS
 
 _USUAL_DAY_HOURS, _USUAL_DAYS_A_WEEK = 8.0, 5
@@ -161,7 +161,11 @@ class _Valuer:
                 for roster in self.timeline.rosters_of(post)
                 for date in dates_from(max(roster.start, leave.first), min(roster.end, leave.last))
             }
-            for shift in self.timeline.shifts(post, leave.first, leave.last):
+            shifts = list(self.timeline.shifts(post, leave.first, leave.last))
+            # An absence that was deleted, to be entered again, may have left a shift with another.
+            for date, taken in self._taken(post, leave, self.timeline.rosters_of(post)).items():
+                shifts += taken if all(shift.date != date for shift in shifts) else ()
+            for shift in shifts:
                 if not any(other.covers(shift.date) for other in away):
                     hours[shift.date] += self._earned(person, shift, leave)
             if before:
@@ -181,11 +185,7 @@ class _Valuer:
             return {d: h for d, h in before.displaced_on(post.pk).items() if leave.covers(d)}
         person, hours = self.timeline.people[post.person_id], {}
         for roster in self.timeline.rosters_of(post):
-            taken = {
-                date: list(self.timeline.shifts_in(version, post, day))
-                for day, version in taken_by_absence(roster.id, post.pk).items()
-                if before.covers(date := roster.start + dt.timedelta(day))
-            }
+            taken = self._taken(post, before, [roster])
             first, last = max(roster.start, before.first), min(roster.end, before.last)
             kept = any(self.timeline.shifts(post, first, last))
             if taken or kept or (before.sudden and roster.start <= before.first):
@@ -193,6 +193,18 @@ class _Valuer:
                     shifts = taken.get(date) or self.timeline.shifts(post, date, date)
                     hours[date] = sum(self._earned(person, shift, leave) for shift in shifts)
         return hours
+
+    def _taken(
+        self, post: Nurse, leave: Leave, rosters: Iterable[PublishedRoster]
+    ) -> dict[dt.date, list[PublishedShift]]:
+        """The shifts that any absence has taken from the post, on the days of this one."""
+        return {
+            date: list(self.timeline.shifts_in(version, post, day))
+            for roster in rosters
+            if roster.start <= leave.last and leave.first <= roster.end
+            for day, version in taken_by_absence(roster.id, post.pk).items()
+            if leave.covers(date := roster.start + dt.timedelta(day))
+        }
 
     def _earned(self, person: Employment, shift: PublishedShift, leave: Leave) -> float:
         """By the part of the shift that the absence takes, with what the contract gives on top."""

@@ -27,13 +27,15 @@ class Candidate(NamedTuple):
 
 def candidates(wards: QuerySet[Ward]) -> list[Candidate]:
     """Each ward's first draft that has not ended and was never published, or its next period."""
-    drafts = Roster.objects.filter(ward__in=wards, versions=None).annotate(job=Max("jobs"))
-    latest = Job.objects.defer("preview").in_bulk(filter(None, (draft.job for draft in drafts)))
+    drafts = Roster.objects.filter(ward__in=wards, versions=None)
+    last_jobs = Job.objects.filter(roster__in=drafts).values("roster").annotate(last=Max("pk"))
+    latest = Job.objects.filter(pk__in=last_jobs.values("last")).defer("preview")
+    job_of = {job.roster_id: job for job in latest}
     found = []
     for ward in wards.annotate(last_end=Max("rosters__end")).order_by(*Ward._meta.ordering or ()):
         if draft := next((d for d in drafts if d.ward_id == ward.pk and d.end >= ward.today), None):
             draft.ward = ward
-            found.append(Candidate(draft, latest.get(draft.job)))
+            found.append(Candidate(draft, job_of.get(draft.pk)))
         else:
             found.append(Candidate(periods.period_after(ward, ward.last_end), None))
     return found
