@@ -32,9 +32,8 @@ export function showPending() {
     cell.classList.add("pending");
     if ("duty" in edit) cell.textContent = cell.dataset.value = edit.duty;
     if ("locked" in edit) cell.classList.toggle("locked", edit.locked);
-    // Without these digests the row is sent again, even if the edit is refused.
+    // Without its digest the row is sent again, even if the edit is refused.
     delete cell.parentElement.dataset.digest;
-    delete document.getElementById("state").dataset.digest;
   }
 }
 

@@ -26,7 +26,8 @@ export function send(action, values = {}, edits = undefined) {
     // However often it is sent, the server acts on one id once.
     const once = action === "refresh/" ? "" : crypto.getRandomValues(new Uint32Array(4)).join("-");
     queue.push({ action, values: { ...values, once }, edits, resolve });
-    next();
+    // Not at once, since the caller has yet to mark its cells as pending.
+    queueMicrotask(next);
   });
 }
 
@@ -75,7 +76,8 @@ async function post({ action, values, edits }) {
   const seen = [...root.querySelectorAll("[data-digest]")].map((part) => part.dataset.digest);
   const state = { seen: seen.join(" "), by: root.dataset.by };
   // Asking for the layout may reload the page, which must wait until nothing is left to send.
-  if (action === "refresh/" && !pendingEdits().length) state.layout = root.dataset.layout;
+  // Without the layout the server compares every fragment, so a pending cell is always settled.
+  if (action === "refresh/" && !root.querySelector(".pending")) state.layout = root.dataset.layout;
   try {
     await htmx.ajax("POST", root.dataset.url + action, {
       source,
