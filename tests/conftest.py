@@ -2,6 +2,8 @@
 
 import pytest
 
+SLOW_FILES = ("system/*", "browser/test_every_page.py", "browser/test_spreadsheets.py")
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
@@ -12,5 +14,5 @@ def pytest_collection_modifyitems(items):
         elif "site" in item.fixturenames:
             group = "site"
         item.add_marker(pytest.mark.xdist_group(group))
-        if item.path.parent.name == "system" or item.path.stem == "test_every_page":
+        if "demo" in item.fixturenames or any(map(item.path.match, SLOW_FILES)):
             item.add_marker(pytest.mark.slow)
