@@ -38,6 +38,7 @@ def _read_present_rosters(user: User) -> None:
     deadline, wards = time.monotonic() + _MOST_SECONDS, list(Ward.objects.all())
     today = Today(wards)
     today.shortages(wards)
+    today.waiting(wards)
     rosters = [roster for ward in wards if (roster := today.shifts(ward).roster)]
     for roster in rosters[:CACHED_ROSTERS]:
         if time.monotonic() < deadline:

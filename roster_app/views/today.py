@@ -22,20 +22,20 @@ def today(request: SignedInRequest) -> HttpResponse:
         return redirect("home")
     wards = [ward for ward in headed if ward.pk == id_in(request.GET, "ward")] or headed
     day, names = Today(headed), {ward.pk: ward.name for ward in wards if len(wards) > 1}
-    shortages, (waiting, all_waiting) = day.shortages(wards), day.waiting(wards, _MOST_LISTED)
+    shortages, waiting = day.shortages(wards), day.waiting(wards)
     short = [
         (item, names.get(item.staffing.roster.ward_id), day.offer_for(item), lenders)
         for number, item in enumerate(shortages[:_MOST_LISTED])
         for lenders in [day.lenders(item) if number < _SHORTAGES_SHOWN else []]
     ]
-    waits = [(item, names.get(item.ward_id)) for item in waiting]
+    waits = [(item, names.get(item.ward_id)) for item in waiting[:_MOST_LISTED]]
     with_names = len(wards) <= _MOST_WARDS_WITH_NAMES
     context = {
         "headed": headed,
         "ward": wards[0] if len(wards) == 1 else None,
         "date": wards[0].today,
         "shortages": _listed(short, _SHORTAGES_SHOWN, len(shortages)),
-        "waiting": _listed(waits, _WAITING_SHOWN, all_waiting),
+        "waiting": _listed(waits, _WAITING_SHOWN, len(waiting)),
         "with_names": with_names,
         "wards": [day.shifts(ward) for ward in wards],
     }

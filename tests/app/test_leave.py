@@ -5,7 +5,7 @@ import datetime as dt
 import pytest
 from django.urls import reverse
 
-from roster_app.models import Job, Leave, Mail, Request, Status
+from roster_app.models import Job, Leave, Mail, Request, Status, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.leave import limits
 from roster_app.services.leave.waiting import waiting_on
@@ -59,7 +59,7 @@ def test_leave_on_a_published_day_changes_the_roster_once_it_is_approved(ward, h
     ask(ann, ward, 0)
     leave = Leave.objects.get()
     assert fresh(roster).published.number == 1
-    (waiting,), _total = waiting_on([ward], 5)
+    (waiting,) = waiting_on(Ward.objects.filter(pk=ward.pk))
     assert (waiting.text, waiting.path) == head.user.notices.values_list("text", "path").get()
     shown = text(head.get(waiting.path))
     assert "1 missing" in shown
@@ -73,7 +73,7 @@ def test_leave_on_a_published_day_changes_the_roster_once_it_is_approved(ward, h
     assert told.text.startswith("Your leave is approved")
     assert "Granted" in text(ann.get(told.path))
     assert Mail.objects.filter(address=ann.user.email, text__contains="“Enjoy it”").count() == 1
-    assert waiting_on([ward], 5) == ([], 0)
+    assert waiting_on(Ward.objects.filter(pk=ward.pk)) == []
 
 
 def test_what_cannot_be_asked_for_is_refused_with_its_cause(ward, ann):

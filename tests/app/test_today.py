@@ -6,7 +6,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from roster_app.models import Role, Status, Ward
+from roster_app.models import Role, Status, User, Ward
 from tests.app.conftest import make_senior, signed_in, text
 from tests.app.live_scenes import call_in_sick, needs, running_ward, set_clock
 from tests.app.scenes import day, post_of, publish, roster_of, write
@@ -121,3 +121,20 @@ def test_it_lists_the_soonest_of_what_waits_and_counts_it_all(ward, monkeypatch)
     listed = [item.date for item, _ward in (*waiting["first"], *waiting["more"])]
     assert listed == [day(ward, number) for number in range(16, 56)]
     assert (waiting["total"], waiting["unlisted"]) == (45, 5)
+
+
+def test_the_table_of_many_wards_follows_a_sick_call_and_the_clock(ward, monkeypatch):
+    for name in "ABCDE":
+        running_ward(name, Ed="")
+
+    def row(hour):
+        set_clock(monkeypatch, ward, 1, hour)
+        admin = signed_in(f"admin-{User.objects.count()}", is_superuser=True)
+        page = text(admin.get(reverse("today")))
+        return admin, page.split(f'href="?ward={ward.pk}"')[1].split("</td>")[0]
+
+    admin, on_now = row(7)
+    assert "2 on duty" in on_now
+    call_in_sick(admin, ward, "Bo", 1)
+    assert ("1 on duty" in row(7)[1], "Early" in row(7)[1]) == (True, True)
+    assert ("Late" in row(15)[1], "Early" in row(15)[1]) == (True, False)

@@ -1,14 +1,18 @@
 """What nurses have asked or reported, and no head nurse has answered yet."""
 
 import datetime as dt
-from collections.abc import Iterable
+import threading
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from django.db.models import F
+from cachetools import LRUCache
 
 from roster_app.models import LateFinish, Leave, Request, Status, Ward
 from roster_app.services.hours import late_finishes
 from roster_app.services.staffing import leave_and_requests
+from solver.i18n import active_language
+
+_CACHED_WARDS = 256
 
 
 class Waiting(NamedTuple):
@@ -19,31 +23,44 @@ class Waiting(NamedTuple):
     date: dt.date
 
 
-def waiting_on(wards: Iterable[Ward], most: int) -> tuple[list[Waiting], int]:
-    """At most so many, soonest first, and the number of all. Each is on the ward that was asked."""
-    today = {ward.pk: ward.today for ward in wards}
-    unanswered = {"nurse__ward__in": today, "status": Status.WAITING}
-    leave, requests, finishes = (
-        Leave.objects.filter(**unanswered).select_related("nurse").order_by("first", "pk"),
-        Request.objects.filter(**unanswered).select_related("nurse", "shift"),
-        LateFinish.objects.filter(**unanswered).select_related("nurse", "shift"),
-    )
-    requests = requests.order_by(F("date").asc(nulls_first=True), "pk")
-    asked: list[Leave | Request] = [*leave[:most], *requests[:most]]
-    found = [
-        Waiting(
-            row.nurse.ward_id,
-            leave_and_requests.question(row),
-            leave_and_requests.answer_page(row),
-            leave_and_requests.first_day(row) or today[row.nurse.ward_id],
-        )
-        for row in asked
-    ]
+_cache: LRUCache[tuple[object, ...], list[Waiting]] = LRUCache(_CACHED_WARDS)
+_cache_lock = threading.Lock()
+
+
+def waiting_on(wards: Iterable[Ward]) -> list[Waiting]:
+    """Soonest first, each on the ward where it was asked. The wards must be freshly read."""
+    by_id, language = {ward.pk: ward for ward in wards}, active_language()
+    keys = {pk: (pk, ward.cache_key, ward.today, language) for pk, ward in by_id.items()}
+    with _cache_lock:
+        asked = {pk: _cache[key] for pk, key in keys.items() if key in _cache}
+    read = _asked({pk: ward for pk, ward in by_id.items() if pk not in asked})
+    with _cache_lock:
+        _cache.update({keys[pk]: own for pk, own in read.items()})
+    asked |= read
+    finishes = LateFinish.objects.filter(nurse__ward__in=by_id, status=Status.WAITING)
+    found = [item for pk in by_id for item in asked[pk]]
     found += (
         Waiting(
             row.nurse.ward_id, late_finishes.question(row), late_finishes.answer_page(row), row.date
         )
-        for row in finishes.order_by("date", "pk")[:most]
+        for row in finishes.select_related("nurse", "shift")
     )
-    total = len(found) if len(found) < most else leave.count() + requests.count() + finishes.count()
-    return sorted(found, key=lambda item: item.date)[:most], total
+    return sorted(found, key=lambda item: item.date)
+
+
+def _asked(wards: Mapping[int, Ward]) -> dict[int, list[Waiting]]:
+    """Leave and requests, by the ward's id. Any change to them renews its `cache_key`."""
+    if not wards:
+        return {}
+    found: dict[int, list[Waiting]] = {pk: [] for pk in wards}
+    unanswered = {"nurse__ward__in": wards, "status": Status.WAITING}
+    rows: list[Leave | Request] = [
+        *Leave.objects.filter(**unanswered).select_related("nurse"),
+        *Request.objects.filter(**unanswered).select_related("nurse", "shift"),
+    ]
+    for row in rows:
+        ward = wards[row.nurse.ward_id]
+        text, path = leave_and_requests.question(row), leave_and_requests.answer_page(row)
+        date = leave_and_requests.first_day(row) or ward.today
+        found[ward.pk].append(Waiting(ward.pk, text, path, date))
+    return found

@@ -20,6 +20,7 @@ from roster_app.services.live.published import need_of
 from roster_app.services.live.staffing import Member, Staffing, Team, staffing_of
 from roster_app.services.staffing.employment import ONE_DAY
 from solver.explain import OpenShift
+from solver.i18n import active_language
 
 DAYS_AHEAD = dt.timedelta(7)
 """How far ahead a shortage is today's business."""
@@ -66,6 +67,12 @@ class Shifts(NamedTuple):
     @property
     def columns(self) -> tuple[list[tuple[Roster, Team]], ...]:
         return self.now, self.next, self.tomorrow
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """It changes whenever these do, so that what shows them can be cached."""
+        teams = [[(r.published_id, t.date, t.key) for r, t in column] for column in self.columns]
+        return self.ward.pk, self.ward.cache_key, bool(self.roster), teams, active_language()
 
 
 class Today:
@@ -144,10 +151,9 @@ class Today:
         offers = Offer.objects.open().filter(roster__ward__in=self.wards)
         return list(offers.select_related("roster").annotate(claimed=Count("claims")))
 
-    def waiting(self, wards: Sequence[Ward], most: int) -> tuple[list[Waiting], int]:
-        """At most so many, soonest first, and the number of all."""
-        (asked, total), shown = waiting_on(wards, most), {ward.pk for ward in wards}
-        found = []
+    def waiting(self, wards: Sequence[Ward]) -> list[Waiting]:
+        """Soonest first."""
+        found, shown = waiting_on(wards), {ward.pk for ward in wards}
         agreed = Swap.objects.pending().filter(state=Swap.State.AGREED, asker__ward__in=wards)
         for swap in agreed.select_related("asker", "colleague"):
             ward, text = swap.asker.ward_id, swaps.describe_waiting(swap)
@@ -160,7 +166,7 @@ class Today:
         for roster in flagged.exclude(history_warning=""):
             text = _("Please check the roster for %(period)s.", period=roster.period)
             found.append(Waiting(roster.ward_id, text, roster.get_absolute_url(), roster.start))
-        return sorted(asked + found, key=lambda waiting: waiting.date)[:most], total + len(found)
+        return sorted(found, key=lambda waiting: waiting.date)
 
 
 def shortage(staffing: Staffing, shift: OpenShift) -> Shortage:
