@@ -1,12 +1,10 @@
 """What nurses have asked or reported, and no head nurse has answered yet."""
 
 import datetime as dt
-import threading
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from cachetools import LRUCache
-
+from roster_app.batch_cache import BatchCache
 from roster_app.models import LateFinish, Leave, Request, Status, Ward
 from roster_app.services.hours import late_finishes
 from roster_app.services.staffing import leave_and_requests
@@ -23,22 +21,16 @@ class Waiting(NamedTuple):
     date: dt.date
 
 
-_cache: LRUCache[tuple[object, ...], list[Waiting]] = LRUCache(_CACHED_WARDS)
-_cache_lock = threading.Lock()
+_cache: BatchCache[list[Waiting]] = BatchCache(_CACHED_WARDS)
 
 
 def waiting_on(wards: Iterable[Ward]) -> list[Waiting]:
     """Soonest first, each on the ward where it was asked. The wards must be freshly read."""
     by_id, language = {ward.pk: ward for ward in wards}, active_language()
     keys = {pk: (pk, ward.cache_key, ward.today, language) for pk, ward in by_id.items()}
-    with _cache_lock:
-        asked = {pk: _cache[key] for pk, key in keys.items() if key in _cache}
-    read = _asked({pk: ward for pk, ward in by_id.items() if pk not in asked})
-    with _cache_lock:
-        _cache.update({keys[pk]: own for pk, own in read.items()})
-    asked |= read
+    asked = _cache.get(keys, lambda missing: _asked({pk: by_id[pk] for pk in missing}))
     finishes = LateFinish.objects.filter(nurse__ward__in=by_id, status=Status.WAITING)
-    found = [item for pk in by_id for item in asked[pk]]
+    found = [item for own in asked for item in own]
     found += (
         Waiting(
             row.nurse.ward_id, late_finishes.question(row), late_finishes.answer_page(row), row.date
@@ -50,8 +42,6 @@ def waiting_on(wards: Iterable[Ward]) -> list[Waiting]:
 
 def _asked(wards: Mapping[int, Ward]) -> dict[int, list[Waiting]]:
     """Leave and requests, by the ward's id. Any change to them renews its `cache_key`."""
-    if not wards:
-        return {}
     found: dict[int, list[Waiting]] = {pk: [] for pk in wards}
     unanswered = {"nurse__ward__in": wards, "status": Status.WAITING}
     rows: list[Leave | Request] = [

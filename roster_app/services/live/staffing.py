@@ -7,15 +7,13 @@ what they count for.
 import contextlib
 import datetime as dt
 import re
-import threading
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from cachetools import LRUCache
-
+from roster_app.batch_cache import BatchCache
 from roster_app.i18n import _, ngettext
 from roster_app.models import Roster, Ward
 from roster_app.services.live.demand_models import demand_models
@@ -220,8 +218,7 @@ class Staffing:
         return max(counted, key=standing, default=None)
 
 
-_cache: LRUCache[tuple[object, ...], Staffing] = LRUCache(_CACHED_ROSTERS)
-_cache_lock = threading.Lock()
+_cache: BatchCache[Staffing] = BatchCache(_CACHED_ROSTERS)
 
 
 def staffing_of(wards: Iterable[Ward], first: dt.date, last: dt.date) -> list[Staffing]:
@@ -234,15 +231,11 @@ def staffing_of(wards: Iterable[Ward], first: dt.date, last: dt.date) -> list[St
             "pk", "ward", "published"
         )
     }
-    with _cache_lock:
-        found = {pk: _cache[key] for pk, key in keys.items() if key in _cache}
-    missing = list(Roster.objects.live().filter(pk__in=keys.keys() - found.keys()))
-    for roster in missing:
-        roster.ward = by_id[roster.ward_id]
-    made = {
-        r.pk: Staffing(r, model) for r, model in zip(missing, demand_models(missing), strict=True)
-    }
-    with _cache_lock:
-        _cache.update({keys[pk]: staffing for pk, staffing in made.items()})
-    found |= made
-    return [found[pk] for pk in keys if pk in found]
+
+    def read(ids: list[int]) -> dict[int, Staffing]:
+        missing = list(Roster.objects.live().filter(pk__in=ids))
+        for roster in missing:
+            roster.ward = by_id[roster.ward_id]
+        return {r.pk: Staffing(r, m) for r, m in zip(missing, demand_models(missing), strict=True)}
+
+    return _cache.get(keys, read)

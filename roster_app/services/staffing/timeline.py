@@ -2,13 +2,11 @@
 
 import datetime as dt
 import sys
-import threading
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from cachetools import LRUCache
-
+from roster_app.batch_cache import BatchCache
 from roster_app.models import Leave, Nurse, ShiftType, Status, Version
 from roster_app.services.publishing.snapshots import Times, times_on
 from roster_app.services.staffing.employment import Employment
@@ -72,8 +70,7 @@ class PublishedRoster:
 
 
 # A version never changes. Its time is in the key because a restored backup reuses ids.
-_cache: LRUCache[tuple[int, dt.datetime], PublishedRoster] = LRUCache(_CACHED_VERSIONS)
-_cache_lock = threading.Lock()
+_cache: BatchCache[PublishedRoster] = BatchCache(_CACHED_VERSIONS)
 
 
 class Timeline:
@@ -138,12 +135,9 @@ def _published_rosters(
     live = Version.objects.filter(
         pk__in=holding, live_for__end__gte=first, live_for__start__lte=last
     )
-    keys = list(live.order_by("live_for__start").values_list("pk", "published_at"))
-    with _cache_lock:
-        found = {key: _cache[key] for key in keys if key in _cache}
-    missing = Version.objects.filter(pk__in=[key[0] for key in keys if key not in found])
-    read = {(v.pk, v.published_at): PublishedRoster(v) for v in missing.select_related("roster")}
-    with _cache_lock:
-        _cache.update(read)
-    found |= read
-    return [found[key] for key in keys]
+    keys = live.order_by("live_for__start").values_list("pk", "published_at")
+    versions = Version.objects.select_related("roster")
+    return _cache.get(
+        {key[0]: key for key in keys},
+        lambda missing: {v.pk: PublishedRoster(v) for v in versions.filter(pk__in=missing)},
+    )
