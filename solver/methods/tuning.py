@@ -13,9 +13,11 @@ ANNEALING_SHARES, ANNEALING_SHARE_PER_GAP = (0.3, 10), 30
 GAP_MARGIN = 10
 """In typical weights. Added to the penalty, since any gap is a large share of a small one."""
 BRANCHING_SHARE_IF_EXACT, BRANCHING_SHARE = 2, 0.5
-LEAST_BAD_SHARE = 3
+LEAST_BAD_SHARE, FRESH_DIVE_SHARE = 3, 2
 MOST_REWARDED_WINS, SHARE_PER_WIN = 6, 0.5
 TURN_SECONDS = 0.05
+MOST_COARSENED_CELLS = 2_500
+"""On a larger roster, a second relaxation takes long, and one step is a small part of the gap."""
 
 # auto: CP-SAT
 HEAD_START_SECONDS = 0.3
@@ -61,7 +63,7 @@ ROOT_ROUNDS, ROOT_ROUNDS_A_BOUND = 40, 20
 """Before the first dive."""
 HASTE_PER_LARGEST, MOST_HASTE, HASTY_SHARE = 0.15, 8, 0.7
 """By how much the augmentation is multiplied at first, and for what share of the rounds."""
-FIRST_BIAS = 0.03
+FIRST_BIAS, FRESH_BIAS = 0.03, 0.005
 """Of the typical weight."""
 FIRST_DIVE_GROWTH = 1.03
 ROUNDS_BEFORE_HASTY_DIVE, HASTY_DIVE_GROWTH = 8, 1.15
@@ -86,6 +88,13 @@ MOST_FIRST_SLICES = 25
 REHEATS = 0.05, 0.15, 0.4, 1
 """In typical weights."""
 REHEAT_ROUND_GROWTH = 1.3
+FIRST_LONG_ROUND_SECONDS, LONG_ROUND_TIME_SHARE = 0.4, 0.93
+LONG_ROUND_HEAT = 2
+"""In typical weights."""
+FROZEN_SHARE = 0.1
+"""Of the moves that a round made in its busiest slice."""
+MOST_COOLING_STEP = 0.2
+"""In seconds."""
 
 # mip-local-search
 NEIGHBOURHOOD_SECONDS = 0.6

@@ -42,6 +42,11 @@ class Annealer:
     def best(self) -> Cost:
         return Cost(*self.record.cost.tolist())
 
+    @property
+    def made(self) -> int:
+        """How many moves changed the cost in the last slice."""
+        return int(self.record.moves[:, USEFUL].sum())
+
     def cool(self, first: float, last: float, slices: int) -> Iterator[None]:
         """Fall from one temperature to the other, pausing after each slice."""
         for index in range(slices):

@@ -100,12 +100,15 @@ class SearchContext:
             return int(split(self.state(grid).row_cost)[0].sum()), cost
         return cost.broken, cost
 
-    def raise_bound(self, bound: float) -> None:
-        """Take note that no legal roster costs less; infinity says that there is none."""
+    def raise_bound(self, bound: float, step: int | None = None) -> None:
+        """Take note that no legal roster costs less; infinity says that there is none.
+
+        It is rounded up to the `step` of the model for which it holds, by default this one.
+        """
         if bound == math.inf:
             self.impossible = True
-        elif bound > self.bound:
-            step = self.scales.step
+        elif bound > 0:
+            step = step or self.scales.step
             with self._lock:
                 self.bound = max(self.bound, step * math.ceil(bound / step - 1e-6))
 

@@ -6,16 +6,19 @@ import numpy as np
 import pytest
 
 from solver import solve
-from solver.methods.auto.search_thread import SearchThread, SharedWork
+from solver.methods.auto.proofs import branch_in_larger_steps
 from solver.model.model import Model
 from solver.relaxation.branching import branch_and_bound, converge
 from solver.relaxation.pairs import pair_links
 from solver.scoring.report import Cost
 from solver.scoring.scorer import cover_violations, pair_violations, row_violations
+from solver.search.coarsening import coarsened
 from solver.search.compiler import compile_model
 from solver.search.context import Budget, SearchContext
+from solver.search.state import cost_of, new_state
 from solver.ward.people import Pairing
 from tests.support.random_wards import random_ward, ward_of_many_counters
+from tests.support.search import thread_of
 from tests.support.wards import day, ward
 
 SEEDS = range(60)
@@ -43,15 +46,9 @@ def best_legal_penalty(model):
     return min(penalties, default=None)
 
 
-def relaxation_of(context):
-    shared, context.stops_when_proved = SharedWork(context), False
-    context.finishes(shared.build_rows())
-    return SearchThread(shared, 0).relaxation
-
-
 def best_bound(problem):
     context, bounds = SearchContext(Model(problem), Budget(np.inf)), []
-    context.finishes(converge(relaxation_of(context), 1, bounds.append))
+    context.finishes(converge(thread_of(context).relaxation, 1, bounds.append))
     return max(bounds)
 
 
@@ -121,11 +118,58 @@ def test_branching_never_discards_the_optimum(optima):
             def cutoff(context=context):
                 return 1e9 if context.best.hard else context.best.penalty - 0.999
 
-            search = branch_and_bound(relaxation_of(context), cutoff, context.offer)
+            search = branch_and_bound(thread_of(context).relaxation, cutoff, context.offer)
             if outcome_of(search, most_steps=20_000):
                 assert context.best == Cost(0, 0, optimum), seed
                 finished += 1
     assert finished > 10
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_coarsened_costs_are_whole_steps_and_never_higher(seed):
+    model, generator = Model(random_ward(seed)), np.random.default_rng(seed)
+    tables = compile_model(model)
+    grid = generator.integers(len(model.duties), size=tables.cells.kind.shape)
+    true = cost_of(new_state(tables, grid, generator))
+    assert cost_of(new_state(coarsened(tables, 1), grid, generator)) == true
+    for step in (5, 10, 30):
+        coarse = cost_of(new_state(coarsened(tables, step), grid, generator))
+        assert coarse[:2] == true[:2]
+        assert coarse.penalty <= true.penalty
+        assert coarse.penalty % step == 0
+
+
+def test_bounds_in_larger_steps_never_pass_the_optimum(optima):
+    proved = 0
+    for seed, optimum in optima.items():
+        if optimum is not None:
+            context = SearchContext(Model(tiny_ward(seed)), Budget(np.inf))
+            outcome_of(branch_in_larger_steps(thread_of(context)), most_steps=3_000)
+            assert context.bound <= optimum, seed
+            proved += context.bound == optimum > 0
+    assert proved
+
+
+def test_one_small_weight_does_not_keep_a_bound_from_rounding_up():
+    """Of three who want the shift only one may work it, and the relaxation gives each a half."""
+    names = ["Ann", "Bea", "Cy"]
+    problem = ward(
+        days=1,
+        shifts=[{"id": "D", "start": "07:00", "end": "15:00"}],
+        nurses=[{"id": name} for name in (*names, "Di")],
+        requests=[
+            {"nurse": name, "date": day(0), "want": "on", "weight": weight}
+            for name, weight in {**dict.fromkeys(names, 10), "Di": 3}.items()
+        ],
+        pairs=[
+            {"kind": "apart", "nurse": one, "other": other, "hard": True}
+            for one, other in itertools.combinations(names, 2)
+        ],
+    )
+    assert best_bound(problem) == pytest.approx(15, abs=0.5)
+    context = SearchContext(Model(problem), Budget(np.inf))
+    context.finishes(branch_in_larger_steps(thread_of(context)))
+    assert context.bound == 20
 
 
 def outcome_of(generator, most_steps):

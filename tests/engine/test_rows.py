@@ -109,5 +109,5 @@ def test_no_kernel_is_compiled_once_the_method_is_prepared(monkeypatch):
         monkeypatch.setattr(tuning, "MOST_ARCS", most_arcs)
         monkeypatch.setattr("solver.methods.tuning.MOST_CP_SAT_VARIABLES", 0)
         for problem in wards:
-            solve(problem, time_limit=LONG, threads=1, iterations=7 if most_arcs else 1)
+            solve(problem, time_limit=LONG, threads=1, iterations=12 if most_arcs else 1)
     assert compiled() == before

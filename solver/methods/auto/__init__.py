@@ -15,6 +15,7 @@ from dataclasses import dataclass
 
 from solver.methods import tuning
 from solver.methods.auto import operators, proofs
+from solver.methods.auto.long_annealing import anneal_at_length
 from solver.methods.auto.search_thread import SearchThread, SharedWork
 from solver.methods.auto.windows import dive_in_windows, extend_start
 from solver.search.context import SearchContext
@@ -71,18 +72,19 @@ def _portfolio(thread: SearchThread) -> list[Operator]:
     portfolio = [
         Operator(operators.dive_near_best(thread, kind), 1) for kind in operators.NEIGHBOURHOODS
     ]
-    portfolio.append(
-        Operator(operators.anneal(thread), functools.partial(_annealing_share, thread))
-    )
+    portfolio.append(Operator(operators.dive_afresh(thread), tuning.FRESH_DIVE_SHARE))
+    annealing = itertools.chain(anneal_at_length(thread), operators.anneal(thread))
+    portfolio.append(Operator(annealing, functools.partial(_annealing_share, thread)))
     if (days := thread.context.start.shape[1]) > tuning.MOST_DAYS_WITHOUT_WINDOWS:
         share = (days / tuning.MOST_DAYS_WITHOUT_WINDOWS) ** 2
         portfolio.append(Operator(dive_in_windows(thread), share))
+    # Where the relaxation leaves rules out, it cannot finish a proof.
+    exact = thread.relaxation.is_exact
+    share = tuning.BRANCHING_SHARE_IF_EXACT if exact else tuning.BRANCHING_SHARE
     if thread.number == 0:
-        # Where the relaxation leaves rules out, it cannot finish a proof.
-        exact = thread.relaxation.is_exact
-        share = tuning.BRANCHING_SHARE_IF_EXACT if exact else tuning.BRANCHING_SHARE
         portfolio.append(Operator(proofs.branch_and_price(thread), share))
     if thread.is_last:
+        portfolio.append(Operator(proofs.branch_in_larger_steps(thread), share))
         portfolio.append(Operator(proofs.least_bad(thread), tuning.LEAST_BAD_SHARE))
         portfolio.append(Operator(proofs.cp_sat(thread), 1, tuning.HEAD_START_SECONDS))
     return portfolio

@@ -61,6 +61,19 @@ def first_dive(thread: SearchThread) -> Steps:
     yield from _dive_and_offer(thread, relaxation, unanchored(relaxation), growth)
 
 
+def dive_afresh(thread: SearchThread) -> Steps:
+    """Dives near the best roster seldom undo the first dive's early choices."""
+    root = thread.relaxation
+    while True:
+        for _ in range(tuning.ROUNDS_BEFORE_DIVE):
+            root.improve(root.everyone)
+            yield None
+        relaxation = root.fork()
+        yield from _dive_and_offer(
+            thread, relaxation, unanchored(relaxation), tuning.FIRST_DIVE_GROWTH, tuning.FRESH_BIAS
+        )
+
+
 def dive_near_best(thread: SearchThread, neighbourhood: Neighbourhood) -> Steps:
     """Free a part of the best roster, let the relaxation settle there, and dive again."""
     context, root = thread.context, thread.relaxation
@@ -82,10 +95,14 @@ def dive_near_best(thread: SearchThread, neighbourhood: Neighbourhood) -> Steps:
 
 
 def _dive_and_offer(
-    thread: SearchThread, relaxation: Relaxation, anchor: Anchor, growth: float
+    thread: SearchThread,
+    relaxation: Relaxation,
+    anchor: Anchor,
+    growth: float,
+    bias: float = tuning.FIRST_BIAS,
 ) -> Steps:
     context = thread.context
-    yield from dive(relaxation, anchor, tuning.FIRST_BIAS * context.scales.typical, growth)
+    yield from dive(relaxation, anchor, bias * context.scales.typical, growth)
     grid = relaxation.rounded()
     cost, before = context.cost(grid), context.best
     context.offer(grid, cost)

@@ -1,14 +1,18 @@
 """The ways in which `auto` proves that nothing is better."""
 
+import functools
 import math
 from collections.abc import Generator, Iterator
 
 from solver.methods import tuning
+from solver.methods.auto.operators import first_rounds
 from solver.methods.auto.search_thread import SearchThread
 from solver.relaxation.branching import branch_and_bound, converge
 from solver.relaxation.pricing.builder import GraphBuilder
 from solver.relaxation.relaxation import Relaxation
 from solver.relaxation.weights import PenaltyWeights
+from solver.search.coarsening import coarsened, larger_steps
+from solver.search.context import SearchContext
 
 _EPSILON = 1e-6
 
@@ -16,13 +20,35 @@ _EPSILON = 1e-6
 def branch_and_price(thread: SearchThread) -> Iterator[None]:
     context, step = thread.context, thread.context.scales.step
     yield from converge(thread.relaxation, step, context.raise_bound)
+    yield from _branch(context, thread.relaxation.fork(), step)
 
+
+def branch_in_larger_steps(thread: SearchThread) -> Iterator[None]:
+    """The same with costs rounded down, in the largest step that makes up for what that loses."""
+    context, shared, kept = thread.context, thread.shared, None
+    if context.start.size > tuning.MOST_COARSENED_CELLS:
+        return
+    for step in larger_steps(context.model):
+        tables = coarsened(context.tables, step)
+        builder = GraphBuilder(tables, shared.builder.weights, shared.builder.price_step)
+        relaxation = yield from _relax(thread, builder, shared.augmentation)
+        for _ in first_rounds(relaxation, context.scales, tuning.ROOT_ROUNDS):
+            yield None
+        if step * math.ceil(relaxation.estimate() / step) < context.bound:
+            break
+        yield from converge(relaxation, step, functools.partial(context.raise_bound, step=step))
+        kept = relaxation, step
+    if kept:
+        yield from _branch(context, *kept)
+
+
+def _branch(context: SearchContext, relaxation: Relaxation, step: int) -> Iterator[None]:
     def cutoff() -> float:
-        return math.inf if context.best.hard else context.best.penalty - step + _EPSILON
+        """The last step below the best penalty."""
+        best = context.best
+        return math.inf if best.hard else (best.penalty - 1) // step * step + _EPSILON
 
-    if not context.best.hard and (
-        yield from branch_and_bound(thread.relaxation.fork(), cutoff, context.offer)
-    ):
+    if not context.best.hard and (yield from branch_and_bound(relaxation, cutoff, context.offer)):
         context.raise_bound(context.best.penalty)
 
 
@@ -32,7 +58,7 @@ def least_bad(thread: SearchThread) -> Iterator[None]:
     if not context.best.hard:
         return
     # With cover free, the bound is what each nurse must break even alone.
-    alone = yield from _relax(thread, PenaltyWeights(1, 0, 0), 1)
+    alone = yield from _relax(thread, GraphBuilder(context.tables, PenaltyWeights(1, 0, 0), 1), 1)
     forced = math.ceil((yield from alone.bound()) - _EPSILON)
     fewest = 0.0
 
@@ -42,7 +68,8 @@ def least_bad(thread: SearchThread) -> Iterator[None]:
         context.impossible |= forced > 0 or fewest > _EPSILON
 
     weights = PenaltyWeights(tuning.BROKEN_PER_UNFILLED, 1, 0)
-    together = yield from _relax(thread, weights, tuning.LEAST_BAD_AUGMENTATION)
+    builder = GraphBuilder(context.tables, weights, tuning.LEAST_BAD_AUGMENTATION)
+    together = yield from _relax(thread, builder, tuning.LEAST_BAD_AUGMENTATION)
     for _ in converge(together, 1, note):
         if not context.best.hard:
             return
@@ -65,11 +92,10 @@ def least_bad(thread: SearchThread) -> Iterator[None]:
 
 
 def _relax(
-    thread: SearchThread, weights: PenaltyWeights, augmentation: float
+    thread: SearchThread, builder: GraphBuilder, augmentation: float
 ) -> Generator[None, None, Relaxation]:
     """The whole roster's relaxation under other weights."""
     shared, graphs = thread.shared, []
-    builder = GraphBuilder(thread.context.tables, weights, augmentation)
     for nurse in shared.whole.nurses.tolist():
         graphs.append(shared.rows.graph(nurse, shared.whole.days, builder))
         yield

@@ -1,7 +1,6 @@
 """What the threads of `auto` share, and what each works with."""
 
 import functools
-import math
 import threading
 from collections.abc import Iterator
 
@@ -25,10 +24,10 @@ class SharedWork:
     def __init__(self, context: SearchContext) -> None:
         self.context, scales = context, context.scales
         # Whole, since a bound rounds the duals, and loses wherever that takes one past its weight.
-        unfilled = math.ceil(
+        unfilled = np.ceil(
             tuning.UNFILLED_PER_LARGEST * scales.largest
             + tuning.UNFILLED_PER_TYPICAL * scales.typical
-        )
+        ).item()
         self.builder = GraphBuilder(
             context.tables,
             PenaltyWeights(tuning.BROKEN_PER_UNFILLED * unfilled, unfilled, 1),
