@@ -46,8 +46,9 @@ def wards_of(user: User, role: Role = Role.NURSE) -> QuerySet[Ward]:
 def role_on(user: User, ward: Ward) -> Role | None:
     if user.is_superuser:
         return Role.ADMIN
-    roles = (Role.HEAD_NURSE, Role.NURSE)
-    return next((role for role in roles if wards_of(user, role).filter(pk=ward.pk).exists()), None)
+    if role := user.memberships.filter(ward=ward).values_list("role", flat=True).first():
+        return Role(role)
+    return Role.NURSE if any(post.ward_id == ward.pk for post in current_posts(user)) else None
 
 
 def may_know_why(user: User, person_id: int) -> Callable[[Leave], bool]:

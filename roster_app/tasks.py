@@ -5,6 +5,7 @@ import threading
 from typing import Any
 
 from celery.signals import worker_ready
+from django.db import connection
 
 from roster_app.celery import OPTIMISE, app
 from roster_app.models import Queue
@@ -12,7 +13,7 @@ from roster_app.services import demo
 from roster_app.services.optimisation.results import result_stored
 from roster_app.services.optimisation.runner import run_job
 from roster_app.services.platform import heartbeats
-from solver.solving import prepare_method
+from solver.solving import lower_thread_priority, prepare_method
 
 result_stored.connect(demo.publish_first_roster)
 
@@ -29,3 +30,6 @@ def start_background_work(sender: Any, **_: object) -> None:
         heartbeats.repeat(functools.partial(heartbeats.beat, queue))
     if Queue.PERSONAL in queues:
         threading.Thread(target=prepare_method, args=("auto",), daemon=True).start()
+    elif connection.vendor != "sqlite":
+        # All of a job, not only its search. On SQLite a slowed writer would hold up every ward.
+        lower_thread_priority()

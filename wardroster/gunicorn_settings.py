@@ -3,6 +3,7 @@
 import gc
 import logging.config
 import os
+import sys
 from typing import Any
 
 from gunicorn.glogging import Logger
@@ -19,6 +20,9 @@ keepalive = 130
 """Longer than a proxy keeps its own (Caddy: 120 s), so that none sends on a closing connection."""
 control_socket_disable = True
 access_log_format = "%(m)s %(U)s %(s)s %(M)s ms"
+
+_SWITCH_SECONDS = 0.001
+"""A query gives up the interpreter several times, and a busy thread then keeps it for this long."""
 
 
 class DiscreetLogger(Logger):  # type: ignore[misc]
@@ -40,3 +44,4 @@ def when_ready(_server: object) -> None:
     # The collector would otherwise walk all that is loaded, in the middle of some requests.
     gc.collect()
     gc.freeze()
+    sys.setswitchinterval(_SWITCH_SECONDS)

@@ -73,7 +73,7 @@ def web_server(listener: socket.socket, *, log_requests: bool) -> Child:
 
 
 def workers() -> list[Child]:
-    """One for each queue, at normal priority: a starved worker would keep SQLite locked."""
+    """One for each queue."""
     celery = ["celery", "--quiet", "--app=roster_app", "worker", "--pool=solo"]
     celery += ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     return [

@@ -1,7 +1,12 @@
 """Jobs, when workers die and the broker fails. Each runs on whichever set-up the suite is on."""
 
+import os
+import sys
 import time
 
+import pytest
+
+from solver.solving.priority import LOW_PRIORITY_NICENESS
 from tests.support.backing import POSTGRESQL, eventually
 from tests.support.server import WARDROSTER, Process, in_django
 from tests.system.conftest import QUICK
@@ -76,3 +81,15 @@ def run_another(site):
     other = next(site.drafts)
     site.admin.post(f"{other.path}optimise/", QUICK)
     eventually(lambda: site.jobs(other) == [("done", 1)])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there is the priority lowered")
+def test_the_batch_worker_yields_to_others_unless_it_could_hold_sqlites_lock(site):
+    def niceness(queue):
+        (worker,) = site.server.children(f"--queues={queue}")
+        return worker.nice()
+
+    usual = os.nice(0)
+    lowered = max(usual, LOW_PRIORITY_NICENESS) if POSTGRESQL else usual
+    eventually(lambda: site.health()["ok"] and niceness("batch") == lowered)
+    assert niceness("personal") == usual

@@ -37,7 +37,7 @@ def demand_models(rosters: Sequence[Roster]) -> list[Model]:
     shift_rows = ShiftType.objects.filter(ward__in=wards).select_related("continues_as")
     shifts = _grouped((s.ward_id, shift_entry(s)) for s in shift_rows.prefetch_related("skills"))
     rows = Demand.objects.filter(Q(date=None) | Q(date__range=days), ward__in=wards)
-    rows = rows.prefetch_related("shift", "skill", "grade")
+    rows = rows.select_related("shift", "skill", "grade")
     demand = _grouped((row.ward_id, demand_entry(row)) for row in rows)
     holidays, closed = (
         _grouped(kind.objects.filter(ward__in=wards, date__range=days).values_list("ward", "date"))
