@@ -89,9 +89,9 @@ REHEATS = 0.05, 0.15, 0.4, 1
 """In typical weights."""
 REHEAT_ROUND_GROWTH = 1.3
 FIRST_LONG_ROUND_SECONDS, LONG_ROUND_TIME_SHARE = 0.4, 0.93
-LONG_ROUND_HEAT = 2
+LONG_ROUND_HEAT = 4
 """In typical weights."""
-FROZEN_SHARE = 0.1
+FROZEN_SHARE = 0.12
 """Of the moves that a round made in its busiest slice."""
 MOST_COOLING_STEP = 0.2
 """In seconds."""
