@@ -13,7 +13,7 @@ ANNEALING_SHARES, ANNEALING_SHARE_PER_GAP = (0.3, 10), 30
 GAP_MARGIN = 10
 """In typical weights. Added to the penalty, since any gap is a large share of a small one."""
 BRANCHING_SHARE_IF_EXACT, BRANCHING_SHARE = 2, 0.5
-LEAST_BAD_SHARE, FRESH_DIVE_SHARE = 3, 2
+LEAST_BAD_SHARE, FRESH_DIVE_SHARE = 3, 3
 MOST_REWARDED_WINS, SHARE_PER_WIN = 6, 0.5
 TURN_SECONDS = 0.05
 MOST_COARSENED_CELLS = 2_500
@@ -63,9 +63,11 @@ ROOT_ROUNDS, ROOT_ROUNDS_A_BOUND = 40, 20
 """Before the first dive."""
 HASTE_PER_LARGEST, MOST_HASTE, HASTY_SHARE = 0.15, 8, 0.7
 """By how much the augmentation is multiplied at first, and for what share of the rounds."""
-FIRST_BIAS, FRESH_BIAS = 0.03, 0.005
+FIRST_BIAS = 0.03
 """Of the typical weight."""
-FIRST_DIVE_GROWTH = 1.03
+FIRST_DIVE_GROWTH, FRESH_DIVE_GROWTH = 1.03, 1.05
+FRESH_EXPONENT_RANGE = -2.7, -1.9
+"""The pull of a fresh dive is up to the typical weight times ten to a power in this range."""
 ROUNDS_BEFORE_HASTY_DIVE, HASTY_DIVE_GROWTH = 8, 1.15
 """For a first legal roster, where annealing has found none."""
 MOST_ROOT_SHARE = 0.4

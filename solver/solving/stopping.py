@@ -8,7 +8,7 @@ from solver.search.context import SearchContext
 CONFLICT_SECONDS, LOADING_SECONDS = 8, 0.6
 _SPARE_SHARE = 0.3
 _STALL_SECONDS, _STALL_SHARE = 2, 0.1
-_PATIENCE_SECONDS, _PATIENCE_SHARE = 1.5, 0.5
+_PATIENCE_SECONDS, _PATIENCE_SHARE = 2.5, 0.5
 _LEAST_GAIN = 0.005
 
 
@@ -29,7 +29,7 @@ def is_time_to_move_on(context: SearchContext, seconds: float, may_give_up: bool
 class Settling:
     """Tells when a search has stopped gaining.
 
-    That is when the penalty has not fallen by half a percent for a second and a half, and for half
+    That is when the penalty has not fallen by half a percent for 2.5 seconds, and for half
     as long as it took to get there, so that large wards and slow machines get longer.
     """
 

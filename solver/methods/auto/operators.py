@@ -62,16 +62,18 @@ def first_dive(thread: SearchThread) -> Steps:
 
 
 def dive_afresh(thread: SearchThread) -> Steps:
-    """Dives near the best roster seldom undo the first dive's early choices."""
-    root = thread.relaxation
+    """Dives near the best roster seldom undo the first dive's early choices.
+
+    Slight pulls towards random rosters move the shares on from dive to dive, so that these differ.
+    """
+    context, generator = thread.context, thread.generator
+    relaxation, shape = thread.relaxation.fork(), context.start.shape
     while True:
-        for _ in range(tuning.ROUNDS_BEFORE_DIVE):
-            root.improve(root.everyone)
-            yield None
-        relaxation = root.fork()
-        yield from _dive_and_offer(
-            thread, relaxation, unanchored(relaxation), tuning.FIRST_DIVE_GROWTH, tuning.FRESH_BIAS
-        )
+        strength = context.scales.typical * 10 ** generator.uniform(*tuning.FRESH_EXPONENT_RANGE)
+        grid = generator.integers(len(context.model.duties), size=shape, dtype=np.int16)
+        anchor = Anchor(grid, strength * generator.random(shape), relaxation.everyone)
+        yield from _settle(relaxation, anchor)
+        yield from _dive_and_offer(thread, relaxation.fork(), anchor, tuning.FRESH_DIVE_GROWTH)
 
 
 def dive_near_best(thread: SearchThread, neighbourhood: Neighbourhood) -> Steps:
@@ -85,24 +87,24 @@ def dive_near_best(thread: SearchThread, neighbourhood: Neighbourhood) -> Steps:
         anchor = Anchor(context.best_grid, deviation_cost, free)
         relaxation.pool.multiplier[:] = root.pool.multiplier
         relaxation.settle_on(anchor.grid)
-        set_bias(relaxation, anchor, 0.0, 0.0)
-        for _ in range(tuning.ROUNDS_BEFORE_DIVE):
-            relaxation.improve(free)
-            yield None
+        yield from _settle(relaxation, anchor)
         yield from _dive_and_offer(
             thread, relaxation, anchor, thread.generator.uniform(*tuning.DIVE_GROWTH_RANGE)
         )
 
 
+def _settle(relaxation: Relaxation, anchor: Anchor) -> Steps:
+    set_bias(relaxation, anchor, 0.0, 0.0)
+    for _ in range(tuning.ROUNDS_BEFORE_DIVE):
+        relaxation.improve(anchor.nurses)
+        yield None
+
+
 def _dive_and_offer(
-    thread: SearchThread,
-    relaxation: Relaxation,
-    anchor: Anchor,
-    growth: float,
-    bias: float = tuning.FIRST_BIAS,
+    thread: SearchThread, relaxation: Relaxation, anchor: Anchor, growth: float
 ) -> Steps:
     context = thread.context
-    yield from dive(relaxation, anchor, bias * context.scales.typical, growth)
+    yield from dive(relaxation, anchor, tuning.FIRST_BIAS * context.scales.typical, growth)
     grid = relaxation.rounded()
     cost, before = context.cost(grid), context.best
     context.offer(grid, cost)
