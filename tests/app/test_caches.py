@@ -9,11 +9,12 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from roster_app.models import Role
+from roster_app.services.live import staffing
 from roster_app.services.optimisation import jobs
 from roster_app.services.publishing import warnings
 from roster_app.services.rosters import compiled_rules
 from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.warm_up import warm_up
+from roster_app.warm_up import read_changed_wards, warm_up
 from tests.app.conftest import fresh, signed_in
 from tests.app.live_scenes import call_in_sick, needs, running_ward, set_clock
 from tests.app.scenes import roster_of, write
@@ -55,6 +56,20 @@ def test_after_warming_up_no_present_roster_is_compiled_for_a_page(ward, monkeyp
     warm_up()
     monkeypatch.delattr(compiled_rules, "CompiledRules")
     assert head.get(roster_of(ward).get_absolute_url()).status_code == 200
+
+
+def test_a_changed_ward_is_read_once_before_today_shows_it(
+    ward, monkeypatch, django_assert_num_queries
+):
+    head, seen = signed_in("head", ward, Role.HEAD_NURSE), {}
+    read_changed_wards(seen)
+    assert "Find cover" not in head.get(reverse("today")).text
+    needs(ward, "N", 3)
+    read_changed_wards(seen)
+    with django_assert_num_queries(1):
+        read_changed_wards(seen)
+    monkeypatch.delattr(staffing, "demand_models")
+    assert "Find cover" in head.get(reverse("today")).text
 
 
 def test_a_ward_that_does_not_load_is_logged_and_stops_nothing(ward, caplog):
