@@ -59,7 +59,9 @@ def renamed(definition: Definition, names: dict[str, list[str]]) -> list[Definit
         return [key for name in step.split("|") for key in names.get(name, [name])]
 
     for field in (field for field in _NAMING_SHIFTS if rule.get(field)):
-        if isinstance(value := rule[field], str):
+        if isinstance(value := rule[field], int | float):
+            continue  # The `shifts` of a target are a number.
+        if isinstance(value, str):
             variants[field] = keys(value)
         elif field == "pattern":
             rule[field] = ["|".join(keys(step)) for step in value]
