@@ -42,8 +42,7 @@ def coarsened(tables: Tables, step: int) -> Tables:
 
 def _rounded_covers(covers: Covers, step: int) -> Covers:
     """The cost at each head count is rounded, since rounding the gains could take it below 0."""
-    gains = np.concatenate([covers.empty[:, :, None], covers.gain], axis=2)
-    curves = _rounded(np.cumsum(gains, axis=2), step)
+    curves = _rounded(covers.curves(), step)
     gain = np.diff(curves)
     gain[:, :, -1] = _rounded(covers.gain[:, :, -1], step)
     return covers._replace(empty=curves[:, :, 0].copy(), gain=gain)

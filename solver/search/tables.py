@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.search.jit import Flags, Ints
 
 
@@ -67,6 +69,10 @@ class Covers(NamedTuple):
     """(days, slots, cap + 1) What one more nurse costs; the last entry holds from there on."""
     empty: Ints
     """(days, slots) The cost with nobody there."""
+
+    def curves(self) -> Ints:
+        """(days, slots, cap + 2) The cost at each head count."""
+        return np.cumsum(np.concatenate([self.empty[:, :, None], self.gain], axis=2), axis=2)
 
 
 class Pairs(NamedTuple):

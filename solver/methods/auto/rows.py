@@ -29,8 +29,7 @@ class RowSolver:
         self.builder, self.tables, self.grid = builder, builder.tables, grid.copy()
         self.all_days = range(grid.shape[1])
         covers = self.tables.covers
-        curves = np.cumsum(np.concatenate([covers.empty[:, :, None], covers.gain], axis=2), axis=2)
-        self._gain = np.diff(builder.weights.points(curves))
+        self._gain = np.diff(builder.weights.points(covers.curves()))
         self._staffed = count_staff(covers, np.arange(len(grid)), grid)
         self._forced, self._lock = forced_breaches(self.tables), threading.Lock()
 
