@@ -25,10 +25,10 @@ PASSWORD = "a benchmark's password"
 def fill() -> dict[str, Any]:
     from roster_app.models import Role, User, Ward
     from roster_app.services import demo
-    from roster_app.services.optimisation import jobs, runner
+    from roster_app.services.drafts import jobs, periods
+    from roster_app.services.optimisation import runner
     from roster_app.services.platform import accounts
     from roster_app.services.publishing import calendars
-    from roster_app.services.rosters import periods
 
     generator, today = random.Random(0), dt.date.today()
     start, password, wards = today - dt.timedelta(today.weekday()), make_password(PASSWORD), []
@@ -64,8 +64,8 @@ def fill() -> dict[str, Any]:
 
 def offer_evenings(roster: "Roster") -> None:
     """Asks for three nurses more on each evening to come, and offers those shifts."""
-    from roster_app.services.live import offers
-    from roster_app.services.live.published import LiveRoster, published_now
+    from roster_app.services.open_shifts import offers
+    from roster_app.services.problems.live_roster import LiveRoster, published_now
 
     ward, rows = roster.ward, roster.live_version.snapshot["nurses"]
     for day, date in enumerate(roster.dates):
@@ -78,8 +78,8 @@ def offer_evenings(roster: "Roster") -> None:
 
 def by_shifts_to_claim(roster: "Roster", nurses: list["Nurse"]) -> list["Nurse"]:
     """Those who may take the most come last. Under these rules most nurses may take none."""
-    from roster_app.services.live.published import LiveRoster, published_now
-    from roster_app.services.live.takers import Takers
+    from roster_app.services.open_shifts.takers import Takers
+    from roster_app.services.problems.live_roster import LiveRoster, published_now
 
     live = LiveRoster(published_now(roster))
     takers = Takers(live, [nurse.person for nurse in nurses])

@@ -27,8 +27,8 @@ ROTATION = "EEELL..EELNN.."
 
 def add_ward(name: str, start: dt.date, admin: "User") -> "Ward":
     from roster_app.models import Request
+    from roster_app.services.drafts import editing, periods
     from roster_app.services.publishing import versions
-    from roster_app.services.rosters import editing, periods
     from roster_app.services.wards import ward_files
 
     generator, ids = random.Random(name), [f"{name}, nurse {n}" for n in range(PEOPLE)]

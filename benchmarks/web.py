@@ -49,7 +49,7 @@ def _timed(request: Callable[[], Any]) -> tuple[float, int, int]:
 
 
 def _papers_ward(times: int) -> "Roster":
-    from roster_app.services.rosters import periods
+    from roster_app.services.drafts import periods
     from roster_app.services.wards import ward_files
 
     problem = multiplied(load("GCIU-busy"), times)
@@ -61,8 +61,8 @@ def _ward_with_hours(fortnights_stored: int) -> "Roster":
     """The draft that follows so many published rosters, each a copy of one that was optimised."""
     from benchmarks.hospital import copy_back
     from benchmarks.year.play import make_ward
+    from roster_app.services.drafts import periods
     from roster_app.services.publishing import versions
-    from roster_app.services.rosters import periods
 
     ward = make_ward("three-shifts", random.Random(0))
     ward.name = f"`three-shifts`, {fortnights_stored} published"
@@ -75,7 +75,7 @@ def _ward_with_hours(fortnights_stored: int) -> "Roster":
 
 
 def _optimised(roster: "Roster", *, include_past: bool = False) -> "Roster":
-    from roster_app.services.optimisation import jobs
+    from roster_app.services.drafts import jobs
 
     options = jobs.Options(look_ahead=False, include_past=include_past, seconds=10)
     job = jobs.request_job(roster, None, options)

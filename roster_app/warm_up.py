@@ -14,10 +14,10 @@ from django.utils import translation
 
 from roster_app.grid.page import RosterPage
 from roster_app.models import Role, Roster, User, Ward
-from roster_app.services.leave.waiting import waiting_on
-from roster_app.services.live.today import Today
 from roster_app.services.platform import heartbeats, languages
-from roster_app.services.rosters.compiled_rules import CACHED_ROSTERS
+from roster_app.services.problems.compiled_rules import CACHED_ROSTERS
+from roster_app.services.today.overview import Today
+from roster_app.services.today.waiting import waiting_on
 
 _MOST_SECONDS = 10
 _POLL_SECONDS = 0.5

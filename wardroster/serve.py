@@ -101,7 +101,8 @@ def check(options: argparse.Namespace) -> int:
 
 
 def _start_scheduler() -> None:
-    from roster_app.services.platform import broker, scheduler
+    from roster_app.services import scheduler
+    from roster_app.services.platform import broker
 
     broker.prepare()
     scheduler.start()

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from benchmarks.year.play import NIGHTS_ONLY, NO_NIGHTS, SENIORS, WEEKDAYS_ONLY
 from roster_app.models import Nurse, Ward
+from roster_app.services.facts.timeline import PublishedShift
 from roster_app.services.hours.ledger import ledger_of
-from roster_app.services.staffing.timeline import PublishedShift
 
 
 class Burden(NamedTuple):

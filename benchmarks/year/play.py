@@ -8,11 +8,12 @@ from unittest import mock
 from django.utils import timezone
 
 from roster_app.models import Leave, Roster, User, Ward
-from roster_app.services.optimisation import jobs, runner
+from roster_app.services.drafts import editing, jobs, periods
+from roster_app.services.leave import sick_calls
+from roster_app.services.optimisation import runner
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import versions
-from roster_app.services.rosters import periods
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing import absences, guests
+from roster_app.services.staff import guests
 from roster_app.services.wards import ward_files
 from roster_app.services.wards.better_rules import with_overtime_limit
 from solver.explain import candidates
@@ -129,7 +130,7 @@ def _play_fortnight(
         last = first + dt.timedelta(generator.randrange(3))
         if not post.leave.filter(first__lte=last, last__gte=first).exists():
             sick = Leave(nurse=post, kind=ward.leave_kinds.get(code="SL"), first=first, last=last)
-            absences.mark_absent(roster, user, sick)
+            sick_calls.mark_absent(roster, user, sick)
     _cover(roster, user)
     _publish(roster, user)
     return planned
@@ -145,7 +146,7 @@ def _cover(roster: Roster, user: User) -> None:
             if found.effect.mends and not (found.effect.blocks or found.effect.warnings)
         )
         if best := next(able, None):
-            absences.accept(
+            editing.accept(
                 scored, user, {(best.nurse, shift.day): best.duty}, scored.roster.revision
             )
         else:

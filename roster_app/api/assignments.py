@@ -11,7 +11,7 @@ from roster_app.api.base import Call, endpoint, page_of
 from roster_app.api.queries import AssignmentsQuery, Cursor, day_of
 from roster_app.api.shapes import LiveAssignmentSerializer
 from roster_app.models import Nurse, Roster, Version
-from roster_app.services.publishing.snapshots import Assignment, SnapshotNurse, assignments
+from roster_app.services.facts.snapshots import Assignment, SnapshotNurse, assignments
 
 _OF_NURSE = {"nurse": "pk", "person": "person", "staff_number": "staff_number"}
 _DAYS_OF_SLACK = 3

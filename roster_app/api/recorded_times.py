@@ -10,7 +10,7 @@ from roster_app.api.base import Call, endpoint, page_of
 from roster_app.api.queries import RecordedTimesQuery
 from roster_app.api.shapes import RecordedTimeSerializer
 from roster_app.models import RecordedTime, Roster
-from roster_app.services.publishing.snapshots import Snapshot, assignments
+from roster_app.services.facts.snapshots import Snapshot, assignments
 
 _FILTERS = {"nurse": "nurse", "person": "nurse__person", "from": "date__gte", "to": "date__lte"}
 

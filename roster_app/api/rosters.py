@@ -16,7 +16,7 @@ from roster_app.api import shapes
 from roster_app.api.base import Call, endpoint, found, page_of
 from roster_app.api.queries import ChangesQuery, DifferencesQuery, PageQuery, RostersQuery, day_of
 from roster_app.models import Change, Version
-from roster_app.services.publishing.differences import differences
+from roster_app.services.facts.differences import differences
 
 _LIVE_VERSION = """
     SELECT version.id, version.published_at FROM roster_app_roster roster

@@ -6,7 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
 from roster_app.models import Change, RecordedTime, Seniority, ShiftType, Version
-from roster_app.services.publishing.snapshots import assignments, shifts_of
+from roster_app.services.facts.snapshots import assignments, shifts_of
 
 Serializer = s.Serializer[Any]
 

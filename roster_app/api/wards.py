@@ -10,7 +10,7 @@ from roster_app.api.base import Call, endpoint, found, page_of
 from roster_app.api.queries import NursesQuery, OfWardQuery, PageQuery
 from roster_app.api.shapes import NurseSerializer, ShiftTypeSerializer, WardSerializer
 from roster_app.models import Nurse, ShiftType, Version
-from roster_app.services.staffing.employment import present_terms, skills_on
+from roster_app.services.facts.employment import present_terms, skills_on
 
 
 @endpoint("wards", page_of(WardSerializer), PageQuery)

@@ -4,9 +4,9 @@ from roster_app.exports.rows import names_of
 from roster_app.exports.text import as_csv
 from roster_app.models import Nurse
 from roster_app.name_order import name_key
+from roster_app.services.facts.snapshots import Assignment, assignments
 from roster_app.services.hours.ledger import ledger_of
 from roster_app.services.publishing.roster_views import RosterView
-from roster_app.services.publishing.snapshots import Assignment, assignments
 
 _SHIFT_COLUMNS = (
     "staff_number name ward date shift shift_name role start end "

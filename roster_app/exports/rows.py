@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from roster_app.services.facts.snapshots import SnapshotNurse, SnapshotShift, shifts_in
 from roster_app.services.importing.names import export_names
 from roster_app.services.publishing.roster_views import RosterView
-from roster_app.services.publishing.snapshots import SnapshotNurse, SnapshotShift, shifts_in
 
 
 class Day(NamedTuple):

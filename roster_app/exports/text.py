@@ -5,8 +5,8 @@ import io
 from collections.abc import Iterable
 
 from roster_app.exports.rows import rows_of
+from roster_app.services.facts.snapshots import dates_of
 from roster_app.services.publishing.roster_views import RosterView
-from roster_app.services.publishing.snapshots import dates_of
 from solver.formats import as_text
 
 

@@ -11,8 +11,8 @@ from xlsxwriter.utility import xl_range, xl_range_abs, xl_rowcol_to_cell
 
 from roster_app.exports.rows import Row, rows_of
 from roster_app.i18n import _
+from roster_app.services.facts.snapshots import dates_of, shifts_of
 from roster_app.services.publishing.roster_views import RosterView
-from roster_app.services.publishing.snapshots import dates_of, shifts_of
 from solver.i18n import format_date
 from solver.problem import WEEKDAYS
 

@@ -11,9 +11,9 @@ from roster_app.forms.nurses import LeaveForm
 from roster_app.forms.wards import checked
 from roster_app.i18n import _
 from roster_app.models import Person, Roster
-from roster_app.services.rosters.problems import nurses_of
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing import posts
+from roster_app.services.problems.builder import nurses_of
+from roster_app.services.problems.scored_roster import ScoredRoster
+from roster_app.services.staff import posts
 from solver.explain import OpenShift
 from solver.i18n import format_date
 from solver.problem import Name

@@ -14,7 +14,7 @@ from roster_app.forms.base import (
 )
 from roster_app.i18n import _
 from roster_app.models import Demand
-from roster_app.services.rosters.problems import demand_entry
+from roster_app.services.problems.builder import demand_entry
 from solver.i18n import N_
 from solver.problem import Demand as DemandEntry
 

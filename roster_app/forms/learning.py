@@ -15,7 +15,7 @@ from roster_app.forms.wards import WardSettingsForm
 from roster_app.i18n import _
 from roster_app.services.importing.learning import Ticks
 from roster_app.services.importing.sheet_reading import SheetFile
-from roster_app.services.rosters.compiled_rules import fingerprint
+from roster_app.services.problems.compiled_rules import fingerprint
 from roster_app.spreadsheets.files.workbooks import MAX_BYTES
 from roster_app.spreadsheets.learning.codes import Code
 from solver.problem import InputError, is_one_line

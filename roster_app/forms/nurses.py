@@ -21,7 +21,7 @@ from roster_app.forms.base import (
 from roster_app.i18n import _
 from roster_app.models import Leave, LeaveKind, Nurse, Pairing, Request
 from roster_app.models.nurses import WEIGHTS
-from roster_app.services.rosters.problems import request_entry
+from roster_app.services.problems.builder import request_entry
 from solver.problem import Request as RequestEntry
 
 LONGEST_LEAVE_DAYS = 5 * 366

@@ -14,8 +14,8 @@ from roster_app.i18n import _
 from roster_app.models import Contract, Grade, Nurse, Person, Skill, Terms, Ward
 from roster_app.models.people import ALWAYS
 from roster_app.models.wards import SENIOR
-from roster_app.services.staffing import posts, terms
-from roster_app.services.staffing.employment import employment_of, skills_on
+from roster_app.services.facts.employment import employment_of, skills_on
+from roster_app.services.staff import posts, terms
 from solver.i18n import N_, format_list
 from solver.problem import Name
 

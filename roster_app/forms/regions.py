@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy
 from holidays.registry import COUNTRIES
 
 from roster_app.i18n import _
-from roster_app.services.wards.public_holidays import regions_of
+from roster_app.services.public_holidays import regions_of
 
 
 def region_choices(country: str) -> list[tuple[str, str]]:

@@ -9,7 +9,8 @@ from pydantic import TypeAdapter, ValidationError
 
 from roster_app.forms.base import DateField
 from roster_app.i18n import _
-from roster_app.services.rosters.editing import Edit, Key
+from roster_app.services.drafts.editing import Edit
+from roster_app.services.facts.snapshots import Key
 from solver.formats import describe_errors
 from solver.solving import method_titles
 

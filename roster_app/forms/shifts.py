@@ -17,7 +17,7 @@ from roster_app.forms.base import (
 from roster_app.i18n import _, ngettext
 from roster_app.models import ShiftType, Ward
 from roster_app.models.wards import COLOURS
-from roster_app.services.rosters.problems import shift_entry
+from roster_app.services.problems.builder import shift_entry
 from roster_app.services.wards.shifts import ShiftChanges
 from solver.problem import Shift, is_night_work
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from roster_app.grid.fragments import Fragment
 from roster_app.grid.frame import Frame, Qualifier, SlotsByDay
 from roster_app.i18n import _
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.i18n import join_parts
 from solver.scoring import Slot, count_present, who_is_on
 

@@ -7,9 +7,9 @@ from weakref import WeakKeyDictionary
 
 from roster_app.grid.fragments import Fragment
 from roster_app.grid.roles import notable_roles, role_marks
-from roster_app.services.rosters.compiled_rules import CompiledRules
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.wards.demand import in_charge_skill
+from roster_app.services.facts.in_charge import in_charge_skill
+from roster_app.services.problems.compiled_rules import CompiledRules
+from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.i18n import format_date
 from solver.scoring import Slot
 

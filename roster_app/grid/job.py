@@ -8,9 +8,9 @@ from roster_app.grid.fragments import Fragment
 from roster_app.grid.outcome import outcome_lines
 from roster_app.i18n import _
 from roster_app.models import Job, Queue
-from roster_app.services.optimisation import jobs
+from roster_app.services.drafts import jobs
 from roster_app.services.platform import broker, heartbeats
-from roster_app.services.rosters.summary import Summary
+from roster_app.services.problems.summary import Summary
 
 WIDTH, HEIGHT = 280, 64
 

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from roster_app.i18n import _, ngettext
-from roster_app.services.rosters.summary import Summary
+from roster_app.services.problems.summary import Summary
 
 
 class Line(NamedTuple):

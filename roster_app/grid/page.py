@@ -13,9 +13,10 @@ from roster_app.grid.job import job_fragments
 from roster_app.grid.panel import costly_groups, urgent_groups
 from roster_app.grid.rows import Rows
 from roster_app.models import Job, Roster, User
-from roster_app.services.optimisation import jobs, previews
-from roster_app.services.rosters.compiled_rules import Place
-from roster_app.services.rosters.summary import Summary, far_from_hours, summarise
+from roster_app.services.drafts import jobs
+from roster_app.services.optimisation import previews
+from roster_app.services.problems.compiled_rules import Place
+from roster_app.services.problems.summary import Summary, far_from_hours, summarise
 from solver.i18n import active_language
 
 _MOST_DAYS_BESIDE_PANEL = 21

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from roster_app.grid.fragments import Fragment
 from roster_app.grid.frame import Frame
 from roster_app.i18n import _
-from roster_app.services.rosters.scored_roster import ScoredRoster, hard_count
+from roster_app.services.problems.scored_roster import ScoredRoster, hard_count
 from solver.scoring import Violation
 
 _MOST_SHOWN_AT_ONCE = 6

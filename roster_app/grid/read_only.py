@@ -11,8 +11,8 @@ from django.utils.safestring import SafeString
 
 from roster_app.grid.roles import role_marks
 from roster_app.i18n import _
-from roster_app.services.publishing.differences import Difference, differences
-from roster_app.services.publishing.snapshots import (
+from roster_app.services.facts.differences import Difference, differences
+from roster_app.services.facts.snapshots import (
     Assignment,
     Snapshot,
     SnapshotNurse,

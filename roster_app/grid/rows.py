@@ -12,9 +12,9 @@ from django.utils.safestring import SafeString
 from roster_app.grid.fragments import Fragment, on_one_line
 from roster_app.grid.frame import Frame
 from roster_app.i18n import _
-from roster_app.services.rosters.compiled_rules import Place
-from roster_app.services.rosters.scored_roster import ScoredRoster, Totals
-from roster_app.services.rosters.summary import hours_off
+from roster_app.services.problems.compiled_rules import Place
+from roster_app.services.problems.scored_roster import ScoredRoster, Totals
+from roster_app.services.problems.summary import hours_off
 from solver.i18n import active_language, format_number
 from solver.scoring import Violation
 

@@ -71,7 +71,7 @@ class Swap(models.Model):
     other_date = models.DateField(null=True)
     """The day of the shift that the asker takes in return, where that is another."""
     cells = models.JSONField()
-    """What was published when it was asked for. See `services.live.lapsing.cells_of`."""
+    """What was published when it was asked for. See `services.publishing.lapsing.cells_of`."""
     state = models.CharField(max_length=10, choices=State, default=State.ASKED)
     is_accepted = models.BooleanField(default=False)
     """By the colleague. For one without an account, the head nurse asks in person."""

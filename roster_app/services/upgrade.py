@@ -18,13 +18,13 @@ from roster_app.models import (
     Ward,
 )
 from roster_app.models.wards import new_key
+from roster_app.services.drafts import periods
+from roster_app.services.facts.snapshots import assignments
 from roster_app.services.hours.ledger import dates_from, ledger_of
-from roster_app.services.hours.records import opening_balance
 from roster_app.services.hours.valuation import value_leave
 from roster_app.services.platform import log
-from roster_app.services.publishing.snapshots import assignments
-from roster_app.services.rosters import periods
-from roster_app.services.staffing.joining import join_people
+from roster_app.services.staff.joining import join_people
+from roster_app.services.timesheets.records import opening_balance
 
 _CARRIED_DAYS = 182
 """How far back the release 0.1 looked for a balance."""

@@ -11,11 +11,12 @@ from roster_app.access import SignedInRequest, page
 from roster_app.forms.absences import AbsenceForm, SwapForm
 from roster_app.i18n import _
 from roster_app.models import Leave, LeaveKind, Role, Roster
-from roster_app.services.live import cover
-from roster_app.services.live.amendments import planned_otherwise
-from roster_app.services.live.published import LiveRoster
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing import absences, leave_and_requests
+from roster_app.services.drafts import editing
+from roster_app.services.leave import leave_and_requests, sick_calls
+from roster_app.services.open_shifts import filling
+from roster_app.services.problems.live_roster import LiveRoster
+from roster_app.services.problems.scored_roster import ScoredRoster
+from roster_app.services.publishing.amendments import planned_otherwise
 from roster_app.views.common import flash_errors, form_page, posted
 from solver.explain import Change, effect_of, swap_change
 from solver.i18n import format_date, format_list
@@ -36,7 +37,7 @@ def sick_call(request: SignedInRequest, roster: Roster) -> HttpResponse:
         # A call on a roster's last day is often about the next roster's first.
         touched = list(roster.ward.rosters.touching(leave.first, leave.last))
         own = touched[0] if touched and roster not in touched else roster
-        absences.mark_absent(own, request.user, leave)
+        sick_calls.mark_absent(own, request.user, leave)
         messages.success(request, _("The absence of %(nurse)s is recorded.", nurse=leave.nurse))
         return reverse("open_shifts", args=[own.pk])
 
@@ -85,10 +86,10 @@ def swap(request: SignedInRequest, roster: Roster) -> HttpResponse:
         if revision.isdecimal():
             with flash_errors(request):
                 if is_live:
-                    cover.exchange(roster, request.user, change, int(revision[:12]))
+                    filling.exchange(roster, request.user, change, int(revision[:12]))
                     messages.success(request, _("Swapped, and published as a new version."))
                 else:
-                    absences.accept(scored, request.user, change, int(revision[:12]))
+                    editing.accept(scored, request.user, change, int(revision[:12]))
                     messages.success(request, _("Swapped. Publish to tell the ward."))
                 return redirect(roster)
         describe = scored.model.duties.describe

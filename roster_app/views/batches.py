@@ -9,7 +9,8 @@ from roster_app.forms.rosters import BatchForm
 from roster_app.grid.job import hold_up, waiting_for
 from roster_app.i18n import _
 from roster_app.models import Queue, Role, Ward
-from roster_app.services.optimisation import batches, jobs
+from roster_app.services.drafts import jobs
+from roster_app.services.optimisation import batches
 from roster_app.views.common import posted
 
 

@@ -14,10 +14,10 @@ from roster_app.forms.leave import AnswerForm
 from roster_app.i18n import _, pgettext
 from roster_app.models import LateFinish, Leave, Request, Role, Status, Ward
 from roster_app.services.errors import Refused
-from roster_app.services.hours.entitlement import left_around
+from roster_app.services.leave import leave_and_requests
+from roster_app.services.leave.entitlement import left_around
+from roster_app.services.leave.leave_and_requests import LeaveOrRequest
 from roster_app.services.leave.limits import Absences
-from roster_app.services.staffing import leave_and_requests
-from roster_app.services.staffing.leave_and_requests import LeaveOrRequest
 from roster_app.views.common import first_error, flash_errors
 from roster_app.views.hours import parse_date
 from solver.problem import WEEKDAYS

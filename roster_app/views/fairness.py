@@ -6,8 +6,8 @@ from django.utils.translation import gettext_lazy
 
 from roster_app.access import SignedInRequest, page
 from roster_app.models import Role, Roster
-from roster_app.services.rosters import burdens
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.problems import burdens
+from roster_app.services.problems.scored_roster import ScoredRoster
 
 MEASURES = {
     "nights": gettext_lazy("Nights"),

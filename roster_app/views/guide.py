@@ -7,7 +7,7 @@ from django.urls import reverse
 from roster_app.access import SignedInRequest
 from roster_app.i18n import _
 from roster_app.models import Role, Ward
-from roster_app.services.rosters import periods
+from roster_app.services.drafts import periods
 from solver.i18n import N_
 
 _STEPS = {

@@ -10,9 +10,9 @@ from roster_app.access import SignedInRequest, page, wards_of
 from roster_app.forms.rosters import StartForm
 from roster_app.models import Role, Ward
 from roster_app.services import demo
+from roster_app.services.drafts import periods
 from roster_app.services.errors import Refused
-from roster_app.services.rosters import periods
-from roster_app.services.staffing import leave_and_requests
+from roster_app.services.leave import leave_and_requests
 from roster_app.views.common import first_error, flash_errors
 
 

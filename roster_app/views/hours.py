@@ -15,12 +15,12 @@ from roster_app.forms.hours import AdjustmentForm, RecordedTimeForm
 from roster_app.forms.nurses import LeaveForm
 from roster_app.i18n import _
 from roster_app.models import Adjustment, Nurse, RecordedTime, Role, Ward
-from roster_app.services.hours import entitlement, records
+from roster_app.services.facts.employment import employment_of
 from roster_app.services.hours.ledger import ledger_of
 from roster_app.services.hours.statement import Statement, period_around
 from roster_app.services.hours.valuation import value_leave
-from roster_app.services.leave import cover, limits
-from roster_app.services.staffing.employment import employment_of
+from roster_app.services.leave import entitlement, impact, limits
+from roster_app.services.timesheets import records
 from roster_app.services.wards import deletion
 from roster_app.views.common import flash_errors, form_page, posted
 from solver.i18n import N_, format_date
@@ -196,7 +196,7 @@ def leave_preview(request: SignedInRequest, form: LeaveForm) -> HttpResponse:
         context = {
             "leave": leave,
             "years": entitlement.left_around(leave),
-            "lost": len(cover.shifts_lost(leave)),
+            "lost": len(impact.shifts_lost(leave)),
             "days_over": limits.Absences(form.ward, leave.first, leave.last).days_over(leave),
         }
     elif leave.nurse_id:

@@ -11,7 +11,7 @@ from roster_app.forms.leave import AnswerForm
 from roster_app.i18n import _
 from roster_app.models import LateFinish, Role, Status, Ward
 from roster_app.services.errors import Refused
-from roster_app.services.hours import late_finishes, records
+from roster_app.services.timesheets import late_finishes, records
 from roster_app.views.common import first_error, flash_errors, form_page, posted
 from roster_app.views.hours import parse_date
 from solver.i18n import format_date

@@ -12,8 +12,8 @@ from roster_app.forms.leave import AnswerForm, AwayLimitsForm
 from roster_app.grid.job import hold_up
 from roster_app.i18n import _
 from roster_app.models import Job, Leave, Role, Status, Ward
-from roster_app.services.hours.entitlement import left_around
-from roster_app.services.leave import cover, limits, trial
+from roster_app.services.leave import impact, limits, trial
+from roster_app.services.leave.entitlement import left_around
 from roster_app.services.leave.planner import Planner
 from roster_app.views.common import flash_errors, form_page, posted
 from roster_app.views.hours import parse_date
@@ -39,10 +39,10 @@ def review(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
         ],
     }
     if leave.status == Status.WAITING:
-        periods = cover.cover_without(ward, leave)
+        periods = impact.cover_without(ward, leave)
         context |= _trial(ward, leave) | {
             "form": AnswerForm(),
-            "lost": cover.shifts_lost(leave),
+            "lost": impact.shifts_lost(leave),
             "periods": periods,
             "checked_until": periods[-1].roster.end if periods else None,
         }

@@ -10,8 +10,8 @@ from roster_app.forms.people import MoveForm, PoolMemberForm
 from roster_app.forms.rules.headings import Heading, under_headings
 from roster_app.i18n import _
 from roster_app.models import Contract, Person, Role, Ward
-from roster_app.services.staffing import guests, moves
-from roster_app.services.staffing.employment import employment_of, employments, skills_on
+from roster_app.services.facts.employment import employment_of, employments, skills_on
+from roster_app.services.staff import guests, moves
 from roster_app.services.wards.rules import duties_of, night_names
 from roster_app.views.common import form_page, posted
 from roster_app.views.rules import rule_sentences

@@ -9,12 +9,12 @@ from roster_app.forms.absences import BankForm, TakeForm, id_in, key_of
 from roster_app.i18n import _, ngettext
 from roster_app.models import Person, Role, Roster
 from roster_app.models.live import Offer
+from roster_app.services.drafts import editing, jobs
 from roster_app.services.errors import Refused
-from roster_app.services.live import cover, offers, replacements
-from roster_app.services.live.published import LiveRoster, published_now
-from roster_app.services.optimisation import jobs
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing import absences, guests, posts
+from roster_app.services.open_shifts import filling, offers, replacements
+from roster_app.services.problems.live_roster import LiveRoster, published_now
+from roster_app.services.problems.scored_roster import ScoredRoster
+from roster_app.services.staff import guests, posts
 from roster_app.views.common import flash_errors, form_page, posted
 from solver.explain import OpenShift
 
@@ -34,7 +34,7 @@ def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
         person, shifts = form.cleaned_data["person"], form.cleaned_data["shifts"]
         if len({shift in published for shift in shifts}) > 1:
             raise Refused(_("Give published shifts and those of the draft separately."))
-        (cover if shifts[0] in published else guests).book(roster, request.user, person, shifts)
+        (filling if shifts[0] in published else guests).book(roster, request.user, person, shifts)
         return request.path
 
     shown = _first_shown([*published, *drafted], request.GET.get("day", ""))
@@ -70,9 +70,9 @@ def take_shift(request: SignedInRequest, roster: Roster) -> HttpResponse:
             shift = _chosen_shift(request, roster)
             if "lend" in request.POST:
                 wards = wards_of(request.user, Role.HEAD_NURSE).values_list("pk", flat=True)
-                cover.lend(roster, request.user, person, shift, set(wards))
+                filling.lend(roster, request.user, person, shift, set(wards))
             else:
-                cover.book(roster, request.user, person, [shift])
+                filling.book(roster, request.user, person, [shift])
             _say_given(request, person.name)
         else:
             _give_to_own_nurse(request, roster)
@@ -85,10 +85,10 @@ def _give_to_own_nurse(request: SignedInRequest, roster: Roster) -> None:
     if (change := form.change(scored)) is None:
         raise Refused(_("That choice is out of date. Please look again."))
     if is_live:
-        cover.give(roster, request.user, change, form.cleaned_data["revision"])
+        filling.give(roster, request.user, change, form.cleaned_data["revision"])
         _say_given(request, scored.compiled.nurses[min(change)[0]].name)
     else:
-        absences.accept(scored, request.user, change, form.cleaned_data["revision"])
+        editing.accept(scored, request.user, change, form.cleaned_data["revision"])
 
 
 def _say_given(request: SignedInRequest, name: str) -> None:
@@ -138,7 +138,7 @@ def my_open_shifts(request: SignedInRequest) -> HttpResponse:
     with flash_errors(request):
         offer = Offer.objects.filter(pk=id_in(request.POST, "claim", "withdraw")).first()
         if not (person and offer):
-            raise cover.no_longer_open()
+            raise filling.no_longer_open()
         if "withdraw" in request.POST:
             offers.withdraw_claim(offer, request.user)
             messages.success(request, _("Withdrawn."))
@@ -153,4 +153,4 @@ def _chosen_shift(request: SignedInRequest, roster: Roster) -> OpenShift:
     shifts = LiveRoster(published_now(roster)).open_shifts
     if shift := next((s for s in shifts if key_of(s) == request.POST.get("shift")), None):
         return shift
-    raise cover.no_longer_open()
+    raise filling.no_longer_open()

@@ -8,14 +8,14 @@ from roster_app.forms.rosters import PublishForm, WithdrawForm
 from roster_app.grid.outcome import outcome_lines
 from roster_app.i18n import _
 from roster_app.models import Role, Roster
+from roster_app.services import public_holidays
+from roster_app.services.facts.differences import by_nurse, differences
+from roster_app.services.problems.draft_snapshots import digest_of, take_snapshot
+from roster_app.services.problems.scored_roster import ScoredRoster
+from roster_app.services.problems.summary import summarise
 from roster_app.services.publishing import versions
 from roster_app.services.publishing.clashes import clashes
-from roster_app.services.publishing.differences import by_nurse, differences
-from roster_app.services.publishing.drafts import digest_of, take_snapshot
 from roster_app.services.publishing.overtime import far_over
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.rosters.summary import summarise
-from roster_app.services.wards import public_holidays
 from roster_app.views.common import form_page, posted
 
 

@@ -15,15 +15,15 @@ from roster_app.forms.rosters import EditsForm, FixForm, OnceForm, OptimiseForm,
 from roster_app.grid.page import RosterPage, is_up_to_date
 from roster_app.i18n import _
 from roster_app.models import Nurse, Role, Roster
+from roster_app.services.drafts import editing, jobs, periods
+from roster_app.services.drafts.applied import apply_once
 from roster_app.services.errors import Refused
-from roster_app.services.optimisation import conflict_fixes, jobs, what_if
+from roster_app.services.facts.snapshots import Assignment, assignments
+from roster_app.services.leave import leave_and_requests
+from roster_app.services.optimisation import conflict_fixes, what_if
+from roster_app.services.problems.choices import choices_for
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import warnings
-from roster_app.services.publishing.snapshots import Assignment, assignments
-from roster_app.services.rosters import editing, periods
-from roster_app.services.rosters.applied import apply_once
-from roster_app.services.rosters.choices import choices_for
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing import leave_and_requests
 from roster_app.views.common import first_error, flash_errors
 
 

@@ -16,7 +16,7 @@ from roster_app.forms.rules import PolicyForm, RuleForm, summary_of, title_of, u
 from roster_app.i18n import _
 from roster_app.models import Role, Rule, Ward
 from roster_app.models.people import ALWAYS
-from roster_app.services.staffing import terms
+from roster_app.services.staff import terms
 from roster_app.services.wards import better_rules, contract_hours, contracts
 from roster_app.services.wards.rules import describe
 from roster_app.views.common import flash_errors, form_page, posted

@@ -29,8 +29,9 @@ from roster_app.models import (
     User,
     Ward,
 )
-from roster_app.services.staffing import posts
-from roster_app.services.wards import deletion, public_holidays
+from roster_app.services import public_holidays
+from roster_app.services.staff import posts
+from roster_app.services.wards import deletion
 from roster_app.services.wards.rows import save_row
 from roster_app.templatetags.components import tag
 from roster_app.views.absences import delete_absence

@@ -15,9 +15,9 @@ from roster_app.exports import FORMATS
 from roster_app.forms.uploads import UploadForm
 from roster_app.i18n import _
 from roster_app.models import Role, Roster, Ward
+from roster_app.services.drafts import periods
 from roster_app.services.errors import Refused
 from roster_app.services.importing.uploads import Upload, confirm
-from roster_app.services.rosters import periods
 from roster_app.views.common import download, posted
 from roster_app.views.sheet_preview import sheet_context
 from roster_app.views.versions import chosen_view

@@ -10,7 +10,7 @@ from roster_app.access import SignedInRequest, page
 from roster_app.forms.people import GradeForm, JoinForm, PostForm
 from roster_app.i18n import _
 from roster_app.models import Grade, Nurse, Person, Role
-from roster_app.services.staffing import grades, joining, posts
+from roster_app.services.staff import grades, joining, posts
 from roster_app.views.common import flash_errors, form_page, paged, posted
 
 

@@ -9,10 +9,10 @@ from roster_app.forms.staff_table import StaffTable, paste_into
 from roster_app.i18n import _, ngettext
 from roster_app.models import Arrangement, Ward
 from roster_app.models.wards import WEEKDAY_CHOICES
+from roster_app.services.drafts import periods
 from roster_app.services.errors import Refused
-from roster_app.services.rosters import periods
-from roster_app.services.staffing.arrangements import OFFICE
-from roster_app.services.staffing.staff_table import LABELS, save_staff
+from roster_app.services.staff.arrangements import OFFICE
+from roster_app.services.staff.staff_table import LABELS, save_staff
 from roster_app.views import guide
 from roster_app.views.common import posted
 

@@ -14,9 +14,9 @@ from roster_app.i18n import _
 from roster_app.models import Nurse, Role, Ward
 from roster_app.models.live import Swap
 from roster_app.services.errors import Refused
-from roster_app.services.live import swaps
-from roster_app.services.live.exchanges import Exchanges
-from roster_app.services.live.lapsing import shifts_given
+from roster_app.services.publishing.lapsing import shifts_given
+from roster_app.services.swaps import swaps
+from roster_app.services.swaps.exchanges import Exchanges
 from roster_app.views.common import flash_errors
 
 _EARLIER_SHOWN, _UNFOLDED_CHOICES = 10, 8

@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from roster_app.access import SignedInRequest, page, wards_of
 from roster_app.forms.absences import id_in
 from roster_app.models import Role
-from roster_app.services.live.today import Today
+from roster_app.services.today.overview import Today
 
 _MOST_WARDS_WITH_NAMES = 5
 _SHORTAGES_SHOWN, _WAITING_SHOWN = 6, 5

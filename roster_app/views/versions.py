@@ -10,12 +10,12 @@ from roster_app.access import SignedInRequest, page, require
 from roster_app.grid.read_only import ReadOnlyGrid
 from roster_app.i18n import _
 from roster_app.models import Change, Role, Roster
+from roster_app.services.facts.away import days_away
+from roster_app.services.facts.differences import by_nurse
+from roster_app.services.facts.in_charge import in_charge_skill
+from roster_app.services.facts.snapshots import assignments
 from roster_app.services.publishing import roster_views
-from roster_app.services.publishing.differences import by_nurse
 from roster_app.services.publishing.roster_views import DRAFT, RosterView
-from roster_app.services.publishing.snapshots import assignments
-from roster_app.services.rosters.away import days_away
-from roster_app.services.wards.demand import in_charge_skill
 
 
 def chosen_view(request: SignedInRequest, roster: Roster, parameter: str = "version") -> RosterView:

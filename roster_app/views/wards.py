@@ -13,7 +13,8 @@ from roster_app.forms.new_ward import ImportForm, NewWardForm
 from roster_app.forms.wards import AllSettingsForm
 from roster_app.i18n import _
 from roster_app.models import LogEntry, Role, Ward
-from roster_app.services.wards import public_holidays, ward_export, ward_files
+from roster_app.services import public_holidays
+from roster_app.services.wards import ward_export, ward_files
 from roster_app.services.wards.rows import save_settings
 from roster_app.services.wards.skill_names import with_one_spelling
 from roster_app.views import guide

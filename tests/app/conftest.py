@@ -9,14 +9,14 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.models import Person, Role, Roster, Terms, User
-from roster_app.services.optimisation import jobs, runner
+from roster_app.services.drafts import editing, jobs, periods
+from roster_app.services.facts.employment import present_terms
+from roster_app.services.optimisation import runner
 from roster_app.services.platform import accounts
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import versions
-from roster_app.services.rosters import editing, periods
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing import grades, guests
-from roster_app.services.staffing.employment import present_terms
-from roster_app.services.staffing.terms import TermValues
+from roster_app.services.staff import grades, guests
+from roster_app.services.staff.terms import TermValues
 from roster_app.services.wards import ward_files
 from tests.support.wards import small_ward
 

@@ -4,10 +4,10 @@ import datetime as dt
 
 from django.urls import reverse
 
+from roster_app.services.drafts import editing
 from roster_app.services.hours.ledger import ledger_of
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import versions
-from roster_app.services.rosters import editing
-from roster_app.services.rosters.scored_roster import ScoredRoster
 from tests.app.conftest import fresh, initial_values, make_ward
 
 FULL_TIME = "EEEEE..EEEEE.."

@@ -6,8 +6,9 @@ import pytest
 from django.urls import reverse
 
 from roster_app.models import Nurse, Roster
-from roster_app.services.rosters import compiled_rules, editing
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.drafts import editing
+from roster_app.services.problems import compiled_rules
+from roster_app.services.problems.scored_roster import ScoredRoster
 from tests.app.conftest import fresh, pool_member, rows, text
 from tests.app.scenes import (
     FULL_TIME,

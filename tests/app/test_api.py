@@ -9,10 +9,10 @@ from django.test import Client
 from django.urls import reverse
 
 from roster_app.models import ApiToken, Grade, Nurse
+from roster_app.services.drafts import periods
 from roster_app.services.publishing import versions
-from roster_app.services.rosters import periods
-from roster_app.services.staffing import posts
-from roster_app.services.staffing.terms import TermValues
+from roster_app.services.staff import posts
+from roster_app.services.staff.terms import TermValues
 from tests.app.conftest import (
     api,
     edit,

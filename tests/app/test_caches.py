@@ -9,11 +9,11 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from roster_app.models import Role
-from roster_app.services.live import staffing
-from roster_app.services.optimisation import jobs
+from roster_app.services.cover import staffing
+from roster_app.services.drafts import jobs
+from roster_app.services.problems import compiled_rules
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import warnings
-from roster_app.services.rosters import compiled_rules
-from roster_app.services.rosters.scored_roster import ScoredRoster
 from roster_app.warm_up import read_changed_wards, warm_up
 from tests.app.conftest import fresh, signed_in
 from tests.app.live_scenes import call_in_sick, needs, running_ward, set_clock

@@ -7,9 +7,9 @@ import vobject
 from django.test import Client
 from django.urls import reverse
 
+from roster_app.services.drafts import periods
 from roster_app.services.publishing import versions
-from roster_app.services.rosters import periods
-from roster_app.services.staffing import moves
+from roster_app.services.staff import moves
 from tests.app.conftest import give_account, make_ward, publish_rows, text
 
 

@@ -11,7 +11,7 @@ from django.utils import translation
 
 from roster_app import extraction
 from roster_app.i18n import _
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.i18n import format_date, format_list, format_time, override_language
 from tests.app.conftest import fresh, publish_rows, text
 from tests.app.previews import Preview

@@ -4,9 +4,9 @@ import pytest
 from django.urls import reverse
 
 from roster_app.models import Job, Role
+from roster_app.services.drafts import periods
 from roster_app.services.optimisation import runner
-from roster_app.services.rosters import periods
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.problems.scored_roster import ScoredRoster
 from tests.app.conftest import edit, fresh, make_ward, optimised, published, rows, signed_in, text
 
 

@@ -5,9 +5,9 @@ import itertools
 import pytest
 
 from roster_app.models import Person
-from roster_app.services.live.published import LiveRoster
-from roster_app.services.live.takers import Takers
-from roster_app.services.wards.counterparts import renamed
+from roster_app.services.facts.counterparts import renamed
+from roster_app.services.open_shifts.takers import Takers
+from roster_app.services.problems.live_roster import LiveRoster
 from solver.formats import to_rule
 from solver.problem import PRESET_NAMES
 from solver.problem.presets import load_preset

@@ -11,8 +11,8 @@ from django.utils import timezone
 
 from roster_app.models import Request, Role
 from roster_app.models.applied import AppliedRequest
-from roster_app.services.rosters import periods
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.drafts import periods
+from roster_app.services.problems.scored_roster import ScoredRoster
 from tests.app.conftest import edit, fresh, make_ward, optimised, published, rows, signed_in, text
 
 

@@ -12,8 +12,8 @@ from django.urls import reverse
 
 from roster_app.exports.workbook import FILLS
 from roster_app.models import Leave
-from roster_app.services.rosters import editing, periods
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.drafts import editing, periods
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.wards import ward_files
 from solver import read_problem
 from tests.app.conftest import edit, fresh, make_ward, publish_rows, text

@@ -11,7 +11,7 @@ from django.utils import timezone, translation
 
 from roster_app.forms.regions import RegionField
 from roster_app.models import Ward
-from roster_app.services.wards import public_holidays
+from roster_app.services import public_holidays
 
 
 @pytest.fixture

@@ -7,10 +7,10 @@ import pytest
 from django.urls import reverse
 
 from roster_app.models import Adjustment, Leave, RecordedTime
-from roster_app.services.hours.entitlement import entitlements
+from roster_app.services.facts.employment import employment_of
+from roster_app.services.leave.entitlement import entitlements
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import versions
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing.employment import employment_of
 from tests.app.conftest import api, fresh, give_account, rows, signed_in, text
 from tests.app.scenes import (
     FULL_TIME,

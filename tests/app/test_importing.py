@@ -9,9 +9,9 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from roster_app.models import Grade, Job, Leave, Request
+from roster_app.services.drafts import periods
 from roster_app.services.optimisation import runner
-from roster_app.services.rosters import periods
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.problems.scored_roster import ScoredRoster
 from tests.app.conftest import edit, fresh, make_ward, publish_rows, rows, terms_of, text
 from tests.app.previews import Preview
 from tests.support.sheets import as_csv, saved

@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.models import Job, Leave, Ward
-from roster_app.services.rosters.problems import build_problem
+from roster_app.services.problems.builder import build_problem
 from tests.app.conftest import rows, text
 from tests.app.previews import LearningPage, Preview
 from tests.support.past_rosters import KEY, LINES, past_roster

@@ -7,10 +7,10 @@ from django.urls import reverse
 
 from roster_app.models import Job, Leave, Mail, Request, Status, Ward
 from roster_app.services.errors import Refused
-from roster_app.services.leave import limits
-from roster_app.services.leave.waiting import waiting_on
+from roster_app.services.leave import leave_and_requests, limits
 from roster_app.services.optimisation import runner
-from roster_app.services.staffing import grades, leave_and_requests
+from roster_app.services.staff import grades
+from roster_app.services.today.waiting import waiting_on
 from solver.i18n import format_date
 from tests.app.conftest import fresh, give_account, make_senior, rows, signed_in, text
 from tests.app.scenes import add_leave, day, post_of, publish, roster_of, three_shifts, write

@@ -7,11 +7,10 @@ from django.urls import reverse
 
 from roster_app.models import Leave, Mail, Role
 from roster_app.models.live import Cause
-from roster_app.services.live.amendments import amend
-from roster_app.services.optimisation import jobs
+from roster_app.services.drafts import editing, jobs
+from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.publishing import calendars
-from roster_app.services.rosters import editing
-from roster_app.services.wards.changes import audited_change
+from roster_app.services.publishing.amendments import amend
 from tests.app.conftest import api, pool_member, signed_in, text
 from tests.app.live_scenes import (
     account,

@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from roster_app.models import Nurse, Person, Role, Ward
 from roster_app.models.live import Offer
-from roster_app.services.live.published import LiveRoster
+from roster_app.services.problems.live_roster import LiveRoster
 from solver.i18n import format_date_range
 from tests.app.conftest import pool_member, signed_in, text
 from tests.app.live_scenes import (

@@ -7,10 +7,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.models import Job, Queue
-from roster_app.services.optimisation import jobs, previews, results, runner
-from roster_app.services.platform import broker, heartbeats, scheduler
-from roster_app.services.rosters import editing
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services import scheduler
+from roster_app.services.drafts import editing, jobs
+from roster_app.services.optimisation import previews, results, runner
+from roster_app.services.platform import broker, heartbeats
+from roster_app.services.problems.scored_roster import ScoredRoster
 from solver import Progress
 from tests.app.conftest import edit, fresh, optimised, publish_rows, rows, text
 

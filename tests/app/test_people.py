@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from roster_app.models import Grade, Leave, Nurse, Person, Role
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.explain import candidates
 from tests.app.conftest import (
     api,

@@ -9,10 +9,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.models import Mail, Roster
+from roster_app.services.drafts import periods
+from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.platform import mail
 from roster_app.services.publishing import versions
-from roster_app.services.rosters import periods
-from roster_app.services.wards.changes import audited_change
 from tests.app.conftest import (
     api,
     edit,

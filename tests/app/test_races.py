@@ -4,11 +4,12 @@ import pytest
 
 from roster_app.models import Person, User, Ward
 from roster_app.models.live import Offer, Swap
-from roster_app.services.live import offers, swaps
-from roster_app.services.live.exchanges import Exchanges
-from roster_app.services.live.published import LiveRoster
+from roster_app.services.drafts import editing
+from roster_app.services.open_shifts import offers
+from roster_app.services.problems.live_roster import LiveRoster
 from roster_app.services.publishing import versions
-from roster_app.services.rosters import editing
+from roster_app.services.swaps import swaps
+from roster_app.services.swaps.exchanges import Exchanges
 from tests.app.conftest import give_account, pool_member
 from tests.app.live_scenes import draft_rows, live_rows, needs, running_ward
 from tests.app.racing import Race

@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from roster_app.models import Grade, Ward
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.wards import better_rules
 from tests.app.conftest import edit, fresh, initial_values, optimised, rows, text
 from tests.app.scenes import (

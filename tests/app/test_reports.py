@@ -11,7 +11,7 @@ from roster_app.models import Status, Version
 from roster_app.services.reports import REPORTS
 from roster_app.services.reports.chart import chart_of
 from roster_app.services.reports.table import Column, Report, Row
-from roster_app.services.staffing import guests
+from roster_app.services.staff import guests
 from solver.explain import OpenShift
 from tests.app.conftest import pool_member, text
 from tests.app.scenes import (

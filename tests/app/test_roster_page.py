@@ -10,7 +10,7 @@ from django.utils.html import strip_tags
 from roster_app.grid.outcome import outcome_lines
 from roster_app.grid.roles import role_marks
 from roster_app.models import Job, Status
-from roster_app.services.rosters.summary import Summary
+from roster_app.services.problems.summary import Summary
 from tests.app.conftest import api, edit, make_ward, publish_rows, text
 
 HOURS = {"rule": "target_hours", "hours": 14, "weight": 1}

@@ -11,8 +11,8 @@ from django.urls import reverse
 from benchmarks.split_duty import split_duty_ward
 from roster_app.forms.rules import RuleForm
 from roster_app.models import Ward
-from roster_app.services.rosters import periods
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.drafts import periods
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.wards import ward_export, ward_files
 from solver import score
 from solver.formats import parse_ward, plain, to_problem

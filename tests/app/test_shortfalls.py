@@ -1,8 +1,8 @@
 """A ward that is short on some days: the page says why, and the fix fills them."""
 
 from roster_app.models import Role
-from roster_app.services.rosters import periods
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.drafts import periods
+from roster_app.services.problems.scored_roster import ScoredRoster
 from tests.app.conftest import fresh, make_ward, optimised, signed_in, text
 from tests.app.test_conflict_fixes import act
 

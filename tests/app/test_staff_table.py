@@ -12,8 +12,8 @@ from django.urls import reverse
 from roster_app.forms.staff_table import StaffTable
 from roster_app.models import Grade, Person, Ward
 from roster_app.services.errors import Refused
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing.staff_table import save_staff
+from roster_app.services.problems.scored_roster import ScoredRoster
+from roster_app.services.staff.staff_table import save_staff
 from roster_app.services.wards.ward_export import export_ward
 from roster_app.services.wards.ward_files import create_ward
 from solver.formats import parse_ward

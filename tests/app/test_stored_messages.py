@@ -14,9 +14,9 @@ from django.utils import translation
 
 from roster_app.i18n import APPLICATION
 from roster_app.models import Job, LogEntry
-from roster_app.services.optimisation import jobs, runner
+from roster_app.services.drafts import jobs, periods
+from roster_app.services.optimisation import runner
 from roster_app.services.platform import backups
-from roster_app.services.rosters import periods
 from solver.problem import InputError
 from tests.app.conftest import api, fresh, initial_values, make_ward, publish_rows, signed_in
 

@@ -9,10 +9,10 @@ from django.urls import reverse
 
 from roster_app.models import Ward
 from roster_app.models.live import Swap
-from roster_app.services.live.exchanges import Exchanges
+from roster_app.services.drafts.auditing import audited_change
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import versions
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.wards.changes import audited_change
+from roster_app.services.swaps.exchanges import Exchanges
 from solver.explain import swap_change
 from solver.scoring import score_grid
 from tests.app.conftest import make_senior, text

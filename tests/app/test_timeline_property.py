@@ -20,17 +20,19 @@ from hypothesis.stateful import (
 
 from roster_app.models import Leave, Nurse, Person, Roster, Status, User, Ward
 from roster_app.models.live import Amendment
+from roster_app.services.drafts import editing
 from roster_app.services.errors import Refused
-from roster_app.services.hours import late_finishes
+from roster_app.services.facts.snapshots import assignments
 from roster_app.services.hours.ledger import ledger_of
-from roster_app.services.live import cover, offers, swaps
-from roster_app.services.live.exchanges import Exchanges
-from roster_app.services.live.published import LiveRoster, live_roster_on
+from roster_app.services.leave import leave_and_requests, sick_calls
+from roster_app.services.open_shifts import filling, offers
+from roster_app.services.problems.live_roster import LiveRoster, live_roster_on
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import versions
-from roster_app.services.publishing.snapshots import assignments
-from roster_app.services.rosters import editing
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing import absences, guests, leave_and_requests
+from roster_app.services.staff import guests
+from roster_app.services.swaps import swaps
+from roster_app.services.swaps.exchanges import Exchanges
+from roster_app.services.timesheets import late_finishes
 from solver.explain import OpenShift
 from tests.app.conftest import fresh, give_account, signed_in
 from tests.app.live_scenes import clock_from, needs
@@ -122,7 +124,7 @@ class TwoWards(RuleBasedStateMachine):
         leave = Leave(nurse=post, kind=kind, first=self.date(span[0]), last=self.date(span[-1]))
         roster = live_roster_on(post.ward_id, leave.first)
         if code == "SL" and roster:
-            absences.mark_absent(roster, self.admin.user, leave)
+            sick_calls.mark_absent(roster, self.admin.user, leave)
         elif first >= TODAY:
             leave_and_requests.ask(leave, None)
             leave_and_requests.decide(leave, Status.APPROVED, None)
@@ -206,7 +208,7 @@ class TwoWards(RuleBasedStateMachine):
         (ward,) = (ward for ward in self.wards if ward.pk != home.ward_id)
         if shift := self.open_a_shift(ward, number):
             with contextlib.suppress(Refused):
-                cover.lend(self.touched, self.admin.user, person, shift, [home.ward_id])
+                filling.lend(self.touched, self.admin.user, person, shift, [home.ward_id])
                 assert (self.published(name)[number][home.pk], self.hours(name, number)) == (0, 8)
                 self.count_new_shifts()
 

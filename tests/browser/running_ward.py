@@ -6,9 +6,9 @@ import json
 from django.utils import timezone
 
 from roster_app.models import Role, User
+from roster_app.services.drafts import editing, periods
 from roster_app.services.platform import accounts
 from roster_app.services.publishing import calendars, versions
-from roster_app.services.rosters import editing, periods
 from roster_app.services.wards import ward_files
 from tests.support.wards import small_ward
 

@@ -19,7 +19,7 @@ import json
 from django.core.management import call_command
 from roster_app.models import User, Ward
 from roster_app.services.platform import accounts
-from roster_app.services.rosters import periods
+from roster_app.services.drafts import periods
 from tests.app.conftest import make_ward
 
 call_command("migrate", verbosity=0)

@@ -22,7 +22,7 @@ from roster_app.forms.rules.labels import label_of
 from roster_app.i18n import _
 from roster_app.models import Contract, Rule
 from roster_app.models.people import ALWAYS
-from roster_app.services.staffing import terms
+from roster_app.services.staff import terms
 from roster_app.services.wards.rules import duties_of, night_names
 from solver.formats import describe_cause, plain, to_rule
 from solver.i18n import format_number, join_parts

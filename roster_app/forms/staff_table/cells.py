@@ -9,9 +9,9 @@ from django import forms
 
 from roster_app.i18n import _
 from roster_app.models import Grade, ShiftType, Ward
-from roster_app.services.staffing.arrangements import Choice, objections
-from roster_app.services.staffing.staff_table import Details, chosen_skills
-from roster_app.services.wards.demand import in_charge_skill
+from roster_app.services.facts.in_charge import in_charge_skill
+from roster_app.services.staff.arrangements import Choice, objections
+from roster_app.services.staff.staff_table import Details, chosen_skills
 from roster_app.spreadsheets.lists.staff import share_in
 from solver.problem import is_one_line
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from roster_app.forms.staff_table.cells import Cells
 from roster_app.models import Nurse
-from roster_app.services.staffing.staff_table import Details
+from roster_app.services.staff.staff_table import Details
 
 
 @dataclass

@@ -22,8 +22,8 @@ from roster_app.i18n import _, ngettext
 from roster_app.models import Ward
 from roster_app.models.people import ALWAYS
 from roster_app.services.importing.names import name_key
-from roster_app.services.staffing import posts, terms
-from roster_app.services.staffing.staff_table import LABELS, Details, StaffChanges, details_of
+from roster_app.services.staff import posts, terms
+from roster_app.services.staff.staff_table import LABELS, Details, StaffChanges, details_of
 from solver.i18n import format_list
 from solver.problem import MAX_NURSES
 

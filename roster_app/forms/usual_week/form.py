@@ -21,9 +21,10 @@ from roster_app.forms.usual_week.targets import HOLIDAYS, Target, targets_of
 from roster_app.i18n import _
 from roster_app.models import Demand, Grade, Nurse, Ward
 from roster_app.models.demand import team_label
-from roster_app.services.rosters import periods
-from roster_app.services.staffing.employment import employments, skills_on
-from roster_app.services.wards.demand import DemandChange, in_charge_skill
+from roster_app.services.drafts import periods
+from roster_app.services.facts.employment import employments, skills_on
+from roster_app.services.facts.in_charge import in_charge_skill
+from roster_app.services.wards.demand import DemandChange
 from solver.i18n import join_parts, weekday_name
 from solver.problem import WEEKDAYS
 

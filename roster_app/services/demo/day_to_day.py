@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from itertools import islice
 
 from roster_app.models import Leave, LeaveKind, Nurse, Roster
-from roster_app.services.live import offers, swaps
-from roster_app.services.live.exchanges import Exchange, Exchanges
-from roster_app.services.live.published import LiveRoster, published_now
-from roster_app.services.live.takers import Takers
-from roster_app.services.staffing import leave_and_requests
+from roster_app.services.leave import leave_and_requests
+from roster_app.services.open_shifts import offers
+from roster_app.services.open_shifts.takers import Takers
+from roster_app.services.problems.live_roster import LiveRoster, published_now
+from roster_app.services.swaps import swaps
+from roster_app.services.swaps.exchanges import Exchange, Exchanges
 from solver.explain import OpenShift, open_shifts
 
 _LEAD = dt.timedelta(2)

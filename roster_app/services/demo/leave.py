@@ -6,12 +6,11 @@ import random
 from django.db import transaction
 
 from roster_app.models import Leave, Nurse, Request, Status, Ward
-from roster_app.services.hours import late_finishes
+from roster_app.services.facts.employment import present_terms
 from roster_app.services.hours.valuation import value_leave
-from roster_app.services.leave import limits
+from roster_app.services.leave import leave_and_requests, limits
 from roster_app.services.own.schedule import Schedule
-from roster_app.services.staffing import leave_and_requests
-from roster_app.services.staffing.employment import present_terms
+from roster_app.services.timesheets import late_finishes
 
 _HOLIDAYS_EACH = 3
 _MOST_AWAY, _MOST_OF_A_GRADE = 4, 2

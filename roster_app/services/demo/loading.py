@@ -14,10 +14,9 @@ from roster_app.services.demo import day_to_day, leave
 from roster_app.services.demo import medical_ward as medical
 from roster_app.services.demo.fiction import fictional_names
 from roster_app.services.demo.paper_wards import WARDS, fictional_ward
-from roster_app.services.optimisation import jobs
+from roster_app.services.drafts import jobs, periods
 from roster_app.services.platform import accounts
 from roster_app.services.publishing import versions
-from roster_app.services.rosters import periods
 
 HEAD_NURSES_WARDS = ("CICU", "MD1", "GCIU", medical.NAME)
 MARKER, _NURSE = "demo-admin", "demo-nurse"

@@ -7,7 +7,7 @@ from typing import Any
 from roster_app.models import LeaveKind, Ward
 from roster_app.models.wards import SENIOR
 from roster_app.services.demo.fiction import add_requests
-from roster_app.services.staffing.arrangements import OFFICE, Choice, Kind, replace_arrangements
+from roster_app.services.staff.arrangements import OFFICE, Choice, Kind, replace_arrangements
 from roster_app.services.wards import ward_files
 from solver.formats import plain, to_problem
 from solver.problem import WEEKDAYS, load_preset

@@ -1,1 +1,1 @@
-"""The hours account and the leave account, with what is entered into them."""
+"""The hours account, and what an absence is worth in it."""

@@ -16,8 +16,8 @@ from django.utils import timezone
 from numpy.typing import NDArray
 
 from roster_app.models import Adjustment, Holiday, Leave, LeaveKind, Nurse, RecordedTime, Ward
-from roster_app.services.staffing.employment import ONE_DAY, Employment, Span, employments
-from roster_app.services.staffing.timeline import PublishedShift, Timeline
+from roster_app.services.facts.employment import ONE_DAY, Employment, Span, employments
+from roster_app.services.facts.timeline import PublishedShift, Timeline
 from solver.problem import TargetHours
 
 Column = NDArray[np.float64]

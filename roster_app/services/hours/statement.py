@@ -5,10 +5,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from roster_app.models import Adjustment, Leave, Nurse, RecordedTime
+from roster_app.services.facts.employment import ONE_DAY, Span
+from roster_app.services.facts.timeline import PublishedShift, Timeline
 from roster_app.services.hours.ledger import Figures, dates_from, ledger_of
-from roster_app.services.hours.records import stale_records
-from roster_app.services.staffing.employment import ONE_DAY, Span
-from roster_app.services.staffing.timeline import PublishedShift
 
 
 class Period(NamedTuple):
@@ -131,3 +130,13 @@ class Statement:
             adjustments=[entry for entry in self.account.adjustments if entry.date == date],
             extra=round(extra, 2),
         )
+
+
+def stale_records(post: Nurse, timeline: Timeline) -> list[RecordedTime]:
+    """Those whose shift is no longer published, and which therefore do not count."""
+    return [
+        record
+        for record in post.recorded_times.select_related("shift", "nurse__ward")
+        if record.shift_id
+        not in {s.shift_id for s in timeline.shifts(post, record.date, record.date)}
+    ]

@@ -6,14 +6,16 @@ import statistics
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from roster_app.models import Leave, LeaveKind, Nurse, ShiftType, Status
+from roster_app.models import Leave, LeaveKind, Nurse, ShiftType, Status, Ward
+from roster_app.services.facts.employment import Employment, Span, employments
+from roster_app.services.facts.taken import taken_by_absence
+from roster_app.services.facts.timeline import PublishedRoster, PublishedShift, Timeline
 from roster_app.services.hours.ledger import ContractHours, dates_from, for_fixed_days, hours_lost
-from roster_app.services.publishing.taken import taken_by_absence
-from roster_app.services.staffing.employment import Employment, Span, employments
-from roster_app.services.staffing.timeline import PublishedRoster, PublishedShift, Timeline
+from solver.formats import to_rule
 from solver.problem import WEEKDAYS
 
 _USUAL_DAY_HOURS, _USUAL_DAYS_A_WEEK = 8.0, 5
+_USUAL_WEEK_HOURS, _MONTH_DAYS = 37.5, 30
 _REST_OF_WEEK = dt.timedelta(6)
 
 
@@ -221,3 +223,13 @@ def _spread(total: float, proposal: list[float]) -> list[float]:
     """A total that was typed in, over the days that the proposal counts, or else over all."""
     weights = proposal if any(proposal) else [1.0] * len(proposal)
     return [total * weight / sum(weights) for weight in weights]
+
+
+def weekly_hours(ward: Ward) -> float:
+    """Full time under the ward's first contract that states hours, or else a usual week."""
+    rules = ward.rules.filter(nurse=None, definition__rule="target_hours").order_by("contract")
+    for stated in (rule.definition for rule in rules):
+        if stated["hours"] and to_rule(stated).in_force(ward.today):
+            days = stated.get("for_days") or ward.roster_days or _MONTH_DAYS
+            return float(7 * stated["hours"] / days)
+    return _USUAL_WEEK_HOURS

@@ -8,13 +8,12 @@ from django.db import transaction
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import Roster, User, Ward
+from roster_app.services.drafts import jobs, periods
 from roster_app.services.errors import Refused
 from roster_app.services.importing.past_rosters import store_past_rosters
 from roster_app.services.importing.prompts import Prompts, Topic
 from roster_app.services.importing.sheet_reading import SheetFile, SheetReading
-from roster_app.services.optimisation import jobs
-from roster_app.services.rosters import periods
-from roster_app.services.rosters.compiled_rules import fingerprint
+from roster_app.services.problems.compiled_rules import fingerprint
 from roster_app.services.wards import ward_files
 from roster_app.services.wards.better_rules import with_overtime_limit
 from roster_app.spreadsheets.learning.codes import Code, propose_codes

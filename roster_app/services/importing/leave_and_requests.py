@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from roster_app.i18n import _, ngettext
 from roster_app.models import Leave, LeaveKind, Nurse, Request, Status, User, Ward
 from roster_app.models.nurses import WEIGHTS
+from roster_app.services.drafts.periods import ONE_DAY
 from roster_app.services.errors import Refused
 from roster_app.services.hours.valuation import part_of, value_leave
 from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.codes import Codes, Meaning
 from roster_app.services.importing.prompts import Topic
-from roster_app.services.rosters.periods import ONE_DAY
-from roster_app.services.staffing.displaced import open_displaced_shifts
+from roster_app.services.publishing.displaced import open_displaced_shifts
 from roster_app.spreadsheets.parsed import LeaveRow
 from solver.i18n import format_date_range
 from solver.problem import MAX_WEIGHT

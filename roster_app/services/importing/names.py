@@ -11,8 +11,8 @@ from roster_app.i18n import _
 from roster_app.models import Nurse, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.importing.prompts import LEAVE_OUT, Prompts, Topic
-from roster_app.services.staffing import grades, posts
-from roster_app.services.staffing.terms import TermValues
+from roster_app.services.staff import grades, posts
+from roster_app.services.staff.terms import TermValues
 from roster_app.spreadsheets.parsed import SheetPerson
 from roster_app.spreadsheets.words import plain
 from solver.i18n import format_date

@@ -5,12 +5,12 @@ from collections.abc import Collection
 
 from roster_app.i18n import _
 from roster_app.models import LeaveKind, Roster, User, Ward
+from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.importing.base import ImportContext
 from roster_app.services.importing.names import NurseIndex
 from roster_app.services.importing.prompts import LEAVE_OUT, Prompts, Topic
 from roster_app.services.importing.rosters import RosterImporter
-from roster_app.services.wards.changes import audited_change
 from roster_app.spreadsheets.learning.codes import ABSENCES, Code
 from roster_app.spreadsheets.learning.history import History, Line
 from roster_app.spreadsheets.learning.past import Past

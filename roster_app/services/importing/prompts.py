@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from roster_app.i18n import _
 from roster_app.models import SheetAnswer, Ward
-from roster_app.services.rosters.compiled_rules import fingerprint
+from roster_app.services.problems.compiled_rules import fingerprint
 from solver.i18n import N_
 
 Options = Sequence[tuple[str, str]]

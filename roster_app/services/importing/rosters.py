@@ -5,20 +5,20 @@ from collections.abc import Iterator
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import Nurse, Roster, User
+from roster_app.services.drafts import editing, periods
+from roster_app.services.drafts.editing import Contents
 from roster_app.services.errors import Refused
+from roster_app.services.facts.differences import differences
+from roster_app.services.facts.snapshots import assignments
 from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.codes import Codes, Meaning
 from roster_app.services.importing.leave_and_requests import NewLeaveAndRequests
 from roster_app.services.importing.prompts import Topic
+from roster_app.services.problems.compiled_rules import compiled_rules_for
+from roster_app.services.problems.draft_snapshots import take_snapshot
+from roster_app.services.problems.history import without_roles
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import versions
-from roster_app.services.publishing.differences import differences
-from roster_app.services.publishing.drafts import take_snapshot
-from roster_app.services.publishing.snapshots import assignments
-from roster_app.services.rosters import editing, periods
-from roster_app.services.rosters.compiled_rules import compiled_rules_for
-from roster_app.services.rosters.editing import Contents
-from roster_app.services.rosters.history import without_roles
-from roster_app.services.rosters.scored_roster import ScoredRoster
 from solver.i18n import N_, format_date
 
 AS_REQUESTS = "wishes"

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from roster_app.i18n import _
 from roster_app.services.importing.prompts import Options, Prompts, Topic
-from roster_app.services.rosters.compiled_rules import fingerprint
+from roster_app.services.problems.compiled_rules import fingerprint
 from roster_app.spreadsheets.columns import IGNORED, OF_NAMES, ROLES
 from roster_app.spreadsheets.corrections import Corrections, corrected
 from roster_app.spreadsheets.detection import detect

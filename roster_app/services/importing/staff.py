@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 from roster_app.i18n import _, ngettext
 from roster_app.models import Grade, Nurse, Seniority, Skill, User
 from roster_app.models.people import ALWAYS
+from roster_app.services.drafts import periods
 from roster_app.services.errors import Refused
+from roster_app.services.facts.employment import present_terms, skills_on
 from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.names import NEW
 from roster_app.services.importing.prompts import LEAVE_OUT, Topic
-from roster_app.services.rosters import periods
-from roster_app.services.staffing import grades, posts, terms
-from roster_app.services.staffing.employment import present_terms, skills_on
+from roster_app.services.staff import grades, posts, terms
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.parsed import StaffRow
 from roster_app.spreadsheets.words import plain

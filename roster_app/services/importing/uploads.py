@@ -6,6 +6,8 @@ from django.db import transaction
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import Roster, User, Ward
+from roster_app.services.drafts import jobs
+from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.leave_and_requests import LeaveListImporter
@@ -14,8 +16,6 @@ from roster_app.services.importing.prompts import Prompts
 from roster_app.services.importing.rosters import RosterImporter
 from roster_app.services.importing.sheet_reading import SheetFile, SheetReading
 from roster_app.services.importing.staff import StaffImporter
-from roster_app.services.optimisation import jobs
-from roster_app.services.wards.changes import audited_change
 from roster_app.spreadsheets.layout import Kind
 from solver.i18n import join_parts
 from solver.problem import InputError

@@ -1,1 +1,1 @@
-"""What bears on an answer to leave: who else is away, the ward's limits, and the cover."""
+"""Leave, sick calls and requests: asking, weighing, storing, and what they do to rosters."""

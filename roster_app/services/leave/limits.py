@@ -10,9 +10,9 @@ from django.db import transaction
 
 from roster_app.i18n import _
 from roster_app.models import AwayLimit, Leave, Status, User, Ward
+from roster_app.services.facts.employment import employments
 from roster_app.services.hours.ledger import dates_from
 from roster_app.services.platform import log
-from roster_app.services.staffing.employment import employments
 from solver.i18n import format_date_range, format_list
 
 

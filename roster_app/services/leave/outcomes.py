@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from roster_app.i18n import _
 from roster_app.models import Leave, Nurse, Request, ShiftType, Status
-from roster_app.services.staffing.employment import ONE_DAY
-from roster_app.services.staffing.timeline import PublishedShift, Timeline
+from roster_app.services.facts.employment import ONE_DAY
+from roster_app.services.facts.timeline import PublishedShift, Timeline
 from solver.i18n import N_
 from solver.problem import DAY_MINUTES, minutes_of
 

@@ -2,15 +2,15 @@
 
 from roster_app.i18n import _
 from roster_app.models import Job, Leave, User, Ward
+from roster_app.services.drafts import jobs
 from roster_app.services.errors import Refused
-from roster_app.services.leave import cover
-from roster_app.services.optimisation import jobs
+from roster_app.services.leave import impact
 from solver.explain import WHAT_IF_SECONDS
 
 
 def ask(ward: Ward, leave: Leave, user: User) -> None:
     """A job needs a roster, so for days that have none yet it goes with the ward's last."""
-    made = (roster for roster in cover.periods_of(ward, leave) if roster.pk)
+    made = (roster for roster in impact.periods_of(ward, leave) if roster.pk)
     if (roster := next(made, None) or ward.rosters.last()) is None:
         raise Refused(_("Create the ward's first roster, and then ask again."))
     options = jobs.Options(leave=leave.pk, seconds=WHAT_IF_SECONDS)

@@ -8,10 +8,9 @@ from django.db.models import Max, QuerySet
 
 from roster_app.i18n import _
 from roster_app.models import Job, Queue, Roster, User, Ward
+from roster_app.services.drafts import jobs, periods
 from roster_app.services.errors import Refused
-from roster_app.services.optimisation import jobs
 from roster_app.services.platform import log
-from roster_app.services.rosters import periods
 
 
 class Candidate(NamedTuple):

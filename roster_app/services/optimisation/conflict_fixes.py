@@ -6,12 +6,11 @@ from django.db import transaction
 
 from roster_app.i18n import _
 from roster_app.models import Demand, Grade, Roster, Rule, User
+from roster_app.services.drafts import editing, jobs
+from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
-from roster_app.services.optimisation import jobs
-from roster_app.services.rosters import editing
-from roster_app.services.rosters.compiled_rules import compiled_rules_for
-from roster_app.services.staffing import guests
-from roster_app.services.wards.changes import audited_change
+from roster_app.services.problems.compiled_rules import compiled_rules_for
+from roster_app.services.staff import guests
 from solver.explain import OpenShift
 from solver.problem import Demand as DemandEntry
 

@@ -3,7 +3,7 @@
 import contextlib
 
 from roster_app.models import Job, Roster
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.problems.scored_roster import ScoredRoster
 from solver import problem
 
 

@@ -7,11 +7,12 @@ from django.db import transaction
 from django.dispatch import Signal
 
 from roster_app.models import Job
-from roster_app.services.optimisation.jobs import Options, claimed
-from roster_app.services.rosters import editing
-from roster_app.services.rosters.editing import Contents, Key
-from roster_app.services.rosters.scored_roster import ScoredRoster, hard_count
-from roster_app.services.rosters.summary import summarise
+from roster_app.services.drafts import editing
+from roster_app.services.drafts.editing import Contents
+from roster_app.services.drafts.jobs import Options, claimed
+from roster_app.services.facts.snapshots import Key
+from roster_app.services.problems.scored_roster import ScoredRoster, hard_count
+from roster_app.services.problems.summary import summarise
 from solver.explain import Alternative, answer_what_if, changed_cells, missing_people
 from solver.scoring import Score, Violation, score_grid
 from solver.solving import Result

@@ -11,12 +11,11 @@ from django.utils import timezone
 
 from roster_app.i18n import _
 from roster_app.models import Job, Queue
-from roster_app.services.leave import trial_runner
-from roster_app.services.optimisation import previews, results
-from roster_app.services.optimisation.jobs import Options, claimed
+from roster_app.services.drafts.jobs import Options, claimed
+from roster_app.services.optimisation import leave_trial, previews, results
 from roster_app.services.platform import heartbeats
-from roster_app.services.rosters.compiled_rules import Place
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.problems.compiled_rules import Place
+from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.explain import with_alternative
 from solver.problem import InputError, Lock, Problem
 from solver.solving import Progress, Result, solve
@@ -106,7 +105,7 @@ class _Reporter:
 def _optimise(job: Job) -> None:
     options = Options(**job.options)
     if options.leave:
-        trial_runner.run(job, options.leave, options.seconds)
+        leave_trial.run(job, options.leave, options.seconds)
         return
     scored = ScoredRoster(job.roster)
     # A comparison or a first filling treats no day as past.

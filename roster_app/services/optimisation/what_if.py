@@ -4,12 +4,11 @@ from django.db import transaction
 
 from roster_app.i18n import _
 from roster_app.models import Roster, User
+from roster_app.services.drafts import editing, jobs
 from roster_app.services.errors import Refused
-from roster_app.services.optimisation import jobs
-from roster_app.services.rosters import editing
-from roster_app.services.rosters.compiled_rules import compiled_rules_for
-from roster_app.services.rosters.problems import request_entry
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.problems.builder import request_entry
+from roster_app.services.problems.compiled_rules import compiled_rules_for
+from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.explain import WHAT_IF_SECONDS, Alternative
 from solver.problem import InputError, Lock, Request
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from roster_app.models import Leave, Nurse, Request, Status, Ward
+from roster_app.services.facts.employment import ONE_DAY
 from roster_app.services.own.schedule import OwnShift, Schedule
-from roster_app.services.staffing.employment import ONE_DAY
 from solver.problem import WEEKDAYS
 
 

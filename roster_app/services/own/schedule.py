@@ -11,11 +11,11 @@ from django.utils import timezone
 from roster_app.i18n import _
 from roster_app.models import Leave, Nurse, Request, Roster
 from roster_app.name_order import name_key
+from roster_app.services.facts.employment import ONE_DAY, employments
+from roster_app.services.facts.snapshots import Assignment, assignments
+from roster_app.services.facts.timeline import Timeline
+from roster_app.services.leave.leave_and_requests import first_day
 from roster_app.services.leave.outcomes import Outcome, Outcomes
-from roster_app.services.publishing.snapshots import Assignment, assignments
-from roster_app.services.staffing.employment import ONE_DAY, employments
-from roster_app.services.staffing.leave_and_requests import first_day
-from roster_app.services.staffing.timeline import Timeline
 
 
 class OwnShift(NamedTuple):

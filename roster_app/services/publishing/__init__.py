@@ -1,1 +1,1 @@
-"""Versions, and the ways by which they reach people."""
+"""Making versions of a roster, and telling people of them."""

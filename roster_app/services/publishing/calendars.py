@@ -12,8 +12,8 @@ from icalendar.parser import Contentline, Parameters
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import CalendarLink, Nurse, User, Version, Ward
+from roster_app.services.facts.snapshots import Assignment, assignments
 from roster_app.services.platform import languages, log
-from roster_app.services.publishing.snapshots import Assignment, assignments
 from solver.i18n import active_language, join_parts
 
 NURSES_PAST, WARDS_PAST = dt.timedelta(days=366), dt.timedelta(days=56)

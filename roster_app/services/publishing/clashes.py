@@ -3,10 +3,10 @@
 import datetime as dt
 
 from roster_app.i18n import _
-from roster_app.services.publishing.snapshots import Snapshot, assignments
-from roster_app.services.rosters.scored_roster import ScoredRoster
-from roster_app.services.staffing.employment import ONE_DAY, employments
-from roster_app.services.staffing.timeline import Timeline
+from roster_app.services.facts.employment import ONE_DAY, employments
+from roster_app.services.facts.snapshots import Snapshot, assignments
+from roster_app.services.facts.timeline import Timeline
+from roster_app.services.problems.scored_roster import ScoredRoster
 
 
 def clashes(scored: ScoredRoster, snapshot: Snapshot) -> list[str]:

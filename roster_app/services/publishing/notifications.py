@@ -9,9 +9,9 @@ from django.urls import reverse
 
 from roster_app.i18n import _
 from roster_app.models import Change, Nurse, Roster, User, Version
+from roster_app.services.facts.differences import Difference, by_nurse, differences
+from roster_app.services.facts.snapshots import assignments
 from roster_app.services.platform import mail, notices
-from roster_app.services.publishing.differences import Difference, by_nurse, differences
-from roster_app.services.publishing.snapshots import assignments
 
 
 class Notification(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from roster_app.i18n import _
 from roster_app.services.hours.valuation import usual_shift_hours
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.i18n import format_number
 
 _SHIFTS_IN_A_ROSTER, _SHIFTS_IN_ALL = 1, 3

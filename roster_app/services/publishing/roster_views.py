@@ -7,9 +7,9 @@ from django.utils import timezone
 
 from roster_app.i18n import _
 from roster_app.models import Roster, Version
-from roster_app.services.publishing.drafts import take_snapshot
-from roster_app.services.publishing.snapshots import Snapshot
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.facts.snapshots import Snapshot
+from roster_app.services.problems.draft_snapshots import take_snapshot
+from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.i18n import format_date, join_parts
 
 DRAFT = "draft"

@@ -8,17 +8,17 @@ from django.db.models import Max
 
 from roster_app.i18n import _
 from roster_app.models import Change, Job, Roster, User, Version
+from roster_app.services.cover.past import record_cover
+from roster_app.services.drafts import jobs
+from roster_app.services.drafts.editing import locked_roster
 from roster_app.services.errors import Refused
-from roster_app.services.live.lapsing import lapse_overtaken
-from roster_app.services.optimisation import jobs
+from roster_app.services.facts.snapshots import is_same
 from roster_app.services.platform import log
+from roster_app.services.problems.draft_snapshots import digest_of, take_snapshot
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import notifications, warnings
 from roster_app.services.publishing.clashes import clashes
-from roster_app.services.publishing.cover import record_cover
-from roster_app.services.publishing.drafts import digest_of, take_snapshot
-from roster_app.services.publishing.snapshots import is_same
-from roster_app.services.rosters.editing import locked_roster
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.publishing.lapsing import lapse_overtaken
 from solver.scoring import carried_forward
 
 

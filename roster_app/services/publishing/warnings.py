@@ -8,13 +8,13 @@ from django.db.models import Exists, OuterRef, Q
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import Cell, Nurse, Roster
+from roster_app.services.drafts.periods import ONE_DAY
+from roster_app.services.facts.snapshots import Key
 from roster_app.services.platform import log
+from roster_app.services.problems.builder import nurses_of
+from roster_app.services.problems.compiled_rules import CompiledRules
+from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import notifications
-from roster_app.services.rosters.compiled_rules import CompiledRules
-from roster_app.services.rosters.editing import Key
-from roster_app.services.rosters.periods import ONE_DAY
-from roster_app.services.rosters.problems import nurses_of
-from roster_app.services.rosters.scored_roster import ScoredRoster
 from solver.i18n import join_parts
 
 LAST_DAYS = 7

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from roster_app.models import Nurse
 from roster_app.models.reports import VersionCover
+from roster_app.services.facts.timeline import PublishedRoster
 from roster_app.services.hours.ledger import dates_from
 from roster_app.services.reports.scope import Scope
-from roster_app.services.staffing.timeline import PublishedRoster
 
 
 def cover_by_day(scope: Scope) -> Iterator[tuple[PublishedRoster, NDArray[np.int_]]]:

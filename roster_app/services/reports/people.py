@@ -8,7 +8,7 @@ from django.urls import reverse
 from roster_app.i18n import _, pgettext
 from roster_app.models import Leave, LeaveKind, Nurse
 from roster_app.name_order import name_key
-from roster_app.services.hours.entitlement import (
+from roster_app.services.leave.entitlement import (
     LeaveAccounts,
     code_of,
     hours_by_date,

@@ -10,7 +10,7 @@ from django.urls import reverse
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import Cause, Roster, Version
-from roster_app.services.publishing.snapshots import Snapshot
+from roster_app.services.facts.snapshots import Snapshot
 from roster_app.services.reports.scope import Scope
 from roster_app.services.reports.table import Cell, Column, Report, Row
 

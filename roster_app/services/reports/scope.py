@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from roster_app.i18n import _
 from roster_app.models import Nurse, Roster, Ward
+from roster_app.services.facts.employment import ONE_DAY, Employment, employments
+from roster_app.services.facts.timeline import Timeline
 from roster_app.services.hours.ledger import Ledger, dates_from
 from roster_app.services.reports.accounts import Hours, sum_hours
-from roster_app.services.staffing.employment import ONE_DAY, Employment, employments
-from roster_app.services.staffing.timeline import Timeline
 from solver.i18n import format_date, format_date_range
 from solver.problem import WEEKDAYS
 

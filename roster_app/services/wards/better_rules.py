@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from roster_app.i18n import _
 from roster_app.models import Contract, Rule, User
-from roster_app.services.wards.changes import audited_change
+from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.wards.rules import describe
 from solver.formats import plain, to_rule
 from solver.problem import Problem, TargetHours, load_preset

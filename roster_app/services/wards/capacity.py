@@ -9,9 +9,9 @@ from typing import NamedTuple
 from roster_app.i18n import _
 from roster_app.models import Demand, Nurse, Ward
 from roster_app.models.demand import team_label
-from roster_app.services.rosters import periods
-from roster_app.services.rosters.problems import build_problem, demand_entry, nurses_of
-from roster_app.services.wards.demand import in_charge_skill
+from roster_app.services.drafts import periods
+from roster_app.services.facts.in_charge import in_charge_skill
+from roster_app.services.problems.builder import build_problem, demand_entry, nurses_of
 from solver.explain import hours_by_team
 from solver.formats import plain, to_problem
 from solver.problem import HOUR, HourCount, Rule, ShiftCount, TargetHours, TargetShifts, Workload

@@ -5,14 +5,11 @@ from typing import Any
 
 from django.db import transaction
 
-from roster_app.models import Person, Rule, User, Ward
+from roster_app.models import Person, Rule, User
 from roster_app.models.people import ALWAYS
+from roster_app.services.facts.employment import ONE_DAY
 from roster_app.services.hours.valuation import revalue_leave
-from roster_app.services.staffing.employment import ONE_DAY
 from roster_app.services.wards.rules import save_rule
-from solver.formats import to_rule
-
-_USUAL_WEEK_HOURS, _MONTH_DAYS = 37.5, 30
 
 _BEARING_ON_THE_ACCOUNT = (
     "hours",
@@ -24,16 +21,6 @@ _BEARING_ON_THE_ACCOUNT = (
     "night_credit",
     "pro_rata",
 )
-
-
-def weekly_hours(ward: Ward) -> float:
-    """Full time under the ward's first contract that states hours, or else a usual week."""
-    rules = ward.rules.filter(nurse=None, definition__rule="target_hours").order_by("contract")
-    for stated in (rule.definition for rule in rules):
-        if stated["hours"] and to_rule(stated).in_force(ward.today):
-            days = stated.get("for_days") or ward.roster_days or _MONTH_DAYS
-            return float(7 * stated["hours"] / days)
-    return _USUAL_WEEK_HOURS
 
 
 def states_hours(rule: Rule, kind: str) -> bool:

@@ -12,8 +12,8 @@ from roster_app.models import (
     Rule,
     User,
 )
-from roster_app.services.staffing import terms
-from roster_app.services.wards.changes import audited_change
+from roster_app.services.drafts.auditing import audited_change
+from roster_app.services.staff import terms
 from roster_app.services.wards.contract_hours import save_hours, states_hours
 from roster_app.services.wards.rules import save_rule
 

@@ -17,8 +17,9 @@ from roster_app.models import (
     User,
 )
 from roster_app.models.wards import SENIOR, OfWard
+from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
-from roster_app.services.wards.changes import audited_change
+from roster_app.services.staff.posts import delete_post
 from roster_app.services.wards.shift_groups import check_group_unused
 from solver.formats import to_rule
 from solver.i18n import format_list
@@ -49,34 +50,6 @@ def delete_row(row: OfWard, user: User) -> None:
             ]
             uses = list(dict.fromkeys(uses))
             raise _in_use(row, uses) from None
-
-
-def _rosters_with(post: Nurse) -> list[Roster]:
-    published = Roster.objects.filter(versions__nurses=post)
-    return _rosters(post.cells.all()) or list(published[:1])
-
-
-def delete_post(post: Nurse) -> None:
-    """The person goes with their only post. Otherwise another post takes over leave and hours.
-
-    The ward must be locked.
-    """
-    if rosters := _rosters_with(post):
-        raise Refused(
-            _(
-                "“%(name)s” cannot be deleted, being in the roster for %(period)s. "
-                "Set a last day instead.",
-                name=post,
-                period=rosters[0].period,
-            )
-        )
-    post.ward.invalidate_cache()
-    if other := post.person.posts.exclude(pk=post.pk).order_by("is_guest", "pk").first():
-        for rows in (post.leave, post.adjustments):
-            rows.update(nurse=other)
-    post.delete()
-    if not (other or post.person.in_pool):
-        post.person.delete()
 
 
 def _in_use(row: OfWard, uses: list[str]) -> Refused:

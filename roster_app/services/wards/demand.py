@@ -5,22 +5,12 @@ from typing import NamedTuple
 
 from roster_app.i18n import _
 from roster_app.models import Demand, Nurse, Roster, Skill, User, Ward
-from roster_app.services.rosters import periods
-from roster_app.services.staffing import terms
-from roster_app.services.wards.changes import audited_change
+from roster_app.services.drafts import periods
+from roster_app.services.drafts.auditing import audited_change
+from roster_app.services.facts.in_charge import in_charge_skill
+from roster_app.services.staff import terms
 from solver.i18n import format_list
 from solver.problem import WEEKDAYS
-
-_IN_CHARGE = "in-charge"
-
-
-def in_charge_skill(ward: Ward) -> Skill:
-    """The role of whoever leads a shift. It is unsaved until the ward first uses it."""
-    name = _("In charge")
-    skills = sorted(ward.skills.all(), key=lambda skill: skill.key != _IN_CHARGE)
-    names = {"in charge", name.casefold()}
-    found = (s for s in skills if s.key == _IN_CHARGE or s.name.casefold() in names)
-    return next(found, Skill(ward=ward, key=_IN_CHARGE, name=name))
 
 
 class DemandChange(NamedTuple):

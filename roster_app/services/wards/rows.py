@@ -7,10 +7,10 @@ from django.db.models import Model
 from roster_app.i18n import _
 from roster_app.models import Leave, Request, ShiftType, User, Ward
 from roster_app.models.wards import OfWard
+from roster_app.services.drafts.auditing import audited_change
+from roster_app.services.leave import leave_and_requests
 from roster_app.services.platform import log
-from roster_app.services.staffing import leave_and_requests
-from roster_app.services.wards.changes import audited_change
-from roster_app.services.wards.public_holidays import replace_public_holidays
+from roster_app.services.public_holidays import replace_public_holidays
 from roster_app.services.wards.shift_groups import save_shift
 
 

@@ -5,9 +5,9 @@ from typing import Any
 
 from roster_app.i18n import _
 from roster_app.models import Rule, User, Ward
+from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
-from roster_app.services.rosters.problems import shift_entry
-from roster_app.services.wards.changes import audited_change
+from roster_app.services.problems.builder import shift_entry
 from solver.formats import to_rule
 from solver.problem import Duties, Shift
 

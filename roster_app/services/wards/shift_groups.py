@@ -5,7 +5,7 @@ from django.db.models import Q
 from roster_app.i18n import _
 from roster_app.models import Request, Rule, ShiftType, UndoEntry
 from roster_app.services.errors import Refused
-from roster_app.services.wards.counterparts import renamed
+from roster_app.services.facts.counterparts import renamed
 from solver.formats import to_rule
 
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from roster_app.i18n import _
 from roster_app.models import ShiftType, User, Ward
 from roster_app.models.wards import new_key
+from roster_app.services.drafts.auditing import audited_change
+from roster_app.services.facts.counterparts import renamed
 from roster_app.services.platform import log
-from roster_app.services.wards.changes import audited_change
-from roster_app.services.wards.counterparts import renamed
 from roster_app.services.wards.deletion import delete_row
 from roster_app.services.wards.shift_groups import save_shift
 from solver.formats import to_rule

@@ -7,10 +7,10 @@ from roster_app.i18n import _
 from roster_app.models import (
     Ward,
 )
+from roster_app.services.drafts import periods
 from roster_app.services.errors import Refused
-from roster_app.services.rosters import periods
-from roster_app.services.rosters.problems import build_problem
-from roster_app.services.rosters.scored_roster import ScoredRoster
+from roster_app.services.problems.builder import build_problem
+from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.formats import write_ward
 from solver.problem import Lock
 

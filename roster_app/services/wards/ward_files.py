@@ -26,15 +26,15 @@ from roster_app.models import (
     Ward,
 )
 from roster_app.models.wards import COLOURS, SENIOR
+from roster_app.services.drafts import editing, periods
+from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
-from roster_app.services.hours.records import opening_balance
 from roster_app.services.hours.valuation import value_leave
-from roster_app.services.rosters import editing, periods
-from roster_app.services.rosters.compiled_rules import compiled_rules_for
-from roster_app.services.staffing import grades, posts, terms
-from roster_app.services.staffing.arrangements import OFFICE, office_letter
-from roster_app.services.wards.changes import audited_change
-from roster_app.services.wards.public_holidays import replace_public_holidays
+from roster_app.services.problems.compiled_rules import compiled_rules_for
+from roster_app.services.public_holidays import replace_public_holidays
+from roster_app.services.staff import grades, posts, terms
+from roster_app.services.staff.arrangements import OFFICE, office_letter
+from roster_app.services.timesheets.records import opening_balance
 from roster_app.services.wards.skill_names import with_one_spelling
 from solver.formats import plain
 from solver.i18n import N_

@@ -1,7 +1,7 @@
 import datetime as dt
 
 from roster_app.models import Status
-from roster_app.services.publishing.snapshots import assignments
+from roster_app.services.facts.snapshots import assignments
 from tests.app.addresses.verdicts import (
     BOTH,
     GET,

@@ -7,9 +7,9 @@ from django.utils import translation
 
 from roster_app.i18n import _
 from roster_app.models import Mail, Person, User
+from roster_app.services.drafts import periods
 from roster_app.services.platform import accounts, links, notices
 from roster_app.services.publishing import notifications, versions
-from roster_app.services.rosters import periods
 from tests.app.conftest import (
     fresh,
     publish_rows,

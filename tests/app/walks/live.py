@@ -3,9 +3,10 @@ from unittest import mock
 from django.utils import timezone
 
 from roster_app.models import Role
-from roster_app.services.live import offers, swaps
-from roster_app.services.live.exchanges import Exchanges
-from roster_app.services.live.published import LiveRoster
+from roster_app.services.open_shifts import offers
+from roster_app.services.problems.live_roster import LiveRoster
+from roster_app.services.swaps import swaps
+from roster_app.services.swaps.exchanges import Exchanges
 from tests.app.conftest import signed_in
 from tests.app.live_scenes import account, call_in_sick, clock_from, needs, running_ward
 from tests.app.scenes import day, post_of, roster_of

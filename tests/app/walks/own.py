@@ -4,8 +4,8 @@ from django.urls import reverse
 
 from roster_app.i18n import _
 from roster_app.models import Job, Leave, Request, Status
-from roster_app.services.leave import limits, trial
-from roster_app.services.staffing import guests, leave_and_requests
+from roster_app.services.leave import leave_and_requests, limits, trial
+from roster_app.services.staff import guests
 from solver.explain import OpenShift
 from tests.app.conftest import (
     fresh,

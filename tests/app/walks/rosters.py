@@ -4,9 +4,9 @@ from django.urls import reverse
 from django.utils import translation
 
 from roster_app.models import Job
+from roster_app.services.drafts import periods
 from roster_app.services.optimisation import runner
 from roster_app.services.publishing import versions
-from roster_app.services.rosters import periods
 from tests.app.conftest import (
     edit,
     fresh,

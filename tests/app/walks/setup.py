@@ -2,7 +2,7 @@ import json
 
 from django.urls import reverse
 
-from roster_app.services.staffing.arrangements import Choice, replace_arrangements
+from roster_app.services.staff.arrangements import Choice, replace_arrangements
 from solver.problem import RULES
 from tests.app.conftest import make_ward
 

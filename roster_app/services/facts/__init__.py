@@ -1,0 +1,1 @@
+"""What is so: people and their terms, and who is published to work when. It only reads."""

@@ -1,0 +1,266 @@
+"""What nurses ask for, and what becomes of it."""
+
+import datetime as dt
+
+from django.db import transaction
+from django.urls import reverse
+
+from roster_app.i18n import _, ngettext
+from roster_app.models import Leave, Nurse, Request, Roster, Status, User, Ward
+from roster_app.services.drafts import periods
+from roster_app.services.drafts.auditing import audited_change
+from roster_app.services.errors import Refused
+from roster_app.services.facts.counterparts import Counterparts
+from roster_app.services.facts.employment import employment_of
+from roster_app.services.hours.valuation import pass_on_days, value_leave
+from roster_app.services.leave.returns import Returned, put_back
+from roster_app.services.leave.taking_off import take_off
+from roster_app.services.platform import notices
+from roster_app.services.problems.compiled_rules import acknowledge_problem
+from solver.i18n import format_date, format_date_range, join_parts
+
+LeaveOrRequest = Leave | Request
+
+FURTHEST = dt.timedelta(days=2 * 366)
+
+
+def closing_date(roster: Roster) -> dt.date:
+    """The last day on which nurses may ask for something in it."""
+    return roster.start - dt.timedelta(roster.ward.requests_close)
+
+
+def first_open_period(ward: Ward) -> Roster:
+    roster = periods.period_holding(ward, ward.today)
+    while roster.published_id or closing_date(roster) < ward.today:
+        roster = periods.period_holding(ward, roster.end + periods.ONE_DAY)
+    return roster
+
+
+def first_day(row: LeaveOrRequest) -> dt.date | None:
+    return row.first if isinstance(row, Leave) else row.date
+
+
+def requests_left(post: Nurse, period: Roster) -> int | None:
+    """How many more the person may make for it, if the ward has a limit."""
+    if (most := post.ward.most_requests) is None:
+        return None
+    made = Request.objects.filter(
+        nurse__person=post.person_id, nurse__ward=post.ward, date__range=(period.start, period.end)
+    )
+    return max(most - made.exclude(status=Status.DECLINED).count(), 0)
+
+
+def post_for(row: LeaveOrRequest) -> Nurse:
+    """The post that the person holds on its first day, so that the right ward answers it."""
+    if (date := first_day(row)) is None or row.nurse.holds_on(date):
+        return row.nurse
+    return next(iter(employment_of(row.nurse.person_id).own_posts_on(date)), row.nurse)
+
+
+def store(row: LeaveOrRequest, user: User | None) -> None:
+    """Save a request, or leave with its hours. Approved leave changes published rosters at once.
+
+    The ward must be locked.
+    """
+    post = post_for(row)
+    if isinstance(row, Request):
+        if post != row.nurse:
+            copy = next(iter(Counterparts(post.ward_id).requests(row)), None)
+            if copy is None:
+                raise Refused(
+                    _(
+                        "%(nurse)s is on %(ward)s then, which has no such shift.",
+                        nurse=post,
+                        ward=post.ward,
+                    )
+                )
+            row.nurse, row.shift, row.group = post, copy.shift, copy.group
+        row.save()
+        return
+    row.nurse = post
+    row.sudden = row.sudden or (not row.pk and is_sudden(row))
+    was = _approved(row)
+    value_leave([row])
+    if was and row.is_part_of_day and row.minutes != was.minutes:
+        # A shift that the new times only cut into would be refused once they are stored.
+        Leave.objects.filter(pk=row.pk).update(status=Status.WAITING)
+        put_back(was, user)
+    row.save()
+    if was:
+        _release(was, user)
+    if row.status == Status.APPROVED:
+        take_off(row, user)
+
+
+@transaction.atomic
+def cancel(leave: Leave, user: User) -> Returned:
+    """Delete an absence, and give back the published shifts that it took, where that can be."""
+    leave.nurse.ward.lock()
+    was = _approved(leave)
+    _delete(leave, user)
+    return _release(was, user) if was else Returned([], [])
+
+
+def _delete(row: LeaveOrRequest, user: User) -> None:
+    with audited_change(row.nurse.ward, user) as log_entries:
+        log_entries.append(_("Deleted: %(row)s", row=row.describe()))
+        row.delete()
+
+
+def _approved(leave: Leave) -> Leave | None:
+    """As it is stored now."""
+    return Leave.objects.filter(pk=leave.pk, status=Status.APPROVED).first() if leave.pk else None
+
+
+def _release(was: Leave, user: User | None) -> Returned:
+    if not was.is_part_of_day:
+        pass_on_days(was)
+    return put_back(was, user)
+
+
+def ask(row: LeaveOrRequest, user: User | None) -> None:
+    """Leave may be for any day from today on; a request, only for a roster that is still open."""
+    post, date = post_for(row), first_day(row) or dt.date.min
+    ward = post.ward
+    if date > ward.today + FURTHEST:
+        raise Refused(_("That is more than two years ahead."))
+    if date < ward.today:
+        raise Refused(_("That day is past. Please speak to your head nurse."))
+    if not post.holds_on(date):
+        raise Refused(_("You have no post on %(date)s.", date=format_date(date, "yMMMd")))
+    with audited_change(ward, user) as log_entries:
+        if isinstance(row, Leave):
+            _check_leave(row)
+        else:
+            _check_request(row, post, date)
+        row.status = Status.WAITING
+        store(row, user)
+        log_entries.append(_("Asked: %(row)s", row=row))
+        # A ward gets dozens of requests for each roster, and they are answered together.
+        notices.notify(
+            notices.approvers(ward), question(row), answer_page(row), by_mail=isinstance(row, Leave)
+        )
+
+
+def _check_leave(leave: Leave) -> None:
+    same_days = Leave.objects.filter(
+        nurse__person=leave.nurse.person_id,
+        kind__code__iexact=leave.kind.code,
+        first__lte=leave.last,
+        last__gte=leave.first,
+    )
+    for other in same_days.exclude(status=Status.DECLINED):
+        if not other.is_part_of_day or other.minutes == leave.minutes:
+            raise Refused(_("You have asked for this already: %(row)s.", row=other.summary))
+
+
+def _check_request(request: Request, post: Nurse, date: dt.date) -> None:
+    if date < (opens := first_open_period(post.ward).start):
+        raise Refused(
+            _(
+                "Requests for days before %(date)s have closed. You can still ask for leave.",
+                date=format_date(opens, "MMMMd"),
+            )
+        )
+    for other in post.requests.filter(date=date).exclude(status=Status.DECLINED):
+        if (other.want, other.target) == (request.want, request.target) and not other.start:
+            raise Refused(_("You have asked for this already: %(row)s.", row=other.summary))
+    period = periods.period_holding(post.ward, date)
+    if requests_left(post, period) == 0:
+        raise Refused(
+            ngettext(
+                "The ward allows %(count)s request for %(period)s, and you have none left.",
+                "The ward allows %(count)s requests for %(period)s, and you have none left.",
+                post.ward.most_requests or 0,
+                period=period.period,
+            )
+        )
+
+
+@transaction.atomic
+def withdraw(row: LeaveOrRequest, user: User) -> None:
+    row.nurse.ward.lock()
+    if not _is_waiting(row):
+        raise Refused(_("This has been answered already. Please speak to your head nurse."))
+    _delete(row, user)
+
+
+def decide(row: LeaveOrRequest, status: Status, user: User | None, reply: str = "") -> None:
+    """The nurse is told, with the `reply` if there is one."""
+    with audited_change(row.nurse.ward, user) as log_entries:
+        if not _is_waiting(row):
+            raise Refused(_("This has been answered or changed meanwhile. Please look again."))
+        row.refresh_from_db()
+        row.status = status
+        if isinstance(row, Leave):
+            row.sudden = is_sudden(row)
+        store(row, user)
+        log_entries.append(describe_decision(row, status))
+        told = _answer(row)
+        told = join_parts((told, _("“%(text)s”", text=reply)), " ") if reply else told
+        path = (
+            reverse("my_day", args=[date]) if (date := first_day(row)) else reverse("my_requests")
+        )
+        notices.notify([row.nurse.person.user], told, path)
+
+
+def _is_waiting(row: LeaveOrRequest) -> bool:
+    """As it is stored now. Another may have answered or withdrawn it since it was read."""
+    return type(row).objects.filter(pk=row.pk, status=Status.WAITING).exists()
+
+
+def question(row: LeaveOrRequest) -> str:
+    """It may be mailed, so it leaves out the kind of leave."""
+    if isinstance(row, Leave):
+        dates = format_date_range(row.first, row.last, "yMMMd")
+        return _("%(nurse)s asks for leave: %(dates)s.", nurse=row.nurse, dates=dates)
+    return _("%(nurse)s has a request: %(summary)s.", nurse=row.nurse, summary=row.summary)
+
+
+def answer_page(row: LeaveOrRequest) -> str:
+    if isinstance(row, Leave):
+        return reverse("review_leave", args=[row.nurse.ward_id, row.pk])
+    return reverse("calendar", args=[row.nurse.ward_id]) + f"?from={row.date}" * bool(row.date)
+
+
+def _answer(row: LeaveOrRequest) -> str:
+    if isinstance(row, Leave):
+        dates = format_date_range(row.first, row.last, "yMMMd")
+        if row.status == Status.APPROVED:
+            return _("Your leave is approved: %(dates)s.", dates=dates)
+        return _("Your leave was declined: %(dates)s.", dates=dates)
+    if row.status == Status.APPROVED:
+        return _(
+            "Your request is accepted, and the roster will meet it if it can: %(summary)s.",
+            summary=row.summary,
+        )
+    return _("Your request was declined: %(summary)s.", summary=row.summary)
+
+
+def describe_decision(row: LeaveOrRequest, status: Status) -> str:
+    if status == Status.APPROVED:
+        return _("Approved: %(row)s", row=row)
+    return _("Declined: %(row)s", row=row)
+
+
+def enter(roster: Roster, row: LeaveOrRequest, user: User) -> None:
+    """Store what a head nurse has entered on the roster's page. It needs no approval."""
+    with audited_change(roster.ward, user) as log_entries:
+        store(row, user)
+        log_entries.append(_("Entered: %(row)s", row=row))
+    acknowledge_problem(roster)
+
+
+def waiting(ward: Ward) -> list[LeaveOrRequest]:
+    return [
+        *Leave.objects.known_to(ward).filter(status=Status.WAITING).select_related("nurse", "kind"),
+        *Request.objects.filter(nurse__ward=ward, status=Status.WAITING).select_related(
+            "nurse", "shift"
+        ),
+    ]
+
+
+def is_sudden(leave: Leave) -> bool:
+    """Whether it falls on days that are published already."""
+    published = Roster.objects.touching(leave.first, leave.last)
+    return published.filter(published__nurses__person=leave.nurse.person_id).exists()

@@ -1,0 +1,38 @@
+"""A sick call, and changes to a draft that are checked before they are made."""
+
+from django.db import transaction
+
+from roster_app.i18n import _
+from roster_app.models import Leave, Roster, Status, User
+from roster_app.services.drafts import editing
+from roster_app.services.errors import Refused
+from roster_app.services.leave import leave_and_requests
+from roster_app.services.platform import log
+from roster_app.services.problems.compiled_rules import acknowledge_problem
+from roster_app.services.staff import posts
+
+
+@transaction.atomic
+def mark_absent(roster: Roster, user: User, leave: Leave) -> None:
+    """Store the leave, which takes the nurse off all published rosters, and off this draft."""
+    posts.lock_for(leave.nurse.person, roster.ward)
+    roster = editing.locked_roster(roster)
+    nurse = leave.nurse_id
+    days = [day for day, date in enumerate(roster.dates) if leave.first <= date <= leave.last]
+    if not days:
+        raise Refused(
+            _("Those days are not in this roster, which is for %(period)s.", period=roster.period)
+        )
+    same = {name: getattr(leave, name) for name in ("kind", "first", "last", "start", "end")}
+    own = Leave.objects.filter(nurse__person=leave.nurse.person_id, status=Status.APPROVED)
+    # A second click finds the absence that the first one stored.
+    leave = own.filter(**same).first() or leave
+    # Not an audited change: an absence cannot make a ward unusable, and checking takes a second.
+    leave.sudden = True
+    leave_and_requests.store(leave, user)
+    if not (roster.published_id or leave.is_part_of_day):
+        edits = [editing.Edit(nurse=nurse, day=day, duty="", locked=False) for day in days]
+        editing.edit(roster, user, edits)
+    log.record(user, roster.ward, _("Absent: %(leave)s", leave=leave))
+    roster.ward.refresh_from_db(fields=["cache_key"])
+    acknowledge_problem(roster)

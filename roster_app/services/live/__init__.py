@@ -1,1 +1,0 @@
-"""Running a published roster: absences, swaps, open shifts and loans, and today's staffing."""

@@ -1,0 +1,1 @@
+"""Filling open shifts: who could take one, giving it, lending, offering and claiming."""

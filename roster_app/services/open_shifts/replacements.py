@@ -1,0 +1,145 @@
+"""Everyone whom a head nurse could ask to take an open shift, best first."""
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from roster_app.i18n import _
+from roster_app.models import Person, Ward
+from roster_app.models.live import Offer
+from roster_app.services.cover.shortages import lenders, shortage
+from roster_app.services.cover.staffing import staffing_of
+from roster_app.services.open_shifts.takers import Takers
+from roster_app.services.problems.live_roster import LiveRoster, need_of
+from roster_app.services.problems.scored_roster import ScoredRoster
+from roster_app.services.staff import posts
+from solver.explain import OpenShift, candidates
+from solver.problem import MAX_NURSES
+
+_BEST_FEW, _MOST_FROM_A_WARD, _MOST_FROM_THE_BANK = 3, 3, 5
+
+
+class Replacement(NamedTuple):
+    name: str
+    person_id: int
+    summary: str
+    choice: str = ""
+    """For someone with a row in the roster: the row and the duty."""
+    is_loan: bool = False
+    has_claimed: bool = False
+    warnings: Sequence[str] = ()
+    blocks: Sequence[str] = ()
+
+
+class Vacancy(NamedTuple):
+    shift: OpenShift
+    title: str
+    is_published: bool
+    """Otherwise it is open in the draft alone, and is filled there."""
+    can: list[Replacement]
+    cannot: list[Replacement]
+    offer: Offer | None = None
+
+    @property
+    def has_clean_choice(self) -> bool:
+        return not all(replacement.warnings for replacement in self.can)
+
+    @property
+    def first(self) -> list[Replacement]:
+        """All who have claimed it, the best few, and the best loan and the best of the bank."""
+        others = [r for r in self.can if not r.choice]
+        best = [next((r for r in others if r.is_loan == loan), None) for loan in (True, False)]
+        return [r for n, r in enumerate(self.can) if r.has_claimed or n < _BEST_FEW or r in best]
+
+    @property
+    def further(self) -> list[Replacement]:
+        first = self.first
+        return [replacement for replacement in self.can if replacement not in first]
+
+
+def in_draft(scored: ScoredRoster, shift: OpenShift) -> Vacancy:
+    return _vacancy(scored, shift, _own_nurses(scored, shift), None)
+
+
+def in_published(
+    live: LiveRoster, shifts: Sequence[OpenShift], wards: Sequence[Ward]
+) -> list[Vacancy]:
+    """Those who claim a shift, the ward's own, whom the other `wards` can spare, and the bank."""
+    if not shifts:
+        return []
+    roster, found = live.roster, []
+    offers = list(roster.offers.open().prefetch_related("claims__person"))
+    spare, bank = _spare(live, shifts, wards), list(Person.objects.filter(in_pool=True))
+    claiming = [claim.person for offer in offers for claim in offer.claims.all()]
+    lent = [person for own in spare.values() for person, _ward in own]
+    takers = Takers(live, list(dict.fromkeys([*claiming, *lent, *bank]))[:MAX_NURSES])
+    for shift in shifts:
+        key = roster.dates[shift.day], need_of(shift)
+        offer = next((offer for offer in offers if (offer.date, offer.need) == key), None)
+        claimed = {claim.person_id: claim.person for claim in offer.claims.all()} if offer else {}
+        own = _own_nurses(live, shift, with_guests=False)
+        listed = {replacement.person_id for replacement in own}
+        others = [
+            _outsider(takers, shift, person, posts.where_known(person, roster.ward.today))
+            for person in claimed.values()
+            if person.pk not in listed
+        ]
+        others += [
+            _outsider(takers, shift, person, _("%(ward)s can spare them", ward=ward), is_loan=True)
+            for person, ward in spare[shift]
+            if person.pk not in listed
+        ]
+        unlisted = (p for p in bank if p in takers.people and p.pk not in {*listed, *claimed})
+        from_bank = (_outsider(takers, shift, p, _("Bank and agency")) for p in unlisted)
+        others += islice((r for r in from_bank if not r.blocks), _MOST_FROM_THE_BANK)
+        ranked = [r._replace(has_claimed=r.person_id in claimed) for r in (*own, *others)]
+        ranked.sort(key=lambda r: (not r.has_claimed, bool(r.warnings)))
+        found.append(_vacancy(live, shift, ranked, offer))
+    return found
+
+
+def _vacancy(
+    scored: ScoredRoster, shift: OpenShift, ranked: list[Replacement], offer: Offer | None
+) -> Vacancy:
+    can, cannot = ([r for r in ranked if bool(r.blocks) == blocked] for blocked in (False, True))
+    title, is_published = shift.describe(scored.model), isinstance(scored, LiveRoster)
+    return Vacancy(shift, title, is_published, can, cannot, offer)
+
+
+def _own_nurses(
+    scored: ScoredRoster, shift: OpenShift, *, with_guests: bool = True
+) -> list[Replacement]:
+    return [
+        Replacement(
+            post.name,
+            post.person_id,
+            found.summary,
+            choice=f"{found.nurse} {found.duty}",
+            warnings=found.effect.warnings,
+            blocks=found.effect.blocks,
+        )
+        for found in candidates(scored.binding, scored.grid, shift, frozenset(scored.locked))
+        for post in [scored.compiled.nurses[found.nurse]]
+        if with_guests or not post.is_guest
+    ]
+
+
+def _outsider(
+    takers: Takers, shift: OpenShift, person: Person, summary: str, *, is_loan: bool = False
+) -> Replacement:
+    blocks = [found.sentence for found in takers.of(shift, person, on_loan=is_loan).objections]
+    return Replacement(person.name, person.pk, summary, is_loan=is_loan, blocks=blocks)
+
+
+def _spare(
+    live: LiveRoster, shifts: Sequence[OpenShift], wards: Sequence[Ward]
+) -> dict[OpenShift, list[tuple[Person, Ward]]]:
+    roster = live.roster
+    rosters = staffing_of(wards, roster.start, roster.end)
+    found: dict[OpenShift, list[tuple[Person, Ward]]] = {shift: [] for shift in shifts}
+    for staffing in (s for s in rosters if s.roster == roster):
+        for shift in shifts:
+            for ward, members in lenders(shortage(staffing, shift), rosters):
+                ids = [member.post_id for member in members[:_MOST_FROM_A_WARD]]
+                found[shift] += [(person, ward) for person in Person.objects.filter(posts__in=ids)]
+    return found

@@ -1,0 +1,75 @@
+"""A draft in the form in which it would be published."""
+
+import json
+
+from roster_app.services.facts.snapshots import Snapshot, SnapshotShift, Times, times_on
+from roster_app.services.problems.compiled_rules import fingerprint
+from roster_app.services.problems.scored_roster import ScoredRoster
+from solver.problem import HOUR
+
+
+def take_snapshot(scored: ScoredRoster) -> Snapshot:
+    roster, model = scored.roster, scored.model
+    rows = [scored.cells_of(nurse) for nurse in range(len(scored.grid))]
+    holidays = roster.ward.holidays.filter(date__range=(roster.start, roster.end))
+    return {
+        "ward": roster.ward.name,
+        "time_zone": roster.ward.time_zone,
+        "start": roster.start.isoformat(),
+        "weekend": list(model.problem.weekend),
+        "holidays": {holiday.date.isoformat(): holiday.name for holiday in holidays},
+        "split_duties": roster.ward.shifts_per_day > 1
+        or any("+" in cell for row in rows for cell in row),
+        "shifts": _snapshot_shifts(scored),
+        "nurses": [
+            {
+                "id": nurse.pk,
+                "name": nurse.name,
+                "staff_number": nurse.staff_number,
+                "seniority": terms.grade.seniority.value,
+                "skills": [*entry.skills, *entry.secondary_skills],
+                "cells": cells,
+            }
+            for nurse, terms, entry, cells in zip(
+                scored.compiled.nurses,
+                scored.compiled.terms,
+                model.problem.nurses,
+                rows,
+                strict=True,
+            )
+        ],
+    }
+
+
+def digest_of(snapshot: Snapshot) -> str:
+    return fingerprint(json.dumps(snapshot, sort_keys=True))
+
+
+def _snapshot_shifts(scored: ScoredRoster) -> dict[str, SnapshotShift]:
+    """Days that are past keep the times that were published for them, as payroll goes by those."""
+    model, last = scored.model, scored.roster.versions.last()
+    needed = model.without_overlap((slot, slot.demand.min or 0) for slot in model.slots)
+    shifts: dict[str, SnapshotShift] = {}
+    for key, row in scored.compiled.shifts.items():
+        shift = model.duties.shifts[key]
+        times: Times = {
+            "start": f"{row.start:%H:%M}",
+            "end": f"{row.end:%H:%M}",
+            "minutes": shift.closes - shift.opens,
+            "paid_hours": round(shift.paid_seconds / HOUR, 4),
+        }
+        before = last.snapshot["shifts"].get(key) if last else None
+        past = model.period.days[: max(scored.today, 0)]
+        earlier = [times_on(before, day) for day in past] if before else []
+        while earlier and earlier[-1] == times:
+            earlier.pop()
+        shifts[key] = {
+            **times,
+            "id": row.pk,
+            "letter": row.letter,
+            "name": row.name,
+            "colour": row.colour,
+            "needed": [needed.get((day, key), 0) for day in model.period.days],
+            "earlier": earlier,
+        }
+    return shifts

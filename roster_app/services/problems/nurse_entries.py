@@ -1,0 +1,142 @@
+"""A roster's people as entries of its problem: terms, rules, surroundings and hours."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from roster_app.models import Nurse, RecordedTime, Roster, ShiftType, Terms
+from roster_app.services.facts.employment import Span, employments, skills_on
+from roster_app.services.facts.timeline import PublishedShift, Timeline
+from roster_app.services.hours.ledger import ContractHours, Ledger
+from roster_app.services.problems import burdens, history
+from roster_app.services.problems.paid_hours import PaidHours
+from roster_app.services.problems.rule_entries import RuleEntries
+from solver.problem import Shift
+
+Entry = dict[str, Any]
+
+_MOST_HOURS = 8000
+"""Within what the engine takes. A balance is worked off slowly, so a larger one changes nothing."""
+
+
+class Staff:
+    """`nurses` are in the order of the roster's rows: the highest grade first, then as given."""
+
+    def __init__(
+        self,
+        roster: Roster,
+        nurses: Sequence[Nurse],
+        shifts: Sequence[ShiftType],
+        entries: Sequence[Shift],
+    ) -> None:
+        self.roster, self.people = roster, employments({nurse.person_id for nurse in nurses})
+        self.spans = {nurse.pk: self._spans(nurse) for nurse in nurses}
+        self.nurses = sorted(nurses, key=lambda nurse: -self.terms_of(nurse).grade.rank)
+        self.rules = RuleEntries(roster, nurses, self.spans, entries)
+        self.reach = dt.timedelta(max(history.HISTORY_DAYS, self.rules.longest_window))
+        """How far before and after the roster its rules look."""
+        has_hours = any(span.hours for own in self.spans.values() for span in own)
+        since = dt.date.min if has_hours else roster.start - burdens.MEMORY
+        self.timeline = Timeline(self.people, since, roster.end + self.reach)
+        self._call_outs = _call_outs(
+            self.people, roster.start - self.reach, roster.end + self.reach
+        )
+        self.ledger = Ledger(self.timeline, roster.start, roster.end) if has_hours else None
+        contract_hours = self.ledger.contract_hours if self.ledger else ContractHours(())
+        self.paid_hours = PaidHours(roster, entries, self.spans, contract_hours)
+        self._skills = skills_on(roster.ward, {s.terms for own in self.spans.values() for s in own})
+        surrounder = history.Surrounder(roster, self.timeline, shifts, self.reach)
+        self.surroundings = {nurse.pk: surrounder.around(nurse) for nurse in nurses}
+        self.corrections = {nurse.pk: self._correction(nurse) for nurse in nurses}
+        """By how much each post's published shifts count for more than their hours of today."""
+
+    def terms_of(self, nurse: Nurse) -> Terms:
+        """Those of the post's first day in the roster."""
+        return self.spans[nurse.pk][0].terms
+
+    def share_of(self, nurse: Nurse) -> float:
+        """Of full time, on this ward."""
+        span = self.spans[nurse.pk][0]
+        return span.terms.share * span.parts.get(nurse.pk, 0)
+
+    def entries(self) -> list[Entry]:
+        shares = {nurse: self.share_of(nurse) for nurse in self.nurses}
+        carried = burdens.carried(self.roster, shares, self.timeline)
+        return [self._entry(nurse, carried[nurse.pk]) for nurse in self.nurses]
+
+    def _spans(self, nurse: Nurse) -> list[Span]:
+        """Over the post's days in the roster, or its nearest day if it has none."""
+        first, last = map(nurse.nearest_day, (self.roster.start, self.roster.end))
+        return list(self.people[nurse.person_id].spans(first, last))
+
+    def _entry(self, nurse: Nurse, carried: Entry) -> Entry:
+        around, (opening, *later) = self.surroundings[nurse.pk], self.spans[nurse.pk]
+        terms = previous = self._terms(nurse, opening)
+        changes = []
+        for span in later:
+            if (now := self._terms(nurse, span)) != previous:
+                changes.append({"from": span.first, **now})
+            previous = now
+        due, balance = self._hours(nurse)
+        return {
+            "id": str(nurse.pk),
+            "name": nurse.name,
+            "contract": self.rules.contract_of(nurse),
+            "rules": self.rules.rules_of(nurse, self.people[nurse.person_id].arrangements),
+            **terms,
+            "changes": changes,
+            "supernumerary": nurse.supernumerary,
+            "first_day": nurse.first_day,
+            "last_day": nurse.last_day,
+            "history": around.history,
+            "following": around.following,
+            "elsewhere": [
+                *map(_elsewhere_entry, around.elsewhere),
+                *self._call_outs[nurse.person_id],
+                *nurse.opening.get("elsewhere", ()),
+            ],
+            "due_hours": due,
+            "balance": carried | {"hours": balance},
+        }
+
+    def _terms(self, nurse: Nurse, span: Span) -> Entry:
+        terms, skills = span.terms, self._skills[span.terms.pk]
+        return {
+            "grade": terms.grade.name,
+            "skills": skills.main_names(terms.grade),
+            "secondary_skills": [skill.name for skill in skills.secondary],
+            "share": terms.share,
+            "part": span.parts.get(nurse.pk, 0),
+        }
+
+    def _hours(self, nurse: Nurse) -> tuple[float | None, float]:
+        """The hours that the roster should give the post, and its part of the balance before."""
+        spans = self.spans[nurse.pk]
+        if not self.ledger or nurse.is_guest or not any(span.hours for span in spans):
+            return None, 0
+        account, roster = self.ledger.account(nurse.person_id), self.roster
+        due = account.hours_to_work(nurse, roster.start, roster.end) - self.corrections[nurse.pk]
+        balance = account.balance_before(roster.start) * spans[0].parts.get(nurse.pk, 0)
+        return round(min(max(due, 0), _MOST_HOURS), 4), min(max(balance, -_MOST_HOURS), _MOST_HOURS)
+
+    def _correction(self, nurse: Nurse) -> float:
+        published = (r for r in self.timeline.rosters_of(nurse) if r.id == self.roster.pk)
+        return sum(self.paid_hours.correction(nurse.pk, r.cells[nurse.pk]) for r in published)
+
+
+def _elsewhere_entry(shift: PublishedShift) -> Entry:
+    times = {"start": shift.start, "end": shift.end}
+    return {"date": shift.date, **times, "hours": shift.paid_hours, "night": shift.is_night}
+
+
+def _call_outs(person_ids: Iterable[int], first: dt.date, last: dt.date) -> dict[int, list[Entry]]:
+    records = RecordedTime.objects.filter(
+        is_call_out=True, nurse__person__in=person_ids, date__range=(first, last)
+    )
+    found: dict[int, list[Entry]] = defaultdict(list)
+    for record in records.select_related("nurse__ward"):
+        date = record.start.astimezone(record.nurse.ward.zone).date()
+        times = {"date": date, "start": record.local_start, "end": record.local_end}
+        found[record.nurse.person_id].append(times | {"call_out": True})
+    return found

@@ -1,0 +1,232 @@
+"""A roster as it stands now: its cells, and what they score."""
+
+import copy
+import datetime as dt
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple
+
+from roster_app.models import Roster
+from roster_app.services.problems.compiled_rules import (
+    CompiledRules,
+    Place,
+    compiled_rules_for,
+    fingerprint,
+)
+from solver.explain import OpenShift, missing_people, open_shifts
+from solver.problem import HOUR, InputError, TargetHours, TargetShifts, shifts_in_duties
+from solver.scoring import (
+    Model,
+    Score,
+    Violation,
+    cover_violations,
+    excused_violations,
+    pair_violations,
+    score_grid,
+    with_excuses,
+)
+
+StoredCell = tuple[int, dt.date, str, bool, str, int]
+"""A cell's post, date, duty, lock, note and revision."""
+
+
+class Totals(NamedTuple):
+    shifts: int
+    target_shifts: int | None
+    hours: float
+    target_hours: float | None
+    nights: int
+    weekends: int
+    """Weekend days worked."""
+    holidays: int
+    requests: int
+    granted: int
+    """A standing request is one, and is granted if it is met on every day when it can be."""
+
+
+class ScoredRoster:
+    def __init__(self, roster: Roster, compiled: CompiledRules | None = None) -> None:
+        self.roster, self.compiled = roster, compiled or compiled_rules_for(roster)
+        self.model, self._scores = self.compiled.model, self.compiled.scores
+        self.today = self.model.period.day(roster.ward.today)
+        self.grid = [[0] * roster.days for _ in self.compiled.nurses]
+        self.locked: set[Place] = set()
+        self.notes: dict[Place, str] = {}
+        self.revisions: dict[Place, int] = {}
+        self.outdated: dict[Place, str] = {}
+        """Cells that the ward's shifts no longer allow. They are shown and published as stored."""
+        day_of = {date: day for day, date in enumerate(roster.dates)}
+        for nurse_id, date, duty, locked, note, revision in self._stored_cells():
+            if (nurse := self.compiled.position.get(nurse_id)) is None:
+                continue
+            place = nurse, day_of[date]
+            try:
+                self.grid[nurse][place[1]] = self.compiled.stored_duty(nurse, duty)
+            except InputError:
+                self.grid[nurse][place[1]] = self.compiled.nearest_duty(nurse, duty)
+                self.outdated[place] = self.compiled.with_role_names(duty)
+            self.revisions[place] = revision
+            if locked:
+                self.locked.add(place)
+            if note:
+                self.notes[place] = note
+
+    def _stored_cells(self) -> Iterable[StoredCell]:
+        fields = ("nurse_id", "date", "duty", "locked", "note", "revision")
+        return self.roster.cells.values_list(*fields)
+
+    def cells_of(self, nurse: int) -> list[str]:
+        """The row as a snapshot holds it."""
+        codes = self.model.duties.codes
+        return [
+            self.outdated.get((nurse, day), codes[duty])
+            for day, duty in enumerate(self.grid[nurse])
+        ]
+
+    @cached_property
+    def strict(self) -> Score:
+        """With every hard rule held against it, even where nobody can repair the breach."""
+        violations = list(cover_violations(self.model, self.grid))
+        for nurse, row in enumerate(self.grid):
+            violations += filter(self._is_charged, self._scores.violations(nurse, tuple(row)))
+        return Score((*violations, *pair_violations(self.model, self.grid)))
+
+    def _is_charged(self, violation: Violation) -> bool:
+        """A duty without demand is no filler once it is fixed, as the optimiser sees it too."""
+        return violation.rule != "no_filler" or not self._fixed_today.issuperset(
+            self.places(violation)
+        )
+
+    @cached_property
+    def _fixed_today(self) -> set[Place]:
+        return self.fixed()
+
+    @cached_property
+    def excused(self) -> list[Violation]:
+        """Breaches that lie in the past, or that a sudden absence caused."""
+        if not self.strict.hard or (self.today <= 0 and not self.compiled.absences):
+            return []
+        shared = copy.copy(self.model)
+        shared.rows = [[] for _ in self.grid]
+        lenient = with_excuses(shared, self.grid, self.today, {})
+        remaining = list(score_grid(lenient, self.grid).violations)
+        for nurse, row in enumerate(map(tuple, self.grid)):
+            if any(violation.hard for violation in self._scores.violations(nurse, row)):
+                absent = frozenset(self.compiled.absences.get(nurse, ()))
+                remaining += self._scores.unexcused(nurse, row, self.today, absent)
+        return excused_violations(self.strict, Score(tuple(remaining)))
+
+    @cached_property
+    def score(self) -> Score:
+        excused = set(self.excused)
+        return (
+            Score(tuple(v for v in self.strict.violations if v not in excused))
+            if excused
+            else self.strict
+        )
+
+    @cached_property
+    def binding(self) -> Model:
+        """The rules as they bind from today on."""
+        return with_excuses(self.model, self.grid, self.today, self.compiled.absences)
+
+    @cached_property
+    def open_shifts(self) -> list[OpenShift]:
+        return open_shifts(self.model, self.grid, self.today)
+
+    @cached_property
+    def missing(self) -> int:
+        """How many shifts lack someone, where one person may meet several rows of demand."""
+        return missing_people(self.model, self.grid, self.today) if self.open_shifts else 0
+
+    @property
+    def shortages(self) -> list[str]:
+        fixed = frozenset(
+            ((nurse, day), self.grid[nurse][day])
+            for nurse, day in self.fixed()
+            if day >= self.today
+        )
+        return self._scores.shortages(fixed, self.today)
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(map(any, self.grid))
+
+    def fixed(self, today: int | None = None) -> set[Place]:
+        """The cells that the optimiser may not change: locked, past, or a guest's."""
+        past = self.model.period.days[: max(self.today if today is None else today, 0)]
+        guests = [index for index, nurse in enumerate(self.compiled.nurses) if nurse.is_guest]
+        return self.locked | {
+            *product(range(len(self.grid)), past),
+            *product(guests, self.model.period.days),
+        }
+
+    def proof_key(self) -> str:
+        """A digest of the rules and the fixed cells. A proved bound holds while it is the same."""
+        fixed = sorted((nurse, day, self.grid[nurse][day]) for nurse, day in self.fixed())
+        return fingerprint(f"{self.compiled.fingerprint}{fixed}")
+
+    @property
+    def distance_from_best(self) -> int | None:
+        """How many points the best possible roster saves at most, where that is known."""
+        bound, penalty = self.roster.bound, self.score.penalty
+        if self.score.hard:
+            return None
+        if not penalty:
+            return 0
+        holds = (
+            bound is not None
+            and bound <= penalty
+            and self.roster.bound_holds_for == self.proof_key()
+        )
+        return penalty - (bound or 0) if holds else None
+
+    def places(self, violation: Violation) -> Iterator[Place]:
+        for name, date in violation.cells:
+            yield self.model.index_of[name], self.model.period.day(date)
+
+    @cached_property
+    def totals(self) -> list[Totals]:
+        model, duties = self.model, self.model.duties
+        shifts, nights = (
+            shifts_in_duties(duties, ()),
+            duties.nights - duties.named(*duties.second_halves),
+        )
+        weekend, holidays = model.period.on(model.problem.weekend), model.period.on(["holiday"])
+        return [
+            Totals(
+                shifts=sum(shifts[duty] for duty in row),
+                target_shifts=self._scores.target(nurse, TargetShifts),
+                hours=self.hours(nurse),
+                target_hours=self.target_hours(nurse),
+                nights=sum(duty in nights for duty in row),
+                weekends=sum(row[day] > 0 for day in weekend),
+                holidays=sum(row[day] > 0 for day in holidays),
+                requests=len(self.compiled.request_terms[nurse]),
+                granted=sum(
+                    not any(term.value_in(row) for term in terms)
+                    for terms in self.compiled.request_terms[nurse]
+                ),
+            )
+            for nurse, row in enumerate(self.grid)
+        ]
+
+    def hours(self, nurse: int) -> float:
+        """As the hours account counts them: by real times, and with any extra credit."""
+        post, paid = self.compiled.nurses[nurse].pk, self.compiled.paid_hours
+        if paid.is_usual(post) and not self.outdated:
+            return sum(self.model.duties.seconds[duty] for duty in self.grid[nurse]) / HOUR
+        return paid.of_row(post, self.cells_of(nurse))
+
+    def target_hours(self, nurse: int) -> float | None:
+        post, target = self.compiled.nurses[nurse], self._scores.target(nurse, TargetHours)
+        if target is None or post.is_guest:
+            return None
+        return target / HOUR + self.compiled.corrections[post.pk]
+
+
+def hard_count(violations: Sequence[Violation], missing: int) -> int:
+    """Their hard units, with unfilled cover counted as the `missing` people and not by its rows."""
+    short = sum(v.hard for v in violations if v.is_shortfall)
+    return sum(v.hard for v in violations) - short + min(short, missing)

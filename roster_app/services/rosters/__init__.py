@@ -1,1 +1,0 @@
-"""Drafts: their periods, their problems, their cells and their scores."""

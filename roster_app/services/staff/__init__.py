@@ -1,0 +1,1 @@
+"""Changing people, their posts and their terms."""

@@ -1,1 +1,0 @@
-"""People: their leave, their requests and their absences."""

@@ -1,0 +1,1 @@
+"""Swaps between nurses, from the choices on offer to the new version."""

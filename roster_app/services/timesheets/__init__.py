@@ -1,0 +1,1 @@
+"""What is entered into the hours account: real times, late finishes and adjustments."""

@@ -1,0 +1,103 @@
+"""What a head nurse enters into the hours account: real times, and adjustments."""
+
+import datetime as dt
+from typing import Any
+
+from roster_app.i18n import _
+from roster_app.models import Adjustment, Nurse, RecordedTime, User
+from roster_app.services.drafts.auditing import audited_change
+from roster_app.services.errors import Refused
+from roster_app.services.facts.employment import ONE_DAY, employments
+from roster_app.services.facts.timeline import PublishedShift, Timeline
+from roster_app.services.platform import log
+
+_HOUR = dt.timedelta(hours=1)
+
+
+def published_shift(post: Nurse, date: dt.date, shift_id: int) -> PublishedShift | None:
+    shifts = Timeline(employments([post.person_id]), date, date).shifts(post, date, date)
+    return next((shift for shift in shifts if shift.shift_id == shift_id), None)
+
+
+def shifts_worked(post: Nurse) -> list[tuple[PublishedShift, RecordedTime | None]]:
+    """The post's published shifts of the last year, latest first, each with its real times."""
+    today, records = (
+        post.ward.today,
+        {(r.date, r.shift_id): r for r in post.recorded_times.filter(is_call_out=False)},
+    )
+    first = today - dt.timedelta(366)
+    shifts = Timeline(employments([post.person_id]), first, today).shifts(post, first, today)
+    return [(shift, records.get((shift.date, shift.shift_id))) for shift in shifts][::-1]
+
+
+def record_time(
+    post: Nurse,
+    date: dt.date,
+    shift_id: int,
+    start: dt.time,
+    end: dt.time,
+    note: str,
+    user: User | None,
+) -> None:
+    """The shift's paid hours grow or shrink with its length on the clock, so its break stays.
+
+    On call, the times are those of one call-out.
+    """
+    ward = post.ward
+    with audited_change(ward, user) as log_entries:
+        if (shift := published_shift(post, date, shift_id)) is None:
+            raise Refused(_("That shift is no longer published. Please look again."))
+        if date > ward.today:
+            raise Refused(_("That shift has not been worked yet."))
+        planned = dt.datetime.combine(date, shift.start, ward.zone)
+        planned += dt.timedelta(minutes=shift.minutes / 2 if shift.is_on_call else 0)
+        starts = (dt.datetime.combine(date + day * ONE_DAY, start, ward.zone) for day in (0, -1, 1))
+        began = min(starts, key=lambda moment: abs(moment - planned))
+        ended = dt.datetime.combine(began.date() + (end <= start) * ONE_DAY, end, ward.zone)
+        paid = (
+            (ended - began) / _HOUR
+            if shift.is_on_call
+            else max(shift.paid_hours + (ended - began) / _HOUR - shift.minutes / 60, 0)
+        )
+        fields = {
+            "start": began,
+            "end": ended,
+            "paid_hours": round(paid, 4),
+            "note": note,
+            "who": log.name_of(user),
+        }
+        same: dict[str, Any] = {"date": date, "shift_id": shift_id, "is_call_out": shift.is_on_call}
+        same |= {"start": began} if shift.is_on_call else {}
+        record = post.recorded_times.update_or_create(**same, defaults=fields)[0]
+        log_entries.append(_("Recorded: %(row)s", row=record))
+
+
+def adjust(adjustment: Adjustment, user: User | None) -> None:
+    """Store an unsaved one. The same again, as from a second click, is stored once."""
+    with audited_change(adjustment.nurse.ward, user) as log_entries:
+        adjustment.who = log.name_of(user)
+        same = ("date", "hours", "leave_kind", "who")
+        twins = adjustment.nurse.adjustments.filter(
+            **{name: getattr(adjustment, name) for name in same}
+        )
+        if not any(twin.reason == adjustment.reason for twin in twins):
+            adjustment.save()
+            log_entries.append(_("Entered: %(row)s", row=adjustment))
+
+
+def opening_balance(post: Nurse, hours: float) -> Adjustment:
+    """Unsaved, for the day before the ward's first."""
+    return Adjustment(
+        nurse=post,
+        date=post.ward.first_start - ONE_DAY,
+        hours=hours,
+        reason=_("Opening balance from the ward file"),
+        who=log.name_of(None),
+    )
+
+
+def keep_adjustment(adjustment: Adjustment, user: User) -> None:
+    """One that an upgrade made."""
+    with audited_change(adjustment.nurse.ward, user) as log_entries:
+        Adjustment.objects.filter(pk=adjustment.pk).update(to_review=False)
+        log_entries.append(_("Kept: %(row)s", row=adjustment))

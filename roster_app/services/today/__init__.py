@@ -1,0 +1,1 @@
+"""What a head nurse must know today."""

@@ -1,0 +1,56 @@
+"""What nurses have asked or reported, and no head nurse has answered yet."""
+
+import datetime as dt
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from roster_app.batch_cache import BatchCache
+from roster_app.models import LateFinish, Leave, Request, Status, Ward
+from roster_app.services.leave import leave_and_requests
+from roster_app.services.timesheets import late_finishes
+from solver.i18n import active_language
+
+_CACHED_WARDS = 256
+
+
+class Waiting(NamedTuple):
+    ward_id: int
+    text: str
+    path: str
+    """The page that answers it."""
+    date: dt.date
+
+
+_cache: BatchCache[list[Waiting]] = BatchCache(_CACHED_WARDS)
+
+
+def waiting_on(wards: Iterable[Ward]) -> list[Waiting]:
+    """Soonest first, each on the ward where it was asked. The wards must be freshly read."""
+    by_id, language = {ward.pk: ward for ward in wards}, active_language()
+    keys = {pk: (pk, ward.cache_key, ward.today, language) for pk, ward in by_id.items()}
+    asked = _cache.get(keys, lambda missing: _asked({pk: by_id[pk] for pk in missing}))
+    finishes = LateFinish.objects.filter(nurse__ward__in=by_id, status=Status.WAITING)
+    found = [item for own in asked for item in own]
+    found += (
+        Waiting(
+            row.nurse.ward_id, late_finishes.question(row), late_finishes.answer_page(row), row.date
+        )
+        for row in finishes.select_related("nurse", "shift")
+    )
+    return sorted(found, key=lambda item: item.date)
+
+
+def _asked(wards: Mapping[int, Ward]) -> dict[int, list[Waiting]]:
+    """Leave and requests, by the ward's id. Any change to them renews its `cache_key`."""
+    found: dict[int, list[Waiting]] = {pk: [] for pk in wards}
+    unanswered = {"nurse__ward__in": wards, "status": Status.WAITING}
+    rows: list[Leave | Request] = [
+        *Leave.objects.filter(**unanswered).select_related("nurse"),
+        *Request.objects.filter(**unanswered).select_related("nurse", "shift"),
+    ]
+    for row in rows:
+        ward = wards[row.nurse.ward_id]
+        text, path = leave_and_requests.question(row), leave_and_requests.answer_page(row)
+        date = leave_and_requests.first_day(row) or ward.today
+        found[ward.pk].append(Waiting(ward.pk, text, path, date))
+    return found
