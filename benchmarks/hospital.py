@@ -65,13 +65,15 @@ def fill() -> dict[str, Any]:
 def offer_evenings(roster: "Roster") -> None:
     """Asks for three nurses more on each evening to come, and offers those shifts."""
     from roster_app.services.open_shifts import offers
+    from roster_app.services.platform.writing import writing
     from roster_app.services.problems.live_roster import LiveRoster, published_now
 
     ward, rows = roster.ward, roster.live_version.snapshot["nurses"]
     for day, date in enumerate(roster.dates):
         if date > ward.today:
             present = sum(row["cells"][day] == "E" for row in rows)
-            ward.demand.create(shift=ward.shifts.get(key="E"), date=date, minimum=present + 3)
+            with writing(ward):
+                ward.demand.create(shift=ward.shifts.get(key="E"), date=date, minimum=present + 3)
     for shift in LiveRoster(published_now(roster)).open_shifts:
         offers.offer_shift(roster, None, shift)
 
@@ -92,6 +94,7 @@ def by_shifts_to_claim(roster: "Roster", nurses: list["Nurse"]) -> list["Nurse"]
 def copy_back(roster: "Roster", fortnights: int) -> None:
     """Publishes copies of a published roster over so many fortnights before it."""
     from roster_app.models import Cell, Change
+    from roster_app.services.platform.writing import renew_caches, writing
 
     ward, live = roster.ward, roster.live_version
     cells = list(roster.cells.values("nurse_id", "date", "duty", "revision"))
@@ -106,7 +109,8 @@ def copy_back(roster: "Roster", fortnights: int) -> None:
         copy.published.nurses.set(live.nurses.all())
         Change.objects.create(version=copy.published, kind=Change.Kind.PUBLISHED)
         Cell.objects.bulk_create(Cell(roster=copy, **c | {"date": c["date"] - back}) for c in cells)
-    ward.invalidate_cache()
+    with writing(ward):
+        renew_caches()
 
 
 if __name__ == "__main__":

@@ -90,6 +90,7 @@ def _server_times(roster: "Roster") -> list[object]:
     from django.test import Client
 
     from roster_app.models import User
+    from roster_app.services.platform.writing import renew_caches, writing
 
     ward = roster.ward
     client = Client(SERVER_NAME="localhost")
@@ -98,7 +99,8 @@ def _server_times(roster: "Roster") -> list[object]:
         "django.contrib.auth.backends.ModelBackend",
     )
     client.get(roster.get_absolute_url())
-    ward.invalidate_cache()
+    with writing(ward):
+        renew_caches()
     began = time.perf_counter()
     shown = client.get(roster.get_absolute_url()).content.decode()
     cold = 1000 * (time.perf_counter() - began)

@@ -45,9 +45,3 @@ def when_ready(_server: object) -> None:
     gc.collect()
     gc.freeze()
     sys.setswitchinterval(_SWITCH_SECONDS)
-
-
-def post_worker_init(_worker: object) -> None:
-    from roster_app.warm_up import keep_warm
-
-    keep_warm()

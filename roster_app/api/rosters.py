@@ -1,7 +1,6 @@
 """Published rosters, their versions, and the feed of changes to them."""
 
 import datetime as dt
-import functools
 import hashlib
 
 from django.db.models import Q, QuerySet
@@ -17,6 +16,7 @@ from roster_app.api.base import Call, endpoint, found, page_of
 from roster_app.api.queries import ChangesQuery, DifferencesQuery, PageQuery, RostersQuery, day_of
 from roster_app.models import Change, Version
 from roster_app.services.facts.differences import differences
+from roster_app.services.platform.caching import Cache
 
 _LIVE_VERSION = """
     SELECT version.id, version.published_at FROM roster_app_roster roster
@@ -25,6 +25,8 @@ _LIVE_VERSION = """
     WHERE roster.id = %s AND allowed.apitoken_id = %s
 """
 _LARGEST_ID = 2**63 - 1
+
+_rendered: Cache[tuple[bytes, str]] = Cache(128)
 
 
 def _described() -> QuerySet[Version]:
@@ -114,13 +116,12 @@ def list_changes(call: Call) -> Response:
 
 
 def _whole(version: Version) -> HttpResponse:
-    content, etag = _rendered(version.pk, version.published_at)
+    # A version never changes. Its time is the state because a restored backup reuses ids.
+    content, etag = _rendered.get(version.pk, version.published_at, lambda: _render(version.pk))
     return HttpResponse(content, "application/json", headers={"ETag": etag})
 
 
-@functools.lru_cache(128)
-def _rendered(version_id: int, published_at: dt.datetime) -> tuple[bytes, str]:
-    """A version never changes. The time is in the key because a restored backup reuses ids."""
+def _render(version_id: int) -> tuple[bytes, str]:
     version = _described().get(pk=version_id)
     content = JSONRenderer().render(shapes.RosterDetailSerializer(version).data)
     return content, f'"{hashlib.blake2b(content, digest_size=16).hexdigest()}"'

@@ -3,14 +3,14 @@
 import datetime as dt
 from collections import defaultdict
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from roster_app.grid.fragments import Fragment
 from roster_app.grid.roles import notable_roles, role_marks
 from roster_app.services.facts.in_charge import in_charge_skill
-from roster_app.services.problems.compiled_rules import CompiledRules
+from roster_app.services.platform.caching import Cache, state_of
+from roster_app.services.problems.compiled_rules import CACHED_ROSTERS
 from roster_app.services.problems.scored_roster import ScoredRoster
-from solver.i18n import format_date
+from solver.i18n import active_language, format_date
 from solver.scoring import Slot
 
 EARLIER_DAYS = 3
@@ -53,17 +53,16 @@ class Frame:
         headings = {(w.heading, w.hard): w for w in model.weightings}
         self.rule_titles = sorted({(w.title, w.hard) for w in headings.values()})
         """Each with whether it is a must."""
-        self.latest_rows: dict[int, tuple[object, Fragment]] = {}
-        """Each nurse's row as last shown, with all that it was made from."""
+        self.rows: Cache[Fragment] = Cache(len(scored.grid), lambda row: row.digest)
+        """Each nurse's row as last shown."""
 
 
-_frames: WeakKeyDictionary[CompiledRules, Frame] = WeakKeyDictionary()
+_frames: Cache[Frame] = Cache(CACHED_ROSTERS, lambda frame: vars(frame) | {"rows": None})
 
 
 def frame_of(scored: ScoredRoster) -> Frame:
-    if (frame := _frames.get(scored.compiled)) is None:
-        frame = _frames[scored.compiled] = Frame(scored)
-    return frame
+    roster = scored.roster
+    return _frames.get((roster.pk, active_language()), state_of(roster.ward), lambda: Frame(scored))
 
 
 def _day(scored: ScoredRoster, date: dt.date, holiday: str) -> Day:

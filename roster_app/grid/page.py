@@ -15,6 +15,7 @@ from roster_app.grid.rows import Rows
 from roster_app.models import Job, Roster, User
 from roster_app.services.drafts import jobs
 from roster_app.services.optimisation import previews
+from roster_app.services.platform.caching import state_of
 from roster_app.services.problems.compiled_rules import Place
 from roster_app.services.problems.summary import Summary, far_from_hours, summarise
 from solver.i18n import active_language
@@ -33,7 +34,7 @@ def _state(roster: Roster, job: Job | None, layout: str, by_nurse: bool) -> Frag
     """It shows nothing. While no job is active and it stays the same, so does the whole page."""
     stored = [getattr(roster, field.attname) for field in Roster._meta.fields]
     ward, of_job = roster.ward, job and (job.pk, job.state, job.reviewed)
-    state = stored, ward.cache_key, ward.today, of_job, layout, by_nurse, active_language()
+    state = stored, state_of(ward), of_job, layout, by_nurse, active_language()
     return Fragment("state", "state", state=digest(state))
 
 

@@ -130,10 +130,7 @@ class Rows:
             breaks_rule=str(scored.compiled.nurses[index].pk) in self.breaking_rules,
             is_far=index in self.far,
         )
-        latest = self.frame.latest_rows.get(index)
-        if latest is None or latest[0] != state:
-            latest = self.frame.latest_rows[index] = state, self._make_row(index, state)
-        return latest[1]
+        return self.frame.rows.get(index, state, lambda: self._make_row(index, state))
 
     def _make_row(self, index: int, state: RowState) -> Fragment:
         scored, nurse, totals = self.scored, self.scored.compiled.nurses[index], state.totals

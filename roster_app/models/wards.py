@@ -50,10 +50,6 @@ class WardQuerySet(models.QuerySet["Ward"]):
         sharing = Ward.objects.filter(nurses__person__posts__ward__in=ward_ids)
         return self.filter(models.Q(pk__in=ward_ids) | models.Q(pk__in=sharing.values("pk")))
 
-    def lock(self) -> None:
-        """Until the transaction ends. In the order of their ids, so that writers never deadlock."""
-        list(self.select_for_update(no_key=True).order_by("pk").values_list("pk"))
-
 
 class Ward(models.Model):
     name = models.CharField(max_length=100, unique=True)
@@ -79,7 +75,7 @@ class Ward(models.Model):
     head_nurses_keep_setup = models.BooleanField(default=False)
     """Its head nurses may change its usual demand and its nurses' standing rules."""
     cache_key = models.UUIDField(default=uuid.uuid4, editable=False)
-    """Changes with anything, other than cells, that a roster's score depends on."""
+    """Renewed by `writing` with anything, other than cells, that a roster's score depends on."""
     identity = models.UUIDField(default=uuid.uuid4, editable=False)
     """Never changes. It keeps the ward's calendar events apart from any other hospital's."""
 
@@ -91,22 +87,6 @@ class Ward(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        self.cache_key = uuid.uuid4()
-        super().save(*args, **kwargs)
-
-    def invalidate_cache(self) -> None:
-        """Also that of the wards with which it shares a person, whose scores read its rosters."""
-        self.cache_key = uuid.uuid4()
-        Ward.objects.linked_to(self.pk).update(cache_key=self.cache_key)
-
-    def lock(self) -> None:
-        """Other writers to the ward, or to any of its people, wait until the transaction ends.
-
-        Every write begins with this. One that links further wards locks them all at once first.
-        """
-        Ward.objects.linked_to(self.pk).lock()
-
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.time_zone)
@@ -117,7 +97,7 @@ class Ward(models.Model):
 
 
 class OfWard(models.Model):
-    """A row that bears on a ward's scores: saving or deleting it renews its `cache_key`."""
+    """A row of a ward's set-up. Writing one renews the ward's caches."""
 
     ward_lookup: ClassVar[str] = "ward"
     description: ClassVar[str] = "%(name)s"
@@ -125,15 +105,6 @@ class OfWard(models.Model):
 
     class Meta:
         abstract = True
-
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        super().save(*args, **kwargs)
-        self.owner().invalidate_cache()
-
-    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        ward, deleted = self.owner(), super().delete(*args, **kwargs)
-        ward.invalidate_cache()
-        return deleted
 
     def describe(self) -> str:
         """Its kind and its name, such as Shift “Night”, as a message that the log can store."""

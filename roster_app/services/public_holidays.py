@@ -4,12 +4,12 @@ import datetime as dt
 import functools
 
 import holidays
-from django.db import transaction
 
 from roster_app.i18n import _
 from roster_app.models import Holiday, Ward
 from roster_app.name_order import name_key
 from roster_app.services.platform import log
+from roster_app.services.platform.writing import writing
 from solver.i18n import active_language, format_list
 
 HOLIDAY_YEARS = 5
@@ -70,8 +70,7 @@ def top_up(ward: Ward, last_year: int = 0) -> None:
     years = range(max(ward.holidays_until + 1, ward.today.year), last_year + 1)
     if not (found := _public_holidays(ward, years)):
         return
-    with transaction.atomic():
-        ward.lock()
+    with writing(ward):
         until = max(found).year
         unchanged = Ward.objects.filter(
             pk=ward.pk, country=ward.country, region=ward.region, holidays_until=ward.holidays_until
@@ -79,7 +78,6 @@ def top_up(ward: Ward, last_year: int = 0) -> None:
         if unchanged.update(holidays_until=until):
             ward.holidays_until = until
             _add(ward, found)
-            ward.invalidate_cache()
             entry = _("Added the public holidays up to the end of %(year)s", year=str(until))
             log.record(None, ward, entry)
 

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections import defaultdict
 
-from django.db import connection, transaction
+from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from roster_app.i18n import _
@@ -17,12 +17,12 @@ from roster_app.models import (
     Version,
     Ward,
 )
-from roster_app.models.wards import new_key
 from roster_app.services.drafts import periods
 from roster_app.services.facts.snapshots import assignments
 from roster_app.services.hours.ledger import dates_from, ledger_of
 from roster_app.services.hours.valuation import value_leave
 from roster_app.services.platform import log
+from roster_app.services.platform.writing import writing
 from roster_app.services.staff.joining import join_people
 from roster_app.services.timesheets.records import opening_balance
 
@@ -39,13 +39,12 @@ def finish_upgrade() -> None:
     executor = MigrationExecutor(connection)
     if executor.migration_plan(executor.loader.graph.leaf_nodes()):
         return
-    with transaction.atomic():
+    with writing(*Ward.objects.all()):
         if PendingUpgrade.objects.all().delete()[0]:
             _join_posts()
             _value_leave()
             _store_opening_balances()
             _keep_balances()
-            Ward.objects.update(cache_key=new_key())
 
 
 def _join_posts() -> None:

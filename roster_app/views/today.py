@@ -4,15 +4,20 @@ from collections.abc import Sequence
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 
 from roster_app.access import SignedInRequest, page, wards_of
 from roster_app.forms.absences import id_in
 from roster_app.models import Role
-from roster_app.services.today.overview import Today
+from roster_app.services.platform.caching import Cache
+from roster_app.services.today.overview import Shifts, Today
+from solver.i18n import active_language
 
 _MOST_WARDS_WITH_NAMES = 5
 _SHORTAGES_SHOWN, _WAITING_SHOWN = 6, 5
 _MOST_LISTED = 40
+
+_lines: Cache[str] = Cache(256)
 
 
 @page(Role.NURSE, "GET")
@@ -29,17 +34,25 @@ def today(request: SignedInRequest) -> HttpResponse:
         for lenders in [day.lenders(item) if number < _SHORTAGES_SHOWN else []]
     ]
     waits = [(item, names.get(item.ward_id)) for item in waiting[:_MOST_LISTED]]
-    with_names = len(wards) <= _MOST_WARDS_WITH_NAMES
+    shifts = [day.shifts(ward) for ward in wards]
     context = {
         "headed": headed,
         "ward": wards[0] if len(wards) == 1 else None,
         "date": wards[0].today,
         "shortages": _listed(short, _SHORTAGES_SHOWN, len(shortages)),
         "waiting": _listed(waits, _WAITING_SHOWN, len(waiting)),
-        "with_names": with_names,
-        "wards": [day.shifts(ward) for ward in wards],
+        "wards": shifts,
+        "lines": list(map(_line, shifts)) if len(wards) > _MOST_WARDS_WITH_NAMES else None,
     }
     return render(request, "live/today.html", context)
+
+
+def _line(shifts: Shifts) -> str:
+    return _lines.get(
+        (shifts.ward.pk, active_language()),
+        shifts.state,
+        lambda: render_to_string("live/ward_line.html", {"shifts": shifts}),
+    )
 
 
 def _listed(items: Sequence[object], shown: int, total: int) -> dict[str, object]:

@@ -1,9 +1,13 @@
 """The standing cast: a head nurse and a colleague, a nurse, an outsider and an admin."""
 
+import contextlib
 import datetime as dt
 import json
+import os
+import traceback
 
 import pytest
+from django.db import connection
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
@@ -12,7 +16,8 @@ from roster_app.models import Person, Role, Roster, Terms, User
 from roster_app.services.drafts import editing, jobs, periods
 from roster_app.services.facts.employment import present_terms
 from roster_app.services.optimisation import runner
-from roster_app.services.platform import accounts
+from roster_app.services.platform import accounts, caching
+from roster_app.services.platform.writing import is_writing, outdates_caches
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import versions
 from roster_app.services.staff import grades, guests
@@ -23,7 +28,21 @@ from tests.support.wards import small_ward
 
 @pytest.fixture(autouse=True)
 def _database(db):
-    pass
+    """A test may write rows directly, which empties the caches. A page must use `writing`."""
+
+    def watch(execute, sql, *arguments):
+        if outdates_caches(sql) and not is_writing() and "cache_key" not in sql[:60]:
+            assert not is_in_a_request(), f"written outside writing(): {sql}"
+            caching.clear_all()
+        return execute(sql, *arguments)
+
+    mode = caching.checking if os.environ.get("TEST_CHECKING") else contextlib.nullcontext
+    with connection.execute_wrapper(watch), mode():
+        yield
+
+
+def is_in_a_request():
+    return any(frame.f_code.co_name == "get_response" for frame, _ in traceback.walk_stack(None))
 
 
 def make_ward(name="Rowan", nurses=8, weeks_ahead=4, **changes):
@@ -155,7 +174,6 @@ def pool_member(name, skills=(), senior=False):
 
 def make_senior(post):
     Terms.objects.filter(person=post.person_id).update(grade=grades.usual_grade(senior=True))
-    post.ward.invalidate_cache()
 
 
 def terms_of(ward):

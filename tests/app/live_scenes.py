@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.models.live import Offer, Swap
+from roster_app.services.platform.writing import writing
 from tests.app.conftest import give_account, signed_in, text
 from tests.app.scenes import day, post_of, publish, roster_of, submit, three_shifts
 
@@ -24,7 +25,8 @@ def running_ward(name="Rowan", rules=(), demand=(), nurses=None, **rows):
 def needs(ward, shift, *days, minimum=1, **more):
     for number in days:
         found = ward.shifts.get(key=shift)
-        ward.demand.create(shift=found, date=day(ward, number), minimum=minimum, **more)
+        with writing(ward):
+            ward.demand.create(shift=found, date=day(ward, number), minimum=minimum, **more)
 
 
 def account(ward, name):

@@ -60,7 +60,6 @@ def test_a_roster_before_anyones_first_day(admin):
     ward = three_shifts()
     roster_of(ward)
     ward.nurses.update(first_day=day(ward, 100))
-    ward.invalidate_cache()
     assert_all_opens(admin, ward)
 
 

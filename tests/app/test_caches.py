@@ -1,5 +1,6 @@
 """What the web server keeps between requests, and fills before the first."""
 
+import contextlib
 import logging
 import re
 
@@ -8,16 +9,19 @@ from django.db import connection, connections
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from roster_app.models import Role
+from roster_app.models import Demand, Role, Ward
 from roster_app.services.cover import staffing
 from roster_app.services.drafts import jobs
+from roster_app.services.platform import caching
+from roster_app.services.platform.writing import renew_caches, writing
 from roster_app.services.problems import compiled_rules
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import warnings
-from roster_app.warm_up import read_changed_wards, warm_up
+from roster_app.services.staff import guests
+from roster_app.warm_up import warm_up
 from tests.app.conftest import fresh, signed_in
 from tests.app.live_scenes import call_in_sick, needs, running_ward, set_clock
-from tests.app.scenes import roster_of, write
+from tests.app.scenes import post_of, roster_of, write
 
 
 @pytest.fixture
@@ -35,7 +39,7 @@ def scored(ward):
 
 def test_a_model_outlives_only_changes_that_leave_its_problem_as_it_was(ward):
     first = scored(ward)
-    ward.invalidate_cache()
+    renew(ward)
     second = scored(ward)
     needs(ward, "N", 3)
     assert second.compiled is not first.compiled
@@ -52,24 +56,59 @@ def test_the_page_after_a_sick_call_has_the_absence_and_reports_no_change_of_rul
 
 def test_after_warming_up_no_present_roster_is_compiled_for_a_page(ward, monkeypatch):
     head = signed_in("head", ward, Role.HEAD_NURSE)
-    ward.invalidate_cache()
+    renew(ward)
     warm_up()
     monkeypatch.delattr(compiled_rules, "CompiledRules")
     assert head.get(roster_of(ward).get_absolute_url()).status_code == 200
 
 
-def test_a_changed_ward_is_read_once_before_today_shows_it(
-    ward, monkeypatch, django_assert_num_queries
-):
-    head, seen = signed_in("head", ward, Role.HEAD_NURSE), {}
-    read_changed_wards(seen)
+def renew(ward):
+    with writing(ward):
+        renew_caches()
+
+
+def key_of(ward):
+    return Ward.objects.get(pk=ward.pk).cache_key
+
+
+def test_today_reads_a_ward_again_only_after_it_has_changed(ward, monkeypatch):
+    head = signed_in("head", ward, Role.HEAD_NURSE)
     assert "Find cover" not in head.get(reverse("today")).text
     needs(ward, "N", 3)
-    read_changed_wards(seen)
-    with django_assert_num_queries(1):
-        read_changed_wards(seen)
+    assert "Find cover" in head.get(reverse("today")).text
     monkeypatch.delattr(staffing, "demand_models")
     assert "Find cover" in head.get(reverse("today")).text
+
+
+def test_a_write_renews_the_wards_that_share_a_person_and_an_edit_renews_none(ward):
+    linked, apart = running_ward("Hazel", Cy=""), running_ward("Larch", Di="")
+    guests.guest_post(post_of(linked, "Cy").person, roster_of(ward))
+    before = {own: key_of(own) for own in (ward, linked, apart)}
+    write(ward, 0, Bo="..E")
+    assert {own for own in before if key_of(own) != before[own]} == set()
+    with writing(ward):
+        ward.demand.bulk_create([Demand(ward=ward, group="Day", weekday="mon")])
+    assert {own for own in before if key_of(own) != before[own]} == {ward, linked}
+
+
+def test_a_write_reads_its_own_changes_and_forgets_those_that_it_undoes(ward):
+    with writing(ward):
+        with contextlib.suppress(KeyError), writing(ward):
+            needs(ward, "N", 3)
+            assert scored(ward).score.hard == 1
+            raise KeyError
+        assert scored(ward).score.hard == 0
+
+
+@pytest.mark.parametrize("page", ["today", "roster"])
+def test_checking_notices_a_change_that_went_round_the_write_context(head, ward, page, monkeypatch):
+    url = reverse(page, args=[roster_of(ward).pk] * (page == "roster"))
+    with caching.checking():
+        assert [head.get(url).status_code for _ in range(2)] == [200, 200]
+        monkeypatch.setattr(caching, "clear_all", lambda: None)
+        ward.demand.create(shift=ward.shifts.first(), weekday="mon", minimum=1)
+        with pytest.raises(caching.StaleCache):
+            head.get(url)
 
 
 def test_a_ward_that_does_not_load_is_logged_and_stops_nothing(ward, caplog):

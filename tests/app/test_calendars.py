@@ -71,7 +71,6 @@ def test_times_are_in_utc_over_a_clock_change(ward, nurse, saturday, start, end)
 def test_the_wards_calendar_lists_who_is_on_whatever_their_names(ward, roster, head):
     name = "Zoë; O'Neil, \\n 李 " + "é" * 70
     ward.nurses.filter(name="N7").update(name=name)
-    ward.invalidate_cache()
     publish_rows(roster, "M", "E", *[""] * 5, "M")
     morning, evening = events(address_of(head, "ward_feed", ward.pk))
     assert morning.description.value.split("\n") == ["N0", name]

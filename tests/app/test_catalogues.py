@@ -103,7 +103,6 @@ def test_a_readers_language_moves_no_rules_week():
     ward.demand.all().delete()
     publish_rows(roster := roster_of(ward), "......EEEEEE..", "EEEEEE........")
     for language in CODES:
-        ward.invalidate_cache()
         with translation.override(language):
             broken = ScoredRoster(fresh(roster)).score.violations
         assert [v.dates[0] for v in broken if v.hard] == [roster.start], language

@@ -149,7 +149,6 @@ def test_what_people_type_stays_text(ward, roster, head):
     name = "<script>alert(1)</script>"
     ward.nurses.filter(name="N0").update(name=name)
     ward.shifts.filter(key="M").update(name=name)
-    ward.invalidate_cache()
     edit(head, roster, (0, 0, {"duty": "M", "note": name}))
     pages = [reverse(page, args=[roster.pk]) for page in ("roster", "fairness", "publish")]
     pages += [

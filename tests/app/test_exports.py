@@ -104,7 +104,6 @@ def test_an_edited_export_imports_with_exactly_those_edits(admin, seed, form):
 
 def test_the_workbook_is_finished_and_peoples_text_stays_text(ward, roster, head):
     ward.nurses.filter(name="N0").update(name="=1+1", staff_number="007")
-    ward.invalidate_cache()
     publish_rows(roster, "MN", "M", note="@SUM(1)")
     edit(head, roster, (0, 0, {"duty": "E", "note": "=2+2"}))
 
@@ -160,7 +159,6 @@ def test_the_workbook_has_the_colours_of_the_pages():
 def test_payroll_has_a_row_a_shift_and_is_read_back(ward, roster, head):
     ward.nurses.filter(name="N0").update(name="-Ann", staff_number="+1")
     ward.shifts.filter(key="N").update(break_minutes=30)
-    ward.invalidate_cache()
     publish_rows(roster, "M.N", ".E")
     content = download(head, roster, "payroll.csv", 1)
     _, night, _ = csv.DictReader(io.StringIO(content.decode("utf-8-sig")))

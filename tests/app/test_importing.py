@@ -231,7 +231,6 @@ def test_all_of_it_is_stored_or_none(ward, roster, head):
     ward.shifts_per_day = 2
     ward.save()
     ward.shifts.filter(key="M").update(end=dt.time(15))
-    ward.invalidate_cache()
     preview = Preview(head, ward, sheet(roster.start, N0=["AL", "M", "M"], New_one=["M+E", "", ""]))
     shown = text(preview.answer("New one", "A new nurse").send(confirm="").response)
     assert "overlap" in shown

@@ -15,9 +15,17 @@ MODULES = sorted([*ROOT.glob("views/*.py"), *ROOT.glob("forms/*.py")])
 WRITING_METHODS = {
     *("save", "save_m2m", "delete", "update", "create", "get_or_create", "update_or_create"),
     *("bulk_create", "bulk_update", "add", "set", "remove", "clear"),
-    *("atomic", "lock", "select_for_update", "invalidate_cache", "record"),
+    *("atomic", "lock", "select_for_update", "record"),
 }
-WRITING_IMPORTS = {"transaction", "atomic", "connection", "audited_change", "log"}
+WRITING_IMPORTS = {
+    "transaction",
+    "atomic",
+    "connection",
+    "audited_change",
+    "writing",
+    "lock",
+    "log",
+}
 
 
 def writes(source):

@@ -46,7 +46,6 @@ def test_a_roster_that_was_stored_in_another_order_makes_no_new_version(ward, ro
     skills = [ward.skills.create(name=name) for name in ("dialysis", "ICU")]
     for terms in Terms.objects.all():
         terms.skills.set(skills)
-    ward.invalidate_cache()
     stored = publish_rows(roster, "M", "E", "N").snapshot
     rows = [row | {"skills": sorted(row["skills"])} for row in stored["nurses"]]
     rows.sort(key=lambda row: (row["seniority"] != "senior", row["name"]))

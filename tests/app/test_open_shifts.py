@@ -59,7 +59,6 @@ def test_it_is_offered_to_those_who_may_take_it_and_goes_to_the_first(ward, head
 
 def test_an_offer_stays_until_nobody_is_missing(ward, head):
     ward.demand.update(minimum=2)
-    ward.invalidate_cache()
     ann, bo, offered = account(ward, "Ann"), account(ward, "Bo"), offer(head, ward)
     press(ann, "my_open_shifts", claim=offered.pk)
     assert "already" in press(ann, "my_open_shifts", claim=offered.pk)
@@ -107,7 +106,6 @@ def test_other_wards_and_the_bank_see_it_only_if_it_is_offered_to_them(ward, hea
 def test_a_skill_that_is_asked_for_is_needed(ward, head):
     skill = ward.skills.create(name="Ventilator")
     ward.demand.update(skill=skill)
-    ward.invalidate_cache()
     ann, kit = account(ward, "Ann"), bank_account(skills=[skill])
     offered = offer(head, ward, to_bank="on")
     assert (openings(ann), openings(kit)) == ([], [offered])
@@ -126,7 +124,6 @@ def test_the_limit_on_overtime_is_checked_again_at_the_claim(admin, at_home):
 
 def test_on_a_ward_with_split_duties_it_is_worked_besides_the_own_shift(ward, head):
     Ward.objects.update(shifts_per_day=2)
-    ward.invalidate_cache()
     publish(ward, 0, Ann="..N")
     press(account(ward, "Ann"), "my_open_shifts", claim=offer(head, ward).pk)
     assert live_rows(ward)["Ann"] == "..E+N"

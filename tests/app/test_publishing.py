@@ -78,7 +78,6 @@ def test_any_two_versions_or_the_draft_are_compared_on_the_grid(ward, roster, he
     publish_rows(roster, "MN", ".")
     edit(head, roster, (2, 0, {"duty": "E"}))
     ward.shifts.filter(key="M").update(name="Renamed")
-    ward.invalidate_cache()
 
     def compared(old, new):
         shown = head.get(reverse("compare", args=[roster.pk]), {"old": old, "new": new})

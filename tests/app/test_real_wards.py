@@ -154,7 +154,6 @@ def test_rest_is_in_real_hours_when_the_clocks_change():
     ward.first_start = dt.date(2060, 3, 22)
     ward.save()
     ward.shifts.filter(key="E").update(start="09:00", end="17:00")
-    ward.invalidate_cache()
     assert not broken(write(ward, 0, Ann="....LE."))
     assert broken(write(ward, 0, Ann=".....LE")) == {"rest_hours"}
 

@@ -13,11 +13,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from roster_app.batch_cache import BatchCache
 from roster_app.i18n import _, ngettext
 from roster_app.models import Roster, Ward
 from roster_app.services.cover.demand_models import demand_models
 from roster_app.services.facts.snapshots import instants, times_on
+from roster_app.services.platform.caching import Cache, state_of
 from roster_app.services.problems.history import without_roles
 from solver.explain import OpenShift, open_shifts
 from solver.i18n import active_language, join_parts
@@ -224,7 +224,7 @@ class Staffing:
         return max(counted, key=standing, default=None)
 
 
-_cache: BatchCache[Staffing] = BatchCache(_CACHED_ROSTERS)
+_cache: Cache[Staffing] = Cache(_CACHED_ROSTERS, lambda own: (own.model.problem, own.snapshot))
 
 
 def staffing_of(wards: Iterable[Ward], first: dt.date, last: dt.date) -> list[Staffing]:
@@ -232,7 +232,7 @@ def staffing_of(wards: Iterable[Ward], first: dt.date, last: dt.date) -> list[St
     by_id, language = {ward.pk: ward for ward in wards}, active_language()
     rosters = Roster.objects.filter(ward__in=by_id).touching(first, last)
     keys = {
-        pk: (version, by_id[ward].cache_key, language)
+        pk: (version, state_of(by_id[ward]))
         for pk, ward, version in rosters.exclude(published=None).values_list(
             "pk", "ward", "published"
         )
@@ -244,4 +244,4 @@ def staffing_of(wards: Iterable[Ward], first: dt.date, last: dt.date) -> list[St
             roster.ward = by_id[roster.ward_id]
         return {r.pk: Staffing(r, m) for r, m in zip(missing, demand_models(missing), strict=True)}
 
-    return _cache.get(keys, read)
+    return _cache.get_many(keys, read, language)

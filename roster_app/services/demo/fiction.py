@@ -6,6 +6,7 @@ import random
 from collections.abc import Iterable
 
 from roster_app.models import Leave, Nurse, Request, Status, Ward
+from roster_app.services.platform.writing import writing
 
 _GIVEN = (
     "Aina Bea Chloe Devi Elin Farah Grace Hana Imran Jia Kavita "
@@ -42,5 +43,5 @@ def add_requests(ward: Ward, nurses: Iterable[Nurse], generator: random.Random) 
     for leave in Leave.objects.filter(nurse__ward=ward):
         for day in range((leave.last - leave.first).days + 1):
             by_cell.pop((leave.nurse_id, leave.first + dt.timedelta(day)), None)
-    Request.objects.bulk_create(by_cell.values())
-    ward.invalidate_cache()
+    with writing(ward):
+        Request.objects.bulk_create(by_cell.values())

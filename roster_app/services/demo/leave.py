@@ -3,23 +3,22 @@
 import datetime as dt
 import random
 
-from django.db import transaction
-
 from roster_app.models import Leave, Nurse, Request, Status, Ward
 from roster_app.services.facts.employment import present_terms
 from roster_app.services.hours.valuation import value_leave
 from roster_app.services.leave import leave_and_requests, limits
 from roster_app.services.own.schedule import Schedule
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.timesheets import late_finishes
 
 _HOLIDAYS_EACH = 3
 _MOST_AWAY, _MOST_OF_A_GRADE = 4, 2
 
 
-@transaction.atomic
+@writing()
 def add_waiting(ward: Ward, own: Nurse) -> None:
     """`own` is the demo nurse's post. The present roster must be published, and stays as it is."""
-    ward.lock()
+    lock(ward)
     grade_id = present_terms([own], ward.today)[own.pk].grade_id
     limits.set_limits(ward, {None: _MOST_AWAY, grade_id: _MOST_OF_A_GRADE}, None)
     colleagues = list(ward.nurses.own().exclude(pk=own.pk).order_by("-pk"))
@@ -49,7 +48,6 @@ def _add_holidays(posts: list[Nurse], monday: dt.date) -> None:
     ]
     value_leave(absences)
     Leave.objects.bulk_create(absences)
-    posts[0].ward.invalidate_cache()
 
 
 def _ask_for_a_published_day(posts: list[Nurse]) -> None:

@@ -5,7 +5,6 @@ import random
 import secrets
 from typing import Any
 
-from django.db import transaction
 from django.utils import timezone
 
 from roster_app.i18n import _
@@ -16,6 +15,7 @@ from roster_app.services.demo.fiction import fictional_names
 from roster_app.services.demo.paper_wards import WARDS, fictional_ward
 from roster_app.services.drafts import jobs, periods
 from roster_app.services.platform import accounts
+from roster_app.services.platform.writing import writing
 from roster_app.services.publishing import versions
 
 HEAD_NURSES_WARDS = ("CICU", "MD1", "GCIU", medical.NAME)
@@ -26,7 +26,7 @@ def is_loaded() -> bool:
     return User.objects.filter(username=MARKER).exists()
 
 
-@transaction.atomic
+@writing()
 def load_demo() -> dict[str, Any]:
     """Returns the logins. The worker then makes and publishes each ward's rosters up to today."""
     generator = random.Random(2011)

@@ -7,6 +7,7 @@ from typing import Any
 from roster_app.models import LeaveKind, Ward
 from roster_app.models.wards import SENIOR
 from roster_app.services.demo.fiction import add_requests
+from roster_app.services.platform.writing import writing
 from roster_app.services.staff.arrangements import OFFICE, Choice, Kind, replace_arrangements
 from roster_app.services.wards import ward_files
 from solver.formats import plain, to_problem
@@ -38,6 +39,7 @@ _DEMAND = [
 _ANNUAL_LEAVE_HOURS = 202.5
 
 
+@writing()
 def medical_ward(start: dt.date, names: list[str]) -> Ward:
     """With leave and requests for two rosters from the Monday `start`. It uses up 28 names."""
     preset, generator = load_preset("uk-long-days"), random.Random(NAME)
@@ -64,7 +66,6 @@ def medical_ward(start: dt.date, names: list[str]) -> Ward:
     }
     posts = ward.nurses.filter(staff_number__in=chosen)
     replace_arrangements(ward, {post: [chosen[post.staff_number]] for post in posts})
-    ward.invalidate_cache()
     asking = ward.nurses.exclude(staff_number__in=(MANAGER, NIGHTS_ONLY)).order_by("pk")
     add_requests(ward, asking[1::2], generator)
     return ward

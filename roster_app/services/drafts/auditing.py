@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.db import transaction
 from django.db.models import Q
 
 from roster_app.i18n import _
@@ -16,6 +15,7 @@ from roster_app.services.drafts import periods
 from roster_app.services.errors import Refused
 from roster_app.services.facts.differences import differences
 from roster_app.services.platform import log
+from roster_app.services.platform.writing import writing
 from roster_app.services.problems.builder import build_problem, nurses_of
 from roster_app.services.problems.draft_snapshots import take_snapshot
 from roster_app.services.problems.scored_roster import ScoredRoster
@@ -25,15 +25,13 @@ from solver.scoring import Model
 
 @contextmanager
 def audited_change(ward: Ward, user: User | None) -> Iterator[list[str]]:
-    """A transaction under the ward's lock, which logs the messages added to the list it yields.
+    """Write to a ward, and log the messages that are added to the list which this yields.
 
     Raises `Refused`, and undoes everything, if the ward's rules or rosters would no longer load.
     """
-    with transaction.atomic():
-        ward.lock()
+    with writing(ward):
         log_entries: list[str] = []
         yield log_entries
-        ward.invalidate_cache()
         _check_still_usable(ward)
         for entry in log_entries:
             log.record(user, ward, entry)

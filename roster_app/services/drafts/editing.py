@@ -5,7 +5,6 @@ from typing import Annotated, NamedTuple
 
 from django.core import serializers
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from pydantic import Field
 
 from roster_app.i18n import _, ngettext
@@ -14,6 +13,7 @@ from roster_app.models.wards import OfWard
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.facts.snapshots import Key
+from roster_app.services.platform.writing import lock, renew_caches, writing
 from roster_app.services.problems.builder import is_listed_anyway
 from roster_app.services.problems.compiled_rules import (
     CompiledRules,
@@ -47,13 +47,13 @@ class Edit(Spec):
 
 def locked_roster(roster: Roster) -> Roster:
     """The roster as it is now, with its ward locked."""
-    roster.ward.lock()
+    lock(roster.ward)
     if found := Roster.objects.select_related("ward").filter(pk=roster.pk).first():
         return found
     raise Refused(_("This draft has just been discarded."))
 
 
-@transaction.atomic
+@writing()
 def edit(roster: Roster, user: User, edits: Sequence[Edit]) -> str:
     """Make the edits as one undo entry, or none if one is wrong.
 
@@ -174,7 +174,7 @@ def write(
         listed = {nurse.pk for nurse in compiled.nurses if is_listed_anyway(nurse, roster)}
         if any(nurse not in listed for nurse, _day in wanted):
             # Such a post has a row only while it has a shift, and every process must see that.
-            roster.ward.invalidate_cache()
+            renew_caches()
             acknowledge_problem(roster)
     return changes
 
@@ -201,7 +201,7 @@ def _store(roster: Roster, cells: Mapping[Key, Contents]) -> None:
     )
 
 
-@transaction.atomic
+@writing()
 def undo(roster: Roster, user: User) -> str:
     roster = locked_roster(roster)
     return undo_or_redo(
@@ -209,7 +209,7 @@ def undo(roster: Roster, user: User) -> str:
     )
 
 
-@transaction.atomic
+@writing()
 def redo(roster: Roster, user: User) -> str:
     roster = locked_roster(roster)
     return undo_or_redo(
@@ -280,7 +280,7 @@ def _still_fits(scored: ScoredRoster, nurse_id: int, duty: str) -> bool:
     return position is not None or scored.roster.ward.nurses.filter(pk=nurse_id).exists()
 
 
-@transaction.atomic
+@writing()
 def accept(scored: ScoredRoster, user: User, change: Change, revision: int) -> None:
     """Make a change of shifts, unless the roster has left the `revision` it was checked at."""
     if locked_roster(scored.roster).revision != revision:

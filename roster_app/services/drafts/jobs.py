@@ -11,6 +11,7 @@ from roster_app.models import Job, Queue, Roster, User
 from roster_app.services.drafts import editing
 from roster_app.services.facts.snapshots import Key
 from roster_app.services.platform import broker
+from roster_app.services.platform.writing import writing
 from solver.explain import Alternative
 from solver.problem import Spec
 
@@ -42,7 +43,7 @@ class Options(Spec):
 TRIAL = Options(trial=True, look_ahead=False, seconds=15)
 
 
-@transaction.atomic
+@writing()
 def request_job(
     roster: Roster, user: User | None, options: Options, queue: Queue = Queue.PERSONAL
 ) -> Job:
@@ -85,7 +86,7 @@ def stop_job(roster: Roster) -> None:
     )
 
 
-@transaction.atomic
+@writing()
 def review_job(roster: Roster, *, keep: bool) -> str:
     roster = editing.locked_roster(roster)
     job = latest_job(roster)

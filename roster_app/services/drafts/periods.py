@@ -3,13 +3,12 @@
 import calendar
 import datetime as dt
 
-from django.db import transaction
-
 from roster_app.i18n import _
 from roster_app.models import Roster, User, Ward
 from roster_app.services import public_holidays
 from roster_app.services.errors import Refused
 from roster_app.services.platform import log
+from roster_app.services.platform.writing import lock, writing
 
 ONE_DAY = dt.timedelta(1)
 LONGEST = 42
@@ -88,10 +87,10 @@ def covering(ward: Ward, first: dt.date, last: dt.date, *, as_worked: bool) -> l
     return rosters
 
 
-@transaction.atomic
+@writing()
 def create_roster(ward: Ward, start: dt.date, user: User | None) -> Roster:
     """Make the next roster, which must begin on `start`, or return the one that does already."""
-    ward.lock()
+    lock(ward)
     if existing := ward.rosters.filter(start=start).first():
         return existing
     roster = next_period(ward)
@@ -105,9 +104,9 @@ def create_roster(ward: Ward, start: dt.date, user: User | None) -> Roster:
     return roster
 
 
-@transaction.atomic
+@writing()
 def discard_roster(roster: Roster, user: User) -> None:
-    roster.ward.lock()
+    lock(roster.ward)
     if roster.versions.exists():
         raise Refused(_("A roster that has been published is kept."))
     if roster.ward.rosters.filter(start__gt=roster.start).exists():

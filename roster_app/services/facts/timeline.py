@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from roster_app.batch_cache import BatchCache
 from roster_app.models import Leave, Nurse, ShiftType, Status, Version
 from roster_app.services.facts.employment import Employment
 from roster_app.services.facts.snapshots import Times, times_on
+from roster_app.services.platform.caching import Cache
 from solver.problem import DAY_MINUTES
 
 _CACHED_VERSIONS = 1024
@@ -70,7 +70,7 @@ class PublishedRoster:
 
 
 # A version never changes. Its time is in the key because a restored backup reuses ids.
-_cache: BatchCache[PublishedRoster] = BatchCache(_CACHED_VERSIONS)
+_cache: Cache[PublishedRoster] = Cache(_CACHED_VERSIONS, vars)
 
 
 class Timeline:
@@ -137,7 +137,7 @@ def _published_rosters(
     )
     keys = live.order_by("live_for__start").values_list("pk", "published_at")
     versions = Version.objects.select_related("roster")
-    return _cache.get(
-        {key[0]: key for key in keys},
+    return _cache.get_many(
+        dict(keys),
         lambda missing: {v.pk: PublishedRoster(v) for v in versions.filter(pk__in=missing)},
     )

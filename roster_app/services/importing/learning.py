@@ -4,8 +4,6 @@ import datetime as dt
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from django.db import transaction
-
 from roster_app.i18n import _, ngettext
 from roster_app.models import Roster, User, Ward
 from roster_app.services.drafts import jobs, periods
@@ -13,6 +11,7 @@ from roster_app.services.errors import Refused
 from roster_app.services.importing.past_rosters import store_past_rosters
 from roster_app.services.importing.prompts import Prompts, Topic
 from roster_app.services.importing.sheet_reading import SheetFile, SheetReading
+from roster_app.services.platform.writing import writing
 from roster_app.services.problems.compiled_rules import fingerprint
 from roster_app.services.wards import ward_files
 from roster_app.services.wards.better_rules import with_overtime_limit
@@ -101,7 +100,7 @@ class WardLearning:
             f"{self.reading.digest, [(p.key, p.entry) for p in proposals if p.subject != 'people']}"
         )
 
-    @transaction.atomic
+    @writing()
     def store(self, user: User, seen: str, settings: Mapping[str, Any]) -> NewWard:
         """`settings` are fields of the ward. The optimiser then tries the last roster's days."""
         if self.learnt is None or self.past is None:

@@ -135,7 +135,6 @@ class NewLeaveAndRequests:
         value_leave(self.leave)
         Leave.objects.bulk_create(self.leave)
         Request.objects.bulk_create(self.requests)
-        self.ward.invalidate_cache()
 
     def open_displaced_shifts(self, user: User) -> None:
         """Call it once the import has written its own cells."""

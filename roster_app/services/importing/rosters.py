@@ -205,11 +205,8 @@ class RosterImporter(Importer):
             if not roster.pk:
                 roster.save()
             roster.ward = self.ward
-            self.ward.invalidate_cache()
             wanted = {(nurse.pk, day): contents for nurse, day, contents in written}
             editing.record_changes(roster, user, editing.contents_of(roster), wanted)
-            # Whoever has a shift is in the roster, even if not employed then.
-            self.ward.invalidate_cache()
             compiled = compiled_rules_for(roster)
             for nurse, _day, contents in (cell for cell in written if cell[2].duty):
                 # Only a stored cell may be one that the ward's shifts no longer allow.

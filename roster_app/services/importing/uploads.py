@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Mapping
 
-from django.db import transaction
-
 from roster_app.i18n import _, ngettext
 from roster_app.models import Roster, User, Ward
 from roster_app.services.drafts import jobs
@@ -16,6 +14,7 @@ from roster_app.services.importing.prompts import Prompts
 from roster_app.services.importing.rosters import RosterImporter
 from roster_app.services.importing.sheet_reading import SheetFile, SheetReading
 from roster_app.services.importing.staff import StaffImporter
+from roster_app.services.platform.writing import lock, writing
 from roster_app.spreadsheets.layout import Kind
 from solver.i18n import join_parts
 from solver.problem import InputError
@@ -83,12 +82,12 @@ class Upload:
         return roster
 
 
-@transaction.atomic
+@writing()
 def confirm(
     ward: Ward, user: User, read: Callable[[], Upload], seen: str
 ) -> tuple[Upload, Roster | None]:
     """Reads the file again under the ward's lock and stores it. Returns the roster to open next."""
-    ward.lock()
+    lock(ward)
     ward.refresh_from_db()
     upload = read()
     return upload, upload.store(user, seen)

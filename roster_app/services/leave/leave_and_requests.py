@@ -2,7 +2,6 @@
 
 import datetime as dt
 
-from django.db import transaction
 from django.urls import reverse
 
 from roster_app.i18n import _, ngettext
@@ -16,6 +15,7 @@ from roster_app.services.hours.valuation import pass_on_days, value_leave
 from roster_app.services.leave.returns import Returned, put_back
 from roster_app.services.leave.taking_off import take_off
 from roster_app.services.platform import notices
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.problems.compiled_rules import acknowledge_problem
 from solver.i18n import format_date, format_date_range, join_parts
 
@@ -92,10 +92,10 @@ def store(row: LeaveOrRequest, user: User | None) -> None:
         take_off(row, user)
 
 
-@transaction.atomic
+@writing()
 def cancel(leave: Leave, user: User) -> Returned:
     """Delete an absence, and give back the published shifts that it took, where that can be."""
-    leave.nurse.ward.lock()
+    lock(leave.nurse.ward)
     was = _approved(leave)
     _delete(leave, user)
     return _release(was, user) if was else Returned([], [])
@@ -177,9 +177,9 @@ def _check_request(request: Request, post: Nurse, date: dt.date) -> None:
         )
 
 
-@transaction.atomic
+@writing()
 def withdraw(row: LeaveOrRequest, user: User) -> None:
-    row.nurse.ward.lock()
+    lock(row.nurse.ward)
     if not _is_waiting(row):
         raise Refused(_("This has been answered already. Please speak to your head nurse."))
     _delete(row, user)

@@ -6,13 +6,12 @@ from collections.abc import Mapping
 from itertools import groupby
 from typing import NamedTuple
 
-from django.db import transaction
-
 from roster_app.i18n import _
 from roster_app.models import AwayLimit, Leave, Status, User, Ward
 from roster_app.services.facts.employment import employments
 from roster_app.services.hours.ledger import dates_from
 from roster_app.services.platform import log
+from roster_app.services.platform.writing import lock, writing
 from solver.i18n import format_date_range, format_list
 
 
@@ -85,10 +84,10 @@ class Absences:
         }
 
 
-@transaction.atomic
+@writing()
 def set_limits(ward: Ward, most: Mapping[int | None, int], user: User | None) -> None:
     """`most` is by the grade's id, and under None for the whole ward. It replaces all limits."""
-    ward.lock()
+    lock(ward)
     ward.away_limits.all().delete()
     AwayLimit.objects.bulk_create(
         AwayLimit(ward=ward, grade_id=grade_id, most=number) for grade_id, number in most.items()

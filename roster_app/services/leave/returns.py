@@ -37,7 +37,6 @@ def put_back(was: Leave, user: User | None) -> Returned:
             }
             if not taken:
                 continue
-            post.ward.invalidate_cache()
             days = _possible(LiveRoster(published_now(roster)), post, taken)
             if days:
                 amend(roster, {(post.pk, day): taken[day][0] for day in days}, Cause.COVER, user)

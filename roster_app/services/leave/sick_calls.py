@@ -1,21 +1,19 @@
 """A sick call, and changes to a draft that are checked before they are made."""
 
-from django.db import transaction
-
 from roster_app.i18n import _
 from roster_app.models import Leave, Roster, Status, User
 from roster_app.services.drafts import editing
 from roster_app.services.errors import Refused
 from roster_app.services.leave import leave_and_requests
 from roster_app.services.platform import log
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.problems.compiled_rules import acknowledge_problem
-from roster_app.services.staff import posts
 
 
-@transaction.atomic
+@writing()
 def mark_absent(roster: Roster, user: User, leave: Leave) -> None:
     """Store the leave, which takes the nurse off all published rosters, and off this draft."""
-    posts.lock_for(leave.nurse.person, roster.ward)
+    lock(roster.ward, person=leave.nurse.person)
     roster = editing.locked_roster(roster)
     nurse = leave.nurse_id
     days = [day for day, date in enumerate(roster.dates) if leave.first <= date <= leave.last]
@@ -34,5 +32,4 @@ def mark_absent(roster: Roster, user: User, leave: Leave) -> None:
         edits = [editing.Edit(nurse=nurse, day=day, duty="", locked=False) for day in days]
         editing.edit(roster, user, edits)
     log.record(user, roster.ward, _("Absent: %(leave)s", leave=leave))
-    roster.ward.refresh_from_db(fields=["cache_key"])
     acknowledge_problem(roster)

@@ -3,7 +3,6 @@
 import datetime as dt
 from collections.abc import Iterator
 
-from django.db import transaction
 from django.urls import reverse
 
 from roster_app.i18n import _
@@ -12,14 +11,14 @@ from roster_app.models.live import Cause
 from roster_app.services.facts.employment import ONE_DAY
 from roster_app.services.facts.snapshots import Key, Times, times_on
 from roster_app.services.platform.notices import head_nurses, notify
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.publishing.amendments import amend
 from roster_app.services.publishing.displaced import open_displaced_shifts
-from roster_app.services.staff import posts
 from solver.i18n import format_date_range
 from solver.problem import minutes_of
 
 
-@transaction.atomic
+@writing()
 def take_off(leave: Leave, user: User | None) -> None:
     """On every ward, publish the person's rosters without the shifts that the absence covers.
 
@@ -27,7 +26,7 @@ def take_off(leave: Leave, user: User | None) -> None:
     A shift stays if its real times are recorded; one that is only cut into stays and is flagged.
     """
     person = leave.nurse.person
-    posts.lock_for(person, leave.nurse.ward)
+    lock(leave.nurse.ward, person=person)
     own = {post.pk: post for post in person.posts.all()}
     rosters = Roster.objects.live().touching(leave.first, leave.last)
     for roster in rosters.filter(published__nurses__in=own).distinct():

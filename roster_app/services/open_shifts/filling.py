@@ -3,21 +3,20 @@
 import datetime as dt
 from collections.abc import Collection, Sequence
 
-from django.db import transaction
-
 from roster_app.i18n import _
 from roster_app.models import Person, Roster, User
 from roster_app.models.live import Cause, Claim
 from roster_app.services.errors import Refused
 from roster_app.services.open_shifts.takers import Taker, Takers
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.problems.live_roster import Cells, LiveRoster, Need, need_of, published_now
 from roster_app.services.publishing.amendments import amend
-from roster_app.services.staff import guests, posts
+from roster_app.services.staff import guests
 from solver.explain import Change, OpenShift, effect_of
 from solver.i18n import join_parts
 
 
-@transaction.atomic
+@writing()
 def give(roster: Roster, user: User, change: Change, revision: int) -> None:
     """One of the roster's own nurses takes an open shift, perhaps in place of another."""
     live = _unchanged_since(roster, revision)
@@ -29,7 +28,7 @@ def give(roster: Roster, user: User, change: Change, revision: int) -> None:
     _fill(live, live.compiled.nurses[nurse].person_id, live.cells_for(change), Cause.COVER, user)
 
 
-@transaction.atomic
+@writing()
 def exchange(roster: Roster, user: User, change: Change, revision: int) -> None:
     """A swap that the head nurse has checked, and may make although it breaks a rule."""
     live = _unchanged_since(roster, revision)
@@ -39,7 +38,7 @@ def exchange(roster: Roster, user: User, change: Change, revision: int) -> None:
     amend(live.roster, live.cells_for(differing), Cause.SWAP, user)
 
 
-@transaction.atomic
+@writing()
 def book(roster: Roster, user: User, person: Person, shifts: Sequence[OpenShift]) -> None:
     """Someone from the bank or another ward takes open shifts besides their own.
 
@@ -48,14 +47,14 @@ def book(roster: Roster, user: User, person: Person, shifts: Sequence[OpenShift]
     if len({shift.day for shift in shifts}) < len(shifts):
         raise Refused(_("One nurse can take one of these shifts a day."))
     if not person.pk:
-        roster.ward.lock()
+        lock(roster.ward)
         guests.add_person(person, LiveRoster(published_now(roster)), shifts)
     for shift in shifts:
         live, taker = _checked(roster, person, roster.dates[shift.day], need_of(shift))
         place(live, taker, Cause.LOAN if taker.post.is_guest else Cause.COVER, user)
 
 
-@transaction.atomic
+@writing()
 def lend(
     roster: Roster, user: User, person: Person, shift: OpenShift, wards: Collection[int]
 ) -> None:
@@ -83,7 +82,7 @@ def no_longer_open() -> Refused:
 def _checked(
     roster: Roster, person: Person, date: dt.date, need: Need, *, on_loan: bool = False
 ) -> tuple[LiveRoster, Taker]:
-    posts.lock_for(person, roster.ward)
+    lock(roster.ward, person=person)
     live = LiveRoster(published_now(roster))
     if (shift := live.open_shift(date, need)) is None:
         raise no_longer_open()
@@ -101,7 +100,7 @@ def _fill(live: LiveRoster, person_id: int, cells: Cells, cause: Cause, user: Us
 
 
 def _unchanged_since(roster: Roster, revision: int) -> LiveRoster:
-    roster.ward.lock()
+    lock(roster.ward)
     if (roster := published_now(roster)).revision != revision:
         raise Refused(_("The roster has changed since this was checked. Please look again."))
     return LiveRoster(roster)

@@ -16,9 +16,9 @@ from roster_app.services.open_shifts import filling
 from roster_app.services.open_shifts.takers import Taker, Takers
 from roster_app.services.platform import log
 from roster_app.services.platform.notices import approvers, notify
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.problems.live_roster import LiveRoster, need_of, published_now
 from roster_app.services.publishing import lapsing
-from roster_app.services.staff import posts
 from solver.explain import OpenShift
 from solver.i18n import join_parts
 from solver.problem import MAX_NURSES
@@ -43,8 +43,7 @@ def offer_shift(
 ) -> int:
     """Returns how many people may take the shift and were told."""
     date, need = roster.dates[shift.day], need_of(shift)
-    with transaction.atomic():
-        roster.ward.lock()
+    with writing(roster.ward):
         live = LiveRoster(published_now(roster))
         if live.open_shift(date, need) is None:
             raise filling.no_longer_open()
@@ -73,10 +72,10 @@ def offer_shift(
     return len(able)
 
 
-@transaction.atomic
+@writing()
 def withdraw(offer: Offer, user: User) -> None:
     ward = offer.roster.ward
-    ward.lock()
+    lock(ward)
     if found := Offer.objects.open().filter(pk=offer.pk).first():
         lapsing.close(found)
         log.record(user, ward, _("Withdrew the offer of a shift on %(date)s", date=offer.date))
@@ -116,14 +115,14 @@ def openings_for(person: Person) -> list[Opening]:
     return sorted((o for o in found if not o.taker.objections), key=lambda o: o.taker.start)
 
 
-@transaction.atomic
+@writing()
 def claim(offer: Offer, user: User, cell: str = "") -> bool:
     """Whether the shift is now the user's; if not, the head nurse will choose.
 
     `cell` is the duty that the page showed, where any of several shifts would do.
     """
     person, ward = user.person, offer.roster.ward
-    posts.lock_for(person, ward)
+    lock(ward, person=person)
     is_open = offer in offers_to(person)
     live = LiveRoster(published_now(offer.roster)) if is_open else None
     if not (live and (shift := live.open_shift(offer.date, offer.need))):
@@ -143,9 +142,9 @@ def claim(offer: Offer, user: User, cell: str = "") -> bool:
     return offer.first_come
 
 
-@transaction.atomic
+@writing()
 def withdraw_claim(offer: Offer, user: User) -> None:
-    offer.roster.ward.lock()
+    lock(offer.roster.ward)
     if not offer.claims.filter(person__user=user).delete()[0]:
         raise Refused(_("The head nurse has chosen already. Please look at your shifts."))
 

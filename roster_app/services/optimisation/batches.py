@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from django.db import transaction
 from django.db.models import Max, QuerySet
 
 from roster_app.i18n import _
@@ -11,6 +10,7 @@ from roster_app.models import Job, Queue, Roster, User, Ward
 from roster_app.services.drafts import jobs, periods
 from roster_app.services.errors import Refused
 from roster_app.services.platform import log
+from roster_app.services.platform.writing import lock, writing
 
 
 class Candidate(NamedTuple):
@@ -53,9 +53,9 @@ def start(keys: Iterable[str], user: User, seconds: float) -> list[str]:
     return left_out
 
 
-@transaction.atomic
+@writing()
 def _start_one(ward: Ward, keys: set[str], user: User, options: jobs.Options) -> None:
-    ward.lock()
+    lock(ward)
     (found,) = candidates(Ward.objects.filter(pk=ward.pk))
     if found.job and found.job.is_active:
         return

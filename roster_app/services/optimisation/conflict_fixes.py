@@ -2,20 +2,19 @@
 
 import datetime as dt
 
-from django.db import transaction
-
 from roster_app.i18n import _
 from roster_app.models import Demand, Grade, Roster, Rule, User
 from roster_app.services.drafts import editing, jobs
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
+from roster_app.services.platform.writing import writing
 from roster_app.services.problems.compiled_rules import compiled_rules_for
 from roster_app.services.staff import guests
 from solver.explain import OpenShift
 from solver.problem import Demand as DemandEntry
 
 
-@transaction.atomic
+@writing()
 def apply_fix(roster: Roster, user: User, conflict: int, number: int) -> None:
     """Apply a fix that the latest job offered, as an undo entry, and optimise again from there."""
     roster = editing.locked_roster(roster)

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from typing import Any
 
-from django.db import transaction
 from django.dispatch import Signal
 
 from roster_app.models import Job
@@ -11,6 +10,7 @@ from roster_app.services.drafts import editing
 from roster_app.services.drafts.editing import Contents
 from roster_app.services.drafts.jobs import Options, claimed
 from roster_app.services.facts.snapshots import Key
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.problems.scored_roster import ScoredRoster, hard_count
 from roster_app.services.problems.summary import summarise
 from solver.explain import Alternative, answer_what_if, changed_cells, missing_people
@@ -23,10 +23,10 @@ result_stored = Signal()
 """Sent with `job`, inside the transaction that has stored its cells."""
 
 
-@transaction.atomic
+@writing()
 def store(job: Job, solved: ScoredRoster, result: Result, proof_key: str, trace: list[Any]) -> None:
     """Write the result as one undo entry. `solved` is the roster as the optimiser was given it."""
-    job.roster.ward.lock()
+    lock(job.roster.ward)
     stopped = claimed(job).filter(stop_requested=True).exists()
     if not claimed(job).update(state=Job.State.DONE, trace=trace, preview={}):
         return

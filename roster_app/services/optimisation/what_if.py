@@ -1,11 +1,10 @@
 """Asking what an alternative would cost, and taking the answer."""
 
-from django.db import transaction
-
 from roster_app.i18n import _
 from roster_app.models import Roster, User
 from roster_app.services.drafts import editing, jobs
 from roster_app.services.errors import Refused
+from roster_app.services.platform.writing import writing
 from roster_app.services.problems.builder import request_entry
 from roster_app.services.problems.compiled_rules import compiled_rules_for
 from roster_app.services.problems.scored_roster import ScoredRoster
@@ -42,7 +41,7 @@ def ask_why(
         )
 
 
-@transaction.atomic
+@writing()
 def apply_answer(roster: Roster, user: User) -> str:
     roster = editing.locked_roster(roster)
     job = jobs.latest_job(roster)

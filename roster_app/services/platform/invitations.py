@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from django.db import transaction
 from django.db.models.functions import Lower
 
 from roster_app.models import Nurse, User, Ward
 from roster_app.services.platform import accounts
+from roster_app.services.platform.writing import lock, writing
 
 
 class Candidates(NamedTuple):
@@ -37,10 +37,10 @@ def candidates(ward: Ward) -> Candidates:
     return found
 
 
-@transaction.atomic
+@writing()
 def invite_all(ward: Ward, admin: User) -> list[tuple[User, bool]]:
     """Returns each new account, and whether its link goes by mail."""
-    ward.lock()
+    lock(ward)
     invited = []
     for post in candidates(ward).ready:
         first, _space, last = post.name.rpartition(" ")

@@ -1,16 +1,14 @@
 """A roster's expanded rules, kept between requests: they change far less often than its cells."""
 
-import datetime as dt
 import hashlib
-import threading
-import uuid
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from cachetools import LRUCache, cached
+from django.forms import model_to_dict
 
 from roster_app.i18n import _
 from roster_app.models import Leave, LeaveKind, Nurse, Request, Roster, ShiftType
+from roster_app.services.platform.caching import Cache, state_of
 from roster_app.services.problems.builder import build_problem
 from roster_app.services.problems.history import fit_cell, without_roles
 from roster_app.services.problems.row_scores import RowScores
@@ -21,7 +19,6 @@ from solver.scoring import Term, request_terms
 Place = tuple[int, int]
 """A nurse's position in the roster, and a day."""
 
-_Key = tuple[uuid.UUID, dt.date]
 
 CACHED_ROSTERS = 48
 _OFF_WORDS = {"", "-", "·", "/", "o", "off"}
@@ -82,6 +79,18 @@ class CompiledRules:
                 self.request_terms[nurse].append(terms)
             for term in terms:
                 self.requests[nurse, term.days[-1]].append((asked, term))
+
+    def content(self) -> object:
+        """All that was read from the database, for the caches to compare when they are checking."""
+        rows = (
+            *self.nurses,
+            *self.shifts.values(),
+            *self.leave.values(),
+            *(leave.kind for leave in self.leave.values()),
+            *(request for own in self.requests.values() for request, _term in own),
+        )
+        hours = self.shares, self.corrections, self.paid_hours.earlier, self.paid_hours.recorded
+        return self.fingerprint, list(map(model_to_dict, rows)), hours, self._role_names
 
     def stored_duty(self, nurse: int, cell: str) -> int:
         """The duty that a stored cell stands for today, when roles may have come or gone.
@@ -172,28 +181,15 @@ def _with_roles(cell: str, renamed: Mapping[str, str]) -> str:
     )
 
 
-@cached(
-    LRUCache(CACHED_ROSTERS),
-    key=lambda roster: (roster.pk, roster.start, active_language()),
-    lock=threading.Lock(),
-)
-def _cache_of(roster: Roster) -> tuple["threading.Lock", dict[_Key, CompiledRules]]:
-    """It holds two keys, since others read by the old one until a writer has committed."""
-    return threading.Lock(), {}
+_cache: Cache[CompiledRules] = Cache(CACHED_ROSTERS, CompiledRules.content)
 
 
 def compiled_rules_for(roster: Roster) -> CompiledRules:
-    """`roster.ward` must have been read in this request, since its `cache_key` decides."""
-    (lock, known), key = _cache_of(roster), (roster.ward.cache_key, roster.ward.today)
-    if compiled := known.get(key):
-        return compiled
-    # After a change, everyone who is looking at the roster asks at once.
-    with lock:
-        if key not in known:
-            known[key] = CompiledRules(roster, earlier=known.values())
-            for old in list(known)[:-2]:
-                del known[old]
-        return known[key]
+    """Get the roster's rules from the cache. `roster.ward` must be freshly read."""
+    name = roster.pk, roster.start, active_language()
+    return _cache.get(
+        name, state_of(roster.ward), lambda: CompiledRules(roster, earlier=_cache.earlier(name))
+    )
 
 
 def acknowledge_problem(roster: Roster) -> None:

@@ -3,18 +3,17 @@
 import contextlib
 import copy
 import datetime as dt
-import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
-from cachetools import LRUCache, cached
 from django.utils import timezone
 
 from roster_app.i18n import _
 from roster_app.models import Nurse, Roster, ShiftType
 from roster_app.services.errors import Refused
 from roster_app.services.facts.snapshots import Key, Snapshot
+from roster_app.services.platform.caching import Cache, state_of
 from roster_app.services.problems.builder import nurses_of
 from roster_app.services.problems.compiled_rules import CompiledRules, compiled_rules_for
 from roster_app.services.problems.scored_roster import ScoredRoster, StoredCell
@@ -28,7 +27,7 @@ Cells = Mapping[Key, str]
 Need = list[str | None]
 """What tells an open shift from the others of its day: its shift, skill, role and grade."""
 
-_CACHED_ROSTERS = 16
+_cache: Cache[CompiledRules] = Cache(16, CompiledRules.content)
 
 
 class LiveRoster(ScoredRoster):
@@ -127,19 +126,12 @@ def _rules(roster: Roster, working: frozenset[int]) -> CompiledRules:
     shifts = list(compiled.shifts.values())
     if working <= compiled.position.keys() and not _as_published(roster, shifts):
         return compiled
-    return _own_rules(roster, working)
 
+    def compile_own() -> CompiledRules:
+        posts = dict.fromkeys([*nurses_of(roster), *roster.ward.nurses.filter(pk__in=working)])
+        return _compile(roster, list(posts))
 
-@cached(
-    LRUCache(_CACHED_ROSTERS),
-    key=lambda roster, working: (
-        (roster.published_id, roster.ward.cache_key, roster.ward.today, active_language(), working)
-    ),
-    lock=threading.Lock(),
-)
-def _own_rules(roster: Roster, working: frozenset[int]) -> CompiledRules:
-    posts = dict.fromkeys([*nurses_of(roster), *roster.ward.nurses.filter(pk__in=working)])
-    return _compile(roster, list(posts))
+    return _cache.get((roster.pk, active_language()), (state_of(roster.ward), working), compile_own)
 
 
 def _compile(roster: Roster, posts: Sequence[Nurse]) -> CompiledRules:

@@ -14,6 +14,7 @@ from roster_app.services.facts.differences import by_nurse, differences
 from roster_app.services.facts.snapshots import Key, Snapshot
 from roster_app.services.platform import log
 from roster_app.services.platform.notices import notify
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.problems.draft_snapshots import take_snapshot
 from roster_app.services.problems.live_roster import Cells, LiveRoster, published_now
 from roster_app.services.problems.scored_roster import ScoredRoster
@@ -22,14 +23,16 @@ from roster_app.services.publishing.lapsing import lapse_overtaken
 from solver.i18n import format_list, join_parts
 
 
+@writing()
 def amend(
     roster: Roster, cells: Cells, cause: Cause, user: User | None, *, tell: bool = True
 ) -> Version:
     """Publish the live version with these cells changed, and change them in the draft too.
 
-    It checks no rule, and the ward must be locked. With `tell`, those affected get a notice.
+    It checks no rule. With `tell`, those affected get a notice.
     Neither the version nor the feed names `user`, whose name would give the cause away.
     """
+    lock(roster.ward)
     roster = published_now(roster)
     before, after = roster.live_version, LiveRoster(roster, cells=cells)
     snapshot, posts = _amended(before.snapshot, after), {post for post, _day in cells}

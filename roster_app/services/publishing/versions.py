@@ -3,7 +3,7 @@
 import time
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import connection
 from django.db.models import Max
 
 from roster_app.i18n import _
@@ -14,6 +14,7 @@ from roster_app.services.drafts.editing import locked_roster
 from roster_app.services.errors import Refused
 from roster_app.services.facts.snapshots import is_same
 from roster_app.services.platform import log
+from roster_app.services.platform.writing import writing
 from roster_app.services.problems.draft_snapshots import digest_of, take_snapshot
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import notifications, warnings
@@ -22,7 +23,7 @@ from roster_app.services.publishing.lapsing import lapse_overtaken
 from solver.scoring import carried_forward
 
 
-@transaction.atomic
+@writing()
 def publish(
     roster: Roster,
     user: User | None,
@@ -92,7 +93,7 @@ def publish(
     return version
 
 
-@transaction.atomic
+@writing()
 def withdraw(roster: Roster, user: User, number: int, note: str) -> None:
     """Make a published roster a draft again. Its versions are kept."""
     roster = locked_roster(roster)

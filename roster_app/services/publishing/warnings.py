@@ -41,7 +41,6 @@ def rescoring_neighbours(roster: Roster, event: str) -> Iterator[None]:
     """
     neighbours = list(map(ScoredRoster, _neighbours(roster)))
     yield
-    roster.ward.invalidate_cache()
     for before in neighbours:
         after = ScoredRoster(other := _read_again(before.roster))
         if _is_next(other, roster):
@@ -72,7 +71,6 @@ def checking_neighbours(roster: Roster, event: str, cells: Collection[Key]) -> I
 
     before = {other: hard_units(other) for other in _neighbours(roster)}
     yield
-    roster.ward.invalidate_cache()
     for other in map(_read_again, before):
         if hard_units(other) > before[other]:
             broken = sum(v.hard > 0 for v in ScoredRoster(other).score.violations)

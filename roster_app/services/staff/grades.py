@@ -1,16 +1,14 @@
 """The hospital's grades, in order."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 
-from django.db import transaction
 from django.db.models import ProtectedError
 
 from roster_app.i18n import _
 from roster_app.models import Grade, Seniority, User, Ward
-from roster_app.models.wards import new_key
 from roster_app.services.errors import Refused
 from roster_app.services.platform import log
+from roster_app.services.platform.writing import writing
 
 
 def usual_grade(*, senior: bool) -> Grade:
@@ -52,7 +50,7 @@ def insert_grades(highest_first: Sequence[Grade]) -> None:
 
 def save_grade(grade: Grade, below: Grade | None, user: User) -> None:
     """It takes the place just under `below`, or the top."""
-    with _hospital_change():
+    with writing(*Ward.objects.all()):
         order = list(Grade.objects.exclude(pk=grade.pk).reverse())
         order.insert(order.index(below) if below in order else len(order), grade)
         grade.rank = 0
@@ -62,7 +60,7 @@ def save_grade(grade: Grade, below: Grade | None, user: User) -> None:
 
 
 def delete_grade(grade: Grade, user: User) -> None:
-    with _hospital_change():
+    with writing(*Ward.objects.all()):
         log.record(user, None, _("Deleted the grade “%(name)s”", name=grade))
         try:
             grade.delete()
@@ -74,14 +72,6 @@ def delete_grade(grade: Grade, user: User) -> None:
                     name=grade,
                 )
             ) from None
-
-
-@contextmanager
-def _hospital_change() -> Iterator[None]:
-    with transaction.atomic():
-        Ward.objects.all().lock()
-        yield
-        Ward.objects.update(cache_key=new_key())
 
 
 def _number(lowest_first: list[Grade]) -> None:

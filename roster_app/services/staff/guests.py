@@ -5,18 +5,18 @@ A guest works only the open shifts that they are given.
 
 from collections.abc import Sequence
 
-from django.db import transaction
 from django.utils import timezone
 
 from roster_app.i18n import _, ngettext
-from roster_app.models import Grade, Nurse, Person, Roster, User, Ward
+from roster_app.models import Grade, Nurse, Person, Roster, User
 from roster_app.models.nurses import NurseQuerySet
 from roster_app.models.people import ALWAYS
-from roster_app.models.wards import SENIOR, new_key
+from roster_app.models.wards import SENIOR
 from roster_app.services.drafts import editing
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.platform import log
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.problems.compiled_rules import acknowledge_problem
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.staff import grades, posts, terms
@@ -25,13 +25,10 @@ from solver.i18n import join_parts
 from solver.problem import Duties, Shift
 
 
-@transaction.atomic
+@writing()
 def save_pool_member(person: Person, values: terms.TermValues, user: User) -> None:
     """Store someone of the pool. Their grade and skills hold from today."""
-    wards = Ward.objects.linked_to(
-        *person.posts.values_list("ward", flat=True) if person.pk else ()
-    )
-    wards.lock()
+    lock(person=person if person.pk else None)
     is_new = person.pk is None
     person.save()
     posts.rename(person, person.name, person.staff_number)
@@ -43,11 +40,10 @@ def save_pool_member(person: Person, values: terms.TermValues, user: User) -> No
             {"grade_id": values.grade_id, "skills": values.skills},
         )
         terms.change_terms({person.pk: changes}, today, today)
-    wards.update(cache_key=new_key())
     log.record(user, None, _("Saved %(name)s in the pool of bank and agency staff", name=person))
 
 
-@transaction.atomic
+@writing()
 def book_unnamed(roster: Roster, user: User, shifts: Sequence[OpenShift]) -> None:
     """Give the shifts to “Bank nurse 1”, or the next such name, who is not put into the pool."""
     taken = {nurse.name for nurse in ScoredRoster(editing.locked_roster(roster)).compiled.nurses}
@@ -55,7 +51,7 @@ def book_unnamed(roster: Roster, user: User, shifts: Sequence[OpenShift]) -> Non
     book(roster, user, Person(name=next(name for name in names if name not in taken)), shifts)
 
 
-@transaction.atomic
+@writing()
 def book(roster: Roster, user: User, person: Person, shifts: Sequence[OpenShift]) -> None:
     """Give these shifts of the draft to a guest, unless that breaks one of their musts on any ward.
 
@@ -64,7 +60,7 @@ def book(roster: Roster, user: User, person: Person, shifts: Sequence[OpenShift]
     if len({shift.day for shift in shifts}) < len(shifts):
         raise Refused(_("One nurse can take one of these shifts a day."))
     if person.pk:
-        posts.lock_for(person, roster.ward)
+        lock(roster.ward, person=person)
     roster = editing.locked_roster(roster)
     ward, scored = roster.ward, ScoredRoster(roster)
     with audited_change(ward, user) as log_entries:

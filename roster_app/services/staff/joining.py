@@ -3,25 +3,21 @@
 import datetime as dt
 from itertools import product
 
-from django.db import transaction
-
 from roster_app.i18n import _
 from roster_app.models import CalendarLink, Nurse, Person, User, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.facts.employment import ONE_DAY, Employment, employments
 from roster_app.services.platform import log
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.staff.terms import TermHistory, histories_of, store_histories, values_on
 
 _MOST_SHARE = 2
 
 
-@transaction.atomic
+@writing()
 def join_people(kept: Person, other: Person, user: User | None) -> None:
     """`kept` takes over the other's posts and account. Each post keeps the hours that it had."""
-    wards = Ward.objects.linked_to(
-        *Nurse.objects.filter(person__in=(kept, other)).values_list("ward", flat=True)
-    )
-    wards.lock()
+    lock(*Ward.objects.filter(nurses__person__in=(kept, other)))
     CalendarLink.objects.delete_outdated()
     found = Person.objects.in_bulk([kept.pk, other.pk])
     if len(found) < 2:
@@ -42,7 +38,6 @@ def join_people(kept: Person, other: Person, user: User | None) -> None:
     other.delete()
     kept.save()
     store_histories({kept.pk: history})
-    _invalidate(kept)
 
 
 def _joined_terms(people: list[Employment]) -> TermHistory:
@@ -85,15 +80,14 @@ def _by_start(post: Nurse) -> tuple[dt.date, int]:
     return post.first_day or dt.date.min, post.pk
 
 
-@transaction.atomic
+@writing()
 def part_post(post: Nurse, user: User) -> Person:
     """Returns a new person who has this post alone, with its leave, rules and hours."""
-    post.ward.lock()
+    lock(post.ward)
     CalendarLink.objects.delete_outdated()
     person = Person.objects.get(posts=post)
     if not person.posts.exclude(pk=post.pk).exists():
         raise Refused(_("This is the only post of %(nurse)s.", nurse=post))
-    _invalidate(person)
     (employment,) = employments([person.pk]).values()
     history = histories_of([person.pk])[person.pk]
     others = [other for other in employment.posts if other.pk != post.pk]
@@ -143,8 +137,3 @@ def _days_of_change(people: list[Employment], histories: dict[int, TermHistory])
             if post.last_day and post.last_day < dt.date.max
         }
     )
-
-
-def _invalidate(person: Person) -> None:
-    for post in person.posts.select_related("ward")[:1]:
-        post.ward.invalidate_cache()

@@ -2,7 +2,6 @@
 
 import datetime as dt
 
-from django.db import transaction
 from django.db.models import Q
 
 from roster_app.i18n import _
@@ -11,19 +10,20 @@ from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.facts.counterparts import Counterparts
 from roster_app.services.facts.employment import ONE_DAY
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.staff import posts, terms
 from solver.i18n import format_date
 from solver.problem import OFF_WORD, WORK_WORD
 
 
-@transaction.atomic
+@writing()
 def move_nurse(nurse: Nurse, contract: Contract, first_day: dt.date, user: User) -> Nurse:
     """End the post, and return the one that follows it on the contract's ward.
 
     Rules and requests go along. Leave and hours need not, being the person's.
     """
     ward, person, date = contract.ward, nurse.person, format_date(first_day, "yMMMd")
-    posts.lock_for(person, ward)
+    lock(ward, person=person)
     before, old = (Nurse.objects.select_related("ward").get(pk=nurse.pk) for _copy in range(2))
     # A second click finds the post that the first one made.
     if old.last_day == first_day - ONE_DAY and (

@@ -4,7 +4,6 @@ import datetime as dt
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from django.db import transaction
 from django.db.models import Q, QuerySet
 
 from roster_app.i18n import _
@@ -22,6 +21,7 @@ from roster_app.services.errors import Refused
 from roster_app.services.facts.employment import ONE_DAY, employment_of
 from roster_app.services.hours.valuation import revalue_leave
 from roster_app.services.platform import log
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.publishing.displaced import open_displaced_shifts
 from roster_app.services.staff import terms
 from roster_app.services.staff.terms import TermValues
@@ -88,7 +88,6 @@ def after_new_dates(post: Nurse, before: Nurse, user: User | None) -> None:
     if (post.first_day, post.last_day) == (before.first_day, before.last_day):
         return
     people = [post.person_id]
-    post.ward.invalidate_cache()
     if post.first_day != before.first_day:
         revalue_leave(people, min(post.first_day or ALWAYS, before.first_day or ALWAYS))
         open_displaced_shifts(people, ALWAYS, (post.first_day or ALWAYS) - ONE_DAY, user)
@@ -118,12 +117,6 @@ def check_fits(post: Nurse) -> None:
         )
 
 
-def lock_for(person: Person, ward: Ward) -> None:
-    """Before a write that gives the person a post on the ward: first the wards, then the person."""
-    Ward.objects.linked_to(ward.pk, *person.posts.values_list("ward", flat=True)).lock()
-    Person.objects.select_for_update(no_key=True).get(pk=person.pk)
-
-
 def new_post(person: Person, ward: Ward, **fields: Any) -> Nurse:
     """Unsaved."""
     return Nurse(
@@ -131,14 +124,14 @@ def new_post(person: Person, ward: Ward, **fields: Any) -> Nurse:
     )
 
 
-@transaction.atomic
+@writing()
 def add_post(post: Nurse, contract_id: int | None, user: User) -> None:
     """Give a known person an unsaved post. With a `part` it stands beside the home post.
 
     Without one it becomes the home post, under this contract of its ward.
     """
     person, first = post.person, post.first_day or ALWAYS
-    lock_for(person, post.ward)
+    lock(post.ward, person=person)
     check_fits(post)
     if post.part is not None and not employment_of(person).own_posts_on(first):
         raise Refused(
@@ -215,7 +208,6 @@ def delete_post(post: Nurse) -> None:
                 period=rosters[0].period,
             )
         )
-    post.ward.invalidate_cache()
     if other := post.person.posts.exclude(pk=post.pk).order_by("is_guest", "pk").first():
         for rows in (post.leave, post.adjustments):
             rows.update(nurse=other)

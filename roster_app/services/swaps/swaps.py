@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from django.db import transaction
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
@@ -18,6 +17,7 @@ from roster_app.services.facts.employment import ONE_DAY
 from roster_app.services.facts.snapshots import Assignment, assignments
 from roster_app.services.platform import log
 from roster_app.services.platform.notices import approvers, notify
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.problems.live_roster import Cells, LiveRoster, live_roster_on
 from roster_app.services.publishing import lapsing
 from roster_app.services.publishing.amendments import amend, planned_otherwise
@@ -61,10 +61,10 @@ def awaiting(user: User) -> SwapQuerySet:
     return Swap.objects.pending().filter(state=Swap.State.ASKED, colleague__person__user=user)
 
 
-@transaction.atomic
+@writing()
 def ask(post: Nurse, date: dt.date, key: str) -> Swap:
     """Ask for the exchange with this key. The head nurse asks a colleague who has no account."""
-    post.ward.lock()
+    lock(post.ward)
     exchanges, colleague = Exchanges(post, date), key.partition("/")[0]
     options = exchanges.with_colleague(int(colleague[:18]) if colleague.isdecimal() else 0)
     if (exchange := next((found for found in options if found.key == key), None)) is None:
@@ -87,7 +87,7 @@ def ask(post: Nurse, date: dt.date, key: str) -> Swap:
     return swap
 
 
-@transaction.atomic
+@writing()
 def answer(swap: Swap, user: User, *, accept: bool) -> Swap:
     """The colleague's answer. Returns the swap as it then stands, which may be lapsed."""
     swap = _locked(swap, Swap.State.ASKED)
@@ -114,7 +114,7 @@ def answer(swap: Swap, user: User, *, accept: bool) -> Swap:
     return swap
 
 
-@transaction.atomic
+@writing()
 def decide(swap: Swap, user: User, *, approve: bool) -> Swap:
     """The head nurse's answer. Returns the swap as it then stands, which may be lapsed."""
     swap = _locked(swap, Swap.State.AGREED)
@@ -133,7 +133,7 @@ def decide(swap: Swap, user: User, *, approve: bool) -> Swap:
     return swap
 
 
-@transaction.atomic
+@writing()
 def withdraw(swap: Swap, user: User) -> None:
     """Either nurse may, until the swap is made."""
     swap = _locked(swap, *Swap.PENDING)
@@ -144,10 +144,10 @@ def withdraw(swap: Swap, user: User) -> None:
             notify([post.person.user], text, reverse("my_swaps"))
 
 
-@transaction.atomic
+@writing()
 def set_approval(ward: Ward, user: User, *, is_needed: bool) -> None:
     """Swaps that are waiting for the head nurse go on waiting."""
-    ward.lock()
+    lock(ward)
     Ward.objects.filter(pk=ward.pk).update(swaps_need_approval=is_needed)
     entry = (
         _("Swaps now wait for a head nurse")
@@ -220,7 +220,7 @@ def _changes(swap: Swap) -> list[tuple[LiveRoster, Cells]]:
 
 
 def _locked(swap: Swap, *states: Swap.State) -> Swap:
-    swap.asker.ward.lock()
+    lock(swap.asker.ward)
     swap = Swap.objects.select_related("asker__ward", "colleague").get(pk=swap.pk)
     if swap.present_state == Swap.State.LAPSED:
         raise Refused(_("This swap is no longer possible."))

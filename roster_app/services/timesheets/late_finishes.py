@@ -2,7 +2,6 @@
 
 import datetime as dt
 
-from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
@@ -11,6 +10,7 @@ from roster_app.models import LateFinish, Nurse, Status, User
 from roster_app.services.errors import Refused
 from roster_app.services.facts.timeline import PublishedShift
 from roster_app.services.platform import log, notices
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.timesheets import records
 from solver.i18n import join_parts
 from solver.problem import DAY_MINUTES
@@ -18,12 +18,12 @@ from solver.problem import DAY_MINUTES
 _MOST_MINUTES = 12 * 60
 
 
-@transaction.atomic
+@writing()
 def report(
     post: Nurse, date: dt.date, shift_id: int, end: dt.time, note: str, user: User | None
 ) -> LateFinish:
     """A second report for the same shift replaces the first, unless that is confirmed."""
-    post.ward.lock()
+    lock(post.ward)
     shift = _published(post, date, shift_id)
     minutes = (60 * end.hour + end.minute - shift.opens - shift.minutes) % DAY_MINUTES
     if not minutes or minutes > _MOST_MINUTES or shift.minutes + minutes > DAY_MINUTES:
@@ -48,11 +48,11 @@ def report(
     return row
 
 
-@transaction.atomic
+@writing()
 def decide(row: LateFinish, status: Status, user: User | None, reply: str = "") -> None:
     """Confirming records the times. A start that was recorded before stays."""
     post = row.nurse
-    post.ward.lock()
+    lock(post.ward)
     unanswered = LateFinish.objects.filter(pk=row.pk, status=Status.WAITING, end=row.end)
     if not unanswered.update(status=status):
         raise Refused(_("This has been answered or changed meanwhile. Please look again."))

@@ -16,10 +16,10 @@ from roster_app.models.live import Offer, Swap
 from roster_app.services.cover.shortages import Lender, Shortage, lenders, shortage
 from roster_app.services.cover.staffing import Staffing, Team, staffing_of
 from roster_app.services.facts.employment import ONE_DAY
+from roster_app.services.platform.caching import state_of
 from roster_app.services.problems.live_roster import need_of
 from roster_app.services.swaps import swaps
 from roster_app.services.today.waiting import Waiting, waiting_on
-from solver.i18n import active_language
 
 DAYS_AHEAD = dt.timedelta(7)
 """How far ahead a shortage is today's business."""
@@ -41,10 +41,10 @@ class Shifts(NamedTuple):
         return self.now, self.next, self.tomorrow
 
     @property
-    def key(self) -> tuple[object, ...]:
-        """It changes whenever these do, so that what shows them can be cached."""
+    def state(self) -> object:
+        """What these were made from, so that their line on the page can be cached."""
         teams = [[(r.published_id, t.date, t.key) for r, t in column] for column in self.columns]
-        return self.ward.pk, self.ward.cache_key, bool(self.roster), teams, active_language()
+        return state_of(self.ward), bool(self.roster), teams
 
 
 class Today:

@@ -4,9 +4,9 @@ import datetime as dt
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from roster_app.batch_cache import BatchCache
 from roster_app.models import LateFinish, Leave, Request, Status, Ward
 from roster_app.services.leave import leave_and_requests
+from roster_app.services.platform.caching import Cache, state_of
 from roster_app.services.timesheets import late_finishes
 from solver.i18n import active_language
 
@@ -21,14 +21,17 @@ class Waiting(NamedTuple):
     date: dt.date
 
 
-_cache: BatchCache[list[Waiting]] = BatchCache(_CACHED_WARDS)
+_cache: Cache[list[Waiting]] = Cache(_CACHED_WARDS)
 
 
 def waiting_on(wards: Iterable[Ward]) -> list[Waiting]:
     """Soonest first, each on the ward where it was asked. The wards must be freshly read."""
-    by_id, language = {ward.pk: ward for ward in wards}, active_language()
-    keys = {pk: (pk, ward.cache_key, ward.today, language) for pk, ward in by_id.items()}
-    asked = _cache.get(keys, lambda missing: _asked({pk: by_id[pk] for pk in missing}))
+    by_id = {ward.pk: ward for ward in wards}
+    asked = _cache.get_many(
+        {pk: state_of(ward) for pk, ward in by_id.items()},
+        lambda missing: _asked({pk: by_id[pk] for pk in missing}),
+        active_language(),
+    )
     finishes = LateFinish.objects.filter(nurse__ward__in=by_id, status=Status.WAITING)
     found = [item for own in asked for item in own]
     found += (
@@ -41,7 +44,7 @@ def waiting_on(wards: Iterable[Ward]) -> list[Waiting]:
 
 
 def _asked(wards: Mapping[int, Ward]) -> dict[int, list[Waiting]]:
-    """Leave and requests, by the ward's id. Any change to them renews its `cache_key`."""
+    """The leave and requests that wait for an answer, by the ward's id."""
     found: dict[int, list[Waiting]] = {pk: [] for pk in wards}
     unanswered = {"nurse__ward__in": wards, "status": Status.WAITING}
     rows: list[Leave | Request] = [

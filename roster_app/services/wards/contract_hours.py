@@ -3,12 +3,11 @@
 import datetime as dt
 from typing import Any
 
-from django.db import transaction
-
 from roster_app.models import Person, Rule, User
 from roster_app.models.people import ALWAYS
 from roster_app.services.facts.employment import ONE_DAY
 from roster_app.services.hours.valuation import revalue_leave
+from roster_app.services.platform.writing import lock, writing
 from roster_app.services.wards.rules import save_rule
 
 _BEARING_ON_THE_ACCOUNT = (
@@ -28,10 +27,10 @@ def states_hours(rule: Rule, kind: str) -> bool:
     return kind == "target_hours" and not rule.roster_id
 
 
-@transaction.atomic
+@writing()
 def save_hours(rule: Rule, definition: dict[str, Any] | None, since: dt.date, user: User) -> str:
     """As `save_rule`, from `since` on. From the rule's own first day or before, it corrects it."""
-    rule.ward.lock()
+    lock(rule.ward)
     old = Rule.objects.filter(pk=rule.pk).values_list("definition", flat=True).first()
     first, last = (
         dt.date.fromisoformat((old or {}).get(key) or day.isoformat())
@@ -57,5 +56,4 @@ def save_hours(rule: Rule, definition: dict[str, Any] | None, since: dt.date, us
         **{"posts": rule.nurse} if rule.nurse else {"terms__contract": rule.contract}
     )
     revalue_leave(people.values_list("pk", flat=True), since)
-    rule.ward.invalidate_cache()
     return sentence

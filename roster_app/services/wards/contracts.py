@@ -4,8 +4,6 @@ import datetime as dt
 from collections.abc import Mapping
 from typing import Any
 
-from django.db import transaction
-
 from roster_app.i18n import _
 from roster_app.models import (
     Contract,
@@ -13,6 +11,7 @@ from roster_app.models import (
     User,
 )
 from roster_app.services.drafts.auditing import audited_change
+from roster_app.services.platform.writing import writing
 from roster_app.services.staff import terms
 from roster_app.services.wards.contract_hours import save_hours, states_hours
 from roster_app.services.wards.rules import save_rule
@@ -27,7 +26,7 @@ def change_rule(
     return save_rule(rule, definition, user)
 
 
-@transaction.atomic
+@writing()
 def change_rules(
     definitions: Mapping[Rule, dict[str, Any]], since: dt.date | None, user: User
 ) -> None:

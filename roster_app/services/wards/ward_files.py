@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from itertools import cycle
 from typing import Any
 
-from django.db import transaction
-
 from roster_app.i18n import _, ngettext
 from roster_app.models import (
     Adjustment,
@@ -30,6 +28,7 @@ from roster_app.services.drafts import editing, periods
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.hours.valuation import value_leave
+from roster_app.services.platform.writing import writing
 from roster_app.services.problems.compiled_rules import compiled_rules_for
 from roster_app.services.public_holidays import replace_public_holidays
 from roster_app.services.staff import grades, posts, terms
@@ -66,7 +65,7 @@ LEAVE_KINDS = (
 )
 
 
-@transaction.atomic
+@writing()
 def create_ward(
     problem: Problem, user: User | None, *, with_nurses: bool = True, **settings: Any
 ) -> Ward:
