@@ -12,11 +12,11 @@ from tests.support.server import Server
 RATE, SECONDS, ROUNDS, CONNECTIONS = 200, 10, 3, 8
 
 Target = tuple[Server, str, str]
-"""With a token and a path."""
+"""A server, a token and the path to fetch."""
 
 
 def _fetch(target: Target, count: int, rate: float, connections: int = CONNECTIONS) -> list[float]:
-    """Milliseconds from when each was due, so that a stall counts for all that it delays."""
+    """Time each request in ms from when it was due, so that a stall counts for all it delays."""
     server, token, path = target
     began = time.perf_counter() + 0.05
 

@@ -11,13 +11,13 @@ from benchmarks.release import PeerRun
 
 WORKERS = (8, 2)
 _BUILDING_SECONDS = 180
-"""What it may take on top of its limit, to state the problem."""
+"""The seconds that the baseline may take on top of its limit, to state the problem."""
 
 
 def baseline(
     instance: Instance, seconds: float, workers: Sequence[int] = WORKERS, kept: Path | None = None
 ) -> PeerRun:
-    """The best over these numbers of workers. A run that is in the file `kept` is not repeated."""
+    """The best run over these numbers of workers. A run in the file `kept` is not repeated."""
     known = json.loads(kept.read_text()) if kept and kept.exists() else {}
     runs: list[PeerRun] = []
     for number in workers:

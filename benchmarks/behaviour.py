@@ -110,7 +110,7 @@ def look_ahead() -> list[str]:
 
 
 def stability() -> list[str]:
-    """A sick day for a nurse on a shift that has nobody to spare."""
+    """Report how much a roster changes after a sick day on a shift with nobody to spare."""
     problem = load("GCIU-busy")
     before, model = solve(problem, threads=2).roster, Model(problem)
     tight = [

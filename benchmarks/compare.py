@@ -89,7 +89,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _command(options: argparse.Namespace) -> str:
-    """The flags that bear on the figures, without this machine's paths."""
+    """The command line, with only the flags that bear on the figures and no local paths."""
     words, usual = ["compare", options.family], _parser().parse_args([options.family])
     for name in ("only", "time_share", "baseline_on", "baseline_workers"):
         if (value := getattr(options, name)) != getattr(usual, name):
@@ -154,7 +154,7 @@ def _summary(lines: list[Line], listed: int, options: argparse.Namespace) -> str
 
 
 def _table(family: str, lines: list[Line]) -> str:
-    """A column that would be empty is left out."""
+    """The table of results, without any column that would be empty."""
     rows = [_row(family, line) for line in lines]
     header = [name for name in rows[0] if any(row[name] is not None for row in rows)]
     return table(header, ([row[name] for name in header] for row in rows))

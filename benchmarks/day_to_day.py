@@ -24,14 +24,14 @@ _OUTCOMES = {
 
 
 class Clicking:
-    """Someone who goes by what the last page showed."""
+    """A simulated user who chooses each request by what the last page showed."""
 
     def __init__(self, visitor: Visitor, seed: int) -> None:
         self.visitor, self.generator, self.page = visitor, random.Random(seed), ""
         self.outcomes = Counter(dict.fromkeys(_OUTCOMES, 0))
 
     def nurse(self, colleagues: list[int]) -> Iterator[Step]:
-        """`colleagues` are the posts that have accounts, and so can accept."""
+        """Swap and claim shifts without end. `colleagues` have accounts, so can accept."""
         while True:
             yield self._step("/me/swaps/")
             if swap := self._any(r'name="accept" value="(\d+)"'):

@@ -79,7 +79,7 @@ def offer_evenings(roster: "Roster") -> None:
 
 
 def by_shifts_to_claim(roster: "Roster", nurses: list["Nurse"]) -> list["Nurse"]:
-    """Those who may take the most come last. Under these rules most nurses may take none."""
+    """Sort nurses by how many open shifts they may take, most last. Most may take none."""
     from roster_app.services.open_shifts.takers import Takers
     from roster_app.services.problems.live_roster import LiveRoster, published_now
 

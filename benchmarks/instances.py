@@ -45,7 +45,7 @@ def judge_files(files: list[Path], roster: Roster) -> tuple[int, int]:
 
 
 def listed_instances(family: str | None = None) -> list[Instance]:
-    """Those of one family, or of all but nrp and everyday; none without the shared folder."""
+    """The instances of a family, or of all but nrp and everyday; none without the shared folder."""
     if not SHARED.is_dir():
         return []
     folder = SHARED / "benchmarks"

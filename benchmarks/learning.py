@@ -21,12 +21,12 @@ from solver import read_problem
 from solver.problem import Problem
 
 SECONDS = 14
-"""For each roster, on one thread. Two wards are optimised at a time."""
+"""The time to optimise each roster, on one thread. Two wards are optimised at a time."""
 GROUPS = ("staffing", "grades", "rules", "personal")
 
 
 def learnt_from(problem: Problem, grid: Grid) -> list[Proposal]:
-    """By way of spreadsheets, and without any answer from a user."""
+    """The proposals learnt from a roster saved as spreadsheets, without any answer from a user."""
     sheets = []
     for content in spreadsheets(problem, grid):
         detect(content, ReadOptions(dt.date.today()), parsed := ParsedSheet())

@@ -41,7 +41,7 @@ def _signed_in(server: Server, username: str) -> Visitor:
 
 
 def _head_nurse(visitor: Visitor, ward: Ward, generator: random.Random) -> Steps:
-    """She works on the present roster, as the page's script would."""
+    """The requests of a head nurse working on the present roster, as the page would send them."""
     path = f"/rosters/{ward['roster']}/"
     digests: dict[str, str] = {}
     layout: dict[str, str] = {}
@@ -92,7 +92,7 @@ def _people(server: Server, facts: dict[str, Any]) -> Iterator[tuple[str, Steps]
 
 
 def _changing(server: Server, ward: Ward) -> Iterator[tuple[Clicking, Iterator[Step]]]:
-    """The head nurse and some nurses of a large ward."""
+    """The head nurse and some nurses of a large ward, each with their endless requests."""
     head = Clicking(_signed_in(server, f"head-{SWAPPING_WARD}"), 0)
     yield head, head.head_nurse(ward)
     for post in (posts := ward["nurses"][-SWAPPERS:]):
@@ -101,7 +101,7 @@ def _changing(server: Server, ward: Ward) -> Iterator[tuple[Clicking, Iterator[S
 
 
 def _use(steps: Iterator[Step], seed: int, until: float) -> list[tuple[str, float, bool]]:
-    """Each request's kind, its milliseconds, and whether it went well."""
+    """Send requests until the time is up. Returns each one's kind, milliseconds and success."""
     generator, samples = random.Random(seed), []
     for kind, step in steps:
         time.sleep(generator.uniform(0, 2 * MEAN_PAUSE))
@@ -116,7 +116,7 @@ def _use(steps: Iterator[Step], seed: int, until: float) -> list[tuple[str, floa
 
 
 def _megabytes(server: Server, word: str) -> int:
-    """Proportional set size, so that what processes share counts once."""
+    """The megabytes of matching processes, as proportional set size so shared pages count once."""
     total = 0
     for process in server.children(word):
         with suppress(psutil.NoSuchProcess):
@@ -125,7 +125,7 @@ def _megabytes(server: Server, word: str) -> int:
 
 
 def _own_job(server: Server, ward: Ward, number: int) -> float:
-    """From a head nurse's Optimise to its result, while the batch runs."""
+    """The seconds from a head nurse's Optimise to its result, while the batch runs."""
     head, path = _signed_in(server, f"head-{number}"), f"/rosters/{ward['roster']}/"
     options = {"scope": "all", "approach": "afresh", "seconds": 30, "method": "auto"}
     began = time.perf_counter()

@@ -20,7 +20,7 @@ Grid = dict[str, list[str]]
 
 
 def optimised_weeks(path: Path, seconds: float) -> Grid:
-    """Whole rosters, until there are eight weeks. Each has new people on leave and asking."""
+    """Optimise rosters until there are eight weeks, each with new people on leave and asking."""
     problem = read_problem(path)
     grid: Grid = {nurse.id: [] for nurse in problem.nurses}
     for _ in range(-(-DAYS // problem.days)):
@@ -38,7 +38,7 @@ def optimised_weeks(path: Path, seconds: float) -> Grid:
 
 
 def _with_balances(problem: Problem, roster: Roster) -> Problem:
-    """Nights and weekends above a fair share are carried on, as the application does."""
+    """The problem with nights and weekends above a fair share carried on, as in the application."""
     model = Model(problem)
     carried = carried_forward(model, model.to_grid(roster))
 

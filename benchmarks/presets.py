@@ -12,7 +12,7 @@ from solver.problem import PRESET_NAMES
 SECONDS = 3
 _FORTNIGHTS = ("first", "second")
 _MOST_ABOVE_BOUND = 2
-"""In per cent."""
+"""The largest accepted gap between penalty and bound, in per cent."""
 
 
 class Fortnight(NamedTuple):

@@ -31,7 +31,7 @@ class PeerRun(NamedTuple):
 
 @contextmanager
 def release_at(checkout: Path) -> Iterator[Callable[[Instance, float], PeerRun]]:
-    """A function that gives it an instance for so many seconds, and has the roster judged."""
+    """Yield a function that runs the release on an instance for so many seconds, and judges it."""
     if not (checkout / "solver").is_dir():
         raise SystemExit(f"{checkout} is not a checkout of Wardroster")
     with subprocess.Popen(

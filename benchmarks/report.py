@@ -10,7 +10,7 @@ RESULTS = Path(os.environ.get("BENCHMARK_RESULTS") or Path(__file__).parents[1] 
 
 
 def percentile(values: Iterable[float]) -> float:
-    """The 95th."""
+    """The 95th percentile."""
     return statistics.quantiles(values, n=20)[-1]
 
 

@@ -1,4 +1,4 @@
-"""One judged run of Wardroster."""
+"""Runs Wardroster once on an instance, and has the result judged."""
 
 import resource
 import sys
@@ -38,7 +38,7 @@ class Run:
 
 
 def run(instance: Instance, seconds: float, threads: int = 2, **options: Any) -> Run:
-    """As the command does it: the clock starts before the files are read.
+    """Solve an instance and judge it. As in the command, the clock starts before files are read.
 
     Fails if the judge disagrees, or if the bound is above the best known penalty.
     """

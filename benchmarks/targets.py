@@ -53,7 +53,7 @@ def targets_table(targets: Sequence[Target]) -> str:
 
 
 def gap(instance: Instance, penalty: int | None) -> float | None:
-    """In per cent of the best known."""
+    """How far a penalty is above the best known, in per cent."""
     if penalty is None or instance.best is None:
         return None
     return 100 * (penalty - instance.best) / (instance.best or 1)

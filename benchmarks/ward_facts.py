@@ -21,7 +21,7 @@ class Verdict(NamedTuple):
     group: str
     kind: str
     outcome: Literal["back", "missed", "true", "false"]
-    """The first two are of what the file says, and the others of a proposal."""
+    """"back" and "missed" apply to what the file says; "true" and "false" to a proposal."""
     about: object
 
 

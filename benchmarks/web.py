@@ -27,7 +27,7 @@ SAMPLES = 40
 
 
 def _timed(request: Callable[[], Any]) -> tuple[float, int, int]:
-    """The 95th percentile in milliseconds, and the median queries and bytes."""
+    """Time a request: the 95th percentile in milliseconds, and the median queries and bytes."""
     from django.db import connection
     from django.test.utils import CaptureQueriesContext
 

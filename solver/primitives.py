@@ -46,7 +46,7 @@ class Weighting:
     source: object = field(default=None, compare=False)
     """The rule, request, lock, pairing or slot that it comes from."""
     is_typed: bool = field(default=False, compare=False)
-    """The heading is a user's own words, and is never translated."""
+    """Whether the heading is a user's own words, which are never translated."""
 
     @property
     def title(self) -> str:
@@ -66,9 +66,9 @@ class Limits:
     grace: int = 0
     """A miss up to this is free; a larger one is charged whole."""
     once: bool = False
-    """Any miss is one unit."""
+    """Whether any miss is one unit."""
     rising: int = 0
-    """After every so many units, each further one counts once more: 1, 3, 6, 10 when this is 1."""
+    """The units after which each further one counts once more: 1, 3, 6, 10 when this is 1."""
 
     def units(self, total: int) -> int:
         miss = max(
@@ -92,15 +92,16 @@ class Lengths:
     least: int | None = None
     most: int | None = None
     valid: frozenset[int] | None = None
-    """When given, any other length is one unit."""
+    """The only lengths allowed, if given. Any other is one unit."""
     judge_overlong: bool = True
     """Whether a stretch that is cut off is charged for being longer than any valid length."""
     charge_history: bool = False
     """Whether an excess that lies before the period is charged again."""
 
     def units(self, length: int, rests: int, *, cut: bool, carried: int = 0) -> int:
-        """`rests` are neutral days, such as leave: they can make it long enough, never too long.
+        """The units of breach of a stretch.
 
+        `rests` are neutral days, such as leave: they can make it long enough, never too long.
         `cut` says that it may go on out of sight, and `carried` how much of it is settled.
         """
         forgiven = 0 if self.charge_history else carried
@@ -131,13 +132,13 @@ class Priority(IntEnum):
 
 @dataclass(frozen=True, slots=True)
 class Cell(Primitive):
-    """On each of `days`, a duty costs its entry in `units`."""
+    """A cost for single cells: on each of `days`, a duty costs its entry in `units`."""
 
     days: Span
     units: tuple[int, ...]
     priority: Priority = Priority.RULE
     reported_once: bool = False
-    """The scorer reports all its days as one violation."""
+    """Whether the scorer reports all its days as one violation."""
 
     @property
     def is_lock(self) -> bool:
@@ -145,7 +146,7 @@ class Cell(Primitive):
 
 
 class Term(NamedTuple):
-    """Adds the highest of `values[duty]` over its days."""
+    """A part of a count, which adds the highest of `values[duty]` over its days."""
 
     days: Span
     values: tuple[int, ...]
@@ -178,7 +179,7 @@ class Edge(NamedTuple):
     length: int = 0
     rests: int = 0
     cut: bool = False
-    """It may go on beyond what is known."""
+    """Whether the stretch may go on beyond what is known."""
 
 
 OUT_OF_SIGHT = Edge(cut=True)
@@ -189,7 +190,7 @@ class Reading(NamedTuple):
 
     member: DutySet
     neutral: DutySet = frozenset()
-    """These neither add to it nor end it, even if they are members."""
+    """The duties that neither add to a stretch nor end it, even if they are members."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -205,7 +206,7 @@ class Run(Primitive):
     opening: Edge = field(default=Edge(), compare=False)
 
     def readings(self) -> dict[int, Reading]:
-        """That of each of its days."""
+        """The reading of each of the run's days."""
         return {day: self.usual for span in self.spans for day in span} | dict(self.exceptions)
 
     def final_units(self, length: int, rests: int, *, cut: bool, carried: int) -> int:
@@ -227,7 +228,7 @@ class Pattern(Primitive):
     starts: Span
     units: int = 1
     begun: frozenset[int] = field(default=frozenset(), compare=False)
-    """For each match that history has begun, the number of steps behind it."""
+    """The number of steps behind each match that history has begun."""
 
 
 Option = tuple[tuple[int, DutySet], ...]
@@ -236,11 +237,11 @@ Option = tuple[tuple[int, DutySet], ...]
 
 @dataclass(frozen=True, slots=True)
 class AnyOf(Primitive):
-    """One unit unless a row meets at least one of `options`."""
+    """A choice that costs one unit unless a row meets at least one of `options`."""
 
     options: tuple[Option, ...]
     days: Span
-    """Those that a violation points at."""
+    """The days that a violation points at."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -252,14 +253,14 @@ class Cover(Primitive):
     duties: DutySet
     limits: Limits
     reported_once: bool = False
-    """The scorer reports any breach as one unit. The search still sees how large it is."""
+    """Whether the scorer reports any breach as one unit. The search still sees how large it is."""
     waived_below: int = 0
-    """Nor does the scorer report it with fewer nurses than this, which is never legal."""
+    """The scorer reports no breach with fewer nurses than this, which is never legal."""
 
 
 @dataclass(frozen=True, slots=True)
 class Pair(Primitive):
-    """When `nurse` has one of `duties` on `day`, one of `others` must be there, or none may."""
+    """A pairing: when `nurse` has `duties` on `day`, one of `others` must be there, or none may."""
 
     nurse: int
     day: int
@@ -271,4 +272,4 @@ class Pair(Primitive):
 
 
 RowPrimitive = Cell | Count | Run | Pattern | AnyOf
-"""Those that concern a single nurse."""
+"""The primitives that concern a single nurse."""

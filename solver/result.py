@@ -38,17 +38,17 @@ class Progress:
 
 @dataclass(frozen=True)
 class Member:
-    """One of the things that conflict."""
+    """A thing that takes part in a conflict."""
 
     kind: str
-    """One of "history", "lock", "leave", "request", "demand", "pair" and "rule"."""
+    """What it is: "history", "lock", "leave", "request", "demand", "pair" or "rule"."""
     nurses: tuple[str, ...]
     dates: tuple[dt.date, ...]
     text: str
 
 
 class Gap(NamedTuple):
-    """So many nurses of one day's demand."""
+    """A number of nurses out of one day's demand."""
 
     date: dt.date
     demand: Demand
@@ -88,7 +88,7 @@ class Fix:
 
 @dataclass(frozen=True)
 class Conflict:
-    """Its members are proved unable to hold together.
+    """A set of members that are proved unable to hold together.
 
     Unless it is a `Shortfall`, they can without any one of them.
     """
@@ -121,12 +121,12 @@ class Conflict:
 @dataclass(frozen=True)
 class Result:
     roster: Roster
-    """The best found. It is legal only if `score.hard` is 0."""
+    """The best roster found. It is legal only if `score.hard` is 0."""
     score: Score
     bound: int | None
-    """No legal roster has a lower penalty; with look-ahead, none that a next period can follow."""
+    """A lower bound on a legal roster's penalty; with look-ahead, one a next period can follow."""
     impossible: bool
-    """It is proved that no roster is legal."""
+    """Whether it is proved that no roster is legal."""
     seconds: float
     conflicts: tuple[Conflict, ...] = ()
     """Why no roster is legal, as far as that was worked out in the time."""
@@ -134,7 +134,7 @@ class Result:
     details: Mapping[str, Any] = field(default_factory=dict)
     """Figures that belong to the method, such as its penalty before annealing."""
     settled: bool = False
-    """The search ended because it had stopped gaining."""
+    """Whether the search ended because it had stopped gaining."""
 
     @property
     def optimal(self) -> bool:
@@ -168,7 +168,7 @@ def _detail_label(key: str) -> str:
 
 
 def _detail_text(value: object) -> str:
-    """Methods keep their words in English, for JSON, and mark them with `N_`."""
+    """A detail as translated text. Methods keep their words in English for JSON, marked `N_`."""
     match value:
         case dict():
             return join_parts(

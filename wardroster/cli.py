@@ -16,7 +16,7 @@ from wardroster.supported import WINDOWS
 BAD_INPUT, INTERRUPTED = 2, 130
 
 _ON_WINDOWS_TOO = (":score", ":convert", ":read_sheet")
-"""The rest need POSIX signals, process groups or file locks."""
+"""The commands that run on Windows. The rest need POSIX signals, process groups or file locks."""
 _FILES = "a ward file, a BCV, INRC-I or Curtois and Qu file, or INRC-II's scenario, history, weeks"
 
 

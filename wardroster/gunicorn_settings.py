@@ -14,15 +14,15 @@ wsgi_app = "roster_app.wsgi"
 preload_app = True
 workers = int(os.environ.get("WARDROSTER_WEB_PROCESSES") or 2)
 threads = 8
-"""Enough that readers do not queue behind writers who wait for a lock."""
+"""Enough threads that readers do not queue behind writers who wait for a lock."""
 graceful_timeout = 1
 keepalive = 130
-"""Longer than a proxy keeps its own (Caddy: 120 s), so that none sends on a closing connection."""
+"""Seconds to keep a connection: more than a proxy (Caddy: 120), so none sends on a closing one."""
 control_socket_disable = True
 access_log_format = "%(m)s %(U)s %(s)s %(M)s ms"
 
 _SWITCH_SECONDS = 0.001
-"""A query gives up the interpreter several times, and a busy thread then keeps it for this long."""
+"""How long a busy thread keeps the interpreter, each of the several times a query gives it up."""
 
 
 class DiscreetLogger(Logger):  # type: ignore[misc]

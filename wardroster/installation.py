@@ -28,7 +28,7 @@ _NUMBERS = ("WARDROSTER_THREADS", "WARDROSTER_WEB_PROCESSES", "SMTP_PORT")
 
 
 def require_hospital_settings() -> None:
-    """Parts that run apart can share no key that is made on the spot, and must know their name."""
+    """Require a secret key and a URL: parts that run apart can share no key made on the spot."""
     key = os.environ.get("WARDROSTER_SECRET_KEY", "")
     if len(key) < _SHORTEST_KEY or len(set(key)) < 5:
         raise InputError(
@@ -43,7 +43,7 @@ def require_hospital_settings() -> None:
 
 
 def check_environment() -> None:
-    """No value is repeated in a message, as it may hold a password."""
+    """Refuse malformed settings. No value is repeated in a message, as it may hold a password."""
     for name, schemes in _SCHEMES.items():
         if (value := os.environ.get(name)) and value.partition("://")[0] not in schemes:
             raise InputError(
@@ -126,7 +126,7 @@ def installation() -> Iterator[None]:
 
 
 def migrate() -> None:
-    """Web servers that start together take turns. The lock ends with the connection."""
+    """Migrate the database. Servers take turns, by a lock that ends with the connection."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])

@@ -20,7 +20,7 @@ _prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
 
 
 class Child:
-    """It has its own process group, so that Ctrl-C is ours."""
+    """A child process, in a process group of its own so that Ctrl-C is ours."""
 
     def __init__(
         self, restart_notice: str, arguments: list[str], *, descriptors: Sequence[int] = ()
@@ -48,7 +48,7 @@ class Child:
             _prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
 
     def keep_running(self) -> None:
-        """One that keeps dying is tried a few times a minute, until its cause has been mended."""
+        """Restart the process if it has died, but only a few times a minute if it keeps dying."""
         if self.process.poll() is None:
             return
         self.starts = [start for start in self.starts if start > time.monotonic() - 60]
@@ -73,7 +73,7 @@ def web_server(listener: socket.socket, *, log_requests: bool) -> Child:
 
 
 def workers() -> list[Child]:
-    """One for each queue."""
+    """A worker process for each queue."""
     celery = ["celery", "--quiet", "--app=roster_app", "worker", "--pool=solo"]
     celery += ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     return [
@@ -100,7 +100,7 @@ class StopSignal:
 
 
 def supervise(children: list[Child], stop: StopSignal) -> None:
-    """A job that is cut off at the end is found by the scheduler, and run again."""
+    """Keep children running until told to stop. The scheduler reruns a job that this cuts off."""
     try:
         while not stop.received:
             for child in children:

@@ -62,7 +62,7 @@ def read_sheet(arguments: argparse.Namespace) -> int:
 
 
 def _saved_layout(given: str) -> SavedLayout:
-    """From JSON or a file of it, which may be all that the command has printed."""
+    """Read a layout from JSON or a file of it, which may be all that the command has printed."""
     with at("--layout"):
         text = given if given.lstrip().startswith("{") else decode(read_bytes(Path(given)))
         try:

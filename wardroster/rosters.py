@@ -107,7 +107,7 @@ def _parameter(setting: str) -> tuple[str, str]:
 
 
 def _check_outputs(options: argparse.Namespace, found: Format) -> None:
-    """Before the work, so that a long run is not lost to a mistyped path."""
+    """Refuse unusable output paths before the work, so that a long run is not lost to one."""
     out, solution = getattr(options, "out", None), getattr(options, "solution", None)
     if solution and found not in ("inrc1", "inrc2"):
         raise InputError(_("--solution is only for INRC-I and INRC-II problems; use --out"))

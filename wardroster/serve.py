@@ -81,7 +81,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def check(options: argparse.Namespace) -> int:
-    """For a container's health check: whether this host's part is at work."""
+    """Tell a container's health check whether this host's part is at work."""
     if options.part == "web":
         connection = HTTPConnection("127.0.0.1", _port_number(options.port), timeout=10)
         try:
@@ -119,7 +119,7 @@ def _port_number(port: str) -> int:
 
 
 def _listen(host: str, port: str) -> socket.socket:
-    """Taken before anything else, so that a port in use costs no time and changes nothing."""
+    """Open the port. This comes first, so that one in use costs no time and changes nothing."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         return socket.create_server((host, _port_number(port)), family=family)

@@ -16,7 +16,7 @@ _VERSION = (
 
 
 def obstacle() -> str:
-    """One line that says what is needed, or nothing."""
+    """A line that says what this system lacks, or nothing if it is supported."""
     if sys.platform in ("win32", "cygwin", "msys"):
         return WINDOWS
     if (sys.platform, platform.machine()) == ("darwin", "x86_64"):

@@ -19,7 +19,7 @@ _SENTENCES_A_RULE = 5
 
 @contextmanager
 def progress_line() -> Iterator[Callable[[Progress], None]]:
-    """One line on standard error that is rewritten in place, where that is a terminal."""
+    """Show progress on one line of standard error, rewritten in place, where that is a terminal."""
     live = sys.stderr.isatty()
 
     def show(progress: Progress) -> None:

@@ -24,10 +24,10 @@ class NurseYear(NamedTuple):
     name: str
     nights: Burden | None
     weekend_days: Burden | None
-    """None for someone who does not share in it."""
+    """The weekend days worked and the fair share; None for someone who does not share in them."""
     balance: float
     most_nights: int
-    """In one roster."""
+    """The most nights in one roster."""
     usual_nights: float
     """The share of nights over 14 days present."""
 
@@ -71,7 +71,7 @@ class Year:
     def _shared(
         self, counts: Callable[[PublishedShift], bool], seniors_a_day: int, apart: tuple[str, ...]
     ) -> dict[Nurse, Burden]:
-        """Each day's burden is shared among those who are there, in proportion to contract.
+        """Each nurse's days worked and fair share: a day is split by contract among those there.
 
         Where the demand for seniors is more than their part, they share that among themselves.
         """

@@ -25,12 +25,12 @@ NIGHTS_ONLY, NO_NIGHTS, WEEKDAYS_ONLY = "Nights only", "No nights", "Weekday day
 _SHARES = (1.0,) * 15 + (0.8,) * 4 + (0.6,) * 3 + (0.5,) * 3
 _NAMES = [f"Nurse {n + 1:02}" for n in range(len(_SHARES))]
 SENIORS = frozenset(name for n, name in enumerate(_NAMES) if n % 5 in (0, 3))
-"""One of them is needed on every shift."""
+"""The senior nurses, of whom every shift needs one."""
 _LEAVE_WEEKS, _REQUESTS_A_FORTNIGHT, _SICK_CALLS_A_FORTNIGHT = 5, 20, 3
 
 
 def make_ward(preset: str, generator: random.Random) -> Ward:
-    """As the form for a new ward makes it. Its year lies ahead, so that no day of it is past."""
+    """Create a ward as the new-ward form does. Its year lies ahead, so no day of it is past."""
     first = dt.date(dt.date.today().year + 1, 1, 8)
     start = first + dt.timedelta(-first.weekday() % 7)
     shifts = load_preset(preset).shifts
@@ -68,7 +68,7 @@ def _nurses(start: dt.date, by_day: list[str], nights: list[str]) -> list[dict[s
 
 
 def _demand(by_day: list[str], nights: list[str]) -> list[dict[str, Any]]:
-    """About nine tenths of the hours that are left after leave."""
+    """Demand for about nine tenths of the hours that are left after leave."""
     needs = dict(zip(by_day, (6, 5), strict=False))
     return [
         *({"shift": shift, "min": need, "weekdays": WEEKDAYS[:5]} for shift, need in needs.items()),
@@ -84,7 +84,7 @@ def _demand(by_day: list[str], nights: list[str]) -> list[dict[str, Any]]:
 def _leave(
     start: dt.date, nurses: list[dict[str, Any]], generator: random.Random
 ) -> list[dict[str, Any]]:
-    """Whole weeks, spread over the year as a head nurse would approve them, and one half year."""
+    """Leave in whole weeks, spread over the year as a head nurse would, and one half year."""
 
     def weeks(nurse: str, first: int, count: int) -> dict[str, Any]:
         monday = start + dt.timedelta(7 * first)
@@ -100,7 +100,7 @@ def _leave(
 def play_fortnight(
     ward: Ward, user: User, seconds: float, generator: random.Random
 ) -> ScoredRoster:
-    """Returns the roster as it was first published.
+    """Play the next fortnight, and return its roster as it was first published.
 
     The clock stands two days before it, since every change checks all rosters that lie ahead.
     """
@@ -137,7 +137,7 @@ def _play_fortnight(
 
 
 def _cover(roster: Roster, user: User) -> None:
-    """Each open shift goes to the first who is offered for it, or else to the bank."""
+    """Give each open shift to the first nurse who is offered for it, or else to the bank."""
     while (scored := ScoredRoster(_fresh(roster))).open_shifts:
         shift = scored.open_shifts[0]
         able = (

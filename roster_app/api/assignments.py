@@ -15,7 +15,7 @@ from roster_app.services.facts.snapshots import Assignment, SnapshotNurse, assig
 
 _OF_NURSE = {"nurse": "pk", "person": "person", "staff_number": "staff_number"}
 _DAYS_OF_SLACK = 3
-"""Between an instant's date and that of a shift holding it: two offsets and the shift's length."""
+"""The most days between an instant and a shift holding it: two offsets and the shift's length."""
 
 
 class LiveAssignment(NamedTuple):

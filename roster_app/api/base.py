@@ -39,7 +39,7 @@ _ERRORS = {
 
 
 class _AlwaysJson(DefaultContentNegotiation):
-    """Whatever is accepted; and `format` is then an unknown parameter like any other."""
+    """Answers in JSON whatever is accepted, so `format` is an unknown parameter like any other."""
 
     def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
         return renderers[0], renderers[0].media_type
@@ -59,12 +59,12 @@ class Call:
         return wards.filter(pk=self.query["ward"]) if "ward" in self.query else wards
 
     def rosters(self, first: dt.date, last: dt.date) -> QuerySet[Roster]:
-        """The live ones that have a day in the range."""
+        """The live rosters of the token's wards that have a day in the range."""
         rosters = Roster.objects.live().filter(ward__in=self.wards)
         return rosters.touching(first, last) if first <= last else rosters.none()
 
     def page(self, items: Iterable[Item], key: Callable[[Item], Cursor], shape: Shape) -> Response:
-        """`items` begin after the query's cursor, and are in the order of `key`."""
+        """Answer with one page of `items`, which begin after the cursor, in `key` order."""
         limit, following = self.query["limit"], None
         taken = list(islice(items, limit + 1))
         if len(taken) > limit:
@@ -73,7 +73,7 @@ class Call:
         return Response({"results": shape(taken[:limit], many=True).data, "next": following})
 
     def following(self, rows: QuerySet[Row]) -> list[Row]:
-        """By id, those after the cursor: a page, and one more if there is one."""
+        """The rows after the cursor, by id: a page, and one more if there is one."""
         (after,) = self.query.get("cursor", (0,))
         return list(rows.filter(pk__gt=after).order_by("pk")[: self.query["limit"] + 1])
 
@@ -94,7 +94,7 @@ def page_of(shape: Shape, **more: serializers.Field[Any, Any, Any, Any]) -> Any:
 
 
 def endpoint(tag: str, answer: Any, query: type[Query] = Query) -> Callable[[View], View]:
-    """The function's name and docstring become its operation's id and description."""
+    """Make a function a GET view. Its name and docstring become the operation's id and text."""
 
     errors = {status: OpenApiResponse(ErrorSerializer, why) for status, why in _ERRORS.items()}
     unchanged = OpenApiResponse(description="It still has the ETag in If-None-Match.")

@@ -24,7 +24,7 @@ def error_response(
 
 
 def handle(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
-    """REST framework's own answer gives the status and headers such as Retry-After."""
+    """Put an exception into the API's error shape, with REST framework's status and headers."""
     if (response := exception_handler(error, context)) is None:
         return None
     if isinstance(error, exceptions.ValidationError):

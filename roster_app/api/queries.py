@@ -61,7 +61,7 @@ class CursorField(serializers.RegexField):
 
 
 class Query(serializers.Serializer[Any]):
-    """Takes no parameter. In subclasses `from_` stands for `from`, which Python reserves."""
+    """A query without parameters. In subclasses `from_` stands for the reserved `from`."""
 
     def get_fields(self) -> dict[str, Any]:
         return {name.rstrip("_"): field for name, field in super().get_fields().items()}

@@ -1,4 +1,4 @@
-"""When published shifts were really worked, where a head nurse has recorded that."""
+"""The times at which published shifts were really worked, where a head nurse recorded them."""
 
 import datetime as dt
 import functools
@@ -17,12 +17,12 @@ _FILTERS = {"nurse": "nurse", "person": "nurse__person", "from": "date__gte", "t
 
 @endpoint("assignments", page_of(RecordedTimeSerializer), RecordedTimesQuery)
 def list_recorded_times(call: Call) -> Response:
-    """Each replaces the times of a live assignment; a call-out adds to those of one on call."""
+    """Real working times. Each replaces a live assignment's; a call-out adds to one on call."""
     return call.page(_counting(call), lambda record: (record.pk,), RecordedTimeSerializer)
 
 
 def _counting(call: Call) -> Iterator[RecordedTime]:
-    """A record counts only while its shift is published."""
+    """The recorded times that count, which are those whose shift is still published."""
 
     @functools.lru_cache(64)
     def live_snapshot(ward_id: int, date: dt.date) -> Snapshot | None:

@@ -30,7 +30,7 @@ _rendered: Cache[tuple[bytes, str]] = Cache(128)
 
 
 def _described() -> QuerySet[Version]:
-    """The database picks the two texts out of a snapshot far sooner than Python reads it all."""
+    """Versions with ward name and time zone, which the database picks out faster than Python."""
     texts = {"ward_name": KT("snapshot__ward"), "time_zone": KT("snapshot__time_zone")}
     return Version.objects.select_related("roster").defer("snapshot", "totals").annotate(**texts)
 
@@ -78,7 +78,7 @@ def list_versions(call: Call, id: int) -> Response:
 
 @endpoint("rosters", shapes.RosterDetailSerializer)
 def get_version(call: Call, id: int, number: int) -> HttpResponse:
-    """One version, whole. It never changes."""
+    """A version of a roster, whole. It never changes."""
     return _whole(found(_versions(call), "version", roster_id=id, number=number))
 
 

@@ -15,7 +15,7 @@ _PERSON = "The same on all of a person's posts. It changes if an admin joins or 
 
 
 class LocalTime(s.DateTimeField):
-    """With the ward's own offset, which the usual field would turn into UTC."""
+    """A time with the ward's own offset, which the usual field would turn into UTC."""
 
     def to_representation(self, value: Any) -> str:
         return str(value.isoformat())
@@ -138,7 +138,7 @@ class VersionSerializer(RosterSerializer):
     live = s.SerializerMethodField()
 
     def get_live(self, version: Version) -> bool:
-        """False once it has been replaced or withdrawn."""
+        """Whether this is the live version; false once it is replaced or withdrawn."""
         return version.roster.published_id == version.pk
 
 

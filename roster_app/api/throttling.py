@@ -1,4 +1,4 @@
-"""Each token's requests are counted by the minute."""
+"""Limits each token's requests, which are counted by the minute."""
 
 import mmap
 import time

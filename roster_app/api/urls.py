@@ -6,7 +6,7 @@ from roster_app.api import assignments, recorded_times, rosters, wards
 
 
 class IdConverter(IntConverter):
-    """Small enough for the database."""
+    """An id in an address, short enough for the database."""
 
     regex = "[0-9]{1,18}"
 

@@ -21,7 +21,7 @@ def list_wards(call: Call) -> Response:
 
 @endpoint("wards", WardSerializer)
 def get_ward(call: Call, id: int) -> Response:
-    """One ward."""
+    """The ward with this id."""
     return Response(WardSerializer(found(call.wards, "ward", pk=id)).data)
 
 
@@ -32,13 +32,13 @@ def _shift_types(call: Call) -> QuerySet[ShiftType]:
 
 @endpoint("wards", page_of(ShiftTypeSerializer), OfWardQuery)
 def list_shift_types(call: Call) -> Response:
-    """With today's times. A roster has those that it was published with."""
+    """Shift types with today's times. A roster has the times that it was published with."""
     return call.page_by_id(_shift_types(call), ShiftTypeSerializer)
 
 
 @endpoint("wards", ShiftTypeSerializer)
 def get_shift_type(call: Call, id: int) -> Response:
-    """One shift type."""
+    """The shift type with this id."""
     return Response(ShiftTypeSerializer(found(_shift_types(call), "shift type", pk=id)).data)
 
 
@@ -74,5 +74,5 @@ def list_nurses(call: Call) -> Response:
 
 @endpoint("wards", NurseSerializer)
 def get_nurse(call: Call, id: int) -> Response:
-    """One nurse."""
+    """The nurse with this id."""
     return Response(NurseSerializer(_with_terms([found(_nurses(call), "nurse", pk=id)])[0]).data)

@@ -59,7 +59,7 @@ class TimeField(forms.TimeField):
 
 
 class FigureField(forms.FloatField):
-    """Shows 48, and not 48.0."""
+    """A number field that shows 48, and not 48.0."""
 
     def prepare_value(self, value: Any) -> Any:
         return int(value) if isinstance(value, float) and value.is_integer() else value
@@ -134,13 +134,13 @@ class WardForm(forms.ModelForm[Row]):
         return {name: self.cleaned_data[name] for name in names if name in self.cleaned_data}
 
     def _get_validation_exclusions(self) -> set[str]:
-        """The ward is no field, but what is unique within it must still be checked."""
+        """Keep checking what is unique within the ward, although the ward is no field."""
         excluded: set[str] = super()._get_validation_exclusions()  # type: ignore[misc]
         return excluded - {"ward"}
 
 
 class TargetForm(WardForm[Row]):
-    """For a row that is about a shift or a group. It declares a `target` field."""
+    """A form for a row that is about a shift or a group. Subclasses declare a `target` field."""
 
     no_shift_label = gettext_lazy("The whole day")
 
@@ -162,7 +162,7 @@ class TargetForm(WardForm[Row]):
 
 
 class PriorityField(forms.ChoiceField):
-    """Must, or how much a should matters, in a word."""
+    """A choice of importance in a word: must, or how much a should matters."""
 
     def __init__(self, **options: Any) -> None:
         super().__init__(
@@ -223,12 +223,12 @@ def strictness(form: forms.BaseForm, *, hard: bool, weight: int | None) -> dict[
 
 
 class GuardedForm(forms.Form):
-    """For a page of many values. It is refused once if they changed since the page was opened."""
+    """A form of many values, which is refused once if they changed since the page was opened."""
 
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
     def guard(self, stored: object) -> None:
-        """`stored` is plain data, with all that the form would overwrite."""
+        """Note whether `stored`, all that the form would overwrite as plain data, has changed."""
         digest = hashlib.sha256(json.dumps(stored, default=str).encode()).hexdigest()[:16]
         self.initial["seen"] = digest
         self._is_outdated = self.data.get("seen") not in (None, "", digest)

@@ -1,4 +1,4 @@
-"""One row of demand: a further one for the usual week, or an exception for a date."""
+"""Forms for a row of demand: a further one for the usual week, or an exception for a date."""
 
 from typing import Any
 

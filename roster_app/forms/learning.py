@@ -29,7 +29,7 @@ class _SeveralFiles(forms.FileInput):
 
 
 class _Anything(forms.Field):
-    """All the values that were sent under its name."""
+    """A field that takes all the values that were sent under its name."""
 
     widget = forms.MultipleHiddenInput
 
@@ -38,7 +38,7 @@ class _Anything(forms.Field):
 
 
 class PastRostersForm(CorrectionsForm):
-    """The files come as uploads first, and are then carried along by the page."""
+    """The files of past rosters: uploaded first, and then carried along by the page."""
 
     rosters = _Anything(
         label=gettext_lazy("Past rosters"),
@@ -157,14 +157,17 @@ class CodeForm(forms.Form):
 
 
 class CodeForms(list[CodeForm]):
-    """Filled by `answered`, once the codes are known."""
+    """A form for each code. The list is filled by `answered`, once the codes are known."""
 
     def __init__(self, data: Mapping[str, Any]) -> None:
         super().__init__()
         self.data = data
 
     def answered(self, codes: list[Code]) -> list[Code]:
-        """A code may be the same as one that is used more. The rarest of very many are left out."""
+        """The codes as the user has answered. Of very many, the rarest get no form.
+
+        A code may be the same as one that is used more.
+        """
         if sum(code.source != "rare" for code in codes) > MOST_CODES:
             raise InputError(
                 _("The cells hold more than %(limit)s different codes.", limit=MOST_CODES)

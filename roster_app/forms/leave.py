@@ -13,7 +13,7 @@ _MOST_AWAY = 999
 
 
 class AnswerForm(forms.Form):
-    """`answer` is the value of the button that was pressed."""
+    """Approves or declines a request. `answer` is the value of the button that was pressed."""
 
     answer = forms.TypedChoiceField(
         label=gettext_lazy("Answer"),

@@ -39,7 +39,7 @@ class NewWardForm(WardSettingsForm):
         help_text=gettext_lazy("It brings shifts and rules, all of which you can change."),
     )
     nurses = forms.CharField(widget=forms.HiddenInput, required=False, max_length=150 * MAX_NURSES)
-    """For programs, which send one person to a line. People use the staff table, which previews."""
+    """The staff, one to a line, as programs send it. People use the staff table, which previews."""
 
     class Meta(WardSettingsForm.Meta):
         fields = tuple(name for name in WardSettingsForm.Meta.fields if name != "week_starts")

@@ -28,7 +28,7 @@ LONGEST_LEAVE_DAYS = 5 * 366
 
 
 class StrictnessForm(WardForm[Row]):
-    """For a row with `hard` and `weight`."""
+    """A form for a row with `hard` and `weight`, which it shows as an importance."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -17,13 +17,13 @@ def region_choices(country: str) -> list[tuple[str, str]]:
 
 
 class RegionSelect(forms.Select):
-    """Its script keeps the list to that of the form's `country`, and hides an empty one."""
+    """A list of regions. A script keeps it to the form's `country`, and hides it when empty."""
 
     template_name = "setup/region_select.html"
 
 
 class RegionField(forms.ChoiceField):
-    """One of the regions of a form's country. It is required where their holidays differ."""
+    """A region of the form's country. It is required where the regions' holidays differ."""
 
     def __init__(self, country: forms.BoundField) -> None:
         choices = region_choices(country.value() or "")
@@ -34,7 +34,7 @@ class RegionField(forms.ChoiceField):
         self.regions = choices[1:]
 
     def clean(self, value: Any) -> str:
-        """A region's name does as well as its code."""
+        """The code of the region that was given by its code or by its name."""
         for code, name in self.regions:
             if str(value).casefold() in (code.casefold(), name.casefold()):
                 return code

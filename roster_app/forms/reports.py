@@ -15,7 +15,7 @@ _ONE_DAY = dt.timedelta(1)
 
 
 def usual_dates(today: dt.date) -> list[tuple[str, dt.date, dt.date]]:
-    """Each with its label. The first is what the page opens on."""
+    """The usual date ranges of a report, each with its label. The page opens on the first."""
     month, year = today.replace(day=1), today.replace(month=1, day=1)
     next_month = (month + dt.timedelta(31)).replace(day=1)
     return [
@@ -27,7 +27,7 @@ def usual_dates(today: dt.date) -> list[tuple[str, dt.date, dt.date]]:
 
 
 class ScopeForm(forms.Form):
-    """Whatever the query leaves out has its usual value, so it is always bound."""
+    """A report's wards and dates. It is always bound: what a query leaves out has a default."""
 
     ward = forms.TypedChoiceField(
         label=gettext_lazy("Ward"), required=False, coerce=int, empty_value=None

@@ -128,7 +128,7 @@ class ShiftForm(WardForm[ShiftType]):
                 self._propose_night(Shift(**shift_entry(self.instance)))
 
     def _propose_night(self, shift: Shift) -> None:
-        """For a shift such as 00:00–08:00. One that is stored with these times stays as it is."""
+        """Mark a shift such as 00:00–08:00 as a night, unless it is stored with these times."""
         is_retimed = not self.instance.pk or {"start", "end"} & set(self.changed_data)
         is_unknown = shift.night is None and not (shift.is_night or shift.on_call)
         if is_retimed and is_unknown and is_night_work(shift.start, shift.end):
@@ -152,7 +152,7 @@ class ShiftRowForm(ShiftForm):
         colour.choices = list(COLOURS.items())
 
     def clean_letter(self) -> str:
-        """The table compares its letters, so that two shifts can swap theirs."""
+        """Accept any letter: the table compares them, so that two shifts can swap theirs."""
         letter: str = self.cleaned_data["letter"]
         self.instance.key = self.instance.key or self.unused_key(letter)
         return letter
@@ -168,7 +168,7 @@ class ShiftRowForm(ShiftForm):
 
     @property
     def is_wanted(self) -> bool:
-        """Neither removed, nor a new row that was left empty."""
+        """Whether the row is neither removed, nor new and left empty."""
         typed = (self[name].data for name in ("name", "letter", "start", "end"))
         return not self["removed"].data and bool(self.instance.pk or any(typed))
 

@@ -75,7 +75,7 @@ class CorrectionsForm(forms.Form):
 
     @property
     def corrections(self) -> Corrections:
-        """From the fields that are valid."""
+        """The corrections that the valid fields hold."""
         given = self.cleaned_data
 
         def parts(name: str, count: str) -> tuple[Part, ...]:
@@ -105,7 +105,7 @@ class UploadForm(CorrectionsForm):
     preferred = _one_of(*KINDS)
 
     def clean(self) -> dict[str, Any]:
-        """Leaves the file's `name`, and its `content` as bytes."""
+        """Leave the file's `name`, and its `content` as bytes, in the cleaned data."""
         given = self.cleaned_data
         try:
             if file := given.get("file"):

@@ -130,7 +130,7 @@ class WardSettingsForm(forms.ModelForm[Ward]):
 
 
 def _yes_or_no(label: StrOrPromise, yes: StrOrPromise, no: StrOrPromise) -> forms.Field:
-    """Unlike a tick, it can be left out of a post, which then changes nothing."""
+    """A yes-or-no field. Unlike a tick, a post can leave it out, which then changes nothing."""
     return forms.TypedChoiceField(
         label=label,
         choices=[(True, yes), (False, no)],

@@ -54,7 +54,7 @@ def _language(name: str) -> dict[Field, Forms]:
 
 @functools.cache
 def _all_languages() -> list[str]:
-    """Those of a script, such as sr_Latn, but not those of a country."""
+    """CLDR's languages, with variants by script, such as sr_Latn, but not those by country."""
     names = localedata.locale_identifiers()
     return sorted(n for n in names if n != "root" and ("_" not in n or len(n.split("_")[-1]) == 4))
 
@@ -96,13 +96,13 @@ def months_of(word: str) -> frozenset[int]:
 
 
 def weekdays_of(text: str) -> frozenset[int]:
-    """Those that it can mean in the common languages. The days around it tell which."""
+    """The weekdays that a text can mean in the common languages. The days around it tell which."""
     word = plain(text)
     return _in_common_languages(word, "days") if word.isalpha() else frozenset()
 
 
 def any_weekdays_of(text: str) -> frozenset[int]:
-    """Those that it can mean in any language."""
+    """The weekdays that a text can mean in any language."""
     word = _key(text)
     if (common := weekdays_of(text)) or not word or (len(word) < 2 and word.isascii()):
         return common
@@ -138,7 +138,7 @@ def weekday_run(texts: Sequence[str]) -> list[frozenset[int]]:
 
 
 def _share_in_order(days: Sequence[frozenset[int]]) -> float:
-    """Monday may follow Friday, on a ward that is closed at weekends."""
+    """The share of steps that lead to the next weekday, or from Friday over a closed weekend."""
     steps = [
         any((day + 1) % 7 in after or (day == _FRIDAY and 0 in after) for day in before)
         for before, after in pairwise(days)

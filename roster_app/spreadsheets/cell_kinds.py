@@ -11,7 +11,7 @@ CellKind = Literal["day", "name", "shift", "detail", "left-out"]
 
 
 def cell_kinds(table: Table, layout: Layout) -> dict[Place, CellKind]:
-    """By the sheet's own rows and columns. Cells that play no part are not in it."""
+    """The kind of each cell that plays a part, by the sheet's own rows and columns."""
     kinds: dict[Place, CellKind] = {}
     width = layout.oriented(table).width
     for block in layout.blocks:

@@ -71,7 +71,7 @@ _KEY_WORDS = {
     "last": [{"end", "date"}, {"to", "date"}, {"leaving", "date"}],
     "skills": [{"skills"}, {"competencies"}],
 }
-"""A heading has a role if it holds all the words of one set."""
+"""Sets of words for each role. A heading has the role if it holds all the words of one set."""
 _NOT_A_PERSONS = frozenset(
     [
         "ward",
@@ -103,7 +103,7 @@ _NOT_A_PERSONS = frozenset(
 )
 
 FIRST_AND_LAST = frozenset({"first", "last"})
-"""These headings are for names where no other is, and else for days."""
+"""Headings that stand for names where no other heading does, and else for days."""
 
 IGNORED = "ignored"
 OF_NAMES = {"name", "given", "family"}
@@ -149,7 +149,7 @@ ROLES = {"roster": NAMING | _OF_ROSTER, "staff": NAMING | _OF_STAFF, "leave": NA
 
 @functools.lru_cache(4096)
 def role_of_heading(heading: str) -> str:
-    """By the whole heading, or failing that by its words."""
+    """The role that a heading gives its column: by the whole heading, or else by its words."""
     if heading == "%":
         return "share"
     words = plain(re.sub(r"\(.*\)", "", heading[:60]).replace("#", " no" * (heading != "#")))
@@ -169,14 +169,14 @@ def role_of_heading(heading: str) -> str:
 
 
 def is_numbering(values: Sequence[str]) -> bool:
-    """1, 2, 3 down the side counts the rows, perhaps afresh in each group. It numbers nobody."""
+    """Whether values only count the rows (1, 2, 3, perhaps afresh in each group), not the staff."""
     numbers = [value.rstrip(".") for value in values if value.rstrip(".").isdecimal()]
     steps = (int(b) in (1, int(a) + 1) for a, b in pairwise(numbers))
     return numbers[:1] == ["1"] and all(steps) and (len(numbers) == 1 or "2" in numbers)
 
 
 def usual_roles(headings: dict[int, str], values: dict[int, list[str]]) -> dict[int, str]:
-    """By position. `values` are the cells under each heading that are not blank."""
+    """Each column's likely role, by position. `values` are its cells that are not blank."""
     roles = {position: role_of_heading(heading) for position, heading in headings.items()}
     names = [position for position, role in roles.items() if role == "name"]
     for position, role in roles.items():
@@ -220,7 +220,7 @@ class Columns:
         options: ReadOptions,
         marked: Mapping[int, str],
     ) -> None:
-        """Roles that are `marked` outrank those that were chosen, and these the `usual` ones."""
+        """Give each column its role: a `marked` one, else a chosen one, else the `usual` one."""
         self.table, self.all = table, []
         self.at: dict[str, int] = {}
         allowed, uses = {*allowed, IGNORED}, Counter(map(plain, headings.values()))
@@ -258,7 +258,7 @@ class Columns:
         return [self.at[role] for role in (*roles, "number") if role in self.at]
 
     def text(self, row: int, role: str) -> str:
-        """Empty for "n/a" and the like."""
+        """The text in a row's cell for this role; empty for "n/a" and the like."""
         if role not in self.at or self.table.raw(row, self.at[role]).casefold() in NOT_GIVEN:
             return ""
         return self.table.text(row, self.at[role])

@@ -24,7 +24,7 @@ class Corrections:
     cells: Cells | None = None
     day_parts: tuple[Part, ...] = ()
     line_parts: tuple[Part, ...] = ()
-    """These three become marks only where they differ from what was shown."""
+    """The parts of lines. These three fields become marks only where they differ from `shown`."""
     start: dt.date | None = None
     since: dt.date | None = None
     until: dt.date | None = None

@@ -15,18 +15,18 @@ ANY_WEEKDAY = frozenset(range(7))
 YEARS = range(2000, 2200)
 
 _EARLIEST = 1970
-"""For the day on which a nurse joined."""
+"""The earliest year of a date, early enough for the day on which a nurse joined."""
 _ANY_YEAR = 2001
 _EXCELS_DAY_ZERO = dt.date(1899, 12, 30)
 _MIDNIGHT = re.compile(r"[ T](00?:00(:00(\.0+)?)?|12:00(:00)? AM)Z?$")
 _FILLERS = {"st", "nd", "rd", "of", "de", "er", "o", "г"}
 _WITH_SUFFIXES = re.compile(r"(?:(\d{4}) ?[年년] ?)?(?:(\d\d?) ?[月월] ?)?(\d\d?)[日일号號] ?(\D*)")
-"""Chinese, Japanese and Korean mark the year, the month and the day."""
+"""A date in Chinese, Japanese or Korean, which mark the year, the month and the day."""
 _BUDDHIST_YEARS, _BUDDHIST_OFFSET = range(2543, 2743), 543
 
 
 class DateGuess(NamedTuple):
-    """One way to read a cell. What the cell does not say is None."""
+    """A way to read a cell as a date. What the cell does not say is None."""
 
     day: int | None = None
     month: int | None = None
@@ -132,7 +132,7 @@ def _is_possible(guess: DateGuess) -> bool:
 
 
 def follows(text: str, before: str) -> bool:
-    """Whether it can be the day after."""
+    """Whether `text` can be the day after `before`."""
     return any(
         new.day == (old.day or 0) + 1 or (new.day == 1 and (old.day or 0) >= 28)
         for old in guesses(before)
@@ -154,5 +154,5 @@ def follows_a_week_after(text: str, before: str) -> bool:
 
 
 def names_a_month(text: str) -> bool:
-    """Unlike a bare day, or figures such as 7.5 that only might."""
+    """Whether a text surely names a month, unlike a bare day or figures such as 7.5."""
     return any(guess.year or (guess.month and guess.day_first is None) for guess in guesses(text))

@@ -36,7 +36,7 @@ class Candidate(NamedTuple):
 
 
 def detect(content: bytes, options: ReadOptions, parsed: ParsedSheet) -> None:
-    """Unless a sheet is chosen, reads one with a roster, or else staff, or else leave."""
+    """Read a file into `parsed`: the chosen sheet, or one with a roster, else staff, else leave."""
     tables = read_tables(content, options.encoding, parsed)
     parsed.sheets = [table.name for table in tables]
     if chosen := options.sheet(parsed.sheets):
@@ -94,7 +94,7 @@ def _naming(table: Table) -> Iterator[None]:
 
 
 def _rank(candidate: Candidate, options: ReadOptions) -> tuple[int, ...]:
-    """Of several rosters: one that is marked, or clearly dated, or called so, or that was open."""
+    """A sort key that prefers a roster that is marked, clearly dated, called so, or was open."""
     marks, days = candidate.marks, candidate.days
     return (
         not (marks.blocks or marks.columns or marks.lines),

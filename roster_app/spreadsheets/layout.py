@@ -31,7 +31,7 @@ LineKind = Literal[
     "repeat",
     "left-out",
 ]
-"""A person's line holds shifts, and a duty's holds names. Either may be continued by the next.
+"""What a line is. A person's holds shifts and a duty's names; the next may continue either.
 
 "shift-names" says which shift each column of a day is for. The other kinds are not read.
 """
@@ -42,7 +42,7 @@ READ = (*ENTRIES, "continues")
 
 @dataclass(frozen=True)
 class Block:
-    """One table of days: the whole roster, or one of several weeks or months."""
+    """A table of days: the whole roster, or one of several weeks or months."""
 
     heading: int | None
     """The line that names the days, if any does."""
@@ -50,7 +50,7 @@ class Block:
     """The columns of each day."""
     lines: Mapping[int, LineKind] = field(default_factory=dict)
     names: int | None = None
-    """Its own column of names, where blocks stand side by side."""
+    """The block's own column of names, where blocks stand side by side."""
 
     @property
     def columns(self) -> list[int]:
@@ -59,7 +59,7 @@ class Block:
 
 @dataclass(frozen=True)
 class Layout:
-    """What the user has marked is a layout too, in which the rest is None or empty."""
+    """How a sheet is read. The user's marks are a layout too, with the rest None or empty."""
 
     kind: Kind | None = None
     direction: Direction | None = None
@@ -83,7 +83,7 @@ class Layout:
     """The first day, where the headings do not give it or are wrong."""
     since: dt.date | None = None
     until: dt.date | None = None
-    """Only the days between these two are taken."""
+    """The last day to take. Only the days from `since` to this one are taken."""
 
     def oriented(self, table: Table) -> Table:
         """The table with its days across."""

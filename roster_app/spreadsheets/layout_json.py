@@ -53,7 +53,7 @@ def _column_number(letters: str) -> int:
 
 
 def area_of(text: str, table: Table | None = None) -> Area:
-    """From B3, B3:H9, or whole columns and rows such as B:D and 3:5. Cut to the table's size."""
+    """Parse B3, B3:H9, or whole columns and rows such as B:D and 3:5, cut to the table's size."""
     corners = [_CELL.fullmatch(corner) for corner in re.sub(r"[\s$]", "", text).upper().split(":")]
     found = [corner for corner in corners if corner and corner[0]]
     if len(found) != len(corners) or len(found) > 2:
@@ -114,12 +114,12 @@ class _Axis:
 
 
 def _axes(direction: Direction | None) -> tuple[_Axis, _Axis]:
-    """Of the lines, and of the columns."""
+    """The axis of the lines, and that of the columns."""
     return _Axis(is_rows=direction != "down"), _Axis(is_rows=direction == "down")
 
 
 def to_json(layout: Layout) -> dict[str, Any]:
-    """What is not set is left out."""
+    """A layout as JSON data, without what is not set."""
     lines, columns = _axes(layout.direction)
     blocks = [
         _BlockJson(

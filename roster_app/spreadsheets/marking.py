@@ -50,14 +50,14 @@ def mark(table: Table, marks: Layout, shown: Layout, action: Action, area: Area)
 
 
 def _facing(marks: Layout, direction: Direction | None) -> Layout:
-    """Marks of rows and columns mean nothing once the days run the other way."""
+    """The marks for this direction. Those of rows and columns are dropped if it has changed."""
     if (marks.direction == "down") == (direction == "down"):
         return replace(marks, direction=direction)
     return Layout(direction=direction, area=marks.area, start=marks.start)
 
 
 def _bare(blocks: Sequence[Block]) -> tuple[Block, ...]:
-    """Only their days, so that their lines are looked at afresh."""
+    """The blocks with only their days, so that their lines are looked at afresh."""
     days: dict[int | None, Days] = {}
     for block in blocks:
         days[block.heading] = days.get(block.heading, ()) + block.days
@@ -83,7 +83,7 @@ def _mark_columns(marks: Layout, shown: Layout, columns: range, *, joins: bool) 
 
 
 def with_day_parts(table: Table, marks: Layout, shown: Layout, parts: tuple[Part, ...]) -> Layout:
-    """With as many columns in each day as there are parts."""
+    """The marks with as many columns in each day as there are parts."""
     marks = replace(_facing(marks, shown.direction), day_parts=parts)
     if all(len(block.days[0]) == len(parts) for block in shown.blocks):
         return marks
@@ -162,7 +162,7 @@ def _step(table: Table, line: int, first: int) -> int:
 
 
 def block_at(table: Table, line: int, columns: range, width: int) -> Block:
-    """Days in those columns: each `width` wide, or if that is 0, as their headings are spaced."""
+    """A block of days in these columns: each `width` wide, or if 0, spaced as their headings."""
     texts = {column: table.raw(line, column) for column in columns}
     below = {
         table.raw(n, column) for n in range(line + 1, line + _LOOK_BELOW) for column in columns

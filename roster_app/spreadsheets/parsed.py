@@ -47,10 +47,10 @@ class ReadOptions:
     today: dt.date
     file_name: str = ""
     sheet: Callable[[list[str]], str | None] = lambda sheets: None
-    """The one to read, of those that the file has."""
+    """Chooses the sheet to read among those that the file has."""
     kind: Kind | None = None
     preferred: Kind | None = None
-    """Of a file with several sheets."""
+    """The kind of sheet to prefer in a file with several."""
     start: dt.date | None = None
     since: dt.date | None = None
     until: dt.date | None = None
@@ -67,7 +67,7 @@ class ReadOptions:
 class Column(NamedTuple):
     position: int
     key: str
-    """Its heading where that is unique, so that a choice holds when columns move."""
+    """The column's heading where that is unique, so that a choice holds when columns move."""
     title: str
     role: str
 
@@ -89,14 +89,14 @@ class SheetPerson(NamedTuple):
 class RosterRow(NamedTuple):
     person: SheetPerson
     codes: list[str]
-    """In capitals. Only a blank cell is empty: a written OFF says more, and can be locked."""
+    """The days' codes in capitals. Only a blank is empty: OFF says more, and can be locked."""
     grade: str = ""
-    """From a column, or from the heading of the section."""
+    """The grade, from a column or from the heading of the section."""
     share: float | None = None
 
 
 class StaffRow(NamedTuple):
-    """What the sheet does not say is None, or empty."""
+    """A person in a staff list. What the sheet does not say is None, or empty."""
 
     person: SheetPerson
     senior: bool | None
@@ -120,13 +120,13 @@ class LeaveRow(NamedTuple):
 
 @dataclass
 class ParsedSheet:
-    """The result. It is filled in step by step, so that it can be corrected after an error."""
+    """What was read from a sheet, filled in step by step so it can be corrected after an error."""
 
     sheets: list[str] = field(default_factory=list)
     sheet: str = ""
     kind: Kind | None = None
     encoding: str = ""
-    """Of a text file that is not Unicode."""
+    """The encoding of a text file that is not Unicode."""
     table: Table | None = None
     marks: Layout = field(default_factory=Layout)
     layout: Layout = field(default_factory=Layout)
@@ -143,7 +143,7 @@ class ParsedSheet:
     staff: list[StaffRow] = field(default_factory=list)
     leave: list[LeaveRow] = field(default_factory=list)
     first_cells: dict[str, str] = field(default_factory=dict)
-    """Where each code is first met."""
+    """The cell in which each code is first met."""
 
     def take_days(self, first: dt.date, last: dt.date) -> None:
         """Sets `dates` to the sheet's days, or to those of them that the user has chosen."""
@@ -204,7 +204,7 @@ def check_people(people: Sequence[SheetPerson]) -> None:
 
 
 def distinct_names(people: Sequence[SheetPerson]) -> list[str]:
-    """Two nurses of one name are told apart by their staff numbers, or else by their cells."""
+    """A different name for each person: namesakes get their staff numbers, or else their cells."""
     uses = Counter(person.name for person in people)
     return [
         p.name if p.name and uses[p.name] == 1 else p.label if p.number else f"{p.name} ({p.cell})"

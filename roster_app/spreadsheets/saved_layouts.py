@@ -26,19 +26,19 @@ class Landmarks(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     digest: str
-    """Of the sheet that the layout was made for."""
+    """The digest of the sheet that the layout was made for."""
     heading: int = Field(ge=-1)
     corner: list[str]
     """The headings before the first day, or all those of a list, without their dates."""
     first_day: str = ""
-    """The shape of its heading."""
+    """The shape of the first day's heading."""
     after: str = ""
     """The heading that follows the last day."""
     days_are_marked: bool = False
     labels: list[str] = []
     """Some of the names, for a sheet with nothing in its corner."""
     lines: dict[str, LineKind] = {}
-    """By label."""
+    """The kinds of the marked lines, by label."""
     end: str | None = None
     """The label of the first line beyond the marked area."""
 
@@ -87,7 +87,7 @@ def _label(table: Table, layout: Layout, line: int) -> str:
 
 
 def save(layout: Layout, parsed: ParsedSheet) -> SavedLayout:
-    """`layout` is the marks of a sheet that has been read, or its whole layout."""
+    """Save a layout with its landmarks: the marks of a sheet that was read, or its whole layout."""
     assert parsed.table
     whole, area = parsed.layout, parsed.marks.area
     table = whole.oriented(parsed.table)
@@ -192,7 +192,7 @@ def _moved(layout: Layout, landmarks: Landmarks, table: Table) -> Layout | None:
 def _moved_days(
     layout: Layout, landmarks: Landmarks, table: Table, headings: list[int]
 ) -> tuple[Block, ...]:
-    """Marked days go on for as long as the new sheet has any. Others are found afresh."""
+    """The marked days, for as long as the new sheet has any. Unmarked ones are found afresh."""
     if not landmarks.days_are_marked or not layout.blocks:
         return ()
     first, width = len(landmarks.corner), len(layout.day_parts)

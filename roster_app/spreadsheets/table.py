@@ -1,4 +1,4 @@
-"""One sheet as text, whatever kind of file it came from."""
+"""A sheet as text, whatever kind of file it came from."""
 
 import datetime as dt
 import functools
@@ -42,13 +42,13 @@ _FAULT = re.compile(r"#(N/A|NV|[A-Z/0]+[!?])|Err:\d+")
 class Table:
     name: str
     rows: list[list[str]]
-    """All of one length. A merged cell's text is in every cell that it covers."""
+    """The cells, in rows of one length. A merged cell's text is in every cell that it covers."""
     copies: frozenset[Place] = frozenset()
     """The cells of merged ranges, other than the first."""
     fills: Mapping[Place, str] = field(default_factory=dict)
     """The colour of each cell that has one, as #RRGGBB."""
     is_active: bool = False
-    """The one that was open when the file was saved."""
+    """Whether this sheet was open when the file was saved."""
     is_turned: bool = False
 
     @property
@@ -56,17 +56,17 @@ class Table:
         return len(self.rows[0]) if self.rows else 0
 
     def address(self, row: int, column: int) -> str:
-        """As the spreadsheet program shows it."""
+        """A cell's address as the spreadsheet program shows it, such as B3."""
         row, column = (column, row) if self.is_turned else (row, column)
         return f"{column_letters(column)}{row + 1}"
 
     def raw(self, row: int, column: int) -> str:
-        """On one line, and empty outside the table."""
+        """A cell's text on one line; empty outside the table."""
         is_inside = 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row])
         return self.rows[row][column].replace("\n", " ") if is_inside else ""
 
     def text(self, row: int, column: int) -> str:
-        """On one line. A cell that holds no real value is refused, rather than read as blank."""
+        """A cell's text on one line. One with no real value is refused, not read as blank."""
         text = self.raw(row, column)
         if text == UNCALCULATED:
             raise InputError(
@@ -93,11 +93,11 @@ class Table:
         return [" ".join(dict.fromkeys(cells)).replace("\n", " ").strip() for cells in lines]
 
     def turned(self) -> "Table":
-        """With rows for columns, and the same addresses."""
+        """The table with rows for columns, and the same addresses."""
         return self._turned
 
     def within(self, area: Area) -> "Table":
-        """With every cell outside the area empty."""
+        """The table with every cell outside the area empty."""
         rows = [
             [text if r in area.rows and c in area.columns else "" for c, text in enumerate(cells)]
             for r, cells in enumerate(self.rows)
@@ -144,7 +144,7 @@ class Tables:
         *,
         is_active: bool = False,
     ) -> None:
-        """`values` leaves out blank cells. A merged range is given by its two corners."""
+        """Add a sheet. `values` leaves out blank cells; a merged range is given by two corners."""
         height, width = (max((place[i] + 1 for place in values), default=0) for i in (0, 1))
         self.check(height * width)
         rows = [[""] * width for _row in range(height)]
@@ -169,7 +169,7 @@ class Tables:
 
 
 def to_text(value: object, number_format: str = "") -> str:
-    """Dates become ISO, and a number that is shown with leading zeros keeps them."""
+    """A cell's value as text. Dates become ISO, and leading zeros that are shown are kept."""
     match value:
         case None:
             return ""

@@ -16,7 +16,7 @@ _QUARTERS = {"25": 15, "5": 30, "75": 45}
 
 
 def time_of(text: str) -> dt.time | None:
-    """From 7, 7.30, 7.5, 0730, 07:30 or 7:30 pm."""
+    """Parse a time of day such as 7, 7.30, 7.5, 0730, 07:30 or 7:30 pm."""
     if not (found := _CLOCK.fullmatch(text.upper())):
         return None
     hour, decimals = int(found[1]), found[3] or ""
@@ -34,7 +34,7 @@ def times_of(code: str) -> tuple[dt.time, dt.time] | None:
 
 
 def code_of(texts: Sequence[str], parts: Sequence[Part]) -> str:
-    """Times outrank a code beside them, unless that is one for an absence."""
+    """The code that a day's cells make. Times outrank a code beside them, except an absence."""
     if len(texts) == 1 and not parts:
         return texts[0].upper()
     codes: list[str] = []

@@ -12,7 +12,7 @@ from roster_app.spreadsheets.dates import YEARS, DateGuess, guesses
 from roster_app.spreadsheets.words import plain
 
 Month = tuple[int, int | None]
-"""With its year, if that is given."""
+"""A month's number, with its year if that is given."""
 
 _IN_FIGURES = r"\b\d{1,4}(?P<sign>[./-])\d\d?(?P=sign)\d{1,4}\b"
 _DATE = rf"{_IN_FIGURES}|\d\d?[./]\d\d?|(\d\d?\w* \w+|\w+ \d\d?\w*)(,? 20\d\d)?"
@@ -44,7 +44,7 @@ _TWO_YEARS = re.compile(r"\b(20(\d\d)) ?[/–-] ?(?:20)?(\d\d)\b(?![./-]\d)")
 
 class Mentions(NamedTuple):
     months: list[set[Month]]
-    """Each in all the ways that it can be read."""
+    """The months that are named, each in all the ways that it can be read."""
     years: set[int]
 
 
@@ -73,13 +73,13 @@ def mentions(lines: Iterable[str]) -> Mentions:
 
 
 def _in_western_years(text: str) -> str:
-    """From the years of Thailand and Japan."""
+    """The text with Thai and Japanese years turned into Western ones."""
     text = re.sub(r"(?<!\d)25[5-9]\d(?!\d)", lambda year: str(int(year[0]) - 543), text)
     return re.sub(r"令和 ?(\d\d?)", lambda year: str(int(year[1]) + 2018), text)
 
 
 def _months_in_other_languages(words: str) -> list[set[Month]]:
-    """Only beside a year or alone in their line, since many are other words elsewhere."""
+    """Foreign months beside a year or alone in their line; elsewhere many are other words."""
     numbered = [
         {(int(found[2] or found[3]), int(found[1]) if found[1] else None)}
         for found in _NUMBERED_MONTH.finditer(words)
@@ -97,7 +97,7 @@ def _months_in_other_languages(words: str) -> list[set[Month]]:
 
 
 def _months_in(words: str) -> Iterator[Month]:
-    """Not those of "Staff may swap" or "Sister June"."""
+    """The months that a text names, but not those of "Staff may swap" or "Sister June"."""
     for found in re.finditer(r"([^\W\d]{3,})(?=(?: \d\d?)?? ?(20\d\d)\b|)", words):
         if not (number := month_of(found[1])):
             continue
@@ -133,7 +133,7 @@ def date_range(lines: Iterable[str]) -> tuple[dt.date, dt.date] | None:
 
 
 def months_covered(line: str) -> tuple[dt.date, dt.date] | None:
-    """From the first month that it names to the last, if that has a year."""
+    """The dates from the first month that a line names to the last, if that has a year."""
     months = [
         month for readings in mentions([line]).months if len(readings) == 1 for month in readings
     ]

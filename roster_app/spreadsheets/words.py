@@ -9,7 +9,7 @@ OFF = frozenset({"", "-", "--", "–", "—", "·", ".", "/", "O", "OFF"})
 YES = frozenset({"yes", "y", "x", "true", "1", "ja", "j", "oui", "si", "wahr", "✓", "✔"})
 NO = frozenset({"no", "n", "false", "0", "nein", "non", "nee", "falsch", "-", ""})
 BETWEEN_NAMES = re.compile(r"[\n;|+&]| and |(?<!\b\w)/|/(?!\w\b)")
-"""Not the slash of "a/p" or "s/o", which are parts of names."""
+"""What separates names in a cell. The slash of "a/p" or "s/o" does not, being part of a name."""
 _TIME = r"(\d\d?(?:[:.H]?\d\d|H)? ?(?:[AP]M?)?)"
 TIMES = re.compile(rf"{_TIME} ?(?:[-–—~]|TO) ?{_TIME}")
 FIGURE = re.compile(r"[-+]?\d+([.,]\d+)?( ?/ ?\d+)?[!%]?|#[A-Z/0]+[!?]?|Err:\d+")
@@ -102,7 +102,7 @@ _PARTICLES = frozenset(
 
 @functools.lru_cache(8192)
 def plain(text: str) -> str:
-    """In small letters, without accents, and with one space for any punctuation."""
+    """A text in small letters, without accents, and with one space for any punctuation."""
     bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     # The vowel signs of Thai and the Indian scripts are marks, and belong to their words.
     signs = (
@@ -117,7 +117,7 @@ def is_a(kind: re.Pattern[str], text: str) -> bool:
 
 
 def phrases_in(text: str) -> set[str]:
-    """Each run of up to four of its words, in `plain` form."""
+    """Each run of up to four words of a text, in `plain` form."""
     parts = plain(text).split()
     return {" ".join(parts[at : at + size]) for at in range(len(parts)) for size in range(1, 5)}
 
@@ -141,7 +141,7 @@ def is_duty(text: str) -> bool:
 
 @functools.lru_cache(8192)
 def likeness_to_a_name(text: str) -> float:
-    """1 for "Ann Lee", 0.6 for one word, 0.3 for initials, and 0 for a code, a duty or a figure."""
+    """Score a text as a name: 1 "Ann Lee", 0.6 a word, 0.3 initials, 0 a code, duty or figure."""
     parts = [part for part in text.replace(",", " ").split() if part not in _PARTICLES]
     letters = plain(text)
     if is_a(_TITLE, text) or is_a(_NUMBERED_PERSON, text):
@@ -158,7 +158,7 @@ def likeness_to_a_name(text: str) -> float:
 
 
 def share(truths: Iterable[float]) -> float:
-    """Their mean, and 0 if there are none."""
+    """The mean of the values, and 0 if there are none."""
     values = list(truths)
     return sum(values) / len(values) if values else 0
 
@@ -172,7 +172,7 @@ def seniority_of(text: str) -> bool | None:
 
 @functools.lru_cache(8192)
 def likeness_to_a_code(text: str) -> int:
-    """2 for what can hardly be a name, such as M or Night; 1 for what might be initials; else 0."""
+    """How like a code a text is: 2 for M or Night, 1 for what might be initials, else 0."""
     if (
         text.upper() in OFF
         or TIMES.fullmatch(text.upper())

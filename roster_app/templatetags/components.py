@@ -154,7 +154,7 @@ def post_form(
 
 @register.inclusion_tag("components/field.html")
 def field(bound: BoundField) -> dict[str, Any]:
-    """One field of a form, with its label, help and errors."""
+    """A field of a form, with its label, help and errors."""
     return {"field": bound}
 
 

@@ -16,7 +16,7 @@ register = Library()
 
 @dataclass(frozen=True)
 class Item:
-    """A page is named by its URL name, or as `section:NAME` if it is one of views/sections.py."""
+    """A menu item. Its page is a URL name, or `section:NAME` if it is one of views/sections.py."""
 
     label: StrOrPromise
     page: str
@@ -114,7 +114,7 @@ class Link(NamedTuple):
 
 @register.simple_tag(takes_context=True)
 def navigation(context: Context) -> dict[str, Any]:
-    """This page's `links` and `tabs`, the `ward` if they are a ward's, and the `unread` notices."""
+    """The page's `links` and `tabs`, the `ward` if they are a ward's, and the `unread` notices."""
     request: Any = context.get("request")
     user = context.get("user")
     if not (user and user.is_authenticated):

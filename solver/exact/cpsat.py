@@ -15,9 +15,9 @@ Values = Sequence[int]
 class Outcome(NamedTuple):
     values: Values | None
     bound: float
-    """Infinite when there is no solution at all."""
+    """A lower bound on the objective; infinite when there is no solution at all."""
     complete: bool
-    """The values are optimal, or proved not to exist."""
+    """Whether the values are optimal, or proved not to exist."""
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
@@ -42,7 +42,7 @@ def minimise(
     bounded: Callable[[float], None] | None = None,
     is_over: Callable[[], bool] = bool,
 ) -> Outcome:
-    """`found` hears of each better solution and `bounded` of each better bound."""
+    """Solve for the least objective. `found` hears of better solutions, `bounded` of bounds."""
     model = cp_model.CpModel()
     if is_over() or any(is_over() for _ in _fill(model, programme, objective, hint or {})):
         return Outcome(None, -math.inf, complete=False)

@@ -31,7 +31,7 @@ def domains(tables: Tables, grid: Ints | None = None, free: Flags | None = None)
 
 
 class Encoding:
-    """`nurses` are those whose own rules are stated; for the others' only a constant is lost."""
+    """A model as an integer programme. Only `nurses` get own rules; the rest cost a constant."""
 
     def __init__(
         self,
@@ -42,7 +42,7 @@ class Encoding:
         nurses: Sequence[int] | None = None,
         is_over: Callable[[], bool] = bool,
     ) -> None:
-        """A large model takes seconds to state: once `is_over`, it is left unfinished."""
+        """State the model. That can take seconds, so it is left unfinished once `is_over`."""
         self.model, self.programme = model, Programme(legal_only=legal_only)
         self.cells = [[self._cell(duties) for duties in row] for row in cells]
         self._in_set: dict[tuple[int, int, DutySet], Literal] = {}
@@ -182,7 +182,7 @@ class Encoding:
                 avoid(stretch, run.weighting, (least or 0) - length)
 
     def _add_run_as_flow(self, nurse: int, run: Run) -> None:
-        """Leave inside a stretch makes too many cases to list: follow its state day by day."""
+        """State a run as a flow of states by day, as leave in a stretch makes too many cases."""
         automaton, programme = RunAutomaton(run), self.programme
         kinds: dict[Hashable, set[int]] = defaultdict(set)
         for duty in self.model.duties.all:

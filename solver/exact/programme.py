@@ -22,7 +22,7 @@ class Row(NamedTuple):
 
 
 class Programme:
-    """When `legal_only`, hard rules are constraints; otherwise they are costs like any other."""
+    """An integer programme. Hard rules are constraints if `legal_only`, and otherwise costs."""
 
     def __init__(self, *, legal_only: bool) -> None:
         self.legal_only = legal_only

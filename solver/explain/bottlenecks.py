@@ -21,9 +21,9 @@ from solver.primitives import Primitive
 
 _MOST_REPORTED = 3
 _MOST_GAINS = 2_000_000
-"""Entries of the array in which all needs are judged at once."""
+"""The most entries of the array in which all needs are judged at once."""
 _FEW_CELLS = 3000
-"""For so few, sifting the limits on counts is quick enough to finish even when time is over."""
+"""Up to this many cells, sifting the limits on counts is quick enough even when time is over."""
 
 
 class Bottleneck(NamedTuple):
@@ -40,7 +40,10 @@ def find_bottlenecks(
     bound: Bound = most_under_counts,
     is_over: Callable[[], bool] = bool,
 ) -> list[Bottleneck]:
-    """The worst first; no two share any demand. A roster shows where to look, and saves time."""
+    """Find demand that cannot be met, worst first. A roster shows where to look, and saves time.
+
+    No two bottlenecks share any demand.
+    """
     short_days = set(model.period.days)
     if least_bad is not None:
         short_days = {shift.day for shift in open_shifts(model, least_bad)}
@@ -114,7 +117,7 @@ def _limits(
     bound: Bound,
     is_over: Callable[[], bool],
 ) -> Iterator[Statement]:
-    """For each nurse, a set of limits without any one of which more of the need could be worked.
+    """Each nurse's limits, without any one of which more of the need could be worked.
 
     Once time is over, some may be named that make no difference.
     """

@@ -19,7 +19,7 @@ Place = tuple[int, int]
 
 
 def shortages(model: Model, fixed: Mapping[Place, int] | None = None, since: int = 0) -> list[str]:
-    """Sentences, for days from `since`.
+    """A sentence for each shortage on the days from `since`.
 
     `fixed` gives duties that are locked besides the model's.
     """
@@ -138,7 +138,7 @@ class _Supply:
         return {name: number for (_day, name), number in needs.items()}
 
     def _members(self, team: Team) -> list[int]:
-        """A role counts whoever is put in it, so everyone does where skills are not a must."""
+        """A team's members, and anyone if skills are no must: a role counts whoever is in it."""
         skilled = set(team.members(self.model))
         anyone = team.members(self.model, with_skill=False)
         return [nurse for nurse in anyone if nurse in skilled or not self._must_have_skills(nurse)]

@@ -35,7 +35,7 @@ class _OutOfTime(Exception):
 
 
 class ConflictFinder:
-    """`build` makes a model of a problem in the way that `model` was made."""
+    """Finds smallest conflicts. `build` makes a model of a problem as `model` was made."""
 
     def __init__(
         self, model: Model, build: Callable[[Problem], Model], is_over: Callable[[], bool]
@@ -46,7 +46,7 @@ class ConflictFinder:
     def find(
         self, least_bad: Score, today: int = 0, *, only_local: bool = False
     ) -> tuple[Conflict, ...]:
-        """Those proved and made smallest before time is over.
+        """The conflicts that are proved and made smallest before time is over.
 
         No two share a lock, leave or demand. With `only_local`, each is of one nurse or one day.
         """
@@ -65,7 +65,7 @@ class ConflictFinder:
         return tuple(conflicts)
 
     def _places(self, least_bad: Score, only_local: bool) -> Iterator[Callable[[Statement], bool]]:
-        """Single nurses, single days, and then every rule with the demand of ever more days."""
+        """Filters for where to look: a nurse, a day, then all rules with ever more days' demand."""
         breaches = [violation for violation in least_bad.violations if violation.hard]
         nurses = dict.fromkeys(self.model.index_of[name] for v in breaches for name in v.nurses)
         days = sorted({self.model.period.day(v.dates[-1]) for v in breaches if v.dates})
@@ -78,7 +78,7 @@ class ConflictFinder:
         yield _around(0, self.model.period.length)
 
     def _smallest(self, kept: list[Statement], others: list[Statement]) -> list[Statement]:
-        """Those of `others` that are needed to make `kept`, which can hold, impossible."""
+        """The statements of `others` that are needed to make `kept`, which can hold, impossible."""
         if len(others) == 1:
             return others
         first, second = others[: len(others) // 2], others[len(others) // 2 :]
@@ -90,7 +90,7 @@ class ConflictFinder:
         return self._smallest(kept + needed, first) + needed
 
     def _histories(self, members: list[Statement]) -> Iterator[Statement]:
-        """History is folded into the rules, so it is tried by building them again without it."""
+        """The histories in a conflict, found by building the rules again without each."""
         problem, keys = self.model.problem, {member.key for member in members}
         for nurse in sorted({member.nurses[0] for member in members if member.kind == "rule"}):
             if not problem.nurses[nurse].history:

@@ -23,7 +23,7 @@ CanHold = Callable[[Sequence[Statement]], bool]
 def find_fixes(
     model: Model, members: list[Statement], can_hold: CanHold, today: int
 ) -> Iterator[Fix]:
-    """Gentlest first: a lock is easily released, and fewer nurses on a shift is the last resort."""
+    """Fixes for a conflict, gentlest first: from releasing a lock to fewer nurses on a shift."""
 
     def works(replacements: dict[Statement, Statement | None]) -> bool:
         return can_hold([kept for member in members if (kept := replacements.get(member, member))])

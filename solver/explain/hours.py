@@ -20,7 +20,7 @@ class Team(NamedTuple):
         return of_grade(self.skill or _("Everyone"), self.grade)
 
     def slots(self, model: Model, slots: Iterable[Slot]) -> list[Slot]:
-        """Those that only its members can fill."""
+        """The slots that only the team's members can fill."""
         return [
             slot
             for slot in slots
@@ -46,7 +46,7 @@ class TeamHours(NamedTuple):
     team: Team
     needed: float
     available: float
-    """By its members' targets. Members without a target add nothing."""
+    """The hours that the members' targets give. Members without a target add nothing."""
     without_target: int
 
 
@@ -57,7 +57,7 @@ def teams_of(slots: Iterable[Slot]) -> list[Team]:
 
 
 def hours_by_team(model: Model) -> list[TeamHours]:
-    """For the period, with demand at its preferred level."""
+    """Each team's hours needed and available in the period, with demand at its preferred level."""
     duties, planned = model.duties, model.staff.planned
     found = []
     for team in teams_of(slot for slot in model.slots if slot.wanted):

@@ -15,7 +15,7 @@ from solver.ward.duties import OFF
 
 _MOST_SHIFTS, _MOST_RULES = 6, 3
 _MOST_TRIED_CELLS = 20_000
-"""Each trial scores a whole row."""
+"""The most cells to try in all, since each trial scores a whole row."""
 
 
 def describe_obstacles(model: Model, grid: Grid, score: Score) -> Iterator[str]:

@@ -17,18 +17,18 @@ COUNTING_SECONDS = 1.0
 """Counting may take this long even when the time is over."""
 
 _MOST_MEMBERS = 20
-"""A smallest conflict among more, over several days, is slow to find and hard to read."""
+"""The most members of a conflict over several days; more are slow to find and hard to read."""
 
 
 class Reasons(NamedTuple):
     conflicts: tuple[Conflict, ...]
-    """Each proves that no roster is legal."""
+    """The conflicts found, each of which proves that no roster is legal."""
     observations: tuple[str, ...]
-    """Without any proof: what stands in the way in this roster."""
+    """What stands in the way in this roster, when nothing was proved."""
 
 
 def count_bottlenecks(model: Model, grid: Grid, is_over: Callable[[], bool]) -> list[Bottleneck]:
-    """Under the limits on counts; failing that, under the rules on successive days too."""
+    """Find bottlenecks under the limits on counts, or else under rules on successive days too."""
     in_sequence = SequenceSupply(model.period.length, len(model.duties), is_over)
     return find_bottlenecks(model, grid, is_over=is_over) or find_bottlenecks(
         model, grid, in_sequence, is_over

@@ -24,7 +24,7 @@ class Paths(NamedTuple):
     kinds: list[list[int]]
     """The duties, in groups that the rules do not tell apart."""
     layers: list[list[Arcs]]
-    """For each day, the ways into each of its states."""
+    """The ways into each state of each day."""
     ends: list[int]
     """The states in which a row may end."""
 
@@ -56,7 +56,7 @@ class SequenceSupply:
         return np.minimum(most, best) if np.isfinite(best).all() else most
 
     def _paths(self, rules: tuple[Pattern | Run | AnyOf, ...], start: State) -> Paths | None:
-        """None where there are too many to list in the time, or none at all."""
+        """The rows that keep these rules; None if there are none, or too many to list in time."""
         automata = list(map(self.automaton, rules))
         steps = list(map(self.step, rules))
         kinds = defaultdict(list)

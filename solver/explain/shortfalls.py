@@ -20,24 +20,24 @@ from solver.ward.spec import HOUR
 
 _MOST_DATE_RANGES = 6
 _MOST_BANK_SHIFTS = 20
-"""More are no fix to make with one press."""
+"""The most bank shifts that are offered as a fix to make with one press."""
 
 
 @dataclass(frozen=True)
 class Shortfall(Conflict):
-    """Its members are proved unable to hold together, but fewer of them may be unable too."""
+    """A conflict that counting proves. It need not be smallest: fewer members may conflict too."""
 
     missing: float = 0
-    """At least so much of its demand cannot be met."""
+    """The least amount of the demand that cannot be met."""
     unit: str = "shifts"
-    """Or "hours"."""
+    """The unit of `missing`: "shifts" or "hours"."""
 
     def as_json(self) -> dict[str, Any]:
         return super().as_json() | {"short_by": {self.unit: self.missing}}
 
 
 def find_shortfalls(model: Model) -> list[Shortfall]:
-    """Those that the limits on counts show, without any roster."""
+    """The shortfalls that the limits on counts show, without any roster."""
     return [as_shortfall(model, bottleneck) for bottleneck in find_bottlenecks(model)]
 
 
@@ -96,7 +96,7 @@ def _in_hours(demand: str, needed: float, able: float) -> Iterator[str]:
 
 
 def _describe_demand(model: Model, need: Need) -> str:
-    """Early and Night (Senior or above) on each Sunday of 7–28 Feb."""
+    """A need in words: "Early and Night (Senior or above) on each Sunday of 7–28 Feb"."""
     slots = [slot_of(cover) for cover in need.covers]
     days_of: dict[str, list[int]] = defaultdict(list)
     if len(need.parts) == 2:
@@ -162,7 +162,7 @@ def _describe_limits(model: Model, limits: Sequence[Statement]) -> Iterator[str]
 
 
 def _bank_fix(model: Model, need: Need, grid: Grid) -> Iterator[Fix]:
-    """The roster itself is the check: it keeps the nurses' rules, and lacks only these shifts."""
+    """Offer bank shifts as a fix if the roster keeps the nurses' rules and lacks only those."""
     rows = (row_violations(model, nurse, grid[nurse]) for nurse in need.nurses)
     if any(violation.hard for row in rows for violation in row):
         return

@@ -19,7 +19,7 @@ _MOST_NAMES = 4
 
 @dataclass(frozen=True, eq=False)
 class Statement:
-    """One lock, one day of leave, one shift's demand on one day, or one rule for one nurse."""
+    """A hard demand: a lock, a day of leave, a shift's demand on a day, or a rule for a nurse."""
 
     kind: str
     nurses: tuple[int, ...]
@@ -29,7 +29,7 @@ class Statement:
 
     @property
     def key(self) -> Hashable:
-        """The same in another model of the same ward."""
+        """An identity that is the same in another model of the same ward."""
         return self.kind, self.nurses, self.days, self.text
 
 
@@ -177,7 +177,7 @@ def history_of(model: Model, nurse: int) -> Statement:
 
 
 def as_members(model: Model, statements: Iterable[Statement]) -> tuple[Member, ...]:
-    """By kind, and then by day and nurse."""
+    """The statements as members of a conflict, sorted by kind, and then by day and nurse."""
     return tuple(
         Member(
             kind=statement.kind,

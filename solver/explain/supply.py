@@ -24,7 +24,7 @@ _ROUNDING = 1e-6
 
 
 def most_under_counts(primitives: Sequence[Primitive], gains: Gains) -> Totals:
-    """Under barred cells, and under the limits that take most away without sharing a day."""
+    """A `Bound` from barred cells, and the limits that take most away without sharing a day."""
     gains = without_barred(primitives, gains)
     best = gains.max(axis=1)
 
@@ -54,7 +54,7 @@ def most_under_counts(primitives: Sequence[Primitive], gains: Gains) -> Totals:
 
 
 def without_barred(primitives: Sequence[Primitive], gains: Gains) -> Gains:
-    """A day on which every duty is barred is a conflict of its own, and is left open."""
+    """The gains with barred duties at -inf. A day with all barred, a conflict itself, is open."""
     barred = np.zeros(gains.shape[:2], np.bool_)
     for primitive in primitives:
         if isinstance(primitive, Cell):

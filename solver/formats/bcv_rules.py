@@ -26,7 +26,7 @@ _UNSUPPORTED = ("MaxHoursPerWeek", "MinShiftTypes")
 
 
 class Weights:
-    """MasterWeights. A rule without one costs nothing, and a weight without a rule is idle."""
+    """BCV's MasterWeights. A rule without one costs nothing, and one without a rule is idle."""
 
     def __init__(self, node: Node) -> None:
         self._weights = {child.tag: node[child.tag].integer() for child in node.element}
@@ -36,7 +36,7 @@ class Weights:
 
 
 def read_rules(contract: Node, shifts: Mapping[str, Node], weights: Weights) -> Iterator[Entry]:
-    """Each rule is reported under the name of its element."""
+    """A contract's rules, each reported under the name of its element."""
     contract.ignore(_NEVER_CHARGED, "Label", "Description")
     for tag in _UNSUPPORTED:
         if (node := _switched_on(contract, tag)) and weights[tag]:
@@ -112,7 +112,7 @@ def _listed_rules(contract: Node, shifts: Mapping[str, Node]) -> Iterator[tuple[
     names = {name: name for name in shifts}
 
     def rows(tag: str, child: str, *keys: str) -> list[Node]:
-        """A repeated row replaces the earlier one."""
+        """The rows under a tag, of which a repeated one replaces the earlier."""
         node = _switched_on(contract, tag)
         found = node.all(child) if node else []
         for row in found:

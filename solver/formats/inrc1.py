@@ -153,7 +153,7 @@ def _read_pattern(node: Node, shifts: Mapping[str, Node]) -> Iterator[Entry]:
 
 
 def _requests(root: Node, kind: str, heading: Entry) -> list[Entry]:
-    """The evaluator counts a repeated request once, and all at a nurse's first one's weight."""
+    """Requests as the evaluator counts them: repeats once, all at a nurse's first one's weight."""
     weights: dict[str, int] = {}
     requests = {}
     for _entry, request in read_requests(root, kind, heading):

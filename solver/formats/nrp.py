@@ -82,7 +82,7 @@ def _sections(text: str, names: Collection[str]) -> dict[str, list[tuple[int, Fi
 
 
 class _Reader:
-    """Each `read_` method takes one line of its section."""
+    """Reads a benchmark file. Each `read_` method takes one line of its section."""
 
     def __init__(self) -> None:
         self.days = 0

@@ -22,7 +22,7 @@ Format = Literal["ward", "bcv", "inrc1", "inrc2", "nrp"]
 
 
 def read_problem(*paths: str | os.PathLike[str]) -> Problem:
-    """A ward file, a BCV, INRC-I or Curtois and Qu file, or the several files of INRC-II."""
+    """Read a ward file, a BCV, INRC-I or Curtois and Qu file, or the several files of INRC-II."""
     return read_model(*paths)[0].problem
 
 

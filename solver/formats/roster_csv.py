@@ -18,7 +18,7 @@ _FORMULA_SIGNS = ("=", "+", "-", "@", "'")
 
 
 def as_text(value: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the value as a formula."""
+    """Guard a value with a leading apostrophe where a spreadsheet would run it as a formula."""
     return f"'{value}" if value.startswith(_FORMULA_SIGNS) else value
 
 
@@ -80,7 +80,7 @@ def _below_titles(model: Model, lines: list[Line]) -> list[Line]:
 
 
 def _check_header(model: Model, number: int, header: list[str]) -> None:
-    """Headings are free, but ISO dates must be the period's, in order."""
+    """Refuse a missing header, or ISO dates in it that are not the period's. Other text is free."""
     if header[0] in model.index_of and set(header[1:]) <= set(model.duties.numbers):
         raise InputError(
             _("line %(number)s is a nurse's row; a header row must come first", number=str(number))

@@ -10,7 +10,7 @@ from solver.i18n import _
 from solver.ward.spec import Weekday
 
 Entry = dict[str, Any]
-"""One object of a ward file."""
+"""A JSON object in a ward file."""
 
 WEEKENDS: dict[str, list[Weekday]] = {
     "SaturdaySunday": ["sat", "sun"],

@@ -35,7 +35,7 @@ def check_size(size: int, limit: int = MAX_BYTES) -> None:
 
 
 def decode(content: bytes, fallback: str | None = None) -> str:
-    """UTF-8, or UTF-16 or 32 as marked, with any line ending. `fallback` is tried after UTF-8."""
+    """Decode UTF-8, or UTF-16 or 32 as marked, with any line ending. `fallback` follows UTF-8."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
     if encoding == "utf-8" and 0 in content[:2]:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
@@ -71,7 +71,7 @@ def decode(content: bytes, fallback: str | None = None) -> str:
 
 
 def _is_mostly_utf8(content: bytes) -> bool:
-    """Then another encoding would garble every accent for the sake of a stray byte."""
+    """Whether it is UTF-8 but for stray bytes, so another encoding would garble every accent."""
     text = content.decode(errors="replace")
     stray = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - stray >= stray

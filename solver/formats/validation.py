@@ -75,7 +75,7 @@ def check_counts(*, nurses: int = 0, days: int = 0, shifts: int = 0) -> None:
 
 
 def to_problem(data: Mapping[str, Any]) -> Problem:
-    """`data` is a ward file's content; dates may be objects. No type is guessed from another."""
+    """Validate a ward file's content. Dates may be objects, but no type is guessed from another."""
     sizes = {key: len(data[key]) for key in ("nurses", "shifts") if isinstance(data.get(key), list)}
     check_counts(days=data["days"] if isinstance(data.get("days"), int) else 0, **sizes)
     try:

@@ -48,7 +48,7 @@ def parse_ward(text: str) -> Problem:
 
 
 def write_ward(problem: Problem) -> str:
-    """Defaults are left out, and each entry of a list has a line of its own."""
+    """A problem as a ward file, without defaults, and with a line for each entry of a list."""
     lines = []
     for key, value in {"format": FORMAT, **plain(problem)}.items():
         text = _json(value)
@@ -92,7 +92,7 @@ def with_preset(data: dict[str, Any]) -> dict[str, Any]:
 
 
 def plain(spec: Spec) -> dict[str, Any]:
-    """As in a ward file, without its defaults."""
+    """A spec as the JSON data that a ward file has for it, without its defaults."""
     return spec.model_dump(mode="json", exclude_defaults=True)
 
 
@@ -119,6 +119,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _number(text: str) -> float:
-    """JSON does not tell 3.0 from 3."""
+    """Parse a number, as an int if it is whole, since JSON does not tell 3.0 from 3."""
     number = float(text)
     return int(number) if number.is_integer() else number

@@ -12,7 +12,7 @@ from solver.i18n.messages import Message, register_renderer
 
 
 class Catalogue:
-    """One gettext domain. Places are written `%(name)s`, and a percent sign `%%`.
+    """A gettext domain. Places are written `%(name)s`, and a percent sign `%%`.
 
     A date, a time or a number among the values is written as the reader's locale does.
     """
@@ -26,11 +26,11 @@ class Catalogue:
         return self._message({"key": key}, values)
 
     def pgettext(self, context: str, key: str, /, **values: object) -> Message:
-        """For a short text that has several meanings."""
+        """Translate a short text that has several meanings, which `context` tells apart."""
         return self._message({"key": key, "context": context}, values)
 
     def ngettext(self, key: str, plural: str, count: float, /, **values: object) -> Message:
-        """`count` chooses the form, and fills the place `%(count)s`."""
+        """Translate with a plural. `count` chooses the form, and fills the place `%(count)s`."""
         return self._message({"key": key, "plural": plural}, values | {"count": round(count, 2)})
 
     def _message(self, lookup: dict[str, object], values: Mapping[str, object]) -> Message:
@@ -64,7 +64,7 @@ class Catalogue:
 
 
 def _whole(count: object) -> int:
-    """gettext counts only whole numbers. A fraction takes the plural, as in 0.5 hours."""
+    """A whole count for gettext, which has no others. A fraction is plural, as in 0.5 hours."""
     assert isinstance(count, int | float)
     return abs(int(count)) if count == int(count) else max(2, math.ceil(abs(count)))
 

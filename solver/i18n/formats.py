@@ -32,7 +32,7 @@ _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _A_MONDAY = dt.date(2024, 1, 1)
 _THIN_SPACE = "\u2009"
 _SPANISH_JOINTS = {"standard": (r"h?[ií](?![aeoáéó])", "e"), "or": (r"h?[oó]|8|11\b", "u")}
-"""Before these sounds "y" and "o" change, which CLDR's patterns leave out."""
+"""The sounds before which Spanish "y" and "o" change, which CLDR's patterns leave out."""
 
 
 def format_date(date: dt.date, style: DateStyle = "MMMd") -> Message:
@@ -40,7 +40,7 @@ def format_date(date: dt.date, style: DateStyle = "MMMd") -> Message:
 
 
 def format_date_range(first: dt.date, last: dt.date, style: DateStyle = "MMMd") -> Message:
-    """9 Jan, 6–10 Jan, or 30 Jan–2 Feb."""
+    """A range of dates, such as 9 Jan, 6–10 Jan, or 30 Jan–2 Feb."""
     return Message("date range", {"first": first, "last": last, "style": style})
 
 
@@ -49,12 +49,12 @@ def format_time(time: dt.time) -> Message:
 
 
 def format_number(number: float, decimals: int = 2) -> Message:
-    """With at most so many decimals."""
+    """A number with at most so many decimals."""
     return Message("number", {"number": round(number, decimals) + 0})
 
 
 def format_list(items: Iterable[object], joint: Literal["and", "or"] = "and") -> Message:
-    """a, b and c."""
+    """A list in words, such as "a, b and c"."""
     return Message("list", {"items": list(map(str, items)), "joint": joint})
 
 
@@ -64,7 +64,7 @@ def join_parts(parts: Iterable[object], separator: str = ", ") -> Message:
 
 
 def weekday_name(weekday: str) -> Message:
-    """Monday, for "mon"."""
+    """The name of a weekday, such as Monday for "mon"."""
     return format_date(_A_MONDAY + dt.timedelta(_WEEKDAYS.index(weekday)), "EEEE")
 
 

@@ -14,7 +14,7 @@ _ask_host: Callable[[], str | None] = str
 
 
 def active_language() -> str:
-    """A code such as "en-gb"."""
+    """The code of the language that text is now made in, such as "en-gb"."""
     return _override.get() or _ask_host() or SOURCE_LANGUAGE
 
 
@@ -35,7 +35,7 @@ def override_language(language: str) -> Iterator[None]:
 
 @functools.cache
 def locale_of(language: str) -> Locale:
-    """A language that CLDR does not know gets the source language's dates and numbers."""
+    """A language's locale. One that CLDR does not know gets the source language's."""
     try:
         return Locale.parse(language, sep="-")
     except (UnknownLocaleError, ValueError):

@@ -34,7 +34,10 @@ class Message(str):
 
 
 def register_renderer(kind: str, render: Renderer) -> None:
-    """Stored messages name their kind, so a released kind keeps its name and its arguments."""
+    """Register how a kind of message is made. Messages are stored, so a released kind is fixed.
+
+    It must keep its name and its arguments.
+    """
     _RENDERERS[kind] = render
 
 

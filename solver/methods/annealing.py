@@ -38,7 +38,7 @@ def new_annealer(context: SearchContext, grid: Ints, generator: np.random.Genera
 def cool(
     context: SearchContext, annealer: Annealer, slices: int, heat: float = 1
 ) -> Iterator[None]:
-    """One round, from `heat` times the typical weight to where the smallest weight freezes."""
+    """Anneal one round, from `heat` times the typical weight to where the smallest one freezes."""
     cold = tuning.FINAL_TEMPERATURE * context.scales.smallest
     for _ in annealer.cool(max(heat * context.scales.typical, cold), cold, slices):
         if annealer.best < context.best:

@@ -11,12 +11,12 @@ from solver.search.state import State, within_choices
 
 
 def empty_grid(context: SearchContext) -> Ints:
-    """Everyone off, but for locks."""
+    """A roster with everyone off, but for locks."""
     return within_choices(context.tables, np.zeros_like(context.start))
 
 
 def single_duties(context: SearchContext) -> Ints:
-    """The duties of one shift."""
+    """The duties that consist of a single shift."""
     return np.arange(1, len(context.model.duties.parts) + 1, dtype=np.int16)
 
 

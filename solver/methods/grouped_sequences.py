@@ -47,7 +47,7 @@ from solver.ward.shift import Shift
 
 class Parameters(construction.Parameters):
     kept: Annotated[int, Field(ge=1)] = MOST_SEQUENCES
-    """All of them, as in the paper: grouping is what makes that affordable."""
+    """The sequences kept for each nurse: all, as in the paper, which grouping makes affordable."""
 
 
 def run(context: SearchContext, parameters: Parameters) -> None:
@@ -87,7 +87,7 @@ def group_members(duties: Duties) -> list[list[list[int]]]:
 
 
 def _with_cover_by_group(model: Model) -> Model:
-    """The demand for a group's shifts, added up for each day, skill and role."""
+    """The model with the demand for a group's shifts added up for each day, skill and role."""
     duties = model.duties
 
     @functools.cache
@@ -121,7 +121,7 @@ def _with_cover_by_group(model: Model) -> Model:
 
 
 def _variants(context: SearchContext, kept: DutySet = frozenset()) -> Callable[[int], list[int]]:
-    """For a duty, those in which one of its shifts is another of the same group, unless `kept`."""
+    """A function from a duty to those with one shift changed within its group, unless `kept`."""
     splits = context.tables.splits
     alternatives = {
         duty: alike
@@ -144,7 +144,7 @@ def _variants(context: SearchContext, kept: DutySet = frozenset()) -> Callable[[
 
 
 def replace_groups(context: SearchContext, state: State) -> Iterator[None]:
-    """Algorithm 3: first the choices that a hard rule needs, and then all that lower the cost.
+    """Choose shifts for groups (Algorithm 3): first as hard rules need, then to lower the cost.
 
     Each is repeated, because an early choice may have to make way for a later one.
     """

@@ -48,11 +48,11 @@ ABLE_SHARE_WEIGHT, NIGHT_WEIGHT, WEEKEND_WEIGHT, DAY_WEIGHT = 2, 1, 0.5, 0.001
 
 class Parameters(Spec):
     memory_size: Annotated[int, Field(ge=1, le=1000)] = 10
-    """HMS."""
+    """The size of the harmony memory: the paper's HMS."""
     consideration_rate: Annotated[float, Field(ge=0, le=1)] = 0.99
-    """HMCR."""
+    """The chance of taking a heuristic from the memory: the paper's HMCR."""
     length: Annotated[int, Field(ge=1, le=1000)] = 10
-    """HML."""
+    """The number of heuristics in a sequence: the paper's HML."""
 
 
 class Memory(NamedTuple):
@@ -127,7 +127,7 @@ def _construct(context: SearchContext, generator: np.random.Generator) -> State:
 def _improvise(
     tables: Tables, state: State, memory: Memory, iterations: int, rate: float, exact_cover: bool
 ) -> None:
-    """Steps 3 and 4 of the paper."""
+    """Improvise sequences of heuristics and update the memory: steps 3 and 4 of the paper."""
     size, length = len(memory.grids), memory.heuristics.shape[1]
     for _ in range(iterations):
         chosen = below(state.random, size)

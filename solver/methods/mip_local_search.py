@@ -30,11 +30,11 @@ from solver.search.jit import Flags, Ints
 class Neighbourhood:
     name: str
     days: Callable[[int], int]
-    """How many days it frees, out of so many."""
+    """The number of days that it frees, given the roster's."""
     cells: float = tuning.FIRST_FREE_CELLS
     """How many cells it frees, which decides the number of nurses."""
     gain: float = 0
-    """Points a second, lately."""
+    """The points that it has lately gained in a second."""
     uses: int = 0
 
     def draw(self, row_cost: Ints, days: int, generator: np.random.Generator) -> Flags:

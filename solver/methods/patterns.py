@@ -62,7 +62,7 @@ class Parameters(Spec):
 class ShiftPattern(NamedTuple):
     row_for: Callable[[int], Ints]
     serves: DutySet
-    """It is dealt out until the demand for these is met."""
+    """The duties that the pattern is dealt out for, until their demand is met."""
 
 
 def run(context: SearchContext, parameters: Parameters) -> None:
@@ -84,7 +84,7 @@ def run(context: SearchContext, parameters: Parameters) -> None:
 
 
 def paper_patterns(model: Model) -> list[ShiftPattern]:
-    """None unless the ward has two day shifts and a night, and its rules allow both."""
+    """The paper's patterns, if the ward has two day shifts and a night and its rules allow both."""
     problem, duties = model.problem, model.duties
     ordered = sorted(duties.shifts.values(), key=lambda shift: (shift.is_night, shift.opens))
     if len(duties) != 4 or [shift.is_night for shift in ordered] != [False, False, True]:
@@ -104,7 +104,7 @@ def paper_patterns(model: Model) -> list[ShiftPattern]:
 
 
 def derived_patterns(context: SearchContext) -> list[ShiftPattern]:
-    """Nights first, as they are the hardest to place."""
+    """A pattern for each shift, from the ward's rules. Nights go first, being hardest to place."""
     model, tables, scales = context.model, context.tables, context.scales
     contracts = [nurse.contract for nurse in model.problem.nurses]
     own_cell_rules = [sum(isinstance(primitive, Cell) for primitive in row) for row in model.rows]
@@ -153,7 +153,7 @@ def allocate(context: SearchContext, patterns: list[ShiftPattern], rotation: int
 
 
 def _repair(context: SearchContext, grid: Ints, generator: np.random.Generator) -> Ints:
-    """Gives up after half the time, so that an impossible ward is still annealed."""
+    """Repair hard breaches for at most half the time, so an impossible ward is still annealed."""
     state = context.state(grid, generator)
     record, mix = (
         new_record(state),

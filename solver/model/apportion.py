@@ -8,7 +8,7 @@ _HALVINGS = 48
 
 
 class Claim(NamedTuple):
-    """At a level, it gets that many times its weight plus its head start, within its limits."""
+    """A claim to a share: a level times its weight, plus its head start, within its limits."""
 
     weight: float
     least: float = 0

@@ -136,7 +136,7 @@ def _timeline(nurse: Employee, place: str, period: Period, duties: Duties) -> di
 
 
 def _as_shift(entry: Elsewhere, duties: Duties, number: int) -> ShiftElsewhere:
-    """It takes the id of this ward's shift at the same times, or else a night takes a night's.
+    """A shift elsewhere, with the id of this ward's at the same times, or if a night, a night's.
 
     So a rule such as "at most four nights in a row" counts it.
     """

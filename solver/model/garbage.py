@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collection_paused() -> Iterator[None]:
-    """The collector would scan them again and again, which doubles the time on a large ward."""
+    """Pause the garbage collector, whose repeated scans double the time on a large ward."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -31,11 +31,11 @@ Grid = Sequence[Sequence[int]]
 
 
 class Model:
-    """Building one checks the problem, and raises `InputError` where it does not hold together."""
+    """A problem expanded into primitives. Building one raises `InputError` on a bad problem."""
 
     @collection_paused()
     def __init__(self, problem: Problem, chosen: Callable[[Rule], bool] = bool) -> None:
-        """Only the `chosen` rules are expanded: all of them, unless told otherwise."""
+        """Check the problem and expand the `chosen` rules: all of them, unless told otherwise."""
         check_ids(problem)
         self.problem = problem
         self.period = Period(
@@ -83,7 +83,7 @@ class Model:
 
     @property
     def weightings(self) -> Iterator[Weighting]:
-        """That of every primitive."""
+        """The weighting of every primitive."""
         return (p.weighting for p in chain(self.covers, self.pairs, *self.rows))
 
     def number_of(self, nurse: str) -> int:
@@ -196,7 +196,7 @@ def _has_effect(primitive: Primitive) -> bool:
 
 
 def _roles(problem: Problem) -> dict[str, list[str | None]]:
-    """A shift whose demand is all by role is always worked in one; any other may be without."""
+    """Each shift's roles. None, for no role, is among them unless all its demand is by role."""
     roles: dict[str, list[str | None]] = {}
     for shift in problem.shifts:
         asked = [entry.role for entry in problem.demand if entry.is_about(shift)]

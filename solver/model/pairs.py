@@ -14,7 +14,7 @@ from solver.ward.spec import DAY_MINUTES
 def expand_pairing(
     pairing: Pairing, contexts: Sequence[Context], nurse: int, others: tuple[int, ...]
 ) -> Iterator[Pair | tuple[int, Cell]]:
-    """Pairs, and for a night across either edge of the period, a nurse and a Cell."""
+    """Expand into pairs, and for a night across an edge of the period, a nurse and a Cell."""
     if pairing.kind == "apart" and len(others) > 1:
         for other in others:
             yield from expand_pairing(pairing, contexts, nurse, (other,))

@@ -16,7 +16,7 @@ from solver.ward.spec import minutes_of
 
 LEAVE = Weighting(hard=True, weight=0, rule="leave", heading=N_("Working on leave"))
 AWAY = Weighting(hard=True, weight=0, rule="leave", heading=N_("Working while away"))
-"""For unpaid leave, which is how a ward is told of an absence whose reason it may not know."""
+"""The weighting of unpaid leave, which is how a ward is told of an absence without its reason."""
 ELSEWHERE = Weighting(hard=True, weight=0, rule="elsewhere", heading=N_("In two places at once"))
 
 
@@ -71,7 +71,7 @@ def _absent(
 
 
 def expand_request(context: Context, request: Request) -> Iterator[Cell | Count]:
-    """A standing request is reported once, with all the days on which it is not met."""
+    """A request's primitives. A standing one is reported once, with all its unmet days."""
     duties = context.ward_duties
     weighting = Weighting(
         request.hard, request.weight or 0, REQUESTS, N_("Requests not met"), request

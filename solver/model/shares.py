@@ -21,7 +21,7 @@ _MOST_OF_USUAL, _AND_DAYS = 1.5, 0.75
 A little less than one is added, since the usual share differs from roster to roster.
 """
 _LOWEST_CEILING = 2
-"""So that a weekend, or a pair of nights, is never too much."""
+"""The lowest ceiling of a share, so that a weekend, or a pair of nights, is never too much."""
 _REPAID_AT_ONCE = 2
 _REPAID_OF_THE_REST = 0.5
 
@@ -31,11 +31,11 @@ class Ability(NamedTuple):
 
     claim: Claim
     is_dedicated: bool
-    """The nurse works nothing else, so hours decide the amount and there is nothing to share."""
+    """Whether the nurse works nothing else, so hours decide the amount and nothing is shared."""
 
 
 class Sharing:
-    """One burden among a ward's nurses."""
+    """Divides one burden among a ward's nurses."""
 
     def __init__(self, rules: dict[int, FairShare], staff: Staff, slots: Sequence[Slot]) -> None:
         self.sharers, self.staff, self.contexts = list(rules), staff, staff.contexts
@@ -94,7 +94,7 @@ class Sharing:
         return {nurse: Share(shares[nurse], ceilings[nurse]) for nurse in sharing}
 
     def over_share(self, grid: Sequence[Sequence[int]]) -> dict[int, float]:
-        """By how much each nurse is above a share of what this roster really holds."""
+        """How far each nurse is above a share of what this roster really holds."""
         done = [sum(row[day] in self.duties for day in self.days) for row in grid]
         abilities = self._abilities()
         sharing = [
@@ -110,7 +110,7 @@ class Sharing:
         return {nurse: done[nurse] - shares[nurse] for nurse in sharing}
 
     def _apportion(self, claims: Sequence[Claim], amount: float) -> list[float]:
-        """Within each skill or grade that has demand of its own. Students get the common rate."""
+        """Divide within each skill or grade with its own demand. Students get the common rate."""
         is_extra = [context.nurse.supernumerary for context in self.contexts]
         counted = [
             Claim(0, most=0) if extra else claim
@@ -188,7 +188,7 @@ class Sharing:
         return max(0, count.limits.most - count.carried) // each if each else math.inf
 
     def _debts(self, nurses: Sequence[int]) -> dict[int, float]:
-        """By how much each is above the share so far."""
+        """How far each of these nurses is above their share so far."""
         carried = {n: self.contexts[n].nurse.balance.over_share.get(self.rule.key) for n in nurses}
         counted = self._above_proportion(
             {n: self._contract(n) for n in nurses if carried[n] is None}
@@ -196,7 +196,7 @@ class Sharing:
         return {n: counted[n] if figure is None else figure for n, figure in carried.items()}
 
     def _above_proportion(self, contracts: dict[int, float]) -> dict[int, float]:
-        """The same from plain counts of earlier days, which cannot tell who was there."""
+        """Debts from plain counts of earlier days, which cannot tell who was there."""
         of = self.rule.of
         done = {
             n: getattr(self.contexts[n].nurse.balance, of) if of in BURDENS else 0

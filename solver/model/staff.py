@@ -12,7 +12,7 @@ from solver.ward.duties import DutySet
 
 
 class Staff:
-    """Each list has an entry for each nurse, and is worked out when it is first needed."""
+    """What nurses are due and allowed to work, as lists by nurse, each made when first needed."""
 
     def __init__(self, contexts: Sequence[Context], rows: Iterable[Iterable[RowPrimitive]]) -> None:
         self.contexts, self.rows = contexts, list(map(tuple, rows))
@@ -24,12 +24,12 @@ class Staff:
 
     @functools.cached_property
     def allowed(self) -> list[list[DutySet]]:
-        """For each day, the working duties that no hard rule bars."""
+        """The working duties that no hard rule bars, for each day."""
         return list(map(_allowed_duties, self.contexts, self.rows))
 
     @functools.cached_property
     def likely(self) -> list[list[DutySet]]:
-        """The same, less those without demand, or against a rotation or a soft limit of none."""
+        """The allowed duties, less any without demand, or against a rotation or soft limit of 0."""
         found = []
         for context, row in zip(self.contexts, self.rows, strict=True):
             allowed = _allowed_duties(context, row, firm_shoulds=True)

@@ -11,7 +11,7 @@ from solver.problem.problem import Problem
 
 
 def problem_warnings(model: Model) -> list[str]:
-    """Sentences. None of these changes a score."""
+    """Sentences about likely mistakes in a ward file. None of them changes a score."""
     return [*_skills_spelt_alike(model.problem), *_musts_replaced(model)]
 
 

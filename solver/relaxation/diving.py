@@ -22,7 +22,7 @@ class Anchor(NamedTuple):
     deviation_cost: Floats
     """(nurses, days) The cost of leaving its symbol in each cell."""
     nurses: Ints
-    """Those who may move at all."""
+    """The nurses who may move at all."""
 
 
 def unanchored(relaxation: Relaxation) -> Anchor:
@@ -31,7 +31,7 @@ def unanchored(relaxation: Relaxation) -> Anchor:
 
 
 def dive(relaxation: Relaxation, anchor: Anchor, strength: float, growth: float) -> Iterator[None]:
-    """Pauses after each round. Shifts are settled first, and then the roles within them."""
+    """Round the relaxation, pausing after each round. Shifts are settled first, and then roles."""
     role_weight = 0.0
     for _ in range(tuning.MOST_DIVE_ROUNDS):
         shifts_whole, whole = set_bias(relaxation, anchor, strength, role_weight)

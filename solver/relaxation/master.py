@@ -36,7 +36,7 @@ def sweep(
     augmentation: float,
     multiplier_step: float,
 ) -> None:
-    """For each row of `pricing_order`, add columns for its nurses, then rebalance `nurses`."""
+    """Add columns for the nurses of each `pricing_order` row, and rebalance `nurses` after each."""
     for turn in range(len(pricing_order)):
         for nurse in pricing_order[turn]:
             if nurse >= 0:
@@ -240,7 +240,7 @@ def _rebalance(
 def _update_dual(
     links: LinkingConstraints, pool: ColumnPool, link: int, augmentation: float
 ) -> None:
-    """The slope of the link's cost, with each breakpoint smoothed into a ramp."""
+    """Set a link's dual to the slope of its cost, with each breakpoint smoothed into a ramp."""
     first, last = links.breakpoints_of[link], links.breakpoints_of[link + 1]
     dual = links.breakpoints[first, 2]
     for point in range(first, last):

@@ -22,13 +22,13 @@ class Term(NamedTuple):
 
 class PairLink(NamedTuple):
     weight: int
-    """Packed, for each unit of load above what is free."""
+    """The packed cost of each unit of load above what is free."""
     free: int
     terms: list[Term]
 
 
 Apart = tuple[Term, list[Term]]
-"""One nurse's shift, and what of the other's would meet it: on the same day first."""
+"""A nurse's shift, and what of the other's would meet it: on the same day first."""
 
 
 def pair_links(tables: Tables, days: range) -> Iterator[PairLink]:
@@ -69,7 +69,7 @@ def _overlapping(shifts: list[Apart]) -> list[list[Apart]]:
 def _apart_terms(
     automata: NurseAutomata, group: list[Apart], *, is_hard: bool
 ) -> Iterator[list[Term]]:
-    """One link for the whole group, which is far tighter than one for each shift, and the rest.
+    """The terms of one link for the whole group, far tighter than one a shift, and of the rest.
 
     Two meetings cost no more than one, so a soft pair is charged only for those that rule each
     other out.
@@ -90,7 +90,7 @@ def _apart_terms(
 
 
 def _exclude_each_other(automata: NurseAutomata, one: Term, other: Term) -> bool:
-    """Whether they are one nurse's, on successive days, and no legal row has both."""
+    """Whether two terms are one nurse's, on successive days, and no legal row has both."""
     first, then = (one, other) if one.day < other.day else (other, one)
     if (then.nurse, then.day) != (first.nurse, first.day + 1):
         return False

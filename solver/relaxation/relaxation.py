@@ -23,7 +23,7 @@ from solver.search.jit import Floats, Ints
 
 
 class Relaxation:
-    """Of a part of a roster, with a graph for each of its nurses.
+    """The linear relaxation of a part of a roster, with a graph for each of its nurses.
 
     `augmentation` is how far a link's dual moves, in points, when its load is one nurse off.
     """
@@ -74,7 +74,7 @@ class Relaxation:
         refresh(self.links, self.pool, self.augmentation)
 
     def improve(self, nurses: Ints, settled_share: float = 1) -> None:
-        """One round: a new row for each of these nurses, with sweeps in between.
+        """Run one round: a new row for each of these nurses, with sweeps in between.
 
         Of those who have a single row, only `settled_share` get a new one.
         """
@@ -119,7 +119,7 @@ class Relaxation:
         return self._with_links(float(rows), pool.dual)
 
     def rounded(self) -> Ints:
-        """Each nurse's largest row."""
+        """Each nurse's row with the largest share."""
         rows: Ints = self.pool.duties[self.everyone, self.pool.share.argmax(axis=1)]
         return rows
 

@@ -18,7 +18,7 @@ BLOCK = 16
 """The levels that are worked on at once."""
 MOST_CARRIED = 3
 MOST_FIRST_WORK, MOST_WORK_A_DAY = 120_000, 15_000
-"""Arcs times levels on a day, for the most urgent counter at its coarsest, and otherwise."""
+"""The most arcs times levels a day: for the most urgent counter at its coarsest, and otherwise."""
 MOST_TABLE_SIZE = 8_000_000
 MOST_EXACT_AMOUNT, MOST_COARSE_AMOUNT = 8, 64
 ROUNDING_ERRORS = 0.008, 0.03
@@ -26,9 +26,9 @@ ROUNDING_ERRORS = 0.008, 0.03
 
 # The prices of counters that are not carried
 PRICE_STEP = 0.3
-"""The first, of the typical weight."""
+"""The first step of a counter's price, in typical weights."""
 LEAST_STEP = 0.015
-"""Of the first."""
+"""The smallest step of a price, as a share of the first."""
 STEP_GROWTH, STEP_DECAY = 1.4, 0.5
 PRICE_STEPS_A_BOUND, LABELS_A_PRICE_STEP = 4, 64
 """A bound takes one more step for so many labels of its width."""
@@ -44,13 +44,13 @@ LABEL_ROOM = 3
 """Labels are cut down to the width when there are this many times as many."""
 MOST_LABELS_COMPARED = 24
 SEARCHES_TRACKED = 12
-"""For how long a counter is tracked after a row has missed it."""
+"""The number of searches for which a counter is tracked after a row has missed it."""
 
 # The master problem
 POOL_SIZE = 48
 """The most rows kept for a nurse."""
 SWEEPS = 20
-"""In a round. They cost about as much as the round's shortest paths."""
+"""The sweeps in a round. They cost about as much as the round's shortest paths."""
 MULTIPLIER_STEP = 0.1
 """How far the multipliers move towards the duals after each sweep."""
 IDLE_SWEEPS = 8
@@ -60,12 +60,12 @@ IDLE_SWEEPS = 8
 ROUNDS_PER_BOUND = 5
 MOST_STALLED_BOUNDS = 6
 LEAST_BOUND_GAIN = 0.01
-"""Of the step between penalties. A bound that gains less has stalled."""
+"""A bound has stalled if it gains less than this share of the step between penalties."""
 
 # Branching
 ROUNDS_PER_CHECK = 4
 MOST_CHECKS = 12
-"""Of a node's bound against the cutoff."""
+"""The most times that a node's bound is checked against the cutoff."""
 FRACTIONAL_DISTANCE = 0.499
 """A share that is nearer than this to a half can be branched on."""
 
@@ -73,7 +73,7 @@ FRACTIONAL_DISTANCE = 0.499
 INTEGRAL_SHARE = 0.99
 MOST_DIVE_ROUNDS = 400
 SETTLED_SHARE = 0.35
-"""Of the nurses who are down to one row, those who are priced in a round."""
+"""The share of the nurses who are down to one row that is priced in a round."""
 FIRST_ROLE_WEIGHT = 0.02
 ROLE_GROWTH_POWER = 8
 """The weight of roles grows by this power of the bias's growth."""

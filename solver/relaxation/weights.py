@@ -16,7 +16,7 @@ class PenaltyWeights(NamedTuple):
     penalty: float
 
     def points(self, packed: Ints) -> Floats:
-        """What breaks a hard rule pays for that alone, whatever weight it has besides."""
+        """Packed costs in points. A hard breach pays for that alone, whatever weight it has too."""
         broken, unfilled, penalty = split(packed)
         hard = self.broken * broken + self.unfilled * unfilled
         return np.where(hard > 0, hard, self.penalty * penalty)

@@ -14,7 +14,7 @@ from solver.ward.spec import MAX_DAYS, Dated, Name
 
 
 class Rule(Dated):
-    """A rule's fields are its entry in the ward file; `expand` is its meaning."""
+    """A named rule. Its fields are its entry in the ward file; `expand` is its meaning."""
 
     heading: ClassVar[str]
     """What its breaches are listed under, unless `title` says otherwise."""
@@ -26,7 +26,7 @@ class Rule(Dated):
     """The key under which its penalty is reported; its kind when omitted."""
     title: Name | None = None
     in_addition: bool = False
-    """It stands beside the contract's rules on its subject, and replaces none."""
+    """Whether the rule stands beside the contract's rules on its subject, and replaces none."""
     history: Annotated[tuple[str, ...], Field(max_length=2 * MAX_DAYS)] | None = None
     """The days before the period as this rule alone sees them: cells, or "leave".
 
@@ -35,7 +35,7 @@ class Rule(Dated):
 
     @model_serializer(mode="wrap")
     def _with_its_kind(self, serialize: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        """The kind is a default, but must be written even where defaults are left out."""
+        """Serialise with the kind, which is a default but must be written even without defaults."""
         return {"rule": self.rule, **serialize(self)}
 
     @property
@@ -47,7 +47,7 @@ class Rule(Dated):
 
     @property
     def subject(self) -> Hashable:
-        """A nurse's own rule replaces the contract's rules that have the same subject."""
+        """What the rule is about. A nurse's own replaces the contract's with the same subject."""
         return (self.rule, self.name, *(getattr(self, name) for name in self.subject_fields))
 
     @property

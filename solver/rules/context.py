@@ -27,16 +27,16 @@ class Share(NamedTuple):
 
     amount: float
     ceiling: int | None = None
-    """More than this is too much for one roster, whatever is owed."""
+    """The most for one roster, whatever is owed."""
 
 
 FairShares = Mapping[tuple[str, str], Share]
-"""By a burden's key and a nurse's id."""
+"""Shares by a burden's key and a nurse's id."""
 
 
 @functools.lru_cache(maxsize=1024)
 def _exactly(share: float, part: float) -> Fraction:
-    """Their product as the decimals that were written, so that 0.6 of 5 is not just under 3."""
+    """The exact product of the decimals as written, so that 0.6 of 5 is not just under 3."""
     return Fraction(str(share)) * Fraction(str(part))
 
 
@@ -52,7 +52,7 @@ class Context(Timeline):
     paid_leave: frozenset[int]
     """The whole days that are paid leave if not worked."""
     paid_requests: frozenset[int]
-    """Those of them that are only asked for."""
+    """The days of `paid_leave` that are only asked for."""
     leave_worth: Mapping[int, int]
     """The seconds that a day's leave counts for, where the leave or the contract says."""
     unemployed: frozenset[int]
@@ -61,9 +61,9 @@ class Context(Timeline):
     elsewhere: frozenset[int]
     """The days of the period that another ward has."""
     not_running: Sequence[DutySet]
-    """For each day of the period, the duties that hold a shift which does not run."""
+    """The duties that hold a shift which does not run, for each day of the period."""
     demanded: Sequence[DutySet]
-    """For each day of the period, the duties for all of whose shifts somebody is wanted."""
+    """The duties for all of whose shifts somebody is wanted, for each day of the period."""
     fair_shares: FairShares
 
     @property

@@ -17,7 +17,7 @@ from solver.ward.spec import Number, Weekday, check_order
 
 
 class CountOfDays(Windowed):
-    """Limits that are the same for part time."""
+    """A count of days, with limits that are the same for part time."""
 
     least: Number | None = None
     most: Number | None = None
@@ -28,7 +28,7 @@ class CountOfDays(Windowed):
         return self
 
     def limits(self, context: Context, days: range, terms: list[Term]) -> Limits:
-        """The lower limit shrinks with the part here, and with the terms that leave takes."""
+        """A window's limits. The lower shrinks with the part here, and terms that leave takes."""
         weeks = Fraction(1)
         if self.per == "average":
             weeks = Fraction(sum(day not in context.away for day in days), 7)
@@ -128,7 +128,7 @@ class DaysOff(CountOfDays):
         return wording.beyond_limit(self.during(context, days, fact), present - amount, least, most)
 
     def expand(self, context: Context) -> Iterator[Count]:
-        """Days at work are counted, so that those out of sight may still be off."""
+        """Count days at work instead of days off, so that those out of sight may still be off."""
         worked = context.duties.flags(context.duties.working)
         for days in self.windows(context):
             present = self._present(context, days)

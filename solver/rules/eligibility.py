@@ -23,7 +23,7 @@ def _skills_for(part: Part) -> tuple[str, ...]:
 def _skill_cells(
     rule: Rule, context: Context, days: Span, skills: set[str], key: str
 ) -> Iterator[Cell]:
-    """One unit for each shift that needs one of these skills. `key` is the sentence."""
+    """Charge a unit for each shift that needs one of these skills. `key` is the sentence."""
     duties = context.ward_duties
 
     def sentence(found: Finding) -> str:
@@ -126,7 +126,7 @@ class ShiftDays(Rule):
 
 @functools.lru_cache(maxsize=8)
 def idle_days(period: Period, duties: Duties) -> dict[str, list[int]]:
-    """For each shift, the days of the period on which it does not run."""
+    """The days of the period on which each shift does not run."""
     idle = {}
     for shift in duties.shifts.values():
         running = set(period.on(shift.only_on) if shift.only_on else period.days)

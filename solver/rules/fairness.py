@@ -25,7 +25,7 @@ _ABOVE_CEILING = 10
 
 
 class Burden(NamedTuple):
-    """Each of `days` on which a nurse has one of `duties`."""
+    """Work to share out: each of `days` on which a nurse has one of `duties`."""
 
     days: tuple[int, ...]
     duties: DutySet
@@ -42,10 +42,10 @@ class FairShare(Rule):
 
     rule: Literal["fair_share"] = "fair_share"
     of: Annotated[Code, Field(json_schema_extra={"format": "burden"})]
-    """One of "nights", "weekends" and "holidays", or a shift or a group."""
+    """What is shared: "nights", "weekends", "holidays", or a shift or a group."""
     rising: bool = False
-    """Each further day costs more. Shares then also follow grades, skills and personal limits,
-    and what is owed from earlier rosters is evened out a little at a time."""
+    """Whether each further day costs more. Shares then also follow grades, skills and personal
+    limits, and what is owed from earlier rosters is evened out a little at a time."""
 
     @property
     def is_per_period(self) -> bool:

@@ -21,14 +21,14 @@ _MOST_HEAD_START = 3
 
 
 def request_days(request: Request, period: Period) -> tuple[int, ...]:
-    """The days of the period that it is about."""
+    """The days of the period that a request is about."""
     if request.date:
         return (period.day(request.date),) if period.day(request.date) in period.days else ()
     return tuple(day for day in period.on(request.weekdays) if request.in_force(period.date(day)))
 
 
 def unmet_by(request: Request, duties: Duties) -> DutySet:
-    """The duties that break it on its own day."""
+    """The duties that break a request on its own day."""
     if request.minutes:
         return duties.overlapping(*request.minutes)
     meant = duties.named(request.shift) if request.shift else duties.working
@@ -36,7 +36,7 @@ def unmet_by(request: Request, duties: Duties) -> DutySet:
 
 
 def judged_days(context: Context, request: Request) -> tuple[int, ...]:
-    """Its days, without those on which the work that it asks for cannot be had."""
+    """A request's days, without those on which the work that it asks for cannot be had."""
     days = request_days(request, context.period)
     if request.want == "off":
         return days
@@ -56,7 +56,7 @@ def judged_days(context: Context, request: Request) -> tuple[int, ...]:
 
 
 def protected_eves(context: Context, request: Request) -> list[int]:
-    """The days on which a night would run into a day off that it asks for."""
+    """The days on which a night would run into a day off that a request asks for."""
     if not (request.is_for_a_day_off and context.ward_duties.overnight):
         return []
     period = context.period
@@ -74,7 +74,7 @@ def protected_eves(context: Context, request: Request) -> list[int]:
 
 
 def request_terms(context: Context, request: Request) -> list[Term]:
-    """A term for each of its days, which is 1 when that day is refused."""
+    """A term for each day of a request, which is 1 when that day is refused."""
     duties = context.ward_duties
     unmet, overnight = duties.flags(unmet_by(request, duties)), duties.flags(duties.overnight)
     terms = {day: Term((day,), unmet) for day in judged_days(context, request)}

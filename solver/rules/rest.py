@@ -27,9 +27,9 @@ class RestBetweenShifts(Rule):
     rule: Literal["rest_hours"] = "rest_hours"
     hours: Annotated[float, Field(ge=0, le=120)]
     after: tuple[ShiftName, ...] = ()
-    """Only after these shifts or groups, and then within a split duty too."""
+    """The shifts or groups after which alone the rule holds, and then within a split duty too."""
     only_with_day_off: bool = False
-    """Only for breaks that hold a day off, as for weekly rest."""
+    """Whether the rule judges only breaks that hold a day off, as for weekly rest."""
 
     def statement(self, duties: Duties) -> str:
         after = duties.describe_names(self.after)
@@ -123,7 +123,7 @@ def _ends_of_work(duties: Duties, rule: RestBetweenShifts) -> tuple[DutySet, dic
         return not shift.continues_as and (not chosen or shift.id in chosen)
 
     def is_too_close(first: Part, then: Part) -> bool:
-        """The parts of a split duty need no rest between them, unless the rule names the first."""
+        """Whether rest is too short. A split duty needs it only after a shift the rule names."""
         is_judged = bool(chosen) or first.is_elsewhere != then.is_elsewhere
         gap = then.shift.opens - first.shift.closes
         return is_judged and is_followed_by_rest(first.shift) and gap < round(60 * rule.hours)
@@ -176,7 +176,7 @@ class WeeklyRest(Rule):
 
 @functools.lru_cache(maxsize=32)
 def _long_rests(duties: Duties, period: Period, minutes: int) -> list[tuple[range, list[Option]]]:
-    """For each week, every way to keep a rest free: from a shift's end, or as early as may be."""
+    """Every way to keep a rest free in each week: from a shift's end, or as early as may be."""
     ends = {part.shift.closes for duty in duties.items for part in duty if not part.shift.on_call}
     free = functools.cache(
         lambda opens, closes: duties.all - duties.overlapping(opens, closes, on_call=False)

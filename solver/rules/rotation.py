@@ -36,7 +36,7 @@ class Rotation(Rule):
 
     rule: Literal["rotation"] = "rotation"
     pattern: Annotated[tuple[DayKind, ...], AfterValidator(_check_whole_weeks)]
-    """For each day a shift, a group, "off" or "work", or several of these joined by |."""
+    """The line of days, each a shift, a group, "off" or "work", or several joined by |."""
     counted_from: dt.date
     """The day on which the line first begins."""
 

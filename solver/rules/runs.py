@@ -75,7 +75,7 @@ def in_cells(context: Context, run: Run, line: Line) -> Run:
 
 
 def _without_excess_elsewhere(context: Context, run: Run) -> Run:
-    """Spans that are too many in a row without any work here are for the other ward to mend."""
+    """Drop spans that are too many in a row without any work here: another ward must mend them."""
     if run.lengths.most is None or OFF in run.usual.member:
         return run
     readings, spans, streak = run.readings(), [], run.opening.length

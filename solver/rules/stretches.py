@@ -17,12 +17,12 @@ from solver.ward.spec import MAX_DAYS, Number, ShiftName, check_order
 
 
 class Stretch(Rule):
-    """By default a stretch that is cut by either edge of what is known is not too short."""
+    """A rule on stretches. By default one cut by an edge of what is known is not too short."""
 
     judge_first: bool = False
-    """A stretch that reaches back to the first known day is as long as it looks."""
+    """Whether a stretch that reaches back to the first known day is as long as it looks."""
     judge_last: bool = False
-    """So is one that reaches the last day."""
+    """Whether a stretch that reaches the last day is as long as it looks."""
     charge_history: bool = False
     """Charge an excess that lies before the period too."""
 
@@ -81,7 +81,7 @@ class LimitedStretch(Stretch):
         return sentence
 
     def fact(self, context: Context, length: int) -> str:
-        """That the nurse has a stretch of this length, as a sentence."""
+        """A sentence saying that the nurse has a stretch of this length."""
         raise NotImplementedError
 
 

@@ -35,7 +35,7 @@ class Succession(Rule):
 
     rule: Literal["succession"] = "succession"
     first: Annotated[tuple[DayKind, ...], Field(min_length=1)]
-    """Shifts, groups, "off" or "work"."""
+    """What is worked on the first day: shifts, groups, "off" or "work"."""
     then: Annotated[tuple[DayKind, ...], Field(min_length=1)]
 
     def statement(self, duties: Duties) -> str:
@@ -106,11 +106,11 @@ class UnwantedPattern(Rule):
 
     rule: Literal["pattern"] = "pattern"
     pattern: Annotated[tuple[DayKind, ...], Field(min_length=1, max_length=14)]
-    """For each day a shift, a group, "off" or "work", or several of these joined by |."""
+    """The days to avoid, each a shift, a group, "off" or "work", or several joined by |."""
     starting: tuple[Weekday, ...] = ()
     """The weekdays on which it may begin; any when omitted."""
     reason: Name | None = None
-    """Added to the sentence about each occurrence."""
+    """Words to add to the sentence about each occurrence."""
 
     def statement(self, duties: Duties) -> str:
         days = join_parts(duties.describe_names(step.split("|")) for step in self.pattern)

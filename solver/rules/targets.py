@@ -76,9 +76,9 @@ class TargetHours(Workload):
     tolerance: Hours = 0
     """Hours either side of the target that are free."""
     rising: bool = False
-    """Each further shift's worth of hours off target costs more, which spreads them evenly."""
+    """Whether each further shift's worth of hours off target costs more, to spread them evenly."""
     most_overtime: Hours | None = None
-    """No more than this many hours above the target may be planned in a roster. It is a must."""
+    """The most hours above the target that may be planned in a roster. It is a must."""
     working_days: tuple[Weekday, ...] = ()
     """The weekdays on which hours fall due, less public holidays; evenly when omitted."""
     leave_day_hours: Annotated[float, Field(gt=0, le=24)] | None = None
@@ -148,7 +148,7 @@ class TargetHours(Workload):
         return join_parts(parts, "; ")
 
     def target(self, context: Context, row: Sequence[int] | None = None) -> int:
-        """In seconds. A request for paid leave is taken as granted, unless `row` works that day."""
+        """The target in seconds, with requests for paid leave granted unless `row` works then."""
         refused = [
             day
             for day in context.paid_requests

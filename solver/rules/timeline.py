@@ -39,7 +39,7 @@ class EachDay:
 
 @functools.lru_cache(maxsize=1024)
 def _terms(days: range, values: tuple[int, ...]) -> tuple[Term, ...]:
-    """Shared, since a large ward would otherwise hold millions."""
+    """A term for each day, cached since a large ward would otherwise hold millions."""
     return tuple(Term((day,), values) for day in days)
 
 
@@ -57,7 +57,7 @@ class Timeline:
     fixed: Mapping[int, int]
     """The whole duty on each known day outside the period."""
     joined: Mapping[int, tuple[int, ...]]
-    """For each day of the period with a shift elsewhere, the whole duty that each cell makes."""
+    """The whole duty that each cell makes, for each day of the period with a shift elsewhere."""
     in_force: range
     """The days on which the rule that is being expanded holds."""
 
@@ -93,7 +93,7 @@ class Timeline:
         duties: DutySet,
         priority: Priority = Priority.RULE,
     ) -> Iterator[Cell]:
-        """One unit for each of these days on which the cell holds one of these duties."""
+        """Charge a unit for each of these days on which the cell holds one of these duties."""
         holding = self.days
         if self.cells_for(duties) and (span := tuple(day for day in days if day in holding)):
             yield Cell(weighting, sentence, span, self.ward_duties.flags(duties), priority)
@@ -220,7 +220,7 @@ class Timeline:
         return 0, Term(days, last, first if first != last else None)
 
     def cell_outside(self, day: int) -> int:
-        """This ward's cell on a day before or after the period; off where it is not known."""
+        """The ward's own cell on a day before or after the period; off where it is not known."""
         if day not in self.known:
             return OFF
         return self.history[day] if day < 0 else self.following[day - self.period.length]
@@ -228,7 +228,7 @@ class Timeline:
     def any_of(
         self, weighting: Weighting, sentence: Sentence, options: Iterable[Option], days: range
     ) -> Iterator[AnyOf]:
-        """One unit unless an option is met. Unknown days may meet it; so must an empty row."""
+        """Charge a unit unless an option is met. Unknown days may meet it; so must an empty row."""
         possible: dict[Option, None] = {}
         is_plain, length = self.duties is self.ward_duties, self.period.length
         for option in options:

@@ -24,7 +24,7 @@ class WorkedWeekends(WeekendRule):
     """A shift that runs into the weekend, such as a Friday night, counts as working it."""
 
     def term(self, context: Context, days: range) -> Term:
-        """What is 1 when these days are worked."""
+        """A term that is 1 when these days are worked."""
         duties = context.duties
         if not self.night_before_counts:
             return Term(tuple(days), duties.flags(duties.working))
@@ -33,7 +33,7 @@ class WorkedWeekends(WeekendRule):
         )
 
     def weekends(self, context: Context, since: int = 0) -> list[range]:
-        """With `night_before_counts`, also one that begins just after the period."""
+        """The weekends to count; with `night_before_counts`, also one just after the period."""
         period = replace(context.period, length=context.period.length + self.night_before_counts)
         return period.weekends(self.weekend or context.weekend, since)
 
@@ -102,7 +102,7 @@ class WeekendCount(WorkedWeekends, CountOfDays):
 
     rule: Literal["weekend_count"] = "weekend_count"
     in_weeks: Annotated[int, Field(ge=2, le=8)] | None = None
-    """In every so many successive weekends, instead of a window of days."""
+    """Count in every so many successive weekends, instead of a window of days."""
     every_window: bool = False
     """Charge every such window that overlaps the period in full, history included."""
     carried: Number = 0
@@ -155,7 +155,7 @@ class WeekendCount(WorkedWeekends, CountOfDays):
             )
 
     def _weekends_by_window(self, context: Context) -> Iterator[tuple[range, list[range]]]:
-        """A window has the weekends that begin in it; the roster has all that it touches."""
+        """Each window with the weekends that begin in it; the roster with all that it touches."""
         if self.in_weeks:
             reach = 7 * self.in_weeks - 7
             period = replace(

@@ -14,14 +14,14 @@ from solver.ward.spec import Weekend
 
 class WeekendRule(Rule):
     weekend: Weekend | None = None
-    """Its days, where they are not the ward's."""
+    """The weekend's days, where they are not the ward's."""
 
     def weekends(self, context: Context, since: int = 0) -> list[range]:
         return context.period.weekends(self.weekend or context.weekend, since)
 
 
 def _unless_away(context: Context, day: int, duties: DutySet) -> DutySet:
-    """A day of leave excuses the weekend that it falls in."""
+    """The duties, less being off on a day of leave, which excuses the weekend that it falls in."""
     return duties - context.duties.off if day in context.away else duties
 
 
@@ -37,11 +37,11 @@ class CompleteWeekends(WeekendRule):
 
     rule: Literal["complete_weekends"] = "complete_weekends"
     count_missing_days: bool = False
-    """Instead, each stretch of work within a weekend costs the days by which it falls short."""
+    """Charge each stretch of work within a weekend the days by which it falls short, instead."""
     with_day_before: bool = False
     """A whole weekend also needs the day before it, even where that is leave."""
     with_day_after: bool = False
-    """It also needs the day after it; a day past the period counts as free."""
+    """A whole weekend also needs the day after it; a day past the period counts as free."""
 
     def statement(self, duties: Duties) -> str:
         return _("A weekend is worked whole or not at all")
@@ -88,7 +88,7 @@ class IdenticalWeekends(WeekendRule):
 
     rule: Literal["identical_weekends"] = "identical_weekends"
     count_missing_days: bool = False
-    """Instead, each shift worked costs the weekend's days on which it is not, days off included."""
+    """Charge each shift worked the weekend's days on which it is not, days off too, instead."""
 
     def statement(self, duties: Duties) -> str:
         return _("The same shift throughout a weekend")

@@ -21,8 +21,9 @@ WINDOW_FIELDS = ("per", "window_days", "window_weeks")
 
 class Windowed(Rule):
     per: Literal["period", "week", "month", "any_days", "block", "average"] = "period"
-    """The roster; each week; each calendar month; any `window_days` in a row; each block of
-    `window_weeks` from `counted_from`; or a week on average over `window_weeks`, leave apart."""
+    """What is counted over: the roster; each week; each calendar month; any `window_days` in a row;
+    each block of `window_weeks` from `counted_from`; or a week on average over `window_weeks`,
+    leave apart."""
     window_days: Annotated[int, Field(ge=2, le=56)] | None = None
     window_weeks: Annotated[int, Field(ge=1, le=MAX_WINDOW_WEEKS)] | None = None
     counted_from: dt.date | None = None
@@ -95,7 +96,7 @@ class Windowed(Rule):
         return _("%(limits)s in a roster", limits=limits)
 
     def fact(self, context: Context, amount: int) -> str:
-        """That the nurse works so much, as a sentence."""
+        """A sentence saying that the nurse works so much."""
         raise NotImplementedError
 
     def sentence(self, context: Context, days: range, amount: int, limits: Limits) -> str:
@@ -122,7 +123,7 @@ class Windowed(Rule):
         *,
         charge_history: bool = False,
     ) -> Iterator[Count]:
-        """One window's count. A lower limit is about this ward's part of a shared nurse's work."""
+        """Count one window. A lower limit is about this ward's part of a shared nurse's work."""
 
         def sentence(found: Finding) -> str:
             return self.sentence(context, days, found.amount, limits)

@@ -85,7 +85,7 @@ class Workload(Rule):
 
 class WindowedWorkload(Windowed, Workload):
     week: Annotated[int, Field(ge=1, le=53)] | None = None
-    """Only this week, where week 1 is the first seven days of the period."""
+    """The only week that is counted, where week 1 is the first seven days of the period."""
     leave_is_neutral: bool = False
     """Days of paid leave are left out, even with `pro_rata` off, so they dilute no average."""
 
@@ -113,7 +113,7 @@ class WindowedWorkload(Windowed, Workload):
         unit_seconds: int,
         refused: Collection[int] = (),
     ) -> Limits:
-        """The figures, scaled outwards."""
+        """The figures as limits for these days, scaled and rounded outwards."""
         if self._is_unscaled(context):
             return (
                 figures
@@ -166,7 +166,7 @@ class ShiftCount(WindowedWorkload):
     least: Number | None = None
     most: Number | None = None
     shifts: tuple[ShiftName, ...] = ()
-    """Shifts or groups; all when omitted."""
+    """The shifts or groups to count; all when omitted."""
     carried: Number = 0
     """Shifts already worked that count against the same limits."""
 
@@ -246,7 +246,7 @@ class HourCount(WindowedWorkload):
             yield from self.count(context, days, terms, limits, seconds(self.carried))
 
     def _with_requests(self, context: Context, days: range, figure: Limits) -> Iterator[Count]:
-        """One limit, towards which a day that is asked for as paid leave counts if it is off."""
+        """Count for one limit, towards which a day asked for as paid leave counts if it is off."""
 
         def limit(refused: Collection[int]) -> int:
             limits = self.limits(context, days, figure, 1, refused)

@@ -15,7 +15,7 @@ _OFF_ONLY = frozenset({OFF})
 def with_excuses(
     model: Model, grid: Grid, today: int, absences: Mapping[int, Collection[int]]
 ) -> Model:
-    """Hard rules as they bind from `today` on, after the days of `grid` that are behind us.
+    """The model with hard rules as they bind from `today` on, after the past days of `grid`.
 
     `absences` gives the days on which each nurse dropped out at short notice.
     """
@@ -73,7 +73,7 @@ def _excuse(
 
 
 def _excuse_pattern(pattern: Pattern, today: int, absent: Collection[int]) -> Pattern:
-    """A day off at either end of a pattern is what closes its stretch."""
+    """The pattern without matches that are past, or where a day off at an end is an absence."""
     steps = pattern.steps
 
     def binds(start: int) -> bool:
@@ -87,7 +87,7 @@ def _excuse_pattern(pattern: Pattern, today: int, absent: Collection[int]) -> Pa
 
 
 def _excuse_count(count: Count, row: Sequence[int], today: int, absent: Collection[int]) -> Count:
-    """Its limits widen by what is done, and by what could have been worked while absent."""
+    """The count with limits widened by what is done, and by what absence kept from being worked."""
     done, possible, lost = count.carried, 0, 0
     for term in count.terms:
         days, values = term.days, term.values
@@ -108,7 +108,7 @@ def _excuse_count(count: Count, row: Sequence[int], today: int, absent: Collecti
 
 
 def _excuse_run(run: Run, row: Sequence[int], today: int, absent: Collection[int]) -> Iterator[Run]:
-    """Days before `today` join its history, and a day of absence becomes an edge that cuts it."""
+    """The run with days before `today` as history, and cut by an edge at each day of absence."""
     opening, readings = run.opening, run.readings()
     spans: list[tuple[int, ...]] = []
     lengths = replace(run.lengths, charge_history=False)

@@ -5,7 +5,7 @@ from solver.rules.requests import REQUESTS, FairRequests, refusal_terms
 
 
 def carried_forward(model: Model, grid: Grid) -> dict[str, dict[str, float]]:
-    """For each nurse's id, how far above a fair share this roster puts them, by kind of burden.
+    """How far above a fair share this roster puts each nurse, by id and by kind of burden.
 
     Their sums over recent rosters are a later roster's `balance.over_share`. Whoever is exempt,
     away or not yet employed has no figure, and so builds no debt.
@@ -23,7 +23,7 @@ def carried_forward(model: Model, grid: Grid) -> dict[str, dict[str, float]]:
 
 
 def _refusals(model: Model, grid: Grid) -> dict[int, float]:
-    """For those who asked for something, their refused days less the ward's mean."""
+    """The refused days, less the ward's mean, of each nurse who asked for something."""
     refused = {
         nurse: sum(term.value_in(grid[nurse]) for term in terms)
         for nurse, context in enumerate(model.contexts)

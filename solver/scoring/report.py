@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 
 class Cost(NamedTuple):
-    """Compares as rosters do: an unfilled shift is less bad than a rule broken for a nurse."""
+    """A roster's cost, in order: an unfilled shift is less bad than a rule broken for a nurse."""
 
     broken: int = 0
     """Units of hard rules other than cover."""
@@ -22,7 +22,7 @@ class Cost(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Violation:
-    """One place where one rule is broken."""
+    """A place where one rule is broken."""
 
     rule: str
     title: str
@@ -30,11 +30,11 @@ class Violation:
     """Units of a hard rule; 0 for a soft one."""
     cost: int
     nurses: tuple[str, ...]
-    """Empty for cover, which concerns a whole day."""
+    """The nurses concerned; none for cover, which concerns a whole day."""
     dates: tuple[dt.date, ...]
     sentence: str
     is_shortfall: bool = False
-    """It is cover below its minimum."""
+    """Whether it is cover below its minimum."""
 
     @property
     def cells(self) -> list[tuple[str, dt.date]]:

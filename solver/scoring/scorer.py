@@ -21,7 +21,7 @@ from solver.problem.problem import Problem, Roster
 from solver.scoring.report import Score, Violation
 
 Breach = tuple[int, Sequence[int], int]
-"""Its units, its days, and the amount that was measured."""
+"""A breach's units, its days, and the amount that was measured."""
 
 
 def score(problem: Problem, roster: Roster) -> Score:
@@ -76,7 +76,7 @@ def pair_violations(model: Model, grid: Grid) -> Iterator[Violation]:
 
 
 def who_is_on(grid: Grid, days: Iterable[int]) -> dict[int, dict[int, set[int]]]:
-    """For each of these days, the nurses on each duty."""
+    """The nurses on each duty, for each of these days."""
     found: dict[int, dict[int, set[int]]] = {day: defaultdict(set) for day in days}
     for day, on_duty in found.items():
         for nurse, row in enumerate(grid):

@@ -71,7 +71,7 @@ class Annealer:
         self._adapt_hard_weights(temperature)
 
     def _adapt_hard_weights(self, temperature: float) -> None:
-        """Just enough for hard rules to be kept some of the time; more would trap the search."""
+        """Weigh hard rules just enough to be kept some of the time; more would trap the search."""
         steps, floor = self.record.steps, tuning.LEAST_HARD_WEIGHT * temperature
         ceiling = tuning.MOST_UNFILLED_WEIGHT * (self.scales.largest + temperature)
         for tier, kept in enumerate((UNBROKEN, FILLED)):
@@ -85,7 +85,7 @@ class Annealer:
             self.hard_weights[0] = floor if self.best.broken > self._forced else most
 
     def mix(self) -> Ints:
-        """Each move in proportion to the root of its recent success, and none forgotten."""
+        """The moves to draw from: each by the root of its recent success, and none forgotten."""
         success = np.sqrt((self._useful + tuning.MOVE_SUCCESS_PRIOR) / self._drawn) * self._usable
         counts = np.ceil(tuning.MOVE_MIX_SIZE * success / success.sum()).astype(np.int64)
         return np.repeat(np.arange(MOVES, dtype=np.int8), counts)

@@ -85,7 +85,7 @@ def _alike(successors: Ints, costs: Ints, one: int, other: int) -> bool:
 
 @kernel
 def multiply(left: Automaton, right: Automaton, most_nodes: int) -> tuple[bool, Automaton]:
-    """Both automata run side by side, unless that takes more than `most_nodes`."""
+    """The product of two automata, after a flag that is false if it needs over `most_nodes`."""
     days, symbols = len(left.layers) - 1, left.next.shape[1]
     layers = np.zeros(days + 1, np.int32)
     room = most_nodes + len(left.starts) + symbols

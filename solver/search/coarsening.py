@@ -14,7 +14,7 @@ from solver.search.packing import UNFILLED
 from solver.search.tables import Covers, Tables
 
 _COUNTER_WEIGHT, _PAIR_WEIGHT = 7, 4
-"""Their columns in `Counters.limits` and `Pairs.spec`."""
+"""The columns of the weights in `Counters.limits` and `Pairs.spec`."""
 
 
 def larger_steps(model: Model) -> list[int]:
@@ -24,7 +24,7 @@ def larger_steps(model: Model) -> list[int]:
 
 
 def coarsened(tables: Tables, step: int) -> Tables:
-    """No roster costs more in them, and the hard rules are the same."""
+    """The tables with costs rounded down to `step`: no roster costs more, and hard rules stay."""
     automata, cells, counters, pairs = tables.automata, tables.cells, tables.counters, tables.pairs
     limits, spec = counters.limits.copy(), pairs.spec.copy()
     limits[:, _COUNTER_WEIGHT] = _rounded(limits[:, _COUNTER_WEIGHT], step)
@@ -41,7 +41,7 @@ def coarsened(tables: Tables, step: int) -> Tables:
 
 
 def _rounded_covers(covers: Covers, step: int) -> Covers:
-    """The cost at each head count is rounded, since rounding the gains could take it below 0."""
+    """Cover rounded at each head count, since rounding the gains could take a cost below 0."""
     curves = _rounded(covers.curves(), step)
     gain = np.diff(curves)
     gain[:, :, -1] = _rounded(covers.gain[:, :, -1], step)

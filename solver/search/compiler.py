@@ -69,7 +69,7 @@ def _compile_cells(model: Model) -> Cells:
 
 
 def _with_choices(kind: Ints, cost: Ints, allowed: Flags, duties: Duties) -> Cells:
-    """`allowed` says which duties the search may put into each kind of cell."""
+    """The table of cells, given which duties are `allowed` to the search in each kind of cell."""
     shifts = [tuple(part.shift.id for part in duty) for duty in duties.items]
     choices, substitute, next_role = (np.full(cost.shape, -1, np.int16) for _ in range(3))
     first_alike: dict[bytes, int] = {}

@@ -22,11 +22,11 @@ from solver.search.state import State, cost_of, new_state, within_choices
 @dataclass(frozen=True)
 class Budget:
     deadline: float
-    """On the clock of `time.monotonic`."""
+    """The time at which the search must end, on the clock of `time.monotonic`."""
     threads: int = 1
     seed: int = 0
     iterations: int | None = None
-    """Each method says what it counts."""
+    """The most iterations to run. Each method says what it counts."""
 
 
 class SearchContext:
@@ -38,16 +38,16 @@ class SearchContext:
         given = np.zeros(self.tables.cells.kind.shape) if start is None else start
         self.start = within_choices(self.tables, np.array(given, np.int16))
         self.legal_days = 0
-        """When looking ahead from a legal roster: its days, after which the start is empty."""
+        """The days of the legal roster that a look-ahead starts from; the rest of it is empty."""
         self.bound = 0
-        """No legal roster has a lower penalty."""
+        """A lower bound on the penalty of any legal roster."""
         self.impossible = False
-        """It is proved that no roster is legal."""
+        """Whether it is proved that no roster is legal."""
         self.details: dict[str, Any] = {}
         """What the method has to report besides its roster."""
         self.stops_when_proved = True
         self.is_warmed_up = False
-        """The method has made its first serious attempt, so a lack of gains means something."""
+        """Whether the method has made its first serious attempt, so a lack of gains tells."""
         self._ended, self._lock = False, threading.Lock()
         self.best_grid, self.best = self.start, self.cost(self.start)
         self._best_rank = self._rank(self.best_grid, self.best)
@@ -63,7 +63,7 @@ class SearchContext:
         return not best.hard and best.penalty <= self.bound
 
     def is_over(self, not_before: float = 0) -> bool:
-        """`not_before` may put the deadline off."""
+        """Whether the search should end. `not_before` may put the deadline off."""
         is_late = time.monotonic() >= max(self.budget.deadline, not_before)
         return self._ended or is_late or (self.stops_when_proved and self.optimal)
 
@@ -95,7 +95,7 @@ class SearchContext:
         return better
 
     def _rank(self, grid: Ints, cost: Cost) -> tuple[int, Cost]:
-        """A person's own hard rules come first, even before those that join two people."""
+        """A sort key in which a person's own hard rules come before even those that join two."""
         if cost.broken and self.model.pairs:
             return int(split(self.state(grid).row_cost)[0].sum()), cost
         return cost.broken, cost

@@ -38,7 +38,7 @@ def interpreted(kernel: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _widened(value: Any) -> Any:
-    """A uint64 stays as it is, since it has to wrap round."""
+    """A NumPy scalar as a Python number, except a uint64, which has to wrap round."""
     is_narrow = isinstance(value, np.generic) and not isinstance(value, np.uint64)
     return value.item() if is_narrow else value
 

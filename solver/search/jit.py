@@ -31,7 +31,7 @@ _READ_BY_KERNELS = ("search/tuning.py", "relaxation/tuning.py", "tables.py", "pr
 
 @functools.cache
 def cache_folder() -> Path:
-    """Named after the kernels' source, because Numba misses edits to a callee in another file."""
+    """The kernels' cache, named by their source as Numba misses edits to callees in other files."""
     digest = hashlib.sha256(f"{numba.__version__} {np.__version__}".encode())
     for path in sorted(_ENGINE.rglob("*.py")):
         source = path.read_bytes()
@@ -50,7 +50,7 @@ def cache_folder() -> Path:
 
 
 class Locator(UserProvidedCacheLocator):
-    """Numba's own goes by the source's path, so that each copy of one engine compiles again."""
+    """Locates the cache. Numba's own goes by path, so each copy of an engine compiles again."""
 
     def get_cache_path(self) -> str:
         return str(cache_folder() / Path(self._py_file).parent.name)
@@ -87,7 +87,7 @@ def kernel(function: Function) -> Function:
 
 
 def hot(function: Function) -> Function:
-    """Compile one that does not, without the reference counting that would dominate its time."""
+    """Compile a function that allocates no arrays, so needs no costly reference counting."""
     return _compile(function, _nrt=False)
 
 

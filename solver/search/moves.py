@@ -13,7 +13,7 @@ from solver.search.tables import Tables
 MOVES = 11
 SWAP, SWAP_TWICE, FILL, MOVE_DAYS, SLIDE, HAND_OVER, REROUTE, SCREENED_SWAP = range(8)
 SWAP_CELLS, MOVE_CELL, CHANGE_CELL = SINGLE_CELL_MOVES = range(8, MOVES)
-"""Those of Abobaker, Ayob and Hadwan (2011). The other moves include them."""
+"""The moves of Abobaker, Ayob and Hadwan (2011). The other moves include them."""
 
 Change = tuple[int, int, int]
 NO_CHANGE = (-1, 0, -1)
@@ -72,7 +72,7 @@ def swap_days(
     gap_first: int,
     gap_last: int,
 ) -> Change:
-    """Two nurses exchange their days from `first` to `last`, but for those in the gap."""
+    """Propose that two nurses exchange their days from `first` to `last`, but for the gap."""
     cells = tables.cells
     since, until = last + 1, -1
     for day in range(index(first), index(last + 1)):
@@ -146,7 +146,7 @@ def _block(state: State, length: int) -> tuple[int, int]:
 
 @inline
 def _short_length(state: State) -> int:
-    """A few days, and most often one."""
+    """A random length of a few days, and most often one."""
     return 1 + below(state.random, tuning.SHORT_BLOCK_SPREAD) * below(state.random, 2)
 
 
@@ -158,7 +158,7 @@ def _any_choice(tables: Tables, state: State, nurse: int, day: int) -> int:
 
 @inline
 def _fill(tables: Tables, state: State, nurse_a: int, first: int, last: int) -> None:
-    """One duty throughout: a day off, that of a neighbouring day, or any."""
+    """Propose one duty throughout a block: a day off, that of a neighbouring day, or any."""
     source = below(state.random, 4)
     if source == 0:
         duty = 0
@@ -205,7 +205,7 @@ def _reroute(tables: Tables, state: State, nurse_a: int, first: int) -> int:
 
 @inline
 def _move_days(state: State, nurse_a: int, first: int, last: int, size: int) -> None:
-    """The first `size` days of the block and its last change places."""
+    """Propose that the first `size` days of the block and its last change places."""
     for day in range(first, last + 1):
         state.proposal[0, day] = state.grid[nurse_a, day]
     for step in range(size):
@@ -218,7 +218,7 @@ def _move_days(state: State, nurse_a: int, first: int, last: int, size: int) -> 
 
 @inline
 def _slide(state: State, nurse_a: int, first: int, last: int) -> None:
-    """The block turns round by a day, so that its stretches move whole."""
+    """Propose to rotate the block by a day, so that its stretches move whole."""
     step = 1 if below(state.random, 2) else -1
     for day in range(first, last + 1):
         source = day + step
@@ -228,7 +228,7 @@ def _slide(state: State, nurse_a: int, first: int, last: int) -> None:
 
 @inline
 def _hand_over(tables: Tables, state: State, nurse_a: int) -> Change:
-    """One shift of a split duty goes to another nurse, perhaps in return for another."""
+    """Propose to pass one shift of a split duty to another nurse, perhaps in return for another."""
     splits = tables.splits
     nurse_b, day = (
         another(state.random, len(state.grid), nurse_a),

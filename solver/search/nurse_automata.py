@@ -16,7 +16,7 @@ from solver.search.tables import NurseAutomata
 
 
 def is_counter(primitive: RowPrimitive) -> TypeGuard[Count]:
-    """Counts of single days are kept beside the automata, which they would multiply in size.
+    """Whether this is a count of single days, kept beside the automata that it would multiply.
 
     A short count of equal amounts may prefer them, since they forget a total once it is settled.
     """
@@ -80,7 +80,7 @@ def compile_automata(model: Model) -> NurseAutomata:
 
 
 def _sequential(row: list[RowPrimitive]) -> list[Sequential]:
-    """Those with the shortest memory first, which keeps the partial products small."""
+    """A row's primitives for automata, shortest memory first to keep the partial products small."""
 
     def memory(primitive: Sequential) -> int:
         if isinstance(primitive, Pattern):

@@ -13,18 +13,18 @@ BROKEN = 1 << _BROKEN_SHIFT
 
 
 def pack(weighting: Weighting, hard_unit: int = BROKEN) -> int:
-    """The cost of one unit."""
+    """The packed cost of one unit of breach."""
     return weighting.weight + hard_unit * weighting.hard
 
 
 def split(packed: Ints) -> tuple[Ints, Ints, Ints]:
-    """Broken, unfilled and penalty, for an array of costs that are not negative."""
+    """Unpack an array of costs that are not negative into broken, unfilled and penalty."""
     return packed // BROKEN, packed % BROKEN // UNFILLED, packed % UNFILLED
 
 
 @inline
 def unpack(packed: int) -> tuple[int, int, int]:
-    """Broken, unfilled and penalty."""
+    """Unpack a cost into broken, unfilled and penalty."""
     broken = (packed + (BROKEN >> 1)) >> _BROKEN_SHIFT
     rest = packed - (broken << _BROKEN_SHIFT)
     unfilled = (rest + (UNFILLED >> 1)) >> _UNFILLED_SHIFT

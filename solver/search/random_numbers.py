@@ -30,5 +30,5 @@ def another(random: np.ndarray, limit: int, taken: int) -> int:
 
 @inline
 def fraction(random: np.ndarray) -> float:
-    """Above 0, and at most 1."""
+    """A random number above 0, and at most 1."""
     return (_bits(random) + 1) / 2.0**32

@@ -19,7 +19,7 @@ class RuleAutomaton(Protocol):
         """The state in which a nurse's history leaves it."""
 
     def reads(self, duty: int) -> Hashable:
-        """Duties that give the same answer here are the same to it."""
+        """What the automaton sees of a duty. Duties with the same answer are the same to it."""
 
     def step(self, state: Any, day: int, duty: int) -> tuple[Hashable, int]:
         """The next state, and the units of breach that are certain by now."""
@@ -29,7 +29,7 @@ class RuleAutomaton(Protocol):
 
 
 class PatternAutomaton:
-    """Bit `k` of the state is set while a match has `k` steps behind it."""
+    """Follows a pattern. Bit `k` of the state is set while a match has `k` steps behind it."""
 
     def __init__(self, pattern: Pattern) -> None:
         self.pattern = pattern
@@ -95,7 +95,7 @@ class RunAutomaton:
 
 
 class CountAutomaton:
-    """For counts of spans, and short ones. The state is the total, and this span's value so far."""
+    """Follows a short count or one of spans. The state is the total and the span's value so far."""
 
     def __init__(self, count: Count) -> None:
         self.count = count
@@ -124,7 +124,7 @@ def _values_read_by(count: Count) -> set[tuple[int, ...]]:
 
 
 class AnyOfAutomaton:
-    """Bit `k` of the state is set while option `k` can still be met. It is None once decided."""
+    """Follows an `AnyOf`. State bit `k` is set while option `k` can be met; None once decided."""
 
     def __init__(self, any_of: AnyOf) -> None:
         self.sets = tuple(sets_read_by(any_of))
@@ -164,7 +164,7 @@ def automaton_for(primitive: Sequential) -> RuleAutomaton:
 
 
 def sets_read_by(primitive: Sequential) -> Iterable[DutySet]:
-    """Two duties that no such set tells apart are one symbol of the automata."""
+    """The duty sets that a primitive reads. Duties that none tells apart are one symbol."""
     match primitive:
         case Pattern():
             return primitive.steps

@@ -16,7 +16,7 @@ class Scales:
     """The geometric mean of the weights, each rule counted once for each nurse who has it."""
     largest: int
     step: int
-    """Every legal roster's penalty is a multiple of this."""
+    """A number of which every legal roster's penalty is a multiple."""
 
 
 def measure_scales(model: Model) -> Scales:

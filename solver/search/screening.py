@@ -41,7 +41,7 @@ def screen_swaps(
 def _evaluate_swap(
     tables: Tables, state: State, nurse_a: int, nurse_b: int, since: int, until: int
 ) -> tuple[bool, int]:
-    """Both rows in step, and without a branch that depends on their duties."""
+    """Whether a swap changes a cell, and its cost: both rows in step, with no branch on duties."""
     automata, cells, counters = tables.automata, tables.cells, tables.counters
     automaton_a, automaton_b = index(automata.of_nurse[nurse_a]), index(automata.of_nurse[nurse_b])
     counter_a, counter_b = index(counters.of_nurse[nurse_a]), index(counters.of_nurse[nurse_b])

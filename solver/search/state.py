@@ -101,7 +101,7 @@ def rescore(tables: Tables, state: State) -> None:
 def evaluate_change(
     tables: Tables, state: State, nurse_a: int, nurse_b: int, first: int, last: int
 ) -> int:
-    """By how much the proposal would change the cost, packed. The state is left as it was."""
+    """How much the proposal would change the cost, packed. The state is left as it was."""
     delta = evaluate_row(tables, state, nurse_a, 0, first, last)
     if nurse_b >= 0:
         delta += evaluate_row(tables, state, nurse_b, 1, first, last)
@@ -175,7 +175,7 @@ def evaluate_row(tables: Tables, state: State, nurse: int, side: int, first: int
 def _keeps_cover(
     covers: Covers, state: State, nurse_a: int, nurse_b: int, first: int, last: int
 ) -> bool:
-    """Whether the two are of one team and only exchange duties."""
+    """Whether the two nurses are of one team and only exchange duties."""
     if nurse_b < 0 or covers.team[index(nurse_a)] != covers.team[index(nurse_b)]:
         return False
     keeps = True

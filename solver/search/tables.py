@@ -27,7 +27,7 @@ class NurseAutomata(NamedTuple):
 
 
 class Cells(NamedTuple):
-    """Cells that have the same costs are of one kind."""
+    """The costs and choices of cells. Cells that have the same costs are of one kind."""
 
     kind: Ints
     """(nurses, days)"""
@@ -59,7 +59,7 @@ class Counters(NamedTuple):
 
 
 class Covers(NamedTuple):
-    """A slot is a set of nurses and a set of duties, whatever the day."""
+    """Cover's costs by slot. A slot is a set of nurses and a set of duties, whatever the day."""
 
     team: Ints
     """(nurses,) Nurses of one team count for the same slots."""

@@ -14,21 +14,21 @@ MOVE_MIX_SIZE = 64
 
 # The weights of hard rules, which adapt after each slice
 FIRST_HARD_WEIGHT = 2
-"""In typical weights."""
+"""The weight of hard rules at the start, in typical weights."""
 LEAST_HARD_WEIGHT = 3
-"""In temperatures."""
+"""The lowest weight of hard rules, in temperatures."""
 MOST_UNFILLED_WEIGHT = 10
-"""Times the sum of the largest weight and the temperature."""
+"""The most that an unfilled shift weighs, times the sum of the largest weight and temperature."""
 MOST_BROKEN_WEIGHT = 4
-"""Times the most that an unfilled shift may weigh."""
+"""The most that a broken unit weighs, times the most that an unfilled shift may weigh."""
 TARGET_FEASIBLE_SHARE = 0.3
-"""Of the steps in a slice."""
+"""The share of a slice's steps in which hard rules should be kept."""
 HARD_WEIGHT_DECREASE, HARD_WEIGHT_INCREASE = 0.97, 1.06
 
 # Moves. A block's length in days is its least, plus a random number below its spread.
 SHORT_SWAP_DAYS, LONG_SWAP_DAYS = 7, 28
 LONG_SWAP_ODDS = 8
-"""One swap in so many may be long."""
+"""The odds against a long swap: one in so many may be long."""
 DOUBLE_SWAP_SPREAD, DOUBLE_SWAP_END_SPREAD = 26, 4
 SLIDE_SPREAD = 10
 MOVE_DAYS_SPREAD = 27
@@ -42,4 +42,4 @@ MOST_ARCS_A_DAY = 12_000
 MOST_ARCS_IN_ALL = 12_000_000
 
 MOST_DAYS_OF_A_SHORT_COUNT = 7
-"""Only a count of so few days is compiled into the automata when it prefers that."""
+"""The most days of a count that is compiled into the automata when it prefers that."""

@@ -12,7 +12,7 @@ _A_WEEK = 7 * 24 * 3600
 
 @dataclass(frozen=True)
 class Options:
-    """As for `solve`."""
+    """The options of a run, which mean what the arguments of `solve` do."""
 
     method: str = "auto"
     time_limit: float = 30
@@ -23,9 +23,9 @@ class Options:
     stay_close: bool = False
     look_ahead: bool = False
     penalty_first: bool = False
-    """When staying close, spare cells only where that costs next to nothing."""
+    """Whether staying close spares cells only where that costs next to nothing."""
     today: int = 0
-    """Locks on earlier days are not offered for release."""
+    """The number of the present day. Locks on earlier days are not offered for release."""
     low_priority: bool = False
     until_settled: bool = False
 

@@ -1,4 +1,4 @@
-"""When a search ends before its time limit without a proof."""
+"""Decides when a search ends before its time limit without a proof."""
 
 import time
 
@@ -13,7 +13,7 @@ _LEAST_GAIN = 0.005
 
 
 def is_time_to_move_on(context: SearchContext, seconds: float, may_give_up: bool) -> bool:
-    """From looking ahead to this period alone, or from the least bad roster to its conflicts."""
+    """Whether to go from looking ahead to this period alone, or from the least bad to conflicts."""
     if not context.best.hard:
         return False
     late = context.remaining < _SPARE_SHARE * seconds

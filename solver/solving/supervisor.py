@@ -45,12 +45,12 @@ class Supervisor:
         self.method = load_method(options.method, options.parameters)
         self.stopped = self.settled = False
         self.prepared = math.inf
-        """When the first search could start."""
+        """The time at which the first search could start."""
 
     def solve(
         self, model: Model, start: Roster | None, excuse: Callable[[Model], Model], spent: float = 0
     ) -> Result:
-        """`excuse` may take from a model the breaches that are not to be held against it.
+        """Run the search. `excuse` may take from a model the breaches not to be held against it.
 
         So many seconds of the time limit are `spent` already.
         """
@@ -113,7 +113,7 @@ class Supervisor:
         return (sentence,)
 
     def _reasons(self, grid: Grid, score: Score, excuse: Callable[[Model], Model]) -> Reasons:
-        """Smallest conflicts are sought only if the time left is enough to load CP-SAT."""
+        """Why no roster is legal. Smallest conflicts are sought only with time to load CP-SAT."""
         if self.stopped:
             return Reasons((), ())
         deadline = min(self.began + self.options.time_limit, time.monotonic() + CONFLICT_SECONDS)
@@ -203,7 +203,7 @@ class Supervisor:
         return grid
 
     def _bound(self, context: SearchContext) -> int | None:
-        """When staying close, the bound includes the changes, and says nothing of penalty."""
+        """The bound to report, if any. When staying close it includes the changes, so is None."""
         if context.best.hard or self.options.stay_close:
             return None
         return context.bound if context.bound or context.optimal else None

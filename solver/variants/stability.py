@@ -9,7 +9,7 @@ from solver.model.model import Grid, Model
 from solver.primitives import Cell, Primitive, Weighting
 
 _OVER_LARGEST_WEIGHT = 10
-"""One changed cell touches few rules, so this outweighs whatever it could gain."""
+"""A changed cell's cost in largest weights. It touches few rules, so this outweighs any gain."""
 _CELLS_A_POINT = 20
 
 AnyPrimitive = TypeVar("AnyPrimitive", bound=Primitive)

@@ -72,7 +72,7 @@ class Period:
         return self.blocks(WEEKDAYS.index(self.week_starts) - self.start.weekday(), 7)
 
     def blocks(self, anchor: int, size: int) -> list[range]:
-        """Those that touch the period, of the blocks of `size` days of which one starts then."""
+        """The blocks of `size` days that touch the period, where one block starts on `anchor`."""
         return [range(first, first + size) for first in range(-(-anchor % size), self.length, size)]
 
     def months(self) -> list[range]:

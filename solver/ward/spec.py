@@ -34,7 +34,10 @@ OFF_WORD, WORK_WORD, LEAVE_WORD = "off", "work", "leave"
 
 
 def is_one_line(text: str) -> bool:
-    """Unlike `isprintable`, this allows no-break spaces and the joiners that Persian names need."""
+    """Whether a text has no line breaks or control characters.
+
+    Unlike `isprintable`, this allows no-break spaces and the joiners that Persian names need.
+    """
     return not any(unicodedata.category(sign) in ("Cc", "Cs", "Zl", "Zp") for sign in text)
 
 
@@ -72,7 +75,7 @@ def _read_clock(value: object) -> object:
 
 
 def minutes_of(start: dt.time, end: dt.time) -> tuple[int, int]:
-    """Both from the midnight before `start`. An end that is not later lies on the next day."""
+    """Start and end in minutes from midnight. An end that is not later lies on the next day."""
     opens, closes = (60 * time.hour + time.minute for time in (start, end))
     return opens, closes if closes > opens else closes + DAY_MINUTES
 
@@ -97,7 +100,7 @@ Weekend = Annotated[
 
 
 class Spec(BaseModel):
-    """Immutable, and strict about unknown keys so that a misspelt one is never dropped."""
+    """An immutable model that refuses unknown keys, so that a misspelt one is never dropped."""
 
     model_config = ConfigDict(
         frozen=True,
@@ -150,7 +153,7 @@ class Timed(Spec):
 
     start: Clock | None = None
     end: Clock | None = None
-    """On the next day when it is not after `start`."""
+    """The time at which it ends: on the next day when that is not after `start`."""
 
     @model_validator(mode="after")
     def _has_both_times_or_none(self) -> Self:
@@ -160,7 +163,7 @@ class Timed(Spec):
 
     @property
     def minutes(self) -> tuple[int, int] | None:
-        """Its start and end from midnight, if it has times."""
+        """The start and end in minutes from midnight, if it has times."""
         return None if self.start is None or self.end is None else minutes_of(self.start, self.end)
 
 

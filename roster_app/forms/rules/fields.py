@@ -20,7 +20,7 @@ class NumbersField(forms.CharField):
 
 
 class PatternField(forms.CharField):
-    """Days with commas between, each a choice of shifts: "Night, Off, Morning or Evening"."""
+    """A pattern typed as days with commas between: "Night, Off, Morning or Evening"."""
 
     def __init__(self, day_kinds: list[tuple[str, str]], **options: Any) -> None:
         super().__init__(**options)

@@ -28,7 +28,7 @@ NOT_OFFERED = {
     "judge_first", "judge_last", "judge_overlong", "charge_history", "every_window",
     "count_missing_days", "with_day_before", "with_day_after",
 }  # fmt: skip
-"""Keys, and what only the public benchmarks' evaluators need. An edit keeps their values."""
+"""Fields left off the form, which an edit keeps: keys, and what only public benchmarks need."""
 
 _ADVANCED = {
     "title",
@@ -48,7 +48,7 @@ _FIRST = ("shift", "shifts", "weekdays", "of", "pattern", "least", "most", "hour
 _LAST = ("first_day", "last_day", "in_addition")
 _USUAL_WEIGHT = 20
 _REPLACING = (TargetHours, TargetShifts)
-"""Nobody can aim for two targets, so a nurse's own takes the place of the contract's."""
+"""Kinds where a nurse's own rule replaces the contract's, as nobody can aim for two targets."""
 
 
 class RuleForm(forms.Form):
@@ -60,7 +60,7 @@ class RuleForm(forms.Form):
         rule: Rule | None = None,
         is_personal: bool = False,
     ) -> None:
-        """A nurse's own rule, which `is_personal`, stands beside the contract's when it is new."""
+        """Build the fields. A new rule that `is_personal` stands beside the contract's."""
         super().__init__(*args)
         self.kind, self.rule = kind, rule
         self.shifts = shift_choices(ward)

@@ -46,7 +46,7 @@ class Heading(NamedTuple):
 def under_headings(
     rules: Iterable[tuple[Mapping[str, Any], Item]], nights: Collection[str] = ()
 ) -> list[Heading]:
-    """Each item by its rule's definition. A rule about one of the `nights` is listed under them."""
+    """Group items under headings by their rules. A rule about one of `nights` goes under Nights."""
     titles = {
         "hours": _("Hours"),
         "rest": pgettext("time between shifts", "Rest"),

@@ -231,7 +231,7 @@ def summary_of(kind: type[Rule]) -> str:
 
 
 def unit_of(kind: type[Rule]) -> str:
-    """What the weight is paid for."""
+    """The unit of a breach of this kind of rule, in words: what the weight is paid for."""
     return _(_texts_of(kind)[2])
 
 

@@ -41,7 +41,7 @@ _NUMBERS = (
     "in_weeks",
 )
 _FIRST_MARK = 901
-"""A sentence is written with numbers from here up, to find where its own belong in any language."""
+"""The first of the stand-in numbers that show where a sentence has its own, in any language."""
 
 
 @dataclass(frozen=True)
@@ -74,12 +74,12 @@ class PolicyForm(GuardedForm):
         if self.usual_since == ALWAYS or all(r.rule != "target_hours" for r in self.rules.values()):
             del self.fields["since"]
         self.definitions: dict[Rule, dict[str, Any]] = {}
-        """Of the rules that were changed, once the form is clean."""
+        """The new definitions of the rules that were changed, once the form is clean."""
         self._parts = {row: self._add_fields(row, rule) for row, rule in self.rules.items()}
         self.guard([(row.pk, row.definition) for row in self.rules])
 
     def _add_fields(self, row: Rule, rule: Definition) -> list[str]:
-        """Returns the rule's sentence in pieces, of which every second is the name of a number."""
+        """Add a rule's fields. Returns its sentence in pieces; every second names a number."""
         sentence, parts = rule.describe(self.duties), self._split(rule)
         for name in parts[1::2]:
             value = getattr(rule, name)

@@ -16,7 +16,7 @@ from roster_app.spreadsheets.lists.staff import share_in
 from solver.problem import is_one_line
 
 Cells = dict[str, str]
-"""By the fields of `Details`."""
+"""A row's texts, by the field names of `Details`."""
 
 _MOST_ARRANGEMENTS = 50
 _CHOICES: pydantic.TypeAdapter[tuple[Choice, ...]] = pydantic.TypeAdapter(
@@ -49,7 +49,7 @@ def one_line(text: str) -> str:
 
 
 class CellReader:
-    """Each method reads the cell of its name, or raises a `ValidationError`."""
+    """Reads a row's cells. Each method reads the cell of its name, or raises `ValidationError`."""
 
     def __init__(self, ward: Ward, grades: Sequence[Grade]) -> None:
         self.ward, self.grades = ward, grades

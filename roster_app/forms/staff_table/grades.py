@@ -15,7 +15,7 @@ MOST_NEW_GRADES = 50
 
 
 def offered_grades(data: QueryDict | None) -> list[Grade]:
-    """Highest first. A new one stands just below the grade that was sent before it."""
+    """The grades to offer, highest first. A new one stands just below the one sent before it."""
     grades, place = list(Grade.objects.all()), 0
     if data is None:
         return grades or _first_grades()
@@ -32,7 +32,7 @@ def offered_grades(data: QueryDict | None) -> list[Grade]:
 
 
 def _first_grades() -> list[Grade]:
-    """For a hospital that has none."""
+    """The grades offered to a hospital that has none."""
     return [
         Grade(name=_("Charge nurse"), is_senior=True),
         Grade(name=_("Registered nurse")),
@@ -48,7 +48,7 @@ def insert_by_title(grades: list[Grade], name: str) -> None:
 
 
 def ordinary_grade(grades: Sequence[Grade]) -> Grade | None:
-    """The one that is most like a registered nurse's."""
+    """The grade that is most like a registered nurse's."""
     return min(grades, key=lambda g: (g.is_senior, abs(_level(g) - REGISTERED)), default=None)
 
 

@@ -26,11 +26,11 @@ class Preview(NamedTuple):
     skipped: Sequence[str]
     unused_columns: Sequence[str]
     full_time_hours: float | None
-    """Where the list gave weekly hours."""
+    """The weekly hours of full time, where the list gave hours."""
 
 
 def paste_into(table: StaffTable, text: str) -> Preview | None:
-    """Changes the rows of people who are there, and adds the others. None if it cannot be used."""
+    """Update the rows of people in the list, and add the others. None if the list is unusable."""
     if len(text) > _MOST_LETTERS or text.count("\n") > _MOST_LINES:
         table.errors.append(
             ngettext(
@@ -68,7 +68,7 @@ def paste_into(table: StaffTable, text: str) -> Preview | None:
 
 
 def _match(people: Sequence[PastedPerson], rows: Sequence[Row]) -> list[Row | None]:
-    """By staff number, or else by a name that only one row has, if their numbers do not differ."""
+    """Each person's row: by staff number, or else by a unique name if numbers do not differ."""
     by_number = {row.cells["number"].casefold().lstrip("0"): row for row in rows}
     by_name: dict[str, Row | None] = {}
     for row in rows:
@@ -125,7 +125,7 @@ def _fill(table: StaffTable, pasted: PastedList, matches: Sequence[Row | None]) 
 
 
 def _cells(table: StaffTable, person: PastedPerson, row: Row) -> Cells:
-    """What the line adds to the row. It takes no name, number, skill or arrangement away."""
+    """The cells that a line adds to its row. It removes no name, number, skill or arrangement."""
     held = row.cells
     cells = {
         "name": held["name"] or " ".join(person.name.split()),

@@ -1,4 +1,4 @@
-"""One person's row in the staff table."""
+"""A person's row in the staff table."""
 
 import functools
 import json

@@ -69,7 +69,7 @@ class StaffTable:
 
     @functools.cached_property
     def arrangements_start(self) -> dt.date | None:
-        """Where a new arrangement begins, so that it upsets no published roster."""
+        """The day on which a new arrangement begins, so that it upsets no published roster."""
         latest = self.ward.rosters.live().last()
         return max(latest.end + dt.timedelta(1), self.ward.today) if latest else None
 
@@ -128,7 +128,7 @@ class StaffTable:
                 )
 
     def changes(self) -> StaffChanges | None:
-        """None if anything is wrong, which is then marked on the table or its rows."""
+        """The changes to save, or None if anything is wrong, which is then marked."""
         if not self.has_room_for(0):
             return None
         kept = [row for row in self.rows if not row.is_deleted]
@@ -185,7 +185,7 @@ class StaffTable:
         }.get(name, cells_of(details)[name])
 
     def _ask_about_namesakes(self) -> None:
-        """Once, where a new row may be someone whom the hospital knows from elsewhere."""
+        """Warn once about each new row that may be someone the hospital knows from elsewhere."""
         unasked = [row for row in self.new_rows if _NAMESAKE not in row.seen and not row.errors]
         here = [row.post.person_id for row in self.rows if row.post]
         others = list(posts.known_people().exclude(pk__in=here)) if unasked else []
@@ -202,7 +202,7 @@ class StaffTable:
 
 
 def _check_distinct(rows: list[Row], values: dict[str, dict[str, Any]]) -> None:
-    """Only where a name or a number is new, so that an old pair of namesakes blocks nothing."""
+    """Mark duplicate names and numbers, but only new ones, so that old namesakes block nothing."""
     by_name: dict[str, list[Row]] = defaultdict(list)
     by_number: dict[str, list[Row]] = defaultdict(list)
     for row in rows:

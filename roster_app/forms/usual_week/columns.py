@@ -17,7 +17,7 @@ from roster_app.models.wards import SENIOR
 from solver.i18n import N_
 
 Levels = dict[str, int | None]
-"""By the names in `LEVELS`."""
+"""A team's numbers of people, by the names in `LEVELS`."""
 
 _OF_TEAM = {
     "minimum": N_("Of whom %(team)s"),
@@ -69,7 +69,7 @@ def levels_by_team(rows: Iterable[Demand]) -> dict[Team, Levels]:
 
 
 class Columns:
-    """`by_grade` add up to the people on a shift. The `others` are among them, or limit them."""
+    """The columns of a line. `by_grade` add up to its people; `others` are among or limit them."""
 
     def __init__(
         self,
@@ -78,7 +78,7 @@ class Columns:
         in_charge: Skill,
         skills: Sequence[Skill],
     ) -> None:
-        """`grades` are those of the ward's people, highest first."""
+        """Choose the columns. `grades` are those of the ward's people, highest first."""
         self.in_charge = Team.of(in_charge, as_role=True)
         used = {
             Column(team, level)
@@ -105,11 +105,11 @@ class Columns:
         further = [c for c in in_order if c not in (*self.by_grade, self.leaders, *rare)]
         self.others = [*further, self.leaders, *rare]
         self.rare = set(rare) - used
-        """Those that are shown only on request."""
+        """The columns that are shown only on request."""
         self.all = self.by_grade + self.others
 
     def _is_implied(self, team: Team, level: str, levels: Levels) -> bool:
-        """Nobody is made the one in charge beyond those who are asked for."""
+        """Whether this is the maximum in charge, which equals the minimum without being asked."""
         return team == self.in_charge and level == "maximum" and levels[level] == levels["minimum"]
 
     def label(self, column: Column) -> str:
@@ -144,7 +144,7 @@ class Columns:
         return found
 
     def teams(self, figures: Figures, also: Iterable[Team] = ()) -> dict[Team, Levels]:
-        """The rows for a day's line. Those in `also` get one even if nobody of them is needed."""
+        """The rows for a day's line. Teams in `also` get one even if nobody of them is needed."""
         found: dict[Team, Levels] = defaultdict(dict)
         also, total = set(also), 0
         for column in self.by_grade:

@@ -83,7 +83,7 @@ class UsualWeekForm(GuardedForm):
         return {day: self.columns.figures(own) for day, own in teams.items()}
 
     def _spread(self, target: Target, figures: Figures) -> dict[str, Figures]:
-        """One line as the lines of all days."""
+        """Repeat a target's single line on its usual days, and leave the other days empty."""
         empty: Figures = dict.fromkeys(figures)
         return {
             day: figures if day in target.usual_days else empty for day in (*WEEKDAYS, HOLIDAYS)
@@ -241,7 +241,7 @@ class UsualWeekForm(GuardedForm):
                     yield DemandChange(self._label(target, column, day), was or 0, number or 0)
 
     def all_errors(self) -> list[str]:
-        """Those of a figure begin with its place, since the table has no room for them."""
+        """The form's errors. A figure's begin with its place, as the table has no room for them."""
         return [
             _("%(field)s: %(error)s", field=self[name].label, error=error)
             if name in self.fields

@@ -18,20 +18,20 @@ class Target(NamedTuple):
     name: str
     shift: ShiftType | None
     fields: dict[str, Any]
-    """Of its rows."""
+    """The field values that its rows of demand share."""
     stored: dict[str, list[Demand]]
-    """By weekday, or `HOLIDAYS`."""
+    """The stored rows of demand, by weekday or `HOLIDAYS`."""
 
     @property
     def usual_days(self) -> list[str]:
-        """Those for which its one line stands."""
+        """The days that the target's single line stands for."""
         only_on = self.shift.only_on if self.shift else ()
         days = [day for day in WEEKDAYS if day in only_on] + [HOLIDAYS] * ("holiday" in only_on)
         return days or list(WEEKDAYS)
 
 
 def targets_of(ward: Ward, stored: Sequence[Demand]) -> list[Target]:
-    """Each shift that counts as cover, and whatever else has demand."""
+    """The targets to show: each shift that counts as cover, and whatever else has demand."""
     rows: dict[str, dict[str, list[Demand]]] = defaultdict(lambda: defaultdict(list))
     for row in stored:
         rows[row.target][row.weekday or HOLIDAYS].append(row)

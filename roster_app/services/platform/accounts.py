@@ -20,13 +20,13 @@ _SECONDS_BETWEEN_MAILS = 300
 
 
 def _digest(secret: str) -> str:
-    """The secret is long and random, so it needs no slow hash."""
+    """Hash a token's secret. It is long and random, so it needs no slow hash."""
     return hashlib.sha256(secret.encode()).hexdigest()
 
 
 @transaction.atomic
 def create_token(name: str, wards: Iterable[Ward], user: User | None, **limits: int) -> str:
-    """Returns the secret, which is not stored and cannot be shown again."""
+    """Create an API token and return its secret, which is not stored and cannot be shown again."""
     secret = f"wr_{secrets.token_urlsafe(32)}"
     ApiToken.objects.create(name=name, digest=_digest(secret), **limits).wards.set(wards)
     log.record(user, None, _("Made the API token “%(name)s”", name=name))
@@ -34,7 +34,7 @@ def create_token(name: str, wards: Iterable[Ward], user: User | None, **limits: 
 
 
 def find_token(secret: str) -> ApiToken | None:
-    """In SQL, to spare every call of the API the time that the ORM takes to build a query."""
+    """The unrevoked token with this secret. Raw SQL spares each API call the ORM's overhead."""
     sql = "SELECT * FROM roster_app_apitoken WHERE digest = %s AND revoked_at IS NULL"
     return next(iter(ApiToken.objects.raw(sql, [_digest(secret)])), None)
 
@@ -50,7 +50,7 @@ def needs_first_admin() -> bool:
 
 
 def first_admin_code() -> str:
-    """Printed where the server was started, so only whoever started it can become the admin."""
+    """The code for becoming the first admin, shown only to whoever started the server."""
     return salted_hmac("first admin", "", algorithm="sha256").hexdigest()[:32]
 
 
@@ -130,7 +130,7 @@ def mail_forgotten_password(address: str) -> None:
 
 
 def mail_invitation(user: User) -> bool:
-    """Returns whether it could be put in the outbox."""
+    """Mail a user their invitation link. Returns whether it could be put in the outbox."""
     if not (mail.can_send_links() and user.email and user.is_active):
         return False
     has_choice = bool(settings.OIDC_ISSUER)

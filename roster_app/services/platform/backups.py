@@ -28,12 +28,12 @@ from solver.i18n import Message, to_stored
 FORMAT = 1
 APP = "roster_app"
 _LEFT_OUT = {"heartbeat", "user_groups", "user_user_permissions"}
-"""Signs of life, and Django's permissions, which are not used."""
+"""The tables that are not backed up: signs of life, and Django's unused permissions."""
 _ROWS_AT_A_TIME = 5000
 
 
 def write_backup(file: IO[bytes]) -> dict[str, int]:
-    """As of one instant, while others go on writing. Returns the rows of each table."""
+    """Back up the database as of one instant, while others write. Returns rows by table."""
     with _consistent_read(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         if (migration := _last_applied()) is None:
             raise Refused(_("there is no Wardroster in this database"))
@@ -54,7 +54,7 @@ def write_backup(file: IO[bytes]) -> dict[str, int]:
 
 
 def restore_backup(file: IO[bytes]) -> dict[str, int]:
-    """All of it or none, and only into a database that holds nothing."""
+    """Restore a backup, all or nothing, into an empty database. Returns each table's row count."""
     with _opened(file) as (archive, manifest):
         if migration := _last_applied():
             in_use = (model._base_manager.exists() for model in _tables(migration).values())
@@ -74,7 +74,7 @@ def restore_backup(file: IO[bytes]) -> dict[str, int]:
 
 
 def _as_stored(value: object) -> object:
-    """A message is backed up as its key and values, not in the language that it was read in."""
+    """A value as it is backed up: a message as its key and values, and not in any language."""
     return to_stored(value) if isinstance(value, Message | dict | list) else value
 
 
@@ -104,7 +104,7 @@ def _last_applied() -> str | None:
 
 
 def _tables(migration: str) -> dict[str, type[Model]]:
-    """The models as they were then."""
+    """The models to back up, by name, as they were at this migration."""
     loader = MigrationLoader(None)
     if (APP, migration) not in loader.graph.nodes:
         raise Refused(_("this is from a later release of Wardroster; upgrade first"))
@@ -115,7 +115,7 @@ def _tables(migration: str) -> dict[str, type[Model]]:
 
 @contextmanager
 def _opened(file: IO[bytes]) -> Iterator[tuple[zipfile.ZipFile, dict[str, Any]]]:
-    """Checked from end to end before the database is touched."""
+    """Open a backup, and check it from end to end before the database is touched."""
     try:
         archive = zipfile.ZipFile(file)
         manifest = json.loads(archive.read("manifest.json"))

@@ -18,14 +18,14 @@ _FAILURES = (KombuError, ChannelError, redis.RedisError, OSError)
 
 
 def prepare() -> None:
-    """kombu does not make its folder, nor make it again when someone has cleared it away."""
+    """Make the queue's folder, which kombu does not do, even after someone has cleared it away."""
     if not settings.REDIS_URL:
         with contextlib.suppress(OSError):
             settings.QUEUE_FOLDER.mkdir(exist_ok=True)
 
 
 def send(job: Job) -> bool:
-    """If the broker is away the job stays queued, and the scheduler sends it later."""
+    """Send a job to the broker. If that is away, return False: the scheduler sends it later."""
     prepare()
     try:
         app.send_task(OPTIMISE, [job.pk], queue=job.queue, retry=False)

@@ -38,7 +38,7 @@ def delete_stale() -> None:
 def repeat(
     work: Callable[[], object], *, after: float = 0, every: float = BEAT_SECONDS
 ) -> threading.Event:
-    """On a thread of its own, until the event that is returned is set. No failure ends it."""
+    """Repeat `work` on its own thread until the returned event is set. No failure ends it."""
     ended = threading.Event()
 
     def loop(pause: float) -> None:

@@ -16,7 +16,7 @@ def _issuer() -> str:
 
 
 def present() -> QuerySet[Identity]:
-    """Those of the provider that is set up. Another's subjects mean nothing to it."""
+    """The identities at the provider that is set up. Another's subjects mean nothing to it."""
     return Identity.objects.filter(issuer=_issuer())
 
 
@@ -40,7 +40,7 @@ def user_of(subject: str) -> User:
 
 @transaction.atomic
 def bind_invited(user_id: int, token: str, subject: str) -> User:
-    """The invitation must still hold now, and not only when the visit to the provider began."""
+    """Bind an invited account, if its invitation holds now and not only when the visit began."""
     user = User.objects.select_for_update().filter(pk=user_id).first()
     if not (user and invitation_tokens.check_token(user, token)):
         raise Refused(_("A link works once, and for three days. Ask your admin for a new one."))
@@ -64,7 +64,7 @@ def bind(user: User, subject: str) -> None:
 
 @transaction.atomic
 def unbind(user: User, admin: User) -> None:
-    """For when the wrong person was bound, so it also ends all that they had access by."""
+    """Undo a binding to the wrong person, and end all that they had access by."""
     if user.identities.all().delete()[0]:
         accounts.end_access(user)
         entry = _("Unlinked “%(username)s” from its hospital sign-in", username=user.username)

@@ -16,7 +16,7 @@ class Candidates(NamedTuple):
     ready: list[Nurse]
     without_address: list[Nurse]
     address_in_use: list[Nurse]
-    """By an account or by a colleague. An address alone never says whose an account is."""
+    """Staff whose address an account or colleague has. It never proves whose an account is."""
 
 
 def candidates(ward: Ward) -> Candidates:
@@ -52,5 +52,5 @@ def invite_all(ward: Ward, admin: User) -> list[tuple[User, bool]]:
 
 
 def _username(address: str) -> str:
-    """The address, which its owner will not forget, less what a username cannot hold."""
+    """A username from the address, which its owner will not forget, less any barred characters."""
     return re.sub(r"[^\w.@+-]", "", address.lower())[:150]

@@ -23,7 +23,7 @@ def language_of(user: User) -> str:
 
 
 def choose(user: User, language: str) -> None:
-    """An empty language follows the browser."""
+    """Store a user's language. An empty one follows the browser."""
     user.language = language
     user.save(update_fields=["language"])
 

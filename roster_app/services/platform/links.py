@@ -17,7 +17,7 @@ _ENTRY_SALT = "entry link"
 
 
 class _InvitationTokens(PasswordResetTokenGenerator):
-    """Django's, which end with a sign-in or a new password. These end with deactivation too."""
+    """Invitation tokens. A sign-in or a new password ends one, and here deactivation too."""
 
     def check_token(self, user: Any, token: str | None) -> bool:
         return super().check_token(user, token) and user.is_active
@@ -30,13 +30,13 @@ invitation_tokens = _InvitationTokens()
 
 
 def invitation_path(user: User) -> str:
-    """It sets the password, or binds the account to single sign-on: once, and for three days."""
+    """The link that sets a password or binds single sign-on. It works once, and for three days."""
     token = invitation_tokens.make_token(user)
     return reverse("set_password", args=[urlsafe_base64_encode(force_bytes(user.pk)), token])
 
 
 def entry_path(user: User) -> str:
-    """It signs in without a password or a provider: once, and for `ENTRY_LIFETIME`."""
+    """The link that signs in without password or provider. It works once, for `ENTRY_LIFETIME`."""
     return reverse("enter", args=[signing.dumps([user.pk, _state(user)], salt=_ENTRY_SALT)])
 
 

@@ -12,7 +12,7 @@ def name_of(user: User | None) -> str:
 
 
 def record(user: User | None, ward: Ward | None, what: str) -> None:
-    """`what` is a message, so that each reader gets it in their own language."""
+    """Add a log entry. `what` is a message, so that each reader gets it in their own language."""
     LogEntry.objects.create(who=name_of(user), ward=ward, what=what)
 
 

@@ -25,7 +25,7 @@ logger = logging.getLogger(__name__)
 
 RETRY_AFTER = dt.timedelta(minutes=10)
 MOST_ATTEMPTS = 144
-"""A day's worth."""
+"""The attempts after which a mail has failed: a day's worth."""
 KEEP_FAILED = dt.timedelta(days=30)
 _TEST_SECONDS = 20
 
@@ -35,7 +35,7 @@ def is_set_up() -> bool:
 
 
 def can_send_links() -> bool:
-    """Links need the public address: one is never made from a request's forgeable host name."""
+    """Whether mail and the public address are set up. Links never use a forgeable host name."""
     return is_set_up() and bool(settings.PUBLIC_URL)
 
 
@@ -56,14 +56,14 @@ def enqueue(user: User, subject: str, template: str, path: str, **context: objec
 
 
 def due() -> QuerySet[Mail]:
-    """Each address's first, or a withdrawal could arrive after the version that follows it."""
+    """The due mail, but only each address's first, so that none overtakes an earlier one."""
     waiting = Mail.objects.filter(has_failed=False)
     earlier = waiting.filter(address=OuterRef("address"), pk__lt=OuterRef("pk"))
     return waiting.filter(~Exists(earlier), due_at__lte=timezone.now())
 
 
 def send_due(on_claim: Callable[[Mail], object] = id) -> None:
-    """One by one. Any number of callers may run at once, as each mail is claimed first."""
+    """Send due mail one by one. Any number of callers may run at once, as each claims its mail."""
     while mail := due().first():
         unclaimed = Mail.objects.filter(pk=mail.pk, attempts=mail.attempts, due_at=mail.due_at)
         mail.attempts += 1
@@ -73,14 +73,14 @@ def send_due(on_claim: Callable[[Mail], object] = id) -> None:
 
 
 def keep_claimed(mail_ids: list[int]) -> None:
-    """Mail that is still being sent must not fall due again."""
+    """Extend the claim on mail that is still being sent, so that it does not fall due again."""
     running_out = Mail.objects.filter(pk__in=mail_ids, due_at__lt=timezone.now() + RETRY_AFTER / 2)
     if running_out.exists():
         running_out.update(due_at=timezone.now() + RETRY_AFTER)
 
 
 def retry_all() -> None:
-    """Failed mail, and mail that waits for its next attempt."""
+    """Make failed mail, and mail that waits for its next attempt, due now."""
     Mail.objects.filter(has_failed=True).update(has_failed=False, attempts=0)
     Mail.objects.exclude(error="").update(due_at=timezone.now(), error="")
 
@@ -90,7 +90,7 @@ def discard_failed(older_than: dt.timedelta = KEEP_FAILED) -> None:
 
 
 def send_test(address: str) -> None:
-    """At once, while an admin waits. Raises `Refused` with the reason if it fails."""
+    """Send a test mail while an admin waits. Raises `Refused` with the reason if it fails."""
     text = _("This is a test. Mail from Wardroster reaches you.")
     try:
         _send(Mail(address=address, subject=_("A test from Wardroster"), text=text), _TEST_SECONDS)
@@ -115,7 +115,7 @@ def _attempt(mail: Mail) -> None:
 
 
 def _send(mail: Mail, timeout: float | None = None) -> None:
-    """Every attempt has the same Message-ID, by which a mailbox can drop a second copy."""
+    """Send a mail, always with the same Message-ID, by which a mailbox can drop a second copy."""
     unique = salted_hmac("mail", f"{mail.pk} {mail.created_at}", algorithm="sha256").hexdigest()
     domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2]
     headers = {"Message-ID": f"<{unique[:32]}@{punycode(domain)}>"}
@@ -140,7 +140,7 @@ def _answer_in(error: Exception) -> tuple[int, str]:
 
 
 def _is_final(error: Exception) -> bool:
-    """A refused password is no fault of the mail's, which waits until it has been mended."""
+    """Whether to give up on a mail. A refused password is not the mail's fault, so it waits."""
     if isinstance(error, smtplib.SMTPAuthenticationError):
         return False
     is_malformed = not isinstance(error, OSError)

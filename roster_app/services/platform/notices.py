@@ -7,7 +7,7 @@ from roster_app.services.platform import mail
 
 
 def notify(users: Iterable[User | None], text: str, path: str, *, by_mail: bool = True) -> None:
-    """`text` is a whole sentence made with `_`, so that each reads it in their own language."""
+    """Notify users. `text` is a whole sentence made with `_`, so each reads their own language."""
     readers = list(dict.fromkeys(filter(None, users)))
     Notice.objects.bulk_create(Notice(user=user, text=text, path=path) for user in readers)
     for user in readers if by_mail else ():
@@ -19,7 +19,7 @@ def head_nurses(ward: Ward) -> list[User]:
 
 
 def approvers(ward: Ward) -> list[User]:
-    """Its head nurses or, where it has none, the admins."""
+    """The ward's head nurses or, where it has none, the admins."""
     return head_nurses(ward) or list(User.objects.filter(is_superuser=True, is_active=True))
 
 

@@ -22,13 +22,13 @@ logger = logging.getLogger(__name__)
 
 _SECONDS = 10
 _SIGNATURES = [f"{kind}{bits}" for kind in ("RS", "PS", "ES") for bits in (256, 384, 512)]
-"""Only those made with the provider's private key, whatever else it offers."""
+"""The accepted algorithms: only those that use the provider's private key, whatever it offers."""
 
 
 class Answer(NamedTuple):
     subject: str
     purpose: dict[str, Any]
-    """As it was given to `start`."""
+    """The `purpose` that was given to `start`."""
 
 
 def start(request: HttpRequest, return_to: str, purpose: dict[str, Any], *, afresh: bool) -> str:
@@ -60,7 +60,7 @@ def finish(request: HttpRequest) -> Answer:
 
 @contextmanager
 def _refusing() -> Iterator[None]:
-    """The reason goes to the log, for whoever runs the server."""
+    """Turn a failed exchange into `Refused`, and log the reason for whoever runs the server."""
     try:
         yield
     except RequestException as error:
@@ -76,7 +76,7 @@ def _refusing() -> Iterator[None]:
 
 
 def _client() -> Any:
-    """Made for each step, so that the provider's new keys and addresses count at once."""
+    """A new client for each step, so that the provider's new keys and addresses count at once."""
     issuer = settings.OIDC_ISSUER.rstrip("/")
     client = _Client(
         DjangoIntegration("provider"),

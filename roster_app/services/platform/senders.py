@@ -34,7 +34,7 @@ class Senders:
         self.running: list[_Sender] = []
 
     def tend(self) -> None:
-        """Start one more if mail is due and all are held up. It never waits for the server."""
+        """Start another sender if mail is due and all are held up. Never waits for the server."""
         self.running = [sender for sender in self.running if sender.is_alive()]
         mail.keep_claimed([sender.mail_id for sender in self.running])
         held_up = all(time.monotonic() - s.since >= SLOW_SECONDS for s in self.running)

@@ -8,7 +8,7 @@ from typing import Any
 from django.core.mail.backends.smtp import EmailBackend
 
 COMMAND_SECONDS = 300
-"""For the answer to a command. The answer to the mail itself gets twice as long."""
+"""The wait for the answer to a command. The answer to the mail itself gets twice as long."""
 _QUIT_SECONDS = 5
 
 
@@ -35,7 +35,7 @@ class _Connection(smtplib.SMTP):
             raise
 
     def login(self, user: str, password: str, **options: Any) -> tuple[int, bytes]:
-        """smtplib sends only ASCII, where RFC 4616 has UTF-8."""
+        """Sign in with UTF-8 as RFC 4616 allows, since smtplib sends only ASCII."""
         if (user + password).isascii():
             return super().login(user, password, **options)
         self.ehlo_or_helo_if_needed()
@@ -52,7 +52,7 @@ class _Connection(smtplib.SMTP):
         return code, answer
 
     def quit(self) -> tuple[int, bytes]:
-        """Never fails, since by now the mail's fate is known."""
+        """End the session without ever failing, since by now the mail's fate is known."""
         with contextlib.suppress(OSError):
             if self.sock:
                 self.sock.settimeout(_QUIT_SECONDS)

@@ -1,1 +1,1 @@
-"""From the bytes of a file to tables of text. The way in is `workbooks.read_tables`."""
+"""Reads the bytes of a file as tables of text. The way in is `workbooks.read_tables`."""

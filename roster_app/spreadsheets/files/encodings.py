@@ -30,7 +30,7 @@ ENCODINGS = {
     "cp850": N_("Western European (DOS 850)"),
     "mac_roman": N_("Western European (Mac)"),
 }
-"""In the order in which they are preferred when nothing tells them apart."""
+"""The encodings to try, in the order in which they are preferred when nothing tells them apart."""
 
 USUAL = "cp1252"
 
@@ -41,7 +41,7 @@ _EVERYDAY_SIGNS = {
     "cp932": ("euc_jp", b"\xa4", b"\xd0"),
     "euc_jp": ("euc_jp", b"\xa4", b"\xd0"),
 }
-"""Each national standard keeps its everyday characters in one range of codes."""
+"""The national standard of each encoding, and the range of codes of its everyday characters."""
 
 _PUNCTUATION = frozenset("–—‘’“”„«»·•°€£…№\xa0、。・\u3000（）：，～")
 _DAY_OR_MONTH = re.compile(r"\d[일월년日月年]")
@@ -49,7 +49,7 @@ _SAMPLE = 20_000
 
 
 def likely_encodings(content: bytes) -> list[str]:
-    """The best first, then any that read differently and no worse.
+    """The likeliest encoding of a file, then any that read differently and no worse.
 
     A roster has few words, which is too little for charset-normalizer alone. So encodings are
     first sifted by whether their words are well formed, and the library orders what is left.
@@ -74,7 +74,7 @@ def _decodings(sample: bytes) -> Iterator[tuple[str, str]]:
 
 
 def _merit(text: str, encoding: str) -> tuple[int, float]:
-    """Known headings and day suffixes first, then the share of words that are well formed."""
+    """Score a decoding: known headings and day suffixes, then the share of well-formed words."""
     cells = {cell.strip('" ') for cell in re.split(r"[,;\t|\n]", text) if not cell.isascii()}
     known = sum(role_of_heading(c) != IGNORED and _is_word(c, encoding) for c in cells if c[1:])
     words = [w for cell in cells for w in re.split(r"[ -@\[-`]+", cell) if not w.isascii()]
@@ -83,7 +83,7 @@ def _merit(text: str, encoding: str) -> tuple[int, float]:
 
 
 def _is_word(word: str, encoding: str) -> bool:
-    """Letters of one script, in one case after the first, and for Latin not only accents."""
+    """Whether a word has one script, one case after its first, and if Latin not only accents."""
     signs = [sign for sign in word if sign not in _PUNCTUATION and sign != " "]
     foreign = [sign for sign in signs if not sign.isascii()]
     if not foreign:

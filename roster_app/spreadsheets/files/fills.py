@@ -10,14 +10,14 @@ _THEME_ORDER = (b"lt1", b"dk1", b"lt2", b"dk2", *(b"accent%d" % n for n in range
 
 
 def theme_colours(theme: bytes) -> list[str]:
-    """In the order in which cells refer to them."""
+    """The colours of a workbook's theme, in the order in which cells refer to them."""
     pattern = rb"<a:%s>[^/]{0,99}?(?:val|lastClr)=.([0-9A-Fa-f]{6})\b"
     found = (re.search(pattern % name, theme) for name in _THEME_ORDER)
     return [match[1].decode() if match else "FFFFFF" for match in found]
 
 
 def fill_colour(fill: Any, theme: list[str]) -> str:
-    """Empty for a cell without a fill."""
+    """The colour of a fill as #RRGGBB; empty for a cell without one."""
     if getattr(fill, "patternType", None) is None:
         return ""
     colour = fill.fgColor

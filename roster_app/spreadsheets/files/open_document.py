@@ -69,7 +69,7 @@ def _count(element: Element, what: str) -> int:
 
 
 def _repeated(elements: Iterator[Element], way: str) -> Iterator[tuple[range, Element]]:
-    """Each with the positions that it stands for."""
+    """Each element with the positions that it stands for."""
     positions = range(0)
     for element in elements:
         positions = range(positions.stop, positions.stop + _count(element, f"{way}-repeated"))

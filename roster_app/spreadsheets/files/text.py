@@ -20,7 +20,7 @@ NOT_A_SPREADSHEET = N_(
 
 
 def _decoded(content: bytes, chosen: str, parsed: ParsedSheet) -> str:
-    """Unicode is read as such, whatever encoding was chosen."""
+    """A file's text. Unicode is read as such, whatever encoding was chosen."""
     if not content.strip():
         raise InputError(_("The file is empty."))
     try:
@@ -80,7 +80,7 @@ def read_text(content: bytes, encoding: str, tables: Tables, parsed: ParsedSheet
 
 
 def _check_quoting(text: str, rows: list[list[str]], delimiter: str) -> None:
-    """An open quotation mark swallows the rest of the file; a missing one moves a row along."""
+    """Refuse a quotation mark that is open (it swallows the file) or missing (it moves a row)."""
     last = rows[-1][-1] if rows and rows[-1] else ""
     if "\n" in last and delimiter in last and text.endswith(last[-20:]):
         raise InputError(
@@ -100,12 +100,12 @@ def _check_quoting(text: str, rows: list[list[str]], delimiter: str) -> None:
 
 
 def _unwrapped(cell: str) -> str:
-    """`="007"` is how programs keep leading zeros in a CSV file."""
+    """Strip `="…"` from a cell, which is how programs keep leading zeros in a CSV file."""
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
 
 
 def _delimiter(text: str) -> str:
-    """The one that splits the most lines. Names and decimals hold commas, so those come last."""
+    """The separator that splits most lines. Commas come last, as names and decimals hold them."""
     lines = list(islice(re.sub(r'"[^"]*"', "", text[:100_000]).splitlines(), 200))
     counts = {sign: [line.count(sign) for line in lines] for sign in "\t;|,"}
     most = max(map(sum, counts.values()))

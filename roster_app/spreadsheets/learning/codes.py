@@ -44,7 +44,7 @@ class Code:
     text: str
     uses: int
     kind: CodeKind = ""
-    """Empty until the user says what it is."""
+    """What the code stands for; empty until the user says so."""
     source: Source = "unknown"
     name: str = ""
     start: dt.time | None = None
@@ -70,7 +70,7 @@ def parts_of(code: str) -> list[str]:
 
 
 def propose_codes(past: Past) -> list[Code]:
-    """The most used first."""
+    """Propose a meaning for each code in the rosters, the most used first."""
     uses = Counter(
         part for row in past.rows for code in row.codes if code for part in parts_of(code)
     )
@@ -127,7 +127,7 @@ def _key_of(sheet: ParsedSheet, used: set[str]) -> Iterator[tuple[str, str]]:
 
 
 def _times_in(text: str) -> tuple[dt.time, dt.time] | None:
-    """As a range, or as two cells."""
+    """The start and end that a text gives, as a range or as two cells."""
     if found := words.TIMES.search(text.upper()):
         return times_of(found[0].strip())
     times = [time for cell in text.split("\t") if ":" in cell and (time := time_of(cell))]
@@ -170,7 +170,7 @@ def _proposed(code: Code, said: str) -> Code:
 
 
 def _with_usual_times(codes: list[Code]) -> list[Code]:
-    """Beside D or M, E is the evening. Two shifts alone have twelve hours each."""
+    """Adjust guessed times: beside D or M, E is the evening; two shifts alone have twelve hours."""
     guessed = {code.text: code for code in codes if code.kind == "shift" and code.source == "usual"}
     starts = {code.start.hour for code in guessed.values() if code.start}
     if "E" in guessed and 14 not in starts and {"D", "M"} & set(guessed):
@@ -183,7 +183,7 @@ def _with_usual_times(codes: list[Code]) -> list[Code]:
 
 
 def _folded(code: Code, codes: list[Code]) -> Code:
-    """Times that are rare and near those of a usual shift are that shift."""
+    """Make a rare code of times the same as a usual shift, if its times are near that shift's."""
     if not (times := times_of(code.text)):
         return code
 

@@ -21,7 +21,7 @@ _FEW_PEOPLE = 0.15
 _GRADE_SIGNIFICANCE, _ONE_SENIOR_SIGNIFICANCE = 0.1, 0.5
 
 Counts = dict[int, int]
-"""By day."""
+"""A head count for each day."""
 
 
 def propose_demand(history: History, grades: list[str]) -> Iterator[Proposal]:
@@ -44,7 +44,7 @@ def _least(counts: Sequence[int]) -> int:
 
 
 def _differ(some: Sequence[int], others: Sequence[int]) -> bool:
-    """By a person on most days, and beyond chance."""
+    """Whether two sets of head counts differ by a person on most days, and beyond chance."""
     if min(len(some), len(others)) < 2 or median_low(some) == median_low(others):
         return False
     spread = (len(some) * pvariance(some) + len(others) * pvariance(others)) / (
@@ -55,7 +55,7 @@ def _differ(some: Sequence[int], others: Sequence[int]) -> bool:
 
 
 def _alike_weekdays(history: History, counts: Counts) -> list[frozenset[int]]:
-    """The week, less the weekend and then any one day that stands apart from the rest."""
+    """Group weekdays by staffing, setting apart the weekend and then any one day that differs."""
 
     def on(weekdays: frozenset[int]) -> list[int]:
         return [count for day, count in counts.items() if history.weekday(day) in weekdays]
@@ -114,7 +114,7 @@ def _evidence(counts: Sequence[int], least: int) -> str:
 def _of_shift(
     shift: Shift, weekdays: frozenset[int], counts: list[int], *, is_special: bool
 ) -> Iterator[Proposal]:
-    """A special duty, which few people work, gets no more than it has had: it is no filler."""
+    """Propose a shift's demand. A special duty, which few work, gets no more than it has had."""
     least, usual = _least(counts), median_low(counts)
     entry = {"shift": shift.id, "weekdays": [WEEKDAYS[day] for day in sorted(weekdays)]}
     values = {"shift": shift.label, "days": _days(weekdays), "least": least, "usual": usual}
@@ -161,7 +161,7 @@ def _of_shift(
 def _of_grades(
     history: History, shift: Shift, everyone: Counts, grades: list[str]
 ) -> Iterator[Proposal]:
-    """From the highest grade down, where a shift has had more of it than chance would bring."""
+    """Propose demand by grade, highest first, where a shift has had more of it than by chance."""
     open_days = [day for day, count in everyone.items() if count]
     weekdays = frozenset(map(history.weekday, open_days))
     days, higher = [day for day in everyone if history.weekday(day) in weekdays], 0

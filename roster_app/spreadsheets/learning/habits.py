@@ -12,11 +12,11 @@ from solver.i18n import format_list, weekday_name
 from solver.problem import WEEKDAYS
 
 _WEIGHT = 1000
-"""Well above what a fair share of nights or weekends costs, which would else undo a habit."""
+"""A habit's weight. Fair shares of nights or weekends would undo it unless it is well above."""
 _ROTATION_WEIGHT = 50
 _ENOUGH_SHIFTS = 10
 _EXPECTED_NIGHTS = 3
-"""Having no nights tells something if a colleague with as many shifts would have had so many."""
+"""How many nights a colleague with as many shifts must have had for having none to be a habit."""
 _EXPECTED_DAYS = 5
 _FALSE_WEEKDAYS = 0.3
 """How many free weekdays in a whole ward chance alone may be left to explain."""
@@ -51,7 +51,7 @@ def _night_count(line: Line) -> int:
 
 
 def _night_share(history: History, grade: str) -> float:
-    """Of the shifts of those who work both days and nights: in this grade, or else in the ward."""
+    """The share of nights among those who work days and nights: in this grade, else in the ward."""
     mixed = [line for line in history.lines if 0 < _night_count(line) < line.worked]
     peers = [line for line in mixed if line.row.grade == grade]
     lines = (

@@ -14,21 +14,21 @@ from solver.problem import OFF_WORD, WORK_WORD, InputError, Shift, is_night_work
 
 OFF, UNKNOWN = ".", "?"
 WORK = "[^.?]"
-"""As a pattern."""
+"""The pattern that matches a working day."""
 
 _MOST_SHIFTS = 64
 _FIRST_SIGN = 0x100
 _AWAY = re.compile(r"\.{12,}|(?<=\?)\.{1,2}(?=\?)")
-"""Too long for days off, or the weekend within a leave."""
+"""Matches days off that are really an absence: too many in a row, or a weekend within a leave."""
 _LONG_DAY_MINUTES = 11 * 60
 
 
 class Line(NamedTuple):
-    """One person's days."""
+    """A person's duties, day by day."""
 
     row: PastRow
     name: str
-    """It differs from everyone else's."""
+    """A name that differs from everyone else's."""
     duties: list[tuple[Shift, ...]]
     signs: str
     """A sign a day, to be searched by patterns: a shift's, `OFF`, or `UNKNOWN` for an absence."""
@@ -44,13 +44,13 @@ class Line(NamedTuple):
 
 class History:
     def __init__(self, past: Past, codes: Sequence[Code]) -> None:
-        """Codes that are not settled yet count as absences."""
+        """Read the past rosters by these codes. One that is not settled counts as an absence."""
         self.dates = past.dates
         self.codes = {code.text: code for code in codes}
         self.shift_of = _shifts(
             [code for code in codes if code.kind == "shift" and code.is_settled]
         )
-        """By code."""
+        """The shift that each code stands for."""
         self.shifts = sorted(
             self.shift_of.values(), key=lambda shift: (shift.is_night, shift.start)
         )
@@ -64,7 +64,7 @@ class History:
             for day in range(len(self.dates))
             if any(row.codes[day] is not None for row in past.rows)
         ]
-        """Those that a roster covers."""
+        """The numbers of the days that a roster covers."""
 
     def meaning(self, text: str) -> Code:
         code = self.codes.get(text) or Code(text, 0, "off")
@@ -93,7 +93,7 @@ class History:
         return Line(row, name, duties, _AWAY.sub(lambda found: UNKNOWN * len(found[0]), signs))
 
     def pattern(self, shifts: Iterable[Shift]) -> str:
-        """One that matches a day on any of these shifts."""
+        """A pattern that matches a day on any of these shifts."""
         return f"[{''.join(self.sign[shift.id] for shift in shifts)}]"
 
     def count(self, pattern: str) -> int:
@@ -120,7 +120,7 @@ def _names(rows: Sequence[PastRow]) -> list[str]:
 
 
 def _shifts(codes: Sequence[Code]) -> dict[str, Shift]:
-    """A short code is its shift's letter. Any other gets one by its name or its times."""
+    """A shift for each code. A short code is its letter; any other gets one by name or times."""
     if len(codes) > _MOST_SHIFTS:
         raise InputError(
             _("A ward has at most %(limit)s shifts. Leave out some codes.", limit=_MOST_SHIFTS)

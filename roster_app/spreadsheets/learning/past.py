@@ -20,7 +20,7 @@ _SHORTEST_ROSTER, _LONGEST_ROSTER, _USUAL_ROSTER = 7, 42, 28
 class PastRow:
     person: SheetPerson
     codes: list[str | None]
-    """None on the days of a roster that does not have this person."""
+    """The code on each day; None on the days of a roster that does not have this person."""
     grade: str = ""
     share: float | None = None
 
@@ -28,9 +28,9 @@ class PastRow:
 class Past(NamedTuple):
     dates: list[dt.date]
     rows: list[PastRow]
-    """In the order of the latest roster, and then those who are only in earlier ones."""
+    """The people, in the latest roster's order, and then those who are only in earlier ones."""
     sheets: list[ParsedSheet]
-    """From the earliest to the latest."""
+    """The rosters, from the earliest to the latest."""
 
     @property
     def roster_days(self) -> int | None:
@@ -56,7 +56,7 @@ class Past(NamedTuple):
 
 
 def join_rosters(sheets: Sequence[ParsedSheet]) -> Past:
-    """A name is one person in any order and case. Where rosters overlap, the later one counts."""
+    """Merge rosters. A name is one person in any order and case; in an overlap the later wins."""
     ordered = sorted(sheets, key=lambda sheet: sheet.dates[0])
     first, last = ordered[0].dates[0], max(sheet.dates[-1] for sheet in ordered)
     if (last - first).days >= LONGEST:

@@ -27,7 +27,7 @@ _RANKS = (
     r"charge|sisters?|cn|deputy",
     r"managers?|matrons?|head",
 )
-"""From the lowest grade to the highest."""
+"""The words of each grade, from the lowest to the highest."""
 
 
 def nurse_id(line: Line) -> str:
@@ -35,7 +35,7 @@ def nurse_id(line: Line) -> str:
 
 
 def weekly_hours(line: Line) -> float | None:
-    """On the days when the person was not away, if those are enough to tell."""
+    """A person's mean hours a week on the days when not away, if those are enough to tell."""
     if line.present < _ENOUGH_DAYS or not line.worked:
         return None
     return (
@@ -44,7 +44,7 @@ def weekly_hours(line: Line) -> float | None:
 
 
 def full_time_hours(history: History) -> float | None:
-    """The week of those who work most, to half an hour."""
+    """The weekly hours of those who work most, to half an hour."""
     known = [(hours, line.row.share) for line in history.lines if (hours := weekly_hours(line))]
     scaled = sorted(hours / (share or 1) for hours, share in known)
     if not scaled:
@@ -58,7 +58,7 @@ def grade_of(line: Line, grades: list[str]) -> str | None:
 
 
 def grades_in(history: History) -> list[str]:
-    """From the lowest: by their numbers, by their words, or else from the bottom of the sheet."""
+    """The grades, lowest first: by their numbers, their words, or else from the sheet's bottom."""
     written = {
         plain(line.row.grade[:100]): line.row.grade[:100] for line in reversed(history.lines)
     }
@@ -73,7 +73,7 @@ def grades_in(history: History) -> list[str]:
 
 
 def _rank(grade: str) -> int:
-    """0 if it has no known word. "Student nurse" is a student, and "Senior staff nurse" senior."""
+    """A grade's rank; 0 if unknown. "Student nurse" is a student, "Senior staff nurse" senior."""
     found = [at for at, known in enumerate(_RANKS, 1) if re.search(rf"\b({known})\b", plain(grade))]
     return min(found) if found and min(found) < 4 else max(found, default=0)
 

@@ -20,17 +20,17 @@ _LEARNT = frozenset(
         "consecutive_weekends",
     }
 )
-"""A preset's shoulds of these kinds give way to what the ward has done."""
+"""The kinds of rule in which a preset's shoulds give way to what the ward has done."""
 
 
 def _distance(shift: Shift, other: Shift) -> int:
-    """In minutes. Length says more about the rules than the time of day."""
+    """How unlike two shifts are, in minutes. Length says more about the rules than time of day."""
     lengths = shift.closes - shift.opens, other.closes - other.opens
     return abs(shift.opens - other.opens) + 3 * abs(lengths[0] - lengths[1])
 
 
 def nearest_preset(history: History) -> Preset:
-    """Of those that count hours, since the ward's own are known only so."""
+    """The preset with the likest shifts, among those that count hours, as only hours are known."""
     uses = Counter(shift for line in history.lines for duty in line.duties for shift in duty)
     presets = [
         preset
@@ -48,7 +48,7 @@ def nearest_preset(history: History) -> Preset:
 def preset_rules(
     preset: Preset, history: History, full_time: float | None
 ) -> Iterator[dict[str, Any]]:
-    """Its musts, and its shoulds about hours and fairness, with the ward's shifts and week."""
+    """A preset's musts, and its shoulds on hours and fairness, with the ward's shifts and week."""
     shifts = {shift.id: shift for shift in preset.shifts}
     for rule in preset.contracts[0].rules:
         entry = plain(rule)

@@ -18,11 +18,11 @@ _RARER_BY = 6
 class Proposal:
     subject: Subject
     key: str
-    """The same in each preview of the same files."""
+    """An identifier that is the same in each preview of the same files."""
     text: str
     evidence: str
     entry: Mapping[str, Any] = field(default_factory=dict)
-    """As the ward file has it: a nurse, a demand, a rule, or a standing request."""
+    """The proposed entry of the ward file: a nurse, a demand, a rule, or a standing request."""
     person: str = ""
     """The id of the nurse whom it is about."""
     is_advised: bool = True
@@ -30,7 +30,7 @@ class Proposal:
 
 
 def chance_of_so_few(exceptions: int, chances: int, rate: float) -> float:
-    """That no more than these would occur, if each chance were taken at this rate."""
+    """The probability of at most so many exceptions, if each chance were taken at this rate."""
     rate = min(max(rate, 1e-9), 1 - 1e-9)
     logs = (
         math.lgamma(chances + 1)

@@ -17,7 +17,7 @@ _MOST_DAYS_OFF = 3
 _LIMIT_SIGNIFICANCE, _SUCCESSION_SIGNIFICANCE = 0.05, 0.001
 _TIMES_AT_A_LIMIT, _MANY_STRETCHES = 4, 40
 _CHANCES_OF_A_SHORT_REST = 10
-"""Less evidence is needed for what nearly every ward forbids."""
+"""The evidence needed against a short rest: less than usual, as nearly every ward forbids it."""
 
 
 class KeptRule(NamedTuple):
@@ -45,7 +45,7 @@ def _stretches(lines: list[str], day: str, entry: dict[str, Any]) -> Iterator[Ke
 
 
 def _of_one_shift(history: History, lines: list[str], shift: Shift) -> Iterator[KeptRule]:
-    """Blocks of nights, and a limit on long days that is below the limit on any days."""
+    """Learn blocks of nights, and a limit on long days that is below the limit on any days."""
     entry, day = {"rule": "consecutive_shifts", "shift": shift.id}, history.pattern([shift])
     if shift.is_night:
         yield from _stretches(lines, day, entry)
@@ -110,7 +110,7 @@ def _rest_after_nights(history: History) -> Iterator[KeptRule]:
 
 
 def _successions(history: History, first: Shift, *, rests_after_nights: bool) -> Iterator[KeptRule]:
-    """The shifts that do not follow one, among the people who work both."""
+    """Learn which shifts do not follow `first`, among the people who work both."""
     if first.is_night and rests_after_nights:
         return
     sign, never = history.sign[first.id], []
@@ -132,7 +132,7 @@ def _successions(history: History, first: Shift, *, rests_after_nights: bool) ->
 
 
 def _share_of_starts(history: History, signs: str, shift: Shift) -> float:
-    """Of a person's working days, those that begin a block of this shift."""
+    """The share of a person's working days that begin a block of this shift."""
     worked = len(signs) - signs.count(OFF) - signs.count(UNKNOWN)
     return len(re.findall(f"{history.sign[shift.id]}+", signs)) / max(worked, 1)
 

@@ -23,13 +23,13 @@ _MOST_SHEETS = 60
 class OtherRosters(NamedTuple):
     found: list[tuple[Proposal, ParsedSheet]]
     problems: list[str]
-    """One for each file in which none could be read."""
+    """A sentence for each file in which no roster could be read."""
 
 
 def other_rosters(
     files: Iterable[tuple[str, bytes]], main: ParsedSheet, marks: Layout, options: ReadOptions
 ) -> OtherRosters:
-    """They are read with the marks of the `main` sheet, which is in the first of the files."""
+    """Read the further rosters with the marks of the `main` sheet, which is in the first file."""
     saved = save(replace(marks, start=None), main)
     alike = replace(options, marks=saved.marks_for, start=None, since=None, until=None)
     others, taken = OtherRosters([], []), set(main.dates)
@@ -72,7 +72,7 @@ def _rosters_in(content: bytes, options: ReadOptions, errors: list[str]) -> Iter
 def _proposal(
     key: str, name: str, sheet: ParsedSheet, main: ParsedSheet, *, is_new: bool
 ) -> Proposal:
-    """It starts ticked if it is surely read, and has this ward's people on other days."""
+    """Propose a roster, ticked if it is surely read and has this ward's people on other days."""
     known = {plain(row.person.name) for row in main.rows}
     is_this_ward = share(plain(row.person.name) in known for row in sheet.rows) >= 0.5
     doubts = [sentence for key, sentence in sheet.doubts.items() if key not in main.doubts]

@@ -30,9 +30,9 @@ class LearntWard(NamedTuple):
     proposals: list[Proposal]
     preset: Preset
     shoulds: list[dict[str, Any]]
-    """The preset's, about hours and fairness."""
+    """The preset's soft rules about hours and fairness."""
     full_time: float | None
-    """Hours a week."""
+    """The hours a week of full time."""
 
 
 def learn(history: History) -> LearntWard:
@@ -68,7 +68,7 @@ def _rules(history: History, duties: Duties) -> Iterator[Proposal]:
 
 
 def _musts(history: History, entries: list[dict[str, Any]], duties: Duties) -> Iterator[Proposal]:
-    """Each starts ticked, unless the past rosters made a habit of breaking it."""
+    """Propose each must, ticked unless the past rosters made a habit of breaking it."""
     breaches, months = _breaches(history, entries)
     for at, entry in enumerate(entries):
         count = breaches[str(at)]
@@ -93,7 +93,7 @@ def _musts(history: History, entries: list[dict[str, Any]], duties: Duties) -> I
 
 
 def _breaches(history: History, entries: list[dict[str, Any]]) -> tuple[Counter[str], float]:
-    """By the number of the rule, in the last weeks; and how many months of work those were."""
+    """The breaches in the last weeks by rule number, and how many months of work those were."""
     days = range(len(history.dates))[-_CHECKED_DAYS:]
     lines = history.lines[:_CHECKED_PEOPLE]
     away = [
@@ -135,7 +135,7 @@ def _ward_file(
 
 
 def to_problem(learnt: LearntWard, accepted: Iterable[Proposal], name: str, days: int) -> Problem:
-    """For the roster that follows the past ones."""
+    """The accepted proposals as the problem of the roster that follows the past ones."""
     history, chosen = learnt.history, list(accepted)
 
     def entries(*subjects: str) -> list[dict[str, Any]]:

@@ -20,7 +20,7 @@ def name_scores(values: dict[int, list[str]]) -> dict[int, float]:
 
 
 def first_full_row(table: Table) -> int | None:
-    """Titles above it have fewer cells."""
+    """The first row with the usual number of cells. Titles above it have fewer."""
     sizes = [len(set(cells) - {""}) for cells in table.rows[:_TOP_WITHIN]]
     full = sorted(filter(None, sizes))
     usual = full[len(full) // 2] if full else 1

@@ -28,7 +28,7 @@ _NOT_A_SKILL = re.compile(r"active|left|leaver|present|.*\btime|.*\bonly")
 
 
 def find_list(table: Table, marks: Layout, options: ReadOptions) -> "ListTable | None":
-    """By its headings, or failing those by a column that holds names."""
+    """Find a list in a table by its headings, or failing those by a column that holds names."""
     table = table.within(marks.area) if marks.area else table
     if (top := _row_of_headings(table, marks, options)) is not None:
         return ListTable(table, top, marks, options)
@@ -64,7 +64,7 @@ class ListTable:
     """The columns of a list, with their headings, their values and their likely roles."""
 
     def __init__(self, table: Table, top: int, marks: Layout, options: ReadOptions) -> None:
-        """Without headings, `top` is the row before the first."""
+        """Read the columns under `top`: the row of headings, or else the row before the first."""
         self.table, self.top, self.marks, self.options = table, top, marks, options
         headings = [table.raw(top, column) for column in range(table.width)]
         self.body = [
@@ -114,7 +114,7 @@ class ListTable:
             self.unsure += found
 
     def _split_dates_and_times(self) -> None:
-        """Under Start and End there may be times, which need no date beside a column of dates."""
+        """Tell Start and End times from dates. Beside a date column, times need no date."""
         longest = 40 if "date" in self.roles.values() else 12
         for column, role in self.roles.items():
             usual = role_of_heading(self.headings[column])
@@ -130,7 +130,7 @@ class ListTable:
                     self.roles[column] = "start" if usual == "first" else "end"
 
     def _refine_roles(self) -> None:
-        """By what stands under the headings: "Day" may hold weekdays, and "From" times."""
+        """Correct the roles by the columns' values: "Day" may hold weekdays, and "From" times."""
         for column, role in self.roles.items():
             values = [
                 text for text in self.values[column] if text.casefold() not in words.NOT_GIVEN
@@ -159,7 +159,7 @@ class ListTable:
 
     @property
     def has_teams(self) -> bool:
-        """Its rows are shifts with their nurses, rather than each one nurse's shift."""
+        """Whether the rows are shifts with their nurses, rather than each one nurse's shift."""
         roles, names = list(self.roles.values()), self.values_of("name")
         if {"number", "last"} & set(roles) or not {"date", "name"} <= set(roles):
             return False
@@ -169,7 +169,7 @@ class ListTable:
 
     @property
     def kind(self) -> Kind | None:
-        """None if it only looks like a list, and is a roster with days across or down."""
+        """The kind of list; None if it only looks like one, and has days across or down."""
         roles, names = set(self.roles.values()), self.values_of("name")
         days_down = 2 * sum(not t.isdecimal() and bool(guesses(t)) for t in names) > len(names)
         months = sum(names_a_month(t) or bool(month_of(plain(t))) for t in self.headings.values())
@@ -204,7 +204,7 @@ class ListTable:
 
     @property
     def is_one_duty(self) -> bool:
-        """Dates with a name beside each, and no word of leave."""
+        """Whether the list is dates with a name beside each, and no word of leave."""
         roles = set(self.roles.values()) - {IGNORED, "note", "number"}
         return roles == {"date", "name"} and not self._mentions(
             "leave|holiday|absen|off\\b|request|wish"

@@ -44,7 +44,7 @@ _SYNONYMS = (
 
 
 def level_of(title: str) -> float | None:
-    """None unless every word of it is one that titles are made of, so "Nurse A" has none."""
+    """A job title's level; None unless all its words belong to titles, so "Nurse A" has none."""
     text = plain(title)
     if band := _BAND.search(text):
         rest = f"{text[: band.start()]} {text[band.end() :]}".strip()

@@ -47,7 +47,7 @@ class LeaveList(ListReader):
             self.parsed.leave = rows
 
     def _is_granted(self, row: int) -> bool:
-        """A blank is a no where other rows say yes."""
+        """Whether a row is approved; if not, list it as skipped. Beside yeses, a blank is a no."""
         status = self.columns.text(row, "status")
         if _says_yes(status) or not (status or self._marks_the_granted):
             return True

@@ -49,7 +49,7 @@ _IN_CHARGE = re.compile(
 
 @dataclass
 class PastedPerson:
-    """What the line does not say is empty."""
+    """A person read from one pasted line. What the line does not say is empty."""
 
     line: str
     name: str = ""
@@ -65,7 +65,7 @@ class PastedPerson:
 
 @dataclass
 class PastedList:
-    """Give it what the ward knows, and `read` fills in the rest."""
+    """The reader of a pasted list. Give it what the ward knows, and `read` fills in the rest."""
 
     grades: list[str]
     skills: list[str]
@@ -73,7 +73,7 @@ class PastedList:
     in_charge: str
     """The name of the skill for being in charge."""
     weekly_hours: float | None
-    """Of full time. Without them, hours are not understood."""
+    """The weekly hours of full time. Without them, hours are not understood."""
     people: list[PastedPerson] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     """Lines that were taken for titles, headings of groups or totals."""
@@ -176,7 +176,7 @@ class PastedList:
         person.name = person.name or " ".join(filter(None, halves.values()))
 
     def _read_pieces(self, person: PastedPerson, cells: Sequence[str], between: str) -> None:
-        """Without headings each piece is told by its looks, and the first other one is the name."""
+        """Read a line without headings: details by their looks, the first other piece as name."""
         follows_name = False
         for cell in cells:
             pieces = _BETWEEN_PIECES.split(_DECIMAL_COMMA.sub(r"\1.\2", cell))
@@ -238,7 +238,7 @@ class PastedList:
         return True
 
     def _share(self, text: str) -> float | None:
-        """A bare 30 or 37.5 is hours, and a bare 50 or 80 is per cent."""
+        """The share of full time in a text. A bare 30 or 37.5 is hours, and 50 or 80 per cent."""
         if is_a(_FULL_TIME, text):
             return 1
         if (hours := _HOURS.fullmatch(text)) and (hours[2] or 10 <= _figure(hours[1]) < 50):

@@ -93,7 +93,7 @@ class ListReader:
                 self.parsed.doubt(f"column:{column.key}:{column.role}", sentence)
 
     def _doubt_other_names(self) -> None:
-        """A second list may stand beside the first."""
+        """Doubt an unused column of names, since a second list may stand beside this one."""
         for column in self.columns.all:
             is_unused = column.role == IGNORED and not self.options.role_of(column.key)
             if (
@@ -105,7 +105,7 @@ class ListReader:
                 self.parsed.doubt(f"column:{column.key}", sentence)
 
     def _check_for_spilt_cells(self) -> None:
-        """In CSV, a comma without quotation marks moves the rest of its row along."""
+        """Refuse a CSV row that a comma without quotation marks has moved along."""
         last = (
             max(
                 column
@@ -185,7 +185,7 @@ class ListReader:
                 )
 
     def _has_a_keyword_for_a_name(self, texts: list[str]) -> bool:
-        """People called Key or Sum have rows as full as their colleagues'."""
+        """Whether a row is of someone called Key or Sum, being as full as their colleagues'."""
         first, *rest = texts
         if not is_a(words.SURNAME_TOO, first) or re.search("[=:]", " ".join(texts)):
             return False
@@ -206,7 +206,7 @@ class ListReader:
         return first, last
 
     def _order_of_dates(self) -> bool | None:
-        """One date that can be read in only one order settles them all. Dots mean day first."""
+        """Whether the day comes first. One unambiguous date settles all; dots mean day first."""
         positions = [self.columns.at[r] for r in DATED if r in self.columns.at]
         texts = [
             _TIME_OF_DAY.sub("", text) for at in positions for text in self.list_table.values[at]
@@ -261,7 +261,7 @@ class ListReader:
 
 
 def _joined_date(*parts: str) -> str:
-    """From a day, a month and perhaps a year in columns of their own, with one meaning."""
+    """Join a day, a month and perhaps a year from separate columns into a date with one meaning."""
     day, month, year = (re.sub(r"[.,]0+$", "", part) for part in parts)
     if month.isdecimal() and 1 <= int(month) <= 12:
         month = calendar.month_abbr[int(month)]

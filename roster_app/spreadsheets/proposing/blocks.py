@@ -31,15 +31,15 @@ class BlockFinder:
     """Goes down the lines, and begins a section at each that heads further days."""
 
     def __init__(self, table: Table, header: list[Day]) -> None:
-        """`header` is the first row with enough days to be sure of."""
+        """Find the sections, from `header`: the first row with enough days to be sure of."""
         self.table = table
         self.header = header
-        """The widest so far, which shows the columns of days."""
+        """The widest header so far, which shows the columns of days."""
         self.sections = [*self._short_first_week(), Section(header, [])]
         self._titles = table.titles(header[0].row, header[0].columns[0])
         self._names: set[tuple[str, ...]] = set()
         self._last_filled = header[0].row
-        """These three are of the last section."""
+        """The last section's last filled row. `_titles` and `_names` are that section's too."""
         for row in range(header[0].row + 1, len(table.rows)):
             if any(table.rows[row]):
                 self._place(row)
@@ -55,7 +55,7 @@ class BlockFinder:
         return [text for day in self.header if (text := self.table.rows[row][day.columns[0]])]
 
     def _is_a_nurses(self, row: int) -> bool:
-        """Roughly: it is neither totals nor a legend."""
+        """Whether a row is roughly like a nurse's: neither totals nor a legend."""
         label = self._label(row)
         has_codes = not all(map(FIGURE.fullmatch, self._filled(row)))
         return has_codes and bool(label) and not all(map(likeness_to_a_code, label))
@@ -87,7 +87,7 @@ class BlockFinder:
         return []
 
     def _place(self, row: int) -> None:
-        """In the last section's body, or as a new one's header. Repeated headings are dropped."""
+        """Add a row to the last section, or begin a new one with it. Drop repeated headings."""
         table, (header, body) = self.table, self.sections[-1]
         column = self.header[0].columns[0]
         days = (
@@ -130,7 +130,7 @@ class BlockFinder:
             )
 
     def _goes_on(self, days: list[Day]) -> bool:
-        """Totals can count up by chance, but do not go on from the last date, over more nurses."""
+        """Whether these days go on from the last date over more nurses, as chance totals do not."""
         if not days or not goes_on(self.table, days, self.sections[-1].header):
             return False
         row, is_bare = days[0].row, not has_months(self.sections[-1].header)
@@ -138,7 +138,7 @@ class BlockFinder:
         return is_headed or self._has_the_same_nurses(row)
 
     def _repeats(self, row: int, header: list[Day]) -> bool:
-        """Also in another form, such as bare days under dates."""
+        """Whether a row repeats the header, even in another form such as bare days under dates."""
 
         def is_same(day: Day) -> bool:
             text, above = (self.table.rows[r][day.columns[0]] for r in (row, day.row))
@@ -151,7 +151,7 @@ class BlockFinder:
         return all(map(is_same, header))
 
     def _is_another_week(self, row: int) -> bool:
-        """Under a title such as Nights or Team B, weekdays are those of the same week."""
+        """Whether these weekdays begin another week. Under Nights or Team B they do not."""
         if not (titles := self._titles_of(row)):
             return self._has_the_same_nurses(row)
         if day := first_day(titles):
@@ -167,7 +167,7 @@ class BlockFinder:
         return bool(new - old - {guess.month for guess in self.sections[-1].header[0].guesses})
 
     def _has_the_same_nurses(self, row: int) -> bool:
-        """From these headings until they come again."""
+        """Whether most nurses from these headings until they come again were seen before."""
         headings, rest = self._filled(row), range(row + 1, len(self.table.rows))
         under = takewhile(lambda below: self._filled(below) != headings, rest)
         later = {self._label(below) for below in under if self._is_a_nurses(below)}

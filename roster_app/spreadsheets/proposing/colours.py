@@ -13,7 +13,7 @@ _LONGEST_MEANING = 30
 
 
 def propose_colours(table: Table, layout: Layout) -> dict[str, str]:
-    """The code of each: its meaning in the legend, or else the colour itself."""
+    """The code of each colour: its meaning in the legend, or else the colour itself."""
     places = _cells_of_people(table, layout) if table.fills else set()
     by_colour: dict[str, list[Place]] = defaultdict(list)
     for place in sorted(places & set(table.fills)):
@@ -32,7 +32,7 @@ def propose_colours(table: Table, layout: Layout) -> dict[str, str]:
 
 
 def _unshaded(table: Table, layout: Layout, its: list[Place], places: set[Place]) -> list[Place]:
-    """Those that are not in a column of that colour, or in a line that has it from the name on."""
+    """A colour's cells, less any in a column of it, or in a line that has it from the name on."""
     heights, depths = (
         Counter(column for _line, column in places),
         Counter(column for _line, column in its),
@@ -57,7 +57,7 @@ def _is_grey(colour: str) -> bool:
 
 
 def _cells_of_people(table: Table, layout: Layout) -> set[Place]:
-    """Of the lines with a label, but not of those that are like a legend's."""
+    """The day cells of the lines with a label, but not of lines that are like a legend's."""
     places: set[Place] = set()
     for block in layout.blocks:
         for line in (line for line, kind in block.lines.items() if kind == "person"):

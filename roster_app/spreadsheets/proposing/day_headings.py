@@ -97,7 +97,7 @@ def goes_on(table: Table, days: Sequence[Day], before: Sequence[Day]) -> bool:
 
 
 def _spans(table: Table, row: int, columns: list[int]) -> list[list[int]]:
-    """A day may have several columns: merged, or as a rule under the same heading again."""
+    """Group columns into days. A day's are merged, or as a rule under the same heading again."""
     cells = table.rows[row]
     repeats = {b for a, b in pairwise(columns) if cells[a] == cells[b]}
     spans: list[list[int]] = []
@@ -111,7 +111,7 @@ def _spans(table: Table, row: int, columns: list[int]) -> list[list[int]]:
 
 
 def is_weekday_row(table: Table, row: int, days: Sequence[Day]) -> bool:
-    """They must run through the week, or a nurse's M M M would pass for Mondays."""
+    """Whether a row names these days' weekdays in order. A nurse's M M M are no Mondays."""
     return bool(weekdays_in(table, row, [day.columns for day in days]))
 
 

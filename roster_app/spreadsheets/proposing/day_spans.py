@@ -42,7 +42,7 @@ class DaySpans:
             self._drop_unused_days(month)
 
     def _drop_the_corner(self) -> None:
-        """A date may stand over the names."""
+        """Drop a first date that stands over the names."""
         first, rest = self.days[0].columns, [c for day in self.days[1:] for c in day.columns]
         own, others = self._codes(first), set(self._codes(rest))
         is_apart = len(own) > 1 and len(set(own)) == len(own) and not others & set(own)
@@ -53,7 +53,7 @@ class DaySpans:
         return any(len(self._values([before])) > 1 for before in range(column))
 
     def _drop_numbered_totals(self) -> None:
-        """After the month's last day, 1, 2, 3 may head the totals of its weeks."""
+        """Drop 1, 2, 3 after the month's last day where they head the totals of its weeks."""
         firsts = [
             at for at, day in enumerate(self.days) if at and {g.day for g in day.guesses} == {1}
         ]
@@ -72,7 +72,7 @@ class DaySpans:
             del self.days[firsts[-1] :]
 
     def _drop_unused_days(self, month: Month | None) -> None:
-        """A form for any month has 31 days."""
+        """Drop empty days past the month's end, since a form for any month has 31 days."""
         if month is None or {guess.day for guess in self.days[0].guesses} != {1}:
             return
         length = calendar.monthrange(month[1] or 2001, month[0])[1]
@@ -80,7 +80,7 @@ class DaySpans:
             del self.days[-1]
 
     def for_shifts(self) -> list[list[int]]:
-        """Days are equally wide, but one may have lost its heading or have a column more."""
+        """Each day's columns of shifts: equally many, though one may lack a heading or be wider."""
         spans = self._regular() or self._with_lost_days()
         usual = set(self._codes(column for span in spans for column in span))
         for span, after in pairwise(spans):
@@ -91,7 +91,7 @@ class DaySpans:
         return spans
 
     def for_names(self) -> list[list[int]]:
-        """A day goes on until the next. The last ends at a gap, unless the others have it too."""
+        """Each day's columns of names, up to the next. The last ends at a gap the others lack."""
         lead = self._lead(self._width())
         firsts = [day.columns[0] - lead for day in self.days]
         spans = [
@@ -127,7 +127,7 @@ class DaySpans:
         return set(self._values(range(self.days[0].columns[0] - self._lead(self._width()))))
 
     def _is_unlabelled(self, column: int, own: int) -> bool:
-        """Its heading says no more than its day's, unlike "Total" or "On call"."""
+        """Whether a column's heading says no more than its day's, unlike "Total" or "On call"."""
         texts = ((self.table.raw(r, column), self.table.raw(r, own)) for r in range(self.line + 1))
         return all(
             text in ("", days)
@@ -165,7 +165,7 @@ class DaySpans:
         return [list(range(first, min(first + width, self.table.width))) for first in firsts]
 
     def _with_lost_days(self) -> list[list[int]]:
-        """Also the columns whose heading is blank or has a slip, where a day is missing."""
+        """Each day's columns, with missing days whose heading is blank or has a slip."""
         spans = [list(self.days[0].columns)]
         for day, after in pairwise(self.days):
             between = range(day.columns[-1] + 1, after.columns[0])

@@ -43,7 +43,7 @@ def _values_beside(table: Table, block: Block) -> dict[int, list[str]]:
 
 
 def name_likeness(text: str, options: ReadOptions) -> float:
-    """Of a cell's first name. One that the ward knows counts most."""
+    """How like a name the first name in a cell is. One that the ward knows counts most."""
     if options.is_nurse(text):
         return 1.5
     pieces = pieces_of(text) if likeness_to_a_code(text) < 2 else []
@@ -52,7 +52,7 @@ def name_likeness(text: str, options: ReadOptions) -> float:
 
 
 def propose_cells(table: Table, block: Block, options: ReadOptions) -> Cells:
-    """Names, if the cells are more like names than the labels are, and nobody is in two at once."""
+    """What cells hold: names, if more like names than the labels and nobody is in two at once."""
     lines = list(block.lines)[:_SAMPLE]
     days = [
         [
@@ -163,7 +163,7 @@ def _duties(values: dict[int, list[str]]) -> int | None:
 
 
 def _is_a_legend(texts: Sequence[str]) -> bool:
-    """Or a key, whose codes and their meanings take turns."""
+    """Whether texts are a legend, or a key whose codes and their meanings take turns."""
     meanings = [likeness_to_a_code(text) == 2 and len(text) > 3 for text in texts]
     takes_turns = len(texts) > 3 and all(a != b for a, b in pairwise(meanings))
     return is_a(words.LEGEND, texts[0]) or all("=" in text[1:] for text in texts) or takes_turns
@@ -201,7 +201,7 @@ def _unheaded_names(
 def _name_or_halves(
     label: int, roles: dict[int, str], values: dict[int, list[str]]
 ) -> dict[int, str]:
-    """Two columns side by side with one word in each cell make a name, in the sheet's order."""
+    """The roles that make the name: one column, or two adjacent ones of single words, in order."""
 
     def is_half(column: int) -> bool:
         texts = values.get(column, [])

@@ -80,7 +80,10 @@ def _is_merged_down(table: Table, line: int, column: int) -> bool:
 
 
 def _repeated(people: list[Line], table: Table) -> Kinds:
-    """Two people may share a name, but where most do, these are second lines or a second table."""
+    """The kinds of lines whose name came before: where most names do, second lines or tables.
+
+    Otherwise two people may simply share a name.
+    """
     first: dict[tuple[str, str], Line] = {}
     again = [line for line in people if first.setdefault(line.person[:2], line) is not line]
     repeated = {line.person[:2] for line in again}
@@ -150,7 +153,7 @@ def _duty_kind(label: str, texts: list[str], options: ReadOptions) -> LineKind:
 
 
 def _with_shift_names(table: Table, block: Block, labels: dict[int, str]) -> Kinds:
-    """Where a line names the shifts and others are headed Name, only those hold people."""
+    """The lines' kinds. Where one names the shifts, only those headed Name hold people."""
     kinds = dict(block.lines)
     named = {
         line

@@ -67,7 +67,7 @@ def day_parts(table: Table, block: Block) -> tuple[Part, ...]:
 
 
 def line_parts(table: Table, block: Block, layout: Layout) -> tuple[Part, ...]:
-    """Where names come at even steps, and the lines between hold times or hours."""
+    """What each line of a person holds, if names come at even steps with times or hours between."""
     labels = [(line, person_at(table, layout, block, line).label) for line in sorted(block.lines)]
     named = [(line, label) for line, label in labels if label and block.lines[line] == "person"]
     firsts = [line for at, (line, label) in enumerate(named) if not at or label != named[at - 1][1]]
@@ -92,7 +92,7 @@ def line_parts(table: Table, block: Block, layout: Layout) -> tuple[Part, ...]:
 
 
 def _parts(samples: Sequence[Sequence[str]], headings: Sequence[Sequence[str]]) -> tuple[Part, ...]:
-    """From the cells of many days, and the headings of each. Empty if all hold codes."""
+    """What each cell of a day holds, by many days and the headings. Empty if all hold codes."""
     values = [
         [text for text in texts if text.upper() not in words.OFF]
         for texts in zip(*samples, strict=True)
@@ -131,7 +131,7 @@ def _parts(samples: Sequence[Sequence[str]], headings: Sequence[Sequence[str]]) 
 
 
 def _is_a_start(samples: Sequence[Sequence[str]], at: int, is_second: bool) -> bool:
-    """After one pair of times, two more numbers are a second pair only if written as times."""
+    """Whether a pair of times starts here. A second pair counts only if written as times."""
     if is_second:
         return (
             all(":" in sample[at] and ":" in sample[at + 1] for sample in samples if sample[at])

@@ -26,7 +26,7 @@ class FoundDays(NamedTuple):
     direction: Direction
     header: list[Day]
     is_dated: bool
-    """They have months or weekdays, unlike numbers that may only count."""
+    """Whether the headings have months or weekdays, unlike numbers that may only count."""
 
 
 def find_days(table: Table, marks: Layout) -> list[FoundDays]:
@@ -61,7 +61,7 @@ def _searched(table: Table, area: Area | None) -> list[Table]:
 
 
 def _counts_people(table: Table, header: list[Day]) -> bool:
-    """1, 2, 3 beside names that each come once."""
+    """Whether a header is 1, 2, 3 beside names that each come once, and so not days."""
     line, columns = header[0].row, [day.columns[0] for day in header]
     if not table.is_turned or not is_numbering([table.raw(line, column) for column in columns]):
         return False
@@ -140,7 +140,7 @@ def _is_given(block: Block, marks: Layout) -> bool:
 
 
 def _within(block: Block, area: Area | None, marks: Layout) -> Block:
-    """Without what is outside the marked area. Lines that are marked are not looked at."""
+    """The block without what is outside the marked area. Marked lines are not looked at."""
     days = tuple(day for day in block.days if area is None or day[-1] in area.columns) or block.days
     inside = {n: kind for n, kind in block.lines.items() if area is None or n in area.rows}
     left_out = {n: kind for n, kind in marks.lines.items() if n in inside and kind == "left-out"}
@@ -227,14 +227,14 @@ class _DayBlocks:
         return [Day(block.heading, [c], guesses(self.table.raw(block.heading, c))) for c in columns]
 
     def _may_go_on(self) -> bool:
-        """One marked line of dates may be the first of several weeks."""
+        """Whether the one marked line of dates may be the first of several weeks."""
         block, *others = self.marks.blocks
         if others or block.lines or block.heading is None or len(block.days) < 3:
             return False
         return all(day.guesses for day in self._marked_header())
 
     def _under(self, block: Block) -> Block:
-        """A marked block goes on until the next."""
+        """A marked block with the lines under it, down to the next block."""
         if block.lines:
             return block
         table, top = self.table, -1 if block.heading is None else block.heading

@@ -31,17 +31,17 @@ class Line(NamedTuple):
     row: int
     person: SheetPerson
     lead: str
-    """Its first text, in whichever column."""
+    """The line's first text, in whichever column."""
     days: list[str]
-    """In capitals."""
+    """The texts under the days, in capitals."""
     has_more: bool
-    """Something beside the name and the days, such as a staff number or a total."""
+    """Whether it has something beside the name and the days, such as a staff number or a total."""
     is_apart: bool
-    """An empty line comes before it."""
+    """Whether an empty line comes before it."""
 
     @property
     def name(self) -> str:
-        """A heading may stand in the column of staff numbers."""
+        """The name, or else the staff number, as a heading may stand in that column."""
         name = self.person.name or self.person.number
         return "" if is_error(name) else name
 
@@ -59,13 +59,13 @@ class Line(NamedTuple):
 
 
 def _style(name: str) -> tuple[bool, ...]:
-    """A ward writes its names alike: "Blue corridor" and "ICU" stand out among "Ann Lee"s."""
+    """How a name is written. "Blue corridor" and "ICU" stand out among a ward's "Ann Lee"s."""
     parts = name.split() or [""]
     return len(parts) > 1, parts[-1][:1].islower(), name.isupper(), any(map(str.isdigit, name))
 
 
 class RowClassifier:
-    """The lines that plainly hold shifts set the standard for the doubtful ones."""
+    """Tells the kind of each line, judging doubtful ones by those that plainly hold shifts."""
 
     def __init__(self, lines: list[Line], is_nurse: Callable[[str], bool]) -> None:
         self.is_nurse, self.in_legend = is_nurse, False
@@ -104,7 +104,7 @@ class RowClassifier:
 
     @staticmethod
     def _is_odd(line: Line, styles: set[tuple[bool, ...]], uses: Counter[str]) -> bool:
-        """Neither its name nor its cells are like the others', as in a line of events."""
+        """Whether neither a line's name nor its cells are like the others', as with events."""
         filled = [code for code in line.filled if code not in words.OFF]
         is_known = (
             uses[c] > 1 or words.is_absence(c) or likeness_to_a_code(c) == 2 for c in filled
@@ -129,7 +129,7 @@ class RowClassifier:
         return len(figures) > 2 * len(letters)
 
     def kind(self, line: Line) -> LineKind:
-        """What it is taken for. Ask about each line in turn."""
+        """The kind that a line is taken for. Ask about each line in turn."""
         kind = "legend" if self.in_legend else self._kind(line)
         self.in_legend |= kind == "legend" and line.row > self.last_working
         self.before = line, kind
@@ -140,7 +140,7 @@ class RowClassifier:
         return name.upper() in self.codes or is_a(words.SHIFT, name) or is_a(words.ABSENCE, name)
 
     def _is_working(self, line: Line) -> bool:
-        """Mostly codes, and not just "M, Morning" in a legend."""
+        """Whether a line holds mostly codes, and not just "M, Morning" in a legend."""
         filled = line.filled
         mostly_codes = share(c in self.codes or likeness_to_a_code(c) == 2 for c in filled) >= 2 / 3
         may_be_a_key = self._names_a_code(line) or likeness_to_a_code(line.name)
@@ -194,7 +194,7 @@ class RowClassifier:
         return "remark" if kind == "person" and line.row in self.odd else kind
 
     def _without_a_name(self, line: Line) -> LineKind:
-        """It goes on from the person just above, unless it is as full as a line of its own."""
+        """The kind of a nameless line: it continues the person above, unless as full as theirs."""
         if self.before is None or line.is_apart or self.before[1] not in ("person", "continues"):
             return "unnamed"
         worked = [[text not in words.OFF for text in its.days] for its in (self.before[0], line)]
@@ -231,7 +231,7 @@ class RowClassifier:
         return "person" if is_nurse and not name.endswith(":") else "heading"
 
     def _has_figures_for_shifts(self, line: Line) -> bool:
-        """Among letters, a line of figures is a person's if it has a like name, and days off."""
+        """Whether a line of figures is a person's: among letters, by a like name and days off."""
         if self.shifts_are_figures and self.is_nurse(line.name):
             return True
         if not line.name or is_a(words.TOTALS, line.name) or self._names_a_code(line):

@@ -27,7 +27,7 @@ def find_weeks(table: Table) -> list[Day]:
 
 
 def by_week(table: Table, block: Block) -> list[Block]:
-    """One block for each week, if the days are weekdays and a column beside them has the dates."""
+    """Split a block into weeks, if its days are weekdays and a column beside them has the dates."""
     if len(block.days) > 7 or any(guesses(table.raw(block.heading or 0, c)) for c in block.columns):
         return [block]
     for column in range(block.columns[0]):

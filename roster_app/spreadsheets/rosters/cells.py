@@ -55,7 +55,7 @@ class CodeReader:
     """Reads the cells of a block in which they hold shifts."""
 
     def __init__(self, table: Table, layout: Layout, block: Block, *, is_strict: bool) -> None:
-        """If `is_strict`, a cell that shows an error is refused."""
+        """Prepare to read a block. If `is_strict`, a cell that shows an error is refused."""
         self.table, self.layout, self.block = table, layout, block
         self._text: Callable[[int, int], str] = table.text if is_strict else table.raw
         self._ticked = shifts_by_column(table, block)

@@ -38,7 +38,7 @@ def _is_no_name(text: str) -> bool:
 
 
 def check_roster(table: Table, layout: Layout, options: ReadOptions, parsed: ParsedSheet) -> None:
-    """What the user has marked is not doubted."""
+    """Add a doubt to `parsed` for each odd finding, except about what the user has marked."""
     marks = parsed.marks
     marked = {
         person_at(table, layout, block, line).cell
@@ -144,7 +144,7 @@ def _about_the_whole(parsed: ParsedSheet, *, are_known: bool) -> Iterator[tuple[
 
 
 def _look_like_names(codes: list[str], names: list[str]) -> bool:
-    """Many different words; or more than there are people, whose own names are single words."""
+    """Whether codes seem names: many different words, or more than the one-word people's names."""
     wordy = {
         c
         for c in set(codes)
@@ -211,7 +211,7 @@ def _about_people(
 
 
 def _is_odd_name(name: str, shifts_by_name: dict[str, int]) -> bool:
-    """Unlike a name, or a colleague's with more to it, as in "Ann Lee till noon"."""
+    """Whether a name is unlike one, or a colleague's with more to it, as in "Ann Lee till noon"."""
     own = plain(name)
     has_a_colleague = shifts_by_name[own] <= 2 and any(
         phrase in shifts_by_name for phrase in words.phrases_in(name) - {own}

@@ -18,7 +18,7 @@ _YEARS_AROUND = 3
 _SATURDAY, _SHORTEST_MONTH = 5, 28
 _SAME_SEASON = dt.timedelta(62)
 _CURRENT, _CURRENT_WITH_WEEKDAYS = dt.timedelta(180), dt.timedelta(366)
-"""A roster without a year is taken for a current one without asking, if it is so near to today."""
+"""How near to today a roster without a year must be to be taken for a current one unasked."""
 
 
 def _months_of(dates: list[dt.date]) -> set[Month]:
@@ -31,7 +31,7 @@ def _one_month(titles: list[str]) -> Month | None:
 
 
 class Dating:
-    """`dates()` gives the date of each day of each block, and notes what is unsure."""
+    """Works out the date of each day of each block with `dates()`, and notes what is unsure."""
 
     def __init__(
         self, table: Table, layout: Layout, options: ReadOptions, parsed: ParsedSheet
@@ -134,7 +134,7 @@ class Dating:
         return counted.dates
 
     def _from_title(self) -> list[dt.date]:
-        """Undated days are those of the title, if they are as many as it spans."""
+        """Date undated days by the title, if they are as many as it spans."""
         span = date_range(self.titles)
         if not span and len(self.months) == 1 == len(self.months[0]):
             ((month, year),) = self.months[0]

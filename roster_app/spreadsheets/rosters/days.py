@@ -16,7 +16,7 @@ ANY_DATE = (DateGuess(),)
 class Day(NamedTuple):
     row: int
     columns: list[int]
-    """Several, under a merged heading."""
+    """The day's columns: several under a merged heading."""
     guesses: tuple[DateGuess, ...]
 
     def on_weekdays(self, weekdays: frozenset[int]) -> "Day":
@@ -25,7 +25,7 @@ class Day(NamedTuple):
 
 
 def heading_column(table: Table, line: int, day: Sequence[int]) -> int:
-    """Of a day's columns, the one that has its date, or else any text."""
+    """The column of a day that has its date, or else any text."""
     return max(day, key=lambda c: (bool(guesses(table.raw(line, c))), bool(table.raw(line, c))))
 
 
@@ -37,7 +37,7 @@ def weekdays_in(table: Table, line: int, days: Sequence[Sequence[int]]) -> list[
 
 
 def days_of(table: Table, block: Block) -> list[Day]:
-    """Headings that are mostly no dates, such as I, II, III, could be any date."""
+    """The days of a block. Headings that are mostly no dates, such as I, II, could be any date."""
     if block.heading is None:
         return [Day(min(block.lines, default=0), list(day), ANY_DATE) for day in block.days]
     line = block.heading
@@ -52,7 +52,7 @@ def days_of(table: Table, block: Block) -> list[Day]:
 
 
 def with_weekdays(table: Table, block: Block, days: list[Day]) -> list[Day]:
-    """Narrowed by a line of weekdays near their headings, if there is one."""
+    """The days, narrowed by a line of weekdays near their headings if there is one."""
     for offset in (0, -1, 1, -2, 2) if block.heading is not None else ():
         if weekdays := weekdays_in(table, days[0].row + offset, block.days):
             return [day.on_weekdays(its) for day, its in zip(days, weekdays, strict=True)]

@@ -27,7 +27,7 @@ class Assignment(NamedTuple):
     day: int
     cell: str
     names: str
-    """One name, or several that only commas still join."""
+    """A name, or several that only commas still join."""
     code: str
 
 
@@ -49,7 +49,7 @@ def pieces_of(text: str) -> list[tuple[str, str]]:
 def assignments(
     table: Table, layout: Layout, options: ReadOptions, parsed: ParsedSheet
 ) -> list[Assignment]:
-    """One for each name in each cell, day by day."""
+    """An assignment for each name in each cell, day by day."""
     remarks: dict[str, str] = {}
     found = [
         assignment
@@ -77,7 +77,7 @@ def assignments(
 
 
 def _parted(text: str, known: set[str]) -> list[str]:
-    """Two names with only a space between them, if both stand alone elsewhere.
+    """Split two names with only a space between them, if both stand alone elsewhere.
 
     One is enough in Chinese and Korean, whose names have no spaces.
     """
@@ -122,7 +122,7 @@ def _in_block(
 
 
 def _check_remarks(remarks: dict[str, str], names: set[str], parsed: ParsedSheet) -> None:
-    """A remark that names a colleague or an absence may mean that someone else worked."""
+    """Doubt remarks that name a colleague or an absence, since someone else may have worked."""
     for cell, text in remarks.items():
         said = " ".join(_REMARK.findall(text))
         if words.is_absence(said) or names & words.phrases_in(said):

@@ -1,4 +1,4 @@
-"""From a table and its layout to the dates and a row of codes for each person."""
+"""Reads the dates, and a row of codes for each person, from a table by its layout."""
 
 import datetime as dt
 from collections import Counter
@@ -25,7 +25,7 @@ from solver.problem import InputError
 
 
 def read_roster(table: Table, layout: Layout, options: ReadOptions, parsed: ParsedSheet) -> None:
-    """Fills in `parsed`. The table lies as in the file."""
+    """Read a roster into `parsed` by its layout. The table lies as in the file."""
     table = layout.oriented(table)
     if layout.cells == "shifts" and not layout.name_columns():
         raise InputError(_("The sheet has days, but no column of names beside them."))
@@ -54,7 +54,7 @@ class _Reader:
         self.table, self.layout, self.parsed = table, layout, parsed
         index = {date: at for at, date in enumerate(parsed.dates)}
         self.places = [[[index[d] for d in day if d in index] for day in block] for block in dates]
-        """For each heading of each block, its places among the dates that are taken."""
+        """The places among the dates that are taken, for each heading of each block."""
 
     def list_skipped_lines(self) -> None:
         for block in self.layout.blocks:
@@ -84,7 +84,7 @@ class _Reader:
                 self._write(rows[key], at, given.code, given.cell)
 
     def read_shifts(self) -> None:
-        """A name is the same person in each block. Twice in one block, it is two people."""
+        """Read each person's codes. A name is one person across blocks, but two if twice in one."""
         table, layout = self.table, self.layout
         rows: dict[tuple[str, int], list[RosterRow]] = {}
         for block, places in zip(layout.blocks, self.places, strict=True):

@@ -46,7 +46,7 @@ def sequences(
 def count_on(
     days: Sequence[Day], first: dt.date, block_starts: Collection[int]
 ) -> DateSequence | None:
-    """None if too many headings contradict it."""
+    """Date the headings by counting on from `first`; None if too many contradict it."""
     found = (_count_on(days, first, day_first, block_starts) for day_first in (True, False))
     return min(filter(None, found), key=lambda sequence: sequence.cost, default=None)
 

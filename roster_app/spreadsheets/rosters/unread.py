@@ -83,7 +83,7 @@ class _Unread:
             self.parsed.skip(self.table.address(*places[0]), texts, "no day")
 
     def lines(self) -> Iterator[tuple[str, Place, str]]:
-        """Those with a label and several cells like the roster's. A legend has each code once."""
+        """Unread lines with a label and several cells like the roster's; a legend has each once."""
         layout, found = self.layout, defaultdict(list)
         days = {column for block in layout.blocks for column in block.columns}
         kinds = {line: kind for block in layout.blocks for line, kind in block.lines.items()}
@@ -119,7 +119,7 @@ class _Unread:
                 yield sentence, (line, columns[0]), label
 
     def columns(self) -> Iterator[tuple[str, Place, str]]:
-        """Those among or beside the days, or several together, that are filled like days."""
+        """Unread columns that are filled like days: among or beside those, or several together."""
         layout, found = self.layout, defaultdict(list)
         known = {*layout.columns, *(block.names for block in layout.blocks)}
         days = {column for columns in self.read.values() for column in columns}
@@ -141,7 +141,7 @@ class _Unread:
 
 
 def _check_for_other_names(table: Table, layout: Layout, parsed: ParsedSheet) -> None:
-    """Where no heading says which column has the names, another may be as good."""
+    """Doubt the column of names if no heading says which it is, and another is as good."""
     block, own = layout.blocks[0], layout.name_columns()
     if any(role_of_heading(column.key) in OF_NAMES for column in parsed.columns):
         return
@@ -165,7 +165,7 @@ def _check_for_other_names(table: Table, layout: Layout, parsed: ParsedSheet) ->
 
 
 def _check_uneven_days(table: Table, layout: Layout, parsed: ParsedSheet) -> None:
-    """A day with more columns than the others may have swallowed one that is something else."""
+    """Doubt a day with more columns than the others: it may have swallowed something else."""
     for block in layout.blocks:
         least = min(map(len, block.days))
         wider = [

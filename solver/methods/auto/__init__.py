@@ -24,10 +24,10 @@ from solver.search.context import SearchContext
 @dataclass
 class Operator:
     steps: Iterator[bool | None]
-    """Pauses often, with True just after it has improved the best roster."""
+    """The operator's work. It pauses often, with True just after improving the best roster."""
     share: float | Callable[[], float]
     virtual_time: float = 0
-    """Time spent for its share, which wins enlarge. The lowest goes next."""
+    """The time spent, divided by a share that wins enlarge. The lowest goes next."""
     wins: int = 0
 
     def charge(self, seconds: float) -> None:
@@ -59,7 +59,7 @@ def _run_thread(thread: SearchThread) -> None:
 
 
 def _first_dive(thread: SearchThread) -> operators.Steps:
-    """Where it is slow, the last thread works in windows until another has finished it."""
+    """Make the first dive. If slow, the last thread works in windows until another has done it."""
     if thread.is_last and thread.number and thread.shared.is_slow:
         for improved in dive_in_windows(thread):
             yield None
@@ -91,7 +91,7 @@ def _portfolio(thread: SearchThread) -> list[Operator]:
 
 
 def _annealing_share(thread: SearchThread) -> float:
-    """The further the best roster is from the relaxation, the less that can guide the search."""
+    """Annealing's share of the time: more, the further the best roster is from the relaxation."""
     best, (least, most) = thread.context.best, tuning.ANNEALING_SHARES
     if not thread.relaxation.is_exact:
         return most

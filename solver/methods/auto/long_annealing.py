@@ -16,7 +16,7 @@ from solver.search.context import SearchContext
 
 
 def anneal_at_length(thread: SearchThread) -> Steps:
-    """It ends when a round misses the best roster by more than the relaxation does."""
+    """Anneal in long rounds, until one misses the best roster by more than the relaxation does."""
     context, seconds = thread.context, tuning.FIRST_LONG_ROUND_SECONDS
     cold = tuning.FINAL_TEMPERATURE * context.scales.smallest
     while not context.best.hard:
@@ -38,7 +38,7 @@ def anneal_at_length(thread: SearchThread) -> Steps:
 def _cool_by_clock(
     context: SearchContext, annealer: Annealer, cold: float, seconds: float
 ) -> Generator[bool, None, float]:
-    """Returns the temperature below which so few moves were made that more time would be wasted."""
+    """Cool for so many seconds. Returns the temperature below which too few moves were made."""
     frozen = temperature = tuning.LONG_ROUND_HEAT * context.scales.typical
     most_made, now = 0, time.monotonic()
     end = now + seconds

@@ -18,7 +18,7 @@ Neighbourhood = Callable[[SearchThread, Floats], None]
 
 
 def first_round(thread: SearchThread) -> Steps:
-    """Something to show while the relaxation converges."""
+    """Anneal briefly, to have something to show while the relaxation converges."""
     context = thread.context
     annealer = new_annealer(context, context.best_grid, thread.generator)
     slices = min(shortest_round(context), tuning.MOST_FIRST_SLICES)
@@ -62,7 +62,7 @@ def first_dive(thread: SearchThread) -> Steps:
 
 
 def dive_afresh(thread: SearchThread) -> Steps:
-    """Dives near the best roster seldom undo the first dive's early choices.
+    """Dive from scratch, as dives near the best roster seldom undo the first one's early choices.
 
     Slight pulls towards random rosters move the shares on from dive to dive, so that these differ.
     """

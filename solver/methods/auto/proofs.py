@@ -24,7 +24,7 @@ def branch_and_price(thread: SearchThread) -> Iterator[None]:
 
 
 def branch_in_larger_steps(thread: SearchThread) -> Iterator[None]:
-    """The same with costs rounded down, in the largest step that makes up for what that loses."""
+    """Branch with costs rounded down, in the largest step that makes up for what that loses."""
     context, shared, kept = thread.context, thread.shared, None
     if context.start.size > tuning.MOST_COARSENED_CELLS:
         return
@@ -53,7 +53,7 @@ def _branch(context: SearchContext, relaxation: Relaxation, step: int) -> Iterat
 
 
 def least_bad(thread: SearchThread) -> Iterator[None]:
-    """While no legal roster is known: prove that there is none, and end at the least bad."""
+    """Prove, while no legal roster is known, that there is none, and end at the least bad."""
     context = thread.context
     if not context.best.hard:
         return
@@ -103,7 +103,7 @@ def _relax(
 
 
 def cp_sat(thread: SearchThread) -> Iterator[bool]:
-    """CP-SAT cannot pause, so it gets a single turn, of a third of the time left."""
+    """Give CP-SAT a single turn, since it cannot pause, of a third of the time left."""
     context = thread.context
     cells = context.tables.cells
     share = 1 if context.best.hard else tuning.CP_SAT_SHARE_IF_LEGAL

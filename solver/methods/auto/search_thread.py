@@ -77,7 +77,7 @@ class SharedWork:
         return Part(grid, np.arange(len(grid)), self.rows.all_days)
 
     def relax_whole(self, generator: np.random.Generator) -> Relaxation:
-        """A relaxation for one thread. All read the same graphs."""
+        """A relaxation of the whole roster for one thread. All read the same graphs."""
         with self._lock:
             if self._root is None:
                 graphs = [self._graphs.pop(nurse) for nurse in range(len(self.rows.grid))]
@@ -95,5 +95,5 @@ class SearchThread:
 
     @functools.cached_property
     def relaxation(self) -> Relaxation:
-        """Converged and without bias once the first dive is over; operators work on forks of it."""
+        """The thread's relaxation: converged and unbiased after the first dive, then forked."""
         return self.shared.relax_whole(self.generator)

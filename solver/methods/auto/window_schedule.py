@@ -20,11 +20,11 @@ class WindowSchedule:
 
     def __init__(self, covers: Covers) -> None:
         self.multipliers = np.zeros(covers.empty.shape)
-        """(days, slots) Those of cover at the last visit, from which the next one starts."""
+        """(days, slots) The multipliers of cover at the last visit, from which the next starts."""
         self.nurses = min(len(covers.team), tuning.MOST_WINDOW_NURSES)
-        """How many a window has."""
+        """How many nurses a window has."""
         self.arcs_a_day = 1.0
-        """In the last window."""
+        """The arcs a day in the last window."""
         self._share = self.nurses / len(covers.team)
         self._visits, self._busy = np.zeros((2, len(covers.empty)))
         self._lock = threading.Lock()
@@ -36,7 +36,7 @@ class WindowSchedule:
 
     @contextlib.contextmanager
     def window(self, generator: np.random.Generator) -> Iterator[range]:
-        """Windows may hang over an edge by half, so that the edge days get their turns."""
+        """Reserve the next window. It may overhang an edge by half, so edge days get turns."""
         days = len(self._visits)
         wanted = generator.uniform(*tuning.WINDOW_DAYS) * (1 + tuning.WINDOW_GROWTH * self.passes)
         longest = max(tuning.MOST_WINDOW_ARCS / self.arcs_a_day, tuning.FEWEST_DAYS)

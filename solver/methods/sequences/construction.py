@@ -27,12 +27,12 @@ class Parameters(Spec):
     swaps: bool = True
     """Greedy swaps on the partial roster, after each nurse."""
     ordering: bool = True
-    """Nurses who fared worst go first next time; otherwise the order is random."""
+    """Whether nurses who fared worst go first next time; otherwise the order is random."""
     kept: Annotated[int, Field(ge=1)] = 50
     """The best sequences kept for each nurse."""
     threshold_step: Annotated[int, Field(ge=1)] = 5
     final_threshold: Annotated[int, Field(ge=0)] | None = None
-    """Twice the typical weight when omitted."""
+    """The last threshold for placing a sequence; twice the typical weight when omitted."""
     longest_swap: Annotated[int, Field(ge=1, le=28)] = 5
 
 
@@ -86,7 +86,10 @@ class Builder:
         yield from self.swap(state, order, order, self.tables)
 
     def _best_sequences(self, nurse: int, generator: np.random.Generator) -> Ints:
-        """Ties fall at random, but shifts in two halves go first: no repair can place them."""
+        """A nurse's best sequences, with ties at random.
+
+        Shifts in two halves go first among ties, since no repair can place them.
+        """
         letters, penalty = self.ranked[nurse]
         kept = min(self.parameters.kept, len(penalty))
         tied = int(np.searchsorted(penalty, penalty[kept - 1], side="right")) if kept else 0
@@ -104,7 +107,7 @@ class Builder:
 
 
 def iterate(context: SearchContext, builder: Builder, finish: Callable[[State], State]) -> None:
-    """Algorithm 1 on each thread.
+    """Build rosters again and again on each thread (Algorithm 1).
 
     `finish` turns a built roster into one on the context's tables.
     """

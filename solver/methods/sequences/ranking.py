@@ -50,7 +50,7 @@ def shift_letters(duties: Duties) -> Letters:
 
 
 def rank_sequences(model: Model, letters: Letters) -> list[Ranked]:
-    """For each nurse, those that break no hard rule with days off before and after."""
+    """Rank each nurse's sequences that break no hard rule with days off before and after."""
     kinds: dict[Hashable, int] = {}
     samples: list[Nurse] = []
     kind_of = []

@@ -12,7 +12,7 @@ from solver.search.state import State, cost_of
 
 
 def offer_greedy_roster(context: SearchContext) -> None:
-    """The repair alone, from nothing: the time may end before the first roster is built."""
+    """Offer a roster made by repair alone, as the time may end before the first one is built."""
     if context.best.unfilled:
         state = context.state(empty_grid(context))
         context.finishes(fill_cover(context, state, shuffled_nurses(context, context.generator())))
@@ -21,7 +21,7 @@ def offer_greedy_roster(context: SearchContext) -> None:
 
 
 def move_and_refill(context: SearchContext, state: State) -> Iterator[None]:
-    """Where nobody who is off can take an open shift, move one who can and fill the place left."""
+    """Fill shifts that nobody who is off can take: move one who can, and fill the place left."""
     tables, duties = context.tables, single_duties(context)
     everyone = np.arange(len(state.grid), dtype=np.int32)
     for cover in context.model.covers if cost_of(state).unfilled else ():

@@ -69,12 +69,12 @@ class Preset(Spec):
 
     @property
     def title(self) -> str:
-        """In the reader's language."""
+        """The preset's title in the reader's language."""
         return _(_DESCRIPTIONS[self.name][0])
 
     @property
     def does_not_check(self) -> str:
-        """In the reader's language."""
+        """What the preset does not check, in the reader's language."""
         caution = _("It is a starting point, and not legal advice.")
         return join_parts([_(_DESCRIPTIONS[self.name][1]), caution], " ")
 

@@ -24,23 +24,23 @@ class Breaches(IntEnum):
 
     NONE = 0
     COUNTS = 1
-    """Only the counters that the present row breaks."""
+    """Rows may break only the counters that the present row breaks."""
     ANY = 2
 
 
 class _OwnCounters(NamedTuple):
-    """Those that can still change a row's cost."""
+    """A nurse's counters that can still change a row's cost."""
 
     amount: Ints
     """(counters, days, duties)"""
     most: Ints
-    """(counters, days) Of the duties that are not ruled out."""
+    """(counters, days) The most that a duty adds, among those that are not ruled out."""
     curves: list[Ints]
     unavoidable: int
 
 
 class GraphBuilder:
-    """`price_step` is the first step of a counter's price, in points for a day's amount."""
+    """Builds row graphs. `price_step` is a counter's first price step, in points a day's amount."""
 
     def __init__(self, tables: Tables, weights: PenaltyWeights, price_step: float) -> None:
         self.tables, self.weights, self.price_step = tables, weights, price_step
@@ -119,7 +119,7 @@ class GraphBuilder:
         return most
 
     def lenient_graph(self, nurse: int, row: Ints, days: range, breaches: Breaches) -> RowGraph:
-        """The same, with any breach allowed if that is the only way."""
+        """Like `graph`, but with any breach allowed if that is the only way."""
         return self.graph(nurse, row, days, breaches) or self.lenient_graph(
             nurse, row, days, Breaches.ANY
         )
@@ -133,7 +133,7 @@ class GraphBuilder:
         weights: PenaltyWeights,
         breaches: Breaches,
     ) -> _OwnCounters | None:
-        """Also rules out, in `cell_cost`, each duty that alone would pass a hard limit."""
+        """A nurse's counters. Rules out in `cell_cost` each duty that alone passes a hard limit."""
         counters = self.tables.counters
         first, end = counters.of_nurse[nurse : nurse + 2].tolist()
         amount = counters.amount[counters.row[first:end, days.start : days.stop]]
@@ -192,7 +192,7 @@ def _fill_curves(
     costs: Ints,
     highest: Ints,
 ) -> None:
-    """Each counter's scaled cost at each total, and the highest total that it may have."""
+    """Write each counter's scaled cost at each total, and the highest total that it may have."""
     for counter in range(len(outside)):
         for total in range(starts[counter + 1] - starts[counter]):
             packed = counter_cost(counters, first + counter, outside[counter] + total)

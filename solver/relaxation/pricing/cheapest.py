@@ -103,7 +103,7 @@ def _cost_options(graph: RowGraph, work: Workspace) -> float:
 
 @inline
 def row_cost(graph: RowGraph, row: Ints) -> float:
-    """In points, without prices or the base. A row that the graph lacks costs the most there is."""
+    """A row's points without prices or the base; the most there is if the graph lacks the row."""
     scale, node, cells, scaled = graph.settings[SCALE], 0, 0.0, 0
     for day in range(len(row)):
         arc, end = graph.first_arc[node], graph.first_arc[node + 1]

@@ -34,7 +34,7 @@ def fill_costs_to_go(graph: RowGraph, work: Workspace) -> None:
 
 @inline
 def _fill_levels(graph: RowGraph, work: Workspace, day: int, is_last: bool) -> None:
-    """A block may overhang its node, since the next node in the table is written after it."""
+    """Fill a day's costs to go. A block may overhang its node, as the next is written after it."""
     table, nothing = work.by_level, filled(UNREACHABLE)
     costs, steps = work.cost[day - is_last], graph.step[day - is_last]
     for node in range(index(graph.layers[day]), index(graph.layers[day + 1])):

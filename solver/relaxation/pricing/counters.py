@@ -29,7 +29,7 @@ from solver.search.jit import Floats, Ints, index, inline
 
 @inline
 def set_unit_prices(graph: RowGraph, work: Workspace, prices: Floats) -> int:
-    """Returns the scaled cost that every row has at these prices."""
+    """Set the counters' unit prices. Returns the scaled cost that every row has at these prices."""
     unavoidable = 0
     for counter in range(len(graph.counters)):
         price = work.unit_price[counter] = int(prices[counter, PRICE])
@@ -45,7 +45,7 @@ def set_unit_prices(graph: RowGraph, work: Workspace, prices: Floats) -> int:
 
 @inline
 def place_of(graph: RowGraph, counter: int, total: int) -> int:
-    """Where a total lies among the curves."""
+    """The index of a counter's total in `graph.curves`."""
     spec = graph.counters[index(counter)]
     return index(spec[CURVE] + min(total, spec[TOTALS] - 1))
 
@@ -123,7 +123,7 @@ def fill_envelopes(graph: RowGraph, work: Workspace) -> None:
 
 @inline
 def least_excess(graph: RowGraph, work: Workspace, counter: int, total: int, day: int) -> int:
-    """Of a counter that has this total at the end of the day."""
+    """The least excess of a counter that has this total at the end of the day."""
     highest = total + graph.remaining[counter, day]
     upwards = work.envelope[place_of(graph, counter, total), 0]
     return int(max(upwards, work.envelope[place_of(graph, counter, highest), 1]))

@@ -60,7 +60,7 @@ def search_labels(graph: RowGraph, work: Workspace, width: int, limit: int) -> t
 def _extend_all(
     graph: RowGraph, work: Workspace, day: int, count: int, width: int, limit: int
 ) -> tuple[int, int]:
-    """Returns how many labels the next day has, and the rank from which any were dropped."""
+    """Extend all labels a day. Returns their number, and the rank from which any were dropped."""
     parents, labels = work.labels[day & 1], work.labels[1 - (day & 1)]
     counters = work.open[: _list_open_counters(graph, work, day)]
     has_levels = day + 1 < graph.settings[CARRIED_DAYS]
@@ -144,7 +144,7 @@ def _link(work: Workspace, labels: Ints, number: int, mask: int) -> None:
 def _is_undominated(
     graph: RowGraph, work: Workspace, counters: Ints, labels: Ints, label: Ints, mask: int
 ) -> bool:
-    """Also strikes out those that it dominates.
+    """Whether no other label dominates this one. Strikes out those that it dominates.
 
     One label dominates another of its node and level if it is cheaper by at least the most that the
     differences in their totals can ever cost it.

@@ -42,7 +42,7 @@ class Levels(NamedTuple):
         return sizes
 
     def offsets(self, layers: Ints) -> Ints:
-        """The last day comes first in the table, as it is filled in that order."""
+        """The nodes' places in the table, which is filled and laid out from the last day back."""
         ends = np.cumsum(self.sizes, dtype=np.int64)
         if not self.days:
             return ends.astype(np.int32)
@@ -75,7 +75,7 @@ def _is_only_a_cap(counter: Counter) -> bool:
 
 
 def _urgency(counter: Counter) -> tuple[bool, bool, int]:
-    """Labels see a lower limit only when it is too late, so those come first; then the widest."""
+    """A sort key for counters: lower limits first, as labels see them too late; then the widest."""
     worked = np.count_nonzero(counter.amount)
     return counter.curve[0] == 0, counter.amount.any(axis=1).sum() <= 7, -int(worked)
 
@@ -128,7 +128,7 @@ def _with_digit(
 
 @hot
 def _fill_remainders(arcs: Arcs, step: Ints, remainders: Ints) -> None:
-    """The least and the most that a path from each node adds; far out of order if there is none."""
+    """Write the least and most that a path from each node adds; far out of order without one."""
     days = len(step)
     for last in range(len(arcs.terminal)):
         far = _FAR if arcs.terminal[last] == UNREACHABLE else 0

@@ -12,7 +12,7 @@ from solver.relaxation import tuning
 from solver.search.jit import Flags, Floats, Ints, inline
 
 UNREACHABLE = 2**30 - 1
-"""Scaled costs to go stop here, so that two of them add up within 32 bits."""
+"""The cap on scaled costs to go, so that two of them add up within 32 bits."""
 ILLEGAL = 2**48
 """The scaled cost of a total that a row may not have."""
 
@@ -108,7 +108,7 @@ class Workspace(NamedTuple):
     envelope: Ints
     """(totals, 2) The least excess from each total upwards, and downwards."""
     labels: Ints
-    """(2, room, 8 + counters) Those of two days; see `labels.py`."""
+    """(2, room, 8 + counters) The labels of two days; see `labels.py`."""
     ranks: Ints
     """(room,)"""
     buckets: Ints
@@ -154,7 +154,7 @@ def table_size(graph: RowGraph) -> int:
 
 
 def new_workspace(graphs: Sequence[RowGraph], width: int) -> Workspace:
-    """For any of these graphs, and up to `width` labels a day."""
+    """A workspace for any of these graphs, and up to `width` labels a day."""
     days, duties = graphs[0].cell_cost.shape
     counters = max(len(graph.counters) for graph in graphs)
     room = tuning.LABEL_ROOM * width

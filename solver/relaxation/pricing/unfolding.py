@@ -24,13 +24,13 @@ class Choices(NamedTuple):
     symbol: Ints
     """(options,)"""
     weights: PenaltyWeights
-    """Scaled."""
+    """The weights, scaled."""
     ceiling: int
     may_break: bool
 
 
 class Arcs(NamedTuple):
-    """As in `RowGraph`."""
+    """A graph's nodes and arcs, with the same fields as in `RowGraph`."""
 
     layers: Ints
     first_arc: Ints
@@ -80,7 +80,10 @@ def _fill_arcs(
     states: Ints,
     numbers: Ints,
 ) -> bool:
-    """`states` has each node's nodes in the automata, and `numbers` the way back within a layer."""
+    """Write the product's arcs. Returns False if there is no room for its nodes.
+
+    `states` has each node's nodes in the automata, and `numbers` the way back within a layer.
+    """
     days, options = choices.allowed.shape
     for own in range(states.shape[1]):
         start = automata.start[first + own]
