@@ -9,10 +9,9 @@ from collections.abc import Callable
 from benchmarks.behaviour import load
 from benchmarks.report import table, write_page
 from solver import Problem, solve
-from solver.explain import what_if
+from solver.explain import DutyCheck, OpenShift, what_if
 from solver.explain.capacity import shortages
 from solver.explain.changes import candidates
-from solver.explain.unfilled import OpenShift
 from solver.model.model import Model
 from solver.scoring.scorer import score_grid
 from solver.ward.people import Leave, Lock
@@ -69,6 +68,9 @@ def main() -> None:
             model, asked[run], best.roster, score_grid(model, grid), forced
         ).sentence[:110]
 
+    def night(day: int) -> OpenShift:
+        return OpenShift(day, "N", None, None, 1)
+
     def adding(key: str, entries: list[Lock] | list[Leave]) -> Problem:
         return problem.model_copy(update={key: (*getattr(problem, key), *entries)})
 
@@ -76,10 +78,7 @@ def main() -> None:
         _timed("Shortages", lambda _: f"{len(shortages(model))} found"),
         _timed(
             "Who can take one night",
-            lambda run: (
-                f"{len(candidates(model, grid, OpenShift(run + 4, 'N', None, None, 1)))} "
-                "nurses judged"
-            ),
+            lambda run: f"{len(candidates(DutyCheck(model, grid), night(run + 4)))} nurses judged",
         ),
         _timed(
             "Solve and explain: two pairs of clashing locks",

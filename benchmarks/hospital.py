@@ -86,7 +86,7 @@ def by_shifts_to_claim(roster: "Roster", nurses: list["Nurse"]) -> list["Nurse"]
     live = LiveRoster(published_now(roster))
     takers = Takers(live, [nurse.person for nurse in nurses])
     return sorted(
-        nurses, key=lambda n: sum(not takers.of(s, n.person).objections for s in live.open_shifts)
+        nurses, key=lambda n: sum(takers.of(s, n.person).may_claim for s in live.open_shifts)
     )
 
 
@@ -94,6 +94,7 @@ def by_shifts_to_claim(roster: "Roster", nurses: list["Nurse"]) -> list["Nurse"]
 def copy_back(roster: "Roster", fortnights: int) -> None:
     """Publishes copies of a published roster over so many fortnights before it."""
     from roster_app.models import Cell, Change
+    from roster_app.services.cover import past
     from roster_app.services.platform.writing import renew_caches, writing
 
     ward, live = roster.ward, roster.live_version
@@ -111,6 +112,7 @@ def copy_back(roster: "Roster", fortnights: int) -> None:
         Cell.objects.bulk_create(Cell(roster=copy, **c | {"date": c["date"] - back}) for c in cells)
     with writing(ward):
         renew_caches()
+        past.settle(ward)
 
 
 if __name__ == "__main__":

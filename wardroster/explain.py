@@ -6,10 +6,11 @@ import datetime as dt
 from roster_app.i18n import _, pgettext
 from solver.explain import (
     WHAT_IF_SECONDS,
+    DutyCheck,
+    Places,
     answer_what_if,
     candidates,
     find_shortfalls,
-    open_shifts,
     shortages,
     with_alternative,
 )
@@ -102,10 +103,10 @@ def _without(model: Model, grid: list[list[int]], name: str, first: str, last: s
 
 
 def _who_to_ask(model: Model, grid: list[list[int]]) -> int:
-    shifts = open_shifts(model, grid)
+    shifts = Places(model, grid, musts_only=True).unmet()
     for shift in shifts:
         print(shift.describe(model))
-        for found in candidates(model, grid, shift):
+        for found in candidates(DutyCheck(model, grid), shift):
             blocks, warnings = found.effect.blocks, found.effect.warnings
             who = model.contexts[found.nurse].name
             if blocks:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from benchmarks.year.play import NIGHTS_ONLY, NO_NIGHTS, SENIORS, WEEKDAYS_ONLY
 from roster_app.models import Nurse, Ward
-from roster_app.services.facts.timeline import PublishedShift
+from roster_app.services.facts.published import Assignment
 from roster_app.services.hours.ledger import ledger_of
 
 
@@ -44,15 +44,14 @@ class Year:
         }
 
     def nurses(self) -> list[NurseYear]:
-        nights = self._shared(
-            lambda shift: shift.is_night, 1, (NIGHTS_ONLY, NO_NIGHTS, WEEKDAYS_ONLY)
-        )
+        is_night = self.ledger.timeline.is_night
+        nights = self._shared(is_night, 1, (NIGHTS_ONLY, NO_NIGHTS, WEEKDAYS_ONLY))
         weekends = self._shared(
             lambda shift: shift.date.weekday() > 4, self.shifts_a_day, (WEEKDAYS_ONLY,)
         )
         found = []
         for post in self.posts:
-            by_roster = Counter(shift.roster_id for shift in self.shifts[post] if shift.is_night)
+            by_roster = Counter(shift.roster_id for shift in self.shifts[post] if is_night(shift))
             present = sum(bool(self._weight(post, date)) for date in self.dates)
             found.append(
                 NurseYear(
@@ -69,7 +68,7 @@ class Year:
         return found
 
     def _shared(
-        self, counts: Callable[[PublishedShift], bool], seniors_a_day: int, apart: tuple[str, ...]
+        self, counts: Callable[[Assignment], bool], seniors_a_day: int, apart: tuple[str, ...]
     ) -> dict[Nurse, Burden]:
         """Each nurse's days worked and fair share: a day is split by contract among those there.
 

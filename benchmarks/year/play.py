@@ -10,10 +10,11 @@ from django.utils import timezone
 from roster_app.models import Leave, Roster, User, Ward
 from roster_app.services.drafts import editing, jobs, periods
 from roster_app.services.leave import sick_calls
+from roster_app.services.open_shifts import filling
 from roster_app.services.optimisation import runner
+from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import versions
-from roster_app.services.staff import guests
 from roster_app.services.wards import ward_files
 from roster_app.services.wards.better_rules import with_overtime_limit
 from solver.explain import candidates
@@ -142,7 +143,7 @@ def _cover(roster: Roster, user: User) -> None:
         shift = scored.open_shifts[0]
         able = (
             found
-            for found in candidates(scored.binding, scored.grid, shift, frozenset(scored.fixed()))
+            for found in candidates(Eligibility(scored), shift, frozenset(scored.fixed()))
             if found.effect.mends and not (found.effect.blocks or found.effect.warnings)
         )
         if best := next(able, None):
@@ -150,7 +151,7 @@ def _cover(roster: Roster, user: User) -> None:
                 scored, user, {(best.nurse, shift.day): best.duty}, scored.roster.revision
             )
         else:
-            guests.book_unnamed(roster, user, [shift])
+            filling.book_unnamed(roster, user, [shift])
 
 
 def _publish(roster: Roster, user: User) -> None:

@@ -11,7 +11,8 @@ from roster_app.api.base import Call, endpoint, page_of
 from roster_app.api.queries import AssignmentsQuery, Cursor, day_of
 from roster_app.api.shapes import LiveAssignmentSerializer
 from roster_app.models import Nurse, Roster, Version
-from roster_app.services.facts.snapshots import Assignment, SnapshotNurse, assignments
+from roster_app.services.facts.published import Assignment, PublishedRoster
+from roster_app.services.facts.snapshots import SnapshotNurse
 
 _OF_NURSE = {"nurse": "pk", "person": "person", "staff_number": "staff_number"}
 _DAYS_OF_SLACK = 3
@@ -63,7 +64,7 @@ def _matching(call: Call) -> Iterator[LiveAssignment]:
                 a,
                 person_of(roster.ward_id).get(a.nurse["id"], 0),
             )
-            for a in (assignments(snapshot, nurses, first, last) if nurses else ())
+            for a in (PublishedRoster(snapshot).assignments(nurses, first, last) if nurses else ())
             if _is_in_time(a, query) and query.get("shift", a.shift["id"]) == a.shift["id"]
         )
         yield from sorted((item for item in items if item.key > cursor), key=lambda item: item.key)

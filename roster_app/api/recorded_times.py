@@ -10,7 +10,8 @@ from roster_app.api.base import Call, endpoint, page_of
 from roster_app.api.queries import RecordedTimesQuery
 from roster_app.api.shapes import RecordedTimeSerializer
 from roster_app.models import RecordedTime, Roster
-from roster_app.services.facts.snapshots import Snapshot, assignments
+from roster_app.services.facts.published import PublishedRoster
+from roster_app.services.facts.snapshots import Snapshot
 
 _FILTERS = {"nurse": "nurse", "person": "nurse__person", "from": "date__gte", "to": "date__lte"}
 
@@ -34,6 +35,8 @@ def _counting(call: Call) -> Iterator[RecordedTime]:
     records = RecordedTime.objects.filter(nurse__ward__in=call.wards, pk__gt=after, **filters)
     for record in records.select_related("nurse__ward").order_by("pk").iterator():
         if snapshot := live_snapshot(record.nurse.ward_id, record.date):
-            worked = assignments(snapshot, {record.nurse_id}, record.date, record.date)
+            worked = PublishedRoster(snapshot).assignments(
+                {record.nurse_id}, record.date, record.date
+            )
             if any(assignment.shift["id"] == record.shift_id for assignment in worked):
                 yield record

@@ -6,7 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
 from roster_app.models import Change, RecordedTime, Seniority, ShiftType, Version
-from roster_app.services.facts.snapshots import assignments, shifts_of
+from roster_app.services.facts.published import PublishedRoster
 
 Serializer = s.Serializer[Any]
 
@@ -127,11 +127,13 @@ class RosterDetailSerializer(RosterSerializer):
 
     @extend_schema_field(PublishedShiftTypeSerializer(many=True))
     def get_shift_types(self, version: Version) -> Any:
-        return PublishedShiftTypeSerializer(shifts_of(version.snapshot), many=True).data
+        return PublishedShiftTypeSerializer(
+            PublishedRoster(version.snapshot).shifts, many=True
+        ).data
 
     @extend_schema_field(AssignmentSerializer(many=True))
     def get_assignments(self, version: Version) -> Any:
-        return AssignmentSerializer(assignments(version.snapshot), many=True).data
+        return AssignmentSerializer(PublishedRoster(version.snapshot).assignments(), many=True).data
 
 
 class VersionSerializer(RosterSerializer):

@@ -4,7 +4,7 @@ from roster_app.exports.rows import names_of
 from roster_app.exports.text import as_csv
 from roster_app.models import Nurse
 from roster_app.name_order import name_key
-from roster_app.services.facts.snapshots import Assignment, assignments
+from roster_app.services.facts.published import Assignment
 from roster_app.services.hours.ledger import ledger_of
 from roster_app.services.publishing.roster_views import RosterView
 
@@ -33,7 +33,7 @@ def payroll_csv(view: RosterView) -> bytes:
             posts[a.nurse["id"]].person_id if a.nurse["id"] in posts else "",
             *worked.get(_key(a), ("", "", "")),
         ]
-        for a in sorted(assignments(snapshot), key=_by_name)
+        for a in sorted(view.published.assignments(), key=_by_name)
     )
     return as_csv(_SHIFT_COLUMNS.split(), rows)
 
@@ -44,7 +44,8 @@ def hours_csv(view: RosterView) -> bytes:
     ledger, rows = ledger_of({post.person_id for post in posts.values()}), []
     for post in posts.values():
         account = ledger.account(post.person_id)
-        here = account.posts[post.pk].worked[ledger.days(roster.start, roster.end)].sum()
+        shifts = ledger.timeline.shifts(post, roster.start, roster.end)
+        here = sum(map(account.posts[post.pk].counted_hours, shifts))
         whole = (
             account.balance_before(roster.start),
             *account.figures(roster.start, roster.end)[:4],
@@ -88,6 +89,6 @@ def _worked(view: RosterView, posts: list[Nurse]) -> dict[tuple[object, ...], tu
                 times = [
                     t.astimezone(roster.ward.zone).isoformat() for t in (record.start, record.end)
                 ]
-            counted = hours.hours_of(shift) * (post.is_guest or post.holds_on(shift.date))
+            counted = hours.counted_hours(shift)
             found[post.pk, shift.date, shift.shift_id] = *times, f"{counted:g}"
     return found

@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from roster_app.services.facts.snapshots import SnapshotNurse, SnapshotShift, shifts_in
+from roster_app.services.facts.snapshots import SnapshotNurse, SnapshotShift
 from roster_app.services.importing.names import export_names
 from roster_app.services.publishing.roster_views import RosterView
+from solver.problem import Duty
 
 
 class Day(NamedTuple):
@@ -30,13 +31,13 @@ def rows_of(view: RosterView) -> list[Row]:
     letters = {shift["letter"].upper() for shift in snapshot["shifts"].values()}
 
     def day(nurse: SnapshotNurse, place: tuple[int, int]) -> Day:
-        parts = shifts_in(snapshot, nurse, place[1])
-        code = "+".join(shift["letter"] + f"/{role}" * bool(role) for shift, role in parts)
+        worked = view.published.assignments_on(nurse["id"], place[1])
+        code = str(Duty.of((shift.shift["letter"], shift.role) for shift in worked))
         if not code and scored and (kind := scored.compiled.whole_day_kind(place)):
             # A code that is also a shift's letter would come back as that shift.
             code = kind.name if kind.code.upper() in letters else kind.code
         return Day(
-            code, [shift for shift, _ in parts], scored.notes.get(place, "") if scored else ""
+            code, [shift.shift for shift in worked], scored.notes.get(place, "") if scored else ""
         )
 
     return [

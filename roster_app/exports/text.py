@@ -5,7 +5,6 @@ import io
 from collections.abc import Iterable
 
 from roster_app.exports.rows import rows_of
-from roster_app.services.facts.snapshots import dates_of
 from roster_app.services.publishing.roster_views import RosterView
 from solver.formats import as_text
 
@@ -15,7 +14,7 @@ def grid_csv(view: RosterView) -> bytes:
         [row.name, row.nurse["staff_number"], *(day.code for day in row.days)]
         for row in rows_of(view)
     )
-    return as_csv(["Name", "Staff number", *dates_of(view.snapshot)], rows)
+    return as_csv(["Name", "Staff number", *view.published.dates], rows)
 
 
 def as_csv(header: Iterable[object], rows: Iterable[Iterable[object]]) -> bytes:

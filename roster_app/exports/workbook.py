@@ -11,7 +11,6 @@ from xlsxwriter.utility import xl_range, xl_range_abs, xl_rowcol_to_cell
 
 from roster_app.exports.rows import Row, rows_of
 from roster_app.i18n import _
-from roster_app.services.facts.snapshots import dates_of, shifts_of
 from roster_app.services.publishing.roster_views import RosterView
 from solver.i18n import format_date
 from solver.problem import WEEKDAYS
@@ -49,8 +48,8 @@ class _Writer:
 
     def __init__(self, book: Workbook, view: RosterView) -> None:
         self.book, self.view, self.sheet = book, view, book.add_worksheet(_("Roster"))
-        self.rows, self.shifts = rows_of(view), shifts_of(view.snapshot)
-        self.dates = dates_of(view.snapshot)
+        self.rows, self.shifts = rows_of(view), view.published.shifts
+        self.dates = view.published.dates
         self.last_row = _FIRST_ROW + len(self.rows) - 1
         self.last_day = _FIRST_DAY + len(self.dates) - 1
         self.cover_row = self.last_row + 3

@@ -26,8 +26,18 @@ def id_in(given: QueryDict, *names: str) -> int:
 
 
 def key_of(shift: OpenShift) -> str:
-    """What a form calls it."""
-    return "/".join(map(str, (*shift[:4], *filter(None, [shift.grade]))))
+    """The value by which a form names an open place, or a shift with nobody in charge."""
+    return "/".join(
+        map(
+            str,
+            (
+                *shift[:4],
+                *["task"] * (not shift.missing),
+                *filter(None, [shift.grade]),
+                *shift.more_skills,
+            ),
+        )
+    )
 
 
 class AbsenceForm(LeaveForm):

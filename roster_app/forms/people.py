@@ -1,5 +1,6 @@
 """People: their posts and terms, the pool, and the hospital's grades."""
 
+import copy
 import datetime as dt
 from typing import Any, cast
 
@@ -108,6 +109,7 @@ class NurseForm(TermsMixin, WardForm[Nurse]):
         "share",
         "part",
         *terms.SKILL_FIELDS,
+        "supernumerary",
         "since",
     )
 
@@ -135,6 +137,8 @@ class NurseForm(TermsMixin, WardForm[Nurse]):
         post, ward = self.instance, self.ward
         self.shown_day = post.nearest_day(ward.today)
         held = employment_of(post.person_id).terms_on(self.shown_day) if post.pk else None
+        self.stored = copy.copy(post)
+        self.initial["supernumerary"] = post.is_supernumerary_on(self.shown_day)
         self.offer_terms(ward, held)
         usual = ward.contracts.first()
         self.initial.setdefault("contract", held.contract_id if held else usual and usual.pk)
@@ -178,16 +182,21 @@ class NurseForm(TermsMixin, WardForm[Nurse]):
         """
         person, given = self.instance.person_id, self.cleaned_data
         history = terms.histories_of([person])[person]
-        shown = terms.values_on(history, self.shown_day)
+
+        def held_on(date: dt.date) -> dict[str, Any]:
+            status = self.stored.is_supernumerary_on(date)
+            return terms.values_on(history, date)._asdict() | {"supernumerary": status}
+
+        shown = held_on(self.shown_day)
         values = {f"{name}_id": given[name].pk for name in ("grade", "contract") if name in given}
-        values |= {"share": given["share"]} if "share" in given else {}
+        values |= {name: given[name] for name in ("share", "supernumerary") if name in given}
         for name in (name for name in terms.SKILL_FIELDS if name in self.changed_data):
-            values[name] = terms.with_chosen_skills(getattr(shown, name), self.ward, given[name])
-        changed = {name: value for name, value in values.items() if value != getattr(shown, name)}
+            values[name] = terms.with_chosen_skills(shown[name], self.ward, given[name])
+        changed = {name: value for name, value in values.items() if value != shown[name]}
         if changed or "since" not in self.changed_data or not given["since"]:
             return changed
-        then = terms.values_on(history, given["since"])
-        return {name: value for name, value in values.items() if value != getattr(then, name)}
+        then = held_on(given["since"])
+        return {name: value for name, value in values.items() if value != then[name]}
 
 
 class PoolMemberForm(TermsMixin, forms.ModelForm[Person]):

@@ -168,10 +168,17 @@ class AllSettingsForm(WardSettingsForm):
 class SkillForm(WardForm[Skill]):
     class Meta:
         model = Skill
-        fields = ("name",)
+        fields = ("name", "takes_charge")
         labels = {
             "name": gettext_lazy("Name"),
+            "takes_charge": gettext_lazy("Whoever works a shift in this role is in charge of it"),
         }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # The only mark stays until another is set, so that a mere renaming cannot remove it.
+        if self.instance.takes_charge and self.ward.skills.filter(takes_charge=True).count() == 1:
+            self.fields["takes_charge"].disabled = True
 
     def clean_name(self) -> Any:
         if self.instance.name == SENIOR:
@@ -183,6 +190,8 @@ class SkillForm(WardForm[Skill]):
             raise forms.ValidationError(
                 _("This is the skill “%(skill)s”, which exists.", skill=other)
             )
+        if self.instance.pk and typed != self.instance.name:
+            self.instance.former_names.append(self.instance.name)
         return checked(self, Code, "name")
 
 

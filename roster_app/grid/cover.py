@@ -1,18 +1,23 @@
-"""The cover under the grid: one line a shift, which opens into a line for each skill and grade."""
+"""The cover under a grid: one line a shift, and a line for each skill and grade in its demand."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from roster_app.grid.fragments import Fragment
-from roster_app.grid.frame import Frame, Qualifier, SlotsByDay
-from roster_app.i18n import _
-from roster_app.services.problems.scored_roster import ScoredRoster
-from solver.i18n import join_parts
-from solver.scoring import Slot, count_present, who_is_on
+from roster_app.models.demand import team_label
+from solver.explain import Places, as_head_count, is_task
+from solver.scoring import Model, Slot
 
-OnDuty = dict[int, set[int]]
 
-_WRONG = ("short", "over")
+class Qualifier(NamedTuple):
+    """Who counts for a line of cover. With neither, everyone does."""
+
+    skill: str = ""
+    grade: str = ""
+
+
+Demand = dict[Qualifier, dict[int, Slot]]
+"""The demand for one shift, group or time of day: by line, and then by day."""
 
 
 class Figure(NamedTuple):
@@ -26,53 +31,41 @@ class Figure(NamedTuple):
         return have, "" if self.need is None else f"/{self.need}", self.mark
 
 
-def cover_lines(scored: ScoredRoster, frame: Frame) -> list[Fragment]:
-    on_duty, is_empty = who_is_on(scored.grid, scored.model.period.days), scored.is_empty
-    lines: list[Fragment] = []
-    for number, slots in enumerate(frame.cover):
-        figures = _figures(slots, on_duty)
-        any_slot = next(slot for by_day in slots.values() for slot in by_day.values())
-        for qualifier, by_day in figures.items():
-            # An empty draft lacks everyone, so nothing in it is marked.
-            shown = [figure._replace(mark="") for figure in by_day] if is_empty else by_day
-            line = Fragment(
-                f"cover-{len(lines)}",
-                "cover",
-                group=number,
-                shift=any_slot.label(scored.model.duties),
-                skill=_label(qualifier),
-                opens=len(slots) > 1,
-                is_wrong=any(figure.mark in _WRONG for figure in shown[max(scored.today, 0) :]),
-                earlier=len(frame.earlier_days),
-                with_shifts=frame.has_target_shifts,
-                days=[
-                    (*figure.texts, day.classes)
-                    for figure, day in zip(shown, frame.days, strict=True)
-                ],
-            )
-            lines.append(line)
-    return lines
+class Line(NamedTuple):
+    shift: str
+    team: str
+    """Whom it counts; empty for everyone on the shift."""
+    is_task: bool
+    figures: list[Figure]
 
 
-def _figures(
-    slots: dict[Qualifier, SlotsByDay], on_duty: dict[int, OnDuty]
-) -> dict[Qualifier, list[Figure]]:
-    figures = {
-        qualifier: [_figure(by_day.get(day), there) for day, there in on_duty.items()]
-        for qualifier, by_day in slots.items()
-    }
-    for day, there in on_duty.items():
-        parts = [by_day[day] for by_day in slots.values() if day in by_day]
-        if parts and day not in slots[Qualifier()]:
-            is_short = any(line[day].mark == "short" for line in figures.values())
-            figures[Qualifier()][day] = Figure(_people(parts, there), mark="short" * is_short)
-    return figures
+def demand_by_shift(model: Model) -> list[Demand]:
+    """Group the demand in the ward's order of shifts, each with the line for everyone first."""
+    lines: dict[str, Demand] = defaultdict(lambda: {Qualifier(): {}})
+    for slot in model.slots:
+        demand = slot.demand
+        qualifier = Qualifier(demand.skill or demand.role or "", demand.grade or "")
+        lines[slot.target].setdefault(qualifier, {})[slot.day] = slot
+    order = {name: position for position, name in enumerate(model.duties.shifts)}
+    targets = sorted(lines, key=lambda target: (order.get(target, len(order)), target))
+    return [dict(sorted(lines[target].items())) for target in targets]
 
 
-def _figure(slot: Slot | None, on_duty: OnDuty) -> Figure:
-    if slot is None:
-        return Figure()
-    have, demand = count_present(on_duty, slot.nurses, slot.duties), slot.demand
+def lines_of(demand: Demand, places: Places) -> Iterator[Line]:
+    model = places.model
+    any_slot = next(slot for by_day in demand.values() for slot in by_day.values())
+    for qualifier, by_day in demand.items():
+        figures = [
+            _figure(by_day[day], places) if day in by_day else Figure() for day in model.period.days
+        ]
+        for day in (day for day in model.period.days if not any(qualifier) and day not in by_day):
+            figures[day] = _total([own[day] for own in demand.values() if day in own], places)
+        task = any(is_task(model, slot.demand.role, slot.shifts) for slot in by_day.values())
+        yield Line(any_slot.label(model.duties), team_label(*qualifier), task, figures)
+
+
+def _figure(slot: Slot, places: Places) -> Figure:
+    have, demand = places.present(slot), slot.demand
     if have < (demand.min or 0):
         return Figure(have, demand.min, "short")
     if demand.max is not None and have > demand.max:
@@ -82,12 +75,12 @@ def _figure(slot: Slot | None, on_duty: OnDuty) -> Figure:
     return Figure(have, demand.min or slot.wanted) if have or slot.wanted else Figure()
 
 
-def _people(slots: Iterable[Slot], on_duty: OnDuty) -> int:
-    """How many count for any of these, where the shift has no total of its own."""
-    counted = (slot.nurses & on_duty.get(duty, set()) for slot in slots for duty in slot.duties)
-    return len(frozenset().union(*counted))
-
-
-def _label(qualifier: Qualifier) -> str:
-    grade = qualifier.grade and _("%(grade)s or above", grade=qualifier.grade)
-    return join_parts(filter(None, (qualifier.skill, grade)))
+def _total(slots: list[Slot], places: Places) -> Figure:
+    """Count everyone on a shift whose demand has no total, against the places that it has."""
+    if not slots:
+        return Figure()
+    model, names = places.model, {slots[0].target, *slots[0].shifts}
+    tasks = [slot for slot in slots if is_task(model, slot.demand.role, slot.shifts)]
+    have = len(places.people([*slots, *(as_head_count(model, task) for task in tasks)]))
+    missing = sum(shift.missing for shift in places.unmet_on(slots[0].day) if shift.shift in names)
+    return Figure(have, have + missing, "short") if missing else Figure(have)

@@ -1,17 +1,15 @@
 """The parts of the roster page that follow from the rules alone, kept as long as those are."""
 
 import datetime as dt
-from collections import defaultdict
 from typing import NamedTuple
 
+from roster_app.grid.cover import demand_by_shift
 from roster_app.grid.fragments import Fragment
 from roster_app.grid.roles import notable_roles, role_marks
-from roster_app.services.facts.in_charge import in_charge_skill
 from roster_app.services.platform.caching import Cache, state_of
 from roster_app.services.problems.compiled_rules import CACHED_ROSTERS
 from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.i18n import active_language, format_date
-from solver.scoring import Slot
 
 EARLIER_DAYS = 3
 
@@ -27,16 +25,6 @@ class Day(NamedTuple):
         return f"{date}: {self.holiday}" if self.holiday else date
 
 
-class Qualifier(NamedTuple):
-    """Who counts for a line of cover. With neither, everyone does."""
-
-    skill: str = ""
-    grade: str = ""
-
-
-SlotsByDay = dict[int, Slot]
-
-
 class Frame:
     def __init__(self, scored: ScoredRoster) -> None:
         model, roster = scored.model, scored.roster
@@ -45,14 +33,16 @@ class Frame:
         holidays = roster.ward.holidays.filter(date__range=(roster.start, roster.end))
         names = dict(holidays.values_list("date", "name"))
         self.days = [_day(scored, date, names.get(date, "")) for date in roster.dates]
-        self.role_marks = role_marks(notable_roles(model), in_charge_skill(roster.ward).name)
+        self.role_marks = role_marks(notable_roles(model), model.problem.in_charge)
         self.has_target_shifts = any(totals.target_shifts for totals in scored.totals)
         self.has_target_hours = any(totals.target_hours for totals in scored.totals)
-        self.cover = _cover_lines(scored)
-        """For each shift, group or time of day, the demand of each of its lines."""
+        self.cover = demand_by_shift(model)
         headings = {(w.heading, w.hard): w for w in model.weightings}
-        self.rule_titles = sorted({(w.title, w.hard) for w in headings.values()})
-        """Each with whether it is a must."""
+        titles = {
+            (w.title, w.hard) for w in headings.values() if (w.rule, w.hard) != ("cover", True)
+        }
+        self.rule_titles = sorted(titles)
+        """The rules' titles, each with whether it is a must. Open places have their own group."""
         self.rows: Cache[Fragment] = Cache(len(scored.grid), lambda row: row.digest)
         """Each nurse's row as last shown."""
 
@@ -78,15 +68,3 @@ def _day(scored: ScoredRoster, date: dt.date, holiday: str) -> Day:
         "divider": weekday == model.problem.week_starts or day == 0,
     }
     return Day(date, " ".join(name for name, holds in marks.items() if holds), holiday)
-
-
-def _cover_lines(scored: ScoredRoster) -> list[dict[Qualifier, SlotsByDay]]:
-    """Shifts come in the ward's order, and each begins with the line on which everyone counts."""
-    lines: dict[str, dict[Qualifier, SlotsByDay]] = defaultdict(lambda: {Qualifier(): {}})
-    for slot in scored.model.slots:
-        demand = slot.demand
-        qualifier = Qualifier(demand.skill or demand.role or "", demand.grade or "")
-        lines[slot.target].setdefault(qualifier, {})[slot.day] = slot
-    order = {name: position for position, name in enumerate(scored.model.duties.shifts)}
-    targets = sorted(lines, key=lambda target: (order.get(target, len(order)), target))
-    return [dict(sorted(lines[target].items())) for target in targets]

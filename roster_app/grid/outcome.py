@@ -16,6 +16,13 @@ class Line(NamedTuple):
 def outcome_lines(now: Summary, before: Summary | None = None) -> list[Line]:
     """With `before`, requests are told as a change from it."""
     lines = [_cover(now.unfilled), _rules(now.broken)]
+    if now.leaderless:
+        text = ngettext(
+            "%(count)s shift with nobody in charge",
+            "%(count)s shifts with nobody in charge",
+            now.leaderless,
+        )
+        lines.insert(1, Line(text, "bad"))
     if now.requests:
         gained = now.granted - before.granted if before and not before.is_empty else 0
         lines.append(_requests(now, gained))

@@ -6,7 +6,7 @@ from collections.abc import Container
 from functools import cached_property
 from itertools import groupby
 
-from roster_app.grid.cover import cover_lines
+from roster_app.grid.cover import lines_of
 from roster_app.grid.fragments import Fragment, digest
 from roster_app.grid.frame import frame_of
 from roster_app.grid.job import job_fragments
@@ -47,7 +47,7 @@ class RosterPage:
         self.frame, self.by_nurse = frame_of(scored), by_nurse
         summary, far = summarise(scored), far_from_hours(scored)
         self.rows = Rows(scored, self.frame, self._changed_by(job), far).by_grade()
-        self.cover = cover_lines(scored, self.frame)
+        self.cover = self._cover_lines()
         self.urgent = urgent_groups(scored, self.frame, far)
         self.costly = costly_groups(scored, self.frame, by_nurse=by_nurse)
         self.run, self.progress, self.review = job_fragments(job)
@@ -56,13 +56,18 @@ class RosterPage:
         self.status = self._status(summary, distance, is_preview=previews.is_showing(job))
         unfilled, shortages = (0 if summary.is_empty else summary.unfilled), scored.shortages
         self.advice = Fragment(
-            "advice", "advice", roster=roster.pk, shortages=shortages, open=unfilled
+            "advice",
+            "advice",
+            roster=roster.pk,
+            shortages=shortages,
+            open=unfilled,
+            leaderless=0 if summary.is_empty else summary.leaderless,
         )
         self.history_warning = Fragment(
             "history-warning", "history_warning", text=roster.history_warning
         )
         self.must_act = bool(shortages or roster.history_warning) + (
-            0 if summary.is_empty else unfilled + summary.broken
+            0 if summary.is_empty else unfilled + summary.leaderless + summary.broken
         )
         count = self.must_act + len(far)
         self.count = Fragment("to-look-at", "to_look_at", count=count, is_bad=self.must_act > 0)
@@ -162,6 +167,32 @@ class RosterPage:
             for holders in (grades.items(), sorted(skills.items()))
         )
 
+    def _cover_lines(self) -> list[Fragment]:
+        scored, frame = self.scored, self.frame
+        # An empty draft lacks everyone, so nothing in it is marked.
+        is_empty = scored.is_empty
+        fragments: list[Fragment] = []
+        for group, demand in enumerate(frame.cover):
+            for line in lines_of(demand, scored.cover):
+                shown = [f._replace(mark="") for f in line.figures] if is_empty else line.figures
+                coming = shown[max(scored.today, 0) :]
+                fragment = Fragment(
+                    f"cover-{len(fragments)}",
+                    "cover",
+                    group=group,
+                    shift=line.shift,
+                    skill=line.team,
+                    opens=len(demand) > 1,
+                    is_wrong=any(figure.mark in ("short", "over") for figure in coming),
+                    earlier=len(frame.earlier_days),
+                    with_shifts=frame.has_target_shifts,
+                    days=[
+                        (*f.texts, day.classes) for f, day in zip(shown, frame.days, strict=True)
+                    ],
+                )
+                fragments.append(fragment)
+        return fragments
+
     def _changed_by(self, job: Job | None) -> set[Place]:
         """Not after a draft's first optimisation, which changes every cell that has a shift."""
         if not job or job.reviewed or not job.undo_entry or job.undo_entry.undone:
@@ -185,6 +216,7 @@ class RosterPage:
             is_live=roster.published_id is not None,
             empty=summary.is_empty,
             unfilled=summary.unfilled,
+            leaderless=summary.leaderless,
             broken=summary.broken,
             requests=summary.requests,
             granted=summary.granted,

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from roster_app.grid.fragments import Fragment
 from roster_app.grid.frame import Frame
 from roster_app.i18n import _
-from roster_app.services.problems.scored_roster import ScoredRoster, hard_count
+from roster_app.services.problems.scored_roster import ScoredRoster
+from solver.explain import OpenShift
 from solver.scoring import Violation
 
 _MOST_SHOWN_AT_ONCE = 6
@@ -21,27 +22,44 @@ class Item(NamedTuple):
 
 
 def urgent_groups(scored: ScoredRoster, frame: Frame, far: Mapping[int, float]) -> list[Fragment]:
-    """Every group that the roster could have, so that the page has a place for each."""
+    """Group what must be acted on. Empty groups too, so that the page has a place for each."""
     groups: dict[str, list[Violation]] = {title: [] for title, hard in frame.rule_titles if hard}
     for violation in () if scored.is_empty else scored.score.violations:
-        if violation.hard:
+        if violation.hard and not violation.is_shortfall:
             groups[violation.title].append(violation)
     musts = [
         Fragment(
             f"must-{number}",
             "group",
             title=title,
-            hard=hard_count(violations, scored.missing),
+            hard=sum(violation.hard for violation in violations),
             items=_items(scored, violations),
             is_open=len(violations) <= _MOST_SHOWN_AT_ONCE,
         )
         for number, (title, violations) in enumerate(groups.items())
     ]
-    return [*musts, _far_group(scored, far)]
+    unmet = [] if scored.is_empty else scored.unmet
+    unfilled = _unmet_group(
+        scored, "unfilled", _("Unfilled shifts"), [s for s in unmet if s.missing]
+    )
+    leaderless = [shift for shift in unmet if not shift.missing]
+    in_charge = _unmet_group(scored, "leaderless", _("Nobody is in charge"), leaderless)
+    return [unfilled, in_charge, *musts, _far_group(scored, far)]
+
+
+def _unmet_group(scored: ScoredRoster, name: str, title: str, unmet: list[OpenShift]) -> Fragment:
+    return Fragment(
+        f"must-{name}",
+        "group",
+        title=title,
+        hard=sum(shift.missing or 1 for shift in unmet),
+        items=[Item(shift.describe(scored.model), 0, "", str(shift.day)) for shift in unmet],
+        is_open=len(unmet) <= _MOST_SHOWN_AT_ONCE,
+    )
 
 
 def costly_groups(scored: ScoredRoster, frame: Frame, *, by_nurse: bool) -> list[Fragment]:
-    """Likewise, and last the breaches that nobody can mend any more."""
+    """Group what costs points, and last the breaches that nobody can mend any more."""
     if by_nurse:
         titles = {"": _("Cover")} | {n.id: n.label for n in scored.model.problem.nurses}
     else:

@@ -99,8 +99,8 @@ class Rows:
         for violation in filter(_points_at_cells, violations):
             (broken if violation.hard else costly).update(scored.places(violation))
         self._marks: dict[int, dict[int, list[Mark]]] = defaultdict(dict)
-        for place, cell in scored.outdated.items():
-            letters = scored.compiled.letters_of_cell(cell)
+        for place, duty in scored.outdated.items():
+            letters = " ".join(scored.compiled.lettered(duty).shifts)
             words = _("entered as %(letters)s, which is no longer possible", letters=letters)
             self._mark([place], Mark("split", words, letters))
         self._mark(broken, Mark("broken", _("breaks a rule")))
@@ -168,7 +168,7 @@ class Rows:
         parts = duties.items[duty]
         return CellView(
             compiled.letters(duty, roles=True),
-            compiled.letters(duty).replace("+", " "),
+            " ".join(compiled.lettered(duties.duty(duty)).shifts),
             duties.describe(duty),
             compiled.colour(duty) + " split" * (len(parts) > 1),
             "".join(self.frame.role_marks.get(part.role or "", "") for part in parts),

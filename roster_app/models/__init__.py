@@ -10,7 +10,7 @@ from roster_app.models.notices import Notice
 from roster_app.models.nurses import Nurse, Pairing, Request, Rule, Status
 from roster_app.models.people import Grade, PendingUpgrade, Person, Seniority, Terms
 from roster_app.models.publishing import CalendarLink, Change, Mail, Version
-from roster_app.models.reports import VersionCover
+from roster_app.models.reports import PastCover
 from roster_app.models.rosters import Cell, Roster, UndoEntry
 from roster_app.models.sign_in import Identity
 from roster_app.models.wards import (
@@ -54,6 +54,7 @@ __all__ = [
     "Nurse",
     "Offer",
     "Pairing",
+    "PastCover",
     "PendingUpgrade",
     "Person",
     "Queue",
@@ -72,6 +73,5 @@ __all__ = [
     "UndoEntry",
     "User",
     "Version",
-    "VersionCover",
     "Ward",
 ]

@@ -21,6 +21,7 @@ class Cause(models.TextChoices):
     SICK_CALL = "sick_call", gettext_lazy("Sick call")
     ABSENCE = "absence", gettext_lazy("Absence")
     """Any other, and any at all on a ward that has only borrowed the person."""
+    POST_ENDED = "post_ended", gettext_lazy("A move, or a new first or last day")
     SWAP = "swap", pgettext_lazy("noun", "Swap")
     CLAIM = "claim", gettext_lazy("Open shift claimed")
     COVER = "cover", gettext_lazy("Open shift given")
@@ -127,7 +128,7 @@ class Offer(models.Model):
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="offers")
     date = models.DateField()
     need = models.JSONField()
-    """What is missing on that day. See `services.live.published.need_of`."""
+    """What is missing on that day. See `services.problems.live_roster.need_of`."""
     to_other_wards = models.BooleanField(default=False)
     to_bank = models.BooleanField(default=False)
     first_come = models.BooleanField(default=True)

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy
 
 from roster_app.i18n import _
-from roster_app.models.people import Person, Terms
+from roster_app.models.people import ALWAYS, Person, Terms
 from roster_app.models.wards import Contract, ForShift, OfWard, Ward
 from roster_app.name_order import NameKey
 from solver.i18n import (
@@ -61,6 +61,9 @@ class Nurse(OfWard):
     part = models.FloatField(null=True, blank=True)
     """Of the person's hours, from 0 to 1. None on the home post, which has the rest."""
     supernumerary = models.BooleanField(default=False)
+    """Whether the holder works without counting as cover, until the first of the changes."""
+    supernumerary_changes = models.JSONField(default=dict, editable=False)
+    """The same from each later date, which is written as in ISO 8601."""
     is_guest = models.BooleanField(default=False, editable=False)
     """Lent by another ward or booked from the pool, for only the shifts that are given by name."""
     first_day = models.DateField(null=True, blank=True)
@@ -89,6 +92,23 @@ class Nurse(OfWard):
     @property
     def percent(self) -> float:
         return 100 * (self.part or 0)
+
+    def is_supernumerary_on(self, date: dt.date) -> bool:
+        begun = [day for day in self.supernumerary_changes if day <= date.isoformat()]
+        return bool(self.supernumerary_changes[max(begun)] if begun else self.supernumerary)
+
+    @property
+    def is_supernumerary_now(self) -> bool:
+        return self.is_supernumerary_on(self.nearest_day(self.ward.today))
+
+    def set_supernumerary(self, value: bool, since: dt.date) -> None:
+        """Change the status from a date on, in place of any later changes. It is not saved."""
+        changes = self.supernumerary_changes.items()
+        self.supernumerary_changes = {day: own for day, own in changes if day < since.isoformat()}
+        if since <= (self.first_day or ALWAYS):
+            self.supernumerary, self.supernumerary_changes = value, {}
+        elif value != self.is_supernumerary_on(since):
+            self.supernumerary_changes[since.isoformat()] = value
 
     def holds_on(self, date: dt.date) -> bool:
         return self.overlaps(date, date)

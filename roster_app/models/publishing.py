@@ -46,7 +46,7 @@ class Version(models.Model):
     def __str__(self) -> str:
         return _("%(roster)s, version %(number)s", roster=self.roster, number=self.number)
 
-    def counts_hours_of(self, post_id: int, cells: Sequence[str]) -> bool:
+    def counts_hours_of(self, post_id: int, cells: Sequence[object]) -> bool:
         """Whether the post's hours fall due in it. Versions that do not say go by its shifts."""
         return bool(self.totals.get(str(post_id), {}).get("counts_hours", any(cells)))
 

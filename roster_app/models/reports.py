@@ -2,16 +2,17 @@
 
 from django.db import models
 
-from roster_app.models.publishing import Version
+from roster_app.models.rosters import Roster
 
 
-class VersionCover(models.Model):
-    """A version against the demand of its time, with skills, grades, roles and groups of shifts."""
+class PastCover(models.Model):
+    """How a published roster's past days met the demand of their time."""
 
-    version = models.OneToOneField(Version, models.CASCADE, related_name="cover")
-    needed = models.JSONField()
-    missing = models.JSONField()
-    """Both are numbers of people, for each day."""
+    roster = models.OneToOneField(Roster, models.CASCADE, related_name="past_cover")
+    days = models.JSONField()
+    """For each day from the roster's first: its places, the open ones, and the people on duty."""
+    last = models.DateField()
+    """The date of the last of these days."""
 
     def __str__(self) -> str:
-        return str(self.version)
+        return str(self.roster)

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy
 from roster_app.i18n import _
 from roster_app.name_order import NameKey
 from solver.i18n import N_, format_date, join_parts, weekday_name
-from solver.problem import HOUR, WEEKDAYS, Shift
+from solver.problem import HOUR, WEEKDAYS, Shift, is_night, minutes_of
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -91,6 +91,9 @@ class Ward(models.Model):
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.time_zone)
 
+    def start_of_week(self, date: dt.date) -> dt.date:
+        return date - dt.timedelta((date.weekday() - WEEKDAYS.index(self.week_starts)) % 7)
+
     @property
     def today(self) -> dt.date:
         return timezone.localdate(timezone=self.zone)
@@ -164,6 +167,10 @@ class Skill(OfWard):
     key = models.CharField(max_length=100, default=new_key, editable=False)
     """What cells call it as a role. It never changes, so its name can."""
     name = models.CharField(max_length=100)
+    former_names = models.JSONField(default=list, editable=False)
+    """The names that it has had, by which published versions still call it."""
+    takes_charge = models.BooleanField(default=False)
+    """Whoever works a shift in this role is in charge of that shift."""
 
     class Meta:
         ordering = (NameKey("name"), "id")
@@ -208,6 +215,10 @@ class ShiftType(OfWard):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def is_night(self) -> bool:
+        return is_night(minutes_of(self.start, self.end)[1], self.night, on_call=self.on_call)
 
     @property
     def paid_hours(self) -> float:

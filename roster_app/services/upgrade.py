@@ -14,15 +14,21 @@ from roster_app.models import (
     Nurse,
     PendingUpgrade,
     Person,
+    Roster,
     Version,
     Ward,
 )
+from roster_app.services.cover import past
+from roster_app.services.cover.staffing import staffing_of
 from roster_app.services.drafts import periods
-from roster_app.services.facts.snapshots import assignments
-from roster_app.services.hours.ledger import dates_from, ledger_of
+from roster_app.services.facts.employment import dates_from, employments
+from roster_app.services.facts.published import PublishedRoster
+from roster_app.services.facts.timeline import Timeline
+from roster_app.services.hours.ledger import ledger_of
 from roster_app.services.hours.valuation import value_leave
 from roster_app.services.platform import log
-from roster_app.services.platform.writing import writing
+from roster_app.services.platform.writing import renew_caches, writing
+from roster_app.services.publishing.displaced import missed_warning, shifts_by_roster
 from roster_app.services.staff.joining import join_people
 from roster_app.services.timesheets.records import opening_balance
 
@@ -40,11 +46,38 @@ def finish_upgrade() -> None:
     if executor.migration_plan(executor.loader.graph.leaf_nodes()):
         return
     with writing(*Ward.objects.all()):
-        if PendingUpgrade.objects.all().delete()[0]:
+        if PendingUpgrade.objects.exclude(name="cover").delete()[0]:
             _join_posts()
             _value_leave()
             _store_opening_balances()
             _keep_balances()
+        if PendingUpgrade.objects.all().delete()[0]:
+            for ward in Ward.objects.all():
+                _recount_cover(ward)
+                _flag_missed_shifts(ward)
+        renew_caches()
+
+
+def _recount_cover(ward: Ward) -> None:
+    """Count past days by places, unless the demand is no longer what was published with them."""
+    same = set()
+    for staffing in staffing_of([ward], dt.date.min, ward.today):
+        model, shifts = staffing.model, staffing.published.snapshot["shifts"]
+        heads = model.without_overlap((slot, slot.demand.min or 0) for slot in model.slots)
+        for day, date in enumerate(staffing.published.dates):
+            if all(heads.get((day, key), 0) == own["needed"][day] for key, own in shifts.items()):
+                same.add(date)
+    past.recount(ward, ward.rosters.all(), lambda date, _old, _new: date in same)
+
+
+def _flag_missed_shifts(ward: Ward) -> None:
+    """Mark rosters that still publish someone who is absent or has left. Nothing is published."""
+    posts = list(ward.nurses.all())
+    timeline = Timeline(employments({post.person_id for post in posts}), dt.date.min, dt.date.max)
+    for pk, shifts in shifts_by_roster(
+        timeline, posts, dt.date.min, dt.date.max, timeline.misses
+    ).items():
+        Roster.objects.filter(pk=pk).update(history_warning=missed_warning(shifts))
 
 
 def _join_posts() -> None:
@@ -89,7 +122,9 @@ def _displaced(leave: Leave) -> dict[str, dict[str, float]]:
         days = dates_from(
             max(leave.first, version.roster.start), min(leave.last, version.roster.end)
         )
-        shifts = list(assignments(version.snapshot, {leave.nurse_id}, leave.first, leave.last))
+        shifts = list(
+            PublishedRoster(version.snapshot).assignments({leave.nurse_id}, leave.first, leave.last)
+        )
         for date in days:
             hours[date] = sum(s.shift["paid_hours"] for s in shifts if s.date == date) or hours.get(
                 date, 0

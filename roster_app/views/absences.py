@@ -13,10 +13,11 @@ from roster_app.i18n import _
 from roster_app.models import Leave, LeaveKind, Role, Roster
 from roster_app.services.drafts import editing
 from roster_app.services.leave import leave_and_requests, sick_calls
-from roster_app.services.open_shifts import filling
+from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.live_roster import LiveRoster
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing.amendments import planned_otherwise
+from roster_app.services.swaps import swaps
 from roster_app.views.common import flash_errors, form_page, posted
 from solver.explain import Change, effect_of, swap_change
 from solver.i18n import format_date, format_list
@@ -86,14 +87,14 @@ def swap(request: SignedInRequest, roster: Roster) -> HttpResponse:
         if revision.isdecimal():
             with flash_errors(request):
                 if is_live:
-                    filling.exchange(roster, request.user, change, int(revision[:12]))
+                    swaps.exchange(roster, request.user, change, int(revision[:12]))
                     messages.success(request, _("Swapped, and published as a new version."))
                 else:
                     editing.accept(scored, request.user, change, int(revision[:12]))
                     messages.success(request, _("Swapped. Publish to tell the ward."))
                 return redirect(roster)
         describe = scored.model.duties.describe
-        context |= {"effect": effect_of(scored.binding, scored.grid, change), "is_live": is_live}
+        context |= {"effect": effect_of(Eligibility(scored), change), "is_live": is_live}
         context["cells"] = [
             (
                 scored.compiled.nurses[nurse],

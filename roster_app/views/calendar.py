@@ -48,8 +48,7 @@ def _short_label(asked: Request) -> str:
 
 @page(Role.HEAD_NURSE, "GET")
 def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
-    start = parse_date(request.GET.get("from", "")) or ward.today
-    start -= dt.timedelta(start.weekday())
+    start = ward.start_of_week(parse_date(request.GET.get("from", "")) or ward.today)
     dates = [start + dt.timedelta(day) for day in range(DAYS)]
     shown = Q(nurse__ward=ward) & ~Q(status=Status.DECLINED)
     entries: dict[tuple[int, dt.date], list[tuple[str, LeaveOrRequest, str]]] = defaultdict(list)
@@ -69,7 +68,7 @@ def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
         (
             date,
             "weekend" * (WEEKDAYS[date.weekday()] in ward.weekend)
-            + " divider" * (not date.weekday()),
+            + " divider" * (date == ward.start_of_week(date)),
         )
         for date in dates
     ]

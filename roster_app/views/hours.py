@@ -15,6 +15,7 @@ from roster_app.forms.hours import AdjustmentForm, RecordedTimeForm
 from roster_app.forms.nurses import LeaveForm
 from roster_app.i18n import _
 from roster_app.models import Adjustment, Nurse, RecordedTime, Role, Ward
+from roster_app.services.facts.attendance import takes
 from roster_app.services.facts.employment import employment_of
 from roster_app.services.hours.ledger import ledger_of
 from roster_app.services.hours.statement import Statement, period_around
@@ -113,11 +114,11 @@ def record_time(
     if not date or not (shift := records.published_shift(post, date, shift_id)):
         raise Http404
     record = post.recorded_times.filter(date=date, shift=shift_id, is_call_out=False).first()
-    initial: dict[str, Any] = {"start": shift.start, "end": shift.end}
+    initial: dict[str, Any] = {"start": shift.clock_start, "end": shift.clock_end}
     if record:
         initial = {"start": record.local_start, "end": record.local_end, "note": record.note}
     question = N_("It was published as %(start)s–%(end)s. When was it really worked?")
-    if shift.is_on_call:
+    if records.is_on_call(shift):
         initial, question = {}, N_("On call %(start)s–%(end)s. When was the call-out?")
     form, back = RecordedTimeForm(posted(request), initial=initial), _statement_page(post, date)
 
@@ -137,7 +138,7 @@ def record_time(
             shift=shift.name,
             date=format_date(date, "MMMEd"),
         ),
-        intro=_(question, start=shift.start, end=shift.end),
+        intro=_(question, start=shift.clock_start, end=shift.clock_end),
         back=back,
         delete_url=reverse("delete_recorded_time", args=[ward.pk, record.pk]) if record else "",
     )
@@ -196,7 +197,7 @@ def leave_preview(request: SignedInRequest, form: LeaveForm) -> HttpResponse:
         context = {
             "leave": leave,
             "years": entitlement.left_around(leave),
-            "lost": len(impact.shifts_lost(leave)),
+            "lost": len(impact.shifts_met(leave, takes)),
             "days_over": limits.Absences(form.ward, leave.first, leave.last).days_over(leave),
         }
     elif leave.nurse_id:

@@ -23,7 +23,7 @@ def report(request: SignedInRequest, row_id: int, day: str, shift_id: int) -> Ht
     if not date or not (shift := records.published_shift(post, date, shift_id)):
         raise Http404
     before = post.late_finishes.filter(date=date, shift=shift_id).first()
-    initial = {"end": before.end, "note": before.note} if before else {"end": shift.end}
+    initial = {"end": before.end, "note": before.note} if before else {"end": shift.clock_end}
     form, back = LateFinishForm(posted(request), initial=initial), reverse("my_day", args=[date])
 
     def save() -> str:
@@ -37,7 +37,7 @@ def report(request: SignedInRequest, row_id: int, day: str, shift_id: int) -> Ht
         "%(shift)s on %(date)s was to end at %(end)s.",
         shift=shift.name,
         date=format_date(date, "MMMEd"),
-        end=shift.end,
+        end=shift.clock_end,
     )
     title = _("Report a late finish")
     return form_page(request, form, save, title=title, intro=intro, button=_("Send"), back=back)

@@ -12,6 +12,7 @@ from roster_app.forms.leave import AnswerForm, AwayLimitsForm
 from roster_app.grid.job import hold_up
 from roster_app.i18n import _
 from roster_app.models import Job, Leave, Role, Status, Ward
+from roster_app.services.facts.attendance import cuts_into, takes
 from roster_app.services.leave import impact, limits, trial
 from roster_app.services.leave.entitlement import left_around
 from roster_app.services.leave.planner import Planner
@@ -42,7 +43,8 @@ def review(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
         periods = impact.cover_without(ward, leave)
         context |= _trial(ward, leave) | {
             "form": AnswerForm(),
-            "lost": impact.shifts_lost(leave),
+            "lost": impact.shifts_met(leave, takes),
+            "cut": impact.shifts_met(leave, cuts_into),
             "periods": periods,
             "checked_until": periods[-1].roster.end if periods else None,
         }

@@ -14,7 +14,7 @@ from roster_app.services.errors import Refused
 from roster_app.services.open_shifts import filling, offers, replacements
 from roster_app.services.problems.live_roster import LiveRoster, published_now
 from roster_app.services.problems.scored_roster import ScoredRoster
-from roster_app.services.staff import guests, posts
+from roster_app.services.staff import posts
 from roster_app.views.common import flash_errors, form_page, posted
 from solver.explain import OpenShift
 
@@ -25,16 +25,19 @@ MOST_SHIFTS_WITH_NAMES = 8
 def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """Those of the published roster, and then any that only the draft has."""
     draft, live = ScoredRoster(roster), LiveRoster(roster) if roster.published_id else None
-    published = live.open_shifts if live else []
+    published = live.unmet if live else []
     keys = set(map(key_of, published))
-    drafted = [s for s in draft.open_shifts if key_of(s) not in keys] if roster.is_draft else []
-    form = BankForm(posted(request), scored=draft, shifts=[*published, *drafted])
+    drafted = [s for s in draft.unmet if key_of(s) not in keys] if roster.is_draft else []
+    form = BankForm(
+        posted(request), scored=draft, shifts=[s for s in (*published, *drafted) if s.missing]
+    )
 
     def save() -> str:
         person, shifts = form.cleaned_data["person"], form.cleaned_data["shifts"]
         if len({shift in published for shift in shifts}) > 1:
             raise Refused(_("Give published shifts and those of the draft separately."))
-        (filling if shifts[0] in published else guests).book(roster, request.user, person, shifts)
+        book = filling.book if shifts[0] in published else filling.book_in_draft
+        book(roster, request.user, person, shifts)
         return request.path
 
     shown = _first_shown([*published, *drafted], request.GET.get("day", ""))
@@ -51,7 +54,9 @@ def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
         "ward": roster.ward,
         "roster": roster,
         "vacancies": [(key_of(vacancy.shift), vacancy) for vacancy in vacancies],
-        "later": [(s.day, s.describe(draft.model)) for s in form.open.values() if s not in shown],
+        "later": [
+            (s.day, s.describe(draft.model)) for s in (*published, *drafted) if s not in shown
+        ],
         "known_names": posts.bookable_names(roster.ward),
     }
     return form_page(request, form, save, "roster/open_shifts.html", **context)
@@ -86,7 +91,15 @@ def _give_to_own_nurse(request: SignedInRequest, roster: Roster) -> None:
         raise Refused(_("That choice is out of date. Please look again."))
     if is_live:
         filling.give(roster, request.user, change, form.cleaned_data["revision"])
-        _say_given(request, scored.compiled.nurses[min(change)[0]].name)
+        (((nurse, day), duty),) = change.items()
+        was, now = (scored.model.duties.duty(own) for own in (scored.grid[nurse][day], duty))
+        name = scored.compiled.nurses[nurse].name
+        if was.shifts == now.shifts and {role for _key, role in now} & {
+            *scored.model.problem.in_charge
+        }:
+            messages.success(request, _("%(nurse)s is in charge, and it is published.", nurse=name))
+        else:
+            _say_given(request, name)
     else:
         editing.accept(scored, request.user, change, form.cleaned_data["revision"])
 

@@ -11,10 +11,10 @@ from roster_app.models import Role, Roster
 from roster_app.services import public_holidays
 from roster_app.services.facts.differences import by_nurse, differences
 from roster_app.services.problems.draft_snapshots import digest_of, take_snapshot
+from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.problems.summary import summarise
 from roster_app.services.publishing import versions
-from roster_app.services.publishing.clashes import clashes
 from roster_app.services.publishing.overtime import far_over
 from roster_app.views.common import form_page, posted
 
@@ -23,14 +23,15 @@ from roster_app.views.common import form_page, posted
 def publish(request: SignedInRequest, roster: Roster) -> HttpResponse:
     scored = ScoredRoster(roster)
     snapshot, last = take_snapshot(scored), roster.versions.last()
+    impossible = Eligibility(scored).impossible_shifts()
     broken = [
-        *clashes(scored, snapshot),
+        *impossible,
         *(v.sentence for v in scored.score.violations if v.hard and not v.is_shortfall),
-        *(shift.describe(scored.model) for shift in scored.open_shifts),
+        *(shift.describe(scored.model) for shift in scored.unmet),
     ]
     form = PublishForm(
         posted(request),
-        is_legal=not (broken or scored.score.hard),
+        is_legal=not (impossible or scored.score.hard),
         revision=roster.revision,
         seen=digest_of(snapshot),
     )
@@ -47,7 +48,7 @@ def publish(request: SignedInRequest, roster: Roster) -> HttpResponse:
         "ward": roster.ward,
         "roster": roster,
         "last": last,
-        "broken": broken,
+        "broken": list(dict.fromkeys(broken)),
         "holiday_warnings": public_holidays.warnings(roster.ward, roster.start, roster.end),
         "far_over": list(far_over(scored)),
         "changes": by_nurse(changes),

@@ -18,7 +18,7 @@ from roster_app.models import Nurse, Role, Roster
 from roster_app.services.drafts import editing, jobs, periods
 from roster_app.services.drafts.applied import apply_once
 from roster_app.services.errors import Refused
-from roster_app.services.facts.snapshots import Assignment, assignments
+from roster_app.services.facts.published import Assignment, PublishedRoster
 from roster_app.services.leave import leave_and_requests
 from roster_app.services.optimisation import conflict_fixes, what_if
 from roster_app.services.problems.choices import choices_for
@@ -164,7 +164,7 @@ def _worked(roster: Roster, nurse: Nurse, day: int) -> Iterator[Assignment]:
     """The cell's published shifts, once they can have been worked."""
     date = roster.dates[day]
     if roster.published and date <= roster.ward.today:
-        yield from assignments(roster.published.snapshot, {nurse.pk}, date, date)
+        yield from PublishedRoster(roster.published.snapshot).assignments({nurse.pk}, date, date)
 
 
 @page(Role.HEAD_NURSE, "GET")

@@ -1,7 +1,6 @@
 """Reading a roster: what is published, its versions, their differences, and the printed sheets."""
 
 from collections import defaultdict
-from collections.abc import Container
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -10,10 +9,7 @@ from roster_app.access import SignedInRequest, page, require
 from roster_app.grid.read_only import ReadOnlyGrid
 from roster_app.i18n import _
 from roster_app.models import Change, Role, Roster
-from roster_app.services.facts.away import days_away
 from roster_app.services.facts.differences import by_nurse
-from roster_app.services.facts.in_charge import in_charge_skill
-from roster_app.services.facts.snapshots import assignments
 from roster_app.services.publishing import roster_views
 from roster_app.services.publishing.roster_views import DRAFT, RosterView
 
@@ -34,23 +30,10 @@ def chosen_view(request: SignedInRequest, roster: Roster, parameter: str = "vers
     return roster_views.of_version(roster, get_object_or_404(roster.versions, number=number))
 
 
-def _ward_grid(view: RosterView, own: Container[int] = ()) -> ReadOnlyGrid:
-    """It shows who is away, and knows nothing of why."""
-    ward = view.roster.ward
-    return ReadOnlyGrid(
-        view.snapshot,
-        own=own,
-        away=days_away(view.roster),
-        uncounted=set(ward.nurses.filter(supernumerary=True).values_list("pk", flat=True)),
-        today=ward.today,
-        in_charge=in_charge_skill(ward).name,
-    )
-
-
 @page(Role.NURSE, "GET")
 def published(request: SignedInRequest, roster: Roster) -> HttpResponse:
     view = chosen_view(request, roster)
-    grid = _ward_grid(view, own=set(request.user.posts.values_list("pk", flat=True)))
+    grid = ReadOnlyGrid(view, own=set(request.user.posts.values_list("pk", flat=True)))
     context = {"ward": roster.ward, "roster": roster, "view": view, "grid": grid}
     return render(request, "roster/published.html", context)
 
@@ -74,9 +57,7 @@ def versions(request: SignedInRequest, roster: Roster) -> HttpResponse:
 @page(Role.HEAD_NURSE, "GET")
 def compare(request: SignedInRequest, roster: Roster) -> HttpResponse:
     old, new = (chosen_view(request, roster, parameter) for parameter in ("old", "new"))
-    grid = ReadOnlyGrid(
-        new.snapshot, against=old.snapshot, in_charge=in_charge_skill(roster.ward).name
-    )
+    grid = ReadOnlyGrid(new, against=old)
     context = {
         "ward": roster.ward,
         "roster": roster,
@@ -92,14 +73,14 @@ def compare(request: SignedInRequest, roster: Roster) -> HttpResponse:
 def printed(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """The whole ward, or with `nurse` one nurse's own sheet."""
     view = chosen_view(request, roster)
-    grid = _ward_grid(view)
+    grid = ReadOnlyGrid(view)
     context = {"ward": roster.ward, "roster": roster, "view": view, "grid": grid}
     if not (chosen := request.GET.get("nurse")):
         return render(request, "print/ward.html", context)
     if (row := next((row for row in grid.rows if str(row.nurse["id"]) == chosen), None)) is None:
         raise Http404
     worked = defaultdict(list)
-    for assignment in assignments(view.snapshot, {row.nurse["id"]}):
+    for assignment in view.published.assignments({row.nurse["id"]}):
         worked[assignment.date].append(assignment)
     days = [
         (date, marks, grid.holidays.get(date), worked[date], cell.is_away)

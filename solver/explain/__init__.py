@@ -1,11 +1,30 @@
 """Why a roster is as it is, and what would change it."""
 
 from solver.explain.capacity import shortages
-from solver.explain.changes import Change, Effect, candidates, effect_of, swap_change
+from solver.explain.changes import (
+    Candidate,
+    Effect,
+    candidates,
+    duties_for,
+    effect_of,
+    parts_for,
+    swap_change,
+)
 from solver.explain.hours import TeamHours, hours_by_team
-from solver.explain.musts import MustCheck, Objection
+from solver.explain.objections import (
+    HEAD_NURSES_OVERRIDE,
+    LASTING,
+    NURSES_OVERRIDE,
+    Change,
+    DutyCheck,
+    Ground,
+    Objection,
+    changed,
+    standing,
+    unfit_for,
+)
+from solver.explain.places import OpenShift, Places, as_head_count, is_task
 from solver.explain.shortfalls import find_shortfalls
-from solver.explain.unfilled import OpenShift, missing_people, open_shifts
 from solver.explain.what_if import (
     WHAT_IF_SECONDS,
     Alternative,
@@ -15,23 +34,34 @@ from solver.explain.what_if import (
 )
 
 __all__ = [
+    "HEAD_NURSES_OVERRIDE",
+    "LASTING",
+    "NURSES_OVERRIDE",
     "WHAT_IF_SECONDS",
     "Alternative",
+    "Candidate",
     "Change",
+    "DutyCheck",
     "Effect",
-    "MustCheck",
+    "Ground",
     "Objection",
     "OpenShift",
+    "Places",
     "TeamHours",
     "answer_what_if",
+    "as_head_count",
     "candidates",
+    "changed",
     "changed_cells",
+    "duties_for",
     "effect_of",
     "find_shortfalls",
     "hours_by_team",
-    "missing_people",
-    "open_shifts",
+    "is_task",
+    "parts_for",
     "shortages",
+    "standing",
     "swap_change",
+    "unfit_for",
     "with_alternative",
 ]

@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.explain.needs import Need, needs_on
+from solver.explain.places import unmet_musts
 from solver.explain.statements import Statement, statements_of_nurse
 from solver.explain.supply import Bound, Gains, most_under_counts
-from solver.explain.unfilled import open_shifts
 from solver.model.model import Grid, Model
 from solver.primitives import Primitive
 
@@ -46,7 +46,7 @@ def find_bottlenecks(
     """
     short_days = set(model.period.days)
     if least_bad is not None:
-        short_days = {shift.day for shift in open_shifts(model, least_bad)}
+        short_days = {shift.day for shift in unmet_musts(model, least_bad)}
     needs = _distinct(model, needs_on(model, short_days), is_over)
     statements = functools.cache(lambda nurse: list(statements_of_nurse(model, nurse)))
     found: list[Bottleneck] = []

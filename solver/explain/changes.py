@@ -1,33 +1,54 @@
 """What a few changed cells would do to a roster, and who could take a shift that is open."""
 
 import copy
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+import datetime as dt
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from solver.explain.unfilled import OpenShift
+from solver.explain.objections import (
+    HEAD_NURSES_OVERRIDE,
+    Change,
+    DutyCheck,
+    Ground,
+    Objection,
+    Place,
+    asks_for_charge,
+    changed,
+    present_for,
+    standing,
+)
+from solver.explain.places import OpenShift, Places
 from solver.i18n import _, join_parts, ngettext
 from solver.model.model import Grid, Model
-from solver.primitives import Cover, Finding, Pattern, RowPrimitive, Run, Weighting
-from solver.scoring.report import Score, Violation
-from solver.scoring.scorer import breaches, cover_units, pair_violations, violations_of
-from solver.ward.duties import OFF, Duties, Part
+from solver.scoring.report import Score
+from solver.scoring.scorer import breaches, cover_units, pair_violations
+from solver.ward.duties import Part
 from solver.ward.spec import DAY_MINUTES, HOUR
-
-Place = tuple[int, int]
-Change = Mapping[Place, int]
-"""The new duty in each cell."""
 
 
 class Effect(NamedTuple):
     penalty: int
-    """The change."""
-    blocks: list[str]
-    """The hard rules that it newly breaks, other than those in `warnings`."""
-    warnings: list[str]
-    """Patterns that cost no rest: a stretch that is too short, such as a single night where nights
-    come in fours, or a forbidden succession with 24 hours between its shifts."""
+    """How much the penalty changes."""
     mends: int
     """By how many units the hard breaches fall in all."""
+    objections: list[Objection]
+
+    @property
+    def blocks(self) -> list[str]:
+        """The sentences of the objections that a head nurse may not override."""
+        return _sentences(standing(self.objections, HEAD_NURSES_OVERRIDE))
+
+    @property
+    def warnings(self) -> list[str]:
+        """The sentences of the other objections."""
+        return _sentences(o for o in self.objections if o.ground in HEAD_NURSES_OVERRIDE)
+
+    @property
+    def rank(self) -> tuple[bool, int, int]:
+        """Lower is better: first what nothing blocks, then by warnings, then by penalty."""
+        warnings = sum(o.ground in HEAD_NURSES_OVERRIDE for o in self.objections)
+        return len(self.objections) > warnings, warnings, self.penalty
 
 
 class Candidate(NamedTuple):
@@ -38,125 +59,98 @@ class Candidate(NamedTuple):
     """The nurse's hours and rest after taking it."""
 
 
-def changed(grid: Grid, change: Change) -> Grid:
-    after = list(grid)
-    for (nurse, day), duty in change.items():
-        after[nurse] = [*after[nurse][:day], duty, *after[nurse][day + 1 :]]
-    return after
+def _sentences(objections: Iterable[Objection]) -> list[str]:
+    return list(dict.fromkeys(objection.sentence for objection in objections))
 
 
-def effect_of(model: Model, grid: Grid, change: Change) -> Effect:
-    """Sentences are made only for what it newly breaks, since they cost more than the counting."""
+def effect_of(check: DutyCheck, change: Change, filling: Iterable[OpenShift] = ()) -> Effect:
+    """Work out what a change costs and mends, and what the check objects to."""
+    model, grid = check.model, check.grid
     after, part = changed(grid, change), copy.copy(model)
     nurses, days = ({place[axis] for place in change} for axis in (0, 1))
-    growth: list[tuple[Weighting, int]] = []
-    blocks: list[str] = []
-    warnings: list[str] = []
-    for nurse in sorted(nurses):
-        rows = grid[nurse], after[nurse]
-        for primitive in model.rows[nurse]:
-            was, now = (sum(breach[0] for breach in breaches(primitive, row)) for row in rows)
-            growth.append((primitive.weighting, now - was))
-            if now > was and primitive.weighting.hard:
-                is_warning = _is_only_a_pattern(model.duties, primitive, *rows)
-                found = (violations_of(model, nurse, primitive, row) for row in rows)
-                (warnings if is_warning else blocks).extend(_new_sentences(*found))
     part.pairs = [pair for pair in model.pairs if {pair.nurse, *pair.others} & nurses]
     old, new = (Score(tuple(pair_violations(part, g))) for g in (grid, after))
-    if new.hard > old.hard:
-        blocks += _new_sentences(old.violations, new.violations)
+    hard, penalty = new.hard - old.hard, new.penalty - old.penalty
+    for nurse in nurses:
+        hard += check.hard_units(nurse, after[nurse]) - check.hard_units(nurse, grid[nurse])
+        for primitive in (p for p in model.rows[nurse] if p.weighting.weight):
+            was, now = (sum(b[0] for b in breaches(primitive, g[nurse])) for g in (grid, after))
+            penalty += (now - was) * primitive.weighting.weight
     for cover in (cover for cover in model.covers if cover.day in days):
         if gain := present_for(cover, after, nurses) - present_for(cover, grid, nurses):
             present = present_for(cover, grid)
             units = cover_units(cover, present + gain) - cover_units(cover, present)
-            growth.append((cover.weighting, units))
-            if units > 0 and cover.weighting.hard:
-                blocks.append(cover.sentence(Finding((cover.day,), present + gain, ())))
-    hard = new.hard - old.hard + sum(units for weighting, units in growth if weighting.hard)
-    penalty = new.penalty - old.penalty + sum(units * w.weight for w, units in growth)
-    return Effect(penalty, blocks, warnings, max(0, -hard))
-
-
-def present_for(cover: Cover, grid: Grid, among: Set[int] | None = None) -> int:
-    nurses = cover.nurses if among is None else among & cover.nurses
-    return sum(grid[nurse][cover.day] in cover.duties for nurse in nurses)
-
-
-def _new_sentences(before: Iterable[Violation], after: Iterable[Violation]) -> list[str]:
-    known = set(before)
-    return [violation.sentence for violation in after if violation not in known]
-
-
-def _is_only_a_pattern(
-    duties: Duties, primitive: RowPrimitive, before: Sequence[int], after: Sequence[int]
-) -> bool:
-    match primitive:
-        case Pattern(steps=[first, then]) if OFF not in first | then:
-            ends = max((duties.items[duty][-1].shift.closes for duty in first), default=0)
-            return all(duties.items[duty][0].shift.opens >= ends for duty in then)
-        case Pattern(steps=[first, _second, *_others, last]):
-            return first == last == {OFF}
-        case Run(lengths=lengths) if OFF not in primitive.usual.member:
-            longest = lengths.most if lengths.valid is None else max(lengths.valid, default=0)
-            known = list(breaches(primitive, before))
-            return all(
-                longest is None or b[2] <= longest
-                for b in breaches(primitive, after)
-                if b not in known
+            hard, penalty = (
+                hard + units * cover.weighting.hard,
+                penalty + units * cover.weighting.weight,
             )
-    return False
+    return Effect(penalty, max(0, -hard), list(check.objections(change, filling)))
+
+
+def parts_for(model: Model, nurse: int, place: OpenShift) -> list[Part]:
+    """The shifts in roles by which a nurse could fill a place, first those without a role."""
+    duties, role = model.duties, place.role
+    can_lead = role and model.contexts[nurse].terms_on(place.day).holds(role)
+    if place.missing and asks_for_charge(model, place) and not can_lead:
+        role = None
+    shifts = {shift.id for shift in duties.shifts_in(place.shift) if shift.counts_as_cover}
+    fitting = (p for p in duties.parts.values() if p.shift.id in shifts and role in (None, p.role))
+    return sorted(fitting, key=lambda part: bool(part.role))
+
+
+def duties_for(check: DutyCheck, nurse: int, place: OpenShift) -> Iterator[int]:
+    """The duties by which a nurse could fill a place: instead of the day's duty, or besides it."""
+    model, duties = check.model, check.model.duties
+    own, parts = duties.items[check.grid[nurse][place.day]], parts_for(model, nurse, place)
+    if any(part in own for part in parts):
+        return
+    for part in parts:
+        others = [held for held in own if held.shift != part.shift]
+        if len(others) < len(own):
+            options = [duties.combined([*others, part])]
+        else:
+            options = [duties.combined([part]), duties.combined([*own, part]) if own else None]
+        for duty in filter(None, options):
+            # Another role on the same shift must not merely open another place.
+            if (
+                len(others) == len(own)
+                or not place.missing
+                or _fills(check, nurse, place.day, duty)
+            ):
+                yield duty
+
+
+def _fills(check: DutyCheck, nurse: int, day: int, duty: int) -> bool:
+    grids = check.grid, changed(check.grid, {(nurse, day): duty})
+    before, after = (Places(check.model, grid).missing(day) for grid in grids)
+    return after < before
 
 
 def candidates(
-    model: Model, grid: Grid, shift: OpenShift, locked: frozenset[Place] = frozenset()
+    check: DutyCheck, place: OpenShift, locked: Collection[Place] = ()
 ) -> list[Candidate]:
-    """Everyone else: who can take it, best first; who can with a warning; who cannot."""
-    duties, day = model.duties, shift.day
-    shifts = {found.id for found in duties.shifts_in(shift.shift) if found.counts_as_cover}
-    covering = duties.where(
-        lambda part: part.shift.id in shifts and shift.role in (None, part.role)
-    )
-    found = []
-    for nurse in range(len(model.contexts)):
-        held = grid[nurse][day]
-        if held in covering:
+    """Rank everyone for a place: who can take it, who can with a warning, and who cannot."""
+    model, grid, day, found = check.model, check.grid, place.day, []
+    for nurse, context in enumerate(model.contexts):
+        effects = {
+            duty: effect_of(check, {(nurse, day): duty}, [place])
+            for duty in duties_for(check, nurse, place)
+        }
+        if not effects:
             continue
-        # Instead of the duty held, or where split duties are allowed, besides it.
-        own = set(duties.items[held])
-        options = [
-            d
-            for d in sorted(covering)
-            if len(duties.items[d]) == 1 or len(own ^ set(duties.items[d])) == 1
-        ]
-        effects = {duty: effect_of(model, grid, {(nurse, day): duty}) for duty in options}
-        duty = min(effects, key=lambda option: _rank(effects[option]))
-        effects[duty].blocks[:0] = _obstacles(model, nurse, shift, (nurse, day) in locked)
-        found.append(
-            Candidate(nurse, duty, effects[duty], _summary(model, nurse, grid[nurse], day, duty))
-        )
+        duty = min(effects, key=lambda option: effects[option].rank)
+        if (nurse, day) in locked:
+            words = partial(_locked, context.name, model.period.date(day))
+            effects[duty].objections.insert(0, Objection(Ground.LOCKED, words, nurse))
+        summary = _summary(model, nurse, grid[nurse], day, duty)
+        found.append(Candidate(nurse, duty, effects[duty], summary))
     return sorted(
-        found, key=lambda c: (_rank(c.effect), sum(duties.seconds[d] for d in grid[c.nurse]))
+        found, key=lambda c: (c.effect.rank, sum(model.duties.seconds[d] for d in grid[c.nurse]))
     )
 
 
-def _obstacles(model: Model, nurse: int, shift: OpenShift, is_locked: bool) -> Iterator[str]:
-    """Why a nurse cannot take a shift, whatever the rules say."""
-    context = model.contexts[nurse]
-    if context.nurse.supernumerary:
-        yield _("%(nurse)s is supernumerary", nurse=context.name)
-    terms = context.terms_on(shift.day)
-    if not model.problem.is_at_least(terms.grade, shift.grade):
-        yield _("%(nurse)s is below the grade %(grade)s", nurse=context.name, grade=shift.grade)
-    if shift.skill and not terms.holds(shift.skill):
-        yield _("%(nurse)s is not %(skill)s", nurse=context.name, skill=shift.skill)
-    if is_locked:
-        yield _(
-            "%(nurse)s is locked on %(date)s", nurse=context.name, date=model.period.date(shift.day)
-        )
-
-
-def _rank(effect: Effect) -> tuple[bool, int, int]:
-    return bool(effect.blocks), len(effect.warnings), effect.penalty
+def _locked(nurse: str, date: dt.date) -> str:
+    return _("%(nurse)s is locked on %(date)s", nurse=nurse, date=date)
 
 
 def _summary(model: Model, nurse: int, row: Sequence[int], day: int, duty: int) -> str:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import islice
 
 from solver.explain.needs import slot_of
+from solver.explain.places import shift_label
 from solver.explain.statements import Statement
-from solver.explain.unfilled import shift_label
 from solver.i18n import _, format_list, ngettext
 from solver.model.cover import Slot
 from solver.model.model import Model

@@ -33,7 +33,7 @@ class Team(NamedTuple):
         return [
             nurse
             for nurse, context in enumerate(model.contexts)
-            if not context.nurse.supernumerary
+            if not context.is_supernumerary
             and any(
                 (not (self.skill and with_skill) or terms.holds(self.skill))
                 and model.problem.is_at_least(terms.grade, self.grade)

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from solver.explain.unfilled import missing_people, open_shifts
+from solver.explain.places import unmet_musts
 from solver.i18n import _, format_list, join_parts, ngettext
 from solver.model.model import Grid, Model
 from solver.primitives import Cover, Weighting
@@ -20,14 +20,14 @@ _MOST_TRIED_CELLS = 20_000
 
 def describe_obstacles(model: Model, grid: Grid, score: Score) -> Iterator[str]:
     """A few sentences for the open shifts, and for each other kind of hard rule that is broken."""
-    if shifts := open_shifts(model, grid):
+    if shifts := unmet_musts(model, grid):
         listed = [shift.describe(model) for shift in shifts[:_MOST_SHIFTS]]
         if others := len(shifts) - len(listed):
             listed.append(ngettext("and %(count)s more", "and %(count)s more", others))
         fact = ngettext(
             "The nearest roster leaves %(count)s shift open (%(shifts)s).",
             "The nearest roster leaves %(count)s shifts open (%(shifts)s).",
-            missing_people(model, grid),
+            sum(shift.missing or 1 for shift in shifts),
             shifts=join_parts(listed, "; "),
         )
         yield join_parts([fact, *_why_open(model, grid)], " ")

@@ -8,8 +8,8 @@ from typing import Any
 
 from solver.explain.bottlenecks import Bottleneck, find_bottlenecks
 from solver.explain.needs import Need, slot_of
+from solver.explain.places import shift_label, unmet_musts
 from solver.explain.statements import Statement, as_members, describe_rules, statement_of_cover
-from solver.explain.unfilled import open_shifts, shift_label
 from solver.i18n import _, format_date, format_list, join_parts, ngettext
 from solver.model.cover import Slot
 from solver.model.model import Grid, Model
@@ -166,21 +166,21 @@ def _bank_fix(model: Model, need: Need, grid: Grid) -> Iterator[Fix]:
     rows = (row_violations(model, nurse, grid[nurse]) for nurse in need.nurses)
     if any(violation.hard for row in rows for violation in row):
         return
-    places = {
-        (slot.day, shift, *slot.demand.qualifier)
-        for slot in map(slot_of, need.covers)
-        for shift in (slot.target, *slot.shifts)
-    }
-    gaps = [
-        Gap(
-            model.period.date(day),
-            Demand(shift=shift, skill=skill, role=role, grade=grade, min=1),
-            1,
+    slots, gaps = list(map(slot_of, need.covers)), []
+    for place in unmet_musts(model, grid):
+        asked = (
+            slot.demand
+            for slot in slots
+            if slot.day == place.day
+            and place.shift in (slot.target, *slot.shifts)
+            and slot.demand.skill in (None, *place.skills)
+            and slot.demand.role in (None, place.role)
         )
-        for day, shift, skill, role, missing, grade in open_shifts(model, grid)
-        if (day, shift, skill, role, grade) in places
-        for _nurse in range(missing)
-    ]
+        if any(model.problem.is_at_least(place.grade, demand.grade) for demand in asked):
+            # Demand names a skill or a role, and the bank nurse is given all that the place needs.
+            skill = None if place.role else place.skill
+            one = Demand(shift=place.shift, skill=skill, role=place.role, grade=place.grade, min=1)
+            gaps += [Gap(model.period.date(place.day), one, 1)] * (place.missing or 1)
     if 0 < len(gaps) <= _MOST_BANK_SHIFTS:
         text = ngettext(
             "Add a bank nurse on the %(count)s open shift of those days",

@@ -13,7 +13,7 @@ from solver.rules.context import Context, FairShares
 from solver.rules.eligibility import Employment, idle_days
 from solver.rules.requests import request_days
 from solver.rules.targets import TargetHours
-from solver.ward.duties import OFF, Duties, Duty, DutySet, Part
+from solver.ward.duties import OFF, Duties, DutySet, Part, Parts
 from solver.ward.people import Elsewhere, Employee, Leave, Lock, Request
 from solver.ward.period import ALWAYS, Period, common
 from solver.ward.shift import ShiftElsewhere
@@ -113,7 +113,7 @@ def _timeline(nurse: Employee, place: str, period: Period, duties: Duties) -> di
     history = (OFF,) * (-min(parts, default=0) - len(history)) + history
     fixed = dict(enumerate(history, -len(history))) | dict(enumerate(following, period.length))
 
-    numbers: dict[Duty, int] = {}
+    numbers: dict[Parts, int] = {}
 
     def join(cell: int, day: int) -> int:
         duty = sorted((*duties.items[cell], *parts[day]), key=lambda part: part.shift.opens)

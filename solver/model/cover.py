@@ -69,7 +69,7 @@ def find_slots(problem: Problem, period: Period, duties: Duties) -> list[Slot]:
             index
             for index, nurse in enumerate(problem.nurses)
             for terms in [nurse.terms_on(date)]
-            if not nurse.supernumerary
+            if not terms.supernumerary
             and (not skill or terms.holds(skill))
             and problem.is_at_least(terms.grade, grade)
         )

@@ -103,15 +103,13 @@ class Sharing:
         claims = [Claim(0, amount, amount) for amount in done]
         for nurse in sharing:
             claims[nurse] = abilities[nurse].claim
-        total = sum(
-            n for n, c in zip(done, self.contexts, strict=True) if not c.nurse.supernumerary
-        )
+        total = sum(n for n, c in zip(done, self.contexts, strict=True) if not c.is_supernumerary)
         shares = self._apportion(claims, total)
         return {nurse: done[nurse] - shares[nurse] for nurse in sharing}
 
     def _apportion(self, claims: Sequence[Claim], amount: float) -> list[float]:
         """Divide within each skill or grade with its own demand. Students get the common rate."""
-        is_extra = [context.nurse.supernumerary for context in self.contexts]
+        is_extra = [context.is_supernumerary for context in self.contexts]
         counted = [
             Claim(0, most=0) if extra else claim
             for claim, extra in zip(claims, is_extra, strict=True)

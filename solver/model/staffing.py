@@ -1,5 +1,6 @@
 """How many nurses each shift should have once spare hours are spread, and covers that say so."""
 
+import functools
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -46,7 +47,7 @@ def plan_posts(
     if not _rules(contexts, EvenCover):
         return posts
     supply = sum(
-        own or 0 for own, c in zip(planned, contexts, strict=True) if not c.nurse.supernumerary
+        own or 0 for own, c in zip(planned, contexts, strict=True) if not c.is_supernumerary
     )
     spare = supply - sum(post.wanted * post.seconds for post in posts)
     shares = apportion(
@@ -129,7 +130,11 @@ def _rules(contexts: Sequence[Context], kind: type[Rule]) -> list[Rule]:
 def spare_hour_covers(posts: Sequence[Post], contexts: Sequence[Context]) -> Iterator[Cover]:
     """`even_cover` and `no_filler` hold for the whole ward once any nurse has them."""
     period, duties = contexts[0].period, contexts[0].ward_duties
-    nurses = frozenset(n for n, context in enumerate(contexts) if not context.nurse.supernumerary)
+    counted = functools.cache(
+        lambda day: frozenset(
+            n for n, c in enumerate(contexts) if not c.terms_on(day).supernumerary
+        )
+    )
     evens, fillers = (list(dict.fromkeys(_rules(contexts, kind))) for kind in (EvenCover, NoFiller))
 
     def covers(rules: Sequence[Rule], post: Post, limits: Limits, key: str) -> Iterator[Cover]:
@@ -153,7 +158,12 @@ def spare_hour_covers(posts: Sequence[Post], contexts: Sequence[Context]) -> Ite
 
         if rule := next((rule for rule in rules if rule.in_force(date)), None):
             yield Cover(
-                rule.weighting, sentence, post.day, nurses, duties.named(*post.shifts), limits
+                rule.weighting,
+                sentence,
+                post.day,
+                counted(post.day),
+                duties.named(*post.shifts),
+                limits,
             )
 
     by_day = defaultdict(list)
@@ -188,7 +198,7 @@ def first_day_covers(problem: Problem, contexts: Sequence[Context]) -> Iterator[
     """Without a history anyone could begin with a second half, but only so many nights ran."""
     period, duties = contexts[0].period, contexts[0].ward_duties
     unknown = frozenset(
-        n for n, c in enumerate(contexts) if not c.history and not c.nurse.supernumerary
+        n for n, c in enumerate(contexts) if not c.history and not c.is_supernumerary
     )
     rules = _rules([contexts[nurse] for nurse in sorted(unknown)], BothHalves)
     if not (rules and duties.second_halves):
@@ -213,7 +223,7 @@ def first_day_covers(problem: Problem, contexts: Sequence[Context]) -> Iterator[
         known = sum(
             c.history[-1] in duties.named(*firsts)
             for c in contexts
-            if c.history and not c.nurse.supernumerary
+            if c.history and not c.is_supernumerary
         )
         most = max(0, ran - known)
 

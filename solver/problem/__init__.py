@@ -15,8 +15,9 @@ from solver.rules.workload import (
 )
 from solver.ward.demand import Demand
 from solver.ward.duties import Duties, DutySet
+from solver.ward.duty import Duty
 from solver.ward.people import Leave, Lock, Request
-from solver.ward.shift import Shift, is_night_work
+from solver.ward.shift import Shift, is_night, is_night_work
 from solver.ward.spec import (
     DAY_MINUTES,
     HOUR,
@@ -51,6 +52,7 @@ __all__ = [
     "Contract",
     "Demand",
     "Duties",
+    "Duty",
     "DutySet",
     "HourCount",
     "InputError",
@@ -72,6 +74,7 @@ __all__ = [
     "Weighted",
     "Workload",
     "at",
+    "is_night",
     "is_night_work",
     "is_one_line",
     "load_preset",

@@ -16,6 +16,7 @@ from solver.ward.spec import (
     MAX_DAYS,
     MAX_NURSES,
     MAX_SHIFTS,
+    Code,
     Name,
     Spec,
     Weekday,
@@ -70,6 +71,8 @@ class Problem(Spec):
     contracts: tuple[Contract, ...] = ()
     nurses: Annotated[tuple[Nurse, ...], Field(min_length=1, max_length=MAX_NURSES)]
     demand: tuple[Demand, ...] = ()
+    in_charge: tuple[Code, ...] = ()
+    """The roles or skills of whoever is in charge of a shift, which is a task and not a place."""
     leave: tuple[Leave, ...] = ()
     requests: tuple[Request, ...] = ()
     locks: tuple[Lock, ...] = ()

@@ -122,6 +122,11 @@ class Context(Timeline):
         """Whether none of the nurse's work falls here, as on a loan or a bank shift."""
         return not any(terms.part for terms, _days in self.for_whole_period().days_by_terms())
 
+    @functools.cached_property
+    def is_supernumerary(self) -> bool:
+        """Whether the nurse counts towards cover on none of the period's days."""
+        return all(terms.supernumerary for terms, _days in self.for_whole_period().days_by_terms())
+
     def for_rule(self, rule: Rule) -> Context:
         """The same nurse as this rule sees things: within its dates, and with its own history."""
         context = self if rule.history is None else self._with_history(rule.history)

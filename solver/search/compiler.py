@@ -221,10 +221,8 @@ def _compile_splits(duties: Duties) -> Splits:
     parts, without = (np.zeros((len(duties), duties.per_day), np.int16) for _ in range(2))
     joined = np.full((len(duties), len(duties.parts) + 1), -1, np.int16)
     joined[:, 0] = range(len(duties))
-    for duty, cell in enumerate(duties.codes):
-        codes = cell.split("+") if cell else []
-        for position, code in enumerate(codes):
-            part = duties.numbers[code]
-            rest = duties.numbers["+".join(other for other in codes if other != code)]
+    for duty in range(len(duties)):
+        for position, own in enumerate(whole := duties.duty(duty)):
+            part, rest = duties.numbers[str(own)], duties.numbers[str(whole.without([own.shift]))]
             parts[duty, position], without[duty, position], joined[rest, part] = part, rest, duty
     return Splits(parts, without, joined)

@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 
 from solver.errors import InputError
 from solver.i18n import _, format_list, ngettext, pgettext, unknown
+from solver.ward.duty import Duty, DutyPart
 from solver.ward.shift import Shift, ShiftElsewhere
 from solver.ward.spec import DAY_MINUTES, OFF_WORD, WORK_WORD
 
@@ -31,7 +32,7 @@ class Part(NamedTuple):
     def code(self) -> str:
         if isinstance(self.shift, ShiftElsewhere):
             return f"|{self.shift.number}"
-        return f"{self.shift.id}/{self.role}" if self.role else self.shift.id
+        return str(DutyPart(self.shift.id, self.role))
 
     @property
     def label(self) -> str:
@@ -42,7 +43,7 @@ class Part(NamedTuple):
         return self.shift.label
 
 
-Duty = tuple[Part, ...]
+Parts = tuple[Part, ...]
 
 
 class Duties:
@@ -57,7 +58,7 @@ class Duties:
         self.per_day = per_day
         parts = [Part(shift, role) for shift in shifts for role in roles[shift.id]]
         self.parts = {part.code: part for part in parts}
-        self.items: list[Duty] = []
+        self.items: list[Parts] = []
         for duty in _combine(parts, per_day):
             self.items.append(duty)
             if len(self.items) > MAX_DUTIES:
@@ -70,7 +71,7 @@ class Duties:
                 )
         self._index()
 
-    def extended(self, duties: Iterable[Duty]) -> Self:
+    def extended(self, duties: Iterable[Parts]) -> Self:
         """These duties and some more, which hold shifts elsewhere and are numbered after them."""
         more = copy.copy(self)
         more.items = [*self.items, *duties]
@@ -79,7 +80,8 @@ class Duties:
 
     def _index(self) -> None:
         self._all_parts = {part.code: part for duty in self.items for part in duty}
-        self.codes = ["+".join(part.code for part in duty) for duty in self.items]
+        self._part_codes = [[part.code for part in duty] for duty in self.items]
+        self.codes = list(map("+".join, self._part_codes))
         self.numbers = {code: number for number, code in enumerate(self.codes)}
         self.all = frozenset(range(len(self.items)))
         self.off = frozenset({OFF})
@@ -103,9 +105,7 @@ class Duties:
         """The duties with at least one part that passes the test."""
         codes = {code for code, part in self._all_parts.items() if test(part)}
         return frozenset(
-            number
-            for number, cell in enumerate(self.codes)
-            if not codes.isdisjoint(cell.split("+"))
+            number for number, own in enumerate(self._part_codes) if not codes.isdisjoint(own)
         )
 
     def overlapping(self, opens: int, closes: int, *, on_call: bool = True) -> DutySet:
@@ -159,20 +159,27 @@ class Duties:
         """The duty that a cell's text stands for."""
         if cell in self.numbers:
             return self.numbers[cell]
-        parts = sorted(map(self._part, cell.split("+")), key=lambda part: part.shift.opens)
-        code = "+".join(part.code for part in parts)
-        if code not in self.numbers:
+        parts = list(map(self._part, Duty.parse(cell)))
+        if (number := self.combined(parts)) is None:
             raise self._cannot_combine(cell, len(parts))
-        return self.numbers[code]
+        return number
+
+    def combined(self, parts: Iterable[Part]) -> int | None:
+        """The duty that these parts make together, or None if nobody can work them in one day."""
+        in_order = sorted(parts, key=lambda part: part.shift.opens)
+        return self.numbers.get("+".join(part.code for part in in_order))
+
+    def duty(self, number: int) -> Duty:
+        return Duty.parse(self.codes[number])
 
     def matching(self, cell: str) -> DutySet:
         """The duties that a cell can mean, where a shift without a role may be worked in any."""
-        if cell not in self.numbers and "/" not in cell:
-            ids = sorted(text.strip() for text in cell.split("+"))
+        if cell not in self.numbers and (duty := Duty.parse(cell)) == duty.without_roles():
+            ids = sorted(duty.shifts)
             if found := frozenset(
                 number
-                for number, duty in enumerate(self.items)
-                if sorted(part.shift.id for part in duty) == ids
+                for number, parts in enumerate(self.items)
+                if sorted(part.shift.id for part in parts) == ids
             ):
                 return found
             if len(ids) > 1 and set(ids) <= set(self.shifts):
@@ -204,26 +211,25 @@ class Duties:
             )
         return InputError(_("the shifts in %(cell)s overlap", cell=repr(cell)))
 
-    def _part(self, text: str) -> Part:
-        shift, _slash, role = (word.strip() for word in text.partition("/"))
-        if shift not in self.shifts:
+    def _part(self, written: DutyPart) -> Part:
+        if (shift := written.shift) not in self.shifts:
             raise InputError(unknown("shift", shift, self.shifts))
-        if part := self.parts.get(f"{shift}/{role}" if role else shift):
+        if part := self.parts.get(str(written)):
             return part
         forms = (code for code, part in self.parts.items() if part.shift.id == shift)
         raise InputError(
             _(
                 "%(cell)s is not worked on this ward; write %(forms)s",
-                cell=repr(text),
+                cell=repr(str(written)),
                 forms=format_list(forms, "or"),
             )
         )
 
 
-def _combine(parts: Sequence[Part], per_day: int) -> Iterator[Duty]:
+def _combine(parts: Sequence[Part], per_day: int) -> Iterator[Parts]:
     """Every duty of up to `per_day` parts, shortest first, each in order of time."""
     yield ()
-    shorter: list[Duty] = [()]
+    shorter: list[Parts] = [()]
     for _size in range(per_day):
         longer = []
         for duty in shorter:

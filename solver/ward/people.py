@@ -64,6 +64,7 @@ class Change(Spec):
     grade: Name | None = None
     share: Share | None = None
     part: Portion | None = None
+    supernumerary: bool | None = None
 
 
 class Terms(NamedTuple):
@@ -74,6 +75,7 @@ class Terms(NamedTuple):
     grade: str | None
     share: float
     part: float
+    supernumerary: bool
 
     def holds(self, skill: str) -> bool:
         return skill in self.skills or skill in self.secondary_skills
@@ -124,7 +126,7 @@ class Employee(Spec):
         return self.name or self.id
 
     def terms_on(self, date: dt.date) -> Terms:
-        terms = Terms(self.skills, self.secondary_skills, self.grade, self.share, self.part)
+        terms = Terms._make(getattr(self, name) for name in Terms._fields)
         for change in sorted(self.changes, key=lambda change: change.first_day):
             if change.first_day <= date:
                 changed = (getattr(change, name) for name in Terms._fields)

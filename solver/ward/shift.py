@@ -24,6 +24,14 @@ _NIGHT_TIME = (23 * 60, 30 * 60)
 _LEAST_NIGHT_MINUTES = 3 * 60
 
 
+def is_night(closes: int, stated: bool | None, *, on_call: bool = False) -> bool:
+    """Whether a shift is a night: as `stated`, or else if it runs past midnight and is not on call.
+
+    `closes` is its end, in minutes from the midnight before it starts.
+    """
+    return closes > DAY_MINUTES and not on_call if stated is None else stated
+
+
 def is_night_work(start: dt.time, end: dt.time) -> bool:
     """Whether three hours or more lie between 23:00 and 06:00: what to propose for a new shift."""
     opens, closes = minutes_of(start, end)
@@ -87,9 +95,7 @@ class Shift(Spec):
 
     @property
     def is_night(self) -> bool:
-        if self.night is None:
-            return self.closes > DAY_MINUTES and not self.on_call
-        return self.night
+        return is_night(self.closes, self.night, on_call=self.on_call)
 
     @property
     def paid_seconds(self) -> int:

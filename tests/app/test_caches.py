@@ -76,7 +76,7 @@ def test_today_reads_a_ward_again_only_after_it_has_changed(ward, monkeypatch):
     assert "Find cover" not in head.get(reverse("today")).text
     needs(ward, "N", 3)
     assert "Find cover" in head.get(reverse("today")).text
-    monkeypatch.delattr(staffing, "demand_models")
+    monkeypatch.delattr(staffing, "_Facts")
     assert "Find cover" in head.get(reverse("today")).text
 
 

@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 
 from roster_app.models import Grade, Leave, Nurse, Person, Role
+from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.explain import candidates
 from tests.app.conftest import (
@@ -63,7 +64,7 @@ def test_the_last_night_is_not_offered_to_someone_whose_published_early_follows(
     scored = ScoredRoster(roster_of(ward))
     offered = [
         c.nurse
-        for c in candidates(scored.binding, scored.grid, scored.open_shifts[0])
+        for c in candidates(Eligibility(scored), scored.open_shifts[0])
         if not c.effect.blocks
     ]
     assert offered == [1]

@@ -8,10 +8,10 @@ import pytest
 from django.urls import reverse
 
 from roster_app.models import Status, Version
+from roster_app.services.open_shifts import filling
 from roster_app.services.reports import REPORTS
 from roster_app.services.reports.chart import chart_of
 from roster_app.services.reports.table import Column, Report, Row
-from roster_app.services.staff import guests
 from solver.explain import OpenShift
 from tests.app.conftest import pool_member, text
 from tests.app.scenes import (
@@ -87,7 +87,9 @@ def test_leave_taken_and_left(ward, head, admin):
 def test_bank_hours_loans_and_cover(ward, head):
     lent = post_of(three_shifts("Hazel", ["Cy"]), "Cy").person
     for person, number in ((pool_member("Lou"), 1), (lent, 7)):
-        guests.book(roster_of(ward), head.user, person, [OpenShift(number, "E", None, None, 1)])
+        filling.book_in_draft(
+            roster_of(ward), head.user, person, [OpenShift(number, "E", None, None, 1)]
+        )
     publish(ward, 0, Ann="EEE....EE", Bo="E.L")
     add_leave(head, ward, "SL", 8, 8)
     headings = ("The ward's own people", "Bank and agency", "Lent by other wards")

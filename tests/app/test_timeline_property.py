@@ -22,14 +22,13 @@ from roster_app.models import Leave, Nurse, Person, Roster, Status, User, Ward
 from roster_app.models.live import Amendment
 from roster_app.services.drafts import editing
 from roster_app.services.errors import Refused
-from roster_app.services.facts.snapshots import assignments
+from roster_app.services.facts.published import PublishedRoster
 from roster_app.services.hours.ledger import ledger_of
 from roster_app.services.leave import leave_and_requests, sick_calls
 from roster_app.services.open_shifts import filling, offers
 from roster_app.services.problems.live_roster import LiveRoster, live_roster_on
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import versions
-from roster_app.services.staff import guests
 from roster_app.services.swaps import swaps
 from roster_app.services.swaps.exchanges import Exchanges
 from roster_app.services.timesheets import late_finishes
@@ -162,7 +161,7 @@ class TwoWards(RuleBasedStateMachine):
             Person.objects.get(pk=self.people[name]),
         )
         with contextlib.suppress(Refused):
-            guests.book(
+            filling.book_in_draft(
                 roster, self.admin.user, person, [OpenShift(number % 14, "E", None, None, 1)]
             )
             self.publish(ward, number // 14, letters)
@@ -217,7 +216,9 @@ class TwoWards(RuleBasedStateMachine):
         post, date = self.home[name][number], self.date(number)
         roster = live_roster_on(post.ward_id, date)
         for worked in (
-            assignments(roster.published.snapshot, {post.pk}, date, date) if roster else ()
+            PublishedRoster(roster.published.snapshot).assignments({post.pk}, date, date)
+            if roster
+            else ()
         ):
             key = name, post.pk, number, worked.shift["letter"]
             if number not in self.absent[name] and key not in self.late:

@@ -5,7 +5,7 @@ import datetime as dt
 import pytest
 
 from solver import score
-from solver.explain import hours_by_team, missing_people, open_shifts, shortages
+from solver.explain import Places, hours_by_team, shortages
 from solver.problem import is_night_work
 from solver.scoring import Model
 from tests.support.wards import SHIFTS, cells, day, ward
@@ -18,6 +18,14 @@ def model_and_grid(rows, nurses=None, **changes):
     staff = [{"id": f"P{n}"} | nurse for n, nurse in enumerate(nurses or [{}] * len(rows))]
     model = Model(ward(days=len(rows[0]), nurses=staff, **changes))
     return model, model.to_grid({f"P{n}": cells(row) for n, row in enumerate(rows)})
+
+
+def open_shifts(model, grid):
+    return Places(model, grid).open_shifts()
+
+
+def missing_people(model, grid):
+    return sum(shift.missing for shift in open_shifts(model, grid))
 
 
 def broken(rows, nurses=None, **changes):

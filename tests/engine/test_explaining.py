@@ -7,9 +7,9 @@ import pytest
 
 from solver.exact.cpsat import minimise
 from solver.exact.encoding import Encoding
+from solver.explain import DutyCheck, Places
 from solver.explain.capacity import shortages
 from solver.explain.changes import candidates, effect_of, swap_change
-from solver.explain.unfilled import open_shifts
 from solver.model.model import Model
 from solver.scoring.scorer import score_grid
 from tests.support.random_wards import random_grid, random_ward
@@ -58,7 +58,7 @@ def test_the_effect_of_a_swap_is_the_difference_of_the_scores(seed):
     was, now, effect = (
         score_grid(model, before),
         score_grid(model, after),
-        effect_of(model, before, change),
+        effect_of(DutyCheck(model, before), change),
     )
     assert (effect.penalty, effect.mends) == (
         now.penalty - was.penalty,
@@ -81,8 +81,8 @@ def test_who_can_take_a_night_who_can_with_a_warning_and_who_cannot():
     )
     model = Model(problem)
     grid = model.to_grid({name: cells(row) for name, row in rows.items()})
-    (shift,) = open_shifts(model, grid)
-    best, warned, *others = candidates(model, grid, shift)
+    (shift,) = Places(model, grid).open_shifts()
+    best, warned, *others = candidates(DutyCheck(model, grid), shift)
     assert (best.nurse, best.effect.blocks, best.effect.warnings) == (0, [], [])
     assert best.summary == "72 → 82 hours, 14 hours of rest before, 48 hours of rest after"
     assert (warned.nurse, warned.effect.blocks) == (1, [])
@@ -95,7 +95,7 @@ def test_who_can_take_a_night_who_can_with_a_warning_and_who_cannot():
 def test_a_forbidden_succession_is_a_warning_only_with_a_full_day_of_rest(row, rested):
     model = Model(small_ward([{"id": "Ann"}], demand=[{"shift": "N", "dates": [day(4)], "min": 1}]))
     grid = model.to_grid({"Ann": cells(row + ".....")})
-    (found,) = candidates(model, grid, *open_shifts(model, grid))
+    (found,) = candidates(DutyCheck(model, grid), *Places(model, grid).open_shifts())
     assert ("Evening to Night" in " ".join(found.effect.warnings)) == rested
     assert bool(found.effect.blocks) != rested
 

@@ -8,7 +8,14 @@ import pytest
 
 from solver import InputError, score, solve
 from solver.errors import at
-from solver.explain import answer_what_if, candidates, open_shifts, shortages, with_alternative
+from solver.explain import (
+    DutyCheck,
+    Places,
+    answer_what_if,
+    candidates,
+    shortages,
+    with_alternative,
+)
 from solver.i18n import from_stored, override_language, to_stored, unknown
 from solver.i18n.catalogue import ENGINE
 from solver.model.model import Model
@@ -43,8 +50,8 @@ def conflicts_and_fixes():
 
 def shortages_and_candidates():
     model, grid = Model(two_nurses(2)), [[0, 0], [0, 0]]
-    shift = open_shifts(model, grid)[0]
-    found = candidates(model, grid, shift, locked=frozenset({(0, 0)}))
+    shift = Places(model, grid).open_shifts()[0]
+    found = candidates(DutyCheck(model, grid), shift, locked=frozenset({(0, 0)}))
     return [*shortages(model), shift.describe(model), found[0].summary, *found[1].effect.blocks]
 
 

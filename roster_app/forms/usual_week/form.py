@@ -262,7 +262,8 @@ class UsualWeekForm(GuardedForm):
 def _people(ward: Ward) -> tuple[dict[Nurse, Grade], bool]:
     """The grades of those who work shifts in the next roster, and whether any can be in charge."""
     period = periods.next_period(ward)
-    posts = list(ward.nurses.own().during(period.start, period.end).filter(supernumerary=False))
+    held = ward.nurses.own().during(period.start, period.end)
+    posts = [post for post in held if not post.is_supernumerary_on(period.end)]
     people = employments({post.person_id for post in posts})
     terms = {
         post: person.terms_on(period.start)

@@ -1,23 +1,87 @@
-"""Keeping, with each version, how well it met the demand."""
+"""Each published day's cover in figures. A past day keeps those of the demand of its time.
 
-from collections.abc import Sequence
+Demand is not dated, so past days are counted and stored before a ward's set-up changes.
+"""
 
-from roster_app.models import Version
-from roster_app.models.reports import VersionCover
-from roster_app.services.problems.scored_roster import ScoredRoster
-from solver.explain import open_shifts
-from solver.scoring import Model
+import datetime as dt
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
+
+from django.db.models import F, Q, Value
+from django.db.models.functions import Least
+
+from roster_app.models import PastCover, Roster, Ward
+from roster_app.models.rosters import RosterQuerySet
+from roster_app.services.cover.staffing import Staffing, staffing_in
+from roster_app.services.facts.employment import ONE_DAY
 
 
-def record_cover(version: Version, scored: ScoredRoster) -> None:
-    """What a day needs is what it would lack with nobody on duty."""
-    nobody = [[0] * len(row) for row in scored.grid]
-    needed, missing = (_open_by_day(scored.model, grid) for grid in (nobody, scored.grid))
-    VersionCover.objects.create(version=version, needed=needed, missing=missing)
+class DayCover(NamedTuple):
+    needed: int
+    missing: int
+    on_duty: int
+
+    @property
+    def above(self) -> int:
+        """How many work beyond the places that they fill."""
+        return max(self.on_duty - self.needed + self.missing, 0)
 
 
-def _open_by_day(model: Model, grid: Sequence[Sequence[int]]) -> list[int]:
-    counts = [0] * model.problem.days
-    for shift in open_shifts(model, grid):
-        counts[shift.day] += shift.missing
-    return counts
+def count(staffing: Staffing, day: int) -> DayCover:
+    places = staffing.places
+    return DayCover(places.needed(day), places.missing(day), places.on_duty(day))
+
+
+def stored_days(rosters: RosterQuerySet) -> dict[int, list[DayCover]]:
+    """The figures of the past days that are stored, by the roster's id."""
+    stored = PastCover.objects.filter(roster__in=rosters).values_list("roster", "days")
+    return {pk: list(map(DayCover._make, days)) for pk, days in stored}
+
+
+def cover_by_day(
+    rosters: RosterQuerySet, wards: Mapping[int, Ward]
+) -> Iterator[tuple[int, list[DayCover]]]:
+    """The id of each published roster, with the figures of all its days."""
+    stored = stored_days(rosters.exclude(published=None))
+    for staffing in staffing_in(rosters.exclude(past_cover__last=F("end")), wards):
+        past = stored.pop(staffing.roster.pk, [])
+        later = (count(staffing, day) for day in range(len(past), staffing.roster.days))
+        yield staffing.roster.pk, [*past, *later]
+    yield from stored.items()
+
+
+def settle(ward: Ward) -> None:
+    """Store the figures of the ward's published days that have ended since this last ran."""
+    yesterday = ward.today - ONE_DAY
+    is_behind = Q(past_cover=None) | Q(past_cover__last__lt=Least("end", Value(yesterday)))
+    _store(ward, ward.rosters.filter(is_behind, start__lte=yesterday), lambda *_day: False)
+
+
+def recount(
+    ward: Ward, rosters: RosterQuerySet, replaces: Callable[[dt.date, DayCover, DayCover], bool]
+) -> None:
+    """Count stored days again. `replaces` is given each date with its old and its new figures."""
+    _store(ward, rosters.filter(start__lt=ward.today), replaces)
+
+
+def recount_since(ward: Ward, since: dt.date) -> None:
+    """Follow a back-dated change to people's terms, on the days whose demand is as it was."""
+    if since < ward.today:
+        rosters = Roster.objects.filter(ward=ward, end__gte=since)
+        recount(ward, rosters, lambda date, old, new: date >= since and old.needed == new.needed)
+
+
+def _store(
+    ward: Ward, rosters: RosterQuerySet, replaces: Callable[[dt.date, DayCover, DayCover], bool]
+) -> None:
+    begun = staffing_in(rosters, {ward.pk: ward})
+    stored = stored_days(rosters) if begun else {}
+    for staffing in begun:
+        roster = staffing.roster
+        dates = [date for date in roster.dates if date < ward.today]
+        days = [count(staffing, day) for day in range(len(dates))]
+        for day, (date, old) in enumerate(zip(dates, stored.get(roster.pk, ()), strict=False)):
+            days[day] = days[day] if replaces(date, old, days[day]) else old
+        PastCover.objects.update_or_create(
+            roster=roster, defaults={"days": days, "last": dates[-1]}
+        )

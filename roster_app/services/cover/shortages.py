@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from roster_app.models import Ward
-from roster_app.services.cover.staffing import Member, Staffing
+from roster_app.services.cover.staffing import Staffing
+from roster_app.services.cover.teams import Member
+from roster_app.services.facts.published import instants
 from solver.explain import OpenShift
 
 _MOST_LENDERS = 3
@@ -51,13 +53,7 @@ def lenders(short: Shortage, rosters: Iterable[Staffing]) -> list[Lender]:
 
 
 def shortage(staffing: Staffing, shift: OpenShift) -> Shortage:
-    """With the published times of its shift, or of the earliest and latest of its group."""
-    model = staffing.model
-    shifts, date = model.duties.shifts_in(shift.shift), model.period.date(shift.day)
-    keys = {found.id for found in shifts}
-    midnight = dt.datetime.combine(date, dt.time(), staffing.roster.ward.zone)
-    times = [(team.start, team.end) for team in staffing.teams_on(date) if team.key in keys] or [
-        (midnight + dt.timedelta(minutes=s.opens), midnight + dt.timedelta(minutes=s.closes))
-        for s in shifts
-    ]
-    return Shortage(staffing, shift, min(t[0] for t in times), max(t[1] for t in times))
+    """An open place with the times of its shift, or of the earliest and latest of its group."""
+    shifts, date = staffing.model.duties.shifts_in(shift.shift), staffing.published.dates[shift.day]
+    minutes = min(own.opens for own in shifts), max(own.closes for own in shifts)
+    return Shortage(staffing, shift, *instants(date, minutes, staffing.roster.ward.time_zone))

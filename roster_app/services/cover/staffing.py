@@ -1,247 +1,222 @@
 """Published rosters against their demand, for many wards at once.
 
-Expanding a ward's rules takes too long for a page about forty, so this reads only who is on and
-what they count for.
+Expanding a ward's rules takes too long for a page about forty, so the model here has only the
+demand and what people count for.
 """
 
 import contextlib
 import datetime as dt
-import re
+import functools
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TypeVar
 
-from roster_app.i18n import _, ngettext
-from roster_app.models import Roster, Ward
-from roster_app.services.cover.demand_models import demand_models
-from roster_app.services.facts.snapshots import instants, times_on
-from roster_app.services.platform.caching import Cache, state_of
-from roster_app.services.problems.history import without_roles
-from solver.explain import OpenShift, open_shifts
-from solver.i18n import active_language, join_parts
-from solver.problem import InputError, Leave
-from solver.scoring import Model, Slot
+from django.db.models import Q
 
-_CACHED_ROSTERS = 256
-_IN_CHARGE_WORDS = re.compile(
-    r"\b(charge|lead|coordin|responsable|supervis)|leitung", re.IGNORECASE
+from roster_app.models import (
+    ClosedDay,
+    Demand,
+    Grade,
+    Holiday,
+    Nurse,
+    Roster,
+    ShiftType,
+    Skill,
+    Terms,
+    Ward,
 )
-"""A role or a skill with one of these in its name says who runs a shift."""
+from roster_app.models.rosters import RosterQuerySet
+from roster_app.services.cover.teams import Member, Team, teams_of
+from roster_app.services.facts.attendance import Attendance
+from roster_app.services.facts.employment import ONE_DAY, employments, skills_on
+from roster_app.services.facts.published import PublishedRoster
+from roster_app.services.facts.snapshots import Snapshot
+from roster_app.services.platform.caching import Cache, state_of
+from roster_app.services.problems.builder import demand_entry, shift_entry
+from roster_app.services.problems.live_roster import as_published
+from roster_app.services.problems.notation import Notation
+from roster_app.services.problems.nurse_entries import spans_in, terms_entry
+from solver.explain import HEAD_NURSES_OVERRIDE, Objection, OpenShift, Places, standing, unfit_for
+from solver.formats import to_problem
+from solver.i18n import active_language
+from solver.problem import InputError
+from solver.scoring import Model
 
-
-class Member(NamedTuple):
-    post_id: int
-    name: str
-    role: str | None
-    row: int
-    """In the model."""
-    away: list[Leave]
-    """Absences on that day, such as for a part of it, which have left the shift in place."""
-
-
-@dataclass
-class Level:
-    """One row of demand."""
-
-    label: str
-    """Whom it counts; empty for everyone on the shift."""
-    present: int
-    needed: int
-
-    @cached_property
-    def is_short(self) -> bool:
-        return self.present < self.needed
-
-    @cached_property
-    def text(self) -> str:
-        figures = {"present": self.present, "needed": self.needed}
-        count = (
-            _("%(present)s (%(needed)s needed)", **figures)
-            if self.present > self.needed
-            else _("%(present)s of %(needed)s", **figures)
-        )
-        return join_parts(filter(None, (self.label, count)), ": ")
-
-
-@dataclass
-class Team:
-    """Those who work one shift on one day."""
-
-    date: dt.date
-    key: str
-    name: str
-    letter: str
-    colour: str
-    start: dt.datetime
-    end: dt.datetime
-    members: list[Member]
-    in_charge: Member | None
-    levels: list[Level]
-
-    @cached_property
-    def is_short(self) -> bool:
-        return any(level.is_short for level in self.levels)
-
-    @cached_property
-    def summary(self) -> str:
-        """What is short or, if nothing is, how many are on."""
-        if self.is_short:
-            return join_parts(level.text for level in self.levels if level.is_short)
-        return ngettext("%(count)s on duty", "%(count)s on duty", len(self.members))
+Row = TypeVar("Row", ShiftType, Skill, Demand, Holiday, ClosedDay)
 
 
 class Staffing:
-    def __init__(self, roster: Roster, model: Model) -> None:
-        """The model has the snapshot's rows, in their order."""
-        self.roster, self.model, self.snapshot = roster, model, roster.live_version.snapshot
-        cells = {cell for row in self.snapshot["nurses"] for cell in row["cells"]}
-        duties = {cell: self._duty(cell) for cell in cells}
-        self.grid = [[duties[cell] for cell in row["cells"]] for row in self.snapshot["nurses"]]
-        self._slots: dict[int, list[Slot]] = defaultdict(list)
-        for slot in model.slots:
-            self._slots[slot.day] += [slot] * bool(slot.demand.min)
+    """One version of a roster: who is there, and the places that they fill."""
+
+    def __init__(self, roster: Roster, snapshot: Snapshot, facts: "_Facts") -> None:
+        self.roster, self.published = roster, PublishedRoster(snapshot, roster.pk)
+        self.attendance, ward = facts.attendance, roster.ward
+        self.posts = [facts.posts[pk] for pk in self.published.nurses]
+        """The model's rows: those of the version, and then anyone who has joined since."""
+        self.posts += (
+            post
+            for post in facts.own_posts[ward.pk]
+            if post.overlaps(roster.start, roster.end) and post.pk not in self.published.nurses
+        )
+        self.model = facts.model(roster, snapshot, self.posts)
+        marked = (skill for skill in facts.skills[ward.pk] if skill.takes_charge)
+        self.in_charge = {name for skill in marked for name in (skill.name, *skill.former_names)}
+        """Every name by which a version may call the role of being in charge."""
+        notation = Notation(self.model, facts.shifts[ward.pk], facts.skills[ward.pk])
+        stored = functools.cache(notation.with_role_keys)
+        rows = (
+            self.attendance.attended(
+                post, roster.start, self.published.row(post.pk), self.published.minutes_of
+            )
+            for post in self.posts
+        )
+        grid = [
+            [notation.shown_duty(nurse, stored(duty)) if duty else 0 for duty in row]
+            for nurse, row in enumerate(rows)
+        ]
+        self.places = Places(self.model, grid)
         self._teams: dict[dt.date, list[Team]] = {}
-        self._spare: dict[tuple[dt.date, str], list[Member]] = {}
-
-    def _duty(self, cell: str) -> int:
-        """A role may have been renamed, or a shift changed, since it was published."""
-        duties = self.model.duties
-        if cell in duties.numbers:
-            return duties.numbers[cell]
-        for text in (without_roles(cell), without_roles(cell).partition("+")[0]):
-            with contextlib.suppress(InputError):
-                return min(duties.matching(text))
-        return 0
-
-    @cached_property
-    def open_shifts(self) -> list[OpenShift]:
-        """Past ones too, so that they hold for any day on which they are read."""
-        return open_shifts(self.model, self.grid)
 
     def teams_on(self, date: dt.date) -> list[Team]:
-        """In the order of their starts. A shift that nobody works or is needed for has none."""
+        """The teams of a day's shifts, in the order of their starts."""
         if date not in self._teams:
-            day = self.model.period.day(date)
-            self._teams[date] = list(self._find_teams(day)) if day in self.model.period.days else []
+            days = self.published.days_between(date, date)
+            sources = self.published, self.places, self.posts, self.attendance
+            self._teams[date] = [team for day in days for team in teams_of(day, *sources)]
         return self._teams[date]
 
-    def spare(self, team: Team) -> list[Member]:
-        """Those of whom any one could go, and leave all demand met."""
-        if (key := (team.date, team.key)) not in self._spare:
-            self._spare[key] = self._find_spare(team)
-        return self._spare[key]
-
     def spare_for(self, team: Team, shift: OpenShift) -> list[Member]:
-        """The team's own people who could go, and would count for another ward's open shift."""
-        guests = self.roster.ward.nurses.filter(is_guest=True)
-        able = [m for m in self.spare(team) if self.qualifies(m, team.date, shift)]
-        return [member for member in able if not guests.filter(pk=member.post_id).exists()]
-
-    def _find_spare(self, team: Team) -> list[Member]:
+        """The team's own people who could go, and would count for another ward's open place."""
         day = self.model.period.day(team.date)
-        tight = [s for s in self._slots[day] if self._present(s) <= (s.demand.min or 0)]
+        spare = self.places.spare(day) if team.levels and not team.is_short else set()
         return [
             member
-            for member in (team.members if team.levels and not team.is_short else ())
-            if not (member.away or self.model.problem.nurses[member.row].supernumerary)
-            and not any(self._counts(slot, member.row) for slot in tight)
+            for member in team.members
+            if member.row in spare and not (member.away or self.posts[member.row].is_guest)
+            if not any(standing(self._unfit(member.row, day, shift), HEAD_NURSES_OVERRIDE))
         ]
 
-    def qualifies(self, member: Member, date: dt.date, shift: OpenShift) -> bool:
-        """For an open shift of any ward, whose skills are known by their names."""
-        problem = self.model.problem
-        terms = problem.nurses[member.row].terms_on(date)
-        held = {skill.casefold() for skill in (*terms.skills, *terms.secondary_skills)}
-        needed = {skill.casefold() for skill in (shift.skill, shift.role) if skill}
-        return needed <= held and problem.is_at_least(terms.grade, shift.grade)
+    def _unfit(self, nurse: int, day: int, shift: OpenShift) -> Iterator[Objection]:
+        """Another ward's skills count as the ones here that have their names."""
+        terms = self.model.contexts[nurse].terms_on(day)
+        own = {name.casefold(): name for name in (*terms.skills, *terms.secondary_skills)}
+        skill, *more = (own.get(name.casefold(), name) for name in shift.skills or [""])
+        role = shift.role and own.get(shift.role.casefold(), shift.role)
+        place = OpenShift(day, shift.shift, skill, role, 1, shift.grade, tuple(more))
+        return unfit_for(self.model, nurse, place)
 
-    def _find_teams(self, day: int) -> Iterator[Team]:
-        members: dict[str, list[Member]] = defaultdict(list)
-        date, shifts = self.model.period.date(day), self.snapshot["shifts"]
+    def content(self) -> object:
+        """All that was read from the database, for the caches to compare when they are checking."""
         absences = [
-            leave for leave in self.model.problem.leave if leave.first <= date <= leave.last
+            [(a.first, a.last, a.start, a.end) for a in self.attendance.absences[post.person_id]]
+            for post in self.posts
         ]
-        for number, row in enumerate(self.snapshot["nurses"]):
-            for key, _slash, role in (p.partition("/") for p in row["cells"][day].split("+") if p):
-                away = [leave for leave in absences if leave.nurse == str(row["id"])]
-                members[key].append(Member(row["id"], row["name"], role or None, number, away))
-        for key in sorted(shifts, key=lambda key: (shifts[key]["start"], shifts[key]["id"])):
-            shift, times = shifts[key], times_on(shifts[key], day)
-            slots = [slot for slot in self._slots[day] if key in slot.shifts]
-            if members[key] or slots:
-                yield Team(
-                    date,
-                    key,
-                    shift["name"],
-                    shift["letter"],
-                    shift["colour"],
-                    *instants(date, times["start"], times["minutes"], self.snapshot["time_zone"]),
-                    members[key],
-                    self._in_charge(members[key], date) if slots else None,
-                    self._levels(slots, key),
+        away = [
+            [a for a in own if a[0] <= self.roster.end and a[1] >= self.roster.start]
+            for own in absences
+        ]
+        return self.model.problem, self.published.snapshot, self.places.grid, away
+
+
+class _Facts:
+    """What some rosters' demand and people are, read together since that is far quicker."""
+
+    def __init__(self, rosters: Sequence[Roster]) -> None:
+        wards = {roster.ward_id: roster.ward for roster in rosters}
+        days = min(r.start for r in rosters) - ONE_DAY, max(r.end for r in rosters) + ONE_DAY
+        shifts = ShiftType.objects.filter(ward__in=wards).select_related("continues_as")
+        self.shifts = _by_ward(shifts.prefetch_related("skills"))
+        self.skills = _by_ward(Skill.objects.filter(ward__in=wards))
+        demand = Demand.objects.filter(Q(date=None) | Q(date__range=days), ward__in=wards)
+        self.demand = _by_ward(demand.select_related("shift", "skill", "grade"))
+        self.holidays = _by_ward(Holiday.objects.filter(ward__in=wards, date__range=days))
+        self.closed = _by_ward(ClosedDay.objects.filter(ward__in=wards, date__range=days))
+        self.grades = list(Grade.objects.reverse().values_list("name", flat=True))
+        people = Nurse.objects.filter(ward__in=wards).values_list("person", flat=True)
+        self.people = employments(set(people))
+        self.posts = {post.pk: post for person in self.people.values() for post in person.posts}
+        self.own_posts: dict[int, list[Nurse]] = defaultdict(list)
+        terms: dict[int, list[Terms]] = defaultdict(list)
+        for _pk, post in sorted(self.posts.items()):
+            self.own_posts[post.ward_id] += [post] * (not post.is_guest)
+            terms[post.ward_id] += self.people[post.person_id].terms
+        self.held = {pk: skills_on(ward, terms[pk]) for pk, ward in wards.items()}
+        self.attendance = Attendance(self.people.keys(), *days)
+
+    def model(self, roster: Roster, snapshot: Snapshot, posts: Sequence[Nurse]) -> Model:
+        ward = roster.ward
+        problem = {
+            "name": ward.name,
+            "start": roster.start,
+            "days": roster.days,
+            "closed": [row.date for row in self.closed[ward.pk] if _is_near(roster, row.date)],
+            "holidays": [row.date for row in self.holidays[ward.pk] if _is_near(roster, row.date)],
+            "grades": self.grades,
+            "shifts_per_day": ward.shifts_per_day,
+            "in_charge": [skill.name for skill in self.skills[ward.pk] if skill.takes_charge],
+            "nurses": [
+                terms_entry(
+                    post, spans_in(roster, post, self.people[post.person_id]), self.held[ward.pk]
                 )
+                for post in posts
+            ],
+            "demand": [
+                demand_entry(row)
+                for row in self.demand[ward.pk]
+                if not row.date or _is_near(roster, row.date)
+            ],
+        }
 
-    def _levels(self, slots: list[Slot], key: str) -> list[Level]:
-        """The total first. That someone is in charge goes without saying beside their name."""
-        found = (
-            level
-            for slot in slots
-            for level in [self._level(slot, key)]
-            if level.is_short
-            or len(slots) == 1
-            or not _IN_CHARGE_WORDS.search(slot.demand.role or "")
-        )
-        return sorted(found, key=lambda level: bool(level.label))
+        def with_shifts(shifts: Iterable[ShiftType]) -> Model:
+            entries = {"shifts": list(map(shift_entry, shifts))}
+            return Model(to_problem(problem | entries), chosen=lambda _rule: False)
 
-    def _level(self, slot: Slot, key: str) -> Level:
-        demand = slot.demand
-        parts = (
-            slot.target != key and slot.label(self.model.duties),
-            demand.skill or demand.role,
-            demand.grade and _("%(grade)s or above", grade=demand.grade),
-        )
-        return Level(join_parts(filter(None, parts)), self._present(slot), demand.min or 0)
-
-    def _counts(self, slot: Slot, nurse: int) -> bool:
-        return nurse in slot.nurses and self.grid[nurse][slot.day] in slot.duties
-
-    def _present(self, slot: Slot) -> int:
-        return sum(self.grid[nurse][slot.day] in slot.duties for nurse in slot.nurses)
-
-    def _in_charge(self, members: list[Member], date: dt.date) -> Member | None:
-        """Whoever has such a role, else such a skill, else the highest grade and the first row."""
-        problem = self.model.problem
-
-        def standing(member: Member) -> tuple[bool, bool, int]:
-            terms = problem.nurses[member.row].terms_on(date)
-            has_skill = any(map(_IN_CHARGE_WORDS.search, terms.skills))
-            rank = problem.grades.index(terms.grade) if terms.grade else -1
-            return bool(_IN_CHARGE_WORDS.search(member.role or "")), has_skill, rank
-
-        counted = (m for m in members if not problem.nurses[m.row].supernumerary)
-        return max(counted, key=standing, default=None)
+        if published := as_published(snapshot, self.shifts[ward.pk]):
+            # Demand by time of day may by now need the shifts' new times.
+            with contextlib.suppress(InputError):
+                return with_shifts(published)
+        return with_shifts(self.shifts[ward.pk])
 
 
-_cache: Cache[Staffing] = Cache(_CACHED_ROSTERS, lambda own: (own.model.problem, own.snapshot))
+def _is_near(roster: Roster, date: dt.date) -> bool:
+    return roster.start - ONE_DAY <= date <= roster.end + ONE_DAY
+
+
+def _by_ward(rows: Iterable[Row]) -> dict[int, list[Row]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row.ward_id].append(row)
+    return grouped
+
+
+_cache: Cache[Staffing] = Cache(256, Staffing.content)
 
 
 def staffing_of(wards: Iterable[Ward], first: dt.date, last: dt.date) -> list[Staffing]:
-    """Of the wards' published rosters that touch these days. The wards must be freshly read."""
-    by_id, language = {ward.pk: ward for ward in wards}, active_language()
-    rosters = Roster.objects.filter(ward__in=by_id).touching(first, last)
-    keys = {
-        pk: (version, state_of(by_id[ward]))
-        for pk, ward, version in rosters.exclude(published=None).values_list(
-            "pk", "ward", "published"
-        )
-    }
+    """Staff the wards' published rosters that touch these days. The wards must be freshly read."""
+    by_id = {ward.pk: ward for ward in wards}
+    return staffing_in(Roster.objects.filter(ward__in=by_id).touching(first, last), by_id)
+
+
+def staffing_in(rosters: RosterQuerySet, wards: Mapping[int, Ward]) -> list[Staffing]:
+    """Staff those of the rosters that are published. `wards` has theirs, freshly read, by id."""
 
     def read(ids: list[int]) -> dict[int, Staffing]:
         missing = list(Roster.objects.live().filter(pk__in=ids))
         for roster in missing:
-            roster.ward = by_id[roster.ward_id]
-        return {r.pk: Staffing(r, m) for r, m in zip(missing, demand_models(missing), strict=True)}
+            roster.ward = wards[roster.ward_id]
+        facts = _Facts(missing) if missing else None
+        return {r.pk: Staffing(r, r.live_version.snapshot, facts) for r in missing if facts}
 
-    return _cache.get_many(keys, read, language)
+    live = rosters.exclude(published=None).values_list("pk", "ward", "published")
+    states = {pk: (version, state_of(wards[ward])) for pk, ward, version in live}
+    return _cache.get_many(states, read, active_language())
+
+
+def staffing_for(roster: Roster, snapshot: Snapshot, *, is_live: bool) -> Staffing:
+    """Staff any version of a roster, or its draft, under today's demand."""
+    rosters = Roster.objects.filter(pk=roster.pk)
+    for staffing in staffing_in(rosters, {roster.ward_id: roster.ward}) if is_live else ():
+        if staffing.roster.published_id == roster.published_id:
+            return staffing
+    return Staffing(roster, snapshot, _Facts([roster]))

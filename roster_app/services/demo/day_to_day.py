@@ -11,7 +11,7 @@ from roster_app.services.open_shifts.takers import Takers
 from roster_app.services.problems.live_roster import LiveRoster, published_now
 from roster_app.services.swaps import swaps
 from roster_app.services.swaps.exchanges import Exchange, Exchanges
-from solver.explain import OpenShift, open_shifts
+from solver.explain import OpenShift, Places
 
 _LEAD = dt.timedelta(2)
 """So that nothing lapses on the day when the demo is started."""
@@ -44,8 +44,8 @@ def _shortages(live: LiveRoster, own: Nurse) -> Iterator[tuple[list[Nurse], Open
             for duty in sorted({live.grid[n][day] for n in peers} - {0}):
                 absent = [n for n in peers if live.grid[n][day] == duty][:most]
                 grid = [[0] * len(row) if n in absent else row for n, row in enumerate(live.grid)]
-                for shift in (s for s in open_shifts(live.model, grid, day) if s.day == day):
-                    if not takers.of(shift, own.person).objections:
+                for shift in (s for s in Places(live.model, grid).unmet_on(day) if s.missing):
+                    if takers.of(shift, own.person).may_claim:
                         yield [nurses[n] for n in absent], shift
 
 

@@ -54,6 +54,7 @@ def medical_ward(start: dt.date, names: list[str]) -> Ward:
         "contracts": list(map(plain, preset.contracts)),
         "nurses": nurses,
         "demand": _DEMAND,
+        "in_charge": [_IN_CHARGE],
         "leave": _leave(start, on_shifts[::2]),
     }
     ward = ward_files.create_ward(to_problem(problem), None)

@@ -11,6 +11,7 @@ from roster_app.models import (
     User,
     Ward,
 )
+from roster_app.services.cover import past
 from roster_app.services.drafts import periods
 from roster_app.services.errors import Refused
 from roster_app.services.facts.differences import differences
@@ -30,6 +31,7 @@ def audited_change(ward: Ward, user: User | None) -> Iterator[list[str]]:
     Raises `Refused`, and undoes everything, if the ward's rules or rosters would no longer load.
     """
     with writing(ward):
+        past.settle(ward)
         log_entries: list[str] = []
         yield log_entries
         _check_still_usable(ward)

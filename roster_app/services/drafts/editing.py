@@ -16,7 +16,6 @@ from roster_app.services.facts.snapshots import Key
 from roster_app.services.platform.writing import lock, renew_caches, writing
 from roster_app.services.problems.builder import is_listed_anyway
 from roster_app.services.problems.compiled_rules import (
-    CompiledRules,
     acknowledge_problem,
     compiled_rules_for,
 )
@@ -78,7 +77,7 @@ def edit(roster: Roster, user: User, edits: Sequence[Edit]) -> str:
                 raise Refused(
                     _("%(nurse)s on %(date)s: %(cause)s. Nothing was changed.", cause=error, **cell)
                 ) from None
-            there = _shown_duty(compiled, nurse, current.get(key, Contents()).duty)
+            there = compiled.shown_duty(nurse, current.get(key, Contents()).duty)
             if duty != there and change.was not in (None, compiled.letters(there, roles=True)):
                 overtaken.append(cell | {"duty": compiled.model.duties.describe(there)})
                 continue
@@ -93,13 +92,6 @@ def edit(roster: Roster, user: User, edits: Sequence[Edit]) -> str:
         # The page shows the job's best so far, so this too overrules it, and must count as edited.
         _store(roster, same)
     return _overtaken_notice(overtaken) if overtaken else ""
-
-
-def _shown_duty(compiled: CompiledRules, nurse: int, cell: str) -> int:
-    try:
-        return compiled.stored_duty(nurse, cell)
-    except InputError:
-        return compiled.nearest_duty(nurse, cell)
 
 
 def _overtaken_notice(cells: Sequence[Mapping[str, object]]) -> str:

@@ -79,17 +79,13 @@ def renamed(definition: Definition, names: dict[str, list[str]]) -> list[Definit
 
 def _most_alike(shift: ShiftType, others: list[ShiftType]) -> list[ShiftType]:
     """A night stands for every night; a day shift for one of its name, or of about its times."""
-    if _is_night(shift):
-        return [other for other in others if _is_night(other)]
-    by_day = [other for other in others if not _is_night(other)]
+    if shift.is_night:
+        return [other for other in others if other.is_night]
+    by_day = [other for other in others if not other.is_night]
     if named := [other for other in by_day if other.name.casefold() == shift.name.casefold()]:
         return named
     near = [other for other in by_day if _minutes_apart(shift.start, other.start) <= _NEAR_MINUTES]
     return sorted(near, key=lambda other: _minutes_apart(shift.end, other.end))[:1]
-
-
-def _is_night(shift: ShiftType) -> bool:
-    return dt.time(0) < shift.end <= shift.start if shift.night is None else shift.night
 
 
 def _minutes_apart(one: dt.time, other: dt.time) -> int:

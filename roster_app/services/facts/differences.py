@@ -7,12 +7,8 @@ from typing import NamedTuple
 
 from roster_app.i18n import _
 from roster_app.name_order import name_key
-from roster_app.services.facts.snapshots import (
-    Assignment,
-    Snapshot,
-    SnapshotNurse,
-    assignments,
-)
+from roster_app.services.facts.published import Assignment, PublishedRoster
+from roster_app.services.facts.snapshots import Snapshot, SnapshotNurse
 from solver.i18n import format_date, format_list
 
 
@@ -59,7 +55,7 @@ def differences(old: Snapshot, new: Snapshot, nurse_id: int | None = None) -> li
     nurses = {nurse["id"]: nurse for nurse in (*old["nurses"], *new["nurses"])}
     compared = (nurses.keys() if nurse_id is None else {nurse_id}) - _same_rows(old, new)
     for side, snapshot in enumerate((old, new) if compared else ()):
-        for assignment in assignments(snapshot, compared):
+        for assignment in PublishedRoster(snapshot).assignments(compared):
             cells[assignment.nurse["id"], assignment.date][side].append(assignment)
     found = [
         Difference(nurses[nurse], date, before, after)

@@ -171,3 +171,7 @@ def skills_on(ward: Ward, terms: Iterable[Terms]) -> dict[int, HeldSkills]:
         for pk, own in held.items():
             found[pk][side].extend(s for s in skills if s.pk in own or s.name.casefold() in own)
     return found
+
+
+def dates_from(first: dt.date, last: dt.date) -> list[dt.date]:
+    return [first + dt.timedelta(day) for day in range((last - first).days + 1)]

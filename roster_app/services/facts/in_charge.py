@@ -1,15 +1,27 @@
-"""Which of a ward's skills is the role of being in charge of a shift."""
+"""Which of a ward's skills mean being in charge of a shift."""
+
+import re
+from collections.abc import Iterable
 
 from roster_app.i18n import _
 from roster_app.models import Skill, Ward
 
-_IN_CHARGE = "in-charge"
+_KEY = "in-charge"
+_USUAL_WORDS = re.compile(r"\b(charge|lead|coordin|responsable|supervis)|leitung", re.IGNORECASE)
 
 
 def in_charge_skill(ward: Ward) -> Skill:
-    """The role of whoever leads a shift. It is unsaved until the ward first uses it."""
-    name = _("In charge")
-    skills = sorted(ward.skills.all(), key=lambda skill: skill.key != _IN_CHARGE)
-    names = {"in charge", name.casefold()}
-    found = (s for s in skills if s.key == _IN_CHARGE or s.name.casefold() in names)
-    return next(found, Skill(ward=ward, key=_IN_CHARGE, name=name))
+    """The role that the ward's forms offer for being in charge. It is unsaved until first used."""
+    name, skills = _("In charge"), list(ward.skills.all())
+    marked = sorted((s for s in skills if s.takes_charge), key=lambda skill: skill.key != _KEY)
+    # Names are unique, so a skill of that name has to be the one.
+    namesakes = (s for s in skills if s.key == _KEY or s.name.casefold() == name.casefold())
+    skill = next(iter(marked), None) or next(namesakes, Skill(ward=ward, key=_KEY, name=name))
+    skill.takes_charge = True
+    return skill
+
+
+def named_as_in_charge(roles: Iterable[str], skills: Iterable[str]) -> list[str]:
+    """For a ward file that does not say: the roles, or else the skills, whose names suggest it."""
+    matching = (sorted(set(filter(_USUAL_WORDS.search, names))) for names in (roles, skills))
+    return next(filter(None, matching), [])

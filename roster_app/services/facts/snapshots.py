@@ -1,13 +1,6 @@
-"""The form in which a published roster is stored, and how it is read again."""
+"""The form in which a published roster is stored. `PublishedRoster` reads it."""
 
-import datetime as dt
-import functools
-from collections.abc import Container, Iterator
-from typing import NamedTuple, TypedDict
-from zoneinfo import ZoneInfo
-
-from roster_app.i18n import _
-from solver.problem import HOUR
+from typing import TypedDict
 
 Key = tuple[int, int]
 """A cell of a roster: a post's id, and a day's number."""
@@ -56,33 +49,6 @@ class Snapshot(TypedDict):
     nurses: list[SnapshotNurse]
 
 
-class Assignment(NamedTuple):
-    nurse: SnapshotNurse
-    date: dt.date
-    shift: SnapshotShift
-    role: str | None
-    start: dt.datetime
-    end: dt.datetime
-
-    @property
-    def label(self) -> str:
-        return shift_label(self.shift["name"], self.role)
-
-    @property
-    def clock_hours(self) -> float:
-        return round(self.shift["minutes"] / 60, 4)
-
-    @property
-    def elapsed_hours(self) -> float:
-        """An hour more or less than on the clock, when the clocks change."""
-        return round((self.end.timestamp() - self.start.timestamp()) / HOUR, 4)
-
-
-def shift_label(name: str, role: str | None) -> str:
-    """The shift's name, with the role if there is one."""
-    return _("%(shift)s as %(role)s", shift=name, role=role) if role else name
-
-
 def is_same(one: Snapshot, other: Snapshot) -> bool:
     """Whether they say the same. The order of rows and of skills depends on who stored them."""
 
@@ -102,44 +68,3 @@ def times_on(shift: SnapshotShift, day: int) -> Times:
         minutes=shift["minutes"],
         paid_hours=shift["paid_hours"],
     )
-
-
-def shifts_in(
-    snapshot: Snapshot, nurse: SnapshotNurse, day: int
-) -> list[tuple[SnapshotShift, str | None]]:
-    """The nurse's shifts on a day, with their roles and the times that they have on that day."""
-    parts = (part.partition("/") for part in nurse["cells"][day].split("+") if part)
-    shifts = ((snapshot["shifts"][key], role or None) for key, _, role in parts)
-    return [({**shift, **times_on(shift, day)}, role) for shift, role in shifts]
-
-
-def shifts_of(snapshot: Snapshot) -> list[SnapshotShift]:
-    return sorted(snapshot["shifts"].values(), key=lambda shift: (shift["start"], shift["id"]))
-
-
-def dates_of(snapshot: Snapshot) -> list[dt.date]:
-    first = dt.date.fromisoformat(snapshot["start"])
-    return [first + dt.timedelta(day) for day in range(len(snapshot["nurses"][0]["cells"]))]
-
-
-def assignments(
-    snapshot: Snapshot,
-    nurses: Container[int] | None = None,
-    first: dt.date = dt.date.min,
-    last: dt.date = dt.date.max,
-) -> Iterator[Assignment]:
-    """Day by day. A shift belongs to the day on which it starts."""
-    rows = [row for row in snapshot["nurses"] if nurses is None or row["id"] in nurses]
-    for day, date in enumerate(dates_of(snapshot)):
-        for nurse in rows if first <= date <= last else ():
-            for shift, role in shifts_in(snapshot, nurse, day):
-                times = instants(date, shift["start"], shift["minutes"], snapshot["time_zone"])
-                yield Assignment(nurse, date, shift, role, *times)
-
-
-@functools.lru_cache(4096)
-def instants(date: dt.date, clock: str, minutes: int, zone: str) -> tuple[dt.datetime, dt.datetime]:
-    """A time that the clocks skip is taken as an hour later; one that they repeat, as the first."""
-    start = dt.datetime.combine(date, dt.time.fromisoformat(clock), ZoneInfo(zone))
-    opens, closes = (t.astimezone(dt.UTC) for t in (start, start + dt.timedelta(minutes=minutes)))
-    return opens.astimezone(start.tzinfo), max(opens, closes).astimezone(start.tzinfo)

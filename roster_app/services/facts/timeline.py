@@ -1,143 +1,103 @@
 """People's published shifts and approved absences, on every ward, between two dates."""
 
 import datetime as dt
-import sys
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
 
-from roster_app.models import Leave, Nurse, ShiftType, Status, Version
+from roster_app.models import Nurse, Roster, ShiftType, Version
+from roster_app.services.facts.attendance import Attendance
 from roster_app.services.facts.employment import Employment
-from roster_app.services.facts.snapshots import Times, times_on
+from roster_app.services.facts.published import Assignment, PublishedRoster
+from roster_app.services.facts.snapshots import times_on
 from roster_app.services.platform.caching import Cache
-from solver.problem import DAY_MINUTES
-
-_CACHED_VERSIONS = 1024
+from solver.problem import Duty, is_night
 
 
-class PublishedShift(NamedTuple):
-    post_id: int
-    roster_id: int
-    date: dt.date
-    shift_id: int
-    name: str
-    start: dt.time
-    minutes: int
-    """On the clock."""
-    paid_hours: float
-    is_night: bool
-    is_on_call: bool
-
-    @property
-    def opens(self) -> int:
-        """Minutes from midnight."""
-        return 60 * self.start.hour + self.start.minute
-
-    @property
-    def end(self) -> dt.time:
-        return dt.time(*divmod((self.opens + self.minutes) % DAY_MINUTES, 60))
-
-
-class PublishedRoster:
-    """A version, reduced to what the timeline and the hours account read."""
+class PublishedVersion(PublishedRoster):
+    """A published roster, with what its version records for the hours account and for fairness."""
 
     def __init__(self, version: Version) -> None:
-        roster, snapshot = version.roster, version.snapshot
-        self.id, self.ward_id = roster.pk, roster.ward_id
-        self.start, self.end = roster.start, roster.end
-        self.shifts = snapshot["shifts"]
-        self.cells = {row["id"]: tuple(map(sys.intern, row["cells"])) for row in snapshot["nurses"]}
+        super().__init__(version.snapshot, version.roster_id)
         self.counted = {
-            post for post in self.cells if version.counts_hours_of(post, self.cells[post])
+            post for post in self.nurses if version.counts_hours_of(post, self.row(post))
         }
         """The posts whose hours fall due in it."""
         self.over_share: dict[int, dict[str, float]] = {
-            post: version.totals.get(str(post), {}).get("over_share", {}) for post in self.cells
+            post: version.totals.get(str(post), {}).get("over_share", {}) for post in self.nurses
         }
-        worth: list[dict[str, float]] = [{"": 0.0} for _day in range(roster.days)]
-        for row in self.cells.values():
-            for day, cell in enumerate(row):
-                if cell not in worth[day]:
-                    worth[day][cell] = sum(
-                        times["paid_hours"] for _key, times in self.parts(cell, day)
-                    )
-        self.hours = {post: tuple(map(dict.get, worth, row)) for post, row in self.cells.items()}
-
-    def parts(self, cell: str, day: int) -> Iterator[tuple[str, Times]]:
-        """The key of each shift in a cell, and its times on that day."""
-        for key in (part.partition("/")[0] for part in cell.split("+") if part):
-            yield key, times_on(self.shifts[key], day)
+        worth: list[dict[Duty, float]] = [{} for _day in range(self.days)]
+        shifts = self.snapshot["shifts"]
+        for post in self.nurses:
+            for day, duty in enumerate(self.row(post)):
+                if duty not in worth[day]:
+                    hours = (times_on(shifts[key], day)["paid_hours"] for key in duty.shifts)
+                    worth[day][duty] = sum(hours)
+        self.hours = {post: tuple(map(dict.get, worth, self.row(post))) for post in self.nurses}
+        """By post, the paid hours of each day."""
 
 
-# A version never changes. Its time is in the key because a restored backup reuses ids.
-_cache: Cache[PublishedRoster] = Cache(_CACHED_VERSIONS, vars)
+_cache: Cache[PublishedVersion] = Cache(1024, lambda own: (own.id, own.snapshot, own.over_share))
 
 
 class Timeline:
     def __init__(self, people: Mapping[int, Employment], first: dt.date, last: dt.date) -> None:
         self.people, self.first, self.last = people, first, last
         posts = {post.pk: post for person in people.values() for post in person.posts}
-        self._rosters: dict[int, list[PublishedRoster]] = defaultdict(list)
-        for roster in _published_rosters(posts, first, last):
-            for post_id in roster.cells.keys() & posts.keys():
+        self._rosters: dict[int, list[PublishedVersion]] = defaultdict(list)
+        for roster in _live_versions(posts, first, last):
+            for post_id in roster.nurses.keys() & posts.keys():
                 self._rosters[post_id].append(roster)
-        stated = ShiftType.objects.filter(ward__in={post.ward_id for post in posts.values()})
-        self._on_call = set(stated.filter(on_call=True).values_list("pk", flat=True))
-        self._is_night = dict(stated.exclude(night=None).values_list("pk", "night"))
-        self.absences: dict[int, list[Leave]] = defaultdict(list)
-        """By person's id."""
-        approved = Leave.objects.filter(nurse__person__in=people, status=Status.APPROVED)
-        for leave in approved.filter(last__gte=first, first__lte=last).prefetch_related("kind"):
-            self.absences[posts[leave.nurse_id].person_id].append(leave)
+        shifts = ShiftType.objects.filter(ward__in={post.ward_id for post in posts.values()})
+        self._kinds = {pk: kind for pk, *kind in shifts.values_list("pk", "night", "on_call")}
+        self.attendance = Attendance(people.keys(), first, last)
+        self.absences = self.attendance.absences
 
-    def rosters_of(self, post: Nurse) -> list[PublishedRoster]:
-        """Those that have a row for the post, earliest first."""
+    def rosters_of(self, post: Nurse) -> list[PublishedVersion]:
+        """The live versions that have a row for the post, earliest first."""
         return self._rosters.get(post.pk, [])
 
-    def shifts(self, post: Nurse, first: dt.date, last: dt.date) -> Iterator[PublishedShift]:
+    def shifts(self, post: Nurse, first: dt.date, last: dt.date) -> Iterator[Assignment]:
+        """The post's shifts as they are published, including any that its holder misses."""
         for roster in self.rosters_of(post):
-            row = roster.cells[post.pk]
-            since, until = (first - roster.start).days, (last - roster.start).days
-            for day in range(max(since, 0), min(until + 1, len(row))):
-                for key, times in roster.parts(row[day], day):
-                    yield self._shift(post, roster, day, key, times)
+            for day in roster.days_between(first, last):
+                yield from roster.assignments_on(post.pk, day)
 
-    def shifts_in(self, version: Version, post: Nurse, day: int) -> Iterator[PublishedShift]:
-        """The post's on a day of a version, which may no longer be the live one."""
-        roster = PublishedRoster(version)
-        for key, times in roster.parts(roster.cells[post.pk][day], day):
-            yield self._shift(post, roster, day, key, times)
+    def misses(self, post: Nurse, shift: Assignment) -> bool:
+        return self.attendance.misses(post, shift.date, shift.minutes)
 
-    def _shift(
-        self, post: Nurse, roster: PublishedRoster, day: int, key: str, times: Times
-    ) -> PublishedShift:
-        shift, start = roster.shifts[key], dt.time.fromisoformat(times["start"])
-        passes_midnight = 60 * start.hour + start.minute + times["minutes"] > DAY_MINUTES
-        return PublishedShift(
-            post_id=post.pk,
-            roster_id=roster.id,
-            date=roster.start + dt.timedelta(day),
-            shift_id=shift["id"],
-            name=shift["name"],
-            start=start,
-            minutes=times["minutes"],
-            paid_hours=times["paid_hours"],
-            is_night=bool(self._is_night.get(shift["id"], passes_midnight)),
-            is_on_call=shift["id"] in self._on_call,
-        )
+    def attended_row(self, post: Nurse, roster: PublishedRoster) -> list[Duty]:
+        return self.attendance.attended(post, roster.start, roster.row(post.pk), roster.minutes_of)
+
+    def is_on_call(self, shift: Assignment) -> bool:
+        return bool(self._kinds.get(shift.shift_id, (None, False))[1])
+
+    def is_night(self, shift: Assignment) -> bool:
+        stated, on_call = self._kinds.get(shift.shift_id, (None, False))
+        return is_night(shift.minutes[1], stated, on_call=bool(on_call))
 
 
-def _published_rosters(
+def days_elsewhere(roster: Roster) -> set[tuple[int, dt.date]]:
+    """Each person's id with each date of a roster on which they work on another ward."""
+    others = Nurse.objects.filter(person__posts__ward=roster.ward_id).exclude(ward=roster.ward_id)
+    posts = {post.pk: post for post in others}
+    return {
+        (posts[shift.post_id].person_id, shift.date)
+        for version in (_live_versions(posts, roster.start, roster.end) if posts else ())
+        for shift in version.assignments(posts, roster.start, roster.end)
+        if posts[shift.post_id].holds_on(shift.date)
+    }
+
+
+def _live_versions(
     posts: Mapping[int, Nurse], first: dt.date, last: dt.date
-) -> list[PublishedRoster]:
+) -> list[PublishedVersion]:
     """The live versions that hold any of the posts and touch these days, earliest first."""
     holding = Version.nurses.through.objects.filter(nurse_id__in=posts).values("version_id")
     live = Version.objects.filter(
         pk__in=holding, live_for__end__gte=first, live_for__start__lte=last
     )
-    keys = live.order_by("live_for__start").values_list("pk", "published_at")
-    versions = Version.objects.select_related("roster")
+    # A version never changes. Its time is the state because a restored backup reuses ids.
     return _cache.get_many(
-        dict(keys),
-        lambda missing: {v.pk: PublishedRoster(v) for v in versions.filter(pk__in=missing)},
+        dict(live.order_by("live_for__start").values_list("pk", "published_at")),
+        lambda missing: {v.pk: PublishedVersion(v) for v in Version.objects.filter(pk__in=missing)},
     )

@@ -16,8 +16,9 @@ from django.utils import timezone
 from numpy.typing import NDArray
 
 from roster_app.models import Adjustment, Holiday, Leave, LeaveKind, Nurse, RecordedTime, Ward
-from roster_app.services.facts.employment import ONE_DAY, Employment, Span, employments
-from roster_app.services.facts.timeline import PublishedShift, Timeline
+from roster_app.services.facts.employment import ONE_DAY, Employment, Span, dates_from, employments
+from roster_app.services.facts.published import Assignment
+from roster_app.services.facts.timeline import Timeline
 from solver.problem import TargetHours
 
 Column = NDArray[np.float64]
@@ -68,10 +69,6 @@ def for_fixed_days(rule: TargetHours, ward: Ward, date: dt.date) -> TargetHours:
         return rule
     days = ward.roster_days or calendar.monthrange(date.year, date.month)[1]
     return rule.model_copy(update={"for_days": days})
-
-
-def dates_from(first: dt.date, last: dt.date) -> list[dt.date]:
-    return [first + dt.timedelta(day) for day in range((last - first).days + 1)]
 
 
 class Ledger:
@@ -198,7 +195,7 @@ class PostHours:
             if any((date, shift.shift_id) in recorded for shift in shifts):
                 self.worked[self._day(date)] = sum(map(self.hours_of, shifts))
 
-    def hours_of(self, shift: PublishedShift) -> float:
+    def hours_of(self, shift: Assignment) -> float:
         """What a published shift counts as worked."""
         if record := self.ledger.recorded[self.post.pk].get((shift.date, shift.shift_id)):
             return record.paid_hours
@@ -207,26 +204,31 @@ class PostHours:
         call_outs = self.ledger.call_outs[self.post.pk].get((shift.date, shift.shift_id), ())
         return max(shift.paid_hours - lost, 0) + sum(record.paid_hours for record in call_outs)
 
+    def counted_hours(self, shift: Assignment) -> float:
+        """The hours that a published shift adds to the account: none outside the post's days."""
+        return self.hours_of(shift) * self.post.holds_on(shift.date)
+
     def _add_extra_credit(self) -> None:
         for span in (span for span in self.spans if span.has_credits):
             for shift in self._shifts(span.first, span.last):
                 hours, contract = self.hours_of(shift), self.ledger.contract_hours
-                extra = contract.extra_credit(span, shift.date, hours, is_night=shift.is_night)
+                is_night = self.ledger.timeline.is_night(shift)
+                extra = contract.extra_credit(span, shift.date, hours, is_night=is_night)
                 self.extra[self._day(shift.date)] += extra
 
-    def _shifts(self, first: dt.date, last: dt.date) -> list[PublishedShift]:
+    def _shifts(self, first: dt.date, last: dt.date) -> list[Assignment]:
         return list(self.ledger.timeline.shifts(self.post, first, min(last, self.ledger.last)))
 
     def _day(self, date: dt.date) -> int:
         return (date - self.ledger.first).days
 
 
-def hours_lost(shift: PublishedShift, leave: Leave) -> float:
+def hours_lost(shift: Assignment, leave: Leave) -> float:
     """How much of a shift an absence on its day takes away."""
     if not leave.is_part_of_day:
         return shift.paid_hours
     opens, closes = leave.minutes
-    overlap = min(closes, shift.opens + shift.minutes) - max(opens, shift.opens)
+    overlap = min(closes, shift.minutes[1]) - max(opens, shift.minutes[0])
     return min(max(overlap, 0) / 60, shift.paid_hours)
 
 

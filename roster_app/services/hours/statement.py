@@ -5,9 +5,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from roster_app.models import Adjustment, Leave, Nurse, RecordedTime
-from roster_app.services.facts.employment import ONE_DAY, Span
-from roster_app.services.facts.timeline import PublishedShift, Timeline
-from roster_app.services.hours.ledger import Figures, dates_from, ledger_of
+from roster_app.services.facts.employment import ONE_DAY, Span, dates_from
+from roster_app.services.facts.published import Assignment
+from roster_app.services.facts.timeline import Timeline
+from roster_app.services.hours.ledger import Figures, ledger_of
 
 
 class Period(NamedTuple):
@@ -22,7 +23,7 @@ class Period(NamedTuple):
 
 class WorkedShift(NamedTuple):
     post: Nurse
-    shift: PublishedShift
+    shift: Assignment
     record: RecordedTime | None
     hours: float
 
@@ -114,9 +115,7 @@ class Statement:
             for shift in timeline.shifts(post, date, date):
                 call_outs += self.ledger.call_outs[post.pk].get((date, shift.shift_id), ())
                 record = self.ledger.recorded[post.pk].get((date, shift.shift_id))
-                shifts.append(
-                    WorkedShift(post, shift, record, hours.hours_of(shift) * post.holds_on(date))
-                )
+                shifts.append(WorkedShift(post, shift, record, hours.counted_hours(shift)))
         absences = (
             leave for leave in timeline.absences[self.person.person_id] if leave.covers(date)
         )

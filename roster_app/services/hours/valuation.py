@@ -7,10 +7,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from roster_app.models import Leave, LeaveKind, Nurse, ShiftType, Status, Ward
-from roster_app.services.facts.employment import Employment, Span, employments
-from roster_app.services.facts.taken import taken_by_absence
-from roster_app.services.facts.timeline import PublishedRoster, PublishedShift, Timeline
-from roster_app.services.hours.ledger import ContractHours, dates_from, for_fixed_days, hours_lost
+from roster_app.services.facts.employment import Employment, Span, dates_from, employments
+from roster_app.services.facts.published import Assignment, PublishedRoster
+from roster_app.services.facts.taken import taken_from
+from roster_app.services.facts.timeline import Timeline
+from roster_app.services.hours.ledger import ContractHours, for_fixed_days, hours_lost
 from solver.formats import to_rule
 from solver.problem import WEEKDAYS
 
@@ -198,20 +199,21 @@ class _Valuer:
 
     def _taken(
         self, post: Nurse, leave: Leave, rosters: Iterable[PublishedRoster]
-    ) -> dict[dt.date, list[PublishedShift]]:
+    ) -> dict[dt.date, list[Assignment]]:
         """The shifts that any absence has taken from the post, on the days of this one."""
         return {
-            date: list(self.timeline.shifts_in(version, post, day))
+            date: before.assignments_on(post.pk, day)
             for roster in rosters
             if roster.start <= leave.last and leave.first <= roster.end
-            for day, version in taken_by_absence(roster.id, post.pk).items()
+            for day, before in taken_from(roster.id, post.pk).items()
             if leave.covers(date := roster.start + dt.timedelta(day))
         }
 
-    def _earned(self, person: Employment, shift: PublishedShift, leave: Leave) -> float:
+    def _earned(self, person: Employment, shift: Assignment, leave: Leave) -> float:
         """By the part of the shift that the absence takes, with what the contract gives on top."""
         lost, span = hours_lost(shift, leave), next(iter(person.spans(shift.date, shift.date)))
-        extra = self.contract_hours.extra_credit(span, shift.date, lost, is_night=shift.is_night)
+        is_night = self.timeline.is_night(shift)
+        extra = self.contract_hours.extra_credit(span, shift.date, lost, is_night=is_night)
         return lost + extra
 
 

@@ -9,6 +9,7 @@ from roster_app.services.importing.prompts import LEAVE_OUT, Prompts, Topic
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.times import times_of
 from roster_app.spreadsheets.words import plain
+from solver.problem import Duty
 
 _DAY_OFF = {"day off", "rest", "rest day", "free", "request off", "requested off", "not to work"}
 _WANTS = re.compile(r"(request |wants? )?(on|work|to work|want|prefer|yes)\b ?(.*)")
@@ -75,11 +76,10 @@ class Codes:
     def _duty(self, code: str) -> Meaning | None:
         """Shifts joined by +, each perhaps with a role after a slash."""
         parts = []
-        for text in code.split("+"):
-            letter, _slash, role = (word.strip() for word in text.partition("/"))
+        for letter, role in Duty.parse(code):
             if not (shift := self._shift(letter)) or (role and role not in self.roles):
                 return None
-            parts.append((shift, self.roles.get(role, "")))
+            parts.append((shift, self.roles.get(role or "", "")))
         if len(parts) > self.ward.shifts_per_day:
             return None
         return Meaning(tuple(sorted(parts, key=lambda part: part[0].start)), want="on")

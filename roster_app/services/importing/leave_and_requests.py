@@ -13,7 +13,7 @@ from roster_app.services.hours.valuation import part_of, value_leave
 from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.codes import Codes, Meaning
 from roster_app.services.importing.prompts import Topic
-from roster_app.services.publishing.displaced import open_displaced_shifts
+from roster_app.services.publishing.displaced import take_off
 from roster_app.spreadsheets.parsed import LeaveRow
 from solver.i18n import format_date_range
 from solver.problem import MAX_WEIGHT
@@ -136,13 +136,11 @@ class NewLeaveAndRequests:
         Leave.objects.bulk_create(self.leave)
         Request.objects.bulk_create(self.requests)
 
-    def open_displaced_shifts(self, user: User) -> None:
-        """Call it once the import has written its own cells."""
+    def take_off(self, user: User) -> None:
+        """Take the new leave off published rosters, once the import has written its own cells."""
         if self.leave:
             first, last = min(a.first for a in self.leave), max(a.last for a in self.leave)
-            open_displaced_shifts(
-                {leave.nurse.person_id for leave in self.leave}, first, last, user
-            )
+            take_off({leave.nurse.person_id for leave in self.leave}, first, last, user)
 
 
 def _uncovered(days: Stretch, covered: list[Stretch]) -> Iterator[Stretch]:
@@ -214,7 +212,7 @@ class LeaveListImporter(Importer):
 
     def store(self, user: User) -> None:
         self.leave_and_requests.store()
-        self.leave_and_requests.open_displaced_shifts(user)
+        self.leave_and_requests.take_off(user)
 
 
 def _describe(meaning: Meaning) -> str:

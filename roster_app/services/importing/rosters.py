@@ -9,17 +9,17 @@ from roster_app.services.drafts import editing, periods
 from roster_app.services.drafts.editing import Contents
 from roster_app.services.errors import Refused
 from roster_app.services.facts.differences import differences
-from roster_app.services.facts.snapshots import assignments
+from roster_app.services.facts.published import PublishedRoster
 from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.codes import Codes, Meaning
 from roster_app.services.importing.leave_and_requests import NewLeaveAndRequests
 from roster_app.services.importing.prompts import Topic
 from roster_app.services.problems.compiled_rules import compiled_rules_for
 from roster_app.services.problems.draft_snapshots import take_snapshot
-from roster_app.services.problems.history import without_roles
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import versions
 from solver.i18n import N_, format_date
+from solver.problem import Duty
 
 AS_REQUESTS = "wishes"
 """The value that the form has always sent for it."""
@@ -82,9 +82,8 @@ class RosterImporter(Importer):
     def _shown(self, code: str) -> tuple[str, str]:
         meaning = self.codes.in_roster(code)
         if meaning.parts:
-            return "+".join(shift.letter for shift, _role in meaning.parts), meaning.parts[0][
-                0
-            ].colour
+            letters = Duty.of((shift.letter, None) for shift, _role in meaning.parts)
+            return str(letters), meaning.parts[0][0].colour
         if meaning.leave:
             return meaning.leave.code, "leave"
         return ("", "") if meaning.want else (code[:6], "broken")
@@ -153,11 +152,10 @@ class RosterImporter(Importer):
 
     def _duty(self, meaning: Meaning, stored: str) -> str:
         """A sheet that names the same shifts without their roles leaves the roles as they are."""
-        duty = "+".join(
-            f"{shift.key}/{self.role_keys[role]}" if role else shift.key
-            for shift, role in meaning.parts
+        duty = Duty.of((shift.key, role) for shift, role in meaning.parts).with_roles(
+            self.role_keys
         )
-        return stored if duty == without_roles(stored) else duty
+        return stored if duty == Duty.parse(stored).without_roles() else str(duty)
 
     def _sentence(self, roster: Roster, count: int) -> str:
         period = roster.period
@@ -214,7 +212,7 @@ class RosterImporter(Importer):
             if self._will_publish(roster, written):
                 why = _("Imported as it was worked.")
                 versions.publish(roster, user, roster.revision, why, why, as_worked=True)
-        self.leave_and_requests.open_displaced_shifts(user)
+        self.leave_and_requests.take_off(user)
         if not self.rosters:
             return None
         return self.rosters[-1] if self.use == "history" else self.rosters[0]
@@ -224,5 +222,5 @@ def _unpublished(roster: Roster) -> set[tuple[int, dt.date]]:
     """The nurses and days on which publishing the draft would change something."""
     draft = take_snapshot(ScoredRoster(roster))
     live = roster.published.snapshot if roster.published else None
-    changes = differences(live, draft) if live else assignments(draft)
+    changes = differences(live, draft) if live else PublishedRoster(draft).assignments()
     return {(change.nurse["id"], change.date) for change in changes}

@@ -1,18 +1,22 @@
 """Whether a ward can do without someone on the days of their leave, as far as is quick to see."""
 
 import datetime as dt
+from collections.abc import Callable
 from typing import NamedTuple
 
 from roster_app.models import Leave, LeaveKind, Nurse, Roster, Ward
 from roster_app.services.drafts import periods
-from roster_app.services.facts.employment import ONE_DAY, employments
-from roster_app.services.facts.timeline import PublishedShift, Timeline
-from roster_app.services.hours.ledger import dates_from, hours_lost
+from roster_app.services.facts.attendance import takes
+from roster_app.services.facts.employment import ONE_DAY, dates_from, employments
+from roster_app.services.facts.published import Assignment, Minutes
+from roster_app.services.facts.snapshots import Key
+from roster_app.services.facts.timeline import Timeline
 from roster_app.services.problems.builder import build_problem
+from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.live_roster import LiveRoster
-from solver.explain import OpenShift, candidates, open_shifts, shortages
+from solver.explain import Ground, OpenShift, candidates, shortages
+from solver.problem import Duty, Problem
 from solver.problem import Leave as LeaveEntry
-from solver.problem import Problem
 from solver.scoring import Model
 
 MOST_PERIODS = 3
@@ -30,7 +34,7 @@ class PeriodCover(NamedTuple):
     gaps: list[Gap]
     """The published shifts that would be left open."""
     shortages: list[str]
-    """For days that are not published: what arithmetic shows to be newly short."""
+    """What else it would upset: a pair or, before publishing, the count of people and hours."""
 
 
 def periods_of(ward: Ward, leave: Leave) -> list[Roster]:
@@ -45,22 +49,25 @@ def periods_of(ward: Ward, leave: Leave) -> list[Roster]:
     return found
 
 
-def shifts_lost(leave: Leave) -> list[tuple[Nurse, PublishedShift]]:
-    """The person's published shifts that it takes or cuts into, on every ward."""
-    timeline = Timeline(employments([leave.nurse.person_id]), leave.first, leave.last)
+def shifts_met(
+    leave: Leave, meets: Callable[[Leave, dt.date, Minutes], bool]
+) -> list[tuple[Nurse, Assignment]]:
+    """The person's published shifts, on every ward, that the leave `takes` or `cuts_into`."""
+    first, last = leave.first - ONE_DAY, leave.last + ONE_DAY
+    timeline = Timeline(employments([leave.nurse.person_id]), first, last)
     found = (
         (post, shift)
         for post in timeline.people[leave.nurse.person_id].posts
-        for shift in timeline.shifts(post, leave.first, leave.last)
-        if not leave.is_part_of_day or hours_lost(shift, leave)
+        for shift in timeline.shifts(post, first, last)
+        if meets(leave, shift.date, shift.minutes) and not timeline.misses(post, shift)
     )
-    return sorted(found, key=lambda pair: (pair[1].date, pair[1].start))
+    return sorted(found, key=lambda pair: pair[1].start)
 
 
 def cover_without(ward: Ward, leave: Leave) -> list[PeriodCover]:
-    lost = shifts_lost(leave)
+    lost = shifts_met(leave, takes)
     return [
-        PeriodCover(roster, _gaps(roster, lost), [])
+        _published_without(roster, lost)
         if roster.published_id
         else PeriodCover(roster, [], _new_shortages(roster, leave))
         for roster in periods_of(ward, leave)
@@ -103,32 +110,34 @@ def _new_shortages(roster: Roster, leave: Leave) -> list[str]:
     return [sentence for sentence in after if sentence not in before]
 
 
-def _gaps(roster: Roster, lost: list[tuple[Nurse, PublishedShift]]) -> list[Gap]:
+def _published_without(roster: Roster, lost: list[tuple[Nurse, Assignment]]) -> PeriodCover:
     if not (here := [(post, shift) for post, shift in lost if shift.roster_id == roster.pk]):
-        return []
-    scored = LiveRoster(roster)
-    grid, away = [list(row) for row in scored.grid], set()
+        return PeriodCover(roster, [], [])
+    before = LiveRoster(roster)
+    cells: dict[Key, Duty] = {}
     for post, shift in here:
-        if (nurse := scored.compiled.position.get(post.pk)) is not None:
-            grid[nurse][(shift.date - roster.start).days] = 0
-            away.add(nurse)
-    before = open_shifts(scored.model, scored.grid)
-    opened = [s for s in open_shifts(scored.model, grid, scored.today) if s not in before]
-    return [
+        key = post.pk, (shift.date - roster.start).days
+        cells[key] = cells.get(key, before.rows[post.pk][key[1]]).without([shift.key])
+    after = LiveRoster(roster, cells=cells)
+    places = [(after.compiled.position[post], day) for post, day in cells]
+    objections = Eligibility(before).objections({(n, d): after.grid[n][d] for n, d in places})
+    pairs = [o.sentence for o in objections if o.ground in (Ground.PAIR, Ground.NOTICE)]
+    opened = [shift for shift in after.unmet if shift not in before.unmet]
+    check, away = Eligibility(after), {nurse for nurse, _day in places}
+    gaps = [
         Gap(
-            shift.describe(scored.model),
-            _takers(scored, grid, shift, away) if number < _MOST_GAPS_SEARCHED else None,
+            shift.describe(after.model),
+            _takers(check, shift, away) if number < _MOST_GAPS_SEARCHED else None,
         )
         for number, shift in enumerate(opened)
     ]
+    return PeriodCover(roster, gaps, pairs)
 
 
-def _takers(
-    scored: LiveRoster, grid: list[list[int]], shift: OpenShift, away: set[int]
-) -> list[Nurse]:
+def _takers(check: Eligibility, shift: OpenShift, away: set[int]) -> list[Nurse]:
     able = (
-        scored.compiled.nurses[found.nurse]
-        for found in candidates(scored.binding, grid, shift)
-        if found.nurse not in away and not (found.effect.blocks or found.effect.warnings)
+        check.scored.compiled.nurses[found.nurse]
+        for found in candidates(check, shift)
+        if found.nurse not in away and not found.effect.objections
     )
     return [nurse for nurse in able if not nurse.is_guest]

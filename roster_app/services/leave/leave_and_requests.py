@@ -12,11 +12,11 @@ from roster_app.services.errors import Refused
 from roster_app.services.facts.counterparts import Counterparts
 from roster_app.services.facts.employment import employment_of
 from roster_app.services.hours.valuation import pass_on_days, value_leave
-from roster_app.services.leave.returns import Returned, put_back
-from roster_app.services.leave.taking_off import take_off
 from roster_app.services.platform import notices
 from roster_app.services.platform.writing import lock, writing
 from roster_app.services.problems.compiled_rules import acknowledge_problem
+from roster_app.services.publishing.displaced import take_off
+from roster_app.services.publishing.returns import Returned, put_back
 from solver.i18n import format_date, format_date_range, join_parts
 
 LeaveOrRequest = Leave | Request
@@ -84,12 +84,12 @@ def store(row: LeaveOrRequest, user: User | None) -> None:
     if was and row.is_part_of_day and row.minutes != was.minutes:
         # A shift that the new times only cut into would be refused once they are stored.
         Leave.objects.filter(pk=row.pk).update(status=Status.WAITING)
-        put_back(was, user)
+        put_back(was.nurse.person, was.first, was.last, user)
     row.save()
     if was:
         _release(was, user)
     if row.status == Status.APPROVED:
-        take_off(row, user)
+        take_off([post.person_id], row.first, row.last, user)
 
 
 @writing()
@@ -115,7 +115,7 @@ def _approved(leave: Leave) -> Leave | None:
 def _release(was: Leave, user: User | None) -> Returned:
     if not was.is_part_of_day:
         pass_on_days(was)
-    return put_back(was, user)
+    return put_back(was.nurse.person, was.first, was.last, user)
 
 
 def ask(row: LeaveOrRequest, user: User | None) -> None:

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from roster_app.i18n import _
 from roster_app.models import AwayLimit, Leave, Status, User, Ward
-from roster_app.services.facts.employment import employments
-from roster_app.services.hours.ledger import dates_from
+from roster_app.services.facts.employment import dates_from, employments
 from roster_app.services.platform import log
 from roster_app.services.platform.writing import lock, writing
 from solver.i18n import format_date_range, format_list

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from roster_app.i18n import _
 from roster_app.models import Leave, Nurse, Request, ShiftType, Status
 from roster_app.services.facts.employment import ONE_DAY
-from roster_app.services.facts.timeline import PublishedShift, Timeline
+from roster_app.services.facts.published import Assignment
+from roster_app.services.facts.timeline import Timeline
 from solver.i18n import N_
 from solver.problem import DAY_MINUTES, minutes_of
 
@@ -64,12 +65,12 @@ class Outcomes:
         if row.shift_id or row.group or row.start is not None:
             works = bool(self._shifts_meant(row, post, date))
         else:
-            works = bool(roster.cells[post.pk][(date - roster.start).days])
+            works = bool(roster.row(post.pk)[(date - roster.start).days])
         return Outcome.GRANTED if works == (row.want == "on") else Outcome.NOT_MET
 
     def _shifts_meant(
         self, request: Request | RequestValues, post: Nurse, date: dt.date
-    ) -> list[PublishedShift]:
+    ) -> list[Assignment]:
         """Those of the post's published shifts that the request is about."""
         if request.start is None or request.end is None:
             return [
@@ -82,5 +83,6 @@ class Outcomes:
         return [
             shift
             for shift in self.timeline.shifts(post, date - ONE_DAY, date + ONE_DAY)
-            if opens - shift.minutes < shift.opens + (shift.date - date).days * DAY_MINUTES < closes
+            for offset in [(shift.date - date).days * DAY_MINUTES]
+            if opens < shift.minutes[1] + offset and shift.minutes[0] + offset < closes
         ]

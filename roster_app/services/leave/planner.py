@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from roster_app.models import AwayLimit, Leave, Nurse, Ward
-from roster_app.services.hours.ledger import dates_from
+from roster_app.services.facts.employment import dates_from
 from roster_app.services.leave.entitlement import Entitlement, LeaveAccounts
 from roster_app.services.leave.limits import Absences
 

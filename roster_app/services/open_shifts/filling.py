@@ -1,57 +1,92 @@
-"""What a head nurse changes in a published roster: who takes an open shift, a loan, a swap."""
+"""A head nurse fills an open shift: with one of the ward's own, by name, or by a loan."""
 
-import datetime as dt
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
-from roster_app.i18n import _
+from roster_app.i18n import _, ngettext
 from roster_app.models import Person, Roster, User
 from roster_app.models.live import Cause, Claim
+from roster_app.services.drafts import editing
+from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.open_shifts.takers import Taker, Takers
 from roster_app.services.platform.writing import lock, writing
-from roster_app.services.problems.live_roster import Cells, LiveRoster, Need, need_of, published_now
-from roster_app.services.publishing.amendments import amend
+from roster_app.services.problems.compiled_rules import acknowledge_problem
+from roster_app.services.problems.eligibility import Eligibility
+from roster_app.services.problems.live_roster import Cells, LiveRoster, need_of, published_now
+from roster_app.services.problems.scored_roster import ScoredRoster
+from roster_app.services.publishing.amendments import amend, unchanged_since
 from roster_app.services.staff import guests
-from solver.explain import Change, OpenShift, effect_of
+from solver.explain import (
+    HEAD_NURSES_OVERRIDE,
+    Change,
+    Ground,
+    Objection,
+    OpenShift,
+    duties_for,
+    standing,
+)
 from solver.i18n import join_parts
+from solver.problem import Duty
+
+BOOKING_OVERRIDES = frozenset({Ground.NOTICE, Ground.NO_CHARGE})
+"""What does not stop a head nurse from giving a shift to someone of the bank or another ward."""
 
 
 @writing()
 def give(roster: Roster, user: User, change: Change, revision: int) -> None:
-    """One of the roster's own nurses takes an open shift, perhaps in place of another."""
-    live = _unchanged_since(roster, revision)
-    ((nurse, day),) = change
-    if not any(shift.day == day for shift in live.open_shifts):
+    """Give an open place, or the charge of a shift, to someone with a row, and publish it."""
+    live = unchanged_since(roster, revision)
+    check, (((nurse, day), duty),) = Eligibility(live), change.items()
+    places = [s for s in live.unmet if s.day == day and duty in duties_for(check, nurse, s)]
+    if not places:
         raise no_longer_open()
-    if blocks := effect_of(live.binding, live.grid, change).blocks:
-        raise _breaks(blocks)
+    blocks = [list(standing(check.objections(change, [s]), HEAD_NURSES_OVERRIDE)) for s in places]
+    _refuse(blocks[0] if all(blocks) else ())
     _fill(live, live.compiled.nurses[nurse].person_id, live.cells_for(change), Cause.COVER, user)
 
 
 @writing()
-def exchange(roster: Roster, user: User, change: Change, revision: int) -> None:
-    """A swap that the head nurse has checked, and may make although it breaks a rule."""
-    live = _unchanged_since(roster, revision)
-    differing = {(n, day): duty for (n, day), duty in change.items() if live.grid[n][day] != duty}
-    if not differing:
-        raise Refused(_("These two have the same shifts on those days."))
-    amend(live.roster, live.cells_for(differing), Cause.SWAP, user)
-
-
-@writing()
 def book(roster: Roster, user: User, person: Person, shifts: Sequence[OpenShift]) -> None:
-    """Someone from the bank or another ward takes open shifts besides their own.
+    """Give published open shifts to someone besides their own, and publish them.
 
     An unsaved person is taken to have the grade and the skills that the shifts need.
     """
-    if len({shift.day for shift in shifts}) < len(shifts):
-        raise Refused(_("One nurse can take one of these shifts a day."))
-    if not person.pk:
-        lock(roster.ward)
-        guests.add_person(person, LiveRoster(published_now(roster)), shifts)
-    for shift in shifts:
-        live, taker = _checked(roster, person, roster.dates[shift.day], need_of(shift))
-        place(live, taker, Cause.LOAN if taker.post.is_guest else Cause.COVER, user)
+    lock(roster.ward, person=person if person.pk else None)
+    live = LiveRoster(published_now(roster))
+    takers = _checked(live, person, [_still_open(live, shift) for shift in shifts])
+    place(live, takers, Cause.LOAN if takers[0].post.is_guest else Cause.COVER, user)
+
+
+@writing()
+def book_in_draft(roster: Roster, user: User, person: Person, shifts: Sequence[OpenShift]) -> None:
+    """Give shifts of the draft to a guest, after the same checks as `book`."""
+    lock(roster.ward, person=person if person.pk else None)
+    roster = editing.locked_roster(roster)
+    with audited_change(roster.ward, user) as log_entries:
+        scored = ScoredRoster(roster)
+        takers = _checked(scored, person, shifts)
+        post = guests.guest_post(person, roster)
+        cells = {(post.pk, t.day): scored.compiled.with_role_keys(t.duty) for t in takers}
+        wanted = {key: editing.Contents(cell) for key, cell in cells.items()}
+        editing.record_changes(roster, user, editing.contents_of(roster, [post.pk]), wanted)
+        log_entries.append(
+            ngettext(
+                "Gave %(count)s open shift of %(period)s to %(nurse)s",
+                "Gave %(count)s open shifts of %(period)s to %(nurse)s",
+                len(shifts),
+                period=roster.period,
+                nurse=person,
+            )
+        )
+    acknowledge_problem(roster)
+
+
+@writing()
+def book_unnamed(roster: Roster, user: User, shifts: Sequence[OpenShift]) -> None:
+    """Give shifts of the draft to “Bank nurse 1”, or the next such name, who is not in the pool."""
+    taken = {nurse.name for nurse in ScoredRoster(editing.locked_roster(roster)).compiled.nurses}
+    names = (_("Bank nurse %(number)s", number=n) for n in range(1, len(taken) + 2))
+    book_in_draft(roster, user, Person(name=next(n for n in names if n not in taken)), shifts)
 
 
 @writing()
@@ -59,52 +94,55 @@ def lend(
     roster: Roster, user: User, person: Person, shift: OpenShift, wards: Collection[int]
 ) -> None:
     """Move someone from their own ward's shift to this one. `wards` are those the user heads."""
-    date = roster.dates[shift.day]
-    live, taker = _checked(roster, person, date, need_of(shift), on_loan=True)
+    lock(roster.ward, person=person)
+    live = LiveRoster(published_now(roster))
+    taker = Takers(live, [person]).of(_still_open(live, shift), person, on_loan=True)
+    _refuse(standing(taker.objections, BOOKING_OVERRIDES))
     assert taker.leaves
     home, post = taker.leaves
     if home.ward_id not in wards:
         raise Refused(_("Only a head nurse of both wards, or an admin, can lend someone."))
-    amend(home, {(post.pk, (date - home.start).days): ""}, Cause.LOAN, user)
-    place(live, taker, Cause.LOAN, user)
+    day = (roster.dates[shift.day] - home.start).days
+    amend(home, {(post.pk, day): Duty()}, Cause.LOAN, user)
+    place(live, [taker], Cause.LOAN, user)
 
 
-def place(live: LiveRoster, taker: Taker, cause: Cause, user: User) -> None:
-    """Publish a taker against whom nothing speaks. Their wards and they must be locked."""
-    post = guests.guest_post(taker.person, live.roster) if taker.post.is_guest else taker.post
-    _fill(live, taker.person.pk, {(post.pk, taker.day): taker.cell}, cause, user)
+def place(live: LiveRoster, takers: Sequence[Taker], cause: Cause, user: User) -> None:
+    """Give open shifts to one person who has passed the checks, and publish them."""
+    person, posts = takers[0].person, [taker.post for taker in takers]
+    if posts[0].is_guest:
+        posts = [guests.guest_post(person, live.roster)] * len(takers)
+    cells = {(post.pk, taker.day): taker.duty for post, taker in zip(posts, takers, strict=True)}
+    _fill(live, person.pk, cells, cause, user)
 
 
 def no_longer_open() -> Refused:
     return Refused(_("This shift is no longer open. Someone else may just have taken it."))
 
 
-def _checked(
-    roster: Roster, person: Person, date: dt.date, need: Need, *, on_loan: bool = False
-) -> tuple[LiveRoster, Taker]:
-    lock(roster.ward, person=person)
-    live = LiveRoster(published_now(roster))
-    if (shift := live.open_shift(date, need)) is None:
-        raise no_longer_open()
-    taker = Takers(live, [person]).of(shift, person, on_loan=on_loan)
-    if taker.objections:
-        raise _breaks([objection.sentence for objection in taker.objections])
-    return live, taker
+def _still_open(live: LiveRoster, shift: OpenShift) -> OpenShift:
+    if found := live.open_shift(live.roster.dates[shift.day], need_of(shift)):
+        return found
+    raise no_longer_open()
+
+
+def _checked(scored: ScoredRoster, person: Person, shifts: Sequence[OpenShift]) -> list[Taker]:
+    if len({shift.day for shift in shifts}) < len(shifts):
+        raise Refused(_("One nurse can take one of these shifts a day."))
+    if not person.pk:
+        guests.add_person(person, scored, shifts)
+    takers, objections = Takers(scored, [person]).of_all(shifts, person)
+    _refuse(standing(objections, BOOKING_OVERRIDES))
+    return takers
 
 
 def _fill(live: LiveRoster, person_id: int, cells: Cells, cause: Cause, user: User) -> None:
-    """The person's claims for that day go first, or they would be told that they had lost."""
+    """Publish the cells. The person's claims go first, or they would be told that they had lost."""
     dates = [live.roster.dates[day] for _post, day in cells]
     Claim.objects.filter(person=person_id, offer__date__in=dates).delete()
     amend(live.roster, cells, cause, user)
 
 
-def _unchanged_since(roster: Roster, revision: int) -> LiveRoster:
-    lock(roster.ward)
-    if (roster := published_now(roster)).revision != revision:
-        raise Refused(_("The roster has changed since this was checked. Please look again."))
-    return LiveRoster(roster)
-
-
-def _breaks(sentences: Sequence[str]) -> Refused:
-    return Refused(_("That would break a rule: %(rules)s.", rules=join_parts(sentences[:3], "; ")))
+def _refuse(objections: Iterable[Objection]) -> None:
+    if sentences := list(dict.fromkeys(objection.sentence for objection in objections))[:3]:
+        raise Refused(_("That would break a rule: %(rules)s.", rules=join_parts(sentences, "; ")))

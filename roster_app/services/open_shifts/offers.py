@@ -17,7 +17,7 @@ from roster_app.services.open_shifts.takers import Taker, Takers
 from roster_app.services.platform import log
 from roster_app.services.platform.notices import approvers, notify
 from roster_app.services.platform.writing import lock, writing
-from roster_app.services.problems.live_roster import LiveRoster, need_of, published_now
+from roster_app.services.problems.live_roster import LiveRoster, need_of, offer_of, published_now
 from roster_app.services.publishing import lapsing
 from solver.explain import OpenShift
 from solver.i18n import join_parts
@@ -47,7 +47,7 @@ def offer_shift(
         live = LiveRoster(published_now(roster))
         if live.open_shift(date, need) is None:
             raise filling.no_longer_open()
-        if any(other.need == need for other in roster.offers.open().filter(date=date)):
+        if offer_of(shift, roster.offers.open().filter(date=date), live.unmet):
             raise Refused(_("This shift is on offer already."))
         offer = roster.offers.create(
             date=date,
@@ -112,7 +112,7 @@ def openings_for(person: Person) -> list[Opening]:
             offer.roster = live.roster
             if shift := live.open_shift(offer.date, offer.need):
                 found.append(Opening(offer, takers.of(shift, person), offer.pk in claimed))
-    return sorted((o for o in found if not o.taker.objections), key=lambda o: o.taker.start)
+    return sorted((o for o in found if o.taker.may_claim), key=lambda o: o.taker.start)
 
 
 @writing()
@@ -128,11 +128,11 @@ def claim(offer: Offer, user: User, cell: str = "") -> bool:
     if not (live and (shift := live.open_shift(offer.date, offer.need))):
         raise filling.no_longer_open()
     taker = Takers(live, [person]).of(shift, person)
-    if taker.objections or cell not in ("", taker.cell):
+    if not taker.may_claim or cell not in ("", str(taker.duty)):
         raise _cannot_take(taker)
     values = {"nurse": person, "shift": taker.label, "date": offer.date}
     if offer.first_come:
-        filling.place(live, taker, Cause.CLAIM, user)
+        filling.place(live, [taker], Cause.CLAIM, user)
         text = _("%(nurse)s has taken the open shift %(shift)s on %(date)s.", **values)
     elif offer.claims.get_or_create(person=person)[1]:
         text = _("%(nurse)s would like the open shift %(shift)s on %(date)s.", **values)
@@ -154,7 +154,7 @@ def _able(live: LiveRoster, offer: Offer, shift: OpenShift) -> Iterator[Taker]:
     for first in range(0, len(people), MAX_NURSES):
         takers = Takers(live, people[first : first + MAX_NURSES])
         found = (takers.of(shift, person) for person in takers.people)
-        yield from (taker for taker in found if not taker.objections)
+        yield from (taker for taker in found if taker.may_claim)
 
 
 def _cannot_take(taker: Taker) -> Refused:

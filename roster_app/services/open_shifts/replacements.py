@@ -9,8 +9,10 @@ from roster_app.models import Person, Ward
 from roster_app.models.live import Offer
 from roster_app.services.cover.shortages import lenders, shortage
 from roster_app.services.cover.staffing import staffing_of
+from roster_app.services.open_shifts.filling import BOOKING_OVERRIDES
 from roster_app.services.open_shifts.takers import Takers
-from roster_app.services.problems.live_roster import LiveRoster, need_of
+from roster_app.services.problems.eligibility import Eligibility
+from roster_app.services.problems.live_roster import LiveRoster, offer_of
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.staff import posts
 from solver.explain import OpenShift, candidates
@@ -27,6 +29,8 @@ class Replacement(NamedTuple):
     """For someone with a row in the roster: the row and the duty."""
     is_loan: bool = False
     has_claimed: bool = False
+    takes_charge: bool = False
+    """The person is on the shift already, and would only be put in charge of it."""
     warnings: Sequence[str] = ()
     blocks: Sequence[str] = ()
 
@@ -58,7 +62,7 @@ class Vacancy(NamedTuple):
 
 
 def in_draft(scored: ScoredRoster, shift: OpenShift) -> Vacancy:
-    return _vacancy(scored, shift, _own_nurses(scored, shift), None)
+    return _vacancy(scored, shift, _own_nurses(Eligibility(scored), shift), None)
 
 
 def in_published(
@@ -73,11 +77,16 @@ def in_published(
     claiming = [claim.person for offer in offers for claim in offer.claims.all()]
     lent = [person for own in spare.values() for person, _ward in own]
     takers = Takers(live, list(dict.fromkeys([*claiming, *lent, *bank]))[:MAX_NURSES])
+    check = Eligibility(live)
     for shift in shifts:
-        key = roster.dates[shift.day], need_of(shift)
-        offer = next((offer for offer in offers if (offer.date, offer.need) == key), None)
+        if not shift.missing:
+            found.append(_vacancy(live, shift, _own_nurses(check, shift), None))
+            continue
+        offer = offer_of(
+            shift, (o for o in offers if o.date == roster.dates[shift.day]), live.unmet
+        )
         claimed = {claim.person_id: claim.person for claim in offer.claims.all()} if offer else {}
-        own = _own_nurses(live, shift, with_guests=False)
+        own = _own_nurses(check, shift, with_guests=False)
         listed = {replacement.person_id for replacement in own}
         others = [
             _outsider(takers, shift, person, posts.where_known(person, roster.ward.today))
@@ -107,28 +116,44 @@ def _vacancy(
 
 
 def _own_nurses(
-    scored: ScoredRoster, shift: OpenShift, *, with_guests: bool = True
+    check: Eligibility, shift: OpenShift, *, with_guests: bool = True
 ) -> list[Replacement]:
-    return [
+    """Rank those with a row. Nobody is called in to take charge if someone on the shift can."""
+    scored = check.scored
+    on_shift = scored.model.duties.named(shift.shift)
+    ranked = [
         Replacement(
             post.name,
             post.person_id,
-            found.summary,
+            scored.model.contexts[found.nurse].terms_on(shift.day).grade or ""
+            if is_on
+            else found.summary,
             choice=f"{found.nurse} {found.duty}",
+            takes_charge=is_on,
             warnings=found.effect.warnings,
             blocks=found.effect.blocks,
         )
-        for found in candidates(scored.binding, scored.grid, shift, frozenset(scored.locked))
+        for found in candidates(check, shift, scored.locked)
         for post in [scored.compiled.nurses[found.nurse]]
+        for is_on in [not shift.missing and scored.grid[found.nurse][shift.day] in on_shift]
         if with_guests or not post.is_guest
     ]
+    if any(own.takes_charge and not own.blocks for own in ranked):
+        return [own for own in ranked if own.takes_charge]
+    return ranked
 
 
 def _outsider(
     takers: Takers, shift: OpenShift, person: Person, summary: str, *, is_loan: bool = False
 ) -> Replacement:
-    blocks = [found.sentence for found in takers.of(shift, person, on_loan=is_loan).objections]
-    return Replacement(person.name, person.pk, summary, is_loan=is_loan, blocks=blocks)
+    objections = takers.of(shift, person, on_loan=is_loan).objections
+    warnings, blocks = (
+        [o.sentence for o in objections if (o.ground in BOOKING_OVERRIDES) == is_warning]
+        for is_warning in (True, False)
+    )
+    return Replacement(
+        person.name, person.pk, summary, is_loan=is_loan, warnings=warnings, blocks=blocks
+    )
 
 
 def _spare(

@@ -7,9 +7,9 @@ from roster_app.models import Demand, Grade, Roster, Rule, User
 from roster_app.services.drafts import editing, jobs
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
+from roster_app.services.open_shifts import filling
 from roster_app.services.platform.writing import writing
 from roster_app.services.problems.compiled_rules import compiled_rules_for
-from roster_app.services.staff import guests
 from solver.explain import OpenShift
 from solver.problem import Demand as DemandEntry
 
@@ -66,7 +66,7 @@ def apply_fix(roster: Roster, user: User, conflict: int, number: int) -> None:
 def _book_bank_nurses(roster: Roster, user: User, shifts: list[OpenShift]) -> None:
     """One nurse for all the shifts, or several where the musts do not let one work them."""
     try:
-        guests.book_unnamed(roster, user, shifts)
+        filling.book_unnamed(roster, user, shifts)
     except Refused:
         if len(shifts) == 1:
             raise

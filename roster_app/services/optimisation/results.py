@@ -13,7 +13,7 @@ from roster_app.services.facts.snapshots import Key
 from roster_app.services.platform.writing import lock, writing
 from roster_app.services.problems.scored_roster import ScoredRoster, hard_count
 from roster_app.services.problems.summary import summarise
-from solver.explain import Alternative, answer_what_if, changed_cells, missing_people
+from solver.explain import Alternative, OpenShift, Places, answer_what_if, changed_cells
 from solver.scoring import Score, Violation, score_grid
 from solver.solving import Result
 
@@ -87,7 +87,7 @@ def _outcome(result: Result, before: ScoredRoster, after: ScoredRoster) -> Outco
         ],
         "warnings": result.warnings,
         "details": list(result.described_details.items()),
-        "rules": _before_and_after((before.score, before.missing), (after.score, after.missing)),
+        "rules": _before_and_after((before.score, before.unmet), (after.score, after.unmet)),
     }
 
 
@@ -111,14 +111,14 @@ def trial_outcome(scored: ScoredRoster, result: Result) -> Outcome:
     model, grid = scored.model, scored.model.to_grid(result.roster)
     optimised = score_grid(model, grid)
     both = (
-        (scored.strict, missing_people(model, scored.grid)),
-        (optimised, missing_people(model, grid)),
+        (scored.strict, Places(model, scored.grid).unmet()),
+        (optimised, Places(model, grid).unmet()),
     )
     changes = changed_cells(scored.model.to_roster(scored.grid), result.roster)
     return {
         "trial": [
-            {"hard": hard_count(score.violations, missing), "penalty": score.penalty}
-            for score, missing in both
+            {"hard": hard_count(score.violations, unmet), "penalty": score.penalty}
+            for score, unmet in both
         ],
         "rules": _before_and_after(*both),
         "differing": len(changes),
@@ -127,15 +127,15 @@ def trial_outcome(scored: ScoredRoster, result: Result) -> Outcome:
     }
 
 
-def _before_and_after(*scores: tuple[Score, int]) -> list[dict[str, Any]]:
-    """Each score comes with how many people its roster lacks."""
+def _before_and_after(*scores: tuple[Score, list[OpenShift]]) -> list[dict[str, Any]]:
+    """Compare two scores rule by rule. Each comes with what its roster leaves unmet."""
     rules: dict[tuple[bool, str], dict[str, Any]] = {}
-    for when, (score, missing) in zip(("before", "after"), scores, strict=True):
+    for when, (score, unmet) in zip(("before", "after"), scores, strict=True):
         groups: dict[tuple[bool, str], list[Violation]] = defaultdict(list)
         for violation in score.violations:
             groups[not violation.hard, violation.title].append(violation)
         for (is_soft, title), own in groups.items():
             line = {"title": title, "hard": not is_soft, "before": 0, "after": 0}
-            amount = sum(v.cost for v in own) if is_soft else hard_count(own, missing)
+            amount = sum(v.cost for v in own) if is_soft else hard_count(own, unmet)
             rules.setdefault((is_soft, title), line)[when] = amount
     return [rules[key] for key in sorted(rules)]

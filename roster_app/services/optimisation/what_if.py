@@ -7,8 +7,9 @@ from roster_app.services.errors import Refused
 from roster_app.services.platform.writing import writing
 from roster_app.services.problems.builder import request_entry
 from roster_app.services.problems.compiled_rules import compiled_rules_for
+from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.scored_roster import ScoredRoster
-from solver.explain import WHAT_IF_SECONDS, Alternative
+from solver.explain import LASTING, WHAT_IF_SECONDS, Alternative
 from solver.problem import InputError, Lock, Request
 
 
@@ -30,9 +31,13 @@ def ask_why(
         )
     else:
         try:
-            cell = scored.model.duties.codes[compiled.typed_duty(nurse, duty)]
+            number = compiled.typed_duty(nurse, duty)
         except InputError as error:
             raise Refused(_("%(cause)s.", cause=error)) from None
+        objections = Eligibility(scored).objections({(nurse, day): number})
+        for objection in (found for found in objections if found.ground in LASTING):
+            raise Refused(_("No roster can have that: %(reason)s.", reason=objection.sentence))
+        cell = scored.model.duties.codes[number]
         alternative = Lock(nurse=str(nurse_id), date=roster.dates[day], shift=cell)
     options = jobs.Options(why=alternative, stay_close=True, seconds=WHAT_IF_SECONDS)
     if jobs.Options(**jobs.request_job(roster, user, options).options) != options:

@@ -12,7 +12,7 @@ from roster_app.i18n import _
 from roster_app.models import Leave, Nurse, Request, Roster
 from roster_app.name_order import name_key
 from roster_app.services.facts.employment import ONE_DAY, employments
-from roster_app.services.facts.snapshots import Assignment, assignments
+from roster_app.services.facts.published import Assignment, PublishedRoster
 from roster_app.services.facts.timeline import Timeline
 from roster_app.services.leave.leave_and_requests import first_day
 from roster_app.services.leave.outcomes import Outcome, Outcomes
@@ -39,7 +39,9 @@ class OwnShift(NamedTuple):
     def colleagues(self) -> list[str]:
         """The names of the others who are on it, those with a role first."""
         own = self.worked
-        on_day = assignments(self.roster.live_version.snapshot, None, own.date, own.date)
+        on_day = PublishedRoster(self.roster.live_version.snapshot).assignments(
+            None, own.date, own.date
+        )
         others = (
             other
             for other in on_day
@@ -84,7 +86,9 @@ class Schedule:
         found = (
             OwnShift(roster, worked, not posts[worked.nurse["id"]].is_guest)
             for roster in self.rosters
-            for worked in assignments(roster.live_version.snapshot, posts, self.first, self.last)
+            for worked in PublishedRoster(roster.live_version.snapshot).assignments(
+                posts, self.first, self.last
+            )
         )
         return sorted(found, key=lambda shift: shift.worked.start)
 

@@ -18,6 +18,7 @@ from roster_app.models import (
     Request,
     Roster,
     ShiftType,
+    Skill,
     Status,
 )
 from roster_app.services.facts.counterparts import Counterparts
@@ -38,6 +39,7 @@ class Sources:
     problem: Problem
     staff: Staff
     shifts: list[ShiftType]
+    skills: list[Skill]
     leave: list[Leave]
     requests: list[Request]
 
@@ -70,6 +72,7 @@ def build_problem(
     leave, requests = _leave_of(staff.nurses, since, until), _requests_of(roster, staff.nurses)
     pairs = Pairing.objects.filter(nurse__ward=ward).prefetch_related("others")
     demand = ward.demand.filter(Q(date=None) | Q(date__range=(since, until)))
+    skills = list(ward.skills.all())
     holidays = ward.holidays.filter(date__range=(since, until))
     problem = to_problem(
         {
@@ -91,12 +94,13 @@ def build_problem(
             ],
             "nurses": nurses,
             "demand": list(map(demand_entry, demand.select_related("shift", "skill", "grade"))),
+            "in_charge": [skill.name for skill in skills if skill.takes_charge],
             "leave": [_leave_entry(nurse, row) for nurse, row in leave],
             "requests": list(map(request_entry, requests)),
             "pairs": [entry for pair in pairs if (entry := _pair_entry(pair, ids))],
         }
     )
-    return Sources(problem, staff, shifts, [row for _nurse, row in leave], requests)
+    return Sources(problem, staff, shifts, skills, [row for _nurse, row in leave], requests)
 
 
 def nurses_of(roster: Roster) -> list[Nurse]:

@@ -2,18 +2,16 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 from django.forms import model_to_dict
 
-from roster_app.i18n import _
 from roster_app.models import Leave, LeaveKind, Nurse, Request, Roster, ShiftType
 from roster_app.services.platform.caching import Cache, state_of
 from roster_app.services.problems.builder import build_problem
-from roster_app.services.problems.history import fit_cell, without_roles
+from roster_app.services.problems.notation import Notation
 from roster_app.services.problems.row_scores import RowScores
-from solver.i18n import active_language, format_list
-from solver.problem import InputError
+from solver.i18n import active_language
 from solver.scoring import Term, request_terms
 
 Place = tuple[int, int]
@@ -21,14 +19,13 @@ Place = tuple[int, int]
 
 
 CACHED_ROSTERS = 48
-_OFF_WORDS = {"", "-", "·", "/", "o", "off"}
 
 
 def fingerprint(text: str) -> str:
     return hashlib.blake2b(text.encode(), digest_size=16).hexdigest()
 
 
-class CompiledRules:
+class CompiledRules(Notation):
     def __init__(
         self,
         roster: Roster,
@@ -36,7 +33,7 @@ class CompiledRules:
         shifts: Sequence[ShiftType] = (),
         earlier: Iterable["CompiledRules"] = (),
     ) -> None:
-        """`posts` and `shifts` are as in `build_problem`.
+        """Build and expand a roster's problem. `posts` and `shifts` are as in `build_problem`.
 
         Most changes to a ward leave a roster's problem as it was, so an `earlier` model may do.
         """
@@ -45,15 +42,24 @@ class CompiledRules:
         """Unlike the ward's `cache_key`, it changes only with what bears on this roster."""
         same = (other.scores for other in earlier if other.fingerprint == self.fingerprint)
         self.scores: RowScores = next(same, None) or RowScores(sources.problem)
-        self.model = model = self.scores.model
+        super().__init__(model := self.scores.model, sources.shifts, sources.skills)
         self.nurses, staff = sources.nurses, sources.staff
         self.terms = list(map(staff.terms_of, self.nurses))
         self.shares = list(map(staff.share_of, self.nurses))
         self.paid_hours, self.corrections = staff.paid_hours, staff.corrections
-        self._role_names = dict(roster.ward.skills.values_list("key", "name"))
-        self._role_keys = {name: key for key, name in self._role_names.items()}
+        self.people = staff.people
         self.position = {nurse.pk: index for index, nurse in enumerate(self.nurses)}
-        self.shifts = {shift.key: shift for shift in sources.shifts}
+        attendance = staff.timeline.attendance
+        self.missed = {
+            (nurse, model.period.day(date)): {
+                key
+                for key, shift in model.duties.shifts.items()
+                if attendance.misses(post, date, (shift.opens, shift.closes))
+            }
+            for nurse, post in enumerate(self.nurses)
+            for date in attendance.days_in_doubt(post, roster.start, roster.end)
+        }
+        """The keys of the shifts that a nurse would miss on a day, being absent or not employed."""
         self.elsewhere = {
             (self.position[post], model.period.day(shift.date))
             for post, around in staff.surroundings.items()
@@ -90,95 +96,19 @@ class CompiledRules:
             *(request for own in self.requests.values() for request, _term in own),
         )
         hours = self.shares, self.corrections, self.paid_hours.earlier, self.paid_hours.recorded
-        return self.fingerprint, list(map(model_to_dict, rows)), hours, self._role_names
-
-    def stored_duty(self, nurse: int, cell: str) -> int:
-        """The duty that a stored cell stands for today, when roles may have come or gone.
-
-        Raises `InputError` if its shifts are gone, or can no longer be worked in one day.
-        """
-        code = self.with_role_names(cell) if "/" in cell else cell
-        number = self.model.duties.numbers.get(code)
-        return self._with_held_roles(nurse, without_roles(cell)) if number is None else number
-
-    def nearest_duty(self, nurse: int, cell: str) -> int:
-        """What is left today of a cell that `stored_duty` refuses."""
-        return self.stored_duty(nurse, fit_cell(cell, self.shifts, self.model.duties.per_day))
-
-    def stored_cell(self, duty: int) -> str:
-        """A duty as it is stored: by the keys of its shifts and roles, which never change."""
-        return "+".join(
-            f"{shift.id}/{self._role_keys[role]}" if role else shift.id
-            for shift, role in self.model.duties.items[duty]
-        )
-
-    def with_role_names(self, cell: str) -> str:
-        """A stored cell as the engine and the snapshots write it."""
-        return _with_roles(cell, self._role_names)
-
-    def with_role_keys(self, cell: str) -> str:
-        """A snapshot's cell as it is stored."""
-        return _with_roles(cell, self._role_keys)
+        posts = [(p.pk, p.first_day, p.last_day) for own in self.people.values() for p in own.posts]
+        fields = list(map(model_to_dict, rows))
+        return self.fingerprint, fields, hours, sorted(posts), self.missed, self._role_keys
 
     def leave_kind(self, place: Place) -> LeaveKind | None:
         """None for a guest, since a ward that borrows someone is not told why they are away."""
         leave = self.leave.get(place)
         return leave.kind if leave and not self.nurses[place[0]].is_guest else None
 
-    def typed_duty(self, nurse: int, text: str) -> int:
-        """The duty that a person means by letters such as "m" or "R2/ward+D1"."""
-        by_letter = {shift.letter.casefold(): key for key, shift in self.shifts.items()}
-        text = text.strip()
-        if text.casefold() not in by_letter and text.casefold() in _OFF_WORDS:
-            return 0
-        parts = []
-        for part in text.split("+"):
-            letter, slash, role = (word.strip() for word in part.partition("/"))
-            if letter.casefold() not in by_letter:
-                letters = format_list(shift.letter for shift in self.shifts.values())
-                raise InputError(
-                    _(
-                        "“%(letter)s” is not a shift; the shifts are %(letters)s",
-                        letter=letter[:20],
-                        letters=letters,
-                    )
-                )
-            parts.append(by_letter[letter.casefold()] + slash + role)
-        return self._with_held_roles(nurse, "+".join(parts))
-
-    def letters(self, duty: int, *, roles: bool = False) -> str:
-        return "+".join(
-            self.shifts[shift.id].letter + (f"/{role}" if role and roles else "")
-            for shift, role in self.model.duties.items[duty]
-        )
-
-    def letters_of_cell(self, cell: str) -> str:
-        keys = without_roles(cell).split("+")
-        return " ".join(self.shifts[key].letter for key in keys if key in self.shifts)
-
     def whole_day_kind(self, place: Place) -> LeaveKind | None:
         """What an export shows in a cell, where an import would read it as a day of leave."""
         kind = self.leave_kind(place)
         return kind if kind and not self.leave[place].is_part_of_day else None
-
-    def colour(self, duty: int) -> str:
-        return self.shifts[self.model.duties.items[duty][0].shift.id].colour if duty else "off"
-
-    def roles_lacked(self, nurse: int, duty: int) -> int:
-        holds = self.model.problem.nurses[nurse].holds
-        return sum(bool(role and not holds(role)) for _, role in self.model.duties.items[duty])
-
-    def _with_held_roles(self, nurse: int, cell: str) -> int:
-        options = self.model.duties.matching(cell)
-        return min(options, key=lambda duty: (self.roles_lacked(nurse, duty), duty))
-
-
-def _with_roles(cell: str, renamed: Mapping[str, str]) -> str:
-    """A role that is not known is dropped."""
-    parts = (part.partition("/") for part in cell.split("+"))
-    return "+".join(
-        f"{shift}/{renamed[role]}" if role in renamed else shift for shift, _slash, role in parts
-    )
 
 
 _cache: Cache[CompiledRules] = Cache(CACHED_ROSTERS, CompiledRules.content)

@@ -10,7 +10,7 @@ from solver.problem import HOUR
 
 def take_snapshot(scored: ScoredRoster) -> Snapshot:
     roster, model = scored.roster, scored.model
-    rows = [scored.cells_of(nurse) for nurse in range(len(scored.grid))]
+    rows = [scored.duties_of(nurse) for nurse in range(len(scored.grid))]
     holidays = roster.ward.holidays.filter(date__range=(roster.start, roster.end))
     return {
         "ward": roster.ward.name,
@@ -19,7 +19,7 @@ def take_snapshot(scored: ScoredRoster) -> Snapshot:
         "weekend": list(model.problem.weekend),
         "holidays": {holiday.date.isoformat(): holiday.name for holiday in holidays},
         "split_duties": roster.ward.shifts_per_day > 1
-        or any("+" in cell for row in rows for cell in row),
+        or any(duty.is_split for row in rows for duty in row),
         "shifts": _snapshot_shifts(scored),
         "nurses": [
             {
@@ -28,9 +28,9 @@ def take_snapshot(scored: ScoredRoster) -> Snapshot:
                 "staff_number": nurse.staff_number,
                 "seniority": terms.grade.seniority.value,
                 "skills": [*entry.skills, *entry.secondary_skills],
-                "cells": cells,
+                "cells": list(map(str, duties)),
             }
-            for nurse, terms, entry, cells in zip(
+            for nurse, terms, entry, duties in zip(
                 scored.compiled.nurses,
                 scored.compiled.terms,
                 model.problem.nurses,

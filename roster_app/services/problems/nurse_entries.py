@@ -2,12 +2,20 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 from roster_app.models import Nurse, RecordedTime, Roster, ShiftType, Terms
-from roster_app.services.facts.employment import Span, employments, skills_on
-from roster_app.services.facts.timeline import PublishedShift, Timeline
+from roster_app.services.facts.employment import (
+    Employment,
+    HeldSkills,
+    Span,
+    employments,
+    skills_on,
+)
+from roster_app.services.facts.published import Assignment
+from roster_app.services.facts.timeline import Timeline
 from roster_app.services.hours.ledger import ContractHours, Ledger
 from roster_app.services.problems import burdens, history
 from roster_app.services.problems.paid_hours import PaidHours
@@ -31,7 +39,7 @@ class Staff:
         entries: Sequence[Shift],
     ) -> None:
         self.roster, self.people = roster, employments({nurse.person_id for nurse in nurses})
-        self.spans = {nurse.pk: self._spans(nurse) for nurse in nurses}
+        self.spans = {n.pk: spans_in(roster, n, self.people[n.person_id]) for n in nurses}
         self.nurses = sorted(nurses, key=lambda nurse: -self.terms_of(nurse).grade.rank)
         self.rules = RuleEntries(roster, nurses, self.spans, entries)
         self.reach = dt.timedelta(max(history.HISTORY_DAYS, self.rules.longest_window))
@@ -65,49 +73,21 @@ class Staff:
         carried = burdens.carried(self.roster, shares, self.timeline)
         return [self._entry(nurse, carried[nurse.pk]) for nurse in self.nurses]
 
-    def _spans(self, nurse: Nurse) -> list[Span]:
-        """Over the post's days in the roster, or its nearest day if it has none."""
-        first, last = map(nurse.nearest_day, (self.roster.start, self.roster.end))
-        return list(self.people[nurse.person_id].spans(first, last))
-
     def _entry(self, nurse: Nurse, carried: Entry) -> Entry:
-        around, (opening, *later) = self.surroundings[nurse.pk], self.spans[nurse.pk]
-        terms = previous = self._terms(nurse, opening)
-        changes = []
-        for span in later:
-            if (now := self._terms(nurse, span)) != previous:
-                changes.append({"from": span.first, **now})
-            previous = now
-        due, balance = self._hours(nurse)
+        around, (due, balance) = self.surroundings[nurse.pk], self._hours(nurse)
         return {
-            "id": str(nurse.pk),
-            "name": nurse.name,
+            **terms_entry(nurse, self.spans[nurse.pk], self._skills),
             "contract": self.rules.contract_of(nurse),
             "rules": self.rules.rules_of(nurse, self.people[nurse.person_id].arrangements),
-            **terms,
-            "changes": changes,
-            "supernumerary": nurse.supernumerary,
-            "first_day": nurse.first_day,
-            "last_day": nurse.last_day,
             "history": around.history,
             "following": around.following,
             "elsewhere": [
-                *map(_elsewhere_entry, around.elsewhere),
+                *map(self._elsewhere_entry, around.elsewhere),
                 *self._call_outs[nurse.person_id],
                 *nurse.opening.get("elsewhere", ()),
             ],
             "due_hours": due,
             "balance": carried | {"hours": balance},
-        }
-
-    def _terms(self, nurse: Nurse, span: Span) -> Entry:
-        terms, skills = span.terms, self._skills[span.terms.pk]
-        return {
-            "grade": terms.grade.name,
-            "skills": skills.main_names(terms.grade),
-            "secondary_skills": [skill.name for skill in skills.secondary],
-            "share": terms.share,
-            "part": span.parts.get(nurse.pk, 0),
         }
 
     def _hours(self, nurse: Nurse) -> tuple[float | None, float]:
@@ -122,12 +102,51 @@ class Staff:
 
     def _correction(self, nurse: Nurse) -> float:
         published = (r for r in self.timeline.rosters_of(nurse) if r.id == self.roster.pk)
-        return sum(self.paid_hours.correction(nurse.pk, r.cells[nurse.pk]) for r in published)
+        return sum(self.paid_hours.correction(nurse.pk, r.row(nurse.pk)) for r in published)
+
+    def _elsewhere_entry(self, shift: Assignment) -> Entry:
+        times = {"start": shift.clock_start, "end": shift.clock_end, "hours": shift.paid_hours}
+        return {"date": shift.date, **times, "night": self.timeline.is_night(shift)}
 
 
-def _elsewhere_entry(shift: PublishedShift) -> Entry:
-    times = {"start": shift.start, "end": shift.end}
-    return {"date": shift.date, **times, "hours": shift.paid_hours, "night": shift.is_night}
+def spans_in(roster: Roster, post: Nurse, person: Employment) -> list[Span]:
+    """The person's terms over the post's days in the roster, or on its nearest day."""
+    return list(person.spans(*map(post.nearest_day, (roster.start, roster.end))))
+
+
+def terms_entry(post: Nurse, spans: Sequence[Span], skills: Mapping[int, HeldSkills]) -> Entry:
+    """What a post counts for on each day: its grade, skills and share, with their changes."""
+
+    def terms_of(span: Span) -> Entry:
+        terms, held = span.terms, skills[span.terms.pk]
+        return {
+            "grade": terms.grade.name,
+            "skills": held.main_names(terms.grade),
+            "secondary_skills": [skill.name for skill in held.secondary],
+            "share": terms.share,
+            "part": span.parts.get(post.pk, 0),
+        }
+
+    terms, first, last = list(map(terms_of, spans)), spans[0].first, spans[-1].last
+    changes = [
+        {"from": span.first, **new}
+        for span, (old, new) in zip(spans[1:], pairwise(terms), strict=True)
+        if new != old
+    ]
+    changes += (
+        {"from": date, "supernumerary": value}
+        for date, value in sorted(post.supernumerary_changes.items())
+        if first.isoformat() < date <= last.isoformat()
+    )
+    return {
+        "id": str(post.pk),
+        "name": post.name,
+        **terms[0],
+        "supernumerary": post.is_supernumerary_on(first),
+        "changes": changes,
+        "first_day": post.first_day,
+        "last_day": post.last_day,
+    }
 
 
 def _call_outs(person_ids: Iterable[int], first: dt.date, last: dt.date) -> dict[int, list[Entry]]:

@@ -7,8 +7,7 @@ from roster_app.models import RecordedTime, Roster, Version
 from roster_app.services.facts.employment import Span
 from roster_app.services.facts.snapshots import times_on
 from roster_app.services.hours.ledger import ContractHours
-from roster_app.services.problems.history import without_roles
-from solver.problem import HOUR, Shift
+from solver.problem import HOUR, Duty, Shift
 
 
 class PaidHours:
@@ -56,22 +55,22 @@ class PaidHours:
         """Whether each of the post's shifts simply counts for its hours of today."""
         return not (self.earlier or post_id in self.recorded or post_id in self.with_credits)
 
-    def of_row(self, post_id: int, cells: Sequence[str], *, as_planned: bool = False) -> float:
+    def of_row(self, post_id: int, duties: Sequence[Duty], *, as_planned: bool = False) -> float:
         """With extra credit. `as_planned` counts as the optimiser does, by today's times alone."""
         recorded, total = self.recorded.get(post_id, {}), 0.0
-        for day, cell in enumerate(cells):
-            for key in (key for key in without_roles(cell).split("+") if key in self.shifts):
+        for day, duty in enumerate(duties):
+            for key in (key for key in duty.shifts if key in self.shifts):
                 hours = self._usual(key)
                 if not as_planned:
                     hours = recorded.get((day, key), self.earlier.get((day, key), hours))
                 total += hours + self._extra(post_id, self.start + dt.timedelta(day), key, hours)
         return total
 
-    def correction(self, post_id: int, cells: Sequence[str]) -> float:
+    def correction(self, post_id: int, duties: Sequence[Duty]) -> float:
         """By how much these cells count for more than the optimiser would make of them."""
         if self.is_usual(post_id):
             return 0
-        return self.of_row(post_id, cells) - self.of_row(post_id, cells, as_planned=True)
+        return self.of_row(post_id, duties) - self.of_row(post_id, duties, as_planned=True)
 
     def _usual(self, key: str) -> float:
         return round(self.shifts[key].paid_seconds / HOUR, 4)

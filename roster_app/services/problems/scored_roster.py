@@ -7,17 +7,26 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from roster_app.models import Roster
+from roster_app.models import Nurse, Roster
+from roster_app.services.facts.published import instants
+from roster_app.services.facts.snapshots import Key
 from roster_app.services.problems.compiled_rules import (
     CompiledRules,
     Place,
     compiled_rules_for,
     fingerprint,
 )
-from solver.explain import OpenShift, missing_people, open_shifts
-from solver.problem import HOUR, InputError, TargetHours, TargetShifts, shifts_in_duties
+from solver.explain import Change, OpenShift, Places, changed
+from solver.problem import (
+    HOUR,
+    Duty,
+    InputError,
+    Shift,
+    TargetHours,
+    TargetShifts,
+    shifts_in_duties,
+)
 from solver.scoring import (
-    Model,
     Score,
     Violation,
     cover_violations,
@@ -54,7 +63,7 @@ class ScoredRoster:
         self.locked: set[Place] = set()
         self.notes: dict[Place, str] = {}
         self.revisions: dict[Place, int] = {}
-        self.outdated: dict[Place, str] = {}
+        self.outdated: dict[Place, Duty] = {}
         """Cells that the ward's shifts no longer allow. They are shown and published as stored."""
         day_of = {date: day for day, date in enumerate(roster.dates)}
         for nurse_id, date, duty, locked, note, revision in self._stored_cells():
@@ -64,8 +73,8 @@ class ScoredRoster:
             try:
                 self.grid[nurse][place[1]] = self.compiled.stored_duty(nurse, duty)
             except InputError:
-                self.grid[nurse][place[1]] = self.compiled.nearest_duty(nurse, duty)
-                self.outdated[place] = self.compiled.with_role_names(duty)
+                self.grid[nurse][place[1]] = self.compiled.shown_duty(nurse, duty)
+                self.outdated[place] = Duty.parse(self.compiled.with_role_names(duty))
             self.revisions[place] = revision
             if locked:
                 self.locked.add(place)
@@ -76,13 +85,30 @@ class ScoredRoster:
         fields = ("nurse_id", "date", "duty", "locked", "note", "revision")
         return self.roster.cells.values_list(*fields)
 
-    def cells_of(self, nurse: int) -> list[str]:
-        """The row as a snapshot holds it."""
-        codes = self.model.duties.codes
+    def duties_of(self, nurse: int) -> list[Duty]:
+        """A nurse's row as it would be published."""
         return [
-            self.outdated.get((nurse, day), codes[duty])
+            self.outdated.get((nurse, day)) or self.model.duties.duty(duty)
             for day, duty in enumerate(self.grid[nurse])
         ]
+
+    def with_only(self, posts: Sequence[Nurse]) -> "ScoredRoster":
+        """The same roster for just these posts, which need not be stored. It has no true cover."""
+        return ScoredRoster(self.roster, CompiledRules(self.roster, posts))
+
+    def cells_for(self, change: Change) -> dict[Key, Duty]:
+        posts, duties = self.compiled.nurses, self.model.duties
+        return {(posts[nurse].pk, day): duties.duty(duty) for (nurse, day), duty in change.items()}
+
+    def times_of(self, day: int, shifts: Sequence[Shift]) -> tuple[dt.datetime, dt.datetime]:
+        """When the first of these shifts starts on a day, and the last ends."""
+        minutes = min(shift.opens for shift in shifts), max(shift.closes for shift in shifts)
+        return instants(self.model.period.date(day), minutes, self.roster.ward.time_zone)
+
+    @property
+    def binds_from(self) -> int:
+        """The first day on which a must can still be kept."""
+        return self.today
 
     @cached_property
     def strict(self) -> Score:
@@ -127,18 +153,27 @@ class ScoredRoster:
         )
 
     @cached_property
-    def binding(self) -> Model:
-        """The rules as they bind from today on."""
-        return with_excuses(self.model, self.grid, self.today, self.compiled.absences)
+    def cover(self) -> Places:
+        """The demand's places, in which nobody counts for a shift that they will miss."""
+        duties, left = self.model.duties, {}
+        for (nurse, day), missed in self.compiled.missed.items():
+            if duty := self.grid[nurse][day]:
+                left[nurse, day] = duties.numbers[str(duties.duty(duty).without(missed))]
+        return Places(self.model, changed(self.grid, left))
 
     @cached_property
+    def unmet(self) -> list[OpenShift]:
+        """The open places and the shifts with nobody in charge, from today on."""
+        return self.cover.unmet(self.today)
+
+    @property
     def open_shifts(self) -> list[OpenShift]:
-        return open_shifts(self.model, self.grid, self.today)
+        return [shift for shift in self.unmet if shift.missing]
 
-    @cached_property
+    @property
     def missing(self) -> int:
-        """How many shifts lack someone, where one person may meet several rows of demand."""
-        return missing_people(self.model, self.grid, self.today) if self.open_shifts else 0
+        """How many places are open from today on."""
+        return sum(shift.missing for shift in self.unmet)
 
     @property
     def shortages(self) -> list[str]:
@@ -217,7 +252,7 @@ class ScoredRoster:
         post, paid = self.compiled.nurses[nurse].pk, self.compiled.paid_hours
         if paid.is_usual(post) and not self.outdated:
             return sum(self.model.duties.seconds[duty] for duty in self.grid[nurse]) / HOUR
-        return paid.of_row(post, self.cells_of(nurse))
+        return paid.of_row(post, self.duties_of(nurse))
 
     def target_hours(self, nurse: int) -> float | None:
         post, target = self.compiled.nurses[nurse], self._scores.target(nurse, TargetHours)
@@ -226,7 +261,7 @@ class ScoredRoster:
         return target / HOUR + self.compiled.corrections[post.pk]
 
 
-def hard_count(violations: Sequence[Violation], missing: int) -> int:
-    """Their hard units, with unfilled cover counted as the `missing` people and not by its rows."""
+def hard_count(violations: Sequence[Violation], unmet: Sequence[OpenShift]) -> int:
+    """Sum the hard units, counting demand by what is `unmet` and not by its overlapping rows."""
     short = sum(v.hard for v in violations if v.is_shortfall)
-    return sum(v.hard for v in violations) - short + min(short, missing)
+    return sum(v.hard for v in violations) - short + min(short, sum(s.missing or 1 for s in unmet))

@@ -18,6 +18,8 @@ class Summary(NamedTuple):
     granted: int
     hours_off: float | None
     """The furthest that anyone is from their contract's hours, if any contract has hours."""
+    leaderless: int = 0
+    """How many shifts have nobody in charge, apart from those with an open place for someone."""
 
 
 def summarise(scored: ScoredRoster) -> Summary:
@@ -29,6 +31,7 @@ def summarise(scored: ScoredRoster) -> Summary:
         requests=sum(totals.requests for totals in scored.totals),
         granted=sum(totals.granted for totals in scored.totals),
         hours_off=max(differences, default=None),
+        leaderless=len(scored.unmet) - len(scored.open_shifts),
     )
 
 

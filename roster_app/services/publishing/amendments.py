@@ -7,9 +7,9 @@ from django.urls import reverse
 from roster_app.i18n import _
 from roster_app.models import Change, Nurse, Roster, User, Version
 from roster_app.models.live import Amendment, Cause
-from roster_app.services.cover.past import record_cover
 from roster_app.services.drafts import editing
 from roster_app.services.drafts.editing import Contents
+from roster_app.services.errors import Refused
 from roster_app.services.facts.differences import by_nurse, differences
 from roster_app.services.facts.snapshots import Key, Snapshot
 from roster_app.services.platform import log
@@ -49,7 +49,6 @@ def amend(
         totals={post: own for post, own in totals.items() if post in listed},
     )
     version.nurses.set([*before.nurses.values_list("pk", flat=True), *posts])
-    record_cover(version, after)
     Amendment.objects.create(version=version, cause=cause, who=log.name_of(user)).nurses.set(posts)
     event = _(
         "Version %(number)s of %(period)s was published.",
@@ -61,6 +60,7 @@ def amend(
         # The revision rises even if the draft had these cells, so that older pages are stale.
         roster.published, roster.is_draft, roster.revision = version, is_draft, roster.revision + 1
         roster.save(update_fields=["published", "is_draft", "revision"])
+    versions.recount_cover(roster, before.snapshot)
     log.record(user, roster.ward, event)
     if overwritten:
         _warn_of_overwriting(after, overwritten)
@@ -71,15 +71,23 @@ def amend(
     return version
 
 
+def unchanged_since(roster: Roster, revision: int) -> LiveRoster:
+    """Lock and read the live roster, or refuse if it has left the revision that a page showed."""
+    lock(roster.ward)
+    if (roster := published_now(roster)).revision != revision:
+        raise Refused(_("The roster has changed since this was checked. Please look again."))
+    return LiveRoster(roster)
+
+
 def planned_otherwise(live: LiveRoster, keys: Collection[Key]) -> list[Key]:
-    """Those of the cells in which the draft is not what is published."""
+    """Find which of these cells differ between the draft and what is published."""
     drafted = editing.contents_of(live.roster, {post for post, _day in keys})
-    published = {row["id"]: row["cells"] for row in live.snapshot["nurses"]}
+    compiled = live.compiled
     return [
         (post, day)
         for post, day in keys
-        if live.compiled.with_role_names(drafted.get((post, day), Contents()).duty)
-        != (published[post][day] if post in published else "")
+        if compiled.with_role_names(drafted.get((post, day), Contents()).duty)
+        != compiled.with_role_names(compiled.with_role_keys(live.published.row(post)[day]))
     ]
 
 
@@ -89,13 +97,13 @@ def _amended(old: Snapshot, after: LiveRoster) -> Snapshot:
     rows = [row.copy() for row in old["nurses"]]
     rows += [row for row in new["nurses"] if row["id"] not in listed and any(row["cells"])]
     for row in rows:
-        row["cells"] = after.rows[row["id"]]
-    cells = {cell for row in rows for cell in row["cells"]}
-    used = {part.partition("/")[0] for cell in cells for part in cell.split("+")}
+        row["cells"] = list(map(str, after.rows[row["id"]]))
+    duties = {duty for row in after.rows.values() for duty in row}
+    used = {key for duty in duties for key in duty.shifts}
     added = {key: shift for key, shift in new["shifts"].items() if key in used}
     return {
         **old,
-        "split_duties": old["split_duties"] or any("+" in cell for cell in cells),
+        "split_duties": old["split_duties"] or any(duty.is_split for duty in duties),
         "shifts": added | old["shifts"],
         "nurses": rows,
     }

@@ -12,7 +12,7 @@ from icalendar.parser import Contentline, Parameters
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import CalendarLink, Nurse, User, Version, Ward
-from roster_app.services.facts.snapshots import Assignment, assignments
+from roster_app.services.facts.published import Assignment, PublishedRoster
 from roster_app.services.platform import languages, log
 from solver.i18n import active_language, join_parts
 
@@ -81,7 +81,7 @@ def _live_versions(ward: Ward, past: dt.timedelta) -> list[Version]:
 def _nurses_events(nurse: Nurse) -> Iterator[bytes]:
     for version in _live_versions(nurse.ward, NURSES_PAST):
         snapshot = version.snapshot
-        for worked in assignments(snapshot, {nurse.pk}):
+        for worked in PublishedRoster(snapshot).assignments({nurse.pk}):
             # With one shift a day, a change from Morning to Night moves the existing event.
             which = worked.shift["id"] if snapshot["split_duties"] else ""
             uid = uuid.uuid5(nurse.ward.identity, f"nurse/{nurse.pk}/{worked.date}/{which}")
@@ -93,7 +93,7 @@ def _wards_events(ward: Ward) -> Iterator[bytes]:
     """An event for each shift of each day, which lists who is on."""
     for version in _live_versions(ward, WARDS_PAST):
         teams: dict[str, list[Assignment]] = defaultdict(list)
-        for worked in assignments(version.snapshot):
+        for worked in PublishedRoster(version.snapshot).assignments():
             teams[f"shift/{worked.shift['id']}/{worked.date}"].append(worked)
         for key, team in teams.items():
             names = [

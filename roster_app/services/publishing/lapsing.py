@@ -10,7 +10,8 @@ from django.urls import reverse
 from roster_app.i18n import _
 from roster_app.models import Nurse, Roster
 from roster_app.models.live import Offer, Swap
-from roster_app.services.facts.snapshots import Snapshot, assignments, shift_label
+from roster_app.services.facts.published import PublishedRoster, shift_label
+from roster_app.services.facts.snapshots import Snapshot
 from roster_app.services.platform.notices import notify
 from roster_app.services.problems.live_roster import LiveRoster
 
@@ -37,7 +38,7 @@ def cells_of(snapshot: Snapshot, posts: Sequence[int], date: dt.date) -> list[Sw
             end=worked.end.isoformat(),
         )
         for post in posts
-        for worked in assignments(snapshot, {post}, date, date)
+        for worked in PublishedRoster(snapshot).assignments({post}, date, date)
     ]
 
 

@@ -10,7 +10,7 @@ from django.urls import reverse
 from roster_app.i18n import _
 from roster_app.models import Change, Nurse, Roster, User, Version
 from roster_app.services.facts.differences import Difference, by_nurse, differences
-from roster_app.services.facts.snapshots import assignments
+from roster_app.services.facts.published import PublishedRoster
 from roster_app.services.platform import mail, notices
 
 
@@ -38,7 +38,7 @@ def notify_of_version(version: Version, before: Version | None) -> None:
     roster, path = version.roster, reverse("my_shifts")
     if before is None:
         for nurse_id, user in _accounts(version.nurses.values_list("pk", flat=True)):
-            shifts = list(assignments(version.snapshot, {nurse_id}))
+            shifts = list(PublishedRoster(version.snapshot).assignments({nurse_id}))
             subject = _("Your shifts: %(roster)s", roster=roster)
             text = _("The roster for %(roster)s is published.", roster=roster)
             notices.notify([user], text, path, by_mail=False)

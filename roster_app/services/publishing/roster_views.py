@@ -1,12 +1,15 @@
 """A published version or the draft, in one form for comparing, printing and exporting."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from django.utils import timezone
 
 from roster_app.i18n import _
 from roster_app.models import Roster, Version
+from roster_app.services.cover.staffing import Staffing, staffing_for
+from roster_app.services.facts.published import PublishedRoster
 from roster_app.services.facts.snapshots import Snapshot
 from roster_app.services.problems.draft_snapshots import take_snapshot
 from roster_app.services.problems.scored_roster import ScoredRoster
@@ -22,6 +25,14 @@ class RosterView:
     version: Version | None = None
     scored: ScoredRoster | None = None
     """Only the draft has one, and with it leave, notes and demand."""
+
+    @cached_property
+    def published(self) -> PublishedRoster:
+        return PublishedRoster(self.snapshot, self.roster.pk)
+
+    @cached_property
+    def staffing(self) -> Staffing:
+        return staffing_for(self.roster, self.snapshot, is_live=self.is_live)
 
     @property
     def key(self) -> str:

@@ -8,17 +8,19 @@ from django.db.models import Max
 
 from roster_app.i18n import _
 from roster_app.models import Change, Job, Roster, User, Version
-from roster_app.services.cover.past import record_cover
+from roster_app.services.cover import past
 from roster_app.services.drafts import jobs
 from roster_app.services.drafts.editing import locked_roster
 from roster_app.services.errors import Refused
-from roster_app.services.facts.snapshots import is_same
+from roster_app.services.facts.differences import differences
+from roster_app.services.facts.snapshots import Snapshot, is_same
+from roster_app.services.facts.timeline import PublishedVersion
 from roster_app.services.platform import log
 from roster_app.services.platform.writing import writing
 from roster_app.services.problems.draft_snapshots import digest_of, take_snapshot
+from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import notifications, warnings
-from roster_app.services.publishing.clashes import clashes
 from roster_app.services.publishing.lapsing import lapse_overtaken
 from solver.scoring import carried_forward
 
@@ -51,11 +53,12 @@ def publish(
         roster.is_draft = False
         roster.save(update_fields=["is_draft"])
         return before
-    needs_reason = bool(scored.score.hard or clashes(scored, snapshot))
+    needs_reason = bool(scored.score.hard or Eligibility(scored).impossible_shifts())
     if needs_reason and not reason.strip():
         raise Refused(
             _("A rule is broken or a shift is unfilled. Say why it is published all the same.")
         )
+    last = roster.versions.last()
     version = roster.versions.create(
         number=roster.versions.count() + 1,
         published_by=log.name_of(user),
@@ -67,7 +70,6 @@ def publish(
         totals=totals_of(scored, as_worked=as_worked),
     )
     version.nurses.set(scored.compiled.nurses)
-    record_cover(version, scored)
     event = _(
         "Version %(number)s of %(period)s was published.",
         number=version.number,
@@ -76,6 +78,8 @@ def publish(
     with warnings.rescoring_neighbours(roster, event):
         roster.published, roster.is_draft, roster.history_warning = version, False, ""
         roster.save(update_fields=["published", "is_draft", "history_warning"])
+    recount_cover(roster, last.snapshot if last else None)
+    past.settle(roster.ward)
     roster.jobs.update(reviewed=True)
     log.record(
         user,
@@ -123,6 +127,14 @@ def withdraw(roster: Roster, user: User, number: int, note: str) -> None:
     add_to_feed(version, Change.Kind.WITHDRAWN, user, note)
 
 
+def recount_cover(roster: Roster, before: Snapshot | None) -> None:
+    """Count the cover again of the past days that the new live version has changed."""
+    changes = differences(before, roster.live_version.snapshot) if before else []
+    if dates := {change.date for change in changes if change.date < roster.ward.today}:
+        rosters = Roster.objects.filter(pk=roster.pk)
+        past.recount(roster.ward, rosters, lambda date, _old, _new: date in dates)
+
+
 def totals_of(scored: ScoredRoster, *, as_worked: bool = False) -> dict[str, dict[str, Any]]:
     """Hours fall due for everyone in a planned roster's first version.
 
@@ -130,8 +142,7 @@ def totals_of(scored: ScoredRoster, *, as_worked: bool = False) -> dict[str, dic
     """
     last, compiled = scored.roster.versions.last(), scored.compiled
     if last:
-        rows = last.snapshot["nurses"]
-        counted = {row["id"] for row in rows if last.counts_hours_of(row["id"], row["cells"])}
+        counted = PublishedVersion(last).counted
     else:
         counted = set() if as_worked else set(compiled.position)
     over_share = carried_forward(scored.model, scored.grid)

@@ -10,13 +10,15 @@ from django.urls import reverse
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import Cause, Roster, Version
-from roster_app.services.facts.snapshots import Snapshot
+from roster_app.services.facts.published import PublishedRoster
+from roster_app.services.facts.snapshots import Key, Snapshot
 from roster_app.services.reports.scope import Scope
 from roster_app.services.reports.table import Cell, Column, Report, Row
+from solver.problem import Duty
 
 _GOOD_NOTICE_DAYS = 42
 _CAUSES = (
-    (Cause.SICK_CALL, Cause.ABSENCE),
+    (Cause.SICK_CALL, Cause.ABSENCE, Cause.POST_ENDED),
     (Cause.SWAP,),
     (Cause.CLAIM, Cause.COVER, Cause.LOAN),
     (None,),
@@ -112,9 +114,10 @@ def _days_changed(scope: Scope, rosters: list[Roster]) -> Iterator[tuple[int, in
         yield pk, sum(scope.first <= dates[day] <= scope.last for _post, day in changed)
 
 
-def _cells(snapshot: Snapshot) -> set[tuple[tuple[int, int], str]]:
-    rows = snapshot["nurses"]
-    return {((r["id"], day), cell) for r in rows for day, cell in enumerate(r["cells"]) if cell}
+def _cells(snapshot: Snapshot) -> set[tuple[Key, Duty]]:
+    roster = PublishedRoster(snapshot)
+    rows = ((post, roster.row(post)) for post in roster.nurses)
+    return {((post, day), duty) for post, row in rows for day, duty in enumerate(row) if duty}
 
 
 def _heading(scope: Scope) -> str:

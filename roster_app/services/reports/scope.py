@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 from roster_app.i18n import _
 from roster_app.models import Nurse, Roster, Ward
-from roster_app.services.facts.employment import ONE_DAY, Employment, employments
+from roster_app.services.facts.employment import ONE_DAY, Employment, dates_from, employments
 from roster_app.services.facts.timeline import Timeline
-from roster_app.services.hours.ledger import Ledger, dates_from
+from roster_app.services.hours.ledger import Ledger
 from roster_app.services.reports.accounts import Hours, sum_hours
 from solver.i18n import format_date, format_date_range
-from solver.problem import WEEKDAYS
 
 _MOST_WEEKS, _MOST_MONTHS = 10, 24
 
@@ -98,11 +97,10 @@ class Scope:
         dates = dates_from(
             max(self.first, self.rosters[0].start), min(self.last, self.rosters[-1].end)
         )
-        week_starts = WEEKDAYS.index(ward.week_starts)
 
         def period(date: dt.date) -> dt.date:
             if len(dates) <= 7 * _MOST_WEEKS:
-                return date - dt.timedelta((date.weekday() - week_starts) % 7)
+                return ward.start_of_week(date)
             return date.replace(day=1, month=date.month if len(dates) <= 31 * _MOST_MONTHS else 1)
 
         stretches = (list(days) for _start, days in groupby(dates, period))

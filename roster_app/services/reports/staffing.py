@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from roster_app.i18n import _, pgettext
-from roster_app.models import Request
+from roster_app.models import Request, Roster
+from roster_app.services.cover.past import cover_by_day
 from roster_app.services.leave.outcomes import Outcome, Outcomes, RequestValues
 from roster_app.services.reports.accounts import Use
-from roster_app.services.reports.cover import cover_by_day
 from roster_app.services.reports.scope import Scope
 from roster_app.services.reports.table import Cell, Column, Report, Row, as_percent, percent
 
@@ -80,7 +80,10 @@ def cover(scope: Scope) -> Report:
         return [needed, needed - unfilled, unfilled, above, percent(needed - unfilled, needed)]
 
     daily = _daily(scope, 3)
-    for roster, counts in cover_by_day(scope):
+    rosters = {roster.pk: roster for roster in scope.rosters}
+    for pk, figures in cover_by_day(Roster.objects.filter(pk__in=rosters), scope.wards):
+        roster = rosters[pk]
+        counts = np.array([(day.needed, day.missing, day.above) for day in figures]).T
         days = daily[roster.ward_id][:, scope.ledger.days(roster.start, roster.end)]
         days += counts[:, : days.shape[1]]
     rows, total = _by_group(scope, daily, cells)

@@ -46,6 +46,7 @@ def move_nurse(nurse: Nurse, contract: Contract, first_day: dt.date, user: User)
         last_day=old.last_day if still_employed else None,
         part=old.part,
         supernumerary=old.supernumerary,
+        supernumerary_changes=old.supernumerary_changes,
     )
     with audited_change(ward, user) as log_entries:
         old.last_day = min(first_day - ONE_DAY, old.last_day or dt.date.max)

@@ -14,15 +14,18 @@ from roster_app.models import (
     User,
     Ward,
 )
+from roster_app.models.live import Cause
 from roster_app.models.people import ALWAYS
 from roster_app.name_order import NameKey
+from roster_app.services.cover import past
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.facts.employment import ONE_DAY, employment_of
 from roster_app.services.hours.valuation import revalue_leave
 from roster_app.services.platform import log
 from roster_app.services.platform.writing import lock, writing
-from roster_app.services.publishing.displaced import open_displaced_shifts
+from roster_app.services.publishing.displaced import take_off
+from roster_app.services.publishing.returns import put_back
 from roster_app.services.staff import terms
 from roster_app.services.staff.terms import TermValues
 from solver.i18n import format_date, format_list
@@ -61,19 +64,30 @@ def change_nurse(
     changed: Sequence[str],
     user: User | None,
 ) -> None:
-    """Store the post, and `changes` to the terms from `since`. `changed` holds the labels."""
+    """Store a post, and from `since` the `changes` to its terms and to `supernumerary`.
+
+    `changed` holds the labels of the changed fields.
+    """
     ward = post.ward
     with audited_change(ward, user) as log_entries:
         before = Nurse.objects.get(pk=post.pk)
         check_fits(post)
+        since, changes = since or terms.usual_first_day(ward), dict(changes)
+        post.supernumerary, post.supernumerary_changes = (
+            before.supernumerary,
+            before.supernumerary_changes,
+        )
+        if (status := changes.pop("supernumerary", None)) is not None:
+            post.set_supernumerary(status, since)
         post.save()
+        if status is not None:
+            past.recount_since(ward, since)
         if (post.name, post.staff_number) != (before.name, before.staff_number):
             rename(post.person, post.name, post.staff_number)
-        since = since or terms.usual_first_day(ward)
         terms.change_terms({post.person_id: changes}, since, post.nearest_day(ward.today))
         after_new_dates(post, before, user)
         entry = log.changed(post.describe(), changed)
-        if changes and since > ALWAYS:
+        if (changes or status is not None) and since > ALWAYS:
             entry = _("%(change)s, from %(date)s", change=entry, date=format_date(since, "yMMMd"))
         log_entries.append(entry)
 
@@ -84,17 +98,14 @@ def rename(person: Person, name: str, staff_number: str) -> None:
 
 
 def after_new_dates(post: Nurse, before: Nurse, user: User | None) -> None:
-    """Follows up a post's new first or last day, on the days that it has gained or lost."""
-    if (post.first_day, post.last_day) == (before.first_day, before.last_day):
-        return
-    people = [post.person_id]
-    if post.first_day != before.first_day:
-        revalue_leave(people, min(post.first_day or ALWAYS, before.first_day or ALWAYS))
-        open_displaced_shifts(people, ALWAYS, (post.first_day or ALWAYS) - ONE_DAY, user)
-    if post.last_day != before.last_day:
-        revalue_leave(people, min(filter(None, (post.last_day, before.last_day))) + ONE_DAY)
-    if post.last_day and post.last_day != before.last_day:
-        open_displaced_shifts(people, post.last_day + ONE_DAY, dt.date.max, user)
+    """Follow a post's new first or last day: take off the days lost, and give back those gained."""
+    firsts = [own.first_day or ALWAYS for own in (post, before)]
+    lasts = [own.last_day or dt.date.max - ONE_DAY for own in (post, before)]
+    changed = (min(firsts), max(firsts) - ONE_DAY), (min(lasts) + ONE_DAY, max(lasts))
+    for first, last in ((first, last) for first, last in changed if first <= last):
+        revalue_leave([post.person_id], first)
+        put_back(post.person, first, last, user, [Cause.POST_ENDED])
+        take_off([post.person_id], first, last, user)
 
 
 def check_fits(post: Nurse) -> None:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from roster_app.models import Skill, Terms, Version, Ward
 from roster_app.models.people import ALWAYS
+from roster_app.services.cover import past
 from roster_app.services.hours.valuation import revalue_leave
 
 SKILL_FIELDS = ("skills", "secondary_skills")
@@ -93,6 +94,9 @@ def change_terms(
                     break
     store_histories(histories)
     revalue_leave((p for p in histories if {"share", "contract_id"} & set(changes[p])), since)
+    counting = [p for p in histories if {"grade_id", *SKILL_FIELDS} & set(changes[p])]
+    for ward in Ward.objects.filter(nurses__person__in=counting).distinct():
+        past.recount_since(ward, since)
 
 
 def usual_first_day(ward: Ward) -> dt.date:

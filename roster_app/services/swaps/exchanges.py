@@ -10,10 +10,10 @@ from roster_app.i18n import _
 from roster_app.models import Nurse, Roster
 from roster_app.name_order import name_key
 from roster_app.services.errors import Refused
-from roster_app.services.facts.snapshots import Assignment, assignments
-from roster_app.services.problems.history import without_roles
+from roster_app.services.facts.published import Assignment, PublishedRoster
+from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.live_roster import LiveRoster, live_roster_on
-from solver.explain import MustCheck, swap_change
+from solver.explain import swap_change
 
 REACH = dt.timedelta(14)
 """How far from the shift another may lie that is taken in return."""
@@ -50,6 +50,7 @@ class Exchanges:
         if self.gives[0].start <= self.now:
             raise Refused(_("Your shift on %(date)s has begun.", date=date))
         self.live = LiveRoster(roster)
+        self.check = Eligibility(self.live)
 
     def with_anyone(self) -> list[Exchange]:
         """By the day of the shift that is taken, and then by name."""
@@ -63,34 +64,39 @@ class Exchanges:
         live, own, day = self.live, self.post, self.live.model.period.day(self.date)
         able = []
         for other in posts:
-            is_peer = not other.is_guest and other.supernumerary == own.supernumerary
+            is_peer = not other.is_guest and _are_alike(own, other, self.date)
             if not is_peer or other.person_id == own.person_id:
                 continue
             if takes := _duty(live.roster, other, self.date):
                 differs = [a.shift["id"] for a in takes] != [a.shift["id"] for a in self.gives]
-                if differs and self._is_clean(live, live.musts, other, [day]):
+                if differs and self._is_clean(self.check, other, [day]):
                     yield Exchange(other, self.gives, takes)
                 continue
-            if self._is_clean(live, live.musts, other, [day]):
+            if self._is_clean(self.check, other, [day]):
                 able.append(other)
                 yield Exchange(other, self.gives, [])
-            yield from self._on_other_days(live, live.musts, other, [day])
+            yield from self._on_other_days(self.check, other, [day])
         if able:
             yield from self._across_rosters(able)
 
     def _on_other_days(
-        self, live: LiveRoster, musts: MustCheck, other: Nurse, days: list[int]
+        self, check: Eligibility, other: Nurse, days: list[int]
     ) -> Iterator[Exchange]:
+        live = check.scored
         own_row, row = (live.grid[live.compiled.position[post.pk]] for post in (self.post, other))
         for day, date in enumerate(live.roster.dates):
             is_on_offer = row[day] and not own_row[day] and abs(date - self.date) <= REACH
-            if is_on_offer and self._is_clean(live, musts, other, [*days, day]):
+            if (
+                is_on_offer
+                and _are_alike(self.post, other, date)
+                and self._is_clean(check, other, [*days, day])
+            ):
                 yield Exchange(other, self.gives, _duty(live.roster, other, date))
 
     def _across_rosters(self, able: list[Nurse]) -> Iterator[Exchange]:
         """Those who can take the shift give one back, in the roster before or after."""
         roster, day = self.live.roster, dt.timedelta(1)
-        given = without_roles(self.live.rows[self.post.pk][(self.date - roster.start).days])
+        given = str(self.live.rows[self.post.pk][(self.date - roster.start).days].without_roles())
         for edge in (roster.start - day, roster.end + day):
             if edge < roster.ward.today or abs(edge - self.date) > REACH:
                 continue
@@ -100,9 +106,11 @@ class Exchanges:
             around = {post: self._around(live, post, cell) for post, cell in cells.items()}
             if around[self.post]:
                 position = live.compiled.position
-                musts = live.musts.supposing({position[p.pk]: a for p, a in around.items() if a})
+                check = Eligibility(live).supposing(
+                    {position[p.pk]: a for p, a in around.items() if a}
+                )
                 for other in filter(around.get, able):
-                    yield from self._on_other_days(live, musts, other, [])
+                    yield from self._on_other_days(check, other, [])
 
     def _around(self, live: LiveRoster, post: Nurse, cell: str) -> dict[str, Any]:
         """The post's days before or after another roster, with this cell on the day of the swap."""
@@ -118,16 +126,21 @@ class Exchanges:
         cells[index] = cell
         return {name: tuple(cells)}
 
-    def _is_clean(self, live: LiveRoster, musts: MustCheck, other: Nurse, days: list[int]) -> bool:
-        position = live.compiled.position
+    def _is_clean(self, check: Eligibility, other: Nurse, days: list[int]) -> bool:
+        live = check.scored
+        position, duties = live.compiled.position, live.model.duties
         change = swap_change(live.grid, position[self.post.pk], position[other.pk], days)
         return all(
             (nurse, day) not in live.outdated
-            and (not duty or live.times_of(day, duty)[0] > self.now)
-            and live.may_hold(nurse, day, duty)
+            and (not duty or live.times_of(day, [duties.items[duty][0].shift])[0] > self.now)
             for (nurse, day), duty in change.items()
-        ) and musts.allows(change)
+        ) and check.allows(change)
+
+
+def _are_alike(one: Nurse, other: Nurse, date: dt.date) -> bool:
+    """Students swap only with each other, and so do those who count as cover."""
+    return one.is_supernumerary_on(date) == other.is_supernumerary_on(date)
 
 
 def _duty(roster: Roster, post: Nurse, date: dt.date) -> list[Assignment]:
-    return list(assignments(roster.live_version.snapshot, {post.pk}, date, date))
+    return list(PublishedRoster(roster.live_version.snapshot).assignments({post.pk}, date, date))

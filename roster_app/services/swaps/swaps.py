@@ -14,15 +14,15 @@ from roster_app.models import Nurse, Roster, User, Ward
 from roster_app.models.live import Cause, Swap, SwapQuerySet
 from roster_app.services.errors import Refused
 from roster_app.services.facts.employment import ONE_DAY
-from roster_app.services.facts.snapshots import Assignment, assignments
+from roster_app.services.facts.published import Assignment, PublishedRoster
 from roster_app.services.platform import log
 from roster_app.services.platform.notices import approvers, notify
 from roster_app.services.platform.writing import lock, writing
 from roster_app.services.problems.live_roster import Cells, LiveRoster, live_roster_on
 from roster_app.services.publishing import lapsing
-from roster_app.services.publishing.amendments import amend, planned_otherwise
+from roster_app.services.publishing.amendments import amend, planned_otherwise, unchanged_since
 from roster_app.services.swaps.exchanges import Exchange, Exchanges
-from solver.explain import swap_change
+from solver.explain import Change, swap_change
 
 
 class HoursEffect(NamedTuple):
@@ -50,7 +50,7 @@ def swappable(user: User) -> list[tuple[Nurse, list[Assignment]]]:
     rosters = Roster.objects.live().filter(end__gte=now.date() - ONE_DAY)
     duties: dict[tuple[int, dt.date], list[Assignment]] = defaultdict(list)
     for roster in rosters.filter(ward__in={post.ward_id for post in posts.values()}):
-        for worked in assignments(roster.live_version.snapshot, posts):
+        for worked in PublishedRoster(roster.live_version.snapshot).assignments(posts):
             duties[worked.nurse["id"], worked.date].append(worked)
     ahead = ((posts[post], duty) for (post, _date), duty in duties.items() if duty[0].start > now)
     return sorted(ahead, key=lambda found: found[1][0].start)
@@ -145,6 +145,16 @@ def withdraw(swap: Swap, user: User) -> None:
 
 
 @writing()
+def exchange(roster: Roster, user: User, change: Change, revision: int) -> None:
+    """Publish a swap that the head nurse has checked, and may make although it breaks a rule."""
+    live = unchanged_since(roster, revision)
+    differing = {(n, day): duty for (n, day), duty in change.items() if live.grid[n][day] != duty}
+    if not differing:
+        raise Refused(_("These two have the same shifts on those days."))
+    amend(live.roster, live.cells_for(differing), Cause.SWAP, user)
+
+
+@writing()
 def set_approval(ward: Ward, user: User, *, is_needed: bool) -> None:
     """Swaps that are waiting for the head nurse go on waiting."""
     lock(ward)
@@ -206,7 +216,7 @@ def _cells(post: Nurse, exchange: Exchange) -> dict[str, list[lapsing.SwappedShi
 
 def _changes(swap: Swap) -> list[tuple[LiveRoster, Cells]]:
     """The new cells of a clean swap, in each roster that has one of its days."""
-    found = []
+    found: list[tuple[LiveRoster, Cells]] = []
     holding = Q()
     for date in swap.dates:
         holding |= Q(start__lte=date, end__gte=date)

@@ -8,7 +8,7 @@ from django.utils import timezone
 from roster_app.i18n import _
 from roster_app.models import LateFinish, Nurse, Status, User
 from roster_app.services.errors import Refused
-from roster_app.services.facts.timeline import PublishedShift
+from roster_app.services.facts.published import Assignment
 from roster_app.services.platform import log, notices
 from roster_app.services.platform.writing import lock, writing
 from roster_app.services.timesheets import records
@@ -25,13 +25,16 @@ def report(
     """A second report for the same shift replaces the first, unless that is confirmed."""
     lock(post.ward)
     shift = _published(post, date, shift_id)
-    minutes = (60 * end.hour + end.minute - shift.opens - shift.minutes) % DAY_MINUTES
-    if not minutes or minutes > _MOST_MINUTES or shift.minutes + minutes > DAY_MINUTES:
+    opens, closes = shift.minutes
+    minutes = (60 * end.hour + end.minute - closes) % DAY_MINUTES
+    if not minutes or minutes > _MOST_MINUTES or closes + minutes - opens > DAY_MINUTES:
         raise Refused(
-            _("The shift was to end at %(end)s. Give a time in the hours after it.", end=shift.end)
+            _(
+                "The shift was to end at %(end)s. Give a time in the hours after it.",
+                end=shift.clock_end,
+            )
         )
-    began = dt.datetime.combine(date, shift.start, post.ward.zone)
-    if began + dt.timedelta(minutes=shift.minutes + minutes) > timezone.now():
+    if shift.end + dt.timedelta(minutes=minutes) > timezone.now():
         raise Refused(_("That time is still to come. Report it when you have finished."))
     before = post.late_finishes.filter(date=date, shift=shift_id).first()
     if before and before.status == Status.APPROVED:
@@ -59,7 +62,7 @@ def decide(row: LateFinish, status: Status, user: User | None, reply: str = "") 
     if status == Status.APPROVED:
         shift = _published(post, row.date, row.shift_id)
         record = post.recorded_times.filter(date=row.date, shift=row.shift_id).first()
-        start = record.local_start if record else shift.start
+        start = record.local_start if record else shift.clock_start
         note = row.note or (record.note if record else "")
         records.record_time(post, row.date, row.shift_id, start, row.end, note, user)
         told = _("Your late finish is confirmed: %(summary)s.", summary=row.summary)
@@ -78,9 +81,9 @@ def answer_page(row: LateFinish) -> str:
     return reverse("review_late_finish", args=[row.nurse.ward_id, row.pk])
 
 
-def _published(post: Nurse, date: dt.date, shift_id: int) -> PublishedShift:
+def _published(post: Nurse, date: dt.date, shift_id: int) -> Assignment:
     if (shift := records.published_shift(post, date, shift_id)) is None:
         raise Refused(_("That shift is no longer published. Please look again."))
-    if shift.is_on_call:
+    if records.is_on_call(shift):
         raise Refused(_("That shift is on call. A head nurse records its call-outs."))
     return shift

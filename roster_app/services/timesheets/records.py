@@ -4,22 +4,27 @@ import datetime as dt
 from typing import Any
 
 from roster_app.i18n import _
-from roster_app.models import Adjustment, Nurse, RecordedTime, User
+from roster_app.models import Adjustment, Nurse, RecordedTime, ShiftType, User
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.facts.employment import ONE_DAY, employments
-from roster_app.services.facts.timeline import PublishedShift, Timeline
+from roster_app.services.facts.published import Assignment
+from roster_app.services.facts.timeline import Timeline
 from roster_app.services.platform import log
 
 _HOUR = dt.timedelta(hours=1)
 
 
-def published_shift(post: Nurse, date: dt.date, shift_id: int) -> PublishedShift | None:
+def published_shift(post: Nurse, date: dt.date, shift_id: int) -> Assignment | None:
     shifts = Timeline(employments([post.person_id]), date, date).shifts(post, date, date)
     return next((shift for shift in shifts if shift.shift_id == shift_id), None)
 
 
-def shifts_worked(post: Nurse) -> list[tuple[PublishedShift, RecordedTime | None]]:
+def is_on_call(shift: Assignment) -> bool:
+    return ShiftType.objects.filter(pk=shift.shift_id, on_call=True).exists()
+
+
+def shifts_worked(post: Nurse) -> list[tuple[Assignment, RecordedTime | None]]:
     """The post's published shifts of the last year, latest first, each with its real times."""
     today, records = (
         post.ward.today,
@@ -49,15 +54,16 @@ def record_time(
             raise Refused(_("That shift is no longer published. Please look again."))
         if date > ward.today:
             raise Refused(_("That shift has not been worked yet."))
-        planned = dt.datetime.combine(date, shift.start, ward.zone)
-        planned += dt.timedelta(minutes=shift.minutes / 2 if shift.is_on_call else 0)
+        on_call, length = is_on_call(shift), shift.shift["minutes"]
+        planned = dt.datetime.combine(date, shift.clock_start, ward.zone)
+        planned += dt.timedelta(minutes=length / 2 if on_call else 0)
         starts = (dt.datetime.combine(date + day * ONE_DAY, start, ward.zone) for day in (0, -1, 1))
         began = min(starts, key=lambda moment: abs(moment - planned))
         ended = dt.datetime.combine(began.date() + (end <= start) * ONE_DAY, end, ward.zone)
         paid = (
             (ended - began) / _HOUR
-            if shift.is_on_call
-            else max(shift.paid_hours + (ended - began) / _HOUR - shift.minutes / 60, 0)
+            if on_call
+            else max(shift.paid_hours + (ended - began) / _HOUR - length / 60, 0)
         )
         fields = {
             "start": began,
@@ -66,8 +72,8 @@ def record_time(
             "note": note,
             "who": log.name_of(user),
         }
-        same: dict[str, Any] = {"date": date, "shift_id": shift_id, "is_call_out": shift.is_on_call}
-        same |= {"start": began} if shift.is_on_call else {}
+        same: dict[str, Any] = {"date": date, "shift_id": shift_id, "is_call_out": on_call}
+        same |= {"start": began} if on_call else {}
         record = post.recorded_times.update_or_create(**same, defaults=fields)[0]
         log_entries.append(_("Recorded: %(row)s", row=record))
 

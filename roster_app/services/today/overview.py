@@ -14,10 +14,11 @@ from roster_app.i18n import _
 from roster_app.models import Roster, Ward
 from roster_app.models.live import Offer, Swap
 from roster_app.services.cover.shortages import Lender, Shortage, lenders, shortage
-from roster_app.services.cover.staffing import Staffing, Team, staffing_of
+from roster_app.services.cover.staffing import Staffing, staffing_of
+from roster_app.services.cover.teams import Team
 from roster_app.services.facts.employment import ONE_DAY
 from roster_app.services.platform.caching import state_of
-from roster_app.services.problems.live_roster import need_of
+from roster_app.services.problems.live_roster import offer_of
 from roster_app.services.swaps import swaps
 from roster_app.services.today.waiting import Waiting, waiting_on
 
@@ -79,23 +80,27 @@ class Today:
         )
 
     def shortages(self, wards: Sequence[Ward]) -> list[Shortage]:
-        """Soonest first."""
+        """The open places and the shifts with nobody in charge in the coming days, by start."""
         found = (
             shortage(staffing, shift)
             for ward in wards
             for staffing in self.staffing[ward.pk]
             for today in [staffing.model.period.day(ward.today)]
-            for shift in staffing.open_shifts
-            if -1 <= shift.day - today <= DAYS_AHEAD.days
+            for day in range(
+                max(today - 1, 0), min(today + DAYS_AHEAD.days + 1, staffing.roster.days)
+            )
+            for shift in staffing.places.unmet_on(day)
         )
         return sorted((s for s in found if s.end > self.now), key=lambda s: s.start)
 
     def lenders(self, short: Shortage) -> list[Lender]:
-        return lenders(short, (s for ward in self.wards for s in self.staffing[ward.pk]))
+        rosters = (staffing for ward in self.wards for staffing in self.staffing[ward.pk])
+        return lenders(short, rosters) if short.shift.missing else []
 
     def offer_for(self, short: Shortage) -> Offer | None:
-        key = short.staffing.roster.pk, short.date, need_of(short.shift)
-        return next((o for o in self._offers if (o.roster_id, o.date, o.need) == key), None)
+        staffing, day = short.staffing, short.shift.day
+        own = (o for o in self._offers if (o.roster_id, o.date) == (staffing.roster.pk, short.date))
+        return offer_of(short.shift, own, staffing.places.unmet_on(day))
 
     @cached_property
     def _offers(self) -> list[Offer]:

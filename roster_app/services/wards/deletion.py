@@ -1,7 +1,5 @@
 """Deleting a ward's rows, unless something still uses them."""
 
-import re
-
 from django.db import models
 from django.db.models import Q
 
@@ -19,10 +17,12 @@ from roster_app.models import (
 from roster_app.models.wards import SENIOR, OfWard
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
+from roster_app.services.facts.published import PublishedRoster
 from roster_app.services.staff.posts import delete_post
 from roster_app.services.wards.shift_groups import check_group_unused
 from solver.formats import to_rule
 from solver.i18n import format_list
+from solver.problem import Duty
 
 _MOST_USES_NAMED = 5
 
@@ -84,16 +84,16 @@ def _uses_of_shift(shift: ShiftType) -> list[str]:
     uses = [str(rule) for rule in ward.rules.all() if key in to_rule(rule.definition).shift_names]
     arrangements = Arrangement.objects.filter(nurse__ward=ward).select_related("nurse")
     uses += [row.describe() for row in arrangements if key in row.pattern]
-    cells = Cell.objects.filter(roster__ward=ward, duty__regex=rf"(^|\+){re.escape(key)}(/|\+|$)")
+    cells = Cell.objects.filter(roster__ward=ward)
+    stored = cells.values_list("duty", flat=True).distinct()
+    cells = cells.filter(duty__in=[cell for cell in stored if key in Duty.parse(cell).shifts])
     rosters = _rosters(cells) + [r for r in ward.rosters.live() if _publishes_shift(r, key)]
     uses += [_("Roster for %(period)s", period=roster.period) for roster in rosters]
     return list(dict.fromkeys(uses))
 
 
 def _publishes_shift(roster: Roster, key: str) -> bool:
-    nurses = roster.live_version.snapshot["nurses"]
-    cells = {cell for nurse in nurses for cell in nurse["cells"]}
-    return any(part.partition("/")[0] == key for cell in cells for part in cell.split("+"))
+    return any(key in duty.shifts for duty in PublishedRoster(roster.live_version.snapshot).duties)
 
 
 def _rosters(cells: models.QuerySet[Cell]) -> list[Roster]:

@@ -36,8 +36,11 @@ def replace_weekly_demand(
         for row in rows:
             if row.skill and not row.skill.pk:
                 row.skill.save()
+        role = in_charge_skill(ward)
+        if role.pk and any(row.as_role and row.skill == role for row in rows):
+            role.save()
         if in_charge:
-            _give_skill(in_charge, in_charge_skill(ward))
+            _give_skill(in_charge, role)
             log_entries.append(_("Can be in charge: %(people)s", people=format_list(in_charge)))
         ward.demand.filter(date=None).delete()
         Demand.objects.bulk_create(rows)

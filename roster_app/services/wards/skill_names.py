@@ -5,7 +5,7 @@ from typing import Any
 
 from roster_app.models.wards import SENIOR
 from solver.formats import plain, to_problem
-from solver.problem import Problem
+from solver.problem import Duty, Problem
 
 _LISTS = ("skills", "secondary_skills")
 
@@ -28,6 +28,7 @@ def with_one_spelling(problem: Problem) -> Problem:
             key: list(dict.fromkeys(map(spelt, entry[key]))) for key in _LISTS if entry.get(key)
         }
     for lock in ward.get("locks", ()):
-        parts = (part.partition("/") for part in lock["shift"].split("+"))
-        lock["shift"] = "+".join(shift + slash + spelt(role) for shift, slash, role in parts)
+        parts = Duty.parse(lock["shift"])
+        lock["shift"] = str(Duty.of((shift, role and spelt(role)) for shift, role in parts))
+    ward["in_charge"] = list(map(spelt, problem.in_charge))
     return to_problem(ward)

@@ -27,6 +27,7 @@ from roster_app.models.wards import COLOURS, SENIOR
 from roster_app.services.drafts import editing, periods
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
+from roster_app.services.facts.in_charge import named_as_in_charge
 from roster_app.services.hours.valuation import value_leave
 from roster_app.services.platform.writing import writing
 from roster_app.services.problems.compiled_rules import compiled_rules_for
@@ -131,9 +132,14 @@ class _Importer:
                 for c in n.changes
             ),
         )
+        roles = (demand.role for demand in problem.demand if demand.role)
+        in_charge = problem.in_charge or named_as_in_charge(roles, names)
         self.skills = {
             s.name: s
-            for s in Skill.objects.bulk_create(Skill(ward=ward, name=n) for n in sorted(names))
+            for s in Skill.objects.bulk_create(
+                Skill(ward=ward, name=name, takes_charge=name in in_charge)
+                for name in sorted({*names, *in_charge})
+            )
         }
         self.shifts: dict[str, ShiftType] = {}
         self.grades = self._store_grades()
@@ -227,6 +233,11 @@ class _Importer:
                 name=nurse.label,
                 staff_number=nurse.id if nurse.id != nurse.name else "",
                 opening=nurse.model_dump(mode="json", include=_OPENING, exclude_defaults=True),
+                supernumerary_changes={
+                    change.first_day.isoformat(): change.supernumerary
+                    for change in nurse.changes
+                    if change.supernumerary is not None
+                },
                 **nurse.model_dump(include={"supernumerary", "first_day", "last_day"}),
             )
             for nurse in people

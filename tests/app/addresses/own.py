@@ -1,7 +1,7 @@
 import datetime as dt
 
 from roster_app.models import Status
-from roster_app.services.facts.snapshots import assignments
+from roster_app.services.facts.published import PublishedRoster
 from tests.app.addresses.verdicts import (
     BOTH,
     GET,
@@ -23,7 +23,7 @@ def lines(ward, roster, post, admin):
         kind=ward.leave_kinds.first(), first=day, last=day, status=Status.WAITING
     )
     adjustment = post.adjustments.create(date=day, hours=-2, reason="Paid out", to_review=True)
-    worked = next(assignments(fresh(roster).published.snapshot, {n}))
+    worked = next(PublishedRoster(fresh(roster).published.snapshot).assignments({n}))
     record = post.recorded_times.create(
         date=worked.date,
         shift_id=worked.shift["id"],

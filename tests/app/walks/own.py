@@ -5,7 +5,7 @@ from django.urls import reverse
 from roster_app.i18n import _
 from roster_app.models import Job, Leave, Request, Status
 from roster_app.services.leave import leave_and_requests, limits, trial
-from roster_app.services.staff import guests
+from roster_app.services.open_shifts import filling
 from solver.explain import OpenShift
 from tests.app.conftest import (
     fresh,
@@ -20,7 +20,9 @@ def walk_hours(walk, admin):
     kind, post, roster = ward.leave_kinds.first(), post_of(ward), roster_of(ward)
     ward.leave_kinds.filter(pk=kind.pk).update(yearly_hours=20)
     ward.rules.filter(definition__rule="fair_requests").delete()
-    guests.book(fresh(roster), admin.user, pool_member("Lou"), [OpenShift(0, "N", None, None, 1)])
+    filling.book_in_draft(
+        fresh(roster), admin.user, pool_member("Lou"), [OpenShift(0, "N", None, None, 1)]
+    )
     publish_rows(fresh(roster), "E" * 14)
     post.adjustments.create(date=roster.start, hours=1, reason="Paid out", leave_kind=kind)
     walk.page(admin, "publish", roster.pk)
