@@ -1,8 +1,19 @@
-"""Which tests share a process, and which `make test` leaves to `make test-slow`."""
+"""The clock, which tests share a process, and which `make test` leaves to `make test-slow`."""
 
 import pytest
 
+from tests.support import clock
+
 SLOW_FILES = ("system/*", "browser/test_every_page.py", "browser/test_spreadsheets.py")
+
+# Before any test module is imported, since some have dates as constants.
+clock.start()
+
+
+@pytest.fixture(autouse=True)
+def _reset_clock():
+    yield
+    clock.reset()
 
 
 @pytest.hookimpl(tryfirst=True)

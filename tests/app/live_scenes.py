@@ -3,12 +3,12 @@
 import datetime as dt
 
 from django.urls import reverse
-from django.utils import timezone
 
 from roster_app.models.live import Offer, Swap
 from roster_app.services.platform.writing import writing
 from tests.app.conftest import give_account, signed_in, text
 from tests.app.scenes import day, post_of, publish, roster_of, submit, three_shifts
+from tests.support import clock
 
 REST = {"rule": "rest_hours", "hours": 11, "hard": True}
 
@@ -35,15 +35,9 @@ def account(ward, name):
     return client
 
 
-def clock_from(date, hour, zone=dt.UTC):
-    """A stand-in for `timezone.now`. It runs on, since versions are cached by their time."""
-    ahead = dt.datetime.combine(date, dt.time(hour), zone) - dt.datetime.now(dt.UTC)
-    return lambda: dt.datetime.now(dt.UTC) + ahead
-
-
-def set_clock(monkeypatch, ward, number, hour):
+def set_clock(_monkeypatch, ward, number, hour):
     """Sessions last two weeks, so sign in afterwards."""
-    monkeypatch.setattr(timezone, "now", clock_from(day(ward, number), hour, ward.zone))
+    clock.set_to(dt.datetime.combine(day(ward, number), dt.time(hour), ward.zone))
 
 
 def live_rows(ward, number=0):

@@ -14,6 +14,7 @@ from roster_app.models.applied import AppliedRequest
 from roster_app.services.drafts import periods
 from roster_app.services.problems.scored_roster import ScoredRoster
 from tests.app.conftest import edit, fresh, make_ward, optimised, published, rows, signed_in, text
+from tests.support import clock
 
 
 def act(client, roster, name, /, **values):
@@ -178,6 +179,9 @@ def test_the_number_of_queries_does_not_grow_with_the_nurses():
 
 def test_past_days_are_locked_on_their_own_and_their_breaches_are_only_notes():
     ward = make_ward(weeks_ahead=-1)
+    # With more days left, making up the number of shifts would break other rules.
+    friday = ward.first_start + dt.timedelta(11)
+    clock.set_to(dt.datetime.combine(friday, dt.time(9), ward.zone))
     roster, head = (
         periods.create_roster(ward, ward.first_start, None),
         signed_in("head", ward, Role.HEAD_NURSE),

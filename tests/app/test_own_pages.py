@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 from django.contrib.staticfiles import finders
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.html import strip_tags
 
 from roster_app.models import LateFinish
@@ -25,6 +24,7 @@ from tests.app.scenes import (
     three_shifts,
     write,
 )
+from tests.support import clock
 
 
 @pytest.fixture
@@ -40,10 +40,9 @@ def ann(ward):
 
 
 @pytest.fixture
-def at(ward, monkeypatch):
+def at(ward):
     def set_clock(number, hour):
-        moment = dt.datetime.combine(day(ward, number), dt.time(hour), ward.zone)
-        monkeypatch.setattr(timezone, "now", lambda: moment)
+        clock.set_to(dt.datetime.combine(day(ward, number), dt.time(hour), ward.zone))
 
     return set_clock
 

@@ -34,8 +34,9 @@ from roster_app.services.swaps.exchanges import Exchanges
 from roster_app.services.timesheets import late_finishes
 from solver.explain import OpenShift
 from tests.app.conftest import fresh, give_account, signed_in
-from tests.app.live_scenes import clock_from, needs
+from tests.app.live_scenes import needs
 from tests.app.scenes import change, day, move, roster_of, submit, three_shifts
+from tests.support import clock
 
 DAYS, TODAY, SHIFT_HOURS = 56, 21, 8
 NAMES = {"Ann": 0, "Bo": 0, "Cy": 1, "Di": 1}
@@ -358,10 +359,10 @@ class TwoWards(RuleBasedStateMachine):
 
 
 @pytest.fixture(autouse=True)
-def _monday_morning(monkeypatch):
+def _monday_morning():
     """So that the same steps are possible on whichever day it runs."""
     today = timezone.localdate()
-    monkeypatch.setattr(timezone, "now", clock_from(today - dt.timedelta(today.weekday()), 5))
+    clock.set_to(dt.datetime.combine(today - dt.timedelta(today.weekday()), dt.time(5), dt.UTC))
 
 
 def test_balances_hold_through_each_change_to_a_live_roster():

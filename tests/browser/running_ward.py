@@ -28,9 +28,6 @@ def make():
         ],
     )
     ward = ward_files.create_ward(problem, None)
-    # Where it is now about noon, so that no day ends and no shift starts during a test.
-    ward.time_zone = f"Etc/GMT{timezone.now().hour - 12:+d}"
-    ward.save()
     roster, posts = periods.create_roster(ward, today, None), list(ward.nurses.all())
     edits = [editing.Edit(nurse=p.pk, day=n, duty="E") for p in posts for n in EARLIES[p.name]]
     editing.edit(roster, None, edits)

@@ -14,6 +14,7 @@ from pathlib import Path
 import psutil
 import requests
 
+from tests.support import clock
 from tests.support.backing import PATIENCE, eventually
 
 WARDROSTER = (sys.executable, "-m", "wardroster")
@@ -27,7 +28,7 @@ def in_django(backing, code):
     """Runs code against an installation, and returns what it prints."""
     environment = backing.environment | {
         "DJANGO_SETTINGS_MODULE": "roster_app.settings",
-        "PYTHONPATH": str(Path(__file__).parents[2]),
+        "PYTHONPATH": clock.python_path(Path(__file__).parents[2]),
     }
     done = run(environment, sys.executable, "-c", f"import django; django.setup()\n{code}")
     assert done.returncode == 0, done.stderr

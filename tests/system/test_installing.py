@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support import clock
 from tests.support.backing import OneMachine, eventually
 from tests.support.server import Server, Visitor
 from tests.system.conftest import QUICK
@@ -22,9 +23,9 @@ SOURCE = os.environ.get("TEST_INSTALLING")
 
 
 def pip(python, *arguments):
-    subprocess.run(
-        [python, "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments], check=True
-    )
+    """On the machine's clock, by which its cache goes."""
+    command = [python, "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments]
+    subprocess.run(command, env=os.environ | {"PYTHONPATH": ""}, check=True)
 
 
 @pytest.mark.skipif(not SOURCE, reason="TEST_INSTALLING is not set")
@@ -42,10 +43,13 @@ def test_a_new_installation_serves_the_demo_and_optimises(tmp_path):
         "--no-compile",
         "--constraint",
         ROOT / "requirements.txt",
+        "--constraint",
+        ROOT / "requirements-dev.txt",
         package,
+        "time-machine",
     )
 
-    settings = {"PYTHONPATH": "", "PYTHONDONTWRITEBYTECODE": ""}
+    settings = {"PYTHONPATH": clock.STARTUP, "PYTHONDONTWRITEBYTECODE": ""}
     with Server(
         OneMachine(tmp_path / "data"), "--demo", command=[commands / "wardroster"], **settings
     ) as server:

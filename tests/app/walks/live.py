@@ -1,6 +1,5 @@
+import datetime as dt
 from unittest import mock
-
-from django.utils import timezone
 
 from roster_app.models import Role
 from roster_app.services.open_shifts import offers
@@ -8,8 +7,9 @@ from roster_app.services.problems.live_roster import LiveRoster
 from roster_app.services.swaps import swaps
 from roster_app.services.swaps.exchanges import Exchanges
 from tests.app.conftest import signed_in
-from tests.app.live_scenes import account, call_in_sick, clock_from, needs, running_ward
+from tests.app.live_scenes import account, call_in_sick, needs, running_ward
 from tests.app.scenes import day, post_of, roster_of
+from tests.support import clock
 
 
 def walk_a_running_ward(walk, ward, lender):
@@ -47,5 +47,6 @@ def steps(walk, ward, roster, head, nurse, admin):
     walk.page(head, "swap", roster.pk, one=first.pk, other=second.pk, days=1)
     running = running_ward("Larch", Ida="..E", Jo="....L", Kay=".N", Lee="..L")
     lender = running_ward("Maple", Max=".N", Noa=".N")
-    with mock.patch.object(timezone, "now", clock_from(day(running, 1), 7)):
-        walk_a_running_ward(walk, running, lender)
+    clock.set_to(dt.datetime.combine(day(running, 1), dt.time(7), dt.UTC))
+    walk_a_running_ward(walk, running, lender)
+    clock.reset()
