@@ -11,6 +11,8 @@ from tests.app.addresses import table
 from tests.app.addresses.verdicts import IN, SIGN_IN, VISITORS
 from tests.app.conftest import publish_rows
 
+METHODS = {"get", "post", "put", "patch", "delete"}
+
 
 def names_in(patterns):
     for pattern in patterns:
@@ -25,26 +27,48 @@ def verdict(response):
     return IN if response.status_code in (200, 302, 400) else response.status_code
 
 
-def test_every_address_for_every_visitor(ward, roster, nurse, outsider, head, admin):
+@pytest.fixture
+def lines(ward, roster, nurse, admin):
     publish_rows(roster, "MM", "EE")
-    lines = list(table(ward, roster, nurse.post_held, admin.user))
+    return list(table(ward, roster, nurse.post_held, admin.user))
+
+
+@pytest.fixture
+def clients(nurse, outsider, head, admin):
+    return dict(zip(VISITORS, (Client(), nurse, outsider, head, admin), strict=True))
+
+
+def address_of(name, arguments):
+    route, mark, query = name.partition("?")
+    return reverse(route, args=arguments) + mark + query
+
+
+def test_every_address_for_every_visitor(clients, lines, nurse, admin):
     assert {name.partition("?")[0] for name, *_ in lines} == set(
         names_in(get_resolver().url_patterns)
     )
-    clients = dict(zip(VISITORS, (Client(), nurse, outsider, head, admin), strict=True))
-    allowed = {}
     for name, arguments, methods, expected in lines:
-        route, mark, query = name.partition("?")
-        address = reverse(route, args=arguments) + mark + query
-        allowed.setdefault(address, set()).update(methods)
+        address = address_of(name, arguments)
         for method in methods:
             assert (
                 tuple(visit(client, method, address) for client in clients.values()) == expected
             ), (method, address)
+    # Between them these two are let in everywhere.
+    assert_other_methods_are_refused(lines, {"get", "post", "delete"}, (nurse, admin))
+
+
+@pytest.mark.slow
+def test_every_wrong_method_for_every_visitor(clients, lines):
+    assert_other_methods_are_refused(lines, METHODS, clients.values())
+
+
+def assert_other_methods_are_refused(lines, tried, clients):
+    allowed = {}
+    for name, arguments, methods, _expected in lines:
+        allowed.setdefault(address_of(name, arguments), set()).update(methods)
     for address, methods in allowed.items():
-        for method in {"get", "post", "delete"} - methods:
-            # Between them they are let in everywhere.
-            verdicts = {visit(client, method, address) for client in (nurse, admin)}
+        for method in tried - methods:
+            verdicts = {visit(client, method, address) for client in clients}
             assert IN not in verdicts, (method, address)
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import random
 from pathlib import Path
 
@@ -85,7 +86,16 @@ def random_roster(generator):
     return roster, duties
 
 
-@pytest.mark.parametrize(("seed", "form"), list(enumerate([*FIRST_CELL] * 5)))
+QUICK_CASES = list(enumerate([*FIRST_CELL] * 5))
+
+
+@pytest.mark.parametrize(
+    ("seed", "form"),
+    [
+        pytest.param(*case, marks=() if case in QUICK_CASES else pytest.mark.slow)
+        for case in itertools.product(range(12), FIRST_CELL)
+    ],
+)
 def test_an_edited_export_imports_with_exactly_those_edits(admin, seed, form):
     generator = random.Random(seed)
     roster, duties = random_roster(generator)

@@ -23,10 +23,11 @@ QUIET = [
     "--disable-sync",
     "--disable-quic",
 ]
-# A long list's later rows are like its first, and take seconds to check. Only the findings cross
-# over to Python, as the whole report takes longer to send than to make.
-SERIOUS_FINDINGS = """async () => {
-    const exclude = ["tbody > tr:nth-child(n+7)", "tbody:nth-of-type(n+4)", "li:nth-child(n+9)"];
+# A long list's later rows are like its first, and take seconds to check.
+LATER_ROWS = ["tbody > tr:nth-child(n+7)", "tbody:nth-of-type(n+4)", "li:nth-child(n+9)"]
+LATER_NURSES = ["tr[data-nurse]:nth-child(n+12)"]
+# Only the findings cross over to Python, as the whole report takes longer to send than to make.
+SERIOUS_FINDINGS = """async (exclude) => {
     const { violations } = await axe.run({ exclude }, { resultTypes: ["violations"] });
     return violations
         .filter(({ impact }) => ["serious", "critical"].includes(impact))
@@ -129,14 +130,14 @@ def optimise(page):
     expect(page.locator("#review")).to_contain_text("Finished", timeout=120_000)
 
 
-def look(page, name):
+def look(page, name, leaving_out=LATER_ROWS):
     """Check the page with axe-core, and keep its picture if asked to."""
     page.wait_for_load_state()
     if folder := os.environ.get("SCREENSHOTS"):
         page.screenshot(path=Path(folder, f"{name}.png"))
     if not page.evaluate("'axe' in window"):
         page.evaluate(AXE_SCRIPT + ";0")
-    serious = page.evaluate(SERIOUS_FINDINGS)
+    serious = page.evaluate(SERIOUS_FINDINGS, leaving_out)
     assert serious == [], name
 
 

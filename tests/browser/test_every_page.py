@@ -7,7 +7,14 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import LAPTOP, button, cell, expect_no_sideways_scrolling, look
+from tests.browser.conftest import (
+    LAPTOP,
+    LATER_NURSES,
+    button,
+    cell,
+    expect_no_sideways_scrolling,
+    look,
+)
 from tests.browser.crawl import crawl
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
@@ -25,7 +32,7 @@ NURSE_STARTS = ("/me/", "/me/leave/new/", "/me/requests/new/")
 
 
 def look_at_both_widths(page, name):
-    look(page, name)
+    look(page, name, LATER_NURSES)
     page.set_viewport_size(PHONE["viewport"])
     assert page.evaluate("document.documentElement.scrollWidth") == 390, name
     if folder := os.environ.get("SCREENSHOTS"):
@@ -39,7 +46,7 @@ def test_every_page_that_a_nurse_or_an_admin_can_reach(demo, visit):
     phone = visit(demo, "nurse", **PHONE)
     for name in crawl(phone, NURSE_STARTS, seen):
         expect_no_sideways_scrolling(phone)
-        look(phone, name)
+        look(phone, name, LATER_NURSES)
     # For an admin these are other pages.
     seen -= {("home",), ("print",)}
     page = visit(demo, "admin")

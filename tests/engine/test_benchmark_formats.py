@@ -41,7 +41,7 @@ def assert_agrees_with_judge(files, rosters=3):
 def one_of_each_kind(instances):
     """Those that differ only in their last number, or in INRC-II's weeks, have alike rules.
 
-    Wards of 60 nurses and more are left to the benchmarks, which judge every roster.
+    Wards of 60 nurses and more are left to the slow test.
     """
     kinds = {re.sub(r"_\d.*|\d\d$", "", instance.name): instance for instance in instances}
     return [one for one in kinds.values() if not re.match(r"n(0[6-9]|1)\d+w", one.name)]
@@ -52,6 +52,12 @@ def one_of_each_kind(instances):
 )
 def test_random_rosters_and_conversion(instance):
     assert_agrees_with_judge(instance.files, rosters=1 if instance.family == "inrc2" else 2)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("instance", listed_instances(), ids=lambda instance: instance.name)
+def test_random_rosters_and_conversion_of_every_instance(instance):
+    assert_agrees_with_judge(instance.files)
 
 
 def edited(tmp_path, name, *replacements):
@@ -87,8 +93,12 @@ def random_history(r, employee):
     return f'<EmployeeHistory EmployeeID="{employee}">{inside}</EmployeeHistory>'
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_bcv_history_even_where_its_figures_contradict_each_other(tmp_path, seed):
+@pytest.mark.parametrize(
+    ("seed", "rosters"),
+    [(seed, 4) for seed in range(4)]
+    + [pytest.param(seed, 6, marks=pytest.mark.slow) for seed in range(8)],
+)
+def test_bcv_history_even_where_its_figures_contradict_each_other(tmp_path, seed, rosters):
     r = random.Random(seed)
     histories = "".join(random_history(r, employee) for employee in "ABCDEFGH")
     weekend = r.choice(["SaturdaySunday", "FridaySaturdaySunday", "FridaySaturdaySundayMonday"])
@@ -103,7 +113,7 @@ def test_bcv_history_even_where_its_figures_contradict_each_other(tmp_path, seed
         (r">false</(Identical|TwoFree)", r">true</\1"),
         (r"(?<=<MasterWeights>).*(?=<PrefOverStaffing>)", lambda m: re.sub(">0<", ">3<", m[0])),
     )
-    assert_agrees_with_judge([path], rosters=4)
+    assert_agrees_with_judge([path], rosters)
 
 
 def test_inrc1_requests_take_the_weight_of_a_nurses_first(tmp_path):

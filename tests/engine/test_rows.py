@@ -92,7 +92,8 @@ def test_a_roster_too_large_to_relax_whole_is_solved_in_windows(monkeypatch):
     assert result.score.penalty <= best.penalty + 100
 
 
-def test_no_kernel_is_compiled_once_the_method_is_prepared(monkeypatch):
+@pytest.mark.parametrize("random_wards", [2, pytest.param(4, marks=pytest.mark.slow)])
+def test_no_kernel_is_compiled_once_the_method_is_prepared(monkeypatch, random_wards):
     def compiled():
         modules = [module for name, module in sys.modules.items() if name.startswith("solver.")]
         kernels = {k for m in modules for k in vars(m).values() if hasattr(type(k), "signatures")}
@@ -103,7 +104,7 @@ def test_no_kernel_is_compiled_once_the_method_is_prepared(monkeypatch):
     wards = [
         small_ward(nurses=3),
         ward_of_many_counters(1, days=14)[0],
-        *map(random_ward, range(2)),
+        *map(random_ward, range(random_wards)),
     ]
     for most_arcs in (tuning.MOST_ARCS, 0):
         monkeypatch.setattr(tuning, "MOST_ARCS", most_arcs)
