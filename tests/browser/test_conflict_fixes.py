@@ -1,4 +1,4 @@
-"""From an impossible ward to a legal roster, and from a sick call in the grid to its open shift."""
+"""From an impossible ward to a legal roster, and from a sick call in the grid to its cover."""
 
 from playwright.sync_api import expect
 
@@ -37,7 +37,22 @@ def test_a_fix_and_then_a_sick_call(demo, visit):
     expect(page.get_by_role("heading", level=2).first).to_contain_text("Night")
     page.get_by_text("Why the other").first.click()
     look(page, "sick-call")
+    open_shift = page.url
     page.get_by_role("link", name="Back to the roster").click()
     expect(page.locator("#status")).to_contain_text("Published, version 2")
     expect(page.locator("#advice")).to_contain_text("1 open shift")
     expect(cell(page, nurse, day)).to_have_text("SL")
+
+    page.goto(open_shift)
+    if (chain := button(page, "Find the smallest chain of changes")).count():
+        chain.click()
+        expect(page.locator("#review")).to_contain_text("Finished", timeout=120_000)
+        button(page, "Publish").click()
+        expect(page.get_by_role("heading", level=1)).to_contain_text("Publish")
+        for reason in page.locator("[name=reason]").all():
+            reason.fill("Cover for sickness")
+        button(page, "Publish").click()
+        expect(page.locator("#status")).to_contain_text("Published, version 3")
+    else:
+        page.get_by_role("button", name="Give it to").first.click()
+        expect(page.get_by_text("has the shift, and it is published")).to_be_visible()
