@@ -121,7 +121,9 @@ class _Writer:
             )
 
     def _cover(self) -> None:
+        """Count each shift by a formula, less the rows of those who are supernumerary."""
         sheet, quiet = self.sheet, {"font_color": _QUIET}
+        posts = self.view.staffing.posts[: len(self.rows)]
         sheet.write_string(self.cover_row - 1, 0, _("Cover"), self.style(bold=True))
         for offset, shift in enumerate(self.shifts):
             row, letter = self.cover_row + 2 * offset, self._letter(offset)
@@ -132,11 +134,16 @@ class _Writer:
             sheet.write_row(row + 1, 0, [_("Needed"), None], self.boxed(align="right", **quiet))
             for day, date in enumerate(self.dates):
                 column, shade = _FIRST_DAY + day, self._shade(date)
-                found = _holds(letter, xl_range(_FIRST_ROW, column, self.last_row, column))
-                on_duty = sum(s["id"] == shift["id"] for n in self.rows for s in n.days[day].shifts)
-                sheet.write_formula(
-                    row, column, f"=SUMPRODUCT({found}*1)", self.boxed(bg_color=shade), on_duty
+                counted = [n for n, post in enumerate(posts) if not post.is_supernumerary_on(date)]
+                ranges = [xl_range(_FIRST_ROW, column, self.last_row, column)]
+                ranges += (
+                    xl_rowcol_to_cell(_FIRST_ROW + n, column)
+                    for n in sorted(set(range(len(posts))).difference(counted))
                 )
+                formula = "-".join(f"SUMPRODUCT({_holds(letter, cells)}*1)" for cells in ranges)
+                worked = (own for n in counted for own in self.rows[n].days[day].shifts)
+                on_duty = sum(own["id"] == shift["id"] for own in worked)
+                sheet.write_formula(row, column, f"={formula}", self.boxed(bg_color=shade), on_duty)
                 sheet.write(
                     row + 1,
                     column,

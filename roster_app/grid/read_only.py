@@ -86,7 +86,7 @@ class ReadOnlyGrid:
         )
         self.has_elsewhere = any(cell.is_elsewhere for row in self.rows for cell in row.cells)
 
-    @property
+    @functools.cached_property
     def cover(self) -> list[tuple[Line, list[tuple[Figure, str]]]]:
         """Each line of cover, with its figures and their classes. Stars show who is in charge."""
         places = self.staffing.places

@@ -187,3 +187,8 @@ def joined(codes: Iterable[str]) -> str:
     """Several cells of one nurse's day as one code."""
     distinct = list(dict.fromkeys(filter(None, codes)))
     return "+".join(code for code in distinct if code not in OFF) or "".join(distinct[:1])
+
+
+def codes_in(code: str) -> list[str]:
+    """Split a code that `joined` has made, or that a sheet writes in the same way."""
+    return code.split("+")

@@ -19,7 +19,7 @@ from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing.amendments import planned_otherwise
 from roster_app.services.swaps import swaps
 from roster_app.views.common import flash_errors, form_page, posted
-from solver.explain import Change, effect_of, swap_change
+from solver.explain import IMPOSSIBLE, Change, effect_of, swap_change
 from solver.i18n import format_date, format_list
 
 
@@ -94,7 +94,9 @@ def swap(request: SignedInRequest, roster: Roster) -> HttpResponse:
                     messages.success(request, _("Swapped. Publish to tell the ward."))
                 return redirect(roster)
         describe = scored.model.duties.describe
-        context |= {"effect": effect_of(Eligibility(scored), change), "is_live": is_live}
+        effect = effect_of(Eligibility(scored, since=min(form.cleaned_data["days"])), change)
+        is_refused = is_live and any(found.ground in IMPOSSIBLE for found in effect.objections)
+        context |= {"effect": effect, "is_live": is_live, "is_refused": is_refused}
         context["cells"] = [
             (
                 scored.compiled.nurses[nurse],

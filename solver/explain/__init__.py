@@ -13,6 +13,7 @@ from solver.explain.changes import (
 from solver.explain.hours import TeamHours, hours_by_team
 from solver.explain.objections import (
     HEAD_NURSES_OVERRIDE,
+    IMPOSSIBLE,
     LASTING,
     NURSES_OVERRIDE,
     Change,
@@ -35,6 +36,7 @@ from solver.explain.what_if import (
 
 __all__ = [
     "HEAD_NURSES_OVERRIDE",
+    "IMPOSSIBLE",
     "LASTING",
     "NURSES_OVERRIDE",
     "WHAT_IF_SECONDS",

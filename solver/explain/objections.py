@@ -53,6 +53,8 @@ class Ground(Enum):
 
 NURSES_OVERRIDE = frozenset({Ground.NOTICE})
 HEAD_NURSES_OVERRIDE = NURSES_OVERRIDE | {Ground.PATTERN, Ground.SHOULD, Ground.NO_CHARGE}
+IMPOSSIBLE = frozenset({Ground.NOT_EMPLOYED, Ground.ABSENT, Ground.ELSEWHERE, Ground.OVERLAP})
+"""The grounds on which a shift cannot be worked at all."""
 LASTING = frozenset({Ground.NOT_EMPLOYED, Ground.ABSENT, Ground.ELSEWHERE, Ground.UNQUALIFIED})
 """The grounds that no change to other cells would remove."""
 

@@ -142,11 +142,14 @@ class Places:
         """How many places the day has."""
         return max(self._with_nobody.missing(day), self.missing(day))
 
+    def needed_for(self, day: int, shift: str) -> int:
+        """How many of the day's places are on one shift."""
+        return sum(s.missing for s in self._with_nobody.unmet_on(day) if s.shift == shift)
+
     def on_duty(self, day: int) -> int:
-        """How many work the shifts that have demand, without the supernumerary."""
-        asked = {name for slot in self.slots_on(day) for name in slot.shifts}
+        """How many work the shifts that have demand on any day, without the supernumerary."""
         return sum(
-            len(asked.intersection(self.model.duties.duty(duty).shifts))
+            len(self._asked.intersection(self.model.duties.duty(duty).shifts))
             for duty, there in self._on_duty[day].items()
             if duty
             for nurse in there
@@ -171,11 +174,14 @@ class Places:
         ]
         return named or (holders if len(holders) == 1 else [])
 
-    def spare(self, day: int) -> set[int]:
-        """The nurses who count for some demand, and of whom any one could go and leave it met."""
+    def indispensable(self, day: int) -> set[int]:
+        """The nurses who count for some demand that has nobody to spare."""
         slots = self.slots_on(day)
-        tight = (slot for slot in slots if self.present(slot) <= (slot.demand.min or 0))
-        return self.people(slots) - self.people(tight)
+        return self.people(slot for slot in slots if self.present(slot) <= (slot.demand.min or 0))
+
+    @cached_property
+    def _asked(self) -> set[str]:
+        return {name for slots in self._slots.values() for slot in slots for name in slot.shifts}
 
     @cached_property
     def _with_nobody(self) -> "Places":

@@ -199,7 +199,6 @@ def _roles(problem: Problem) -> dict[str, list[str | None]]:
     """Each shift's roles. None, for no role, is among them unless all its demand is by role."""
     roles: dict[str, list[str | None]] = {}
     for shift in problem.shifts:
-        asked = {entry.role for entry in problem.demand if entry.is_about(shift)}
-        asked |= {None} if asked.issubset(problem.in_charge) else set()
-        roles[shift.id] = sorted(asked, key=lambda role: role or "")
+        asked = [entry.role for entry in problem.demand if entry.is_about(shift)]
+        roles[shift.id] = sorted(set(asked) or {None}, key=lambda role: role or "")
     return roles

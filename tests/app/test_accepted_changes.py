@@ -110,7 +110,10 @@ def test_renaming_a_skill_leaves_the_roles_in_a_draft(admin):
     roster = write(ward, 0, Ann=["E/Triage", "E/Desk"])
     change(admin, ward.skills.get(name="Triage"), "skills", name="Assessment")
     change(admin, ward.skills.get(name="Desk"), "skills", name="Triage")
-    assert ScoredRoster(fresh(roster)).cells_of(0)[:2] == ["E/Assessment", "E/Triage"]
+    assert list(map(str, ScoredRoster(fresh(roster)).duties_of(0)[:2])) == [
+        "E/Assessment",
+        "E/Triage",
+    ]
 
 
 def test_a_published_nurse_cannot_be_deleted(admin):

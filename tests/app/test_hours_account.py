@@ -263,7 +263,7 @@ def test_part_of_a_day_is_credited_and_flags_the_shift_that_it_cuts(ward, head):
     roster = publish(ward, 4, Ann=FULL_TIME)
     add_leave(head, ward, "AL", 56, 56, start="11:00", end="14:00")
     assert (Leave.objects.get().total_hours, balance(ward)) == (3, 0)
-    assert "can no longer work" in fresh(roster).history_warning
+    assert "is away for part of" in fresh(roster).history_warning
     assert ScoredRoster(fresh(roster)).strict.hard
 
 

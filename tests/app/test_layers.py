@@ -59,6 +59,17 @@ def test_a_write_is_noticed(source):
     assert len(list(writes(source))) == 1
 
 
+def test_only_the_typed_duty_splits_a_cells_text():
+    """The reader of spreadsheets splits other people's codes, which are not yet duties."""
+    sources = (path for root in (ROOT, ROOT.with_name("solver")) for path in root.rglob("*.py"))
+    splitting = {
+        path.name
+        for path in sources
+        if '.split("+")' in path.read_text() and "migrations" not in path.parts
+    }
+    assert splitting == {"duty.py", "words.py"}
+
+
 def test_no_label_is_derived_from_a_fields_name():
     classes = {
         value

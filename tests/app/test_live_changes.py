@@ -11,6 +11,7 @@ from roster_app.services.drafts import editing, jobs
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.publishing import calendars
 from roster_app.services.publishing.amendments import amend
+from solver.problem import Duty
 from tests.app.conftest import api, pool_member, signed_in, text
 from tests.app.live_scenes import (
     account,
@@ -88,14 +89,14 @@ def test_the_next_roster_is_flagged_only_if_a_change_breaks_a_must_there(row, nu
     most = {"rule": "consecutive_days", "most": 3, "hard": True}
     ward = running_ward("Hazel", [most], Ann="." * 11 + row, Bo="E")
     write(ward, 1, Ann="EE", Bo="EE")
-    amend(roster_of(ward), {(post_of(ward).pk, number): "E"}, Cause.SWAP, None)
+    amend(roster_of(ward), {(post_of(ward).pk, number): Duty.parse("E")}, Cause.SWAP, None)
     warning = roster_of(ward, 1).history_warning
     assert warning.endswith("Rescored, it breaks 1 rule.") if is_flagged else warning == ""
 
 
 def test_part_of_a_day_takes_only_a_shift_that_it_covers(ward, head):
     call_in_sick(head, ward, "Ann", 0, start="12:00", end="16:00")
-    assert "can no longer work" in roster_of(ward).history_warning
+    assert "is away for part of" in roster_of(ward).history_warning
     call_in_sick(head, ward, "Ann", 1, start="05:00", end="16:00")
     assert live_rows(ward)["Ann"] == "E.E"
 

@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from roster_app.models import Nurse, Person, Role, Ward
 from roster_app.models.live import Offer
+from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.live_roster import LiveRoster
 from solver.i18n import format_date_range
 from tests.app.conftest import pool_member, signed_in, text
@@ -171,5 +172,5 @@ def test_a_stretch_that_began_before_today_is_named_by_its_own_days(monkeypatch)
     )
     set_clock(monkeypatch, ward, 6, 1)
     live = LiveRoster(roster_of(ward))
-    (objection,) = live.musts.objections({(0, 6): live.model.duties.numbers["E"]})
+    (objection,) = Eligibility(live).objections({(0, 6): live.model.duties.numbers["E"]})
     assert format_date_range(day(ward, 2), day(ward, 6)) in objection.sentence

@@ -152,7 +152,7 @@ def test_the_best_so_far_is_shown_while_the_draft_waits(roster, head):
     reporter.progress(Progress(seconds=1, penalty=7, roster=lambda: best))
     edit(head, roster, (0, 2, {"duty": "N"}), (0, 3, {"locked": True}))
     shown = previews.scored_with_preview(fresh(roster), Job.objects.get())
-    assert shown.cells_of(0)[:5] == ["M", "M", "N", "", "M"]
+    assert list(map(str, shown.duties_of(0)[:5])) == ["M", "M", "N", "", "M"]
     assert rows(roster)[0] == "..N..........."
     Job.objects.update(state="failed")
     assert previews.scored_with_preview(fresh(roster), Job.objects.get()).cells_of(0)[0] == ""

@@ -17,6 +17,7 @@ from tests.app.conftest import (
     signed_in,
     text,
 )
+from tests.app.live_scenes import live_rows
 from tests.app.scenes import (
     FULL_TIME,
     add_leave,
@@ -82,7 +83,7 @@ class TestAMove:
         roster = publish(ward, 0, Ann=FULL_TIME)
         move(admin, post_of(ward), hazel, 7)
         assert rows(roster)[0] == "EEEEE........."
-        assert "Ann can no longer work" in fresh(roster).history_warning
+        assert live_rows(ward)["Ann"] == "EEEEE"
         assert broken(write(hazel, 0, Ann="E............."))
 
     def test_rules_requests_and_hours_follow(self, ward, hazel, admin):
@@ -129,7 +130,7 @@ def test_an_absence_on_published_rosters_opens_their_shifts(ward, head, what):
     assert [[s.day for s in ScoredRoster(fresh(r)).open_shifts] for r in rosters] == [[11], [0]]
     flagged = text(head.get(reverse("rosters", args=[ward.pk]))).count("Please check")
     versions = [fresh(roster).published.number for roster in rosters]
-    assert (flagged, versions) == ((2, [1, 1]) if what == "last day" else (0, [2, 2]))
+    assert (flagged, versions) == (0, [2, 2])
 
 
 class TestTwoPosts:

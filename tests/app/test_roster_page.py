@@ -52,7 +52,7 @@ def test_cover_is_a_line_a_shift_and_a_skill_shows_by_itself_only_where_it_is_sh
     assert wrong(head.get(roster.get_absolute_url())) == []
     response = write(head, roster, ["M/In charge"] * 2, ["M"], ["M"])
     shown = lines(response)
-    assert shown["Morning"][:3] == ["3", "1", ""]
+    assert shown["Morning"][:3] == ["3", "1/2", ""]
     assert shown["Morning, Registered"][:2] == ["2/1", "1/1"]
     assert shown["Morning, Assistant"][:2] == ["1/1", "0/1"]
     assert wrong(response) == ["", "Assistant"]
@@ -142,7 +142,7 @@ def test_the_wall_sheet_has_cover_and_says_who_is_away_but_never_why(ward, roste
         shown = lines(response)
         assert shown["Ann"][:7] == ["M★", *[""] * 6]
         assert shown["Bo"][:4] == ["M", "away", "away", ""]
-        assert shown["Morning"][:3] == ["2", "0/1", "0"]
+        assert shown["Morning"][:3] == ["2/3", "0/2", ""]
         assert not re.search("Sick|SL<|Influenza", text(response))
     own = nurse.get(reverse("print", args=[roster.pk]), {"nurse": bo.pk})
     assert text(own).count("Away") == 2

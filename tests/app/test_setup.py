@@ -102,7 +102,7 @@ def test_split_duties_are_typed_by_their_letters(admin):
     ward = ward_files.create_ward(split_duty_ward()[0], None)
     roster = periods.create_roster(ward, ward.first_start, None)
     edit(admin, roster, (0, 0, {"duty": "d3 + r2"}))
-    assert ScoredRoster(fresh(roster)).cells_of(0)[0] == "R2/ward+D3/ward"
+    assert str(ScoredRoster(fresh(roster)).duties_of(0)[0]) == "R2/ward+D3/ward"
     assert "overlap" in text(edit(admin, roster, (0, 0, {"duty": "R1+R2"})))
 
 

@@ -57,14 +57,15 @@ def test_the_days_run_on_into_the_next_roster_or_say_that_there_is_none(ward, mo
     assert "Nothing is published after" not in text(head.get(reverse("today")))
 
 
-def test_it_counts_against_todays_demand_and_names_who_is_in_charge(ward, monkeypatch):
+def test_it_counts_against_todays_demand_and_takes_no_grade_for_being_in_charge(ward, monkeypatch):
     head = at(monkeypatch, ward, 1, 7)
     needs(ward, "E", 1, minimum=2)
     needs(ward, "E", 1, skill=ward.skills.get(name="senior"))
     needs(ward, "N", 0, 8, 9, minimum=2)
     make_senior(post_of(ward, "Cy"))
     shown = text(head.get(reverse("today")))
-    assert all(words in shown for words in ("2 of 2", "senior: 1 of 1", "In charge: Cy"))
+    assert all(words in shown for words in ("2 of 2", "senior: 1 of 1"))
+    assert "In charge" not in shown
     assert [short.shift.day for short, *_ in shortages(head)] == [8]
     call_in_sick(head, ward, "Cy", 1)
     assert shortages(head)[0][0].title.startswith("Early (senior) on")

@@ -22,13 +22,12 @@ from roster_app.models import (
     Roster,
     ShiftType,
     Skill,
-    Terms,
     Ward,
 )
 from roster_app.models.rosters import RosterQuerySet
 from roster_app.services.cover.teams import Member, Team, teams_of
 from roster_app.services.facts.attendance import Attendance
-from roster_app.services.facts.employment import ONE_DAY, employments, skills_on
+from roster_app.services.facts.employment import ONE_DAY, SkillsHeld, employments
 from roster_app.services.facts.published import PublishedRoster
 from roster_app.services.facts.snapshots import Snapshot
 from roster_app.services.platform.caching import Cache, state_of
@@ -88,11 +87,11 @@ class Staffing:
     def spare_for(self, team: Team, shift: OpenShift) -> list[Member]:
         """The team's own people who could go, and would count for another ward's open place."""
         day = self.model.period.day(team.date)
-        spare = self.places.spare(day) if team.levels and not team.is_short else set()
+        needed = self.places.indispensable(day)
         return [
             member
-            for member in team.members
-            if member.row in spare and not (member.away or self.posts[member.row].is_guest)
+            for member in (team.members if team.levels and not team.is_short else ())
+            if not (member.row in needed or member.away or self.posts[member.row].is_guest)
             if not any(standing(self._unfit(member.row, day, shift), HEAD_NURSES_OVERRIDE))
         ]
 
@@ -136,15 +135,17 @@ class _Facts:
         self.people = employments(set(people))
         self.posts = {post.pk: post for person in self.people.values() for post in person.posts}
         self.own_posts: dict[int, list[Nurse]] = defaultdict(list)
-        terms: dict[int, list[Terms]] = defaultdict(list)
         for _pk, post in sorted(self.posts.items()):
             self.own_posts[post.ward_id] += [post] * (not post.is_guest)
-            terms[post.ward_id] += self.people[post.person_id].terms
-        self.held = {pk: skills_on(ward, terms[pk]) for pk, ward in wards.items()}
+        self.held = SkillsHeld(terms for own in self.people.values() for terms in own.terms)
         self.attendance = Attendance(self.people.keys(), *days)
 
     def model(self, roster: Roster, snapshot: Snapshot, posts: Sequence[Nurse]) -> Model:
         ward = roster.ward
+        spans = {post: spans_in(roster, post, self.people[post.person_id]) for post in posts}
+        held = self.held.among(
+            self.skills[ward.pk], (s.terms for own in spans.values() for s in own)
+        )
         problem = {
             "name": ward.name,
             "start": roster.start,
@@ -154,12 +155,7 @@ class _Facts:
             "grades": self.grades,
             "shifts_per_day": ward.shifts_per_day,
             "in_charge": [skill.name for skill in self.skills[ward.pk] if skill.takes_charge],
-            "nurses": [
-                terms_entry(
-                    post, spans_in(roster, post, self.people[post.person_id]), self.held[ward.pk]
-                )
-                for post in posts
-            ],
+            "nurses": [terms_entry(post, spans[post], held) for post in posts],
             "demand": [
                 demand_entry(row)
                 for row in self.demand[ward.pk]

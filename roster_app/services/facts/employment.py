@@ -3,7 +3,7 @@
 import datetime as dt
 import functools
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -158,19 +158,37 @@ class HeldSkills(NamedTuple):
         return self.main_names(grade) + [skill.name for skill in self.secondary]
 
 
-def skills_on(ward: Ward, terms: Iterable[Terms]) -> dict[int, HeldSkills]:
-    """By the id of the terms: which of this ward's skills they give."""
-    skills, found = list(ward.skills.all()), {row.pk: HeldSkills([], []) for row in terms}
-    for side, field_name in enumerate(("skills", "secondary_skills")):
-        held: dict[int, set[int | str]] = defaultdict(set)
-        links = getattr(Terms, field_name).through.objects.filter(terms__in=found)
-        for pk, skill, owner, name in links.values_list(
-            "terms", "skill", "skill__ward", "skill__name"
-        ):
-            held[pk].add(skill if owner == ward.pk else name.casefold())
-        for pk, own in held.items():
-            found[pk][side].extend(s for s in skills if s.pk in own or s.name.casefold() in own)
-    return found
+class SkillsHeld:
+    """The skills of some terms. On another ward, a skill counts as the one that has its name."""
+
+    def __init__(self, terms: Iterable[Terms]) -> None:
+        ids = [row.pk for row in terms]
+        self._held: list[dict[int, set[tuple[int, int, str]]]] = []
+        for relation in (Terms.skills, Terms.secondary_skills):
+            self._held.append(held := defaultdict(set))
+            links = relation.through.objects.filter(terms__in=ids)
+            for pk, *skill in links.values_list("terms", "skill", "skill__ward", "skill__name"):
+                held[pk].add((skill[0], skill[1], skill[2].casefold()))
+
+    def among(self, skills: Sequence[Skill], terms: Iterable[Terms]) -> dict[int, HeldSkills]:
+        """Find which of one ward's skills each of the terms gives, by the id of the terms."""
+
+        def given(held: set[tuple[int, int, str]]) -> list[Skill]:
+            return [
+                skill
+                for skill in skills
+                if any(
+                    pk == skill.pk if ward == skill.ward_id else name == skill.name.casefold()
+                    for pk, ward, name in held
+                )
+            ]
+
+        return {row.pk: HeldSkills(*(given(side[row.pk]) for side in self._held)) for row in terms}
+
+
+def skills_on(ward: Ward, terms: Collection[Terms]) -> dict[int, HeldSkills]:
+    """Find which of the ward's skills each of the terms gives, by the id of the terms."""
+    return SkillsHeld(terms).among(list(ward.skills.all()), terms)
 
 
 def dates_from(first: dt.date, last: dt.date) -> list[dt.date]:

@@ -34,6 +34,10 @@ class Importer(ABC):
         if new := len(self.matches.new):
             self.changes.append(ngettext("Adds %(count)s nurse", "Adds %(count)s nurses", new))
 
+    def objections(self) -> list[str]:
+        """Describe anything that would be imported although it cannot be so."""
+        return []
+
     @abstractmethod
     def store(self, user: User) -> Roster | None:
         """New nurses are saved already. Returns the roster to open next, if there is one."""

@@ -1,5 +1,6 @@
 """A roster: as a draft, as locked cells, as history, or as leave and requests."""
 
+import contextlib
 import datetime as dt
 from collections.abc import Iterator
 
@@ -10,16 +11,18 @@ from roster_app.services.drafts.editing import Contents
 from roster_app.services.errors import Refused
 from roster_app.services.facts.differences import differences
 from roster_app.services.facts.published import PublishedRoster
+from roster_app.services.facts.snapshots import Key
 from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.codes import Codes, Meaning
 from roster_app.services.importing.leave_and_requests import NewLeaveAndRequests
 from roster_app.services.importing.prompts import Topic
-from roster_app.services.problems.compiled_rules import compiled_rules_for
+from roster_app.services.problems.compiled_rules import CompiledRules, compiled_rules_for
 from roster_app.services.problems.draft_snapshots import take_snapshot
-from roster_app.services.problems.scored_roster import ScoredRoster
+from roster_app.services.problems.eligibility import Eligibility
+from roster_app.services.problems.scored_roster import ScoredRoster, StoredCell
 from roster_app.services.publishing import versions
 from solver.i18n import N_, format_date
-from solver.problem import Duty
+from solver.problem import Duty, InputError
 
 AS_REQUESTS = "wishes"
 """The value that the form has always sent for it."""
@@ -31,6 +34,18 @@ USES = {
 }
 
 Written = list[tuple[Nurse, int, Contents]]
+
+
+class _Imported(ScoredRoster):
+    """Some people's rows of a roster as an import would leave them."""
+
+    def __init__(self, roster: Roster, posts: list[Nurse], cells: dict[Key, Contents]) -> None:
+        self._cells = (editing.contents_of(roster) if roster.pk else {}) | cells
+        super().__init__(roster, CompiledRules(roster, posts))
+
+    def _stored_cells(self) -> Iterator[StoredCell]:
+        dates = self.roster.dates
+        return ((post, dates[day], *own, 0) for (post, day), own in self._cells.items())
 
 
 class RosterImporter(Importer):
@@ -66,6 +81,20 @@ class RosterImporter(Importer):
             (row.person, nurse, self._shown_row(nurse, row.codes) if nurse else [])
             for row, nurse in zip(self.parsed.rows, self.matches.nurses, strict=True)
         ]
+
+    def objections(self) -> list[str]:
+        """Describe the sheet's shifts that the ward's known people cannot work, or have worked."""
+        found: list[str] = []
+        for roster, written in zip(self.rosters, self.written, strict=True):
+            cells = {(nurse.pk, day): own for nurse, day, own in written if nurse.pk}
+            posts = list(
+                dict.fromkeys(nurse for nurse, _day, own in written if nurse.pk and own.duty)
+            )
+            # A sheet that does not fit the ward is refused, with its cause, when it is stored.
+            with contextlib.suppress(InputError):
+                if posts and not self.leave_and_requests.not_away:
+                    found += Eligibility(_Imported(roster, posts, cells)).impossible_shifts()
+        return found
 
     def _usual_use(self) -> str:
         first, last = self.parsed.dates[0], self.parsed.dates[-1]

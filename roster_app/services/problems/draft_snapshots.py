@@ -48,7 +48,6 @@ def digest_of(snapshot: Snapshot) -> str:
 def _snapshot_shifts(scored: ScoredRoster) -> dict[str, SnapshotShift]:
     """Days that are past keep the times that were published for them, as payroll goes by those."""
     model, last = scored.model, scored.roster.versions.last()
-    needed = model.without_overlap((slot, slot.demand.min or 0) for slot in model.slots)
     shifts: dict[str, SnapshotShift] = {}
     for key, row in scored.compiled.shifts.items():
         shift = model.duties.shifts[key]
@@ -69,7 +68,7 @@ def _snapshot_shifts(scored: ScoredRoster) -> dict[str, SnapshotShift]:
             "letter": row.letter,
             "name": row.name,
             "colour": row.colour,
-            "needed": [needed.get((day, key), 0) for day in model.period.days],
+            "needed": [scored.cover.needed_for(day, key) for day in model.period.days],
             "earlier": earlier,
         }
     return shifts

@@ -18,11 +18,12 @@ from roster_app.services.facts.published import Assignment, PublishedRoster
 from roster_app.services.platform import log
 from roster_app.services.platform.notices import approvers, notify
 from roster_app.services.platform.writing import lock, writing
+from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.live_roster import Cells, LiveRoster, live_roster_on
 from roster_app.services.publishing import lapsing
 from roster_app.services.publishing.amendments import amend, planned_otherwise, unchanged_since
 from roster_app.services.swaps.exchanges import Exchange, Exchanges
-from solver.explain import Change, swap_change
+from solver.explain import IMPOSSIBLE, Change, swap_change
 
 
 class HoursEffect(NamedTuple):
@@ -146,11 +147,14 @@ def withdraw(swap: Swap, user: User) -> None:
 
 @writing()
 def exchange(roster: Roster, user: User, change: Change, revision: int) -> None:
-    """Publish a swap that the head nurse has checked, and may make although it breaks a rule."""
+    """Publish a head nurse's swap. It may break a rule, but not ask for the impossible."""
     live = unchanged_since(roster, revision)
     differing = {(n, day): duty for (n, day), duty in change.items() if live.grid[n][day] != duty}
     if not differing:
         raise Refused(_("These two have the same shifts on those days."))
+    objections = Eligibility(live, since=min(day for _nurse, day in change)).objections(differing)
+    for objection in (found for found in objections if found.ground in IMPOSSIBLE):
+        raise Refused(_("No roster can have that: %(reason)s.", reason=objection.sentence))
     amend(live.roster, live.cells_for(differing), Cause.SWAP, user)
 
 

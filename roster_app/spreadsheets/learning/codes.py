@@ -14,7 +14,7 @@ from roster_app.spreadsheets.layout import READ
 from roster_app.spreadsheets.learning.past import Past
 from roster_app.spreadsheets.parsed import ParsedSheet
 from roster_app.spreadsheets.times import time_of, times_of
-from roster_app.spreadsheets.words import is_a
+from roster_app.spreadsheets.words import codes_in, is_a
 
 CodeKind = Literal["", "shift", "off", "leave", "sick", "unavailable", "same", "ignored"]
 ABSENCES = ("leave", "sick", "unavailable")
@@ -65,7 +65,7 @@ class Code:
 
 def parts_of(code: str) -> list[str]:
     """The codes of a split duty. A lone plus, as in D+, is part of its code."""
-    parts = [part.strip() for part in code.split("+")]
+    parts = [part.strip() for part in codes_in(code)]
     return parts if all(parts) else [code]
 
 

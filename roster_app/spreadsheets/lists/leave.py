@@ -15,7 +15,7 @@ from roster_app.spreadsheets.parsed import (
     check_people,
 )
 from roster_app.spreadsheets.times import code_of, time_of
-from roster_app.spreadsheets.words import joined
+from roster_app.spreadsheets.words import codes_in, joined
 from solver.i18n import N_
 from solver.problem import InputError
 
@@ -116,7 +116,7 @@ class LeaveList(ListReader):
             for day in range(
                 max((shift.first - start).days, 0), min((shift.last - start).days + 1, days)
             ):
-                codes[day] = joined([*codes[day].split("+"), shift.code])
+                codes[day] = joined([*codes_in(codes[day]), shift.code])
                 self.parsed.first_cells.setdefault(codes[day], shift.person.cell)
 
         self.parsed.rows = list(rows.values())

@@ -13,6 +13,7 @@ from roster_app.spreadsheets.rosters.cells import CodeReader, entries_of, person
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.times import time_of
 from roster_app.spreadsheets.words import (
+    codes_in,
     is_a,
     is_figure,
     likeness_to_a_code,
@@ -221,7 +222,7 @@ def _is_odd_name(name: str, shifts_by_name: dict[str, int]) -> bool:
 
 def _is_unlike(filled: list[str], users: Counter[str]) -> bool:
     def is_usual(code: str) -> bool:
-        is_shared = users[code] > 1 or any(users[part] for part in code.split("+") if part != code)
+        is_shared = users[code] > 1 or any(users[part] for part in codes_in(code) if part != code)
         return is_shared or words.is_absence(code) or likeness_to_a_code(code) == 2
 
     own = {code for code in filled if not words.is_absence(code)}

@@ -21,6 +21,7 @@ from roster_app.spreadsheets.rosters.dating import Dating
 from roster_app.spreadsheets.rosters.unread import check_unread_cells
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.titles import mentions
+from roster_app.spreadsheets.words import codes_in
 from solver.problem import InputError
 
 
@@ -65,7 +66,7 @@ class _Reader:
                     self.parsed.skip(person.cell, person.name or lead, kind)
 
     def _write(self, row: RosterRow, at: int, code: str, cell: str) -> None:
-        row.codes[at] = words.joined([*row.codes[at].split("+"), code]) if row.codes[at] else code
+        row.codes[at] = words.joined([*codes_in(row.codes[at]), code]) if row.codes[at] else code
         self.parsed.first_cells.setdefault(row.codes[at], cell)
 
     def _new_row(
