@@ -165,10 +165,12 @@ class SkillsHeld:
         ids = [row.pk for row in terms]
         self._held: list[dict[int, set[tuple[int, int, str]]]] = []
         for relation in (Terms.skills, Terms.secondary_skills):
-            self._held.append(held := defaultdict(set))
+            self._held.append(defaultdict(set))
             links = relation.through.objects.filter(terms__in=ids)
-            for pk, *skill in links.values_list("terms", "skill", "skill__ward", "skill__name"):
-                held[pk].add((skill[0], skill[1], skill[2].casefold()))
+            for pk, skill, ward, name in links.values_list(
+                "terms", "skill", "skill__ward", "skill__name"
+            ):
+                self._held[-1][pk].add((skill, ward, name.casefold()))
 
     def among(self, skills: Sequence[Skill], terms: Iterable[Terms]) -> dict[int, HeldSkills]:
         """Find which of one ward's skills each of the terms gives, by the id of the terms."""
