@@ -13,12 +13,11 @@ from solver.explain.objections import (
     Ground,
     Objection,
     Place,
-    asks_for_charge,
     changed,
     present_for,
     standing,
 )
-from solver.explain.places import OpenShift, Places
+from solver.explain.places import OpenShift, Places, asks_for_charge
 from solver.i18n import _, join_parts, ngettext
 from solver.model.model import Grid, Model
 from solver.scoring.report import Score

@@ -12,7 +12,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple, Self
 
-from solver.explain.places import OpenShift, is_task
+from solver.explain.places import OpenShift, asks_for_charge
 from solver.i18n import _
 from solver.model.model import Grid, Model
 from solver.primitives import Count, Cover, Finding, Pattern, RowPrimitive, Run
@@ -318,13 +318,6 @@ def unfit_for(model: Model, nurse: int, place: OpenShift) -> Iterator[Objection]
             )
         else:
             yield unqualified(partial(_lacks, name, place.role))
-
-
-def asks_for_charge(model: Model, place: OpenShift) -> bool:
-    """Whether the role of a place is the task of being in charge, on this ward's terms."""
-    shifts = model.duties.shifts
-    named = (s.id for s in shifts.values() if place.shift in (s.id, s.group))
-    return is_task(model, place.role, named)
 
 
 def _lacks(nurse: str, skill: str) -> str:

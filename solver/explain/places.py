@@ -38,12 +38,14 @@ class OpenShift(NamedTuple):
         date = format_date(model.period.date(self.day), "MMMEd")
         if not self.missing:
             return _("%(shift)s on %(date)s: nobody is in charge", shift=name, date=date)
-        needs = [need for need in (*self.skills, self.role) if need]
+        grade = self.grade and _("%(grade)s or above", grade=self.grade)
+        role = _("able to take charge") if asks_for_charge(model, self) else self.role
+        needs = [need for need in (grade, *self.skills, role) if need]
         return ngettext(
             "%(shift)s on %(date)s: %(count)s missing",
             "%(shift)s on %(date)s: %(count)s missing",
             self.missing,
-            shift=shift_label(name, join_parts(needs) if needs else None, self.grade),
+            shift=shift_label(name, join_parts(needs) if needs else None, None),
             date=date,
         )
 
@@ -329,3 +331,10 @@ class Places:
 def unmet_musts(model: Model, grid: Grid) -> list[OpenShift]:
     """The open places and the shifts with nobody in charge that make a roster illegal."""
     return Places(model, grid, musts_only=True).unmet()
+
+
+def asks_for_charge(model: Model, place: OpenShift) -> bool:
+    """Whether the role of a place is the task of being in charge, on this ward's terms."""
+    shifts = model.duties.shifts
+    named = (s.id for s in shifts.values() if place.shift in (s.id, s.group))
+    return is_task(model, place.role, named)

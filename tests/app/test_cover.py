@@ -144,7 +144,7 @@ def test_the_sick_call_of_the_nurse_in_charge_opens_one_place(at):
     call_in_sick(admin, ward, "Ann", 2)
     assert open_everywhere(admin, ward) == {1}
     ((key, vacancy),) = vacancies(admin, ward).items()
-    assert vacancy.title.startswith("Night (In charge) (Nurse or above) on Wed")
+    assert vacancy.title.startswith("Night (Nurse or above, able to take charge) on Wed")
     assert [(own.name, bool(own.warnings)) for own in vacancy.can] == [("Ed", False), ("Flo", True)]
     give(admin, ward, key, "Ed")
     assert (live(ward, "Ed"), vacancies(admin, ward)) == ({2: "N/In charge"}, {})
@@ -386,3 +386,16 @@ def test_a_head_nurses_swap_cannot_publish_someone_on_leave(at):
     assert "cannot be published" in text(admin.get(url))
     assert "while on leave" in text(admin.post(url, {"revision": roster.revision}))
     assert live(ward, "Flo") == {}
+
+
+def test_why_not_is_answered_at_once_where_no_roster_could_have_it(at):
+    admin = at(ward := long_days())
+    add_leave(admin, ward, "AL", 2, 2, "Flo")
+    url, asked = (
+        reverse("why", args=[draft(ward, full()).pk]),
+        {"nurse_id": post_of(ward, "Flo").pk},
+    )
+    assert "while on leave" in text(admin.post(url, asked | {"day": 2, "duty": "N"}))
+    assert "have the skill" in text(admin.post(url, asked | {"day": 4, "duty": "N/In charge"}))
+    assert not roster_of(ward).jobs.exists()
+    assert admin.post(url, asked | {"day": 4, "duty": "N"}).status_code == 200

@@ -6,7 +6,7 @@ from roster_app.services.drafts import editing, jobs
 from roster_app.services.errors import Refused
 from roster_app.services.platform.writing import writing
 from roster_app.services.problems.builder import request_entry
-from roster_app.services.problems.compiled_rules import compiled_rules_for
+from roster_app.services.problems.compiled_rules import Place, compiled_rules_for
 from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.explain import LASTING, WHAT_IF_SECONDS, Alternative
@@ -23,20 +23,24 @@ def ask_why(
         scored.today, 0
     ) <= day < roster.days:
         raise Refused(_("That day is past, or is not in this roster."))
-    asked = [row for row, _term in compiled.requests.get((nurse, day), ()) if row.pk == request_id]
+    asked = [own for own in compiled.requests.get((nurse, day), ()) if own[0].pk == request_id]
     alternative: Alternative
     if asked:
+        (request, term), row = asked[0], scored.grid[nurse]
+        duties = range(len(scored.model.duties))
+        meeting = [
+            duty for duty in duties if not term.value_in([*row[:day], duty, *row[day + 1 :]])
+        ]
+        _refuse_the_impossible(scored, (nurse, day), meeting)
         alternative = Request(
-            **request_entry(asked[0]) | {"date": roster.dates[day], "weekdays": ()}
+            **request_entry(request) | {"date": roster.dates[day], "weekdays": ()}
         )
     else:
         try:
             number = compiled.typed_duty(nurse, duty)
         except InputError as error:
             raise Refused(_("%(cause)s.", cause=error)) from None
-        objections = Eligibility(scored).objections({(nurse, day): number})
-        for objection in (found for found in objections if found.ground in LASTING):
-            raise Refused(_("No roster can have that: %(reason)s.", reason=objection.sentence))
+        _refuse_the_impossible(scored, (nurse, day), [number])
         cell = scored.model.duties.codes[number]
         alternative = Lock(nurse=str(nurse_id), date=roster.dates[day], shift=cell)
     options = jobs.Options(why=alternative, stay_close=True, seconds=WHAT_IF_SECONDS)
@@ -44,6 +48,17 @@ def ask_why(
         raise Refused(
             _("The optimiser is still working on this roster. Ask again when it has finished.")
         )
+
+
+def _refuse_the_impossible(scored: ScoredRoster, cell: Place, duties: list[int]) -> None:
+    """Answer at once if each of the duties meets an objection that no other change could remove."""
+    check = Eligibility(scored)
+    lasting = [
+        next((found for found in check.objections({cell: duty}) if found.ground in LASTING), None)
+        for duty in duties
+    ]
+    if lasting and lasting[0] and all(lasting):
+        raise Refused(_("No roster can have that: %(reason)s.", reason=lasting[0].sentence))
 
 
 @writing()

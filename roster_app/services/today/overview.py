@@ -89,7 +89,10 @@ class Today:
             for day in range(
                 max(today - 1, 0), min(today + DAYS_AHEAD.days + 1, staffing.roster.days)
             )
-            for shift in staffing.places.unmet_on(day)
+            for unmet in [staffing.places.unmet_on(day)]
+            for shift in unmet
+            # The page for a shift's open place offers someone to take charge too.
+            if shift.missing or not any(own.missing and own.shift == shift.shift for own in unmet)
         )
         return sorted((s for s in found if s.end > self.now), key=lambda s: s.start)
 
