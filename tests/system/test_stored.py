@@ -128,3 +128,35 @@ def test_posts_become_people_and_no_answer_or_balance_changes(tmp_path):
         assert balance == pytest.approx(carried, abs=0.01)
     assert found["adjusted"] == [["Di", -11.43], ["Flo", -2.29]]
     assert found["listed"] == 2
+
+
+COVER_AFTER_THE_UPGRADE = """
+import json
+from django.test import Client
+from roster_app.models import Roster, Skill, User, Version
+
+client = Client(SERVER_NAME="localhost")
+client.force_login(User.objects.get(username="admin"), "django.contrib.auth.backends.ModelBackend")
+report = client.get("/reports/cover.csv?first=2026-11-01&last=2026-12-31").content.decode()
+print(json.dumps({
+    "in_charge": sorted(skill.name for skill in Skill.objects.filter(takes_charge=True)),
+    "cover": [line.split(",")[:4] for line in report.splitlines()[1:]],
+    "warnings": {r.ward.name: str(r.history_warning) for r in Roster.objects.all()},
+    "versions": Version.objects.count(),
+}))
+"""
+
+
+def test_the_upgrade_marks_who_is_in_charge_recounts_cover_and_publishes_nothing(tmp_path):
+    """Each ward needed three on two nights, and Hazel's demand has risen to five since.
+
+    On Rowan nobody was in charge of the first night, and Cy had left before the second.
+    """
+    with backing(tmp_path / "data", migrated=False) as target:
+        backup = STORED / "cover-at-0008" / "backup.zip"
+        assert run(target.environment, *WARDROSTER, "restore", backup).stderr == ""
+        found = json.loads(in_django(target, COVER_AFTER_THE_UPGRADE))
+    assert found["in_charge"] == ["Coordinator", "Shift lead"]
+    assert found["cover"] == [["Hazel", "6", "6", "0"], ["Rowan", "6", "5", "1"]]
+    assert found["warnings"]["Rowan"].startswith("Cy can no longer work the published shift on")
+    assert (found["warnings"]["Hazel"], found["versions"]) == ("", 2)
