@@ -3,6 +3,7 @@ PYTHONS := $(or $(PYTHON),python3 python3.14 python3.13 python3.12 python3.11)
 SUPPORTED := -I wardroster/supported.py
 # An environment that an unsupported Python made, or whose Python has gone, is made again.
 UNUSABLE := $(shell $(BIN)/python $(SUPPORTED) >/dev/null 2>&1 || echo unusable)
+COMMA := ,
 
 # Templates, styles and scripts. The two beautifiers have no check of their own, so lint compares.
 ASSETS := static/wardroster
@@ -10,7 +11,7 @@ FORMAT_CSS := $(BIN)/css-beautify --indent-size=2 --end-with-newline --preserve-
 FORMAT_JS := $(BIN)/js-beautify --indent-size=2 --end-with-newline --brace-style=collapse,preserve-inline \
 	--keep-array-indentation --operator-position=preserve-newline
 
-.PHONY: run test test-slow lint format messages install schema unusable
+.PHONY: run test test-slow simulate lint format messages install schema unusable
 
 run: install
 	@exec $(BIN)/wardroster serve --demo
@@ -22,6 +23,14 @@ test: install .venv/.requirements-dev
 
 test-slow:
 	$(MAKE) test ARGS="-m slow"
+
+# Several seeds share two processes. tests/simulation/test_hospital.py explains the variables.
+simulate: STEPS ?= 1000
+simulate: SEED ?= 1
+simulate: install .venv/.requirements-dev
+	SIMULATE_STEPS=$(STEPS) SIMULATE_SEED=$(SEED) SIMULATE_SHRINK=$(SHRINK) SIMULATE_REPLAY=$(REPLAY) \
+	  PYTHONDONTWRITEBYTECODE= $(BIN)/pytest tests/simulation -m slow --verbose -rN $(ARGS) \
+	  $(if $(findstring -,$(subst $(COMMA),-,$(SEED))),--numprocesses 2 --maxschedchunk 1)
 
 lint: install .venv/.requirements-dev
 	$(BIN)/ruff check .
