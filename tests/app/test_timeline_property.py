@@ -387,12 +387,16 @@ def test_balances_hold_through_each_change_to_a_live_roster():
         machine.teardown()
 
 
-def test_balances_hold_through_random_months():
+@pytest.mark.parametrize(
+    ("histories", "steps"),
+    [(5, 20), pytest.param(25, 30, marks=[pytest.mark.slow, pytest.mark.timeout(1200)])],
+)
+def test_balances_hold_through_random_months(histories, steps):
     run_state_machine_as_test(
         TwoWards,
         settings=settings(
-            max_examples=4,
-            stateful_step_count=20,
+            max_examples=histories,
+            stateful_step_count=steps,
             derandomize=True,
             database=None,
             deadline=None,
