@@ -240,9 +240,11 @@ class Facts:
     def _qualifies(self, duty, skill, is_role, grade):
         if is_role and self.role_of(duty) != skill:
             return False
-        return (not skill or self.has_skill(duty.post, duty.date, skill)) and (
-            not grade or self.has_grade(duty.post, duty.date, grade)
-        )
+        return self._has(duty.post, duty.date, skill, grade)
+
+    def _has(self, post, date, skill, grade):
+        has_skill = not skill or self.has_skill(post, date, skill)
+        return has_skill and (not grade or self.has_grade(post, date, grade))
 
     def open_places(self, roster, date, shift):
         """The fewest extra people who would meet every minimum.
@@ -254,6 +256,28 @@ class Facts:
         levels = self.levels(roster, date, shift)
         roles = sum(level.missing for level in levels if level.is_role and level.skill != task)
         return max([roles, *(level.missing for level in levels if not level.is_role)])
+
+    def most_open_places(self, roster, date, shift):
+        """As `open_places`, unless the ward has too few people left who have all that is lacking.
+
+        Each skill or role that is lacking, and the grades, may then take people of their own.
+        """
+        least, task = self.open_places(roster, date, shift), self.in_charge_skill(roster.ward_id)
+        lacking = [
+            level
+            for level in self.levels(roster, date, shift)
+            if level.missing and (level.skill or level.grade) and level.skill != task
+        ]
+        grades = max((level.missing for level in lacking if not level.skill), default=0)
+        apart = grades + sum(level.missing for level in lacking if level.skill)
+        team = {duty.post for duty in self.team(roster, date, shift) if self.counts(duty)}
+        able = [
+            post
+            for post in {row["id"] for row in roster.snapshot["nurses"]} - team
+            if self.holds_post(post, date) and not self.is_supernumerary(post, date)
+            if all(self._has(post, date, level.skill, level.grade) for level in lacking)
+        ]
+        return least if len(able) >= least else max(least, apart)
 
     def shifts_of(self, roster):
         """Every date and shift of a live roster."""

@@ -26,9 +26,11 @@ def cover_report(hospital, roster, dice):
     facts, today = hospital.facts, hospital.facts.today(roster.ward_id)
     if today <= roster.end:
         days = max(today, roster.start), roster.end
-        shifts = ((date, shift) for date, shift in facts.shifts_of(roster) if date >= today)
-        unfilled = sum(facts.open_places(roster, *shift) for shift in shifts)
+        shifts = [(date, shift) for date, shift in facts.shifts_of(roster) if date >= today]
+        least = sum(facts.open_places(roster, *shift) for shift in shifts)
+        most = sum(facts.most_open_places(roster, *shift) for shift in shifts)
         shown = _reported(hospital, roster, *days)["Unfilled"]
+        unfilled = min(max(shown, least), most)
         agree("the report's unfilled places", {days: shown}, {days: unfilled})
     seen = hospital.memory.setdefault("past cover", {})
     if roster.id in seen:

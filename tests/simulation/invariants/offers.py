@@ -82,7 +82,8 @@ def one_place_for_each_shift_lost(hospital, page):
     earlier = before.live[roster.id]
     working = {duty.id for duty in roster.duties if facts.is_worked(duty)}
     lost = Counter((d.date, d.shift) for d in earlier.duties if d.id not in working)
-    most = Counter(before.open_shifts(earlier)) + lost
+    were_open = before.open_shifts(earlier)
+    most = Counter({key: before.most_open_places(earlier, *key) for key in were_open}) + lost
     for date, shift in places_listed(roster, page) - most:
         detail = f"{shift} on {date} lost {lost[date, shift]}: {page.texts('main .card h2')}"
         raise Broken("One absence opens one place", "open shifts", detail)

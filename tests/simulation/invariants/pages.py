@@ -38,11 +38,21 @@ def places_listed(roster, page):
     return _places(roster, page.texts('main .card h2, main a.row[href^="?day="]'))
 
 
+def _expected_places(facts, roster, shown):
+    """The oracle's open places; where it allows a range, the figure nearest to the one shown."""
+    return Counter(
+        {
+            key: min(max(shown[key], least), facts.most_open_places(roster, *key))
+            for key, least in facts.open_shifts(roster).items()
+        }
+    )
+
+
 @surface
 def open_shifts(hospital, roster, dice):
     """While there is a draft the page lists its open shifts too, so it may have more."""
-    expected = Counter(hospital.facts.open_shifts(roster))
     shown = places_listed(roster, hospital.roster_page(roster, "open/"))
+    expected = _expected_places(hospital.facts, roster, shown)
     agree("open shifts", dict(shown & expected if roster.is_draft else shown), dict(expected))
 
 
@@ -156,8 +166,8 @@ def today(hospital, roster, dice):
     rosters = [own for own in facts.live.values() if own.ward_id == ward]
     titles, last = page.texts(".attention strong"), facts.today(ward) + TODAY_LOOKS_AHEAD
     for own in rosters:
-        soon = {key: n for key, n in facts.open_shifts(own).items() if key[0] <= last}
         shown = _places(own, titles)
+        soon = {key: n for key, n in _expected_places(facts, own, shown).items() if key[0] <= last}
         if any("Only the soonest" in text for text in page.texts(".attention p.muted")):
             soon = {key: soon.get(key) for key in shown}
         agree("Today's shortages", dict(shown), soon)
