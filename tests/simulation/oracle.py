@@ -166,7 +166,9 @@ class Facts:
         return (row.first_day or date) <= date <= (row.last_day or date)
 
     def is_supernumerary(self, post, date):
-        return self.posts[post].supernumerary
+        row = self.posts[post]
+        begun = [day for day in row.supernumerary_changes if day <= str(date)]
+        return row.supernumerary_changes[max(begun)] if begun else row.supernumerary
 
     def has_skill(self, post, date, skill):
         """Another ward's skill counts if it has the same name."""
@@ -238,8 +240,9 @@ class Facts:
         ]
 
     def _qualifies(self, duty, skill, is_role, grade):
-        if is_role and self.role_of(duty) != skill:
-            return False
+        """A role counts whoever is published in it: to lack its skill breaks a rule of its own."""
+        if is_role:
+            return self.role_of(duty) == skill and self._has(duty.post, duty.date, None, grade)
         return self._has(duty.post, duty.date, skill, grade)
 
     def _has(self, post, date, skill, grade):

@@ -55,6 +55,7 @@ def ward_files(random, monday, preset_shifts):
                 "time_zone": zones[number],
                 "week_starts": weekday,
                 "grades": GRADES,
+                "in_charge": [IN_CHARGE],
                 "shifts": [*preset_shifts(preset), *(HALF_DAYS if number == 1 else [ON_CALL])],
                 "shifts_per_day": 2 if number == 1 else 1,
                 "nurses": staff,

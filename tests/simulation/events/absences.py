@@ -10,29 +10,30 @@ PARTS_OF_A_DAY = [("08:00", "12:00"), ("05:00", "15:00"), ("13:00", "23:00"), ("
 
 @event(weight=5)
 def call_in_sick(hospital, dice):
-    return _sick_call(hospital, dice.pick(hospital.duties(-2, 5)), dice.choice([0, 0, 1, 3]))
+    return sick_call(hospital, dice.pick(hospital.duties(-2, 5)), dice.choice([0, 0, 1, 3]))
 
 
 @event(weight=2)
 def call_in_sick_for_a_night(hospital, dice):
     """On the day of the night, or on the morning on which it ends."""
     night = dice.pick(duty for duty in hospital.duties(-1, 5) if duty.shift == "N")
-    return _sick_call(hospital, night._replace(date=dice.day(night.date, 0, 1)), 0)
+    return sick_call(hospital, night._replace(date=dice.day(night.date, 0, 1)), 0)
 
 
 @event(weight=2)
 def call_in_sick_for_part_of_a_day(hospital, dice):
     start, end = dice.choice(PARTS_OF_A_DAY)
-    return _sick_call(hospital, dice.pick(hospital.duties(-1, 5)), 0, start=start, end=end)
+    return sick_call(hospital, dice.pick(hospital.duties(-1, 5)), 0, start=start, end=end)
 
 
 @event(weight=1, after="book_by_name")
 def call_in_sick_as_a_guest(hospital, dice):
     guests = (duty for duty in hospital.duties(-2, 30) if hospital.facts.posts[duty.post].is_guest)
-    return _sick_call(hospital, dice.pick(guests), 0)
+    return sick_call(hospital, dice.pick(guests), 0)
 
 
-def _sick_call(hospital, duty, further_days, **times):
+def sick_call(hospital, duty, further_days, **times):
+    """Record that someone is sick from the day of a duty on, and look at what that opens."""
     form = hospital.roster_page(hospital.facts.live[duty.roster], "sick/").form_with("nurse")
     last = duty.date + further_days * DAY
     answer = form.submit(nurse=duty.post, first=duty.date, last=last, **times)

@@ -1,7 +1,10 @@
 """Finding cover: giving, offering, claiming, booking and borrowing."""
 
+import functools
+
 from tests.simulation.browser import words
 from tests.simulation.dice import needed
+from tests.simulation.events.absences import sick_call
 from tests.simulation.events.registry import event
 from tests.simulation.hospital import BANK
 from tests.simulation.invariants.offers import no_new_broken_must, take_up
@@ -39,21 +42,38 @@ def give_an_open_shift(hospital, dice):
     return _press_one(hospital, dice, "give", _find_cover(hospital, dice), "Give it to")
 
 
-@event(weight=2, after="call_in_sick")
-def borrow(hospital, dice):
+def _spare_people(facts, duty):
+    """How many more than its total the duty's shift has; None if it has no demand."""
+    levels = facts.levels(facts.live[duty.roster], duty.date, duty.shift)
+    return next((v.present - v.needed for v in levels if not (v.skill or v.grade)), None)
+
+
+def _could_borrow(facts, roster, date, shift):
+    """Whether another ward has someone to spare for most of a shift."""
+    start, end = facts.times(roster, date, shift)
+    return any(
+        (_spare_people(facts, duty) or 0) > 0
+        for duty in facts.duties
+        if duty.ward != roster.ward_id and duty.date == date
+        if 2 * (min(end, duty.end) - max(start, duty.start)) > end - start
+    )
+
+
+@event(weight=0.5)
+def call_in_sick_while_another_ward_has_plenty(hospital, dice):
     facts = hospital.facts
+    duty = dice.pick(
+        duty
+        for duty in hospital.duties(1, 14)
+        if _spare_people(facts, duty) == 0
+        and _could_borrow(facts, facts.live[duty.roster], duty.date, duty.shift)
+    )
+    return sick_call(hospital, duty, 0)
 
-    def another_ward_has_someone_spare(roster, date, shift):
-        start, end = facts.times(roster, date, shift)
-        return any(
-            level.present > level.needed
-            for duty in facts.duties
-            if duty.ward != roster.ward_id and duty.start < end and start < duty.end
-            for level in facts.levels(facts.live[duty.roster], duty.date, duty.shift)
-            if not (level.skill or level.grade)
-        )
 
-    page = _find_cover(hospital, dice, another_ward_has_someone_spare)
+@event(weight=2, after="call_in_sick_while_another_ward_has_plenty")
+def borrow(hospital, dice):
+    page = _find_cover(hospital, dice, functools.partial(_could_borrow, hospital.facts))
     return _press_one(hospital, dice, "borrow", page, "Borrow")
 
 

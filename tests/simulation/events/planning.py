@@ -138,8 +138,12 @@ def publish(hospital, dice):
 
 
 def _publish(hospital, roster):
-    """A reason is given only if the page asks for one."""
     form = needed(hospital.roster_page(roster, "publish/").form_with("revision"))
+    return save_with_any_reason(hospital, roster, form)
+
+
+def save_with_any_reason(hospital, roster, form):
+    """Send a form that publishes, with a reason only if it asks for one."""
     if "reason" not in form.fields:
         return form.save()
     hospital.reason_given_for = roster.id

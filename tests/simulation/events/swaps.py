@@ -1,6 +1,7 @@
 """Nurses swap shifts among themselves, and head nurses swap them for them."""
 
 from tests.simulation.dice import needed
+from tests.simulation.events.planning import save_with_any_reason
 from tests.simulation.events.registry import event
 from tests.simulation.invariants.offers import goes_through, take_up
 
@@ -75,4 +76,5 @@ def swap_two_nurses(hospital, dice):
     button = needed(page.all('main form[method="post"] button'))[-1]
     if page.all("main form .message.success"):
         return take_up(hospital, "head nurse's swap", page, button)
-    return dice.chance(0.5) and not page.press(button).refusal
+    needed(dice.chance(0.5))
+    return save_with_any_reason(hospital, roster, page.form_of(button))

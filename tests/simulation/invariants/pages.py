@@ -83,10 +83,11 @@ def _label(facts, level):
     return ", ".join(filter(None, (skill, grade)))
 
 
-def _compare_cover(hospital, roster, where, lines):
+def _compare_cover(hospital, roster, where, lines, without=None):
     """From today on, each row of demand has a line with how many count for it.
 
     A line is headed by its shift, by whom it counts, or by both. Its cells read "2" or "1/2".
+    `without` is a role that needs no line.
     """
     facts, dates = hospital.facts, days_from(roster.start, roster.end)
     shifts = {shift["name"]: key for key, shift in roster.snapshot["shifts"].items()}
@@ -103,7 +104,8 @@ def _compare_cover(hospital, roster, where, lines):
     for date, shift in facts.shifts_of(roster):
         if date >= facts.today(roster.ward_id):
             for level in facts.levels(roster, date, shift):
-                expected[date, shift, _label(facts, level)].append(level.present)
+                if not (level.is_role and level.skill == without):
+                    expected[date, shift, _label(facts, level)].append(level.present)
     shown = {key: sorted(figures[key]) for key in expected}
     agree(where, shown, {key: sorted(counts) for key, counts in expected.items()})
 
@@ -129,7 +131,8 @@ def _compare_rows(hospital, roster, where, page):
 def wall_sheet(hospital, roster, dice):
     facts, page = hospital.facts, hospital.roster_page(roster, "print/")
     texts = _compare_rows(hospital, roster, "the wall sheet's cells", page)
-    _compare_cover(hospital, roster, "the wall sheet's cover", page.all("tbody.cover tr"))
+    starred = facts.in_charge_skill(roster.ward_id)
+    _compare_cover(hospital, roster, "the wall sheet's cover", page.all("tbody.cover tr"), starred)
     here = {(duty.person, duty.date) for duty in roster.duties}
     own = {
         post.person_id: post
