@@ -10,7 +10,7 @@ from selectolax.lexbor import LexborHTMLParser
 
 from tests.simulation.failures import Broken
 
-REFUSALS = ".field-error, .errorlist, main .message.error:not([hidden]), #notice"
+REFUSALS = ".field-error, .errorlist, form .message.error, .message.error[role], #notice"
 """Where a page says that what was sent has not been done."""
 
 

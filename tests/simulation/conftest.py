@@ -1,18 +1,6 @@
 """Prints, after a run, how often each kind of step was tried and took effect."""
 
-import gc
 from collections import Counter, defaultdict
-
-import pytest
-
-
-@pytest.fixture(autouse=True)
-def _collect_seldom():
-    """Checking the caches makes much garbage, and looking for it at the usual rate is slow."""
-    usual = gc.get_threshold()
-    gc.set_threshold(100_000, 20, 20)
-    yield
-    gc.set_threshold(*usual)
 
 
 def pytest_terminal_summary(terminalreporter):
@@ -26,8 +14,8 @@ def pytest_terminal_summary(terminalreporter):
         return
     write = terminalreporter.write_line
     terminalreporter.section("the simulated hospital")
-    write(f"{'Event, or pages read':40}{'Tried':>8}{'Took effect':>13}{'Seconds each':>14}")
+    write(f"{'Event, or pages read':44}{'Tried':>8}{'Took effect':>13}{'Seconds each':>14}")
     for kind in sorted(tried, key=lambda kind: (kind not in took_effect, kind)):
         each = seconds[kind] / tried[kind]
-        write(f"{kind:40}{tried[kind]:8}{took_effect.get(kind, ''):13}{each:14.2f}")
+        write(f"{kind:44}{tried[kind]:8}{took_effect.get(kind, ''):13}{each:14.2f}")
     write(f"{steps} steps, {seconds.total() / steps:.2f} seconds each")

@@ -39,8 +39,11 @@ def steps_of_every_kind(history):
     """Steps for a history that is being played, until each kind has taken effect in it."""
     chance = random.Random(f"steps {history.seed}")
     yield from (Step(kind, chance.randrange(10**6)) for kind in OPENING)
+    kinds = chance.sample(list(EVENTS), len(EVENTS))
+    # A kind that others follow on comes last, since it will mostly have had its turn with them.
+    kinds.sort(key=lambda kind: any(event.after == kind for event in EVENTS.values()))
     for _ in range(MOST_TRIES):
-        for wanted in chance.sample(list(EVENTS), len(EVENTS)):
+        for wanted in kinds:
             if not history.took_effect[wanted]:
                 yield from (Step(k, chance.randrange(10**6)) for k in _with_forerunners(wanted))
 

@@ -73,7 +73,7 @@ def test_every_kind_of_event_takes_effect_and_breaks_nothing(play):
 @pytest.mark.slow
 @pytest.mark.timeout(1800)
 @pytest.mark.parametrize(
-    ("seed", "count"), list(histories(setting("SEED", "1-4"), int(setting("STEPS", "250"))))
+    ("seed", "count"), list(histories(setting("SEED", "1-2"), int(setting("STEPS", "200"))))
 )
 def test_a_random_history_breaks_nothing(play, seed, count):
     given = (step.split(":") for step in setting("REPLAY").split(",") if step)

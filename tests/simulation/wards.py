@@ -36,7 +36,7 @@ HALF_DAYS = [
 
 def ward_files(random, monday, preset_shifts):
     """Two or three wards that differ in preset, time zone and first weekday."""
-    count = random.choice([2, 2, 3])
+    count = random.choice([2, 2, 2, 3])
     presets, zones = random.sample(list(PRESETS), count), random.sample(ZONES, count)
     if random.random() < 0.5:
         zones[1] = zones[0]

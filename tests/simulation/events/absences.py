@@ -37,8 +37,8 @@ def sick_call(hospital, duty, further_days, **times):
     form = hospital.roster_page(hospital.facts.live[duty.roster], "sick/").form_with("nurse")
     last = duty.date + further_days * DAY
     answer = form.submit(nurse=duty.post, first=duty.date, last=last, **times)
-    needed(answer.status == 302)
-    one_place_for_each_shift_lost(hospital, answer.follow())
+    needed(answer.status == 302 and not answer.refusal)
+    one_place_for_each_shift_lost(hospital, answer)
     return True
 
 

@@ -8,14 +8,14 @@ CLICKS = 3
 WARD_PAGES = ("calendar", "hours", "leave", "log", "nurses", "rosters", "swaps")
 
 
-@event(weight=12)
+@event(weight=20)
 def let_time_pass(hospital, dice):
-    hours = dice.choice([1, 3, 7, 11, 17, 24, 24, 50, 75])
+    hours = dice.choice([1, 2, 3, 5, 7, 11, 17, 24, 24, 60])
     hospital.wait(dt.timedelta(hours=hours, minutes=dice.randrange(60)))
     return True
 
 
-@event(weight=4)
+@event(weight=12)
 def follow_links(hospital, dice):
     """Someone of any role opens a page that may or may not be theirs, and clicks on from it."""
     facts = hospital.facts

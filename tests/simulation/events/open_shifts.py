@@ -122,14 +122,14 @@ def claim_an_open_shift(hospital, dice):
     return False
 
 
-@event(weight=2)
+@event(weight=1.5)
 def book_by_name(hospital, dice):
     page = _find_cover(hospital, dice)
     needed(_book(hospital, dice, page, 'form.offer [name="shift"]'))
     return no_new_broken_must(hospital, "booking")
 
 
-@event(weight=1, after="create_roster")
+@event(weight=0.5, after="create_roster")
 def book_by_name_into_a_draft(hospital, dice):
     roster = dice.pick(r for r in hospital.current_rosters() if not r.published_id)
     return _book(hospital, dice, hospital.roster_page(roster, "open/"), 'form [name="shift"]')

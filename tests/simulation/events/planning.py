@@ -36,7 +36,7 @@ def plan_next_roster(hospital, dice):
 @event(weight=1)
 def create_roster(hospital, dice):
     facts = hospital.facts
-    far = facts.now.date() + 2 * PLANNED_AHEAD
+    far = facts.now.date() + PLANNED_AHEAD + 4 * DAY
     planned = {roster.ward_id for roster in facts.rosters.values() if roster.end > far}
     return _create(hospital, dice.pick(facts.wards.keys() - planned))
 
@@ -87,7 +87,7 @@ def _any_cell(hospital, dice):
     return roster, {"nurse": post.id, "day": dice.randint(0, (roster.end - roster.start).days)}
 
 
-@event(weight=3)
+@event(weight=6)
 def edit_a_cell(hospital, dice):
     """Any choice that the cell's picker offers, on any day."""
     roster, cell = _any_cell(hospital, dice)
@@ -96,7 +96,7 @@ def edit_a_cell(hospital, dice):
     return _act(hospital, roster, "edit", edits=json.dumps([cell | {"duty": duty}]))
 
 
-@event(weight=1)
+@event(weight=2)
 def lock_a_cell(hospital, dice):
     roster, cell = _any_cell(hospital, dice)
     return _act(hospital, roster, "edit", edits=json.dumps([cell | {"locked": dice.chance(0.8)}]))

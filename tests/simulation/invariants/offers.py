@@ -73,13 +73,13 @@ def _cells(facts, problem, roster):
     return {n.id: ["+".join(parts.get((n.id, d), ())) for d in dates] for n in problem.nurses}
 
 
-def one_place_for_each_shift_lost(hospital, page):
+def one_place_for_each_shift_lost(hospital, answer):
     """Hold the open shifts that a sick call leads to against those that were open before it."""
     facts, before = hospital.look(), hospital.before
-    roster = facts.live.get(int(page.address.split("/")[2]))
+    roster = facts.live.get(int(answer.response["Location"].split("/")[2]))
     if not roster or roster.is_draft:
         return
-    earlier = before.live[roster.id]
+    earlier, page = before.live[roster.id], answer.follow()
     working = {duty.id for duty in roster.duties if facts.is_worked(duty)}
     lost = Counter((d.date, d.shift) for d in earlier.duties if d.id not in working)
     were_open = before.open_shifts(earlier)
