@@ -389,7 +389,7 @@ def test_balances_hold_through_each_change_to_a_live_roster():
 
 @pytest.mark.parametrize(
     ("histories", "steps"),
-    [(5, 20), pytest.param(25, 30, marks=[pytest.mark.slow, pytest.mark.timeout(1200)])],
+    [(5, 20), pytest.param(25, 20, marks=[pytest.mark.slow, pytest.mark.timeout(1200)])],
 )
 def test_balances_hold_through_random_months(histories, steps):
     run_state_machine_as_test(

@@ -4,6 +4,8 @@ import functools
 import json
 from unittest import mock
 
+from django.test import override_settings
+
 from roster_app.models import Job
 from roster_app.services.optimisation import runner
 from tests.simulation.dice import needed
@@ -124,7 +126,7 @@ def optimise(hospital, dice):
     form.submit(method="annealing", seconds=600, approach=dice.choice(["afresh", "close"]))
     job = needed(Job.objects.filter(state=Job.State.QUEUED).first())
     solve = functools.partial(runner.solve, iterations=OPTIMISER_MOVES)
-    with mock.patch.object(runner, "solve", solve):
+    with mock.patch.object(runner, "solve", solve), override_settings(OPTIMISER_THREADS=1):
         runner.run_job(job.pk)
     job.refresh_from_db()
     if job.state != Job.State.DONE:
