@@ -239,16 +239,13 @@ class DutyCheck:
         return self._known[key]
 
     def _broken_musts(self, nurse: int, row: Sequence[int]) -> Iterator[Objection]:
-        breaks_a_rule = False
         for breach in self._breaches(nurse, row):
             ground = breach.ground(self.model.duties)
             before = self._original._breaches(nurse, self.grid[nurse])
             is_told = ground in (Ground.NOT_EMPLOYED, Ground.UNQUALIFIED)
             if not is_told and not any(map(breach.is_no_worse_than, before)):
-                breaks_a_rule |= ground == Ground.RULE
                 yield Objection(ground, partial(breach.primitive.sentence, breach.found), nurse)
-        # Most wards have a rule on rest, which has then said it.
-        if not breaks_a_rule and (overlaps := list(self._overlaps(nurse, row))):
+        if overlaps := list(self._overlaps(nurse, row)):
             known = {overlap.day for overlap in self._overlaps(nurse, self.grid[nurse])}
             yield from (overlap for overlap in overlaps if overlap.day not in known)
 

@@ -388,6 +388,15 @@ def test_a_head_nurses_swap_cannot_publish_someone_on_leave(at):
     assert live(ward, "Flo") == {}
 
 
+def test_a_head_nurses_swap_cannot_publish_two_shifts_at_once(at):
+    admin = at(ward := published(long_days(), full(NIGHT | {"Flo": {3: "D"}})))
+    roster = roster_of(ward)
+    query = f"?one={post_of(ward, 'Bo').pk}&other={post_of(ward, 'Flo').pk}&days=2"
+    url = reverse("swap", args=[roster.pk]) + query
+    assert "at the same time" in text(admin.post(url, {"revision": roster.revision}))
+    assert live(ward, "Flo") == {3: "D"}
+
+
 def test_why_not_is_answered_at_once_where_no_roster_could_have_it(at):
     admin = at(ward := long_days())
     add_leave(admin, ward, "AL", 2, 2, "Flo")
