@@ -1,5 +1,7 @@
 """The clock, which tests share a process, and which `make test` leaves to `make test-slow`."""
 
+import gc
+
 import pytest
 
 from tests.support import clock
@@ -8,6 +10,8 @@ SLOW_FILES = ("system/*", "browser/test_every_page.py", "browser/test_spreadshee
 
 # Before any test module is imported, since some have dates as constants.
 clock.start()
+# As in the web server: the usual threshold spends a tenth of the time on looking for cycles.
+gc.set_threshold(10_000)
 
 
 @pytest.fixture(autouse=True)

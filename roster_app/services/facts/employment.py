@@ -126,14 +126,14 @@ def employments(person_ids: Iterable[int]) -> dict[int, Employment]:
     terms = list(Terms.objects.filter(person__in=found).prefetch_related("grade", "contract__ward"))
     for row in terms:
         found[row.person_id].terms.append(row)
-    owners = Q(contract__in={row.contract_id for row in terms}) | Q(nurse__person__in=found)
+    owners = Q(contract__in={row.contract_id for row in terms}) | Q(nurse__in=posts)
     rules = Rule.objects.filter(owners, definition__rule="target_hours")
     # A rule for one roster comes last, since it replaces the others on its days.
-    for rule in sorted(rules.select_related("nurse", "roster"), key=lambda r: bool(r.roster_id)):
+    for rule in sorted(rules.prefetch_related("roster"), key=lambda r: bool(r.roster_id)):
         hours = to_rule(rule.dated_definition)
         assert isinstance(hours, TargetHours)
-        if rule.nurse:
-            found[rule.nurse.person_id].own_hours.append((rule.nurse.pk, hours))
+        if rule.nurse_id:
+            found[posts[rule.nurse_id].person_id].own_hours.append((rule.nurse_id, hours))
         else:
             contract_hours[rule.contract_id].append(hours)
     return found

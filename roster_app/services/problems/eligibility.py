@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any, Self
 
 from roster_app.i18n import _
-from roster_app.models import Nurse
+from roster_app.models import Nurse, Roster
 from roster_app.services.facts.published import PublishedRoster
 from roster_app.services.problems.live_roster import LiveRoster, live_roster_on
 from roster_app.services.problems.scored_roster import ScoredRoster
@@ -28,7 +28,8 @@ class Eligibility(DutyCheck):
         today = scored.binds_from if since is None else min(since, scored.binds_from)
         super().__init__(scored.model, scored.grid, today, scored.compiled.absences)
         self.scored, self.on_loan = scored, False
-        self._homes: dict[tuple[int, dt.date, bool], tuple[LiveRoster, DutyCheck] | None] = {}
+        self._rosters: dict[tuple[int, dt.date], Roster | None] = {}
+        self._homes: dict[tuple[Roster, tuple[Nurse, ...]], tuple[LiveRoster, DutyCheck]] = {}
 
     def for_loan(self, nurse: int, day: int) -> Self:
         """A check in which the nurse comes here instead of working on their own ward that day."""
@@ -132,14 +133,18 @@ class Eligibility(DutyCheck):
 
     def _home(self, post: Nurse, date: dt.date) -> tuple[LiveRoster, DutyCheck] | None:
         """The post's live roster on a date. Only a loan needs the whole ward, for its cover."""
-        if (key := (post.ward_id, date, self.on_loan)) not in self._homes:
-            self._homes[key] = None
-            if roster := live_roster_on(post.ward_id, date):
-                people = self.scored.compiled.people.values()
-                held = [p for own in people for p in own.own_posts_on(date) if p.ward_id == key[0]]
-                home = LiveRoster(roster, only=() if self.on_loan else held)
-                check = DutyCheck(home.model, home.grid, home.binds_from, home.compiled.absences)
-                self._homes[key] = home, check
+        if (post.ward_id, date) not in self._rosters:
+            self._rosters[post.ward_id, date] = live_roster_on(post.ward_id, date)
+        if not (roster := self._rosters[post.ward_id, date]):
+            return None
+        people = () if self.on_loan else self.scored.compiled.people.values()
+        held = tuple(
+            p for own in people for p in own.own_posts_on(date) if p.ward_id == post.ward_id
+        )
+        if (key := (roster, held)) not in self._homes:
+            home = LiveRoster(roster, only=held)
+            check = DutyCheck(home.model, home.grid, home.binds_from, home.compiled.absences)
+            self._homes[key] = home, check
         return self._homes[key]
 
 

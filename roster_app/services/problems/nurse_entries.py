@@ -154,7 +154,7 @@ def _call_outs(person_ids: Iterable[int], first: dt.date, last: dt.date) -> dict
         is_call_out=True, nurse__person__in=person_ids, date__range=(first, last)
     )
     found: dict[int, list[Entry]] = defaultdict(list)
-    for record in records.select_related("nurse__ward"):
+    for record in records.prefetch_related("nurse__ward"):
         date = record.start.astimezone(record.nurse.ward.zone).date()
         times = {"date": date, "start": record.local_start, "end": record.local_end}
         found[record.nurse.person_id].append(times | {"call_out": True})
