@@ -24,7 +24,7 @@ class SignedInRequest(HttpRequest):
 
     user: User
     role: Role
-    """On the ward in the address; without one, `ADMIN` for an admin and else `NURSE`."""
+    """The user's role on the ward in the address; without one, `ADMIN` or else `NURSE`."""
 
 
 def current_posts(user: User) -> list[Nurse]:
@@ -82,7 +82,7 @@ def require_keeping_setup(request: SignedInRequest, ward: Ward) -> None:
 
 
 def page(role: Role, *methods: str) -> Callable[[View], View]:
-    """Admit those with the role.
+    """Make a decorator that admits only users with this role, and only these HTTP methods.
 
     A `ward_id` or `roster_id` reaches the view as `ward` or `roster`.
     """

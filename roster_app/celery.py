@@ -15,4 +15,4 @@ app.config_from_object("django.conf:settings", namespace="CELERY")
 
 @setup_logging.connect
 def keep_djangos_logging(**_: object) -> None:
-    """Celery sets up its own, on standard error, unless something listens to this signal."""
+    """Do nothing. Unless this signal has a listener, Celery sets up its own log on stderr."""

@@ -24,7 +24,7 @@ def data_folder() -> Path:
 
 
 def stored_secret(path: Path) -> str:
-    """Made on first use. Linking a finished file into place lets racing processes agree on one."""
+    """Read a secret, made on first use. Linking it into place lets racing processes agree."""
     if not path.exists():
         with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
             draft.write(secrets.token_urlsafe(48))
@@ -36,7 +36,7 @@ def stored_secret(path: Path) -> str:
 
 @contextlib.contextmanager
 def private_file(path: Path) -> Iterator[IO[bytes]]:
-    """For writing. It is readable by its owner only, and never seen half written."""
+    """Open a file for writing that only its owner can read, and nobody sees half written."""
     descriptor, draft = tempfile.mkstemp(dir=path.parent)
     try:
         with open(descriptor, "wb") as file:

@@ -1,4 +1,4 @@
-"""Settings whose text needs reading. It is imported before Django is set up."""
+"""Parsers for settings from the environment. This is imported before Django is set up."""
 
 import re
 from email.errors import MessageError
@@ -9,7 +9,7 @@ _NAME_AND_ADDRESS = re.compile(r'\s*"?(.*?)"?\s*<([^<>]*)>\s*')
 
 
 def sender(text: str) -> str:
-    """For a From header, with its name quoted. Text that is no address stays as it is."""
+    """Format a sender for a From header, with its name quoted. Other text stays as it is."""
     return str(parse_sender(text) or text)
 
 
@@ -24,7 +24,7 @@ def parse_sender(text: str) -> Address | None:
 
 
 def verified(redis_url: str) -> str:
-    """A `rediss` address with its certificate checked, which kombu does only when told to."""
+    """Turn on the certificate check in a `rediss` address, which kombu makes only if told to."""
     parts = urlsplit(redis_url)
     if parts.scheme != "rediss":
         return redis_url

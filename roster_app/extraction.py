@@ -28,7 +28,7 @@ KEYWORDS |= {f"{name}_lazy": parameters for name, parameters in _GETTEXT.items()
 class Domain(NamedTuple):
     name: str
     folder: str
-    """Where its catalogues are kept."""
+    """The folder in which its catalogues are kept."""
     patterns: tuple[str, ...]
 
     def files(self) -> Iterator[Path]:
@@ -60,7 +60,7 @@ DOMAINS = (
 class Text(NamedTuple):
     line: int
     key: str | tuple[str, ...]
-    """With its plural, if it has one."""
+    """The text, or a tuple of the text and its plural."""
     context: str | None
 
 
@@ -90,7 +90,7 @@ def marking_calls(source: str) -> Iterator[tuple[ast.Call, dict[str, ast.expr]]]
 
 
 def _in_python(source: str) -> Iterator[Text]:
-    """From the syntax tree, since Babel's reader loses texts that are nested in other calls."""
+    """Find texts in the syntax tree, since Babel's reader loses those nested in other calls."""
     for call, arguments in marking_calls(source):
         given = {name: str(a.value) for name, a in arguments.items() if isinstance(a, ast.Constant)}
         if "key" in given:
@@ -125,7 +125,7 @@ def merged(texts: Catalog, known: Catalog) -> Catalog:
 
 
 def write(catalogue: Catalog, path: Path) -> None:
-    """With a header that holds no date, so that an unchanged catalogue is an unchanged file."""
+    """Write a .po file. Its header has no date, so an unchanged catalogue is an unchanged file."""
     body = io.BytesIO()
     write_po(body, catalogue, width=0, omit_header=True, include_lineno=False)
     fields = {

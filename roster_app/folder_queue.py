@@ -16,13 +16,13 @@ class Channel(filesystem.Channel):
     get_table = virtual.Channel.get_table  # type: ignore[assignment]
 
     def _put(self, queue: str, payload: Any, **_: Any) -> None:  # type: ignore[override]
-        """A message gets the name that workers look for only when it is whole."""
+        """Write a message, and give it the name that workers look for only when it is whole."""
         part = Path(self.data_folder_out, f"{time.time_ns()}_{uuid.uuid4()}.part")
         part.write_text(dumps(payload))
         part.rename(part.with_suffix(f".{queue}.msg"))
 
     def _get(self, queue: str, timeout: float | None = None) -> Any:
-        """A message that a power cut has left empty is dropped; the scheduler sends it again."""
+        """Take a message. One that a power cut left empty is dropped; the scheduler resends it."""
         try:
             return super()._get(queue)
         except ValueError:

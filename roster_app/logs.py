@@ -11,7 +11,7 @@ _SECRETS = re.compile(
 
 
 class DiscreetFormatter(logging.Formatter):
-    """A formatter and not a filter, so that tracebacks are covered too."""
+    """Blanks out secrets. It is a formatter and not a filter, so as to cover tracebacks too."""
 
     def format(self, record: logging.LogRecord) -> str:
         return _SECRETS.sub("[hidden]", super().format(record))

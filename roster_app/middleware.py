@@ -51,7 +51,7 @@ class LanguageMiddleware(LocaleMiddleware):
 
 
 def address_behind_proxy(request: HttpRequest) -> str | None:
-    """The last entry is the proxy's own; a visitor can make up the others."""
+    """The visitor's IP address: the last forwarded one, as a visitor can make up the others."""
     forwarded = request.headers.get("X-Forwarded-For", "").rpartition(",")[2].strip()
     if with_port := _WITH_PORT.fullmatch(forwarded):
         forwarded = with_port[1] or with_port[2]

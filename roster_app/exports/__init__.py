@@ -1,4 +1,4 @@
-"""A draft or a version as a file. Each can be imported again."""
+"""Exports of a draft or a version as a file. Each can be imported again."""
 
 from collections.abc import Callable
 

@@ -20,7 +20,7 @@ _HOURS_COLUMNS = (
 
 
 def payroll_csv(view: RosterView) -> bytes:
-    """The last three columns are filled only for the version that is published now."""
+    """A CSV row for each shift. The last three columns are filled only for the live version."""
     snapshot, names, posts = view.snapshot, names_of(view), _posts(view)
     worked = _worked(view, list(posts.values())) if view.is_live else {}
     rows = (
@@ -39,7 +39,7 @@ def payroll_csv(view: RosterView) -> bytes:
 
 
 def hours_csv(view: RosterView) -> bytes:
-    """The accounts over the roster's days, by what is published now. A guest's is not shown."""
+    """A CSV of everyone's hours account over the roster, as published now. A guest's is blank."""
     names, posts, roster = names_of(view), _posts(view), view.roster
     ledger, rows = ledger_of({post.person_id for post in posts.values()}), []
     for post in posts.values():
@@ -78,7 +78,7 @@ def _key(assignment: Assignment) -> tuple[object, ...]:
 
 
 def _worked(view: RosterView, posts: list[Nurse]) -> dict[tuple[object, ...], tuple[str, ...]]:
-    """For each shift: its recorded start and end, and the hours that the account counts."""
+    """Each shift's recorded start and end, and the hours that the account counts for it."""
     found: dict[tuple[object, ...], tuple[str, ...]] = {}
     roster, ledger = view.roster, ledger_of({post.person_id for post in posts})
     for post in posts:

@@ -26,7 +26,7 @@ def names_of(view: RosterView) -> dict[int, str]:
 
 
 def rows_of(view: RosterView) -> list[Row]:
-    """A draft has leave and notes as well."""
+    """A row of day codes for each nurse. A draft's rows have leave and notes as well."""
     snapshot, scored, names = view.snapshot, view.scored, names_of(view)
     letters = {shift["letter"].upper() for shift in snapshot["shifts"].values()}
 

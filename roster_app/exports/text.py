@@ -18,14 +18,14 @@ def grid_csv(view: RosterView) -> bytes:
 
 
 def as_csv(header: Iterable[object], rows: Iterable[Iterable[object]]) -> bytes:
-    """With a byte-order mark, without which Excel misreads accents."""
+    """Encode rows as CSV with a byte-order mark, without which Excel misreads accents."""
     output = io.StringIO()
     csv.writer(output).writerows(map(_field, row) for row in (header, *rows))
     return output.getvalue().encode("utf-8-sig")
 
 
 def _field(cell: object) -> str:
-    """A negative figure stays a number, though text that begins with a minus is guarded."""
+    """Format a CSV field. Text that begins with a minus is guarded; a negative figure is not."""
     if isinstance(cell, float):
         return f"{cell:.10g}"
     return "" if cell is None else as_text(str(cell))

@@ -27,7 +27,7 @@ FILLS = {
     "sky": "#cdeafc",
     "grey": "#dde2e4",
 }
-"""As in shifts.css."""
+"""The fill of each shift colour, as in shifts.css."""
 
 _FREE_DAY, _WHITE, _QUIET = "#edf1f3", "#ffffff", "#53646c"
 _WEEKDAY_ROW, _DATE_ROW, _FIRST_ROW, _FIRST_DAY = 2, 3, 4, 2
@@ -44,7 +44,7 @@ def workbook(view: RosterView) -> bytes:
 
 
 class _Writer:
-    """People's text goes in by `write_string` alone, so none of it becomes a formula or a link."""
+    """Writes the workbook. People's text goes by `write_string`, so none is a formula or link."""
 
     def __init__(self, book: Workbook, view: RosterView) -> None:
         self.book, self.view, self.sheet = book, view, book.add_worksheet(_("Roster"))

@@ -76,7 +76,7 @@ class BankForm(forms.Form):
         return [self.open[key] for key in self.cleaned_data["shifts"]]
 
     def clean(self) -> None:
-        """Leaves the `person`. A name that is known is offered, and never assumed or doubled."""
+        """Set `person` from the name. A known name is offered, and never assumed or doubled."""
         if not (name := self.cleaned_data.get("name")):
             return
         known = {str(person.pk): person for person in posts.known_as(name)}
@@ -93,7 +93,7 @@ class BankForm(forms.Form):
 
 
 class TakeForm(forms.Form):
-    """One nurse takes one duty, as the list of replacements offered it."""
+    """The choice of one nurse for one duty, as the list of replacements offered it."""
 
     revision = forms.IntegerField(label=gettext_lazy("Revision"))
     day = forms.IntegerField(label=gettext_lazy("Day"), min_value=0)

@@ -35,7 +35,7 @@ def first_day_of_change() -> DateField:
 
 
 class TermsMixin(forms.BaseForm):
-    """For a form about a person, with the fields `name`, `staff_number`, `grade` and `skills`."""
+    """Grade, skill and name handling for a form with `name`, `staff_number`, `grade`, `skills`."""
 
     def offer_terms(self, ward: Ward, held: Terms | None) -> None:
         fields, skills = cast(dict[str, Any], self.fields), ward.skills.exclude(name=SENIOR)
@@ -57,7 +57,7 @@ class TermsMixin(forms.BaseForm):
         return checked(self, Name, "name")
 
     def check_not_known(self, today: dt.date) -> None:
-        """Before a new person is made. The second time, a tick says that it is a namesake."""
+        """Refuse a new person whose name or number is known, until a tick says it is another."""
         name, number = (self.cleaned_data.get(field) or "" for field in _NAME_LABELS)
         if name and (known := posts.known_as(name, number)):
             self.fields["is_namesake"] = forms.BooleanField(
@@ -176,7 +176,7 @@ class NurseForm(TermsMixin, WardForm[Nurse]):
         return terms.TermValues(given["grade"].pk, given["contract"].pk, given["share"], *skills)
 
     def changed_terms(self) -> dict[str, Any]:
-        """As fields of `TermValues`: what differs from the terms of the day that is shown.
+        """The fields of `TermValues` that differ from the terms of the day that is shown.
 
         With an earlier day for the change, the values on the form hold from then.
         """

@@ -10,7 +10,7 @@ from solver.scoring import Model, Slot
 
 
 class Qualifier(NamedTuple):
-    """Who counts for a line of cover. With neither, everyone does."""
+    """The skill and grade that count for a line of cover. With neither, everyone counts."""
 
     skill: str = ""
     grade: str = ""
@@ -34,7 +34,7 @@ class Figure(NamedTuple):
 class Line(NamedTuple):
     shift: str
     team: str
-    """Whom it counts; empty for everyone on the shift."""
+    """A label for whom the line counts; empty for everyone on the shift."""
     is_task: bool
     figures: list[Figure]
 

@@ -14,13 +14,13 @@ def digest(value: object) -> str:
 
 
 def on_one_line(template: str, context: dict[str, Any]) -> SafeString:
-    """Rendered without the template's indentation, which would be sent with every row and cell."""
+    """Render a template without its indentation, which would be sent with every row and cell."""
     lines = render_to_string(f"roster/{template}.html", context).split("\n")
     return SafeString(" ".join(filter(None, map(str.strip, lines))))
 
 
 class Fragment:
-    """Its template shows nothing but `context`, which holds only values with a faithful `repr`."""
+    """A replaceable piece of the page. It shows only `context`, whose `repr` must be faithful."""
 
     def __init__(self, element_id: str, template: str, **context: Any) -> None:
         self.id, self.template, self.context = element_id, template, context

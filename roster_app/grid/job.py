@@ -18,11 +18,11 @@ WIDTH, HEIGHT = 280, 64
 class Chart(NamedTuple):
     penalty: str
     bound: str
-    """Both as the points of an SVG polyline."""
+    """`penalty` and `bound` are each the points of an SVG polyline."""
 
 
 def job_fragments(job: Job | None) -> list[Fragment]:
-    """The controls are apart from the progress, so that no button is replaced under the pointer."""
+    """A job's controls, progress and review: apart, so no button is replaced under the pointer."""
     active = bool(job and job.is_active)
     finished = (
         job
@@ -69,7 +69,7 @@ def hold_up(queue: str) -> str:
 
 
 def waiting_for(job: Job, places: Mapping[int, int]) -> str:
-    """Empty once it has progress to show."""
+    """Say what an active job is waiting for. Empty once it has progress to show."""
     if job.state == Job.State.RUNNING:
         if job.trace:
             return ""
@@ -80,7 +80,7 @@ def waiting_for(job: Job, places: Mapping[int, int]) -> str:
 
 
 def chart(trace: Sequence[Sequence[float]]) -> Chart | None:
-    """From the first roster with the fewest breaches on, since earlier penalties do not compare."""
+    """Plot penalty and bound since the fewest breaches were reached; earlier ones don't compare."""
     points = [point for point in trace if point[1] == trace[-1][1]]
     if len(points) < 2:
         return None
@@ -93,7 +93,7 @@ def chart(trace: Sequence[Sequence[float]]) -> Chart | None:
         return f"{WIDTH * across:.0f},{3 + (HEIGHT - 6) * down:.0f}"
 
     def line(column: int) -> str:
-        """Each value holds until the next."""
+        """The points of one column of the trace, as steps: each value holds until the next."""
         known = [(point[0], point[column]) for point in points if point[column] is not None]
         return " ".join(
             f"{place(seconds, value)} {place(until, value)}"

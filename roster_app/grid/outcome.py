@@ -10,11 +10,11 @@ from roster_app.services.problems.summary import Summary
 class Line(NamedTuple):
     text: str
     tone: str = ""
-    """good or bad, where it is plainly either."""
+    """Either "good" or "bad", where the line is plainly one of them."""
 
 
 def outcome_lines(now: Summary, before: Summary | None = None) -> list[Line]:
-    """With `before`, requests are told as a change from it."""
+    """Sum up a roster in lines. With `before`, requests met are told as a change from it."""
     lines = [_cover(now.unfilled), _rules(now.broken)]
     if now.leaderless:
         text = ngettext(

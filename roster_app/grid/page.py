@@ -31,7 +31,7 @@ def is_up_to_date(roster: Roster, seen: Container[str], layout: str, *, by_nurse
 
 
 def _state(roster: Roster, job: Job | None, layout: str, by_nurse: bool) -> Fragment:
-    """It shows nothing. While no job is active and it stays the same, so does the whole page."""
+    """An invisible fragment. While it is unchanged and no job is active, so is the whole page."""
     stored = [getattr(roster, field.attname) for field in Roster._meta.fields]
     ward, of_job = roster.ward, job and (job.pk, job.state, job.reviewed)
     state = stored, state_of(ward), of_job, layout, by_nurse, active_language()
@@ -112,7 +112,7 @@ class RosterPage:
 
     @cached_property
     def layout(self) -> str:
-        """When this changes, fragments no longer fit, and the page is loaded again."""
+        """A digest of the page's shape. If it changes, fragments don't fit and the page reloads."""
         frame = self.frame
         return digest(
             (
@@ -127,7 +127,7 @@ class RosterPage:
 
     @property
     def starts_folded(self) -> bool:
-        """A long roster gets the panel's room, unless the panel has something to say."""
+        """Whether the panel starts folded: on a long roster, unless it has something to say."""
         has_job = self.progress.context["active"] or self.review.context
         is_quiet = not (self.must_act or has_job or self.by_nurse)
         return is_quiet and self.roster.days > _MOST_DAYS_BESIDE_PANEL
@@ -194,7 +194,7 @@ class RosterPage:
         return fragments
 
     def _changed_by(self, job: Job | None) -> set[Place]:
-        """Not after a draft's first optimisation, which changes every cell that has a shift."""
+        """The cells that an unreviewed job changed; none if it filled an empty draft."""
         if not job or job.reviewed or not job.undo_entry or job.undo_entry.undone:
             return set()
         if any(before["is_empty"] for before in job.outcome.get("summaries", [])[:1]):

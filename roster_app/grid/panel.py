@@ -11,7 +11,7 @@ from solver.explain import OpenShift
 from solver.scoring import Violation
 
 _MOST_SHOWN_AT_ONCE = 6
-"""A longer group starts folded, so that it does not push the others out of sight."""
+"""The most items of a group that starts unfolded. More would push the others out of sight."""
 
 
 class Item(NamedTuple):

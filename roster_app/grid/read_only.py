@@ -26,11 +26,11 @@ class ReadOnlyCell(NamedTuple):
     letters: str
     classes: str
     was: str | None = None
-    """What the other snapshot has, where that differs."""
+    """The cell's text in the version that it is compared with, where that differs."""
     roles: tuple[tuple[str, str | None], ...] = ()
-    """On a ward with split duties, each shift's letter and role, if any has one."""
+    """Each shift's letter and role, on a ward with split duties, if any shift has a role."""
     role: str = ""
-    """On other wards, the mark of its role."""
+    """The mark of the shift's role, on a ward without split duties."""
     is_away: bool = False
     is_elsewhere: bool = False
 
@@ -51,7 +51,7 @@ class Row(NamedTuple):
 
 @functools.lru_cache(4096)
 def _render_cell(cell: ReadOnlyCell, language: str) -> str:
-    """A roster has a thousand cells, but few different ones in each language."""
+    """Render a cell. It is cached, as a thousand cells have few different looks in a language."""
     return render_to_string("read_only/cell.html", cell._asdict()).strip()
 
 
@@ -109,7 +109,7 @@ class ReadOnlyGrid:
         ]
 
     def _head_counts(self) -> Iterator[Line]:
-        """On a ward without demand, a line for every shift."""
+        """A line that counts the people on each shift, for a ward without demand."""
         for key in self.published.keys:
             teams = (self.staffing.teams_on(date) for date in self.published.dates)
             members = (
@@ -157,7 +157,7 @@ class ReadOnlyGrid:
 
 
 def _contrasted(found: Difference, marks: dict[str, str]) -> tuple[str, str]:
-    """Before and after, by letters or, where those are the same, by roles or times."""
+    """A changed cell's text before and after: its letters, or else its roles, times or hours."""
     ways: tuple[Callable[[Assignment], str], ...] = (
         lambda a: a.shift["letter"],
         lambda a: a.shift["letter"] + (marks.get(a.role, f"/{a.role}") if a.role else ""),

@@ -35,9 +35,9 @@ class CellView(NamedTuple):
 class Mark(NamedTuple):
     css_class: str
     words: str
-    """For a screen reader, and for the line that describes the cursor's cell."""
+    """The mark in words, for a screen reader and the line that describes the cursor's cell."""
     letters: str = ""
-    """What it shows in the cell, if anything."""
+    """The letters that the mark shows in the cell, if any."""
 
 
 class RowState(NamedTuple):
@@ -72,7 +72,7 @@ def _statement_url(ward_id: int, post_id: int, day: dt.date) -> str:
 
 
 def _points_at_cells(violation: Violation) -> bool:
-    """A count over the whole row would mark many cells, and so point at none."""
+    """Whether to mark a violation's cells. A count over the whole row would mark too many."""
     dates = violation.dates
     if not dates or len(dates) > _MOST_DAYS_MARKED or violation.rule in ("requests", "fair_share"):
         return False
@@ -80,7 +80,7 @@ def _points_at_cells(violation: Violation) -> bool:
 
 
 def _signed(hours: float | None, language: str) -> str:
-    """Nothing for less than an hour."""
+    """Format hours with their sign. Empty for less than an hour."""
     if hours is None or abs(hours) < 1:
         return ""
     return ("+" if hours > 0 else "−") + _number(abs(hours), language)
@@ -121,7 +121,7 @@ class Rows:
             self._marks[nurse].setdefault(day, []).append(mark)
 
     def _row(self, index: int) -> Fragment:
-        """An edit changes one row in a hundred, so the others are not made again."""
+        """Get a nurse's row from the cache if it is unchanged, as most are after an edit."""
         scored = self.scored
         state = RowState(
             duties=list(scored.grid[index]),

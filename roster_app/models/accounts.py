@@ -14,14 +14,14 @@ from solver.i18n import join_parts
 
 
 class User(AbstractUser):
-    """A superuser is an admin of every ward."""
+    """An account. A superuser is an admin of every ward."""
 
     language = models.CharField(max_length=20, blank=True)
-    """Their own choice. Without one, pages follow the browser."""
+    """The language that the user chose. Without one, pages follow the browser."""
     browser_language = models.CharField(max_length=20, blank=True)
-    """That of their last visit or, before the first, that of whoever invited them."""
+    """The language of the last visit or, before the first, that of whoever invited the user."""
     access_key = models.CharField(max_length=32, blank=True, editable=False)
-    """Sessions and one-time links are tied to it, so a new one ends them all."""
+    """A key to which sessions and one-time links are tied, so that a new one ends them all."""
 
     class Meta:
         ordering = (NameKey("username"), "id")
@@ -38,7 +38,7 @@ class User(AbstractUser):
 
 
 class Role(models.IntegerChoices):
-    """Each may do all that the lower ones may."""
+    """A user's rights on a ward. Each role may do all that the lower ones may."""
 
     NURSE = 1, gettext_lazy("Nurse")
     HEAD_NURSE = 2, gettext_lazy("Head nurse")

@@ -9,13 +9,13 @@ __all__ = ["AppliedRequest"]
 
 
 class AppliedRequest(models.Model):
-    """The page sends a request until it is answered, and an answer can be lost on its way."""
+    """A request that has taken effect. The page resends it if the answer is lost on its way."""
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     request_id = models.CharField(max_length=64)
-    """Chosen by the browser."""
+    """The id that the browser chose for the request."""
     notice = MessageField(default=str, blank=True)
-    """What the first answer said."""
+    """The notice that the first answer gave."""
     at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

@@ -12,7 +12,7 @@ from solver.i18n import N_, format_date, format_list, join_parts, weekday_name
 
 
 class Arrangement(OfNurse):
-    """It becomes rules only when a problem is built, so it follows changes to the ward's shifts."""
+    """A person's working pattern. It is made into rules afresh, so it follows the ward's shifts."""
 
     class Kind(models.TextChoices):
         NIGHTS_ONLY = "nights_only", gettext_lazy("Nights only")
@@ -31,7 +31,7 @@ class Arrangement(OfNurse):
     """Shifts' keys, "work" or "off": a rotation's days from `first_day`, or what is worked on
     each of the `weekdays`."""
     night_before = models.BooleanField(default=False)
-    """No night may run into the weekdays that are never worked."""
+    """Whether no night may run into the weekdays that are never worked."""
     first_day = models.DateField(null=True)
     last_day = models.DateField(null=True)
 

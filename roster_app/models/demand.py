@@ -9,12 +9,12 @@ from solver.i18n import N_, format_date, join_parts, weekday_name
 
 
 def team_label(skill: object, grade: object) -> str:
-    """Those with a skill, or of at least a grade, or both. It is empty with neither."""
+    """Name the people with a skill, or of at least a grade, or both. Empty with neither."""
     return join_parts(filter(None, (skill, grade and _("%(grade)s or above", grade=grade))))
 
 
 class Demand(ForShift):
-    """For a weekday, for public holidays, or for one date."""
+    """How many people a shift needs on a weekday, on public holidays, or on one date."""
 
     PRICING = ("hard", "weight", "surplus_weight", "preferred_weight", "shortfall_once")
 
@@ -24,10 +24,10 @@ class Demand(ForShift):
     skill = models.ForeignKey(Skill, models.RESTRICT, null=True, blank=True, related_name="+")
     as_role = models.BooleanField(default=False)
     grade = models.ForeignKey(Grade, models.PROTECT, null=True, blank=True, related_name="demand")
-    """Only this grade and those above it count."""
+    """The lowest grade that counts."""
     start = models.TimeField(null=True, blank=True)
     end = models.TimeField(null=True, blank=True)
-    """In place of a shift: whoever is on duty between these times counts."""
+    """A time of day, in place of a shift: whoever is on duty from `start` to `end` counts."""
     weekday = models.CharField(max_length=3, choices=WEEKDAY_CHOICES, blank=True)
     on_holidays = models.BooleanField(default=False)
     date = models.DateField(null=True, blank=True)

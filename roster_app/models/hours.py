@@ -16,7 +16,7 @@ from solver.problem import minutes_of
 
 class LeaveQuerySet(models.QuerySet["Leave"]):
     def known_to(self, ward: Ward) -> "LeaveQuerySet":
-        """What was entered on the ward, and what falls on one of its own posts."""
+        """The leave that was entered on the ward, or that falls within one of its own posts."""
         posts = ward.nurses.filter(is_guest=False, person=OuterRef("nurse__person")).filter(
             Q(first_day=None) | Q(first_day__lte=OuterRef("last")),
             Q(last_day=None) | Q(last_day__gte=OuterRef("first")),
@@ -35,17 +35,17 @@ class Leave(OfNurse):
     last = models.DateField()
     start = models.TimeField(null=True, blank=True)
     end = models.TimeField(null=True, blank=True)
-    """Both are set for part of each day."""
+    """`start` and `end` are set for an absence of part of each day."""
     status = models.CharField(max_length=10, choices=Status, default=Status.APPROVED)
     sudden = models.BooleanField(default=False)
-    """A stretch of work that it cuts short is excused."""
+    """Whether it came without notice, so that a stretch of work that it cuts short is excused."""
     note = models.CharField(max_length=200, blank=True)
     hours = models.FloatField(null=True, blank=True)
     """The total that someone typed in place of the proposal."""
     daily_hours = models.JSONField(default=list, editable=False)
-    """What each of its days is worth. See `services.hours.valuation`."""
+    """The hours that each of its days is worth. See `services.hours.valuation`."""
     displaced = models.JSONField(default=dict, editable=False)
-    """For sickness on published days, by post and date: the hours of the shifts that it took."""
+    """The hours of the published shifts that sickness took, by post and date."""
 
     objects = LeaveQuerySet.as_manager()
 
@@ -75,7 +75,7 @@ class Leave(OfNurse):
 
     @property
     def minutes(self) -> tuple[int, int]:
-        """From midnight to its start and its end, which may be on the next day."""
+        """The start and end in minutes from midnight. The end may be on the next day."""
         return minutes_of(self.start or dt.time(), self.end or dt.time())
 
     @property
@@ -109,7 +109,7 @@ class RecordedTime(OfNurse):
     end = models.DateTimeField()
     paid_hours = models.FloatField()
     is_call_out = models.BooleanField(default=False, editable=False)
-    """Work during a shift on call, of which there may be several. It adds to the shift's hours."""
+    """Whether it is one of any number of call-outs on a shift on call, which add to its hours."""
     note = models.CharField(max_length=200, blank=True)
     who = models.CharField(max_length=310)
 
@@ -151,11 +151,11 @@ class Adjustment(OfNurse):
     leave_kind = models.ForeignKey(
         LeaveKind, models.RESTRICT, null=True, blank=True, related_name="+"
     )
-    """Set where it adjusts the entitlement to this kind of leave, and not the hours account."""
+    """The kind of leave whose entitlement it adjusts. None for the hours account."""
     reason = MessageField()
     who = models.CharField(max_length=310)
     to_review = models.BooleanField(default=False)
-    """An upgrade made it, and no head nurse has yet chosen to keep it."""
+    """Whether an upgrade made it, and no head nurse has yet chosen to keep it."""
 
     class Meta:
         ordering = ("date", "id")

@@ -10,7 +10,7 @@ from roster_app.models.rosters import Roster, UndoEntry
 
 
 class Queue(models.TextChoices):
-    """Each has its own workers, so that nobody waits behind a batch."""
+    """A queue of jobs. Each has its own workers, so that nobody waits behind a batch."""
 
     PERSONAL = "personal"
     BATCH = "batch"
@@ -29,9 +29,9 @@ class Job(models.Model):
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="jobs")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     options = models.JSONField()
-    """See `services.optimisation.jobs.Options`."""
+    """What was asked for. See `services.drafts.jobs.Options`."""
     revision = models.PositiveIntegerField()
-    """The roster's, when it was asked for. Cells changed since then are left alone."""
+    """The roster's revision when the job was asked for. Cells changed since are left alone."""
     queue = models.CharField(max_length=10, choices=Queue, default=Queue.PERSONAL)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     created_at = models.DateTimeField(auto_now_add=True)
@@ -43,7 +43,7 @@ class Job(models.Model):
     trace = models.JSONField(default=list)
     """Seconds, hard breaches, penalty and bound, at each change."""
     preview = models.JSONField(default=dict)
-    """While it runs: the best roster so far, as stored cells by the nurse's id."""
+    """The running job's best roster so far, as stored cells by the nurse's id."""
     outcome = MessageField(default=dict)
     error = MessageField(default=str, blank=True)
     undo_entry = models.OneToOneField(UndoEntry, models.SET_NULL, null=True, related_name="job")

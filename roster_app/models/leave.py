@@ -17,7 +17,7 @@ class AwayLimit(models.Model):
 
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="away_limits")
     grade = models.ForeignKey(Grade, models.CASCADE, null=True, related_name="+")
-    """None for all grades together."""
+    """The grade that is limited, or None for all grades together."""
     most = models.PositiveSmallIntegerField()
 
     class Meta:
@@ -45,7 +45,7 @@ class LateFinish(models.Model):
     shift = models.ForeignKey(ShiftType, models.CASCADE, related_name="+")
     end = models.TimeField()
     minutes = models.PositiveSmallIntegerField()
-    """On the clock, after the published end."""
+    """The minutes on the clock after the published end."""
     note = models.CharField(max_length=200, blank=True)
     status = models.CharField(max_length=10, choices=Status, default=Status.WAITING)
 

@@ -20,7 +20,7 @@ __all__ = ["Amendment", "Cause", "Claim", "Offer", "Swap"]
 class Cause(models.TextChoices):
     SICK_CALL = "sick_call", gettext_lazy("Sick call")
     ABSENCE = "absence", gettext_lazy("Absence")
-    """Any other, and any at all on a ward that has only borrowed the person."""
+    """An absence other than sickness, or any absence on a ward that has borrowed the person."""
     POST_ENDED = "post_ended", gettext_lazy("A move, or a new first or last day")
     SWAP = "swap", pgettext_lazy("noun", "Swap")
     CLAIM = "claim", gettext_lazy("Open shift claimed")
@@ -38,7 +38,7 @@ class Amendment(models.Model):
     cause = models.CharField(max_length=10, choices=Cause)
     who = models.CharField(max_length=310)
     nurses = models.ManyToManyField(Nurse, related_name="+")
-    """Those whose shifts it changed."""
+    """The nurses whose shifts it changed."""
 
     def __str__(self) -> str:
         return join_parts((self.version, self.get_cause_display()), ": ")
@@ -75,7 +75,7 @@ class Swap(models.Model):
     """What was published when it was asked for. See `services.publishing.lapsing.cells_of`."""
     state = models.CharField(max_length=10, choices=State, default=State.ASKED)
     is_accepted = models.BooleanField(default=False)
-    """By the colleague. For one without an account, the head nurse asks in person."""
+    """Whether the colleague has accepted. The head nurse asks one without an account in person."""
     asked_at = models.DateTimeField(auto_now_add=True)
     lapses_at = models.DateTimeField()
     """When the first of its shifts starts."""
@@ -108,7 +108,7 @@ class Swap(models.Model):
 
     @property
     def present_state(self) -> "Swap.State":
-        """Time lapses a swap without any write."""
+        """The state, or `LAPSED` if the swap's time has run out, which no write records."""
         is_late = self.state in self.PENDING and self.lapses_at <= timezone.now()
         return self.State.LAPSED if is_late else self.State(self.state)
 
@@ -132,7 +132,7 @@ class Offer(models.Model):
     to_other_wards = models.BooleanField(default=False)
     to_bank = models.BooleanField(default=False)
     first_come = models.BooleanField(default=True)
-    """Otherwise the head nurse chooses among those who claim it."""
+    """Whether the first claim gets the shift. Otherwise the head nurse chooses among the claims."""
     is_open = models.BooleanField(default=True)
     lapses_at = models.DateTimeField()
     """When the shift ends: help is still wanted after it has begun."""

@@ -25,7 +25,7 @@ WEIGHTS = {"low": 5, "medium": 20, "high": 50}
 
 
 class Status(models.TextChoices):
-    """Only what is approved counts in a roster."""
+    """The answer to leave or a request. Only what is approved counts in a roster."""
 
     WAITING = "waiting", gettext_lazy("Waiting")
     APPROVED = "approved", gettext_lazy("Approved")
@@ -34,14 +34,14 @@ class Status(models.TextChoices):
 
 class NurseQuerySet(models.QuerySet["Nurse"]):
     def own(self) -> "NurseQuerySet":
-        """Without the guests."""
+        """The posts that are not guests'."""
         return self.filter(is_guest=False)
 
     def during(self, first: dt.date, last: dt.date) -> "NurseQuerySet":
         return self.exclude(first_day__gt=last).exclude(last_day__lt=first)
 
     def by_grade(self) -> "NurseQuerySet":
-        """Highest first, by each person's latest terms."""
+        """Order by the grade in each person's latest terms, highest first, and then by name."""
         latest = Terms.objects.filter(person=OuterRef("person")).order_by("-start")
         return self.order_by(
             Subquery(latest.values("grade__rank")[:1]).desc(), NameKey("name"), "id"
@@ -57,15 +57,15 @@ class Nurse(OfWard):
     person = models.ForeignKey(Person, models.CASCADE, related_name="posts")
     name = models.CharField(max_length=100)
     staff_number = models.CharField(max_length=100, blank=True)
-    """Both are the person's. Posts that were joined keep their own until either is next changed."""
+    """Name and number are the person's. Joined posts keep their own until either next changes."""
     part = models.FloatField(null=True, blank=True)
-    """Of the person's hours, from 0 to 1. None on the home post, which has the rest."""
+    """The post's part of the person's hours, 0 to 1. None on the home post, which has the rest."""
     supernumerary = models.BooleanField(default=False)
     """Whether the holder works without counting as cover, until the first of the changes."""
     supernumerary_changes = models.JSONField(default=dict, editable=False)
-    """The same from each later date, which is written as in ISO 8601."""
+    """The value of `supernumerary` from each later date, by the date in ISO 8601."""
     is_guest = models.BooleanField(default=False, editable=False)
-    """Lent by another ward or booked from the pool, for only the shifts that are given by name."""
+    """Whether the holder is lent or booked from the pool, and works only shifts given by name."""
     first_day = models.DateField(null=True, blank=True)
     last_day = models.DateField(null=True, blank=True)
     opening = models.JSONField(default=dict, editable=False)
@@ -114,12 +114,12 @@ class Nurse(OfWard):
         return self.overlaps(date, date)
 
     def overlaps(self, first: dt.date | None, last: dt.date | None) -> bool:
-        """None is an open end."""
+        """Whether the post holds on any day between these dates. None is an open end."""
         begins_in_time = (self.first_day or dt.date.min) <= (last or dt.date.max)
         return begins_in_time and (self.last_day or dt.date.max) >= (first or dt.date.min)
 
     def nearest_day(self, date: dt.date) -> dt.date:
-        """The date, or else the post's first or last day."""
+        """The date if the post holds on it, or else the post's first or last day."""
         return min(max(date, self.first_day or date), self.last_day or dt.date.max)
 
 
@@ -131,7 +131,7 @@ class Rule(OfWard):
     nurse = models.ForeignKey(Nurse, models.CASCADE, null=True, related_name="rules")
     roster = models.ForeignKey("Roster", models.CASCADE, null=True, related_name="rules")
     definition = models.JSONField()
-    """As in a ward file."""
+    """The rule as a ward file writes it."""
 
     class Meta:
         ordering = ("id",)
@@ -148,7 +148,7 @@ class Rule(OfWard):
 
     @property
     def dated_definition(self) -> dict[str, Any]:
-        """A rule for one roster holds on that roster's days."""
+        """The definition, limited to its roster's days if the rule is for one roster."""
         dates = {"from": self.roster.start, "to": self.roster.end} if self.roster else {}
         return {**dates, **self.definition}
 
@@ -215,10 +215,10 @@ class Request(ForShift, OfNurse):
     weekdays = models.JSONField(default=list, blank=True)
     first_day = models.DateField(null=True, blank=True)
     last_day = models.DateField(null=True, blank=True)
-    """Of a standing request."""
+    """`first_day` and `last_day` limit the dates of a standing request."""
     start = models.TimeField(null=True, blank=True)
     end = models.TimeField(null=True, blank=True)
-    """Both are set where it is about part of the day."""
+    """`start` and `end` are set for a request about part of the day."""
     hard = models.BooleanField(default=False)
     weight = models.PositiveIntegerField(default=20)
     paid_leave = models.BooleanField(default=False, editable=False)

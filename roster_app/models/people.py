@@ -22,7 +22,7 @@ class Seniority(models.TextChoices):
 class Grade(models.Model):
     name = models.CharField(max_length=100, unique=True)
     rank = models.PositiveSmallIntegerField()
-    """Higher is above."""
+    """The grade's place in the order. A higher grade has a higher rank."""
     is_senior = models.BooleanField(default=False)
 
     class Meta:
@@ -37,7 +37,7 @@ class Grade(models.Model):
 
 
 class Person(models.Model):
-    """Rest, hours and leave are the person's, and run on across posts."""
+    """A member of staff. Rest, hours and leave are the person's, and run on across posts."""
 
     name = models.CharField(max_length=100)
     staff_number = models.CharField(max_length=100, blank=True)
@@ -57,17 +57,17 @@ class Person(models.Model):
 
 
 class Terms(models.Model):
-    """They hold from `start` until the person's next terms."""
+    """A person's contract, share, grade and skills, from `start` until their next terms."""
 
     person = models.ForeignKey(Person, models.CASCADE, related_name="terms")
     start = models.DateField(default=ALWAYS)
     contract = models.ForeignKey(Contract, models.RESTRICT, null=True, related_name="terms")
-    """One of the home ward's. It governs every post. Bank staff may have none."""
+    """A contract of the home ward, which governs every post. Bank staff may have none."""
     share = models.FloatField(default=1)
-    """Of full time, for all posts together."""
+    """The share of full time, for all posts together."""
     grade = models.ForeignKey(Grade, models.PROTECT, related_name="terms")
     skills = models.ManyToManyField(Skill, related_name="terms")
-    """Of any ward. On another ward, a skill counts as the one that has its name."""
+    """Skills of any ward. On another ward, a skill counts as the one that has its name."""
     secondary_skills = models.ManyToManyField(Skill, related_name="secondary_terms")
 
     class Meta:

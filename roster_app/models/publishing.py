@@ -19,7 +19,7 @@ from solver.i18n import join_parts
 
 
 class Version(models.Model):
-    """What was published. It is never changed, and shows nothing that can change."""
+    """A roster as it was published. It is never changed, and shows nothing that can change."""
 
     roster = models.ForeignKey(Roster, models.PROTECT, related_name="versions")
     number = models.PositiveIntegerField()
@@ -31,11 +31,11 @@ class Version(models.Model):
     hard = models.PositiveIntegerField()
     penalty = models.PositiveBigIntegerField()
     snapshot = models.JSONField()
-    """See `services.publishing.snapshots`. Nurses and API clients may see all of it."""
+    """The roster itself; see `services.facts.snapshots`. Nurses and API clients may see it all."""
     totals = models.JSONField()
-    """By nurse's id. For head nurses only, as it counts requests."""
+    """Each nurse's totals, by id. They are for head nurses only, as they count requests."""
     nurses = models.ManyToManyField(Nurse, related_name="versions")
-    """Those in the snapshot, so that they can be searched for."""
+    """The nurses in the snapshot, so that they can be searched for."""
 
     class Meta:
         ordering = ("number",)
@@ -77,7 +77,7 @@ def new_secret() -> str:
 
 class CalendarLinkQuerySet(models.QuerySet["CalendarLink"]):
     def delete_outdated(self) -> None:
-        """Call it before a nurse's account changes, which might make an old address work again."""
+        """Delete nurses' links of a former account. Do so before a change that may revive one."""
         same_account = Q(user=F("nurse__person__user")) | Q(user=None, nurse__person__user=None)
         self.filter(ward=None).exclude(pk__in=self.filter(same_account)).delete()
 
@@ -90,9 +90,9 @@ class CalendarLink(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     """The account whose address it is, and with which it ends. Each head nurse has their own."""
     language = models.CharField(max_length=20, blank=True)
-    """For one without an account: that of whoever made it."""
+    """The calendar's language where there is no account: that of whoever made the link."""
     secret = models.CharField(max_length=64, unique=True, default=new_secret)
-    """Not hashed, as its owner must be able to look the address up again."""
+    """The secret in the address. It is not hashed, as its owner must be able to look it up."""
 
     objects = CalendarLinkQuerySet.as_manager()
 
@@ -123,7 +123,7 @@ class Mail(models.Model):
     error = MessageField(default=str, blank=True)
     """Why the last attempt failed."""
     has_failed = models.BooleanField(default=False)
-    """It is tried again only if an admin says so."""
+    """Whether sending was given up. The mail is then tried again only if an admin says so."""
 
     class Meta:
         ordering = ("id",)

@@ -10,7 +10,7 @@ class PastCover(models.Model):
 
     roster = models.OneToOneField(Roster, models.CASCADE, related_name="past_cover")
     days = models.JSONField()
-    """For each day from the roster's first: its places, the open ones, and the people on duty."""
+    """The places, the open ones and the people on duty, for each day from the roster's first."""
     last = models.DateField()
     """The date of the last of these days."""
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 class RosterQuerySet(models.QuerySet["Roster"]):
     def live(self) -> "RosterQuerySet":
-        """Those that are published, with the version that is."""
+        """The published rosters, each with its current version."""
         return self.exclude(published=None).select_related("published").defer("published__totals")
 
     def touching(self, first: dt.date, last: dt.date) -> "RosterQuerySet":
@@ -32,16 +32,16 @@ class RosterQuerySet(models.QuerySet["Roster"]):
 
 
 class Roster(models.Model):
-    """The database keeps a ward's rosters from overlapping: see the second migration."""
+    """A ward's roster for one period. The database forbids overlaps: see the second migration."""
 
     ward = models.ForeignKey(Ward, models.PROTECT, related_name="rosters")
     start = models.DateField()
     end = models.DateField()
     """The last day."""
     revision = models.PositiveIntegerField(default=0)
-    """Rises with every change to its cells."""
+    """A counter that rises with every change to the cells."""
     is_draft = models.BooleanField(default=True)
-    """Its cells are not, or are no longer, what is published."""
+    """Whether its cells are not, or are no longer, what is published."""
     published = models.OneToOneField("Version", models.PROTECT, null=True, related_name="live_for")
     seen = models.CharField(max_length=32, blank=True)
     """The fingerprint of its problem when it was last worked on."""
@@ -49,7 +49,7 @@ class Roster(models.Model):
     bound_holds_for = models.CharField(max_length=32, blank=True)
     """A digest of the rules and locks under which the bound was proved."""
     history_warning = MessageField(default=str, blank=True)
-    """What a change elsewhere has done to this one, until it is dismissed."""
+    """A warning of what a change elsewhere has done to this roster, until it is dismissed."""
 
     objects = RosterQuerySet.as_manager()
 
@@ -70,7 +70,7 @@ class Roster(models.Model):
 
     @property
     def live_version(self) -> "Version":
-        """Only for a roster that is known to be published."""
+        """The published version. The roster must be known to be published."""
         assert self.published
         self.published.roster = self
         return self.published
@@ -89,17 +89,17 @@ class Roster(models.Model):
 
 
 class Cell(models.Model):
-    """A cell that has no row is a day off."""
+    """One nurse's day in a draft. A cell that has no row is a day off."""
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="cells")
     nurse = models.ForeignKey(Nurse, models.PROTECT, related_name="cells")
     date = models.DateField()
     duty = models.CharField(max_length=1000, blank=True)
-    """As in a roster CSV, with the shifts' keys."""
+    """The duty as a roster CSV writes it, with the shifts' keys."""
     locked = models.BooleanField(default=False)
     note = models.CharField(max_length=200, blank=True)
     revision = models.PositiveIntegerField()
-    """The roster's, when it last changed."""
+    """The roster's revision when the cell last changed."""
 
     class Meta:
         constraints = (
@@ -116,7 +116,7 @@ class UndoEntry(models.Model):
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="undo_entries")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     changes = models.JSONField()
-    """For each cell: the nurse's id, the day's number, and its contents before and after."""
+    """Each changed cell: the nurse's id, the day's number, and its contents before and after."""
     addition = models.TextField(blank=True)
     """A rule or a demand that it added, as Django serialises it."""
     undone = models.BooleanField(default=False)

@@ -59,7 +59,7 @@ class Ward(models.Model):
     roster_days = models.PositiveSmallIntegerField(
         default=14, null=True, blank=True, validators=[MinValueValidator(7), MaxValueValidator(42)]
     )
-    """None for calendar months."""
+    """The usual length of a roster, or None for calendar months."""
     first_start = models.DateField()
     shifts_per_day = models.PositiveSmallIntegerField(default=1)
     country = models.CharField(max_length=2, blank=True)
@@ -73,11 +73,11 @@ class Ward(models.Model):
     """How many requests a person may make for one roster."""
     swaps_need_approval = models.BooleanField(default=True)
     head_nurses_keep_setup = models.BooleanField(default=False)
-    """Its head nurses may change its usual demand and its nurses' standing rules."""
+    """Whether its head nurses may change its usual demand and its nurses' standing rules."""
     cache_key = models.UUIDField(default=uuid.uuid4, editable=False)
-    """Renewed by `writing` with anything, other than cells, that a roster's score depends on."""
+    """A key that `writing` renews when anything but cells changes that a score depends on."""
     identity = models.UUIDField(default=uuid.uuid4, editable=False)
-    """Never changes. It keeps the ward's calendar events apart from any other hospital's."""
+    """A fixed id that keeps the ward's calendar events apart from any other hospital's."""
 
     objects = WardQuerySet.as_manager()
 
@@ -110,7 +110,7 @@ class OfWard(models.Model):
         abstract = True
 
     def describe(self) -> str:
-        """Its kind and its name, such as Shift “Night”, as a message that the log can store."""
+        """The row's kind and name, such as Shift “Night”, as a message that the log can store."""
         return _(self.description, name=self)
 
     def owner(self) -> Ward:
@@ -143,7 +143,7 @@ class Holiday(OfWard):
 
 
 class ClosedDay(OfWard):
-    """No shift starts on it, and nobody is needed."""
+    """A date on which no shift starts, and nobody is needed."""
 
     description = N_("Closed day “%(name)s”")
 
@@ -165,12 +165,12 @@ class Skill(OfWard):
 
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="skills")
     key = models.CharField(max_length=100, default=new_key, editable=False)
-    """What cells call it as a role. It never changes, so its name can."""
+    """The name by which cells call it as a role. It never changes, so `name` can."""
     name = models.CharField(max_length=100)
     former_names = models.JSONField(default=list, editable=False)
     """The names that it has had, by which published versions still call it."""
     takes_charge = models.BooleanField(default=False)
-    """Whoever works a shift in this role is in charge of that shift."""
+    """Whether whoever works a shift in this role is in charge of that shift."""
 
     class Meta:
         ordering = (NameKey("name"), "id")
@@ -187,7 +187,7 @@ class ShiftType(OfWard):
 
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="shifts")
     key = models.CharField(max_length=100, editable=False)
-    """What cells and rules call it. It never changes, so its letter can."""
+    """The name by which cells and rules call the shift. It never changes, so its letter can."""
     letter = models.CharField(max_length=100)
     name = models.CharField(max_length=100)
     colour = models.CharField(max_length=10, choices=COLOURS)
@@ -231,7 +231,7 @@ class ShiftType(OfWard):
 
 class LeaveKind(OfWard):
     class Treatment(models.TextChoices):
-        """What it does to the hours account."""
+        """What a kind of leave does to the hours account."""
 
         PAID = "paid", gettext_lazy("Paid leave or study: its hours are credited")
         SICKNESS = "sickness", gettext_lazy("Sickness: the shifts that it displaces are credited")
@@ -245,7 +245,7 @@ class LeaveKind(OfWard):
     name = models.CharField(max_length=100)
     treatment = models.CharField(max_length=12, choices=Treatment, default=Treatment.PAID)
     is_study = models.BooleanField(default=False)
-    """Reports count it as study, and not as leave."""
+    """Whether reports count it as study, and not as leave."""
     yearly_hours = models.FloatField(null=True, blank=True)
     """The entitlement at full time, for a kind that has one."""
     year_starts = models.PositiveSmallIntegerField(default=1)
@@ -284,7 +284,7 @@ class Contract(OfWard):
 
 
 class ForShift(OfWard):
-    """About one shift, or about a group of them."""
+    """A row that is about one shift, or about a group of shifts."""
 
     shift = models.ForeignKey(ShiftType, models.RESTRICT, null=True, blank=True, related_name="+")
     group = models.CharField(max_length=100, blank=True)
@@ -306,7 +306,7 @@ class SheetAnswer(models.Model):
 
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="sheet_answers")
     question = models.CharField(max_length=40)
-    """A digest of its subject."""
+    """A digest of the question's topic and subject."""
     answer = models.TextField()
 
     class Meta:

@@ -1,2 +1,2 @@
 class Refused(Exception):
-    """Nothing was changed. The message tells the person why."""
+    """An action was refused, and nothing was changed. The message tells the person why."""

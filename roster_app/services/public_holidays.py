@@ -14,11 +14,11 @@ from solver.i18n import active_language, format_list
 
 HOLIDAY_YEARS = 5
 NATIONAL = "national"
-"""In place of a region, for a ward that has chosen the holidays of the whole country alone."""
+"""The region of a ward that has chosen the holidays of the whole country alone."""
 
 
 def regions_of(country: str) -> list[tuple[str, str]]:
-    """Codes and names to choose from. There are none where all regions have the same holidays."""
+    """The codes and names of a country's regions, or none if all have the same holidays."""
     differing = _differing_regions(country) if country else set()
     if not differing:
         return []
@@ -121,7 +121,7 @@ def _add(ward: Ward, found: dict[dt.date, str]) -> None:
 
 
 def _public_holidays(ward: Ward, years: range) -> dict[dt.date, str]:
-    """Named in the ward's language where the library has it, and else in English."""
+    """The holidays' names by date, in the ward's language if the library has it, else English."""
     if not (ward.country and years):
         return {}
     language = ward.holidays_language.partition("-")[0]

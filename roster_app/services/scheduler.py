@@ -21,7 +21,7 @@ _HOUR = 3600
 
 
 def start() -> None:
-    """Each has a thread of its own, so that a slow mail server delays no job."""
+    """Start each chore on a thread of its own, so that a slow mail server delays no job."""
     heartbeats.repeat(recover_jobs)
     heartbeats.repeat(Senders().tend)
     heartbeats.repeat(mail.discard_failed, every=_HOUR)
@@ -44,7 +44,7 @@ def recover_jobs() -> None:
 
 
 def _send_again(queue: Queue) -> None:
-    """A job that waits while a worker is idle has lost its message. A spare one is harmless."""
+    """Send unsent jobs, and those that wait while a worker idles. A spare message is harmless."""
     jobs, due = Job.objects.filter(queue=queue), Q(sent_at=None)
     if heartbeats.alive(queue).count() > jobs.filter(state=Job.State.RUNNING).count():
         due |= Q(sent_at__lt=timezone.now() - RESEND_AFTER)

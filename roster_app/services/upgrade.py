@@ -81,7 +81,7 @@ def _flag_missed_shifts(ward: Ward) -> None:
 
 
 def _join_posts() -> None:
-    """By a shared account, or by the same staff number and name; never by name alone."""
+    """Join people who share an account, or a staff number and name; never by name alone."""
     alike: dict[object, list[int]] = defaultdict(list)
     for post in Nurse.objects.order_by("pk"):
         if account := post.opening.get("account"):
@@ -113,7 +113,7 @@ def _value_leave() -> None:
 
 
 def _displaced(leave: Leave) -> dict[str, dict[str, float]]:
-    """The shifts that it took, from the last version that still had one on each day."""
+    """The hours of the shifts that sickness took, from the last version with one on each day."""
     hours: dict[dt.date, float] = {}
     versions = leave.nurse.versions.filter(
         roster__start__lte=leave.last, roster__end__gte=leave.first
@@ -143,7 +143,7 @@ def _store_opening_balances() -> None:
 
 
 def _keep_balances() -> None:
-    """Where the release would have carried another figure, the difference is one adjustment."""
+    """Add an adjustment wherever the release 0.1 would have carried another balance."""
     carried: dict[int, float] = defaultdict(float)
     place: dict[int, tuple[Nurse, dt.date]] = {}
     for ward in Ward.objects.all():

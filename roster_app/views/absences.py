@@ -56,7 +56,7 @@ def sick_call(request: SignedInRequest, roster: Roster) -> HttpResponse:
 
 
 def delete_absence(request: SignedInRequest, leave: Leave) -> None:
-    """Says what became of the published shifts that it had taken."""
+    """Delete an absence, and tell the user what became of the published shifts that it took."""
     returned = leave_and_requests.cancel(leave, request.user)
     if returned.back:
         text = _(
@@ -77,7 +77,7 @@ def delete_absence(request: SignedInRequest, leave: Leave) -> None:
 
 @page(Role.HEAD_NURSE, "GET", "POST")
 def swap(request: SignedInRequest, roster: Roster) -> HttpResponse:
-    """The query says what to check; posting to the same address makes the swap."""
+    """Check the swap that the query names. Posting to the same address makes it."""
     draft = ScoredRoster(roster)
     form = SwapForm(request.GET or None, scored=draft)
     context: dict[str, Any] = {"ward": roster.ward, "roster": roster, "form": form}
@@ -112,7 +112,7 @@ def swap(request: SignedInRequest, roster: Roster) -> HttpResponse:
 def _swap_in(
     draft: ScoredRoster, one: int, other: int, days: list[int]
 ) -> tuple[ScoredRoster, Change]:
-    """The published roster, unless the draft has other plans for these cells."""
+    """A swap's roster and change: the published one, unless the draft has other plans there."""
     if draft.roster.published_id:
         live, posts = LiveRoster(draft.roster), [draft.compiled.nurses[n].pk for n in (one, other)]
         if not planned_otherwise(live, [(post, day) for post in posts for day in days]):

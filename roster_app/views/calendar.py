@@ -96,7 +96,7 @@ def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
 
 
 def _waiting(ward: Ward) -> list[dict[str, Any]]:
-    """Leave comes with what should stop a quick approval."""
+    """The waiting leave and requests, the leave with whatever should stop a quick approval."""
     rows = leave_and_requests.waiting(ward)
     found: list[dict[str, Any]] = []
     if leave := [row for row in rows if isinstance(row, Leave)]:

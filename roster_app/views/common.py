@@ -37,7 +37,7 @@ def form_page(
     template: str = "form_page.html",
     **context: Any,
 ) -> HttpResponse:
-    """`save` returns where to go next. If it is refused, the form keeps what was typed."""
+    """Show a form, or `save` it and go where that says. A refusal keeps what was typed."""
     if form.is_valid():
         try:
             return redirect(save())
@@ -48,7 +48,7 @@ def form_page(
 
 @contextmanager
 def flash_errors(request: HttpRequest, success: str = "") -> Iterator[None]:
-    """For a button without a form: say on the next page that it was done, or why it was not."""
+    """Flash `success` or a refusal's reason on the next page, for a button without a form."""
     try:
         yield
     except Refused as refusal:

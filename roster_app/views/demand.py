@@ -18,7 +18,7 @@ from roster_app.views.common import form_page, posted
 
 @page(Role.HEAD_NURSE, "GET", "POST")
 def demand(request: SignedInRequest, ward: Ward) -> HttpResponse:
-    """While the ward has no roster this is the guide's last step, and leads to the first."""
+    """Edit the usual week's demand. Without a roster yet, it is the guide's last step to one."""
     if request.method == "POST":
         require_keeping_setup(request, ward)
     form = UsualWeekForm(posted(request), ward=ward)

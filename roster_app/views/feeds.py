@@ -20,7 +20,7 @@ _ICALENDAR = "text/calendar; charset=utf-8"
 @cache_control(private=True, no_cache=True)
 @conditional_page
 def feed(request: HttpRequest, secret: str) -> HttpResponse:
-    """The address is the only key, as calendar services cannot sign in."""
+    """Serve a calendar. Its address is the only key, as calendar services cannot sign in."""
     if (link := calendars.find_link(secret)) is None:
         raise Http404
     translation.activate(calendars.language_of(link))
@@ -37,7 +37,7 @@ def my_feed(request: SignedInRequest) -> HttpResponse:
 
 @page(Role.HEAD_NURSE, "GET", "POST")
 def nurse_feed(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
-    """For a nurse without an account. With one, only that nurse sees the address."""
+    """Show the calendar address of a nurse without an account. With one, only they see it."""
     nurse = get_object_or_404(ward.nurses, pk=row_id, person__user=None)
     return _address_page(request, nurse, title=_("Calendar of %(owner)s", owner=nurse), ward=ward)
 

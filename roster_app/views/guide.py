@@ -35,7 +35,7 @@ def steps(current: str, ward: Ward | None = None) -> list[Step]:
 
 
 def steps_while_new(request: SignedInRequest, ward: Ward, current: str) -> list[Step]:
-    """Empty once the ward has a roster, and for anyone who cannot take all the steps."""
+    """The guide's steps; none once the ward has a roster, or for one who cannot take them all."""
     is_new = request.role == Role.ADMIN and not periods.has_begun(ward)
     return steps(current, ward) if is_new else []
 

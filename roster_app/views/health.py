@@ -10,7 +10,7 @@ from roster_app.services.platform import broker, heartbeats
 @require_safe
 @never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
-    """Pages work without the rest, so only the database decides the HTTP status."""
+    """Report each part's health. Pages need only the database, so that decides the HTTP status."""
     parts = {
         "database": False,
         "broker": broker.is_reachable(),

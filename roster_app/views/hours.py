@@ -46,7 +46,7 @@ def nurse_hours(request: SignedInRequest, ward: Ward, row_id: int) -> HttpRespon
 
 
 def _statement(request: SignedInRequest, post: Nurse) -> dict[str, Any]:
-    """With the days of the period that holds the query's `day`, or else today."""
+    """A statement's context, with the days of the period that holds the query's `day`, or today."""
     statement = Statement(post.person_id, may_know_why(request.user, post.person_id))
     periods, today = statement.periods(), post.ward.today
     day = parse_date(request.GET.get("day", "")) or today

@@ -78,7 +78,7 @@ def _offers(learning: WardLearning) -> dict[Subject, list[Offer]]:
 
 
 def _show(request: SignedInRequest, made: NewWard) -> HttpResponse:
-    """The last roster, where the optimiser's appears beside it, with the way on to the next."""
+    """Go to the last roster, where the optimiser's appears beside it, with a link to the next."""
     messages.success(
         request,
         format_html(

@@ -53,7 +53,7 @@ def review(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
 
 @page(Role.HEAD_NURSE, "GET", "POST")
 def ask_optimiser(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
-    """The page of the leave polls this for the answer."""
+    """Ask the optimiser to cover some leave. The leave's page then polls this for the answer."""
     leave = get_object_or_404(Leave.objects.known_to(ward), pk=row_id)
     if request.method == "POST":
         with flash_errors(request):

@@ -11,7 +11,7 @@ from roster_app.views.common import paged
 
 @page(Role.NURSE, "GET")
 def listing(request: SignedInRequest) -> HttpResponse:
-    """What is new is marked as such this once."""
+    """List the user's notices and mark them read, so that each is shown as new only once."""
     shown = paged(request, request.user.notices.all())
     rows = list(shown)
     notices.mark_read(rows)

@@ -23,7 +23,7 @@ MOST_SHIFTS_WITH_NAMES = 8
 
 @page(Role.HEAD_NURSE, "GET", "POST")
 def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
-    """Those of the published roster, and then any that only the draft has."""
+    """List the published roster's open shifts and then the draft's own, and book bank staff."""
     draft, live = ScoredRoster(roster), LiveRoster(roster) if roster.published_id else None
     published = live.unmet if live else []
     keys = set(map(key_of, published))
@@ -63,7 +63,7 @@ def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
 
 
 def _first_shown(shifts: list[OpenShift], day: str) -> list[OpenShift]:
-    """The first few, and those of the day that a link has asked for."""
+    """The first few open shifts, and those of the day that a link has asked for."""
     first = shifts[:MOST_SHIFTS_WITH_NAMES]
     return first + [shift for shift in shifts[len(first) :] if str(shift.day) == day]
 

@@ -72,7 +72,7 @@ def my_shifts(request: SignedInRequest) -> HttpResponse:
 
 @page(Role.NURSE, "GET")
 def my_day(request: SignedInRequest, day: str) -> HttpResponse:
-    """A page of its own, and for the calendar's script the content of a dialog."""
+    """Show one of the user's days: as a page, or for the calendar's script as a dialog."""
     if not (posts := _all_posts(request)) or not (date := parse_date(day)):
         raise Http404
     schedule = Schedule(posts, date, date)
@@ -133,7 +133,7 @@ def my_requests(request: SignedInRequest) -> HttpResponse:
 
 
 def _terms_of_requests(post: Nurse, period: Roster) -> str:
-    """When they close, and how many the person has left."""
+    """Say when a period's requests close, and how many the person has left."""
     closes = format_date(leave_and_requests.closing_date(period), "MMMMEEEEd")
     told = [_("Requests for %(period)s close on %(date)s.", period=period.period, date=closes)]
     if (left := leave_and_requests.requests_left(post, period)) is not None:
@@ -149,7 +149,7 @@ def _terms_of_requests(post: Nurse, period: Roster) -> str:
 
 @page(Role.NURSE, "GET", "POST")
 def ask(request: SignedInRequest, kind: str) -> HttpResponse:
-    """The query's `day` is the one that was tapped in the calendar."""
+    """Ask for leave or make a request. The query's `day` is the one tapped in the calendar."""
     if not (posts := current_posts(request.user)) or kind not in ("leave", "requests"):
         raise Http404
     nurse, day = _nearest_post(posts), parse_date(request.GET.get("day", ""))

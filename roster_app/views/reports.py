@@ -17,11 +17,11 @@ from roster_app.services.reports.table import Cell, Report, Row
 from roster_app.views.common import download, first_error
 
 _MOST_ROWS = 100
-"""On the page. A download has them all."""
+"""The most rows of a report on the page. A download has them all."""
 
 
 def _headed(request: SignedInRequest) -> list[Ward]:
-    """As everywhere, a ward that is not the user's is not found."""
+    """The wards that the user heads. As everywhere, a query for any other ward gets 404."""
     wards = list(wards_of(request.user, Role.HEAD_NURSE))
     if not (wards or request.user.is_superuser):
         raise PermissionDenied
@@ -48,7 +48,7 @@ def reports(request: SignedInRequest) -> HttpResponse:
 
 def _shown(name: str, report: Report) -> dict[str, Any]:
     def texts(row: Row) -> list[tuple[str, bool]]:
-        """Each with whether it is a figure."""
+        """Each cell's text, with whether it is a figure."""
         pairs = zip(report.columns, row.cells, strict=True)
         return [(column.text(cell), not isinstance(cell, str)) for column, cell in pairs]
 
@@ -78,5 +78,5 @@ def report_file(request: SignedInRequest, name: str) -> HttpResponse:
 
 
 def _plain(cell: Cell) -> Cell:
-    """Every figure as a float, which alone may begin with a minus in a file."""
+    """A cell for a file. A figure becomes a float, which alone may begin with a minus there."""
     return cell if cell is None or isinstance(cell, str) else round(cell, 2) + 0.0

@@ -83,7 +83,7 @@ def _valid(form: forms.BaseForm) -> forms.BaseForm:
 
 @page(Role.HEAD_NURSE, "POST")
 def refresh(request: SignedInRequest, roster: Roster) -> HttpResponse:
-    """Brings a colleague's edits, and a job's progress."""
+    """Answer the page's poll with a colleague's edits, and a job's progress."""
     seen, layout, by = (request.POST.get(name, "") for name in ("seen", "layout", "by"))
     if is_up_to_date(roster, seen.split(), layout, by_nurse=by == "nurse"):
         return HttpResponse()

@@ -86,7 +86,7 @@ def _chosen(request: SignedInRequest, rows: Any, name: str) -> Any:
 
 
 def _may_change(request: SignedInRequest, rule: Rule) -> None:
-    """Any head nurse may bend a nurse's rules for one roster. A contract's are the admin's."""
+    """Check the right to a rule: any head nurse's for one roster, an admin's for a contract."""
     if not rule.nurse:
         require(request, Role.ADMIN)
     elif not rule.roster:
@@ -102,7 +102,7 @@ def _owner_page(rule: Rule) -> str:
 
 @page(Role.HEAD_NURSE, "GET", "POST")
 def new_rule(request: SignedInRequest, ward: Ward) -> HttpResponse:
-    """The query names its owner, and then its kind or a rule to start from."""
+    """Add a rule. The query names its owner, and then its kind or a rule to start from."""
     rule = Rule(ward=ward, nurse=_chosen(request, ward.nurses, "nurse"))
     if rule.nurse:
         rule.roster = _chosen(request, ward.rosters, "roster")

@@ -58,7 +58,7 @@ def _save_nurse(form: Any, user: User) -> None:
 
 
 def _first_contract(request: SignedInRequest, ward: Ward) -> HttpResponse:
-    """Its page leads to the others."""
+    """Go to the ward's first contract, whose page leads to the others."""
     if first := ward.contracts.first():
         return redirect("contract", ward.pk, first.pk)
     return redirect("section_new", ward.pk, "contracts")
@@ -68,19 +68,18 @@ def _first_contract(request: SignedInRequest, ward: Ward) -> HttpResponse:
 class Section:
     title: "StrOrPromise"
     new_title: "StrOrPromise"
-    """The title of the form for a new row."""
     add_label: "StrOrPromise"
-    """The link to that form."""
+    """The text of the link to the form for a new row."""
     role: Role
     form: type[WardForm[Any]]
     rows: Callable[[Ward], QuerySet[Any]]
     columns: dict["StrOrPromise", Callable[[Any], object]] = field(default_factory=dict)
     own_page: Callable[[SignedInRequest, Ward], HttpResponse] | None = None
-    """In place of a list of `columns`. It takes posts too."""
+    """A view in place of a list of `columns`. It takes POST requests too."""
     when_empty: "StrOrPromise" = ""
-    """What the list is for."""
+    """What the list is for, which is shown while it is empty."""
     on_calendar: bool = False
-    """Its form leads back to the calendar, and not to the list."""
+    """Whether its form leads back to the calendar, and not to the list."""
     store: Callable[[Any, User], None] = _save_row
     template: str = "form_page.html"
 

@@ -89,7 +89,7 @@ def _parts_fields(layout: Layout) -> list[PartsField]:
 
 
 def _cells(table: Table, layout: Layout) -> dict[str, Any]:
-    """Of a large sheet, the first rows and the last."""
+    """A sheet's cells for the preview. Of a large sheet, only the first rows and the last."""
     kinds, columns = cell_kinds(table, layout), range(min(table.width, _MOST_COLUMNS))
     rows = list(range(len(table.rows)))
     del rows[max(_MOST_CELLS // len(columns), 40) : -_LAST_ROWS]

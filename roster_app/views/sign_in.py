@@ -55,7 +55,7 @@ class SignOut(auth_views.LogoutView):
 
 @method_decorator(require_http_methods(["GET", "HEAD", "POST"]), "dispatch")
 class Invitation(auth_views.PasswordResetConfirmView):
-    """Its holder chooses a password, or binds the account to single sign-on."""
+    """The page where an invited person chooses a password, or binds single sign-on."""
 
     template_name = "accounts/set_password.html"
     token_generator = links.invitation_tokens
@@ -77,7 +77,7 @@ class Invitation(auth_views.PasswordResetConfirmView):
 @require_http_methods(["GET", "POST"])
 @never_cache
 def enter(request: HttpRequest, code: str) -> HttpResponse:
-    """The link of `wardroster sign-in-link`. Opening it does nothing, as a preview may do that."""
+    """Sign in by a `wardroster sign-in-link`, on POST only, as a preview may open the link."""
     user = links.user_entering(code)
     if user and request.method == "POST":
         auth.login(request, user, sign_on.BACKEND)

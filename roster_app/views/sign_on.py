@@ -22,7 +22,7 @@ _A_MONTH = 30 * 24 * 3600
 
 
 def note_signing_out(response: HttpResponse) -> None:
-    """The provider's session lives on, and would let in the next person at a ward's computer."""
+    """Make the next sign-on ask afresh, or the provider would let in whoever comes next."""
     if settings.OIDC_ISSUER:
         secure = settings.SESSION_COOKIE_SECURE
         response.set_cookie(

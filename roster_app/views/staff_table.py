@@ -18,7 +18,7 @@ from roster_app.views.common import posted
 
 
 def staff_table(request: SignedInRequest, ward: Ward) -> HttpResponse:
-    """A post saves the table, or with `preview` puts a pasted list into it and saves nothing."""
+    """Show or save the staff table. With `preview`, put a pasted list into it and save nothing."""
     table = StaffTable(ward, posted(request), may_arrange=keeps_setup(request, ward))
     steps, pasted, preview = guide.steps_while_new(request, ward, "nurses"), "", None
     if request.method == "POST":

@@ -22,7 +22,7 @@ _lines: Cache[str] = Cache(256)
 
 @page(Role.NURSE, "GET")
 def today(request: SignedInRequest) -> HttpResponse:
-    """Everyone arrives here after signing in, and whoever heads no ward is sent on."""
+    """Show Today, where everyone arrives after signing in. Whoever heads no ward is sent on."""
     if not (headed := list(wards_of(request.user, Role.HEAD_NURSE))):
         return redirect("home")
     wards = [ward for ward in headed if ward.pk == id_in(request.GET, "ward")] or headed
@@ -56,6 +56,6 @@ def _line(shifts: Shifts) -> str:
 
 
 def _listed(items: Sequence[object], shown: int, total: int) -> dict[str, object]:
-    """The first few, more behind a disclosure, and how many are left to each ward's own page."""
+    """Split items into the first few, more to disclose, and a count left to each ward's page."""
     more, unlisted = items[shown:], total - len(items)
     return {"first": items[:shown], "more": more, "unlisted": unlisted, "total": total}

@@ -15,7 +15,7 @@ from roster_app.services.publishing.roster_views import DRAFT, RosterView
 
 
 def chosen_view(request: SignedInRequest, roster: Roster, parameter: str = "version") -> RosterView:
-    """By default the published version. Any other, and the draft, is for head nurses only."""
+    """The version that the query names, or the published one. Others are for head nurses only."""
     if (key := request.GET.get(parameter)) == "current":
         key = DRAFT if roster.is_draft else None
     if not key:
@@ -71,7 +71,7 @@ def compare(request: SignedInRequest, roster: Roster) -> HttpResponse:
 
 @page(Role.NURSE, "GET")
 def printed(request: SignedInRequest, roster: Roster) -> HttpResponse:
-    """The whole ward, or with `nurse` one nurse's own sheet."""
+    """Show the sheet to print: the whole ward's or, with `nurse`, one nurse's own."""
     view = chosen_view(request, roster)
     grid = ReadOnlyGrid(view)
     context = {"ward": roster.ward, "roster": roster, "view": view, "grid": grid}

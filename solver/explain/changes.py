@@ -30,7 +30,7 @@ class Effect(NamedTuple):
     penalty: int
     """How much the penalty changes."""
     mends: int
-    """By how many units the hard breaches fall in all."""
+    """The number of units by which the hard breaches fall in all."""
     objections: list[Objection]
 
     @property
@@ -185,7 +185,7 @@ def _summary(model: Model, nurse: int, row: Sequence[int], day: int, duty: int) 
 
 
 def swap_change(grid: Grid, one: int, other: int, days: Sequence[int]) -> dict[Place, int]:
-    """Two nurses exchange their duties on these days."""
+    """The change by which two nurses exchange their duties on these days."""
     return {
         (taker, day): grid[giver][day]
         for day in days

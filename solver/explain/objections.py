@@ -103,7 +103,7 @@ class _Breach(NamedTuple):
 
     @property
     def days(self) -> set[int]:
-        """A count is the same breach on whichever of its days it is made."""
+        """The breach's days. A count is the same breach on whichever of its days it is made."""
         if isinstance(self.primitive, Count):
             return {day for term in self.primitive.terms for day in term.days}
         return set(self.found.days)

@@ -21,12 +21,12 @@ class OpenShift(NamedTuple):
 
     day: int
     shift: str
-    """A shift or a group."""
+    """The id of a shift or a group."""
     skill: str | None
     role: str | None
     missing: int
     grade: str | None = None
-    """The lowest that will do."""
+    """The lowest grade that will do."""
     more_skills: tuple[str, ...] = ()
 
     @property

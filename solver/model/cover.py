@@ -31,7 +31,7 @@ class Slot(NamedTuple):
     shifts: tuple[str, ...]
     """The ids of the shifts that count for it."""
     minutes: Minutes | None = None
-    """For demand by time of day, the part of it that these shifts cover, from `day`'s midnight."""
+    """The part of a demand by time of day that these shifts cover, from `day`'s midnight."""
 
     @property
     def wanted(self) -> int:
@@ -101,7 +101,7 @@ def find_slots(problem: Problem, period: Period, duties: Duties) -> list[Slot]:
 
 
 def _days(demand: Demand, period: Period) -> list[int]:
-    """Times of day can be covered from a neighbouring day, so theirs reach one day further."""
+    """A demand's days. Times of day reach one further, as a neighbouring day can cover them."""
     margin = int(demand.shift is None)
     wider = replace(period, start=period.date(-margin), length=period.length + 2 * margin)
     days: Iterable[int] = wider.days
@@ -141,7 +141,7 @@ def parts_of(demand: Demand, duties: Duties) -> list[tuple[int, tuple[str, ...],
             raise InputError(_("no shift covers %(times)s", times=describe_minutes(piece)))
 
     def is_implied(offset: int, ids: tuple[str, ...]) -> bool:
-        """A handover has the shifts of both sides, so it has enough nurses whenever they do."""
+        """Whether a piece needs no slot: a handover has enough nurses whenever both sides do."""
         return demand.max is None and any(
             o == offset and set(fewer) < set(ids) for o, fewer in pieces
         )
@@ -213,7 +213,7 @@ def expand_slot(slot: Slot, period: Period, duties: Duties) -> Iterator[Cover]:
 
 
 def _staffed(slot: Slot, period: Period, duties: Duties, count: int) -> str:
-    """That so many nurses count for a slot, as a sentence."""
+    """Say in a sentence that so many nurses count for a slot."""
     demand = slot.demand
     date = period.date(slot.day + (slot.minutes[0] // DAY_MINUTES if slot.minutes else 0))
     place = {"shift": slot.label(duties), "date": format_date(date, "MMMEd")}

@@ -27,13 +27,13 @@ class Post(NamedTuple):
     label: str
     shifts: tuple[str, ...]
     seconds: float
-    """What one nurse works there."""
+    """The seconds that one nurse works there."""
     wanted: int
     room: float
     """How many more it can take. Nights and shifts on call take none."""
     is_by_time: bool
     spare: float = 0
-    """Its part of the spare shifts."""
+    """The post's part of the spare shifts."""
 
 
 def plan_posts(
@@ -128,7 +128,7 @@ def _rules(contexts: Sequence[Context], kind: type[Rule]) -> list[Rule]:
 
 
 def spare_hour_covers(posts: Sequence[Post], contexts: Sequence[Context]) -> Iterator[Cover]:
-    """`even_cover` and `no_filler` hold for the whole ward once any nurse has them."""
+    """The covers of `even_cover` and `no_filler`, which bind the ward once any nurse has them."""
     period, duties = contexts[0].period, contexts[0].ward_duties
     counted = functools.cache(
         lambda day: frozenset(
@@ -195,7 +195,7 @@ def _whole_day(posts: Sequence[Post], duties: Duties) -> Iterator[Post]:
 
 
 def first_day_covers(problem: Problem, contexts: Sequence[Context]) -> Iterator[Cover]:
-    """Without a history anyone could begin with a second half, but only so many nights ran."""
+    """Limit how many nurses without a history begin with a second half: only so many nights ran."""
     period, duties = contexts[0].period, contexts[0].ward_duties
     unknown = frozenset(
         n for n, c in enumerate(contexts) if not c.history and not c.is_supernumerary

@@ -50,7 +50,7 @@ class Nurse(Employee):
 
 
 class Problem(Spec):
-    """One ward over one period."""
+    """The rostering problem of one ward over one period."""
 
     format: Literal[1] = 1
     name: Name
@@ -59,15 +59,15 @@ class Problem(Spec):
     weekend: Weekend = ("sat", "sun")
     week_starts: Weekday = "mon"
     time_zone: Annotated[Name, AfterValidator(_check_time_zone)] | None = None
-    """With it, rest is measured in real hours when the clocks change."""
+    """The ward's time zone. With it, rest is measured in real hours when the clocks change."""
     holidays: tuple[dt.date, ...] = ()
     closed: tuple[dt.date, ...] = ()
-    """On these dates no shift starts, and nobody is needed."""
+    """The dates on which no shift starts, and nobody is needed."""
     grades: tuple[Name, ...] = ()
-    """From the lowest to the highest."""
+    """The names of the grades, from the lowest to the highest."""
     shifts: Annotated[tuple[Shift, ...], Field(min_length=1, max_length=MAX_SHIFTS)]
     shifts_per_day: Annotated[int, Field(ge=1, le=4)] = 1
-    """Above 1, a nurse may work split duties: several shifts that do not overlap."""
+    """The most shifts a nurse may work in a day. Above 1 are split duties, which do not overlap."""
     contracts: tuple[Contract, ...] = ()
     nurses: Annotated[tuple[Nurse, ...], Field(min_length=1, max_length=MAX_NURSES)]
     demand: tuple[Demand, ...] = ()

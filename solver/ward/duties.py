@@ -72,7 +72,7 @@ class Duties:
         self._index()
 
     def extended(self, duties: Iterable[Parts]) -> Self:
-        """These duties and some more, which hold shifts elsewhere and are numbered after them."""
+        """A copy with more duties, which hold shifts elsewhere and are numbered after the rest."""
         more = copy.copy(self)
         more.items = [*self.items, *duties]
         more._index()
@@ -91,7 +91,7 @@ class Duties:
         self.overnight = self.where(
             lambda part: part.shift.closes > DAY_MINUTES or bool(part.shift.continues_as)
         )
-        """Those that run into the next day."""
+        """The duties that run into the next day."""
         self.nights = self.where(lambda part: part.shift.is_night)
         self.seconds = tuple(sum(part.shift.paid_seconds for part in duty) for duty in self.items)
         self._overlapping: dict[tuple[int, int, bool], DutySet] = {}
@@ -122,7 +122,7 @@ class Duties:
         return self._overlapping[key]
 
     def around(self, opens: int, closes: int, *, on_call: bool = True) -> dict[int, DutySet]:
-        """For the day before, the day itself and the next, the duties that overlap this time."""
+        """The duties that overlap this time, for the day before, the day itself and the next."""
         return {
             offset: self.overlapping(
                 opens - offset * DAY_MINUTES, closes - offset * DAY_MINUTES, on_call=on_call
@@ -150,7 +150,7 @@ class Duties:
         return self._named[key]
 
     def flags(self, duties: DutySet) -> tuple[int, ...]:
-        """For each duty, 1 if it is in the set."""
+        """A flag for each duty: 1 if it is in the set."""
         if duties not in self._flags:
             self._flags[duties] = tuple(int(number in duties) for number in range(len(self.items)))
         return self._flags[duties]

@@ -50,7 +50,7 @@ class Elsewhere(Spec):
     hours: Annotated[float, Field(ge=0, le=48)] | None = None
     """The hours that it counts for, where these are not its length."""
     night: bool | None = None
-    """When omitted, a shift that runs past midnight is a night."""
+    """Whether it is a night. When omitted, a shift that runs past midnight is one."""
     call_out: bool = False
     """Work while on call. It leaves the day open for this ward's shifts."""
 
@@ -87,7 +87,7 @@ class Employee(Spec):
     id: Name
     name: Name | None = None
     contract: Name | None = None
-    """The first contract when omitted."""
+    """The id of the nurse's contract; the first contract when omitted."""
     skills: tuple[Code, ...] = ()
     secondary_skills: tuple[Code, ...] = ()
     grade: Name | None = None
@@ -97,7 +97,7 @@ class Employee(Spec):
     """How much of that work falls on this ward. It scales targets, fair shares and lower limits."""
     changes: Annotated[tuple[Change, ...], Field(max_length=MAX_DAYS)] = ()
     supernumerary: bool = False
-    """Works, but does not count towards cover."""
+    """Whether the nurse works without counting towards cover."""
     first_day: dt.date | None = None
     last_day: dt.date | None = None
     history: Cells = ()
@@ -136,7 +136,7 @@ class Employee(Spec):
         return terms
 
     def holds(self, skill: str, date: dt.date = dt.date.min) -> bool:
-        """On a date; without one, before any of the `changes`."""
+        """Whether the nurse has a skill on a date; without one, before any of the `changes`."""
         return self.terms_on(date).holds(skill)
 
 
@@ -149,7 +149,7 @@ class Leave(Timed):
     paid: bool = True
     """Paid leave counts towards the workload; plain unavailability does not."""
     hours: Annotated[float, Field(ge=0, le=48)] | None = None
-    """What each of its days is worth, if it is paid."""
+    """The hours that each of its days is worth, if it is paid."""
 
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:
@@ -167,7 +167,7 @@ class Request(Dated, Timed):
     shift: Code | None = None
     """A shift or a group of shifts; the whole day when omitted."""
     paid_leave: bool = False
-    """The day counts as paid leave if it is granted."""
+    """Whether the day counts as paid leave if it is granted."""
 
     @model_validator(mode="after")
     def _names_its_days(self) -> Self:
@@ -192,7 +192,7 @@ class Lock(Spec):
     nurse: Name
     date: dt.date
     shift: str
-    """The cell; "" for off."""
+    """The cell's text; "" for off."""
 
 
 class Pairing(Weighted):

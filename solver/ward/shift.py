@@ -43,31 +43,31 @@ def is_night_work(start: dt.time, end: dt.time) -> bool:
 
 
 class Shift(Spec):
-    """A shift belongs to the day on which it starts."""
+    """A type of shift. A shift belongs to the day on which it starts."""
 
     id: Code
     name: Name | None = None
     start: Clock
     end: Clock
-    """On the next day when it is not after `start`."""
+    """The time at which it ends: on the next day when that is not after `start`."""
     break_minutes: Annotated[int, Field(ge=0, lt=DAY_MINUTES)] = 0
-    """Unpaid."""
+    """The minutes of unpaid break."""
     hours: Annotated[float, Field(ge=0, le=48)] | None = None
     """The hours that it counts for, where these are not its length less the break."""
     group: Code | None = None
     night: bool | None = None
-    """When omitted, a shift that runs past midnight is a night."""
+    """Whether it is a night. When omitted, it is one if it passes midnight and is not on call."""
     skills: tuple[Code, ...] = ()
-    """What a nurse must hold to work it."""
+    """The skills that a nurse must hold to work it."""
     only_on: tuple[Weekday | Literal["holiday"], ...] = ()
     not_on_holidays: bool = False
-    """It does not run on public holidays, and nobody is needed for it then."""
+    """Whether it does not run on public holidays, so that nobody is needed for it then."""
     continues_as: Code | None = None
-    """Its second half on the next day, which goes to the same nurse."""
+    """The shift that is its second half on the next day, which goes to the same nurse."""
     counts_as_cover: bool = True
     """False for work away from the ward, such as a study day."""
     on_call: bool = False
-    """It is no day off, but lengthens no stretch, interrupts no rest and has only its `hours`."""
+    """Being on call: no day off, but lengthens no stretch, breaks no rest and has only `hours`."""
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -85,12 +85,12 @@ class Shift(Spec):
 
     @property
     def opens(self) -> int:
-        """Minutes from the midnight before it starts."""
+        """The start, in minutes from the midnight before it."""
         return 60 * self.start.hour + self.start.minute
 
     @property
     def closes(self) -> int:
-        """Minutes from the same midnight, so above a day's worth when it ends on the next."""
+        """The end, in minutes from the same midnight: above a day's worth if on the next day."""
         return minutes_of(self.start, self.end)[1]
 
     @property
@@ -99,7 +99,7 @@ class Shift(Spec):
 
     @property
     def paid_seconds(self) -> int:
-        """In seconds, because hours with two decimals are whole numbers of them."""
+        """The paid time in seconds, of which hours with two decimals are a whole number."""
         if self.hours is not None or self.on_call:
             return seconds(self.hours or 0)
         return 60 * (self.closes - self.opens - self.break_minutes)
@@ -109,4 +109,4 @@ class ShiftElsewhere(Shift):
     """A shift that is not in one of this ward's cells."""
 
     number: int
-    """Tells it from a nurse's other such shifts."""
+    """A number that tells it from a nurse's other such shifts."""

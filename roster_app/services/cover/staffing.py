@@ -96,7 +96,7 @@ class Staffing:
         ]
 
     def _unfit(self, nurse: int, day: int, shift: OpenShift) -> Iterator[Objection]:
-        """Another ward's skills count as the ones here that have their names."""
+        """Object to a nurse for another ward's open place, matching its skills to ours by name."""
         terms = self.model.contexts[nurse].terms_on(day)
         own = {name.casefold(): name for name in (*terms.skills, *terms.secondary_skills)}
         skill, *more = (own.get(name.casefold(), name) for name in shift.skills or [""])
@@ -118,7 +118,7 @@ class Staffing:
 
 
 class _Facts:
-    """What some rosters' demand and people are, read together since that is far quicker."""
+    """The demand and people of several rosters, read together since that is far quicker."""
 
     def __init__(self, rosters: Sequence[Roster]) -> None:
         wards = {roster.ward_id: roster.ward for roster in rosters}
@@ -189,13 +189,13 @@ _cache: Cache[Staffing] = Cache(256, Staffing.content)
 
 
 def staffing_of(wards: Iterable[Ward], first: dt.date, last: dt.date) -> list[Staffing]:
-    """Staff the wards' published rosters that touch these days. The wards must be freshly read."""
+    """The `Staffing` of the wards' published rosters on these days. Wards must be freshly read."""
     by_id = {ward.pk: ward for ward in wards}
     return staffing_in(Roster.objects.filter(ward__in=by_id).touching(first, last), by_id)
 
 
 def staffing_in(rosters: RosterQuerySet, wards: Mapping[int, Ward]) -> list[Staffing]:
-    """Staff those of the rosters that are published. `wards` has theirs, freshly read, by id."""
+    """The `Staffing` of each published roster. `wards` has their wards, freshly read, by id."""
 
     def read(ids: list[int]) -> dict[int, Staffing]:
         missing = list(Roster.objects.live().filter(pk__in=ids))
@@ -210,7 +210,7 @@ def staffing_in(rosters: RosterQuerySet, wards: Mapping[int, Ward]) -> list[Staf
 
 
 def staffing_for(roster: Roster, snapshot: Snapshot, *, is_live: bool) -> Staffing:
-    """Staff any version of a roster, or its draft, under today's demand."""
+    """The `Staffing` of any version of a roster, or of its draft, under today's demand."""
     rosters = Roster.objects.filter(pk=roster.pk)
     for staffing in staffing_in(rosters, {roster.ward_id: roster.ward}) if is_live else ():
         if staffing.roster.published_id == roster.published_id:

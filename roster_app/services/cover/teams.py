@@ -1,4 +1,4 @@
-"""Those who work one shift on one day, and how they stand against its demand."""
+"""The people who work one shift on one day, and how they stand against its demand."""
 
 import datetime as dt
 from collections import defaultdict
@@ -31,10 +31,10 @@ class Member(NamedTuple):
 
 @dataclass
 class Level:
-    """One row of demand."""
+    """How many are present and how many are needed, for one row of demand."""
 
     label: str
-    """Whom it counts; empty for everyone on the shift."""
+    """A label for whom the row counts; empty for everyone on the shift."""
     present: int
     needed: int
 
@@ -66,7 +66,7 @@ class Team:
     in_charge: list[str]
     """The names of whoever is in charge."""
     is_leaderless: bool
-    """The demand asks for someone in charge, and nobody is."""
+    """Whether the demand asks for someone in charge, and nobody is."""
     levels: list[Level]
 
     @cached_property

@@ -14,11 +14,11 @@ from roster_app.services.swaps.exchanges import Exchange, Exchanges
 from solver.explain import OpenShift, Places
 
 _LEAD = dt.timedelta(2)
-"""So that nothing lapses on the day when the demo is started."""
+"""How far ahead the events lie at least, so that none lapses on the demo's first day."""
 
 
 def add_waiting(roster: Roster, own: Nurse) -> None:
-    """`own` is the demo nurse's post, and `roster` is published."""
+    """Add an offered shift and waiting swaps to a published roster. `own` is the demo nurse's."""
     live = LiveRoster(published_now(roster))
     taken: set[dt.date] = set()
     if found := next(_shortages(live, own), None):
@@ -35,7 +35,7 @@ def add_waiting(roster: Roster, own: Nurse) -> None:
 
 
 def _shortages(live: LiveRoster, own: Nurse) -> Iterator[tuple[list[Nurse], OpenShift]]:
-    """Those whose absence on one day would open a shift that `own` may take, soonest first."""
+    """Find whose absence for a day would open a shift that `own` may take, soonest first."""
     takers, nurses = Takers(live, [own.person]), live.compiled.nurses
     terms, mine = live.model.problem.nurses, live.compiled.position[own.pk]
     peers = [n for n, entry in enumerate(terms) if n != mine and entry.skills == terms[mine].skills]

@@ -22,7 +22,7 @@ def fictional_names(generator: random.Random) -> list[str]:
 
 
 def add_requests(ward: Ward, nurses: Iterable[Nurse], generator: random.Random) -> None:
-    """One or two a nurse for each of four fortnights. A few of the last wait for an answer."""
+    """Add one or two requests a nurse for each of four fortnights. A few of the last wait."""
     shifts, requests = list(ward.shifts.filter(counts_as_cover=True)), []
     for nurse, fortnight in itertools.product(nurses, range(4)):
         for day in generator.sample([*range(14), 5, 6, 12, 13], 1 + nurse.pk % 2):

@@ -17,7 +17,7 @@ _MOST_AWAY, _MOST_OF_A_GRADE = 4, 2
 
 @writing()
 def add_waiting(ward: Ward, own: Nurse) -> None:
-    """`own` is the demo nurse's post. The present roster must be published, and stays as it is."""
+    """Add leave and things to answer for `own` and others. The published roster stays as it is."""
     lock(ward)
     grade_id = present_terms([own], ward.today)[own.pk].grade_id
     limits.set_limits(ward, {None: _MOST_AWAY, grade_id: _MOST_OF_A_GRADE}, None)
@@ -38,7 +38,7 @@ def _leave(post: Nurse, first: dt.date, days: int) -> Leave:
 
 
 def _add_holidays(posts: list[Nurse], monday: dt.date) -> None:
-    """Whole weeks, before the ward's first roster and from the Monday after its last."""
+    """Add whole weeks of leave before the ward's first roster, and from `monday` on."""
     generator, began = random.Random(0), (posts[0].ward.first_start - monday).days // 7
     absences = [
         _leave(post, monday + dt.timedelta(weeks=week), 7)

@@ -28,7 +28,7 @@ def is_loaded() -> bool:
 
 @writing()
 def load_demo() -> dict[str, Any]:
-    """Returns the logins. The worker then makes and publishes each ward's rosters up to today."""
+    """Make the demo and return its logins. The worker then publishes its rosters up to today."""
     generator = random.Random(2011)
     names = fictional_names(generator)
     today = timezone.localdate()

@@ -17,7 +17,7 @@ Entry = dict[str, Any]
 
 NAME = "Medical ward"
 MANAGER, NIGHTS_ONLY, PART_TIMER, DEMO_NURSE = "M-01", "M-15", "M-16", "M-09"
-"""Staff numbers."""
+"""The staff numbers of the people who have a special part in the demo."""
 
 _REGISTERED, _IN_CHARGE, _ASSISTANT = "Registered", "In charge", "Assistant"
 # A grade, its skills, and each holder's share of full time. The highest grade comes first.
@@ -41,7 +41,7 @@ _ANNUAL_LEAVE_HOURS = 202.5
 
 @writing()
 def medical_ward(start: dt.date, names: list[str]) -> Ward:
-    """With leave and requests for two rosters from the Monday `start`. It uses up 28 names."""
+    """Make the ward, with leave and requests for two rosters from Monday `start`. Pops 28 names."""
     preset, generator = load_preset("uk-long-days"), random.Random(NAME)
     nurses = _nurses(names)
     on_shifts = [nurse["id"] for nurse in nurses if nurse["id"] != MANAGER]
@@ -82,7 +82,7 @@ def _nurses(names: list[str]) -> list[Entry]:
 
 
 def _leave(start: dt.date, numbers: list[str]) -> list[Entry]:
-    """A week each, spread over the eight weeks."""
+    """A week of leave for each of these staff numbers, spread over the eight weeks."""
     return [
         {"nurse": number, "from": monday, "to": monday + dt.timedelta(6)}
         for position, number in enumerate(numbers)

@@ -24,7 +24,7 @@ WARDS = {
 def fictional_ward(
     kind: str, name: str, start: dt.date, names: list[str], generator: random.Random
 ) -> Ward:
-    """One of `WARDS`, with leave and requests for four fortnights. It uses up some of the names."""
+    """Make one of `WARDS`, with leave and requests for four fortnights. It pops from `names`."""
     ward = ward_files.create_ward(_problem(kind, start, names, generator), None, name=name)
     add_requests(ward, ward.nurses.by_grade(), random.Random(name))
     return ward

@@ -14,7 +14,7 @@ _REMEMBERED = dt.timedelta(days=7)
 
 @transaction.atomic
 def apply_once(user: User, request_id: str, act: Callable[[], str | None]) -> str:
-    """Returns the notice of `act`, or of its first run. One that raises is not remembered."""
+    """Run `act` once for this id and return its notice. A run that raises is not remembered."""
     own = AppliedRequest.objects.filter(user=user)
     try:
         # A twin that is still at work holds this key, so the insert waits for its outcome.

@@ -40,7 +40,7 @@ def audited_change(ward: Ward, user: User | None) -> Iterator[list[str]]:
 
 
 def _check_still_usable(ward: Ward) -> None:
-    """Its rules must expand, and its rosters must still open."""
+    """Refuse unless the ward's rules still expand, and its rosters still open."""
     try:
         if ward.nurses.own().exists() and ward.shifts.exists():
             Model(build_problem(periods.next_period(ward), everything=True).problem)

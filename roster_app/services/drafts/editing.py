@@ -95,7 +95,7 @@ def edit(roster: Roster, user: User, edits: Sequence[Edit]) -> str:
 
 
 def _overtaken_notice(cells: Sequence[Mapping[str, object]]) -> str:
-    """Each cell is given by its nurse, its date and the duty that it now holds."""
+    """Word the notice for cells that a colleague changed first, from their nurse, date and duty."""
     if len(cells) == 1:
         return _(
             "Someone else had just changed %(nurse)s on %(date)s to %(duty)s, "
@@ -172,7 +172,7 @@ def write(
 
 
 def _store(roster: Roster, cells: Mapping[Key, Contents]) -> None:
-    """As the roster's next revision."""
+    """Write the cells as the roster's next revision."""
     roster.revision += 1
     roster.save(update_fields=["revision", "is_draft", "seen"])
     dates = roster.dates

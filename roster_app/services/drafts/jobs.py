@@ -24,15 +24,15 @@ class Options(Spec):
     only: tuple[Key, ...] = ()
     """The cells that may change; all when empty."""
     why: Alternative | None = None
-    """Only answer what this would cost, and leave the roster as it is."""
+    """An alternative that the job only prices, leaving the roster as it is."""
     trial: bool = False
-    """Only show what it would make of the same days, past ones too, and change nothing."""
+    """Whether only to show a result for the same days, past ones too, and change nothing."""
     leave: int | None = None
-    """Only answer whether the ward could do without whoever asks for the leave with this id."""
+    """The id of leave, if the job only answers whether the ward could do without that person."""
     include_past: bool = False
-    """Days that are past may change too."""
+    """Whether days that are past may change too."""
     until_settled: bool = True
-    """End before `seconds` are over, once the search has stopped gaining."""
+    """Whether to end before `seconds` are over, once the search has stopped gaining."""
 
     @property
     def changes_draft(self) -> bool:
@@ -77,7 +77,7 @@ def leave_batch(roster: Roster) -> None:
 
 
 def stop_job(roster: Roster) -> None:
-    """A running job keeps its best so far; one that has not started is dropped."""
+    """Stop the roster's job. A running one keeps its best so far; a queued one is dropped."""
     roster.jobs.filter(state=Job.State.QUEUED).update(state=Job.State.CANCELLED, reviewed=True)
     roster.jobs.filter(state=Job.State.RUNNING).update(stop_requested=True)
     # With no roster yet there is nothing to keep, and compiling cannot be interrupted.
@@ -110,7 +110,7 @@ def latest_job(roster: Roster) -> Job | None:
 
 
 def places_in_queues() -> dict[int, int]:
-    """By the id of each active job, how many are ahead of it."""
+    """How many jobs are ahead of each active job in its queue, by the job's id."""
     active = Job.objects.filter(state__in=Job.ACTIVE).order_by("pk").values_list("pk", "queue")
     places = {queue: itertools.count() for queue in Queue.values}
     return {pk: next(places[queue]) for pk, queue in active}

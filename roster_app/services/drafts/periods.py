@@ -13,7 +13,7 @@ from roster_app.services.platform.writing import lock, writing
 ONE_DAY = dt.timedelta(1)
 LONGEST = 42
 _MOST_SKIPPED = 6
-"""Empty drafts that an import may leave between the last roster and its own."""
+"""The most empty drafts that an import may leave between the last roster and its own."""
 
 
 def end_of_period(ward: Ward, start: dt.date) -> dt.date:
@@ -28,7 +28,7 @@ def next_period(ward: Ward) -> Roster:
 
 
 def period_after(ward: Ward, last_end: dt.date | None) -> Roster:
-    """The same, where the end of the ward's last roster is known."""
+    """The result of `next_period`, where the end of the ward's last roster is known."""
     start = max(last_end + ONE_DAY, ward.first_start) if last_end else ward.first_start
     while last_end and end_of_period(ward, start) < ward.today:
         start = end_of_period(ward, start) + ONE_DAY
@@ -45,7 +45,7 @@ def period_holding(ward: Ward, date: dt.date) -> Roster:
 
 
 def has_begun(ward: Ward) -> bool:
-    """Whether it has a roster of its own, and not only imported history."""
+    """Whether the ward has a roster of its own, and not only imported history."""
     return ward.rosters.filter(start__gte=ward.first_start).exists()
 
 

@@ -33,7 +33,7 @@ class Attendance:
 
     def __init__(self, person_ids: Collection[int], first: dt.date, last: dt.date) -> None:
         self.absences: dict[int, list[Leave]] = defaultdict(list)
-        """By person's id."""
+        """The approved absences, by person's id."""
         approved = Leave.objects.filter(nurse__person__in=person_ids, status=Status.APPROVED)
         touching = approved.filter(last__gte=first, first__lte=last)
         for leave in touching.annotate(person=F("nurse__person")).prefetch_related("kind"):

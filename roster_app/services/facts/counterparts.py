@@ -39,7 +39,7 @@ class Counterparts:
         return renamed(definition, {name: self.of(ward_id, name) for name in names})
 
     def requests(self, request: Request) -> list[Request]:
-        """Unsaved copies, about this ward's shifts. A wish for a shift takes the most alike."""
+        """Unsaved copies of a request for this ward's shifts. A wish for one takes the closest."""
         keys = self.of(request.nurse.ward_id, request.target) if request.target else [""]
         shifts = {shift.key: shift for shift in self._shifts(self.ward_id)}
         kept = {f.attname: getattr(request, f.attname) for f in Request._meta.concrete_fields}
@@ -78,7 +78,7 @@ def renamed(definition: Definition, names: dict[str, list[str]]) -> list[Definit
 
 
 def _most_alike(shift: ShiftType, others: list[ShiftType]) -> list[ShiftType]:
-    """A night stands for every night; a day shift for one of its name, or of about its times."""
+    """Match a night to every night, and a day shift to one of its name or of about its times."""
     if shift.is_night:
         return [other for other in others if other.is_night]
     by_day = [other for other in others if not other.is_night]

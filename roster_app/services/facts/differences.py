@@ -41,7 +41,7 @@ def _describe(shifts: list[Assignment]) -> str:
 
 
 def _compared_fields(shifts: list[Assignment]) -> list[tuple[object, ...]]:
-    """Without the shift's name and letter, since a new one changes nobody's day."""
+    """What is compared of shifts: not their names or letters, as a new one changes nobody's day."""
     return [
         (a.shift["id"], a.role, a.start.timestamp(), a.end.timestamp(), a.shift["paid_hours"])
         for a in shifts

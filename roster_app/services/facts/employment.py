@@ -27,7 +27,7 @@ class Span(NamedTuple):
     parts: dict[int, float]
     """Each post's part of the person's hours, by its id. Empty outside employment."""
     hours: TargetHours | None
-    """None where the contract states no hours."""
+    """The rule for the person's hours, or None where the contract states none."""
 
     @property
     def hours_share(self) -> float:
@@ -46,7 +46,7 @@ class Employment:
     person_id: int
     posts: list[Nurse] = field(default_factory=list)
     terms: list[Terms] = field(default_factory=list)
-    """Earliest first. The first hold for any earlier day too."""
+    """The person's terms, earliest first. The first hold for any earlier day too."""
     own_hours: list[tuple[int, TargetHours]] = field(default_factory=list)
     """The person's own rules for hours, by post. A later one wins."""
     contract_hours: dict[int | None, list[TargetHours]] = field(default_factory=dict)
@@ -56,12 +56,12 @@ class Employment:
         return next((terms for terms in reversed(self.terms) if terms.start <= date), self.terms[0])
 
     def own_posts_on(self, date: dt.date) -> list[Nurse]:
-        """The home post first."""
+        """The posts that the person holds on a date, other than as a guest, the home post first."""
         held = (post for post in self.posts if not post.is_guest and post.holds_on(date))
         return sorted(held, key=lambda post: (post.part is not None, post.pk))
 
     def parts_on(self, date: dt.date) -> dict[int, float]:
-        """The first post has whatever part the others leave."""
+        """Each post's part of the hours on a date, by id. The first has what the others leave."""
         if not (posts := self.own_posts_on(date)):
             return {}
         parts = {post.pk: post.part or 0.0 for post in posts[1:]}
@@ -79,7 +79,7 @@ class Employment:
         return rule
 
     def office_hours_on(self, date: dt.date) -> Arrangement | None:
-        """With it, hours fall due on its weekdays, and a day of leave is worth one of them."""
+        """A date's office hours. Hours fall due on their weekdays, and leave is worth one each."""
         return next((row for row in self._office_hours if row.holds_on(date)), None)
 
     @functools.cached_property
@@ -114,7 +114,7 @@ def employment_of(person: Person | int) -> Employment:
 
 
 def employments(person_ids: Iterable[int]) -> dict[int, Employment]:
-    """By person's id, in a fixed number of queries."""
+    """Read each person's employment, by their id, in a fixed number of queries."""
     contract_hours: dict[int | None, list[TargetHours]] = defaultdict(list)
     found = {pk: Employment(pk, contract_hours=contract_hours) for pk in person_ids}
     posts = {post.pk: post for post in Nurse.objects.filter(person__in=found).order_by("pk")}
@@ -140,7 +140,7 @@ def employments(person_ids: Iterable[int]) -> dict[int, Employment]:
 
 
 def present_terms(posts: Iterable[Nurse], today: dt.date) -> dict[int, Terms]:
-    """By post's id: today's, or those of its nearest day."""
+    """Each post's terms by its id: today's, or those of the post's nearest day."""
     posts = list(posts)
     people = employments({post.person_id for post in posts})
     return {post.pk: people[post.person_id].terms_on(post.nearest_day(today)) for post in posts}
@@ -151,7 +151,7 @@ class HeldSkills(NamedTuple):
     secondary: list[Skill]
 
     def main_names(self, grade: Grade) -> list[str]:
-        """A senior grade gives the skill of that name."""
+        """The names of the main skills, with "senior" for a senior grade."""
         return list(dict.fromkeys([SENIOR] * grade.is_senior + [skill.name for skill in self.main]))
 
     def names(self, grade: Grade) -> list[str]:

@@ -22,6 +22,6 @@ def in_charge_skill(ward: Ward) -> Skill:
 
 
 def named_as_in_charge(roles: Iterable[str], skills: Iterable[str]) -> list[str]:
-    """For a ward file that does not say: the roles, or else the skills, whose names suggest it."""
+    """Guess the in-charge roles, or else skills, by their names, for a file that does not say."""
     matching = (sorted(set(filter(_USUAL_WORDS.search, names))) for names in (roles, skills))
     return next(filter(None, matching), [])

@@ -46,7 +46,7 @@ class Assignment(NamedTuple):
 
     @property
     def minutes(self) -> Minutes:
-        """Its start and end on the clock, whether or not the clocks change."""
+        """The shift's start and end on the clock, whether or not the clocks change."""
         return _minutes(self.shift)
 
     @property

@@ -10,7 +10,7 @@ class Times(TypedDict):
     start: str
     end: str
     minutes: int
-    """On the clock, from start to end."""
+    """The length on the clock, from start to end."""
     paid_hours: float
 
 
@@ -22,7 +22,7 @@ class SnapshotShift(Times):
     needed: list[int]
     """The fewest nurses who can meet each day's demand."""
     earlier: list[Times]
-    """For each of the first days, if they were worked before the shift's times were changed."""
+    """The times on each of the first days, if those were worked before the times were changed."""
 
 
 class SnapshotNurse(TypedDict):
@@ -35,22 +35,22 @@ class SnapshotNurse(TypedDict):
 
 
 class Snapshot(TypedDict):
-    """It holds no leave, requests or notes."""
+    """A roster as a version stores it. It holds no leave, requests or notes."""
 
     ward: str
     time_zone: str
     start: str
     weekend: list[str]
     holidays: dict[str, str]
-    """Names, by date."""
+    """The names of the public holidays, by date."""
     split_duties: bool
     shifts: dict[str, SnapshotShift]
-    """By key, and in no order: PostgreSQL does not keep one."""
+    """The shifts by key, in no order: PostgreSQL does not keep one."""
     nurses: list[SnapshotNurse]
 
 
 def is_same(one: Snapshot, other: Snapshot) -> bool:
-    """Whether they say the same. The order of rows and of skills depends on who stored them."""
+    """Whether two snapshots are equal but for the order of rows and skills, which may vary."""
 
     def unordered(snapshot: Snapshot) -> dict[str, object]:
         rows = {row["id"]: {**row, "skills": sorted(row["skills"])} for row in snapshot["nurses"]}

@@ -13,7 +13,7 @@ BY_ABSENCE = (Cause.SICK_CALL, Cause.ABSENCE)
 def taken_from(
     roster_id: int, post_id: int, causes: Collection[Cause] = BY_ABSENCE
 ) -> dict[int, PublishedRoster]:
-    """For each day of a post that these causes were the last to change, the roster before that."""
+    """The roster before a post's cell was changed, by day, where these causes changed it last."""
     versions = Version.objects.filter(roster=roster_id).order_by("number")
     taking = versions.filter(amendment__cause__in=causes, amendment__nurses=post_id)
     if not (numbers := set(taking.values_list("number", flat=True))):

@@ -21,7 +21,7 @@ class PublishedVersion(PublishedRoster):
         self.counted = {
             post for post in self.nurses if version.counts_hours_of(post, self.row(post))
         }
-        """The posts whose hours fall due in it."""
+        """The posts whose hours fall due in this roster."""
         self.over_share: dict[int, dict[str, float]] = {
             post: version.totals.get(str(post), {}).get("over_share", {}) for post in self.nurses
         }
@@ -33,7 +33,7 @@ class PublishedVersion(PublishedRoster):
                     hours = (times_on(shifts[key], day)["paid_hours"] for key in duty.shifts)
                     worth[day][duty] = sum(hours)
         self.hours = {post: tuple(map(dict.get, worth, self.row(post))) for post in self.nurses}
-        """By post, the paid hours of each day."""
+        """The paid hours of each day, by post."""
 
 
 _cache: Cache[PublishedVersion] = Cache(1024, lambda own: (own.id, own.snapshot, own.over_share))

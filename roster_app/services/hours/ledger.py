@@ -31,7 +31,7 @@ class Figures(NamedTuple):
     credited: float
     adjusted: float
     change: float
-    """To the balance. Days under a contract that states no hours leave it as it is."""
+    """The change to the balance. Days under a contract that states no hours leave it as it is."""
 
 
 class ContractHours:
@@ -43,7 +43,7 @@ class ContractHours:
         self._due: dict[tuple[object, ...], Column] = {}
 
     def due(self, span: Span) -> Column:
-        """The hours that fall due on each of its days."""
+        """The hours that fall due on each day of a span."""
         if not (span.hours and span.terms.contract):
             return np.zeros((span.last - span.first).days + 1)
         ward = span.terms.contract.ward
@@ -64,7 +64,7 @@ class ContractHours:
 
 
 def for_fixed_days(rule: TargetHours, ward: Ward, date: dt.date) -> TargetHours:
-    """Hours that are stated for "a roster" are for the ward's usual length of one."""
+    """Give a rule whose hours are for "a roster" the ward's usual length of one, in days."""
     if rule.for_days:
         return rule
     days = ward.roster_days or calendar.monthrange(date.year, date.month)[1]
@@ -75,14 +75,14 @@ class Ledger:
     """The accounts of some people, from `first` or their first published day up to `last`."""
 
     def __init__(self, timeline: Timeline, first: dt.date, last: dt.date) -> None:
-        """Balances need a timeline that has all of the past."""
+        """Read recorded times and adjustments. Balances need a timeline with all of the past."""
         self.timeline, people = timeline, timeline.people
         rosters = (timeline.rosters_of(post) for person in people.values() for post in person.posts)
         self.first = min([first, *(found[0].start for found in rosters if found)])
         self.last = last
         self.contract_hours = ContractHours(people.values())
         self.recorded: dict[int, dict[tuple[dt.date, int], RecordedTime]] = defaultdict(dict)
-        """By post, and then by date and shift."""
+        """The recorded times by post, and then by date and shift."""
         self.call_outs: dict[int, dict[tuple[dt.date, int], list[RecordedTime]]] = defaultdict(dict)
         for record in RecordedTime.objects.filter(nurse__person__in=people, date__lte=self.last):
             shift = record.date, record.shift_id
@@ -102,12 +102,12 @@ class Ledger:
         return np.zeros((self.last - self.first).days + 1)
 
     def days(self, first: dt.date, last: dt.date) -> slice:
-        """Where these dates are in a column."""
+        """The slice of a column that holds these dates."""
         return slice(max((first - self.first).days, 0), max((last - self.first).days + 1, 0))
 
 
 def ledger_of(person_ids: Iterable[int]) -> Ledger:
-    """With everything that is published."""
+    """A ledger of these people's accounts, with everything that is published."""
     timeline = Timeline(employments(person_ids), dt.date.min, dt.date.max)
     posts = (post for person in timeline.people.values() for post in person.posts)
     ends = [roster.end for post in posts for roster in timeline.rosters_of(post)]
@@ -116,7 +116,7 @@ def ledger_of(person_ids: Iterable[int]) -> Ledger:
 
 
 class PostHours:
-    """One post's columns, as they are or will be once every day is published."""
+    """A post's hours due, worked and credited by day, as they will be once all is published."""
 
     def __init__(self, ledger: Ledger, post: Nurse, spans: list[Span]) -> None:
         self.ledger, self.post, self.spans = ledger, post, spans
@@ -124,7 +124,7 @@ class PostHours:
         self.counts = ledger.column() + post.is_guest
         """1 on the days that count towards the balance."""
         self.absences: list[tuple[Leave, slice, Column]] = []
-        """Each with its days, and what it would be worth on them if it were the only one."""
+        """Each absence with its days, and what it would be worth on them if it were alone."""
         self._add_rosters()
         self._add_terms()
         self.leave = self._add_absences()
@@ -154,7 +154,7 @@ class PostHours:
                 self.counts[days] = 0
 
     def _add_absences(self) -> Column:
-        """Takes the shifts that they displace out of `worked`, and returns what they credit."""
+        """Take displaced shifts out of `worked`, and return the hours that absences credit."""
         self._away = self.ledger.column()
         whole, partial = np.zeros((2, 2, len(self._away)))
         for leave in self.ledger.timeline.absences[self.post.person_id]:
@@ -196,7 +196,7 @@ class PostHours:
                 self.worked[self._day(date)] = sum(map(self.hours_of, shifts))
 
     def hours_of(self, shift: Assignment) -> float:
-        """What a published shift counts as worked."""
+        """The hours that a published shift counts as worked."""
         if record := self.ledger.recorded[self.post.pk].get((shift.date, shift.shift_id)):
             return record.paid_hours
         absences = self.ledger.timeline.absences[self.post.person_id]
@@ -233,7 +233,7 @@ def hours_lost(shift: Assignment, leave: Leave) -> float:
 
 
 class Account:
-    """One person's."""
+    """A person's hours due, worked and credited, day by day."""
 
     def __init__(self, ledger: Ledger, person: Employment) -> None:
         self.ledger, self.adjustments = ledger, ledger.adjustments[person.person_id]
@@ -262,7 +262,7 @@ class Account:
         )
 
     def balance_before(self, date: dt.date) -> float:
-        """Positive when more was worked than was due."""
+        """The balance at the start of a date. It is positive when more was worked than was due."""
         return self.balance_after(date - ONE_DAY)
 
     def balance_after(self, date: dt.date) -> float:

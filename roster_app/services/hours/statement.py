@@ -16,7 +16,7 @@ class Period(NamedTuple):
     last: dt.date
     figures: Figures
     balance: float
-    """At its end."""
+    """The balance at the period's end."""
     is_roster: bool
     """False for days between rosters on which something was entered."""
 
@@ -47,7 +47,7 @@ class Day(NamedTuple):
 
 
 def period_around(periods: list[Period], date: dt.date) -> Period | None:
-    """The last that has begun by then, or else the first."""
+    """The last period that has begun by the date, or else the first."""
     begun = [period for period in periods if period.first <= date]
     return begun[-1] if begun else next(iter(periods), None)
 
@@ -66,7 +66,7 @@ class Statement:
         return bool(self.account.adjustments) or any(span.hours for span in spans)
 
     def periods(self) -> list[Period]:
-        """Earliest first. Where two wards' rosters overlap, a day belongs to the earlier."""
+        """The periods, earliest first. Where two wards' rosters overlap, the earlier wins."""
         timeline, posts = self.ledger.timeline, self.person.posts
         rosters = sorted(
             (roster.start, post.is_guest, roster.end)
@@ -95,7 +95,7 @@ class Statement:
         return list(map(self._day, dates_from(period.first, period.last)))
 
     def spans(self, period: Period) -> list[Span]:
-        """The terms that its hours fell due by."""
+        """The spans of terms by which the period's hours fell due."""
         return [span for span in self.person.spans(period.first, period.last) if span.parts]
 
     def stale_records(self) -> list[RecordedTime]:
@@ -132,7 +132,7 @@ class Statement:
 
 
 def stale_records(post: Nurse, timeline: Timeline) -> list[RecordedTime]:
-    """Those whose shift is no longer published, and which therefore do not count."""
+    """The post's recorded times whose shift is no longer published, and which so do not count."""
     return [
         record
         for record in post.recorded_times.select_related("shift", "nurse__ward")

@@ -21,7 +21,7 @@ _REST_OF_WEEK = dt.timedelta(6)
 
 
 def value_leave(absences: Sequence[Leave], *, since: dt.date = dt.date.min) -> None:
-    """Sets `daily_hours` and `displaced`, unsaved. Days before `since` keep their worth."""
+    """Set the absences' `daily_hours` and `displaced`, unsaved. Days before `since` are kept."""
     if not absences:
         return
     people = employments({leave.nurse.person_id for leave in absences})
@@ -32,7 +32,7 @@ def value_leave(absences: Sequence[Leave], *, since: dt.date = dt.date.min) -> N
 
 
 def revalue_leave(person_ids: Iterable[int], since: dt.date) -> None:
-    """After a change of share or contract hours from that day, which may have been a correction."""
+    """Value leave again from a day on which a share or contract hours changed or were corrected."""
     proposed = Leave.objects.filter(nurse__person__in=list(person_ids), last__gte=since, hours=None)
     absences = list(proposed.select_related("nurse", "kind"))
     value_leave(absences, since=since)
@@ -40,7 +40,7 @@ def revalue_leave(person_ids: Iterable[int], since: dt.date) -> None:
 
 
 def pass_on_days(was: Leave) -> None:
-    """Sickness that lay under this absence, and so displaced nothing, takes over its days.
+    """Pass an absence's days on to any sickness that lay under it, and so displaced nothing.
 
     `was` is the absence as it was stored, until it was changed or deleted just now.
     """
@@ -60,7 +60,7 @@ def pass_on_days(was: Leave) -> None:
 
 
 def part_of(leave: Leave, first: dt.date, last: dt.date) -> Leave:
-    """An unsaved copy for some of its days, each of which keeps its worth."""
+    """An unsaved copy of an absence for some of its days, each of which keeps its worth."""
     part = copy.copy(leave)
     part.pk, part.first, part.last = None, first, last
     part.daily_hours = leave.daily_hours[(first - leave.first).days : (last - leave.first).days + 1]
@@ -81,7 +81,7 @@ class _Valuer:
         self.stored = {
             a.pk: a for own in timeline.absences.values() for a in own if a.pk in replaced
         }
-        """The approved ones as they were before this change."""
+        """The approved absences that are being valued, as they were before this change, by id."""
         self.others = {
             person: [leave for leave in timeline.absences[person] if leave.pk not in replaced]
             for person in timeline.people
@@ -100,7 +100,7 @@ class _Valuer:
             self.others[person.person_id].append(leave)
 
     def _proposal(self, person: Employment, leave: Leave, kept: list[float]) -> list[float]:
-        """An average working day for each day, up to a week's contract in any seven days."""
+        """Propose an average working day for each day, up to a week's contract in any seven."""
         dates = dates_from(leave.first, leave.last)
         if leave.kind.treatment == LeaveKind.Treatment.UNAVAILABLE:
             return [0.0] * len(dates)
@@ -135,7 +135,7 @@ class _Valuer:
         return [worth[date] for date in dates]
 
     def _limits(self, span: Span) -> list[tuple[float, float]]:
-        """For each of its days, the most that the day and any week around it may be worth."""
+        """The most that each day of a span, and any week around it, may be worth."""
         days, contract = (span.last - span.first).days + 1, span.terms.contract
         if not (span.parts and contract):
             return [(0, 0)] * days
@@ -152,7 +152,7 @@ class _Valuer:
         return [(day * share, week * share)] * days
 
     def _displaced(self, person: Employment, leave: Leave) -> dict[str, dict[str, float]]:
-        """By post and date, for the days that are published: the hours that the shifts there earn.
+        """The hours that the shifts on an absence's published days earn, by post and date.
 
         A day that it had before stays as it was, as its shift may have gone to a colleague since.
         """
@@ -210,7 +210,7 @@ class _Valuer:
         }
 
     def _earned(self, person: Employment, shift: Assignment, leave: Leave) -> float:
-        """By the part of the shift that the absence takes, with what the contract gives on top."""
+        """The hours of the part of a shift that an absence takes, with the contract's extras."""
         lost, span = hours_lost(shift, leave), next(iter(person.spans(shift.date, shift.date)))
         is_night = self.timeline.is_night(shift)
         extra = self.contract_hours.extra_credit(span, shift.date, lost, is_night=is_night)
@@ -222,13 +222,13 @@ def _is_worth_its_shifts(leave: Leave) -> bool:
 
 
 def _spread(total: float, proposal: list[float]) -> list[float]:
-    """A total that was typed in, over the days that the proposal counts, or else over all."""
+    """Spread a typed total over the days that the proposal counts, or else over all."""
     weights = proposal if any(proposal) else [1.0] * len(proposal)
     return [total * weight / sum(weights) for weight in weights]
 
 
 def weekly_hours(ward: Ward) -> float:
-    """Full time under the ward's first contract that states hours, or else a usual week."""
+    """A week's full-time hours by the ward's first contract that states any, or else the usual."""
     rules = ward.rules.filter(nurse=None, definition__rule="target_hours").order_by("contract")
     for stated in (rule.definition for rule in rules):
         if stated["hours"] and to_rule(stated).in_force(ward.today):

@@ -18,11 +18,11 @@ class ImportContext(NamedTuple):
 
 
 class Importer(ABC):
-    """Making one asks its questions and works out its changes. Only `store` writes."""
+    """The base of importers. Making one asks its questions and plans; only `store` writes."""
 
     headings: list[str]
     rows: list[tuple[SheetPerson, Nurse | None, list[tuple[str, str]]]]
-    """For the preview: who, and each cell's text and classes."""
+    """The preview's rows: the person, and each cell's text and classes."""
 
     def __init__(
         self, context: ImportContext, people: list[SheetPerson], *, is_staff_list: bool = False
@@ -30,7 +30,7 @@ class Importer(ABC):
         self.ward, self.parsed, self.prompts, index = context
         self.matches = Matches(index, people, self.prompts, is_staff_list=is_staff_list)
         self.changes: list[str] = []
-        """What it will do, as sentences for the user. Empty if the ward has it all already."""
+        """Sentences for the user on what the import will do. Empty if the ward has it all."""
         if new := len(self.matches.new):
             self.changes.append(ngettext("Adds %(count)s nurse", "Adds %(count)s nurses", new))
 
@@ -40,4 +40,4 @@ class Importer(ABC):
 
     @abstractmethod
     def store(self, user: User) -> Roster | None:
-        """New nurses are saved already. Returns the roster to open next, if there is one."""
+        """Write the import, its new nurses being saved. Returns any roster to open next."""

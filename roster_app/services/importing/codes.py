@@ -20,12 +20,12 @@ Part = tuple[ShiftType, str]
 
 
 class Meaning(NamedTuple):
-    """With nothing set, it is left out."""
+    """What a code stands for: shifts, leave or a wish. With nothing set, the code is left out."""
 
     parts: tuple[Part, ...] = ()
     leave: LeaveKind | None = None
     want: str = ""
-    """In a roster, "on" is these shifts and "off" a day off. In a list, they are requests."""
+    """Either "on" or "off": in a roster, these shifts or a day off; in a list, a request."""
 
 
 class Codes:
@@ -63,7 +63,7 @@ class Codes:
         return self._found[code]
 
     def _known(self, code: str) -> Meaning | None:
-        """The ward's own letters come first, so one that calls a shift O keeps it."""
+        """A code's meaning, if known. The ward's letters come first, so a shift may be called O."""
         if shift := self._shift(code):
             return Meaning(((shift, ""),), want="on")
         for kind in self.kinds:
@@ -74,7 +74,7 @@ class Codes:
         return self._duty(code)
 
     def _duty(self, code: str) -> Meaning | None:
-        """Shifts joined by +, each perhaps with a role after a slash."""
+        """Read a code as shifts joined by +, each perhaps with a role after a slash."""
         parts = []
         for letter, role in Duty.parse(code):
             if not (shift := self._shift(letter)) or (role and role not in self.roles):
@@ -85,7 +85,7 @@ class Codes:
         return Meaning(tuple(sorted(parts, key=lambda part: part[0].start)), want="on")
 
     def _shift(self, code: str) -> ShiftType | None:
-        """By its letter, its name or its times, if only one shift has them."""
+        """Find a shift by its letter, its name or its times, if only one shift has them."""
         times = times_of(code)
         for found in (
             [shift for shift in self.shifts if shift.letter.upper() == code],

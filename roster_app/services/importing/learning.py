@@ -28,7 +28,7 @@ _A_MONTH = 28
 
 
 class Ticks(NamedTuple):
-    """By `tick_of`. A proposal that was not offered yet is as it is advised."""
+    """The proposals offered and ticked, by `tick_of`. One not offered yet follows the advice."""
 
     offered: frozenset[str] = frozenset()
     ticked: frozenset[str] = frozenset()
@@ -39,7 +39,7 @@ class Ticks(NamedTuple):
 
 
 def tick_of(proposal: Proposal) -> str:
-    """It changes with the advice, so that a tick which was never touched follows it."""
+    """A proposal's checkbox value. It changes with the advice, so an untouched tick follows it."""
     return fingerprint(f"{proposal.key}:{proposal.is_advised}")[:12]
 
 
@@ -49,7 +49,7 @@ class NewWard(NamedTuple):
 
 
 class WardLearning:
-    """Worked out anew from the files and the answers for each preview. Only `store` writes."""
+    """A ward learnt from its files and the answers, anew for each preview. Only `store` writes."""
 
     def __init__(
         self,
@@ -94,7 +94,7 @@ class WardLearning:
 
     @property
     def digest(self) -> str:
-        """Changes with what is proposed, so that only what was shown can be accepted."""
+        """A digest of what is proposed, so that only what was shown can be accepted."""
         proposals = self.learnt.proposals if self.learnt else []
         return fingerprint(
             f"{self.reading.digest, [(p.key, p.entry) for p in proposals if p.subject != 'people']}"
@@ -102,7 +102,7 @@ class WardLearning:
 
     @writing()
     def store(self, user: User, seen: str, settings: Mapping[str, Any]) -> NewWard:
-        """`settings` are fields of the ward. The optimiser then tries the last roster's days."""
+        """Make the ward with these `settings`, and queue a trial of its last roster's days."""
         if self.learnt is None or self.past is None:
             raise Refused(self.problem)
         if count := self.open_count:

@@ -100,7 +100,7 @@ class NewLeaveAndRequests:
             )
 
     def sentences(self) -> Iterator[str]:
-        """What storing will do."""
+        """Describe what storing will do."""
         days = sum((leave.last - leave.first).days + 1 for leave in self.leave)
         removed, changed = sum(map(len, self.not_away.values())), self._of_another_kind
         if count := days - changed:
@@ -202,7 +202,7 @@ class LeaveListImporter(Importer):
                 self.leave_and_requests.add_request(nurse, meaning, date, note=row.note, **weight)
 
     def _weight(self, text: str) -> dict[str, object]:
-        """A small number may be a rank, with 1 the highest, so it is asked about."""
+        """Read a weight. A small number may be a rank, with 1 the highest, so it is asked about."""
         if text.isdecimal() and WEIGHTS["low"] <= int(text) <= MAX_WEIGHT:
             return {"weight": int(text)}
         known = {"low": _("Low"), "medium": _("Medium"), "high": _("High"), "must": _("Must")}

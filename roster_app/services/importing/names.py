@@ -21,7 +21,7 @@ from solver.problem import MAX_NURSES
 NEW = "new"
 _LEAST_LIKENESS = 75
 _MOST_OPTIONS = 20_000
-"""On one page. Beyond it, each name is offered only its near matches."""
+"""The most options on one page. Beyond it, each name is offered only its near matches."""
 
 
 def _given_first(name: str) -> str:
@@ -30,13 +30,13 @@ def _given_first(name: str) -> str:
 
 
 def name_key(name: str) -> str:
-    """The same for "LEE, Ann" and "Ann Lee"."""
+    """A key to match names by, which is the same for "LEE, Ann" and "Ann Lee"."""
     text = unicodedata.normalize("NFKC", _given_first(name)).casefold().replace("’", "'")
     return " ".join(text.split())
 
 
 def export_names(nurses: Sequence[tuple[int, str, str]]) -> list[str]:
-    """From ids, names and numbers. Those who could not be told apart again get their id."""
+    """Label (id, name, number) for an export, adding the id where an import could not tell."""
     uses = Counter((name_key(name), number) for _pk, name, number in nurses)
     names = Counter(name_key(name) for _pk, name, _number in nurses)
     return [
@@ -48,7 +48,7 @@ def export_names(nurses: Sequence[tuple[int, str, str]]) -> list[str]:
 
 
 def _same_number(one: str, other: str) -> bool:
-    """A spreadsheet program drops leading zeros."""
+    """Whether staff numbers match, apart from leading zeros, which a spreadsheet program drops."""
     return one.casefold().lstrip("0") == other.casefold().lstrip("0")
 
 
@@ -73,7 +73,7 @@ class NurseIndex:
         return self._by_number.get(number.casefold().lstrip("0"), []) if number else []
 
     def sure_match(self, person: SheetPerson) -> Nurse | None:
-        """The name and the number must both agree, as far as both are known."""
+        """The one nurse whose name and number both agree, as far as both are known."""
         found = self._by_name.get(name_key(person.name), [])
         if not found and not (person.name and person.number):
             label = person.label.casefold()
@@ -100,7 +100,7 @@ class NurseIndex:
 
 
 class Matches:
-    """For each person of the sheet: the ward's nurse, an unsaved new one, or None to leave out."""
+    """Matches each person of a sheet to a nurse, an unsaved new one, or None to leave out."""
 
     def __init__(
         self,

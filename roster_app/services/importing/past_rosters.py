@@ -19,13 +19,13 @@ from roster_app.spreadsheets.parsed import ParsedSheet, RosterRow, SheetPerson
 from solver.i18n import format_date_range
 
 _USUAL_KINDS = {"leave": "AL", "sick": "SL", "unavailable": "UN"}
-"""Those that every new ward has."""
+"""The codes of the kinds of leave that every new ward has."""
 
 
 def store_past_rosters(
     past: Past, history: History, people: Collection[str], prompts: Prompts, user: User
 ) -> Roster:
-    """As what was worked, or as drafts if they lie ahead. Returns the last.
+    """Store the sheets as history, or as drafts if they lie ahead, and return the last roster.
 
     `people` are the ids of those who were taken on. `prompts` belong to the new ward.
     """
@@ -54,7 +54,7 @@ def store_past_rosters(
 
 
 def _leave_kind(ward: Ward, code: Code) -> LeaveKind:
-    """Paid leave keeps the ward's own code, if that is short and free."""
+    """Find or make a code's kind of leave. Paid leave keeps its code, if that is short and free."""
     is_free = (
         re.fullmatch(r"\w{1,3}", code.text) and not ward.leave_kinds.filter(code=code.text).exists()
     )
@@ -67,7 +67,7 @@ def _leave_kind(ward: Ward, code: Code) -> LeaveKind:
 def _keep_meanings(
     ward: Ward, history: History, kinds: dict[str, LeaveKind], prompts: Prompts
 ) -> None:
-    """As the answers that the next import would otherwise ask for."""
+    """Remember what the codes mean, as the answers that the next import would ask for."""
     shifts = dict(ward.shifts.values_list("letter", "pk"))
     for text in history.codes:
         code = history.meaning(text)
@@ -81,7 +81,7 @@ def _keep_meanings(
 
 
 def _row(line: Line, days: range, history: History, kinds: dict[str, LeaveKind]) -> RosterRow:
-    """With the names and letters that the ward now has, so that nothing is asked."""
+    """A person's row in the names and letters that the ward now has, so that nothing is asked."""
 
     def code(day: int) -> str:
         kind = kinds.get(history.meaning(line.row.codes[day] or "").text)

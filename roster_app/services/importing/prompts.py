@@ -59,7 +59,7 @@ class Question(NamedTuple):
     label: str
     options: Options
     answer: str
-    """Empty while it is open."""
+    """The answer, which is empty while the question is open."""
     hint: str
     is_optional: bool
     swatch: str = ""

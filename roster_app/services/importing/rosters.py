@@ -1,4 +1,4 @@
-"""A roster: as a draft, as locked cells, as history, or as leave and requests."""
+"""Importing a roster: as a draft, as locked cells, as history, or as leave and requests."""
 
 import contextlib
 import datetime as dt
@@ -25,7 +25,7 @@ from solver.i18n import N_, format_date
 from solver.problem import Duty, InputError
 
 AS_REQUESTS = "wishes"
-"""The value that the form has always sent for it."""
+"""The form's value for importing as leave and requests, which it has always sent."""
 USES = {
     "draft": N_("A draft, to check and improve"),
     "history": N_("History: what was worked, for the next roster to follow"),
@@ -180,7 +180,7 @@ class RosterImporter(Importer):
         return written
 
     def _duty(self, meaning: Meaning, stored: str) -> str:
-        """A sheet that names the same shifts without their roles leaves the roles as they are."""
+        """The cell to store. The same shifts without their roles leave the stored roles alone."""
         duty = Duty.of((shift.key, role) for shift, role in meaning.parts).with_roles(
             self.role_keys
         )

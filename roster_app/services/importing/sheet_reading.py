@@ -37,7 +37,7 @@ class SheetFile(NamedTuple):
 
 
 class SheetReading:
-    """However far the reading gets, what it found is in `parsed` and can be corrected."""
+    """One reading of a file. However far it gets, its findings are in `parsed` to be corrected."""
 
     def __init__(
         self,
@@ -116,7 +116,7 @@ class SheetReading:
 
     @property
     def digest(self) -> str:
-        """Changes with how the sheet is read, so that only what was shown can be confirmed."""
+        """A digest of how the sheet is read, so that only what was shown can be confirmed."""
         parsed = self.parsed
         roles = sorted(parsed.layout.columns.items())
         entries = parsed.rows or parsed.staff or parsed.leave
@@ -145,7 +145,7 @@ class SheetReading:
             ask(Topic.DATES, "", _("In this sheet's dates"), orders)
 
     def _ask_about_columns(self) -> None:
-        """Not about those that the user has pointed at."""
+        """Ask what each column holds, except for those that the user has pointed at."""
         parsed = self.parsed
         is_a_list_of_shifts = parsed.kind == "roster" and not parsed.layout.blocks
         roles = ROLES["leave" if is_a_list_of_shifts else parsed.kind or "roster"]
@@ -174,7 +174,7 @@ def _translated(names: Mapping[Any, str]) -> dict[str, str]:
 
 
 def _found_first(names: Mapping[str, str], found: str, chosen: str | None) -> Options:
-    """Until the user has chosen, what was found is the empty answer, which is not remembered."""
+    """A question's options. Until one is chosen, `found` is the empty answer, not remembered."""
     if chosen in names:
         return list(names.items())
     return [("", names.get(found, _("Choose…"))), *((k, v) for k, v in names.items() if k != found)]

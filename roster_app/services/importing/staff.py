@@ -1,4 +1,4 @@
-"""A staff list. It adds nurses and updates those it knows; it removes nobody, and no skill."""
+"""Importing a staff list. It adds nurses and updates known ones, but removes no nurse or skill."""
 
 import copy
 import datetime as dt
@@ -28,7 +28,7 @@ _FULL_TIME_HOURS = {35, 36, 37, 37.5, 38, 38.5, 39, 40, 42, 45, 48}
 
 
 class NewGrade(NamedTuple):
-    """One that the hospital does not have yet, as the sheet writes it."""
+    """A grade that the hospital does not have yet, as the sheet writes it."""
 
     name: str
     is_senior: bool
@@ -41,9 +41,9 @@ class Update(NamedTuple):
     nurse: Nurse
     before: Nurse
     terms: dict[str, Any]
-    """What changes, as fields of `TermValues`. The grade may be only a seniority."""
+    """The changed fields of `TermValues`. The grade may be only a seniority."""
     skills: list[Skill]
-    """Those gained."""
+    """The skills that the nurse gains."""
 
 
 class StaffImporter(Importer):
@@ -184,7 +184,7 @@ class StaffImporter(Importer):
         return None if held and held.seniority == answer else answer
 
     def _names_a_grade(self, row: StaffRow) -> bool:
-        """It says more than "senior" or "yes", and all who have it are senior or none is."""
+        """Whether the grade says more than "senior" or "yes", and its holders agree on that."""
         says_more = set(plain(row.grade).split()) - _OF_SENIORITY
         return bool(says_more) and len(self._seniorities[row.grade.casefold()]) == 1
 

@@ -36,7 +36,7 @@ class Upload:
         self.parsed, self.digest = self.reading.parsed, self.reading.digest
         self.importer: Importer | None = None
         self.problem = self.reading.problem
-        """Why it cannot be imported as it stands."""
+        """Why the file cannot be imported as it stands."""
         if self.parsed.kind and not self.problem:
             try:
                 context = ImportContext(ward, self.parsed, self.prompts, index)
@@ -47,7 +47,7 @@ class Upload:
                 self.problem = str(refusal)
 
     def store(self, user: User, seen: str) -> Roster | None:
-        """The ward must have been locked since before this was made."""
+        """Store the import, or refuse. The ward must be locked since before the file was read."""
         if self.importer is None:
             raise Refused(_("Nothing was imported."))
         if seen != self.digest:

@@ -10,17 +10,17 @@ from roster_app.services.facts.employment import ONE_DAY, Employment, employment
 
 
 class Entitlement(NamedTuple):
-    """In hours."""
+    """A person's hours of one kind of leave in one leave year."""
 
     kind: LeaveKind
     first: dt.date
     last: dt.date
     earned: float
-    """In proportion to the share of full time, and to the days employed."""
+    """The year's hours, in proportion to the share of full time and to the days employed."""
     carried: float
     adjusted: float
     taken: float
-    """Approved, whether past or still to come."""
+    """The approved hours, whether past or still to come."""
     waiting: float
 
     @property
@@ -29,7 +29,7 @@ class Entitlement(NamedTuple):
 
 
 class LeaveAccounts:
-    """Those of any number of people, read in a fixed number of queries."""
+    """The leave accounts of any number of people, read in a fixed number of queries."""
 
     def __init__(self, people: Iterable[Employment], without: int | None = None) -> None:
         """`without` is the id of leave to disregard."""
@@ -52,13 +52,13 @@ class LeaveAccounts:
                 self._adjustments[owners[entry.nurse_id], code_of(entry.leave_kind)].append(entry)
 
     def around(self, person: Employment, date: dt.date) -> list[Entitlement]:
-        """One for each kind of the home ward that has an entitlement, for the date's leave year."""
+        """The entitlement to each of the home ward's kinds that has one, in a date's leave year."""
         if (contract := person.terms_on(date).contract) is None:
             return []
         return [self._in_year(person, kind, date) for kind in self._kinds[contract.ward_id]]
 
     def _in_year(self, person: Employment, kind: LeaveKind, date: dt.date) -> Entitlement:
-        """Year by year from the first that the records reach, since each carries into the next."""
+        """Work out a leave year from the first on record, since each carries into the next."""
         absences = self._absences[person.person_id, code_of(kind)]
         taken = hours_by_date(leave for leave in absences if leave.status == Status.APPROVED)
         waiting = hours_by_date(leave for leave in absences if leave.status == Status.WAITING)
@@ -86,7 +86,7 @@ def entitlements(person: Employment, date: dt.date) -> list[Entitlement]:
 
 
 def left_around(leave: Leave) -> list[tuple[Entitlement, float]]:
-    """For each leave year that it draws on: the entitlement without it, and what it would leave."""
+    """The entitlement without this leave, and what it would leave, in each year it draws on."""
     person, hours = employment_of(leave.nurse.person_id), leave.hours_by_date()
     accounts = LeaveAccounts([person], leave.pk)
     years = {
@@ -101,7 +101,7 @@ def left_around(leave: Leave) -> list[tuple[Entitlement, float]]:
 
 
 def code_of(kind: LeaveKind) -> str:
-    """Each ward has its own rows, and an entitlement runs on across a move."""
+    """A key for a kind of leave on every ward, since an entitlement runs on across a move."""
     return kind.code.casefold()
 
 
@@ -116,7 +116,7 @@ def _earned(person: Employment, kind: LeaveKind, first: dt.date, last: dt.date) 
 
 
 def hours_by_date(absences: Iterable[Leave]) -> dict[dt.date, float]:
-    """As in the hours account, a day that was entered twice counts once."""
+    """Sum absences' hours by date. As in the hours account, a day entered twice counts once."""
     whole: dict[dt.date, float] = defaultdict(float)
     partial: dict[dt.date, float] = defaultdict(float)
     for leave in absences:

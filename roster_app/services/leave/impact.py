@@ -38,7 +38,7 @@ class PeriodCover(NamedTuple):
 
 
 def periods_of(ward: Ward, leave: Leave) -> list[Roster]:
-    """The first few rosters that it touches from today on, whether they are made yet or not."""
+    """The first few rosters that the leave touches from today on, whether made yet or not."""
     found: list[Roster] = []
     date = max(leave.first, ward.today)
     while date <= leave.last and len(found) < MOST_PERIODS:
@@ -75,7 +75,7 @@ def cover_without(ward: Ward, leave: Leave) -> list[PeriodCover]:
 
 
 def with_leave(problem: Problem, leave: Leave) -> Problem:
-    """As it would be with the leave approved, which also frees the person's locks on its days."""
+    """The problem with the leave approved, which also frees the person's locks on its days."""
     posts = posts_in(problem, leave)
     given = {
         "from": leave.first,

@@ -25,7 +25,7 @@ FURTHEST = dt.timedelta(days=2 * 366)
 
 
 def closing_date(roster: Roster) -> dt.date:
-    """The last day on which nurses may ask for something in it."""
+    """The last day on which nurses may make requests for a roster."""
     return roster.start - dt.timedelta(roster.ward.requests_close)
 
 
@@ -41,7 +41,7 @@ def first_day(row: LeaveOrRequest) -> dt.date | None:
 
 
 def requests_left(post: Nurse, period: Roster) -> int | None:
-    """How many more the person may make for it, if the ward has a limit."""
+    """How many more requests the person may make for a period, if the ward has a limit."""
     if (most := post.ward.most_requests) is None:
         return None
     made = Request.objects.filter(
@@ -51,7 +51,7 @@ def requests_left(post: Nurse, period: Roster) -> int | None:
 
 
 def post_for(row: LeaveOrRequest) -> Nurse:
-    """The post that the person holds on its first day, so that the right ward answers it."""
+    """The post held on the first day of leave or a request, so that the right ward answers it."""
     if (date := first_day(row)) is None or row.nurse.holds_on(date):
         return row.nurse
     return next(iter(employment_of(row.nurse.person_id).own_posts_on(date)), row.nurse)
@@ -108,7 +108,7 @@ def _delete(row: LeaveOrRequest, user: User) -> None:
 
 
 def _approved(leave: Leave) -> Leave | None:
-    """As it is stored now."""
+    """The absence as it is stored now, if it is approved."""
     return Leave.objects.filter(pk=leave.pk, status=Status.APPROVED).first() if leave.pk else None
 
 
@@ -119,7 +119,7 @@ def _release(was: Leave, user: User | None) -> Returned:
 
 
 def ask(row: LeaveOrRequest, user: User | None) -> None:
-    """Leave may be for any day from today on; a request, only for a roster that is still open."""
+    """Store a nurse's leave from today on, or request for an open roster, to await an answer."""
     post, date = post_for(row), first_day(row) or dt.date.min
     ward = post.ward
     if date > ward.today + FURTHEST:
@@ -186,7 +186,7 @@ def withdraw(row: LeaveOrRequest, user: User) -> None:
 
 
 def decide(row: LeaveOrRequest, status: Status, user: User | None, reply: str = "") -> None:
-    """The nurse is told, with the `reply` if there is one."""
+    """Approve or decline leave or a request, and tell the nurse, with any `reply`."""
     with audited_change(row.nurse.ward, user) as log_entries:
         if not _is_waiting(row):
             raise Refused(_("This has been answered or changed meanwhile. Please look again."))
@@ -205,12 +205,12 @@ def decide(row: LeaveOrRequest, status: Status, user: User | None, reply: str = 
 
 
 def _is_waiting(row: LeaveOrRequest) -> bool:
-    """As it is stored now. Another may have answered or withdrawn it since it was read."""
+    """Whether the stored row still waits. Someone may have answered or withdrawn it meanwhile."""
     return type(row).objects.filter(pk=row.pk, status=Status.WAITING).exists()
 
 
 def question(row: LeaveOrRequest) -> str:
-    """It may be mailed, so it leaves out the kind of leave."""
+    """Word the notice for approvers. It may be mailed, so it leaves out the kind of leave."""
     if isinstance(row, Leave):
         dates = format_date_range(row.first, row.last, "yMMMd")
         return _("%(nurse)s asks for leave: %(dates)s.", nurse=row.nurse, dates=dates)
@@ -261,6 +261,6 @@ def waiting(ward: Ward) -> list[LeaveOrRequest]:
 
 
 def is_sudden(leave: Leave) -> bool:
-    """Whether it falls on days that are published already."""
+    """Whether the leave falls on days that are published already."""
     published = Roster.objects.touching(leave.first, leave.last)
     return published.filter(published__nurses__person=leave.nurse.person_id).exists()

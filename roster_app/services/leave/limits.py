@@ -17,12 +17,12 @@ from solver.i18n import format_date_range, format_list
 class LimitCheck(NamedTuple):
     limit: AwayLimit
     away: int
-    """On the fullest of the days, with the person who asks."""
+    """How many are away on the fullest of the days, with the person who asks."""
     days_over: list[dt.date]
 
     @property
     def dates_over(self) -> str:
-        """With days in a row as one range."""
+        """The days over the limit as text, with days in a row as one range."""
         numbered = enumerate(self.days_over)
         runs = groupby(numbered, lambda pair: pair[1].toordinal() - pair[0])
         stretches = ([date for _number, date in run] for _key, run in runs)
@@ -30,7 +30,7 @@ class LimitCheck(NamedTuple):
 
 
 class Absences:
-    """Of a ward's own people between two dates. Only approved, whole days count as away."""
+    """The absences of a ward's own people between two dates. Only approved, whole days count."""
 
     def __init__(self, ward: Ward, first: dt.date, last: dt.date) -> None:
         self.ward, self.first, self.last = ward, first, last
@@ -38,7 +38,7 @@ class Absences:
         self.posts = list(ward.nurses.own().during(first, last).by_grade())
         self.people = employments({post.person_id for post in self.posts})
         self.by_person: dict[int, list[Leave]] = defaultdict(list)
-        """With what is still waiting."""
+        """The approved and the waiting leave, by person's id."""
         self._grades: dict[dt.date, dict[int, int]] = defaultdict(dict)
         known = Leave.objects.known_to(ward).exclude(status=Status.DECLINED)
         touching = known.filter(nurse__person__in=self.people, last__gte=first, first__lte=last)
@@ -71,7 +71,7 @@ class Absences:
         return sorted({date for check in self.check(leave) for date in check.days_over})
 
     def _days_away(self, leave: Leave) -> dict[dt.date, int]:
-        """The days that it takes from this ward, each with the id of the person's grade."""
+        """The days that the leave takes from this ward, each with the id of the person's grade."""
         person = self.people.get(leave.nurse.person_id)
         if person is None or leave.is_part_of_day:
             return {}
@@ -85,7 +85,7 @@ class Absences:
 
 @writing()
 def set_limits(ward: Ward, most: Mapping[int | None, int], user: User | None) -> None:
-    """`most` is by the grade's id, and under None for the whole ward. It replaces all limits."""
+    """Replace the ward's limits. `most` is by the grade's id, with None for the whole ward."""
     lock(ward)
     ward.away_limits.all().delete()
     AwayLimit.objects.bulk_create(

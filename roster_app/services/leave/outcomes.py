@@ -14,7 +14,7 @@ from solver.problem import DAY_MINUTES, minutes_of
 
 
 class Outcome(Enum):
-    """It prints as its label."""
+    """What has become of leave or a request. It prints as its label."""
 
     WAITING = N_("Waiting for an answer")
     DECLINED = N_("Declined")
@@ -31,7 +31,7 @@ class Outcome(Enum):
 
 
 class RequestValues(NamedTuple):
-    """What decides a request's outcome. A hospital's year is read far faster without models."""
+    """The fields that decide a request's outcome. A year's are read far faster without models."""
 
     nurse_id: int
     status: str
@@ -44,7 +44,7 @@ class RequestValues(NamedTuple):
 
 
 class Outcomes:
-    """For the people and the days of a timeline."""
+    """Finds the outcomes of leave and requests, for the people and the days of a timeline."""
 
     def __init__(self, timeline: Timeline) -> None:
         self.timeline = timeline
@@ -53,7 +53,7 @@ class Outcomes:
         self._groups = dict(ShiftType.objects.filter(ward__in=wards).values_list("pk", "group"))
 
     def of(self, row: Leave | Request | RequestValues) -> Outcome:
-        """An approved request is granted only if the published roster meets it."""
+        """A row's outcome. An approved request is granted only if the published roster meets it."""
         if row.status != Status.APPROVED:
             return Outcome.WAITING if row.status == Status.WAITING else Outcome.DECLINED
         if isinstance(row, Leave):
@@ -71,7 +71,7 @@ class Outcomes:
     def _shifts_meant(
         self, request: Request | RequestValues, post: Nurse, date: dt.date
     ) -> list[Assignment]:
-        """Those of the post's published shifts that the request is about."""
+        """The post's published shifts that the request is about."""
         if request.start is None or request.end is None:
             return [
                 shift

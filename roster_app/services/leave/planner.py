@@ -30,13 +30,13 @@ class PersonRow(NamedTuple):
 
 class CountRow(NamedTuple):
     limit: AwayLimit | None
-    """None for the whole ward, where that has no limit."""
+    """The limit, or None in the row for the whole ward where that has no limit."""
     counts: list[tuple[Stretch, int]]
     """How many are away, where any are."""
 
     @property
     def peak(self) -> int:
-        """The top of its scale."""
+        """The top of the row's scale."""
         limit = self.limit.most if self.limit else 0
         return max(1, limit, *(count for _stretch, count in self.counts))
 
@@ -65,7 +65,7 @@ class Planner:
         return [self._count_row(limit) for limit in (limits if has_total else [None, *limits])]
 
     def people(self) -> list[PersonRow]:
-        """A ward that someone has left is not told what leave they have left."""
+        """A row for each post. A ward that someone has left is not told their entitlements."""
         absences, today = self._absences, self.ward.today
         accounts = LeaveAccounts(absences.people.values())
         date = min(max(today, self.first), self.last)

@@ -9,7 +9,7 @@ from solver.explain import WHAT_IF_SECONDS
 
 
 def ask(ward: Ward, leave: Leave, user: User) -> None:
-    """A job needs a roster, so for days that have none yet it goes with the ward's last."""
+    """Queue a job to try the leave. It needs a roster, so the ward's last stands in for none."""
     made = (roster for roster in impact.periods_of(ward, leave) if roster.pk)
     if (roster := next(made, None) or ward.rosters.last()) is None:
         raise Refused(_("Create the ward's first roster, and then ask again."))
@@ -26,5 +26,5 @@ def latest(ward: Ward, leave: Leave) -> Job | None:
 
 
 def is_current(job: Job, ward: Ward) -> bool:
-    """Whether the rules, the absences and the cells are still those that it was given."""
+    """Whether the rules, the absences and the cells are still those that the job was given."""
     return (job.outcome.get("ward"), job.revision) == (str(ward.cache_key), job.roster.revision)

@@ -25,7 +25,7 @@ from solver.problem import MAX_NURSES
 
 
 class Opening(NamedTuple):
-    """An offer as one person sees it."""
+    """An offered shift as one person sees it."""
 
     offer: Offer
     taker: Taker
@@ -41,7 +41,7 @@ def offer_shift(
     to_bank: bool = False,
     first_come: bool = True,
 ) -> int:
-    """Returns how many people may take the shift and were told."""
+    """Offer an open shift, and return how many people may take it and were told."""
     date, need = roster.dates[shift.day], need_of(shift)
     with writing(roster.ward):
         live = LiveRoster(published_now(roster))
@@ -82,7 +82,7 @@ def withdraw(offer: Offer, user: User) -> None:
 
 
 def audience(offer: Offer) -> QuerySet[Person]:
-    """Those to whom it is offered, whether or not they may take it."""
+    """The people to whom a shift is offered, whether or not they may take it."""
     held = Nurse.objects.own().during(offer.date, offer.date)
     held = held if offer.to_other_wards else held.filter(ward=offer.roster.ward_id)
     among = Q(pk__in=held.values("person"))
@@ -90,7 +90,7 @@ def audience(offer: Offer) -> QuerySet[Person]:
 
 
 def offers_to(person: Person) -> list[Offer]:
-    """The open ones, by roster."""
+    """The open offers that are addressed to a person, ordered by roster."""
     held = list(person.posts.own())
 
     def is_for_them(offer: Offer) -> bool:
@@ -117,7 +117,7 @@ def openings_for(person: Person) -> list[Opening]:
 
 @writing()
 def claim(offer: Offer, user: User, cell: str = "") -> bool:
-    """Whether the shift is now the user's; if not, the head nurse will choose.
+    """Claim a shift, and return whether it is now the user's; if not, the head nurse chooses.
 
     `cell` is the duty that the page showed, where any of several shifts would do.
     """
@@ -158,7 +158,7 @@ def _able(live: LiveRoster, offer: Offer, shift: OpenShift) -> Iterator[Taker]:
 
 
 def _cannot_take(taker: Taker) -> Refused:
-    """Only the person's own rules are named. One on a pair would tell of a colleague."""
+    """A refusal that names only the person's own rules. One on a pair would tell of a colleague."""
     if own := [found.sentence for found in taker.objections if found.nurse is not None]:
         reasons = join_parts(own[:2], "; ")
         return Refused(_("You can no longer take this shift: %(reasons)s.", reasons=reasons))

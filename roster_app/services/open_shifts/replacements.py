@@ -26,11 +26,11 @@ class Replacement(NamedTuple):
     person_id: int
     summary: str
     choice: str = ""
-    """For someone with a row in the roster: the row and the duty."""
+    """The row and the duty, for someone who has a row in the roster."""
     is_loan: bool = False
     has_claimed: bool = False
     takes_charge: bool = False
-    """The person is on the shift already, and would only be put in charge of it."""
+    """Whether the person is on the shift already, and would only be put in charge of it."""
     warnings: Sequence[str] = ()
     blocks: Sequence[str] = ()
 
@@ -39,7 +39,7 @@ class Vacancy(NamedTuple):
     shift: OpenShift
     title: str
     is_published: bool
-    """Otherwise it is open in the draft alone, and is filled there."""
+    """Whether it is open in the published roster. Otherwise it is filled in the draft alone."""
     can: list[Replacement]
     cannot: list[Replacement]
     offer: Offer | None = None
@@ -50,7 +50,7 @@ class Vacancy(NamedTuple):
 
     @property
     def first(self) -> list[Replacement]:
-        """All who have claimed it, the best few, and the best loan and the best of the bank."""
+        """Whom to show first: all claimants, the best few, and the best loan and bank nurse."""
         others = [r for r in self.can if not r.choice]
         best = [next((r for r in others if r.is_loan == loan), None) for loan in (True, False)]
         return [r for n, r in enumerate(self.can) if r.has_claimed or n < _BEST_FEW or r in best]
@@ -68,7 +68,7 @@ def in_draft(scored: ScoredRoster, shift: OpenShift) -> Vacancy:
 def in_published(
     live: LiveRoster, shifts: Sequence[OpenShift], wards: Sequence[Ward]
 ) -> list[Vacancy]:
-    """Those who claim a shift, the ward's own, whom the other `wards` can spare, and the bank."""
+    """Rank for each shift its claimants, the ward's own, the other `wards`' spare, and the bank."""
     if not shifts:
         return []
     roster, found = live.roster, []

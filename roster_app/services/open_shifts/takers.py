@@ -35,7 +35,7 @@ class Taker(NamedTuple):
     """`label`, `start` and `end` are those of the shift alone."""
     objections: list[Objection]
     leaves: tuple[Roster, Nurse] | None = None
-    """For a loan, the roster and post that give up a shift on that day."""
+    """The roster and post that give up a shift on that day, if this is a loan."""
 
     @property
     def may_claim(self) -> bool:

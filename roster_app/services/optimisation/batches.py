@@ -15,12 +15,12 @@ from roster_app.services.platform.writing import lock, writing
 
 class Candidate(NamedTuple):
     roster: Roster
-    """Not saved, where it is still to be made."""
+    """The roster, which is unsaved where it is still to be made."""
     job: Job | None
 
     @property
     def key(self) -> str:
-        """Names the roster as the admin saw it, so that nothing done since is overwritten."""
+        """A form's name for the roster as it was seen, so nothing done since is overwritten."""
         return f"{self.roster.ward_id}:{self.roster.start}:{self.roster.revision}"
 
 
@@ -41,7 +41,7 @@ def candidates(wards: QuerySet[Ward]) -> list[Candidate]:
 
 
 def start(keys: Iterable[str], user: User, seconds: float) -> list[str]:
-    """Returns why any ward was left out. Each is started on its own, so none holds up the rest."""
+    """Queue a job for each ward, singly so none holds up the rest. Returns why any was left out."""
     chosen = set(keys)
     left_out: list[str] = []
     ward_ids = {key.partition(":")[0] for key in chosen}

@@ -64,7 +64,7 @@ def apply_fix(roster: Roster, user: User, conflict: int, number: int) -> None:
 
 
 def _book_bank_nurses(roster: Roster, user: User, shifts: list[OpenShift]) -> None:
-    """One nurse for all the shifts, or several where the musts do not let one work them."""
+    """Book one bank nurse for all the shifts, or several where the musts do not let one do it."""
     try:
         filling.book_unnamed(roster, user, shifts)
     except Refused:
@@ -75,7 +75,7 @@ def _book_bank_nurses(roster: Roster, user: User, shifts: list[OpenShift]) -> No
 
 
 def _shift_for(roster: Roster, demand: DemandEntry) -> str:
-    """For a time of day, the shortest of the shifts that cover the most of it."""
+    """The demand's shift or, for a time of day, the shortest of those that cover the most of it."""
     if demand.minutes is None:
         return demand.target
     opens, closes = demand.minutes

@@ -1,4 +1,4 @@
-"""In the worker: solving each roster that some leave touches, to see if it can be covered."""
+"""Solving each roster that some leave touches, in the worker, to see if it can be covered."""
 
 import datetime as dt
 from typing import Any
@@ -21,7 +21,7 @@ _MOST_LISTED = 12
 
 
 def run(job: Job, leave_id: int, seconds: float) -> None:
-    """The outcome has a verdict for each roster."""
+    """Try the leave in each roster that it touches, and store the verdicts as the job's outcome."""
     ward, verdicts = job.roster.ward, []
     if leave := Leave.objects.filter(pk=leave_id).select_related("nurse", "kind").first():
         verdicts = [
@@ -35,7 +35,7 @@ def run(job: Job, leave_id: int, seconds: float) -> None:
 
 
 class _Trial:
-    """One roster with and without the leave. A published one changes as little as it can."""
+    """Solves a roster with and without the leave. A published one changes as little as it can."""
 
     def __init__(self, job: Job, roster: Roster, leave: Leave, seconds: float) -> None:
         self.job, self.roster, self.leave, self.seconds = job, roster, leave, seconds
@@ -124,7 +124,7 @@ class _Trial:
         return _("No cover was found in the time. The nearest roster breaks this:"), broken
 
     def _changes(self, scored: ScoredRoster, result: Result) -> list[str]:
-        """As sentences, without the days of the leave itself."""
+        """Describe the changed cells in sentences, without the days of the leave itself."""
         model = scored.model
         found: list[str] = []
         changed = changed_cells(model.to_roster(scored.grid), result.roster)

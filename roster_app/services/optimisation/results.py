@@ -20,7 +20,7 @@ from solver.solving import Result
 Outcome = dict[str, Any]
 
 result_stored = Signal()
-"""Sent with `job`, inside the transaction that has stored its cells."""
+"""A signal that is sent with `job`, inside the transaction that has stored its cells."""
 
 
 @writing()

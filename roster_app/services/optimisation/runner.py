@@ -25,7 +25,7 @@ logger = logging.getLogger(__name__)
 _REPORT_SECONDS = 0.2
 _PREVIEW_SECONDS = 0.8
 _OVERRUN_SECONDS = 900
-"""Room for the first compilation on a slow machine."""
+"""How long a job may overrun, which leaves room for the first compilation on a slow machine."""
 
 
 def run_job(job_id: int) -> None:
@@ -125,7 +125,7 @@ def _optimise(job: Job) -> None:
 
 
 def _fixed_cells(job: Job, options: Options, scored: ScoredRoster, today: int) -> set[Place]:
-    """Those that never move, those edited since the job was asked for, and those not selected."""
+    """The cells that a job must keep: fixed ones, those edited since, and those not selected."""
     fixed = scored.fixed(today)
     fixed |= {place for place, revision in scored.revisions.items() if revision > job.revision}
     if options.only:

@@ -16,7 +16,7 @@ class Day(NamedTuple):
     shifts: list[OwnShift]
     leave: list[Leave]
     requests: list[Request]
-    """Neither holds what was declined."""
+    """Neither `leave` nor `requests` holds what was declined."""
     is_published: bool
     holiday: str
 

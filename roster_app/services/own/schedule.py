@@ -61,7 +61,7 @@ class Asked(NamedTuple):
 
     @property
     def kind(self) -> str:
-        """As addresses name it."""
+        """The row's kind as addresses name it: "leave" or "requests"."""
         return "leave" if isinstance(self.row, Leave) else "requests"
 
     def is_about(self, date: dt.date) -> bool:
@@ -75,7 +75,7 @@ class Schedule:
 
     @cached_property
     def rosters(self) -> list[Roster]:
-        """The published ones that have a row for the person."""
+        """The published rosters that have a row for the person."""
         touching = Roster.objects.live().touching(self.first, self.last).select_related("ward")
         holding = Roster.objects.filter(published__nurses__in=self.posts)
         return list(touching.filter(pk__in=holding.values("pk")))

@@ -95,7 +95,7 @@ def state_of(ward: Ward) -> tuple[object, ...]:
 
 @contextmanager
 def checking() -> Iterator[None]:
-    """For tests: compute every hit again, and raise `StaleCache` if it comes out otherwise."""
+    """Compute every hit again in tests, and raise `StaleCache` if it comes out otherwise."""
     _is_checking.set()
     try:
         yield

@@ -1,4 +1,4 @@
-"""Which account is whose at the provider. An address never decides it, and no role follows."""
+"""Linking accounts to identities at the provider. No email address decides it; no role follows."""
 
 from django.conf import settings
 from django.db import IntegrityError, transaction

@@ -39,7 +39,7 @@ def candidates(ward: Ward) -> Candidates:
 
 @writing()
 def invite_all(ward: Ward, admin: User) -> list[tuple[User, bool]]:
-    """Returns each new account, and whether its link goes by mail."""
+    """Invite the ward's staff. Returns each new account, and whether its link goes by mail."""
     lock(ward)
     invited = []
     for post in candidates(ward).ready:

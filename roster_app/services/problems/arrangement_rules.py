@@ -12,7 +12,7 @@ _A_MONDAY = "2000-01-03"
 
 
 def restrictions(arrangement: Arrangement, shifts: Sequence[Shift]) -> Iterator[Entry]:
-    """What the person does not work. It holds on every ward, in that ward's `shifts`."""
+    """The rules for what the person does not work. They hold on every ward, in its `shifts`."""
     nights = {shift.id for shift in shifts if shift.is_night}
     halves = {shift.continues_as for shift in shifts if shift.is_night}
     barred = []
@@ -45,7 +45,7 @@ def fixed_work(arrangement: Arrangement, contract: Sequence[Entry]) -> Iterator[
 
 
 def _for_office_days(contract: Sequence[Entry], days_a_week: int) -> Iterator[Entry]:
-    """Limits that were written for shift work would forbid an ordinary office week."""
+    """Relax a contract's limits for shift work, which would forbid an ordinary office week."""
     for rule in contract:
         if rule["rule"] == "consecutive_days":
             yield rule | {"least": None, "most": max(days_a_week, rule.get("most") or 0)}

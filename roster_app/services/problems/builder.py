@@ -55,7 +55,7 @@ def build_problem(
     posts: Sequence[Nurse] = (),
     shifts: Sequence[ShiftType] = (),
 ) -> Sources:
-    """Without locks. It reaches as far as its rules look; with `everything`, to any date.
+    """Build a roster's problem, without locks, as far as its rules look or with `everything`.
 
     `posts` and `shifts`, which need not be stored, stand in for the roster's own.
     """
@@ -104,7 +104,7 @@ def build_problem(
 
 
 def nurses_of(roster: Roster) -> list[Nurse]:
-    """Those employed during it, and any others who have a shift in it: no shift is ever hidden.
+    """The posts held during a roster, and any others with a shift in it: no shift is hidden.
 
     A roster from before anyone's first day has them all, so that it still opens.
     """
@@ -120,7 +120,7 @@ def is_listed_anyway(nurse: Nurse, roster: Roster) -> bool:
 
 
 def _leave_of(nurses: list[Nurse], since: dt.date, until: dt.date) -> list[tuple[Nurse, Leave]]:
-    """Each person's, on whichever ward it was entered, for each of their posts here."""
+    """Each person's approved leave, wherever it was entered, paired with each of their posts."""
     posts = _by_person(nurses)
     rows = Leave.objects.filter(
         nurse__person__in=posts, status=Status.APPROVED, last__gte=since, first__lte=until
@@ -133,7 +133,7 @@ def _leave_of(nurses: list[Nurse], since: dt.date, until: dt.date) -> list[tuple
 
 
 def _requests_of(roster: Roster, nurses: list[Nurse]) -> list[Request]:
-    """Each post's own, and unsaved copies of those made on the person's other present posts."""
+    """Each post's requests, and unsaved copies of those on the person's other present posts."""
     posts, counterparts = _by_person(nurses), Counterparts(roster.ward_id)
     # The roster's last night runs into the day after it.
     next_day_off = Q(
@@ -154,7 +154,7 @@ def _requests_of(roster: Roster, nurses: list[Nurse]) -> list[Request]:
 
 
 def _binds_other_post(request: Request, nurse: Nurse) -> bool:
-    """A wish not to work holds on every ward; a wish to work is for the ward that was asked."""
+    """Whether a request binds another post: a wish not to work does, a wish to work does not."""
     if request.want == "on" or (request.date and not nurse.holds_on(request.date)):
         return False
     return bool(request.date) or request.nurse.overlaps(nurse.first_day, nurse.last_day)
@@ -168,7 +168,7 @@ def _by_person(nurses: list[Nurse]) -> dict[int, list[Nurse]]:
 
 
 def _leave_entry(nurse: Nurse, leave: Leave) -> Entry:
-    """A ward that borrows someone learns only that they are away."""
+    """Leave as an entry of the problem. A ward that borrows someone learns only of the absence."""
     lowers_workload = leave.kind.treatment != LeaveKind.Treatment.UNAVAILABLE and not nurse.is_guest
     days = (leave.last - leave.first).days + 1
     return {
@@ -237,7 +237,7 @@ def request_entry(request: Request) -> Entry:
 
 
 def _pair_entry(pair: Pairing, listed: set[int]) -> Entry | None:
-    """Among the nurses of the roster, if that leaves a pair."""
+    """A pair as an entry of the problem, among the roster's nurses, if that leaves a pair."""
     named = dict.fromkeys((pair.other_id, *(other.pk for other in pair.others.all())))
     others = [str(pk) for pk in named if pk in listed and pk != pair.nurse_id]
     if not others or pair.nurse_id not in listed:

@@ -16,7 +16,7 @@ MEMORY = dt.timedelta(4 * FAIRNESS_DAYS)
 
 
 def earlier_totals(roster: Roster) -> list[dict[str, dict[str, Any]]]:
-    """Those of the live versions that end in the six months before it, earliest first."""
+    """The totals of the live versions that end in the six months before, earliest first."""
     since = roster.start - dt.timedelta(FAIRNESS_DAYS)
     versions = Version.objects.filter(
         live_for__ward=roster.ward, live_for__end__range=(since, roster.start - ONE_DAY)
@@ -27,7 +27,7 @@ def earlier_totals(roster: Roster) -> list[dict[str, dict[str, Any]]]:
 def carried(
     roster: Roster, shares: Mapping[Nurse, float], timeline: Timeline
 ) -> dict[int, dict[str, Any]]:
-    """By nurse's id, as keys of a `balance`. `shares` are of full time.
+    """The burdens that each nurse brings, by id, as keys of `balance`. `shares` are of full time.
 
     Plain counts stand in until a version records how far each nurse was from a fair share.
     """
@@ -38,7 +38,7 @@ def carried(
 
 
 def _counts(roster: Roster, shares: Mapping[Nurse, float]) -> dict[int, dict[str, Any]]:
-    """By nurse's id. For a roster without them, a nurse counts as having done their share."""
+    """Count earlier burdens by nurse's id. A roster without the nurse counts as a fair share."""
     is_early = (roster.start - roster.ward.first_start).days <= FAIRNESS_DAYS
     found: dict[int, dict[str, Any]] = {
         nurse.pk: defaultdict(float, nurse.opening.get("balance", {}) if is_early else {})

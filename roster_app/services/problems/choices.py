@@ -5,7 +5,7 @@ from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.explain import Effect, effect_of
 
 _AT_A_GLANCE = 8
-"""With more choices than this, the best come first."""
+"""The most choices that are shown in their usual order. With more, the best come first."""
 
 
 def choices_for(scored: ScoredRoster, nurse: int, day: int) -> list[tuple[int, Effect]]:

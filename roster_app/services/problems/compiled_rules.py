@@ -39,7 +39,7 @@ class CompiledRules(Notation):
         """
         sources = build_problem(roster, posts=posts, shifts=shifts)
         self.fingerprint: str = fingerprint(sources.problem.model_dump_json())
-        """Unlike the ward's `cache_key`, it changes only with what bears on this roster."""
+        """A digest of the problem. Unlike `cache_key`, it changes only with this roster's facts."""
         same = (other.scores for other in earlier if other.fingerprint == self.fingerprint)
         self.scores: RowScores = next(same, None) or RowScores(sources.problem)
         super().__init__(model := self.scores.model, sources.shifts, sources.skills)
@@ -76,9 +76,9 @@ class CompiledRules(Notation):
                 if row.sudden and not row.is_part_of_day:
                     self.absences[nurse].add(day)
         self.requests: dict[Place, list[tuple[Request, Term]]] = defaultdict(list)
-        """With the term that is 1 where the day is refused."""
+        """The requests about each cell, each with the term that is 1 where the day is refused."""
         self.request_terms: dict[int, list[list[Term]]] = defaultdict(list)
-        """For each nurse, those of each request that is judged on some day."""
+        """The terms of each request that is judged on some day, by nurse."""
         for asked, request in zip(sources.requests, model.problem.requests, strict=True):
             nurse = self.position[asked.nurse_id]
             if terms := request_terms(model.contexts[nurse], request):
@@ -101,12 +101,12 @@ class CompiledRules(Notation):
         return self.fingerprint, fields, hours, sorted(posts), self.missed, self._role_keys
 
     def leave_kind(self, place: Place) -> LeaveKind | None:
-        """None for a guest, since a ward that borrows someone is not told why they are away."""
+        """The kind of a cell's leave. None for a guest: a borrowing ward is not told why."""
         leave = self.leave.get(place)
         return leave.kind if leave and not self.nurses[place[0]].is_guest else None
 
     def whole_day_kind(self, place: Place) -> LeaveKind | None:
-        """What an export shows in a cell, where an import would read it as a day of leave."""
+        """The kind of a cell's whole-day leave, which an export shows and an import reads back."""
         kind = self.leave_kind(place)
         return kind if kind and not self.leave[place].is_part_of_day else None
 

@@ -46,7 +46,7 @@ def digest_of(snapshot: Snapshot) -> str:
 
 
 def _snapshot_shifts(scored: ScoredRoster) -> dict[str, SnapshotShift]:
-    """Days that are past keep the times that were published for them, as payroll goes by those."""
+    """A snapshot's shifts. Past days keep their published times, as payroll goes by those."""
     model, last = scored.model, scored.roster.versions.last()
     shifts: dict[str, SnapshotShift] = {}
     for key, row in scored.compiled.shifts.items():

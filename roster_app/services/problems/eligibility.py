@@ -52,7 +52,7 @@ class Eligibility(DutyCheck):
         missed, duties = self.scored.compiled.missed, self.model.duties
 
         def counts(objection: Objection) -> bool:
-            """A shift that an absence only cuts into, or that has recorded times, was worked."""
+            """Whether it counts. A shift that is only cut into, or has recorded times, does not."""
             if objection.ground not in (Ground.ABSENT, Ground.NOT_EMPLOYED):
                 return True
             nurse, day = objection.nurse or 0, objection.day or 0

@@ -13,19 +13,19 @@ from roster_app.services.problems.notation import fit
 from solver.problem import Duty
 
 HISTORY_DAYS = 56
-"""Enough for every rule but those with a window of weeks: the longest looks at eight weekends."""
+"""The days of history: enough for eight weekends, and all rules but those with week windows."""
 
 
 class Surroundings(NamedTuple):
     history: list[str]
     following: list[str]
-    """Both are this ward's cells, as far as the days are published without a gap."""
+    """`history` and `following` are this ward's cells, as far as published without a gap."""
     elsewhere: list[Assignment]
     """The person's other published shifts."""
 
 
 class Surrounder:
-    """Reads a timeline from the place of one roster."""
+    """Finds people's published days before, after and beside one roster, in a timeline."""
 
     def __init__(
         self, roster: Roster, timeline: Timeline, shifts: Sequence[ShiftType], reach: dt.timedelta

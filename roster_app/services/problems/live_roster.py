@@ -55,7 +55,7 @@ class LiveRoster(ScoredRoster):
 
     @property
     def binds_from(self) -> int:
-        """Yesterday, since last night's shift may still be running."""
+        """The first day on which musts bind: yesterday, as last night's shift may still run."""
         return self.today - 1
 
     @cached_property
@@ -109,7 +109,7 @@ def published_now(roster: Roster) -> Roster:
 
 
 def _rules(roster: Roster, listed: frozenset[int]) -> CompiledRules:
-    """The draft's rules, unless it lacks one of these posts, or its shifts have other times."""
+    """The compiled rules: the draft's, unless it lacks one of these posts or has other times."""
     compiled = compiled_rules_for(roster)
     shifts = compiled.shifts.values()
     if listed <= compiled.position.keys() and not as_published(

@@ -25,11 +25,11 @@ from solver.problem import Shift
 Entry = dict[str, Any]
 
 _MOST_HOURS = 8000
-"""Within what the engine takes. A balance is worked off slowly, so a larger one changes nothing."""
+"""The most hours that the engine is given. A balance is worked off slowly, so more adds nothing."""
 
 
 class Staff:
-    """`nurses` are in the order of the roster's rows: the highest grade first, then as given."""
+    """A roster's people. `nurses` are in row order: the highest grade first, then as given."""
 
     def __init__(
         self,
@@ -57,14 +57,14 @@ class Staff:
         surrounder = history.Surrounder(roster, self.timeline, shifts, self.reach)
         self.surroundings = {nurse.pk: surrounder.around(nurse) for nurse in nurses}
         self.corrections = {nurse.pk: self._correction(nurse) for nurse in nurses}
-        """By how much each post's published shifts count for more than their hours of today."""
+        """How many more hours each post's published shifts count for than at today's times."""
 
     def terms_of(self, nurse: Nurse) -> Terms:
-        """Those of the post's first day in the roster."""
+        """The terms on the post's first day in the roster."""
         return self.spans[nurse.pk][0].terms
 
     def share_of(self, nurse: Nurse) -> float:
-        """Of full time, on this ward."""
+        """The post's share of full time on this ward."""
         span = self.spans[nurse.pk][0]
         return span.terms.share * span.parts.get(nurse.pk, 0)
 

@@ -38,7 +38,7 @@ class PaidHours:
             own[place] = hours + (own.get(place, planned) if is_call_out else 0)
 
     def _earlier_hours(self, roster: Roster) -> dict[tuple[int, str], float]:
-        """By day and shift: past days keep the hours that were published for them."""
+        """The published hours of past days, by day and shift, where they differ from today's."""
         past = range(min((roster.ward.today - roster.start).days, roster.days))
         versions = Version.objects.filter(roster=roster.pk or 0).values_list(
             "snapshot__shifts", flat=True
@@ -56,7 +56,7 @@ class PaidHours:
         return not (self.earlier or post_id in self.recorded or post_id in self.with_credits)
 
     def of_row(self, post_id: int, duties: Sequence[Duty], *, as_planned: bool = False) -> float:
-        """With extra credit. `as_planned` counts as the optimiser does, by today's times alone."""
+        """A row's hours with extra credit. `as_planned` uses today's times, like the optimiser."""
         recorded, total = self.recorded.get(post_id, {}), 0.0
         for day, duty in enumerate(duties):
             for key in (key for key in duty.shifts if key in self.shifts):
@@ -67,7 +67,7 @@ class PaidHours:
         return total
 
     def correction(self, post_id: int, duties: Sequence[Duty]) -> float:
-        """By how much these cells count for more than the optimiser would make of them."""
+        """How many more hours these cells count for than the optimiser would make of them."""
         if self.is_usual(post_id):
             return 0
         return self.of_row(post_id, duties) - self.of_row(post_id, duties, as_planned=True)

@@ -9,7 +9,7 @@ from solver.scoring import Model, Violation, row_violations, row_with_excuses, v
 
 
 class RowScores:
-    """Nothing in it refers back to it, so that it is freed as soon as it is replaced."""
+    """A model with cached row scores. Nothing in it refers back, so it is freed once replaced."""
 
     def __init__(self, problem: Problem) -> None:
         self.model = model = Model(problem)

@@ -42,7 +42,7 @@ class RuleEntries:
         self._of_contract: dict[int | None, list[Entry]] = defaultdict(list)
         self._of_person: dict[int, list[Rule]] = defaultdict(list)
         self.longest_window = 0
-        """In days."""
+        """The longest window of any rule, in days."""
         for rule in rules.select_related("nurse"):
             self.longest_window = max(
                 self.longest_window, 7 * (rule.definition.get("window_weeks") or 0)
@@ -54,7 +54,7 @@ class RuleEntries:
         self.contracts = {
             contract.name: self._of_contract[contract.pk] for contract in own_contracts
         }
-        """Each name with its rules: the ward's own, and those that `contract_of` has added."""
+        """Each contract's rules by name: the ward's own, and those that `contract_of` has added."""
         self._usual = self._of_contract[own_contracts[0].pk] if own_contracts else []
         self._names: dict[object, str] = {}
 
@@ -89,7 +89,7 @@ class RuleEntries:
         return self._names[key]
 
     def rules_of(self, nurse: Nurse, arrangements: Sequence[Arrangement]) -> list[Entry]:
-        """This roster's replace the post's, which replace those of the person's other posts."""
+        """A post's rules. This roster's replace its own, which replace those of other posts."""
         layers: tuple[list[Entry], ...] = ([], [], [])
         arranged = [entry for row in arrangements for entry in self._arranged(nurse, row)]
         for rule in self._of_person[nurse.person_id]:

@@ -51,7 +51,7 @@ class Totals(NamedTuple):
     holidays: int
     requests: int
     granted: int
-    """A standing request is one, and is granted if it is met on every day when it can be."""
+    """The requests granted. A standing one counts once, if met on every day when it can be."""
 
 
 class ScoredRoster:
@@ -112,14 +112,14 @@ class ScoredRoster:
 
     @cached_property
     def strict(self) -> Score:
-        """With every hard rule held against it, even where nobody can repair the breach."""
+        """The score with every hard rule counted, even where nobody can repair the breach."""
         violations = list(cover_violations(self.model, self.grid))
         for nurse, row in enumerate(self.grid):
             violations += filter(self._is_charged, self._scores.violations(nurse, tuple(row)))
         return Score((*violations, *pair_violations(self.model, self.grid)))
 
     def _is_charged(self, violation: Violation) -> bool:
-        """A duty without demand is no filler once it is fixed, as the optimiser sees it too."""
+        """Whether a violation counts. A fixed duty is no filler, as the optimiser sees it too."""
         return violation.rule != "no_filler" or not self._fixed_today.issuperset(
             self.places(violation)
         )
@@ -248,7 +248,7 @@ class ScoredRoster:
         ]
 
     def hours(self, nurse: int) -> float:
-        """As the hours account counts them: by real times, and with any extra credit."""
+        """A nurse's hours as the account counts them: by real times, and with any extra credit."""
         post, paid = self.compiled.nurses[nurse].pk, self.compiled.paid_hours
         if paid.is_usual(post) and not self.outdated:
             return sum(self.model.duties.seconds[duty] for duty in self.grid[nurse]) / HOUR

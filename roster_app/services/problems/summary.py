@@ -7,7 +7,7 @@ from roster_app.services.problems.scored_roster import ScoredRoster, Totals
 from solver.problem import HOUR
 
 _FAR_IN_SHIFTS = 0.75
-"""Whole shifts can bring anyone within half a shift of their hours, so this much is avoidable."""
+"""How many shifts from one's hours is far. Whole shifts can bring anyone within half of one."""
 
 
 class Summary(NamedTuple):

@@ -92,7 +92,7 @@ def planned_otherwise(live: LiveRoster, keys: Collection[Key]) -> list[Key]:
 
 
 def _amended(old: Snapshot, after: LiveRoster) -> Snapshot:
-    """Names and times stay as published. A row or a shift is added where one is needed."""
+    """The old snapshot with the new cells, and any row or shift they need. Names and times stay."""
     new, listed = take_snapshot(after), {row["id"] for row in old["nurses"]}
     rows = [row.copy() for row in old["nurses"]]
     rows += [row for row in new["nurses"] if row["id"] not in listed and any(row["cells"])]
@@ -143,7 +143,7 @@ def _warn_of_overwriting(after: LiveRoster, keys: list[Key]) -> None:
 
 
 def _tell(old: Snapshot, new: Snapshot, user: User | None) -> None:
-    """Each person hears of their own days only."""
+    """Notify each person whose shifts have changed, of their own days only."""
     changed = {nurse["id"]: days for nurse, days in by_nurse(differences(old, new))}
     for post in Nurse.objects.filter(pk__in=changed).select_related("person__user"):
         text = _(

@@ -52,7 +52,7 @@ def language_of(link: CalendarLink) -> str:
 
 
 def calendar_of(link: CalendarLink) -> bytes:
-    """In the active language."""
+    """A link's calendar as iCalendar, in the active language."""
     calendar = Calendar(prodid="-//Wardroster//Shifts//EN", version="2.0")
     for name in ("name", "x-wr-calname"):
         calendar.add(name, _("Shifts: %(owner)s", owner=link.nurse or link.ward))
@@ -69,7 +69,7 @@ def calendar_of(link: CalendarLink) -> bytes:
 
 
 def _posts(nurse: Nurse) -> list[Nurse]:
-    """Every post of the nurse's account, so that the calendar follows a move."""
+    """Every post of the nurse's person, so that the calendar follows a move."""
     return list(nurse.person.posts.select_related("ward"))
 
 
@@ -113,7 +113,7 @@ def _wards_events(ward: Ward) -> Iterator[bytes]:
 
 
 def _event(uid: uuid.UUID, version: Version, worked: Assignment, **texts: str) -> bytes:
-    """Written by line, since the library's events take a tenth of a second for a nurse's year."""
+    """Write an event by hand, since the library takes a tenth of a second for a nurse's year."""
     times = {"DTSTAMP": version.published_at, "DTSTART": worked.start, "DTEND": worked.end}
     lines = ["BEGIN:VEVENT", f"UID:{uid}", f"SEQUENCE:{version.number}"]
     lines += (f"{name}:{time.astimezone(dt.UTC):%Y%m%dT%H%M%SZ}" for name, time in times.items())
@@ -123,5 +123,5 @@ def _event(uid: uuid.UUID, version: Version, worked: Assignment, **texts: str) -
 
 @functools.lru_cache(1024)
 def _text_line(name: str, text: str) -> str:
-    """Escaped and folded."""
+    """A line of iCalendar text, escaped and folded."""
     return str(Contentline.from_parts(name, Parameters(), vText(text)).to_ical(), "utf-8")

@@ -68,7 +68,7 @@ def shifts_by_roster(
 def _is_cut(
     timeline: Timeline, first: dt.date, last: dt.date, post: Nurse, shift: Assignment
 ) -> bool:
-    """A night that has ended is no concern, though a day's absence began on its morning."""
+    """Whether an absence cuts into a shift. A whole day's does not count once the night is over."""
     return not timeline.misses(post, shift) and any(
         cuts_into(leave, shift.date, shift.minutes)
         and (leave.is_part_of_day or shift.end > timezone.now())

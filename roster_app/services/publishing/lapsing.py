@@ -17,7 +17,7 @@ from roster_app.services.problems.live_roster import LiveRoster
 
 
 class SwappedShift(TypedDict):
-    """As it was published. It holds all that a page says of it, which so outlives the swap."""
+    """A swap's shift as it was published, with all that a page shows of it, even afterwards."""
 
     post: int
     shift: int
@@ -43,7 +43,7 @@ def cells_of(snapshot: Snapshot, posts: Sequence[int], date: dt.date) -> list[Sw
 
 
 def shifts_given(swap: Swap, post: Nurse) -> list[dict[str, object]]:
-    """Those that one of its nurses hands over, each with its `label`, `start` and `end`."""
+    """The shifts that one of a swap's nurses hands over, each with `label`, `start` and `end`."""
     return [
         {
             "label": shift_label(shift["name"], shift["role"]),
@@ -57,7 +57,7 @@ def shifts_given(swap: Swap, post: Nurse) -> list[dict[str, object]]:
 
 
 def lapse_overtaken(roster: Roster, live: LiveRoster | None = None) -> None:
-    """Call it once `roster.published` is the new version, or None. `live` is that version."""
+    """End overtaken swaps and offers, once `roster.published` is the new one (`live`) or None."""
     days = (roster.start, roster.end)
     swaps = Swap.objects.pending().filter(asker__ward=roster.ward_id)
     for swap in swaps.filter(Q(date__range=days) | Q(other_date__range=days)):
@@ -70,7 +70,7 @@ def lapse_overtaken(roster: Roster, live: LiveRoster | None = None) -> None:
 
 
 def lapse(swap: Swap) -> None:
-    """It never says why, since that could tell one nurse of the other's absence or rules."""
+    """End a swap and tell both nurses, but not why, which could reveal an absence or rules."""
     swap.state = Swap.State.LAPSED
     swap.save(update_fields=["state"])
     for post, other in swap.sides:
@@ -107,5 +107,5 @@ def _is_unchanged(swap: Swap, roster: Roster) -> bool:
 
 
 def _compared(shifts: Iterable[SwappedShift]) -> list[tuple[object, ...]]:
-    """Without the name, since a new one changes nobody's day."""
+    """What is compared of shifts: not their names, since a new one changes nobody's day."""
     return [(s["post"], s["shift"], s["role"], s["start"], s["end"]) for s in shifts]

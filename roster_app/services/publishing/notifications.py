@@ -17,7 +17,7 @@ from roster_app.services.platform import mail, notices
 class Notification(NamedTuple):
     change: Change
     days: list[Difference]
-    """Empty for a withdrawal, or for the same shifts coming back after one."""
+    """The changed days. Empty for a withdrawal, or for the same shifts coming back after one."""
 
 
 def notifications_for(nurse: Nurse, today: dt.date) -> Iterator[Notification]:
@@ -62,7 +62,7 @@ def notify_of_withdrawal(version: Version, note: str) -> None:
 
 
 def notify_head_nurses(roster: Roster) -> None:
-    """Of the roster's `history_warning`."""
+    """Notify the ward's head nurses of the roster's `history_warning`."""
     subject, path = _("Please check: %(roster)s", roster=roster), roster.get_absolute_url()
     for user in notices.head_nurses(roster.ward):
         notices.notify([user], subject, path, by_mail=False)

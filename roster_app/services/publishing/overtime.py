@@ -11,7 +11,7 @@ _SHIFTS_IN_A_ROSTER, _SHIFTS_IN_ALL = 1, 3
 
 
 def far_over(scored: ScoredRoster) -> Iterator[str]:
-    """More than one shift above what is due, or three with the balance that is carried in."""
+    """Describe who is over one shift above what is due, or three with the balance carried in."""
     shift, compiled = usual_shift_hours(scored.roster.ward_id), scored.compiled
     for post, entry, totals in zip(
         compiled.nurses, scored.model.problem.nurses, scored.totals, strict=True

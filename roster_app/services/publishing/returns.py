@@ -16,7 +16,7 @@ from solver.problem import Duty, InputError
 
 
 class Returned(NamedTuple):
-    """The dates of the shifts that had been taken."""
+    """The dates of the shifts that had been taken: those given back, and those not."""
 
     back: list[dt.date]
     not_back: list[dt.date]
@@ -58,7 +58,7 @@ def put_back(
 def _no_longer_missed(
     live: LiveRoster, post: Nurse, taken: dict[int, PublishedRoster]
 ) -> dict[int, Duty]:
-    """By day, the duties from before, without any shift that is still missed."""
+    """The duties from before they were taken, by day, without any shift that is still missed."""
     nurse, missed = live.compiled.position[post.pk], live.compiled.missed
     duties = {
         d: old.row(post.pk)[d].without(missed.get((nurse, d), ())) for d, old in taken.items()
@@ -69,7 +69,7 @@ def _no_longer_missed(
 def _possible(
     live: LiveRoster, post: Nurse, duties: dict[int, Duty], taken: dict[int, PublishedRoster]
 ) -> dict[int, int]:
-    """By day, the duties that can go back: all at once, as some are legal only in a block."""
+    """The duties that can go back, by day. They are tried together: some are legal only so."""
     nurse, compiled, check = live.compiled.position[post.pk], live.compiled, Eligibility(live)
     replanned = planned_otherwise(live, [(post.pk, day) for day in duties])
     wanted = {}

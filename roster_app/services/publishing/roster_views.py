@@ -24,7 +24,7 @@ class RosterView:
     snapshot: Snapshot
     version: Version | None = None
     scored: ScoredRoster | None = None
-    """Only the draft has one, and with it leave, notes and demand."""
+    """The scored draft, with its leave, notes and demand. None for a version."""
 
     @cached_property
     def published(self) -> PublishedRoster:
@@ -52,7 +52,7 @@ class RosterView:
 
     @property
     def warning(self) -> str:
-        """Why nobody should work by it, if so."""
+        """Why nobody should work by this version or draft; empty for the live version."""
         if self.version is None:
             return _("Draft")
         if self.roster.published_id is None:

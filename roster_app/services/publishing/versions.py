@@ -136,9 +136,10 @@ def recount_cover(roster: Roster, before: Snapshot | None) -> None:
 
 
 def totals_of(scored: ScoredRoster, *, as_worked: bool = False) -> dict[str, dict[str, Any]]:
-    """Hours fall due for everyone in a planned roster's first version.
+    """Each nurse's totals, by id, as a version stores them.
 
-    Someone who is on no imported sheet, or was added since, owes none until given a shift.
+    Hours fall due for everyone in a planned roster's first version. Someone who is on no imported
+    sheet, or was added since, owes none until given a shift.
     """
     last, compiled = scored.roster.versions.last(), scored.compiled
     if last:

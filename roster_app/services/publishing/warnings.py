@@ -18,7 +18,7 @@ from roster_app.services.publishing import notifications
 from solver.i18n import join_parts
 
 LAST_DAYS = 7
-"""A change in these is always told to the next roster; an earlier one, if it alters its score."""
+"""The closing days, whose change always warns the next roster. Others must alter its score."""
 
 
 def warn(roster: Roster, warning: str) -> None:
@@ -35,7 +35,7 @@ def dismiss_warning(roster: Roster) -> None:
 
 @contextmanager
 def rescoring_neighbours(roster: Roster, event: str) -> Iterator[None]:
-    """Wraps publishing or withdrawing a roster, which others are scored against.
+    """Wrap publishing or withdrawing a roster, and warn those that are scored against it.
 
     The next roster is warned if its history changes; any other, if more of its rules are broken.
     """
@@ -54,7 +54,7 @@ def rescoring_neighbours(roster: Roster, event: str) -> Iterator[None]:
 
 @contextmanager
 def checking_neighbours(roster: Roster, event: str, cells: Collection[Key]) -> Iterator[None]:
-    """Wraps an amendment. A roster is warned only of a broken rule, or every swap would flag it.
+    """Wrap an amendment. Warn other rosters only of a broken rule, or every swap would flag them.
 
     Others wait for the lock meanwhile, so only the people concerned are scored, unless a shift of
     the last day may bear on the next morning's cover.

@@ -16,4 +16,4 @@ REPORTS: dict[str, Callable[[Scope], Report]] = {
     "changes": publishing.changes,
     "requests": staffing.requests,
 }
-"""By the name of its download."""
+"""The function that makes each report, by the name of its download."""

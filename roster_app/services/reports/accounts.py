@@ -20,7 +20,7 @@ class Use(IntEnum):
     LEAVE = 2
     UNPAID = 3
     WORKED = 4
-    """By the ward's own people."""
+    """Hours worked by the ward's own people."""
     ON_LOAN = 5
     BANK = 6
 
@@ -31,13 +31,13 @@ _PAID_ABSENCES = slice(Use.UNPAID)
 class Hours(NamedTuple):
     of_people: dict[int, Figures]
     of_wards: dict[int, NDArray[np.float64]]
-    """For each `Use` and each day of the ledger."""
+    """Each ward's hours by its id, for each `Use` and each day of the ledger."""
 
 
 def sum_hours(
     ledger: Ledger, ward_ids: Collection[int], days: Mapping[int, tuple[dt.date, dt.date]]
 ) -> Hours:
-    """`days` has the first and the last to sum for each person who is to have figures."""
+    """Sum hours by ward, and for each person in `days` between their first and last date there."""
     hours = Hours({}, {pk: np.zeros((len(Use), len(ledger.column()))) for pk in ward_ids})
     pool = set(Person.objects.filter(in_pool=True).values_list("pk", flat=True))
     for person_id, person in ledger.timeline.people.items():
@@ -61,7 +61,7 @@ def sum_hours(
 
 
 def _credited_by_use(own: PostHours) -> NDArray[np.float64]:
-    """A day's credit goes to the absence that is worth most, or is shared among parts of a day."""
+    """Split each day's credit by use: to the absence worth most, or among parts of the day."""
     whole, parts = np.zeros((2, Use.UNPAID, len(own.leave)))
     for leave, days, worth in own.absences:
         if leave.kind.is_paid:

@@ -11,7 +11,7 @@ class Segment(NamedTuple):
     fill: str
     start: float
     width: float
-    """Both in per cent of the scale."""
+    """`start` and `width` are in per cent of the scale."""
     is_negative: bool
 
 

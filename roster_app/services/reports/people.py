@@ -95,7 +95,7 @@ def leave(scope: Scope) -> Report:
 def _leave_of(
     scope: Scope, accounts: LeaveAccounts, posts: Sequence[Nurse]
 ) -> Iterator[tuple[LeaveKind, float, tuple[float, ...]]]:
-    """Each kind, the hours taken, and any entitlement with what is taken of it and left."""
+    """Each kind of a person's leave, its hours taken, and any year's total, taken and left."""
     person, (first, last) = scope.people[posts[0].person_id], scope.days_held(posts)
     by_code: dict[str, list[Leave]] = defaultdict(list)
     for absence in scope.timeline.absences[person.person_id]:

@@ -103,7 +103,7 @@ def changes(scope: Scope) -> Report:
 
 
 def _days_changed(scope: Scope, rosters: list[Roster]) -> Iterator[tuple[int, int]]:
-    """By roster's id: how many cells on the scope's dates differ from its first version."""
+    """Each roster's id, and how many cells on the scope's dates differ from its first version."""
     by_id = {roster.pk: roster for roster in rosters}
     ends = Q(number=1) | Q(live_for__isnull=False)
     versions = Version.objects.filter(ends, roster__in=rosters).order_by("roster", "number")
@@ -125,7 +125,7 @@ def _heading(scope: Scope) -> str:
 
 
 def _grouped(scope: Scope, rosters: Iterable[Roster]) -> list[tuple[str, str, list[Roster]]]:
-    """A label, an address and the rosters: for each ward or, of one ward, for each roster."""
+    """Group rosters by ward or, for one ward, singly. Each group has a label and an address."""
     if scope.is_of_one_ward:
         return [(r.period, reverse("versions", args=[r.pk]), [r]) for r in rosters]
     of_ward: dict[int, list[Roster]] = defaultdict(list)

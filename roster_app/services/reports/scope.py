@@ -40,7 +40,7 @@ class Scope:
 
     @cached_property
     def posts(self) -> dict[int, list[Nurse]]:
-        """By person's id: their own posts on these wards and dates, earliest first."""
+        """People's own posts on these wards and dates, by person's id, earliest first."""
         found: dict[int, list[Nurse]] = defaultdict(list)
         for person in self.people.values():
             for post in person.posts:
@@ -51,12 +51,12 @@ class Scope:
 
     @cached_property
     def people(self) -> dict[int, Employment]:
-        """With guests, and with those who have left."""
+        """Everyone with a post on these wards, by id, including guests and those who have left."""
         posts = Nurse.objects.filter(ward__in=self.wards)
         return employments(set(posts.values_list("person", flat=True)))
 
     def days_held(self, posts: Sequence[Nurse]) -> tuple[dt.date, dt.date]:
-        """From the first to the last of the dates on which any of the posts was held."""
+        """The first and the last of the scope's dates on which any of the posts was held."""
         return (
             min(post.nearest_day(self.first) for post in posts),
             max(post.nearest_day(self.last) for post in posts),
@@ -68,7 +68,7 @@ class Scope:
 
     @cached_property
     def ledger(self) -> Ledger:
-        """It reaches no further than what is published, however wide the dates are."""
+        """The people's ledger. It ends with what is published, however wide the dates are."""
         posts = (post for person in self.people.values() for post in person.posts)
         ends = (roster.end for post in posts for roster in self.timeline.rosters_of(post))
         last = min(self.last, max(ends, default=self.first))
@@ -85,7 +85,7 @@ class Scope:
 
     @cached_property
     def groups(self) -> list[Group]:
-        """The wards or else, for the published days of one: its weeks, months or years."""
+        """A report's rows: the wards or, for one ward, its published weeks, months or years."""
         if not self.is_of_one_ward:
             return [
                 Group(ward.name, pk, self.first, self.last, self.address_for(ward))
@@ -107,7 +107,7 @@ class Scope:
         return [Group(_label(days[0], days[-1]), ward.pk, days[0], days[-1]) for days in stretches]
 
     def address_for(self, ward: Ward) -> str:
-        """The same dates, for that ward alone."""
+        """The query string for the same dates on one ward alone."""
         return f"?ward={ward.pk}&first={self.first}&last={self.last}"
 
 

@@ -15,7 +15,7 @@ from roster_app.services.reports.scope import Scope
 from roster_app.services.reports.table import Cell, Column, Report, Row, as_percent, percent
 
 Daily = dict[int, NDArray[np.float64]]
-"""By ward's id: several figures, each for every day of the scope's ledger."""
+"""Several figures for every day of the scope's ledger, by ward's id."""
 
 
 def absence(scope: Scope) -> Report:

@@ -13,7 +13,7 @@ Cell = str | float | None
 class Column(NamedTuple):
     heading: str
     fill: str = ""
-    """If it is drawn: one of the fills of reports.css."""
+    """One of the fills of reports.css, if the column is drawn."""
     is_percent: bool = False
 
     def text(self, cell: Cell) -> str:
@@ -27,7 +27,7 @@ class Row(NamedTuple):
     path: str = ""
     """The page that has more about it."""
     label: str = ""
-    """In the chart, where that is not its first cell."""
+    """The row's label in the chart, where that is not its first cell."""
 
     def number(self, place: int) -> float:
         cell = self.cells[place]
@@ -47,9 +47,9 @@ class Report:
     figure: int = -1
     """The column whose figure stands beside each bar."""
     draws_shares: bool = False
-    """Each bar has the full length, and shows its parts' shares."""
+    """Whether each bar has the full length, and shows its parts' shares."""
     is_by_person: bool = False
-    """Then only the largest figures are drawn."""
+    """Whether the rows are people, of whom only those with the largest figures are drawn."""
     empty: str = ""
     """Why there is nothing to draw, where there is a usual reason."""
 

@@ -108,7 +108,7 @@ def _worked_weekdays(choice: Choice) -> Sequence[str]:
 
 
 def replace_arrangements(ward: Ward, chosen: Mapping[Nurse, Sequence[Choice]]) -> None:
-    """In place of what each post has. The ward must be locked."""
+    """Replace each post's arrangements with those chosen. The ward must be locked."""
     stored = Arrangement.objects.filter(nurse__in=list(chosen))
     in_office = {row.nurse_id for row in stored.filter(kind=Kind.OFFICE_HOURS)}
     stored.delete()
@@ -124,7 +124,7 @@ def replace_arrangements(ward: Ward, chosen: Mapping[Nurse, Sequence[Choice]]) -
 
 
 def _give_office_skill(person_ids: Sequence[int], skill: Skill) -> None:
-    """Each person holds it on exactly the days of their office hours."""
+    """Give each person the office skill on exactly the days of their office hours."""
     histories = terms.histories_of(person_ids)
     for pk, person in employments(person_ids).items():
         old = histories[pk]
@@ -139,13 +139,13 @@ def _give_office_skill(person_ids: Sequence[int], skill: Skill) -> None:
 
 
 def office_letter(others: Iterable[str]) -> str:
-    """Not a lone O, which is how spreadsheets write a day off."""
+    """A free letter for the office shift. It is not O, which in spreadsheets is a day off."""
     taken = {letter.casefold() for letter in others}
     return next(found for n in count() if (found := f"OH{n or ''}").casefold() not in taken)
 
 
 def _office_skill(ward: Ward) -> Skill:
-    """The first person on office hours brings it, and its shift: a fifth of the ward's week."""
+    """Get or make the office skill and its shift, which lasts a fifth of the ward's week."""
     name = _("Office hours")
     skill = (
         ward.skills.filter(key=OFFICE).first()

@@ -37,7 +37,7 @@ def find_or_add(seniority: Mapping[str, bool]) -> dict[str, Grade]:
 
 
 def insert_grades(highest_first: Sequence[Grade]) -> None:
-    """Store the unsaved ones, each just below the grade that stands before it in the list."""
+    """Store the unsaved grades, each just below the one that stands before it in the list."""
     order, place = list(Grade.objects.all()), 0
     for grade in highest_first:
         defaults = {"rank": 0, "is_senior": grade.is_senior}
@@ -49,7 +49,7 @@ def insert_grades(highest_first: Sequence[Grade]) -> None:
 
 
 def save_grade(grade: Grade, below: Grade | None, user: User) -> None:
-    """It takes the place just under `below`, or the top."""
+    """Save a grade in the place just under `below`, or at the top."""
     with writing(*Ward.objects.all()):
         order = list(Grade.objects.exclude(pk=grade.pk).reverse())
         order.insert(order.index(below) if below in order else len(order), grade)

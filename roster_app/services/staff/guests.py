@@ -68,7 +68,7 @@ def guest_posts(roster: Roster) -> NurseQuerySet:
 
 
 def guest_post(person: Person, roster: Roster) -> Nurse:
-    """A person has one on each ward, which is made at their first shift there."""
+    """The person's one guest post on the ward, which is made at their first shift there."""
     if person.posts.filter(ward=roster.ward).own().during(roster.start, roster.end).exists():
         raise Refused(
             _("%(nurse)s has a row in this roster. Give them the shift there.", nurse=person)

@@ -16,7 +16,7 @@ _MOST_SHARE = 2
 
 @writing()
 def join_people(kept: Person, other: Person, user: User | None) -> None:
-    """`kept` takes over the other's posts and account. Each post keeps the hours that it had."""
+    """Merge `other` into `kept`, with their posts and account. Each post keeps its hours."""
     lock(*Ward.objects.filter(nurses__person__in=(kept, other)))
     CalendarLink.objects.delete_outdated()
     found = Person.objects.in_bulk([kept.pk, other.pk])
@@ -41,7 +41,7 @@ def join_people(kept: Person, other: Person, user: User | None) -> None:
 
 
 def _joined_terms(people: list[Employment]) -> TermHistory:
-    """On each day, the terms of whoever has a post. Where both have, their shares add up."""
+    """Merge terms: each day has those of whoever has a post. Where both have, the shares add up."""
     histories = histories_of(person.person_id for person in people)
     joined: TermHistory = {}
     for day in _days_of_change(people, histories):
@@ -64,7 +64,7 @@ def _joined_terms(people: list[Employment]) -> TermHistory:
 
 
 def _share_out_hours(people: list[Employment]) -> None:
-    """Of two home posts that overlap, the later becomes a second post with a part of the hours."""
+    """Make the later of two overlapping home posts a second post, with a part of the hours."""
     by_id = {person.person_id: person for person in people}
     homes = ([p for p in person.posts if not p.is_guest and p.part is None] for person in people)
     for pair in product(*homes):
@@ -82,7 +82,7 @@ def _by_start(post: Nurse) -> tuple[dt.date, int]:
 
 @writing()
 def part_post(post: Nurse, user: User) -> Person:
-    """Returns a new person who has this post alone, with its leave, rules and hours."""
+    """Move a post, with its leave, rules and hours, to a new person, and return that person."""
     lock(post.ward)
     CalendarLink.objects.delete_outdated()
     person = Person.objects.get(posts=post)

@@ -68,7 +68,7 @@ def move_nurse(nurse: Nurse, contract: Contract, first_day: dt.date, user: User)
 
 
 def _take_along(old: Nurse, new: Nurse) -> None:
-    """Standing rules and requests are copied. What is dated from the first day on changes post."""
+    """Copy standing rules and requests to the new post, and move what is dated from its start."""
     counterparts = Counterparts(new.ward_id)
     Rule.objects.bulk_create(
         Rule(ward=new.ward, nurse=new, definition=definition)

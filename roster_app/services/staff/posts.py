@@ -43,7 +43,7 @@ def hire(posts: Sequence[Nurse], values: Sequence[TermValues]) -> None:
 
 
 def add_nurse(post: Nurse, values: TermValues, user: User | None) -> None:
-    """Someone added without a first day gets the `usual_start`."""
+    """Hire someone into a new post. Without a first day, they get the `usual_start`."""
     ward = post.ward
     with audited_change(ward, user) as log_entries:
         if not post.first_day and post.holds_on(ward.today):
@@ -53,7 +53,7 @@ def add_nurse(post: Nurse, values: TermValues, user: User | None) -> None:
 
 
 def usual_start(ward: Ward) -> dt.date | None:
-    """Today, once the ward's first roster has begun."""
+    """A new nurse's first day: today once a published roster has begun, and until then None."""
     return ward.today if ward.rosters.live().filter(start__lte=ward.today).exists() else None
 
 
@@ -129,7 +129,7 @@ def check_fits(post: Nurse) -> None:
 
 
 def new_post(person: Person, ward: Ward, **fields: Any) -> Nurse:
-    """Unsaved."""
+    """An unsaved post for a person on a ward."""
     return Nurse(
         person=person, ward=ward, name=person.name, staff_number=person.staff_number, **fields
     )
@@ -170,12 +170,12 @@ def known_as(
 
 
 def known_people() -> QuerySet[Person]:
-    """Those who are in the pool or have a post of their own."""
+    """The people who are in the pool or have a post of their own."""
     return Person.objects.filter(Q(in_pool=True) | Q(posts__is_guest=False)).distinct()
 
 
 def bookable_names(ward: Ward) -> list[str]:
-    """Of the pool, and of the people who work on other wards."""
+    """The names of the pool, and of the people who work on other wards."""
     elsewhere = Nurse.objects.own().during(ward.today, dt.date.max).exclude(ward=ward)
     people = Person.objects.filter(Q(in_pool=True) | Q(pk__in=elsewhere.values("person")))
     return list(
@@ -206,7 +206,7 @@ def _rosters_with(post: Nurse) -> list[Roster]:
 
 
 def delete_post(post: Nurse) -> None:
-    """The person goes with their only post. Otherwise another post takes over leave and hours.
+    """Delete a post, and its person if it is their last. Else another takes its leave and hours.
 
     The ward must be locked.
     """

@@ -29,7 +29,7 @@ LABELS = {
     "arrangements": N_("Arrangements"),
     "email": N_("Email"),
 }
-"""By the fields of `Details`."""
+"""The label of each field of `Details`."""
 OF_TERMS = ("grade", "share", "contract", "skills")
 
 
@@ -47,21 +47,21 @@ class Details(NamedTuple):
 class StaffChanges(NamedTuple):
     new: Sequence[Details]
     changed: Mapping[Nurse, Mapping[str, Any]]
-    """Fields of `Details`."""
+    """Each changed post's new values, by the fields of `Details`."""
     deleted: Sequence[Nurse]
     grades: Sequence[Grade]
-    """Highest first. Unsaved ones are added to the hospital's."""
+    """The grades, highest first. Unsaved ones are added to the hospital's."""
     since: dt.date
     """The day from which changed terms hold."""
 
 
 def chosen_skills(skills: Iterable[Skill]) -> list[Skill]:
-    """Without those that come with a grade or an arrangement."""
+    """The skills that can be chosen, without those that come with a grade or an arrangement."""
     return [skill for skill in skills if skill.name != SENIOR and skill.key != OFFICE]
 
 
 def details_of(ward: Ward, rows: Sequence[Nurse]) -> dict[Nurse, Details]:
-    """With today's terms, or those of each post's nearest day."""
+    """Each post's details, with today's terms or those of its nearest day."""
     people, today = employments({post.person_id for post in rows}), ward.today
     held = {post: people[post.person_id].terms_on(post.nearest_day(today)) for post in rows}
     skills = skills_on(ward, held.values())
@@ -86,7 +86,7 @@ def details_of(ward: Ward, rows: Sequence[Nurse]) -> dict[Nurse, Details]:
 
 
 def save_staff(ward: Ward, changes: StaffChanges, user: User) -> None:
-    """`ward` must have been read before the details that the changes were checked against."""
+    """Save the table. Read `ward` before the details that the changes are checked against."""
     with audited_change(ward, user) as log_entries:
         if not Ward.objects.filter(pk=ward.pk, cache_key=ward.cache_key).exists():
             raise Refused(_("Someone changed the ward at the same moment. Please save again."))

@@ -45,7 +45,7 @@ def values_on(history: TermHistory, date: dt.date) -> TermValues:
 
 
 def store_histories(histories: Mapping[int, TermHistory]) -> None:
-    """In place of what each person has. Terms that repeat the ones before them are left out."""
+    """Replace each person's terms. Terms that repeat the ones before them are left out."""
     Terms.objects.filter(person__in=histories).delete()
     rows: list[tuple[Terms, TermValues]] = []
     for person, history in histories.items():
@@ -100,7 +100,7 @@ def change_terms(
 
 
 def usual_first_day(ward: Ward) -> dt.date:
-    """A change holds from today, or from the beginning while nothing has been published."""
+    """The day from which a change holds: today, or the beginning while nothing is published."""
     return ward.today if Version.objects.filter(roster__ward=ward).exists() else ALWAYS
 
 

@@ -32,13 +32,13 @@ class Exchange(NamedTuple):
 
     @property
     def key(self) -> str:
-        """It names the shifts too, so that nobody asks for what they have not seen."""
+        """A form's value for it. It names the shifts, so nobody asks for what they haven't seen."""
         shifts = ("+".join(str(a.shift["id"]) for a in side) for side in (self.gives, self.takes))
         return "/".join((str(self.colleague.pk), str(self.other_date or ""), *shifts))
 
 
 class Exchanges:
-    """A day's whole duty changes hands, with its roles. Guests neither swap nor are asked."""
+    """Finds the swaps for a day's whole duty, with its roles. Guests neither swap nor are asked."""
 
     def __init__(self, post: Nurse, date: dt.date) -> None:
         """Raises `Refused` unless the post has a published shift on that day that has not begun."""
@@ -53,7 +53,7 @@ class Exchanges:
         self.check = Eligibility(self.live)
 
     def with_anyone(self) -> list[Exchange]:
-        """By the day of the shift that is taken, and then by name."""
+        """The exchanges with all colleagues, by the day of the shift taken and then by name."""
         found = self._with(self.live.compiled.nurses)
         return sorted(found, key=lambda e: (e.other_date or self.date, name_key(e.colleague.name)))
 
@@ -94,7 +94,7 @@ class Exchanges:
                 yield Exchange(other, self.gives, _duty(live.roster, other, date))
 
     def _across_rosters(self, able: list[Nurse]) -> Iterator[Exchange]:
-        """Those who can take the shift give one back, in the roster before or after."""
+        """The exchanges in which one of `able` gives a shift back in the roster before or after."""
         roster, day = self.live.roster, dt.timedelta(1)
         given = str(self.live.rows[self.post.pk][(self.date - roster.start).days].without_roles())
         for edge in (roster.start - day, roster.end + day):
@@ -138,7 +138,7 @@ class Exchanges:
 
 
 def _are_alike(one: Nurse, other: Nurse, date: dt.date) -> bool:
-    """Students swap only with each other, and so do those who count as cover."""
+    """Whether two may swap: students only with each other, and so those who count as cover."""
     return one.is_supernumerary_on(date) == other.is_supernumerary_on(date)
 
 

@@ -58,7 +58,7 @@ def swappable(user: User) -> list[tuple[Nurse, list[Assignment]]]:
 
 
 def awaiting(user: User) -> SwapQuerySet:
-    """Those that the user has been asked for, and has yet to answer."""
+    """The swaps that the user has been asked for, and has yet to answer."""
     return Swap.objects.pending().filter(state=Swap.State.ASKED, colleague__person__user=user)
 
 
@@ -90,7 +90,7 @@ def ask(post: Nurse, date: dt.date, key: str) -> Swap:
 
 @writing()
 def answer(swap: Swap, user: User, *, accept: bool) -> Swap:
-    """The colleague's answer. Returns the swap as it then stands, which may be lapsed."""
+    """Store the colleague's answer, and return the swap as it then stands, perhaps lapsed."""
     swap = _locked(swap, Swap.State.ASKED)
     if not accept:
         _end(swap, Swap.State.DECLINED)
@@ -117,7 +117,7 @@ def answer(swap: Swap, user: User, *, accept: bool) -> Swap:
 
 @writing()
 def decide(swap: Swap, user: User, *, approve: bool) -> Swap:
-    """The head nurse's answer. Returns the swap as it then stands, which may be lapsed."""
+    """Store the head nurse's answer, and return the swap as it then stands, perhaps lapsed."""
     swap = _locked(swap, Swap.State.AGREED)
     if not approve:
         _end(swap, Swap.State.REFUSED)
@@ -136,7 +136,7 @@ def decide(swap: Swap, user: User, *, approve: bool) -> Swap:
 
 @writing()
 def withdraw(swap: Swap, user: User) -> None:
-    """Either nurse may, until the swap is made."""
+    """Withdraw a swap, as either nurse may until it is made."""
     swap = _locked(swap, *Swap.PENDING)
     _end(swap, Swap.State.WITHDRAWN)
     for post, other in swap.sides:
@@ -160,7 +160,7 @@ def exchange(roster: Roster, user: User, change: Change, revision: int) -> None:
 
 @writing()
 def set_approval(ward: Ward, user: User, *, is_needed: bool) -> None:
-    """Swaps that are waiting for the head nurse go on waiting."""
+    """Set whether swaps need approval. Those that wait for the head nurse go on waiting."""
     lock(ward)
     Ward.objects.filter(pk=ward.pk).update(swaps_need_approval=is_needed)
     entry = (
@@ -172,7 +172,7 @@ def set_approval(ward: Ward, user: User, *, is_needed: bool) -> None:
 
 
 def is_clean(swap: Swap) -> bool:
-    """Whether it could be asked for now."""
+    """Whether the swap could be asked for now."""
     try:
         options = Exchanges(swap.asker, swap.date).with_colleague(swap.colleague_id)
     except Refused:
@@ -181,7 +181,7 @@ def is_clean(swap: Swap) -> bool:
 
 
 def review(swap: Swap) -> Review:
-    """What a head nurse should know before approving it."""
+    """What a head nurse should know before approving a swap."""
     if not is_clean(swap):
         return Review(is_clean=False, hours=[], meets_the_draft=False)
     changes = _changes(swap)
@@ -189,7 +189,7 @@ def review(swap: Swap) -> Review:
 
 
 def _meets_the_draft(swap: Swap, changes: list[tuple[LiveRoster, Cells]]) -> bool:
-    """Whether a head nurse has changed or locked one of its cells in the draft."""
+    """Whether a head nurse has changed or locked one of the swap's cells in the draft."""
     posts = swap.asker_id, swap.colleague_id
     return any(
         planned_otherwise(live, cells)
@@ -199,7 +199,7 @@ def _meets_the_draft(swap: Swap, changes: list[tuple[LiveRoster, Cells]]) -> boo
 
 
 def _hours_effects(swap: Swap, changes: list[tuple[LiveRoster, Cells]]) -> Iterator[HoursEffect]:
-    """For each of the two nurses, in each roster that it changes."""
+    """The hours of both nurses before and after a swap, in each roster that it changes."""
     for before, cells in changes:
         after = LiveRoster(before.roster, cells=cells)
         for post in (swap.asker, swap.colleague):

@@ -22,7 +22,7 @@ _MOST_MINUTES = 12 * 60
 def report(
     post: Nurse, date: dt.date, shift_id: int, end: dt.time, note: str, user: User | None
 ) -> LateFinish:
-    """A second report for the same shift replaces the first, unless that is confirmed."""
+    """Report a late finish, in place of any earlier report of the shift that is not confirmed."""
     lock(post.ward)
     shift = _published(post, date, shift_id)
     opens, closes = shift.minutes
@@ -53,7 +53,7 @@ def report(
 
 @writing()
 def decide(row: LateFinish, status: Status, user: User | None, reply: str = "") -> None:
-    """Confirming records the times. A start that was recorded before stays."""
+    """Decline a late finish, or confirm it and record its times. A recorded start stays."""
     post = row.nurse
     lock(post.ward)
     unanswered = LateFinish.objects.filter(pk=row.pk, status=Status.WAITING, end=row.end)

@@ -44,7 +44,7 @@ def record_time(
     note: str,
     user: User | None,
 ) -> None:
-    """The shift's paid hours grow or shrink with its length on the clock, so its break stays.
+    """Record a shift's real times. Its paid hours change with its length, so its break stays.
 
     On call, the times are those of one call-out.
     """
@@ -79,7 +79,7 @@ def record_time(
 
 
 def adjust(adjustment: Adjustment, user: User | None) -> None:
-    """Store an unsaved one. The same again, as from a second click, is stored once."""
+    """Store an unsaved adjustment. The same again, as from a second click, is stored once."""
     with audited_change(adjustment.nurse.ward, user) as log_entries:
         adjustment.who = log.name_of(user)
         same = ("date", "hours", "leave_kind", "who")
@@ -92,7 +92,7 @@ def adjust(adjustment: Adjustment, user: User | None) -> None:
 
 
 def opening_balance(post: Nurse, hours: float) -> Adjustment:
-    """Unsaved, for the day before the ward's first."""
+    """An unsaved adjustment for an opening balance, dated the day before the ward's first."""
     return Adjustment(
         nurse=post,
         date=post.ward.first_start - ONE_DAY,
@@ -103,7 +103,7 @@ def opening_balance(post: Nurse, hours: float) -> Adjustment:
 
 
 def keep_adjustment(adjustment: Adjustment, user: User) -> None:
-    """One that an upgrade made."""
+    """Mark an adjustment that an upgrade made as reviewed and kept."""
     with audited_change(adjustment.nurse.ward, user) as log_entries:
         Adjustment.objects.filter(pk=adjustment.pk).update(to_review=False)
         log_entries.append(_("Kept: %(row)s", row=adjustment))

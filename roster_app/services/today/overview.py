@@ -30,10 +30,10 @@ class Shifts(NamedTuple):
     ward: Ward
     now: list[tuple[Roster, Team]]
     next: list[tuple[Roster, Team]]
-    """The rest of today's or, late in the day, tomorrow's first."""
+    """The rest of today's teams or, late in the day, tomorrow's first."""
     tomorrow: list[tuple[Roster, Team]]
     roster: Roster | None
-    """Today's, or else the next that is published."""
+    """Today's roster, or else the next that is published."""
     ends: dt.date | None
     """The last day that is published, if that is within `DAYS_AHEAD`."""
 
@@ -111,7 +111,7 @@ class Today:
         return list(offers.select_related("roster").annotate(claimed=Count("claims")))
 
     def waiting(self, wards: Sequence[Ward]) -> list[Waiting]:
-        """Soonest first."""
+        """All that waits for a head nurse on these wards, soonest first."""
         found, shown = waiting_on(wards), {ward.pk for ward in wards}
         agreed = Swap.objects.pending().filter(state=Swap.State.AGREED, asker__ward__in=wards)
         for swap in agreed.select_related("asker", "colleague"):

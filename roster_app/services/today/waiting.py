@@ -25,7 +25,7 @@ _cache: Cache[list[Waiting]] = Cache(_CACHED_WARDS)
 
 
 def waiting_on(wards: Iterable[Ward]) -> list[Waiting]:
-    """Soonest first, each on the ward where it was asked. The wards must be freshly read."""
+    """Unanswered leave, requests and late finishes, soonest first. Wards must be freshly read."""
     by_id = {ward.pk: ward for ward in wards}
     asked = _cache.get_many(
         {pk: state_of(ward) for pk, ward in by_id.items()},

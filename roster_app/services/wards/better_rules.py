@@ -26,11 +26,11 @@ _FAIR_KINDS = (
 class Offer(NamedTuple):
     key: str
     rule: Rule
-    """Unsaved, or a stored one with its new definition."""
+    """The rule on offer: unsaved, or a stored one with its new definition."""
 
 
 def overtime_limit(roster_days: int | None) -> int:
-    """A shift a week, in hours for a roster."""
+    """The usual limit on overtime in a roster, in hours: a shift a week."""
     return round(_OVERTIME_HOURS_A_DAY * (roster_days or _MONTH_DAYS))
 
 
@@ -51,7 +51,7 @@ def with_overtime_limit(problem: Problem, roster_days: int | None) -> Problem:
 
 
 def offers(contract: Contract) -> list[Offer]:
-    """A contract that counts shifts and not hours, as UKMMC's does, is offered none about hours."""
+    """The better rules for a contract. One that counts shifts, like UKMMC's, gets none on hours."""
     stored = [rule for rule in contract.rules.all() if not rule.definition.get("to")]
     found = list(_improved(contract, stored))
     subjects = {to_rule(rule.definition).subject for rule in stored}

@@ -32,7 +32,7 @@ _LASTING = (
 
 
 class Capacity(NamedTuple):
-    """Of everyone, or of those with a skill or a grade, in whole hours."""
+    """The whole hours needed and available, of everyone or of those with a skill or a grade."""
 
     team: str
     needed: int
@@ -54,7 +54,7 @@ class Capacity(NamedTuple):
 def weekly_capacity(
     ward: Ward, demand: Sequence[Demand], in_charge: Sequence[Nurse] = ()
 ) -> list[Capacity]:
-    """Everyone first. Leave is ignored. `demand`, and who can be `in_charge`, need not be saved."""
+    """Each team's capacity, everyone first, without leave. `demand` and `in_charge` may be new."""
     roster = periods.next_period(ward)
     if not nurses_of(roster) or not ward.shifts.exists():
         return []
@@ -101,14 +101,14 @@ def weekly_capacity(
 
 
 def _without_role(model: Model, role: str) -> Model:
-    """Whoever is in charge is one of a shift's other people, and adds no hours to them."""
+    """The model without the demand for being in charge, which adds no person and no hours."""
     others = copy.copy(model)
     others.slots = [slot for slot in model.slots if slot.demand.role != role]
     return others
 
 
 def _hours_a_week(rules: Sequence[Rule], hours_a_shift: float, roster_days: int) -> float:
-    """At full time: by the contract's target, or else by its lowest upper limit."""
+    """A week's hours at full time: by the contract's target, or else its lowest upper limit."""
     targets, limits = [], []
     for rule in (rule for rule in rules if isinstance(rule, Workload)):
         weeks = (rule.for_days or (roster_days if rule.is_per_period else _window_days(rule))) / 7

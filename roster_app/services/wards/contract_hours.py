@@ -23,13 +23,13 @@ _BEARING_ON_THE_ACCOUNT = (
 
 
 def states_hours(rule: Rule, kind: str) -> bool:
-    """Whether a change to the rule asks from which day. One for a single roster has its days."""
+    """Whether a rule sets hours, so that a change needs a first day. One roster's has its days."""
     return kind == "target_hours" and not rule.roster_id
 
 
 @writing()
 def save_hours(rule: Rule, definition: dict[str, Any] | None, since: dt.date, user: User) -> str:
-    """As `save_rule`, from `since` on. From the rule's own first day or before, it corrects it."""
+    """Save a rule on hours from `since` on. From its own first day or before, that corrects it."""
     lock(rule.ward)
     old = Rule.objects.filter(pk=rule.pk).values_list("definition", flat=True).first()
     first, last = (

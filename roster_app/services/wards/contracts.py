@@ -20,7 +20,7 @@ from roster_app.services.wards.rules import save_rule
 def change_rule(
     rule: Rule, definition: dict[str, Any] | None, since: dt.date | None, user: User
 ) -> str:
-    """As `save_rule`. Contract hours change from `since`, or else from the usual day."""
+    """Save or remove a rule. Contract hours change from `since`, or else from the usual day."""
     if states_hours(rule, (definition or rule.definition)["rule"]):
         return save_hours(rule, definition, since or terms.usual_first_day(rule.ward), user)
     return save_rule(rule, definition, user)
@@ -30,7 +30,7 @@ def change_rule(
 def change_rules(
     definitions: Mapping[Rule, dict[str, Any]], since: dt.date | None, user: User
 ) -> None:
-    """All of them or none."""
+    """Change several rules, all of them or none."""
     for rule, definition in definitions.items():
         change_rule(rule, definition, since, user)
 

@@ -28,7 +28,7 @@ _MOST_USES_NAMED = 5
 
 
 def delete_row(row: OfWard, user: User) -> None:
-    """Raises `Refused`, naming what uses the row, if anything does."""
+    """Delete a row, or raise `Refused` naming what still uses it."""
     if uses := _uses(row):
         raise _in_use(row, uses)
     with audited_change(row.owner(), user) as log_entries:

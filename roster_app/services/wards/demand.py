@@ -28,7 +28,7 @@ def replace_weekly_demand(
     start_roster: bool,
     in_charge: Sequence[Nurse] = (),
 ) -> Roster | None:
-    """Demand on single dates stays. With `start_roster`, also makes and returns the next roster.
+    """Replace all but the demand on single dates. With `start_roster`, return a new next roster.
 
     The people in `in_charge` get the skill for that role.
     """

@@ -17,7 +17,7 @@ from roster_app.services.wards.shift_groups import save_shift
 def save_row(
     row: OfWard, related: Mapping[str, Iterable[Model]], changed: Sequence[str], user: User
 ) -> None:
-    """`related` holds its many-to-many fields by name, and `changed` the changed fields' labels."""
+    """Save a row and its `related` many-to-many fields, and log the `changed` fields' labels."""
     is_new = row.pk is None
     with audited_change(row.owner(), user) as log_entries:
         if isinstance(row, Leave | Request):
@@ -36,7 +36,7 @@ def save_row(
 
 
 def save_settings(ward: Ward, before: Ward, changed: Sequence[str], user: User) -> None:
-    """`before` is the ward as it is stored, and `changed` holds the changed fields' labels."""
+    """Save a ward's settings, and log the `changed` labels. `before` is the ward as stored."""
     with audited_change(ward, user) as log_entries:
         ward.save()
         log_entries.append(log.changed(_("Settings"), changed))

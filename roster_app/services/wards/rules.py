@@ -13,7 +13,7 @@ from solver.problem import Duties, Shift
 
 
 def duties_of(ward: Ward) -> Duties:
-    """Its shifts without their roles, which is enough to put a rule into words."""
+    """A ward's shifts as duties without roles, which is enough to put a rule into words."""
     shifts = [Shift(**shift_entry(shift)) for shift in ward.shifts.prefetch_related("skills")]
     return Duties(shifts, {shift.id: [None] for shift in shifts}, 1)
 

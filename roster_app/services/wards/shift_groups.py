@@ -10,7 +10,7 @@ from solver.formats import to_rule
 
 
 def save_shift(shift: ShiftType) -> None:
-    """When a group's last shift takes another group's name, that is the old group's new name."""
+    """Save a shift. If it is a group's last and changes group, the old group's uses follow it."""
     ward = shift.ward
     old = ward.shifts.filter(pk=shift.pk).values_list("group", flat=True).first()
     shift.save()
@@ -28,7 +28,7 @@ def save_shift(shift: ShiftType) -> None:
 
 
 def check_group_unused(shift: ShiftType, group: str) -> None:
-    """Before a group loses its last shift, whatever the date of what refers to it."""
+    """Refuse to let a group lose its last shift while anything, of any date, refers to it."""
     ward = shift.ward
     requests = Request.objects.filter(nurse__ward=ward, group=group)
     if (

@@ -39,7 +39,7 @@ def save_shifts(ward: Ward, changes: ShiftChanges, user: User) -> None:
 
 
 def _drop_uses(shift: ShiftType) -> None:
-    """Before the first roster, a shift takes its demand and the contracts' rules about it along."""
+    """Delete a shift's demand, and take it out of the contracts' rules, before the first roster."""
     shift.ward.demand.filter(shift=shift).delete()
     for rule in shift.ward.rules.filter(nurse=None):
         if shift.key in to_rule(rule.definition).shift_names:

@@ -11,7 +11,7 @@ _LISTS = ("skills", "secondary_skills")
 
 
 def with_one_spelling(problem: Problem) -> Problem:
-    """The first spelling wins. Two that demand itself tells apart stay two."""
+    """Give each skill its first spelling. Two that demand itself tells apart stay two."""
     asked = dict.fromkeys(name for d in problem.demand if (name := d.skill or d.role))
     apart = {name for name, count in Counter(map(str.casefold, asked)).items() if count > 1}
     spellings = {SENIOR: SENIOR}

@@ -70,7 +70,7 @@ LEAVE_KINDS = (
 def create_ward(
     problem: Problem, user: User | None, *, with_nurses: bool = True, **settings: Any
 ) -> Ward:
-    """`settings` are fields of the ward. Its locks, if it has any, open the first roster."""
+    """Make a ward from a problem and `settings`, its fields. Any locks open the first roster."""
     model = Model(problem := with_one_spelling(problem))
     if not 7 <= problem.days <= periods.LONGEST:
         raise Refused(
@@ -264,7 +264,7 @@ class _Importer:
         return {nurse.id: row for nurse, row in zip(people, rows, strict=True)}
 
     def _store_grades(self) -> dict[str | bool, Grade]:
-        """By the file's names, and for nurses without a grade by whether they are senior."""
+        """Find or add grades: by the file's names and, for nurses without one, by being senior."""
         people = self.problem.nurses
         holders = {
             name: [SENIOR in n.skills for n in people if n.grade == name]
