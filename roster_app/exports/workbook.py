@@ -121,11 +121,12 @@ class _Writer:
             )
 
     def _cover(self) -> None:
-        """Count each shift by a formula, less the rows of those who are supernumerary."""
-        sheet, quiet = self.sheet, {"font_color": _QUIET}
-        posts = self.view.staffing.posts[: len(self.rows)]
+        """Count each shift by a formula, less those who are supernumerary or miss the shift."""
+        sheet, quiet, staffing = self.sheet, {"font_color": _QUIET}, self.view.staffing
+        posts = staffing.posts[: len(self.rows)]
         sheet.write_string(self.cover_row - 1, 0, _("Cover"), self.style(bold=True))
-        for offset, shift in enumerate(self.shifts):
+        for offset, key in enumerate(self.view.published.keys):
+            shift = self.view.snapshot["shifts"][key]
             row, letter = self.cover_row + 2 * offset, self._letter(offset)
             sheet.write_string(
                 row, 0, _("Total %(shift)s", shift=shift["name"]), self.boxed(align="left")
@@ -134,16 +135,18 @@ class _Writer:
             sheet.write_row(row + 1, 0, [_("Needed"), None], self.boxed(align="right", **quiet))
             for day, date in enumerate(self.dates):
                 column, shade = _FIRST_DAY + day, self._shade(date)
-                counted = [n for n, post in enumerate(posts) if not post.is_supernumerary_on(date)]
+                teams = (team for team in staffing.teams_on(date) if team.key == key)
+                counted = {m.row for team in teams for m in team.members if not m.is_supernumerary}
                 ranges = [xl_range(_FIRST_ROW, column, self.last_row, column)]
                 ranges += (
                     xl_rowcol_to_cell(_FIRST_ROW + n, column)
-                    for n in sorted(set(range(len(posts))).difference(counted))
+                    for n, post in enumerate(posts)
+                    if post.is_supernumerary_on(date)
+                    or (n not in counted and key in self.view.published.row(post.pk)[day].shifts)
                 )
                 formula = "-".join(f"SUMPRODUCT({_holds(letter, cells)}*1)" for cells in ranges)
-                worked = (own for n in counted for own in self.rows[n].days[day].shifts)
-                on_duty = sum(own["id"] == shift["id"] for own in worked)
-                sheet.write_formula(row, column, f"={formula}", self.boxed(bg_color=shade), on_duty)
+                look = self.boxed(bg_color=shade)
+                sheet.write_formula(row, column, f"={formula}", look, len(counted))
                 sheet.write(
                     row + 1,
                     column,

@@ -38,7 +38,7 @@ def recover_jobs() -> None:
     dead.filter(stop_requested=True).update(state=Job.State.CANCELLED, reviewed=True)
     error = _("The optimiser stopped unexpectedly, several times. The roster is as it was.")
     dead.filter(attempts__gte=MOST_ATTEMPTS).update(state=Job.State.FAILED, error=error)
-    dead.update(state=Job.State.QUEUED, sent_at=None, trace=[])
+    dead.update(state=Job.State.QUEUED, sent_at=None, trace=[], preview={})
     for queue in Queue:
         _send_again(queue)
 

@@ -124,10 +124,6 @@ class Places:
     def open_shifts(self, since: int = 0) -> list[OpenShift]:
         return [shift for shift in self.unmet(since) if shift.missing]
 
-    def leaderless(self, since: int = 0) -> list[OpenShift]:
-        """The shifts that have nobody in charge, unless an open place asks for such a person."""
-        return [shift for shift in self.unmet(since) if not shift.missing]
-
     def unmet(self, since: int = 0) -> list[OpenShift]:
         """The shifts without anyone in charge and the open places, day by day."""
         return [s for day in self.model.period.days[max(since, 0) :] for s in self.unmet_on(day)]

@@ -5,6 +5,7 @@ import io
 import json
 import re
 
+import openpyxl
 import pytest
 from django.urls import reverse
 
@@ -408,3 +409,15 @@ def test_why_not_is_answered_at_once_where_no_roster_could_have_it(at):
     assert "have the skill" in text(admin.post(url, asked | {"day": 4, "duty": "N/In charge"}))
     assert not roster_of(ward).jobs.exists()
     assert admin.post(url, asked | {"day": 4, "duty": "N"}).status_code == 200
+
+
+def test_someone_who_is_published_while_on_leave_is_on_nobodys_list(at):
+    admin = at(ward := long_days())
+    add_leave(admin, ward, "AL", 2, 2, "Di")
+    roster = roster_of(published(ward, full()))
+    content = admin.get(f"/rosters/{roster.pk}/export/roster.xlsx").content
+    sheet = openpyxl.load_workbook(io.BytesIO(content), data_only=True).active
+    (nights,) = (row for row in sheet.values if row[0] == "Total Night")
+    assert (nights[2 + 2], nights[2 + 9], open_everywhere(admin, ward)) == (3, 4, {1})
+    page = account(ward, "Bo").get(reverse("my_day", args=[day(ward, 2)]))
+    assert page.context["shifts"][0][0].colleagues() == ["Ann (In charge)", "Cy"]

@@ -155,7 +155,7 @@ def test_the_best_so_far_is_shown_while_the_draft_waits(roster, head):
     assert list(map(str, shown.duties_of(0)[:5])) == ["M", "M", "N", "", "M"]
     assert rows(roster)[0] == "..N..........."
     Job.objects.update(state="failed")
-    assert previews.scored_with_preview(fresh(roster), Job.objects.get()).cells_of(0)[0] == ""
+    assert not previews.scored_with_preview(fresh(roster), Job.objects.get()).duties_of(0)[0]
 
 
 def test_searching_longer_repeats_the_last_job_without_ending_early(roster):

@@ -41,12 +41,13 @@ class Attendance:
         records = RecordedTime.objects.filter(
             nurse__person__in=person_ids, date__range=(first, last)
         )
-        self._recorded = set(records.values_list("nurse", "date"))
+        self._recorded = set(records.values_list("nurse", "date", "shift__key"))
 
-    def misses(self, post: Nurse, date: dt.date, minutes: Minutes) -> bool:
-        """Whether the post's holder cannot be at a shift. Anyone with recorded times was there."""
+    def misses(self, post: Nurse, date: dt.date, key: str, minutes: Minutes) -> bool:
+        """Whether the post's holder cannot be at a shift. One with recorded times was worked."""
         is_absent = any(takes(leave, date, minutes) for leave in self.absences[post.person_id])
-        return (is_absent or not post.holds_on(date)) and (post.pk, date) not in self._recorded
+        is_recorded = (post.pk, date, key) in self._recorded
+        return (is_absent or not post.holds_on(date)) and not is_recorded
 
     def is_away(self, post: Nurse, date: dt.date) -> bool:
         """Whether the post's holder is absent for the whole of a day."""
@@ -74,6 +75,6 @@ class Attendance:
         left = list(row)
         for date in self.days_in_doubt(post, start, start + dt.timedelta(len(row) - 1)):
             day = (date - start).days
-            missed = [k for k in row[day].shifts if self.misses(post, date, minutes_of(k, day))]
+            missed = [k for k in row[day].shifts if self.misses(post, date, k, minutes_of(k, day))]
             left[day] = row[day].without(missed)
         return left

@@ -63,7 +63,7 @@ class Timeline:
                 yield from roster.assignments_on(post.pk, day)
 
     def misses(self, post: Nurse, shift: Assignment) -> bool:
-        return self.attendance.misses(post, shift.date, shift.minutes)
+        return self.attendance.misses(post, shift.date, shift.key, shift.minutes)
 
     def attended_row(self, post: Nurse, roster: PublishedRoster) -> list[Duty]:
         return self.attendance.attended(post, roster.start, roster.row(post.pk), roster.minutes_of)
@@ -80,11 +80,14 @@ def days_elsewhere(roster: Roster) -> set[tuple[int, dt.date]]:
     """Each person's id with each date of a roster on which they work on another ward."""
     others = Nurse.objects.filter(person__posts__ward=roster.ward_id).exclude(ward=roster.ward_id)
     posts = {post.pk: post for post in others}
+    if not posts:
+        return set()
+    attendance = Attendance({post.person_id for post in others}, roster.start, roster.end)
     return {
         (posts[shift.post_id].person_id, shift.date)
-        for version in (_live_versions(posts, roster.start, roster.end) if posts else ())
+        for version in _live_versions(posts, roster.start, roster.end)
         for shift in version.assignments(posts, roster.start, roster.end)
-        if posts[shift.post_id].holds_on(shift.date)
+        if not attendance.misses(posts[shift.post_id], shift.date, shift.key, shift.minutes)
     }
 
 

@@ -14,7 +14,7 @@ from roster_app.services.problems.live_roster import LiveRoster
 from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.explain import changed_cells
 from solver.i18n import format_date, join_parts
-from solver.problem import Lock, Problem
+from solver.problem import Problem
 from solver.solving import Progress, Result, solve
 
 _MOST_LISTED = 12
@@ -45,7 +45,9 @@ class _Trial:
 
     def verdict(self) -> dict[str, Any]:
         problem = (
-            _with_fixed_cells(self.scored) if self.scored else build_problem(self.roster).problem
+            self.scored.with_locks(self.scored.fixed())
+            if self.scored
+            else build_problem(self.roster).problem
         )
         days = [] if self.leave.is_part_of_day else impact.days_within(self.leave, self.roster)
         away = dict.fromkeys(impact.posts_in(problem, self.leave), days)
@@ -146,16 +148,3 @@ class _Trial:
                     )
                 )
         return found
-
-
-def _with_fixed_cells(scored: ScoredRoster) -> Problem:
-    model = scored.model
-    locks = tuple(
-        Lock(
-            nurse=model.problem.nurses[nurse].id,
-            date=model.period.date(day),
-            shift=model.duties.codes[scored.grid[nurse][day]],
-        )
-        for nurse, day in sorted(scored.fixed())
-    )
-    return model.problem.model_copy(update={"locks": locks})

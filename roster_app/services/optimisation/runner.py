@@ -17,7 +17,7 @@ from roster_app.services.platform import heartbeats
 from roster_app.services.problems.compiled_rules import Place
 from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.explain import with_alternative
-from solver.problem import InputError, Lock, Problem
+from solver.problem import InputError, Problem
 from solver.solving import Progress, Result, solve
 
 logger = logging.getLogger(__name__)
@@ -112,7 +112,7 @@ def _optimise(job: Job) -> None:
     today = 0 if options.include_past or options.trial else min(scored.today, job.roster.days)
     fixed = _fixed_cells(job, options, scored, today)
     reporter = _Reporter(job, scored if options.changes_draft else None)
-    result = _solve(job, options, scored, _locked_problem(scored, fixed), today, reporter)
+    result = _solve(job, options, scored, scored.with_locks(fixed), today, reporter)
     if options.why:
         outcome = results.what_if_outcome(scored, options.why, result)
         claimed(job).update(state=Job.State.DONE, outcome=outcome)
@@ -133,19 +133,6 @@ def _fixed_cells(job: Job, options: Options, scored: ScoredRoster, today: int) -
         every_cell = product(range(len(scored.grid)), scored.model.period.days)
         fixed |= {place for place in every_cell if place not in selected}
     return fixed
-
-
-def _locked_problem(scored: ScoredRoster, fixed: set[Place]) -> Problem:
-    model = scored.model
-    locks = tuple(
-        Lock(
-            nurse=model.problem.nurses[nurse].id,
-            date=model.period.date(day),
-            shift=model.duties.codes[scored.grid[nurse][day]],
-        )
-        for nurse, day in sorted(fixed)
-    )
-    return model.problem.model_copy(update={"locks": locks})
 
 
 def _solve(

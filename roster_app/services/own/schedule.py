@@ -11,6 +11,7 @@ from django.utils import timezone
 from roster_app.i18n import _
 from roster_app.models import Leave, Nurse, Request, Roster
 from roster_app.name_order import name_key
+from roster_app.services.cover.staffing import staffing_of
 from roster_app.services.facts.employment import ONE_DAY, employments
 from roster_app.services.facts.published import Assignment, PublishedRoster
 from roster_app.services.facts.timeline import Timeline
@@ -39,19 +40,18 @@ class OwnShift(NamedTuple):
     def colleagues(self) -> list[str]:
         """The names of the others who are on it, those with a role first."""
         own = self.worked
-        on_day = PublishedRoster(self.roster.live_version.snapshot).assignments(
-            None, own.date, own.date
-        )
         others = (
-            other
-            for other in on_day
-            if other.shift["id"] == own.shift["id"] and other.nurse["id"] != own.nurse["id"]
+            member
+            for staffing in staffing_of([self.roster.ward], own.date, own.date)
+            for team in staffing.teams_on(own.date)
+            for member in team.members
+            if team.key == own.key and member.post_id != own.post_id
         )
         return [
-            _("%(nurse)s (%(role)s)", nurse=other.nurse["name"], role=other.role)
+            _("%(nurse)s (%(role)s)", nurse=other.name, role=other.role)
             if other.role
-            else other.nurse["name"]
-            for other in sorted(others, key=lambda o: (not o.role, name_key(o.nurse["name"])))
+            else other.name
+            for other in sorted(others, key=lambda other: (not other.role, name_key(other.name)))
         ]
 
 

@@ -54,7 +54,7 @@ class CompiledRules(Notation):
             (nurse, model.period.day(date)): {
                 key
                 for key, shift in model.duties.shifts.items()
-                if attendance.misses(post, date, (shift.opens, shift.closes))
+                if attendance.misses(post, date, key, (shift.opens, shift.closes))
             }
             for nurse, post in enumerate(self.nurses)
             for date in attendance.days_in_doubt(post, roster.start, roster.end)

@@ -21,6 +21,8 @@ from solver.problem import (
     HOUR,
     Duty,
     InputError,
+    Lock,
+    Problem,
     Shift,
     TargetHours,
     TargetShifts,
@@ -196,6 +198,19 @@ class ScoredRoster:
             *product(range(len(self.grid)), past),
             *product(guests, self.model.period.days),
         }
+
+    def with_locks(self, places: Iterable[Place]) -> Problem:
+        """The roster's problem, with these cells locked to what they hold."""
+        problem, codes = self.model.problem, self.model.duties.codes
+        locks = tuple(
+            Lock(
+                nurse=problem.nurses[nurse].id,
+                date=self.model.period.date(day),
+                shift=codes[self.grid[nurse][day]],
+            )
+            for nurse, day in sorted(places)
+        )
+        return problem.model_copy(update={"locks": locks})
 
     def proof_key(self) -> str:
         """A digest of the rules and the fixed cells. A proved bound holds while it is the same."""
