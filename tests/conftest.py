@@ -1,16 +1,18 @@
 """The clock, which tests share a process, and which `make test` leaves to `make test-slow`."""
 
+import functools
 import gc
 
 import pytest
 
 from tests.support import clock
+from tests.support.stack import with_room
 
 SLOW_FILES = ("system/*", "browser/test_every_page.py", "browser/test_spreadsheets.py")
 
 # Before any test module is imported, since some have dates as constants.
 clock.start()
-# As in the web server: the usual threshold spends a tenth of the time on looking for cycles.
+# As in the web server, since collecting as often as by default slows the building of rules.
 gc.set_threshold(10_000)
 
 
@@ -18,6 +20,16 @@ gc.set_threshold(10_000)
 def _reset_clock():
     yield
     clock.reset()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_pyfunc_call(pyfuncitem):
+    test = pyfuncitem.obj
+    pyfuncitem.obj = functools.partial(with_room, test)
+    try:
+        return (yield)
+    finally:
+        pyfuncitem.obj = test
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -19,7 +19,7 @@ from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing.amendments import planned_otherwise
 from roster_app.services.swaps import swaps
 from roster_app.views.common import flash_errors, form_page, posted
-from solver.explain import IMPOSSIBLE, Change, effect_of, swap_change
+from solver.explain import IMPOSSIBLE, Change, changed, effect_of, swap_change
 from solver.i18n import format_date, format_list
 
 
@@ -93,6 +93,9 @@ def swap(request: SignedInRequest, roster: Roster) -> HttpResponse:
                     editing.accept(scored, request.user, change, int(revision[:12]))
                     messages.success(request, _("Swapped. Publish to tell the ward."))
                 return redirect(roster)
+        if changed(scored.grid, change) == list(scored.grid):
+            form.add_error(None, _("These two have the same shifts on those days."))
+            return render(request, "roster/swap.html", context)
         describe = scored.model.duties.describe
         effect = effect_of(Eligibility(scored, since=min(form.cleaned_data["days"])), change)
         is_refused = is_live and any(found.ground in IMPOSSIBLE for found in effect.objections)

@@ -398,6 +398,13 @@ def test_a_head_nurses_swap_cannot_publish_two_shifts_at_once(at):
     assert live(ward, "Flo") == {3: "D"}
 
 
+def test_a_swap_that_would_change_nothing_is_not_offered(at):
+    admin = at(ward := published(long_days(), full()))
+    query = {"one": post_of(ward, "Bo").pk, "other": post_of(ward, "Cy").pk, "days": 2}
+    page = admin.get(reverse("swap", args=[roster_of(ward).pk]), query)
+    assert ("have the same shifts" in text(page), "cells" in page.context) == (True, False)
+
+
 def test_why_not_is_answered_at_once_where_no_roster_could_have_it(at):
     admin = at(ward := long_days())
     add_leave(admin, ward, "AL", 2, 2, "Flo")
