@@ -239,15 +239,23 @@ class DutyCheck:
         return self._known[key]
 
     def _broken_musts(self, nurse: int, row: Sequence[int]) -> Iterator[Objection]:
+        duties, held = self.model.duties, self.grid[nurse]
+        # Another shift in place of one that is impossible already is a new impossibility.
+        gained = {
+            day
+            for day, (old, new) in enumerate(zip(held, row, strict=True))
+            if old != new and set(duties.duty(new).shifts).difference(duties.duty(old).shifts)
+        }
         for breach in self._breaches(nurse, row):
-            ground = breach.ground(self.model.duties)
-            before = self._original._breaches(nurse, self.grid[nurse])
-            is_told = ground in (Ground.NOT_EMPLOYED, Ground.UNQUALIFIED)
-            if not is_told and not any(map(breach.is_no_worse_than, before)):
+            if (ground := breach.ground(duties)) in (Ground.NOT_EMPLOYED, Ground.UNQUALIFIED):
+                continue
+            is_known = any(map(breach.is_no_worse_than, self._original._breaches(nurse, held)))
+            if not is_known or (ground in IMPOSSIBLE and gained & breach.days):
                 yield Objection(ground, partial(breach.primitive.sentence, breach.found), nurse)
-        if overlaps := list(self._overlaps(nurse, row)):
-            known = {overlap.day for overlap in self._overlaps(nurse, self.grid[nurse])}
-            yield from (overlap for overlap in overlaps if overlap.day not in known)
+        for overlap in self._overlaps(nurse, row):
+            day = overlap.day or 0
+            if gained & {day - 1, day} or day not in (o.day for o in self._overlaps(nurse, held)):
+                yield overlap
 
     def _overlaps(self, nurse: int, row: Sequence[int]) -> Iterator[Objection]:
         """Find this ward's shifts that begin before the one of the day before has ended."""

@@ -398,6 +398,15 @@ def test_a_head_nurses_swap_cannot_publish_two_shifts_at_once(at):
     assert live(ward, "Flo") == {3: "D"}
 
 
+def test_an_impossible_shift_is_not_swapped_for_another(at):
+    admin = at(ward := long_days())
+    add_leave(admin, ward, "AL", 2, 2, "Flo")
+    roster = roster_of(published(ward, full(NIGHT | {"Flo": {2: "D"}})))
+    query = f"?one={post_of(ward, 'Bo').pk}&other={post_of(ward, 'Flo').pk}&days=2"
+    page = admin.post(reverse("swap", args=[roster.pk]) + query, {"revision": roster.revision})
+    assert ("while on leave" in text(page), live(ward, "Flo")) == (True, {2: "D"})
+
+
 def test_a_swap_that_would_change_nothing_is_not_offered(at):
     admin = at(ward := published(long_days(), full()))
     query = {"one": post_of(ward, "Bo").pk, "other": post_of(ward, "Cy").pk, "days": 2}

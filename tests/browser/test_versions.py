@@ -64,7 +64,7 @@ def test_every_printed_page_has_its_headings_legend_and_version(demo, visit):
         assert all(sheet.mediabox.width > sheet.mediabox.height for sheet in sheets)
         for words in ("GCIU", "Nurse Mon", "Hours", "Night 21:00", mark):
             assert all(words in text for text in texts), words
-        names = page.locator("tbody .name").all_inner_texts()
+        names = page.locator("tbody:not(.cover) .name").all_inner_texts()
         assert all(name.rstrip(" °") in " ".join(texts) for name in names)
     page.goto(f"{MEDICAL}print/")
     assert [len(printed(page, paper, "medical")) for paper in ("A4", "Letter")] == [1, 1]

@@ -1,5 +1,6 @@
 """The demo: starting and stopping it, its API from outside, and its backup."""
 
+import datetime as dt
 import json
 import re
 import socket
@@ -46,7 +47,9 @@ def test_the_manuals_curl_examples_work(demo):
     assert len(examples) >= 6
     settings = {"TOKEN": demo.logins["api_token"], "API": f"{demo.url}/api/v1", "no_proxy": "*"}
     for example in examples:
-        done = run(settings, "sh", "-c", f"{example} --fail --silent --show-error")
+        # The shell's own `date` would read the machine's clock, and not that of the tests.
+        date = f"date() {{ echo {dt.datetime.now(dt.UTC):%Y-%m-%dT%H:%M:%SZ}; }}"
+        done = run(settings, "sh", "-c", f"{date}; {example} --fail --silent --show-error")
         assert done.returncode == 0, (example, done.stderr)
         answer = json.loads(done.stdout)
         assert answer.get("results", answer), example
