@@ -1,8 +1,8 @@
 """Open places in published rosters, and the wards that could lend someone for them."""
 
 import datetime as dt
-from collections import defaultdict
 from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from roster_app.models import Ward
@@ -42,14 +42,18 @@ class Lender(NamedTuple):
 
 def lenders(short: Shortage, rosters: Iterable[Staffing]) -> list[Lender]:
     """The first few other wards with someone to spare for most of the missing shift's time."""
-    found: dict[Ward, list[Member]] = defaultdict(list)
-    for staffing in rosters:
-        if (ward := staffing.roster.ward) != short.staffing.roster.ward:
-            for team in staffing.teams_on(short.date):
-                overlap = min(team.end, short.end) - max(team.start, short.start)
-                if 2 * overlap > short.end - short.start:
-                    found[ward] += staffing.spare_for(team, short.shift)
-    return [Lender(ward, members) for ward, members in found.items() if members][:_MOST_LENDERS]
+    others = (s for s in rosters if s.roster.ward_id != short.staffing.roster.ward_id)
+    found = (Lender(staffing.roster.ward, _spare(staffing, short)) for staffing in others)
+    return list(islice((lender for lender in found if lender.members), _MOST_LENDERS))
+
+
+def _spare(staffing: Staffing, short: Shortage) -> list[Member]:
+    return [
+        member
+        for team in staffing.teams_on(short.date)
+        if 2 * (min(team.end, short.end) - max(team.start, short.start)) > short.end - short.start
+        for member in staffing.spare_for(team, short.shift)
+    ]
 
 
 def shortage(staffing: Staffing, shift: OpenShift) -> Shortage:
