@@ -43,8 +43,7 @@ def _surprises(facts):
 def _clash(facts, one, other):
     """Whether overlapping duties exclude each other. Being on call for the same ward does not."""
     is_on_call = any(facts.shift(duty.ward, duty.shift).on_call for duty in (one, other))
-    is_recorded = facts.is_recorded(one) or facts.is_recorded(other)
-    return not (is_recorded or (is_on_call and one.ward == other.ward))
+    return not (is_on_call and one.ward == other.ward)
 
 
 @always
