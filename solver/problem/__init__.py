@@ -15,7 +15,7 @@ from solver.rules.workload import (
 )
 from solver.ward.demand import Demand
 from solver.ward.duties import Duties, DutySet
-from solver.ward.duty import Duty
+from solver.ward.duty import Duty, DutyPart
 from solver.ward.people import Leave, Lock, Request
 from solver.ward.shift import Shift, is_night, is_night_work
 from solver.ward.spec import (
@@ -53,6 +53,7 @@ __all__ = [
     "Demand",
     "Duties",
     "Duty",
+    "DutyPart",
     "DutySet",
     "HourCount",
     "InputError",

@@ -23,6 +23,7 @@ from roster_app.services.publishing import versions
 from roster_app.services.staff import grades, guests
 from roster_app.services.staff.terms import TermValues
 from roster_app.services.wards import ward_files
+from tests.support import clock
 from tests.support.wards import small_ward
 
 
@@ -191,3 +192,15 @@ def terms_of(ward):
         for post in posts
         for own in [terms[post.pk]]
     ]
+
+
+@pytest.fixture
+def at():
+    """Sets the clock to an hour of one of a ward's days, and signs an admin in."""
+
+    def sign_in(ward, number=0, hour=9):
+        date = ward.first_start + dt.timedelta(number)
+        clock.set_to(dt.datetime.combine(date, dt.time(hour), ward.zone))
+        return signed_in(f"admin-{number}-{hour}", is_superuser=True)
+
+    return sign_in

@@ -10,23 +10,21 @@ import pytest
 from django.urls import reverse
 
 from roster_app.models import Person
-from roster_app.services.drafts import editing
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.facts.employment import employments
-from roster_app.services.facts.published import PublishedRoster
 from roster_app.services.facts.timeline import Timeline
-from roster_app.services.publishing import versions
+from roster_app.services.platform.writing import writing
 from roster_app.services.wards.ward_export import export_ward
-from tests.app.conftest import fresh, pool_member, signed_in, text
+from tests.app.conftest import fresh, pool_member, text
 from tests.app.live_scenes import (
     account,
     call_in_sick,
     offer,
     openings,
     press,
-    set_clock,
     vacancies,
 )
+from tests.app.night_scenes import NIGHT, REST, STAFF, draft, full, live, long_days, published
 from tests.app.previews import Preview
 from tests.app.scenes import (
     add_leave,
@@ -40,69 +38,6 @@ from tests.app.scenes import (
     three_shifts,
 )
 from tests.app.test_reports import summed
-
-LEAD = ["In charge"]
-STAFF = [
-    {"id": "Ann", "grade": "Nurse", "skills": LEAD},
-    {"id": "Bo", "grade": "Nurse"},
-    {"id": "Cy", "grade": "Assistant"},
-    {"id": "Di", "grade": "Assistant"},
-    {"id": "Ed", "grade": "Nurse", "skills": LEAD},
-    {"id": "Flo", "grade": "Nurse"},
-]
-REST = [{"id": "Standard", "rules": [{"rule": "rest_hours", "hours": 11, "hard": True}]}]
-NIGHT = {"Ann": {2: "N/In charge"}, "Bo": {2: "N"}, "Cy": {2: "N"}, "Di": {2: "N"}}
-"""Wednesday's night, by name and day."""
-
-
-def long_days(name="Rowan", staff=STAFF, **changes):
-    """Each Wednesday's night needs four, two of them nurses, and one in charge."""
-    night = {"shift": "N", "weekdays": ["wed"]}
-    demand = [
-        night | {"min": 4},
-        night | {"grade": "Nurse", "min": 2},
-        night | {"role": "In charge", "min": 1, "max": 1},
-    ]
-    given = {"preset": "uk-long-days", "grades": ["Assistant", "Nurse"], "contracts": REST}
-    return three_shifts(name, staff, 2, **given | {"demand": demand} | changes)
-
-
-def draft(ward, cells):
-    edits = [
-        editing.Edit(nurse=post_of(ward, name).pk, day=number, duty=duty)
-        for name, own in cells.items()
-        for number, duty in own.items()
-    ]
-    editing.edit(roster_of(ward), None, edits)
-    return roster_of(ward)
-
-
-def published(ward, cells):
-    roster = draft(ward, cells)
-    versions.publish(roster, None, roster.revision, reason="A test")
-    return ward
-
-
-def full(cells=NIGHT):
-    """With the second Wednesday filled too."""
-    second = {name: {9: own[2]} for name, own in NIGHT.items()}
-    return {name: second.get(name, {}) | cells.get(name, {}) for name in {*cells, *second}}
-
-
-def live(ward, name):
-    roster = PublishedRoster(roster_of(ward).published.snapshot)
-    return {n: str(duty) for n, duty in enumerate(roster.row(post_of(ward, name).pk)) if duty}
-
-
-@pytest.fixture
-def at(monkeypatch):
-    """Sets the clock to an hour of one of a ward's days, and signs an admin in."""
-
-    def sign_in(ward, number=0, hour=9):
-        set_clock(monkeypatch, ward, number, hour)
-        return signed_in(f"admin-{number}-{hour}", is_superuser=True)
-
-    return sign_in
 
 
 def open_everywhere(admin, ward):
@@ -204,6 +139,15 @@ def test_the_role_stays_in_charge_under_a_new_name_and_a_name_alone_makes_nobody
     assert vacancies(admin, ward) == {}
     assert "<sup>★</sup>" in text(admin.get(reverse("print", args=[roster_of(ward).pk])))
     assert json.loads(export_ward(fresh(roster_of(ward)).ward))["in_charge"] == ["Red keys"]
+
+
+def test_whoever_was_published_in_charge_stays_so_when_demand_stops_asking(at):
+    admin = at(ward := published(long_days(), full()), 2)
+    with writing(ward):
+        ward.demand.filter(as_role=True).delete()
+    assert re.findall(r"In charge: (\w+)", text(admin.get(reverse("today")))) == ["Ann"]
+    assert "<sup>★</sup>" in text(admin.get(reverse("print", args=[roster_of(ward).pk])))
+    assert open_everywhere(admin, ward) == {0}
 
 
 def test_the_wall_sheet_has_grades_and_their_counts(at):
@@ -376,42 +320,6 @@ def test_a_night_on_call_is_no_night_on_another_ward_either():
     timeline = Timeline(employments([post.person_id]), day(ward, 0), day(ward, 13))
     (shift,) = timeline.shifts(post, day(ward, 0), day(ward, 13))
     assert (timeline.is_night(shift), ward.shifts.get(key="C").is_night) == (False, False)
-
-
-def test_a_head_nurses_swap_cannot_publish_someone_on_leave(at):
-    admin = at(ward := published(long_days(), full()))
-    add_leave(admin, ward, "AL", 2, 2, "Flo")
-    roster = roster_of(ward)
-    query = f"?one={post_of(ward, 'Bo').pk}&other={post_of(ward, 'Flo').pk}&days=2"
-    url = reverse("swap", args=[roster.pk]) + query
-    assert "cannot be published" in text(admin.get(url))
-    assert "while on leave" in text(admin.post(url, {"revision": roster.revision}))
-    assert live(ward, "Flo") == {}
-
-
-def test_a_head_nurses_swap_cannot_publish_two_shifts_at_once(at):
-    admin = at(ward := published(long_days(), full(NIGHT | {"Flo": {3: "D"}})))
-    roster = roster_of(ward)
-    query = f"?one={post_of(ward, 'Bo').pk}&other={post_of(ward, 'Flo').pk}&days=2"
-    url = reverse("swap", args=[roster.pk]) + query
-    assert "at the same time" in text(admin.post(url, {"revision": roster.revision}))
-    assert live(ward, "Flo") == {3: "D"}
-
-
-def test_an_impossible_shift_is_not_swapped_for_another(at):
-    admin = at(ward := long_days())
-    add_leave(admin, ward, "AL", 2, 2, "Flo")
-    roster = roster_of(published(ward, full(NIGHT | {"Flo": {2: "D"}})))
-    query = f"?one={post_of(ward, 'Bo').pk}&other={post_of(ward, 'Flo').pk}&days=2"
-    page = admin.post(reverse("swap", args=[roster.pk]) + query, {"revision": roster.revision})
-    assert ("while on leave" in text(page), live(ward, "Flo")) == (True, {2: "D"})
-
-
-def test_a_swap_that_would_change_nothing_is_not_offered(at):
-    admin = at(ward := published(long_days(), full()))
-    query = {"one": post_of(ward, "Bo").pk, "other": post_of(ward, "Cy").pk, "days": 2}
-    page = admin.get(reverse("swap", args=[roster_of(ward).pk]), query)
-    assert ("have the same shifts" in text(page), "cells" in page.context) == (True, False)
 
 
 def test_why_not_is_answered_at_once_where_no_roster_could_have_it(at):

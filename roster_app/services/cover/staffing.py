@@ -31,14 +31,14 @@ from roster_app.services.facts.employment import ONE_DAY, SkillsHeld, employment
 from roster_app.services.facts.published import PublishedRoster
 from roster_app.services.facts.snapshots import Snapshot
 from roster_app.services.platform.caching import Cache, state_of
-from roster_app.services.problems.builder import demand_entry, shift_entry
+from roster_app.services.problems.builder import Entry, demand_entry, shift_entry
 from roster_app.services.problems.live_roster import as_published
 from roster_app.services.problems.notation import Notation
 from roster_app.services.problems.nurse_entries import spans_in, terms_entry
 from solver.explain import HEAD_NURSES_OVERRIDE, Objection, OpenShift, Places, standing, unfit_for
 from solver.formats import to_problem
 from solver.i18n import active_language
-from solver.problem import InputError
+from solver.problem import DutyPart, InputError
 from solver.scoring import Model
 
 Row = TypeVar("Row", ShiftType, Skill, Demand, Holiday, ClosedDay)
@@ -146,7 +146,7 @@ class _Facts:
         held = self.held.among(
             self.skills[ward.pk], (s.terms for own in spans.values() for s in own)
         )
-        problem = {
+        problem: Entry = {
             "name": ward.name,
             "start": roster.start,
             "days": roster.days,
@@ -164,14 +164,31 @@ class _Facts:
         }
 
         def with_shifts(shifts: Iterable[ShiftType]) -> Model:
-            entries = {"shifts": list(map(shift_entry, shifts))}
-            return Model(to_problem(problem | entries), chosen=lambda _rule: False)
+            entries = problem | {"shifts": list(map(shift_entry, shifts))}
+            model = Model(to_problem(entries), chosen=lambda _rule: False)
+            if kept := list(_charge_no_longer_asked(model, snapshot, self.skills[ward.pk])):
+                entries["demand"] = [*kept, *entries["demand"]]
+                return Model(to_problem(entries), chosen=lambda _rule: False)
+            return model
 
         if published := as_published(snapshot, self.shifts[ward.pk]):
             # Demand by time of day may by now need the shifts' new times.
             with contextlib.suppress(InputError):
                 return with_shifts(published)
         return with_shifts(self.shifts[ward.pk])
+
+
+def _charge_no_longer_asked(
+    model: Model, snapshot: Snapshot, skills: Iterable[Skill]
+) -> Iterator[Entry]:
+    """Demand for nobody, which keeps a version's people in charge once demand asks for none."""
+    marked = (skill for skill in skills if skill.takes_charge)
+    roles = {name: skill.name for skill in marked for name in (skill.name, *skill.former_names)}
+    parts = {part for duty in PublishedRoster(snapshot).duties for part in duty}
+    for key, role in sorted({(key, roles[role]) for key, role in parts if role in roles}):
+        shift = model.duties.shifts.get(key)
+        if shift and shift.counts_as_cover and str(DutyPart(key, role)) not in model.duties.parts:
+            yield from ({"shift": key, "role": name, "min": 0} for name in (None, role))
 
 
 def _is_near(roster: Roster, date: dt.date) -> bool:
