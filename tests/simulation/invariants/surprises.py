@@ -27,7 +27,8 @@ def _surprises(facts):
     """What is wrong, followed by the duties that it is wrong with."""
     by_person = defaultdict(list)
     for duty in facts.duties:
-        by_person[duty.person].append(duty)
+        # A shift that was published for someone who will not be there puts them nowhere.
+        by_person[duty.person] += [duty] * facts.is_worked(duty)
         if facts.is_recorded(duty):
             continue
         if not facts.holds_post(duty.post, duty.date):
