@@ -1,4 +1,4 @@
-"""The seven primitives into which every rule expands.
+"""The nine primitives into which every rule expands.
 
 The scorer, the compiler and the exact models know only these. The rest of a nurse's timeline is
 already folded into them. Fields marked `compare=False` do not change how a primitive behaves
@@ -245,6 +245,87 @@ class AnyOf(Primitive):
 
 
 @dataclass(frozen=True, slots=True)
+class Allowance(Primitive):
+    """Other primitives, which may be broken on `allowed` days in any `window` days for free.
+
+    A unit is a further day on which one of them is broken. Which day that is, `day_broken` says.
+    """
+
+    parts: tuple[Pattern | Run | AnyOf, ...]
+    allowed: int
+    window: int
+    days: int
+    """The number of days in the period."""
+    charged_from: int = 0
+    """A breach before this day uses the allowance up, but costs nothing."""
+    earlier: tuple[int, ...] = field(default=(), compare=False)
+    """The days before the period on which one was broken, in order."""
+
+    def day_broken(self, part: Pattern | Run | AnyOf, days: Sequence[int]) -> int:
+        """The day on which a breach over these days is complete. A stretch's is the next one."""
+        match part:
+            case Pattern():
+                return days[-1]
+            case Run():
+                return next((s[-1] for s in part.spans if s[-1] > max(days)), self.days - 1)
+            case AnyOf():
+                return max(option[-1][0] for option in part.options)
+
+
+class Owing(NamedTuple):
+    """What a `Debt` has come to by some day."""
+
+    earned: int = 0
+    """The duties that have been worked towards the next day off."""
+    deadlines: tuple[int, ...] = ()
+    """The last day for each day off that is owed, earliest first."""
+    ordinary: int = 0
+    """The week's ordinary days off so far."""
+    is_sleeping: bool = False
+    """Whether the last duty runs into the next day, which is then no whole day off."""
+
+
+@dataclass(frozen=True, slots=True)
+class Debt(Primitive):
+    """Days off that work earns, and that fall due `within` so many days. A unit is one overdue."""
+
+    earning: tuple[DutySet, ...]
+    """The duties that earn something on each day. Each `every`th earns a day off."""
+    every: int
+    within: int
+    repaying: tuple[DutySet, ...]
+    """The duties that are a day off on each day."""
+    overnight: DutySet
+    ordinary: int
+    """The days off in each week that repay nothing. A week begins on one of `week_starts`."""
+    week_starts: frozenset[int]
+    restarts: frozenset[int]
+    """The days on which the count towards the next day off begins again."""
+    charged_from: int = 0
+    opening: Owing = field(default=Owing(), compare=False)
+
+    def after(self, owing: Owing, day: int, duty: int) -> tuple[Owing, bool]:
+        """What is owed after one more day, and whether a day off has become overdue on it."""
+        earned, deadlines, ordinary, is_sleeping = owing
+        ordinary = 0 if day in self.week_starts else ordinary
+        earned = 0 if day in self.restarts else earned
+        if duty in self.repaying[day]:
+            if ordinary < self.ordinary:
+                ordinary += 1
+            elif not is_sleeping:
+                deadlines = deadlines[1:]
+        is_overdue = day in deadlines[:1]
+        deadlines = deadlines[is_overdue:]
+        if duty in self.earning[day]:
+            earned = (earned + 1) % self.every
+            # A day that falls due after the period is a later roster's to give.
+            if not earned and day + self.within < len(self.earning):
+                deadlines = (*deadlines, day + self.within)
+        owing = Owing(earned, deadlines, ordinary, duty in self.overnight)
+        return owing, is_overdue and day >= self.charged_from
+
+
+@dataclass(frozen=True, slots=True)
 class Cover(Primitive):
     """How many of `nurses` have one of `duties` on a day."""
 
@@ -271,5 +352,5 @@ class Pair(Primitive):
     together: bool
 
 
-RowPrimitive = Cell | Count | Run | Pattern | AnyOf
+RowPrimitive = Cell | Count | Run | Pattern | AnyOf | Allowance | Debt
 """The primitives that concern a single nurse."""

@@ -7,9 +7,9 @@ import numpy as np
 
 from solver.exact.programme import FALSE, TRUE, UNFILLED, Literal, Programme, Terms
 from solver.model.model import Model
-from solver.primitives import AnyOf, Cell, Count, Pattern, Run, Term
+from solver.primitives import Allowance, AnyOf, Cell, Count, Debt, Pattern, Run, Term
 from solver.search.jit import Flags, Ints
-from solver.search.rule_automata import RunAutomaton
+from solver.search.rule_automata import Sequential, automaton_for
 from solver.search.tables import Tables
 from solver.ward.duties import DutySet
 
@@ -61,6 +61,8 @@ class Encoding:
                         self._add_run(nurse, primitive)
                     case AnyOf():
                         self._add_any_of(nurse, primitive)
+                    case Allowance() | Debt():
+                        self._add_flow(nurse, primitive, model.period.days)
         for cover in model.covers:
             if is_over():
                 return
@@ -161,7 +163,8 @@ class Encoding:
             run.opening.rests or closing.rests or any(r.neutral for r in readings.values())
         )
         if has_neutral or closing.length or run.lengths.valid is not None:
-            self._add_run_as_flow(nurse, run)
+            # Leave in a stretch makes too many cases to list.
+            self._add_flow(nurse, run, [day for span in run.spans for day in span])
             return
         any_of, avoid = self.programme.any_of, self.programme.avoid
         carried, least, most = run.opening.length, run.lengths.least, run.lengths.most
@@ -181,14 +184,14 @@ class Encoding:
                 stretch = [~line[start - 1], *line[start : start + length], ~line[start + length]]
                 avoid(stretch, run.weighting, (least or 0) - length)
 
-    def _add_run_as_flow(self, nurse: int, run: Run) -> None:
-        """State a run as a flow of states by day, as leave in a stretch makes too many cases."""
-        automaton, programme = RunAutomaton(run), self.programme
+    def _add_flow(self, nurse: int, primitive: Sequential, days: Sequence[int]) -> None:
+        """State a primitive as a flow through the states of its automaton on these days."""
+        automaton, programme = automaton_for(primitive), self.programme
         kinds: dict[Hashable, set[int]] = defaultdict(set)
         for duty in self.model.duties.all:
             kinds[automaton.reads(duty)].add(duty)
-        arriving = {automaton.start(run): [TRUE]}
-        for day in (day for span in run.spans for day in span):
+        arriving = {automaton.start(primitive): [TRUE]}
+        for day in days:
             options = [
                 (min(kind), self.has(nurse, day, frozenset(kind))) for kind in kinds.values()
             ]
@@ -199,7 +202,7 @@ class Encoding:
                 programme.require([(a, 1) for a in arcs_in] + [(a, -1) for a in arcs_out], 0, 0)
                 for arc, (duty, literal) in zip(arcs_out, options, strict=True):
                     target, units = automaton.step(state, day, duty)
-                    programme.avoid([arc], run.weighting, units)
+                    programme.avoid([arc], primitive.weighting, units)
                     following[target].append(arc)
                     taken[literal].append(arc)
             for literal, arcs in taken.items():
@@ -207,4 +210,4 @@ class Encoding:
             arriving = following
         for state, arcs in arriving.items():
             for arc in arcs:
-                programme.avoid([arc], run.weighting, automaton.finish(state))
+                programme.avoid([arc], primitive.weighting, automaton.finish(state))

@@ -24,7 +24,7 @@ from solver.explain.objections import (
     standing,
     unfit_for,
 )
-from solver.explain.places import OpenShift, Places, as_head_count, is_task
+from solver.explain.places import OpenShift, Places, as_head_count, is_task, stands_in
 from solver.explain.shortfalls import find_shortfalls
 from solver.explain.what_if import (
     WHAT_IF_SECONDS,
@@ -63,6 +63,7 @@ __all__ = [
     "parts_for",
     "shortages",
     "standing",
+    "stands_in",
     "swap_change",
     "unfit_for",
     "with_alternative",

@@ -15,8 +15,8 @@ import numpy as np
 from solver.explain.needs import Need, needs_on
 from solver.explain.places import unmet_musts
 from solver.explain.statements import Statement, statements_of_nurse
-from solver.explain.supply import Bound, Gains, most_under_counts
 from solver.model.model import Grid, Model
+from solver.model.supply import Bound, Gains, most_under_counts
 from solver.primitives import Primitive
 
 _MOST_REPORTED = 3

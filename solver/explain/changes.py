@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from solver.breaches import breaches
 from solver.explain.objections import (
     HEAD_NURSES_OVERRIDE,
     Change,
@@ -17,11 +18,11 @@ from solver.explain.objections import (
     present_for,
     standing,
 )
-from solver.explain.places import OpenShift, Places, asks_for_charge
+from solver.explain.places import OpenShift, Places, asks_for_charge, stands_in
 from solver.i18n import _, join_parts, ngettext
 from solver.model.model import Grid, Model
 from solver.scoring.report import Score
-from solver.scoring.scorer import breaches, cover_units, pair_violations
+from solver.scoring.scorer import cover_units, pair_violations
 from solver.ward.duties import Part
 from solver.ward.spec import DAY_MINUTES, HOUR
 
@@ -128,7 +129,10 @@ def _fills(check: DutyCheck, nurse: int, day: int, duty: int) -> bool:
 def candidates(
     check: DutyCheck, place: OpenShift, locked: Collection[Place] = ()
 ) -> list[Candidate]:
-    """Rank everyone for a place: who can take it, who can with a warning, and who cannot."""
+    """Rank everyone for a place: who can take it, who can with a warning, and who cannot.
+
+    Within each of those, the place's own grade comes first.
+    """
     model, grid, day, found = check.model, check.grid, place.day, []
     for nurse, context in enumerate(model.contexts):
         effects = {
@@ -143,9 +147,14 @@ def candidates(
             effects[duty].objections.insert(0, Objection(Ground.LOCKED, words, nurse))
         summary = _summary(model, nurse, grid[nurse], day, duty)
         found.append(Candidate(nurse, duty, effects[duty], summary))
-    return sorted(
-        found, key=lambda c: (c.effect.rank, sum(model.duties.seconds[d] for d in grid[c.nurse]))
-    )
+
+    def rank(candidate: Candidate) -> tuple[object, ...]:
+        is_blocked, warnings, penalty = candidate.effect.rank
+        grade = model.contexts[candidate.nurse].terms_on(day).grade
+        hours = sum(model.duties.seconds[duty] for duty in grid[candidate.nurse])
+        return is_blocked, warnings, stands_in(model, grade, place), penalty, hours
+
+    return sorted(found, key=rank)
 
 
 def _locked(nurse: str, date: dt.date) -> str:

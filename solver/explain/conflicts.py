@@ -18,16 +18,15 @@ from solver.explain.statements import (
     as_members,
     describe_rules,
     history_of,
+    shortened,
     statements_of,
 )
-from solver.i18n import _, join_parts, ngettext
+from solver.i18n import _, join_parts
 from solver.model.model import Model
-from solver.primitives import AnyOf, Cell, Count, Cover, Pair, Pattern, Run
+from solver.primitives import Cover, Pair, RowPrimitive
 from solver.problem.problem import Problem
 from solver.result import Conflict
 from solver.scoring.report import Score
-
-_MOST_FACTS = 12
 
 
 class _OutOfTime(Exception):
@@ -43,16 +42,31 @@ class ConflictFinder:
         self.model, self.build, self.is_over = model, build, is_over
         self.open = statements_of(model)
 
-    def find(
-        self, least_bad: Score, today: int = 0, *, only_local: bool = False
+    def find_local(self, least_bad: Score, today: int = 0) -> tuple[Conflict, ...]:
+        """Find the conflicts of one nurse or one day."""
+        breaches = [violation for violation in least_bad.violations if violation.hard]
+        nurses = dict.fromkeys(self.model.index_of[name] for v in breaches for name in v.nurses)
+        return self._find([*map(_of_nurse, nurses), *map(_of_day, self._days(least_bad))], today)
+
+    def find_wider(self, least_bad: Score, today: int = 0) -> tuple[Conflict, ...]:
+        """Find further conflicts, among all rules and ever more days' demand."""
+        near = [_around(day, reach) for reach in (0, 2) for day in self._days(least_bad)]
+        return self._find([*near, _around(0, self.model.period.length)], today)
+
+    def _days(self, least_bad: Score) -> list[int]:
+        dates = {v.dates[-1] for v in least_bad.violations if v.hard and v.dates}
+        return sorted(map(self.model.period.day, dates))
+
+    def _find(
+        self, places: Sequence[Callable[[Statement], bool]], today: int
     ) -> tuple[Conflict, ...]:
         """The conflicts that are proved and made smallest before time is over.
 
-        No two share a lock, leave or demand. With `only_local`, each is of one nurse or one day.
+        No two share a lock, leave or demand. Each of `places` picks the statements to look among.
         """
         conflicts = []
         with suppress(_OutOfTime):
-            for is_near in self._places(least_bad, only_local):
+            for is_near in places:
                 while not self._can_hold(self.model, nearby := list(filter(is_near, self.open))):
                     members = self._smallest([], nearby)
                     conflicts.append(_conflict(self.model, [*self._histories(members), *members]))
@@ -63,19 +77,6 @@ class ConflictFinder:
                     spent = [member for member in members if member.kind != "rule"] or members
                     self.open = [statement for statement in self.open if statement not in spent]
         return tuple(conflicts)
-
-    def _places(self, least_bad: Score, only_local: bool) -> Iterator[Callable[[Statement], bool]]:
-        """Filters for where to look: a nurse, a day, then all rules with ever more days' demand."""
-        breaches = [violation for violation in least_bad.violations if violation.hard]
-        nurses = dict.fromkeys(self.model.index_of[name] for v in breaches for name in v.nurses)
-        days = sorted({self.model.period.day(v.dates[-1]) for v in breaches if v.dates})
-        yield from map(_of_nurse, nurses)
-        yield from map(_of_day, days)
-        if only_local:
-            return
-        for reach in (0, 2):
-            yield from (_around(day, reach) for day in days)
-        yield _around(0, self.model.period.length)
 
     def _smallest(self, kept: list[Statement], others: list[Statement]) -> list[Statement]:
         """The statements of `others` that are needed to make `kept`, which can hold, impossible."""
@@ -108,13 +109,12 @@ class ConflictFinder:
         part.rows, part.covers, part.pairs = [[] for _ in model.rows], [], []
         for statement in statements:
             for primitive in statement.primitives:
-                match primitive:
-                    case Cover():
-                        part.covers.append(primitive)
-                    case Pair():
-                        part.pairs.append(primitive)
-                    case Cell() | Count() | Run() | Pattern() | AnyOf():
-                        part.rows[statement.nurses[0]].append(primitive)
+                if isinstance(primitive, Cover):
+                    part.covers.append(primitive)
+                elif isinstance(primitive, Pair):
+                    part.pairs.append(primitive)
+                elif isinstance(primitive, RowPrimitive):
+                    part.rows[statement.nurses[0]].append(primitive)
         nurses, days = (
             {n for s in statements for n in s.nurses},
             {cover.day for cover in part.covers},
@@ -145,13 +145,8 @@ def _around(day: int, reach: int) -> Callable[[Statement], bool]:
 
 def _conflict(model: Model, statements: list[Statement]) -> Conflict:
     members = as_members(model, statements)
-    facts = [member.text for member in members if member.kind != "rule"]
-    rules = describe_rules(model, statements)
-    if len(facts) > _MOST_FACTS:
-        others = len(facts) - _MOST_FACTS + 1
-        facts[-others:] = [
-            ngettext("%(count)s more like these", "%(count)s more like these", others)
-        ]
+    facts = shortened([member.text for member in members if member.kind != "rule"])
+    rules = shortened(describe_rules(model, statements))
     listing = join_parts([*facts, *rules], "; ")
     if len(members) == 1:
         return Conflict(_("This cannot hold: %(demand)s.", demand=listing), members)

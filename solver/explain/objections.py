@@ -12,13 +12,14 @@ from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple, Self
 
+from solver.breaches import breaches
 from solver.explain.places import OpenShift, asks_for_charge
 from solver.i18n import _
 from solver.model.model import Grid, Model
 from solver.primitives import Count, Cover, Finding, Pattern, RowPrimitive, Run
 from solver.problem.problem import Nurse
 from solver.scoring.excused import row_with_excuses
-from solver.scoring.scorer import breaches, pair_violations
+from solver.scoring.scorer import pair_violations
 from solver.ward.duties import OFF, Duties
 from solver.ward.spec import DAY_MINUTES
 

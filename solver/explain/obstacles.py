@@ -4,22 +4,27 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from solver.breaches import breaches
 from solver.explain.places import unmet_musts
 from solver.i18n import _, format_list, join_parts, ngettext
 from solver.model.model import Grid, Model
 from solver.primitives import Cover, Weighting
 from solver.rules.base import Rule
 from solver.scoring.report import Score, Violation
-from solver.scoring.scorer import breaches
 from solver.ward.duties import OFF
 
-_MOST_SHIFTS, _MOST_RULES = 6, 3
+_MOST_SHIFTS, _MOST_RULES = 4, 3
 _MOST_TRIED_CELLS = 20_000
 """The most cells to try in all, since each trial scores a whole row."""
 
 
-def describe_obstacles(model: Model, grid: Grid, score: Score) -> Iterator[str]:
-    """A few sentences for the open shifts, and for each other kind of hard rule that is broken."""
+def describe_obstacles(
+    model: Model, grid: Grid, score: Score, *, with_guesses: bool = True
+) -> Iterator[str]:
+    """A few sentences for the open shifts, and for each other kind of hard rule that is broken.
+
+    `with_guesses` adds which rules seem to keep people from the open shifts.
+    """
     if shifts := unmet_musts(model, grid):
         listed = [shift.describe(model) for shift in shifts[:_MOST_SHIFTS]]
         if others := len(shifts) - len(listed):
@@ -30,7 +35,7 @@ def describe_obstacles(model: Model, grid: Grid, score: Score) -> Iterator[str]:
             sum(shift.missing or 1 for shift in shifts),
             shifts=join_parts(listed, "; "),
         )
-        yield join_parts([fact, *_why_open(model, grid)], " ")
+        yield join_parts([fact, *(_why_open(model, grid) if with_guesses else ())], " ")
     broken: dict[str, list[Violation]] = defaultdict(list)
     for violation in score.violations:
         if violation.hard and not violation.is_shortfall:
@@ -47,8 +52,9 @@ def describe_obstacles(model: Model, grid: Grid, score: Score) -> Iterator[str]:
         causes = []
         if not violations[0].nurses and (rules := _hindrances(model, grid, too_few=False)):
             causes = [_("Those who work then are kept there mostly by %(rules)s.", rules=rules)]
-        remedy = _("Easing that limit, or making it a should, would mend it.")
-        yield join_parts([fact, *causes, remedy], " ")
+        if len(broken) == 1 and not shifts:
+            causes.append(_("Easing that limit, or making it a should, would mend it."))
+        yield join_parts([fact, *causes], " ")
 
 
 def _why_open(model: Model, grid: Grid) -> Iterator[str]:
@@ -62,7 +68,15 @@ def _why_open(model: Model, grid: Grid) -> Iterator[str]:
 
 
 def _hindrances(model: Model, grid: Grid, *, too_few: bool) -> str | None:
-    """The rules that most often keep a nurse from joining a short shift, or leaving a full one.
+    if (tally := hindering_rules(model, grid, too_few=too_few)) is None:
+        return None
+    return format_list(
+        _("“%(rule)s”", rule=rule) for rule, _times in tally.most_common(_MOST_RULES)
+    )
+
+
+def hindering_rules(model: Model, grid: Grid, *, too_few: bool) -> Counter[str] | None:
+    """How often each rule keeps a nurse from joining a short shift, or leaving a full one.
 
     None if no rule of their own keeps one of them.
     """
@@ -78,9 +92,7 @@ def _hindrances(model: Model, grid: Grid, *, too_few: bool) -> str | None:
         if not (broken := dict.fromkeys(_broken_rules(model, nurse, row), 1)):
             return None
         tally.update(broken)
-    return format_list(
-        _("“%(rule)s”", rule=rule) for rule, _times in tally.most_common(_MOST_RULES)
-    )
+    return tally
 
 
 def _moves(cover: Cover, grid: Grid, too_few: bool) -> list[tuple[int, int, int]]:

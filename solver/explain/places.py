@@ -324,6 +324,17 @@ class Places:
         return OpenShift(slot.day, shift, None, role, 0, slot.demand.grade)
 
 
+def stands_in(model: Model, grade: str | None, place: OpenShift) -> bool:
+    """Whether a grade is one that the shift has places of its own for, above this place's."""
+    is_at_least, shifts = model.problem.is_at_least, model.duties.shifts_in(place.shift)
+    return any(
+        is_at_least(grade, demand.grade) and not is_at_least(place.grade, demand.grade)
+        for demand in model.problem.demand
+        if demand.grade and demand.min and not (demand.skill or demand.role)
+        if any(map(demand.is_about, shifts))
+    )
+
+
 def unmet_musts(model: Model, grid: Grid) -> list[OpenShift]:
     """The open places and the shifts with nobody in charge that make a roster illegal."""
     return Places(model, grid, musts_only=True).unmet()

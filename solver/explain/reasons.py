@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from solver.explain.bottlenecks import Bottleneck, find_bottlenecks
+from solver.explain.easing import HasRoster, describe_easing, rules_to_ease
 from solver.explain.obstacles import describe_obstacles
 from solver.explain.sequence_supply import SequenceSupply
 from solver.explain.shortfalls import as_shortfall
@@ -24,7 +25,7 @@ class Reasons(NamedTuple):
     conflicts: tuple[Conflict, ...]
     """The conflicts found, each of which proves that no roster is legal."""
     observations: tuple[str, ...]
-    """What stands in the way in this roster, when nothing was proved."""
+    """The rules whose easing mends it; and what stands in the way, when nothing was proved."""
 
 
 def count_bottlenecks(model: Model, grid: Grid, is_over: Callable[[], bool]) -> list[Bottleneck]:
@@ -41,11 +42,13 @@ def find_reasons(
     score: Score,
     *,
     build: Callable[[Problem], Model],
+    has_roster: HasRoster,
     is_over: Callable[[], bool],
     today: int = 0,
 ) -> Reasons:
     """Smallest conflicts, then shortages that counting proves, and else what the roster shows.
 
+    Where no nurse or day is at fault alone, rules are dropped in turn until a roster is legal.
     `build` makes a model of a problem in the way that `model` was made.
     """
     earliest_end = time.monotonic() + COUNTING_SECONDS
@@ -54,10 +57,15 @@ def find_reasons(
     )
     wide = [bottleneck for bottleneck in bottlenecks if _is_wide(bottleneck)]
     conflicts: tuple[Conflict, ...] = ()
+    finder = None
     if not is_over() and (len(wide) < len(bottlenecks) or not wide or score.cost.broken):
         from solver.explain.conflicts import ConflictFinder  # loading CP-SAT takes half a second
 
-        conflicts = ConflictFinder(model, build, is_over).find(score, today, only_local=bool(wide))
+        finder = ConflictFinder(model, build, is_over)
+        conflicts = finder.find_local(score, today)
+    to_ease = [] if conflicts else rules_to_ease(model, least_bad, bottlenecks, has_roster, is_over)
+    if finder and not wide:
+        conflicts += finder.find_wider(score, today)
     explained = {m.dates[0] for c in conflicts for m in c.members if m.kind == "demand"}
     conflicts += tuple(
         as_shortfall(model, bottleneck, least_bad)
@@ -65,8 +73,10 @@ def find_reasons(
         if _is_wide(bottleneck)
         or explained.isdisjoint(model.period.date(part.day) for part in bottleneck.need.parts)
     )
-    observations = () if conflicts else tuple(describe_obstacles(model, least_bad, score))
-    return Reasons(conflicts, observations)
+    observations = [describe_easing(to_ease)] if to_ease else []
+    if not conflicts:
+        observations += describe_obstacles(model, least_bad, score, with_guesses=not to_ease)
+    return Reasons(conflicts, tuple(observations))
 
 
 def _is_wide(bottleneck: Bottleneck) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.explain.supply import Gains, Totals, most_under_counts, without_barred
+from solver.model.supply import Gains, Totals, most_under_counts, without_barred
 from solver.primitives import AnyOf, Pattern, Primitive, Run
 from solver.search.rule_automata import automaton_for
 

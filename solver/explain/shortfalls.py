@@ -9,7 +9,13 @@ from typing import Any
 from solver.explain.bottlenecks import Bottleneck, find_bottlenecks
 from solver.explain.needs import Need, slot_of
 from solver.explain.places import shift_label, unmet_musts
-from solver.explain.statements import Statement, as_members, describe_rules, statement_of_cover
+from solver.explain.statements import (
+    Statement,
+    as_members,
+    describe_rules,
+    shortened,
+    statement_of_cover,
+)
 from solver.i18n import _, format_date, format_list, join_parts, ngettext
 from solver.model.cover import Slot
 from solver.model.model import Grid, Model
@@ -141,7 +147,7 @@ def _describe_days(model: Model, days: Sequence[int]) -> str:
 
 
 def _describe_limits(model: Model, limits: Sequence[Statement]) -> Iterator[str]:
-    yield from describe_rules(model, limits)
+    yield from shortened(describe_rules(model, limits))
     kinds = [statement.kind for statement in limits]
     if days := kinds.count("leave"):
         yield ngettext(

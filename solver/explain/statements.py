@@ -1,8 +1,9 @@
 """The hard demands of a model, one by one, in the units that a person would name or withdraw."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
 from solver.i18n import _, format_list, join_parts, ngettext
 from solver.model.cover import Slot, of_grade
@@ -15,6 +16,8 @@ from solver.ward.people import Lock, Pairing, Request
 
 _ORDER = ("history", "lock", "leave", "request", "demand", "pair", "rule")
 _MOST_NAMES = 4
+_MOST_LETTERS = 200
+"""How long a listing within a sentence may be."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -207,3 +210,12 @@ def _rule_for(rule: str, names: list[str]) -> str:
         len(names),
         rule=rule,
     )
+
+
+def shortened(items: Sequence[str]) -> list[str]:
+    """As many of the items as fit a line or two, and then how many more there are."""
+    fitting = max(1, sum(length <= _MOST_LETTERS for length in accumulate(map(len, items))))
+    if (others := len(items) - fitting) < 2:
+        return list(items)
+    more = ngettext("%(count)s more like these", "%(count)s more like these", others)
+    return [*items[:fitting], more]

@@ -1,7 +1,7 @@
 """Gathers what rules may know about each nurse."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from solver.errors import at
@@ -17,11 +17,15 @@ from solver.ward.duties import OFF, Duties, DutySet, Part, Parts
 from solver.ward.people import Elsewhere, Employee, Leave, Lock, Request
 from solver.ward.period import ALWAYS, Period, common
 from solver.ward.shift import ShiftElsewhere
-from solver.ward.spec import MAX_DAYS, MAX_WINDOW_WEEKS, seconds
+from solver.ward.spec import MAX_DAYS, seconds
 
 Entry = TypeVar("Entry", Leave, Request, Lock)
 
-_WINDOW_DAYS = 7 * MAX_WINDOW_WEEKS
+Kept = Mapping[int, Mapping[int, int]]
+"""Duties that will stay as they are though no lock says so, by nurse and day."""
+
+_LEAST_REACH = 182
+"""Absences are known for so many days around the period, or as far as a rule looks."""
 
 
 def make_contexts(
@@ -31,6 +35,7 @@ def make_contexts(
     slots: Sequence[Slot],
     rules: Sequence[Sequence[PlacedRule]],
     fair_shares: FairShares,
+    kept: Kept,
 ) -> list[Context]:
     leave, requests, locks = (
         by_nurse(problem.leave),
@@ -50,6 +55,10 @@ def make_contexts(
             rules=own_rules,
             requests=tuple(requests[nurse.id]),
             locked=frozenset(period.day(lock.date) for lock in locks[nurse.id]),
+            kept={
+                **kept.get(index, {}),
+                **{period.day(k.date): min(duties.matching(k.shift)) for k in locks[nurse.id]},
+            },
             not_running=not_running,
             demanded=demanded,
             fair_shares=fair_shares,
@@ -162,15 +171,18 @@ def _absences(
     period: Period,
 ) -> dict[str, Any]:
     """The fields of a context that say when the nurse is away, and what that is worth."""
-    known_days = max(len(nurse.history), _WINDOW_DAYS)
+    reach = max([_LEAST_REACH, *(rule.reach for rule in rules)])
+    known_days = max(len(nurse.history), reach)
     on_leave: set[int] = set()
+    on_holiday: set[int] = set()
     paid: set[int] = set()
     worth: dict[int, int] = {}
     for entry in leave:
-        days = leave_days(entry, period, known_days, _WINDOW_DAYS)
+        days = leave_days(entry, period, known_days, reach)
         if not entry.minutes:
             on_leave.update(days)
             paid.update(days if entry.paid else ())
+            on_holiday.update(days if entry.paid and not entry.sudden else ())
             if entry.paid and entry.hours is not None:
                 worth |= dict.fromkeys(days, seconds(entry.hours))
     asked = {
@@ -180,21 +192,24 @@ def _absences(
     for entry in leave:
         if entry.paid and (minutes := entry.minutes):
             amount = 60 * (minutes[1] - minutes[0]) if entry.hours is None else seconds(entry.hours)
-            for day in leave_days(entry, period, known_days, _WINDOW_DAYS):
+            for day in leave_days(entry, period, known_days, reach):
                 if day not in paid and day not in asked:
                     worth[day] = worth.get(day, 0) + amount
 
     employed = period.between(nurse.first_day, nurse.last_day)
-    near = range(-known_days, period.length + _WINDOW_DAYS) if employed != ALWAYS else ()
+    near = range(-known_days, period.length + reach) if employed != ALWAYS else ()
     unemployed = frozenset(day for day in near if day not in employed)
     must_be_employed = any(isinstance(rule, Employment) and rule.hard for rule in rules)
     return {
         "on_leave": frozenset(on_leave),
+        "on_holiday": frozenset(on_holiday),
         "paid_leave": frozenset(paid | asked),
         "paid_requests": frozenset(asked),
         "leave_worth": worth,
         "unemployed": unemployed,
-        "away": frozenset(on_leave.union(asked, unemployed if must_be_employed else ())),
+        "away": frozenset(
+            on_leave.union(asked, period.unknown, unemployed if must_be_employed else ())
+        ),
     }
 
 

@@ -87,8 +87,10 @@ def find_slots(problem: Problem, period: Period, duties: Duties) -> list[Slot]:
     for (asked_day, *_rest), demand in in_force.items():
         for offset, shifts, minutes in parts(demand):
             day = asked_day + offset
-            if day in period.days and not all(
-                is_cancelled(period, duties, duties.shifts[s], day) for s in shifts
+            if (
+                day in period.days
+                and day not in period.unknown
+                and not all(is_cancelled(period, duties, duties.shifts[s], day) for s in shifts)
             ):
                 since = max(
                     (date for date in changes if date <= period.date(day)), default=dt.date.min

@@ -8,20 +8,26 @@ from itertools import chain
 from solver.errors import InputError, at
 from solver.i18n import _, ngettext, unknown
 from solver.model import personal
+from solver.model.allowances import expand_with_exceptions
+from solver.model.capacity import Capacity
 from solver.model.checks import check_ids, check_references
-from solver.model.contexts import by_nurse, make_contexts
+from solver.model.contexts import Kept, by_nurse, make_contexts
 from solver.model.cover import Slot, expand_slot, find_slots, without_overlap
 from solver.model.garbage import collection_paused
 from solver.model.layers import rules_of
 from solver.model.pairs import expand_pairing
 from solver.model.shares import Sharing
+from solver.model.skill_mix import OwnPlaces, own_grade_covers, own_places
+from solver.model.spare_shifts import Post
 from solver.model.staff import Staff
-from solver.model.staffing import Post, first_day_covers, plan_posts, spare_hour_covers
+from solver.model.staffing import first_day_covers, plan_posts, spare_hour_covers
 from solver.primitives import Cover, Pair, Primitive, RowPrimitive, Weighting
 from solver.problem.problem import Problem, Roster
 from solver.rules.base import Rule
 from solver.rules.context import Share
+from solver.rules.exceptions import WithExceptions
 from solver.rules.fairness import FairShare
+from solver.rules.skill_mix import OwnGrade
 from solver.rules.spare_hours import EvenCover, NoFiller
 from solver.ward.duties import Duties
 from solver.ward.period import Period
@@ -34,8 +40,13 @@ class Model:
     """A problem expanded into primitives. Building one raises `InputError` on a bad problem."""
 
     @collection_paused()
-    def __init__(self, problem: Problem, chosen: Callable[[Rule], bool] = bool) -> None:
-        """Check the problem and expand the `chosen` rules: all of them, unless told otherwise."""
+    def __init__(
+        self, problem: Problem, chosen: Callable[[Rule], bool] = bool, kept: Kept | None = None
+    ) -> None:
+        """Check the problem and expand the `chosen` rules: all of them, unless told otherwise.
+
+        Targets take the `kept` cells into account as they do locked ones.
+        """
         check_ids(problem)
         self.problem = problem
         self.period = Period(
@@ -45,6 +56,7 @@ class Model:
             frozenset(problem.closed),
             problem.week_starts,
             problem.time_zone,
+            frozenset((date - problem.start).days for date in problem.unknown_days),
         )
         self.duties = Duties(problem.shifts, _roles(problem), problem.shifts_per_day)
         check_references(problem, self.period, self.duties)
@@ -53,7 +65,7 @@ class Model:
         self.rules = [rules_of(problem, index) for index in range(len(problem.nurses))]
         self._fair_shares: dict[tuple[str, str], Share] = {}
         self.contexts = make_contexts(
-            problem, self.period, self.duties, self.slots, self.rules, self._fair_shares
+            problem, self.period, self.duties, self.slots, self.rules, self._fair_shares, kept or {}
         )
 
         leave = by_nurse(problem.leave)
@@ -69,6 +81,10 @@ class Model:
         self._expand_entries()
         # Shares go by who can carry a burden, which all the other rules decide.
         self.staff = Staff(self.contexts, self.rows)
+        self.capacity = Capacity(self.staff)
+        self.own_places: list[OwnPlaces] = (
+            own_places(self.slots, problem) if self._has_rule(OwnGrade, bool) else []
+        )
         self.sharings = self._sharings()
         if self._has_rule(FairShare, chosen):
             self._share_burdens()
@@ -79,7 +95,7 @@ class Model:
 
     @functools.cached_property
     def posts(self) -> list[Post]:
-        return plan_posts(self.slots, self.contexts, self.staff.planned)
+        return plan_posts(self.slots, self.capacity)
 
     @property
     def weightings(self) -> Iterator[Weighting]:
@@ -138,7 +154,10 @@ class Model:
             for place, rule in rules:
                 if chosen(rule):
                     with at(place):
-                        row.extend(rule.expand(context.for_rule(rule)))
+                        if isinstance(rule, WithExceptions) and rule.exceptions:
+                            row.extend(expand_with_exceptions(rule, context, self.problem))
+                        else:
+                            row.extend(rule.expand(context.for_rule(rule)))
 
     def _expand_entries(self) -> None:
         for row, context in zip(self.rows, self.contexts, strict=True):
@@ -171,7 +190,10 @@ class Model:
                     with at(place):
                         rule.check(self.duties)
                     by_key[rule.key][index] = rule
-        return {key: Sharing(rules, self.staff, self.slots) for key, rules in by_key.items()}
+        return {
+            key: Sharing(rules, self.capacity, self.slots, self.own_places)
+            for key, rules in by_key.items()
+        }
 
     def _share_burdens(self) -> None:
         for key, sharing in self.sharings.items():
@@ -186,6 +208,8 @@ class Model:
     def _covers(self, chosen: Callable[[Rule], bool]) -> Iterator[Cover]:
         for slot in self.slots:
             yield from expand_slot(slot, self.period, self.duties)
+        if self._has_rule(OwnGrade, chosen):
+            yield from own_grade_covers(self.own_places, self.contexts)
         yield from first_day_covers(self.problem, self.contexts)
         if self._has_rule(EvenCover, chosen) or self._has_rule(NoFiller, chosen):
             yield from spare_hour_covers(self.posts, self.contexts)

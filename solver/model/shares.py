@@ -1,5 +1,6 @@
 """Each nurse's fair share of a burden, among those who can carry it."""
 
+import functools
 import math
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,10 +8,11 @@ from statistics import fmean
 from typing import NamedTuple
 
 from solver.model.apportion import Claim, apportion
+from solver.model.capacity import Capacity, Extent
 from solver.model.cover import Slot
-from solver.model.staff import Staff
-from solver.model.staffing import Post, nurses_for
-from solver.primitives import Count
+from solver.model.skill_mix import OwnPlaces
+from solver.model.spare_shifts import Post
+from solver.model.staffing import nurses_for
 from solver.rules.context import Context, Share
 from solver.rules.fairness import BURDENS, FairShare
 from solver.ward.duties import DutySet
@@ -31,22 +33,26 @@ class Ability(NamedTuple):
 
     claim: Claim
     is_dedicated: bool
-    """Whether the nurse works nothing else, so hours decide the amount and nothing is shared."""
+    """Whether the nurse works nothing else, or has no choice, so that nothing is shared."""
 
 
 class Sharing:
     """Divides one burden among a ward's nurses."""
 
-    def __init__(self, rules: dict[int, FairShare], staff: Staff, slots: Sequence[Slot]) -> None:
-        self.sharers, self.staff, self.contexts = list(rules), staff, staff.contexts
+    def __init__(
+        self,
+        rules: dict[int, FairShare],
+        capacity: Capacity,
+        slots: Sequence[Slot],
+        own_places: Sequence[OwnPlaces],
+    ) -> None:
+        self.sharers, self.capacity, self.all_slots = list(rules), capacity, slots
+        self.staff, self.contexts = capacity.staff, capacity.contexts
         self.rule = rules[self.sharers[0]]
         self.days, self.duties = self.rule.burden(self.contexts[0])
-        days = set(self.days)
-        self.slots = [
-            slot
-            for slot in slots
-            if slot.day in days and (slot.minutes or min(slot.duties) in self.duties)
-        ]
+        self._day_set = set(self.days)
+        self.slots = list(filter(self._is_shared, slots))
+        self.own_places = [own for own in own_places if self._is_shared(own.slot)]
         self.is_rising = any(
             rule.rising or rule.key in self.contexts[n].nurse.balance.over_share
             for n, rule in rules.items()
@@ -64,7 +70,23 @@ class Sharing:
                 shares[nurse] = self._contract(nurse)
         debts = self._above_proportion(shares)
         per_day = needed / (sum(present.values()) or 1)
-        return {nurse: Share(here * per_day - debts[nurse]) for nurse, here in present.items()}
+        amounts = {nurse: here * per_day - debts[nurse] for nurse, here in present.items()}
+        claims = {
+            nurse: self._abilities[nurse].claim._replace(weight=here, head_start=-debts[nurse])
+            for nurse, here in present.items()
+        }
+        if any(map(self._is_out_of_reach, amounts, amounts.values())):
+            amounts = dict(zip(claims, apportion([*claims.values()], needed), strict=True))
+        return {nurse: Share(amount) for nurse, amount in amounts.items()}
+
+    def _is_out_of_reach(self, nurse: int, share: float) -> bool:
+        """Whether a nurse's own limits, and not only days away, forbid working this share."""
+        claim, context = self._abilities[nurse].claim, self.contexts[nurse]
+        present = sum(day not in context.away for day in self.days)
+        return not claim.least - 1 < min(max(share, 0), present) < claim.most + 1
+
+    def _is_shared(self, slot: Slot) -> bool:
+        return slot.day in self._day_set and bool(slot.minutes or min(slot.duties) in self.duties)
 
     def rising_shares(self, posts: Sequence[Post]) -> dict[int, Share]:
         """Shares of what the period needs, moved a little towards evening out earlier rosters.
@@ -78,7 +100,7 @@ class Sharing:
             p.spare for p in posts if p.day in self.days and named(*p.shifts) <= self.duties
         )
         needed = self._needed(self.slots) + spare
-        abilities = self._abilities()
+        abilities = self._abilities
         claims = [ability.claim for ability in abilities]
         usual = self._apportion(claims, needed)
         sharing = [n for n in self.sharers if claims[n].weight and not abilities[n].is_dedicated]
@@ -96,7 +118,7 @@ class Sharing:
     def over_share(self, grid: Sequence[Sequence[int]]) -> dict[int, float]:
         """How far each nurse is above a share of what this roster really holds."""
         done = [sum(row[day] in self.duties for day in self.days) for row in grid]
-        abilities = self._abilities()
+        abilities = self._abilities
         sharing = [
             n for n in self.sharers if abilities[n].claim.weight and not abilities[n].is_dedicated
         ]
@@ -136,6 +158,12 @@ class Sharing:
             members = set().union(*{slot.nurses for slot in slots})
             holders = {n for n in members if not role or self.contexts[n].terms_on(0).holds(role)}
             groups.append((holders, self._needed(slots)))
+        by_grade = defaultdict(list)
+        for own in self.own_places:
+            by_grade[own.slot.demand.grade].append(own)
+        for places in by_grade.values():
+            slots = [_only(own.slot, own.number) for own in places]
+            groups.append((set().union(*{own.nurses for own in places}), self._needed(slots)))
         return groups
 
     def _needed(self, slots: Sequence[Slot]) -> int:
@@ -144,46 +172,51 @@ class Sharing:
             [s for s in slots if not s.minutes or duties.named(*s.shifts) <= self.duties], duties
         )
 
+    @functools.cached_property
     def _abilities(self) -> list[Ability]:
-        return [self._ability(nurse) for nurse in range(len(self.contexts))]
-
-    def _ability(self, nurse: int) -> Ability:
-        context, row, allowed = (
-            self.contexts[nurse],
-            self.staff.rows[nurse],
-            self.staff.likely[nurse],
+        duties, capacity = self.contexts[0].ward_duties, self.capacity
+        burden = capacity.work(self.days, duties.flags(self.duties))
+        counted = self.duties | duties.named(*duties.second_halves)
+        others = tuple(
+            tuple(0 if duty in own else length for duty, length in enumerate(duties.seconds))
+            for day in capacity.days
+            for own in [counted if day in self._day_set else counted - self.duties]
         )
-        able = self._able_days(context, allowed)
+        rest = [capacity.extent(nurse, others).most for nurse in range(len(self.contexts))]
+        return [
+            self._ability(nurse, capacity.extent(nurse, burden), own, any(rest))
+            for nurse, own in enumerate(rest)
+        ]
+
+    def _ability(self, nurse: int, extent: Extent, other_seconds: float, is_part: bool) -> Ability:
+        """`extent` is in days of the burden, and `other_seconds` the most of any other work.
+
+        `is_part` says that the ward has other work at all.
+        """
+        context, likely = self.contexts[nurse], self.staff.likely[nurse]
+        able = self._able_days(context, likely)
         weight = float(context.weigh(able, by_share=True, by_part=True))
         if not weight:
             return Ability(Claim(0, most=0), False)
-        most = min(
-            [len(able), *(self._room(count, able) for count in row if isinstance(count, Count))]
-        )
-        planned, duties, days = self.staff.planned[nurse], context.ward_duties, set(self.days)
-        whole = duties.working - duties.named(*duties.second_halves)
-        others = whole - self.duties
-        other_days = sum(
-            not own.isdisjoint(others if day in days else whole) for day, own in enumerate(allowed)
-        )
-        length = fmean(duties.seconds[duty] for duty in allowed[able[0]] & self.duties)
-        if planned is None or not length:
-            return Ability(Claim(weight, most=most), False)
-        least = min(most, max(0, planned / length - other_days))
-        return Ability(Claim(weight, least, most if other_days else least), not other_days)
+        extent = extent._replace(most=min(extent.most, len(able)))
+        length = fmean(context.ward_duties.seconds[duty] for duty in likely[able[0]] & self.duties)
+        planned = self.staff.planned[nurse]
+        is_all = bool(length and not other_seconds) and (is_part or planned is not None)
+        if planned is not None and length:
+            least = extent.clamp((planned - other_seconds) / length)
+        else:
+            least = extent.clamp(self._usual_load * weight / len(able) if is_all else 0)
+        most = least if is_all else extent.most
+        return Ability(Claim(weight, least, most), is_all or extent.least >= extent.most > 0)
+
+    @functools.cached_property
+    def _usual_load(self) -> float:
+        """The shifts of a full-timer if everyone did their part, for those who have no target."""
+        contracts = sum(map(self._contract, range(len(self.contexts))))
+        return nurses_for(self.all_slots, self.contexts[0].ward_duties) / (contracts or 1)
 
     def _able_days(self, context: Context, allowed: Sequence[DutySet]) -> list[int]:
         return [day for day in self.days if day not in context.away and allowed[day] & self.duties]
-
-    def _room(self, count: Count, days: Sequence[int]) -> float:
-        """How many of the burden's days a hard limit on all of them allows."""
-        if not count.weighting.hard or count.limits.most is None:
-            return math.inf
-        values = {term.days[0]: term.values for term in count.terms if len(term.days) == 1}
-        if not values.keys() >= set(days):
-            return math.inf
-        each = min(values[days[0]][duty] for duty in self.duties)
-        return max(0, count.limits.most - count.carried) // each if each else math.inf
 
     def _debts(self, nurses: Sequence[int]) -> dict[int, float]:
         """How far each of these nurses is above their share so far."""
@@ -208,6 +241,10 @@ class Sharing:
         return float(
             context.weigh(context.period.days, by_share=True, by_part=True) / context.period.length
         )
+
+
+def _only(slot: Slot, number: int) -> Slot:
+    return slot._replace(demand=slot.demand.model_copy(update={"min": number, "preferred": None}))
 
 
 def _repaid(debt: float) -> float:

@@ -8,7 +8,9 @@ from solver.rules.context import Context
 from solver.rules.rotation import Rotation
 from solver.rules.targets import TargetHours, TargetShifts
 from solver.rules.workload import usual_shift_seconds
-from solver.ward.duties import DutySet
+from solver.ward.duties import OFF, DutySet
+
+_OFF_ONLY = frozenset({OFF})
 
 
 class Staff:
@@ -25,36 +27,47 @@ class Staff:
     @functools.cached_property
     def allowed(self) -> list[list[DutySet]]:
         """The working duties that no hard rule bars, for each day."""
-        return list(map(_allowed_duties, self.contexts, self.rows))
+        rows = map(_allowed_duties, self.contexts, self.rows)
+        return [[duties - _OFF_ONLY for duties in row] for row in rows]
 
     @functools.cached_property
     def likely(self) -> list[list[DutySet]]:
-        """The allowed duties, less any without demand, or against a rotation or soft limit of 0."""
+        """The allowed duties, less any without demand, or against a rotation or soft limit of 0.
+
+        Being off is among them, unless the nurse is bound to one of the others on that day.
+        """
         found = []
         for context, row in zip(self.contexts, self.rows, strict=True):
             allowed = _allowed_duties(context, row, firm_shoulds=True)
             if any(context.demanded):
-                allowed = [
-                    own & wanted for own, wanted in zip(allowed, context.demanded, strict=True)
-                ]
+                allowed = list(map(_among_wanted, allowed, context.demanded))
             found.append(allowed)
         return found
 
 
+@functools.lru_cache(maxsize=1024)
+def _among_wanted(allowed: DutySet, wanted: DutySet) -> DutySet:
+    """The allowed duties that have demand. Any other is as good as a day off to the ward."""
+    return allowed & wanted if allowed and allowed <= wanted else allowed & wanted | _OFF_ONLY
+
+
+def target_rule(context: Context) -> TargetHours | TargetShifts | None:
+    rules = () if context.is_visitor else context.rules
+    return next((rule for rule in rules if isinstance(rule, TargetHours | TargetShifts)), None)
+
+
 def _planned_seconds(context: Context) -> int | None:
-    for rule in () if context.is_visitor else context.rules:
-        if isinstance(rule, TargetHours):
-            return rule.target(context)
-        if isinstance(rule, TargetShifts):
-            return rule.target(context) * usual_shift_seconds(context.duties)
-    return None
+    if (rule := target_rule(context)) is None:
+        return None
+    unit = usual_shift_seconds(context.duties) if isinstance(rule, TargetShifts) else 1
+    return rule.target(context) * unit
 
 
 def _allowed_duties(
     context: Context, row: Iterable[RowPrimitive], *, firm_shoulds: bool = False
 ) -> list[DutySet]:
     duties = context.ward_duties
-    allowed = [duties.working] * context.period.length
+    allowed = [duties.all] * context.period.length
     free_of: dict[tuple[int, ...], DutySet] = {}
 
     def bar(day: int, values: tuple[int, ...]) -> None:
@@ -78,7 +91,8 @@ def _allowed_duties(
             case Pattern(steps=[step]):
                 for day in primitive.starts:
                     allowed[day] -= step
-    return allowed
+    # Rules that contradict each other are reported as such, and tell nothing here.
+    return [own or _OFF_ONLY for own in allowed]
 
 
 def _is_full(count: Count) -> bool:

@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import fmean
-from typing import NamedTuple
 
 from solver.i18n import N_, _, format_date, ngettext
-from solver.model.apportion import Claim, apportion
+from solver.model.capacity import Capacity
 from solver.model.cover import Slot, find_slots, has_nurses, without_overlap
+from solver.model.spare_shifts import Post, SpareShifts
 from solver.primitives import Cover, Finding, Limits
 from solver.problem.problem import Problem
 from solver.rules.base import Rule
@@ -20,47 +20,16 @@ from solver.rules.spare_hours import EvenCover, NoFiller
 from solver.ward.duties import Duties
 
 
-class Post(NamedTuple):
-    """Shifts that are staffed together on one day, whatever the skills."""
-
-    day: int
-    label: str
-    shifts: tuple[str, ...]
-    seconds: float
-    """The seconds that one nurse works there."""
-    wanted: int
-    room: float
-    """How many more it can take. Nights and shifts on call take none."""
-    is_by_time: bool
-    spare: float = 0
-    """The post's part of the spare shifts."""
-
-
-def plan_posts(
-    slots: Sequence[Slot], contexts: Sequence[Context], planned: Sequence[int | None]
-) -> list[Post]:
-    """The posts of each day. With `even_cover`, spare `planned` seconds are spread over them."""
+def plan_posts(slots: Sequence[Slot], capacity: Capacity) -> list[Post]:
+    """The posts of each day. With `even_cover`, they have their parts of the spare shifts."""
     by_day = defaultdict(list)
     for slot in slots:
         by_day[slot.day].append(slot)
-    posts = [post for own in by_day.values() for post in _posts(own, contexts[0].ward_duties)]
-    if not _rules(contexts, EvenCover):
+    posts = [post for own in by_day.values() for post in _posts(own, capacity.duties)]
+    if not (rules := _rules(capacity.contexts, EvenCover)):
         return posts
-    supply = sum(
-        own or 0 for own, c in zip(planned, contexts, strict=True) if not c.is_supernumerary
-    )
-    spare = supply - sum(post.wanted * post.seconds for post in posts)
-    shares = apportion(
-        [
-            Claim(post.seconds, most=post.room * post.seconds if post.seconds else 0)
-            for post in posts
-        ],
-        spare,
-    )
-    return [
-        post._replace(spare=round(share / (post.seconds or 1), 6))
-        for post, share in zip(posts, shares, strict=True)
-    ]
+    weekdays_first = any(isinstance(rule, EvenCover) and rule.weekdays_first for rule in rules)
+    return SpareShifts(posts, capacity, weekdays_first=weekdays_first).spread()
 
 
 def _posts(slots: Sequence[Slot], duties: Duties) -> Iterator[Post]:
@@ -177,7 +146,7 @@ def spare_hour_covers(posts: Sequence[Post], contexts: Sequence[Context]) -> Ite
     for own in by_day.values():
         for post in (*own, *_whole_day(own, duties)):
             least = post.wanted + math.floor(post.spare) if post.spare >= 1 else None
-            limits = Limits(least, post.wanted + math.ceil(post.spare), rising=1)
+            limits = Limits(least, post.wanted + math.ceil(post.most_spare), rising=1)
             yield from covers(
                 evens, post, limits, N_("%(fact)s; an even spread would give it %(number)s")
             )
@@ -191,6 +160,7 @@ def _whole_day(posts: Sequence[Post], duties: Duties) -> Iterator[Post]:
             shifts=tuple(shift for post in posts for shift in post.shifts),
             wanted=sum(post.wanted for post in posts),
             spare=round(sum(post.spare for post in posts), 4),
+            most_spare=round(sum(post.most_spare for post in posts), 4),
         )
 
 
@@ -203,7 +173,9 @@ def first_day_covers(problem: Problem, contexts: Sequence[Context]) -> Iterator[
     rules = _rules([contexts[nurse] for nurse in sorted(unknown)], BothHalves)
     if not (rules and duties.second_halves):
         return
-    around = find_slots(problem, replace(period, start=period.date(-1), length=2), duties)
+    around = find_slots(
+        problem, replace(period, start=period.date(-1), length=2, unknown=frozenset()), duties
+    )
     for half in sorted(duties.second_halves):
         firsts = [shift.id for shift in duties.shifts.values() if shift.continues_as == half]
         before = [slot for slot in around if slot.day == 0 and set(slot.shifts) & set(firsts)]

@@ -8,11 +8,16 @@ from solver.i18n import _, format_list
 from solver.model.layers import layers_of
 from solver.model.model import Model
 from solver.problem.problem import Problem
+from solver.ward.shift import is_night_work
 
 
 def problem_warnings(model: Model) -> list[str]:
     """Sentences about likely mistakes in a ward file. None of them changes a score."""
-    return [*_skills_spelt_alike(model.problem), *_musts_replaced(model)]
+    return [
+        *_skills_spelt_alike(model.problem),
+        *_musts_replaced(model),
+        *_unmarked_nights(model.problem),
+    ]
 
 
 def _skills_spelt_alike(problem: Problem) -> Iterator[str]:
@@ -48,3 +53,15 @@ def _musts_replaced(model: Model) -> Iterator[str]:
                     nurse=nurse.label,
                     rule=rule.describe(model.duties),
                 )
+
+
+def _unmarked_nights(problem: Problem) -> Iterator[str]:
+    second_halves = {shift.continues_as for shift in problem.shifts}
+    for shift in problem.shifts:
+        is_other = shift.night is not None or shift.on_call or shift.id in second_halves
+        if is_night_work(shift.start, shift.end) and not (shift.is_night or is_other):
+            yield _(
+                "%(shift)s is worked at night, but is not counted as a night, since it does not "
+                'pass midnight. To count it, give it "night": true.',
+                shift=shift.label,
+            )

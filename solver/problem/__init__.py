@@ -6,6 +6,7 @@ from solver.problem.problem import Contract, Nurse, Problem, Roster
 from solver.rules.base import Rule
 from solver.rules.catalogue import RULES
 from solver.rules.fairness import BURDENS
+from solver.rules.festivals import Festivals, festival_date, is_yearly
 from solver.rules.targets import TargetHours, TargetShifts
 from solver.rules.workload import (
     HourCount,
@@ -55,6 +56,7 @@ __all__ = [
     "Duty",
     "DutyPart",
     "DutySet",
+    "Festivals",
     "HourCount",
     "InputError",
     "Leave",
@@ -75,9 +77,11 @@ __all__ = [
     "Weighted",
     "Workload",
     "at",
+    "festival_date",
     "is_night",
     "is_night_work",
     "is_one_line",
+    "is_yearly",
     "load_preset",
     "minutes_of",
     "shifts_in_duties",

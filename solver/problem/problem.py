@@ -63,6 +63,8 @@ class Problem(Spec):
     holidays: tuple[dt.date, ...] = ()
     closed: tuple[dt.date, ...] = ()
     """The dates on which no shift starts, and nobody is needed."""
+    unknown_days: tuple[dt.date, ...] = ()
+    """Past dates of which nothing is known. Nobody is needed on them, and no work falls due."""
     grades: tuple[Name, ...] = ()
     """The names of the grades, from the lowest to the highest."""
     shifts: Annotated[tuple[Shift, ...], Field(min_length=1, max_length=MAX_SHIFTS)]

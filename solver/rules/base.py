@@ -65,13 +65,18 @@ class Rule(Dated):
         return False
 
     @property
+    def reach(self) -> int:
+        """How many days before and after a roster it needs to know, if more than a few weeks."""
+        return 0
+
+    @property
     def has_a_must(self) -> bool:
         """Whether any part of it is hard."""
         return self.hard
 
     def describe(self, duties: Duties) -> str:
         """The rule as one sentence, with its dates but without its weight."""
-        rule = self.statement(duties)
+        rule = self.in_full(duties)
         first, last = (
             date and format_date(date, "yMMMd") for date in (self.first_day, self.last_day)
         )
@@ -80,6 +85,10 @@ class Rule(Dated):
         if first:
             return _("%(rule)s, from %(first)s", rule=rule, first=first)
         return _("%(rule)s, until %(last)s", rule=rule, last=last) if last else rule
+
+    def in_full(self, duties: Duties) -> str:
+        """The statement, with any exceptions that the rule allows."""
+        return self.statement(duties)
 
     def statement(self, duties: Duties) -> str:
         """What it asks for, as one sentence."""

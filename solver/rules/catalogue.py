@@ -8,9 +8,12 @@ from solver.rules import (
     days,
     eligibility,
     fairness,
+    festivals,
+    in_lieu,
     requests,
     rest,
     rotation,
+    skill_mix,
     spare_hours,
     stretches,
     successions,
@@ -56,7 +59,11 @@ AnyRule = Annotated[
     | requests.FairRequests
     | requests.ProtectedDaysOff
     | spare_hours.EvenCover
-    | spare_hours.NoFiller,
+    | spare_hours.NoFiller
+    | skill_mix.OwnGrade
+    | festivals.Festivals
+    | weekends.WeekendBesideLeave
+    | in_lieu.DayOffInLieu,
     Field(discriminator="rule"),
 ]
 

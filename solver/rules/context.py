@@ -47,8 +47,12 @@ class Context(Timeline):
     rules: tuple[Rule, ...]
     requests: tuple[Request, ...]
     locked: frozenset[int]
+    kept: Mapping[int, int]
+    """The duty on each day that is locked, or that stays as it is for another reason."""
     on_leave: frozenset[int]
     """The whole days of leave, paid or not."""
+    on_holiday: frozenset[int]
+    """The whole days of paid leave that was planned, unlike sickness."""
     paid_leave: frozenset[int]
     """The whole days that are paid leave if not worked."""
     paid_requests: frozenset[int]
@@ -57,7 +61,7 @@ class Context(Timeline):
     """The seconds that a day's leave counts for, where the leave or the contract says."""
     unemployed: frozenset[int]
     away: frozenset[int]
-    """The days on which being off is not a free day: all leave, and outside employment."""
+    """The days on which being off is no free day: leave, outside employment, and unknown ones."""
     elsewhere: frozenset[int]
     """The days of the period that another ward has."""
     not_running: Sequence[DutySet]
@@ -69,6 +73,11 @@ class Context(Timeline):
     @property
     def name(self) -> str:
         return self.nurse.label
+
+    @functools.cached_property
+    def not_due(self) -> frozenset[int]:
+        """The days on which no work falls due: those outside employment, and unknown ones."""
+        return self.unemployed | self.period.unknown
 
     def dates(self, finding: Finding) -> str:
         """The days of a finding in words: "6–10 Jan"."""

@@ -14,7 +14,9 @@ from solver.primitives import Count, Finding, Limits, Term
 from solver.rules import wording
 from solver.rules.base import Rule
 from solver.rules.context import Context
+from solver.rules.stretches import BlockLengths, ConsecutiveShifts
 from solver.rules.timeline import EachDay
+from solver.rules.weekends import CompleteWeekends
 from solver.ward.duties import Duties, DutySet
 from solver.ward.spec import Code
 
@@ -97,19 +99,38 @@ class FairShare(Rule):
 
         def far_too_many(found: Finding) -> str:
             return wording.beyond_limit(
-                self._fact(context, found.amount), found.amount, None, due.ceiling
+                self._fact(context, found.amount), found.amount, None, ceiling
             )
 
         values = context.ward_duties.flags(duties)
         terms: Iterable[Term] = EachDay(context.period.days, values)
         if len(days) < context.period.length:
             terms = [Term((day,), values) for day in days]
-        limits = Limits(math.floor(share), math.ceil(share), rising=int(self.rising))
+        least, most = self._rounded(context, share, duties)
+        limits, ceiling = Limits(least, most, rising=int(self.rising)), due.ceiling
+        ceiling = ceiling if ceiling is None or most == math.ceil(share) else max(ceiling, most)
         count = functools.partial(context.count, here_only=True, prefers_automaton=self.rising)
         yield from count(self.weighting, sentence, terms, limits)
-        if due.ceiling is not None and not self.hard:
+        if ceiling is not None and not self.hard:
             dear = replace(self.weighting, weight=_ABOVE_CEILING * self.weighting.weight)
-            yield from count(dear, far_too_many, terms, Limits(most=due.ceiling))
+            yield from count(dear, far_too_many, terms, Limits(most=ceiling))
+
+    def _rounded(self, context: Context, share: float, duties: DutySet) -> tuple[int, int]:
+        """The share rounded outwards, to whole weekends or blocks where a must asks for those."""
+        shortest = step = 1
+        for rule in (rule for rule in context.rules if rule.hard):
+            if isinstance(rule, CompleteWeekends) and self.of == "weekends":
+                step = len(rule.weekend or context.weekend)
+            elif isinstance(rule, ConsecutiveShifts | BlockLengths):
+                if self.of in ("weekends", "holidays") or duties - context.duties.named(rule.shift):
+                    continue
+                if isinstance(rule, ConsecutiveShifts):
+                    shortest = max(shortest, rule.least or 0)
+                elif rule.lengths:
+                    shortest, step = max(shortest, min(rule.lengths)), math.gcd(*rule.lengths)
+        if 0 < share < shortest:
+            return 0, shortest
+        return step * math.floor(share / step), step * math.ceil(share / step)
 
     def _fact(self, context: Context, count: int) -> str:
         nurse = context.name

@@ -10,15 +10,15 @@ from pydantic import Field
 
 from solver.i18n import N_, ngettext
 from solver.primitives import AnyOf, Cell, Finding, Option, Pattern
-from solver.rules.base import Rule
 from solver.rules.context import Context
+from solver.rules.exceptions import WithExceptions
 from solver.ward.duties import OFF, Duties, DutySet, Part
 from solver.ward.period import Period
 from solver.ward.shift import Shift
 from solver.ward.spec import DAY_MINUTES, ShiftName
 
 
-class RestBetweenShifts(Rule):
+class RestBetweenShifts(WithExceptions):
     """The hours from the end of a day's work to the start of the next. A unit is a short rest."""
 
     heading: ClassVar = N_("Too little rest")
@@ -143,7 +143,7 @@ def _ends_of_work(duties: Duties, rule: RestBetweenShifts) -> tuple[DutySet, dic
     return frozenset(within_day), {end: frozenset(found) for end, found in ending_at.items()}
 
 
-class WeeklyRest(Rule):
+class WeeklyRest(WithExceptions):
     """One long rest in each of the ward's weeks, where its middle counts. A unit is a week."""
 
     heading: ClassVar = N_("Weekly rest")

@@ -1,32 +1,21 @@
-"""A line of shifts that repeats every few weeks."""
+"""A line of shifts that repeats after any number of days."""
 
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Annotated, ClassVar, Literal
 
-from pydantic import AfterValidator
+from pydantic import Field
 
 from solver.i18n import N_, _, format_date, join_parts, ngettext
 from solver.primitives import Cell, Finding
 from solver.rules.base import Rule
 from solver.rules.context import Context
 from solver.ward.duties import Duties, DutySet
-from solver.ward.spec import DayKind
+from solver.ward.spec import MAX_DAYS, OFF_WORD, DayKind
 
-_MOST_WEEKS = 12
-
-
-def _check_whole_weeks(days: tuple[str, ...]) -> tuple[str, ...]:
-    if len(days) % 7 or not 7 <= len(days) <= 7 * _MOST_WEEKS:
-        raise ValueError(
-            ngettext(
-                "a rotation has one to twelve whole weeks, and this has %(count)s day",
-                "a rotation has one to twelve whole weeks, and this has %(count)s days",
-                len(days),
-            )
-        )
-    return days
+_MOST_LISTED = 14
+"""The most days of a line that its sentence lists."""
 
 
 class Rotation(Rule):
@@ -35,29 +24,45 @@ class Rotation(Rule):
     heading: ClassVar = N_("Off the rotation")
 
     rule: Literal["rotation"] = "rotation"
-    pattern: Annotated[tuple[DayKind, ...], AfterValidator(_check_whole_weeks)]
+    pattern: Annotated[tuple[DayKind, ...], Field(min_length=2, max_length=MAX_DAYS)]
     """The line of days, each a shift, a group, "off" or "work", or several joined by |."""
     counted_from: dt.date
     """The day on which the line first begins."""
+    off_on_holidays: bool = False
+    """Whether public holidays are days off, whatever the line has."""
 
     @property
     def shift_names(self) -> set[str]:
         return {name for step in self.pattern for name in step.split("|")}
 
     def statement(self, duties: Duties) -> str:
-        return ngettext(
+        steps = [duties.describe_names(step.split("|")) for step in self.pattern[:_MOST_LISTED]]
+        line = {
+            "date": format_date(self.counted_from, "yMMMd"),
+            "days": join_parts([*steps, *["…"] * (len(self.pattern) > _MOST_LISTED)]),
+        }
+        weeks, odd_days = divmod(len(self.pattern), 7)
+        rule: str = ngettext(
             "A rotation of %(count)s week from %(date)s: %(days)s",
             "A rotation of %(count)s weeks from %(date)s: %(days)s",
-            len(self.pattern) // 7,
-            date=format_date(self.counted_from, "yMMMd"),
-            days=join_parts(duties.describe_names(step.split("|")) for step in self.pattern),
+            weeks,
+            **line,
         )
+        if odd_days:
+            rule = ngettext(
+                "A rotation of %(count)s day from %(date)s: %(days)s",
+                "A rotation of %(count)s days from %(date)s: %(days)s",
+                len(self.pattern),
+                **line,
+            )
+        return _("%(rule)s; off on public holidays", rule=rule) if self.off_on_holidays else rule
 
     def days_by_step(self, context: Context) -> dict[str, list[int]]:
         """The days of the period on which each step of the line is due and can be worked."""
         first, days = context.period.day(self.counted_from), defaultdict(list)
         for day in context.days:
             step = self.pattern[(day - first) % len(self.pattern)]
+            step = OFF_WORD if self.off_on_holidays and context.period.is_holiday(day) else step
             if day >= first and _can_be_had(context, day, context.duties.named(*step.split("|"))):
                 days[step].append(day)
         return days

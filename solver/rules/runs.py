@@ -56,6 +56,22 @@ def edge(context: Context, line: Line, spans: Iterable[Span]) -> Edge:
     return Edge(length, rests, cut=True)
 
 
+def cut_by_absence(
+    context: Context, line: Line, settled: Edge, spans: Sequence[Span], least: int
+) -> Edge:
+    """Excuse a settled stretch of work if absence in these spans keeps it below `least`."""
+    if not settled.length or OFF in line.usual.member:
+        return settled
+    is_overnight = line.usual.member <= context.duties.overnight
+
+    def is_barred(day: int) -> bool:
+        is_absent = day in context.on_leave or day in context.not_due
+        return is_absent or (is_overnight and day + 1 in context.on_leave)
+
+    needed = spans[: max(0, least - settled.length - settled.rests)]
+    return settled._replace(cut=True) if any(all(map(is_barred, s)) for s in needed) else settled
+
+
 def in_cells(context: Context, run: Run, line: Line) -> Run:
     """The run with each of its days read as this ward's cells, given the shifts elsewhere."""
 

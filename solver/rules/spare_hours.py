@@ -27,12 +27,16 @@ class EvenCover(Rule):
     heading: ClassVar = N_("Spare shifts spread unevenly")
 
     rule: Literal["even_cover"] = "even_cover"
+    weekdays_first: bool = False
+    """Whether weekends and public holidays get only what ordinary weekdays cannot take."""
 
     @property
     def is_per_period(self) -> bool:
         return True
 
     def statement(self, duties: Duties) -> str:
+        if self.weekdays_first:
+            return _("Spare hours go evenly to the day shifts of ordinary weekdays first")
         return _("Spare hours go evenly to the day shifts that have demand")
 
     def expand(self, context: Context) -> Iterator[Cell]:

@@ -9,14 +9,14 @@ from pydantic import Field, model_validator
 from solver.i18n import N_, _, format_list, ngettext
 from solver.primitives import Finding, Lengths, Reading, Run, Sentence
 from solver.rules import wording
-from solver.rules.base import Rule
 from solver.rules.context import Context
-from solver.rules.runs import Line, edge, in_cells, line_of_days, within_dates
+from solver.rules.exceptions import WithExceptions
+from solver.rules.runs import Line, cut_by_absence, edge, in_cells, line_of_days, within_dates
 from solver.ward.duties import Duties
 from solver.ward.spec import MAX_DAYS, Number, ShiftName, check_order
 
 
-class Stretch(Rule):
+class Stretch(WithExceptions):
     """A rule on stretches. By default one cut by an edge of what is known is not too short."""
 
     judge_first: bool = False
@@ -36,6 +36,10 @@ class Stretch(Rule):
             edge(context, line, reversed(line.before)),
             edge(context, line, line.after),
         )
+        # The public evaluators, whose rules judge the edges, excuse nothing.
+        if lengths.least and not (self.judge_first or self.judge_last or self.charge_history):
+            opening = cut_by_absence(context, line, opening, line.inside, lengths.least)
+            closing = cut_by_absence(context, line, closing, line.inside[::-1], lengths.least)
         run = Run(
             self.weighting,
             sentence,

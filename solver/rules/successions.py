@@ -11,6 +11,7 @@ from solver.i18n import N_, _, format_list, join_parts, ngettext, weekday_name
 from solver.primitives import Cell, Finding, Pattern
 from solver.rules.base import Rule
 from solver.rules.context import Context
+from solver.rules.exceptions import WithExceptions
 from solver.rules.preset_texts import translate_if_preset
 from solver.ward.duties import Duties
 from solver.ward.spec import DayKind, Name, Weekday
@@ -27,7 +28,7 @@ def _goes_from_to(context: Context, found: Finding) -> str:
     )
 
 
-class Succession(Rule):
+class Succession(WithExceptions):
     """Shifts that may not follow others on the next day. A unit is one such pair of days."""
 
     heading: ClassVar = N_("Unwanted succession")
@@ -48,7 +49,7 @@ class Succession(Rule):
         return context.pattern(self.weighting, sentence, steps)
 
 
-class DaysOffAfterNights(Rule):
+class DaysOffAfterNights(WithExceptions):
     """The days off that follow the last night of a block. A unit is a missing day."""
 
     heading: ClassVar = N_("Rest after nights")
@@ -79,7 +80,7 @@ class DaysOffAfterNights(Rule):
             yield from context.pattern(self.weighting, sentence, steps, units=self.days - days_off)
 
 
-class DayNightChanges(Rule):
+class DayNightChanges(WithExceptions):
     """No change between days and nights without a day off. A unit is a change."""
 
     heading: ClassVar = N_("Change between days and nights")
@@ -98,7 +99,7 @@ class DayNightChanges(Rule):
         yield from context.pattern(self.weighting, sentence, [nights, days])
 
 
-class UnwantedPattern(Rule):
+class UnwantedPattern(WithExceptions):
     """Any sequence of days to avoid. A unit is one occurrence."""
 
     heading: ClassVar = N_("Unwanted pattern")

@@ -3,8 +3,9 @@
 import datetime as dt
 import functools
 import math
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import groupby
 from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
@@ -27,6 +28,8 @@ from solver.ward.spec import HOUR, WEEKDAYS, Hours, Number, Weekday, seconds
 Percent = Annotated[float, Field(ge=0, le=300)]
 
 _BALANCE_STEP_DAYS = 14
+_ORDINARY_BREAK = 3
+"""So many days off in a row put nobody behind, however many days a week they work."""
 
 
 class TargetShifts(Workload):
@@ -154,7 +157,33 @@ class TargetHours(Workload):
             for day in context.paid_requests
             if row and day in context.period.days and row[day] != OFF
         ]
-        return self._target(context, refused)
+        return self._target(context, refused) - self.deferred(context, context.kept)
+
+    def deferred(self, context: Context, kept: Mapping[int, int]) -> int:
+        """The seconds of the target that are left to later rosters, given the duties on some days.
+
+        Whoever is behind after a long stretch of such days catches up only by `balance_step`.
+        """
+        if self.balance_step is None or not kept:
+            return 0
+        rules, long = self._rules_by_day(context), self._long_stretches(context, kept)
+        if not (rules and long):
+            return 0
+        free = [day for day in rules if day not in long]
+        due = math.fsum(rules[day]._due(context, day, False) for day in free)
+        worked = sum(rules[day]._credited(context, day)[kept[day]] for day in long if day in rules)
+        days = min(context.period.length, max(len(free), _BALANCE_STEP_DAYS))
+        reach = worked + seconds(max(due, 0) + self.balance_step * days / _BALANCE_STEP_DAYS)
+        return max(0, self._target(context, ()) - reach) if free else 0
+
+    def _long_stretches(self, context: Context, days: Collection[int]) -> set[int]:
+        """Those of the days that lie in a stretch which is longer than a week's days off."""
+        weekly = seconds(7 * self.hours / (self.for_days or context.period.length))
+        shifts = weekly * context.terms_on(0).share / (usual_shift_seconds(context.duties) or 1)
+        ordinary = max(_ORDINARY_BREAK, math.ceil(7 - shifts))
+        runs = groupby(context.period.days, days.__contains__)
+        stretches = (list(run) for is_kept, run in runs if is_kept)
+        return {day for stretch in stretches if len(stretch) > ordinary for day in stretch}
 
     def expand(self, context: Context) -> Iterator[Count]:
         rules = self._rules_by_day(context)
@@ -165,6 +194,7 @@ class TargetHours(Workload):
             context.paid_requests.intersection(rules), functools.partial(self._target, context)
         )
         target, slack = self._target(context, credits), seconds(self.tolerance)
+        later = self.deferred(context, context.kept)
         terms: Iterable[Term] = EachDay(context.period.days, context.duties.seconds)
         if credits or self.is_dated or self._earns_extra:
             terms = [
@@ -175,9 +205,8 @@ class TargetHours(Workload):
         def sentence(found: Finding) -> str:
             granted = sum(credit for day, credit in credits.items() if found.row[day] == OFF)
             fact = wording.works_hours(context.name, (found.amount - granted) / HOUR)
-            return _(
-                "%(fact)s; the target is %(target)s", fact=fact, target=(target - granted) / HOUR
-            )
+            aim = (target - later - granted) / HOUR
+            return _("%(fact)s; the target is %(target)s", fact=fact, target=aim)
 
         def too_much_overtime(found: Finding) -> str:
             fact = ngettext(
@@ -190,7 +219,7 @@ class TargetHours(Workload):
 
         here_only = context.is_shared or context.nurse.due_hours is not None
         step = max(1, usual_shift_seconds(context.duties) // HOUR) if self.rising else 0
-        limits = Limits(target - slack, target + slack, HOUR, rising=step)
+        limits = Limits(target - later - slack, target - later + slack, HOUR, rising=step)
         yield from context.count(self.weighting, sentence, terms, limits, here_only=here_only)
         if self.most_overtime is not None:
             must = Weighting(True, 0, "overtime", N_("Too much overtime"), self)
@@ -231,6 +260,8 @@ class TargetHours(Workload):
         period, terms = context.period, context.terms_on(day)
         date = period.date(day)
         hours = self.due_on(date, date in period.holiday_dates, period.length) * terms.part
+        if day in period.unknown:
+            return 0
         if not self.pro_rata:
             return hours
         if day in context.unemployed:

@@ -225,8 +225,17 @@ class Timeline:
             return OFF
         return self.history[day] if day < 0 else self.following[day - self.period.length]
 
+    def free_days(self, days: range) -> Option:
+        """The option of being off on these days, and of having no night that runs into them."""
+        duties = self.duties
+        return (days.start - 1, duties.all - duties.overnight), *((day, duties.off) for day in days)
+
     def any_of(
-        self, weighting: Weighting, sentence: Sentence, options: Iterable[Option], days: range
+        self,
+        weighting: Weighting,
+        sentence: Sentence,
+        options: Iterable[Option],
+        days: Iterable[int],
     ) -> Iterator[AnyOf]:
         """Charge a unit unless an option is met. Unknown days may meet it; so must an empty row."""
         possible: dict[Option, None] = {}

@@ -16,7 +16,7 @@ from solver.rules.stretches import LimitedStretch
 from solver.rules.weekends import WeekendRule
 from solver.rules.windows import WINDOW_FIELDS
 from solver.ward.duties import Duties
-from solver.ward.spec import Number, refuse
+from solver.ward.spec import MAX_WINDOW_WEEKS, Number, refuse
 
 
 class WorkedWeekends(WeekendRule):
@@ -101,7 +101,7 @@ class WeekendCount(WorkedWeekends, CountOfDays):
     subject_fields: ClassVar = ("in_weeks", *WINDOW_FIELDS)
 
     rule: Literal["weekend_count"] = "weekend_count"
-    in_weeks: Annotated[int, Field(ge=2, le=8)] | None = None
+    in_weeks: Annotated[int, Field(ge=2, le=MAX_WINDOW_WEEKS)] | None = None
     """Count in every so many successive weekends, instead of a window of days."""
     every_window: bool = False
     """Charge every such window that overlaps the period in full, history included."""
@@ -113,6 +113,10 @@ class WeekendCount(WorkedWeekends, CountOfDays):
         if self.in_weeks and self.per != "period":
             refuse("in_weeks", _("this does not go with the chosen way of counting"))
         return self
+
+    @property
+    def reach(self) -> int:
+        return 7 * self.in_weeks if self.in_weeks else super().reach
 
     @property
     def is_per_period(self) -> bool:

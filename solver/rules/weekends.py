@@ -1,15 +1,22 @@
 """What a worked or a free weekend should look like."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, groupby, product
-from typing import ClassVar, Literal
+from dataclasses import replace
+from itertools import combinations, count, groupby, product
+from typing import Annotated, ClassVar, Literal
 
-from solver.i18n import N_, _
-from solver.primitives import Finding, Pattern
+from pydantic import Field
+
+from solver.i18n import N_, _, ngettext
+from solver.primitives import AnyOf, Finding, Pattern
 from solver.rules.base import Rule
 from solver.rules.context import Context
+from solver.rules.exceptions import WithExceptions
 from solver.ward.duties import Duties, DutySet
 from solver.ward.spec import Weekend
+
+_DAYS_AROUND = 56
+"""How far from the period a weekend may lie, and still be the one beside some leave."""
 
 
 class WeekendRule(Rule):
@@ -30,7 +37,7 @@ def _partly(weekend: Sequence[int]) -> Iterator[tuple[bool, ...]]:
     return (picks for picks in product((True, False), repeat=len(weekend)) if len(set(picks)) == 2)
 
 
-class CompleteWeekends(WeekendRule):
+class CompleteWeekends(WeekendRule, WithExceptions):
     """A weekend is worked whole or not at all. A unit is a partly worked weekend."""
 
     heading: ClassVar = N_("Split weekend")
@@ -81,7 +88,7 @@ class CompleteWeekends(WeekendRule):
             yield start, steps
 
 
-class IdenticalWeekends(WeekendRule):
+class IdenticalWeekends(WeekendRule, WithExceptions):
     """The same shift throughout a weekend. A unit is a pair of its days on different shifts."""
 
     heading: ClassVar = N_("Different shifts in a weekend")
@@ -128,7 +135,7 @@ def _by_shifts(duties: Duties) -> list[DutySet]:
     return [frozenset(group) for group in groups.values()]
 
 
-class NoNightBeforeFreeWeekend(WeekendRule):
+class NoNightBeforeFreeWeekend(WeekendRule, WithExceptions):
     """A night does not run into a free weekend. A unit is a weekend."""
 
     heading: ClassVar = N_("Night before a free weekend")
@@ -152,3 +159,60 @@ class NoNightBeforeFreeWeekend(WeekendRule):
             yield from context.pattern(
                 self.weighting, sentence, steps, [days[0] - 1 for days in weekends]
             )
+
+
+class WeekendBesideLeave(WeekendRule):
+    """A week's leave has a free weekend before or after it, with no night running into that.
+
+    A weekend between two stretches of leave is the one. A unit is a stretch of leave.
+    """
+
+    heading: ClassVar = N_("No free weekend beside leave")
+
+    rule: Literal["weekend_beside_leave"] = "weekend_beside_leave"
+    days: Annotated[int, Field(ge=1, le=28)] = 5
+    """The days of leave in a row that count as a week's."""
+
+    def statement(self, duties: Duties) -> str:
+        return ngettext(
+            "A free weekend beside leave of %(count)s day or more",
+            "A free weekend beside leave of %(count)s days or more",
+            self.days,
+        )
+
+    def expand(self, context: Context) -> Iterator[AnyOf]:
+        if context.is_visitor or not context.on_holiday:
+            return
+        wider = replace(context.period, length=context.period.length + _DAYS_AROUND)
+        weekends = wider.weekends(self.weekend or context.weekend, -_DAYS_AROUND)
+        seen = set()
+        for leave in _stretches(context.on_holiday):
+            beside = [
+                days
+                for days in weekends
+                if days.start <= leave.stop
+                and leave.start <= days.stop
+                and not (days.start in leave and days[-1] in leave)
+            ]
+            between = [d for d in beside if {d.start - 1, d.stop} <= context.on_holiday]
+            if len(leave) >= self.days and leave.start in context.in_force:
+                for choice in [[days] for days in between] or [beside]:
+                    if tuple(choice) not in seen:
+                        seen.add(tuple(choice))
+                        yield from self._one_free(context, leave, choice)
+
+    def _one_free(self, context: Context, leave: range, weekends: list[range]) -> Iterator[AnyOf]:
+        def sentence(found: Finding) -> str:
+            return _(
+                "%(nurse)s works at the weekend beside the leave of %(dates)s",
+                nurse=context.name,
+                dates=context.period.describe(leave),
+            )
+
+        days = (day for weekend in weekends for day in weekend)
+        return context.any_of(self.weighting, sentence, map(context.free_days, weekends), days)
+
+
+def _stretches(days: frozenset[int]) -> Iterator[range]:
+    for first in sorted(day for day in days if day - 1 not in days):
+        yield range(first, next(day for day in count(first) if day not in days))

@@ -14,9 +14,12 @@ from solver.rules.base import Rule
 from solver.rules.context import Context
 from solver.rules.timeline import EachDay
 from solver.ward.period import common
-from solver.ward.spec import MAX_WINDOW_WEEKS, refuse
+from solver.ward.spec import MAX_DAYS, MAX_WINDOW_WEEKS, refuse
 
 WINDOW_FIELDS = ("per", "window_days", "window_weeks")
+
+_LONG_DAYS = 56
+"""Longer rolling windows are judged only as far as days are known: the later ones say no more."""
 
 
 class Windowed(Rule):
@@ -24,7 +27,7 @@ class Windowed(Rule):
     """What is counted over: the roster; each week; each calendar month; any `window_days` in a row;
     each block of `window_weeks` from `counted_from`; or a week on average over `window_weeks`,
     leave apart."""
-    window_days: Annotated[int, Field(ge=2, le=56)] | None = None
+    window_days: Annotated[int, Field(ge=2, le=MAX_DAYS)] | None = None
     window_weeks: Annotated[int, Field(ge=1, le=MAX_WINDOW_WEEKS)] | None = None
     counted_from: dt.date | None = None
     """A day on which a block begins."""
@@ -47,10 +50,16 @@ class Windowed(Rule):
     def is_per_period(self) -> bool:
         return self.per == "period"
 
+    @property
+    def reach(self) -> int:
+        return self.window_days or 7 * (self.window_weeks or 0)
+
     def windows(self, context: Context) -> list[range]:
         period, weeks = context.period, self.window_weeks or 0
         if self.window_days:
             firsts = range(1 - self.window_days, period.length)
+            if self.window_days > _LONG_DAYS:
+                firsts = firsts[: context.known.stop]
             return [range(first, first + self.window_days) for first in firsts]
         if self.counted_from:
             return period.blocks(period.day(self.counted_from), 7 * weeks)
@@ -62,7 +71,8 @@ class Windowed(Rule):
 
     def is_in_sight(self, context: Context, days: range) -> bool:
         """Whether the whole window is known and under this rule. Otherwise none is too light."""
-        return common(days, common(context.known, context.in_force)) == days
+        is_known = not any(day in days for day in context.period.unknown)
+        return is_known and common(days, common(context.known, context.in_force)) == days
 
     def in_window(self, limits: str) -> str:
         """The limits, followed by the days that they are for."""

@@ -1,5 +1,6 @@
 """Limits on how much a nurse works, in shifts and in hours."""
 
+import datetime as dt
 import math
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -9,16 +10,28 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solver.i18n import N_, _, ngettext
-from solver.primitives import Count, Limits, Term
-from solver.rules import wording
+from solver.i18n import N_, _, format_time, ngettext
+from solver.primitives import Count, Finding, Limits, Term
+from solver.rules import clock_windows, wording
 from solver.rules.base import Rule
 from solver.rules.context import Context
 from solver.rules.stretches import most_working_days
 from solver.rules.timeline import EachDay
 from solver.rules.windows import WINDOW_FIELDS, Windowed
 from solver.ward.duties import OFF, Duties
-from solver.ward.spec import HOUR, MAX_DAYS, Hours, Number, ShiftName, check_order, refuse, seconds
+from solver.ward.spec import (
+    HOUR,
+    MAX_DAYS,
+    OFF_WORD,
+    WORK_WORD,
+    DayKind,
+    Hours,
+    Number,
+    ShiftName,
+    check_order,
+    refuse,
+    seconds,
+)
 
 
 class Workload(Rule):
@@ -59,7 +72,7 @@ class Workload(Rule):
             for day in context.leave_worth
             if unit_seconds and day in days and day not in refused
         }
-        excused = context.paid_leave.difference(worth, refused) | context.unemployed
+        excused = context.paid_leave.difference(worth, refused) | context.not_due
         there = [day for day in days if day not in excused] if excused else days
         present = context.weigh(there, by_share=True, by_part=by_part)
         credit = sum(
@@ -123,7 +136,7 @@ class WindowedWorkload(Windowed, Workload):
         kept = Fraction(1)
         if not self.pro_rata and (self.leave_is_neutral or self.per == "average"):
             # A day that is only asked for must not tighten a legal limit.
-            neutral = (context.paid_leave - context.paid_requests) | context.unemployed
+            neutral = (context.paid_leave - context.paid_requests) | context.not_due
             kept = Fraction(sum(day not in neutral for day in days), len(days))
 
         def scaled(figure: int, by_part: bool) -> Fraction:
@@ -160,33 +173,64 @@ class ShiftCount(WindowedWorkload):
     """The least and most shifts, of any type or of some. A unit is a shift."""
 
     heading: ClassVar = N_("Number of shifts")
-    subject_fields: ClassVar = ("shifts", "week", *WINDOW_FIELDS)
+    subject_fields: ClassVar = ("shifts", "without", "week", *WINDOW_FIELDS)
 
     rule: Literal["shift_count"] = "shift_count"
     least: Number | None = None
     most: Number | None = None
     shifts: tuple[ShiftName, ...] = ()
     """The shifts or groups to count; all when omitted."""
+    without: tuple[DayKind, ...] = ()
+    """Count them only on days that hold none of these besides; "work" is any other shift."""
     carried: Number = 0
     """Shifts already worked that count against the same limits."""
 
     @model_validator(mode="after")
     def _is_ordered(self) -> Self:
         check_order(least=self.least, most=self.most)
+        if self.without and (not self.shifts or OFF_WORD in self.without):
+            refuse("without", _("this needs shifts to count, and other shifts to go with them"))
         return self
 
     def statement(self, duties: Duties) -> str:
+        if self.without:
+            names, others = duties.describe_names(self.shifts), self._others(duties)
+            if self.most == 0:
+                return _(
+                    "%(shift)s is only worked together with %(other)s", shift=names, other=others
+                )
+            limits = self.in_window(wording.named_shift_limits(self.least, self.most, names))
+            return _("%(fact)s without %(other)s on the same day", fact=limits, other=others)
         if names := duties.describe_names(self.shifts):
             return self.in_window(wording.named_shift_limits(self.least, self.most, names))
         return self.in_window(wording.shift_limits(self.least, self.most))
 
     def fact(self, context: Context, amount: int) -> str:
-        return wording.works_shifts(
+        fact = wording.works_shifts(
             context.name, amount, context.duties.describe_names(self.shifts)
         )
+        if not self.without:
+            return fact
+        others = self._others(context.duties)
+        return _("%(fact)s without %(other)s on the same day", fact=fact, other=others)
+
+    def _others(self, duties: Duties) -> str:
+        return (
+            _("another shift") if WORK_WORD in self.without else duties.describe_names(self.without)
+        )
+
+    def _values(self, duties: Duties) -> tuple[int, ...]:
+        values = shifts_in_duties(duties, self.shifts)
+        if not self.without:
+            return values
+        counted = {shift.id for name in self.shifts for shift in duties.shifts_in(name)}
+        others = duties.where(lambda part: part.shift.id not in counted) & duties.named(
+            *self.without
+        )
+        return tuple(0 if duty in others else value for duty, value in enumerate(values))
 
     def expand(self, context: Context) -> Iterator[Count]:
-        values = shifts_in_duties(context.duties, self.shifts)
+        values = self._values(context.duties)
         length = 0 if self.shifts else usual_shift_seconds(context.duties)
         figures = Limits(self.least, self.most)
         if not self.carried and self.is_implied(context, figures, values):
@@ -213,16 +257,28 @@ class HourCount(WindowedWorkload):
     """A miss of up to this many hours is free; a larger one is charged whole."""
     round_down: bool = False
     """Charge only full hours."""
+    by_the_clock: bool = False
+    """Whether a window of `any_days` begins at any time of day, and so takes in parts of shifts."""
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         check_order(least=self.least, most=self.most)
         if self.leave_hours and self.pro_rata:
             refuse("pro_rata", _("must be off where a day of leave counts for hours"))
+        if self.by_the_clock and (self.per != "any_days" or self.least is not None):
+            refuse("by_the_clock", _("this goes only with an upper limit for any days in a row"))
         return self
 
     def statement(self, duties: Duties) -> str:
-        return self.in_window(wording.hour_limits(self.least, self.most))
+        limits = wording.hour_limits(self.least, self.most)
+        if not self.by_the_clock:
+            return self.in_window(limits)
+        return ngettext(
+            "%(limits)s in any %(count)s day, from any time of day",
+            "%(limits)s in any %(count)s days, from any time of day",
+            self.window_days or 0,
+            limits=limits,
+        )
 
     def fact(self, context: Context, amount: int) -> str:
         return wording.works_hours(context.name, amount / HOUR)
@@ -230,6 +286,9 @@ class HourCount(WindowedWorkload):
     def expand(self, context: Context) -> Iterator[Count]:
         least, most = (None if h is None else seconds(h) for h in (self.least, self.most))
         figures = Limits(least, most, HOUR, self.round_down, seconds(self.grace))
+        if self.by_the_clock:
+            yield from self._by_the_clock(context, figures)
+            return
         worked = context.duties.seconds
         on_leave = with_credit(worked, seconds(self.leave_hours))
         if not (self.carried or self.leave_hours) and self.is_implied(context, figures, worked):
@@ -244,6 +303,32 @@ class HourCount(WindowedWorkload):
             if self.leave_hours:
                 terms = (Term((d,), on_leave if d in context.paid_leave else worked) for d in days)
             yield from self.count(context, days, terms, limits, seconds(self.carried))
+
+    def _by_the_clock(self, context: Context, figures: Limits) -> Iterator[Count]:
+        # A window that begins late on its first day ends on the day after its last.
+        for days in [range(-(self.window_days or 0), 0), *self.windows(context)]:
+            limits = self.limits(context, days, figures, 1)
+            for minute in clock_windows.openings(context.duties):
+                terms = clock_windows.terms(context.duties, days, minute)
+
+                def sentence(
+                    found: Finding, days: range = days, minute: int = minute, most: Limits = limits
+                ) -> str:
+                    fact = ngettext(
+                        "%(fact)s in the %(count)s hour from %(time)s on %(date)s",
+                        "%(fact)s in the %(count)s hours from %(time)s on %(date)s",
+                        24 * len(days),
+                        fact=self.fact(context, found.amount),
+                        time=format_time(dt.time(*divmod(minute, 60))),
+                        date=context.period.date(days.start),
+                    )
+                    return wording.beyond_limit(
+                        fact, found.amount / HOUR, None, (most.most or 0) / HOUR
+                    )
+
+                yield from context.count(
+                    self.weighting, sentence, terms, limits, seconds(self.carried)
+                )
 
     def _with_requests(self, context: Context, days: range, figure: Limits) -> Iterator[Count]:
         """Count for one limit, towards which a day asked for as paid leave counts if it is off."""

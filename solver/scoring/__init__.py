@@ -1,7 +1,7 @@
 """A problem's model, and the plain scorer that judges every roster under it."""
 
 from solver.model.cover import Slot
-from solver.model.model import Model
+from solver.model.model import Grid, Model
 from solver.model.warnings import problem_warnings
 from solver.primitives import Term
 from solver.rules.requests import request_terms
@@ -19,6 +19,7 @@ from solver.scoring.scorer import (
 )
 
 __all__ = [
+    "Grid",
     "Model",
     "Score",
     "Slot",

@@ -5,7 +5,18 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from solver.model.model import Grid, Model
-from solver.primitives import OUT_OF_SIGHT, AnyOf, Cell, Count, Edge, Pattern, RowPrimitive, Run
+from solver.primitives import (
+    OUT_OF_SIGHT,
+    Allowance,
+    AnyOf,
+    Cell,
+    Count,
+    Debt,
+    Edge,
+    Pattern,
+    RowPrimitive,
+    Run,
+)
 from solver.scoring.report import Score, Violation
 from solver.ward.duties import OFF
 
@@ -70,6 +81,8 @@ def _excuse(
         case AnyOf(options=options):
             if any(all(day >= today or row[day] in duties for day, duties in o) for o in options):
                 yield primitive
+        case Allowance() | Debt():
+            yield replace(primitive, charged_from=max(today, primitive.charged_from))
 
 
 def _excuse_pattern(pattern: Pattern, today: int, absent: Collection[int]) -> Pattern:

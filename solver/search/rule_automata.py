@@ -6,12 +6,12 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from solver.primitives import AnyOf, Count, Pattern, Run
+from solver.primitives import Allowance, AnyOf, Count, Debt, Owing, Pattern, Run
 from solver.search.automata import Automaton, minimise
 from solver.search.packing import pack
 from solver.ward.duties import DutySet
 
-Sequential = Pattern | Run | Count | AnyOf
+Sequential = Pattern | Run | Count | AnyOf | Allowance | Debt
 
 
 class RuleAutomaton(Protocol):
@@ -151,6 +151,81 @@ class AnyOfAutomaton:
         return 0
 
 
+class DebtAutomaton:
+    def __init__(self, debt: Debt) -> None:
+        self.debt, self.sets = debt, tuple(sets_read_by(debt))
+
+    def start(self, primitive: Debt) -> Owing:
+        return primitive.opening
+
+    def reads(self, duty: int) -> Hashable:
+        return tuple(duty in duties for duties in self.sets)
+
+    def step(self, state: Owing, day: int, duty: int) -> tuple[Owing, int]:
+        return self.debt.after(state, day, duty) if day < len(self.debt.earning) else (state, 0)
+
+    def finish(self, state: Owing) -> int:
+        return 0
+
+
+AllowanceState = tuple[tuple[tuple[Any, bool], ...], tuple[int, ...]]
+"""Each part's state and whether a breach of it is under way; and the latest days of breach."""
+
+
+class AllowanceAutomaton:
+    """Follows the parts side by side, and remembers as many days of breach as are allowed."""
+
+    def __init__(self, allowance: Allowance) -> None:
+        self.allowance = allowance
+        self.automata = list(map(automaton_for, allowance.parts))
+
+    def start(self, primitive: Allowance) -> AllowanceState:
+        parts = zip(self.automata, primitive.parts, strict=True)
+        states = tuple((automaton.start(part), False) for automaton, part in parts)
+        return states, self._remembered(primitive.earlier, 0)
+
+    def reads(self, duty: int) -> Hashable:
+        return tuple(automaton.reads(duty) for automaton in self.automata)
+
+    def step(self, state: AllowanceState, day: int, duty: int) -> tuple[AllowanceState, int]:
+        allowance, states, is_broken = self.allowance, [], False
+        if day >= allowance.days:
+            return state, 0
+        for part, automaton, (own, is_open) in zip(
+            allowance.parts, self.automata, state[0], strict=True
+        ):
+            own, units = automaton.step(own, day, duty)
+            is_open = is_open or units > 0
+            if day == allowance.days - 1:
+                is_open = is_open or automaton.finish(own) > 0
+            elif not self._is_complete(part, own, day):
+                states.append((own, is_open))
+                continue
+            is_broken = is_broken or is_open
+            states.append((own, False))
+        recent = state[1]
+        is_charged = (
+            is_broken and len(recent) == allowance.allowed and day >= allowance.charged_from
+        )
+        recent = self._remembered((*recent, day) if is_broken else recent, day + 1)
+        return (tuple(states), recent), int(is_charged)
+
+    def finish(self, state: AllowanceState) -> int:
+        return 0
+
+    def _is_complete(self, part: Pattern | Run | AnyOf, state: Any, day: int) -> bool:
+        """Whether a breach that is under way is complete on this day, as `day_broken` has it."""
+        if isinstance(part, Run):
+            return not state[0]
+        return day == self.allowance.day_broken(part, (day,))
+
+    def _remembered(self, broken: tuple[int, ...], day: int) -> tuple[int, ...]:
+        """The days of breach that matter from `day` on. Those that never lapse are all alike."""
+        window, lasting = self.allowance.window, self.allowance.days - self.allowance.window
+        recent = (min(other, lasting) for other in broken if day - other < window)
+        return tuple(recent)[-self.allowance.allowed :]
+
+
 def automaton_for(primitive: Sequential) -> RuleAutomaton:
     match primitive:
         case Pattern():
@@ -161,6 +236,10 @@ def automaton_for(primitive: Sequential) -> RuleAutomaton:
             return CountAutomaton(primitive)
         case AnyOf():
             return AnyOfAutomaton(primitive)
+        case Allowance():
+            return AllowanceAutomaton(primitive)
+        case Debt():
+            return DebtAutomaton(primitive)
 
 
 def sets_read_by(primitive: Sequential) -> Iterable[DutySet]:
@@ -173,6 +252,10 @@ def sets_read_by(primitive: Sequential) -> Iterable[DutySet]:
             return {duties for reading in readings for duties in reading}
         case AnyOf():
             return {duties for option in primitive.options for _day, duties in option}
+        case Allowance():
+            return {duties for part in primitive.parts for duties in sets_read_by(part)}
+        case Debt():
+            return {*primitive.earning, *primitive.repaying, primitive.overnight}
         case Count():
             return (
                 frozenset(duty for duty, value in enumerate(values) if value == wanted)

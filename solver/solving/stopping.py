@@ -6,6 +6,8 @@ from solver.explain.reasons import COUNTING_SECONDS
 from solver.search.context import SearchContext
 
 CONFLICT_SECONDS, LOADING_SECONDS = 8, 0.6
+TRIAL_SECONDS = 1
+"""How long to look for a legal roster without one of the rules."""
 _SPARE_SHARE = 0.3
 _STALL_SECONDS, _STALL_SHARE = 2, 0.1
 _PATIENCE_SECONDS, _PATIENCE_SHARE = 2.5, 0.5

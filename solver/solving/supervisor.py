@@ -3,8 +3,9 @@
 import math
 import threading
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 
 from solver.errors import InputError
 from solver.explain.reasons import Reasons, find_reasons
@@ -19,11 +20,17 @@ from solver.search.context import Budget, SearchContext
 from solver.solving.loading import compile_kernels, is_compiled, load_method
 from solver.solving.options import Options
 from solver.solving.priority import lower_thread_priority
-from solver.solving.stopping import CONFLICT_SECONDS, LOADING_SECONDS, Settling, is_time_to_move_on
+from solver.solving.stopping import (
+    CONFLICT_SECONDS,
+    LOADING_SECONDS,
+    TRIAL_SECONDS,
+    Settling,
+    is_time_to_move_on,
+)
 from solver.variants.look_ahead import with_next_period
 from solver.variants.stability import staying_close
 
-_POLL_SECONDS = 0.05
+_POLL_SECONDS, _TRIAL_POLL_SECONDS = 0.05, 0.01
 _SCORING_SECONDS_A_CELL, _MOST_SCORING_SHARE = 5e-6, 0.3
 _OVERRUN_SECONDS = 0.5
 """A run that ends later than this after its limit says why."""
@@ -132,9 +139,32 @@ class Supervisor:
             grid,
             score,
             build=lambda problem: excuse(Model(problem)),
+            has_roster=lambda eased: self._has_roster(eased, grid, is_over),
             is_over=is_over,
             today=self.options.today,
         )
+
+    def _has_roster(self, model: Model, start: Grid, is_over: Callable[[], bool]) -> bool:
+        """Whether a short search from `start` finds a legal roster. It reports no progress."""
+        budget = Budget(time.monotonic() + TRIAL_SECONDS, self.options.threads, self.options.seed)
+        context = SearchContext(model, budget, start)
+        with self._running(context) as running:
+            while not wait([running], _TRIAL_POLL_SECONDS).done:
+                if is_over() or context.impossible or not context.best.hard:
+                    context.end()
+        return not context.best.hard
+
+    @contextmanager
+    def _running(self, context: SearchContext) -> Iterator[Future[None]]:
+        """Run the method in the background, and end it when the block is left."""
+        initializer = lower_thread_priority if self.options.low_priority else None
+        with ThreadPoolExecutor(1, initializer=initializer) as pool:
+            running = pool.submit(self.method, context)
+            try:
+                yield running
+            finally:
+                context.end()
+            running.result()
 
     def _look_ahead(self, longer: Model, grid: Grid | None) -> SearchContext:
         extra = longer.period.length - self.judged.period.length
@@ -158,22 +188,16 @@ class Supervisor:
         if self.stopped:
             return context
         reported = None
-        initializer = lower_thread_priority if options.low_priority else None
-        with ThreadPoolExecutor(1, initializer=initializer) as pool:
-            running = pool.submit(self.method, context)
-            try:
-                while not wait([running], _POLL_SECONDS).done:
-                    self.stopped = self.stopped or self.stop()
-                    if options.until_settled and context.is_warmed_up and not context.best.hard:
-                        elapsed = time.monotonic() - self.prepared
-                        self.settled |= settling.is_settled(elapsed, context.best.penalty)
-                    moves_on = is_time_to_move_on(context, seconds, may_give_up)
-                    if self.stopped or self.settled or moves_on:
-                        context.end()
-                    reported = self._report(context, reported)
-            finally:
-                context.end()
-            running.result()
+        with self._running(context) as running:
+            while not wait([running], _POLL_SECONDS).done:
+                self.stopped = self.stopped or self.stop()
+                if options.until_settled and context.is_warmed_up and not context.best.hard:
+                    elapsed = time.monotonic() - self.prepared
+                    self.settled |= settling.is_settled(elapsed, context.best.penalty)
+                moves_on = is_time_to_move_on(context, seconds, may_give_up)
+                if self.stopped or self.settled or moves_on:
+                    context.end()
+                reported = self._report(context, reported)
         self._report(context, reported)
         return context
 

@@ -26,11 +26,13 @@ def staying_close(model: Model, grid: Grid, *, penalty_first: bool = False) -> M
     """The model in which each cell that differs from `grid` costs more than any soft rule.
 
     With `penalty_first` it costs far less instead, and so chooses among rosters that are as good.
+    Someone who has yet to be given their hours, such as a starter, can gain shifts for nothing.
     """
     largest = max(
         (weighting.weight for weighting in model.weightings if not weighting.hard), default=1
     )
     weight = 1 if penalty_first else _OVER_LARGEST_WEIGHT * largest
+    unplanned = set() if penalty_first else _unplanned(model, grid)
     weighting = Weighting(False, weight, "changes", N_("Changed cells"))
     if penalty_first:
         model = copy.copy(model)
@@ -43,7 +45,24 @@ def staying_close(model: Model, grid: Grid, *, penalty_first: bool = False) -> M
     other_than = {duty: duties.flags(duties.all - {duty}) for duty in {d for r in grid for d in r}}
     close = copy.copy(model)
     close.rows = [
-        [*row, *(Cell(weighting, str, (day,), other_than[duty]) for day, duty in enumerate(cells))]
-        for row, cells in zip(model.rows, grid, strict=True)
+        [
+            *row,
+            *(
+                Cell(weighting, str, (day,), other_than[duty])
+                for day, duty in enumerate(cells)
+                if duty or nurse not in unplanned
+            ),
+        ]
+        for nurse, (row, cells) in enumerate(zip(model.rows, grid, strict=True))
     ]
     return close
+
+
+def _unplanned(model: Model, grid: Grid) -> set[int]:
+    """The nurses who have less than half of the work that their targets ask for."""
+    seconds = model.duties.seconds
+    return {
+        nurse
+        for nurse, (planned, row) in enumerate(zip(model.staff.planned, grid, strict=True))
+        if 2 * sum(seconds[duty] for duty in row) < (planned or 0)
+    }

@@ -22,7 +22,7 @@ from solver.ward.spec import (
 Carried = Annotated[float, Field(ge=-10_000, le=10_000)]
 Share = Annotated[float, Field(gt=0, le=2)]
 Portion = Annotated[float, Field(ge=0, le=1)]
-Cells = Annotated[tuple[str, ...], Field(max_length=MAX_DAYS)]
+Cells = Annotated[tuple[str, ...], Field(max_length=2 * MAX_DAYS)]
 
 
 class Balance(Spec):
@@ -36,6 +36,8 @@ class Balance(Spec):
     holidays: Carried = 0
     over_share: dict[str, Carried] = {}
     """The sum of `carried_forward` over recent rosters. A key here replaces the count above."""
+    festivals: Annotated[tuple[dt.date, ...], Field(max_length=MAX_DAYS)] = ()
+    """The dates of earlier festivals that one of the nurse's shifts touched."""
 
     def __hash__(self) -> int:
         return hash((self.hours, self.nights, self.weekends, self.holidays))
@@ -150,6 +152,8 @@ class Leave(Timed):
     """Paid leave counts towards the workload; plain unavailability does not."""
     hours: Annotated[float, Field(ge=0, le=48)] | None = None
     """The hours that each of its days is worth, if it is paid."""
+    sudden: bool = False
+    """Whether it is sickness or another absence at short notice, and so no holiday."""
 
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:

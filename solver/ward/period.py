@@ -25,6 +25,8 @@ class Period:
     closed_dates: frozenset[dt.date] = frozenset()
     week_starts: Weekday = "mon"
     time_zone: str | None = None
+    unknown: frozenset[int] = frozenset()
+    """The days of which nothing is known."""
 
     @functools.cached_property
     def days(self) -> range:

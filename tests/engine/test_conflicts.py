@@ -19,7 +19,8 @@ def legal():
 
 def conflicts_of(problem):
     least_bad = solve(problem, time_limit=600, iterations=5).score
-    return ConflictFinder(Model(problem), Model, is_over=bool).find(least_bad)
+    finder = ConflictFinder(Model(problem), Model, is_over=bool)
+    return finder.find_local(least_bad) + finder.find_wider(least_bad)
 
 
 def lock(nurse, number, shift):

@@ -9,12 +9,15 @@ import numpy as np
 import pytest
 
 from solver import solve
+from solver.breaches import breaches
 from solver.explain import find_shortfalls
+from solver.explain.easing import rules_to_ease
 from solver.explain.reasons import count_bottlenecks, find_reasons
 from solver.explain.sequence_supply import SequenceSupply
 from solver.explain.shortfalls import as_shortfall
+from solver.explain.statements import shortened
 from solver.model.model import Model
-from solver.scoring.scorer import breaches, score_grid
+from solver.scoring.scorer import score_grid
 from tests.support.wards import cells, day, ward, ward_data
 from wardroster.cli import main
 
@@ -126,10 +129,34 @@ def test_solving_names_it_and_offers_bank_nurses_for_what_is_open():
     assert (kind, len(gaps)) == ("bank", result.score.hard)
 
 
+def test_the_rule_that_is_named_is_one_without_which_a_roster_is_legal():
+    rules = [
+        {"rule": "rest_hours", "hours": 11, "hard": True},
+        {"rule": "hours", "most": 60, "per": "week", "hard": True},
+        {"rule": "consecutive_weekends", "most": 1, "hard": True},
+    ]
+    demand = [{"shift": "M", "min": 2}]
+    staff = [{"id": name} for name in "ABC"]
+    model = Model(ward(nurses=staff, contracts=[{"id": "C", "rules": rules}], demand=demand))
+    least_bad = model.to_grid(solve(model, time_limit=600, iterations=3).roster)
+
+    def has_roster(eased):
+        return not solve(eased, time_limit=600, iterations=3).score.hard
+
+    assert rules_to_ease(model, least_bad, [], has_roster, is_over=bool) == [
+        "At most 1 worked weekend in a row"
+    ]
+
+
+def test_a_long_listing_is_cut_short():
+    assert shortened(["x" * 90] * 7) == [*["x" * 90] * 2, "5 more like these"]
+
+
 def observations(problem, *rows):
     model = Model(problem)
     grid = model.to_grid(dict(zip(model.index_of, map(cells, rows), strict=True)))
-    reasons = find_reasons(model, grid, score_grid(model, grid), build=Model, is_over=lambda: True)
+    score, is_over = score_grid(model, grid), lambda: True
+    reasons = find_reasons(model, grid, score, build=Model, has_roster=bool, is_over=is_over)
     assert not reasons.conflicts
     return reasons.observations
 

@@ -24,6 +24,27 @@ ROTATION = {"pattern": ["M", "M", "N", "N", "off", "off|N", "off"], "counted_fro
 FORTNIGHTS = {"per": "block", "window_weeks": 2, "counted_from": day(-7)}
 AVERAGE = {"per": "average", "window_weeks": 2}
 FREE = {"nurse": "Ann", "want": "off", "weight": 0}
+TWO_DAYS = {"most": 24, "per": "any_days", "window_days": 2, "pro_rata": False}
+A_YEAR = {"weekdays": ["sun"], "per": "any_days", "window_days": 364}
+STANDBY = {"shifts": ["C"], "without": ["work"], "most": 0}
+PAIRS_OF_NIGHTS = {"shift": "N", "least": 2}
+SPLIT_ONCE = {"least": 2, "exceptions": 1, "exception_weeks": 4}
+ONCE_A_WEEK = {"exceptions": 1, "exception_weeks": 1}
+FESTIVALS = {"one": ["01-05"], "other": ["01-09"]}
+SUNDAYS = {"earned_by": "sundays", "within_days": 3}
+HOLIDAYS = {"earned_by": "holidays", "within_days": 3}
+THIRD_NIGHTS = {"earned_by": "nights", "every": 3, "within_days": 3}
+
+
+def _worked(*dates):
+    return {"nurse": {"balance": {"festivals": list(dates)}}}
+
+
+def _away(*spans, **more):
+    return {"leave": [{"nurse": "Ann", "from": day(a), "to": day(b)} | more for a, b in spans]}
+
+
+A_WEEKS_LEAVE = _away((7, 11))
 
 # The rule, its parameters, the row, the units that it costs, and what else the ward needs.
 CASES = [
@@ -70,6 +91,63 @@ CASES = [
     ("protected_days_off", {}, "NN", 1, UNPAID),
     ("fair_requests", {}, "MMM", 3, {"requests": [FREE | {"date": day(n)} for n in range(3)]}),
     ("no_filler", {}, "MEN", 2, {"demand": [{"shift": "M", "min": 1, "hard": False}]}),
+    ("rotation", {"pattern": ["M", "N", "off"], "counted_from": day(-1)}, "N.MN.MM", 1, {}),
+    ("rotation", ROTATION | {"off_on_holidays": True}, "M.NN...", 0, {"holidays": [day(1)]}),
+    ("rotation", ROTATION | {"off_on_holidays": True}, "MMNN...", 1, {"holidays": [day(1)]}),
+    # Two days here hold 20 hours at most, but the 48 hours from Monday's night hold 27.
+    ("hours", TWO_DAYS, "NNE", 0, {}),
+    ("hours", TWO_DAYS | {"by_the_clock": True}, "N.E", 0, {}),
+    ("hours", TWO_DAYS | {"by_the_clock": True}, "NNE", 3, {}),
+    ("hours", TWO_DAYS | {"by_the_clock": True}, "E", 3, {"history": "NN"}),
+    ("weekday_count", A_YEAR | {"most": 39}, "......M", 0, {"history": "......M" * 38}),
+    ("weekday_count", A_YEAR | {"most": 39}, "......M", 1, {"history": "......M" * 39}),
+    ("weekday_count", A_YEAR | {"most": 1}, "......M", 0, {"history": "M" + "." * 357}),
+    ("shift_count", STANDBY, ["M+C", "C", "", "E+C"], 1, ON_CALL | {"shifts_per_day": 2}),
+    (
+        "shift_count",
+        STANDBY | {"without": ["M"]},
+        ["M+C", "C", "", "E+C"],
+        2,
+        ON_CALL | {"shifts_per_day": 2},
+    ),
+    ("consecutive_shifts", PAIRS_OF_NIGHTS, "..M", 1, {"history": ".N"}),
+    ("consecutive_shifts", PAIRS_OF_NIGHTS, "....", 0, LEAVE | {"history": ".N", "start": day(2)}),
+    ("consecutive_shifts", PAIRS_OF_NIGHTS, "....", 0, LEAVE | {"history": ".N", "start": day(1)}),
+    ("consecutive_shifts", PAIRS_OF_NIGHTS, "....", 0, LEAVE | {"nurse": {"following": ["N", ""]}}),
+    ("consecutive_days_off", SPLIT_ONCE, "M.MM..M", 0, {}),
+    ("consecutive_days_off", SPLIT_ONCE, "M.M.M.M", 2, {}),
+    ("consecutive_days_off", SPLIT_ONCE, "M.MM..M", 1, {"history": "M.M" + "M" * 20}),
+    ("consecutive_days_off", SPLIT_ONCE, "M.MM..M", 0, {"history": "M.M" + "M" * 26}),
+    ("rest_hours", {"hours": 11} | ONCE_A_WEEK, "EM.EM", 1, {}),
+    ("rest_hours", {"hours": 11} | ONCE_A_WEEK, "EM.....EM", 0, {}),
+    ("festivals", FESTIVALS, ".M.....", 0, {}),
+    ("festivals", FESTIVALS, ".M...M.", 1, {}),
+    ("festivals", FESTIVALS, "N...N..", 1, {}),
+    ("festivals", FESTIVALS, "E...E..", 0, {}),
+    ("festivals", FESTIVALS, "..M", 1, {"history": "N..", "start": day(3)}),
+    ("festivals", FESTIVALS, "..M", 1, {"start": day(3)} | _worked(day(1))),
+    ("festivals", FESTIVALS, "..M", 0, {"start": day(3)}),
+    ("festivals", FESTIVALS | {"days_off": 3}, "M...MMM", 0, {}),
+    ("festivals", FESTIVALS | {"days_off": 3}, "M..MM..M", 1, {}),
+    ("festivals", {"one": [day(1)], "other": [day(5)]}, ".M...M.", 1, {}),
+    ("weekend_beside_leave", {}, ".....M.......M", 1, A_WEEKS_LEAVE),
+    ("weekend_beside_leave", {}, "....N........M", 1, A_WEEKS_LEAVE),
+    ("weekend_beside_leave", {}, "MMMMM.......MM", 0, A_WEEKS_LEAVE),
+    ("weekend_beside_leave", {"days": 6}, ".....M.......M", 0, A_WEEKS_LEAVE),
+    ("weekend_beside_leave", {}, ".....M.......M", 0, _away((7, 11), sudden=True)),
+    ("weekend_beside_leave", {}, "." * 12 + "M" + "." * 8, 1, _away((7, 11), (14, 18))),
+    ("day_off_in_lieu", SUNDAYS, "......MMM.", 0, {}),
+    ("day_off_in_lieu", SUNDAYS, "......MMMM", 1, {}),
+    ("day_off_in_lieu", SUNDAYS, "MMM.", 1, {"history": "M"}),
+    ("day_off_in_lieu", SUNDAYS, "MN.M", 1, {"history": "M"}),
+    ("day_off_in_lieu", SUNDAYS | {"besides": 1}, "M.M.", 1, {"history": "M"}),
+    ("day_off_in_lieu", SUNDAYS | {"besides": 1}, "M..M", 0, {"history": "M"}),
+    ("day_off_in_lieu", HOLIDAYS, "MM.MMM", 1, {"holidays": [day(0), day(1)]}),
+    ("day_off_in_lieu", HOLIDAYS, "MM.M.M", 0, {"holidays": [day(0), day(1)]}),
+    ("day_off_in_lieu", THIRD_NIGHTS, "NN.MMM", 0, {}),
+    ("day_off_in_lieu", THIRD_NIGHTS, "NN.MMM", 1, {"history": "N."}),
+    ("day_off_in_lieu", THIRD_NIGHTS, "NN..MM", 0, {"history": "N."}),
+    ("day_off_in_lieu", THIRD_NIGHTS, "NN.MMM", 0, {"history": "N..."}),  # last year's night
     ("weekend_count", {"least": 2}, ".....M........", 1, {}),
     ("weekend_count", {"most": 0, "night_before_counts": True}, "....N......E..", 1, {}),
     ("weekend_count", {"most": 0, "night_before_counts": True}, "....N", 1, {}),
@@ -187,8 +265,27 @@ def test_rule(kind, parameters, row, units, setting):
 
 
 def test_every_rule_has_a_case_that_breaks_it():
-    """`even_cover` needs several nurses, and has its case in test_fairness.py."""
-    assert {kind for kind, _, _, units, _ in CASES if units} == set(RULES) - {"even_cover"}
+    """Two rules need several nurses, and have their cases in test_common_sense.py."""
+    alone = set(RULES) - {"even_cover", "own_grade"}
+    assert {kind for kind, _, _, units, _ in CASES if units} == alone
+
+
+@pytest.mark.parametrize(
+    ("last_time", "row", "penalty"),
+    [("2026-01-05", ".M.....", 5), ("2026-01-05", ".....M.", 0), ("2026-01-09", "....N..", 5)],
+)
+def test_whoever_worked_one_festival_last_year_is_off_at_it_this_year(last_time, row, penalty):
+    rule = {"rule": "festivals", "hard": True, "repeat_weight": 5} | FESTIVALS
+    assert score_row(row, rule, **_worked(last_time)).cost == (0, 0, penalty)
+
+
+def test_a_breach_beyond_the_exceptions_says_how_many_there_are():
+    rule = {"rule": "consecutive_days_off", "hard": True} | SPLIT_ONCE
+    (violation,) = score_row("M.M.M", rule).violations
+    assert violation.sentence == (
+        "Ann has 1 day off in a row, 7 Jan; the least is 2. That makes 2 times within 4 weeks, "
+        "and the limit is 1"
+    )
 
 
 def test_a_violation_names_its_rule_cost_cells_and_cause():

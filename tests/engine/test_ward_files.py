@@ -84,7 +84,7 @@ def one_rule(**rule):
         ),
         (
             one_rule(rule="rotation", pattern=["M"], counted_from=day(0), weight=1),
-            "rules[0].pattern: a rotation has one to twelve whole weeks",
+            "rules[0].pattern: the list's length should be at least 2",
         ),
         ({"weekend": ["fri", "sun"]}, "weekend: the days of a weekend must follow one another"),
         (

@@ -3,6 +3,7 @@
 import datetime as dt
 import random
 
+from solver.rules.catalogue import RULES
 from solver.ward.spec import WEEKDAYS
 from tests.support.wards import ward
 
@@ -44,7 +45,7 @@ def _window(r):
             {},
             {"per": "week"},
             {"per": "month"},
-            {"per": "any_days", "window_days": r.choice([3, 7, 9])},
+            {"per": "any_days", "window_days": r.choice([3, 7, 9, 100])},
             {"per": "block", "window_weeks": 2, "counted_from": _date(r)},
             {"per": "average", "window_weeks": r.choice([1, 17])},
         ]
@@ -95,14 +96,35 @@ def _hours(r, names):
     )
 
 
+def _hours_by_the_clock(r):
+    window = {"per": "any_days", "window_days": r.choice([2, 7]), "by_the_clock": True}
+    return {"most": r.randint(8, 40), "pro_rata": r.random() < 0.3} | window
+
+
+def _festivals(r, names):
+    one, other = sorted(r.sample(range(-2, 18), 2))
+    dates = {"one": one, "other": other}
+    return {key: [f"{MONDAY + dt.timedelta(n):%m-%d}"] for key, n in dates.items()} | {
+        "days_off": r.choice([1, 1, 3]),
+        "repeat_weight": r.choice([0, 3]),
+    }
+
+
+def _exceptions(r, kind):
+    if "exceptions" not in RULES[kind].model_fields or r.random() < 0.7:
+        return {}
+    return {"exceptions": r.randint(1, 2), "exception_weeks": r.choice([1, 4])}
+
+
 MAKERS = {
     "shift_count": lambda r, names: (
         _limits(r, 7)
         | _workload(r)
         | {"shifts": r.sample(names, r.randint(0, 2)), "carried": r.choice([0, 2])}
+        | r.choice([{}, {}, {}, {"shifts": ["N"], "without": [r.choice(["M", "work"])]}])
     ),
     "target_shifts": lambda r, names: {"shifts": r.randint(0, 6)},
-    "hours": _hours,
+    "hours": lambda r, names: r.choice([*[_hours(r, names)] * 3, _hours_by_the_clock(r)]),
     "target_hours": _target_hours,
     "weekday_count": lambda r, names: (
         {"weekdays": r.sample(WEEKDAYS, 2)} | _limits(r, 2) | _window(r)
@@ -112,12 +134,22 @@ MAKERS = {
     "weekly_rest": lambda r, names: {"hours": r.choice([24, 35, 60])},
     "day_night_changes": lambda r, names: {},
     "rotation": lambda r, names: {
-        "pattern": r.choices([*names, "off", "work|off", "work|off"], k=r.choice([7, 14])),
+        "pattern": r.choices([*names, "off", "work|off", "work|off"], k=r.choice([5, 7, 14])),
+        "off_on_holidays": r.random() < 0.3,
         "counted_from": _date(r),
     },
     "fair_requests": lambda r, names: {},
     "protected_days_off": lambda r, names: {},
-    "even_cover": lambda r, names: {},
+    "even_cover": lambda r, names: _flags(r, "weekdays_first"),
+    "own_grade": lambda r, names: {},
+    "festivals": _festivals,
+    "weekend_beside_leave": lambda r, names: _weekend(r) | {"days": r.randint(1, 5)},
+    "day_off_in_lieu": lambda r, names: {
+        "earned_by": r.choice(["sundays", "holidays", "nights"]),
+        "every": r.randint(1, 2),
+        "within_days": r.randint(2, 5),
+        "besides": r.choice([0, 1]),
+    },
     "no_filler": lambda r, names: {},
     "consecutive_days": lambda r, names: _limits(r, 4) | _edges(r),
     "consecutive_days_off": lambda r, names: _limits(r, 4) | _edges(r),
@@ -202,6 +234,7 @@ def random_ward(seed, *, nurses=4, days=None, rules=7, tiny=False, hardness=0.25
         return [
             {"rule": kind}
             | MAKERS[kind](r, names)
+            | _exceptions(r, kind)
             | price()
             | sometimes(_dates(r))
             | sometimes({"in_addition": True})
@@ -237,7 +270,8 @@ def random_ward(seed, *, nurses=4, days=None, rules=7, tiny=False, hardness=0.25
             "supernumerary": r.random() < 0.1,
             "history": r.choices(["", "", "M", "N"], k=r.choice([0, 2, 9])),
             "balance": {"hours": r.choice([0, 4.5]), "nights": r.randint(0, 3)}
-            | sometimes({"over_share": {"nights": -1.5, "requests": 1}}),
+            | sometimes({"over_share": {"nights": -1.5, "requests": 1}})
+            | sometimes({"festivals": [date(-367, -350) for _ in range(6)]}),
         } | r.choice([{}, {}, {}, {"first_day": date()}, {"last_day": date()}])
 
     def demand():
@@ -295,6 +329,7 @@ def random_ward(seed, *, nurses=4, days=None, rules=7, tiny=False, hardness=0.25
         week_starts=r.choice(["mon", "sun"]),
         holidays=[date(), date()],
         closed=[date()][: r.random() < 0.2],
+        unknown_days=[date(0, 0)][: r.random() < 0.1],
         grades=["low", "high"],
         shifts=shifts,
         shifts_per_day=1 if tiny else r.choice([1, 1, 2]),

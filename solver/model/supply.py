@@ -1,4 +1,4 @@
-"""The most that one nurse can work of some shifts, under the hard limits on counts.
+"""The most that one nurse can work of some shifts, under limits on counts and on stretches.
 
 Many sets of shifts are judged at once, so each array's last axis has an entry for each set. Every
 figure is an upper bound: a rule that cannot be taken in is left out.
@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.primitives import Cell, Count, Primitive, Term
+from solver.primitives import Cell, Count, Primitive, Run, Term
 
 Gains = NDArray[np.float64]
 """(days, duties, sets) What a duty on a day adds to each set; minus infinity where it is barred."""
@@ -50,6 +50,24 @@ def most_under_counts(primitives: Sequence[Primitive], gains: Gains) -> Totals:
     for ending in losses:
         lost.append(np.max([lost[-1], *(lost[first] + loss for first, loss in ending)], axis=0))
     total: Totals = best.sum(axis=0) - lost[-1]
+    return total
+
+
+def most_under_run(run: Run, gains: Gains) -> Totals:
+    """The most that a row gains if none of a run's stretches is too long."""
+    best, readings, most = gains.max(axis=1), run.readings(), run.lengths.most or 0
+    lost = {min(run.opening.length, most): np.zeros(best.shape[1])}
+    """The least that is lost so far, by the length of the stretch that is under way."""
+    for span in run.spans:
+        outside = sum(
+            np.delete(gains[day], list(readings[day].member - readings[day].neutral), 0).max(
+                0, initial=-np.inf
+            )
+            for day in span
+        )
+        ended = np.min(list(lost.values()), axis=0) + best[list(span)].sum(axis=0) - outside
+        lost = {length + 1: loss for length, loss in lost.items() if length < most} | {0: ended}
+    total: Totals = best.sum(axis=0) - np.min(list(lost.values()), axis=0)
     return total
 
 
