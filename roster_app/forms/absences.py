@@ -15,7 +15,7 @@ from roster_app.services.problems.builder import nurses_of
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.staff import posts
 from solver.explain import OpenShift
-from solver.i18n import format_date
+from solver.i18n import format_date, join_parts
 from solver.problem import Name
 
 
@@ -114,7 +114,10 @@ class TakeForm(forms.Form):
 class SwapForm(forms.Form):
     def __init__(self, *args: Any, scored: ScoredRoster) -> None:
         super().__init__(*args)
-        nurses = [("", _("Choose…")), *((nurse.pk, nurse.name) for nurse in scored.compiled.nurses)]
+        nurses: list[tuple[object, str]] = [("", _("Choose…"))]
+        for post, terms in zip(scored.compiled.nurses, scored.compiled.terms, strict=True):
+            parts = post.name, scored.grade_label(terms.grade.name)
+            nurses.append((post.pk, join_parts(filter(None, parts))))
         for name, label in (("one", _("This nurse")), ("other", _("Swaps with"))):
             self.fields[name] = forms.TypedChoiceField(
                 label=label, choices=nurses, coerce=lambda pk: scored.compiled.position[int(pk)]

@@ -100,6 +100,11 @@ class NurseForm(TermsMixin, WardForm[Nurse]):
         gettext_lazy("Secondary skills"),
         gettext_lazy("Skills that the nurse can work in when it is needed."),
     )
+    supernumerary_until = DateField(
+        label=gettext_lazy("Supernumerary until"),
+        help_text=gettext_lazy("The last such day. Leave it empty if no end is known."),
+        required=False,
+    )
     since = first_day_of_change()
     field_order = (
         "name",
@@ -110,6 +115,7 @@ class NurseForm(TermsMixin, WardForm[Nurse]):
         "part",
         *terms.SKILL_FIELDS,
         "supernumerary",
+        "supernumerary_until",
         "since",
     )
 
@@ -139,6 +145,7 @@ class NurseForm(TermsMixin, WardForm[Nurse]):
         held = employment_of(post.person_id).terms_on(self.shown_day) if post.pk else None
         self.stored = copy.copy(post)
         self.initial["supernumerary"] = post.is_supernumerary_on(self.shown_day)
+        self.initial["supernumerary_until"] = post.supernumerary_until(self.shown_day)
         self.offer_terms(ward, held)
         usual = ward.contracts.first()
         self.initial.setdefault("contract", held.contract_id if held else usual and usual.pk)
@@ -164,16 +171,29 @@ class NurseForm(TermsMixin, WardForm[Nurse]):
 
     def clean(self) -> dict[str, Any] | None:
         since, last = self.cleaned_data.get("since"), self.cleaned_data.get("last_day")
+        until, first = self.new_supernumerary_until, since or self.cleaned_data.get("first_day")
+        if until and first and until < first:
+            self.add_error("supernumerary_until", _("The last day is before the first."))
         if not self.instance.pk:
             self.check_not_known(self.ward.today)
         elif since and last and since > last and not self.errors and self.changed_terms():
             self.add_error("since", _("The post has ended by then."))
         return super().clean()
 
+    @property
+    def new_supernumerary_until(self) -> dt.date | None:
+        """A last day as supernumerary that was typed just now. It implies the tick."""
+        is_new = "supernumerary_until" in self.changed_data
+        return self.cleaned_data.get("supernumerary_until") if is_new else None
+
     def new_terms(self) -> terms.TermValues:
         given = self.cleaned_data
         skills = (frozenset(s.pk for s in given.get(name, ())) for name in terms.SKILL_FIELDS)
         return terms.TermValues(given["grade"].pk, given["contract"].pk, given["share"], *skills)
+
+    def _changes_supernumerary_until(self) -> bool:
+        """Whether the date was changed. A post that lacks the field leaves it as it is."""
+        return "supernumerary_until" in self.data and "supernumerary_until" in self.changed_data
 
     def changed_terms(self) -> dict[str, Any]:
         """The fields of `TermValues` that differ from the terms of the day that is shown.
@@ -193,6 +213,9 @@ class NurseForm(TermsMixin, WardForm[Nurse]):
         for name in (name for name in terms.SKILL_FIELDS if name in self.changed_data):
             values[name] = terms.with_chosen_skills(shown[name], self.ward, given[name])
         changed = {name: value for name, value in values.items() if value != shown[name]}
+        if self._changes_supernumerary_until():
+            until = given.get("supernumerary_until")
+            changed |= {"supernumerary": bool(until or given["supernumerary"]), "until": until}
         if changed or "since" not in self.changed_data or not given["since"]:
             return changed
         then = held_on(given["since"])

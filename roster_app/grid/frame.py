@@ -52,7 +52,8 @@ _frames: Cache[Frame] = Cache(CACHED_ROSTERS, lambda frame: vars(frame) | {"rows
 
 def frame_of(scored: ScoredRoster) -> Frame:
     roster = scored.roster
-    return _frames.get((roster.pk, active_language()), state_of(roster.ward), lambda: Frame(scored))
+    state = state_of(roster.ward), roster.start, scored.compiled.arrears
+    return _frames.get((roster.pk, active_language()), state, lambda: Frame(scored))
 
 
 def _day(scored: ScoredRoster, date: dt.date, holiday: str) -> Day:

@@ -63,6 +63,7 @@ class RosterPage:
             open=unfilled,
             leaderless=0 if summary.is_empty else summary.leaderless,
         )
+        self.unknown = self._unknown_days()
         self.history_warning = Fragment(
             "history-warning", "history_warning", text=roster.history_warning
         )
@@ -101,6 +102,7 @@ class RosterPage:
             self.progress,
             self.review,
             self.advice,
+            self.unknown,
             self.history_warning,
             self.count,
             self.all_clear,
@@ -129,7 +131,7 @@ class RosterPage:
     def starts_folded(self) -> bool:
         """Whether the panel starts folded: on a long roster, unless it has something to say."""
         has_job = self.progress.context["active"] or self.review.context
-        is_quiet = not (self.must_act or has_job or self.by_nurse)
+        is_quiet = not (self.must_act or has_job or self.by_nurse or self.unknown.context["dates"])
         return is_quiet and self.roster.days > _MOST_DAYS_BESIDE_PANEL
 
     @property
@@ -192,6 +194,18 @@ class RosterPage:
                 )
                 fragments.append(fragment)
         return fragments
+
+    def _unknown_days(self) -> Fragment:
+        """A note on the past days without entries, until the roster is published with them."""
+        scored, roster = self.scored, self.roster
+        days = () if roster.published_id else scored.unknown_days
+        return Fragment(
+            "unknown-days",
+            "unknown_days",
+            ward=roster.ward_id,
+            dates=scored.model.period.describe(days) if days else "",
+            may_start_today=len(days) == scored.today,
+        )
 
     def _changed_by(self, job: Job | None) -> set[Place]:
         """The cells that an unreviewed job changed; none if it filled an empty draft."""

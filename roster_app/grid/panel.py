@@ -44,7 +44,7 @@ def urgent_groups(scored: ScoredRoster, frame: Frame, far: Mapping[int, float]) 
     )
     leaderless = [shift for shift in unmet if not shift.missing]
     in_charge = _unmet_group(scored, "leaderless", _("Nobody is in charge"), leaderless)
-    return [unfilled, in_charge, *musts, _far_group(scored, far)]
+    return [unfilled, in_charge, *musts, _far_group(scored, far), _owing_group(scored)]
 
 
 def _unmet_group(scored: ScoredRoster, name: str, title: str, unmet: list[OpenShift]) -> Fragment:
@@ -106,6 +106,28 @@ def _far_group(scored: ScoredRoster, far: Mapping[int, float]) -> Fragment:
         "far-from-hours",
         "group",
         title=_("Far from their hours"),
+        hard=0,
+        people=len(items),
+        items=items,
+        is_open=len(items) <= _MOST_SHOWN_AT_ONCE,
+    )
+
+
+def _owing_group(scored: ScoredRoster) -> Fragment:
+    items = [
+        Item(
+            _("%(nurse)s will still owe %(hours)s h", nurse=post.name, hours=hours),
+            0,
+            str(post.pk),
+            "",
+        )
+        for nurse, post in enumerate(() if scored.is_empty else scored.compiled.nurses)
+        if (hours := scored.left_owing(nurse))
+    ]
+    return Fragment(
+        "left-owing",
+        "group",
+        title=_("Left owing, to be made up in later rosters"),
         hard=0,
         people=len(items),
         items=items,

@@ -71,6 +71,7 @@ class Arrangement(OfNurse):
                 return _("Fixed days: %(weekdays)s", weekdays=format_list(days))
             case self.Kind.OFFICE_HOURS:
                 return _("Office hours: %(weekdays)s", weekdays=format_list(days))
-        return ngettext(
-            "A rotation of %(count)s week", "A rotation of %(count)s weeks", len(self.pattern) // 7
-        )
+        weeks, odd_days = divmod(length := len(self.pattern), 7)
+        if odd_days:
+            return ngettext("A rotation of %(count)s day", "A rotation of %(count)s days", length)
+        return ngettext("A rotation of %(count)s week", "A rotation of %(count)s weeks", weeks)

@@ -98,17 +98,40 @@ class Nurse(OfWard):
         return bool(self.supernumerary_changes[max(begun)] if begun else self.supernumerary)
 
     @property
-    def is_supernumerary_now(self) -> bool:
-        return self.is_supernumerary_on(self.nearest_day(self.ward.today))
+    def supernumerary_tag(self) -> str:
+        """A few words on the holder's present or next time as supernumerary; empty without one."""
+        day = self.nearest_day(self.ward.today)
+        starts = (d for d, own in self.supernumerary_changes.items() if own and d > day.isoformat())
+        parts = [_("Supernumerary")]
+        if not self.is_supernumerary_on(day):
+            if not (first := min(starts, default=None)):
+                return ""
+            parts.append(
+                _("from %(date)s", date=format_date(dt.date.fromisoformat(first), "yMMMd"))
+            )
+        if until := self.supernumerary_until(day):
+            parts.append(_("until %(date)s", date=format_date(until, "yMMMd")))
+        return join_parts(parts)
 
-    def set_supernumerary(self, value: bool, since: dt.date) -> None:
-        """Change the status from a date on, in place of any later changes. It is not saved."""
+    def supernumerary_until(self, date: dt.date) -> dt.date | None:
+        """The last day of the supernumerary time that holds on a date or follows, if it ends."""
+        changes = sorted(self.supernumerary_changes.items())
+        ends = (day for day, value in changes if day > date.isoformat() and not value)
+        return next((dt.date.fromisoformat(day) - dt.timedelta(1) for day in ends), None)
+
+    def set_supernumerary(self, value: bool, since: dt.date, until: dt.date | None = None) -> None:
+        """Change the status from a date on, in place of any later changes. It is not saved.
+
+        After `until`, the holder counts as cover.
+        """
         changes = self.supernumerary_changes.items()
         self.supernumerary_changes = {day: own for day, own in changes if day < since.isoformat()}
         if since <= (self.first_day or ALWAYS):
             self.supernumerary, self.supernumerary_changes = value, {}
         elif value != self.is_supernumerary_on(since):
             self.supernumerary_changes[since.isoformat()] = value
+        if value and until:
+            self.set_supernumerary(False, max(since, until + dt.timedelta(1)))
 
     def holds_on(self, date: dt.date) -> bool:
         return self.overlaps(date, date)

@@ -32,6 +32,7 @@ of_roster = [
     path("fairness/", fairness.fairness, name="fairness"),
     path("publish/", publishing.publish, name="publish"),
     path("withdraw/", publishing.withdraw_roster, name="withdraw_roster"),
+    path("start-today/", roster.start_today, name="start_today"),
     path("noted/", roster.noted, name="noted"),
     path("published/", versions.published, name="published"),
     path("versions/", versions.versions, name="versions"),

@@ -15,7 +15,7 @@ from roster_app.forms.rosters import EditsForm, FixForm, OnceForm, OptimiseForm,
 from roster_app.grid.page import RosterPage, is_up_to_date
 from roster_app.i18n import _
 from roster_app.models import Nurse, Role, Roster
-from roster_app.services.drafts import editing, jobs, periods
+from roster_app.services.drafts import editing, jobs, late_start, periods
 from roster_app.services.drafts.applied import apply_once
 from roster_app.services.errors import Refused
 from roster_app.services.facts.published import Assignment, PublishedRoster
@@ -139,6 +139,11 @@ def review(request: SignedInRequest, roster: Roster) -> str:
 @action
 def noted(request: SignedInRequest, roster: Roster) -> None:
     warnings.dismiss_warning(roster)
+
+
+@action
+def start_today(request: SignedInRequest, roster: Roster) -> None:
+    late_start.start_today(roster, request.user)
 
 
 @action

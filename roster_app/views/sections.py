@@ -54,7 +54,7 @@ def _save_nurse(form: Any, user: User) -> None:
         since, labels = form.cleaned_data["since"], changed_labels(form, but="since")
         posts.change_nurse(form.instance, form.changed_terms(), since, labels, user)
     else:
-        posts.add_nurse(form.instance, form.new_terms(), user)
+        posts.add_nurse(form.instance, form.new_terms(), user, form.new_supernumerary_until)
 
 
 def _first_contract(request: SignedInRequest, ward: Ward) -> HttpResponse:

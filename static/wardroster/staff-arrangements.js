@@ -29,7 +29,9 @@ function whatItIs({ kind, weekdays = [], pattern = [] }) {
     never_on: _("Never on %(weekdays)s", values),
     fixed_days: _("Fixed days: %(weekdays)s", values),
     office_hours: _("Office hours: %(weekdays)s", values),
-    rotation: ngettext("A rotation of %(count)s week", "A rotation of %(count)s weeks", pattern.length / 7),
+    rotation: pattern.length % 7
+      ? ngettext("A rotation of %(count)s day", "A rotation of %(count)s days", pattern.length)
+      : ngettext("A rotation of %(count)s week", "A rotation of %(count)s weeks", pattern.length / 7),
   } [kind];
 }
 
@@ -50,11 +52,13 @@ export function showArrangements(row) {
   }));
 }
 
+const wholeNumber = (field) => Math.min(Math.max(Math.round(field.value), 0), field.max);
+
 function drawRotation(steps) {
   const first = fields.first_day.value || form.dataset.rotationStart;
-  const weeks = Math.min(Math.max(Math.round(fields.weeks.value), 1), fields.weeks.max);
+  const [weeks, oddDays] = [fields.weeks, fields.odd_days].map(wholeNumber);
   const headings = WEEKDAYS.map((_day, offset) => element("span", { textContent: weekdayAfter(first, offset) }));
-  const choices = Array.from({ length: 7 * weeks }, (_step, day) => {
+  const choices = Array.from({ length: Math.max(7 * weeks + oddDays, 2) }, (_step, day) => {
     const select = element("select");
     select.ariaLabel = _("Week %(week)s, %(day)s", { week: Math.floor(day / 7) + 1, day: weekdayAfter(first, day) });
     select.append(new Option(_("Off"), "off"), ...[...fields.shift.options].map((option) => option.cloneNode(true)));
@@ -86,7 +90,9 @@ function fill(arrangement) {
   fields.first_day.value = arrangement.first_day ?? "";
   fields.first_day.required = kind === "rotation";
   fields.last_day.value = arrangement.last_day ?? "";
-  fields.weeks.value = Math.floor(pattern.length / 7) || 2;
+  const length = (kind === "rotation" && pattern.length) || 14;
+  fields.weeks.value = Math.floor(length / 7);
+  fields.odd_days.value = length % 7;
   drawRotation(kind === "rotation" ? pattern : []);
   check();
 }

@@ -232,8 +232,13 @@ class Facts:
         least = {(r.skill_id, r.as_role, r.grade_id): r.minimum for r in (*weekly, *dated)}
         return {who: minimum for who, minimum in least.items() if minimum}
 
+    def unknown_days(self, roster):
+        return {roster.start + n * DAY for n in roster.snapshot.get("unknown_days", ())}
+
     def levels(self, roster, date, shift):
         team = [duty for duty in self.team(roster, date, shift) if self.counts(duty)]
+        if date in self.unknown_days(roster):
+            return []
         return [
             Level(*who, sum(self._qualifies(duty, *who) for duty in team), minimum)
             for who, minimum in self.demand(roster.ward_id, date, shift).items()

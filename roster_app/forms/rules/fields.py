@@ -1,11 +1,15 @@
 """Form fields for the parts of a rule that are typed as lists."""
 
+import datetime as dt
+import re
 from typing import Any
 
 from django import forms
 
+from roster_app.forms.base import DateField
 from roster_app.i18n import _, pgettext
-from solver.i18n import join_parts
+from solver.i18n import format_date, join_parts
+from solver.problem import festival_date, is_yearly
 
 
 class NumbersField(forms.CharField):
@@ -17,6 +21,44 @@ class NumbersField(forms.CharField):
         if not all(word.isascii() and word.isdigit() and len(word) < 4 for word in words):
             raise forms.ValidationError(_("Enter whole numbers with commas between, such as 2, 4."))
         return list(map(int, words))
+
+
+class FestivalField(forms.CharField):
+    """A festival typed as "25 Dec" for every year, or as dates with commas between."""
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, tuple | list):
+            return value
+        return ", ".join(format_date(festival_date(t)) if is_yearly(t) else t for t in value)
+
+    def clean(self, value: Any) -> list[str]:
+        year = (festival_date("01-01") + dt.timedelta(day) for day in range(366))
+        yearly = {
+            _letters(text): f"{date:%m-%d}"
+            for date in year
+            for text in (format_date(date), format_date(date, "MMMMd"))
+        }
+        words = filter(None, map(str.strip, super().clean(value).split(",")))
+        return [yearly.get(_letters(word)) or self._dated(word) for word in words]
+
+    def _dated(self, word: str) -> str:
+        try:
+            date: dt.date = DateField().clean(word)
+        except forms.ValidationError:
+            example = format_date(festival_date("12-25"))
+            raise forms.ValidationError(
+                _(
+                    "“%(word)s” is not a day such as %(day)s, or a date such as 2027-03-10.",
+                    word=word,
+                    day=example,
+                )
+            ) from None
+        return date.isoformat()
+
+
+def _letters(text: str) -> frozenset[str]:
+    """The words and numbers of a day and month, in any order and without their punctuation."""
+    return frozenset(re.findall(r"\d+|[^\W\d]+", text.casefold()))
 
 
 class PatternField(forms.CharField):

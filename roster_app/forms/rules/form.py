@@ -14,7 +14,7 @@ from roster_app.forms.base import (
     shift_choices,
     strictness,
 )
-from roster_app.forms.rules.fields import NumbersField, PatternField
+from roster_app.forms.rules.fields import FestivalField, NumbersField, PatternField
 from roster_app.forms.rules.introductions import unit_of
 from roster_app.forms.rules.labels import choice_label, help_of, label_of
 from roster_app.i18n import _
@@ -43,10 +43,17 @@ _ADVANCED = {
     "holiday_credit",
     "sunday_credit",
     "night_credit",
+    "by_the_clock",
+    "without",
+    "exceptions",
+    "exception_weeks",
+    "repeat_weight",
 }
 _FIRST = ("shift", "shifts", "weekdays", "of", "pattern", "least", "most", "hours", "per")
 _LAST = ("first_day", "last_day", "in_addition")
 _USUAL_WEIGHT = 20
+_RECOMMENDED = {"rising": True, "weekdays_first": True, "repeat_weight": 10}
+"""What a new rule starts with, where a ward file that says nothing means otherwise."""
 _REPLACING = (TargetHours, TargetShifts)
 """Kinds where a nurse's own rule replaces the contract's, as nobody can aim for two targets."""
 
@@ -84,7 +91,7 @@ class RuleForm(forms.Form):
         if not is_personal:
             self.fields["in_addition"].widget = forms.HiddenInput()
         if not rule:
-            self.initial = {"in_addition": is_personal and kind not in _REPLACING, "rising": True}
+            self.initial = {"in_addition": is_personal and kind not in _REPLACING} | _RECOMMENDED
 
     def _field(
         self, name: str, shape: Mapping[str, Any], value: Any, *, required: bool
@@ -98,6 +105,11 @@ class RuleForm(forms.Form):
         shape = next(option for option in shape.get("anyOf", [shape]) if option["type"] != "null")
         if name == "pattern":
             return PatternField(self.day_kinds, **common)
+        if name == "without":
+            choices = [*self.shifts, (WORK_WORD, _("Any other shift"))]
+            return forms.MultipleChoiceField(
+                choices=choices, widget=forms.CheckboxSelectMultiple, **common
+            )
         if item := shape.get("items"):
             return self._list_field(item, common)
         if shape.get("format") == "date":
@@ -118,6 +130,8 @@ class RuleForm(forms.Form):
     def _list_field(self, item: Mapping[str, Any], common: dict[str, Any]) -> forms.Field:
         if item["type"] == "integer":
             return NumbersField(**common)
+        if item.get("format") == "festival":
+            return FestivalField(**common)
         if tuple(item.get("enum", ())) == WEEKDAYS:
             return WeekdaysField(**common)
         choices = self.shifts if item["format"] == "shift" else self.day_kinds

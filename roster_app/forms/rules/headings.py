@@ -8,7 +8,15 @@ from roster_app.i18n import _, pgettext
 Item = TypeVar("Item")
 
 _KINDS = {
-    "hours": ("target_hours", "target_shifts", "hours", "shift_count", "weekday_count", "days_off"),
+    "hours": (
+        "target_hours",
+        "target_shifts",
+        "hours",
+        "shift_count",
+        "weekday_count",
+        "days_off",
+        "day_off_in_lieu",
+    ),
     "rest": (
         "rest_hours",
         "weekly_rest",
@@ -29,9 +37,17 @@ _KINDS = {
         "weekend_count",
         "weekend_day_off",
         "no_night_before_free_weekend",
+        "weekend_beside_leave",
         "holiday_count",
     ),
-    "fairness": ("fair_share", "fair_requests", "even_cover", "no_filler"),
+    "fairness": (
+        "fair_share",
+        "fair_requests",
+        "festivals",
+        "own_grade",
+        "even_cover",
+        "no_filler",
+    ),
 }
 _HEADING_OF = {kind: heading for heading, kinds in _KINDS.items() for kind in kinds}
 _PLACE_OF = {kind: place for place, kind in enumerate(_HEADING_OF)}

@@ -180,7 +180,7 @@ _TEXTS = {
     "rotation": (
         N_("A repeating rotation"),
         N_(
-            "A line of one to twelve weeks that repeats from a date. Leave comes before it. Put "
+            "A line of any number of days that repeats from a date. Leave comes before it. Put "
             "it on a contract for a whole team."
         ),
         N_("The weight is paid for each day that differs."),
@@ -218,6 +218,32 @@ _TEXTS = {
             "their hours. This holds for the whole ward."
         ),
         N_("The weight is paid for each such shift. Keep it far above that of contract hours."),
+    ),
+    "own_grade": (
+        N_("Each grade in its own places"),
+        N_(
+            "A higher grade stands in for a lower one only when needed. This holds for the whole "
+            "ward."
+        ),
+        N_("The weight is paid for each place that its own grade does not fill."),
+    ),
+    "festivals": (
+        N_("Christmas or New Year"),
+        N_(
+            "Everyone is off at one of two festivals, such as Christmas and New Year. The night "
+            "before a festival counts as working it."
+        ),
+        N_("The weight is paid for each person who is off at neither."),
+    ),
+    "weekend_beside_leave": (
+        N_("A free weekend beside leave"),
+        N_("A week's leave comes with a free weekend before or after it."),
+        N_("The weight is paid for each leave without one."),
+    ),
+    "day_off_in_lieu": (
+        N_("A day off in lieu"),
+        N_("Sundays, public holidays or nights earn a day off, which is due within so many days."),
+        N_("The weight is paid for each day off that is overdue."),
     ),
 }
 

@@ -118,6 +118,50 @@ _FIELDS = {
         N_("Extra time for nights"),
         N_("Per cent of the shift's hours, credited on top."),
     ),
+    "by_the_clock": (
+        N_("From any time of day"),
+        N_("For any days in a row: seven days are then any 168 hours, with parts of shifts."),
+    ),
+    "without": (
+        N_("Only on days without"),
+        N_("With at most 0, the shift is only worked together with one of these, like standby."),
+    ),
+    "exceptions": (
+        N_("Exceptions allowed"),
+        N_("How often the rule may be broken. The weight is then paid for each further time."),
+    ),
+    "exception_weeks": (
+        N_("Weeks for the exceptions"),
+        N_("The exceptions are counted in any so many weeks, with earlier rosters."),
+    ),
+    "off_on_holidays": (N_("Off on public holidays"), N_("Whatever the rotation has on that day.")),
+    "weekdays_first": (
+        N_("Ordinary weekdays first"),
+        N_("Weekends and public holidays get only the spare shifts that weekdays cannot take."),
+    ),
+    "one": (
+        N_("The earlier festival"),
+        N_("A day and month for every year. For one that moves, its dates with commas between."),
+    ),
+    "other": (N_("The later festival"), N_("Give it in the same way as the earlier one.")),
+    "days_off": (
+        N_("Days off in a row"),
+        N_("So many days around one of the two, among them the festival itself."),
+    ),
+    "repeat_weight": (
+        N_("Points for the same festival as last time"),
+        N_("This makes people take turns. With 0, last year does not count."),
+    ),
+    "earned_by": (N_("Earned by working"), N_("The work for which a day off is owed.")),
+    "every": (
+        N_("So many earn one day off"),
+        N_("Such as 7, for every seventh night. They are counted from each 1 January."),
+    ),
+    "within_days": (N_("Due within so many days"), N_("Counted from the day that earned it.")),
+    "besides": (
+        N_("Ordinary days off a week"),
+        N_("The first so many days off in each week do not count as the day in lieu."),
+    ),
 }
 
 # Where a field means something else in one kind of rule.
@@ -134,14 +178,15 @@ _FIELDS_OF_ONE_RULE = {
     ),
     ("rotation", "pattern"): (
         N_("The days of the rotation"),
-        N_(
-            "Whole weeks, day by day with commas between, such as: Early, Early, Night, Night, "
-            "Off, Off, Off."
-        ),
+        N_("Day by day with commas between, such as: Early, Early, Night, Night, Off, Off, Off."),
     ),
     ("rotation", "counted_from"): (
         N_("First day of the rotation"),
         N_("The day on which the line first begins."),
+    ),
+    ("weekend_beside_leave", "days"): (
+        N_("Days of leave"),
+        N_("Leave of at least so many days in a row counts as a week's."),
     ),
     ("weekend_day_off", "least"): (N_("At least"), N_("The least weekend days off in one roster.")),
 }
@@ -155,6 +200,7 @@ _CHOICES = {
     "average": N_("An average week, over so many weeks"),
     "nights": N_("Nights"),
     "weekends": N_("Weekend days"),
+    "sundays": N_("Sundays"),
     "holidays": N_("Public holidays"),
 }
 

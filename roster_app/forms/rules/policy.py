@@ -39,6 +39,9 @@ _NUMBERS = (
     "window_days",
     "window_weeks",
     "in_weeks",
+    "within_days",
+    "exceptions",
+    "exception_weeks",
 )
 _FIRST_MARK = 901
 """The first of the stand-in numbers that show where a sentence has its own, in any language."""

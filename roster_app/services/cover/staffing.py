@@ -152,6 +152,7 @@ class _Facts:
             "days": roster.days,
             "closed": [row.date for row in self.closed[ward.pk] if _is_near(roster, row.date)],
             "holidays": [row.date for row in self.holidays[ward.pk] if _is_near(roster, row.date)],
+            "unknown_days": [roster.dates[day] for day in snapshot.get("unknown_days", ())],
             "grades": self.grades,
             "shifts_per_day": ward.shifts_per_day,
             "in_charge": [skill.name for skill in self.skills[ward.pk] if skill.takes_charge],

@@ -86,6 +86,7 @@ class PublishedRoster:
         self.days = len(snapshot["nurses"][0]["cells"])
         self.end = self.start + dt.timedelta(self.days - 1)
         self.nurses = {nurse["id"]: nurse for nurse in snapshot["nurses"]}
+        self.unknown_days = snapshot.get("unknown_days", [])
         self._rows: dict[int, tuple[Duty, ...]] = {}
         self._dated: dict[tuple[str, int], DatedShift] = {}
 

@@ -1,6 +1,6 @@
 """The form in which a published roster is stored. `PublishedRoster` reads it."""
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 Key = tuple[int, int]
 """A cell of a roster: a post's id, and a day's number."""
@@ -47,6 +47,8 @@ class Snapshot(TypedDict):
     shifts: dict[str, SnapshotShift]
     """The shifts by key, in no order: PostgreSQL does not keep one."""
     nurses: list[SnapshotNurse]
+    unknown_days: NotRequired[list[int]]
+    """The days that had passed, with nothing entered, before the roster was first published."""
 
 
 def is_same(one: Snapshot, other: Snapshot) -> bool:

@@ -1,7 +1,8 @@
 """The hours account: a sum over days, worked out afresh from the timeline. Nothing of it is stored.
 
 Each post has a column of days for what falls due, is worked and is credited. Only the days on
-which a published roster holds the post count towards the balance.
+which a published roster holds the post count towards the balance, and of those only the ones of
+which something is known.
 """
 
 import calendar
@@ -140,9 +141,11 @@ class PostHours:
     def _add_rosters(self) -> None:
         for roster in self.ledger.timeline.rosters_of(self.post):
             days = self.ledger.days(roster.start, roster.end)
-            self.worked[days] = roster.hours[self.post.pk][: len(self.worked[days])]
+            known = len(self.worked[days])
+            self.worked[days] = roster.hours[self.post.pk][:known]
             if self.post.pk in roster.counted:
                 self.counts[days] = 1
+                self.counts[days][[day for day in roster.unknown_days if day < known]] = 0
 
     def _add_terms(self) -> None:
         for span in self.spans:
@@ -275,12 +278,12 @@ class Account:
         """The change over none of the ledger's days, over its first, its first two, and so on."""
         return np.concatenate(([0.0], np.cumsum(self._change)))
 
-    def hours_to_work(self, post: Nurse, first: dt.date, last: dt.date) -> float:
-        """What a roster of these days must give the post for the balance to stay as it is."""
+    def hours_to_work(self, post: Nurse, first: dt.date, last: dt.date) -> Column:
+        """What a roster must give the post for each of these days, to keep the balance as it is."""
         days, own = self.ledger.days(first, last), self.posts[post.pk]
         lent = sum(
-            ((other.worked + other.credited) * own.part)[days].sum()
+            ((other.worked + other.credited) * own.part)[days]
             for other in self.posts.values()
             if other.post.is_guest
         )
-        return float((own.due - own.leave)[days].sum() - lent)
+        return (own.due - own.leave)[days] - lent

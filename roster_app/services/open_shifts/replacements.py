@@ -15,7 +15,7 @@ from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.live_roster import LiveRoster, offer_of
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.staff import posts
-from solver.explain import OpenShift, candidates
+from solver.explain import OpenShift, candidates, stands_in
 from solver.problem import MAX_NURSES
 
 _BEST_FEW, _MOST_FROM_A_WARD, _MOST_FROM_THE_BANK = 3, 3, 5
@@ -25,6 +25,10 @@ class Replacement(NamedTuple):
     name: str
     person_id: int
     summary: str
+    grade: str = ""
+    """The person's grade, where it tells them from anyone on the ward."""
+    stands_in: bool = False
+    """Whether that is a higher grade than the place is for."""
     choice: str = ""
     """The row and the duty, for someone who has a row in the roster."""
     is_loan: bool = False
@@ -102,7 +106,7 @@ def in_published(
         from_bank = (_outsider(takers, shift, p, _("Bank and agency")) for p in unlisted)
         others += islice((r for r in from_bank if not r.blocks), _MOST_FROM_THE_BANK)
         ranked = [r._replace(has_claimed=r.person_id in claimed) for r in (*own, *others)]
-        ranked.sort(key=lambda r: (not r.has_claimed, bool(r.warnings)))
+        ranked.sort(key=lambda r: (not r.has_claimed, bool(r.warnings), r.stands_in))
         found.append(_vacancy(live, shift, ranked, offer))
     return found
 
@@ -125,9 +129,8 @@ def _own_nurses(
         Replacement(
             post.name,
             post.person_id,
-            scored.model.contexts[found.nurse].terms_on(shift.day).grade or ""
-            if is_on
-            else found.summary,
+            "" if is_on else found.summary,
+            *_grade_for(scored, shift, scored.grade_on(found.nurse, shift.day)),
             choice=f"{found.nurse} {found.duty}",
             takes_charge=is_on,
             warnings=found.effect.warnings,
@@ -146,14 +149,19 @@ def _own_nurses(
 def _outsider(
     takers: Takers, shift: OpenShift, person: Person, summary: str, *, is_loan: bool = False
 ) -> Replacement:
-    objections = takers.of(shift, person, on_loan=is_loan).objections
+    taker = takers.of(shift, person, on_loan=is_loan)
     warnings, blocks = (
-        [o.sentence for o in objections if (o.ground in BOOKING_OVERRIDES) == is_warning]
+        [o.sentence for o in taker.objections if (o.ground in BOOKING_OVERRIDES) == is_warning]
         for is_warning in (True, False)
     )
+    grade = _grade_for(takers.scored, shift, taker.grade)
     return Replacement(
-        person.name, person.pk, summary, is_loan=is_loan, warnings=warnings, blocks=blocks
+        person.name, person.pk, summary, *grade, is_loan=is_loan, warnings=warnings, blocks=blocks
     )
+
+
+def _grade_for(scored: ScoredRoster, shift: OpenShift, grade: str | None) -> tuple[str, bool]:
+    return scored.grade_label(grade), stands_in(scored.model, grade, shift)
 
 
 def _spare(

@@ -34,6 +34,7 @@ class Taker(NamedTuple):
     end: dt.datetime
     """`label`, `start` and `end` are those of the shift alone."""
     objections: list[Objection]
+    grade: str | None
     leaves: tuple[Roster, Nurse] | None = None
     """The roster and post that give up a shift on that day, if this is a loan."""
 
@@ -108,7 +109,8 @@ class Takers:
                 objections = list(check.objections({(nurse, day): duty}, [shift]))
                 objections += self._too_many(check, nurse, day, duty)
             times = check.scored.times_of(day, [part.shift])
-            yield Taker(person, post, day, duties.duty(duty), part.label, *times, objections)
+            grade = check.model.contexts[nurse].terms_on(day).grade
+            yield Taker(person, post, day, duties.duty(duty), part.label, *times, objections, grade)
 
     def _too_many(self, check: Eligibility, nurse: int, day: int, duty: int) -> Iterator[Objection]:
         """Object to a guest on a shift that is full, which a check of the guests alone misses."""

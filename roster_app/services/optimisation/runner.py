@@ -107,9 +107,10 @@ def _optimise(job: Job) -> None:
     if options.leave:
         leave_trial.run(job, options.leave, options.seconds)
         return
-    scored = ScoredRoster(job.roster)
     # A comparison or a first filling treats no day as past.
-    today = 0 if options.include_past or options.trial else min(scored.today, job.roster.days)
+    has_past = not (options.include_past or options.trial)
+    scored = ScoredRoster(job.roster, has_past=has_past)
+    today = min(scored.today, job.roster.days) if has_past else 0
     fixed = _fixed_cells(job, options, scored, today)
     reporter = _Reporter(job, scored if options.changes_draft else None)
     result = _solve(job, options, scored, scored.with_locks(fixed), today, reporter)

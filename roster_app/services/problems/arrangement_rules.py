@@ -39,7 +39,8 @@ def fixed_work(arrangement: Arrangement, contract: Sequence[Entry]) -> Iterator[
     elif arrangement.pattern:
         (duty,) = arrangement.pattern
         week = [duty if day in arrangement.weekdays else OFF_WORD for day in WEEKDAYS]
-        yield _must("rotation", pattern=week, counted_from=_A_MONDAY)
+        is_office = arrangement.kind == Arrangement.Kind.OFFICE_HOURS
+        yield _must("rotation", pattern=week, counted_from=_A_MONDAY, off_on_holidays=is_office)
     if arrangement.kind == Arrangement.Kind.OFFICE_HOURS:
         yield from _for_office_days(contract, len(arrangement.weekdays))
 

@@ -176,6 +176,7 @@ def _leave_entry(nurse: Nurse, leave: Leave) -> Entry:
         "from": leave.first,
         "to": leave.last,
         "paid": lowers_workload,
+        "sudden": lowers_workload and leave.sudden,
         "start": leave.start,
         "end": leave.end,
         "hours": min(leave.hours / days, 24)

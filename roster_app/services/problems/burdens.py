@@ -1,14 +1,14 @@
-"""The nights, weekends, holidays and refused requests that nurses bring from earlier rosters."""
+"""The nights, weekends, festivals and refused requests that nurses bring from earlier rosters."""
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from roster_app.models import Nurse, Roster, Version
 from roster_app.services.facts.employment import ONE_DAY
 from roster_app.services.facts.timeline import Timeline
-from solver.problem import BURDENS
+from solver.problem import BURDENS, DAY_MINUTES
 
 FAIRNESS_DAYS = 182
 MEMORY = dt.timedelta(4 * FAIRNESS_DAYS)
@@ -72,3 +72,20 @@ def _over_share(roster: Roster, nurse: Nurse, timeline: Timeline) -> dict[str, f
                 max((roster.start - date).days - 1, 0) / FAIRNESS_DAYS
             )
     return {burden: round(figure, 3) for burden, figure in found.items()}
+
+
+def festivals_worked(timeline: Timeline, dates: Collection[dt.date]) -> dict[int, list[dt.date]]:
+    """Those of the dates that each person's published shifts touched, on any ward."""
+
+    def has_worked(posts: Iterable[Nurse], date: dt.date) -> bool:
+        return any(
+            (shift.date == date or shift.minutes[1] > DAY_MINUTES)
+            and not timeline.misses(post, shift)
+            for post in posts
+            for shift in timeline.shifts(post, date - ONE_DAY, date)
+        )
+
+    return {
+        pk: [date for date in sorted(dates) if has_worked(person.posts, date)]
+        for pk, person in timeline.people.items()
+    }

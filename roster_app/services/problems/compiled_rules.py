@@ -1,5 +1,6 @@
 """A roster's expanded rules, kept between requests: they change far less often than its cells."""
 
+import copy
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -8,6 +9,7 @@ from django.forms import model_to_dict
 
 from roster_app.models import Leave, LeaveKind, Nurse, Request, Roster, ShiftType
 from roster_app.services.platform.caching import Cache, state_of
+from roster_app.services.problems.arrears import Arrears
 from roster_app.services.problems.builder import build_problem
 from roster_app.services.problems.notation import Notation
 from roster_app.services.problems.row_scores import RowScores
@@ -47,7 +49,8 @@ class CompiledRules(Notation):
         self.terms = list(map(staff.terms_of, self.nurses))
         self.shares = list(map(staff.share_of, self.nurses))
         self.paid_hours, self.corrections = staff.paid_hours, staff.corrections
-        self.people = staff.people
+        self.people, self.arrears = staff.people, Arrears()
+        self.due_by_day, self.published_unknown = staff.due_by_day, staff.published_unknown
         self.position = {nurse.pk: index for index, nurse in enumerate(self.nurses)}
         attendance = staff.timeline.attendance
         self.missed = {
@@ -86,6 +89,22 @@ class CompiledRules(Notation):
             for term in terms:
                 self.requests[nurse, term.days[-1]].append((asked, term))
 
+    def with_arrears(self, arrears: Arrears) -> "CompiledRules":
+        """These rules as a roster with such arrears is held to them. `fingerprint` stays."""
+        if not any(arrears):
+            return self
+
+        def on_known_days(post: Nurse, due: float | None) -> float | None:
+            unknown = (self.due_by_day[post.pk][day] for day in arrears.unknown)
+            return due and round(max(0, due - sum(unknown)), 4)
+
+        entries = zip(self.nurses, self.model.problem.nurses, strict=True)
+        due = tuple(on_known_days(post, entry.due_hours) for post, entry in entries)
+        lowered = copy.copy(self)
+        lowered.scores, lowered.arrears = self.scores.with_arrears(arrears, due), arrears
+        lowered.model = lowered.scores.model
+        return lowered
+
     def content(self) -> object:
         """All that was read from the database, for the caches to compare when they are checking."""
         rows = (
@@ -98,7 +117,8 @@ class CompiledRules(Notation):
         hours = self.shares, self.corrections, self.paid_hours.earlier, self.paid_hours.recorded
         posts = [(p.pk, p.first_day, p.last_day) for own in self.people.values() for p in own.posts]
         fields = list(map(model_to_dict, rows))
-        return self.fingerprint, fields, hours, sorted(posts), self.missed, self._role_keys
+        days = self.missed, self.due_by_day, self.published_unknown
+        return self.fingerprint, fields, hours, sorted(posts), days, self._role_keys
 
     def leave_kind(self, place: Place) -> LeaveKind | None:
         """The kind of a cell's leave. None for a guest: a borrowing ward is not told why."""

@@ -12,7 +12,7 @@ def take_snapshot(scored: ScoredRoster) -> Snapshot:
     roster, model = scored.roster, scored.model
     rows = [scored.duties_of(nurse) for nurse in range(len(scored.grid))]
     holidays = roster.ward.holidays.filter(date__range=(roster.start, roster.end))
-    return {
+    snapshot: Snapshot = {
         "ward": roster.ward.name,
         "time_zone": roster.ward.time_zone,
         "start": roster.start.isoformat(),
@@ -39,6 +39,9 @@ def take_snapshot(scored: ScoredRoster) -> Snapshot:
             )
         ],
     }
+    if scored.unknown_days:
+        snapshot["unknown_days"] = list(scored.unknown_days)
+    return snapshot
 
 
 def digest_of(snapshot: Snapshot) -> str:

@@ -39,7 +39,7 @@ class LiveRoster(ScoredRoster):
         for (post, day), duty in (cells or {}).items():
             self.rows.setdefault(post, [Duty()] * roster.days)[day] = duty
         compiled = _compile(roster, only) if only else _rules(roster, frozenset(self.rows))
-        super().__init__(roster, compiled)
+        super().__init__(roster, compiled, has_past=not only)
 
     def _stored_cells(self) -> Iterator[StoredCell]:
         dates = self.roster.dates

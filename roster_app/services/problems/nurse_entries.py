@@ -58,6 +58,11 @@ class Staff:
         self.surroundings = {nurse.pk: surrounder.around(nurse) for nurse in nurses}
         self.corrections = {nurse.pk: self._correction(nurse) for nurse in nurses}
         """How many more hours each post's published shifts count for than at today's times."""
+        self.due_by_day: dict[int, list[float]] = {}
+        """The hours that each day adds to a post's `due_hours`, once `entries` has been called."""
+        live = (r for n in nurses for r in self.timeline.rosters_of(n) if r.id == roster.pk)
+        self.published_unknown = next((published.unknown_days for published in live), None)
+        """The live version's unknown days, or None if the roster is not published."""
 
     def terms_of(self, nurse: Nurse) -> Terms:
         """The terms on the post's first day in the roster."""
@@ -71,7 +76,11 @@ class Staff:
     def entries(self) -> list[Entry]:
         shares = {nurse: self.share_of(nurse) for nurse in self.nurses}
         carried = burdens.carried(self.roster, shares, self.timeline)
-        return [self._entry(nurse, carried[nurse.pk]) for nurse in self.nurses]
+        festivals = burdens.festivals_worked(self.timeline, self.rules.festival_dates)
+        return [
+            self._entry(nurse, carried[nurse.pk] | {"festivals": festivals[nurse.person_id]})
+            for nurse in self.nurses
+        ]
 
     def _entry(self, nurse: Nurse, carried: Entry) -> Entry:
         around, (due, balance) = self.surroundings[nurse.pk], self._hours(nurse)
@@ -96,7 +105,9 @@ class Staff:
         if not self.ledger or nurse.is_guest or not any(span.hours for span in spans):
             return None, 0
         account, roster = self.ledger.account(nurse.person_id), self.roster
-        due = account.hours_to_work(nurse, roster.start, roster.end) - self.corrections[nurse.pk]
+        by_day = account.hours_to_work(nurse, roster.start, roster.end)
+        self.due_by_day[nurse.pk] = by_day.tolist()
+        due = float(by_day.sum()) - self.corrections[nurse.pk]
         balance = account.balance_before(roster.start) * spans[0].parts.get(nurse.pk, 0)
         return round(min(max(due, 0), _MOST_HOURS), 4), min(max(balance, -_MOST_HOURS), _MOST_HOURS)
 

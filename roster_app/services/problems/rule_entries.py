@@ -14,7 +14,7 @@ from roster_app.services.facts.employment import Span
 from roster_app.services.hours.valuation import usual_shift_hours
 from roster_app.services.problems import arrangement_rules
 from solver.formats import to_rule
-from solver.problem import Shift
+from solver.problem import Festivals, Shift
 
 Entry = dict[str, Any]
 
@@ -43,10 +43,13 @@ class RuleEntries:
         self._of_person: dict[int, list[Rule]] = defaultdict(list)
         self.longest_window = 0
         """The longest window of any rule, in days."""
+        self.festival_dates: set[dt.date] = set()
+        """The earlier festivals whose work some rule asks about."""
         for rule in rules.select_related("nurse"):
-            self.longest_window = max(
-                self.longest_window, 7 * (rule.definition.get("window_weeks") or 0)
-            )
+            stated = to_rule(rule.definition)
+            self.longest_window = max(self.longest_window, stated.reach)
+            if isinstance(stated, Festivals):
+                self.festival_dates |= stated.earlier_dates(roster.start, roster.end)
             if rule.nurse:
                 self._of_person[rule.nurse.person_id].append(rule)
             else:

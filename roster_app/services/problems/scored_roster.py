@@ -2,6 +2,7 @@
 
 import copy
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import product
@@ -10,12 +11,14 @@ from typing import NamedTuple
 from roster_app.models import Nurse, Roster
 from roster_app.services.facts.published import instants
 from roster_app.services.facts.snapshots import Key
+from roster_app.services.problems.arrears import Arrears, unknown_days
 from roster_app.services.problems.compiled_rules import (
     CompiledRules,
     Place,
     compiled_rules_for,
     fingerprint,
 )
+from roster_app.services.problems.row_scores import hours_rule
 from solver.explain import Change, OpenShift, Places, changed
 from solver.problem import (
     HOUR,
@@ -57,9 +60,12 @@ class Totals(NamedTuple):
 
 
 class ScoredRoster:
-    def __init__(self, roster: Roster, compiled: CompiledRules | None = None) -> None:
-        self.roster, self.compiled = roster, compiled or compiled_rules_for(roster)
-        self.model, self._scores = self.compiled.model, self.compiled.scores
+    def __init__(
+        self, roster: Roster, compiled: CompiledRules | None = None, *, has_past: bool = True
+    ) -> None:
+        """Read the cells. Without `has_past`, days that are over can still be planned."""
+        self.roster, self._rules = roster, compiled or compiled_rules_for(roster)
+        self._hold_to(Arrears())
         self.today = self.model.period.day(roster.ward.today)
         self.grid = [[0] * roster.days for _ in self.compiled.nurses]
         self.locked: set[Place] = set()
@@ -82,6 +88,31 @@ class ScoredRoster:
                 self.locked.add(place)
             if note:
                 self.notes[place] = note
+        today = self.today if has_past else 0
+        self.unknown_days = unknown_days(
+            self.model, self.grid, today, self._rules.published_unknown
+        )
+        self._hold_to(Arrears(self.unknown_days))
+        self._hold_to(Arrears(self.unknown_days, tuple(self._find_behind(today))))
+
+    def _hold_to(self, arrears: Arrears) -> None:
+        self.compiled = self._rules.with_arrears(arrears)
+        self.model, self._scores = self.compiled.model, self.compiled.scores
+
+    def _find_behind(self, today: int) -> Iterator[tuple[int, tuple[tuple[int, int], ...]]]:
+        """The nurses who lack more hours after their past and locked days than they can make up."""
+        past, locked = self.model.period.days[: max(today, 0)], defaultdict(set)
+        for nurse, day in self.locked:
+            locked[nurse].add(day)
+        for nurse in range(len(self.grid)) if past else sorted(locked):
+            row, rule = self.grid[nurse], hours_rule(self.model, nurse)
+            lacking = (self._scores.target(nurse, TargetHours) or 0) - sum(
+                self.model.duties.seconds[duty] for duty in row
+            )
+            if rule and lacking > rule.tolerance * HOUR:
+                kept = tuple((day, row[day]) for day in sorted({*past, *locked[nurse]}))
+                if self._scores.is_behind(nurse, kept):
+                    yield nurse, kept
 
     def _stored_cells(self) -> Iterable[StoredCell]:
         fields = ("nurse_id", "date", "duty", "locked", "note", "revision")
@@ -96,11 +127,22 @@ class ScoredRoster:
 
     def with_only(self, posts: Sequence[Nurse]) -> "ScoredRoster":
         """The same roster for just these posts, which need not be stored. It has no true cover."""
-        return ScoredRoster(self.roster, CompiledRules(self.roster, posts))
+        return ScoredRoster(self.roster, CompiledRules(self.roster, posts), has_past=False)
 
     def cells_for(self, change: Change) -> dict[Key, Duty]:
         posts, duties = self.compiled.nurses, self.model.duties
         return {(posts[nurse].pk, day): duties.duty(duty) for (nurse, day), duty in change.items()}
+
+    def grade_on(self, nurse: int, day: int) -> str | None:
+        return self.model.contexts[nurse].terms_on(day).grade
+
+    def grade_label(self, grade: str | None) -> str:
+        """A grade to show beside a name: none where the whole ward has it."""
+        return "" if self._grades == {grade} else grade or ""
+
+    @cached_property
+    def _grades(self) -> set[str | None]:
+        return {nurse.grade for nurse in self.model.problem.nurses}
 
     def times_of(self, day: int, shifts: Sequence[Shift]) -> tuple[dt.datetime, dt.datetime]:
         """When the first of these shifts starts on a day, and the last ends."""
@@ -274,6 +316,15 @@ class ScoredRoster:
         if target is None or post.is_guest:
             return None
         return target / HOUR + self.compiled.corrections[post.pk]
+
+    def left_owing(self, nurse: int) -> float:
+        """The hours that a nurse will still owe because the target does not ask for them all."""
+        entry, target = self.model.problem.nurses[nurse], self._scores.target(nurse, TargetHours)
+        if target is None or entry.due_hours is None:
+            return 0
+        owed = entry.due_hours - entry.balance.hours
+        unworked = owed + self.compiled.corrections[int(entry.id)] - self.totals[nurse].hours
+        return round(unworked, 1) if min(unworked, owed - target / HOUR) >= 1 else 0
 
 
 def hard_count(violations: Sequence[Violation], unmet: Sequence[OpenShift]) -> int:

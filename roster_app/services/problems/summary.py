@@ -3,6 +3,7 @@
 import statistics
 from typing import NamedTuple
 
+from roster_app.services.problems.row_scores import hours_rule
 from roster_app.services.problems.scored_roster import ScoredRoster, Totals
 from solver.problem import HOUR
 
@@ -41,10 +42,15 @@ def hours_off(totals: Totals) -> float | None:
 
 
 def far_from_hours(scored: ScoredRoster) -> dict[int, float]:
-    """`hours_off` by position, of those who are most of a shift or more from their target."""
+    """`hours_off` by position, of those who are most of a shift, and their leeway, off target."""
     if scored.is_empty:
         return {}
     lengths = [shift.paid_seconds for shift in scored.model.problem.shifts if shift.paid_seconds]
     far = _FAR_IN_SHIFTS * statistics.median_high(lengths or [HOUR]) / HOUR
     differences = enumerate(map(hours_off, scored.totals))
-    return {nurse: off for nurse, off in differences if off is not None and abs(off) >= far}
+    return {
+        nurse: off
+        for nurse, off in differences
+        if off is not None and abs(off) >= far
+        if (rule := hours_rule(scored.model, nurse)) and abs(off) > rule.tolerance
+    }

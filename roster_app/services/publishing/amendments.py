@@ -101,12 +101,16 @@ def _amended(old: Snapshot, after: LiveRoster) -> Snapshot:
     duties = {duty for row in after.rows.values() for duty in row}
     used = {key for duty in duties for key in duty.shifts}
     added = {key: shift for key, shift in new["shifts"].items() if key in used}
-    return {
+    amended: Snapshot = {
         **old,
         "split_duties": old["split_duties"] or any(duty.is_split for duty in duties),
         "shifts": added | old["shifts"],
         "nurses": rows,
     }
+    amended.pop("unknown_days", None)
+    if after.unknown_days:
+        amended["unknown_days"] = list(after.unknown_days)
+    return amended
 
 
 def _take_up(after: LiveRoster, cells: Cells) -> list[Key]:

@@ -14,7 +14,7 @@ from roster_app.services.facts.employment import ONE_DAY, employments
 from roster_app.services.hours.valuation import revalue_leave, weekly_hours
 from roster_app.services.problems.builder import shift_entry
 from roster_app.services.staff import terms
-from solver.problem import OFF_WORD, WEEKDAYS, WORK_WORD, Shift
+from solver.problem import MAX_DAYS, OFF_WORD, WEEKDAYS, WORK_WORD, Shift
 
 Kind = Arrangement.Kind
 Day = Annotated[dt.date, Field(ge=dt.date(2000, 1, 1), le=dt.date(2199, 12, 31))]
@@ -24,7 +24,6 @@ OFFICE = "office-hours"
 
 _WITH_WEEKDAYS = {Kind.NEVER_ON, Kind.FIXED_DAYS, Kind.OFFICE_HOURS}
 _FIXING_EVERY_DAY = {Kind.FIXED_DAYS, Kind.OFFICE_HOURS, Kind.ROTATION}
-_MOST_ROTATION_DAYS = 12 * 7
 _OFFICE_OPENS, _OFFICE_BREAK_MINUTES, _OFFICE_DAYS = dt.datetime(2000, 1, 3, 9), 30, 5
 
 
@@ -48,13 +47,9 @@ class Choice(BaseModel):
         if days != self.weekdays or bool(days) != (self.kind in _WITH_WEEKDAYS):
             raise ValueError(_("Choose at least one weekday."))
         is_rotation = self.kind == Kind.ROTATION
-        lengths = (
-            range(7, _MOST_ROTATION_DAYS + 1, 7)
-            if is_rotation
-            else [self.kind in _FIXING_EVERY_DAY]
-        )
+        lengths = range(2, MAX_DAYS + 1) if is_rotation else [self.kind in _FIXING_EVERY_DAY]
         if len(self.pattern) not in lengths or (is_rotation and not self.first_day):
-            raise ValueError(_("A rotation needs a first day, and one to twelve whole weeks."))
+            raise ValueError(_("A rotation needs a first day, and from two days to a year."))
         return self
 
     def overlaps(self, other: "Choice") -> bool:
@@ -102,7 +97,7 @@ def _excludes(one: Choice, other: Choice, nights: set[str]) -> bool:
 
 def _worked_weekdays(choice: Choice) -> Sequence[str]:
     if choice.kind == Kind.ROTATION and choice.first_day:
-        days = enumerate(choice.pattern, choice.first_day.weekday())
+        days = enumerate(choice.pattern * 7, choice.first_day.weekday())
         return [WEEKDAYS[day % 7] for day, step in days if step != OFF_WORD]
     return choice.weekdays if choice.pattern else ()
 

@@ -42,12 +42,16 @@ def hire(posts: Sequence[Nurse], values: Sequence[TermValues]) -> None:
     terms.store_histories({p.pk: {ALWAYS: own} for p, own in zip(people, values, strict=True)})
 
 
-def add_nurse(post: Nurse, values: TermValues, user: User | None) -> None:
+def add_nurse(
+    post: Nurse, values: TermValues, user: User | None, supernumerary_until: dt.date | None = None
+) -> None:
     """Hire someone into a new post. Without a first day, they get the `usual_start`."""
     ward = post.ward
     with audited_change(ward, user) as log_entries:
         if not post.first_day and post.holds_on(ward.today):
             post.first_day = usual_start(ward)
+        if supernumerary_until:
+            post.set_supernumerary(True, ALWAYS, supernumerary_until)
         hire([post], [values])
         log_entries.append(_("Added: %(row)s", row=post.describe()))
 
@@ -66,7 +70,7 @@ def change_nurse(
 ) -> None:
     """Store a post, and from `since` the `changes` to its terms and to `supernumerary`.
 
-    `changed` holds the labels of the changed fields.
+    Their `until` is the last day as supernumerary. `changed` has the changed fields' labels.
     """
     ward = post.ward
     with audited_change(ward, user) as log_entries:
@@ -77,8 +81,9 @@ def change_nurse(
             before.supernumerary,
             before.supernumerary_changes,
         )
-        if (status := changes.pop("supernumerary", None)) is not None:
-            post.set_supernumerary(status, since)
+        status, until = changes.pop("supernumerary", None), changes.pop("until", None)
+        if status is not None:
+            post.set_supernumerary(status, since, until)
         post.save()
         if status is not None:
             past.recount_since(ward, since)

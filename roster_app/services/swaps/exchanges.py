@@ -24,6 +24,8 @@ class Exchange(NamedTuple):
     gives: list[Assignment]
     takes: list[Assignment]
     """The colleague's duty on the same day or another; none where the shift is given away."""
+    grade: str = ""
+    """The colleague's grade, where the ward has several."""
 
     @property
     def other_date(self) -> dt.date | None:
@@ -53,9 +55,21 @@ class Exchanges:
         self.check = Eligibility(self.live)
 
     def with_anyone(self) -> list[Exchange]:
-        """The exchanges with all colleagues, by the day of the shift taken and then by name."""
-        found = self._with(self.live.compiled.nurses)
-        return sorted(found, key=lambda e: (e.other_date or self.date, name_key(e.colleague.name)))
+        """The exchanges with all colleagues, by the day taken, the same grade first, and name."""
+        own = self.grade_of(self.post)
+        found = [
+            e._replace(grade=self.grade_of(e.colleague))
+            for e in self._with(self.live.compiled.nurses)
+        ]
+        return sorted(
+            found,
+            key=lambda e: (e.other_date or self.date, e.grade != own, name_key(e.colleague.name)),
+        )
+
+    def grade_of(self, post: Nurse) -> str:
+        live = self.live
+        nurse, day = live.compiled.position[post.pk], live.model.period.day(self.date)
+        return live.grade_label(live.grade_on(nurse, day))
 
     def with_colleague(self, post_id: int) -> list[Exchange]:
         return list(self._with(post for post in self.live.compiled.nurses if post.pk == post_id))

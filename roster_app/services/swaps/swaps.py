@@ -32,6 +32,7 @@ class HoursEffect(NamedTuple):
     before: float
     after: float
     target: float | None
+    grade: str
 
 
 class Review(NamedTuple):
@@ -205,7 +206,10 @@ def _hours_effects(swap: Swap, changes: list[tuple[LiveRoster, Cells]]) -> Itera
         for post in (swap.asker, swap.colleague):
             was, now = (live.hours(live.compiled.position[post.pk]) for live in (before, after))
             target = after.target_hours(after.compiled.position[post.pk])
-            yield HoursEffect(post, before.roster, was, now, target)
+            grade = before.grade_label(
+                before.compiled.terms[before.compiled.position[post.pk]].grade.name
+            )
+            yield HoursEffect(post, before.roster, was, now, target, grade)
 
 
 def _cells(post: Nurse, exchange: Exchange) -> dict[str, list[lapsing.SwappedShift]]:

@@ -20,6 +20,9 @@ _FAIR_KINDS = (
     "even_cover",
     "no_filler",
     "day_night_changes",
+    "own_grade",
+    "festivals",
+    "weekend_beside_leave",
 )
 
 
@@ -86,6 +89,8 @@ def _improved(contract: Contract, stored: list[Rule]) -> Iterator[Offer]:
                         else {"weight": max(old["weight"], _LEAST_SHARE_WEIGHT)}
                     )
                 )
+            case "even_cover":
+                new = old | {"weekdays_first": True}
             case "rest_hours" if old.get("name") == "weekly_rest" and old.get("only_with_day_off"):
                 new = {"rule": "weekly_rest"} | {
                     key: old[key] for key in ("hours", "hard", "weight") if key in old

@@ -12,6 +12,7 @@ ACTIONS = (
     "discard",
     "fix",
     "noted",
+    "start_today",
     "trial",
     "search_longer",
     "why",

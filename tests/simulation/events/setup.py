@@ -53,3 +53,21 @@ def change_contract_hours(hospital, dice):
     form = hospital.admin.get(f"/wards/{rule.ward_id}/rules/{rule.id}/").form_with("hours")
     since = dice.day(hospital.facts.today(rule.ward_id), -10, 10)
     return form.save(hours=dice.choice([35, 37.5, 40]), since=since)
+
+
+NEW_RULES = {
+    "consecutive_days_off": {"least": 2, "exceptions": 1, "exception_weeks": 4},
+    "day_off_in_lieu": {"earned_by": "sundays", "within_days": 6},
+    "festivals": {"one": "28 Mar, 3 Oct, 25 Dec", "other": "4 Apr, 10 Oct, 1 Jan", "days_off": 2},
+    "hours": {"most": 60, "per": "any_days", "window_days": 7, "by_the_clock": True},
+    "weekday_count": {"weekdays": ["sun"], "most": 3, "per": "any_days", "window_days": 364},
+}
+
+
+@event(weight=0.4)
+def add_a_rule(hospital, dice):
+    """A personal rule of a kind that looks far back, as a must or a should."""
+    post, kind = dice.pick(hospital.staff()), dice.pick(NEW_RULES)
+    page = hospital.admin.get(f"/wards/{post.ward_id}/rules/new/", nurse=post.id, kind=kind)
+    form = page.form_with("strictness")
+    return form.save(strictness=dice.pick(form.choices("strictness").values()), **NEW_RULES[kind])

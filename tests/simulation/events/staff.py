@@ -1,5 +1,7 @@
 """People come, go and move, and their terms change."""
 
+import datetime as dt
+
 from tests.simulation.dice import needed
 from tests.simulation.events.registry import event
 from tests.simulation.failures import agree
@@ -43,6 +45,18 @@ def set_a_last_day(hospital, dice):
     post = _someone_to_spare(hospital, dice)
     last_day = dice.day(hospital.facts.today(post.ward_id), -3, 12)
     return _details(hospital, post).save(last_day=last_day)
+
+
+@event(weight=0.4)
+def make_supernumerary_for_a_time(hospital, dice):
+    post = dice.pick(post for post in hospital.staff() if not post.last_day)
+    first = max(dice.day(hospital.facts.today(post.ward_id), 0, 6), post.first_day or dt.date.min)
+    last = dice.day(first, 0, 9)
+    needed(_details(hospital, post).save(since=first, supernumerary_until=last))
+    facts = hospital.look()
+    shown = {date: facts.is_supernumerary(post.id, date) for date in (first, last, last + DAY)}
+    agree("supernumerary days", shown, {first: True, last: True, last + DAY: False})
+    return True
 
 
 def _contract_elsewhere(hospital, dice, form, post):

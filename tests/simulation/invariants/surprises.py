@@ -64,3 +64,15 @@ def a_night_before_leave_is_flagged(hospital):
             and not facts.live[duty.roster].history_warning
         ):
             raise Broken("No surprise", "a night runs into leave", duty.id)
+
+
+@always
+def only_an_empty_past_is_unknown(hospital):
+    """A day that owes nothing is over, has no shift, and was not published as a known one."""
+    facts, before = hospital.facts, hospital.before.live
+    for roster in facts.live.values():
+        unknown, worked = facts.unknown_days(roster), {duty.date for duty in roster.duties}
+        was_known = unknown - facts.unknown_days(before.get(roster.id, roster))
+        to_come = {date for date in unknown if date >= facts.today(roster.ward_id)}
+        if wrong := was_known | to_come | (unknown & worked):
+            raise Broken("No surprise", "a day is taken for unknown", min(wrong))
