@@ -28,7 +28,7 @@ def solve(
     iterations: int | None = None,
     parameters: Mapping[str, object] | None = None,
     start: Roster | None = None,
-    stay_close: bool | Literal["in_ties"] = False,
+    stay_close: bool | Literal["in_ties", "but_for_starters"] = False,
     look_ahead: bool = False,
     today: dt.date | None = None,
     absences: Mapping[str, Collection[dt.date]] | None = None,
@@ -46,11 +46,11 @@ def solve(
     legal roster and has stopped gaining.
 
     `stop` and `progress` are called about twenty times a second, on the caller's thread.
-    With `stay_close`, as few cells of
-    `start` change as possible; with "in_ties", only where that costs next to nothing. With
-    `look_ahead`, a legal next period must be able to follow. `iterations` and `parameters` belong
-    to the method. With `low_priority`, the search's threads yield the processor to other work on
-    Linux, while the caller's thread keeps its priority.
+    With `stay_close`, as few cells of `start` change as possible; with "in_ties", only where that
+    costs next to nothing; with "but_for_starters", whoever has less than half of their hours gets
+    the rest. With `look_ahead`, a legal next period must be able to follow. `iterations` and
+    `parameters` belong to the method. With `low_priority`, the search's threads yield the
+    processor to other work on Linux, while the caller's thread keeps its priority.
 
     For a roster that is under way, `start` holds what was worked. Hard rules are then not held
     against days before `today`, nor against stretches that a nurse's sudden `absences` cut short.
@@ -80,6 +80,7 @@ def solve(
         parameters=parameters or {},
         stay_close=bool(stay_close),
         penalty_first=stay_close == "in_ties",
+        with_starters=stay_close == "but_for_starters",
         today=first_open_day,
         look_ahead=look_ahead,
         low_priority=low_priority,

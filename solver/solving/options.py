@@ -24,6 +24,8 @@ class Options:
     look_ahead: bool = False
     penalty_first: bool = False
     """Whether staying close spares cells only where that costs next to nothing."""
+    with_starters: bool = False
+    """Whether staying close still gives their hours to those who have few or none."""
     today: int = 0
     """The number of the present day. Locks on earlier days are not offered for release."""
     low_priority: bool = False

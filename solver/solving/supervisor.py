@@ -71,7 +71,12 @@ class Supervisor:
 
         self.began, self.judged = time.monotonic() - spent, excuse(model)
         close = (
-            staying_close(model, grid, penalty_first=options.penalty_first)
+            staying_close(
+                model,
+                grid,
+                penalty_first=options.penalty_first,
+                with_starters=options.with_starters,
+            )
             if options.stay_close and grid
             else None
         )

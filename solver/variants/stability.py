@@ -22,17 +22,19 @@ def _magnified(primitive: AnyPrimitive) -> AnyPrimitive:
     )
 
 
-def staying_close(model: Model, grid: Grid, *, penalty_first: bool = False) -> Model:
+def staying_close(
+    model: Model, grid: Grid, *, penalty_first: bool = False, with_starters: bool = False
+) -> Model:
     """The model in which each cell that differs from `grid` costs more than any soft rule.
 
     With `penalty_first` it costs far less instead, and so chooses among rosters that are as good.
-    Someone who has yet to be given their hours, such as a starter, can gain shifts for nothing.
+    `with_starters` lets whoever has yet to be given their hours gain shifts for nothing.
     """
     largest = max(
         (weighting.weight for weighting in model.weightings if not weighting.hard), default=1
     )
     weight = 1 if penalty_first else _OVER_LARGEST_WEIGHT * largest
-    unplanned = set() if penalty_first else _unplanned(model, grid)
+    unplanned = _unplanned(model, grid) if with_starters else set()
     weighting = Weighting(False, weight, "changes", N_("Changed cells"))
     if penalty_first:
         model = copy.copy(model)

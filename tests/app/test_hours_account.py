@@ -105,7 +105,7 @@ def test_leave_entered_after_publishing_counts(ward, head):
 
 
 def test_unpaid_leave_builds_no_debt(admin):
-    ward = three_shifts("Unpaid", weeks_ahead=-12)
+    ward = three_shifts("Unpaid", weeks_ahead=-11)
     add_leave(admin, ward, "UP", 0, 83)
     for number in range(6):
         publish(ward, number, Bo=FULL_TIME)

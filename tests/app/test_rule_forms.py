@@ -59,13 +59,17 @@ def test_importance_is_a_word_that_keeps_the_points_behind_it(ward, values, weig
     assert form.definition["weight"] == weight
 
 
+NO_DATE = r"\d\b(?! (Dec|Jan))"
+"""A number that is not the day of a festival."""
+
+
 @pytest.mark.parametrize("preset", PRESET_NAMES)
 def test_a_policy_reads_as_its_rules_and_saves_unchanged(preset):
     contract = make_ward(nurses=1, preset=preset, demand=[]).contracts.get()
     form = PolicyForm(contract=contract)
     clauses = [clause for heading in form.headings() for clause in heading.items]
     assert len(clauses) == contract.rules.count()
-    for clause in (clause for clause in clauses if re.search(r"\d", clause.sentence)):
+    for clause in (clause for clause in clauses if re.search(NO_DATE, clause.sentence)):
         assert clause.parts[1:], clause.sentence
         if "Exactly" not in clause.sentence and "give or take" not in "".join(clause.parts[::2]):
             read = (p if isinstance(p, str) else str(p.value()) for p in clause.parts)

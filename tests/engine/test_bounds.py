@@ -25,7 +25,7 @@ SEEDS = range(60)
 
 
 def tiny_ward(seed):
-    return random_ward(seed, nurses=2, days=4, rules=6, tiny=True, hardness=0.11)
+    return random_ward(seed, nurses=2, days=4, rules=6, tiny=True, hardness=0.15)
 
 
 def best_legal_penalty(model):

@@ -173,5 +173,5 @@ def test_unknown_days_owe_nothing_and_need_nobody():
 def test_staying_close_gives_a_starter_their_hours_and_leaves_the_rest():
     problem = team(3, HOURS, days=7, shifts=[DAY], demand=[{"shift": "D", "min": 1}])
     start = {"P0": cells("DDDDD.."), "P1": cells("...DDDD"), "P2": cells("D......")}
-    one, other, starter = best(problem, start=start, stay_close=True)
+    one, other, starter = best(problem, start=start, stay_close="but_for_starters")
     assert (one, other, starter[0], starter.count("D")) == (start["P0"], start["P1"], "D", 5)

@@ -11,7 +11,7 @@ from solver.problem import OFF_WORD, WORK_WORD
 Definition = dict[str, Any]
 
 _NEAR_MINUTES = 150
-_NAMING_SHIFTS = ("shift", "shifts", "after", "first", "then", "pattern", "of")
+_NAMING_SHIFTS = ("shift", "shifts", "without", "after", "first", "then", "pattern", "of")
 
 
 class Counterparts:

@@ -154,7 +154,7 @@ def _solve(
         until_settled=options.until_settled,
         seed=job.pk,
         start=scored.model.to_roster(scored.grid),
-        stay_close="in_ties" if stays_close and options.why else stays_close,
+        stay_close=stays_close and ("in_ties" if options.why else "but_for_starters"),
         look_ahead=options.look_ahead,
         today=period.date(today),
         absences={

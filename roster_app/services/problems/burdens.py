@@ -74,18 +74,23 @@ def _over_share(roster: Roster, nurse: Nurse, timeline: Timeline) -> dict[str, f
     return {burden: round(figure, 3) for burden, figure in found.items()}
 
 
-def festivals_worked(timeline: Timeline, dates: Collection[dt.date]) -> dict[int, list[dt.date]]:
-    """Those of the dates that each person's published shifts touched, on any ward."""
+def festivals_worked(
+    nurses: Iterable[Nurse], timeline: Timeline, dates: Collection[dt.date]
+) -> dict[int, list[str]]:
+    """Those of the dates that each nurse's shifts touched on any ward, and any from a ward file."""
 
-    def has_worked(posts: Iterable[Nurse], date: dt.date) -> bool:
+    def has_worked(nurse: Nurse, date: dt.date) -> bool:
         return any(
             (shift.date == date or shift.minutes[1] > DAY_MINUTES)
             and not timeline.misses(post, shift)
-            for post in posts
+            for post in timeline.people[nurse.person_id].posts
             for shift in timeline.shifts(post, date - ONE_DAY, date)
         )
 
     return {
-        pk: [date for date in sorted(dates) if has_worked(person.posts, date)]
-        for pk, person in timeline.people.items()
+        nurse.pk: [
+            *nurse.opening.get("balance", {}).get("festivals", ()),
+            *(date.isoformat() for date in sorted(dates) if has_worked(nurse, date)),
+        ]
+        for nurse in nurses
     }

@@ -76,9 +76,9 @@ class Staff:
     def entries(self) -> list[Entry]:
         shares = {nurse: self.share_of(nurse) for nurse in self.nurses}
         carried = burdens.carried(self.roster, shares, self.timeline)
-        festivals = burdens.festivals_worked(self.timeline, self.rules.festival_dates)
+        festivals = burdens.festivals_worked(self.nurses, self.timeline, self.rules.festival_dates)
         return [
-            self._entry(nurse, carried[nurse.pk] | {"festivals": festivals[nurse.person_id]})
+            self._entry(nurse, carried[nurse.pk] | {"festivals": festivals[nurse.pk]})
             for nurse in self.nurses
         ]
 

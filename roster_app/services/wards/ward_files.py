@@ -46,7 +46,7 @@ from solver.scoring import Model
 _OPENING: Any = {
     "history": True,
     "elsewhere": True,
-    "balance": {"nights", "weekends", "holidays", "over_share"},
+    "balance": {"nights", "weekends", "holidays", "over_share", "festivals"},
 }
 _REQUEST_FIELDS = (
     "want",
