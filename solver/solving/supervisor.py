@@ -99,7 +99,7 @@ class Supervisor:
         return Result(
             roster=model.to_roster(grid),
             score=score,
-            bound=self._bound(context),
+            bound=self._bound(context, score.penalty),
             impossible=context.impossible or bool(reasons.conflicts),
             conflicts=reasons.conflicts,
             seconds=time.monotonic() - self.began,
@@ -221,7 +221,7 @@ class Supervisor:
             Progress(
                 time.monotonic() - self.began,
                 *last[1:],
-                self._bound(context),
+                self._bound(context, last[2]),
                 roster=lambda: self.judged.to_roster(self._this_period(context)),
             )
         )
@@ -231,8 +231,12 @@ class Supervisor:
         grid: Grid = context.best_grid[:, : self.judged.period.length].tolist()
         return grid
 
-    def _bound(self, context: SearchContext) -> int | None:
-        """The bound to report, if any. When staying close it includes the changes, so is None."""
+    def _bound(self, context: SearchContext, penalty: int) -> int | None:
+        """The bound to report, if any. When staying close it includes the changes, so is None.
+
+        `penalty` is the best roster's in this period. What it costs in the next is taken off.
+        """
         if context.best.hard or self.options.stay_close:
             return None
-        return context.bound if context.bound or context.optimal else None
+        later = 0 if context.model is self.judged else max(0, context.best.penalty - penalty)
+        return max(0, context.bound - later) if context.bound or context.optimal else None

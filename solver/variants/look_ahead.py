@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import TypeVar
 
 from solver.model.model import Model
-from solver.primitives import Count, RowPrimitive
+from solver.primitives import AnyOf, Count, RowPrimitive
 from solver.problem.problem import Contract, Nurse, Problem
+from solver.rules.festivals import Festivals
 from solver.ward.people import Balance
 
 Owner = TypeVar("Owner", Contract, Nurse)
@@ -16,6 +17,7 @@ Owner = TypeVar("Owner", Contract, Nurse)
 def with_next_period(model: Model) -> Model:
     """The model over two periods, where the second has known leave, usual demand and hard rules.
 
+    It also has the price of working both of two festivals, which only the first period can spare.
     Days that are published already need no cover. A nurse's own rules reach into them as it is,
     so nothing more is asked of someone who has them.
     """
@@ -24,7 +26,9 @@ def with_next_period(model: Model) -> Model:
     nurses = tuple(nurse.model_copy(update={"following": ()}) for nurse in problem.nurses)
     both = Model(
         problem.model_copy(update={"days": 2 * days, "nurses": nurses}),
-        chosen=lambda rule: rule.has_a_must and not rule.is_per_period,
+        chosen=lambda rule: (
+            (rule.has_a_must and not rule.is_per_period) or isinstance(rule, Festivals)
+        ),
     )
     second = Model(
         _next_problem(problem), chosen=lambda rule: rule.has_a_must and rule.is_per_period
@@ -39,7 +43,7 @@ def with_next_period(model: Model) -> Model:
     soft_pairs = [pair for pair in model.pairs if not pair.weighting.hard]
     longer.pairs = model.pairs if published else soft_pairs + hard_pairs
     longer.rows = [
-        [*own, *_hard_rules_ahead(across, counts, days)] if not nurse.following else own
+        [*own, *_rules_ahead(across, counts, days)] if not nurse.following else own
         for nurse, own, across, counts in zip(
             problem.nurses, model.rows, both.rows, second.rows, strict=True
         )
@@ -47,11 +51,18 @@ def with_next_period(model: Model) -> Model:
     return longer
 
 
-def _hard_rules_ahead(
+def _rules_ahead(
     across: list[RowPrimitive], second: list[RowPrimitive], days: int
 ) -> list[RowPrimitive]:
     counts = (_moved(p, days) for p in second if isinstance(p, Count))
-    return [primitive for primitive in (*across, *counts) if primitive.weighting.hard]
+    return [p for p in (*across, *counts) if p.weighting.hard or _is_decided_later(p, days)]
+
+
+def _is_decided_later(primitive: RowPrimitive, days: int) -> bool:
+    """Whether it is a pair of festivals, of which only the earlier lies in the first period."""
+    if not isinstance(primitive, AnyOf) or not isinstance(primitive.weighting.source, Festivals):
+        return False
+    return primitive.days[0] < days <= primitive.days[-1]
 
 
 def _next_problem(problem: Problem) -> Problem:

@@ -175,3 +175,11 @@ def test_staying_close_gives_a_starter_their_hours_and_leaves_the_rest():
     start = {"P0": cells("DDDDD.."), "P1": cells("...DDDD"), "P2": cells("D......")}
     one, other, starter = best(problem, start=start, stay_close="but_for_starters")
     assert (one, other, starter[0], starter.count("D")) == (start["P0"], start["P1"], "D", 5)
+
+
+def test_christmas_leaves_people_for_a_new_year_in_the_next_roster():
+    rules = {"rule": "festivals", "weight": 200}, HOURS | {"hours": 56, "weight": 1}
+    setting = {"start": "2026-12-21", "days": 7, "demand": [{"shift": "D", "min": 1}]}
+    result = solve(team(2, *rules, shifts=[DAY], **setting), time_limit=600, look_ahead=True)
+    assert sorted(row[4] for row in result.roster.values()) == ["", "D"]
+    assert (result.score.penalty, result.optimal) == (8, True)
