@@ -17,9 +17,9 @@ from roster_app.services.platform.writing import renew_caches, writing
 from roster_app.services.problems import compiled_rules
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import warnings
-from roster_app.services.staff import guests
+from roster_app.services.staff import grades, guests
 from roster_app.warm_up import warm_up
-from tests.app.conftest import fresh, signed_in
+from tests.app.conftest import fresh, make_ward, signed_in
 from tests.app.live_scenes import call_in_sick, needs, running_ward, set_clock
 from tests.app.scenes import post_of, roster_of, write
 
@@ -160,3 +160,11 @@ def test_a_poll_brings_what_others_have_changed(head, ward, change, fragment):
     change(ward)
     answer = poll()
     assert f'id="{fragment}"' in answer.text or "HX-Refresh" in answer.headers
+
+
+def test_a_grade_that_one_ward_adds_renews_every_wards_caches(ward):
+    other = make_ward("Hazel")
+    before = Ward.objects.get(pk=other.pk).cache_key
+    with writing(ward):
+        grades.find_or_add({"Matron": True})
+    assert Ward.objects.get(pk=other.pk).cache_key != before

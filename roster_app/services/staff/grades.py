@@ -26,13 +26,15 @@ def usual_grade(*, senior: bool) -> Grade:
 def find_or_add(seniority: Mapping[str, bool]) -> dict[str, Grade]:
     """The grades of these names, which are given lowest first with whether each is senior."""
     order, found, place = list(Grade.objects.reverse()), {}, 0
+    known = len(order)
     for name, is_senior in seniority.items():
-        grade = next((known for known in order if known.name.casefold() == name.casefold()), None)
+        grade = next((own for own in order if own.name.casefold() == name.casefold()), None)
         if grade is None:
             grade = Grade.objects.create(name=name, rank=0, is_senior=is_senior)
             order.insert(max(place, sum(not g.is_senior for g in order) * is_senior), grade)
         found[name], place = grade, order.index(grade) + 1
-    _number(order)
+    if len(order) > known:
+        _number(order)
     return found
 
 
@@ -75,6 +77,8 @@ def delete_grade(grade: Grade, user: User) -> None:
 
 
 def _number(lowest_first: list[Grade]) -> None:
+    """Store the grades' ranks. Every ward's rosters know all the grades, so all are locked."""
     for rank, grade in enumerate(lowest_first):
         grade.rank = rank
-    Grade.objects.bulk_update(lowest_first, ["rank"])
+    with writing(*Ward.objects.all()):
+        Grade.objects.bulk_update(lowest_first, ["rank"])
