@@ -1,5 +1,10 @@
 # Wardroster for a hospital. Put the settings in .env beside this file: see docs/operations.md.
+x-rotated: &rotated
+  driver: json-file
+  options: {max-size: 20m, max-file: "5"}
+
 x-wardroster: &wardroster
+  logging: *rotated
   build: .
   init: true
   restart: unless-stopped
@@ -10,16 +15,22 @@ x-wardroster: &wardroster
     REDIS_URL: redis://redis:6379/0
     WARDROSTER_THREADS: ${WARDROSTER_THREADS:-}
     WARDROSTER_WEB_PROCESSES: ${WARDROSTER_WEB_PROCESSES:-}
+    WARDROSTER_BACKUPS: ${WARDROSTER_BACKUPS:-}
     SMTP_HOST: ${SMTP_HOST:-}
     SMTP_PORT: ${SMTP_PORT:-}
     SMTP_USER: ${SMTP_USER:-}
     SMTP_PASSWORD: ${SMTP_PASSWORD:-}
     SMTP_FROM: ${SMTP_FROM:-}
     SMTP_TLS: ${SMTP_TLS:-}
+    SMTP_HELO: ${SMTP_HELO:-}
+    SMTP_CONNECTIONS: ${SMTP_CONNECTIONS:-}
     OIDC_ISSUER: ${OIDC_ISSUER:-}
     OIDC_CLIENT_ID: ${OIDC_CLIENT_ID:-}
     OIDC_CLIENT_SECRET: ${OIDC_CLIENT_SECRET:-}
     OIDC_NAME: ${OIDC_NAME:-}
+    OIDC_SCOPES: ${OIDC_SCOPES:-}
+    OIDC_AUTH_METHOD: ${OIDC_AUTH_METHOD:-}
+    OIDC_SIGN_OUT: ${OIDC_SIGN_OUT:-}
     WARDROSTER_PASSWORDS: ${WARDROSTER_PASSWORDS:-}
     SSL_CERT_FILE: ${SSL_CERT_FILE:+/etc/wardroster/authorities.pem}
   volumes:
@@ -67,6 +78,7 @@ services:
   postgres:
     # With its Debian release, since another one sorts text differently and spoils the indexes.
     image: postgres:15-trixie
+    logging: *rotated
     restart: unless-stopped
     environment:
       POSTGRES_USER: wardroster
@@ -79,6 +91,7 @@ services:
 
   redis:
     image: redis:7
+    logging: *rotated
     restart: unless-stopped
     # It need keep nothing: the scheduler sends lost messages again.
     command: [redis-server, --save, "", --appendonly, "no"]

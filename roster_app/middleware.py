@@ -9,6 +9,7 @@ from django.utils import translation
 
 from roster_app.models import User
 from roster_app.services.platform import languages
+from roster_app.services.policy import sessions
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -25,6 +26,17 @@ def content_security_policy(get_response: View) -> View:
         response = get_response(request)
         response.headers.setdefault("Content-Security-Policy", POLICY)
         return response
+
+    return middleware
+
+
+def idle_limit(get_response: View) -> View:
+    """End a session that has been idle too long, before anything reads its user."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if not request.path_info.startswith(("/api/", "/healthz")):
+            sessions.end_if_idle(request)
+        return get_response(request)
 
     return middleware
 

@@ -31,7 +31,7 @@ if PUBLIC_URL.startswith("https:"):
     AXES_CLIENT_IP_CALLABLE = "roster_app.middleware.address_behind_proxy"
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
-CSRF_FAILURE_VIEW = "roster_app.views.errors.stale_form"
+CSRF_FAILURE_VIEW = "roster_app.views.sent_forms.stale_form"
 
 INSTALLED_APPS = [
     "roster_app",
@@ -52,6 +52,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "roster_app.middleware.idle_limit",
     "roster_app.middleware.LanguageMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -108,7 +109,14 @@ if os.environ.get("DATABASE_URL"):
     DATABASES["default"] = dj_database_url.config()
     if "postgresql" in DATABASES["default"]["ENGINE"]:
         DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
-DATABASES["default"] |= {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
+# A cursor on the server would not outlive its transaction behind a pool such as PgBouncer.
+DATABASES["default"] |= {
+    "CONN_MAX_AGE": 300,
+    "CONN_HEALTH_CHECKS": True,
+    "DISABLE_SERVER_SIDE_CURSORS": True,
+}
+BACKUPS = DATA / "backups"
+DAILY_BACKUPS = int(os.environ.get("WARDROSTER_BACKUPS") or 14)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "roster_app.User"
@@ -126,6 +134,9 @@ PASSWORDS = os.environ.get("WARDROSTER_PASSWORDS") != "0"
 OIDC_ISSUER = os.environ.get("OIDC_ISSUER", "")
 OIDC_CLIENT_ID = os.environ.get("OIDC_CLIENT_ID", "")
 OIDC_CLIENT_SECRET = os.environ.get("OIDC_CLIENT_SECRET", "")
+OIDC_SCOPES = os.environ.get("OIDC_SCOPES", "")
+OIDC_AUTH_METHOD = os.environ.get("OIDC_AUTH_METHOD", "")
+OIDC_SIGN_OUT = os.environ.get("OIDC_SIGN_OUT") or "1"
 OIDC_NAME = os.environ.get("OIDC_NAME", "")
 # By name and address together: a whole ward may share one address, and one name many.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
@@ -157,6 +168,8 @@ EMAIL_USE_SSL = EMAIL_PORT == 465 or os.environ.get("SMTP_TLS") == "implicit"
 EMAIL_USE_TLS = not EMAIL_USE_SSL and os.environ.get("SMTP_TLS") != "0"
 EMAIL_BACKEND = "roster_app.services.platform.smtp.Backend"
 DEFAULT_FROM_EMAIL = environment.sender(os.environ.get("SMTP_FROM") or "wardroster@localhost")
+SMTP_CONNECTIONS = int(os.environ.get("SMTP_CONNECTIONS") or 3)
+SMTP_HELO = os.environ.get("SMTP_HELO", "")
 
 OPTIMISER_THREADS = int(os.environ.get("WARDROSTER_THREADS") or 0) or None
 

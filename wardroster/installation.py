@@ -3,8 +3,9 @@
 import os
 import re
 import ssl
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from urllib.parse import urlsplit
 
 import django
@@ -15,16 +16,29 @@ from kombu.utils.url import parse_url
 
 from roster_app.environment import parse_sender
 from roster_app.i18n import _
+from solver.i18n import format_list
 from solver.problem import InputError
 
 _SHORTEST_KEY = 50
-_MIGRATION_LOCK = 0x77617264
+_MIGRATION_LOCK = 0x77617265
+"""Not the key of the releases to 0.2, whose lock may still be held inside a pool."""
+_LOCK_SECONDS = 0.2
 _SCHEMES = {
     "WARDROSTER_URL": ("https", "http"),
     "DATABASE_URL": ("postgres", "postgresql", "sqlite"),
     "REDIS_URL": ("redis", "rediss"),
 }
-_NUMBERS = ("WARDROSTER_THREADS", "WARDROSTER_WEB_PROCESSES", "SMTP_PORT")
+_NUMBERS = (
+    "WARDROSTER_THREADS",
+    "WARDROSTER_WEB_PROCESSES",
+    "WARDROSTER_BACKUPS",
+    "SMTP_PORT",
+    "SMTP_CONNECTIONS",
+)
+_CHOICES = {
+    "OIDC_AUTH_METHOD": ("client_secret_basic", "client_secret_post"),
+    "OIDC_SIGN_OUT": ("0", "1", "return"),
+}
 
 
 def require_hospital_settings() -> None:
@@ -56,6 +70,11 @@ def check_environment() -> None:
     for name in _NUMBERS:
         if not os.environ.get(name, "1").isdecimal() and os.environ[name]:
             raise InputError(_("%(name)s must be a whole number", name=name))
+    for name, choices in _CHOICES.items():
+        if (value := os.environ.get(name)) and value not in choices:
+            raise InputError(
+                _("%(name)s must be %(choices)s", name=name, choices=format_list(choices, "or"))
+            )
     _check_mail()
     _check_certificates()
     _check_sign_in()
@@ -66,6 +85,10 @@ def _check_mail() -> None:
         raise InputError(_("SMTP_PORT must be from 1 to 65535"))
     if re.search(r"[/@\s]|^[^:]*:[^:]*$", os.environ.get("SMTP_HOST", "")):
         raise InputError(_("SMTP_HOST must be a host name alone; the port goes in SMTP_PORT"))
+    if int(os.environ.get("SMTP_CONNECTIONS") or 1) < 1:
+        raise InputError(_("SMTP_CONNECTIONS must be at least 1"))
+    if not re.fullmatch(r"[A-Za-z0-9.:\[\]-]*", os.environ.get("SMTP_HELO", "")):
+        raise InputError(_("SMTP_HELO must be a host name"))
     if (sender := os.environ.get("SMTP_FROM")) and not parse_sender(sender):
         raise InputError(_("SMTP_FROM must be an address, or a name and an <address>"))
 
@@ -125,9 +148,45 @@ def installation() -> Iterator[None]:
         connection.close()
 
 
-def migrate() -> None:
-    """Migrate the database. Servers take turns, by a lock that ends with the connection."""
-    if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
-    call_command("migrate", verbosity=0)
+def migrate(is_stopped: Callable[[], bool]) -> None:
+    """Back the database up if it is of an earlier release, and migrate it."""
+    from roster_app.services.platform.kept_backups import keep_before_upgrade
+
+    with _taking_turns(is_stopped):
+        try:
+            if path := keep_before_upgrade():
+                print(_("Backed up to %(path)s before the upgrade.", path=path), flush=True)
+        except OSError as error:
+            raise InputError(
+                _(
+                    "nothing was upgraded, as no backup could be made first (%(reason)s); mend "
+                    "that, or back up yourself and set WARDROSTER_BACKUPS=0",
+                    reason=error,
+                )
+            ) from None
+        call_command("migrate", verbosity=0)
+
+
+@contextmanager
+def _taking_turns(is_stopped: Callable[[], bool]) -> Iterator[None]:
+    """Wait until no other server migrates, and exit if told to stop meanwhile.
+
+    The lock is a transaction's, on a connection of its own. One of the session would stay behind
+    on whichever connection a pool such as PgBouncer had lent for it.
+    """
+    if connection.vendor != "postgresql":
+        yield
+        return
+    with closing(connection.copy()) as holder, holder.cursor() as cursor:
+        while True:
+            cursor.execute("BEGIN")
+            cursor.execute("SET LOCAL idle_in_transaction_session_timeout = 0")
+            cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [_MIGRATION_LOCK])
+            if cursor.fetchone()[0]:
+                break
+            cursor.execute("ROLLBACK")
+            if is_stopped():
+                raise SystemExit(0)
+            time.sleep(_LOCK_SECONDS)
+        yield
+        cursor.execute("ROLLBACK")

@@ -46,9 +46,10 @@ def serve(options: argparse.Namespace) -> int:
         address = f"http://{'127.0.0.1' if everywhere else _in_address(options.host)}:{port}"
         stop = processes.StopSignal()
         with installation():
-            migrate()
+            migrate(lambda: stop.received)
             welcome = list(_demo_logins() if options.demo else _first_admin(address))
         _start_scheduler()
+        _start_backups()
         children = [processes.web_server(listener, log_requests=False), *processes.workers()]
         lines = [
             "",
@@ -68,7 +69,8 @@ def run(options: argparse.Namespace) -> int:
     with installation():
         if options.part == "web":
             listener = _listen(options.host, options.port)
-            migrate()
+            migrate(lambda: stop.received)
+            _start_backups()
             print(*_first_admin(""), sep="\n", flush=True)
             children = [processes.web_server(listener, log_requests=True)]
         elif options.part == "worker":
@@ -106,6 +108,13 @@ def _start_scheduler() -> None:
 
     broker.prepare()
     scheduler.start()
+
+
+def _start_backups() -> None:
+    """Keep daily backups. The web's host does, since its System page lists them."""
+    from roster_app.services.platform import heartbeats, kept_backups
+
+    heartbeats.repeat(kept_backups.keep_daily, every=600)
 
 
 def _in_address(host: str) -> str:

@@ -13,6 +13,7 @@ from roster_app.api.shapes import LiveAssignmentSerializer
 from roster_app.models import Nurse, Roster, Version
 from roster_app.services.facts.published import Assignment, PublishedRoster
 from roster_app.services.facts.snapshots import SnapshotNurse
+from roster_app.services.platform.batches import in_batches
 
 _OF_NURSE = {"nurse": "pk", "person": "person", "staff_number": "staff_number"}
 _DAYS_OF_SLACK = 3
@@ -53,7 +54,7 @@ def _matching(call: Call) -> Iterator[LiveAssignment]:
         )
         posts = Version.nurses.through.objects.filter(nurse_id__in=chosen)
         rosters = rosters.filter(published__in=posts.values("version_id"))
-    for roster in rosters.order_by("start", "pk").iterator(chunk_size=20):
+    for roster in in_batches(rosters.order_by("start", "pk"), 20):
         snapshot, start = roster.live_version.snapshot, roster.start.toordinal()
         nurses = {nurse["id"] for nurse in snapshot["nurses"] if _has_skill(nurse, query)}
         nurses &= nurses if chosen is None else chosen

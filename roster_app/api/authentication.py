@@ -20,6 +20,8 @@ class BearerAuthentication(BaseAuthentication):
             return None
         if (token := find_token(secret.strip())) is None:
             raise AuthenticationFailed("This token is unknown or has been revoked.")
+        if token.has_expired:
+            raise AuthenticationFailed(f"This token expired after {token.last_day}.")
         return AnonymousUser(), token
 
     def authenticate_header(self, request: Request) -> str:

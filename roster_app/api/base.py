@@ -32,7 +32,7 @@ View = Callable[..., HttpResponseBase]
 
 _ERRORS = {
     400: "A parameter is bad or unknown.",
-    401: "The token is missing, unknown or revoked.",
+    401: "The token is missing, unknown, revoked or expired.",
     404: "It does not exist, is withdrawn, or is not of the token's wards.",
     429: "The token has used up this minute's requests. See Retry-After.",
 }

@@ -12,6 +12,7 @@ from roster_app.api.shapes import RecordedTimeSerializer
 from roster_app.models import RecordedTime, Roster
 from roster_app.services.facts.published import PublishedRoster
 from roster_app.services.facts.snapshots import Snapshot
+from roster_app.services.platform.batches import in_batches
 
 _FILTERS = {"nurse": "nurse", "person": "nurse__person", "from": "date__gte", "to": "date__lte"}
 
@@ -33,7 +34,7 @@ def _counting(call: Call) -> Iterator[RecordedTime]:
     filters = {lookup: call.query[name] for name, lookup in _FILTERS.items() if name in call.query}
     (after,) = call.query.get("cursor", (0,))
     records = RecordedTime.objects.filter(nurse__ward__in=call.wards, pk__gt=after, **filters)
-    for record in records.select_related("nurse__ward").order_by("pk").iterator():
+    for record in in_batches(records.select_related("nurse__ward").order_by("pk"), 500):
         if snapshot := live_snapshot(record.nurse.ward_id, record.date):
             worked = PublishedRoster(snapshot).assignments(
                 {record.nurse_id}, record.date, record.date

@@ -19,7 +19,7 @@ from roster_app.services.facts.differences import differences
 from roster_app.services.platform.caching import Cache
 
 _LIVE_VERSION = """
-    SELECT version.id, version.published_at FROM roster_app_roster roster
+    SELECT version.id, version.published_at, version.erasures FROM roster_app_roster roster
     JOIN roster_app_version version ON version.id = roster.published_id
     JOIN roster_app_apitoken_wards allowed ON allowed.ward_id = roster.ward_id
     WHERE roster.id = %s AND allowed.apitoken_id = %s
@@ -116,8 +116,8 @@ def list_changes(call: Call) -> Response:
 
 
 def _whole(version: Version) -> HttpResponse:
-    # A version never changes. Its time is the state because a restored backup reuses ids.
-    content, etag = _rendered.get(version.pk, version.published_at, lambda: _render(version.pk))
+    state = [getattr(version, field) for field in Version.STATE]
+    content, etag = _rendered.get(version.pk, state, lambda: _render(version.pk))
     return HttpResponse(content, "application/json", headers={"ETag": etag})
 
 

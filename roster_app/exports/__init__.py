@@ -16,3 +16,4 @@ FORMATS: dict[str, tuple[Callable[[RosterView], bytes], str]] = {
     "payroll.csv": (payroll_csv, _CSV),
     "hours.csv": (hours_csv, _CSV),
 }
+FOR_PAYROLL = ("payroll.csv", "hours.csv")

@@ -6,6 +6,7 @@ from roster_app.models import Nurse
 from roster_app.name_order import name_key
 from roster_app.services.facts.published import Assignment
 from roster_app.services.hours.ledger import ledger_of
+from roster_app.services.policy.people import Policy
 from roster_app.services.publishing.roster_views import RosterView
 
 _SHIFT_COLUMNS = (
@@ -39,17 +40,23 @@ def payroll_csv(view: RosterView) -> bytes:
 
 
 def hours_csv(view: RosterView) -> bytes:
-    """A CSV of everyone's hours account over the roster, as published now. A guest's is blank."""
+    """A CSV of everyone's hours account over the roster, as published now.
+
+    A guest's is blank, and that of someone who moves ends with their post.
+    """
     names, posts, roster = names_of(view), _posts(view), view.roster
     ledger, rows = ledger_of({post.person_id for post in posts.values()}), []
+    policy = Policy(None, roster.ward)
+    policy.load(post.person_id for post in posts.values())
     for post in posts.values():
         account = ledger.account(post.person_id)
         shifts = ledger.timeline.shifts(post, roster.start, roster.end)
         here = sum(map(account.posts[post.pk].counted_hours, shifts))
+        last = max(min(roster.end, policy.known_until(post.person_id)), roster.start)
         whole = (
             account.balance_before(roster.start),
-            *account.figures(roster.start, roster.end)[:4],
-            account.balance_after(roster.end),
+            *account.figures(roster.start, last)[:4],
+            account.balance_after(last),
         )
         figures = (here, *([None] * len(whole) if post.is_guest else whole))
         who = post.person_id, post.staff_number, names[post.pk], view.snapshot["ward"]
@@ -57,7 +64,7 @@ def hours_csv(view: RosterView) -> bytes:
             [
                 *who,
                 roster.start,
-                roster.end,
+                roster.end if post.is_guest else last,
                 *(None if n is None else round(float(n), 2) for n in figures),
             ]
         )

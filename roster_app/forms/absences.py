@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 from roster_app.forms.nurses import LeaveForm
 from roster_app.forms.wards import checked
 from roster_app.i18n import _
-from roster_app.models import Person, Roster
+from roster_app.models import LeaveKind, Person, Roster
 from roster_app.services.problems.builder import nurses_of
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.staff import posts
@@ -49,6 +49,13 @@ class AbsenceForm(LeaveForm):
         published = self.ward.nurses.filter(versions=roster.published_id or 0)
         listed = [post.pk for post in (*nurses_of(roster), *published)]
         self.fields["nurse"].queryset = self.ward.nurses.filter(pk__in=listed)  # type: ignore[attr-defined]
+
+    def keep_to_sickness(self) -> None:
+        """Offer only what a shift lead may record."""
+        kind: Any = self.fields["kind"]
+        kind.queryset = kind.queryset.filter(treatment=LeaveKind.Treatment.SICKNESS)
+        del self.fields["note"], self.fields["hours"]
+        self.advanced_label = gettext_lazy("Part of a day")
 
 
 class BankForm(forms.Form):

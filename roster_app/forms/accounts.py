@@ -4,9 +4,13 @@ from typing import Any
 
 from django import forms
 from django.conf import settings
-from django.contrib.auth.forms import BaseUserCreationForm
+from django.contrib.auth import forms as auth_forms
+from django.contrib.auth.forms import BaseUserCreationForm, UsernameField
+from django.utils import timezone
 from django.utils.translation import gettext_lazy
 
+from roster_app.forms.base import DateField
+from roster_app.forms.people import phone_field
 from roster_app.i18n import _, pgettext
 from roster_app.models import ApiToken, Nurse, Role, User, Ward
 from roster_app.name_order import NameKey
@@ -57,9 +61,9 @@ class PersonForm(forms.ModelForm[User]):
         person = self.instance
         self.is_own_account = person.pk == editor.pk
         self.post = person.posts.order_by("pk").last() if person.pk else None
-        free = Nurse.objects.filter(person__user=None) | Nurse.objects.filter(
-            pk=self.post.pk if self.post else 0
-        )
+        free = Nurse.objects.filter(
+            person__user=None, person__is_erased=False
+        ) | Nurse.objects.filter(pk=self.post.pk if self.post else 0)
         self.fields["post"] = NurseOnWard(
             free.select_related("ward").order_by("ward", NameKey("name"), "id"),
             label=_("Is this nurse"),
@@ -80,6 +84,8 @@ class PersonForm(forms.ModelForm[User]):
                 choices=[
                     ("", pgettext("role", "None")),
                     (Role.NURSE, _("Sees published rosters")),
+                    (Role.SHIFT_LEAD, _("Shift lead: sees Today, takes sick calls, finds cover")),
+                    (Role.PAYROLL, _("Payroll: reads and downloads hours")),
                     (Role.HEAD_NURSE, _("Head nurse")),
                 ],
                 coerce=int,
@@ -103,24 +109,34 @@ class PersonForm(forms.ModelForm[User]):
 class TokenForm(forms.ModelForm[ApiToken]):
     class Meta:
         model = ApiToken
-        fields = ("name", "wards", "per_minute")
+        fields = ("name", "wards", "per_minute", "last_day")
+        field_classes = {"last_day": DateField}
         labels = {
             "name": gettext_lazy("Name"),
             "wards": gettext_lazy("Wards"),
             "per_minute": gettext_lazy("Requests a minute"),
+            "last_day": gettext_lazy("Last day"),
         }
         widgets = {"wards": forms.CheckboxSelectMultiple}
-        help_texts = {"name": gettext_lazy("What will use it, such as Payroll.")}
+        help_texts = {
+            "name": gettext_lazy("What will use it, such as Payroll."),
+            "last_day": gettext_lazy("Leave this empty for a token that never expires."),
+        }
 
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
         self.fields["per_minute"].required = False
 
+    def clean_last_day(self) -> Any:
+        if (day := self.cleaned_data["last_day"]) and day < timezone.localdate():
+            raise forms.ValidationError(_("That day is past."))
+        return day
+
     def clean_per_minute(self) -> int:
         return int(self.cleaned_data["per_minute"] or self.instance.per_minute)
 
 
-class LanguageForm(forms.Form):
+class AccountForm(forms.Form):
     language = forms.ChoiceField(
         label=gettext_lazy("Language"),
         choices=lambda: [("", _("The same as my browser")), *settings.LANGUAGES],
@@ -128,6 +144,49 @@ class LanguageForm(forms.Form):
         widget=forms.Select({"translate": "no"}),
         help_text=gettext_lazy("For pages, emails and your calendar."),
     )
+    phone = phone_field()
+
+    def __init__(self, *args: Any, is_staff: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not is_staff:
+            del self.fields["phone"]
+
+
+class SignInForm(auth_forms.AuthenticationForm):
+    username = UsernameField(
+        label=_ACCOUNT_LABELS["username"], widget=forms.TextInput({"autofocus": True})
+    )
+    own_device = forms.BooleanField(
+        label=gettext_lazy("This is my own device"),
+        help_text=gettext_lazy("Nurses without a further role then stay signed in for days."),
+        required=False,
+    )
+
+
+class CodeForm(forms.Form):
+    code = forms.CharField(
+        label=gettext_lazy("Code"),
+        max_length=40,
+        widget=forms.TextInput({"autocomplete": "one-time-code", "autocapitalize": "none"}),
+    )
+
+
+class NewAuthenticatorForm(CodeForm):
+    """Asks for the password too, so that nobody locks a colleague out from an open session."""
+
+    password = forms.CharField(
+        label=gettext_lazy("Your password"),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+
+    def __init__(self, user: User, *args: Any) -> None:
+        super().__init__(*args)
+        self.user = user
+
+    def clean_password(self) -> None:
+        if not self.user.check_password(self.cleaned_data["password"]):
+            raise forms.ValidationError(_("That is not your password."))
 
 
 class AddressForm(forms.Form):

@@ -16,6 +16,7 @@ from roster_app.models import Contract, Grade, Nurse, Person, Skill, Terms, Ward
 from roster_app.models.people import ALWAYS
 from roster_app.models.wards import SENIOR
 from roster_app.services.facts.employment import employment_of, skills_on
+from roster_app.services.policy.people import Policy
 from roster_app.services.staff import posts, terms
 from solver.i18n import N_, format_list
 from solver.problem import Name
@@ -74,6 +75,17 @@ class TermsMixin(forms.BaseForm):
                 )
 
 
+def phone_field() -> forms.CharField:
+    stored = Person._meta.get_field("phone")
+    return forms.CharField(
+        label=gettext_lazy("Phone"),
+        help_text=gettext_lazy("Head nurses and shift leads see it when they look for cover."),
+        required=False,
+        validators=stored.validators,
+        widget=forms.TelInput,
+    )
+
+
 def _skills_field(label: Any, help_text: Any = "") -> forms.Field:
     return forms.ModelMultipleChoiceField(
         Skill.objects.none(),
@@ -106,9 +118,11 @@ class NurseForm(TermsMixin, WardForm[Nurse]):
         required=False,
     )
     since = first_day_of_change()
+    phone = phone_field()
     field_order = (
         "name",
         "staff_number",
+        "phone",
         "grade",
         "contract",
         "share",
@@ -144,6 +158,8 @@ class NurseForm(TermsMixin, WardForm[Nurse]):
         self.shown_day = post.nearest_day(ward.today)
         held = employment_of(post.person_id).terms_on(self.shown_day) if post.pk else None
         self.stored = copy.copy(post)
+        if post.pk:
+            self.initial["phone"] = Policy(None, ward).phones([post.person_id]).get(post.person_id)
         self.initial["supernumerary"] = post.is_supernumerary_on(self.shown_day)
         self.initial["supernumerary_until"] = post.supernumerary_until(self.shown_day)
         self.offer_terms(ward, held)
@@ -227,11 +243,12 @@ class PoolMemberForm(TermsMixin, forms.ModelForm[Person]):
         Grade.objects.all(), label=gettext_lazy("Grade"), empty_label=None
     )
     skills = _skills_field(gettext_lazy("Skills"))
-    field_order = ("name", "staff_number", "grade", "skills")
+    phone = phone_field()
+    field_order = ("name", "staff_number", "phone", "grade", "skills")
 
     class Meta:
         model = Person
-        fields = ("name", "staff_number", "in_pool")
+        fields = ("name", "staff_number", "phone", "in_pool")
         labels = {**_NAME_LABELS, "in_pool": gettext_lazy("Can be booked")}
 
     def __init__(self, *args: Any, ward: Ward, **kwargs: Any) -> None:
@@ -310,7 +327,11 @@ class OtherPerson(forms.ModelChoiceField[Person]):
 class JoinForm(forms.Form):
     def __init__(self, *args: Any, person: Person) -> None:
         super().__init__(*args)
-        others = Person.objects.exclude(pk=person.pk).prefetch_related("posts__ward")
+        others = (
+            Person.objects.filter(is_erased=False)
+            .exclude(pk=person.pk)
+            .prefetch_related("posts__ward")
+        )
         self.fields["other"] = OtherPerson(others, label=_("Is the same person as"))
 
 

@@ -9,10 +9,11 @@ from roster_app.models.live import Amendment, Cause, Claim, Offer, Swap
 from roster_app.models.notices import Notice
 from roster_app.models.nurses import Nurse, Pairing, Request, Rule, Status
 from roster_app.models.people import Grade, PendingUpgrade, Person, Seniority, Terms
+from roster_app.models.privacy import AccessEntry, Safeguards
 from roster_app.models.publishing import CalendarLink, Change, Mail, Version
 from roster_app.models.reports import PastCover
 from roster_app.models.rosters import Cell, Roster, UndoEntry
-from roster_app.models.sign_in import Identity
+from roster_app.models.sign_in import Authenticator, Identity
 from roster_app.models.wards import (
     ClosedDay,
     Contract,
@@ -25,11 +26,13 @@ from roster_app.models.wards import (
 )
 
 __all__ = [
+    "AccessEntry",
     "Adjustment",
     "Amendment",
     "ApiToken",
     "AppliedRequest",
     "Arrangement",
+    "Authenticator",
     "AwayLimit",
     "CalendarLink",
     "Cause",
@@ -63,6 +66,7 @@ __all__ = [
     "Role",
     "Roster",
     "Rule",
+    "Safeguards",
     "Seniority",
     "SheetAnswer",
     "ShiftType",

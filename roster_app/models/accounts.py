@@ -3,14 +3,16 @@
 from django.contrib.auth.models import AbstractUser
 from django.core.validators import MinValueValidator
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy
 
 from roster_app.i18n import _
 from roster_app.models.fields import MessageField
 from roster_app.models.nurses import Nurse, NurseQuerySet
+from roster_app.models.people import Person
 from roster_app.models.wards import Ward
 from roster_app.name_order import NameKey
-from solver.i18n import join_parts
+from solver.i18n import N_, join_parts
 
 
 class User(AbstractUser):
@@ -38,25 +40,41 @@ class User(AbstractUser):
 
 
 class Role(models.IntegerChoices):
-    """A user's rights on a ward. Each role may do all that the lower ones may."""
+    """A user's rights on a ward. The numbers are stored, and are in no order."""
 
     NURSE = 1, gettext_lazy("Nurse")
     HEAD_NURSE = 2, gettext_lazy("Head nurse")
     ADMIN = 3, gettext_lazy("Admin")
+    SHIFT_LEAD = 4, gettext_lazy("Shift lead")
+    PAYROLL = 5, gettext_lazy("Payroll")
+
+    @property
+    def included_in(self) -> frozenset["Role"]:
+        """The roles that may do all that this one may."""
+        if self == Role.NURSE:
+            return frozenset(Role)
+        return frozenset({self, Role.ADMIN, *[Role.HEAD_NURSE] * (self != Role.ADMIN)})
+
+    def includes(self, other: "Role") -> bool:
+        return self in other.included_in
 
 
 class Membership(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="memberships")
-    role = models.PositiveSmallIntegerField(choices=Role.choices[:2])
+    role = models.PositiveSmallIntegerField(choices=[c for c in Role.choices if c[0] != Role.ADMIN])
 
     class Meta:
         constraints = (models.UniqueConstraint(fields=("user", "ward"), name="one_role_a_ward"),)
 
     def __str__(self) -> str:
-        if self.role == Role.HEAD_NURSE:
-            return _("Head nurse of %(ward)s", ward=self.ward)
-        return _("Nurse of %(ward)s", ward=self.ward)
+        sentences: dict[int, str] = {
+            Role.NURSE: N_("Nurse of %(ward)s"),
+            Role.HEAD_NURSE: N_("Head nurse of %(ward)s"),
+            Role.SHIFT_LEAD: N_("Shift lead of %(ward)s"),
+            Role.PAYROLL: N_("Payroll of %(ward)s"),
+        }
+        return _(sentences[self.role], ward=self.ward)
 
 
 class ApiToken(models.Model):
@@ -68,6 +86,8 @@ class ApiToken(models.Model):
     )
     created_at = models.DateTimeField(auto_now_add=True)
     revoked_at = models.DateTimeField(null=True, editable=False)
+    last_day = models.DateField(null=True, blank=True)
+    """The last day on which it works, in UTC. Without one it never expires."""
 
     class Meta:
         ordering = ("-id",)
@@ -75,12 +95,18 @@ class ApiToken(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def has_expired(self) -> bool:
+        return self.last_day is not None and self.last_day < timezone.localdate()
+
 
 class LogEntry(models.Model):
     at = models.DateTimeField(auto_now_add=True)
     who = models.CharField(max_length=310)
     ward = models.ForeignKey(Ward, models.CASCADE, null=True, related_name="log")
     what = MessageField()
+    about = models.ForeignKey(Person, models.SET_NULL, null=True, related_name="+")
+    """The one person whom it concerns, where that was noted."""
 
     class Meta:
         ordering = ("-id",)

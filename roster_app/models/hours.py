@@ -1,5 +1,6 @@
 """What bears on a person's hours besides published shifts: absences, real times, adjustments."""
 
+import copy
 import datetime as dt
 
 from django.db import models
@@ -40,6 +41,8 @@ class Leave(OfNurse):
     sudden = models.BooleanField(default=False)
     """Whether it came without notice, so that a stretch of work that it cuts short is excused."""
     note = models.CharField(max_length=200, blank=True)
+    is_taken_over = models.BooleanField(default=False, editable=False)
+    """Whether another ward has changed it, since its own lost the person or only borrowed them."""
     hours = models.FloatField(null=True, blank=True)
     """The total that someone typed in place of the proposal."""
     daily_hours = models.JSONField(default=list, editable=False)
@@ -48,6 +51,7 @@ class Leave(OfNurse):
     """The hours of the published shifts that sickness took, by post and date."""
 
     objects = LeaveQuerySet.as_manager()
+    is_masked = False
 
     class Meta:
         ordering = ("first", "id")
@@ -81,6 +85,16 @@ class Leave(OfNurse):
     @property
     def total_hours(self) -> float:
         return round(sum(self.hours_by_date().values()), 2)
+
+    def masked(self, until: dt.date, kind: LeaveKind | None = None) -> "Leave":
+        """A copy to show, never to save: without its note and later days, and as `kind` or Away."""
+        shown = copy.copy(self)
+        shown.is_masked, shown.note, shown.hours = True, "", None
+        shown.last = min(self.last, until)
+        shown.kind = kind or LeaveKind(name=_("Away"), code="–", treatment="")
+        shown.daily_hours = self.daily_hours[: (shown.last - self.first).days + 1] if kind else []
+        shown.displaced = self.displaced if kind else {}
+        return shown
 
     def covers(self, date: dt.date) -> bool:
         return self.first <= date <= self.last

@@ -3,6 +3,7 @@
 import datetime as dt
 
 from django.conf import settings
+from django.core.validators import RegexValidator
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy
@@ -43,11 +44,22 @@ class Person(models.Model):
     staff_number = models.CharField(max_length=100, blank=True)
     email = models.EmailField(blank=True)
     """Where an invitation goes. Once there is an account, mail goes to the account's address."""
+    phone = models.CharField(
+        max_length=30,
+        blank=True,
+        validators=[
+            RegexValidator(
+                r"\A\+?(?:[ ()./-]*[0-9]){3,}[ )]*\Z",
+                gettext_lazy("A phone number has digits, and may begin with a plus."),
+            )
+        ],
+    )
     user = models.OneToOneField(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="person"
     )
     in_pool = models.BooleanField(default=False)
     """Bank or agency staff, whom any ward can book."""
+    is_erased = models.BooleanField(default=False, editable=False)
 
     class Meta:
         ordering = (NameKey("name"), "id")

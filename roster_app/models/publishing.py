@@ -19,7 +19,7 @@ from solver.i18n import join_parts
 
 
 class Version(models.Model):
-    """A roster as it was published. It is never changed, and shows nothing that can change."""
+    """A roster as it was published. Only erasing a person ever changes it."""
 
     roster = models.ForeignKey(Roster, models.PROTECT, related_name="versions")
     number = models.PositiveIntegerField()
@@ -36,6 +36,11 @@ class Version(models.Model):
     """Each nurse's totals, by id. They are for head nurses only, as they count requests."""
     nurses = models.ManyToManyField(Nurse, related_name="versions")
     """The nurses in the snapshot, so that they can be searched for."""
+    erasures = models.PositiveIntegerField(default=0)
+    """How often a person has been erased from it."""
+
+    STATE = ("published_at", "erasures")
+    """The fields under which it is cached. Its time is one, as a restored backup reuses ids."""
 
     class Meta:
         ordering = ("number",)
@@ -122,6 +127,8 @@ class Mail(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
     error = MessageField(default=str, blank=True)
     """Why the last attempt failed."""
+    is_held_up = models.BooleanField(default=False)
+    """Whether the last attempt failed for a reason that any mail would meet, such as a quota."""
     has_failed = models.BooleanField(default=False)
     """Whether sending was given up. The mail is then tried again only if an admin says so."""
 

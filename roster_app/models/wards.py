@@ -133,6 +133,8 @@ class Holiday(OfWard):
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="holidays")
     date = models.DateField()
     name = models.CharField(max_length=100)
+    is_estimate = models.BooleanField(default=False, editable=False)
+    """Whether the date was worked out before it was announced, and no admin has saved it since."""
 
     class Meta:
         ordering = ("date",)
@@ -240,7 +242,8 @@ class LeaveKind(OfWard):
 
     description = N_("Kind of leave “%(name)s”")
 
-    ward = models.ForeignKey(Ward, models.CASCADE, related_name="leave_kinds")
+    ward = models.ForeignKey(Ward, models.CASCADE, null=True, related_name="leave_kinds")
+    """None for a kind that says only how it counts, which erased people's absences have."""
     code = models.CharField(max_length=3)
     name = models.CharField(max_length=100)
     treatment = models.CharField(max_length=12, choices=Treatment, default=Treatment.PAID)

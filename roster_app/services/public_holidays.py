@@ -2,6 +2,7 @@
 
 import datetime as dt
 import functools
+import re
 
 import holidays
 
@@ -10,11 +11,16 @@ from roster_app.models import Holiday, Ward
 from roster_app.name_order import name_key
 from roster_app.services.platform import log
 from roster_app.services.platform.writing import writing
-from solver.i18n import active_language, format_list
+from solver.i18n import active_language, format_date, format_list
 
 HOLIDAY_YEARS = 5
 NATIONAL = "national"
 """The region of a ward that has chosen the holidays of the whole country alone."""
+_ESTIMATED = re.compile(r" ?\([^()]*(estimated|geschätzt|estimad[oa])[^()]*\)")
+_REMARK = re.compile(r" ?\([^()]*(estimated|observed|geschätzt|estimad|observad)[^()]*\)")
+_FURTHEST_MOVE = dt.timedelta(days=7)
+_NOTICE = dt.timedelta(days=90)
+"""How long before an estimated holiday the ward's set-up asks for it to be checked."""
 
 
 def regions_of(country: str) -> list[tuple[str, str]]:
@@ -85,6 +91,52 @@ def top_up(ward: Ward, last_year: int = 0) -> None:
 def top_up_every_ward() -> None:
     for ward in Ward.objects.exclude(country=""):
         top_up(ward)
+        revisit_estimates(ward)
+
+
+def revisit_estimates(ward: Ward) -> None:
+    """Bring the coming holidays whose dates were estimated into line with the library's."""
+    coming = ward.holidays.filter(is_estimate=True, date__gte=ward.today)
+    if not (stored := {row.date: row.name for row in coming}):
+        return
+    known = _public_holidays(ward, range(min(stored).year, max(stored).year + 1))
+    successors = {
+        date: name[:100]
+        for date, name in known.items()
+        if date >= ward.today
+        and any(_is_same_festival((date, name), old) for old in stored.items())
+    }
+    # A date that an admin has saved stays, and stands for its festival.
+    settled = list(ward.holidays.filter(is_estimate=False).values_list("date", "name"))
+    for own, name in settled:
+        same = (
+            d for d in successors if d == own or _is_same_festival((d, successors[d]), (own, name))
+        )
+        for date in [date for date in same if date not in stored]:
+            del successors[date]
+    if not known or successors == stored:
+        return
+    with writing(ward):
+        coming.delete()
+        _add(ward, successors)
+        for date in sorted(stored.keys() - successors.keys()):
+            entry = _("%(name)s is no longer expected on %(date)s", name=stored[date], date=date)
+            log.record(None, ward, entry)
+
+
+def confirm_holiday(holiday: Holiday) -> None:
+    """Save a holiday that an admin has entered or checked. It is no longer an estimate."""
+    if holiday.is_estimate:
+        holiday.name, holiday.is_estimate = _ESTIMATED.sub("", holiday.name) or holiday.name, False
+    holiday.save()
+
+
+def _is_same_festival(one: tuple[dt.date, str], other: tuple[dt.date, str]) -> bool:
+    """Whether two holidays lie close, and share a name but for remarks such as "(observed)"."""
+    ours, theirs = (
+        {_REMARK.sub("", part).strip() for part in name.split(";")} for _date, name in (one, other)
+    )
+    return abs(one[0] - other[0]) <= _FURTHEST_MOVE and bool(ours & theirs)
 
 
 def warnings(ward: Ward, first: dt.date | None = None, last: dt.date | None = None) -> list[str]:
@@ -108,13 +160,22 @@ def warnings(ward: Ward, first: dt.date | None = None, last: dt.date | None = No
                 years=format_list(missing),
             )
         )
+    days = first or ward.today, last or ward.today + _NOTICE
+    if estimates := ward.holidays.filter(is_estimate=True, date__range=days):
+        found.append(
+            _(
+                "The dates of these public holidays are estimates: %(holidays)s. An admin can "
+                "correct or confirm them in the ward's set-up.",
+                holidays=format_list(format_date(row.date) for row in estimates),
+            )
+        )
     return found
 
 
 def _add(ward: Ward, found: dict[dt.date, str]) -> None:
     known = set(ward.holidays.values_list("date", flat=True))
     Holiday.objects.bulk_create(
-        Holiday(ward=ward, date=date, name=name[:100])
+        Holiday(ward=ward, date=date, name=name[:100], is_estimate=bool(_ESTIMATED.search(name)))
         for date, name in found.items()
         if date not in known
     )

@@ -1,6 +1,7 @@
 """Dates, times, numbers and lists as the reader's locale writes them."""
 
 import datetime as dt
+import re
 from zoneinfo import ZoneInfo
 
 from django.template import Library
@@ -49,3 +50,9 @@ def time_range(start: dt.datetime | dt.time | str, end: dt.datetime | dt.time | 
 def quoted(text: str) -> str:
     """Someone's own words between the language's quotation marks, or nothing if there are none."""
     return text and _("“%(text)s”", text=text)
+
+
+@register.filter
+def dialled(phone: str) -> str:
+    """A phone number for a `tel:` address. The 0 of "+44 (0)20" is not dialled."""
+    return re.sub(r"(?<=[0-9 ])\(0\)|[^+0-9]", "", phone)

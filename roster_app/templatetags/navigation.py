@@ -1,7 +1,7 @@
 """The navigation, as data. A page gets its link from a line in one of the three menus."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence, Set
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from django.template import Context, Library
@@ -9,7 +9,8 @@ from django.urls import ResolverMatch, reverse
 from django.utils.translation import gettext_lazy, pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from roster_app.models import Role, User
+from roster_app.models import Role
+from roster_app.services.policy.roles import roles_of
 
 register = Library()
 
@@ -27,6 +28,13 @@ class Item:
     icon: str = ""
     is_of_ward: bool = True
     """False for a page in a ward's menu whose address names no ward."""
+    is_for_role_alone: bool = False
+    """Whether higher roles, which reach the same by other pages, go without it."""
+
+    def is_for(self, roles: Set[Role]) -> bool:
+        if self.is_for_role_alone:
+            return self.role in roles
+        return not self.role.included_in.isdisjoint(roles)
 
     def holds(self, names: set[str]) -> bool:
         own = not names.isdisjoint((self.page, *self.also))
@@ -63,13 +71,20 @@ _SETUP_TABS = (
     Item(gettext_lazy("Public holidays"), "section:holidays"),
 )
 _STAFF_TABS = (
-    Item(gettext_lazy("Everyone"), "staff", also=("staff_member", "new_post", "join_people")),
+    Item(
+        gettext_lazy("Everyone"),
+        "staff",
+        also=("staff_member", "new_post", "join_people", "erase_person"),
+    ),
     Item(gettext_lazy("Grades"), "grades", also=("grade", "new_grade")),
     Item(gettext_lazy("Accounts"), "people", also=("invite", "person", "password_link")),
 )
 
 _SYSTEM_TABS = (
     Item(gettext_lazy("Log"), "whole_log"),
+    Item(gettext_lazy("Access"), "access_log"),
+    Item(gettext_lazy("Safeguards"), "safeguards"),
+    Item(gettext_lazy("Backups"), "backups"),
     Item(gettext_lazy("API tokens"), "tokens"),
     Item(gettext_lazy("Mail"), "outbox"),
 )
@@ -89,9 +104,16 @@ WARD_MENU = (
     Item(gettext_lazy("Log"), "ward_log"),
 )
 HOSPITAL_MENU = (
-    _TODAY,
-    Item(gettext_lazy("Wards"), "home", also=("new_ward", "learn_ward", "import_ward")),
-    _REPORTS,
+    replace(_TODAY, role=Role.SHIFT_LEAD, also=("sick_call", "open_shifts")),
+    Item(gettext_lazy("Wards"), "home", Role.HEAD_NURSE, ("new_ward", "learn_ward", "import_ward")),
+    Item(
+        gettext_lazy("Payroll"),
+        "payroll",
+        Role.PAYROLL,
+        ("ward_hours", "nurse_hours"),
+        is_for_role_alone=True,
+    ),
+    replace(_REPORTS, role=Role.PAYROLL),
     Item(gettext_lazy("Optimise all"), "all_wards", Role.ADMIN),
     Item(gettext_lazy("People"), "staff", Role.ADMIN, tabs=_STAFF_TABS),
     Item(gettext_lazy("System"), "whole_log", Role.ADMIN, tabs=_SYSTEM_TABS),
@@ -121,11 +143,12 @@ def navigation(context: Context) -> dict[str, Any]:
         return {}
     role = Role.ADMIN if user.is_superuser else getattr(request, "role", Role.NURSE)
     names = _names_of(request.resolver_match)
-    ward = context.get("ward") if role >= Role.HEAD_NURSE else None
-    menu = WARD_MENU if ward else _menu_outside_a_ward(user, names, role)
+    ward = context.get("ward") if role.includes(Role.HEAD_NURSE) else None
+    roles = {role} if ward else roles_of(user)
+    menu = WARD_MENU if ward else _menu_outside_a_ward(names, roles)
 
     def links(items: Sequence[Item]) -> tuple[list[Link], Item | None]:
-        allowed = [item for item in items if role >= item.role]
+        allowed = [item for item in items if item.is_for(roles)]
         # Where two hold the page, as with rules, the later is the more specific.
         current = next((item for item in reversed(allowed) if item.holds(names)), None)
         arguments = [ward.pk] if ward else []
@@ -144,12 +167,11 @@ def navigation(context: Context) -> dict[str, Any]:
     }
 
 
-def _menu_outside_a_ward(user: User, names: set[str], role: Role) -> Sequence[Item]:
+def _menu_outside_a_ward(names: set[str], roles: Set[Role]) -> Sequence[Item]:
     for menu in (HOSPITAL_MENU, PERSONAL_MENU):
-        if any(item.holds(names) and role >= item.role for item in menu):
+        if any(item.holds(names) and item.is_for(roles) for item in menu):
             return menu
-    leads = role == Role.ADMIN or user.memberships.filter(role=Role.HEAD_NURSE).exists()
-    return HOSPITAL_MENU if leads else PERSONAL_MENU
+    return PERSONAL_MENU if roles == {Role.NURSE} else HOSPITAL_MENU
 
 
 def _names_of(match: ResolverMatch | None) -> set[str]:

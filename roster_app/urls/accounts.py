@@ -2,7 +2,17 @@
 
 from django.urls import include, path
 
-from roster_app.views import accounts, feeds, mail, regions, sign_in, sign_on
+from roster_app.views import (
+    accounts,
+    authenticator,
+    feeds,
+    mail,
+    regions,
+    sent_forms,
+    sign_in,
+    sign_on,
+    system,
+)
 
 of_ward = [
     path("feed/", feeds.ward_feed, name="ward_feed"),
@@ -13,6 +23,9 @@ of_ward = [
 of_accounts = [
     path("login/", sign_in.SignIn.as_view(), name="login"),
     path("logout/", sign_in.SignOut.as_view(), name="logout"),
+    path("code/", authenticator.give_code, name="sign_in_code"),
+    path("authenticator/", authenticator.own_authenticator, name="authenticator"),
+    path("unsaved/", sent_forms.kept_form, name="kept_form"),
     path("me/", sign_in.account, name="account"),
     path("password/", sign_in.change_password, name="change_password"),
     path("forgotten/", sign_in.forgotten, name="forgotten"),
@@ -22,6 +35,7 @@ of_accounts = [
     path("sign-on/", sign_on.start, name="sign_on"),
     path("sign-on/link/", sign_on.bind_own, name="sign_on_link"),
     path("sign-on/return/", sign_on.finish, name="sign_on_return"),
+    path("sign-on/confirm/", sign_on.confirm, name="sign_on_confirm"),
 ]
 
 urlpatterns = [
@@ -32,6 +46,11 @@ urlpatterns = [
     path("people/<int:row_id>/", accounts.person, name="person"),
     path("people/<int:row_id>/link/", accounts.password_link, name="password_link"),
     path("people/<int:row_id>/unlink/", accounts.unbind, name="unbind"),
+    path("people/<int:row_id>/authenticator/", authenticator.reset, name="reset_authenticator"),
+    path("people/relink/", accounts.relink, name="relink"),
+    path("access/", system.access_log, name="access_log"),
+    path("safeguards/", system.safeguards, name="safeguards"),
+    path("backups/", system.backups, name="backups"),
     path("mail/", mail.outbox, name="outbox"),
     path("mail/retry/", mail.retry, name="retry_mail"),
     path("mail/discard/", mail.discard, name="discard_mail"),

@@ -2,7 +2,7 @@
 
 from django.urls import include, path
 
-from roster_app.views import calendar, hours, late_finishes, leave, notices, own, reports
+from roster_app.views import calendar, hours, late_finishes, leave, notices, own, payroll, reports
 
 of_ward = [
     path("calendar/", calendar.calendar, name="calendar"),
@@ -37,6 +37,7 @@ urlpatterns = [
     ),
     path("me/<slug:kind>/new/", own.ask, name="ask"),
     path("me/<slug:kind>/<int:row_id>/withdraw/", own.withdraw, name="withdraw"),
+    path("payroll/", payroll.payroll, name="payroll"),
     path("reports/", reports.reports, name="reports"),
     path("reports/<slug:name>.csv", reports.report_file, name="report_file"),
     path("wards/<int:ward_id>/", include(of_ward)),

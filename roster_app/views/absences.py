@@ -7,10 +7,10 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from roster_app.access import SignedInRequest, page
+from roster_app.access import SignedInRequest, page, sees_drafts
 from roster_app.forms.absences import AbsenceForm, SwapForm
 from roster_app.i18n import _
-from roster_app.models import Leave, LeaveKind, Role, Roster
+from roster_app.models import Leave, LeaveKind, Role, Roster, Ward
 from roster_app.services.drafts import editing
 from roster_app.services.leave import leave_and_requests, sick_calls
 from roster_app.services.problems.eligibility import Eligibility
@@ -23,8 +23,9 @@ from solver.explain import IMPOSSIBLE, Change, changed, effect_of, swap_change
 from solver.i18n import format_date, format_list
 
 
-@page(Role.HEAD_NURSE, "GET", "POST")
+@page(Role.SHIFT_LEAD, "GET", "POST")
 def sick_call(request: SignedInRequest, roster: Roster) -> HttpResponse:
+    is_head = sees_drafts(request, roster)
     first = max(roster.start, min(roster.ward.today, roster.end))
     usual = {
         "first": first,
@@ -32,6 +33,8 @@ def sick_call(request: SignedInRequest, roster: Roster) -> HttpResponse:
         "kind": roster.ward.leave_kinds.filter(treatment=LeaveKind.Treatment.SICKNESS).first(),
     }
     form = AbsenceForm(posted(request), roster=roster, initial=usual | request.GET.dict())
+    if not is_head:
+        form.keep_to_sickness()
 
     def save() -> str:
         leave = form.instance
@@ -40,8 +43,11 @@ def sick_call(request: SignedInRequest, roster: Roster) -> HttpResponse:
         own = touched[0] if touched and roster not in touched else roster
         sick_calls.mark_absent(own, request.user, leave)
         messages.success(request, _("The absence of %(nurse)s is recorded.", nurse=leave.nurse))
-        return reverse("open_shifts", args=[own.pk])
+        if is_head or own.published_id:
+            return reverse("open_shifts", args=[own.pk])
+        return reverse("today")
 
+    is_from_today = request.GET.get("from") == "today" or not is_head
     intro = _("The nurse comes off the published roster at once. Colleagues are not told why.")
     return form_page(
         request,
@@ -50,9 +56,22 @@ def sick_call(request: SignedInRequest, roster: Roster) -> HttpResponse:
         title=_("Sick call"),
         intro=intro if roster.published_id else "",
         ward=roster.ward,
-        back=reverse("today") if request.GET.get("from") == "today" else roster.get_absolute_url(),
+        back=reverse("today") if is_from_today else roster.get_absolute_url(),
         button=_("Record and find cover"),
     )
+
+
+def masked_absence(request: SignedInRequest, ward: Ward, leave: Leave, seen: Leave) -> HttpResponse:
+    """Show, in place of its form, the part of another ward's absence that the user may see."""
+    may_delete = request.policy.may_take_back(leave)
+    context = {
+        "ward": ward,
+        "title": str(seen),
+        "intro": request.policy.refusal_for(leave),
+        "delete_url": may_delete and reverse("section_delete", args=[ward.pk, "leave", leave.pk]),
+    }
+    status = 403 if request.method == "POST" else 200
+    return render(request, "leave/masked.html", context, status=status)
 
 
 def delete_absence(request: SignedInRequest, leave: Leave) -> None:

@@ -1,6 +1,6 @@
 """Accounts, invitations and API tokens, for admins."""
 
-from django.contrib import auth
+from django.contrib import auth, messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -8,7 +8,7 @@ from django.urls import reverse
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.accounts import PersonForm, TokenForm
 from roster_app.forms.base import changed_labels
-from roster_app.i18n import _
+from roster_app.i18n import _, ngettext
 from roster_app.models import ApiToken, Role, User, Ward
 from roster_app.services.platform import accounts, identities, invitations, links, mail
 from roster_app.views.common import form_page, posted, public_address
@@ -19,6 +19,7 @@ def people(request: SignedInRequest) -> HttpResponse:
     context = {
         "people": User.objects.prefetch_related("memberships__ward", "person__posts__ward"),
         "bound": set(identities.present().values_list("user", flat=True)),
+        "outdated": identities.users_to_relink().count(),
     }
     return render(request, "accounts/people.html", context)
 
@@ -53,8 +54,22 @@ def person(request: SignedInRequest, row_id: int | None = None) -> HttpResponse:
 @page(Role.ADMIN, "POST")
 def password_link(request: SignedInRequest, row_id: int) -> HttpResponse:
     row = get_object_or_404(User, pk=row_id)
+    if "afresh" in request.POST:
+        identities.allow_relinking(row, request.user)
     accounts.log_password_link(row, request.user)
     return _show_link(request, row)
+
+
+@page(Role.ADMIN, "POST")
+def relink(request: SignedInRequest) -> HttpResponse:
+    mailed = sum(map(accounts.mail_invitation, identities.users_to_relink()))
+    text = ngettext(
+        "%(count)s link is on its way. Pass one on to anyone who gets no mail.",
+        "%(count)s links are on their way. Pass one on to anyone who gets no mail.",
+        mailed,
+    )
+    messages.success(request, text)
+    return redirect("people")
 
 
 def _show_link(request: SignedInRequest, row: User) -> HttpResponse:

@@ -14,7 +14,7 @@ from roster_app.services.optimisation import batches
 from roster_app.views.common import posted
 
 
-@page(Role.ADMIN, "GET", "POST")
+@page(Role.ADMIN, "GET", "POST", is_polled=True)
 def all_wards(request: SignedInRequest) -> HttpResponse:
     form = BatchForm(posted(request))
     if "stop" in request.POST:

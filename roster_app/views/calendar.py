@@ -18,6 +18,7 @@ from roster_app.services.leave import leave_and_requests
 from roster_app.services.leave.entitlement import left_around
 from roster_app.services.leave.leave_and_requests import LeaveOrRequest
 from roster_app.services.leave.limits import Absences
+from roster_app.services.policy.people import Policy
 from roster_app.views.common import first_error, flash_errors
 from roster_app.views.hours import parse_date
 from solver.problem import WEEKDAYS
@@ -52,10 +53,11 @@ def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
     dates = [start + dt.timedelta(day) for day in range(DAYS)]
     shown = Q(nurse__ward=ward) & ~Q(status=Status.DECLINED)
     entries: dict[tuple[int, dt.date], list[tuple[str, LeaveOrRequest, str]]] = defaultdict(list)
+    posts = list(ward.nurses.own().during(start, dates[-1]).by_grade())
+    people = {post.person_id for post in posts}
     absences = Leave.objects.known_to(ward).exclude(status=Status.DECLINED)
-    for leave in absences.filter(last__gte=start, first__lte=dates[-1]).select_related(
-        "kind", "nurse"
-    ):
+    absences = absences.filter(last__gte=start, first__lte=dates[-1], nurse__person__in=people)
+    for leave in request.policy.read(absences.select_related("kind", "nurse")):
         for date in filter(leave.covers, dates):
             entries[leave.nurse.person_id, date].append(("leave", leave, leave.kind.code))
     for asked in Request.objects.filter(shown, Q(date__in=dates) | Q(date=None)).select_related(
@@ -83,11 +85,11 @@ def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
                     for date, marks in days
                 ],
             )
-            for nurse in ward.nurses.own().during(start, dates[-1]).by_grade()
+            for nurse in posts
         ],
         "earlier": (start - dt.timedelta(DAYS)).isoformat(),
         "later": (start + dt.timedelta(DAYS)).isoformat(),
-        "waiting": _waiting(ward),
+        "waiting": _waiting(ward, request.policy),
         "late_finishes": LateFinish.objects.filter(
             nurse__ward=ward, status=Status.WAITING
         ).select_related("nurse", "shift"),
@@ -95,17 +97,20 @@ def calendar(request: SignedInRequest, ward: Ward) -> HttpResponse:
     return render(request, "setup/calendar.html", context)
 
 
-def _waiting(ward: Ward) -> list[dict[str, Any]]:
+def _waiting(ward: Ward, policy: Policy) -> list[dict[str, Any]]:
     """The waiting leave and requests, the leave with whatever should stop a quick approval."""
     rows = leave_and_requests.waiting(ward)
     found: list[dict[str, Any]] = []
-    if leave := [row for row in rows if isinstance(row, Leave)]:
+    asked = policy.read(row for row in rows if isinstance(row, Leave))
+    if leave := [row for row in asked if not row.is_masked]:
         absences = Absences(ward, min(row.first for row in leave), max(row.last for row in leave))
         found += (
             {
                 "kind": "leave",
                 "entry": row,
-                "years": left_around(row),
+                "years": left_around(row)
+                if policy.may_know_leave_left(row.nurse.person_id)
+                else [],
                 "is_over_limit": bool(absences.days_over(row)),
                 "is_on_published_days": leave_and_requests.is_sudden(row),
             }

@@ -13,8 +13,12 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 
+from roster_app.access import SignedInRequest
 from roster_app.i18n import _
+from roster_app.models import AccessEntry
 from roster_app.services.errors import Refused
+from roster_app.services.platform import access_log
+from roster_app.services.problems.scored_roster import ScoredRoster
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
@@ -66,6 +70,17 @@ def public_address(request: HttpRequest, path: str) -> str:
     return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
 
 
-def download(content: str | bytes, content_type: str, name: str) -> HttpResponse:
+def note_sickness_shown(request: SignedInRequest, scored: ScoredRoster) -> None:
+    """Log the reading of the sicknesses whose code a roster's grid shows."""
+    compiled = scored.compiled
+    request.policy.read({leave for at, leave in compiled.leave.items() if compiled.leave_kind(at)})
+
+
+def download(
+    request: SignedInRequest, content: str | bytes, content_type: str, name: str
+) -> HttpResponse:
+    """Answer with a file, and log who took it."""
+    entry = _("Downloaded %(file)s from %(page)s", file=name, page=request.get_full_path()[:200])
+    access_log.note(AccessEntry.Kind.EXPORT, request, request.user, entry)
     disposition = content_disposition_header(True, name) or ""
     return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})

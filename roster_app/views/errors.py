@@ -4,16 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
 from django.views import defaults
 
 from roster_app.api.errors import error_response
 
 Handler = Callable[..., HttpResponse]
-
-
-def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
-    return render(request, "403.html", {"stale": True}, status=403)
 
 
 def _handler(page: Handler, status: int, code: str, detail: str) -> Handler:

@@ -54,7 +54,7 @@ def _address_page(request: SignedInRequest, owner: Nurse | Ward, **context: obje
         return redirect(request.path)
     link = calendars.link_of(owner, request.user)
     if "download" in request.GET:
-        return download(calendars.calendar_of(link), _ICALENDAR, "shifts.ics")
+        return download(request, calendars.calendar_of(link), _ICALENDAR, "shifts.ics")
     address = public_address(request, link.get_absolute_url())
     links = {"address": address, "webcal": f"webcal:{address.partition(':')[2]}"}
     return render(request, "feed.html", links | context)

@@ -4,7 +4,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from roster_app.models import Heartbeat, Queue
-from roster_app.services.platform import broker, heartbeats
+from roster_app.services.platform import broker, heartbeats, mail
 
 
 @require_safe
@@ -23,6 +23,8 @@ def healthz(request: HttpRequest) -> JsonResponse:
             "worker": all(heartbeats.alive(queue).exists() for queue in Queue),
             "scheduler": heartbeats.alive(Heartbeat.SCHEDULER).exists(),
         }
+        if mail.is_set_up():
+            parts["mail"] = not mail.is_held_up()
     except Error:
         return JsonResponse({"ok": False, **parts}, status=503)
     return JsonResponse({"ok": all(parts.values()), **parts})

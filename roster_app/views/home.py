@@ -6,21 +6,31 @@ from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from roster_app.access import SignedInRequest, page, wards_of
+from roster_app.access import SignedInRequest, page
 from roster_app.forms.rosters import StartForm
 from roster_app.models import Role, Ward
 from roster_app.services import demo
 from roster_app.services.drafts import periods
 from roster_app.services.errors import Refused
 from roster_app.services.leave import leave_and_requests
+from roster_app.services.policy.roles import roles_of, wards_of
 from roster_app.views.common import first_error, flash_errors
+
+_FIRST_PAGES = {
+    Role.ADMIN: "new_ward",
+    Role.SHIFT_LEAD: "today",
+    Role.PAYROLL: "payroll",
+    Role.NURSE: "my_shifts",
+}
+"""Where someone who heads no ward begins."""
 
 
 @page(Role.NURSE, "GET")
 def home(request: SignedInRequest) -> HttpResponse:
     wards = list(wards_of(request.user, Role.HEAD_NURSE))
     if not wards:
-        return redirect("new_ward" if request.user.is_superuser else "my_shifts")
+        roles = roles_of(request.user)
+        return redirect(next(name for role, name in _FIRST_PAGES.items() if role in roles))
     cards = [
         {
             "ward": ward,

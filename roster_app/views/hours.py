@@ -9,7 +9,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from roster_app.access import SignedInRequest, may_know_why, page
+from roster_app.access import SignedInRequest, page
 from roster_app.forms.base import DateField
 from roster_app.forms.hours import AdjustmentForm, RecordedTimeForm
 from roster_app.forms.nurses import LeaveForm
@@ -21,6 +21,7 @@ from roster_app.services.hours.ledger import ledger_of
 from roster_app.services.hours.statement import Statement, period_around
 from roster_app.services.hours.valuation import value_leave
 from roster_app.services.leave import entitlement, impact, limits
+from roster_app.services.policy.people import Action
 from roster_app.services.timesheets import records
 from roster_app.services.wards import deletion
 from roster_app.views.common import flash_errors, form_page, posted
@@ -34,10 +35,15 @@ def my_hours(request: SignedInRequest) -> HttpResponse:
     return render(request, "hours/statement.html", _statement(request, post))
 
 
-@page(Role.HEAD_NURSE, "GET")
+@page(Role.PAYROLL, "GET")
 def nurse_hours(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     post = get_object_or_404(ward.nurses, pk=row_id)
-    context = {"ward": ward, "nurse": post}
+    context = {
+        "ward": ward,
+        "nurse": post,
+        "may_adjust": not request.policy.refusal(Action.ADJUST_HOURS, post),
+        "may_record": not request.policy.refusal(Action.RECORD_TIMES, post),
+    }
     if post.is_guest:
         return render(
             request, "hours/guest.html", context | {"shifts": records.shifts_worked(post)}
@@ -47,15 +53,12 @@ def nurse_hours(request: SignedInRequest, ward: Ward, row_id: int) -> HttpRespon
 
 def _statement(request: SignedInRequest, post: Nurse) -> dict[str, Any]:
     """A statement's context, with the days of the period that holds the query's `day`, or today."""
-    statement = Statement(post.person_id, may_know_why(request.user, post.person_id))
+    statement = Statement(post.person_id, request.policy)
     periods, today = statement.periods(), post.ward.today
     day = parse_date(request.GET.get("day", "")) or today
     # Hours fall due evenly and shifts come in blocks, so a balance says little in mid-roster.
     present, shown = (period_around(periods, date) for date in (today, day))
-    # A ward that the person has left is not told how much leave they take.
-    is_present = (
-        post.overlaps(today, None) or request.user.is_superuser or post.person.user == request.user
-    )
+    knows_leave = request.policy.may_know_leave_left(post.person_id)
     return {
         "statement": statement,
         "figure_headings": (_("Due"), _("Worked"), _("Credited"), _("Adjusted"), _("Balance")),
@@ -66,7 +69,8 @@ def _statement(request: SignedInRequest, post: Nurse) -> dict[str, Any]:
         "shown": shown,
         "days": statement.days(shown) if shown else [],
         "spans": [(s, 100 * s.terms.share) for s in statement.spans(shown)] if shown else [],
-        "entitlements": entitlement.entitlements(statement.person, today) if is_present else [],
+        "entitlements": entitlement.entitlements(statement.person, today) if knows_leave else [],
+        "with_notes": statement.posts_with_notes(),
         "leave_adjustments": post.adjustments.exclude(leave_kind=None).select_related("leave_kind"),
     }
 
@@ -80,17 +84,20 @@ def parse_date(text: str) -> dt.date | None:
     return date
 
 
-@page(Role.HEAD_NURSE, "GET")
+@page(Role.PAYROLL, "GET")
 def ward_hours(request: SignedInRequest, ward: Ward) -> HttpResponse:
     posts = list(ward.nurses.own().during(ward.today, dt.date.max).by_grade())
     ledger = ledger_of({post.person_id for post in posts})
     accounts = [ledger.account(post.person_id) for post in posts]
     present = ward.rosters.live().touching(ward.today, ward.today).first()
     until = present.end if present else ward.today
+    request.policy.load(post.person_id for post in posts)
     rows = [
-        (post, account.balance_after(until), account.balance_after(dt.date.max))
+        (post, account.balance_after(min(until, last)), account.balance_after(last))
         for post, account in zip(posts, accounts, strict=True)
+        for last in [request.policy.known_until(post.person_id)]
     ]
+    to_review = Adjustment.objects.filter(nurse__ward=ward, to_review=True).select_related("nurse")
     context = {
         "ward": ward,
         "until": until,
@@ -99,9 +106,7 @@ def ward_hours(request: SignedInRequest, ward: Ward) -> HttpResponse:
         "guests": ward.nurses.filter(
             is_guest=True, versions__live_for__end__gte=ward.today - dt.timedelta(90)
         ).distinct(),
-        "to_review": Adjustment.objects.filter(nurse__ward=ward, to_review=True).select_related(
-            "nurse"
-        ),
+        "to_review": to_review if request.role.includes(Role.HEAD_NURSE) else (),
     }
     return render(request, "hours/ward.html", context)
 
@@ -174,7 +179,8 @@ def review_adjustment(request: SignedInRequest, ward: Ward, row_id: int) -> Http
     row = get_object_or_404(Adjustment, pk=row_id, nurse__ward=ward)
     was_listed = row.to_review
     if request.POST.get("answer") == "keep":
-        records.keep_adjustment(row, request.user)
+        with flash_errors(request):
+            records.keep_adjustment(row, request.user)
     elif request.POST.get("answer") == "remove":
         with flash_errors(request, _("Deleted: %(row)s.", row=row)):
             deletion.delete_row(row, request.user)
@@ -191,8 +197,10 @@ def _statement_page(post: Nurse, date: dt.date) -> str:
 
 def leave_preview(request: SignedInRequest, form: LeaveForm) -> HttpResponse:
     """What the leave on a form is worth and would leave. Until it is whole, what is left today."""
-    leave, context = form.instance, {}
-    if form.is_valid():
+    leave, context, is_whole = form.instance, {}, form.is_valid()
+    if leave.nurse_id and not request.policy.may_know_leave_left(leave.nurse.person_id):
+        return HttpResponse()
+    if is_whole:
         value_leave([leave])
         context = {
             "leave": leave,

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -26,17 +27,20 @@ def review(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     if leave is None:  # A notice or a mail outlives what it leads to.
         messages.info(request, _("That leave has been withdrawn or deleted."))
         return redirect("calendar", ward.pk)
+    policy = request.policy
+    if policy.read([leave])[0].is_masked:
+        return redirect("section_edit", ward.pk, "leave", leave.pk)
     absences, person_id = limits.Absences(ward, leave.first, leave.last), leave.nurse.person_id
     context = {
         "ward": ward,
         "leave": leave,
-        "years": left_around(leave),
+        "years": left_around(leave) if policy.may_know_leave_left(person_id) else [],
         "checks": absences.check(leave),
         "others": [
             (other, absences.people[pk].terms_on(max(leave.first, other.first)).grade)
             for pk, own in absences.by_person.items()
             if pk != person_id
-            for other in own
+            for other in policy.read(own)
         ],
     }
     if leave.status == Status.WAITING:
@@ -51,10 +55,12 @@ def review(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     return render(request, "leave/review.html", context)
 
 
-@page(Role.HEAD_NURSE, "GET", "POST")
+@page(Role.HEAD_NURSE, "GET", "POST", is_polled=True)
 def ask_optimiser(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     """Ask the optimiser to cover some leave. The leave's page then polls this for the answer."""
     leave = get_object_or_404(Leave.objects.known_to(ward), pk=row_id)
+    if request.policy.shown(leave).is_masked:
+        raise PermissionDenied
     if request.method == "POST":
         with flash_errors(request):
             trial.ask(ward, leave, request.user)
@@ -78,7 +84,7 @@ def _trial(ward: Ward, leave: Leave) -> dict[str, Any]:
 def planner(request: SignedInRequest, ward: Ward) -> HttpResponse:
     year = (parse_date(request.GET.get("year", "") + "-01-01") or ward.today).year
     shown = Planner(ward, year)
-    people = shown.people()
+    people = shown.people(request.policy)
     context = {
         "ward": ward,
         "year": year,

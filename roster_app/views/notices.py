@@ -3,9 +3,10 @@
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from roster_app.access import SignedInRequest, page, wards_of
+from roster_app.access import SignedInRequest, page
 from roster_app.models import Role
 from roster_app.services.platform import notices
+from roster_app.services.policy.roles import wards_of
 from roster_app.views.common import paged
 
 

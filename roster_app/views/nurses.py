@@ -5,12 +5,14 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from roster_app.access import SignedInRequest, keeps_setup, page, wards_of
+from roster_app.access import SignedInRequest, keeps_setup, page
 from roster_app.forms.people import MoveForm, PoolMemberForm
 from roster_app.forms.rules.headings import Heading, under_headings
 from roster_app.i18n import _
 from roster_app.models import Contract, Person, Role, Ward
 from roster_app.services.facts.employment import employment_of, employments, skills_on
+from roster_app.services.policy.people import Action
+from roster_app.services.policy.roles import wards_of
 from roster_app.services.staff import guests, moves
 from roster_app.services.wards.rules import duties_of, night_names
 from roster_app.views.common import form_page, posted
@@ -24,12 +26,16 @@ def nurse(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
     terms = person.terms_on(post.nearest_day(ward.today))
     own = post.rules.exclude(roster__end__lt=ward.today).select_related("roster")
     contract, skills = terms.contract, skills_on(ward, person.terms)
+    until = request.policy.known_until(post.person_id)
+    known = [row for row in person.terms if row.start <= until]
     context = {
         "ward": ward,
         "nurse": post,
+        "phone": request.policy.phones([post.person_id]).get(post.person_id),
+        "refusal": request.policy.refusal(Action.CHANGE_DETAILS, post),
         "terms": terms,
         "percent": 100 * terms.share,
-        "history": [(row, 100 * row.share, skills[row.pk].main) for row in person.terms],
+        "history": [(row, 100 * row.share, skills[row.pk].main) for row in known],
         "other_posts": [p for p in person.posts if p != post and not p.is_guest],
         "own": rule_sentences(ward, own),
         "arrangements": [row for row in person.arrangements if row.nurse_id == post.pk],

@@ -1,10 +1,11 @@
 """Open shifts: a head nurse gives or offers them, and nurses claim them."""
 
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from roster_app.access import SignedInRequest, page, wards_of
+from roster_app.access import SignedInRequest, page, sees_drafts
 from roster_app.forms.absences import BankForm, TakeForm, id_in, key_of
 from roster_app.i18n import _, ngettext
 from roster_app.models import Person, Role, Roster
@@ -12,6 +13,8 @@ from roster_app.models.live import Offer
 from roster_app.services.drafts import editing, jobs
 from roster_app.services.errors import Refused
 from roster_app.services.open_shifts import filling, offers, replacements
+from roster_app.services.policy.objections import objection_words
+from roster_app.services.policy.roles import wards_of
 from roster_app.services.problems.live_roster import LiveRoster, published_now
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.staff import posts
@@ -21,10 +24,12 @@ from solver.explain import OpenShift
 MOST_SHIFTS_WITH_NAMES = 8
 
 
-@page(Role.HEAD_NURSE, "GET", "POST")
+@page(Role.SHIFT_LEAD, "GET", "POST")
 def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """List the published roster's open shifts and then the draft's own, and book bank staff."""
-    draft, live = ScoredRoster(roster), LiveRoster(roster) if roster.published_id else None
+    is_head = sees_drafts(request, roster)
+    live = LiveRoster(roster) if roster.published_id else None
+    draft = live if live and not is_head else ScoredRoster(roster)
     published = live.unmet if live else []
     keys = set(map(key_of, published))
     drafted = [s for s in draft.unmet if key_of(s) not in keys] if roster.is_draft else []
@@ -42,18 +47,21 @@ def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
 
     shown = _first_shown([*published, *drafted], request.GET.get("day", ""))
     wards = list(wards_of(request.user, Role.HEAD_NURSE))
+    words = objection_words(request.user, roster.ward)
     vacancies = [
         *(
-            replacements.in_published(live, [s for s in shown if s in published], wards)
+            replacements.in_published(live, [s for s in shown if s in published], wards, words)
             if live
             else ()
         ),
         *(replacements.in_draft(draft, shift) for shift in shown if shift not in published),
     ]
+    phones = request.policy.phones(own.person_id for vacancy in vacancies for own in vacancy.can)
     context = {
         "ward": roster.ward,
         "roster": roster,
-        "vacancies": [(key_of(vacancy.shift), vacancy) for vacancy in vacancies],
+        "is_head": is_head,
+        "vacancies": [(key_of(own.shift), own.with_phones(phones)) for own in vacancies],
         "later": [
             (s.day, s.describe(draft.model)) for s in (*published, *drafted) if s not in shown
         ],
@@ -68,8 +76,10 @@ def _first_shown(shifts: list[OpenShift], day: str) -> list[OpenShift]:
     return first + [shift for shift in shifts[len(first) :] if str(shift.day) == day]
 
 
-@page(Role.HEAD_NURSE, "POST")
+@page(Role.SHIFT_LEAD, "POST")
 def take_shift(request: SignedInRequest, roster: Roster) -> HttpResponse:
+    if not sees_drafts(request, roster) and "draft" in request.POST:
+        raise PermissionDenied
     with flash_errors(request):
         if person := Person.objects.filter(pk=id_in(request.POST, "book", "lend")).first():
             shift = _chosen_shift(request, roster)
@@ -108,7 +118,7 @@ def _say_given(request: SignedInRequest, name: str) -> None:
     messages.success(request, _("%(nurse)s has the shift, and it is published.", nurse=name))
 
 
-@page(Role.HEAD_NURSE, "POST")
+@page(Role.SHIFT_LEAD, "POST")
 def offer_shift(request: SignedInRequest, roster: Roster) -> HttpResponse:
     with flash_errors(request):
         if "withdraw" in request.POST:

@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
-from roster_app.access import SignedInRequest, current_posts, page, wards_of
+from roster_app.access import SignedInRequest, page
 from roster_app.forms.nurses import AskForm, AskLeaveForm
 from roster_app.i18n import _, ngettext
 from roster_app.models import Leave, Nurse, RecordedTime, Role, Roster, Status
@@ -17,6 +17,7 @@ from roster_app.services.facts.employment import ONE_DAY, employment_of
 from roster_app.services.leave import entitlement, leave_and_requests
 from roster_app.services.own.month import Month
 from roster_app.services.own.schedule import Schedule
+from roster_app.services.policy.roles import current_posts, wards_of
 from roster_app.services.publishing import notifications
 from roster_app.views.calendar import find_leave_or_request
 from roster_app.views.common import flash_errors, form_page, posted

@@ -1,16 +1,18 @@
 """The reports, on one page, and each as a file."""
 
+from collections.abc import Collection
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse, HttpResponseBadRequest
 from django.shortcuts import redirect, render
 
-from roster_app.access import SignedInRequest, page, wards_of
+from roster_app.access import SignedInRequest, page
 from roster_app.exports.text import as_csv
 from roster_app.forms.reports import ScopeForm, usual_dates
 from roster_app.models import Role, Ward
-from roster_app.services.reports import REPORTS
+from roster_app.services.policy.roles import wards_of
+from roster_app.services.reports import FOR_PAYROLL, REPORTS
 from roster_app.services.reports.chart import chart_of
 from roster_app.services.reports.scope import Scope
 from roster_app.services.reports.table import Cell, Report, Row
@@ -20,14 +22,20 @@ _MOST_ROWS = 100
 """The most rows of a report on the page. A download has them all."""
 
 
-def _headed(request: SignedInRequest) -> list[Ward]:
-    """The wards that the user heads. As everywhere, a query for any other ward gets 404."""
-    wards = list(wards_of(request.user, Role.HEAD_NURSE))
+def _readable(request: SignedInRequest) -> list[Ward]:
+    """The wards whose hours the user may read. As everywhere, any other ward gets 404."""
+    wards = list(wards_of(request.user, Role.PAYROLL))
     if not (wards or request.user.is_superuser):
         raise PermissionDenied
     if request.GET.get("ward", "") not in {"", *(str(ward.pk) for ward in wards)}:
         raise Http404
     return wards
+
+
+def _allowed(request: SignedInRequest, scope: Scope) -> Collection[str]:
+    """The names of the reports that the user may have: all, only on wards that they head."""
+    headed = wards_of(request.user, Role.HEAD_NURSE).values_list("pk", flat=True)
+    return REPORTS if scope.wards.keys() <= set(headed) else FOR_PAYROLL
 
 
 def _scope(form: ScopeForm) -> Scope:
@@ -36,13 +44,15 @@ def _scope(form: ScopeForm) -> Scope:
 
 @page(Role.NURSE, "GET")
 def reports(request: SignedInRequest) -> HttpResponse:
-    if not (wards := _headed(request)):
+    if not (wards := _readable(request)):
         return redirect("home")
     form = ScopeForm(request.GET, wards)
     context: dict[str, Any] = {"form": form, "usual_dates": usual_dates(wards[0].today)}
     if form.is_valid():
         scope = context["scope"] = _scope(form)
-        context["reports"] = [_shown(name, make(scope)) for name, make in REPORTS.items()]
+        context["reports"] = [
+            _shown(name, REPORTS[name](scope)) for name in _allowed(request, scope)
+        ]
     return render(request, "reports/page.html", context)
 
 
@@ -67,14 +77,18 @@ def _shown(name: str, report: Report) -> dict[str, Any]:
 
 @page(Role.NURSE, "GET")
 def report_file(request: SignedInRequest, name: str) -> HttpResponse:
-    if not (wards := _headed(request)) or name not in REPORTS:
+    if not (wards := _readable(request)) or name not in REPORTS:
         raise Http404
     if not (form := ScopeForm(request.GET, wards)).is_valid():
         return HttpResponseBadRequest(first_error(form), content_type="text/plain; charset=utf-8")
-    report = REPORTS[name](scope := _scope(form))
+    if name not in _allowed(request, scope := _scope(form)):
+        raise PermissionDenied
+    report = REPORTS[name](scope)
     headings = (column.heading + " (%)" * column.is_percent for column in report.columns)
     content = as_csv(headings, (map(_plain, row.cells) for row in report.rows))
-    return download(content, "text/csv; charset=utf-8", f"{name}-{scope.first}-{scope.last}.csv")
+    return download(
+        request, content, "text/csv; charset=utf-8", f"{name}-{scope.first}-{scope.last}.csv"
+    )
 
 
 def _plain(cell: Cell) -> Cell:

@@ -24,13 +24,14 @@ from roster_app.services.optimisation import conflict_fixes, what_if
 from roster_app.services.problems.choices import choices_for
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import warnings
-from roster_app.views.common import first_error, flash_errors
+from roster_app.views.common import first_error, flash_errors, note_sickness_shown
 
 
 @page(Role.HEAD_NURSE, "GET")
 @ensure_csrf_cookie
 def roster_page(request: SignedInRequest, roster: Roster) -> HttpResponse:
     shown = RosterPage(roster, request.user, by_nurse=request.GET.get("by") == "nurse")
+    note_sickness_shown(request, shown.scored)
     context = {
         "ward": roster.ward,
         "roster": roster,
@@ -81,7 +82,7 @@ def _valid(form: forms.BaseForm) -> forms.BaseForm:
     return form
 
 
-@page(Role.HEAD_NURSE, "POST")
+@page(Role.HEAD_NURSE, "POST", is_polled=True)
 def refresh(request: SignedInRequest, roster: Roster) -> HttpResponse:
     """Answer the page's poll with a colleague's edits, and a job's progress."""
     seen, layout, by = (request.POST.get(name, "") for name in ("seen", "layout", "by"))

@@ -34,7 +34,7 @@ from roster_app.services.staff import posts
 from roster_app.services.wards import deletion
 from roster_app.services.wards.rows import save_row
 from roster_app.templatetags.components import tag
-from roster_app.views.absences import delete_absence
+from roster_app.views.absences import delete_absence, masked_absence
 from roster_app.views.common import flash_errors, form_page, paged, posted
 from roster_app.views.hours import leave_preview
 from roster_app.views.shift_table import shift_table
@@ -55,6 +55,8 @@ def _save_nurse(form: Any, user: User) -> None:
         posts.change_nurse(form.instance, form.changed_terms(), since, labels, user)
     else:
         posts.add_nurse(form.instance, form.new_terms(), user, form.new_supernumerary_until)
+    if "phone" in form.data and "phone" in form.changed_data:
+        posts.set_phone(form.instance, form.cleaned_data["phone"], user)
 
 
 def _first_contract(request: SignedInRequest, ward: Ward) -> HttpResponse:
@@ -262,7 +264,7 @@ def listing(request: SignedInRequest, ward: Ward, name: str) -> HttpResponse:
             reverse("section_edit", args=[ward.pk, name, row.pk]),
             [column(row) for column in section.columns.values()],
         )
-        for row in shown
+        for row in (request.policy.read(shown) if name == "leave" else shown)
     ]
     context = {
         "ward": ward,
@@ -284,6 +286,8 @@ def edit(
     if name == "nurses" and not Grade.objects.exists():
         # Only the table can make a hospital's first grades along with its first people.
         return redirect("section", ward.pk, name)
+    if isinstance(row, Leave) and (seen := request.policy.read([row])[0]).is_masked:
+        return masked_absence(request, ward, row, seen)
     title = str(row) if row else section.new_title
     form = section.form(
         posted(request), ward=ward, instance=row, initial={} if row else request.GET.dict()
@@ -322,7 +326,8 @@ def edit(
 @page(Role.HEAD_NURSE, "POST")
 def delete(request: SignedInRequest, ward: Ward, name: str, row_id: int) -> HttpResponse:
     row = get_object_or_404(_section(request, name).rows(ward), pk=row_id)
-    with flash_errors(request, _("Deleted: %(row)s.", row=row)):
+    seen = request.policy.shown(row) if isinstance(row, Leave) else row
+    with flash_errors(request, _("Deleted: %(row)s.", row=seen)):
         if isinstance(row, Leave):
             delete_absence(request, row)
         else:

@@ -10,15 +10,15 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.text import slugify
 
-from roster_app.access import SignedInRequest, page
-from roster_app.exports import FORMATS
+from roster_app.access import SignedInRequest, page, require
+from roster_app.exports import FOR_PAYROLL, FORMATS
 from roster_app.forms.uploads import UploadForm
 from roster_app.i18n import _
 from roster_app.models import Role, Roster, Ward
 from roster_app.services.drafts import periods
 from roster_app.services.errors import Refused
 from roster_app.services.importing.uploads import Upload, confirm
-from roster_app.views.common import download, posted
+from roster_app.views.common import download, note_sickness_shown, posted
 from roster_app.views.sheet_preview import sheet_context
 from roster_app.views.versions import chosen_view
 
@@ -35,7 +35,9 @@ def import_sheet(request: SignedInRequest, ward: Ward) -> HttpResponse:
     given = form.cleaned_data
 
     def read() -> Upload:
-        return Upload(ward, form.sheet_file, request.POST.dict(), given.get("preferred"))
+        return Upload(
+            ward, request.user, form.sheet_file, request.POST.dict(), given.get("preferred")
+        )
 
     if "confirm" in request.POST and form.is_valid():
         try:
@@ -61,6 +63,8 @@ def _confirm(request: SignedInRequest, ward: Ward, read: Callable[[], Upload]) -
     messages.success(
         request, _("Imported %(file)s.", file=upload.name) if changed else _("Nothing was new.")
     )
+    for nurse, why in upload.importer.left_out.items() if upload.importer else ():
+        messages.warning(request, _("Left out for %(nurse)s: %(reason)s", nurse=nurse, reason=why))
     if not periods.has_begun(ward) and not ward.demand.exists():
         return redirect("import_sheet", ward.pk)
     if roster:
@@ -71,11 +75,15 @@ def _confirm(request: SignedInRequest, ward: Ward, read: Callable[[], Upload]) -
     return redirect(f"{reverse('calendar', args=[ward.pk])}?from={first}")
 
 
-@page(Role.HEAD_NURSE, "GET")
+@page(Role.PAYROLL, "GET")
 def export_roster(request: SignedInRequest, roster: Roster, form: str) -> HttpResponse:
     if form not in FORMATS:
         raise Http404
+    if form not in FOR_PAYROLL:
+        require(request, Role.HEAD_NURSE)
     view = chosen_view(request, roster)
+    if view.scored and form not in FOR_PAYROLL:
+        note_sickness_shown(request, view.scored)
     write, content_type = FORMATS[form]
     name = slugify(f"{roster.ward} {roster.start} {view.name}", allow_unicode=True)
-    return download(write(view), content_type, f"{name}-{form}")
+    return download(request, write(view), content_type, f"{name}-{form}")

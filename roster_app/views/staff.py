@@ -8,10 +8,13 @@ from django.urls import reverse
 
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.people import GradeForm, JoinForm, PostForm
+from roster_app.forms.safeguards import ErasureForm
 from roster_app.i18n import _
-from roster_app.models import Grade, Nurse, Person, Role
+from roster_app.models import Grade, Leave, Nurse, Person, Role
+from roster_app.services.personal_data import erasure
+from roster_app.services.personal_data.dossier import dossier_of
 from roster_app.services.staff import grades, joining, posts
-from roster_app.views.common import flash_errors, form_page, paged, posted
+from roster_app.views.common import download, flash_errors, form_page, paged, posted
 
 
 @page(Role.ADMIN, "GET")
@@ -29,9 +32,32 @@ def staff_member(request: SignedInRequest, row_id: int) -> HttpResponse:
     return render(request, "people/person.html", {"person": person, "posts": rows})
 
 
+@page(Role.ADMIN, "GET")
+def person_file(request: SignedInRequest, row_id: int) -> HttpResponse:
+    person = get_object_or_404(Person, pk=row_id)
+    request.policy.read(Leave.objects.filter(nurse__person=person))
+    return download(request, dossier_of(person), "application/json", f"person-{person.pk}.json")
+
+
+@page(Role.ADMIN, "GET", "POST")
+def erase_person(request: SignedInRequest, row_id: int) -> HttpResponse:
+    person = get_object_or_404(Person, pk=row_id)
+    form, back = ErasureForm(posted(request), person=person), reverse("staff_member", args=[row_id])
+
+    def save() -> str:
+        erasure.erase(person, request.user)
+        messages.success(request, _("The person is erased."))
+        return back
+
+    objection = erasure.objection(person, request.user)
+    return form_page(
+        request, form, save, "people/erase.html", person=person, objection=objection, back=back
+    )
+
+
 @page(Role.ADMIN, "GET", "POST")
 def new_post(request: SignedInRequest, row_id: int) -> HttpResponse:
-    person = get_object_or_404(Person, pk=row_id)
+    person = get_object_or_404(Person, pk=row_id, is_erased=False)
     form, back = PostForm(posted(request)), reverse("staff_member", args=[row_id])
 
     def save() -> str:
@@ -46,7 +72,7 @@ def new_post(request: SignedInRequest, row_id: int) -> HttpResponse:
 
 @page(Role.ADMIN, "GET", "POST")
 def join_people(request: SignedInRequest, row_id: int) -> HttpResponse:
-    person = get_object_or_404(Person, pk=row_id)
+    person = get_object_or_404(Person, pk=row_id, is_erased=False)
     form, back = JoinForm(posted(request), person=person), reverse("staff_member", args=[row_id])
 
     def save() -> str:
@@ -67,7 +93,7 @@ def join_people(request: SignedInRequest, row_id: int) -> HttpResponse:
 
 @page(Role.ADMIN, "POST")
 def part_post(request: SignedInRequest, row_id: int) -> HttpResponse:
-    post = get_object_or_404(Nurse, pk=row_id)
+    post = get_object_or_404(Nurse, pk=row_id, person__is_erased=False)
     with flash_errors(request, _("That post is now a person of its own.")):
         joining.part_post(post, request.user)
     return redirect("staff_member", post.person_id)

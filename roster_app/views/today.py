@@ -6,10 +6,11 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 
-from roster_app.access import SignedInRequest, page, wards_of
+from roster_app.access import SignedInRequest, page
 from roster_app.forms.absences import id_in
 from roster_app.models import Role
 from roster_app.services.platform.caching import Cache
+from roster_app.services.policy.roles import wards_of
 from roster_app.services.today.overview import Shifts, Today
 from solver.i18n import active_language
 
@@ -22,12 +23,13 @@ _lines: Cache[str] = Cache(256)
 
 @page(Role.NURSE, "GET")
 def today(request: SignedInRequest) -> HttpResponse:
-    """Show Today, where everyone arrives after signing in. Whoever heads no ward is sent on."""
-    if not (headed := list(wards_of(request.user, Role.HEAD_NURSE))):
+    """Show Today, where everyone arrives after signing in. Whoever leads no ward is sent on."""
+    if not (headed := list(wards_of(request.user, Role.SHIFT_LEAD))):
         return redirect("home")
+    managed = set(wards_of(request.user, Role.HEAD_NURSE).values_list("pk", flat=True))
     wards = [ward for ward in headed if ward.pk == id_in(request.GET, "ward")] or headed
     day, names = Today(headed), {ward.pk: ward.name for ward in wards if len(wards) > 1}
-    shortages, waiting = day.shortages(wards), day.waiting(wards)
+    shortages, waiting = day.shortages(wards), day.waiting([w for w in wards if w.pk in managed])
     short = [
         (item, names.get(item.staffing.roster.ward_id), day.offer_for(item), lenders)
         for number, item in enumerate(shortages[:_MOST_LISTED])
@@ -37,6 +39,7 @@ def today(request: SignedInRequest) -> HttpResponse:
     shifts = [day.shifts(ward) for ward in wards]
     context = {
         "headed": headed,
+        "managed": managed,
         "ward": wards[0] if len(wards) == 1 else None,
         "date": wards[0].today,
         "shortages": _listed(short, _SHORTAGES_SHOWN, len(shortages)),

@@ -1,6 +1,7 @@
 """Making a ward, its settings, its file and its log."""
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -14,6 +15,7 @@ from roster_app.forms.wards import AllSettingsForm
 from roster_app.i18n import _
 from roster_app.models import LogEntry, Role, Ward
 from roster_app.services import public_holidays
+from roster_app.services.platform import access_log
 from roster_app.services.wards import ward_export, ward_files
 from roster_app.services.wards.rows import save_settings
 from roster_app.services.wards.skill_names import with_one_spelling
@@ -66,7 +68,7 @@ def import_ward(request: SignedInRequest) -> HttpResponse:
 def export_ward(request: SignedInRequest, ward: Ward) -> HttpResponse:
     with flash_errors(request):
         name = f"{slugify(ward.name) or 'ward'}.json"
-        return download(ward_export.export_ward(ward), "application/json", name)
+        return download(request, ward_export.export_ward(ward), "application/json", name)
     return redirect("settings", ward.pk)
 
 
@@ -91,21 +93,16 @@ def settings(request: SignedInRequest, ward: Ward) -> HttpResponse:
 
 @page(Role.HEAD_NURSE, "GET")
 def ward_log(request: SignedInRequest, ward: Ward) -> HttpResponse:
-    return render(
-        request,
-        "setup/log.html",
-        {
-            "ward": ward,
-            "shown": paged(request, ward.log.all()),
-            "zone": ward.time_zone,
-        },
-    )
+    return _log_page(request, ward.log.all(), ward=ward, zone=ward.time_zone)
 
 
 @page(Role.ADMIN, "GET")
 def whole_log(request: SignedInRequest) -> HttpResponse:
-    return render(
-        request,
-        "setup/log.html",
-        {"shown": paged(request, LogEntry.objects.select_related("ward")), "zone": "UTC"},
-    )
+    return _log_page(request, LogEntry.objects.select_related("ward"), zone="UTC")
+
+
+def _log_page(
+    request: SignedInRequest, entries: QuerySet[LogEntry], **context: object
+) -> HttpResponse:
+    access_log.note_entries_read(request.user, shown := paged(request, entries))
+    return render(request, "setup/log.html", {"shown": shown, **context})

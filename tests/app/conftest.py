@@ -60,6 +60,10 @@ def signed_in(username, ward=None, role=None, **flags):
         user.memberships.create(ward=ward, role=role)
     client = Client()
     client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    # Tests move the clock by days, and count queries, so the idle limit never begins to run.
+    session = client.session
+    session["active_at"] = float("inf")
+    session.save()
     client.user = user
     return client
 

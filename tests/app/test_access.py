@@ -1,4 +1,7 @@
-"""Every address and method, for every kind of visitor."""
+"""Every address and method, for every kind of visitor.
+
+test_privacy.py has the table for someone who has moved, is borrowed or has been erased.
+"""
 
 import datetime as dt
 
@@ -7,9 +10,10 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from roster_app.models import Role
 from tests.app.addresses import table
 from tests.app.addresses.verdicts import IN, SIGN_IN, VISITORS
-from tests.app.conftest import publish_rows
+from tests.app.conftest import publish_rows, signed_in
 
 METHODS = {"get", "post", "put", "patch", "delete"}
 
@@ -34,8 +38,9 @@ def lines(ward, roster, nurse, admin):
 
 
 @pytest.fixture
-def clients(nurse, outsider, head, admin):
-    return dict(zip(VISITORS, (Client(), nurse, outsider, head, admin), strict=True))
+def clients(ward, nurse, outsider, head, admin):
+    others = signed_in("lead", ward, Role.SHIFT_LEAD), signed_in("payroll", ward, Role.PAYROLL)
+    return dict(zip(VISITORS, (Client(), nurse, outsider, *others, head, admin), strict=True))
 
 
 def address_of(name, arguments):

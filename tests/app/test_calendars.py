@@ -108,3 +108,13 @@ def test_a_calendar_follows_its_nurse_to_another_ward(roster, nurse, admin):
     publish_rows(periods.create_roster(other, roster.start, None), "", "." * 8 + "E")
     assert address_of(nurse, "my_feed") == address
     assert {title for title, _ in summary(address).values()} == {"Morning, Rowan", "Evening, Hazel"}
+
+
+def test_a_calendars_name_is_escaped(admin):
+    ward = make_ward("Rowan; east, 2")
+    lines = Client().get(address_of(admin, "ward_feed", ward.pk)).content.splitlines()
+    assert [
+        line.partition(b":")[2]
+        for line in lines
+        if b"NAME" in line.partition(b":")[0] and b"Rowan" in line
+    ] == [rb"Shifts: Rowan\; east\, 2"] * 2

@@ -12,6 +12,7 @@ from django.utils import timezone, translation
 from roster_app.forms.regions import RegionField
 from roster_app.models import Ward
 from roster_app.services import public_holidays
+from tests.app.scenes import submit
 
 
 @pytest.fixture
@@ -116,3 +117,27 @@ def test_a_ward_that_keeps_no_holidays_is_not_warned(ward):
     assert public_holidays.warnings(ward) == []
     ward.holidays.create(date=timezone.localdate() - dt.timedelta(800), name="Feast")
     assert len(public_holidays.warnings(ward)) == 1
+
+
+def test_an_estimated_date_follows_the_library_until_an_admin_confirms_it(ward, admin):
+    settle(ward, "MY", "14")
+    right, (moved, confirmed, *_later) = (
+        names(ward),
+        ward.holidays.filter(
+            is_estimate=True,
+            date__gt=ward.today,
+            name__regex=r"^(Prophet|Islamic New)[^;]*\(estimated\)$",
+        ),
+    )
+    for holiday in (moved, confirmed):
+        # As an earlier version of the library had it.
+        holiday.date -= dt.timedelta(1)
+        holiday.save()
+    assert "are estimates" in " ".join(public_holidays.warnings(ward, moved.date, moved.date))
+    submit(admin, reverse("section_edit", args=[ward.pk, "holidays", confirmed.pk]))
+    for _again in range(2):
+        public_holidays.top_up_every_ward()
+    right[confirmed.date] = right.pop(confirmed.date + dt.timedelta(1)).removesuffix(" (estimated)")
+    assert names(ward) == right
+    assert sum("is no longer expected" in str(entry) for entry in ward.log.all()) == 1
+    assert public_holidays.warnings(ward, confirmed.date, confirmed.date) == []

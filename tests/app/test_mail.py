@@ -10,8 +10,8 @@ from django.utils import timezone
 
 from roster_app import environment
 from roster_app import settings as product
-from roster_app.models import Mail
-from roster_app.services.platform import mail, smtp
+from roster_app.models import Mail, User
+from roster_app.services.platform import mail, senders, smtp
 from tests.app.conftest import text
 from tests.support.certificates import Authority
 from tests.support.mail_server import MailServer
@@ -158,3 +158,68 @@ def test_mail_that_is_being_sent_does_not_fall_due_again():
     enqueue("slow", "ann")
     mail.keep_claimed([Mail.objects.first().pk])
     assert mail.due().get().address == "ann@example.org"
+
+
+@pytest.mark.parametrize(
+    ("given", "greeting"),
+    [
+        ({"PUBLIC_URL": "https://roster.example.org:8443"}, "roster.example.org"),
+        (
+            {"PUBLIC_URL": "http://10.0.0.7", "DEFAULT_FROM_EMAIL": "R <r@example.net>"},
+            "example.net",
+        ),
+        ({"PUBLIC_URL": "https://roster.example.org", "SMTP_HELO": "mx.example"}, "mx.example"),
+    ],
+)
+def test_the_greeting_is_a_full_host_name(serve, settings, given, greeting):
+    server = serve()
+    for name, value in given.items():
+        setattr(settings, name, value)
+    enqueue("ann")
+    mail.send_due()
+    assert server.greetings == [greeting]
+
+
+@pytest.mark.parametrize(
+    "refusal",
+    [
+        "550 5.4.5 Daily user sending limit exceeded",
+        "554 5.2.0 STOREDRV.Submission.Exception:SubmissionQuotaExceededException",
+    ],
+)
+def test_a_quota_holds_mail_up_and_the_health_check_says_so(serve, client, refusal):
+    server = serve()
+    server.refusal = refusal
+    enqueue("ann", "bo")
+    Mail.objects.update(attempts=mail.MOST_ATTEMPTS)
+    mail.send_due()
+    assert Mail.objects.filter(has_failed=False).count() == 2
+    assert client.get(reverse("healthz")).json()["mail"] is False
+    server.refusal = ""
+    enqueue("550")
+    send_all_that_waits()
+    assert (len(server.received), client.get(reverse("healthz")).json()["mail"]) == (2, True)
+
+
+def test_a_slow_server_gets_three_connections(monkeypatch):
+    started = []
+    monkeypatch.setattr(senders, "SLOW_SECONDS", 0)
+    monkeypatch.setattr(senders._Sender, "start", lambda sender: started.append(sender))
+    monkeypatch.setattr(senders._Sender, "is_alive", lambda sender: True)
+    enqueue(*"abcdef")
+    pool = senders.Senders()
+    for _beat in range(6):
+        pool.tend()
+    assert len(started) == 3
+
+
+def test_a_reply_is_in_the_text_and_not_in_the_subject(ward, head, nurse, settings):
+    settings.EMAIL_HOST, day = "mail.example.org", ward.first_start
+    User.objects.update(email="someone@example.org")
+    leave = nurse.post_held.leave.create(
+        kind=ward.leave_kinds.first(), first=day, last=day, status="waiting"
+    )
+    answer = {"answer": "declined", "reply": "See occupational health"}
+    head.post(reverse("decide", args=[ward.pk, "leave", leave.pk]), answer)
+    (sent,) = Mail.objects.all()
+    assert ("occupational" in sent.subject, "occupational" in sent.text) == (False, True)

@@ -331,6 +331,6 @@ def test_a_former_ward_is_not_told_of_later_absences(admin):
     add_leave(admin, hazel, "SL", 15, 15)
     query = {"day": day(ward, 15)}
     former = text(head.get(reverse("nurse_hours", args=[ward.pk, post_of(ward).pk]), query))
-    assert "Away" in former
+    assert "There are no hours yet" in former
     assert "Sick" not in former
     assert "Sick leave" in text(own.get(reverse("my_hours"), query))

@@ -1,6 +1,7 @@
 """Single sign-on against a provider on loopback, and what it must refuse."""
 
 import datetime as dt
+import time
 
 import pytest
 from django.contrib.auth import get_user
@@ -9,9 +10,11 @@ from django.urls import reverse
 
 from roster_app.models import Identity, Mail, User
 from roster_app.services.platform import accounts, links
+from roster_app.services.publishing import calendars
 from tests.app.conftest import signed_in, text
+from tests.support import provider as providers
 from tests.support.certificates import Authority
-from tests.support.provider import Provider
+from tests.support.provider import CLIENT_ID, Provider, tunnel
 
 
 def use(provider, settings):
@@ -33,7 +36,7 @@ def ann():
 
 @pytest.fixture
 def bound(ann, provider):
-    ann.identities.create(issuer=provider.issuer, subject="ann-1")
+    ann.identities.create(issuer=provider.issuer, subject="ann-1", client_id=CLIENT_ID)
     return ann
 
 
@@ -44,7 +47,9 @@ def sign_on(provider, subject="ann-1", client=None, **query):
 
 
 def come_back(client, address):
-    page = text(client.get(address, follow=True))
+    """Someone who is asked whether that is them says yes."""
+    if "Is this you?" in (page := text(client.get(address, follow=True))):
+        page = text(client.post(reverse("sign_on_confirm"), {"mine": ""}, follow=True))
     return get_user(client).get_username(), page
 
 
@@ -219,3 +224,94 @@ def test_a_forgotten_password_is_no_way_round_the_provider(bound, settings):
     User.objects.create_user("bea", bound.email, "a long enough password")
     Client().post(reverse("forgotten"), {"email": bound.email})
     assert "You sign in as bea" in Mail.objects.get().text
+
+
+def answer_to(client, provider, subject="ann-1"):
+    return client.get(provider.authorise(client.get(reverse("sign_on")).url, subject))
+
+
+@pytest.mark.parametrize("seconds_ago", [None, 30, 3600])
+def test_a_provider_that_did_not_ask_afresh_is_not_taken_at_its_word(provider, bound, seconds_ago):
+    client = Client()
+    sign_on(provider, client=client)
+    client.post(reverse("logout"))
+    provider.claims = {"auth_time": seconds_ago and int(time.time()) - seconds_ago}
+    asked = text(answer_to(client, provider))
+    assert (provider.asked["prompt"], provider.asked["max_age"]) == ("login", "0")
+    assert ("Is this you?" in asked, ">ann<" in asked) == (True, True)
+    refused = text(client.post(reverse("sign_on_confirm"), follow=True))
+    assert "Someone else is still signed in" in refused
+    client.post(reverse("sign_on_confirm"), {"mine": ""})
+    assert not get_user(client).is_authenticated
+    assert sign_on(provider, client=client)[0] == "ann"
+
+
+def test_linking_always_shows_whose_identity_it_is(provider, ann):
+    provider.metadata["scopes_supported"] = ["openid", "profile", "email", "phone"]
+    provider.claims, client = {"name": "Bea <Colleague>", "email": "bea@example.org"}, Client()
+    address = open_invitation(client, path := links.invitation_path(ann))
+    asked = text(client.get(provider.authorise(address, "bea-1")))
+    assert provider.asked["scope"] == "openid profile email"
+    assert "Bea &lt;Colleague&gt;, bea@example.org" in asked
+    client.post(reverse("sign_on_confirm"))
+    assert not Identity.objects.exists()
+    assert accept(provider, path, "ann-1")[0] == "ann"
+
+
+@pytest.mark.parametrize("setting", ["0", "1", "return"])
+def test_signing_out_goes_on_to_the_provider(provider, bound, settings, setting):
+    settings.OIDC_SIGN_OUT, client = setting, Client()
+    provider.metadata["end_session_endpoint"] = f"{provider.issuer}/out?tenant=1"
+    sign_on(provider, client=client)
+    onward = client.post(reverse("logout")).get("Refresh", "")
+    assert not get_user(client).is_authenticated
+    assert ("/out?tenant=1&id_token_hint=ey" in onward) == (setting != "0")
+    assert ("post_logout_redirect_uri" in onward) == (setting == "return")
+
+
+def test_the_scopes_and_the_way_of_sending_the_secret_can_be_set(provider, bound, settings):
+    provider.metadata["token_endpoint_auth_methods_supported"] = ["client_secret_post"]
+    sign_on(provider)
+    assert (provider.asked["scope"], provider.secret_came_in) == ("openid", "body")
+    settings.OIDC_SCOPES, settings.OIDC_AUTH_METHOD = "email", "client_secret_basic"
+    assert sign_on(provider)[0] == "ann"
+    assert (provider.asked["scope"], provider.secret_came_in) == ("openid email", "header")
+
+
+@pytest.mark.parametrize("oid", ["lasting", None])
+def test_a_new_app_registration_ends_no_calendar(
+    provider, bound, ward, admin, settings, monkeypatch, oid
+):
+    settings.EMAIL_HOST, settings.PUBLIC_URL = "localhost", "http://testserver"
+    provider.claims = {"oid": oid}
+    sign_on(provider)
+    calendar = calendars.link_of(ward, bound).get_absolute_url()
+    monkeypatch.setattr(providers, "CLIENT_ID", "another")
+    settings.OIDC_CLIENT_ID = "another"
+    assert sign_on(provider, "pairwise")[0] == ("ann" if oid else "")
+    if not oid:
+        assert "another app registration" in text(admin.get(reverse("people")))
+        admin.post(reverse("relink"))
+        path = "/accounts/" + Mail.objects.get().text.split("/accounts/")[1].split()[0]
+        assert accept(provider, path, "pairwise")[0] == "ann"
+    assert (Identity.objects.get().subject, Client().get(calendar).status_code) == ("pairwise", 200)
+    assert "another app registration" not in text(admin.get(reverse("people")))
+
+
+def test_an_admin_lets_someone_link_afresh(provider, bound, admin):
+    link = admin.post(reverse("password_link", args=[bound.pk]), {"afresh": ""}).context["link"]
+    assert accept(provider, link, "ann-2")[0] == "ann"
+    assert sign_on(provider, "ann-1")[0] == ""
+
+
+def test_a_private_authority_is_trusted_through_a_proxy_too(ann, settings, tmp_path, monkeypatch):
+    authority = Authority(tmp_path)
+    with Provider(tls=authority.server_context()) as provider, tunnel(provider) as proxy:
+        use(provider, settings)
+        for name in ("no_proxy", "NO_PROXY", "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE"):
+            monkeypatch.delenv(name, raising=False)
+        monkeypatch.setenv("https_proxy", f"http://127.0.0.1:{proxy.server_address[1]}")
+        assert "cannot be reached" in come_back(Client(), reverse("sign_on"))[1]
+        monkeypatch.setenv("SSL_CERT_FILE", authority.file)
+        assert accept(provider, links.invitation_path(ann), "ann-1")[0] == "ann"
+        assert proxy.tunnels

@@ -92,6 +92,8 @@ def test_every_page_and_mail_is_translated(walk, ward, roster, head, nurse, admi
     publish_rows(roster, "NM.EEEEEEEE", "MMEE")
     publish_rows(roster, "NE", note="Swapped")
     clients = {"stranger": Client(), "nurse": nurse, "head": head, "admin": admin}
+    clients["lead"] = signed_in("lead", ward, Role.SHIFT_LEAD)
+    clients["payroll"] = signed_in("payroll", ward, Role.PAYROLL)
     failures = []
     for subject in (None, setup, rosters, own, live, account_pages):
         with transaction.atomic():

@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 
 from django.urls import resolve
 
-DOWNLOADS = {"export_ward", "export_roster", "report_file", "feed", "schema"}
+DOWNLOADS = {"export_ward", "export_roster", "report_file", "person_file", "feed", "schema"}
 OWN_LINKS = """links => links
     .filter((link) => link.origin === location.origin)
     .map((link) => link.pathname + link.search)"""

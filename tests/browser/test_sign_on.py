@@ -56,6 +56,7 @@ def test_from_the_first_admin_to_the_way_back_in(hospital, visit):
     expect(admin.get_by_text("Passwords are turned off")).to_be_visible()
     button(admin, "Link my hospital sign-in").click()
     at_the_provider(admin, "admin-1")
+    button(admin, "Yes, this is me").click()
     expect(admin.get_by_text("linked to your hospital sign-in")).to_be_visible()
 
     admin.goto("/wards/new/")
@@ -79,6 +80,9 @@ def test_from_the_first_admin_to_the_way_back_in(hospital, visit):
     look(ann, "sign-on-invitation")
     button(ann, "Sign in with St Mary's").click()
     at_the_provider(ann, "ann-1")
+    expect(ann.locator(".headline")).to_have_text("ann@example.org")
+    look(ann, "sign-on-confirm")
+    button(ann, "Yes, this is me").click()
     expect(ann.locator(".account")).to_contain_text("ann")
 
     ann.context.clear_cookies()

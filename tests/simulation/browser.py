@@ -22,7 +22,9 @@ def words(node):
 class Browser:
     """Any answer that is a server error breaks the invariant "No server error"."""
 
-    def __init__(self, name, trail, **headers):
+    def __init__(self, name, trail, watch=None, **headers):
+        """`watch` is shown every answer."""
+        self.watch = watch
         self.name, self.trail, self.client = name, trail, Client(headers=headers)
 
     def get(self, address, **query):
@@ -43,6 +45,8 @@ class Browser:
             raise Broken("No server error", type(error).__name__, detail) from error
         if response.status_code >= 500:
             raise Broken("No server error", "status", f"{self.name}, {method.upper()} {address}")
+        if self.watch:
+            self.watch(self, address, response.content)
         return Page(self, address, response)
 
 

@@ -7,12 +7,13 @@ from importlib.resources import files
 
 from django.core.management import call_command
 
-from roster_app.models import Person, Role, User
+from roster_app.models import Person, Role, Safeguards, User
 from roster_app.services.platform import caching
 from roster_app.services.wards.ward_files import create_ward
 from solver.formats.ward_file import parse_ward
 from tests.simulation import wards
 from tests.simulation.browser import Browser
+from tests.simulation.invariants import leaks
 from tests.simulation.oracle import DAY, Facts
 from tests.support import clock
 
@@ -48,7 +49,9 @@ class Hospital:
         self.now = dt.datetime.combine(monday, dt.time(9, 0, 1), dt.UTC)
         self.wait(chance.randint(0, 4) * DAY)
         User.objects.create(username="admin", is_superuser=True)
+        Safeguards.objects.create(pk=1, idle_minutes=2 * SESSION.days * 24 * 60, pay_record_years=0)
         matron = User.objects.create(username="matron")
+        User.objects.create(username="payroll")
         for content in wards.ward_files(chance, monday, _preset_shifts):
             self._open_ward(content, matron)
         self.facts = self.before = Facts(self.now)
@@ -62,6 +65,9 @@ class Hospital:
         ward = create_ward(parse_ward(json.dumps(content)), None)
         for user in (matron, User.objects.create(username=f"head of {ward.name}")):
             user.memberships.create(ward=ward, role=Role.HEAD_NURSE)
+        lead = User.objects.create(username=f"lead of {ward.name}")
+        lead.memberships.create(ward=ward, role=Role.SHIFT_LEAD)
+        User.objects.get(username="payroll").memberships.create(ward=ward, role=Role.PAYROLL)
         for number, nurse in enumerate(content["nurses"]):
             if number != 4:
                 _give_account(nurse["id"])
@@ -77,7 +83,10 @@ class Hospital:
         form = self.admin.get("/tokens/").form_with("per_minute")
         page = form.submit(name="Payroll", wards=list(self.facts.wards)).follow()
         secret = page.texts("code.secret")[0]
-        return Browser("payroll", self.trail, Authorization=f"Bearer {secret}")
+        return Browser("an API client", self.trail, self._watch, Authorization=f"Bearer {secret}")
+
+    def _watch(self, browser, address, content):
+        leaks.watch(self, browser, address, content)
 
     def wait(self, time):
         self.now += time
@@ -92,7 +101,7 @@ class Hospital:
 
     def browser(self, username):
         if username not in self._browsers:
-            self._browsers[username] = Browser(username, self.trail)
+            self._browsers[username] = Browser(username, self.trail, self._watch)
         browser, since = self._browsers[username], self._signed_in.get(username)
         if since is None or self.now - since > SESSION:
             browser.client.cookies.clear()
@@ -113,10 +122,17 @@ class Hospital:
     @property
     def stranger(self):
         """Someone who is not signed in, such as a calendar service."""
-        return Browser("a stranger", self.trail)
+        return Browser("a stranger", self.trail, self._watch)
 
     def head(self, ward):
         return self.browser(f"head of {self.facts.wards[ward].name}")
+
+    def lead(self, ward):
+        return self.browser(f"lead of {self.facts.wards[ward].name}")
+
+    @property
+    def payroll(self):
+        return self.browser("payroll")
 
     def nurse(self, person):
         return self.browser(self.facts.people[person].name)

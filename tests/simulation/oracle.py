@@ -110,7 +110,7 @@ class Facts:
         """Give each live roster its `snapshot` and its `duties`."""
         for roster in self.live.values():
             known = earlier.get(roster.id)
-            if known and known.published_id == roster.published_id:
+            if known and known.snapshot and known.published_id == roster.published_id:
                 roster.snapshot, roster.duties = known.snapshot, known.duties
             else:
                 (version,) = _rows("Version", "id", "snapshot", pk=roster.published_id).values()
@@ -171,8 +171,10 @@ class Facts:
         return row.supernumerary_changes[max(begun)] if begun else row.supernumerary
 
     def has_skill(self, post, date, skill):
-        """Another ward's skill counts if it has the same name."""
-        names = {self.skills[held].name for held in self.terms(post, date).skills}
+        """Another ward's skill counts if it has the same name, and a senior grade is "senior"."""
+        terms = self.terms(post, date)
+        names = {self.skills[held].name for held in terms.skills}
+        names |= {"senior"} if self.grades[terms.grade_id].is_senior else set()
         return self.skills[skill].name in names
 
     def has_grade(self, post, date, grade):

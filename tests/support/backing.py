@@ -19,6 +19,8 @@ import psutil
 import psycopg
 import redis
 
+from tests.support import pool
+
 POSTGRESQL = os.environ.get("TEST_DATABASE_URL", "")
 PATIENCE = 240
 
@@ -88,9 +90,12 @@ class OneMachine:
 
 
 class Hospital(OneMachine):
-    """A new database in the PostgreSQL of TEST_DATABASE_URL, and a Redis that may be killed."""
+    """A new database in the PostgreSQL of TEST_DATABASE_URL, and a Redis that may be killed.
 
-    def __init__(self, data, postgresql=POSTGRESQL):
+    The product reaches the database through PgBouncer, where that is installed.
+    """
+
+    def __init__(self, data, postgresql=POSTGRESQL, *, pooled=True):
         super().__init__(data)
         self.name, self.port = f"wardroster_{uuid.uuid4().hex}", free_port()
         self.url, self._admin_url = (
@@ -98,8 +103,12 @@ class Hospital(OneMachine):
             for name in (self.name, "postgres")
         )
         self._administer(f"CREATE DATABASE {self.name}")
+        self.pool = None
+        if pooled and (pool.COMMAND or os.environ.get("CI")):
+            self.pool = pool.Pool(self.url, free_port())
+            eventually(self.pool.listens)
         self.environment |= {
-            "DATABASE_URL": self.url,
+            "DATABASE_URL": self.pool.url if self.pool else self.url,
             "REDIS_URL": f"redis://127.0.0.1:{self.port}/0",
         }
         self.redis = redis.Redis("127.0.0.1", self.port, retry=None)
@@ -139,6 +148,8 @@ class Hospital(OneMachine):
 
     def close(self):
         self.stop_broker()
+        if self.pool:
+            self.pool.close()
         self._administer(f"DROP DATABASE {self.name} WITH (FORCE)")
 
 
@@ -155,7 +166,8 @@ def _template():
     """Migrating takes seconds, and copying does not."""
     folder = tempfile.mkdtemp(prefix="wardroster-template-")
     atexit.register(shutil.rmtree, folder)
-    template = (Hospital if POSTGRESQL else OneMachine)(Path(folder))
+    # A pool's open connections would keep it from being copied.
+    template = Hospital(Path(folder), pooled=False) if POSTGRESQL else OneMachine(Path(folder))
     atexit.register(template.close)
     migrate = [sys.executable, "-m", "django", "migrate", "-v0", "--settings=roster_app.settings"]
     subprocess.run(migrate, env=os.environ | template.environment, check=True)

@@ -17,6 +17,8 @@ class MailServer:
     def __init__(self, password=None, **options):
         self.received, self.recipients, self.released = [], [], threading.Event()
         self.port, self.password = free_port(), password
+        self.greetings, self.refusal = [], ""
+        """`refusal` is the answer to every mail, once it is set."""
         if password:
             options |= {
                 "authenticator": self._authenticate,
@@ -50,7 +52,10 @@ class MailServer:
         envelope.rcpt_tos.append(address)
         return "250 OK"
 
-    async def handle_DATA(self, _server, _session, envelope):
+    async def handle_DATA(self, _server, session, envelope):
+        self.greetings.append(session.host_name)
+        if self.refusal:
+            return self.refusal
         self.received.append(
             email.message_from_bytes(envelope.content, policy=email.policy.default)
         )

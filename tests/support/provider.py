@@ -1,10 +1,13 @@
 """An OpenID Connect provider on loopback, which can be told to answer wrongly."""
 
 import base64
+import contextlib
 import functools
 import hashlib
 import json
 import secrets
+import select
+import socket
 import threading
 import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -61,6 +64,7 @@ class Provider(ThreadingHTTPServer):
         """Where the browser is sent back to."""
         asked = dict(parse_qsl(urlsplit(address).query))
         assert (asked["response_type"], asked["client_id"]) == ("code", CLIENT_ID)
+        self.asked = asked
         self.codes[code := secrets.token_hex()] = asked, subject
         return f"{asked['redirect_uri']}?{urlencode({'code': code, 'state': asked['state']})}"
 
@@ -68,6 +72,7 @@ class Provider(ThreadingHTTPServer):
         asked, subject = self.codes.pop(sent["code"], (None, None))
         basic = base64.b64encode(f"{CLIENT_ID}:{CLIENT_SECRET}".encode()).decode()
         is_client = authorization == f"Basic {basic}" or sent.get("client_secret") == CLIENT_SECRET
+        self.secret_came_in = "header" if authorization else "body"
         challenge = _base64(hashlib.sha256(sent["code_verifier"].encode()).digest())
         if not (asked and is_client) or (challenge, sent["redirect_uri"]) != (
             asked["code_challenge"],
@@ -76,7 +81,7 @@ class Provider(ThreadingHTTPServer):
             return {"error": "invalid_grant"}
         now = int(time.time())
         claims = {"iss": self.issuer, "sub": subject, "aud": CLIENT_ID, "nonce": asked["nonce"]}
-        claims |= {"iat": now, "exp": now + 600} | self.claims
+        claims |= {"iat": now, "exp": now + 600, "auth_time": now} | self.claims
         payload = json.dumps({name: value for name, value in claims.items() if value is not None})
         tokens = {"access_token": "unused", "token_type": "Bearer"}
         if self.signer == "nobody":
@@ -117,3 +122,29 @@ class _Handler(BaseHTTPRequestHandler):
 
     def log_message(self, *_):
         pass
+
+
+class _Tunnel(BaseHTTPRequestHandler):
+    def do_CONNECT(self):
+        self.server.tunnels += 1
+        with socket.create_connection(self.server.provider.server_address) as provider:
+            self.send_response(200)
+            self.end_headers()
+            ends = {self.connection: provider, provider: self.connection}
+            while data := (ready := select.select(list(ends), [], [])[0][0]).recv(65536):
+                ends[ready].sendall(data)
+
+    def log_message(self, *_):
+        pass
+
+
+@contextlib.contextmanager
+def tunnel(provider):
+    """An HTTPS proxy on loopback, which leads to this provider and nowhere else."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), _Tunnel) as proxy:
+        proxy.provider, proxy.tunnels = provider, 0
+        threading.Thread(target=proxy.serve_forever, args=(0.01,), daemon=True).start()
+        try:
+            yield proxy
+        finally:
+            proxy.shutdown()

@@ -88,6 +88,10 @@ def test_port_465_has_tls_from_the_start(monkeypatch, given, from_the_start, sta
         ({"SMTP_FROM": "Nobody <>"}, "SMTP_FROM must be"),
         ({"SMTP_HOST": "mail.example:25"}, "the port goes in SMTP_PORT"),
         ({"SMTP_PORT": "70000"}, "SMTP_PORT must be from"),
+        ({"SMTP_CONNECTIONS": "0"}, "at least 1"),
+        ({"SMTP_HELO": "two words"}, "must be a host name"),
+        ({"OIDC_AUTH_METHOD": "basic"}, "client_secret_basic or client_secret_post"),
+        ({"WARDROSTER_BACKUPS": "no"}, "whole number"),
         ({"SSL_CERT_FILE": __file__}, "SSL_CERT_FILE must be"),
         ({"REDIS_URL": "rediss://localhost?ssl_cert_reqs=please"}, "REDIS_URL has"),
         ({"REDIS_URL": "rediss://localhost?ssl_ca_certs=/missing.pem"}, "is not a file"),
@@ -158,6 +162,7 @@ def test_compose_passes_on_every_setting_and_pins_the_databases_base():
     for name in ("web", "worker", "scheduler"):
         inside = re.search(r":\+(.*)}", SERVICES[name]["environment"]["SSL_CERT_FILE"])[1]
         assert f"${{SSL_CERT_FILE:-/dev/null}}:{inside}:ro" in SERVICES[name]["volumes"]
+    assert all(service["logging"]["options"]["max-size"] for service in SERVICES.values())
     assert re.fullmatch(r"postgres:15-[a-z]+", SERVICES["postgres"]["image"])
 
 

@@ -99,8 +99,8 @@ def _live_versions(
     live = Version.objects.filter(
         pk__in=holding, live_for__end__gte=first, live_for__start__lte=last
     )
-    # A version never changes. Its time is the state because a restored backup reuses ids.
+    states = live.order_by("live_for__start").values_list("pk", *Version.STATE)
     return _cache.get_many(
-        dict(live.order_by("live_for__start").values_list("pk", "published_at")),
+        {pk: state for pk, *state in states},
         lambda missing: {v.pk: PublishedVersion(v) for v in Version.objects.filter(pk__in=missing)},
     )

@@ -1,7 +1,6 @@
 """A person's statement of hours: by roster, and by day with the causes of each figure."""
 
 import datetime as dt
-from collections.abc import Callable
 from typing import NamedTuple
 
 from roster_app.models import Adjustment, Leave, Nurse, RecordedTime
@@ -9,6 +8,7 @@ from roster_app.services.facts.employment import ONE_DAY, Span, dates_from
 from roster_app.services.facts.published import Assignment
 from roster_app.services.facts.timeline import Timeline
 from roster_app.services.hours.ledger import Figures, ledger_of
+from roster_app.services.policy.people import Policy
 
 
 class Period(NamedTuple):
@@ -28,19 +28,13 @@ class WorkedShift(NamedTuple):
     hours: float
 
 
-class Absence(NamedTuple):
-    leave: Leave
-    is_disclosed: bool
-    """Whether the reader may know its kind."""
-
-
 class Day(NamedTuple):
     date: dt.date
     figures: Figures
     balance: float
     shifts: list[WorkedShift]
     call_outs: list[RecordedTime]
-    absences: list[Absence]
+    absences: list[Leave]
     adjustments: list[Adjustment]
     extra: float
     """The part of the credit that is for a night, a Sunday or a public holiday."""
@@ -53,8 +47,10 @@ def period_around(periods: list[Period], date: dt.date) -> Period | None:
 
 
 class Statement:
-    def __init__(self, person_id: int, is_disclosed: Callable[[Leave], bool]) -> None:
-        self.ledger, self.is_disclosed = ledger_of([person_id]), is_disclosed
+    def __init__(self, person_id: int, policy: Policy) -> None:
+        """The statement as the policy's user may see it: a former ward's ends with the move."""
+        self.ledger, self.policy = ledger_of([person_id]), policy
+        self.last = policy.known_until(person_id)
         self.person, self.account = (
             self.ledger.timeline.people[person_id],
             self.ledger.account(person_id),
@@ -79,7 +75,8 @@ class Statement:
         for start, end in own or [(start, end) for start, _is_guest, end in rosters]:
             if not spans or end > spans[-1][1]:
                 spans.append((max(start, spans[-1][1] + ONE_DAY) if spans else start, end))
-        found = [self._period(first, last, is_roster=True) for first, last in spans]
+        known = ((first, min(last, self.last)) for first, last in spans if first <= self.last)
+        found = [self._period(first, last, is_roster=True) for first, last in known]
         dates = {entry.date for entry in self.account.adjustments}
         guests = (post for post in posts if post.is_guest)
         dates |= {
@@ -88,24 +85,33 @@ class Statement:
             for s in timeline.shifts(post, self.ledger.first, self.ledger.last)
         }
         loose = (date for date in dates if not any(first <= date <= last for first, last in spans))
-        found += (self._period(date, date, is_roster=False) for date in loose)
+        found += (self._period(date, date, is_roster=False) for date in loose if date <= self.last)
         return sorted(found, key=lambda period: period.first)
 
     def days(self, period: Period) -> list[Day]:
-        return list(map(self._day, dates_from(period.first, period.last)))
+        stored = self.ledger.timeline.absences[self.person.person_id]
+        absences = self.policy.read(
+            a for a in stored if a.first <= period.last and period.first <= a.last
+        )
+        return [self._day(date, absences) for date in dates_from(period.first, period.last)]
+
+    def posts_with_notes(self) -> set[int]:
+        """The ids of the posts beside whose hours the reader may see notes and reasons."""
+        return {post.pk for post in self.person.posts if self.policy.may_read_notes_of(post)}
 
     def spans(self, period: Period) -> list[Span]:
         """The spans of terms by which the period's hours fell due."""
         return [span for span in self.person.spans(period.first, period.last) if span.parts]
 
     def stale_records(self) -> list[RecordedTime]:
-        return [r for post in self.person.posts for r in stale_records(post, self.ledger.timeline)]
+        stale = (r for post in self.person.posts for r in stale_records(post, self.ledger.timeline))
+        return [record for record in stale if record.date <= self.last]
 
     def _period(self, first: dt.date, last: dt.date, *, is_roster: bool) -> Period:
         figures, balance = self.account.figures(first, last), self.account.balance_after(last)
         return Period(first, last, figures, balance, is_roster)
 
-    def _day(self, date: dt.date) -> Day:
+    def _day(self, date: dt.date, absences: list[Leave]) -> Day:
         timeline, shifts, extra = self.ledger.timeline, [], 0.0
         call_outs: list[RecordedTime] = []
         day = self.ledger.days(date, date)
@@ -116,16 +122,13 @@ class Statement:
                 call_outs += self.ledger.call_outs[post.pk].get((date, shift.shift_id), ())
                 record = self.ledger.recorded[post.pk].get((date, shift.shift_id))
                 shifts.append(WorkedShift(post, shift, record, hours.counted_hours(shift)))
-        absences = (
-            leave for leave in timeline.absences[self.person.person_id] if leave.covers(date)
-        )
         return Day(
             date=date,
             figures=self.account.figures(date, date),
             balance=self.account.balance_after(date),
             shifts=shifts,
             call_outs=call_outs,
-            absences=[Absence(leave, self.is_disclosed(leave)) for leave in absences],
+            absences=[leave for leave in absences if leave.covers(date)],
             adjustments=[entry for entry in self.account.adjustments if entry.date == date],
             extra=round(extra, 2),
         )

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from roster_app.i18n import _, ngettext
-from roster_app.models import Leave, LeaveKind, Nurse, Request, Status, User, Ward
+from roster_app.models import Leave, LeaveKind, Nurse, Request, Status, User
 from roster_app.models.nurses import WEIGHTS
 from roster_app.services.drafts.periods import ONE_DAY
 from roster_app.services.errors import Refused
@@ -13,6 +13,7 @@ from roster_app.services.hours.valuation import part_of, value_leave
 from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.codes import Codes, Meaning
 from roster_app.services.importing.prompts import Topic
+from roster_app.services.policy.people import Action
 from roster_app.services.publishing.displaced import take_off
 from roster_app.spreadsheets.parsed import LeaveRow
 from solver.i18n import format_date_range
@@ -25,8 +26,9 @@ Stretch = tuple[dt.date, dt.date]
 
 
 class NewLeaveAndRequests:
-    def __init__(self, ward: Ward, first: dt.date, last: dt.date) -> None:
-        """Loads what the ward already has between those days."""
+    def __init__(self, importer: Importer, first: dt.date, last: dt.date) -> None:
+        """Loads what the importer's ward already has between those days."""
+        ward, self._policy, self._left_out = importer.ward, importer.policy, importer.left_out
         self.leave: list[Leave] = []
         self.requests: list[Request] = []
         self.ward = ward
@@ -60,19 +62,30 @@ class NewLeaveAndRequests:
 
     def add_leave(self, nurse: Nurse, kind: LeaveKind, days: Stretch, note: str = "") -> None:
         """Adds only the days on which the nurse has no leave yet."""
-        for first, last in list(_uncovered(days, self._away[self._key(nurse)])):
+        stretches = list(_uncovered(days, self._away[self._key(nurse)]))
+        for first, last in (own for own in stretches if self._is_allowed(nurse, own)):
             self._away[self._key(nurse)].append((first, last))
             self._append(Leave(nurse=nurse, kind=kind, first=first, last=last, note=note))
 
     def set_leave(self, nurse: Nurse, kind: LeaveKind, date: dt.date) -> None:
         """Adds a day of leave, also in place of leave of another kind."""
         kinds = {row.kind.code for row in self._stored[nurse.pk] if row.covers(date)}
-        if kinds and kind.code not in kinds:
-            self._of_another_kind += 1
-            self.not_away[nurse.pk].append(date)
-            self._append(Leave(nurse=nurse, kind=kind, first=date, last=date))
-        else:
+        if not kinds or kind.code in kinds:
             self.add_leave(nurse, kind, (date, date))
+        elif self.remove_leave(nurse, date):
+            self._of_another_kind += 1
+            self._append(Leave(nurse=nurse, kind=kind, first=date, last=date))
+
+    def remove_leave(self, nurse: Nurse, date: dt.date) -> bool:
+        """Takes a day out of the nurse's leave, if that is allowed."""
+        if is_allowed := self._is_allowed(nurse, (date, date)):
+            self.not_away[nurse.pk].append(date)
+        return is_allowed
+
+    def _is_allowed(self, nurse: Nurse, days: Stretch) -> bool:
+        if refusal := nurse.pk and self._policy.refusal(Action.CHANGE_LEAVE, nurse, *days):
+            self._left_out[nurse] = refusal
+        return not refusal
 
     def _append(self, new: Leave) -> None:
         before = self.leave[-1] if self.leave else None
@@ -127,6 +140,8 @@ class NewLeaveAndRequests:
                 ) != [whole]:
                     Leave.objects.bulk_create(part_of(leave, first, last) for first, last in rest)
                     leave.delete()
+        for nurse in {leave.nurse for leave in self.leave}:
+            self._policy.note_if_own(nurse)
         published = list(self.ward.rosters.live().values_list("start", "end"))
         for leave in self.leave:
             leave.sudden = any(
@@ -163,7 +178,7 @@ class LeaveListImporter(Importer):
         nurses = dict(zip(people, self.matches.nurses, strict=True))
         codes = Codes(self.ward, self.prompts, self.parsed.first_cells)
         self.leave_and_requests = NewLeaveAndRequests(
-            self.ward, min(r.first for r in rows), max(r.last for r in rows)
+            self, min(r.first for r in rows), max(r.last for r in rows)
         )
         self.headings, self.rows = [_("Days"), _("What"), _("Note")], []
         for row in rows:

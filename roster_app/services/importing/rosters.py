@@ -66,7 +66,7 @@ class RosterImporter(Importer):
         self.codes = Codes(self.ward, self.prompts, self.parsed.first_cells)
         self.role_keys = dict(self.ward.skills.values_list("name", "key"))
         self.headings = [format_date(date, "Ed") for date in dates]
-        self.leave_and_requests = NewLeaveAndRequests(self.ward, dates[0], dates[-1])
+        self.leave_and_requests = NewLeaveAndRequests(self, dates[0], dates[-1])
         self._gather_leave_and_requests()
         self.changes += self.leave_and_requests.sentences()
         self.rosters = (
@@ -135,7 +135,7 @@ class RosterImporter(Importer):
                 and meaning.want
                 and self.leave_and_requests.is_away(nurse, date)
             ):
-                not_shown.append((nurse.pk, date))
+                not_shown.append((nurse, date))
         label = ngettext(
             "Leave that this sheet does not show (%(count)s day)",
             "Leave that this sheet does not show (%(count)s days)",
@@ -143,8 +143,8 @@ class RosterImporter(Importer):
         )
         options = [("", _("Keep it")), ("remove", _("Remove it"))]
         if not_shown and self.prompts.ask(Topic.LEAVE, "", label, options, remember=False):
-            for nurse_id, date in not_shown:
-                self.leave_and_requests.not_away[nurse_id].append(date)
+            for nurse, date in not_shown:
+                self.leave_and_requests.remove_leave(nurse, date)
 
     def _changes_to(self, roster: Roster) -> Written:
         current = editing.contents_of(roster) if roster.pk else {}

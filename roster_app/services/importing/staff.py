@@ -15,6 +15,7 @@ from roster_app.services.facts.employment import present_terms, skills_on
 from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.names import NEW
 from roster_app.services.importing.prompts import LEAVE_OUT, Topic
+from roster_app.services.policy.people import Action
 from roster_app.services.staff import grades, posts, terms
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.parsed import StaffRow
@@ -73,10 +74,18 @@ class StaffImporter(Importer):
         self.terms = present_terms(self.matches.index.nurses.values(), self.ward.today)
         self.held = skills_on(self.ward, self.terms.values())
         for row, nurse in zip(self.parsed.staff, self.matches.nurses, strict=True):
-            self.rows.append((row.person, nurse, self._apply(row, nurse) if nurse else []))
+            is_ours = nurse and self._may(Action.CHANGE_DETAILS, nurse)
+            self.rows.append(
+                (row.person, nurse, self._apply(row, nurse) if nurse and is_ours else [])
+            )
         self.since = self._first_day_of_changes()
         self.matches.check_numbers()
         self.changes += self._sentences()
+
+    def _may(self, action: Action, nurse: Nurse) -> bool:
+        if refusal := nurse.pk and self.policy.refusal(action, nurse):
+            self.left_out[nurse] = refusal
+        return not refusal
 
     def _sentences(self) -> Iterator[str]:
         if count := sum(bool(update.before.pk) for update in self.updates):
@@ -120,11 +129,13 @@ class StaffImporter(Importer):
             else {}
         )
         wanted = {"grade_id": self._grade(row, now.grade if now else None)}
-        if nurse.part is None and not nurse.is_guest:
+        if nurse.part is None:
             wanted |= {"share": self._share(row), "contract_id": self._contract(row)}
         changes = {
             name: value for name, value in wanted.items() if value and value != old.get(name)
         }
+        if changes and not self._may(Action.CHANGE_TERMS, nurse):
+            changes = {}
         skills = [skill for name in row.skills if (skill := self._skill(name, row))]
         held = {skill.pk for side in self.held[now.pk] for skill in side} if now else set()
         gained = [skill for skill in skills if skill.pk not in held]
@@ -275,16 +286,20 @@ class StaffImporter(Importer):
         added = grades.find_or_add(dict(new)) if new else {}
         usual |= {grade: added[grade.name].pk for grade in new}
         histories = terms.histories_of(nurse.person_id for nurse in stored)
-        changes: dict[bool, dict[int, dict[str, Any]]] = {True: {}, False: {}}
+        by_day: dict[dt.date, dict[int, dict[str, Any]]] = defaultdict(dict)
         for nurse, before, changed, gained in self.updates:
             if "grade_id" in changed:
                 changed["grade_id"] = usual.get(changed["grade_id"], changed["grade_id"])
             if gained:
                 held = terms.values_on(histories[nurse.person_id], max(self.since, self.ward.today))
                 changed["skills"] = held.skills | {skill.pk for skill in gained}
-            changes[bool(before.pk)][nurse.person_id] = changed
-        terms.change_terms(changes[False], ALWAYS, self.ward.today)
-        terms.change_terms(changes[True], self.since, self.ward.today)
+            since = self.policy.earliest_change(nurse, self.since) if before.pk else ALWAYS
+            by_day[since][nurse.person_id] = changed
+            if before.pk:
+                posts.require_change(self.policy, before, changed, since)
+                self.policy.record(nurse, _("Changed by an import: %(row)s", row=nurse.describe()))
+        for since, changes in by_day.items():
+            terms.change_terms(changes, since, self.ward.today)
         for nurse, before, _changed, _gained in (u for u in self.updates if u.before.pk):
             if nurse.staff_number != before.staff_number:
                 posts.rename(nurse.person, nurse.name, nurse.staff_number)

@@ -28,7 +28,12 @@ _IMPORTERS: dict[Kind, Callable[[ImportContext], Importer]] = {
 
 class Upload:
     def __init__(
-        self, ward: Ward, file: SheetFile, answers: Mapping[str, str], preferred: Kind | None = None
+        self,
+        ward: Ward,
+        user: User,
+        file: SheetFile,
+        answers: Mapping[str, str],
+        preferred: Kind | None = None,
     ) -> None:
         self.ward, self.name, self.prompts = ward, file.name, Prompts(ward, answers)
         index = NurseIndex(ward)
@@ -39,7 +44,7 @@ class Upload:
         """Why the file cannot be imported as it stands."""
         if self.parsed.kind and not self.problem:
             try:
-                context = ImportContext(ward, self.parsed, self.prompts, index)
+                context = ImportContext(ward, self.parsed, self.prompts, index, user)
                 self.importer = _IMPORTERS[self.parsed.kind](context)
             except InputError as error:
                 self.problem = join_parts([self.name, error], ": ")

@@ -39,7 +39,7 @@ class LeaveAccounts:
         self._kinds: dict[int, list[LeaveKind]] = defaultdict(list)
         wards = {t.contract.ward_id for person in people for t in person.terms if t.contract}
         for kind in LeaveKind.objects.filter(ward__in=wards).exclude(yearly_hours=None):
-            self._kinds[kind.ward_id].append(kind)
+            self._kinds[kind.ward_id or 0].append(kind)
         self._absences: dict[tuple[int, str], list[Leave]] = defaultdict(list)
         self._adjustments: dict[tuple[int, str], list[Adjustment]] = defaultdict(list)
         if not self._kinds:

@@ -14,10 +14,11 @@ from roster_app.services.facts.employment import employment_of
 from roster_app.services.hours.valuation import pass_on_days, value_leave
 from roster_app.services.platform import notices
 from roster_app.services.platform.writing import lock, writing
+from roster_app.services.policy.people import Action, Policy
 from roster_app.services.problems.compiled_rules import acknowledge_problem
 from roster_app.services.publishing.displaced import take_off
 from roster_app.services.publishing.returns import Returned, put_back
-from solver.i18n import format_date, format_date_range, join_parts
+from solver.i18n import format_date, format_date_range
 
 LeaveOrRequest = Leave | Request
 
@@ -58,10 +59,20 @@ def post_for(row: LeaveOrRequest) -> Nurse:
 
 
 def store(row: LeaveOrRequest, user: User | None) -> None:
-    """Save a request, or leave with its hours. Approved leave changes published rosters at once.
+    """Save a request, or leave with its hours, if the user may. The ward must be locked."""
+    policy = Policy(user)
+    if isinstance(row, Request):
+        policy.require(Action.CHANGE_REQUESTS, post_for(row))
+    else:
+        before = _stored(row)
+        policy.require_leave_change(*filter(None, (before, row)))
+        if before and (before.kind_id, before.note) != (row.kind_id, row.note):
+            row.is_taken_over |= policy.takes_over(before)
+    save(row, user)
 
-    The ward must be locked.
-    """
+
+def save(row: LeaveOrRequest, user: User | None) -> None:
+    """Save what the policy has allowed. Approved leave changes published rosters at once."""
     post = post_for(row)
     if isinstance(row, Request):
         if post != row.nurse:
@@ -96,15 +107,29 @@ def store(row: LeaveOrRequest, user: User | None) -> None:
 def cancel(leave: Leave, user: User) -> Returned:
     """Delete an absence, and give back the published shifts that it took, where that can be."""
     lock(leave.nurse.ward)
+    if not (policy := Policy(user)).may_take_back(leave):
+        policy.require_leave_change(leave)
     was = _approved(leave)
     _delete(leave, user)
     return _release(was, user) if was else Returned([], [])
 
 
 def _delete(row: LeaveOrRequest, user: User) -> None:
-    with audited_change(row.nurse.ward, user) as log_entries:
-        log_entries.append(_("Deleted: %(row)s", row=row.describe()))
+    with audited_change(row.nurse.ward, user):
+        record(row, user, _("Deleted: %(row)s", row=row.describe()))
         row.delete()
+
+
+def record(row: LeaveOrRequest, user: User | None, what: str) -> None:
+    """Log what was done with leave or a request, on the wards that may know it."""
+    if isinstance(row, Leave):
+        Policy(user).record_absence(row, what)
+    else:
+        Policy(user).record(row.nurse, what)
+
+
+def _stored(leave: Leave) -> Leave | None:
+    return Leave.objects.filter(pk=leave.pk).first() if leave.pk else None
 
 
 def _approved(leave: Leave) -> Leave | None:
@@ -128,18 +153,17 @@ def ask(row: LeaveOrRequest, user: User | None) -> None:
         raise Refused(_("That day is past. Please speak to your head nurse."))
     if not post.holds_on(date):
         raise Refused(_("You have no post on %(date)s.", date=format_date(date, "yMMMd")))
-    with audited_change(ward, user) as log_entries:
+    with audited_change(ward, user):
         if isinstance(row, Leave):
             _check_leave(row)
         else:
             _check_request(row, post, date)
         row.status = Status.WAITING
-        store(row, user)
-        log_entries.append(_("Asked: %(row)s", row=row))
+        save(row, user)
+        record(row, user, _("Asked: %(row)s", row=row))
         # A ward gets dozens of requests for each roster, and they are answered together.
-        notices.notify(
-            notices.approvers(ward), question(row), answer_page(row), by_mail=isinstance(row, Leave)
-        )
+        approvers = notices.approvers(ward, but=user)
+        notices.notify(approvers, question(row), answer_page(row), by_mail=isinstance(row, Leave))
 
 
 def _check_leave(leave: Leave) -> None:
@@ -187,7 +211,7 @@ def withdraw(row: LeaveOrRequest, user: User) -> None:
 
 def decide(row: LeaveOrRequest, status: Status, user: User | None, reply: str = "") -> None:
     """Approve or decline leave or a request, and tell the nurse, with any `reply`."""
-    with audited_change(row.nurse.ward, user) as log_entries:
+    with audited_change(row.nurse.ward, user):
         if not _is_waiting(row):
             raise Refused(_("This has been answered or changed meanwhile. Please look again."))
         row.refresh_from_db()
@@ -195,13 +219,11 @@ def decide(row: LeaveOrRequest, status: Status, user: User | None, reply: str = 
         if isinstance(row, Leave):
             row.sudden = is_sudden(row)
         store(row, user)
-        log_entries.append(describe_decision(row, status))
-        told = _answer(row)
-        told = join_parts((told, _("“%(text)s”", text=reply)), " ") if reply else told
+        record(row, user, describe_decision(row, status))
         path = (
             reverse("my_day", args=[date]) if (date := first_day(row)) else reverse("my_requests")
         )
-        notices.notify([row.nurse.person.user], told, path)
+        notices.notify([row.nurse.person.user], _answer(row), path, reply=reply)
 
 
 def _is_waiting(row: LeaveOrRequest) -> bool:
@@ -245,9 +267,9 @@ def describe_decision(row: LeaveOrRequest, status: Status) -> str:
 
 def enter(roster: Roster, row: LeaveOrRequest, user: User) -> None:
     """Store what a head nurse has entered on the roster's page. It needs no approval."""
-    with audited_change(roster.ward, user) as log_entries:
+    with audited_change(roster.ward, user):
         store(row, user)
-        log_entries.append(_("Entered: %(row)s", row=row))
+        record(row, user, _("Entered: %(row)s", row=row))
     acknowledge_problem(roster)
 
 

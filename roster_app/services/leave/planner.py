@@ -9,6 +9,7 @@ from roster_app.models import AwayLimit, Leave, Nurse, Ward
 from roster_app.services.facts.employment import dates_from
 from roster_app.services.leave.entitlement import Entitlement, LeaveAccounts
 from roster_app.services.leave.limits import Absences
+from roster_app.services.policy.people import Policy
 
 
 class Stretch(NamedTuple):
@@ -64,8 +65,9 @@ class Planner:
         has_total = any(limit.grade_id is None for limit in limits)
         return [self._count_row(limit) for limit in (limits if has_total else [None, *limits])]
 
-    def people(self) -> list[PersonRow]:
-        """A row for each post. A ward that someone has left is not told their entitlements."""
+    def people(self, policy: Policy) -> list[PersonRow]:
+        """A row for each post, with what the policy's user may know."""
+        policy.load(self._absences.people)
         absences, today = self._absences, self.ward.today
         accounts = LeaveAccounts(absences.people.values())
         date = min(max(today, self.first), self.last)
@@ -74,10 +76,11 @@ class Planner:
                 post,
                 [
                     (self._stretch(leave.first, leave.last), leave)
-                    for leave in absences.by_person[post.person_id]
+                    for leave in policy.read(absences.by_person[post.person_id])
+                    if leave.last >= self.first
                 ],
                 accounts.around(absences.people[post.person_id], date)
-                if post.overlaps(today, None)
+                if policy.may_know_leave_left(post.person_id)
                 else [],
             )
             for post in absences.posts

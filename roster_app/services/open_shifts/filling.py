@@ -10,6 +10,7 @@ from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.open_shifts.takers import Taker, Takers
 from roster_app.services.platform.writing import lock, writing
+from roster_app.services.policy.objections import objection_words
 from roster_app.services.problems.compiled_rules import acknowledge_problem
 from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.live_roster import Cells, LiveRoster, need_of, published_now
@@ -41,7 +42,7 @@ def give(roster: Roster, user: User, change: Change, revision: int) -> None:
     if not places:
         raise no_longer_open()
     blocks = [list(standing(check.objections(change, [s]), HEAD_NURSES_OVERRIDE)) for s in places]
-    _refuse(blocks[0] if all(blocks) else ())
+    _refuse(blocks[0] if all(blocks) else (), roster, user)
     _fill(live, live.compiled.nurses[nurse].person_id, live.cells_for(change), Cause.COVER, user)
 
 
@@ -53,7 +54,7 @@ def book(roster: Roster, user: User, person: Person, shifts: Sequence[OpenShift]
     """
     lock(roster.ward, person=person if person.pk else None)
     live = LiveRoster(published_now(roster))
-    takers = _checked(live, person, [_still_open(live, shift) for shift in shifts])
+    takers = _checked(live, user, person, [_still_open(live, shift) for shift in shifts])
     place(live, takers, Cause.LOAN if takers[0].post.is_guest else Cause.COVER, user)
 
 
@@ -64,7 +65,7 @@ def book_in_draft(roster: Roster, user: User, person: Person, shifts: Sequence[O
     roster = editing.locked_roster(roster)
     with audited_change(roster.ward, user) as log_entries:
         scored = ScoredRoster(roster)
-        takers = _checked(scored, person, shifts)
+        takers = _checked(scored, user, person, shifts)
         post = guests.guest_post(person, roster)
         cells = {(post.pk, t.day): scored.compiled.with_role_keys(t.duty) for t in takers}
         wanted = {key: editing.Contents(cell) for key, cell in cells.items()}
@@ -97,7 +98,7 @@ def lend(
     lock(roster.ward, person=person)
     live = LiveRoster(published_now(roster))
     taker = Takers(live, [person]).of(_still_open(live, shift), person, on_loan=True)
-    _refuse(standing(taker.objections, BOOKING_OVERRIDES))
+    _refuse(standing(taker.objections, BOOKING_OVERRIDES), roster, user)
     assert taker.leaves
     home, post = taker.leaves
     if home.ward_id not in wards:
@@ -126,13 +127,15 @@ def _still_open(live: LiveRoster, shift: OpenShift) -> OpenShift:
     raise no_longer_open()
 
 
-def _checked(scored: ScoredRoster, person: Person, shifts: Sequence[OpenShift]) -> list[Taker]:
+def _checked(
+    scored: ScoredRoster, user: User, person: Person, shifts: Sequence[OpenShift]
+) -> list[Taker]:
     if len({shift.day for shift in shifts}) < len(shifts):
         raise Refused(_("One nurse can take one of these shifts a day."))
     if not person.pk:
         guests.add_person(person, scored, shifts)
     takers, objections = Takers(scored, [person]).of_all(shifts, person)
-    _refuse(standing(objections, BOOKING_OVERRIDES))
+    _refuse(standing(objections, BOOKING_OVERRIDES), scored.roster, user)
     return takers
 
 
@@ -143,6 +146,6 @@ def _fill(live: LiveRoster, person_id: int, cells: Cells, cause: Cause, user: Us
     amend(live.roster, cells, cause, user)
 
 
-def _refuse(objections: Iterable[Objection]) -> None:
-    if sentences := list(dict.fromkeys(objection.sentence for objection in objections))[:3]:
+def _refuse(objections: Iterable[Objection], roster: Roster, user: User) -> None:
+    if sentences := list(dict.fromkeys(map(objection_words(user, roster.ward), objections)))[:3]:
         raise Refused(_("That would break a rule: %(rules)s.", rules=join_parts(sentences, "; ")))

@@ -1,6 +1,7 @@
 """Everyone whom a head nurse could ask to take an open shift, best first."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,11 +12,12 @@ from roster_app.services.cover.shortages import lenders, shortage
 from roster_app.services.cover.staffing import staffing_of
 from roster_app.services.open_shifts.filling import BOOKING_OVERRIDES
 from roster_app.services.open_shifts.takers import Takers
+from roster_app.services.policy.objections import Words, in_full
 from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.live_roster import LiveRoster, offer_of
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.staff import posts
-from solver.explain import OpenShift, candidates, stands_in
+from solver.explain import HEAD_NURSES_OVERRIDE, Ground, Objection, OpenShift, candidates, stands_in
 from solver.problem import MAX_NURSES
 
 _BEST_FEW, _MOST_FROM_A_WARD, _MOST_FROM_THE_BANK = 3, 3, 5
@@ -37,6 +39,17 @@ class Replacement(NamedTuple):
     """Whether the person is on the shift already, and would only be put in charge of it."""
     warnings: Sequence[str] = ()
     blocks: Sequence[str] = ()
+    phone: str = ""
+
+    def objected_to(
+        self, objections: Iterable[Objection], overridden: Set[Ground], words: Words
+    ) -> "Replacement":
+        """A copy with the objections, as warnings where they may be overridden, else as blocks."""
+        said = dict.fromkeys((words(own), own.ground in overridden) for own in objections)
+        return self._replace(
+            warnings=[sentence for sentence, is_warning in said if is_warning],
+            blocks=[sentence for sentence, is_warning in said if not is_warning],
+        )
 
 
 class Vacancy(NamedTuple):
@@ -64,13 +77,16 @@ class Vacancy(NamedTuple):
         first = self.first
         return [replacement for replacement in self.can if replacement not in first]
 
+    def with_phones(self, phones: Mapping[int, str]) -> "Vacancy":
+        return self._replace(can=[r._replace(phone=phones.get(r.person_id, "")) for r in self.can])
+
 
 def in_draft(scored: ScoredRoster, shift: OpenShift) -> Vacancy:
-    return _vacancy(scored, shift, _own_nurses(Eligibility(scored), shift), None)
+    return _vacancy(scored, shift, _own_nurses(Eligibility(scored), shift, in_full), None)
 
 
 def in_published(
-    live: LiveRoster, shifts: Sequence[OpenShift], wards: Sequence[Ward]
+    live: LiveRoster, shifts: Sequence[OpenShift], wards: Sequence[Ward], words: Words = in_full
 ) -> list[Vacancy]:
     """Rank for each shift its claimants, the ward's own, the other `wards`' spare, and the bank."""
     if not shifts:
@@ -81,29 +97,29 @@ def in_published(
     claiming = [claim.person for offer in offers for claim in offer.claims.all()]
     lent = [person for own in spare.values() for person, _ward in own]
     takers = Takers(live, list(dict.fromkeys([*claiming, *lent, *bank]))[:MAX_NURSES])
-    check = Eligibility(live)
+    check, outsider = Eligibility(live), partial(_outsider, takers, words)
     for shift in shifts:
         if not shift.missing:
-            found.append(_vacancy(live, shift, _own_nurses(check, shift), None))
+            found.append(_vacancy(live, shift, _own_nurses(check, shift, words), None))
             continue
         offer = offer_of(
             shift, (o for o in offers if o.date == roster.dates[shift.day]), live.unmet
         )
         claimed = {claim.person_id: claim.person for claim in offer.claims.all()} if offer else {}
-        own = _own_nurses(check, shift, with_guests=False)
+        own = _own_nurses(check, shift, words, with_guests=False)
         listed = {replacement.person_id for replacement in own}
         others = [
-            _outsider(takers, shift, person, posts.where_known(person, roster.ward.today))
+            outsider(shift, person, posts.where_known(person, roster.ward.today))
             for person in claimed.values()
             if person.pk not in listed
         ]
         others += [
-            _outsider(takers, shift, person, _("%(ward)s can spare them", ward=ward), is_loan=True)
+            outsider(shift, person, _("%(ward)s can spare them", ward=ward), is_loan=True)
             for person, ward in spare[shift]
             if person.pk not in listed
         ]
         unlisted = (p for p in bank if p in takers.people and p.pk not in {*listed, *claimed})
-        from_bank = (_outsider(takers, shift, p, _("Bank and agency")) for p in unlisted)
+        from_bank = (outsider(shift, p, _("Bank and agency")) for p in unlisted)
         others += islice((r for r in from_bank if not r.blocks), _MOST_FROM_THE_BANK)
         ranked = [r._replace(has_claimed=r.person_id in claimed) for r in (*own, *others)]
         ranked.sort(key=lambda r: (not r.has_claimed, bool(r.warnings), r.stands_in))
@@ -120,7 +136,7 @@ def _vacancy(
 
 
 def _own_nurses(
-    check: Eligibility, shift: OpenShift, *, with_guests: bool = True
+    check: Eligibility, shift: OpenShift, words: Words, *, with_guests: bool = True
 ) -> list[Replacement]:
     """Rank those with a row. Nobody is called in to take charge if someone on the shift can."""
     scored = check.scored
@@ -129,13 +145,11 @@ def _own_nurses(
         Replacement(
             post.name,
             post.person_id,
-            "" if is_on else found.summary,
+            found.summary if words is in_full and not is_on else "",
             *_grade_for(scored, shift, scored.grade_on(found.nurse, shift.day)),
             choice=f"{found.nurse} {found.duty}",
             takes_charge=is_on,
-            warnings=found.effect.warnings,
-            blocks=found.effect.blocks,
-        )
+        ).objected_to(found.effect.objections, HEAD_NURSES_OVERRIDE, words)
         for found in candidates(check, shift, scored.locked)
         for post in [scored.compiled.nurses[found.nurse]]
         for is_on in [not shift.missing and scored.grid[found.nurse][shift.day] in on_shift]
@@ -147,17 +161,18 @@ def _own_nurses(
 
 
 def _outsider(
-    takers: Takers, shift: OpenShift, person: Person, summary: str, *, is_loan: bool = False
+    takers: Takers,
+    words: Words,
+    shift: OpenShift,
+    person: Person,
+    summary: str,
+    *,
+    is_loan: bool = False,
 ) -> Replacement:
     taker = takers.of(shift, person, on_loan=is_loan)
-    warnings, blocks = (
-        [o.sentence for o in taker.objections if (o.ground in BOOKING_OVERRIDES) == is_warning]
-        for is_warning in (True, False)
-    )
     grade = _grade_for(takers.scored, shift, taker.grade)
-    return Replacement(
-        person.name, person.pk, summary, *grade, is_loan=is_loan, warnings=warnings, blocks=blocks
-    )
+    replacement = Replacement(person.name, person.pk, summary, *grade, is_loan=is_loan)
+    return replacement.objected_to(taker.objections, BOOKING_OVERRIDES, words)
 
 
 def _grade_for(scored: ScoredRoster, shift: OpenShift, grade: str | None) -> tuple[str, bool]:

@@ -3,6 +3,7 @@
 import hashlib
 import secrets
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from django.conf import settings
 from django.core.cache import cache
@@ -25,7 +26,7 @@ def _digest(secret: str) -> str:
 
 
 @transaction.atomic
-def create_token(name: str, wards: Iterable[Ward], user: User | None, **limits: int) -> str:
+def create_token(name: str, wards: Iterable[Ward], user: User | None, **limits: Any) -> str:
     """Create an API token and return its secret, which is not stored and cannot be shown again."""
     secret = f"wr_{secrets.token_urlsafe(32)}"
     ApiToken.objects.create(name=name, digest=_digest(secret), **limits).wards.set(wards)

@@ -23,6 +23,7 @@ from django.utils import timezone
 
 from roster_app.i18n import _
 from roster_app.services.errors import Refused
+from roster_app.services.platform.batches import in_batches
 from solver.i18n import Message, to_stored
 
 FORMAT = 1
@@ -44,7 +45,7 @@ def write_backup(file: IO[bytes]) -> dict[str, int]:
             count = 0
             member = archive.open(f"{name}.jsonl", "w", force_zip64=True)
             with io.TextIOWrapper(member, "utf-8") as lines:
-                for row in rows.iterator(_ROWS_AT_A_TIME):
+                for row in in_batches(rows, _ROWS_AT_A_TIME):
                     lines.write(_to_json(list(map(_as_stored, row))) + "\n")
                     count += 1
             tables[name] = {"columns": columns, "rows": count}

@@ -11,9 +11,12 @@ def name_of(user: User | None) -> str:
     return str(user) if user else "Wardroster"
 
 
-def record(user: User | None, ward: Ward | None, what: str) -> None:
-    """Add a log entry. `what` is a message, so that each reader gets it in their own language."""
-    LogEntry.objects.create(who=name_of(user), ward=ward, what=what)
+def record(user: User | None, ward: Ward | None, what: str, about: int | None = None) -> None:
+    """Add a log entry. `what` is a message, so that each reader gets it in their own language.
+
+    `about` is the id of the one person whom it concerns.
+    """
+    LogEntry.objects.create(who=name_of(user), ward=ward, what=what, about_id=about)
 
 
 def changed(row: str, fields: Sequence[str]) -> str:

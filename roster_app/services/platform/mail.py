@@ -2,6 +2,7 @@
 
 import datetime as dt
 import logging
+import re
 import smtplib
 import ssl
 from collections.abc import Callable
@@ -28,6 +29,12 @@ MOST_ATTEMPTS = 144
 """The attempts after which a mail has failed: a day's worth."""
 KEEP_FAILED = dt.timedelta(days=30)
 _TEST_SECONDS = 20
+_QUOTA_DAYS = 3
+_SENDING_QUOTA = re.compile(
+    r"\b5\.4\.5\b|\b5\.7\.23[23]\b|(daily|hourly|send|submission|relay|rate).{0,30}(quota|limit)",
+    re.IGNORECASE,
+)
+"""How servers say that the sender has sent enough for now. Gmail and Microsoft use a 550."""
 
 
 def is_set_up() -> bool:
@@ -37,6 +44,11 @@ def is_set_up() -> bool:
 def can_send_links() -> bool:
     """Whether mail and the public address are set up. Links never use a forgeable host name."""
     return is_set_up() and bool(settings.PUBLIC_URL)
+
+
+def is_held_up() -> bool:
+    """Whether mail is stuck for a reason that an admin can mend, such as a quota or a password."""
+    return Mail.objects.filter(is_held_up=True).exists()
 
 
 def compose(user: User, subject: str, template: str, path: str, **context: object) -> Mail:
@@ -105,11 +117,15 @@ def _attempt(mail: Mail) -> None:
     try:
         _send(mail)
     except (OSError, ValueError) as error:
-        has_failed = _is_final(error) or mail.attempts >= MOST_ATTEMPTS
+        is_held_up = _stops_all_mail(error)
+        most = MOST_ATTEMPTS * (_QUOTA_DAYS if _is_over_quota(error) else 1)
+        has_failed = (_is_final(error) and not is_held_up) or mail.attempts >= most
         fate = "has failed" if has_failed else "will be tried again"
         logger.warning("Mail %s could not be sent, and %s: %r", mail.pk, fate, error)
         later = timezone.now() + RETRY_AFTER
-        stored.update(error=_describe(error), has_failed=has_failed, due_at=later)
+        stored.update(
+            error=_describe(error), has_failed=has_failed, is_held_up=is_held_up, due_at=later
+        )
     else:
         stored.delete()
 
@@ -139,10 +155,18 @@ def _answer_in(error: Exception) -> tuple[int, str]:
     return 0, ""
 
 
+def _is_over_quota(error: Exception) -> bool:
+    return bool(_SENDING_QUOTA.search(_answer_in(error)[1]))
+
+
+def _stops_all_mail(error: Exception) -> bool:
+    """Whether any mail would have met this error. Such mail waits, whatever the code."""
+    of_this_mail = smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError | Unconfirmed
+    is_the_servers = isinstance(error, OSError) and not isinstance(error, of_this_mail)
+    return is_the_servers or _is_over_quota(error)
+
+
 def _is_final(error: Exception) -> bool:
-    """Whether to give up on a mail. A refused password is not the mail's fault, so it waits."""
-    if isinstance(error, smtplib.SMTPAuthenticationError):
-        return False
     is_malformed = not isinstance(error, OSError)
     return is_malformed or isinstance(error, Unconfirmed) or _answer_in(error)[0] >= 500
 

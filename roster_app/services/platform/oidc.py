@@ -2,11 +2,13 @@
 
 import logging
 import ssl
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
 from authlib.common.errors import AuthlibBaseError
+from authlib.common.urls import add_params_to_uri
 from authlib.integrations.django_client import DjangoIntegration, DjangoOAuth2App
 from authlib.integrations.requests_client import OAuth2Session
 from django.conf import settings
@@ -29,22 +31,43 @@ class Answer(NamedTuple):
     subject: str
     purpose: dict[str, Any]
     """The `purpose` that was given to `start`."""
+    name: str
+    """The person's name and address, as far as the provider gives them."""
+    lasting_id: str
+    is_fresh: bool
+    """Whether the provider checked who this is during this visit, and not at an earlier one."""
+    sign_out_address: str
 
 
-def start(request: HttpRequest, return_to: str, purpose: dict[str, Any], *, afresh: bool) -> str:
-    """The provider's address to go to. With `afresh` it asks even someone who is signed in."""
+def start(
+    request: HttpRequest,
+    return_to: str,
+    purpose: dict[str, Any],
+    *,
+    afresh: bool,
+    named: bool = False,
+) -> str:
+    """The provider's address to go to.
+
+    With `afresh` it is told to ask even someone who is signed in, and with `named` to give a name.
+    """
     with _refusing():
         client = _client()
-        asked = client.create_authorization_url(return_to, prompt="login" if afresh else None)
-    client.save_authorize_data(request, redirect_uri=return_to, purpose=purpose, **asked)
+        offered = client.server_metadata.get("scopes_supported", ()) if named else ()
+        usual = [scope for scope in ("profile", "email") if scope in offered]
+        scopes = dict.fromkeys(["openid", *(settings.OIDC_SCOPES.split() or usual)])
+        demands = {"prompt": "login", "max_age": "0"} if afresh else {}
+        asked = client.create_authorization_url(return_to, scope=" ".join(scopes), **demands)
+    known = {"purpose": purpose, "began": time.time()}
+    client.save_authorize_data(request, redirect_uri=return_to, **known, **asked)
     return str(asked["url"])
 
 
-def finish(request: HttpRequest) -> Answer:
+def finish(request: HttpRequest, sign_in_page: str) -> Answer:
     """Who the provider says this is. Raises `Refused` unless all of its answer holds."""
     sessions = DjangoIntegration("provider")
     if (asked := sessions.get_state_data(request.session, request.GET.get("state"))) is None:
-        raise Refused(_("That sign-in was not begun here, or is over. Please try again."))
+        raise not_begun_here()
     with _refusing():
         client = _client()
         required = {
@@ -55,7 +78,55 @@ def finish(request: HttpRequest) -> Answer:
         subject = token["id_token"] and token["userinfo"]["sub"]
         if not (isinstance(subject, str) and 0 < len(subject) < 256 and subject.isprintable()):
             raise ValueError("the subject cannot be used")
-    return Answer(subject, asked["purpose"])
+        claims = token["userinfo"]
+        return Answer(
+            subject,
+            asked["purpose"],
+            _name_in(claims)
+            or (_ask_for_name(client, token) if "user" in asked["purpose"] else ""),
+            _text(claims, "oid"),
+            _is_fresh(claims, time.time() - asked.get("began", time.time())),
+            _sign_out_address(client.server_metadata, token["id_token"], sign_in_page),
+        )
+
+
+def not_begun_here() -> Refused:
+    return Refused(_("That sign-in was not begun here, or is over. Please try again."))
+
+
+def _text(claims: Mapping[str, Any], name: str) -> str:
+    value = claims.get(name)
+    return value[:255] if isinstance(value, str) and value.isprintable() else ""
+
+
+def _name_in(claims: Mapping[str, Any]) -> str:
+    address = _text(claims, "email") or _text(claims, "preferred_username")
+    return ", ".join(filter(None, (_text(claims, "name"), address)))
+
+
+def _ask_for_name(client: Any, token: Any) -> str:
+    """Some providers give a name only at their UserInfo address. Linking goes on without one."""
+    with suppress(RequestException, AuthlibBaseError, LookupError, TypeError, ValueError):
+        if (claims := client.userinfo(token=token))["sub"] == token["userinfo"]["sub"]:
+            return _name_in(claims)
+    return ""
+
+
+def _is_fresh(claims: Mapping[str, Any], seconds_away: float) -> bool:
+    """Both times are the provider's, so it does not matter how its clock differs from ours."""
+    checked_at = claims.get("auth_time")
+    return isinstance(checked_at, int | float) and claims["iat"] - checked_at <= seconds_away + 2
+
+
+def _sign_out_address(metadata: Mapping[str, Any], id_token: str, sign_in_page: str) -> str:
+    address = _text(metadata, "end_session_endpoint")
+    if settings.OIDC_SIGN_OUT == "0" or not address.startswith(("https://", "http://")):
+        return ""
+    query = {"id_token_hint": id_token, "client_id": settings.OIDC_CLIENT_ID}
+    # Only on request: a provider shows an error for an address that is not registered with it.
+    if settings.OIDC_SIGN_OUT == "return":
+        query["post_logout_redirect_uri"] = sign_in_page
+    return str(add_params_to_uri(address, query))
 
 
 @contextmanager
@@ -94,8 +165,10 @@ def _client() -> Any:
         raise ValueError(f"the provider calls itself {metadata['issuer']}, unlike OIDC_ISSUER")
     metadata["id_token_signing_alg_values_supported"] = _SIGNATURES
     methods = metadata.get("token_endpoint_auth_methods_supported", ())
+    if settings.OIDC_AUTH_METHOD:
+        client.client_kwargs["token_endpoint_auth_method"] = settings.OIDC_AUTH_METHOD
     # In the body where it may be, since providers disagree on how a header's secret is escaped.
-    if settings.OIDC_CLIENT_SECRET and "client_secret_post" in methods:
+    elif settings.OIDC_CLIENT_SECRET and "client_secret_post" in methods:
         client.client_kwargs["token_endpoint_auth_method"] = "client_secret_post"
     return client
 
@@ -105,6 +178,10 @@ class _SystemTrust(HTTPAdapter):
 
     def init_poolmanager(self, *args: Any, **options: Any) -> None:
         super().init_poolmanager(*args, ssl_context=ssl.create_default_context(), **options)
+
+    def proxy_manager_for(self, proxy: str, **options: Any) -> Any:
+        trust = ssl.create_default_context()
+        return super().proxy_manager_for(proxy, ssl_context=trust, **options)
 
 
 class _Session(OAuth2Session):  # type: ignore[misc]

@@ -3,13 +3,13 @@
 import threading
 import time
 
+from django.conf import settings
 from django.db import connection
 
 from roster_app.models import Mail
 from roster_app.services.platform import mail
 
 SLOW_SECONDS = 2
-MOST_SENDERS = 32
 
 
 class _Sender(threading.Thread):
@@ -38,6 +38,6 @@ class Senders:
         self.running = [sender for sender in self.running if sender.is_alive()]
         mail.keep_claimed([sender.mail_id for sender in self.running])
         held_up = all(time.monotonic() - s.since >= SLOW_SECONDS for s in self.running)
-        if held_up and len(self.running) < MOST_SENDERS and mail.due().exists():
+        if held_up and len(self.running) < settings.SMTP_CONNECTIONS and mail.due().exists():
             self.running.append(_Sender())
             self.running[-1].start()

@@ -3,9 +3,13 @@
 import base64
 import contextlib
 import smtplib
+from email.utils import parseaddr
 from typing import Any
+from urllib.parse import urlsplit
 
+from django.conf import settings
 from django.core.mail.backends.smtp import EmailBackend
+from django.utils.encoding import punycode
 
 COMMAND_SECONDS = 300
 """The wait for the answer to a command. The answer to the mail itself gets twice as long."""
@@ -18,6 +22,9 @@ class Unconfirmed(smtplib.SMTPException):
 
 class _Connection(smtplib.SMTP):
     _is_handed_over = False
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options | {"local_hostname": _own_name()})
 
     def send(self, s: Any) -> None:
         super().send(s)
@@ -63,6 +70,17 @@ class _Connection(smtplib.SMTP):
 
 class _TlsConnection(_Connection, smtplib.SMTP_SSL):
     pass
+
+
+def _own_name() -> str | None:
+    """The name to greet with. A container's own is an id, which strict relays refuse.
+
+    With None, smtplib gives the machine's full name, or else its address.
+    """
+    sender = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2]
+    names = (urlsplit(settings.PUBLIC_URL).hostname or "", sender)
+    full = (punycode(name) for name in names if "." in name and not name[-1].isdigit())
+    return settings.SMTP_HELO or next(full, None)
 
 
 def _encoded(*parts: str) -> str:

@@ -9,6 +9,7 @@ from django.forms import model_to_dict
 
 from roster_app.models import Leave, LeaveKind, Nurse, Request, Roster, ShiftType
 from roster_app.services.platform.caching import Cache, state_of
+from roster_app.services.policy.reading import shows_kind_in_row
 from roster_app.services.problems.arrears import Arrears
 from roster_app.services.problems.builder import build_problem
 from roster_app.services.problems.notation import Notation
@@ -121,9 +122,9 @@ class CompiledRules(Notation):
         return self.fingerprint, fields, hours, sorted(posts), days, self._role_keys
 
     def leave_kind(self, place: Place) -> LeaveKind | None:
-        """The kind of a cell's leave. None for a guest: a borrowing ward is not told why."""
+        """The kind of a cell's leave, if the ward may know it."""
         leave = self.leave.get(place)
-        return leave.kind if leave and not self.nurses[place[0]].is_guest else None
+        return leave.kind if leave and shows_kind_in_row(self.nurses[place[0]], leave) else None
 
     def whole_day_kind(self, place: Place) -> LeaveKind | None:
         """The kind of a cell's whole-day leave, which an export shows and an import reads back."""

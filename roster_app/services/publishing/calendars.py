@@ -14,6 +14,7 @@ from roster_app.i18n import _, ngettext
 from roster_app.models import CalendarLink, Nurse, User, Version, Ward
 from roster_app.services.facts.published import Assignment, PublishedRoster
 from roster_app.services.platform import languages, log
+from roster_app.services.policy.stays import home_post
 from solver.i18n import active_language, join_parts
 
 NURSES_PAST, WARDS_PAST = dt.timedelta(days=366), dt.timedelta(days=56)
@@ -55,7 +56,7 @@ def calendar_of(link: CalendarLink) -> bytes:
     """A link's calendar as iCalendar, in the active language."""
     calendar = Calendar(prodid="-//Wardroster//Shifts//EN", version="2.0")
     for name in ("name", "x-wr-calname"):
-        calendar.add(name, _("Shifts: %(owner)s", owner=link.nurse or link.ward))
+        calendar.add(name, vText(_("Shifts: %(owner)s", owner=link.nurse or link.ward)))
     calendar.add("x-published-ttl", "PT1H")
     events: list[bytes] = []
     if link.nurse:
@@ -69,8 +70,14 @@ def calendar_of(link: CalendarLink) -> bytes:
 
 
 def _posts(nurse: Nurse) -> list[Nurse]:
-    """Every post of the nurse's person, so that the calendar follows a move."""
-    return list(nurse.person.posts.select_related("ward"))
+    """The posts that a nurse's calendar shows, and whose addresses its reset ends.
+
+    They are all of the person's, unless it is a former or a borrowing ward that holds the address.
+    """
+    posts = list(nurse.person.posts.select_related("ward"))
+    if nurse.person.user_id or home_post(posts) == nurse:
+        return posts
+    return [post for post in posts if post.ward_id == nurse.ward_id]
 
 
 def _live_versions(ward: Ward, past: dt.timedelta) -> list[Version]:

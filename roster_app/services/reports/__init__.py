@@ -17,3 +17,4 @@ REPORTS: dict[str, Callable[[Scope], Report]] = {
     "requests": staffing.requests,
 }
 """The function that makes each report, by the name of its download."""
+FOR_PAYROLL = ("hours", "bank")

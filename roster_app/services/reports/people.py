@@ -14,6 +14,7 @@ from roster_app.services.leave.entitlement import (
     hours_by_date,
     sum_within,
 )
+from roster_app.services.policy.reading import shows_kind_in_row
 from roster_app.services.reports.scope import Scope
 from roster_app.services.reports.table import Cell, Column, Report, Row
 from solver.i18n import format_list, join_parts
@@ -99,7 +100,8 @@ def _leave_of(
     person, (first, last) = scope.people[posts[0].person_id], scope.days_held(posts)
     by_code: dict[str, list[Leave]] = defaultdict(list)
     for absence in scope.timeline.absences[person.person_id]:
-        by_code[code_of(absence.kind)].append(absence)
+        if any(shows_kind_in_row(post, absence) for post in posts):
+            by_code[code_of(absence.kind)].append(absence)
     taken = {code: sum_within(hours_by_date(own), first, last) for code, own in by_code.items()}
     # A ward that someone has left is not told how much leave they take.
     if any(post.overlaps(scope.wards[post.ward_id].today, None) for post in posts):

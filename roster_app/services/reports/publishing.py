@@ -12,6 +12,7 @@ from roster_app.i18n import _, ngettext
 from roster_app.models import Cause, Roster, Version
 from roster_app.services.facts.published import PublishedRoster
 from roster_app.services.facts.snapshots import Key, Snapshot
+from roster_app.services.platform.batches import in_batches
 from roster_app.services.reports.scope import Scope
 from roster_app.services.reports.table import Cell, Column, Report, Row
 from solver.problem import Duty
@@ -107,7 +108,7 @@ def _days_changed(scope: Scope, rosters: list[Roster]) -> Iterator[tuple[int, in
     by_id = {roster.pk: roster for roster in rosters}
     ends = Q(number=1) | Q(live_for__isnull=False)
     versions = Version.objects.filter(ends, roster__in=rosters).order_by("roster", "number")
-    snapshots = versions.values_list("roster", "snapshot").iterator(100)
+    snapshots = in_batches(versions.values_list("roster", "snapshot"), 100)
     for pk, own in groupby(snapshots, lambda version: version[0]):
         cells, dates = [_cells(snapshot) for _pk, snapshot in own], by_id[pk].dates
         changed = {place for place, _cell in cells[0] ^ cells[-1]}

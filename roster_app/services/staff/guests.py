@@ -15,6 +15,8 @@ from roster_app.models.wards import SENIOR
 from roster_app.services.errors import Refused
 from roster_app.services.platform import log
 from roster_app.services.platform.writing import lock, writing
+from roster_app.services.policy.people import Policy
+from roster_app.services.policy.stays import home_post
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.staff import grades, posts, terms
 from solver.explain import OpenShift
@@ -25,7 +27,8 @@ from solver.problem import Duties, Shift
 def save_pool_member(person: Person, values: terms.TermValues, user: User) -> None:
     """Store someone of the pool. Their grade and skills hold from today."""
     lock(person=person if person.pk else None)
-    is_new = person.pk is None
+    if not (is_new := person.pk is None):
+        Policy(user).require_pool_change(person)
     person.save()
     posts.rename(person, person.name, person.staff_number)
     if is_new:
@@ -36,7 +39,9 @@ def save_pool_member(person: Person, values: terms.TermValues, user: User) -> No
             {"grade_id": values.grade_id, "skills": values.skills},
         )
         terms.change_terms({person.pk: changes}, today, today)
-    log.record(user, None, _("Saved %(name)s in the pool of bank and agency staff", name=person))
+    entry = _("Saved %(name)s in the pool of bank and agency staff", name=person)
+    home = home_post(Policy(user).posts_of(person.pk))
+    log.record(user, home.ward if home else None, entry, person.pk)
 
 
 def _worked(duties: Duties, shift: OpenShift) -> Shift:

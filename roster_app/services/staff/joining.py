@@ -4,7 +4,7 @@ import datetime as dt
 from itertools import product
 
 from roster_app.i18n import _
-from roster_app.models import CalendarLink, Nurse, Person, User, Ward
+from roster_app.models import AccessEntry, CalendarLink, LogEntry, Nurse, Person, User, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.facts.employment import ONE_DAY, Employment, employments
 from roster_app.services.platform import log
@@ -33,8 +33,10 @@ def join_people(kept: Person, other: Person, user: User | None) -> None:
     )
     kept.user_id, kept.in_pool = kept.user_id or other.user_id, kept.in_pool or other.in_pool
     kept.staff_number = kept.staff_number or other.staff_number
-    kept.email = kept.email or other.email
+    kept.email, kept.phone = kept.email or other.email, kept.phone or other.phone
     other.posts.update(person=kept)
+    for log_model in (LogEntry, AccessEntry):
+        log_model.objects.filter(about=other).update(about=kept)
     other.delete()
     kept.save()
     store_histories({kept.pk: history})

@@ -1,7 +1,7 @@
 """People and their posts: hiring, changing details, and posts on further wards."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -24,6 +24,7 @@ from roster_app.services.facts.employment import ONE_DAY, employment_of
 from roster_app.services.hours.valuation import revalue_leave
 from roster_app.services.platform import log
 from roster_app.services.platform.writing import lock, writing
+from roster_app.services.policy.people import Action, Policy
 from roster_app.services.publishing.displaced import take_off
 from roster_app.services.publishing.returns import put_back
 from roster_app.services.staff import terms
@@ -72,11 +73,13 @@ def change_nurse(
 
     Their `until` is the last day as supernumerary. `changed` has the changed fields' labels.
     """
-    ward = post.ward
-    with audited_change(ward, user) as log_entries:
+    ward, policy = post.ward, Policy(user)
+    with audited_change(ward, user):
         before = Nurse.objects.get(pk=post.pk)
+        since = policy.earliest_change(post, since or terms.usual_first_day(ward))
+        changes = dict(changes)
+        require_change(policy, before, changes, since)
         check_fits(post)
-        since, changes = since or terms.usual_first_day(ward), dict(changes)
         post.supernumerary, post.supernumerary_changes = (
             before.supernumerary,
             before.supernumerary_changes,
@@ -94,7 +97,22 @@ def change_nurse(
         entry = log.changed(post.describe(), changed)
         if (changes or status is not None) and since > ALWAYS:
             entry = _("%(change)s, from %(date)s", change=entry, date=format_date(since, "yMMMd"))
-        log_entries.append(entry)
+        policy.record(post, entry)
+
+
+def require_change(policy: Policy, post: Nurse, changed: Iterable[str], since: dt.date) -> None:
+    """Require the right to a post's details, and to those of the `changed` terms that set pay."""
+    policy.require(Action.CHANGE_DETAILS, post)
+    if {name.removesuffix("_id") for name in changed} & {"grade", "contract", "share"}:
+        policy.require(Action.CHANGE_TERMS, post, since)
+
+
+def set_phone(post: Nurse, phone: str, user: User) -> None:
+    """Store the phone number of a post's holder, which they may also do themselves."""
+    policy = Policy(user)
+    if post.person.user_id != user.pk:
+        policy.require(Action.CHANGE_DETAILS, post)
+    Person.objects.filter(pk=post.person_id).update(phone=phone)
 
 
 def rename(person: Person, name: str, staff_number: str) -> None:
@@ -153,11 +171,11 @@ def add_post(post: Nurse, contract_id: int | None, user: User) -> None:
         raise Refused(
             _("%(nurse)s has no home post on that day to share the hours with.", nurse=post)
         )
-    with audited_change(post.ward, user) as log_entries:
+    with audited_change(post.ward, user):
         post.save()
         if post.part is None:
             terms.change_terms({person.pk: {"contract_id": contract_id}}, first, first)
-        log_entries.append(_("Added: %(row)s", row=post.describe()))
+        Policy(user).record(post, _("Added: %(row)s", row=post.describe()))
 
 
 def known_as(

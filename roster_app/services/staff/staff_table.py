@@ -14,6 +14,7 @@ from roster_app.services.errors import Refused
 from roster_app.services.facts.employment import employments, skills_on
 from roster_app.services.facts.in_charge import in_charge_skill
 from roster_app.services.platform import log
+from roster_app.services.policy.people import Action, Policy
 from roster_app.services.staff import grades, posts, terms
 from roster_app.services.staff.arrangements import OFFICE, Choice, replace_arrangements
 from roster_app.services.staff.posts import delete_post
@@ -92,12 +93,18 @@ def save_staff(ward: Ward, changes: StaffChanges, user: User) -> None:
             raise Refused(_("Someone changed the ward at the same moment. Please save again."))
         if not all(grade.pk for grade in changes.grades):
             grades.insert_grades(changes.grades)
+        policy = Policy(user)
+        policy.load(post.person_id for post in (*changes.deleted, *changes.changed))
         for post in changes.deleted:
-            log_entries.append(_("Deleted: %(row)s", row=post.describe()))
+            policy.require(Action.CHANGE_DETAILS, post)
+            policy.record(post, _("Deleted: %(row)s", row=post.describe()))
             delete_post(post)
+        since = {post: policy.earliest_change(post, changes.since) for post in changes.changed}
+        for post, values in changes.changed.items():
+            posts.require_change(policy, post, values, since[post])
         writer = _Writer(ward, changes)
         hired = writer.hire(changes.new)
-        writer.change_terms(changes.changed, changes.since)
+        writer.change_terms(changes.changed, since)
         everyone = {**hired, **changes.changed}
         for post, values in changes.changed.items():
             if values.keys() & {"name", "number"}:
@@ -112,7 +119,8 @@ def save_staff(ward: Ward, changes: StaffChanges, user: User) -> None:
             ward, {post: v["arrangements"] for post, v in everyone.items() if "arrangements" in v}
         )
         log_entries += (_("Added: %(row)s", row=post.describe()) for post in hired)
-        log_entries += (_log_entry(*change, changes.since) for change in changes.changed.items())
+        for post, values in changes.changed.items():
+            policy.record(post, _log_entry(post, values, since[post]))
 
 
 class _Writer:
@@ -147,12 +155,14 @@ class _Writer:
         posts.hire(rows, values)
         return {row: person._asdict() for row, person in zip(rows, people, strict=True)}
 
-    def change_terms(self, changed: Mapping[Nurse, Mapping[str, Any]], since: dt.date) -> None:
+    def change_terms(
+        self, changed: Mapping[Nurse, Mapping[str, Any]], since: Mapping[Nurse, dt.date]
+    ) -> None:
         histories = terms.histories_of(post.person_id for post in changed)
-        by_day: dict[dt.date, dict[int, dict[str, Any]]] = defaultdict(dict)
+        by_day: dict[tuple[dt.date, dt.date], dict[int, dict[str, Any]]] = defaultdict(dict)
         for post, values in changed.items():
             shown_day = post.nearest_day(self.ward.today)
-            new = by_day[shown_day][post.person_id] = {}
+            new = by_day[since[post], shown_day][post.person_id] = {}
             if "grade" in values:
                 new["grade_id"] = self.grades[values["grade"]]
             if "share" in values:
@@ -160,10 +170,11 @@ class _Writer:
             if "contract" in values:
                 new["contract_id"] = values["contract"]
             if "skills" in values:
-                held = terms.values_on(histories[post.person_id], max(since, shown_day)).skills
+                day = max(since[post], shown_day)
+                held = terms.values_on(histories[post.person_id], day).skills
                 new["skills"] = self._with_skills(held, values["skills"])
-        for shown_day, of_people in by_day.items():
-            terms.change_terms(of_people, since, shown_day)
+        for days, of_people in by_day.items():
+            terms.change_terms(of_people, *days)
 
     def _with_skills(self, held: frozenset[int], names: Iterable[str]) -> frozenset[int]:
         offered = chosen_skills(self.skills.values())

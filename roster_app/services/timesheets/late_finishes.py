@@ -9,10 +9,10 @@ from roster_app.i18n import _
 from roster_app.models import LateFinish, Nurse, Status, User
 from roster_app.services.errors import Refused
 from roster_app.services.facts.published import Assignment
-from roster_app.services.platform import log, notices
+from roster_app.services.platform import notices
 from roster_app.services.platform.writing import lock, writing
+from roster_app.services.policy.people import Policy
 from roster_app.services.timesheets import records
-from solver.i18n import join_parts
 from solver.problem import DAY_MINUTES
 
 _MOST_MINUTES = 12 * 60
@@ -46,8 +46,8 @@ def report(
         shift_id=shift_id,
         defaults={"end": end, "minutes": minutes, "note": note, "status": Status.WAITING},
     )
-    log.record(user, post.ward, _("Reported: %(row)s", row=row))
-    notices.notify(notices.approvers(post.ward), question(row), answer_page(row))
+    Policy(user).record(post, _("Reported: %(row)s", row=row))
+    notices.notify(notices.approvers(post.ward, but=user), question(row), answer_page(row))
     return row
 
 
@@ -67,10 +67,9 @@ def decide(row: LateFinish, status: Status, user: User | None, reply: str = "") 
         records.record_time(post, row.date, row.shift_id, start, row.end, note, user)
         told = _("Your late finish is confirmed: %(summary)s.", summary=row.summary)
     else:
-        log.record(user, post.ward, _("Declined: %(row)s", row=row))
+        Policy(user).record(post, _("Declined: %(row)s", row=row))
         told = _("Your late finish was not confirmed: %(summary)s.", summary=row.summary)
-    told = join_parts((told, _("“%(text)s”", text=reply)), " ") if reply else told
-    notices.notify([post.person.user], told, reverse("my_day", args=[row.date]))
+    notices.notify([post.person.user], told, reverse("my_day", args=[row.date]), reply=reply)
 
 
 def question(row: LateFinish) -> str:

@@ -11,6 +11,7 @@ from roster_app.services.facts.employment import ONE_DAY, employments
 from roster_app.services.facts.published import Assignment
 from roster_app.services.facts.timeline import Timeline
 from roster_app.services.platform import log
+from roster_app.services.policy.people import Action, Policy
 
 _HOUR = dt.timedelta(hours=1)
 
@@ -48,8 +49,9 @@ def record_time(
 
     On call, the times are those of one call-out.
     """
-    ward = post.ward
-    with audited_change(ward, user) as log_entries:
+    ward, policy = post.ward, Policy(user)
+    with audited_change(ward, user):
+        policy.require(Action.RECORD_TIMES, post, date)
         if (shift := published_shift(post, date, shift_id)) is None:
             raise Refused(_("That shift is no longer published. Please look again."))
         if date > ward.today:
@@ -75,12 +77,14 @@ def record_time(
         same: dict[str, Any] = {"date": date, "shift_id": shift_id, "is_call_out": on_call}
         same |= {"start": began} if on_call else {}
         record = post.recorded_times.update_or_create(**same, defaults=fields)[0]
-        log_entries.append(_("Recorded: %(row)s", row=record))
+        policy.record(post, _("Recorded: %(row)s", row=record))
 
 
 def adjust(adjustment: Adjustment, user: User | None) -> None:
     """Store an unsaved adjustment. The same again, as from a second click, is stored once."""
-    with audited_change(adjustment.nurse.ward, user) as log_entries:
+    post, policy = adjustment.nurse, Policy(user)
+    with audited_change(post.ward, user):
+        policy.require(Action.ADJUST_HOURS, post, adjustment.date)
         adjustment.who = log.name_of(user)
         same = ("date", "hours", "leave_kind", "who")
         twins = adjustment.nurse.adjustments.filter(
@@ -88,7 +92,7 @@ def adjust(adjustment: Adjustment, user: User | None) -> None:
         )
         if not any(twin.reason == adjustment.reason for twin in twins):
             adjustment.save()
-            log_entries.append(_("Entered: %(row)s", row=adjustment))
+            policy.record(post, _("Entered: %(row)s", row=adjustment))
 
 
 def opening_balance(post: Nurse, hours: float) -> Adjustment:
@@ -104,6 +108,8 @@ def opening_balance(post: Nurse, hours: float) -> Adjustment:
 
 def keep_adjustment(adjustment: Adjustment, user: User) -> None:
     """Mark an adjustment that an upgrade made as reviewed and kept."""
-    with audited_change(adjustment.nurse.ward, user) as log_entries:
+    post, policy = adjustment.nurse, Policy(user)
+    with audited_change(post.ward, user):
+        policy.require(Action.ADJUST_HOURS, post, post.nearest_day(adjustment.date))
         Adjustment.objects.filter(pk=adjustment.pk).update(to_review=False)
-        log_entries.append(_("Kept: %(row)s", row=adjustment))
+        policy.record(post, _("Kept: %(row)s", row=adjustment))

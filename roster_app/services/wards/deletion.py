@@ -5,10 +5,12 @@ from django.db.models import Q
 
 from roster_app.i18n import _, ngettext
 from roster_app.models import (
+    Adjustment,
     Arrangement,
     Cell,
     Nurse,
     Person,
+    RecordedTime,
     Roster,
     ShiftType,
     Skill,
@@ -18,6 +20,7 @@ from roster_app.models.wards import SENIOR, OfWard
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.facts.published import PublishedRoster
+from roster_app.services.policy.people import Action, Policy
 from roster_app.services.staff.posts import delete_post
 from roster_app.services.wards.shift_groups import check_group_unused
 from solver.formats import to_rule
@@ -32,7 +35,16 @@ def delete_row(row: OfWard, user: User) -> None:
     if uses := _uses(row):
         raise _in_use(row, uses)
     with audited_change(row.owner(), user) as log_entries:
-        log_entries.append(_("Deleted: %(row)s", row=row.describe()))
+        entry, policy = _("Deleted: %(row)s", row=row.describe()), Policy(user)
+        if isinstance(row, Adjustment | RecordedTime):
+            action = Action.ADJUST_HOURS if isinstance(row, Adjustment) else Action.RECORD_TIMES
+            policy.require(action, row.nurse, row.nurse.nearest_day(row.date))
+            policy.record(row.nurse, entry)
+        elif isinstance(row, Nurse):
+            policy.require(Action.CHANGE_DETAILS, row)
+            policy.record(row, entry)
+        else:
+            log_entries.append(entry)
         if (
             isinstance(row, ShiftType)
             and row.group

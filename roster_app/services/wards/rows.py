@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from django.db.models import Model
 
 from roster_app.i18n import _
-from roster_app.models import Leave, Request, ShiftType, User, Ward
+from roster_app.models import Holiday, Leave, Request, ShiftType, User, Ward
 from roster_app.models.wards import OfWard
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.leave import leave_and_requests
 from roster_app.services.platform import log
-from roster_app.services.public_holidays import replace_public_holidays
+from roster_app.services.public_holidays import confirm_holiday, replace_public_holidays
 from roster_app.services.wards.shift_groups import save_shift
 
 
@@ -24,15 +24,18 @@ def save_row(
             leave_and_requests.store(row, user)
         elif isinstance(row, ShiftType):
             save_shift(row)
+        elif isinstance(row, Holiday):
+            confirm_holiday(row)
         else:
             row.save()
         for field, others in related.items():
             getattr(row, field).set(others)
-        log_entries.append(
-            _("Added: %(row)s", row=row.describe())
-            if is_new
-            else log.changed(row.describe(), changed)
-        )
+        described = row.describe()
+        entry = _("Added: %(row)s", row=described) if is_new else log.changed(described, changed)
+        if isinstance(row, Leave | Request):
+            leave_and_requests.record(row, user, entry)
+        else:
+            log_entries.append(entry)
 
 
 def save_settings(ward: Ward, before: Ward, changed: Sequence[str], user: User) -> None:

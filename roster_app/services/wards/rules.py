@@ -7,6 +7,7 @@ from roster_app.i18n import _
 from roster_app.models import Rule, User, Ward
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
+from roster_app.services.policy.people import Action, Policy
 from roster_app.services.problems.builder import shift_entry
 from solver.formats import to_rule
 from solver.problem import Duties, Shift
@@ -32,11 +33,19 @@ def describe(ward: Ward, rules: Sequence[Rule]) -> list[str]:
 def save_rule(rule: Rule, definition: dict[str, Any] | None, user: User) -> str:
     """Store the definition, or remove the rule if there is none. Returns the rule's sentence."""
     with audited_change(rule.ward, user) as log_entries:
+        policy = Policy(user)
+        if rule.nurse and not rule.roster:
+            is_hours = (definition or rule.definition)["rule"] == "target_hours"
+            policy.require(Action.CHANGE_TERMS if is_hours else Action.CHANGE_DETAILS, rule.nurse)
         if definition:
             rule.definition = definition
             _check_against_siblings(rule)
         (sentence,) = describe(rule.ward, [rule])
-        log_entries.append(_log_entry(rule, sentence, removed=not definition))
+        entry = _log_entry(rule, sentence, removed=not definition)
+        if rule.nurse:
+            policy.record(rule.nurse, entry)
+        else:
+            log_entries.append(entry)
         if definition:
             rule.save()
         else:

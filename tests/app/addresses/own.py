@@ -11,10 +11,11 @@ from tests.app.addresses.verdicts import (
     SIGN_IN,
     SIGNED_IN,
     WARD_HEAD,
+    WARD_PAYROLL,
 )
 from tests.app.conftest import fresh
 
-ANY_HEAD = (SIGN_IN, 403, IN, IN, IN)
+ANY_PAYROLL = (SIGN_IN, 403, IN, 403, IN, IN, IN)
 
 
 def lines(ward, roster, post, admin):
@@ -35,9 +36,10 @@ def lines(ward, roster, post, admin):
         date=worked.date, shift_id=worked.shift["id"], end=dt.time(15), minutes=60
     )
     return [
-        ("reports", [], GET, ANY_HEAD),
-        (f"reports?ward={w}", [], GET, WARD_HEAD),
-        ("report_file", ["hours"], GET, ANY_HEAD),
+        ("payroll", [], GET, ANY_PAYROLL),
+        ("reports", [], GET, ANY_PAYROLL),
+        (f"reports?ward={w}", [], GET, WARD_PAYROLL),
+        ("report_file", ["hours"], GET, ANY_PAYROLL),
         (f"report_file?ward={w}", ["leave"], GET, WARD_HEAD),
         ("planner", [w], GET, WARD_HEAD),
         ("away_limits", [w], BOTH, WARD_HEAD),
@@ -50,8 +52,8 @@ def lines(ward, roster, post, admin):
         ("notices", [], GET, SIGNED_IN),
         ("calendar", [w], GET, WARD_HEAD),
         ("decide", [w, "leave", leave.pk], POST, WARD_HEAD),
-        ("ward_hours", [w], GET, WARD_HEAD),
-        ("nurse_hours", [w, n], GET, WARD_HEAD),
+        ("ward_hours", [w], GET, WARD_PAYROLL),
+        ("nurse_hours", [w, n], GET, WARD_PAYROLL),
         ("adjust_hours", [w, n], BOTH, WARD_HEAD),
         ("review_adjustment", [w, adjustment.pk], POST, WARD_HEAD),
         ("record_time", [w, n, worked.date, worked.shift["id"]], BOTH, WARD_HEAD),

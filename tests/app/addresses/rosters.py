@@ -1,4 +1,13 @@
-from tests.app.addresses.verdicts import ADMIN, BOTH, GET, POST, SIGNED_IN, WARD_HEAD, WARD_NURSE
+from tests.app.addresses.verdicts import (
+    ADMIN,
+    BOTH,
+    GET,
+    POST,
+    SIGNED_IN,
+    WARD_HEAD,
+    WARD_NURSE,
+    WARD_PAYROLL,
+)
 
 ACTIONS = (
     "refresh",
@@ -24,6 +33,7 @@ def lines(ward, roster, post, admin):
     return [
         ("home", [], GET, SIGNED_IN),
         ("export_roster", [r, "roster.xlsx"], GET, WARD_HEAD),
+        ("export_roster", [r, "payroll.csv"], GET, WARD_PAYROLL),
         ("import_sheet", [w], BOTH, WARD_HEAD),
         ("versions", [r], GET, WARD_HEAD),
         ("compare", [r], GET, WARD_HEAD),

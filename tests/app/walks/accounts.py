@@ -1,5 +1,6 @@
 import re
 
+import pyotp
 from django.template.loader import render_to_string
 from django.test import Client, override_settings
 from django.urls import reverse
@@ -8,10 +9,11 @@ from django.utils import translation
 from roster_app.i18n import _
 from roster_app.models import Mail, Person, User
 from roster_app.services.drafts import periods
-from roster_app.services.platform import accounts, links, notices
+from roster_app.services.platform import accounts, authenticators, links, notices
 from roster_app.services.publishing import notifications, versions
 from tests.app.conftest import (
     fresh,
+    make_ward,
     publish_rows,
 )
 from tests.support.provider import Provider
@@ -61,6 +63,26 @@ def walk_sign_on(walk, nurse, admin):
         walk.page(nurse, "account")
         walk.page(admin, "person", nurse.user.pk)
         walk.page(admin, "people")
+        nurse.user.identities.update(client_id=provider.settings["OIDC_CLIENT_ID"])
+        walk.page(admin, "person", nurse.user.pk)
+        provider.claims, client = {"auth_time": None}, Client()
+        walk.open(client, provider.authorise(client.get(reverse("sign_on")).url, "1"))
+
+
+def walk_privacy(walk, ward, head, nurse):
+    with translation.override(LANGUAGE):
+        kept = {"sent": {"path": "/", "fields": []}, "csrf_token": "unused"}
+        for name, context in (("send_again", kept), ("recovery_codes", {})):
+            walk.keep(name, texts_of(render_to_string(f"accounts/{name}.html", context)))
+    authenticators.set_up(
+        nurse.user, secret := authenticators.new_secret(), pyotp.TOTP(secret).now()
+    )
+    walk.page(nurse, "authenticator")
+    guest = ward.nurses.create(
+        person=make_ward("Hazel").nurses.first().person, name="N0", is_guest=True
+    )
+    leave = guest.leave.create(kind=ward.leave_kinds.first(), first=ward.today, last=ward.today)
+    walk.page(head, "section_edit", ward.pk, "leave", leave.pk)
 
 
 def walk_inviting_and_the_outbox(walk, ward, admin):
@@ -77,3 +99,4 @@ def steps(walk, ward, roster, head, nurse, admin):
     walk_mail(walk, ward, head, nurse)
     walk_sign_on(walk, nurse, admin)
     walk_inviting_and_the_outbox(walk, ward, admin)
+    walk_privacy(walk, ward, head, nurse)

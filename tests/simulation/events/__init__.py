@@ -17,6 +17,7 @@ from tests.simulation.events import (  # noqa: F401
     imports,
     open_shifts,
     planning,
+    privacy,
     setup,
     staff,
     swaps,

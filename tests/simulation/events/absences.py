@@ -2,6 +2,7 @@
 
 from tests.simulation.dice import needed
 from tests.simulation.events.registry import event
+from tests.simulation.invariants.leaks import secret, wards_of
 from tests.simulation.invariants.offers import one_place_for_each_shift_lost
 from tests.simulation.oracle import DAY
 
@@ -34,8 +35,12 @@ def call_in_sick_as_a_guest(hospital, dice):
 
 def sick_call(hospital, duty, further_days, **times):
     """Record that someone is sick from the day of a duty on, and look at what that opens."""
-    form = hospital.roster_page(hospital.facts.live[duty.roster], "sick/").form_with("nurse")
-    last = duty.date + further_days * DAY
+    hospital.touched, last = duty.roster, duty.date + further_days * DAY
+    # The shift lead takes the calls at night.
+    is_night = not 6 <= hospital.now.astimezone(hospital.facts.zone(duty.ward)).hour < 22
+    taker = hospital.lead(duty.ward) if is_night else hospital.head(duty.ward)
+    form = taker.get(f"/rosters/{duty.roster}/sick/").form_with("nurse")
+    times |= {} if is_night else {"note": secret(hospital, duty.post, taker)}
     answer = form.submit(nurse=duty.post, first=duty.date, last=last, **times)
     needed(answer.status == 302 and not answer.refusal)
     one_place_for_each_shift_lost(hospital, answer)
@@ -57,15 +62,21 @@ def enter_leave(hospital, dice):
     post = dice.pick(hospital.staff())
     form = hospital.ward_page(post.ward_id, "leave/new/").form_with("kind")
     days = _some_days(dice, hospital.facts.today(post.ward_id), -8)
-    return form.save(nurse=post.id, kind=dice.pick(form.choices("kind").values()), **days)
+    kind, note = (
+        dice.pick(form.choices("kind").values()),
+        secret(hospital, post.id, form.page.browser),
+    )
+    return form.save(nurse=post.id, kind=kind, note=note, **days)
 
 
 def _an_absence(hospital, dice):
-    """One that is approved and recent, with its page."""
+    """One that is approved and recent, with its page where it was entered or the person is."""
     facts = hospital.facts
     approved = (leave for own in facts.absences.values() for leave in own)
     leave = dice.pick(leave for leave in approved if leave.last >= facts.now.date() - 5 * DAY)
-    return leave, hospital.ward_page(facts.posts[leave.nurse_id].ward_id, f"leave/{leave.id}/edit/")
+    post = facts.posts[leave.nurse_id]
+    ward = dice.pick({post.ward_id, *wards_of(facts, post.person_id)})
+    return leave, hospital.ward_page(ward, f"leave/{leave.id}/edit/")
 
 
 @event(weight=2, after="call_in_sick")
@@ -77,7 +88,7 @@ def change_an_absence(hospital, dice):
         {"first": min(leave.last, dice.day(leave.first, -2, 2))},
         {"kind": dice.pick(form.choices("kind").values())},
     ]
-    return form.save(**dice.choice(changes))
+    return form.save(note=secret(hospital, leave.nurse_id, page.browser), **dice.choice(changes))
 
 
 @event(weight=2, after="call_in_sick")

@@ -22,7 +22,8 @@ def follow_links(hospital, dice):
     person = dice.pick(filter(hospital.has_account, facts.people))
     post, roster = dice.pick(facts.posts.values()), dice.pick(facts.rosters.values())
     staff = hospital.nurse(person)
-    browser = dice.choice([hospital.admin, hospital.head(post.ward_id), staff, staff])
+    others = [hospital.lead(post.ward_id), hospital.payroll]
+    browser = dice.choice([hospital.admin, hospital.head(post.ward_id), staff, staff, *others])
     own = [
         "/me/",
         "/me/hours/",
@@ -33,6 +34,8 @@ def follow_links(hospital, dice):
     ]
     managed = [
         "/reports/",
+        "/today/",
+        "/payroll/",
         f"/rosters/{roster.id}/versions/",
         f"/rosters/{roster.id}/fairness/",
         f"/staff/{post.person_id}/",

@@ -4,6 +4,7 @@ import datetime as dt
 
 from tests.simulation.dice import needed
 from tests.simulation.events.registry import event
+from tests.simulation.invariants.leaks import secret
 
 
 def _ended(hospital):
@@ -63,4 +64,5 @@ def adjust_hours(hospital, dice):
     post = dice.pick(hospital.staff())
     form = hospital.ward_page(post.ward_id, f"nurses/{post.id}/hours/adjust/").form_with("hours")
     date = dice.day(hospital.facts.today(post.ward_id), -10, 0)
-    return form.save(hours=dice.choice([-8, -1.5, 2, 12]), date=date, reason="Agreed")
+    reason = secret(hospital, post.id, form.page.browser)
+    return form.save(hours=dice.choice([-8, -1.5, 2, 12]), date=date, reason=reason)

@@ -28,23 +28,23 @@ def _some_skills(form, dice):
     return [skill for skill in sorted(form.choices("skills").values()) if dice.chance(0.5)]
 
 
-def _someone_to_spare(hospital, dice):
+def someone_to_spare(hospital, dice):
     """A post without a last day, on a ward that has enough of those."""
     staying = [post for post in hospital.staff() if not post.last_day]
     wards = [post.ward_id for post in staying]
     return dice.pick(post for post in staying if wards.count(post.ward_id) >= FEWEST_STAFF)
 
 
-def _details(hospital, post):
+def details(hospital, post):
     page = hospital.ward_page(post.ward_id, f"nurses/{post.id}/edit/")
     return needed(page.form_with("last_day"))
 
 
 @event(weight=0.8)
 def set_a_last_day(hospital, dice):
-    post = _someone_to_spare(hospital, dice)
+    post = someone_to_spare(hospital, dice)
     last_day = dice.day(hospital.facts.today(post.ward_id), -3, 12)
-    return _details(hospital, post).save(last_day=last_day)
+    return details(hospital, post).save(last_day=last_day)
 
 
 @event(weight=0.4)
@@ -52,7 +52,7 @@ def make_supernumerary_for_a_time(hospital, dice):
     post = dice.pick(post for post in hospital.staff() if not post.last_day)
     first = max(dice.day(hospital.facts.today(post.ward_id), 0, 6), post.first_day or dt.date.min)
     last = dice.day(first, 0, 9)
-    needed(_details(hospital, post).save(since=first, supernumerary_until=last))
+    needed(details(hospital, post).save(since=first, supernumerary_until=last))
     facts = hospital.look()
     shown = {date: facts.is_supernumerary(post.id, date) for date in (first, last, last + DAY)}
     agree("supernumerary days", shown, {first: True, last: True, last + DAY: False})
@@ -66,7 +66,7 @@ def _contract_elsewhere(hospital, dice, form, post):
 
 @event(weight=0.8)
 def move_to_another_ward(hospital, dice):
-    post = _someone_to_spare(hospital, dice)
+    post = someone_to_spare(hospital, dice)
     page = hospital.admin.get(f"/wards/{post.ward_id}/nurses/{post.id}/move/")
     form = needed(page.form_with("contract"))
     return form.save(
@@ -88,7 +88,7 @@ def add_a_second_post(hospital, dice):
 
 def _change_terms(hospital, dice, post, field, value_in):
     """Change one field from a date that may be past. Earlier days must stay as they were."""
-    form, since = _details(hospital, post), dice.day(hospital.facts.today(post.ward_id), -6, 8)
+    form, since = details(hospital, post), dice.day(hospital.facts.today(post.ward_id), -6, 8)
     needed({field, "since"} <= form.fields)
     needed(form.save(since=since, **{field: value_in(form)}))
 

@@ -1,0 +1,1 @@
+"""What is stored about people: handing it over, erasing it, and not keeping it too long."""
