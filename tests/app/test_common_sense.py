@@ -11,7 +11,7 @@ from roster_app.services.platform.writing import writing
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import versions
 from roster_app.services.staff import arrangements
-from tests.app.conftest import fresh, optimised, text
+from tests.app.conftest import fresh, optimised, pool_member, text
 from tests.app.live_scenes import account, call_in_sick, choices, draft_rows, vacancies
 from tests.app.night_scenes import full, long_days, published
 from tests.app.scenes import (
@@ -19,6 +19,7 @@ from tests.app.scenes import (
     balance,
     change,
     day,
+    lend,
     post_of,
     publish,
     roster_of,
@@ -54,6 +55,12 @@ def test_an_empty_past_owes_nothing_and_is_not_short(at):
     later = at(ward, 9)
     call_in_sick(later, ward, "Ann", 10)
     assert (balance(ward, "Bo"), totals(ward, 1, "Bo").target_hours) == (0, 80)
+
+
+def test_the_bank_can_be_booked_in_a_draft_with_an_empty_past(at):
+    admin = at(ward := three_shifts(demand=EARLIES), 7)
+    lend(admin, roster_of(ward), pool_member("Di"), [8])
+    assert draft_rows(ward) == {"Di": "........E"}
 
 
 def test_a_past_day_that_is_entered_counts_and_a_rest_day_beside_it_too(at):

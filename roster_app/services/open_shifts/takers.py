@@ -116,9 +116,13 @@ class Takers:
         """Object to a guest on a shift that is full, which a check of the guests alone misses."""
         if check.scored is self.scored:
             return
-        for own, whole in zip(check.model.slots, self.scored.model.slots, strict=True):
+        # Only this day's: the whole roster may have no slots on past days that are unknown.
+        slots = (
+            [s for s in model.slots if s.day == day] for model in (check.model, self.scored.model)
+        )
+        for own, whole in zip(*slots, strict=False):
             most, was = own.demand.max, check.grid[nurse][day]
-            if own.day != day or most is None or not own.demand.hard or nurse not in own.nurses:
+            if most is None or not own.demand.hard or nurse not in own.nurses:
                 continue
             if (
                 duty in own.duties
