@@ -17,6 +17,6 @@ class RosterAppConfig(AppConfig):
 
 
 def _finish_upgrade(**_signal: object) -> None:
-    from roster_app.services.upgrade import finish_upgrade
+    from roster_app.services.upgrade.steps import finish_upgrade
 
     finish_upgrade()

@@ -196,6 +196,16 @@ class SkillForm(WardForm[Skill]):
 
 
 class LeaveKindForm(WardForm[LeaveKind]):
+    day_hours = FigureField(
+        label=gettext_lazy("Hours of one day"),
+        required=False,
+        min_value=0.25,
+        max_value=24,
+        help_text=gettext_lazy(
+            "Leave it empty to go by the shift that is missed. "
+            "A day of study is then a fifth of a week."
+        ),
+    )
     yearly_hours = FigureField(
         label=gettext_lazy("Hours a year at full time"),
         required=False,
@@ -211,6 +221,7 @@ class LeaveKindForm(WardForm[LeaveKind]):
     )
     carry_over_hours = FigureField(
         label=gettext_lazy("Most hours carried into the next year"),
+        required=False,
         min_value=0,
         max_value=_HOURS_A_YEAR,
     )
@@ -222,6 +233,7 @@ class LeaveKindForm(WardForm[LeaveKind]):
             "code",
             "treatment",
             "is_study",
+            "day_hours",
             "yearly_hours",
             "year_starts",
             "carry_over_hours",
@@ -239,6 +251,9 @@ class LeaveKindForm(WardForm[LeaveKind]):
                 "On every ward, the same code is the same entitlement."
             ),
         }
+
+    def clean_carry_over_hours(self) -> float:
+        return self.cleaned_data["carry_over_hours"] or 0
 
 
 class HolidayForm(WardForm[Holiday]):

@@ -44,11 +44,11 @@ class Leave(OfNurse):
     is_taken_over = models.BooleanField(default=False, editable=False)
     """Whether another ward has changed it, since its own lost the person or only borrowed them."""
     hours = models.FloatField(null=True, blank=True)
-    """The total that someone typed in place of the proposal."""
-    daily_hours = models.JSONField(default=list, editable=False)
-    """The hours that each of its days is worth. See `services.hours.valuation`."""
-    displaced = models.JSONField(default=dict, editable=False)
-    """The hours of the published shifts that sickness took, by post and date."""
+    """The total that someone typed in place of what `services.hours.valuation` gives."""
+    keeps_leave = models.BooleanField(default=False, editable=False)
+    """For a sickness: whether a head nurse has decided that the leave under it stays leave."""
+    former_worth = models.JSONField(null=True, editable=False)
+    """The hours that an earlier release had stored, until the upgrade has compared them."""
 
     objects = LeaveQuerySet.as_manager()
     is_masked = False
@@ -82,35 +82,16 @@ class Leave(OfNurse):
         """The start and end in minutes from midnight. The end may be on the next day."""
         return minutes_of(self.start or dt.time(), self.end or dt.time())
 
-    @property
-    def total_hours(self) -> float:
-        return round(sum(self.hours_by_date().values()), 2)
-
     def masked(self, until: dt.date, kind: LeaveKind | None = None) -> "Leave":
         """A copy to show, never to save: without its note and later days, and as `kind` or Away."""
         shown = copy.copy(self)
         shown.is_masked, shown.note, shown.hours = True, "", None
         shown.last = min(self.last, until)
         shown.kind = kind or LeaveKind(name=_("Away"), code="–", treatment="")
-        shown.daily_hours = self.daily_hours[: (shown.last - self.first).days + 1] if kind else []
-        shown.displaced = self.displaced if kind else {}
         return shown
 
     def covers(self, date: dt.date) -> bool:
         return self.first <= date <= self.last
-
-    def displaced_on(self, post_id: int) -> dict[dt.date, float]:
-        by_date = self.displaced.get(str(post_id), {})
-        dated = {dt.date.fromisoformat(date): hours for date, hours in by_date.items()}
-        return {date: hours for date, hours in dated.items() if self.covers(date)}
-
-    def hours_by_date(self) -> dict[dt.date, float]:
-        worth = {
-            self.first + dt.timedelta(day): hours for day, hours in enumerate(self.daily_hours)
-        }
-        displaced = [self.displaced_on(int(post)) for post in self.displaced]
-        dates = {date for by_date in displaced for date in by_date}
-        return worth | {date: sum(by_date.get(date, 0) for by_date in displaced) for date in dates}
 
 
 class RecordedTime(OfNurse):

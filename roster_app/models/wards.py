@@ -249,6 +249,8 @@ class LeaveKind(OfWard):
     treatment = models.CharField(max_length=12, choices=Treatment, default=Treatment.PAID)
     is_study = models.BooleanField(default=False)
     """Whether reports count it as study, and not as leave."""
+    day_hours = models.FloatField(null=True, blank=True)
+    """What a day of it is worth, whatever the shift. Without it, study is a fifth of a week."""
     yearly_hours = models.FloatField(null=True, blank=True)
     """The entitlement at full time, for a kind that has one."""
     year_starts = models.PositiveSmallIntegerField(default=1)
@@ -264,6 +266,10 @@ class LeaveKind(OfWard):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def has_own_day(self) -> bool:
+        return self.treatment != self.Treatment.SICKNESS and bool(self.day_hours or self.is_study)
 
     @property
     def is_paid(self) -> bool:

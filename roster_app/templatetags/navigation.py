@@ -45,7 +45,11 @@ _RULE_PAGES = ("new_rule", "edit_rule")
 _NURSE_PAGES = ("nurse", "move_nurse", "nurse_feed", "invite_ward")
 _SHIFT_PAGES = ("my_day", "late_finish", "my_feed", "roster:*")
 _LEAVE_TABS = (
-    Item(gettext_lazy("Calendar"), "calendar", also=("review_leave", "review_late_finish")),
+    Item(
+        gettext_lazy("Calendar"),
+        "calendar",
+        also=("review_leave", "give_back_leave", "review_late_finish"),
+    ),
     Item(gettext_lazy("Year planner"), "planner"),
     Item(gettext_lazy("All leave"), "section:leave"),
     Item(gettext_lazy("All requests"), "section:requests"),

@@ -11,6 +11,7 @@ of_ward = [
     path("calendar/limits/", leave.away_limits, name="away_limits"),
     path("calendar/leave/<int:row_id>/review/", leave.review, name="review_leave"),
     path("calendar/leave/<int:row_id>/cover/", leave.ask_optimiser, name="cover_leave"),
+    path("calendar/leave/<int:row_id>/give-back/", leave.give_back, name="give_back_leave"),
     path("hours/late/<int:row_id>/", late_finishes.review, name="review_late_finish"),
     path("nurses/<int:row_id>/hours/", hours.nurse_hours, name="nurse_hours"),
     path("nurses/<int:row_id>/hours/adjust/", hours.adjust, name="adjust_hours"),

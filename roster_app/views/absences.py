@@ -12,7 +12,7 @@ from roster_app.forms.absences import AbsenceForm, SwapForm
 from roster_app.i18n import _
 from roster_app.models import Leave, LeaveKind, Role, Roster, Ward
 from roster_app.services.drafts import editing
-from roster_app.services.leave import leave_and_requests, sick_calls
+from roster_app.services.leave import giving_back, leave_and_requests, sick_calls
 from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.live_roster import LiveRoster
 from roster_app.services.problems.scored_roster import ScoredRoster
@@ -43,6 +43,8 @@ def sick_call(request: SignedInRequest, roster: Roster) -> HttpResponse:
         own = touched[0] if touched and roster not in touched else roster
         sick_calls.mark_absent(own, request.user, leave)
         messages.success(request, _("The absence of %(nurse)s is recorded.", nurse=leave.nurse))
+        if is_head:
+            ask_about_leave(request, leave)
         if is_head or own.published_id:
             return reverse("open_shifts", args=[own.pk])
         return reverse("today")
@@ -59,6 +61,14 @@ def sick_call(request: SignedInRequest, roster: Roster) -> HttpResponse:
         back=reverse("today") if is_from_today else roster.get_absolute_url(),
         button=_("Record and find cover"),
     )
+
+
+def ask_about_leave(request: SignedInRequest, leave: Leave) -> None:
+    """Tell whoever has entered a sickness during leave that there is something to decide."""
+    is_undecided = giving_back.undecided().filter(pk=leave.pk).exists()
+    if is_undecided and not request.policy.shown(leave).is_masked:
+        text = _("These days are leave too. Under Today, say whether that leave is given back.")
+        messages.warning(request, text)
 
 
 def masked_absence(request: SignedInRequest, ward: Ward, leave: Leave, seen: Leave) -> HttpResponse:

@@ -19,7 +19,7 @@ from roster_app.services.facts.attendance import takes
 from roster_app.services.facts.employment import employment_of
 from roster_app.services.hours.ledger import ledger_of
 from roster_app.services.hours.statement import Statement, period_around
-from roster_app.services.hours.valuation import value_leave
+from roster_app.services.hours.valuation import total_hours, worth_of
 from roster_app.services.leave import entitlement, impact, limits
 from roster_app.services.policy.people import Action
 from roster_app.services.timesheets import records
@@ -201,9 +201,8 @@ def leave_preview(request: SignedInRequest, form: LeaveForm) -> HttpResponse:
     if leave.nurse_id and not request.policy.may_know_leave_left(leave.nurse.person_id):
         return HttpResponse()
     if is_whole:
-        value_leave([leave])
         context = {
-            "leave": leave,
+            "hours": total_hours(worth_of([leave])[0]),
             "years": entitlement.left_around(leave),
             "lost": len(impact.shifts_met(leave, takes)),
             "days_over": limits.Absences(form.ward, leave.first, leave.last).days_over(leave),

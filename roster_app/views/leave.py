@@ -14,7 +14,8 @@ from roster_app.grid.job import hold_up
 from roster_app.i18n import _
 from roster_app.models import Job, Leave, Role, Status, Ward
 from roster_app.services.facts.attendance import cuts_into, takes
-from roster_app.services.leave import impact, limits, trial
+from roster_app.services.hours.valuation import total_hours, worth_of
+from roster_app.services.leave import giving_back, impact, limits, trial
 from roster_app.services.leave.entitlement import left_around
 from roster_app.services.leave.planner import Planner
 from roster_app.views.common import flash_errors, form_page, posted
@@ -35,6 +36,7 @@ def review(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
         "ward": ward,
         "leave": leave,
         "years": left_around(leave) if policy.may_know_leave_left(person_id) else [],
+        "hours": total_hours(worth_of([leave])[0]),
         "checks": absences.check(leave),
         "others": [
             (other, absences.people[pk].terms_on(max(leave.first, other.first)).grade)
@@ -68,6 +70,22 @@ def ask_optimiser(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResp
         context = {"ward": ward, "leave": leave} | _trial(ward, leave)
         return render(request, "leave/trial.html", context)
     return redirect(reverse("review_leave", args=[ward.pk, leave.pk]) + "#trial")
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def give_back(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
+    """Ask whether the leave under a sickness is given back."""
+    sickness = get_object_or_404(Leave.objects.known_to(ward), pk=row_id)
+    if request.policy.read([sickness])[0].is_masked:
+        raise PermissionDenied
+    if (answer := request.POST.get("answer")) in ("give", "keep"):
+        with flash_errors(request, _("Saved.")):
+            giving_back.decide(sickness, request.user, gives_back=answer == "give")
+    elif giving_back.undecided().filter(pk=row_id).exists():
+        under = request.policy.read(giving_back.leave_under(sickness))
+        context = {"ward": ward, "sickness": sickness, "under": under}
+        return render(request, "leave/give_back.html", context)
+    return redirect(f"{reverse('calendar', args=[ward.pk])}?from={sickness.first}")
 
 
 def _trial(ward: Ward, leave: Leave) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 Each is described here, and served by the same three views.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -30,11 +30,12 @@ from roster_app.models import (
     Ward,
 )
 from roster_app.services import public_holidays
+from roster_app.services.hours.valuation import total_hours, worth_of
 from roster_app.services.staff import posts
 from roster_app.services.wards import deletion
 from roster_app.services.wards.rows import save_row
 from roster_app.templatetags.components import tag
-from roster_app.views.absences import delete_absence, masked_absence
+from roster_app.views.absences import ask_about_leave, delete_absence, masked_absence
 from roster_app.views.common import flash_errors, form_page, paged, posted
 from roster_app.views.hours import leave_preview
 from roster_app.views.shift_table import shift_table
@@ -133,7 +134,7 @@ SECTIONS = {
         lambda ward: Leave.objects.known_to(ward).select_related("nurse", "kind").order_by("-last"),
         {
             gettext_lazy("Leave"): str,
-            gettext_lazy("Hours"): lambda row: format_number(row.total_hours),
+            gettext_lazy("Hours"): lambda row: row.hours_shown,
             gettext_lazy("Status"): _status,
             gettext_lazy("Note"): lambda row: row.note,
         },
@@ -244,6 +245,15 @@ SECTIONS = {
 }
 
 
+def _with_hours(request: SignedInRequest, absences: list[Leave]) -> Iterator[Leave]:
+    """The absences as the user may see them, each with `hours_shown`."""
+    seen: Any
+    for seen, worth in zip(request.policy.read(absences), worth_of(absences), strict=True):
+        hours = total_hours(worth, seen.last) if seen.is_masked else total_hours(worth)
+        seen.hours_shown = format_number(hours) if seen.kind.treatment else ""
+        yield seen
+
+
 def _section(request: SignedInRequest, name: str) -> Section:
     if name not in SECTIONS:
         raise Http404
@@ -264,7 +274,7 @@ def listing(request: SignedInRequest, ward: Ward, name: str) -> HttpResponse:
             reverse("section_edit", args=[ward.pk, name, row.pk]),
             [column(row) for column in section.columns.values()],
         )
-        for row in (request.policy.read(shown) if name == "leave" else shown)
+        for row in (_with_hours(request, list(shown)) if name == "leave" else shown)
     ]
     context = {
         "ward": ward,
@@ -304,6 +314,8 @@ def edit(
         saved = form.instance
         section.store(form, request.user)
         messages.success(request, _("Saved: %(row)s.", row=saved))
+        if isinstance(saved, Leave):
+            ask_about_leave(request, saved)
         if section.on_calendar and (
             date := getattr(saved, "first", None) or getattr(saved, "date", None)
         ):

@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from roster_app.services.drafts import editing
 from roster_app.services.hours.ledger import ledger_of
+from roster_app.services.hours.valuation import total_hours, worth_of
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import versions
 from tests.app.conftest import fresh, initial_values, make_ward
@@ -56,6 +57,10 @@ def post_of(ward, name="Ann"):
 def balance(ward, name="Ann"):
     person = post_of(ward, name).person_id
     return ledger_of([person]).account(person).balance_after(dt.date.max)
+
+
+def hours_of(leave):
+    return total_hours(worth_of([leave])[0])
 
 
 def totals(ward, number, name="Ann"):

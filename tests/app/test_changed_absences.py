@@ -20,6 +20,7 @@ from tests.app.scenes import (
     balance,
     change,
     day,
+    hours_of,
     lend,
     publish,
     roster_of,
@@ -81,7 +82,7 @@ def test_a_sick_call_that_is_deleted_and_entered_again_keeps_a_covered_shifts_ho
     assert "not given back" in delete(head, ward, Leave.objects.get())
     assert balance(ward) == before - 8
     call_in_sick(head, ward, "Ann", 0, 1)
-    assert (Leave.objects.get().total_hours, balance(ward)) == (16, before)
+    assert (hours_of(Leave.objects.get()), balance(ward)) == (16, before)
 
 
 def test_a_sick_call_for_the_wrong_nurse_is_moved(ward, head):
@@ -97,7 +98,7 @@ def test_a_sick_day_that_becomes_part_of_a_day_gives_the_shift_back(ward, head):
     call_in_sick(head, ward, "Ann", 0)
     change(head, Leave.objects.get(), "leave", start="12:00", end="18:00")
     assert live_rows(ward)["Ann"] == "EE.E"
-    assert (Leave.objects.get().total_hours, balance(ward)) == (2, before)
+    assert (hours_of(Leave.objects.get()), balance(ward)) == (2, before)
 
 
 def test_an_absence_that_becomes_sickness_is_worth_the_shifts_that_it_took(ward, head):
@@ -112,7 +113,7 @@ def test_an_absence_that_becomes_sickness_is_worth_the_shifts_that_it_took(ward,
         ({"kind": kind(ward, "SL"), "first": day(ward, 1)}, 16),
     ):
         change(head, Leave.objects.get(), "leave", **values)
-        assert Leave.objects.get().total_hours == hours, values
+        assert hours_of(Leave.objects.get()) == hours, values
     assert (live_rows(ward)["Ann"], balance(ward)) == ("E", before)
 
 
@@ -127,7 +128,7 @@ def test_sickness_in_place_of_leave_from_before_publishing_keeps_its_hours(admin
         delete(admin, ward, leave)
     else:
         change(admin, leave, "leave", kind=kind(ward, "SL"))
-    assert (Leave.objects.get().total_hours, balance(ward)) == (40, 0)
+    assert (hours_of(Leave.objects.get()), balance(ward)) == (40, 0)
 
 
 def test_a_longer_sick_call_takes_over_from_one_that_is_deleted(ward, head):
@@ -135,5 +136,5 @@ def test_a_longer_sick_call_takes_over_from_one_that_is_deleted(ward, head):
     call_in_sick(head, ward, "Ann", 0, 1)
     call_in_sick(head, ward, "Ann", 0, 3)
     delete(head, ward, Leave.objects.earliest("pk"))
-    assert (Leave.objects.get().total_hours, balance(ward)) == (24, before)
+    assert (hours_of(Leave.objects.get()), balance(ward)) == (24, before)
     assert live_rows(ward)["Ann"] == ""

@@ -30,6 +30,7 @@ from tests.app.scenes import (
     add_leave,
     change,
     day,
+    hours_of,
     lend,
     move,
     post_of,
@@ -225,7 +226,7 @@ def test_imported_sickness_is_a_sick_call(at):
     rows = [["Name", "From", "To", "Type"], ["Bo", str(day(ward, 2)), str(day(ward, 3)), "SL"]]
     Preview(admin, ward, rows).confirm()
     assert (live(ward, "Bo"), roster_of(ward).published.amendment.cause) == ({9: "N"}, "sick_call")
-    assert post_of(ward, "Bo").leave.get().total_hours == 11.5
+    assert hours_of(post_of(ward, "Bo").leave.get()) == 11.5
 
 
 def test_an_imported_roster_is_checked_before_it_is_stored(at):

@@ -18,6 +18,7 @@ from tests.app.scenes import (
     balance,
     change,
     day,
+    hours_of,
     post_of,
     publish,
     roster_of,
@@ -68,7 +69,7 @@ def test_overtime_outlasts_a_fortnights_leave(ward, head):
 )
 def test_a_weeks_leave_is_worth_a_week(ward, head, first, last, hours):
     add_leave(head, ward, "AL", 14 + first, 14 + last)
-    assert Leave.objects.get().total_hours == hours
+    assert hours_of(Leave.objects.get()) == hours
     assert totals(ward, 1).target_hours == 80 - hours
 
 
@@ -248,7 +249,7 @@ def test_hours_can_fall_due_by_the_calendars_working_days(ward, admin):
     change_hours(admin, ward, working_days=["mon", "tue", "wed", "thu", "fri"])
     assert totals(ward, 0).target_hours == 72
     add_leave(admin, ward, "AL", 0, 6)
-    assert Leave.objects.get().total_hours == 32
+    assert hours_of(Leave.objects.get()) == 32
 
 
 def test_nights_sundays_and_holidays_can_earn_time(ward, admin):
@@ -262,7 +263,7 @@ def test_nights_sundays_and_holidays_can_earn_time(ward, admin):
 def test_part_of_a_day_is_credited_and_flags_the_shift_that_it_cuts(ward, head):
     roster = publish(ward, 4, Ann=FULL_TIME)
     add_leave(head, ward, "AL", 56, 56, start="11:00", end="14:00")
-    assert (Leave.objects.get().total_hours, balance(ward)) == (3, 0)
+    assert (hours_of(Leave.objects.get()), balance(ward)) == (3, 0)
     assert "is away for part of" in fresh(roster).history_warning
     assert ScoredRoster(fresh(roster)).strict.hard
 

@@ -24,7 +24,7 @@ from tests.app.live_scenes import (
     told,
     vacancies,
 )
-from tests.app.scenes import day, lend, post_of, publish, roster_of, write
+from tests.app.scenes import day, hours_of, lend, post_of, publish, roster_of, write
 
 
 @pytest.fixture
@@ -40,7 +40,7 @@ def test_a_sick_call_is_a_version_at_once_and_leaves_nothing_to_publish(ward, he
     roster = roster_of(ward)
     assert (roster.published.number, roster.is_draft, roster.history_warning) == (2, False, "")
     assert (live_rows(ward)["Ann"], draft_rows(ward)["Ann"]) == ("E.E", "E.E")
-    assert Leave.objects.get().total_hours == 8
+    assert hours_of(Leave.objects.get()) == 8
     assert len(client.get(f"/api/v1/rosters/{roster.pk}/").json()["assignments"]) == 4
     assert len(client.get("/api/v1/changes/").json()["results"]) == 2
     assert text(ann.get(feed)).count("BEGIN:VEVENT") == 2

@@ -143,7 +143,7 @@ def erase_as(admin, post):
 NOT_ABOUT_PEOPLE = """
     accessentry.address accessentry.kind amendment.cause apitoken appliedrequest.request_id
     arrangement cell.duty change.kind demand grade heartbeat holiday job.options job.preview
-    job.queue job.state job.trace latefinish.status leave.daily_hours leave.displaced leave.status
+    job.queue job.state job.trace latefinish.status leave.former_worth leave.status
     leavekind notice.path nurse.opening nurse.supernumerary_changes offer pairing pastcover
     pendingupgrade request.group request.status request.want request.weekdays roster.seen
     roster.bound_holds_for rule sheetanswer.question shifttype skill swap version.totals ward

@@ -8,7 +8,7 @@ from roster_app.forms.staff_table.grades import MOST_NEW_GRADES, insert_by_title
 from roster_app.forms.staff_table.row import Row
 from roster_app.forms.staff_table.table import StaffTable
 from roster_app.i18n import _, ngettext
-from roster_app.services.hours.valuation import weekly_hours
+from roster_app.services.hours.contracts import weekly_hours
 from roster_app.services.importing.names import name_key
 from roster_app.services.staff.arrangements import OFFICE, Choice, Kind
 from roster_app.spreadsheets.lists.pasted import PastedList, PastedPerson

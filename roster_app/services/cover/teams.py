@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -10,10 +10,11 @@ from typing import NamedTuple
 from roster_app.i18n import _, ngettext
 from roster_app.models import Leave, Nurse
 from roster_app.models.demand import team_label
-from roster_app.services.facts.attendance import Attendance, cuts_into
-from roster_app.services.facts.published import PublishedRoster
+from roster_app.services.facts.attendance import Attendance, cuts_into, times_away
+from roster_app.services.facts.published import Minutes, PublishedRoster
 from solver.explain import Places, as_head_count, is_task
 from solver.i18n import join_parts
+from solver.problem import DAY_MINUTES
 from solver.scoring import Slot
 
 
@@ -37,10 +38,12 @@ class Level:
     """A label for whom the row counts; empty for everyone on the shift."""
     present: int
     needed: int
+    dip: tuple[int, dt.time] | None = None
+    """The fewest who are there, and from when, if absences make that too few for a while."""
 
     @cached_property
     def is_short(self) -> bool:
-        return self.present < self.needed
+        return self.present < self.needed or bool(self.dip)
 
     @cached_property
     def text(self) -> str:
@@ -50,6 +53,13 @@ class Level:
             if self.present > self.needed
             else _("%(present)s of %(needed)s", **figures)
         )
+        if self.dip:
+            count = _(
+                "%(count)s, but %(fewer)s from %(time)s",
+                count=count,
+                fewer=self.dip[0],
+                time=self.dip[1],
+            )
         return join_parts(filter(None, (self.label, count)), ": ")
 
 
@@ -104,8 +114,14 @@ def teams_of(
         if not (members[key] or slots):
             continue
         tasks = [slot for slot in slots if is_task(model, slot.demand.role, slot.shifts)]
-        levels = [_level(places, slot, key) for slot in slots if slot not in tasks]
-        levels = levels or [_level(places, as_head_count(model, slot), key) for slot in tasks[:1]]
+        counted = [slot for slot in slots if slot not in tasks]
+        counted = counted or [as_head_count(model, slot) for slot in tasks[:1]]
+        gaps = {
+            member.row: times_away(member.away, date, published.minutes_of(key, day))
+            for member in members[key]
+            if member.away
+        }
+        levels = [_level(places, slot, key, gaps) for slot in counted]
         leaders = places.in_charge(day, key) if members[key] else []
         shift, start, end = published.shift_on(key, day)
         yield Team(
@@ -123,10 +139,17 @@ def teams_of(
         )
 
 
-def _level(places: Places, slot: Slot, key: str) -> Level:
+def _level(places: Places, slot: Slot, key: str, gaps: Mapping[int, list[Minutes]]) -> Level:
     demand = slot.demand
     parts = (
         slot.target != key and slot.label(places.model.duties),
         team_label(demand.skill or demand.role, demand.grade),
     )
-    return Level(join_parts(filter(None, parts)), places.present(slot), demand.min or 0)
+    level = Level(join_parts(filter(None, parts)), places.present(slot), demand.min or 0)
+    counted = gaps.keys() & places.people([slot]) if gaps else ()
+    if lost := [gap for row in counted for gap in gaps[row]]:
+        left = (level.present - sum(a <= opens < b for a, b in lost) for opens, _closes in lost)
+        fewest, minute = min(zip(left, (opens for opens, _closes in lost), strict=True))
+        if fewest < level.needed:
+            level.dip = fewest, dt.time(*divmod(minute % DAY_MINUTES, 60))
+    return level

@@ -5,7 +5,6 @@ import random
 
 from roster_app.models import Leave, Nurse, Request, Status, Ward
 from roster_app.services.facts.employment import present_terms
-from roster_app.services.hours.valuation import value_leave
 from roster_app.services.leave import leave_and_requests, limits
 from roster_app.services.own.schedule import Schedule
 from roster_app.services.platform.writing import lock, writing
@@ -46,7 +45,6 @@ def _add_holidays(posts: list[Nurse], monday: dt.date) -> None:
         for weeks in (range(began - 44, began - 1), range(2, 46))
         for week in generator.sample(weeks, _HOLIDAYS_EACH)
     ]
-    value_leave(absences)
     Leave.objects.bulk_create(absences)
 
 

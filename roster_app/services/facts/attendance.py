@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 
 from django.db.models import F
 
@@ -26,6 +26,26 @@ def cuts_into(leave: Leave, date: dt.date, minutes: Minutes) -> bool:
         for day in (-1, 0, 1)
         if leave.covers(date + day * ONE_DAY)
     )
+
+
+def times_away(absences: Iterable[Leave], date: dt.date, minutes: Minutes) -> list[Minutes]:
+    """The times of a shift that absences of part of a day cover, apart and in order."""
+    stretches = sorted(
+        (leave.minutes[0] + day * DAY_MINUTES, leave.minutes[1] + day * DAY_MINUTES)
+        for leave in absences
+        for day in (-1, 0, 1)
+        if leave.is_part_of_day and leave.covers(date + day * ONE_DAY)
+    )
+    reached, away = minutes[0], []
+    for opens, closes in stretches:
+        if (since := max(opens, reached)) < (until := min(closes, minutes[1])):
+            away.append((since, until))
+        reached = max(reached, closes)
+    return away
+
+
+def minutes_away(absences: Iterable[Leave], date: dt.date, minutes: Minutes) -> int:
+    return sum(closes - opens for opens, closes in times_away(absences, date, minutes))
 
 
 class Attendance:

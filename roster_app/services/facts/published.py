@@ -49,6 +49,12 @@ class Assignment(NamedTuple):
         """The shift's start and end on the clock, whether or not the clocks change."""
         return _minutes(self.shift)
 
+    def minutes_between(self, start: dt.datetime, end: dt.datetime) -> Minutes:
+        """Two moments on the ward's clock, counted as `minutes` is."""
+        midnight = dt.datetime.combine(self.date, dt.time(), self.start.tzinfo)
+        opens, closes = (own.astimezone(midnight.tzinfo) - midnight for own in (start, end))
+        return opens // dt.timedelta(minutes=1), closes // dt.timedelta(minutes=1)
+
     @property
     def clock_start(self) -> dt.time:
         return dt.time.fromisoformat(self.shift["start"])

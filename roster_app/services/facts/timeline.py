@@ -22,9 +22,17 @@ class PublishedVersion(PublishedRoster):
             post for post in self.nurses if version.counts_hours_of(post, self.row(post))
         }
         """The posts whose hours fall due in this roster."""
+        totals = {post: version.totals.get(str(post), {}) for post in self.nurses}
         self.over_share: dict[int, dict[str, float]] = {
-            post: version.totals.get(str(post), {}).get("over_share", {}) for post in self.nurses
+            post: own.get("over_share", {}) for post, own in totals.items()
         }
+        self.taken: dict[int, dict[str, list[str]]] = {
+            post: own.get("taken", {}) for post, own in totals.items()
+        }
+        self.away: dict[int, list[int]] = {
+            post: own.get("away", []) for post, own in totals.items()
+        }
+        """`taken` and `away` are each post's marks; see `publishing.away_days`."""
         worth: list[dict[Duty, float]] = [{} for _day in range(self.days)]
         shifts = self.snapshot["shifts"]
         for post in self.nurses:
@@ -35,8 +43,28 @@ class PublishedVersion(PublishedRoster):
         self.hours = {post: tuple(map(dict.get, worth, self.row(post))) for post in self.nurses}
         """The paid hours of each day, by post."""
 
+    def planned_on(self, post_id: int, date: dt.date) -> list[Assignment]:
+        """A post's shifts on any date, with those that an absence has taken."""
+        if post_id not in self.nurses or not self.start <= date <= self.end:
+            return []
+        day = (date - self.start).days
+        keys = (
+            key for key in self.taken[post_id].get(str(day), ()) if key in self.snapshot["shifts"]
+        )
+        taken = (
+            Assignment(self.nurses[post_id], date, None, self.id, key, *self.shift_on(key, day))
+            for key in keys
+        )
+        return [*self.assignments_on(post_id, day), *taken]
 
-_cache: Cache[PublishedVersion] = Cache(1024, lambda own: (own.id, own.snapshot, own.over_share))
+    def was_away(self, post_id: int, date: dt.date) -> bool:
+        """Whether the day was planned with the post's holder away, and not as a day off."""
+        return (date - self.start).days in self.away.get(post_id, ())
+
+
+_cache: Cache[PublishedVersion] = Cache(
+    1024, lambda own: (own.id, own.snapshot, own.over_share, own.taken, own.away)
+)
 
 
 class Timeline:
@@ -48,7 +76,10 @@ class Timeline:
             for post_id in roster.nurses.keys() & posts.keys():
                 self._rosters[post_id].append(roster)
         shifts = ShiftType.objects.filter(ward__in={post.ward_id for post in posts.values()})
-        self._kinds = {pk: kind for pk, *kind in shifts.values_list("pk", "night", "on_call")}
+        self._kinds = {
+            pk: kind
+            for pk, *kind in shifts.values_list("pk", "night", "on_call", "counts_as_cover")
+        }
         self.attendance = Attendance(people.keys(), first, last)
         self.absences = self.attendance.absences
 
@@ -71,8 +102,11 @@ class Timeline:
     def is_on_call(self, shift: Assignment) -> bool:
         return bool(self._kinds.get(shift.shift_id, (None, False))[1])
 
+    def counts_as_cover(self, shift_id: int) -> bool:
+        return shift_id not in self._kinds or bool(self._kinds[shift_id][2])
+
     def is_night(self, shift: Assignment) -> bool:
-        stated, on_call = self._kinds.get(shift.shift_id, (None, False))
+        stated, on_call = self._kinds.get(shift.shift_id, (None, False))[:2]
         return is_night(shift.minutes[1], stated, on_call=bool(on_call))
 
 

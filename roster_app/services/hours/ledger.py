@@ -5,7 +5,6 @@ which a published roster holds the post count towards the balance, and of those 
 which something is known.
 """
 
-import calendar
 import datetime as dt
 import functools
 from collections import defaultdict
@@ -14,16 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 from django.utils import timezone
-from numpy.typing import NDArray
 
-from roster_app.models import Adjustment, Holiday, Leave, LeaveKind, Nurse, RecordedTime, Ward
+from roster_app.models import Adjustment, Leave, Nurse, RecordedTime
 from roster_app.services.facts.employment import ONE_DAY, Employment, Span, dates_from, employments
 from roster_app.services.facts.published import Assignment
 from roster_app.services.facts.timeline import Timeline
-from solver.problem import TargetHours
-
-Column = NDArray[np.float64]
-"""A figure for each day of a ledger."""
+from roster_app.services.hours.contracts import Column
+from roster_app.services.hours.valuation import Valuation, Worth, hours_lost
 
 
 class Figures(NamedTuple):
@@ -35,53 +31,22 @@ class Figures(NamedTuple):
     """The change to the balance. Days under a contract that states no hours leave it as it is."""
 
 
-class ContractHours:
-    """What a rule for hours makes of each date, by the calendar of the contract's ward."""
-
-    def __init__(self, people: Iterable[Employment]) -> None:
-        wards = {t.contract.ward_id for person in people for t in person.terms if t.contract}
-        self._holidays = set(Holiday.objects.filter(ward__in=wards).values_list("ward", "date"))
-        self._due: dict[tuple[object, ...], Column] = {}
-
-    def due(self, span: Span) -> Column:
-        """The hours that fall due on each day of a span."""
-        if not (span.hours and span.terms.contract):
-            return np.zeros((span.last - span.first).days + 1)
-        ward = span.terms.contract.ward
-        if (key := (span.hours, ward.pk, span.first, span.last)) not in self._due:
-            dates = dates_from(span.first, span.last)
-            self._due[key] = np.array([self._due_on(span.hours, ward, date) for date in dates])
-        return self._due[key] * span.hours_share
-
-    def extra_credit(self, span: Span, date: dt.date, hours: float, *, is_night: bool) -> float:
-        """What a shift of so many hours earns on top, as a night, on a Sunday or on a holiday."""
-        if not (span.hours and span.terms.contract):
-            return 0
-        is_holiday = (span.terms.contract.ward_id, date) in self._holidays
-        return span.hours.extra_credit(hours, date, is_holiday, is_night)
-
-    def _due_on(self, rule: TargetHours, ward: Ward, date: dt.date) -> float:
-        return for_fixed_days(rule, ward, date).due_on(date, (ward.pk, date) in self._holidays)
-
-
-def for_fixed_days(rule: TargetHours, ward: Ward, date: dt.date) -> TargetHours:
-    """Give a rule whose hours are for "a roster" the ward's usual length of one, in days."""
-    if rule.for_days:
-        return rule
-    days = ward.roster_days or calendar.monthrange(date.year, date.month)[1]
-    return rule.model_copy(update={"for_days": days})
-
-
 class Ledger:
     """The accounts of some people, from `first` or their first published day up to `last`."""
 
-    def __init__(self, timeline: Timeline, first: dt.date, last: dt.date) -> None:
-        """Read recorded times and adjustments. Balances need a timeline with all of the past."""
+    def __init__(
+        self, timeline: Timeline, first: dt.date, last: dt.date, valuation: Valuation | None = None
+    ) -> None:
+        """Read recorded times and adjustments. The timeline comes from `timeline_for_hours`.
+
+        Balances need one with all of the past.
+        """
         self.timeline, people = timeline, timeline.people
         rosters = (timeline.rosters_of(post) for person in people.values() for post in person.posts)
         self.first = min([first, *(found[0].start for found in rosters if found)])
         self.last = last
-        self.contract_hours = ContractHours(people.values())
+        self.valuation = valuation or Valuation(timeline)
+        self.contract_hours = self.valuation.contract_hours
         self.recorded: dict[int, dict[tuple[dt.date, int], RecordedTime]] = defaultdict(dict)
         """The recorded times by post, and then by date and shift."""
         self.call_outs: dict[int, dict[tuple[dt.date, int], list[RecordedTime]]] = defaultdict(dict)
@@ -98,6 +63,22 @@ class Ledger:
 
     def account(self, person_id: int) -> "Account":
         return Account(self, self.timeline.people[person_id])
+
+    def hours_worked(self, post: Nurse, shift: Assignment) -> float:
+        """The hours of a published shift, by its recorded times if any, less absences."""
+        absences = self.timeline.absences[post.person_id]
+        parts = [leave for leave in absences if leave.is_part_of_day]
+        if record := self.recorded[post.pk].get((shift.date, shift.shift_id)):
+            minutes = shift.minutes_between(record.start, record.end)
+            return record.paid_hours - hours_lost(record.paid_hours, shift.date, minutes, parts)
+        is_away = self.timeline.attendance.is_away(post, shift.date)
+        paid = 0 if is_away else shift.paid_hours
+        paid -= hours_lost(paid, shift.date, shift.minutes, parts)
+        return paid + self.called_out(post, shift)
+
+    def called_out(self, post: Nurse, shift: Assignment) -> float:
+        records = self.call_outs[post.pk].get((shift.date, shift.shift_id), ())
+        return sum(record.paid_hours for record in records)
 
     def column(self) -> Column:
         return np.zeros((self.last - self.first).days + 1)
@@ -126,10 +107,14 @@ class PostHours:
         """1 on the days that count towards the balance."""
         self.absences: list[tuple[Leave, slice, Column]] = []
         """Each absence with its days, and what it would be worth on them if it were alone."""
+        self._recounted = {
+            date for date, _shift in (*ledger.recorded[post.pk], *ledger.call_outs[post.pk])
+        }
+        """The days whose shifts do not simply count as they were published."""
         self._add_rosters()
         self._add_terms()
         self.leave = self._add_absences()
-        self._add_recorded_times()
+        self._recount_shifts()
         self._add_extra_credit()
         # Someone who went home sick halfway is credited the rest of the day.
         self.leave = np.maximum(self.leave - (self.worked + self.extra) * self._away, 0)
@@ -160,61 +145,50 @@ class PostHours:
         """Take displaced shifts out of `worked`, and return the hours that absences credit."""
         self._away = self.ledger.column()
         whole, partial = np.zeros((2, 2, len(self._away)))
-        for leave in self.ledger.timeline.absences[self.post.person_id]:
-            days, is_unpaid = self.ledger.days(leave.first, leave.last), not leave.kind.is_paid
-            worth = self._worth(leave, days)
+        for leave, hours in self.ledger.valuation.approved(self.post.person_id):
+            # Part of a day can take from last night's shift, or from tomorrow's.
+            reach = ONE_DAY * leave.is_part_of_day
+            first, last = leave.first - reach, leave.last + reach
+            days, is_unpaid = self.ledger.days(first, last), not leave.kind.is_paid
+            worth = self._as_column(hours, days)
             self.absences.append((leave, days, worth))
             if leave.is_part_of_day:
                 partial[int(is_unpaid), days] += worth
-                for shift in self._shifts(leave.first, leave.last):
-                    self.worked[self._day(shift.date)] -= hours_lost(shift, leave)
+                self._recounted.update(dates_from(first, min(last, self.ledger.last)))
             else:
                 # Of two absences on one day, only the one that is worth more counts.
                 whole[int(is_unpaid), days] = np.maximum(whole[int(is_unpaid), days], worth)
                 self._away[days] = 1
-        self.worked = np.maximum(self.worked, 0) * (1 - self._away)
+        self.worked = self.worked * (1 - self._away)
         credited: Column = np.maximum(whole[0], partial[0])
         self.unpaid: Column = np.maximum(whole[1] - credited, partial[1])
         self.due -= self.unpaid
         return credited
 
-    def _worth(self, leave: Leave, days: slice) -> Column:
-        """This post's part of an absence, or the shifts that it displaced here."""
-        part = self.part[days]
-        if leave.kind.treatment == LeaveKind.Treatment.UNAVAILABLE:
-            return part * 0
-        skipped = max((self.ledger.first - leave.first).days, 0)
-        hours = leave.daily_hours[skipped : skipped + len(part)]
-        worth: Column = part * (hours + [0] * (len(part) - len(hours)))
-        for date, displaced in leave.displaced_on(self.post.pk).items():
-            if self.ledger.first <= date <= self.ledger.last:
-                worth[self._day(date) - days.start] = displaced
-        return worth
+    def _as_column(self, worth: Worth, days: slice) -> Column:
+        """This post's part of an absence's worth, on some of the ledger's days."""
+        column = np.zeros(len(self.part[days]))
+        for (post, date), hours in worth.items():
+            if post == self.post.pk and 0 <= (at := self._day(date) - days.start) < len(column):
+                column[at] = hours
+        return column
 
-    def _add_recorded_times(self) -> None:
-        recorded = {*self.ledger.recorded[self.post.pk], *self.ledger.call_outs[self.post.pk]}
-        for date in {date for date, _shift in recorded if date >= self.ledger.first}:
-            shifts = self._shifts(date, date)
-            if any((date, shift.shift_id) in recorded for shift in shifts):
-                self.worked[self._day(date)] = sum(map(self.hours_of, shifts))
-
-    def hours_of(self, shift: Assignment) -> float:
-        """The hours that a published shift counts as worked."""
-        if record := self.ledger.recorded[self.post.pk].get((shift.date, shift.shift_id)):
-            return record.paid_hours
-        absences = self.ledger.timeline.absences[self.post.person_id]
-        lost = sum(hours_lost(shift, leave) for leave in absences if leave.covers(shift.date))
-        call_outs = self.ledger.call_outs[self.post.pk].get((shift.date, shift.shift_id), ())
-        return max(shift.paid_hours - lost, 0) + sum(record.paid_hours for record in call_outs)
+    def _recount_shifts(self) -> None:
+        for date in (date for date in self._recounted if date >= self.ledger.first):
+            worked = (self.ledger.hours_worked(self.post, s) for s in self._shifts(date, date))
+            self.worked[self._day(date)] = sum(worked)
 
     def counted_hours(self, shift: Assignment) -> float:
         """The hours that a published shift adds to the account: none outside the post's days."""
-        return self.hours_of(shift) * self.post.holds_on(shift.date)
+        return self.ledger.hours_worked(self.post, shift) * self.post.holds_on(shift.date)
 
     def _add_extra_credit(self) -> None:
         for span in (span for span in self.spans if span.has_credits):
             for shift in self._shifts(span.first, span.last):
-                hours, contract = self.hours_of(shift), self.ledger.contract_hours
+                hours, contract = (
+                    self.ledger.hours_worked(self.post, shift),
+                    self.ledger.contract_hours,
+                )
                 is_night = self.ledger.timeline.is_night(shift)
                 extra = contract.extra_credit(span, shift.date, hours, is_night=is_night)
                 self.extra[self._day(shift.date)] += extra
@@ -224,15 +198,6 @@ class PostHours:
 
     def _day(self, date: dt.date) -> int:
         return (date - self.ledger.first).days
-
-
-def hours_lost(shift: Assignment, leave: Leave) -> float:
-    """How much of a shift an absence on its day takes away."""
-    if not leave.is_part_of_day:
-        return shift.paid_hours
-    opens, closes = leave.minutes
-    overlap = min(closes, shift.minutes[1]) - max(opens, shift.minutes[0])
-    return min(max(overlap, 0) / 60, shift.paid_hours)
 
 
 class Account:
@@ -263,6 +228,11 @@ class Account:
         return Figures(
             *(round(n, 2) + 0.0 for n in (due, worked, credited, adjusted, change + adjusted))
         )
+
+    def days_with_hours(self) -> list[dt.date]:
+        """The days on which anything is worked or credited."""
+        days = np.flatnonzero(self._worked + self._credited).tolist()
+        return [self.ledger.first + dt.timedelta(day) for day in days]
 
     def balance_before(self, date: dt.date) -> float:
         """The balance at the start of a date. It is positive when more was worked than was due."""

@@ -78,12 +78,7 @@ class Statement:
         known = ((first, min(last, self.last)) for first, last in spans if first <= self.last)
         found = [self._period(first, last, is_roster=True) for first, last in known]
         dates = {entry.date for entry in self.account.adjustments}
-        guests = (post for post in posts if post.is_guest)
-        dates |= {
-            s.date
-            for post in guests
-            for s in timeline.shifts(post, self.ledger.first, self.ledger.last)
-        }
+        dates.update(self.account.days_with_hours())
         loose = (date for date in dates if not any(first <= date <= last for first, last in spans))
         found += (self._period(date, date, is_roster=False) for date in loose if date <= self.last)
         return sorted(found, key=lambda period: period.first)

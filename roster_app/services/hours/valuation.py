@@ -1,237 +1,254 @@
-"""What an absence is worth in hours. It is worked out when the absence is stored, and kept."""
+"""What absences are worth in hours. It follows from the facts, in whatever order they came."""
 
 import copy
 import datetime as dt
 import statistics
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
-from roster_app.models import Leave, LeaveKind, Nurse, ShiftType, Status, Ward
-from roster_app.services.facts.employment import Employment, Span, dates_from, employments
-from roster_app.services.facts.published import Assignment, PublishedRoster
-from roster_app.services.facts.taken import taken_from
-from roster_app.services.facts.timeline import Timeline
-from roster_app.services.hours.ledger import ContractHours, for_fixed_days, hours_lost
-from solver.formats import to_rule
+from roster_app.models import Leave, LeaveKind, Nurse, Status
+from roster_app.services.facts.attendance import minutes_away
+from roster_app.services.facts.employment import ONE_DAY, Employment, Span, dates_from, employments
+from roster_app.services.facts.published import Assignment, Minutes
+from roster_app.services.facts.timeline import PublishedVersion, Timeline
+from roster_app.services.hours.contracts import ContractHours, for_fixed_days, usual_shift_hours
 from solver.problem import WEEKDAYS
 
-_USUAL_DAY_HOURS, _USUAL_DAYS_A_WEEK = 8.0, 5
-_USUAL_WEEK_HOURS, _MONTH_DAYS = 37.5, 30
-_REST_OF_WEEK = dt.timedelta(6)
+Worth = dict[tuple[int, dt.date], float]
+"""An absence's hours, by post's id and date."""
+
+LONG_DAYS = 28
+"""An absence of this length that draws on no entitlement is worth what falls due, day by day."""
+_DAYS_A_WEEK = 5
+_NEAR = dt.timedelta(7)
+"""Absences that lie this near each other can share a week's hours."""
 
 
-def value_leave(absences: Sequence[Leave], *, since: dt.date = dt.date.min) -> None:
-    """Set the absences' `daily_hours` and `displaced`, unsaved. Days before `since` are kept."""
+def timeline_for_hours(people: Mapping[int, Employment], first: dt.date, last: dt.date) -> Timeline:
+    """A timeline of these days, and of as many more as the worth of their absences depends on."""
+    rows = Leave.objects.filter(nurse__person__in=people).exclude(status=Status.DECLINED)
+    runs: list[list[dt.date]] = []
+    previous = None
+    for person, since, until in rows.order_by("nurse__person", "first").values_list(
+        "nurse__person", "first", "last"
+    ):
+        if person == previous and since - _NEAR <= runs[-1][1]:
+            runs[-1][1] = max(runs[-1][1], until + ONE_DAY)
+        else:
+            runs.append([since - ONE_DAY, until + ONE_DAY])
+        previous = person
+    touching = [day for run in runs if run[0] <= last and first <= run[1] for day in run]
+    return Timeline(people, min([first, *touching]), max([last, *touching]))
+
+
+def hours_lost(paid: float, date: dt.date, minutes: Minutes, absences: Iterable[Leave]) -> float:
+    """How much of a shift some absences of part of a day take. The break stays in the rest."""
+    return min(minutes_away(absences, date, minutes) / 60, paid)
+
+
+def by_date(worth: Worth) -> dict[dt.date, float]:
+    days: dict[dt.date, float] = defaultdict(float)
+    for (_post, date), hours in worth.items():
+        days[date] += hours
+    return days
+
+
+def worth_of(absences: Sequence[Leave]) -> list[Worth]:
+    """What each is worth beside its person's approved ones. It may be unsaved, or still waiting."""
     if not absences:
-        return
+        return []
     people = employments({leave.nurse.person_id for leave in absences})
     first, last = min(a.first for a in absences), max(a.last for a in absences)
-    valuer = _Valuer(Timeline(people, first - _REST_OF_WEEK, last + _REST_OF_WEEK), absences)
-    for leave in sorted(absences, key=lambda leave: leave.first):
-        valuer.value(leave, since)
+    valuation = Valuation(timeline_for_hours(people, first - _NEAR, last + _NEAR))
+    return [valuation.as_if_approved(leave) for leave in absences]
 
 
-def revalue_leave(person_ids: Iterable[int], since: dt.date) -> None:
-    """Value leave again from a day on which a share or contract hours changed or were corrected."""
-    proposed = Leave.objects.filter(nurse__person__in=list(person_ids), last__gte=since, hours=None)
-    absences = list(proposed.select_related("nurse", "kind"))
-    value_leave(absences, since=since)
-    Leave.objects.bulk_update(absences, ["daily_hours"], batch_size=200)
+def total_hours(worth: Worth, until: dt.date = dt.date.max) -> float:
+    return round(sum(hours for (_post, date), hours in worth.items() if date <= until), 2)
 
 
-def pass_on_days(was: Leave) -> None:
-    """Pass an absence's days on to any sickness that lay under it, and so displaced nothing.
+class _OpenDay(NamedTuple):
+    """A day of absence that is worth a usual day, as far as the week has room for one."""
 
-    `was` is the absence as it was stored, until it was changed or deleted just now.
-    """
-    people = employments([was.nurse.person_id])
-    valuer = _Valuer(Timeline(people, was.first, was.last), [])
-    absences = [a for a in valuer.others[was.nurse.person_id] if not a.is_part_of_day]
-    now = next((leave for leave in absences if leave.pk == was.pk), None)
-    for leave in (a for a in absences if a is not now and _is_worth_its_shifts(a)):
-        for post in people[was.nurse.person_id].posts:
-            own, inherited = leave.displaced_on(post.pk), valuer.inherited(post, was, leave)
-            for date in [date for date, hours in own.items() if was.covers(date) and not hours]:
-                if not (now and now.covers(date)):
-                    del own[date]
-                    own |= {date: inherited[date]} if date in inherited else {}
-            leave.displaced[str(post.pk)] = {date.isoformat(): h for date, h in own.items()}
-        leave.save(update_fields=["displaced"])
+    is_weekend: bool
+    date: dt.date
+    hours: float
+    week: float
+    parts: dict[int, float]
+    worth: Worth
 
 
-def part_of(leave: Leave, first: dt.date, last: dt.date) -> Leave:
-    """An unsaved copy of an absence for some of its days, each of which keeps its worth."""
-    part = copy.copy(leave)
-    part.pk, part.first, part.last = None, first, last
-    part.daily_hours = leave.daily_hours[(first - leave.first).days : (last - leave.first).days + 1]
-    part.hours = None if leave.hours is None else sum(part.daily_hours)
-    return part
-
-
-def usual_shift_hours(ward_id: int) -> float:
-    shifts = ShiftType.objects.filter(ward=ward_id, counts_as_cover=True)
-    return statistics.median([s.paid_hours for s in shifts if s.paid_hours] or [_USUAL_DAY_HOURS])
-
-
-class _Valuer:
-    def __init__(self, timeline: Timeline, absences: Sequence[Leave]) -> None:
+class Valuation:
+    def __init__(self, timeline: Timeline) -> None:
+        """The timeline must come from `timeline_for_hours`, or hold all of time."""
         self.timeline, self.contract_hours = timeline, ContractHours(timeline.people.values())
-        self._shift_hours: dict[int, float] = {}
-        replaced = {leave.pk for leave in absences}
-        self.stored = {
-            a.pk: a for own in timeline.absences.values() for a in own if a.pk in replaced
-        }
-        """The approved absences that are being valued, as they were before this change, by id."""
-        self.others = {
-            person: [leave for leave in timeline.absences[person] if leave.pk not in replaced]
-            for person in timeline.people
-        }
+        self._approved: dict[int, list[tuple[Leave, Worth]]] = {}
+        self._shift_hours: dict[object, float] = {}
 
-    def value(self, leave: Leave, since: dt.date) -> None:
-        person = self.timeline.people[leave.nurse.person_id]
-        kept = (
-            leave.daily_hours[: max((since - leave.first).days, 0)] if since > leave.first else []
-        )
-        leave.daily_hours = self._proposal(person, leave, kept)
-        if leave.hours is not None:
-            leave.daily_hours = _spread(leave.hours, leave.daily_hours)
-        leave.displaced = self._displaced(person, leave) if _is_worth_its_shifts(leave) else {}
+    def approved(self, person_id: int) -> list[tuple[Leave, Worth]]:
+        """The person's approved absences, each with its worth."""
+        if person_id not in self._approved:
+            self._approved[person_id] = self.together(person_id, self.timeline.absences[person_id])
+        return self._approved[person_id]
+
+    def as_if_approved(self, leave: Leave) -> Worth:
+        person_id = leave.nurse.person_id
         if leave.status == Status.APPROVED:
-            self.others[person.person_id].append(leave)
+            for own, worth in self.approved(person_id):
+                if _facts(own) == _facts(leave):
+                    return worth
+        others = (own for own in self.timeline.absences[person_id] if own.pk != leave.pk)
+        valued = self.together(person_id, [*others, leave])
+        return next(worth for own, worth in valued if own is leave)
 
-    def _proposal(self, person: Employment, leave: Leave, kept: list[float]) -> list[float]:
-        """Propose an average working day for each day, up to a week's contract in any seven."""
-        dates = dates_from(leave.first, leave.last)
-        if leave.kind.treatment == LeaveKind.Treatment.UNAVAILABLE:
-            return [0.0] * len(dates)
-        taken: dict[dt.date, float] = defaultdict(float)
-        for other in self.others[person.person_id]:
-            for date, hours in other.hours_by_date().items():
-                taken[date] = max(taken[date], hours)
-        worth = dict(zip(dates, kept, strict=False))
-        taken |= worth
-        limits = {
-            date: limit
-            for span in person.spans(leave.first, leave.last)
-            for date, limit in zip(
-                dates_from(span.first, span.last), self._limits(span), strict=True
-            )
-        }
-        weekend = leave.nurse.ward.weekend
-        # Weekdays first, so that the weekends around a week's leave cost nothing.
-        for date in sorted(
-            dates[len(kept) :], key=lambda date: WEEKDAYS[date.weekday()] in weekend
-        ):
-            day, week = limits[date]
+    def together(self, person_id: int, absences: Iterable[Leave]) -> list[tuple[Leave, Worth]]:
+        """Value one person's absences. Shifts and typed hours count first, and then usual days.
+
+        Those are given to weekdays before weekends, up to a week's hours in any seven days.
+        """
+        person, open_days = self.timeline.people[person_id], list[_OpenDay]()
+        valued = [(leave, Worth()) for leave in sorted(absences, key=_fixed_order)]
+        earlier_parts: list[Leave] = []
+        for leave, worth in valued:
+            if leave.kind.treatment == LeaveKind.Treatment.UNAVAILABLE:
+                continue
+            if leave.hours is not None:
+                worth |= self._typed(person, leave, leave.hours)
+                continue
+            for span in person.spans(leave.first, leave.last):
+                open_days += self._days_of(person, leave, span, worth, earlier_parts)
+            earlier_parts += [leave] * leave.is_part_of_day
+        used: dict[int, float] = defaultdict(float)
+        for date, hours in (day for _leave, worth in valued for day in by_date(worth).items()):
+            used[date.toordinal()] = max(used[date.toordinal()], hours)
+        for day in sorted(open_days, key=lambda day: day[:2]):
+            number = day.date.toordinal()
+            around = [used.get(number + step, 0) if step else 0 for step in range(-6, 7)]
+            fullest = max(sum(around[at : at + 7]) for at in range(7)) if any(around) else 0
+            hours = round(min(day.hours, max(day.week - fullest, 0)), 4)
+            used[number] = max(used[number], hours * sum(day.parts.values()))
+            day.worth.update({(post, day.date): hours * part for post, part in day.parts.items()})
+        return valued
+
+    def _typed(self, person: Employment, leave: Leave, total: float) -> Worth:
+        """Spread a typed total as the absence alone would be valued, or else evenly."""
+        untyped = copy.copy(leave)
+        untyped.hours = None
+        ((_leave, weights),) = self.together(person.person_id, [untyped])
+        if not any(weights.values()):
+            dates = dates_from(leave.first, leave.last)
+            weights = {(post, d): part for d in dates for post, part in person.parts_on(d).items()}
+        whole = sum(weights.values())
+        return {place: total * weight / whole for place, weight in weights.items() if weight}
+
+    def _days_of(
+        self, person: Employment, leave: Leave, span: Span, worth: Worth, earlier: list[Leave]
+    ) -> Iterator[_OpenDay]:
+        """Add to `worth` the days that shifts or due hours decide, and yield the others."""
+        kind, contract = leave.kind, span.terms.contract
+        is_sickness = kind.treatment == LeaveKind.Treatment.SICKNESS
+        is_long = (leave.last - leave.first).days + 1 >= LONG_DAYS and not leave.is_part_of_day
+        is_long = is_long and kind.yearly_hours is None and not kind.has_own_day
+        goes_by_shifts = is_sickness or leave.is_part_of_day or not (is_long or kind.has_own_day)
+        rosters = [
+            (post, roster)
+            for post in person.posts
+            for roster in self.timeline.rosters_of(post)
+            if (roster.start - span.last).days <= 1 and (span.first - roster.end).days <= 1
+        ]
+        due = self.contract_hours.due(span).tolist()
+        for date, due_hours in zip(dates_from(span.first, span.last), due, strict=True):
+            lost = self._shifts_lost(leave, span, date, rosters, earlier) if goes_by_shifts else {}
+            for place, hours in lost.items():
+                worth[place] = worth.get(place, 0) + hours
+            holding = {post.pk: r for post, r in rosters if r.start <= date <= r.end}
+            parts = {} if lost and not is_sickness else span.parts
+            if is_sickness:
+                parts = {
+                    post: part
+                    for post, part in parts.items()
+                    if post not in holding or holding[post].was_away(post, date)
+                }
+            if not (parts and contract):
+                continue
+            day, week = self._limits(span, kind, due_hours, holding.get(next(iter(span.parts))))
+            if is_long:
+                hours = due_hours if span.hours else week / 7
+                worth |= {(post, date): hours * part for post, part in parts.items()}
+                continue
             if leave.is_part_of_day:
                 day = min(day, (leave.minutes[1] - leave.minutes[0]) / 60)
-            around = [
-                taken[d] * (d != date)
-                for d in dates_from(date - _REST_OF_WEEK, date + _REST_OF_WEEK)
-            ]
-            fullest = max(sum(around[start : start + 7]) for start in range(7))
-            worth[date] = round(min(day, max(week - fullest, 0)), 4)
-            taken[date] = max(taken[date], worth[date])
-        return [worth[date] for date in dates]
+            is_weekend = WEEKDAYS[date.weekday()] in contract.ward.weekend
+            yield _OpenDay(is_weekend, date, day, week, parts, worth)
 
-    def _limits(self, span: Span) -> list[tuple[float, float]]:
-        """The most that each day of a span, and any week around it, may be worth."""
-        days, contract = (span.last - span.first).days + 1, span.terms.contract
-        if not (span.parts and contract):
-            return [(0, 0)] * days
-        if contract.ward_id not in self._shift_hours:
-            self._shift_hours[contract.ward_id] = usual_shift_hours(contract.ward_id)
-        shift, share = self._shift_hours[contract.ward_id], span.hours_share
-        if span.hours is None:
-            return [(shift * share, shift * share * _USUAL_DAYS_A_WEEK)] * days
-        rule = for_fixed_days(span.hours, contract.ward, span.first)
-        week = 7 * rule.hours / (rule.for_days or 7)
-        if rule.working_days:
-            return [(float(due), week * share) for due in self.contract_hours.due(span)]
-        day = rule.leave_day_hours or week / min(max(round(week / shift), 1), 7)
-        return [(day * share, week * share)] * days
+    def _shifts_lost(
+        self,
+        leave: Leave,
+        span: Span,
+        date: dt.date,
+        rosters: list[tuple[Nurse, PublishedVersion]],
+        earlier: list[Leave],
+    ) -> Worth:
+        """The hours of the published shifts that one day of an absence takes, or has taken."""
+        lost: Worth = defaultdict(float)
+        days = (date - ONE_DAY, date, date + ONE_DAY) if leave.is_part_of_day else (date,)
+        for post, roster in rosters:
+            for shift in (s for day in days for s in roster.planned_on(post.pk, day)):
+                hours = shift.paid_hours
+                if leave.is_part_of_day:
+                    on_date = copy.copy(leave)
+                    on_date.first = on_date.last = date
+                    before, after = (
+                        hours_lost(hours, shift.date, shift.minutes, absences)
+                        for absences in (earlier, [*earlier, on_date])
+                    )
+                    if not minutes_away([on_date], shift.date, shift.minutes):
+                        continue
+                    hours = after - before
+                if post.holds_on(shift.date):
+                    lost[post.pk, shift.date] += hours + self._extra(leave, span, shift, hours)
+        return lost
 
-    def _displaced(self, person: Employment, leave: Leave) -> dict[str, dict[str, float]]:
-        """The hours that the shifts on an absence's published days earn, by post and date.
-
-        A day that it had before stays as it was, as its shift may have gone to a colleague since.
-        """
-        away = [other for other in self.others[person.person_id] if not other.is_part_of_day]
-        before, displaced = self.stored.get(leave.pk), {}
-        for post in person.posts:
-            hours = {
-                date: 0.0
-                for roster in self.timeline.rosters_of(post)
-                for date in dates_from(max(roster.start, leave.first), min(roster.end, leave.last))
-            }
-            shifts = list(self.timeline.shifts(post, leave.first, leave.last))
-            # An absence that was deleted, to be entered again, may have left a shift with another.
-            for date, taken in self._taken(post, leave, self.timeline.rosters_of(post)).items():
-                shifts += taken if all(shift.date != date for shift in shifts) else ()
-            for shift in shifts:
-                if not any(other.covers(shift.date) for other in away):
-                    hours[shift.date] += self._earned(person, shift, leave)
-            if before:
-                own = {date: h for date, h in hours.items() if not before.covers(date)}
-                hours = own | self.inherited(post, before, leave)
-            if hours:
-                displaced[str(post.pk)] = {date.isoformat(): h for date, h in hours.items()}
-        return displaced
-
-    def inherited(self, post: Nurse, before: Leave, leave: Leave) -> dict[dt.date, float]:
-        """What sickness displaces on the days that it takes over from another absence.
-
-        A day on which the person was away before its roster was published is left out.
-        """
-        is_alike = (before.start, before.end) == (leave.start, leave.end)
-        if is_alike and _is_worth_its_shifts(before):
-            return {d: h for d, h in before.displaced_on(post.pk).items() if leave.covers(d)}
-        person, hours = self.timeline.people[post.person_id], {}
-        for roster in self.timeline.rosters_of(post):
-            taken = self._taken(post, before, [roster])
-            first, last = max(roster.start, before.first), min(roster.end, before.last)
-            kept = any(self.timeline.shifts(post, first, last))
-            if taken or kept or (before.sudden and roster.start <= before.first):
-                for date in filter(leave.covers, dates_from(first, last)):
-                    shifts = taken.get(date) or self.timeline.shifts(post, date, date)
-                    hours[date] = sum(self._earned(person, shift, leave) for shift in shifts)
-        return hours
-
-    def _taken(
-        self, post: Nurse, leave: Leave, rosters: Iterable[PublishedRoster]
-    ) -> dict[dt.date, list[Assignment]]:
-        """The shifts that any absence has taken from the post, on the days of this one."""
-        return {
-            date: before.assignments_on(post.pk, day)
-            for roster in rosters
-            if roster.start <= leave.last and leave.first <= roster.end
-            for day, before in taken_from(roster.id, post.pk).items()
-            if leave.covers(date := roster.start + dt.timedelta(day))
-        }
-
-    def _earned(self, person: Employment, shift: Assignment, leave: Leave) -> float:
-        """The hours of the part of a shift that an absence takes, with the contract's extras."""
-        lost, span = hours_lost(shift, leave), next(iter(person.spans(shift.date, shift.date)))
+    def _extra(self, leave: Leave, span: Span, shift: Assignment, hours: float) -> float:
+        """What the contract gives on top for a night, a Sunday or a holiday. Sickness keeps it."""
+        if not span.has_credits or leave.kind.treatment != LeaveKind.Treatment.SICKNESS:
+            return 0
         is_night = self.timeline.is_night(shift)
-        extra = self.contract_hours.extra_credit(span, shift.date, lost, is_night=is_night)
-        return lost + extra
+        return self.contract_hours.extra_credit(span, shift.date, hours, is_night=is_night)
+
+    def _limits(
+        self, span: Span, kind: LeaveKind, due: float, roster: PublishedVersion | None
+    ) -> tuple[float, float]:
+        """What a usual day of this kind is worth, and the most for any seven days."""
+        assert span.terms.contract
+        ward, share, rule = span.terms.contract.ward, span.hours_share, span.hours
+        shift = self._usual_shift(ward.pk, roster)
+        if rule is None:
+            day, week = shift * share, shift * _DAYS_A_WEEK
+        else:
+            rule = for_fixed_days(rule, ward, span.first)
+            week = 7 * rule.hours / (rule.for_days or 7)
+            day = share * (rule.leave_day_hours or week / min(max(round(week / shift), 1), 7))
+            day = due if rule.working_days else day
+        if kind.has_own_day:
+            day = kind.day_hours or week / _DAYS_A_WEEK
+        return day, week * share
+
+    def _usual_shift(self, ward_id: int, roster: PublishedVersion | None) -> float:
+        """A usual shift's hours: as the roster was published, so that new times leave it alone."""
+        if (key := roster or ward_id) not in self._shift_hours:
+            shifts = [roster.shift_on(key, 0).shift for key in roster.keys] if roster else []
+            hours = [s["paid_hours"] for s in shifts if self.timeline.counts_as_cover(s["id"])]
+            hours = list(filter(None, hours))
+            self._shift_hours[key] = statistics.median(hours or [usual_shift_hours(ward_id)])
+        return self._shift_hours[key]
 
 
-def _is_worth_its_shifts(leave: Leave) -> bool:
-    return leave.kind.treatment == LeaveKind.Treatment.SICKNESS and leave.hours is None
+def _facts(leave: Leave) -> tuple[object, ...]:
+    return leave.pk, leave.first, leave.last, leave.start, leave.end, leave.kind_id, leave.hours
 
 
-def _spread(total: float, proposal: list[float]) -> list[float]:
-    """Spread a typed total over the days that the proposal counts, or else over all."""
-    weights = proposal if any(proposal) else [1.0] * len(proposal)
-    return [total * weight / sum(weights) for weight in weights]
-
-
-def weekly_hours(ward: Ward) -> float:
-    """A week's full-time hours by the ward's first contract that states any, or else the usual."""
-    rules = ward.rules.filter(nurse=None, definition__rule="target_hours").order_by("contract")
-    for stated in (rule.definition for rule in rules):
-        if stated["hours"] and to_rule(stated).in_force(ward.today):
-            days = stated.get("for_days") or ward.roster_days or _MONTH_DAYS
-            return float(7 * stated["hours"] / days)
-    return _USUAL_WEEK_HOURS
+def _fixed_order(leave: Leave) -> tuple[object, ...]:
+    """An order that does not depend on which absence was entered first."""
+    return leave.first, leave.last, leave.minutes, leave.kind.treatment, leave.kind.code

@@ -9,10 +9,10 @@ from roster_app.models import Leave, LeaveKind, Nurse, Request, Status, User
 from roster_app.models.nurses import WEIGHTS
 from roster_app.services.drafts.periods import ONE_DAY
 from roster_app.services.errors import Refused
-from roster_app.services.hours.valuation import part_of, value_leave
 from roster_app.services.importing.base import ImportContext, Importer
 from roster_app.services.importing.codes import Codes, Meaning
 from roster_app.services.importing.prompts import Topic
+from roster_app.services.leave.giving_back import Stretch, cut_out, uncovered
 from roster_app.services.policy.people import Action
 from roster_app.services.publishing.displaced import take_off
 from roster_app.spreadsheets.parsed import LeaveRow
@@ -21,8 +21,6 @@ from solver.problem import MAX_WEIGHT
 
 _MOST_REQUESTS = 20_000
 _LONGEST = dt.timedelta(days=5 * 366)
-
-Stretch = tuple[dt.date, dt.date]
 
 
 class NewLeaveAndRequests:
@@ -62,7 +60,7 @@ class NewLeaveAndRequests:
 
     def add_leave(self, nurse: Nurse, kind: LeaveKind, days: Stretch, note: str = "") -> None:
         """Adds only the days on which the nurse has no leave yet."""
-        stretches = list(_uncovered(days, self._away[self._key(nurse)]))
+        stretches = list(uncovered(days, self._away[self._key(nurse)]))
         for first, last in (own for own in stretches if self._is_allowed(nurse, own)):
             self._away[self._key(nurse)].append((first, last))
             self._append(Leave(nurse=nurse, kind=kind, first=first, last=last, note=note))
@@ -134,12 +132,8 @@ class NewLeaveAndRequests:
     def store(self) -> None:
         for post_id, dates in self.not_away.items():
             for leave in self._stored[post_id]:
-                whole = leave.first, leave.last
-                if leave.pk and (
-                    rest := list(_uncovered(whole, [(date, date) for date in dates]))
-                ) != [whole]:
-                    Leave.objects.bulk_create(part_of(leave, first, last) for first, last in rest)
-                    leave.delete()
+                if leave.pk:
+                    cut_out(leave, [(date, date) for date in dates])
         for nurse in {leave.nurse for leave in self.leave}:
             self._policy.note_if_own(nurse)
         published = list(self.ward.rosters.live().values_list("start", "end"))
@@ -147,7 +141,6 @@ class NewLeaveAndRequests:
             leave.sudden = any(
                 start <= leave.last and leave.first <= end for start, end in published
             )
-        value_leave(self.leave)
         Leave.objects.bulk_create(self.leave)
         Request.objects.bulk_create(self.requests)
 
@@ -156,16 +149,6 @@ class NewLeaveAndRequests:
         if self.leave:
             first, last = min(a.first for a in self.leave), max(a.last for a in self.leave)
             take_off({leave.nurse.person_id for leave in self.leave}, first, last, user)
-
-
-def _uncovered(days: Stretch, covered: list[Stretch]) -> Iterator[Stretch]:
-    first, last = days
-    for start, end in sorted(covered):
-        if first < start and first <= last:
-            yield first, min(last, start - ONE_DAY)
-        first = max(first, end + ONE_DAY)
-    if first <= last:
-        yield first, last
 
 
 class LeaveListImporter(Importer):

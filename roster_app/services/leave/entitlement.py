@@ -5,8 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from roster_app.models import Adjustment, Leave, LeaveKind, Status, Ward
+from roster_app.models import Adjustment, Leave, LeaveKind, Status, Terms, Ward
 from roster_app.services.facts.employment import ONE_DAY, Employment, employment_of
+from roster_app.services.facts.timeline import Timeline
+from roster_app.services.hours.valuation import Valuation, Worth, by_date
+
+Valued = list[tuple[Leave, Worth]]
 
 
 class Entitlement(NamedTuple):
@@ -31,54 +35,96 @@ class Entitlement(NamedTuple):
 class LeaveAccounts:
     """The leave accounts of any number of people, read in a fixed number of queries."""
 
-    def __init__(self, people: Iterable[Employment], without: int | None = None) -> None:
-        """`without` is the id of leave to disregard."""
-        people = list(people)
-        owners = {post.pk: post.person_id for person in people for post in person.posts}
+    def __init__(self, people: Iterable[Employment]) -> None:
+        by_id = {person.person_id: person for person in people}
+        owners = {post.pk: pk for pk, person in by_id.items() for post in person.posts}
         self._first_starts = dict(Ward.objects.values_list("pk", "first_start"))
-        self._kinds: dict[int, list[LeaveKind]] = defaultdict(list)
-        wards = {t.contract.ward_id for person in people for t in person.terms if t.contract}
+        self._kinds: dict[int | None, dict[str, LeaveKind]] = defaultdict(dict)
+        wards = {
+            t.contract.ward_id for person in by_id.values() for t in person.terms if t.contract
+        }
         for kind in LeaveKind.objects.filter(ward__in=wards).exclude(yearly_hours=None):
-            self._kinds[kind.ward_id or 0].append(kind)
-        self._absences: dict[tuple[int, str], list[Leave]] = defaultdict(list)
+            self._kinds[kind.ward_id][code_of(kind)] = kind
+        self._waiting: dict[int, list[Leave]] = defaultdict(list)
         self._adjustments: dict[tuple[int, str], list[Adjustment]] = defaultdict(list)
         if not self._kinds:
             return
-        absences = Leave.objects.filter(nurse__in=owners).exclude(pk=without or 0)
-        for leave in absences.prefetch_related("kind"):
-            self._absences[owners[leave.nurse_id], code_of(leave.kind)].append(leave)
+        self._valuation = Valuation(Timeline(by_id, dt.date.min, dt.date.max))
+        waiting = Leave.objects.filter(nurse__in=owners, status=Status.WAITING)
+        for leave in waiting.prefetch_related("kind"):
+            self._waiting[owners[leave.nurse_id]].append(leave)
         for entry in Adjustment.objects.filter(nurse__in=owners).prefetch_related("leave_kind"):
             if entry.leave_kind:
                 self._adjustments[owners[entry.nurse_id], code_of(entry.leave_kind)].append(entry)
 
-    def around(self, person: Employment, date: dt.date) -> list[Entitlement]:
-        """The entitlement to each of the home ward's kinds that has one, in a date's leave year."""
-        if (contract := person.terms_on(date).contract) is None:
-            return []
-        return [self._in_year(person, kind, date) for kind in self._kinds[contract.ward_id]]
+    def around(
+        self, person: Employment, date: dt.date, without: Leave | None = None, *more: Leave
+    ) -> list[Entitlement]:
+        """The entitlement to each of the home ward's kinds that has one, in a date's leave year.
 
-    def _in_year(self, person: Employment, kind: LeaveKind, date: dt.date) -> Entitlement:
+        One absence can be left out, and `more` counted as approved.
+        """
+        contract, pk = person.terms_on(date).contract, person.person_id
+        if not (contract and self._kinds.get(contract.ward_id)):
+            return []
+        valuation, left_out = self._valuation, without.pk if without else None
+        approved = valuation.approved(pk)
+        if without:
+            kept = (leave for leave, _worth in approved if leave.pk != left_out)
+            approved = valuation.together(pk, [*kept, *more])
+        waiting = [leave for leave in self._waiting[pk] if leave.pk != left_out]
+        asked = (
+            valuation.together(pk, [*(own for own, _ in approved), *waiting])
+            if waiting
+            else approved
+        )
+        kinds = self._kinds[contract.ward_id].values()
+        return [self._in_year(person, kind, date, approved, asked) for kind in kinds]
+
+    def _in_year(
+        self, person: Employment, kind: LeaveKind, date: dt.date, approved: Valued, asked: Valued
+    ) -> Entitlement:
         """Work out a leave year from the first on record, since each carries into the next."""
-        absences = self._absences[person.person_id, code_of(kind)]
-        taken = hours_by_date(leave for leave in absences if leave.status == Status.APPROVED)
-        waiting = hours_by_date(leave for leave in absences if leave.status == Status.WAITING)
+        taken, with_waiting = (
+            hours_by_date(own for own in valued if code_of(own[0].kind) == code_of(kind))
+            for valued in (approved, asked)
+        )
+        waiting = {day: hours - taken.get(day, 0) for day, hours in with_waiting.items()}
         adjusted: dict[dt.date, float] = defaultdict(float)
         for entry in self._adjustments[person.person_id, code_of(kind)]:
             adjusted[entry.date] += entry.hours
         known_since = (
             max(post.first_day or dt.date.min, self._first_starts[post.ward_id])
             for post in person.posts
+            if not post.is_guest
         )
-        first, carried = _year_start(kind, min(date, *known_since)), 0.0
+        first, carried = _year_start(kind, min([date, *known_since])), 0.0
         while True:
             last = first.replace(year=first.year + 1) - ONE_DAY
             sums = (sum_within(hours, first, last) for hours in (adjusted, taken, waiting))
-            earned = _earned(person, kind, first, last)
+            earned = self._earned(person, kind, first, last)
             year = Entitlement(kind, first, last, earned, carried, *sums)
             if date <= last:
                 return year
             # Leave that was taken in advance is always carried, as a debt.
-            first, carried = last + ONE_DAY, min(year.left, kind.carry_over_hours)
+            most = self._as_at_home(kind, person.terms_on(last)).carry_over_hours
+            first, carried = last + ONE_DAY, min(year.left, most)
+
+    def _earned(self, person: Employment, kind: LeaveKind, first: dt.date, last: dt.date) -> float:
+        """Each day earns by the figure of the ward that was home then."""
+        hours = sum(
+            span.terms.share
+            * ((span.last - span.first).days + 1)
+            * (self._as_at_home(kind, span.terms).yearly_hours or 0)
+            for span in person.spans(first, last)
+            if span.parts
+        )
+        return round(hours / ((last - first).days + 1), 2)
+
+    def _as_at_home(self, kind: LeaveKind, terms: Terms) -> LeaveKind:
+        """The kind as the ward of these terms has it, or else as it is."""
+        ward_id = terms.contract.ward_id if terms.contract else None
+        return self._kinds.get(ward_id, {}).get(code_of(kind), kind)
 
 
 def entitlements(person: Employment, date: dt.date) -> list[Entitlement]:
@@ -87,15 +133,18 @@ def entitlements(person: Employment, date: dt.date) -> list[Entitlement]:
 
 def left_around(leave: Leave) -> list[tuple[Entitlement, float]]:
     """The entitlement without this leave, and what it would leave, in each year it draws on."""
-    person, hours = employment_of(leave.nurse.person_id), leave.hours_by_date()
-    accounts = LeaveAccounts([person], leave.pk)
-    years = {
-        year.first: year
-        for date in (leave.first, leave.last)
-        for year in accounts.around(person, date)
-        if code_of(year.kind) == code_of(leave.kind)
-    }
-    costs = [(year, sum_within(hours, year.first, year.last)) for year in years.values()]
+    person = employment_of(leave.nurse.person_id)
+    accounts = LeaveAccounts([person])
+    before, after = (
+        {
+            year.first: year
+            for date in (leave.first, leave.last)
+            for year in accounts.around(person, date, leave, *more)
+            if code_of(year.kind) == code_of(leave.kind)
+        }
+        for more in ((), (leave,))
+    )
+    costs = [(year, after[first].taken - year.taken) for first, year in before.items()]
     drawn_on = [(year, cost) for year, cost in costs if cost] or costs[:1]
     return [(year, round(year.left - cost, 2)) for year, cost in drawn_on]
 
@@ -109,18 +158,12 @@ def _year_start(kind: LeaveKind, date: dt.date) -> dt.date:
     return dt.date(date.year - (date.month < kind.year_starts), kind.year_starts, 1)
 
 
-def _earned(person: Employment, kind: LeaveKind, first: dt.date, last: dt.date) -> float:
-    spans = (span for span in person.spans(first, last) if span.parts)
-    days = sum(span.terms.share * ((span.last - span.first).days + 1) for span in spans)
-    return round((kind.yearly_hours or 0) * days / ((last - first).days + 1), 2)
-
-
-def hours_by_date(absences: Iterable[Leave]) -> dict[dt.date, float]:
+def hours_by_date(absences: Iterable[tuple[Leave, Worth]]) -> dict[dt.date, float]:
     """Sum absences' hours by date. As in the hours account, a day entered twice counts once."""
     whole: dict[dt.date, float] = defaultdict(float)
     partial: dict[dt.date, float] = defaultdict(float)
-    for leave in absences:
-        for date, hours in leave.hours_by_date().items():
+    for leave, worth in absences:
+        for date, hours in by_date(worth).items():
             if leave.is_part_of_day:
                 partial[date] += hours
             else:

@@ -11,7 +11,6 @@ from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.facts.counterparts import Counterparts
 from roster_app.services.facts.employment import employment_of
-from roster_app.services.hours.valuation import pass_on_days, value_leave
 from roster_app.services.platform import notices
 from roster_app.services.platform.writing import lock, writing
 from roster_app.services.policy.people import Action, Policy
@@ -59,7 +58,7 @@ def post_for(row: LeaveOrRequest) -> Nurse:
 
 
 def store(row: LeaveOrRequest, user: User | None) -> None:
-    """Save a request, or leave with its hours, if the user may. The ward must be locked."""
+    """Save a request, or leave, if the user may. The ward must be locked."""
     policy = Policy(user)
     if isinstance(row, Request):
         policy.require(Action.CHANGE_REQUESTS, post_for(row))
@@ -91,14 +90,13 @@ def save(row: LeaveOrRequest, user: User | None) -> None:
     row.nurse = post
     row.sudden = row.sudden or (not row.pk and is_sudden(row))
     was = _approved(row)
-    value_leave([row])
     if was and row.is_part_of_day and row.minutes != was.minutes:
         # A shift that the new times only cut into would be refused once they are stored.
         Leave.objects.filter(pk=row.pk).update(status=Status.WAITING)
         put_back(was.nurse.person, was.first, was.last, user)
     row.save()
     if was:
-        _release(was, user)
+        put_back(was.nurse.person, was.first, was.last, user)
     if row.status == Status.APPROVED:
         take_off([post.person_id], row.first, row.last, user)
 
@@ -111,7 +109,7 @@ def cancel(leave: Leave, user: User) -> Returned:
         policy.require_leave_change(leave)
     was = _approved(leave)
     _delete(leave, user)
-    return _release(was, user) if was else Returned([], [])
+    return put_back(was.nurse.person, was.first, was.last, user) if was else Returned([], [])
 
 
 def _delete(row: LeaveOrRequest, user: User) -> None:
@@ -135,12 +133,6 @@ def _stored(leave: Leave) -> Leave | None:
 def _approved(leave: Leave) -> Leave | None:
     """The absence as it is stored now, if it is approved."""
     return Leave.objects.filter(pk=leave.pk, status=Status.APPROVED).first() if leave.pk else None
-
-
-def _release(was: Leave, user: User | None) -> Returned:
-    if not was.is_part_of_day:
-        pass_on_days(was)
-    return put_back(was.nurse.person, was.first, was.last, user)
 
 
 def ask(row: LeaveOrRequest, user: User | None) -> None:

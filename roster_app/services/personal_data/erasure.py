@@ -117,12 +117,13 @@ def _clear_own_rows(person: Person, label: str) -> None:
     rosters = models.Cell.objects.filter(**own).values("roster")
     models.UndoEntry.objects.filter(roster__in=rosters).delete()
     absences = Leave.objects.filter(**own)
-    for treatment, is_study in set(absences.values_list("kind__treatment", "kind__is_study")):
+    for kind in LeaveKind.objects.filter(pk__in=list(absences.values_list("kind", flat=True))):
+        # Only what decides an absence's worth is kept.
+        worth = {name: getattr(kind, name) for name in ("treatment", "is_study", "day_hours")}
+        worth["yearly_hours"] = None if kind.yearly_hours is None else 0
         plain = {"name": "".join(_("Away")), "code": "–"}
-        kind = LeaveKind.objects.get_or_create(
-            ward=None, treatment=treatment, is_study=is_study, defaults=plain
-        )[0]
-        absences.filter(kind__treatment=treatment, kind__is_study=is_study).update(kind=kind)
+        unnamed = LeaveKind.objects.get_or_create(ward=None, **worth, defaults=plain)[0]
+        absences.filter(kind=kind).update(kind=unnamed)
 
 
 def _clear_versions(person: Person, label: str) -> None:

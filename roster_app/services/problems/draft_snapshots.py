@@ -2,6 +2,8 @@
 
 import json
 
+from django.utils import timezone
+
 from roster_app.services.facts.snapshots import Snapshot, SnapshotShift, Times, times_on
 from roster_app.services.problems.compiled_rules import fingerprint
 from roster_app.services.problems.scored_roster import ScoredRoster
@@ -49,7 +51,7 @@ def digest_of(snapshot: Snapshot) -> str:
 
 
 def _snapshot_shifts(scored: ScoredRoster) -> dict[str, SnapshotShift]:
-    """A snapshot's shifts. Past days keep their published times, as payroll goes by those."""
+    """A snapshot's shifts. Those that have begun keep their published times, for payroll."""
     model, last = scored.model, scored.roster.versions.last()
     shifts: dict[str, SnapshotShift] = {}
     for key, row in scored.compiled.shifts.items():
@@ -61,8 +63,7 @@ def _snapshot_shifts(scored: ScoredRoster) -> dict[str, SnapshotShift]:
             "paid_hours": round(shift.paid_seconds / HOUR, 4),
         }
         before = last.snapshot["shifts"].get(key) if last else None
-        past = model.period.days[: max(scored.today, 0)]
-        earlier = [times_on(before, day) for day in past] if before else []
+        earlier = [times_on(before, day) for day in _begun(scored, before)] if before else []
         while earlier and earlier[-1] == times:
             earlier.pop()
         shifts[key] = {
@@ -75,3 +76,11 @@ def _snapshot_shifts(scored: ScoredRoster) -> dict[str, SnapshotShift]:
             "earlier": earlier,
         }
     return shifts
+
+
+def _begun(scored: ScoredRoster, shift: SnapshotShift) -> range:
+    """The days on which a published shift has begun."""
+    today, days = scored.today, scored.roster.days
+    now = timezone.localtime(timezone=scored.roster.ward.zone)
+    has_begun = 0 <= today < days and times_on(shift, today)["start"] <= f"{now:%H:%M}"
+    return range(min(today + has_begun, days))

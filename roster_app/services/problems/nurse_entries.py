@@ -16,7 +16,9 @@ from roster_app.services.facts.employment import (
 )
 from roster_app.services.facts.published import Assignment
 from roster_app.services.facts.timeline import Timeline
-from roster_app.services.hours.ledger import ContractHours, Ledger
+from roster_app.services.hours.contracts import ContractHours
+from roster_app.services.hours.ledger import Ledger
+from roster_app.services.hours.valuation import timeline_for_hours
 from roster_app.services.problems import burdens, history
 from roster_app.services.problems.paid_hours import PaidHours
 from roster_app.services.problems.rule_entries import RuleEntries
@@ -46,7 +48,9 @@ class Staff:
         """How far before and after the roster its rules look."""
         has_hours = any(span.hours for own in self.spans.values() for span in own)
         since = dt.date.min if has_hours else roster.start - burdens.MEMORY
-        self.timeline = Timeline(self.people, since, roster.end + self.reach)
+        self.timeline = (timeline_for_hours if has_hours else Timeline)(
+            self.people, since, roster.end + self.reach
+        )
         self._call_outs = _call_outs(
             self.people, roster.start - self.reach, roster.end + self.reach
         )

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from roster_app.models import RecordedTime, Roster, Version
 from roster_app.services.facts.employment import Span
 from roster_app.services.facts.snapshots import times_on
-from roster_app.services.hours.ledger import ContractHours
+from roster_app.services.hours.contracts import ContractHours
 from solver.problem import HOUR, Duty, Shift
 
 
@@ -39,15 +39,15 @@ class PaidHours:
 
     def _earlier_hours(self, roster: Roster) -> dict[tuple[int, str], float]:
         """The published hours of past days, by day and shift, where they differ from today's."""
-        past = range(min((roster.ward.today - roster.start).days, roster.days))
+        today = min((roster.ward.today - roster.start).days, roster.days)
         versions = Version.objects.filter(roster=roster.pk or 0).values_list(
             "snapshot__shifts", flat=True
         )
-        published = (versions.last() if past else None) or {}
+        published = (versions.last() if today >= 0 else None) or {}
         return {
             (day, key): hours
             for key in published.keys() & self.shifts.keys()
-            for day in past
+            for day in range(max(today, len(published[key]["earlier"])))
             if (hours := times_on(published[key], day)["paid_hours"]) != self._usual(key)
         }
 

@@ -11,7 +11,7 @@ from django.db.models import Q
 from roster_app.models import Arrangement, Contract, Nurse, Roster, Rule
 from roster_app.services.facts.counterparts import Counterparts
 from roster_app.services.facts.employment import Span
-from roster_app.services.hours.valuation import usual_shift_hours
+from roster_app.services.hours.contracts import usual_shift_hours
 from roster_app.services.problems import arrangement_rules
 from solver.formats import to_rule
 from solver.problem import Festivals, Shift

@@ -18,7 +18,7 @@ from roster_app.services.platform.writing import lock, writing
 from roster_app.services.problems.draft_snapshots import take_snapshot
 from roster_app.services.problems.live_roster import Cells, LiveRoster, published_now
 from roster_app.services.problems.scored_roster import ScoredRoster
-from roster_app.services.publishing import versions, warnings
+from roster_app.services.publishing import away_days, versions, warnings
 from roster_app.services.publishing.lapsing import lapse_overtaken
 from solver.i18n import format_list, join_parts
 
@@ -37,7 +37,8 @@ def amend(
     before, after = roster.live_version, LiveRoster(roster, cells=cells)
     snapshot, posts = _amended(before.snapshot, after), {post for post, _day in cells}
     listed = {str(row["id"]) for row in snapshot["nurses"]}
-    totals = before.totals | versions.totals_of(after)
+    marks = away_days.of_amendment(before, cells, cause)
+    totals = versions.with_marks(before.totals | versions.totals_of(after), marks)
     was_draft, overwritten = roster.is_draft, _take_up(after, cells)
     version = roster.versions.create(
         number=roster.versions.count() + 1,

@@ -33,7 +33,6 @@ Shifts = dict[int, dict[Nurse, list[Assignment]]]
 def take_off(person_ids: Iterable[int], first: dt.date, last: dt.date, user: User | None) -> None:
     """On every ward, publish again without the shifts that these people miss between the dates.
 
-    Sickness is worth the shifts that it takes, so an absence must be valued and stored first.
     A shift that an absence only cuts into stays, and its roster is marked "Please check".
     """
     since, until = first - ONE_DAY, min(last, dt.date.max - ONE_DAY) + ONE_DAY

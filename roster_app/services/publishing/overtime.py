@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from roster_app.i18n import _
-from roster_app.services.hours.valuation import usual_shift_hours
+from roster_app.services.hours.contracts import usual_shift_hours
 from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.i18n import format_number
 

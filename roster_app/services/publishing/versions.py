@@ -20,7 +20,7 @@ from roster_app.services.platform.writing import writing
 from roster_app.services.problems.draft_snapshots import digest_of, take_snapshot
 from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.scored_roster import ScoredRoster
-from roster_app.services.publishing import notifications, warnings
+from roster_app.services.publishing import away_days, notifications, warnings
 from roster_app.services.publishing.lapsing import lapse_overtaken
 from solver.scoring import carried_forward
 
@@ -67,7 +67,7 @@ def publish(
         hard=scored.score.hard,
         penalty=scored.score.penalty,
         snapshot=snapshot,
-        totals=totals_of(scored, as_worked=as_worked),
+        totals=with_marks(totals_of(scored, as_worked=as_worked), away_days.of_draft(scored, last)),
     )
     version.nurses.set(scored.compiled.nurses)
     event = _(
@@ -133,6 +133,16 @@ def recount_cover(roster: Roster, before: Snapshot | None) -> None:
     if dates := {change.date for change in changes if change.date < roster.ward.today}:
         rosters = Roster.objects.filter(pk=roster.pk)
         past.recount(roster.ward, rosters, lambda date, _old, _new: date in dates)
+
+
+def with_marks(totals: dict[str, Any], marks: dict[int, away_days.Marks]) -> dict[str, Any]:
+    """The totals with each post's marks of absences, where it has any."""
+    marked = {str(post): own for post, own in marks.items() if any(own.values())}
+    plain = (
+        {key: n for key, n in own.items() if key not in ("taken", "away")}
+        for own in totals.values()
+    )
+    return {post: {**own, **marked.get(post, {})} for post, own in zip(totals, plain, strict=True)}
 
 
 def totals_of(scored: ScoredRoster, *, as_worked: bool = False) -> dict[str, dict[str, Any]]:

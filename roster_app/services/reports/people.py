@@ -8,6 +8,7 @@ from django.urls import reverse
 from roster_app.i18n import _, pgettext
 from roster_app.models import Leave, LeaveKind, Nurse
 from roster_app.name_order import name_key
+from roster_app.services.hours.valuation import Worth
 from roster_app.services.leave.entitlement import (
     LeaveAccounts,
     code_of,
@@ -98,10 +99,10 @@ def _leave_of(
 ) -> Iterator[tuple[LeaveKind, float, tuple[float, ...]]]:
     """Each kind of a person's leave, its hours taken, and any year's total, taken and left."""
     person, (first, last) = scope.people[posts[0].person_id], scope.days_held(posts)
-    by_code: dict[str, list[Leave]] = defaultdict(list)
-    for absence in scope.timeline.absences[person.person_id]:
+    by_code: dict[str, list[tuple[Leave, Worth]]] = defaultdict(list)
+    for absence, worth in scope.ledger.valuation.approved(person.person_id):
         if any(shows_kind_in_row(post, absence) for post in posts):
-            by_code[code_of(absence.kind)].append(absence)
+            by_code[code_of(absence.kind)].append((absence, worth))
     taken = {code: sum_within(hours_by_date(own), first, last) for code, own in by_code.items()}
     # A ward that someone has left is not told how much leave they take.
     if any(post.overlaps(scope.wards[post.ward_id].today, None) for post in posts):
@@ -109,7 +110,7 @@ def _leave_of(
             figures = year.left + year.taken, year.taken, year.left
             yield year.kind, taken.pop(code_of(year.kind), 0.0), figures
     for code, in_all in taken.items():
-        kind = by_code[code][0].kind
+        kind = by_code[code][0][0].kind
         if in_all and kind.treatment != LeaveKind.Treatment.SICKNESS:
             yield kind, in_all, ()
 

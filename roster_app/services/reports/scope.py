@@ -8,10 +8,11 @@ from itertools import groupby
 from typing import NamedTuple
 
 from roster_app.i18n import _
-from roster_app.models import Nurse, Roster, Ward
+from roster_app.models import Adjustment, Nurse, Roster, Ward
 from roster_app.services.facts.employment import ONE_DAY, Employment, dates_from, employments
 from roster_app.services.facts.timeline import Timeline
 from roster_app.services.hours.ledger import Ledger
+from roster_app.services.hours.valuation import timeline_for_hours
 from roster_app.services.reports.accounts import Hours, sum_hours
 from solver.i18n import format_date, format_date_range
 
@@ -40,11 +41,19 @@ class Scope:
 
     @cached_property
     def posts(self) -> dict[int, list[Nurse]]:
-        """People's own posts on these wards and dates, by person's id, earliest first."""
+        """People's own posts on these wards and dates, by person's id, earliest first.
+
+        A leaver's counts while their hours are being adjusted.
+        """
+        adjustments = Adjustment.objects.filter(date__range=(self.first, self.last))
+        adjusted = set(adjustments.values_list("nurse", flat=True))
         found: dict[int, list[Nurse]] = defaultdict(list)
         for person in self.people.values():
             for post in person.posts:
-                is_here = post.ward_id in self.wards and post.overlaps(self.first, self.last)
+                is_adjusted = post.pk in adjusted and self._is_last(post)
+                is_here = post.ward_id in self.wards and (
+                    is_adjusted or post.overlaps(self.first, self.last)
+                )
                 if is_here and not post.is_guest:
                     found[post.person_id].append(post)
         return dict(found)
@@ -62,9 +71,24 @@ class Scope:
             max(post.nearest_day(self.last) for post in posts),
         )
 
+    def days_of_account(self, posts: Sequence[Nurse]) -> tuple[dt.date, dt.date]:
+        """The same, but to the scope's ends where no other ward had the person before or after."""
+        own = [post for post in self.people[posts[0].person_id].posts if not post.is_guest]
+        first, last = self.days_held(posts)
+        is_first = all(
+            (post.first_day or dt.date.min) >= first for post in own if post not in posts
+        )
+        return self.first if is_first else first, self.last if any(
+            map(self._is_last, posts)
+        ) else last
+
+    def _is_last(self, post: Nurse) -> bool:
+        own = (other for other in self.people[post.person_id].posts if not other.is_guest)
+        return all((p.last_day or dt.date.max) <= (post.last_day or dt.date.max) for p in own)
+
     @cached_property
     def timeline(self) -> Timeline:
-        return Timeline(self.people, self.first - ONE_DAY, self.last + ONE_DAY)
+        return timeline_for_hours(self.people, self.first - ONE_DAY, self.last + ONE_DAY)
 
     @cached_property
     def ledger(self) -> Ledger:
@@ -76,7 +100,7 @@ class Scope:
 
     @cached_property
     def hours(self) -> Hours:
-        days = {person: self.days_held(posts) for person, posts in self.posts.items()}
+        days = {person: self.days_of_account(posts) for person, posts in self.posts.items()}
         return sum_hours(self.ledger, self.wards.keys(), days)
 
     @property

@@ -9,9 +9,8 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from roster_app.i18n import _
 from roster_app.models import Arrangement, Nurse, ShiftType, Skill, Ward
-from roster_app.models.people import ALWAYS
 from roster_app.services.facts.employment import ONE_DAY, employments
-from roster_app.services.hours.valuation import revalue_leave, weekly_hours
+from roster_app.services.hours.contracts import weekly_hours
 from roster_app.services.problems.builder import shift_entry
 from roster_app.services.staff import terms
 from solver.problem import MAX_DAYS, OFF_WORD, WEEKDAYS, WORK_WORD, Shift
@@ -115,7 +114,6 @@ def replace_arrangements(ward: Ward, chosen: Mapping[Nurse, Sequence[Choice]]) -
     in_office |= {row.nurse_id for row in rows if row.kind == Kind.OFFICE_HOURS}
     if people := [post.person_id for post in chosen if post.pk in in_office]:
         _give_office_skill(people, _office_skill(ward))
-        revalue_leave(people, ALWAYS)
 
 
 def _give_office_skill(person_ids: Sequence[int], skill: Skill) -> None:

@@ -1,12 +1,14 @@
 """Joining two records that are one person, and parting a post that is someone else's."""
 
+import copy
 import datetime as dt
 from itertools import product
 
 from roster_app.i18n import _
-from roster_app.models import AccessEntry, CalendarLink, LogEntry, Nurse, Person, User, Ward
+from roster_app.models import AccessEntry, CalendarLink, Leave, LogEntry, Nurse, Person, User, Ward
 from roster_app.services.errors import Refused
 from roster_app.services.facts.employment import ONE_DAY, Employment, employments
+from roster_app.services.hours.valuation import worth_of
 from roster_app.services.platform import log
 from roster_app.services.platform.writing import lock, writing
 from roster_app.services.staff.terms import TermHistory, histories_of, store_histories, values_on
@@ -100,6 +102,7 @@ def part_post(post: Nurse, user: User) -> Person:
             person.pk: _terms_for(others, employment, history),
         }
     )
+    _share_absences(post, others, employment)
     Nurse.objects.filter(pk=post.pk).update(person=parted, part=None)
     if len(own := [other.pk for other in others if not other.is_guest]) == 1:
         Nurse.objects.filter(pk__in=own).update(part=None)
@@ -109,6 +112,26 @@ def part_post(post: Nurse, user: User) -> Person:
         _("Parted the post of %(nurse)s on %(ward)s from their others", nurse=post, ward=post.ward),
     )
     return parted
+
+
+def _share_absences(post: Nurse, others: list[Nurse], person: Employment) -> None:
+    """An absence held on all posts, so each side gets those on its days, and its typed hours."""
+    absences = list(Leave.objects.filter(nurse__person=person.person_id))
+    for leave, worth in zip(absences, worth_of(absences), strict=True):
+        is_parted = leave.nurse_id == post.pk
+        others_side = (own for own in (others if is_parted else [post]) if not own.is_guest)
+        if not (
+            other := next((p for p in others_side if p.overlaps(leave.first, leave.last)), None)
+        ):
+            continue
+        twin = copy.copy(leave)
+        twin.pk, twin.nurse = None, other
+        if leave.hours is not None:
+            parted = sum(hours for (pk, _date), hours in worth.items() if pk == post.pk)
+            twin.hours = leave.hours - parted if is_parted else parted
+            leave.hours -= twin.hours
+            leave.save(update_fields=["hours"])
+        twin.save()
 
 
 def _terms_for(posts: list[Nurse], person: Employment, history: TermHistory) -> TermHistory:

@@ -21,7 +21,6 @@ from roster_app.services.cover import past
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.facts.employment import ONE_DAY, employment_of
-from roster_app.services.hours.valuation import revalue_leave
 from roster_app.services.platform import log
 from roster_app.services.platform.writing import lock, writing
 from roster_app.services.policy.people import Action, Policy
@@ -122,11 +121,11 @@ def rename(person: Person, name: str, staff_number: str) -> None:
 
 def after_new_dates(post: Nurse, before: Nurse, user: User | None) -> None:
     """Follow a post's new first or last day: take off the days lost, and give back those gained."""
+    terms.follow_home_posts(post.person_id)
     firsts = [own.first_day or ALWAYS for own in (post, before)]
     lasts = [own.last_day or dt.date.max - ONE_DAY for own in (post, before)]
     changed = (min(firsts), max(firsts) - ONE_DAY), (min(lasts) + ONE_DAY, max(lasts))
     for first, last in ((first, last) for first, last in changed if first <= last):
-        revalue_leave([post.person_id], first)
         put_back(post.person, first, last, user, [Cause.POST_ENDED])
         take_off([post.person_id], first, last, user)
 
@@ -248,3 +247,5 @@ def delete_post(post: Nurse) -> None:
     post.delete()
     if not (other or post.person.in_pool):
         post.person.delete()
+    else:
+        terms.follow_home_posts(post.person_id)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from roster_app.models import Skill, Terms, Version, Ward
 from roster_app.models.people import ALWAYS
 from roster_app.services.cover import past
-from roster_app.services.hours.valuation import revalue_leave
+from roster_app.services.facts.employment import employment_of
 
 SKILL_FIELDS = ("skills", "secondary_skills")
 
@@ -93,10 +93,31 @@ def change_terms(
                 else:
                     break
     store_histories(histories)
-    revalue_leave((p for p in histories if {"share", "contract_id"} & set(changes[p])), since)
     counting = [p for p in histories if {"grade_id", *SKILL_FIELDS} & set(changes[p])]
     for ward in Ward.objects.filter(nurses__person__in=counting).distinct():
         past.recount_since(ward, since)
+
+
+def follow_home_posts(person_id: int) -> bool:
+    """Give each day a contract of the ward that is home then, as after a move is put off.
+
+    It is the last one that the person had there, or else the next. Returns whether any changed.
+    """
+    person, history = employment_of(person_id), histories_of([person_id])[person_id]
+    wards = {terms.contract_id: terms.contract.ward_id for terms in person.terms if terms.contract}
+    starts = {post.first_day for post in person.posts if post.first_day and not post.is_guest}
+    mended = {}
+    for day in sorted({*history, *starts}):
+        mended[day] = values = values_on(history, day)
+        home = next((post for post in person.own_posts_on(day) if post.part is None), None)
+        if home and values.contract_id and wards[values.contract_id] != home.ward_id:
+            nearest = sorted(history, key=lambda start: (start > day, abs(start - day)))
+            had = (history[start].contract_id for start in nearest)
+            contract = next((pk for pk in had if wards.get(pk) == home.ward_id), values.contract_id)
+            mended[day] = values._replace(contract_id=contract)
+    if is_changed := any(values != values_on(history, day) for day, values in mended.items()):
+        store_histories({person_id: mended})
+    return is_changed
 
 
 def usual_first_day(ward: Ward) -> dt.date:

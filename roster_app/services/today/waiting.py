@@ -5,12 +5,14 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from roster_app.models import LateFinish, Leave, Request, Status, Ward
-from roster_app.services.leave import leave_and_requests
+from roster_app.services.leave import giving_back, leave_and_requests
 from roster_app.services.platform.caching import Cache, state_of
 from roster_app.services.timesheets import late_finishes
 from solver.i18n import active_language
 
 _CACHED_WARDS = 256
+_ASKED_FOR = dt.timedelta(90)
+"""How long after a sickness it is still asked whether the leave under it is given back."""
 
 
 class Waiting(NamedTuple):
@@ -56,4 +58,12 @@ def _asked(wards: Mapping[int, Ward]) -> dict[int, list[Waiting]]:
         text, path = leave_and_requests.question(row), leave_and_requests.answer_page(row)
         date = leave_and_requests.first_day(row) or ward.today
         found[ward.pk].append(Waiting(ward.pk, text, path, date))
+    since = min(ward.today for ward in wards.values()) - _ASKED_FOR
+    sick = giving_back.undecided().filter(nurse__ward__in=wards, nurse__is_guest=False)
+    for row in sick.filter(last__gte=since).select_related("nurse"):
+        ward_id, text = row.nurse.ward_id, giving_back.question(row)
+        if row.last >= wards[ward_id].today - _ASKED_FOR and row.nurse.overlaps(
+            wards[ward_id].today, None
+        ):
+            found[ward_id].append(Waiting(ward_id, text, giving_back.answer_page(row), row.first))
     return found

@@ -3,10 +3,9 @@
 import datetime as dt
 from typing import Any
 
-from roster_app.models import Person, Rule, User
+from roster_app.models import Rule, User
 from roster_app.models.people import ALWAYS
 from roster_app.services.facts.employment import ONE_DAY
-from roster_app.services.hours.valuation import revalue_leave
 from roster_app.services.platform.writing import lock, writing
 from roster_app.services.wards.rules import save_rule
 
@@ -49,11 +48,4 @@ def save_hours(rule: Rule, definition: dict[str, Any] | None, since: dt.date, us
             )
         if definition:
             definition = definition | {"from": max(since.isoformat(), definition.get("from") or "")}
-    else:
-        since = first
-    sentence = save_rule(rule, definition, user)
-    people = Person.objects.filter(
-        **{"posts": rule.nurse} if rule.nurse else {"terms__contract": rule.contract}
-    )
-    revalue_leave(people.values_list("pk", flat=True), since)
-    return sentence
+    return save_rule(rule, definition, user)

@@ -28,7 +28,6 @@ from roster_app.services.drafts import editing, periods
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.facts.in_charge import named_as_in_charge
-from roster_app.services.hours.valuation import value_leave
 from roster_app.services.platform.writing import writing
 from roster_app.services.problems.compiled_rules import compiled_rules_for
 from roster_app.services.public_holidays import replace_public_holidays
@@ -164,7 +163,6 @@ class _Importer:
             )
             for leave in problem.leave
         ]
-        value_leave(absences)
         Leave.objects.bulk_create(absences)
         Request.objects.bulk_create(
             Request(

@@ -23,6 +23,8 @@ def lines(ward, roster, post, admin):
     leave = post.leave.create(
         kind=ward.leave_kinds.first(), first=day, last=day, status=Status.WAITING
     )
+    kinds, later = ward.leave_kinds.all()[:2], day + dt.timedelta(7)
+    _under, sickness = (post.leave.create(kind=kind, first=later, last=later) for kind in kinds)
     adjustment = post.adjustments.create(date=day, hours=-2, reason="Paid out", to_review=True)
     worked = next(PublishedRoster(fresh(roster).published.snapshot).assignments({n}))
     record = post.recorded_times.create(
@@ -45,6 +47,7 @@ def lines(ward, roster, post, admin):
         ("away_limits", [w], BOTH, WARD_HEAD),
         ("review_leave", [w, leave.pk], GET, WARD_HEAD),
         ("cover_leave", [w, leave.pk], BOTH, WARD_HEAD),
+        ("give_back_leave", [w, sickness.pk], BOTH, WARD_HEAD),
         ("review_late_finish", [w, late.pk], BOTH, WARD_HEAD),
         ("late_finish", [n, worked.date, worked.shift["id"]], BOTH, OWN_ONLY),
         ("my_day", [worked.date], GET, OWN_ONLY),

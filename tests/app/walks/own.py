@@ -25,6 +25,9 @@ def walk_hours(walk, admin):
     )
     publish_rows(fresh(roster), "E" * 14)
     post.adjustments.create(date=roster.start, hours=1, reason="Paid out", leave_kind=kind)
+    for own in ward.leave_kinds.all()[:2]:
+        sickness = post_of(ward, "Bo").leave.create(kind=own, first=roster.end, last=roster.end)
+    walk.page(admin, "give_back_leave", ward.pk, sickness.pk)
     walk.page(admin, "publish", roster.pk)
     walk.page(admin, "contract", ward.pk, ward.contracts.get().pk)
     for row in (post, post_of(ward, "Lou")):

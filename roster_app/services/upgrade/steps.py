@@ -9,8 +9,6 @@ from django.db.migrations.executor import MigrationExecutor
 from roster_app.i18n import _
 from roster_app.models import (
     Adjustment,
-    Leave,
-    LeaveKind,
     Nurse,
     PendingUpgrade,
     Person,
@@ -21,16 +19,15 @@ from roster_app.models import (
 from roster_app.services.cover import past
 from roster_app.services.cover.staffing import staffing_of
 from roster_app.services.drafts import periods
-from roster_app.services.facts.employment import dates_from, employments
-from roster_app.services.facts.published import PublishedRoster
+from roster_app.services.facts.employment import employments
 from roster_app.services.facts.timeline import Timeline
 from roster_app.services.hours.ledger import ledger_of
-from roster_app.services.hours.valuation import value_leave
 from roster_app.services.platform import log
 from roster_app.services.platform.writing import renew_caches, writing
 from roster_app.services.publishing.displaced import missed_warning, shifts_by_roster
 from roster_app.services.staff.joining import join_people
 from roster_app.services.timesheets.records import opening_balance
+from roster_app.services.upgrade import hours
 
 _CARRIED_DAYS = 182
 """How far back the release 0.1 looked for a balance."""
@@ -46,12 +43,18 @@ def finish_upgrade() -> None:
     if executor.migration_plan(executor.loader.graph.leaf_nodes()):
         return
     with writing(*Ward.objects.all()):
-        if PendingUpgrade.objects.exclude(name="cover").delete()[0]:
+        pending = set(PendingUpgrade.objects.values_list("name", flat=True))
+        PendingUpgrade.objects.all().delete()
+        if is_from_first_release := bool(pending - {"cover", "hours"}):
             _join_posts()
-            _value_leave()
+        if pending:
+            hours.mark_away_days()
+        if is_from_first_release:
             _store_opening_balances()
             _keep_balances()
-        if PendingUpgrade.objects.all().delete()[0]:
+        elif "hours" in pending:
+            hours.list_corrections()
+        if pending - {"hours"}:
             for ward in Ward.objects.all():
                 _recount_cover(ward)
                 _flag_missed_shifts(ward)
@@ -98,40 +101,6 @@ def _join_posts() -> None:
             kept, other = (Person.objects.get(posts=pk) for pk in (first, post_id))
             if kept != other and not (kept.user_id and other.user_id):
                 join_people(kept, other, None)
-
-
-def _value_leave() -> None:
-    sudden = Leave.objects.filter(sudden=True, kind__treatment=LeaveKind.Treatment.SICKNESS)
-    for leave in sudden.select_related("nurse"):
-        Leave.objects.filter(pk=leave.pk).update(displaced=_displaced(leave))
-    for ward in Ward.objects.all():
-        absences = list(
-            Leave.objects.filter(nurse__ward=ward).select_related("nurse__ward", "kind")
-        )
-        value_leave(absences)
-        Leave.objects.bulk_update(absences, ["daily_hours", "displaced"], batch_size=200)
-
-
-def _displaced(leave: Leave) -> dict[str, dict[str, float]]:
-    """The hours of the shifts that sickness took, from the last version with one on each day."""
-    hours: dict[dt.date, float] = {}
-    versions = leave.nurse.versions.filter(
-        roster__start__lte=leave.last, roster__end__gte=leave.first
-    )
-    for version in versions.select_related("roster"):
-        days = dates_from(
-            max(leave.first, version.roster.start), min(leave.last, version.roster.end)
-        )
-        shifts = list(
-            PublishedRoster(version.snapshot).assignments({leave.nurse_id}, leave.first, leave.last)
-        )
-        for date in days:
-            hours[date] = sum(s.shift["paid_hours"] for s in shifts if s.date == date) or hours.get(
-                date, 0
-            )
-    return (
-        {str(leave.nurse_id): {date.isoformat(): h for date, h in hours.items()}} if hours else {}
-    )
 
 
 def _store_opening_balances() -> None:

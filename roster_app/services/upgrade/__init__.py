@@ -1,0 +1,1 @@
+"""The steps of an upgrade that need today's code. Migrations leave them as `PendingUpgrade`."""
