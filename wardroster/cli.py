@@ -15,7 +15,7 @@ from wardroster.supported import WINDOWS
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
-_ON_WINDOWS_TOO = (":score", ":convert", ":read_sheet")
+_ON_WINDOWS_TOO = (":score", ":cost", ":convert", ":read_sheet")
 """The commands that run on Windows. The rest need POSIX signals, process groups or file locks."""
 _FILES = "a ward file, a BCV, INRC-I or Curtois and Qu file, or INRC-II's scenario, history, weeks"
 
@@ -119,6 +119,10 @@ def _parser() -> argparse.ArgumentParser:
             metavar="PATH",
             help="write the competition's solution: a file for INRC-I, a folder for INRC-II",
         )
+
+    cost = command("cost", "cost:cost", "a roster's hours by wage code, and what they cost")
+    cost.add_argument("--roster", type=Path, required=True, metavar="CSV")
+    cost.add_argument("--json", action="store_true", help="print one JSON object")
 
     explain = command(
         "explain", "explain:explain", "shortages; with a roster, who could take open shifts"

@@ -26,6 +26,9 @@ _REQUIREMENTS = {
     "float_type": N_("the value should be a valid number"),
     "float_parsing": N_("the value should be a valid number"),
     "finite_number": N_("the value should be a finite number"),
+    "decimal_type": N_("the value should be a valid number"),
+    "decimal_parsing": N_("the value should be a valid number"),
+    "decimal_max_places": N_("the value should have at most %(decimal_places)s decimal places"),
     "string_type": N_("the value should be a valid string"),
     "tuple_type": N_("the value should be a valid array"),
     "list_type": N_("the value should be a valid array"),
@@ -113,6 +116,8 @@ def _place(detail: ErrorDetails) -> str:
     for step in detail["loc"]:
         if isinstance(step, int):
             path += f"[{step}]"
+        elif previous == "scheme" and step in ("name", "rules"):
+            pass
         elif not (isinstance(previous, int) and step in RULES and "rules[" in path[-12:]):
             path += f".{step}"
         previous = step

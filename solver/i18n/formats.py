@@ -4,6 +4,7 @@ import datetime as dt
 import functools
 import re
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from typing import Literal
 
 from babel import dates, lists, numbers
@@ -53,6 +54,11 @@ def format_number(number: float, decimals: int = 2) -> Message:
     return Message("number", {"number": round(number, decimals) + 0})
 
 
+def format_money(amount: Decimal, currency: str | None, *, whole: bool = False) -> Message:
+    """An amount in a currency, if one is known. It is `whole` without its cents."""
+    return Message("money", {"amount": str(amount), "currency": currency, "whole": whole})
+
+
 def format_list(items: Iterable[object], joint: Literal["and", "or"] = "and") -> Message:
     """A list in words, such as "a, b and c"."""
     return Message("list", {"items": list(map(str, items)), "joint": joint})
@@ -93,6 +99,13 @@ def _number(number: float, language: str) -> str:
     return numbers.format_decimal(number or 0, locale=locale_of(language))
 
 
+def _money(amount: str, currency: str | None, whole: bool) -> str:
+    locale = locale_of(active_language())
+    pattern = locale.currency_formats["standard"].pattern if currency else "#,##0.00"
+    pattern = pattern.replace(".00", "") if whole else pattern
+    return numbers.format_currency(Decimal(amount), currency or "XXX", pattern, locale, not whole)
+
+
 def _list(items: Sequence[str], joint: str) -> str:
     if len(items) < 2:
         return "".join(items)
@@ -111,5 +124,6 @@ register_renderer(
 )
 register_renderer("time", lambda time: _time(time, active_language()))
 register_renderer("number", lambda number: _number(number, active_language()))
+register_renderer("money", _money)
 register_renderer("list", _list)
 register_renderer("parts", lambda parts, separator: separator.join(parts))

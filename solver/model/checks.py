@@ -32,6 +32,8 @@ def check_ids(problem: Problem) -> None:
             _check_grade(f"nurses[{index}].grade", grade, problem)
     for index, demand in enumerate(problem.demand):
         _check_grade(f"demand[{index}].grade", demand.grade, problem)
+    for name in problem.pay.grades if problem.pay else ():
+        _check_grade("pay.grades", name, problem)
     for index, grade in enumerate(problem.grades):
         if grade in problem.grades[:index]:
             raise InputError(_("%(name)s is given twice", name=repr(grade))).at(f"grades[{index}]")

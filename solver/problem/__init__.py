@@ -1,6 +1,8 @@
 """What is asked: a problem, its parts, its rules and the presets."""
 
 from solver.errors import InputError, at
+from solver.problem.pay import SCHEME_NAMES, GradePay, Pay, load_scheme
+from solver.problem.pay_scheme import BANDS, HOLIDAY, Allowance, Overtime, Scheme, WageCodes, Window
 from solver.problem.presets import PRESET_NAMES, Preset, load_preset
 from solver.problem.problem import Contract, Nurse, Problem, Roster
 from solver.rules.base import Rule
@@ -18,7 +20,7 @@ from solver.ward.demand import Demand
 from solver.ward.duties import Duties, DutySet
 from solver.ward.duty import Duty, DutyPart
 from solver.ward.people import Leave, Lock, Request
-from solver.ward.shift import Shift, is_night, is_night_work
+from solver.ward.shift import Shift, break_times, is_night, is_night_work
 from solver.ward.spec import (
     DAY_MINUTES,
     HOUR,
@@ -38,8 +40,10 @@ from solver.ward.spec import (
 )
 
 __all__ = [
+    "BANDS",
     "BURDENS",
     "DAY_MINUTES",
+    "HOLIDAY",
     "HOUR",
     "MAX_DAYS",
     "MAX_NURSES",
@@ -47,8 +51,10 @@ __all__ = [
     "OFF_WORD",
     "PRESET_NAMES",
     "RULES",
+    "SCHEME_NAMES",
     "WEEKDAYS",
     "WORK_WORD",
+    "Allowance",
     "Code",
     "Contract",
     "Demand",
@@ -57,32 +63,40 @@ __all__ = [
     "DutyPart",
     "DutySet",
     "Festivals",
+    "GradePay",
     "HourCount",
     "InputError",
     "Leave",
     "Lock",
     "Name",
     "Nurse",
+    "Overtime",
+    "Pay",
     "Preset",
     "Problem",
     "Request",
     "Roster",
     "Rule",
+    "Scheme",
     "Shift",
     "ShiftCount",
     "Spec",
     "TargetHours",
     "TargetShifts",
+    "WageCodes",
     "Weekend",
     "Weighted",
+    "Window",
     "Workload",
     "at",
+    "break_times",
     "festival_date",
     "is_night",
     "is_night_work",
     "is_one_line",
     "is_yearly",
     "load_preset",
+    "load_scheme",
     "minutes_of",
     "shifts_in_duties",
 ]

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from pydantic import AfterValidator, Field
 
 from solver.i18n import _
+from solver.problem.pay import Pay
 from solver.rules.catalogue import AnyRule
 from solver.ward.demand import Demand
 from solver.ward.people import Employee, Leave, Lock, Pairing, Request
@@ -79,6 +80,7 @@ class Problem(Spec):
     requests: tuple[Request, ...] = ()
     locks: tuple[Lock, ...] = ()
     pairs: tuple[Pairing, ...] = ()
+    pay: Pay | None = None
 
     def is_at_least(self, grade: str | None, lowest: str | None) -> bool:
         """Whether a grade is `lowest` or above. Without a lowest one, any grade or none will do."""

@@ -42,6 +42,12 @@ def is_night_work(start: dt.time, end: dt.time) -> bool:
     return max(overlaps) >= _LEAST_NIGHT_MINUTES
 
 
+def break_times(opens: int, start: dt.time, minutes: int) -> tuple[int, int]:
+    """A break's start and end in minutes from the midnight before its shift, which `opens`."""
+    begins = opens + (60 * start.hour + start.minute - opens) % DAY_MINUTES
+    return begins, begins + minutes
+
+
 class Shift(Spec):
     """A type of shift. A shift belongs to the day on which it starts."""
 
@@ -52,6 +58,8 @@ class Shift(Spec):
     """The time at which it ends: on the next day when that is not after `start`."""
     break_minutes: Annotated[int, Field(ge=0, lt=DAY_MINUTES)] = 0
     """The minutes of unpaid break."""
+    break_start: Clock | None = None
+    """When the break begins, for pay. When omitted, it is spread over the shift."""
     hours: Annotated[float, Field(ge=0, le=48)] | None = None
     """The hours that it counts for, where these are not its length less the break."""
     group: Code | None = None
@@ -77,6 +85,8 @@ class Shift(Spec):
             )
         if self.break_minutes >= self.closes - self.opens:
             raise ValueError(_("the break is as long as the shift"))
+        if self.break_times and self.break_times[1] > self.closes:
+            raise ValueError(_("the break must lie within the shift"))
         return self
 
     @property
@@ -92,6 +102,10 @@ class Shift(Spec):
     def closes(self) -> int:
         """The end, in minutes from the same midnight: above a day's worth if on the next day."""
         return minutes_of(self.start, self.end)[1]
+
+    @property
+    def break_times(self) -> tuple[int, int] | None:
+        return self.break_start and break_times(self.opens, self.break_start, self.break_minutes)
 
     @property
     def is_night(self) -> bool:
