@@ -3,7 +3,7 @@
 import datetime as dt
 import functools
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -93,10 +93,15 @@ def page_of(shape: Shape, **more: serializers.Field[Any, Any, Any, Any]) -> Any:
     return inline_serializer(f"{name}Page", {"results": shape(many=True), "next": following} | more)
 
 
-def endpoint(tag: str, answer: Any, query: type[Query] = Query) -> Callable[[View], View]:
+def endpoint(
+    tag: str, answer: Any, query: type[Query] = Query, more_errors: Mapping[int, str] = _ERRORS
+) -> Callable[[View], View]:
     """Make a function a GET view. Its name and docstring become the operation's id and text."""
 
-    errors = {status: OpenApiResponse(ErrorSerializer, why) for status, why in _ERRORS.items()}
+    errors = {
+        status: OpenApiResponse(ErrorSerializer, why)
+        for status, why in {**_ERRORS, **more_errors}.items()
+    }
     unchanged = OpenApiResponse(description="It still has the ETag in If-None-Match.")
 
     def decorate(function: View) -> View:

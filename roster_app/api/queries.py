@@ -131,3 +131,13 @@ class DifferencesQuery(Query):
 
 class ChangesQuery(OfWardQuery):
     cursor = CursorField(1, "The `cursor` of the last answer. Without it, from the beginning.")
+
+
+class PayPeriodsQuery(OfWardQuery):
+    from_ = serializers.DateField(required=False, help_text="Periods that end on or after it.")
+    to = serializers.DateField(required=False, help_text="Periods that end on or before it.")
+
+
+class PayRowsQuery(PayPeriodsQuery):
+    cursor = CursorField(2)
+    period = Number(help_text="A pay period's id.")

@@ -169,3 +169,29 @@ class ChangeSerializer(Serializer):
     version = s.IntegerField(source="version.number")
     start = s.DateField(source="version.roster.start")
     end = s.DateField(source="version.roster.end")
+
+
+class PayPeriodSerializer(Serializer):
+    id = s.IntegerField()
+    ward = s.IntegerField(source="ward_id", help_text="The ward that signed it off.")
+    start = s.DateField(source="first")
+    end = s.DateField(source="last")
+    signed_off_at = s.DateTimeField(source="at")
+
+
+class PayRowSerializer(Serializer):
+    period = s.IntegerField(source="closing.pk")
+    start = s.DateField(source="closing.first")
+    end = s.DateField(source="closing.last")
+    ward_name = s.CharField(source="ward", help_text="Where the hours were worked.")
+    person = s.IntegerField(source="person_id", help_text=_PERSON)
+    staff_number = s.CharField()
+    name = s.CharField()
+    grade = s.CharField()
+    wage_code = s.CharField()
+    description = s.CharField()
+    quantity = s.FloatField()
+    unit = s.CharField(help_text="`hours` or `shifts`.")
+    corrects = s.DateField(
+        allow_null=True, help_text="For a difference, its day in an earlier period."
+    )

@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy
 from roster_app.forms.nurses import LeaveForm
 from roster_app.forms.wards import checked
 from roster_app.i18n import _
-from roster_app.models import LeaveKind, Person, Roster
+from roster_app.models import BookingReason, ExtraKind, LeaveKind, Person, Roster
+from roster_app.services.open_shifts.booking import kinds_on
 from roster_app.services.problems.builder import nurses_of
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.staff import posts
@@ -68,8 +69,23 @@ class BankForm(forms.Form):
         label=gettext_lazy("Shifts"), widget=forms.CheckboxSelectMultiple
     )
 
-    def __init__(self, *args: Any, scored: ScoredRoster, shifts: Sequence[OpenShift]) -> None:
+    extra_kind = forms.ChoiceField(label=gettext_lazy("It counts as"), required=False)
+    reason = forms.ChoiceField(
+        label=gettext_lazy("Reason"),
+        required=False,
+        choices=[("", gettext_lazy("Whatever opened the place")), *BookingReason.choices],
+    )
+    advanced = {"extra_kind", "reason"}
+    advanced_label = gettext_lazy("An agency, overtime, or the reason")
+
+    def __init__(
+        self, *args: Any, scored: ScoredRoster, shifts: Sequence[OpenShift], asks_reason: bool
+    ) -> None:
         super().__init__(*args)
+        kinds = [(k.value, k.label) for k in (*kinds_on(scored.roster.ward), ExtraKind.AGENCY)]
+        self.fields["extra_kind"].choices = [("", _("What is usual for this person")), *kinds]  # type: ignore[attr-defined]
+        if not asks_reason:
+            del self.fields["reason"]
         self.today = scored.roster.ward.today
         self.open = {key_of(shift): shift for shift in shifts}
         self.fields["shifts"].choices = [  # type: ignore[attr-defined]
@@ -88,7 +104,11 @@ class BankForm(forms.Form):
             return
         known = {str(person.pk): person for person in posts.known_as(name)}
         answer = self.data.get("who", "")
-        self.cleaned_data["person"] = known.get(answer) or Person(name=name, in_pool=True)
+        self.cleaned_data["person"] = known.get(answer) or Person(
+            name=name,
+            in_pool=True,
+            is_agency=self.cleaned_data.get("extra_kind") == ExtraKind.AGENCY,
+        )
         if known:
             choices = [(pk, posts.where_known(person, self.today)) for pk, person in known.items()]
             choices.append(("new", _("Someone else of this name, who is new to the pool")))

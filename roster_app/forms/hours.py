@@ -1,13 +1,24 @@
 """Real times, and adjustments of a balance."""
 
+import datetime as dt
 from typing import Any
 
 from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.utils.translation import gettext_lazy
 
-from roster_app.forms.base import DateField, TimeField, WardForm
+from roster_app.forms.base import DateField, FigureField, TimeField, WardForm
 from roster_app.i18n import _
-from roster_app.models import Adjustment
+from roster_app.models import (
+    Adjustment,
+    BookingReason,
+    ExtraKind,
+    ExtraShift,
+    Nurse,
+    OwnEntitlement,
+)
+from roster_app.services.hours.pay_terms import pay_of
+from roster_app.services.open_shifts.booking import kinds_on
 
 _MOST_HOURS = 100_000
 
@@ -41,8 +52,11 @@ class AdjustmentForm(WardForm[Adjustment]):
 
     class Meta:
         model = Adjustment
-        fields = ("leave_kind", "hours", "date", "reason")
-        labels = {"leave_kind": gettext_lazy("What to adjust")}
+        fields = ("leave_kind", "hours", "date", "paid_as", "reason")
+        labels = {
+            "leave_kind": gettext_lazy("What to adjust"),
+            "paid_as": gettext_lazy("Does payroll pay these hours?"),
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -53,8 +67,62 @@ class AdjustmentForm(WardForm[Adjustment]):
         )
         if not field.queryset:
             del self.fields["leave_kind"]
+        if not pay_of(self.ward):
+            del self.fields["paid_as"]
+
+    def clean(self) -> dict[str, Any] | None:
+        given = self.cleaned_data
+        if given.get("paid_as") and (given.get("hours", 0) > 0 or given.get("leave_kind")):
+            self.add_error("paid_as", _("Only hours that are taken from the balance can be paid."))
+        return super().clean()
 
     def clean_hours(self) -> float:
         if not (hours := round(float(self.cleaned_data["hours"]), 2)):
             raise forms.ValidationError(_("Give the hours to add or to take away."))
         return hours
+
+
+class ExtraShiftForm(forms.Form):
+    kind = forms.ChoiceField(
+        label=gettext_lazy("It counts as"), required=False, widget=forms.RadioSelect
+    )
+    reason = forms.ChoiceField(label=gettext_lazy("Reason"), choices=BookingReason.choices)
+
+    def __init__(self, data: Any, post: Nurse, stored: ExtraShift | None) -> None:
+        initial = {"kind": stored.kind, "reason": stored.reason} if stored else {"kind": ""}
+        super().__init__(data, initial=initial)
+        kinds = [*kinds_on(post.ward), *[ExtraKind.AGENCY] * post.is_guest]
+        choices = [("", _("An ordinary shift")), *((kind.value, kind.label) for kind in kinds)]
+        self.fields["kind"].choices = choices  # type: ignore[attr-defined]
+
+
+class OwnEntitlementForm(WardForm[OwnEntitlement]):
+    yearly_hours = FigureField(
+        label=gettext_lazy("Hours a year at full time"),
+        required=False,
+        min_value=0,
+        max_value=366 * 24,
+        help_text=gettext_lazy("Leave it empty for the usual entitlement."),
+    )
+    start = DateField(label=gettext_lazy("First day"))
+    service_since = DateField(
+        label=gettext_lazy("Service counts from"),
+        required=False,
+        help_text=gettext_lazy(
+            "For leave that rises with years of service. Leave it empty for their first day here."
+        ),
+    )
+
+    class Meta:
+        model = OwnEntitlement
+        fields = ("leave_kind", "yearly_hours", "start")
+        labels = {"leave_kind": gettext_lazy("Kind")}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field: Any = self.fields["leave_kind"]
+        field.queryset, field.empty_label = field.queryset.exclude(yearly_hours=None), None
+        self.fields["service_since"].validators = [
+            MinValueValidator(dt.date(1950, 1, 1)),
+            MaxValueValidator(dt.date(2199, 12, 31)),
+        ]

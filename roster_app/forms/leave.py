@@ -6,6 +6,7 @@ from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy
 
+from roster_app.forms.base import DateField
 from roster_app.i18n import _
 from roster_app.models import Grade, Status, Ward
 
@@ -46,3 +47,10 @@ class AwayLimitsForm(forms.Form):
     def limits(self) -> dict[int | None, int]:
         given = {pk: self.cleaned_data[name] for pk, name in self._names.items()}
         return {pk: most for pk, most in given.items() if most is not None}
+
+
+class ReturnForm(forms.Form):
+    back_on = DateField(
+        label=gettext_lazy("Fit for work from"),
+        help_text=gettext_lazy("Shifts from that day on are given back, unless they are covered."),
+    )

@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone
 from django.utils.translation import gettext_lazy
 
-from roster_app.forms.wards import WardSettingsForm, time_zones
+from roster_app.forms.wards import WardSettingsForm, hospitals_country, time_zones
 from roster_app.i18n import _
 from roster_app.models import Seniority
 from roster_app.models.wards import SENIOR
@@ -46,9 +46,8 @@ class NewWardForm(WardSettingsForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         today = timezone.localdate()
-        super().__init__(
-            *args, initial={"first_start": today + dt.timedelta(7 - today.weekday())}, **kwargs
-        )
+        initial = {"first_start": today + dt.timedelta(7 - today.weekday()), **hospitals_country()}
+        super().__init__(*args, initial=initial, **kwargs)
         self.fields["roster_days"].help_text = ""
         self.fields["time_zone"].widget.attrs["data-guess-zone"] = not self.is_bound
 

@@ -76,6 +76,7 @@ class LeaveForm(WardForm[Leave]):
             "kind",
             "first",
             "last",
+            "is_open_ended",
             "note",
             "start",
             "end",
@@ -93,6 +94,7 @@ class LeaveForm(WardForm[Leave]):
             "first": gettext_lazy("First day"),
             "last": gettext_lazy("Last day"),
             "note": gettext_lazy("Note"),
+            "is_open_ended": gettext_lazy("The sickness goes on until the return is recorded"),
             "start": gettext_lazy("Away from"),
             "end": gettext_lazy("Away until"),
         }
@@ -110,6 +112,8 @@ class LeaveForm(WardForm[Leave]):
     def clean(self) -> dict[str, Any] | None:
         given = self.cleaned_data
         check_both_times(self)
+        if given.get("is_open_ended") and (cause := self._not_open_ended()):
+            self.add_error("is_open_ended", cause)
         if (first := given.get("first")) and (last := given.get("last")) and first <= last:
             days = (last - first).days + 1
             if days > LONGEST_LEAVE_DAYS and "last" in self.changed_data:
@@ -117,6 +121,16 @@ class LeaveForm(WardForm[Leave]):
             if (given.get("hours") or 0) > 24 * days:
                 self.add_error("hours", _("That is more hours than these days have."))
         return super().clean()
+
+    def _not_open_ended(self) -> str:
+        given = self.cleaned_data
+        if (kind := given.get("kind")) and kind.treatment != LeaveKind.Treatment.SICKNESS:
+            return _("Only a sickness can be open-ended.")
+        if given.get("start") or given.get("hours") is not None:
+            return _("An open-ended sickness is of whole days, and has no total of hours.")
+        if (post := given.get("nurse")) and post.is_guest:
+            return _("Only the person's own ward can record an open-ended sickness.")
+        return ""
 
 
 class RequestForm(TargetForm[Request], StrictnessForm[Request]):

@@ -244,12 +244,16 @@ class PoolMemberForm(TermsMixin, forms.ModelForm[Person]):
     )
     skills = _skills_field(gettext_lazy("Skills"))
     phone = phone_field()
-    field_order = ("name", "staff_number", "phone", "grade", "skills")
+    field_order = ("name", "staff_number", "phone", "is_agency", "grade", "skills")
 
     class Meta:
         model = Person
-        fields = ("name", "staff_number", "phone", "in_pool")
-        labels = {**_NAME_LABELS, "in_pool": gettext_lazy("Can be booked")}
+        fields = ("name", "staff_number", "phone", "is_agency", "in_pool")
+        labels = {
+            **_NAME_LABELS,
+            "is_agency": gettext_lazy("Works through an agency, and not the bank"),
+            "in_pool": gettext_lazy("Can be booked"),
+        }
 
     def __init__(self, *args: Any, ward: Ward, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

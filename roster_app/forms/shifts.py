@@ -17,6 +17,7 @@ from roster_app.forms.base import (
 from roster_app.i18n import _, ngettext
 from roster_app.models import ShiftType, Ward
 from roster_app.models.wards import COLOURS
+from roster_app.services.hours.pay_terms import pay_of
 from roster_app.services.problems.builder import shift_entry
 from roster_app.services.wards.shifts import ShiftChanges
 from solver.problem import Shift, is_night_work
@@ -39,6 +40,11 @@ class ShiftForm(WardForm[ShiftType]):
         label=gettext_lazy("End"),
         help_text=gettext_lazy("An end before the start is on the next day."),
     )
+    break_start = TimeField(
+        label=gettext_lazy("The break begins at"),
+        required=False,
+        help_text=gettext_lazy("Leave it empty to spread the break over the shift."),
+    )
     only_on = WeekdaysField(
         ("holiday", gettext_lazy("Public holidays")),
         label=gettext_lazy("Only on"),
@@ -46,6 +52,7 @@ class ShiftForm(WardForm[ShiftType]):
         help_text=gettext_lazy("Leave empty for every day."),
     )
     advanced = {
+        "break_start",
         "only_on",
         "not_on_holidays",
         "on_call",
@@ -66,6 +73,7 @@ class ShiftForm(WardForm[ShiftType]):
             "end",
             "break_minutes",
             "group",
+            "break_start",
             "only_on",
             "not_on_holidays",
             "on_call",
@@ -109,6 +117,11 @@ class ShiftForm(WardForm[ShiftType]):
                 "Untick for work away from the ward, such as a study day."
             ),
         }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if "break_start" in self.fields and not (self.instance.break_start or pay_of(self.ward)):
+            del self.fields["break_start"]
 
     def clean_letter(self) -> str:
         letter: str = self.cleaned_data["letter"]

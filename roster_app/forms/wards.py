@@ -21,7 +21,7 @@ from roster_app.forms.base import (
 )
 from roster_app.forms.regions import RegionField
 from roster_app.i18n import _, ngettext
-from roster_app.models import ClosedDay, Contract, Holiday, LeaveKind, Skill, Ward
+from roster_app.models import ClosedDay, Contract, ExtraKind, Holiday, LeaveKind, Skill, Ward
 from roster_app.models.wards import SENIOR, usual_weekend
 from roster_app.name_order import name_key
 from solver.i18n import active_language, locale_of
@@ -47,6 +47,12 @@ def countries() -> Choices:
         ("", _("None: I will enter them myself")),
         *sorted(names, key=lambda choice: name_key(choice[1])),
     ]
+
+
+def hospitals_country() -> dict[str, str]:
+    """The country and region of the latest ward that has one, for a new ward to start from."""
+    latest = Ward.objects.exclude(country="").order_by("pk").last()
+    return {"country": latest.country, "region": latest.region} if latest else {}
 
 
 def roster_lengths() -> list[tuple[int | str, str]]:
@@ -146,6 +152,11 @@ class AllSettingsForm(WardSettingsForm):
         gettext_lazy("A head nurse approves each one"),
         gettext_lazy("They need no approval"),
     )
+    extra_shifts = forms.ChoiceField(
+        label=gettext_lazy("An extra shift usually counts as"),
+        choices=ExtraKind.choices[:3],
+        required=False,
+    )
     head_nurses_keep_setup = _yes_or_no(
         gettext_lazy("Who keeps the usual demand and the nurses' standing rules?"),
         gettext_lazy("The ward's head nurses, and admins"),
@@ -157,6 +168,7 @@ class AllSettingsForm(WardSettingsForm):
             *WardSettingsForm.Meta.fields,
             "most_requests",
             "swaps_need_approval",
+            "extra_shifts",
             "head_nurses_keep_setup",
         )
         labels = WardSettingsForm.Meta.labels | {
@@ -237,6 +249,7 @@ class LeaveKindForm(WardForm[LeaveKind]):
             "yearly_hours",
             "year_starts",
             "carry_over_hours",
+            "is_shared",
         )
         widgets = {"treatment": forms.RadioSelect}
         labels = {
@@ -244,13 +257,53 @@ class LeaveKindForm(WardForm[LeaveKind]):
             "code": gettext_lazy("Code"),
             "treatment": gettext_lazy("How it counts"),
             "is_study": gettext_lazy("Reports count it as study"),
+            "is_shared": gettext_lazy("It is the hospital's"),
         }
         help_texts = {
             "code": gettext_lazy(
                 "Shown on the head nurse's roster. "
                 "On every ward, the same code is the same entitlement."
             ),
+            "is_shared": gettext_lazy(
+                "Every ward gets it, new ones too. It replaces a ward's own kind with this code."
+            ),
         }
+
+    advanced_label = gettext_lazy("More hours with years of service")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        stored = self.instance.service_steps
+        self._steps = [(f"years_{n}", f"hours_{n}") for n in range(max(len(stored) + 1, 2))]
+        for names, step in zip(self._steps, [*stored, *[(None, None)] * 2], strict=False):
+            self.fields[names[0]] = forms.IntegerField(
+                label=_("After this many years"),
+                required=False,
+                min_value=1,
+                max_value=60,
+                initial=step[0],
+            )
+            self.fields[names[1]] = FigureField(
+                label=_("Hours a year at full time"),
+                required=False,
+                min_value=0,
+                max_value=_HOURS_A_YEAR,
+                initial=step[1],
+            )
+        self.advanced = {name for names in self._steps for name in names}
+
+    def clean(self) -> dict[str, Any] | None:
+        given, steps = self.cleaned_data, {}
+        for years, hours in (names for names in self._steps if given.keys() >= set(names)):
+            if (given[years] is None) != (given[hours] is None):
+                self.add_error(years, _("Give both the years and the hours, or neither."))
+            elif given[years] is not None:
+                steps[given[years]] = given[hours]
+        if steps and given.get("yearly_hours", 0) is None:
+            self.add_error("yearly_hours", _("Give the hours with which a starter begins."))
+        if self._steps[0][0] in self.data:
+            self.instance.service_steps = sorted(steps.items())
+        return super().clean()
 
     def clean_carry_over_hours(self) -> float:
         return self.cleaned_data["carry_over_hours"] or 0

@@ -2,12 +2,13 @@ from roster_app.models.accounts import ApiToken, LogEntry, Membership, Role, Use
 from roster_app.models.applied import AppliedRequest
 from roster_app.models.arrangements import Arrangement
 from roster_app.models.demand import Demand
-from roster_app.models.hours import Adjustment, Leave, RecordedTime
+from roster_app.models.hours import Adjustment, ExtraShift, Leave, OwnEntitlement, RecordedTime
 from roster_app.models.jobs import Heartbeat, Job, Queue
 from roster_app.models.leave import AwayLimit, LateFinish
 from roster_app.models.live import Amendment, Cause, Claim, Offer, Swap
 from roster_app.models.notices import Notice
 from roster_app.models.nurses import Nurse, Pairing, Request, Rule, Status
+from roster_app.models.pay import Closing, GradeRate, OwnRate, PayCalendar, PayScheme, WardPay
 from roster_app.models.people import Grade, PendingUpgrade, Person, Seniority, Terms
 from roster_app.models.privacy import AccessEntry, Safeguards
 from roster_app.models.publishing import CalendarLink, Change, Mail, Version
@@ -15,8 +16,10 @@ from roster_app.models.reports import PastCover
 from roster_app.models.rosters import Cell, Roster, UndoEntry
 from roster_app.models.sign_in import Authenticator, Identity
 from roster_app.models.wards import (
+    BookingReason,
     ClosedDay,
     Contract,
+    ExtraKind,
     Holiday,
     LeaveKind,
     SheetAnswer,
@@ -34,15 +37,20 @@ __all__ = [
     "Arrangement",
     "Authenticator",
     "AwayLimit",
+    "BookingReason",
     "CalendarLink",
     "Cause",
     "Cell",
     "Change",
     "Claim",
     "ClosedDay",
+    "Closing",
     "Contract",
     "Demand",
+    "ExtraKind",
+    "ExtraShift",
     "Grade",
+    "GradeRate",
     "Heartbeat",
     "Holiday",
     "Identity",
@@ -56,8 +64,12 @@ __all__ = [
     "Notice",
     "Nurse",
     "Offer",
+    "OwnEntitlement",
+    "OwnRate",
     "Pairing",
     "PastCover",
+    "PayCalendar",
+    "PayScheme",
     "PendingUpgrade",
     "Person",
     "Queue",
@@ -78,4 +90,5 @@ __all__ = [
     "User",
     "Version",
     "Ward",
+    "WardPay",
 ]

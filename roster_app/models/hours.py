@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 from roster_app.i18n import _
 from roster_app.models.fields import MessageField
 from roster_app.models.nurses import Nurse, OfNurse, Status
-from roster_app.models.wards import LeaveKind, ShiftType, Ward
+from roster_app.models.wards import BookingReason, ExtraKind, LeaveKind, ShiftType, Ward
 from solver.i18n import N_, format_date, format_date_range, join_parts
 from solver.problem import minutes_of
 
@@ -40,6 +40,8 @@ class Leave(OfNurse):
     status = models.CharField(max_length=10, choices=Status, default=Status.APPROVED)
     sudden = models.BooleanField(default=False)
     """Whether it came without notice, so that a stretch of work that it cuts short is excused."""
+    is_open_ended = models.BooleanField(default=False)
+    """Whether a sickness goes on until the return is recorded. Its `last` then moves on daily."""
     note = models.CharField(max_length=200, blank=True)
     is_taken_over = models.BooleanField(default=False, editable=False)
     """Whether another ward has changed it, since its own lost the person or only borrowed them."""
@@ -69,6 +71,10 @@ class Leave(OfNurse):
     @property
     def summary(self) -> str:
         parts = [str(self.kind), format_date_range(self.first, self.last, "yMMMd")]
+        if self.is_open_ended:
+            parts[1] = _(
+                "from %(date)s until further notice", date=format_date(self.first, "yMMMd")
+            )
         if self.is_part_of_day:
             parts.append(_("%(start)s–%(end)s", start=self.start, end=self.end))
         return join_parts(parts)
@@ -86,6 +92,7 @@ class Leave(OfNurse):
         """A copy to show, never to save: without its note and later days, and as `kind` or Away."""
         shown = copy.copy(self)
         shown.is_masked, shown.note, shown.hours = True, "", None
+        shown.is_open_ended = self.is_open_ended and bool(kind) and self.last <= until
         shown.last = min(self.last, until)
         shown.kind = kind or LeaveKind(name=_("Away"), code="–", treatment="")
         return shown
@@ -137,8 +144,62 @@ class RecordedTime(OfNurse):
         return self.end.astimezone(self.nurse.ward.zone).time()
 
 
+class ExtraShift(OfNurse):
+    """What someone gets for a shift that they took on. It counts while that shift is published."""
+
+    nurse = models.ForeignKey(Nurse, models.CASCADE, related_name="extra_shifts")
+    date = models.DateField()
+    shift = models.ForeignKey(ShiftType, models.CASCADE, related_name="+")
+    kind = models.CharField(max_length=10, choices=ExtraKind)
+    reason = models.CharField(max_length=10, choices=BookingReason, blank=True)
+
+    class Meta:
+        ordering = ("date", "id")
+        constraints = (
+            models.UniqueConstraint(fields=("nurse", "date", "shift"), name="one_extra_a_shift"),
+        )
+
+    def __str__(self) -> str:
+        return _(
+            "%(nurse)s: %(shift)s on %(date)s (%(kind)s)",
+            nurse=self.nurse,
+            shift=self.shift,
+            date=format_date(self.date, "yMMMd"),
+            kind=self.get_kind_display(),
+        )
+
+    @property
+    def is_paid(self) -> bool:
+        """Whether its hours are paid, and so stay out of the balance."""
+        return self.kind != ExtraKind.OWED
+
+
+class OwnEntitlement(OfNurse):
+    """A person's hours a year of a kind of leave, from a day on, in place of the kind's."""
+
+    nurse = models.ForeignKey(Nurse, models.CASCADE, related_name="own_entitlements")
+    leave_kind = models.ForeignKey(LeaveKind, models.CASCADE, related_name="+")
+    start = models.DateField()
+    yearly_hours = models.FloatField(null=True, blank=True)
+    """The hours at full time, or None for the kind's again."""
+
+    class Meta:
+        ordering = ("start", "id")
+
+    def __str__(self) -> str:
+        values = {"kind": self.leave_kind, "date": format_date(self.start, "yMMMd")}
+        if self.yearly_hours is None:
+            return _("%(kind)s: the usual entitlement from %(date)s", **values)
+        return _("%(kind)s: %(hours)s h a year from %(date)s", hours=self.yearly_hours, **values)
+
+
 class Adjustment(OfNurse):
     """Hours added to a balance or taken from it, such as overtime that was paid out."""
+
+    class PaidAs(models.TextChoices):
+        NOT = "", gettext_lazy("No")
+        EXTRA = "extra", gettext_lazy("Yes, at the plain rate")
+        OVERTIME = "overtime", gettext_lazy("Yes, as overtime")
 
     nurse = models.ForeignKey(Nurse, models.CASCADE, related_name="adjustments")
     date = models.DateField()
@@ -147,6 +208,8 @@ class Adjustment(OfNurse):
         LeaveKind, models.RESTRICT, null=True, blank=True, related_name="+"
     )
     """The kind of leave whose entitlement it adjusts. None for the hours account."""
+    paid_as = models.CharField(max_length=10, choices=PaidAs, blank=True)
+    """How payroll is to pay the hours that it takes from the balance, if at all."""
     reason = MessageField()
     who = models.CharField(max_length=310)
     to_review = models.BooleanField(default=False)

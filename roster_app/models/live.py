@@ -12,6 +12,7 @@ from roster_app.models.nurses import Nurse
 from roster_app.models.people import Person
 from roster_app.models.publishing import Version
 from roster_app.models.rosters import Roster
+from roster_app.models.wards import ExtraKind
 from solver.i18n import join_parts
 
 __all__ = ["Amendment", "Cause", "Claim", "Offer", "Swap"]
@@ -133,6 +134,7 @@ class Offer(models.Model):
     to_bank = models.BooleanField(default=False)
     first_come = models.BooleanField(default=True)
     """Whether the first claim gets the shift. Otherwise the head nurse chooses among the claims."""
+    extra_kind = models.CharField(max_length=10, choices=ExtraKind, default=ExtraKind.OWED)
     is_open = models.BooleanField(default=True)
     lapses_at = models.DateTimeField()
     """When the shift ends: help is still wanted after it has begun."""

@@ -59,6 +59,10 @@ class Person(models.Model):
     )
     in_pool = models.BooleanField(default=False)
     """Bank or agency staff, whom any ward can book."""
+    is_agency = models.BooleanField(default=False)
+    """Whether an agency employs them, and not the hospital's bank."""
+    service_since = models.DateField(null=True, blank=True)
+    """The day from which their service counts, where that is not the first day of their posts."""
     is_erased = models.BooleanField(default=False, editable=False)
 
     class Meta:

@@ -36,6 +36,21 @@ SENIOR = "senior"
 """The skill that every ward has, and that a nurse holds by a senior grade."""
 
 
+class ExtraKind(models.TextChoices):
+    """What someone gets for a shift on top of their roster. The values are `solver.pay.Basis`'s."""
+
+    OWED = "owed", gettext_lazy("Time owed")
+    OVERTIME = "overtime", gettext_lazy("Paid overtime")
+    BANK = "bank", gettext_lazy("Bank shift")
+    AGENCY = "agency", gettext_lazy("Agency shift")
+
+
+class BookingReason(models.TextChoices):
+    SICKNESS = "sickness", gettext_lazy("Sickness")
+    VACANCY = "vacancy", gettext_lazy("Vacancy")
+    EXTRA_NEED = "extra_need", gettext_lazy("Extra need")
+
+
 def usual_weekend() -> list[str]:
     return ["sat", "sun"]
 
@@ -72,6 +87,8 @@ class Ward(models.Model):
     most_requests = models.PositiveSmallIntegerField(null=True, blank=True)
     """How many requests a person may make for one roster."""
     swaps_need_approval = models.BooleanField(default=True)
+    extra_shifts = models.CharField(max_length=10, choices=ExtraKind, default=ExtraKind.OWED)
+    """What is proposed when an open shift is offered or given."""
     head_nurses_keep_setup = models.BooleanField(default=False)
     """Whether its head nurses may change its usual demand and its nurses' standing rules."""
     cache_key = models.UUIDField(default=uuid.uuid4, editable=False)
@@ -196,6 +213,8 @@ class ShiftType(OfWard):
     start = models.TimeField()
     end = models.TimeField()
     break_minutes = models.PositiveSmallIntegerField(default=0)
+    break_start = models.TimeField(null=True, blank=True)
+    """When the break begins, for pay. Without it, the break is spread over the shift."""
     hours = models.FloatField(null=True, blank=True)
     group = models.CharField(max_length=100, blank=True)
     night = models.BooleanField(null=True, blank=True)
@@ -253,6 +272,10 @@ class LeaveKind(OfWard):
     """What a day of it is worth, whatever the shift. Without it, study is a fifth of a week."""
     yearly_hours = models.FloatField(null=True, blank=True)
     """The entitlement at full time, for a kind that has one."""
+    service_steps = models.JSONField(default=list, blank=True)
+    """Pairs of years of service, and the `yearly_hours` from then on, in order."""
+    is_shared = models.BooleanField(default=False)
+    """Whether it is the hospital's: every ward has it, and a change reaches them all."""
     year_starts = models.PositiveSmallIntegerField(default=1)
     """The first month of the leave year."""
     carry_over_hours = models.FloatField(default=0)
@@ -266,6 +289,10 @@ class LeaveKind(OfWard):
 
     def __str__(self) -> str:
         return self.name
+
+    def yearly_hours_after(self, years: int) -> float:
+        steps = (hours for since, hours in reversed(self.service_steps) if since <= years)
+        return float(next(steps, self.yearly_hours or 0))
 
     @property
     def has_own_day(self) -> bool:

@@ -1,4 +1,4 @@
-"""What must happen without anyone asking: recovering lost jobs, mail, holidays and purging.
+"""What must happen without anyone asking: recovering lost jobs, mail, sickness, holidays, purging.
 
 It is not Celery beat, whose tasks would need the very broker and workers that it watches. Every
 step is a conditional update, so a second scheduler does no harm.
@@ -12,6 +12,7 @@ from django.utils import timezone
 from roster_app.i18n import _
 from roster_app.models import Heartbeat, Job, Queue
 from roster_app.services import public_holidays
+from roster_app.services.leave import open_ended
 from roster_app.services.personal_data import retention
 from roster_app.services.platform import broker, heartbeats, mail
 from roster_app.services.platform.senders import Senders
@@ -26,6 +27,7 @@ def start() -> None:
     heartbeats.repeat(recover_jobs)
     heartbeats.repeat(Senders().tend)
     heartbeats.repeat(mail.discard_failed, every=_HOUR)
+    heartbeats.repeat(open_ended.carry_on, every=_HOUR)
     heartbeats.repeat(retention.purge, every=_HOUR)
     heartbeats.repeat(public_holidays.top_up_every_ward, every=_HOUR)
 

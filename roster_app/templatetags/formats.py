@@ -2,12 +2,20 @@
 
 import datetime as dt
 import re
+from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from django.template import Library
 
 from roster_app.i18n import _
-from solver.i18n import format_date, format_date_range, format_list, format_number, join_parts
+from solver.i18n import (
+    format_date,
+    format_date_range,
+    format_list,
+    format_money,
+    format_number,
+    join_parts,
+)
 from solver.i18n import format_time as format_time_of_day
 
 register = Library()
@@ -29,6 +37,11 @@ def format_time(value: dt.datetime | dt.time | str) -> str:
 def format_datetime(value: dt.datetime, zone: str) -> str:
     local = value.astimezone(ZoneInfo(zone))
     return join_parts([format_date(local.date(), "yMMMd"), format_time(local)])
+
+
+@register.filter(name="format_money")
+def format_amount(amount: Decimal) -> str:
+    return format_money(amount, None)
 
 
 @register.filter

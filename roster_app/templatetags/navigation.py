@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy, pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from roster_app.models import Role
+from roster_app.services.hours.pay_terms import pay_of
 from roster_app.services.policy.roles import roles_of
 
 register = Library()
@@ -31,6 +32,9 @@ class Item:
     is_for_role_alone: bool = False
     """Whether higher roles, which reach the same by other pages, go without it."""
 
+    needs_pay: bool = False
+    """Whether it is a tab that only a ward with a pay scheme has."""
+
     def is_for(self, roles: Set[Role]) -> bool:
         if self.is_for_role_alone:
             return self.role in roles
@@ -48,7 +52,7 @@ _LEAVE_TABS = (
     Item(
         gettext_lazy("Calendar"),
         "calendar",
-        also=("review_leave", "give_back_leave", "review_late_finish"),
+        also=("review_leave", "give_back_leave", "record_return", "review_late_finish"),
     ),
     Item(gettext_lazy("Year planner"), "planner"),
     Item(gettext_lazy("All leave"), "section:leave"),
@@ -58,7 +62,12 @@ _LEAVE_TABS = (
 )
 _NURSE_TABS = (
     Item(gettext_lazy("All nurses"), "section:nurses", also=_NURSE_PAGES),
-    Item(gettext_lazy("Hours"), "ward_hours", also=("nurse_hours", "adjust_hours", "record_time")),
+    Item(
+        gettext_lazy("Hours"),
+        "ward_hours",
+        also=("nurse_hours", "adjust_hours", "record_time", "extra_shift", "own_entitlement"),
+    ),
+    Item(gettext_lazy("Month end"), "month_end", needs_pay=True),
     Item(gettext_lazy("Pairs"), "section:pairs"),
     Item(gettext_lazy("Bank and agency"), "pool", also=("pool_member", "new_pool_member")),
 )
@@ -73,12 +82,15 @@ _SETUP_TABS = (
     Item(gettext_lazy("Skills"), "section:skills"),
     Item(gettext_lazy("Kinds of leave"), "section:leave-kinds"),
     Item(gettext_lazy("Public holidays"), "section:holidays"),
+    Item(
+        gettext_lazy("Pay"), "ward_pay", also=("pay_rates", "pay_periods", "pay_form", "pay_part")
+    ),
 )
 _STAFF_TABS = (
     Item(
         gettext_lazy("Everyone"),
         "staff",
-        also=("staff_member", "new_post", "join_people", "erase_person"),
+        also=("staff_member", "new_post", "join_people", "erase_person", "own_rate"),
     ),
     Item(gettext_lazy("Grades"), "grades", also=("grade", "new_grade")),
     Item(gettext_lazy("Accounts"), "people", also=("invite", "person", "password_link")),
@@ -93,7 +105,7 @@ _SYSTEM_TABS = (
     Item(gettext_lazy("Mail"), "outbox"),
 )
 _TODAY = Item(gettext_lazy("Today"), "today", is_of_ward=False)
-_REPORTS = Item(gettext_lazy("Reports"), "reports", is_of_ward=False)
+_REPORTS = Item(gettext_lazy("Reports"), "reports", also=("single_report",), is_of_ward=False)
 
 WARD_MENU = (
     _TODAY,
@@ -153,6 +165,7 @@ def navigation(context: Context) -> dict[str, Any]:
 
     def links(items: Sequence[Item]) -> tuple[list[Link], Item | None]:
         allowed = [item for item in items if item.is_for(roles)]
+        allowed = [item for item in allowed if not item.needs_pay or (ward and pay_of(ward))]
         # Where two hold the page, as with rules, the later is the more specific.
         current = next((item for item in reversed(allowed) if item.holds(names)), None)
         arguments = [ward.pk] if ward else []

@@ -2,7 +2,7 @@
 
 from django.urls import include, path
 
-from roster_app.views import calendar, hours, late_finishes, leave, notices, own, payroll, reports
+from roster_app.views import calendar, hours, late_finishes, leave, notices, own, reports
 
 of_ward = [
     path("calendar/", calendar.calendar, name="calendar"),
@@ -12,6 +12,13 @@ of_ward = [
     path("calendar/leave/<int:row_id>/review/", leave.review, name="review_leave"),
     path("calendar/leave/<int:row_id>/cover/", leave.ask_optimiser, name="cover_leave"),
     path("calendar/leave/<int:row_id>/give-back/", leave.give_back, name="give_back_leave"),
+    path("calendar/leave/<int:row_id>/return/", leave.record_return, name="record_return"),
+    path("nurses/<int:row_id>/entitlement/", hours.own_entitlement, name="own_entitlement"),
+    path(
+        "nurses/<int:row_id>/hours/<str:day>/<int:shift_id>/extra/",
+        hours.extra_shift,
+        name="extra_shift",
+    ),
     path("hours/late/<int:row_id>/", late_finishes.review, name="review_late_finish"),
     path("nurses/<int:row_id>/hours/", hours.nurse_hours, name="nurse_hours"),
     path("nurses/<int:row_id>/hours/adjust/", hours.adjust, name="adjust_hours"),
@@ -38,8 +45,8 @@ urlpatterns = [
     ),
     path("me/<slug:kind>/new/", own.ask, name="ask"),
     path("me/<slug:kind>/<int:row_id>/withdraw/", own.withdraw, name="withdraw"),
-    path("payroll/", payroll.payroll, name="payroll"),
     path("reports/", reports.reports, name="reports"),
     path("reports/<slug:name>.csv", reports.report_file, name="report_file"),
+    path("reports/<slug:name>/", reports.single_report, name="single_report"),
     path("wards/<int:ward_id>/", include(of_ward)),
 ]

@@ -17,6 +17,7 @@ from roster_app.services.problems.eligibility import Eligibility
 from roster_app.services.problems.live_roster import LiveRoster
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing.amendments import planned_otherwise
+from roster_app.services.publishing.returns import Returned
 from roster_app.services.swaps import swaps
 from roster_app.views.common import flash_errors, form_page, posted
 from solver.explain import IMPOSSIBLE, Change, changed, effect_of, swap_change
@@ -86,7 +87,10 @@ def masked_absence(request: SignedInRequest, ward: Ward, leave: Leave, seen: Lea
 
 def delete_absence(request: SignedInRequest, leave: Leave) -> None:
     """Delete an absence, and tell the user what became of the published shifts that it took."""
-    returned = leave_and_requests.cancel(leave, request.user)
+    say_returned(request, leave, leave_and_requests.cancel(leave, request.user))
+
+
+def say_returned(request: SignedInRequest, leave: Leave, returned: Returned) -> None:
     if returned.back:
         text = _(
             "%(nurse)s is back on the published roster: %(dates)s.",

@@ -4,23 +4,31 @@ import datetime as dt
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.base import DateField
-from roster_app.forms.hours import AdjustmentForm, RecordedTimeForm
+from roster_app.forms.hours import (
+    AdjustmentForm,
+    ExtraShiftForm,
+    OwnEntitlementForm,
+    RecordedTimeForm,
+)
 from roster_app.forms.nurses import LeaveForm
 from roster_app.i18n import _
-from roster_app.models import Adjustment, Nurse, RecordedTime, Role, Ward
+from roster_app.models import Adjustment, Nurse, OwnEntitlement, RecordedTime, Role, Ward
 from roster_app.services.facts.attendance import takes
 from roster_app.services.facts.employment import employment_of
+from roster_app.services.facts.published import Assignment
 from roster_app.services.hours.ledger import ledger_of
 from roster_app.services.hours.statement import Statement, period_around
 from roster_app.services.hours.valuation import total_hours, worth_of
 from roster_app.services.leave import entitlement, impact, limits
+from roster_app.services.leave.own_entitlement import set_entitlement
+from roster_app.services.pay.statement import pay_statement
 from roster_app.services.policy.people import Action
 from roster_app.services.timesheets import records
 from roster_app.services.wards import deletion
@@ -45,9 +53,10 @@ def nurse_hours(request: SignedInRequest, ward: Ward, row_id: int) -> HttpRespon
         "may_record": not request.policy.refusal(Action.RECORD_TIMES, post),
     }
     if post.is_guest:
-        return render(
-            request, "hours/guest.html", context | {"shifts": records.shifts_worked(post)}
-        )
+        extras = {(extra.date, extra.shift_id): extra for extra in post.extra_shifts.all()}
+        worked = records.shifts_worked(post)
+        shifts = [(s, record, extras.get((s.date, s.shift_id))) for s, record in worked]
+        return render(request, "hours/guest.html", context | {"shifts": shifts})
     return render(request, "hours/statement.html", _statement(request, post) | context)
 
 
@@ -70,6 +79,10 @@ def _statement(request: SignedInRequest, post: Nurse) -> dict[str, Any]:
         "days": statement.days(shown) if shown else [],
         "spans": [(s, 100 * s.terms.share) for s in statement.spans(shown)] if shown else [],
         "entitlements": entitlement.entitlements(statement.person, today) if knows_leave else [],
+        "period": (period := pay_statement(statement.person, day, statement.last)),
+        "own_rates": post.person.own_rates.all()
+        if period and request.policy.sees_own_rates([post.ward_id]) and statement.last >= today
+        else (),
         "with_notes": statement.posts_with_notes(),
         "leave_adjustments": post.adjustments.exclude(leave_kind=None).select_related("leave_kind"),
     }
@@ -137,15 +150,68 @@ def record_time(
         form,
         save,
         ward=ward,
-        title=_(
-            "%(nurse)s: %(shift)s on %(date)s",
-            nurse=post,
-            shift=shift.name,
-            date=format_date(date, "MMMEd"),
-        ),
+        title=_shift_title(post, shift),
         intro=_(question, start=shift.clock_start, end=shift.clock_end),
         back=back,
         delete_url=reverse("delete_recorded_time", args=[ward.pk, record.pk]) if record else "",
+    )
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def extra_shift(
+    request: SignedInRequest, ward: Ward, row_id: int, day: str, shift_id: int
+) -> HttpResponse:
+    post, date = get_object_or_404(ward.nurses, pk=row_id), parse_date(day)
+    if not date or not (shift := records.published_shift(post, date, shift_id)):
+        raise Http404
+    stored = post.extra_shifts.filter(date=date, shift=shift_id).first()
+    form, back = ExtraShiftForm(posted(request), post, stored), _statement_page(post, date)
+
+    def save() -> str:
+        records.mark_extra(post, shift, user=request.user, **form.cleaned_data)
+        return back
+
+    return form_page(request, form, save, ward=ward, title=_shift_title(post, shift), back=back)
+
+
+def _shift_title(post: Nurse, shift: Assignment) -> str:
+    date = format_date(shift.date, "MMMEd")
+    return _("%(nurse)s: %(shift)s on %(date)s", nurse=post, shift=shift.name, date=date)
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def own_entitlement(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
+    post = get_object_or_404(ward.nurses.own(), pk=row_id)
+    if request.policy.refusal(Action.ADJUST_HOURS, post):
+        raise PermissionDenied
+    own = list(OwnEntitlement.objects.filter(nurse__person=post.person_id))
+    years = entitlement.entitlements(employment_of(post.person_id), ward.today)
+    initial: dict[str, Any] = {"start": years[0].first if years else ward.today}
+    for row in own[-1:]:
+        initial = {
+            "start": row.start,
+            "leave_kind": row.leave_kind,
+            "yearly_hours": row.yearly_hours,
+        }
+    initial["service_since"] = post.person.service_since
+    form = OwnEntitlementForm(
+        posted(request), ward=ward, instance=OwnEntitlement(nurse=post), initial=initial
+    )
+    title, back = _("The entitlement of %(nurse)s", nurse=post), _statement_page(post, ward.today)
+
+    def save() -> str:
+        set_entitlement(form.instance, form.cleaned_data["service_since"], request.user)
+        return back
+
+    return form_page(
+        request,
+        form,
+        save,
+        "hours/own_entitlement.html",
+        ward=ward,
+        title=title,
+        own=own,
+        back=back,
     )
 
 

@@ -12,6 +12,7 @@ from django.utils.html import format_html
 
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.learning import CodeForms, LearntWardForm, PastRostersForm
+from roster_app.forms.wards import hospitals_country
 from roster_app.i18n import _
 from roster_app.models import Role
 from roster_app.services.errors import Refused
@@ -42,6 +43,7 @@ def learn_ward(request: SignedInRequest) -> HttpResponse:
     initial = {
         "name": PurePath(files[0].name).stem[:100],
         "roster_days": learning.past and learning.past.roster_days,
+        **hospitals_country(),
     }
     ward_form = LearntWardForm(
         request.POST if "time_zone" in request.POST else None, initial=initial

@@ -1,5 +1,6 @@
 """What a head nurse weighs leave by: one request in full, the ward's year, and its limits."""
 
+import datetime as dt
 from typing import Any
 
 from django.contrib import messages
@@ -9,15 +10,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from roster_app.access import SignedInRequest, page
-from roster_app.forms.leave import AnswerForm, AwayLimitsForm
+from roster_app.forms.leave import AnswerForm, AwayLimitsForm, ReturnForm
 from roster_app.grid.job import hold_up
 from roster_app.i18n import _
 from roster_app.models import Job, Leave, Role, Status, Ward
 from roster_app.services.facts.attendance import cuts_into, takes
 from roster_app.services.hours.valuation import total_hours, worth_of
-from roster_app.services.leave import giving_back, impact, limits, trial
+from roster_app.services.leave import giving_back, impact, limits, open_ended, trial
 from roster_app.services.leave.entitlement import left_around
 from roster_app.services.leave.planner import Planner
+from roster_app.views.absences import say_returned
 from roster_app.views.common import flash_errors, form_page, posted
 from roster_app.views.hours import parse_date
 
@@ -86,6 +88,28 @@ def give_back(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse
         context = {"ward": ward, "sickness": sickness, "under": under}
         return render(request, "leave/give_back.html", context)
     return redirect(f"{reverse('calendar', args=[ward.pk])}?from={sickness.first}")
+
+
+@page(Role.HEAD_NURSE, "GET", "POST")
+def record_return(request: SignedInRequest, ward: Ward, row_id: int) -> HttpResponse:
+    sickness = get_object_or_404(
+        Leave.objects.filter(nurse__person__posts__ward=ward).distinct(), pk=row_id
+    )
+    if request.policy.read([sickness])[0].is_masked:
+        raise PermissionDenied
+    tomorrow, back = ward.today + dt.timedelta(1), reverse("today")
+    form = ReturnForm(
+        posted(request), initial={"back_on": max(tomorrow, sickness.first + dt.timedelta(1))}
+    )
+
+    def save() -> str:
+        returned = open_ended.record_return(sickness, form.cleaned_data["back_on"], request.user)
+        messages.success(request, _("The return of %(nurse)s is recorded.", nurse=sickness.nurse))
+        say_returned(request, sickness, returned)
+        return back
+
+    title = _("The return of %(nurse)s", nurse=sickness.nurse)
+    return form_page(request, form, save, ward=ward, title=title, intro=sickness.summary, back=back)
 
 
 def _trial(ward: Ward, leave: Leave) -> dict[str, Any]:

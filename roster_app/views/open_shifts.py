@@ -8,11 +8,13 @@ from django.shortcuts import redirect, render
 from roster_app.access import SignedInRequest, page, sees_drafts
 from roster_app.forms.absences import BankForm, TakeForm, id_in, key_of
 from roster_app.i18n import _, ngettext
-from roster_app.models import Person, Role, Roster
+from roster_app.models import BookingReason, Person, Role, Roster
 from roster_app.models.live import Offer
 from roster_app.services.drafts import editing, jobs
 from roster_app.services.errors import Refused
 from roster_app.services.open_shifts import filling, offers, replacements
+from roster_app.services.open_shifts.booking import Booking, kinds_on
+from roster_app.services.open_shifts.prices import with_costs
 from roster_app.services.policy.objections import objection_words
 from roster_app.services.policy.roles import wards_of
 from roster_app.services.problems.live_roster import LiveRoster, published_now
@@ -34,7 +36,10 @@ def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
     keys = set(map(key_of, published))
     drafted = [s for s in draft.unmet if key_of(s) not in keys] if roster.is_draft else []
     form = BankForm(
-        posted(request), scored=draft, shifts=[s for s in (*published, *drafted) if s.missing]
+        posted(request),
+        scored=draft,
+        shifts=[s for s in (*published, *drafted) if s.missing],
+        asks_reason=is_head,
     )
 
     def save() -> str:
@@ -42,25 +47,27 @@ def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
         if len({shift in published for shift in shifts}) > 1:
             raise Refused(_("Give published shifts and those of the draft separately."))
         book = filling.book if shifts[0] in published else filling.book_in_draft
-        book(roster, request.user, person, shifts)
+        book(roster, request.user, person, shifts, _booking(request))
         return request.path
 
     shown = _first_shown([*published, *drafted], request.GET.get("day", ""))
     wards = list(wards_of(request.user, Role.HEAD_NURSE))
     words = objection_words(request.user, roster.ward)
-    vacancies = [
-        *(
-            replacements.in_published(live, [s for s in shown if s in published], wards, words)
-            if live
-            else ()
-        ),
-        *(replacements.in_draft(draft, shift) for shift in shown if shift not in published),
-    ]
+    vacancies, own_rates = [], request.policy.sees_own_rates([roster.ward_id])
+    if live:
+        vacancies = replacements.in_published(
+            live, [s for s in shown if s in published], wards, words
+        )
+        vacancies = with_costs(live, vacancies, own_rates=own_rates) if is_head else vacancies
+    of_draft = [replacements.in_draft(draft, shift) for shift in shown if shift not in published]
+    vacancies += with_costs(draft, of_draft, own_rates=own_rates)
     phones = request.policy.phones(own.person_id for vacancy in vacancies for own in vacancy.can)
     context = {
         "ward": roster.ward,
         "roster": roster,
         "is_head": is_head,
+        "kinds": kinds_on(roster.ward),
+        "reasons": BookingReason.choices,
         "vacancies": [(key_of(own.shift), own.with_phones(phones)) for own in vacancies],
         "later": [
             (s.day, s.describe(draft.model)) for s in (*published, *drafted) if s not in shown
@@ -68,6 +75,10 @@ def open_shifts(request: SignedInRequest, roster: Roster) -> HttpResponse:
         "known_names": posts.bookable_names(roster.ward),
     }
     return form_page(request, form, save, "roster/open_shifts.html", **context)
+
+
+def _booking(request: SignedInRequest) -> Booking:
+    return Booking(request.POST.get("extra_kind", ""), request.POST.get("reason", ""))
 
 
 def _first_shown(shifts: list[OpenShift], day: str) -> list[OpenShift]:
@@ -87,7 +98,7 @@ def take_shift(request: SignedInRequest, roster: Roster) -> HttpResponse:
                 wards = wards_of(request.user, Role.HEAD_NURSE).values_list("pk", flat=True)
                 filling.lend(roster, request.user, person, shift, set(wards))
             else:
-                filling.book(roster, request.user, person, [shift])
+                filling.book(roster, request.user, person, [shift], _booking(request))
             _say_given(request, person.name)
         else:
             _give_to_own_nurse(request, roster)
@@ -100,7 +111,7 @@ def _give_to_own_nurse(request: SignedInRequest, roster: Roster) -> None:
     if (change := form.change(scored)) is None:
         raise Refused(_("That choice is out of date. Please look again."))
     if is_live:
-        filling.give(roster, request.user, change, form.cleaned_data["revision"])
+        filling.give(roster, request.user, change, form.cleaned_data["revision"], _booking(request))
         (((nurse, day), duty),) = change.items()
         was, now = (scored.model.duties.duty(own) for own in (scored.grid[nurse][day], duty))
         name = scored.compiled.nurses[nurse].name
@@ -133,6 +144,7 @@ def offer_shift(request: SignedInRequest, roster: Roster) -> HttpResponse:
             to_other_wards="to_other_wards" in request.POST,
             to_bank="to_bank" in request.POST,
             first_come=request.POST.get("goes_to") != "chosen",
+            kind=_booking(request).kind,
         )
         if told:
             text = ngettext(

@@ -10,10 +10,12 @@ from django.shortcuts import redirect, render
 from roster_app.access import SignedInRequest, page
 from roster_app.exports.text import as_csv
 from roster_app.forms.reports import ScopeForm, usual_dates
+from roster_app.i18n import _
 from roster_app.models import Role, Ward
 from roster_app.services.policy.roles import wards_of
-from roster_app.services.reports import FOR_PAYROLL, REPORTS
+from roster_app.services.reports import FOR_PAYROLL, ON_THEIR_OWN, REPORTS
 from roster_app.services.reports.chart import chart_of
+from roster_app.services.reports.cost import costed
 from roster_app.services.reports.scope import Scope
 from roster_app.services.reports.table import Cell, Report, Row
 from roster_app.views.common import download, first_error
@@ -35,25 +37,43 @@ def _readable(request: SignedInRequest) -> list[Ward]:
 def _allowed(request: SignedInRequest, scope: Scope) -> Collection[str]:
     """The names of the reports that the user may have: all, only on wards that they head."""
     headed = wards_of(request.user, Role.HEAD_NURSE).values_list("pk", flat=True)
-    return REPORTS if scope.wards.keys() <= set(headed) else FOR_PAYROLL
+    names = REPORTS if scope.wards.keys() <= set(headed) else FOR_PAYROLL
+    return [name for name in names if name != "cost" or costed(list(scope.wards))]
 
 
-def _scope(form: ScopeForm) -> Scope:
-    return Scope(form.chosen_wards(), form.cleaned_data["first"], form.cleaned_data["last"])
+def _scope(request: SignedInRequest, form: ScopeForm) -> Scope:
+    given = form.cleaned_data
+    return Scope(form.chosen_wards(), given["first"], given["last"], request.policy)
 
 
 @page(Role.NURSE, "GET")
 def reports(request: SignedInRequest) -> HttpResponse:
+    return _page(request, None)
+
+
+@page(Role.NURSE, "GET")
+def single_report(request: SignedInRequest, name: str) -> HttpResponse:
+    if name not in ON_THEIR_OWN:
+        raise Http404
+    return _page(request, name)
+
+
+def _page(request: SignedInRequest, only: str | None) -> HttpResponse:
     if not (wards := _readable(request)):
         return redirect("home")
     form = ScopeForm(request.GET, wards)
     context: dict[str, Any] = {"form": form, "usual_dates": usual_dates(wards[0].today)}
     if form.is_valid():
-        scope = context["scope"] = _scope(form)
-        context["reports"] = [
-            _shown(name, REPORTS[name](scope)) for name in _allowed(request, scope)
+        scope = context["scope"] = _scope(request, form)
+        allowed = _allowed(request, scope)
+        if only == "sickness" and only not in allowed:
+            raise PermissionDenied
+        names = (n for n in allowed if (n == only if only else n not in ON_THEIR_OWN))
+        context["reports"] = [_shown(name, REPORTS[name](scope)) for name in names]
+        context["further"] = [
+            (n, _(t)) for n, t in ON_THEIR_OWN.items() if n in allowed and not only
         ]
-    return render(request, "reports/page.html", context)
+    return render(request, "reports/single.html" if only else "reports/page.html", context)
 
 
 def _shown(name: str, report: Report) -> dict[str, Any]:
@@ -81,7 +101,7 @@ def report_file(request: SignedInRequest, name: str) -> HttpResponse:
         raise Http404
     if not (form := ScopeForm(request.GET, wards)).is_valid():
         return HttpResponseBadRequest(first_error(form), content_type="text/plain; charset=utf-8")
-    if name not in _allowed(request, scope := _scope(form)):
+    if name not in _allowed(request, scope := _scope(request, form)):
         raise PermissionDenied
     report = REPORTS[name](scope)
     headings = (column.heading + " (%)" * column.is_percent for column in report.columns)

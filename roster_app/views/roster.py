@@ -21,6 +21,7 @@ from roster_app.services.errors import Refused
 from roster_app.services.facts.published import Assignment, PublishedRoster
 from roster_app.services.leave import leave_and_requests
 from roster_app.services.optimisation import conflict_fixes, what_if
+from roster_app.services.pay import costs
 from roster_app.services.problems.choices import choices_for
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.publishing import warnings
@@ -36,6 +37,9 @@ def roster_page(request: SignedInRequest, roster: Roster) -> HttpResponse:
         "ward": roster.ward,
         "roster": roster,
         "page": shown,
+        "cost": costs.roster_cost(
+            roster, own_rates=request.policy.sees_own_rates([roster.ward_id])
+        ),
         "shifts": shown.scored.compiled.shifts.values(),
         "options": OptimiseForm(initial={"approach": "close" if roster.published_id else "afresh"}),
     }

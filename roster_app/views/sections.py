@@ -227,6 +227,9 @@ SECTIONS = {
             gettext_lazy("Hours a year"): lambda kind: (
                 "" if kind.yearly_hours is None else format_number(kind.yearly_hours)
             ),
+            gettext_lazy("Whose"): lambda kind: (
+                _("The hospital's") if kind.is_shared else _("This ward's")
+            ),
         },
     ),
     "holidays": Section(

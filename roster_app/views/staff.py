@@ -10,7 +10,7 @@ from roster_app.access import SignedInRequest, page
 from roster_app.forms.people import GradeForm, JoinForm, PostForm
 from roster_app.forms.safeguards import ErasureForm
 from roster_app.i18n import _
-from roster_app.models import Grade, Leave, Nurse, Person, Role
+from roster_app.models import Grade, Leave, Nurse, Person, Role, WardPay
 from roster_app.services.personal_data import erasure
 from roster_app.services.personal_data.dossier import dossier_of
 from roster_app.services.staff import grades, joining, posts
@@ -29,7 +29,12 @@ def staff(request: SignedInRequest) -> HttpResponse:
 def staff_member(request: SignedInRequest, row_id: int) -> HttpResponse:
     person = get_object_or_404(Person, pk=row_id)
     rows = person.posts.select_related("ward").order_by("pk")
-    return render(request, "people/person.html", {"person": person, "posts": rows})
+    context = {
+        "person": person,
+        "posts": rows,
+        "has_pay": WardPay.objects.exclude(scheme=None).exists(),
+    }
+    return render(request, "people/person.html", context)
 
 
 @page(Role.ADMIN, "GET")

@@ -3,9 +3,10 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from solver.pay.work import PayRules
+from solver.pay.work import Basis, PayRules
+from solver.problem.pay_scheme import Scheme
 
 Period = tuple[dt.date, int]
 
@@ -26,6 +27,16 @@ class Above(NamedTuple):
 
     rostered: float
     extra: float
+
+
+def counts_as(scheme: Scheme, basis: Basis, band: int | None) -> Literal["rostered", "extra", None]:
+    """How a shift counts towards overtime, if it does."""
+    rule = scheme.overtime
+    if not rule or basis == Basis.AGENCY or (band and band > (rule.highest_band or band)):
+        return None
+    if basis == Basis.CONTRACT or (basis == Basis.OWED and rule.is_statutory):
+        return "rostered"
+    return "extra" if basis == Basis.OVERTIME or rule.is_statutory else None
 
 
 def overtime_by_day(days: Iterable[DayHours]) -> dict[dt.date, Above]:

@@ -10,10 +10,9 @@ from solver.errors import InputError
 from solver.i18n import _
 from solver.model.model import Model
 from solver.pay.wages import Line, code_names, in_cents, wages
-from solver.pay.work import Calendar, PayRules, Rate, Work
+from solver.pay.work import Calendar, PayRules, Rate, Work, shift_kinds
 from solver.problem.pay import GradePay
 from solver.problem.problem import Problem, Roster
-from solver.ward.shift import Shift
 from solver.ward.spec import DAY_MINUTES, HOUR, WEEKDAYS, minutes_of
 
 
@@ -99,20 +98,15 @@ def _work(model: Model, index: int, row: Sequence[int], rules: PayRules) -> Iter
         duties = model.duties if day >= 0 else context.duties
         for shift in (part.shift for part in duties.items[duty] if not part.is_elsewhere):
             times, hours = (shift.opens, shift.closes), shift.paid_seconds / HOUR
-            more = {"gaps": _break_of(shift), "kinds": _kinds(shift), "source": day >= 0}
-            yield work(model.period.date(day), times, hours, **more)
+            gaps = tuple(filter(None, [shift.break_times]))
+            kinds = shift_kinds(is_night=shift.is_night, is_on_call=shift.on_call)
+            yield work(
+                model.period.date(day), times, hours, gaps=gaps, kinds=kinds, source=day >= 0
+            )
     for other in nurse.elsewhere:
         opens, closes = minutes_of(other.start, other.end)
         hours = (closes - opens) / 60 if other.hours is None else other.hours
         yield work(other.date, (opens, closes), hours)
-
-
-def _break_of(shift: Shift) -> tuple[tuple[int, int], ...]:
-    return (shift.break_times,) if shift.break_times else ()
-
-
-def _kinds(shift: Shift) -> tuple[str, ...]:
-    return ("on_call",) if shift.on_call else ("shift", *["night"] * shift.is_night)
 
 
 def _paid_leave(problem: Problem, nurse: str, rules: PayRules) -> dict[dt.date, float]:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from solver.i18n import _
 from solver.pay.clock import Piece, pieces_of
-from solver.pay.overtime import DayHours, Period, overtime_by_day
+from solver.pay.overtime import DayHours, Period, counts_as, overtime_by_day
 from solver.pay.work import Basis, Work
 from solver.problem.pay_scheme import Scheme, Window
 
@@ -82,14 +82,22 @@ def code_names(scheme: Scheme) -> dict[str, str]:
     }
 
 
+def paid_out(work: Work, *, as_overtime: bool) -> list[Line]:
+    """The line for hours that are paid out of a balance, and so are in no window."""
+    hours = [Piece(work.hours)]
+    is_over = as_overtime and work.rules.scheme.overtime is not None
+    work = work._replace(basis=Basis.OVERTIME, kinds=())
+    return list(_lines(_Cut(work, hours * (not is_over), hours * is_over), {}))
+
+
+def absence(work: Work, code: str, *, is_paid: bool) -> list[Line]:
+    """The line for hours of absence, which cost the plain rate if they are paid."""
+    hourly = work.rate.own_hourly or work.rate.grade.hourly
+    return _line(work, code, Part.ABSENCE, work.hours, hourly and hourly * is_paid)
+
+
 def _counts_as(work: Work) -> str | None:
-    """How work counts towards overtime: as "rostered", as "extra", or not at all."""
-    rule, band = work.rules.scheme.overtime, work.rate.grade.band
-    if not rule or work.basis == Basis.AGENCY or (band or 0) > (rule.highest_band or band or 0):
-        return None
-    if work.basis == Basis.CONTRACT or (work.basis == Basis.OWED and rule.is_statutory):
-        return "rostered"
-    return "extra" if work.basis == Basis.OVERTIME or rule.is_statutory else None
+    return counts_as(work.rules.scheme, work.basis, work.rate.grade.band)
 
 
 def _mark_overtime(cuts: list[_Cut], absent: Mapping[dt.date, float]) -> None:
@@ -106,14 +114,17 @@ def _mark_overtime(cuts: list[_Cut], absent: Mapping[dt.date, float]) -> None:
         for date in (start + dt.timedelta(day) for day in range(length)):
             own = by_date.pop(date, {})
             sides = [own.get("rostered", []), own.get("extra", [])]
-            hours = (sum(piece.hours for cut in side for piece in cut.plain) for side in sides)
+            rostered, extra = (sum(p.hours for cut in side for p in cut.plain) for side in sides)
             days.append(
-                (DayHours(date, last.rules, last.share, *hours, absent.get(date, 0)), sides)
+                (
+                    DayHours(date, last.rules, last.share, rostered, extra, absent.get(date, 0)),
+                    sides,
+                )
             )
     above = overtime_by_day(day for day, _sides in days)
     for day, sides in days:
-        for side, left in zip(sides, above.get(day.date, ()), strict=False):
-            for cut in reversed(side):
+        for alike, left in zip(sides, above.get(day.date, ()), strict=False):
+            for cut in reversed(alike):
                 left = _move_to_overtime(cut, left)
 
 

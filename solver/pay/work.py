@@ -80,3 +80,8 @@ class Work(NamedTuple):
     """Which allowances it earns: "shift", "night" or "on_call". Being on call is in no window."""
     source: object = None
     """Whatever the caller needs to tell where a line came from."""
+
+
+def shift_kinds(*, is_night: bool, is_on_call: bool) -> tuple[str, ...]:
+    """The `kinds` of a shift's `Work`."""
+    return ("on_call",) if is_on_call else ("shift", *["night"] * is_night)

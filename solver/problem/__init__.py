@@ -20,7 +20,7 @@ from solver.ward.demand import Demand
 from solver.ward.duties import Duties, DutySet
 from solver.ward.duty import Duty, DutyPart
 from solver.ward.people import Leave, Lock, Request
-from solver.ward.shift import Shift, break_times, is_night, is_night_work
+from solver.ward.shift import Shift, is_night, is_night_work
 from solver.ward.spec import (
     DAY_MINUTES,
     HOUR,
@@ -89,7 +89,6 @@ __all__ = [
     "Window",
     "Workload",
     "at",
-    "break_times",
     "festival_date",
     "is_night",
     "is_night_work",

@@ -42,12 +42,6 @@ def is_night_work(start: dt.time, end: dt.time) -> bool:
     return max(overlaps) >= _LEAST_NIGHT_MINUTES
 
 
-def break_times(opens: int, start: dt.time, minutes: int) -> tuple[int, int]:
-    """A break's start and end in minutes from the midnight before its shift, which `opens`."""
-    begins = opens + (60 * start.hour + start.minute - opens) % DAY_MINUTES
-    return begins, begins + minutes
-
-
 class Shift(Spec):
     """A type of shift. A shift belongs to the day on which it starts."""
 
@@ -105,7 +99,12 @@ class Shift(Spec):
 
     @property
     def break_times(self) -> tuple[int, int] | None:
-        return self.break_start and break_times(self.opens, self.break_start, self.break_minutes)
+        """The break's start and end, counted as `opens` is, if the shift says when it is."""
+        if self.break_start is None:
+            return None
+        minute = 60 * self.break_start.hour + self.break_start.minute
+        begins = self.opens + (minute - self.opens) % DAY_MINUTES
+        return begins, begins + self.break_minutes
 
     @property
     def is_night(self) -> bool:

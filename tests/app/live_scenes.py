@@ -83,7 +83,7 @@ def ask(client, ward, name, number, choice):
     return Swap.objects.latest("pk")
 
 
-def press(client, name, *arguments, **values):
+def press(client, name, /, *arguments, **values):
     """Posts, and returns the text of the page that follows."""
     response = client.post(reverse(name, args=arguments), values, follow=True)
     assert response.status_code == 200

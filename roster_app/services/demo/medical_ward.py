@@ -4,7 +4,7 @@ import datetime as dt
 import random
 from typing import Any
 
-from roster_app.models import LeaveKind, Ward
+from roster_app.models import Ward, WardPay
 from roster_app.models.wards import SENIOR
 from roster_app.services.demo.fiction import add_requests
 from roster_app.services.platform.writing import writing
@@ -37,6 +37,14 @@ _DEMAND = [
     *({"shift": shift, "role": _IN_CHARGE, "min": 1, "max": 1} for shift in "DN"),
 ]
 _ANNUAL_LEAVE_HOURS = 202.5
+_GRADES_PAY = {
+    "Ward manager": {"hourly": 26, "band": 7},
+    "Charge nurse": {"hourly": 22, "band": 6, "agency_hourly": 42},
+    "Staff nurse": {"hourly": 18, "band": 5, "agency_hourly": 36},
+    "Healthcare assistant": {"hourly": 13, "band": 3, "agency_hourly": 22},
+}
+_MONTHLY_BUDGET = 84_000
+"""The rates and the budget are made up."""
 
 
 @writing()
@@ -56,9 +64,11 @@ def medical_ward(start: dt.date, names: list[str]) -> Ward:
         "demand": _DEMAND,
         "in_charge": [_IN_CHARGE],
         "leave": _leave(start, on_shifts[::2]),
+        "pay": {"scheme": "agenda-for-change", "grades": _GRADES_PAY, "time_owed": True},
     }
     ward = ward_files.create_ward(to_problem(problem), None)
-    annual = ward.leave_kinds.filter(treatment=LeaveKind.Treatment.PAID)
+    WardPay.objects.filter(ward=ward).update(budget=_MONTHLY_BUDGET)
+    annual = ward.leave_kinds.filter(code="AL")
     annual.update(yearly_hours=_ANNUAL_LEAVE_HOURS)
     chosen = {
         MANAGER: Choice(kind=Kind.OFFICE_HOURS, weekdays=WEEKDAYS[:5], pattern=(OFFICE,)),

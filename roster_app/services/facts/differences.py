@@ -26,7 +26,7 @@ class Difference(NamedTuple):
             return _("%(date)s: off, instead of %(before)s", date=date, before=before)
         if not before:
             return _("%(date)s: %(after)s, instead of off", date=date, after=after)
-        if before == after:  # Only the time zone or the paid hours have changed.
+        if before == after:  # Only the time zone, the break or the paid hours have changed.
             return _("%(date)s: %(after)s, with other hours", date=date, after=after)
         return _(
             "%(date)s: %(after)s, instead of %(before)s", date=date, after=after, before=before
@@ -43,7 +43,7 @@ def _describe(shifts: list[Assignment]) -> str:
 def _compared_fields(shifts: list[Assignment]) -> list[tuple[object, ...]]:
     """What is compared of shifts: not their names or letters, as a new one changes nobody's day."""
     return [
-        (a.shift["id"], a.role, a.start.timestamp(), a.end.timestamp(), a.shift["paid_hours"])
+        (a.shift_id, a.role, a.start.timestamp(), a.end.timestamp(), a.paid_hours, a.break_times)
         for a in shifts
     ]
 

@@ -68,6 +68,11 @@ class Assignment(NamedTuple):
         return self.shift["paid_hours"]
 
     @property
+    def break_times(self) -> Minutes | None:
+        times = self.shift.get("break_times")
+        return (times[0], times[1]) if times else None
+
+    @property
     def clock_hours(self) -> float:
         return round(self.shift["minutes"] / 60, 4)
 
@@ -127,7 +132,8 @@ class PublishedRoster:
         """A shift with the times that it has on one day."""
         if (key, day) not in self._dated:
             shift = self.snapshot["shifts"][key]
-            shift = {**shift, **times_on(shift, day)} if day < len(shift["earlier"]) else shift
+            if day < len(shift["earlier"]):
+                shift = {**shift, "break_times": [], **times_on(shift, day)}
             times = instants(self.dates[day], _minutes(shift), self.snapshot["time_zone"])
             self._dated[key, day] = DatedShift(shift, *times)
         return self._dated[key, day]

@@ -12,6 +12,8 @@ class Times(TypedDict):
     minutes: int
     """The length on the clock, from start to end."""
     paid_hours: float
+    break_times: NotRequired[list[int]]
+    """The break's start and end in minutes from midnight, where the shift says when it is."""
 
 
 class SnapshotShift(Times):
@@ -64,9 +66,12 @@ def is_same(one: Snapshot, other: Snapshot) -> bool:
 def times_on(shift: SnapshotShift, day: int) -> Times:
     if day < len(shift["earlier"]):
         return shift["earlier"][day]
-    return Times(
+    times = Times(
         start=shift["start"],
         end=shift["end"],
         minutes=shift["minutes"],
         paid_hours=shift["paid_hours"],
     )
+    if "break_times" in shift:
+        times["break_times"] = shift["break_times"]
+    return times

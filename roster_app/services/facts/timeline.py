@@ -3,8 +3,9 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 
-from roster_app.models import Nurse, Roster, ShiftType, Version
+from roster_app.models import ExtraShift, Nurse, Roster, ShiftType, Version
 from roster_app.services.facts.attendance import Attendance
 from roster_app.services.facts.employment import Employment
 from roster_app.services.facts.published import Assignment, PublishedRoster
@@ -92,6 +93,20 @@ class Timeline:
         for roster in self.rosters_of(post):
             for day in roster.days_between(first, last):
                 yield from roster.assignments_on(post.pk, day)
+
+    @cached_property
+    def extras(self) -> dict[int, dict[tuple[dt.date, int], ExtraShift]]:
+        """What was agreed for extra shifts, by post, and then by date and shift."""
+        extras: dict[int, dict[tuple[dt.date, int], ExtraShift]] = defaultdict(dict)
+        for extra in ExtraShift.objects.filter(nurse__person__in=self.people):
+            extras[extra.nurse_id][extra.date, extra.shift_id] = extra
+        return extras
+
+    def extra_of(self, shift: Assignment) -> ExtraShift | None:
+        return self.extras[shift.post_id].get((shift.date, shift.shift_id))
+
+    def is_paid_extra(self, shift: Assignment) -> bool:
+        return bool((extra := self.extra_of(shift)) and extra.is_paid)
 
     def misses(self, post: Nurse, shift: Assignment) -> bool:
         return self.attendance.misses(post, shift.date, shift.key, shift.minutes)

@@ -14,12 +14,16 @@ from typing import NamedTuple
 import numpy as np
 from django.utils import timezone
 
-from roster_app.models import Adjustment, Leave, Nurse, RecordedTime
-from roster_app.services.facts.employment import ONE_DAY, Employment, Span, dates_from, employments
+from roster_app.models import Adjustment, Nurse, Person, RecordedTime
+from roster_app.services.facts.employment import ONE_DAY, Employment, employments
 from roster_app.services.facts.published import Assignment
 from roster_app.services.facts.timeline import Timeline
 from roster_app.services.hours.contracts import Column
-from roster_app.services.hours.valuation import Valuation, Worth, hours_lost
+from roster_app.services.hours.paid_out import overtime_paid_out
+from roster_app.services.hours.pay_terms import PayTerms
+from roster_app.services.hours.post_hours import PostHours
+from roster_app.services.hours.valuation import Valuation, hours_lost
+from solver.pay import Basis
 
 
 class Figures(NamedTuple):
@@ -27,6 +31,7 @@ class Figures(NamedTuple):
     worked: float
     credited: float
     adjusted: float
+    """What was entered by hand, less the hours that are paid."""
     change: float
     """The change to the balance. Days under a contract that states no hours leave it as it is."""
 
@@ -44,7 +49,8 @@ class Ledger:
         self.timeline, people = timeline, timeline.people
         rosters = (timeline.rosters_of(post) for person in people.values() for post in person.posts)
         self.first = min([first, *(found[0].start for found in rosters if found)])
-        self.last = last
+        self.pay = PayTerms(people.values())
+        self.last = self.pay.widened(last, last)[1]
         self.valuation = valuation or Valuation(timeline)
         self.contract_hours = self.valuation.contract_hours
         self.recorded: dict[int, dict[tuple[dt.date, int], RecordedTime]] = defaultdict(dict)
@@ -76,6 +82,18 @@ class Ledger:
         paid -= hours_lost(paid, shift.date, shift.minutes, parts)
         return paid + self.called_out(post, shift)
 
+    def basis_of(self, post: Nurse, shift: Assignment) -> Basis:
+        """A shift's footing: as it was agreed, or else by whether a ward employs the person."""
+        if extra := self.timeline.extra_of(shift):
+            return Basis(extra.kind)
+        if not post.is_guest or self.timeline.people[post.person_id].own_posts_on(shift.date):
+            return Basis.CONTRACT
+        return Basis.AGENCY if post.person_id in self._agency else Basis.BANK
+
+    @functools.cached_property
+    def _agency(self) -> set[int]:
+        return set(Person.objects.filter(is_agency=True).values_list("pk", flat=True))
+
     def called_out(self, post: Nurse, shift: Assignment) -> float:
         records = self.call_outs[post.pk].get((shift.date, shift.shift_id), ())
         return sum(record.paid_hours for record in records)
@@ -97,109 +115,6 @@ def ledger_of(person_ids: Iterable[int]) -> Ledger:
     return Ledger(timeline, last, last)
 
 
-class PostHours:
-    """A post's hours due, worked and credited by day, as they will be once all is published."""
-
-    def __init__(self, ledger: Ledger, post: Nurse, spans: list[Span]) -> None:
-        self.ledger, self.post, self.spans = ledger, post, spans
-        self.part, self.due, self.worked, self.extra = (ledger.column() for _ in range(4))
-        self.counts = ledger.column() + post.is_guest
-        """1 on the days that count towards the balance."""
-        self.absences: list[tuple[Leave, slice, Column]] = []
-        """Each absence with its days, and what it would be worth on them if it were alone."""
-        self._recounted = {
-            date for date, _shift in (*ledger.recorded[post.pk], *ledger.call_outs[post.pk])
-        }
-        """The days whose shifts do not simply count as they were published."""
-        self._add_rosters()
-        self._add_terms()
-        self.leave = self._add_absences()
-        self._recount_shifts()
-        self._add_extra_credit()
-        # Someone who went home sick halfway is credited the rest of the day.
-        self.leave = np.maximum(self.leave - (self.worked + self.extra) * self._away, 0)
-
-    @property
-    def credited(self) -> Column:
-        return self.leave + self.extra
-
-    def _add_rosters(self) -> None:
-        for roster in self.ledger.timeline.rosters_of(self.post):
-            days = self.ledger.days(roster.start, roster.end)
-            known = len(self.worked[days])
-            self.worked[days] = roster.hours[self.post.pk][:known]
-            if self.post.pk in roster.counted:
-                self.counts[days] = 1
-                self.counts[days][[day for day in roster.unknown_days if day < known]] = 0
-
-    def _add_terms(self) -> None:
-        for span in self.spans:
-            days = self.ledger.days(span.first, span.last)
-            if self.post.pk in span.parts:
-                self.part[days] = span.parts[self.post.pk]
-                self.due[days] = self.ledger.contract_hours.due(span) * self.part[days]
-            elif not self.post.is_guest:
-                self.counts[days] = 0
-
-    def _add_absences(self) -> Column:
-        """Take displaced shifts out of `worked`, and return the hours that absences credit."""
-        self._away = self.ledger.column()
-        whole, partial = np.zeros((2, 2, len(self._away)))
-        for leave, hours in self.ledger.valuation.approved(self.post.person_id):
-            # Part of a day can take from last night's shift, or from tomorrow's.
-            reach = ONE_DAY * leave.is_part_of_day
-            first, last = leave.first - reach, leave.last + reach
-            days, is_unpaid = self.ledger.days(first, last), not leave.kind.is_paid
-            worth = self._as_column(hours, days)
-            self.absences.append((leave, days, worth))
-            if leave.is_part_of_day:
-                partial[int(is_unpaid), days] += worth
-                self._recounted.update(dates_from(first, min(last, self.ledger.last)))
-            else:
-                # Of two absences on one day, only the one that is worth more counts.
-                whole[int(is_unpaid), days] = np.maximum(whole[int(is_unpaid), days], worth)
-                self._away[days] = 1
-        self.worked = self.worked * (1 - self._away)
-        credited: Column = np.maximum(whole[0], partial[0])
-        self.unpaid: Column = np.maximum(whole[1] - credited, partial[1])
-        self.due -= self.unpaid
-        return credited
-
-    def _as_column(self, worth: Worth, days: slice) -> Column:
-        """This post's part of an absence's worth, on some of the ledger's days."""
-        column = np.zeros(len(self.part[days]))
-        for (post, date), hours in worth.items():
-            if post == self.post.pk and 0 <= (at := self._day(date) - days.start) < len(column):
-                column[at] = hours
-        return column
-
-    def _recount_shifts(self) -> None:
-        for date in (date for date in self._recounted if date >= self.ledger.first):
-            worked = (self.ledger.hours_worked(self.post, s) for s in self._shifts(date, date))
-            self.worked[self._day(date)] = sum(worked)
-
-    def counted_hours(self, shift: Assignment) -> float:
-        """The hours that a published shift adds to the account: none outside the post's days."""
-        return self.ledger.hours_worked(self.post, shift) * self.post.holds_on(shift.date)
-
-    def _add_extra_credit(self) -> None:
-        for span in (span for span in self.spans if span.has_credits):
-            for shift in self._shifts(span.first, span.last):
-                hours, contract = (
-                    self.ledger.hours_worked(self.post, shift),
-                    self.ledger.contract_hours,
-                )
-                is_night = self.ledger.timeline.is_night(shift)
-                extra = contract.extra_credit(span, shift.date, hours, is_night=is_night)
-                self.extra[self._day(shift.date)] += extra
-
-    def _shifts(self, first: dt.date, last: dt.date) -> list[Assignment]:
-        return list(self.ledger.timeline.shifts(self.post, first, min(last, self.ledger.last)))
-
-    def _day(self, date: dt.date) -> int:
-        return (date - self.ledger.first).days
-
-
 class Account:
     """A person's hours due, worked and credited, day by day."""
 
@@ -207,27 +122,37 @@ class Account:
         self.ledger, self.adjustments = ledger, ledger.adjustments[person.person_id]
         spans = list(person.spans(ledger.first, ledger.last))
         self.posts = {post.pk: PostHours(ledger, post, spans) for post in person.posts}
-        self._due, self._worked, self._credited = (ledger.column() for _ in range(3))
+        self._due, self._worked, self._credited, self.absent, self.paid = (
+            ledger.column() for _ in range(5)
+        )
+        """`absent` is the credit for absences. `paid` is what is paid, and so is not owed."""
         for hours in self.posts.values():
             self._due += hours.due * hours.counts
             self._worked += hours.worked * hours.counts
             self._credited += hours.credited * hours.counts
-        self._change = self._worked + self._credited - self._due
+            self.absent += hours.leave * hours.counts
+            self.paid += hours.paid * hours.counts
+        self._change = self._worked + self._credited - self._due - self.paid
         for span in (span for span in spans if not span.hours):
             days = ledger.days(span.first, span.last)
-            self._change[days] = self._due[days] = 0
+            self._change[days] = self._due[days] = self.paid[days] = 0
+        if ledger.pay.pays_all_overtime:
+            extras = [extra for hours in self.posts.values() for extra in hours.extras]
+            columns = self._worked, self.absent, self._change
+            overtime = overtime_paid_out(ledger.pay, spans, person, extras, *columns)
+            self.paid += overtime
+            self._change -= overtime
 
     def figures(self, first: dt.date, last: dt.date) -> Figures:
         days = self.ledger.days(first, last)
         adjusted = sum(entry.hours for entry in self.adjustments if first <= entry.date <= last)
-        due, worked, credited, change = (
+        due, worked, credited, paid, change = (
             float(column[days].sum())
-            for column in (self._due, self._worked, self._credited, self._change)
+            for column in (self._due, self._worked, self._credited, self.paid, self._change)
         )
+        figures = due, worked, credited, adjusted - paid, change + adjusted
         # Adding zero turns a rounded -0.0 into 0.0.
-        return Figures(
-            *(round(n, 2) + 0.0 for n in (due, worked, credited, adjusted, change + adjusted))
-        )
+        return Figures(*(round(figure, 2) + 0.0 for figure in figures))
 
     def days_with_hours(self) -> list[dt.date]:
         """The days on which anything is worked or credited."""
@@ -252,8 +177,8 @@ class Account:
         """What a roster must give the post for each of these days, to keep the balance as it is."""
         days, own = self.ledger.days(first, last), self.posts[post.pk]
         lent = sum(
-            ((other.worked + other.credited) * own.part)[days]
+            ((other.worked + other.credited - other.paid) * own.part)[days]
             for other in self.posts.values()
             if other.post.is_guest
         )
-        return (own.due - own.leave)[days] - lent
+        return (own.due - own.leave + own.paid)[days] - lent

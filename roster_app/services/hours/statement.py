@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import NamedTuple
 
-from roster_app.models import Adjustment, Leave, Nurse, RecordedTime
+from roster_app.models import Adjustment, ExtraShift, Leave, Nurse, RecordedTime
 from roster_app.services.facts.employment import ONE_DAY, Span, dates_from
 from roster_app.services.facts.published import Assignment
 from roster_app.services.facts.timeline import Timeline
@@ -26,6 +26,7 @@ class WorkedShift(NamedTuple):
     shift: Assignment
     record: RecordedTime | None
     hours: float
+    extra: ExtraShift | None
 
 
 class Day(NamedTuple):
@@ -38,6 +39,8 @@ class Day(NamedTuple):
     adjustments: list[Adjustment]
     extra: float
     """The part of the credit that is for a night, a Sunday or a public holiday."""
+    paid: float
+    """The hours that are paid, and so are not added to the balance."""
 
 
 def period_around(periods: list[Period], date: dt.date) -> Period | None:
@@ -116,7 +119,11 @@ class Statement:
             for shift in timeline.shifts(post, date, date):
                 call_outs += self.ledger.call_outs[post.pk].get((date, shift.shift_id), ())
                 record = self.ledger.recorded[post.pk].get((date, shift.shift_id))
-                shifts.append(WorkedShift(post, shift, record, hours.counted_hours(shift)))
+                shifts.append(
+                    WorkedShift(
+                        post, shift, record, hours.counted_hours(shift), timeline.extra_of(shift)
+                    )
+                )
         return Day(
             date=date,
             figures=self.account.figures(date, date),
@@ -126,6 +133,7 @@ class Statement:
             absences=[leave for leave in absences if leave.covers(date)],
             adjustments=[entry for entry in self.account.adjustments if entry.date == date],
             extra=round(extra, 2),
+            paid=round(float(self.account.paid[day].sum()), 2),
         )
 
 

@@ -13,6 +13,7 @@ from roster_app.services.facts.employment import ONE_DAY, Employment, Span, date
 from roster_app.services.facts.published import Assignment, Minutes
 from roster_app.services.facts.timeline import PublishedVersion, Timeline
 from roster_app.services.hours.contracts import ContractHours, for_fixed_days, usual_shift_hours
+from roster_app.services.hours.pay_terms import PayTerms
 from solver.problem import WEEKDAYS
 
 Worth = dict[tuple[int, dt.date], float]
@@ -26,7 +27,8 @@ _NEAR = dt.timedelta(7)
 
 
 def timeline_for_hours(people: Mapping[int, Employment], first: dt.date, last: dt.date) -> Timeline:
-    """A timeline of these days, and of as many more as the worth of their absences depends on."""
+    """A timeline of these days, and of as many more as absences and overtime on them depend on."""
+    first, last = PayTerms(people.values()).widened(first, last)
     rows = Leave.objects.filter(nurse__person__in=people).exclude(status=Status.DECLINED)
     runs: list[list[dt.date]] = []
     previous = None
@@ -206,7 +208,10 @@ class Valuation:
                     if not minutes_away([on_date], shift.date, shift.minutes):
                         continue
                     hours = after - before
-                if post.holds_on(shift.date):
+                if self.timeline.is_paid_extra(shift):
+                    # It was never to count towards the balance, so missing it earns nothing.
+                    lost[post.pk, shift.date] += 0
+                elif post.holds_on(shift.date):
                     lost[post.pk, shift.date] += hours + self._extra(leave, span, shift, hours)
         return lost
 

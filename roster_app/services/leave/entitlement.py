@@ -3,9 +3,19 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
-from roster_app.models import Adjustment, Leave, LeaveKind, Status, Terms, Ward
+from roster_app.models import (
+    Adjustment,
+    Leave,
+    LeaveKind,
+    OwnEntitlement,
+    Person,
+    Status,
+    Terms,
+    Ward,
+)
 from roster_app.services.facts.employment import ONE_DAY, Employment, employment_of
 from roster_app.services.facts.timeline import Timeline
 from roster_app.services.hours.valuation import Valuation, Worth, by_date
@@ -49,6 +59,11 @@ class LeaveAccounts:
         self._adjustments: dict[tuple[int, str], list[Adjustment]] = defaultdict(list)
         if not self._kinds:
             return
+        self._own: dict[tuple[int, str], list[OwnEntitlement]] = defaultdict(list)
+        for own in OwnEntitlement.objects.filter(nurse__in=owners).select_related("leave_kind"):
+            self._own[owners[own.nurse_id], code_of(own.leave_kind)].append(own)
+        stated = Person.objects.exclude(service_since=None)
+        self._service = dict(stated.values_list("pk", "service_since"))
         self._valuation = Valuation(Timeline(by_id, dt.date.min, dt.date.max))
         waiting = Leave.objects.filter(nurse__in=owners, status=Status.WAITING)
         for leave in waiting.prefetch_related("kind"):
@@ -111,20 +126,40 @@ class LeaveAccounts:
             first, carried = last + ONE_DAY, min(year.left, most)
 
     def _earned(self, person: Employment, kind: LeaveKind, first: dt.date, last: dt.date) -> float:
-        """Each day earns by the figure of the ward that was home then."""
-        hours = sum(
-            span.terms.share
-            * ((span.last - span.first).days + 1)
-            * (self._as_at_home(kind, span.terms).yearly_hours or 0)
-            for span in person.spans(first, last)
-            if span.parts
-        )
+        """Each day earns by the person's own figure, or by that of the ward that was home then."""
+        own = self._own[person.person_id, code_of(kind)]
+        since = self._service.get(person.person_id) or service_by_posts(person)
+        changes = {row.start for row in own}
+        changes |= {_anniversary(since, day.year) for day in (first, last) if since}
+        hours = 0.0
+        for span in (span for span in person.spans(first, last) if span.parts):
+            cuts = sorted(day for day in changes if span.first < day <= span.last)
+            for start, end in pairwise([span.first, *cuts, span.last + ONE_DAY]):
+                yearly = next((r.yearly_hours for r in reversed(own) if r.start <= start), None)
+                if yearly is None:
+                    years = (
+                        start.year - since.year - (start < _anniversary(since, start.year))
+                        if since
+                        else 0
+                    )
+                    yearly = self._as_at_home(kind, span.terms).yearly_hours_after(years)
+                hours += span.terms.share * (end - start).days * yearly
         return round(hours / ((last - first).days + 1), 2)
 
     def _as_at_home(self, kind: LeaveKind, terms: Terms) -> LeaveKind:
         """The kind as the ward of these terms has it, or else as it is."""
         ward_id = terms.contract.ward_id if terms.contract else None
         return self._kinds.get(ward_id, {}).get(code_of(kind), kind)
+
+
+def service_by_posts(person: Employment) -> dt.date | None:
+    """The first day of a person's posts, if that is known."""
+    days = [post.first_day for post in person.posts if not post.is_guest]
+    return None if None in days else min(filter(None, days), default=None)
+
+
+def _anniversary(date: dt.date, year: int) -> dt.date:
+    return date.replace(year=year, day=1) + dt.timedelta(date.day - 1)
 
 
 def entitlements(person: Employment, date: dt.date) -> list[Entitlement]:

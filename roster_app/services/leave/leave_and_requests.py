@@ -22,6 +22,8 @@ from solver.i18n import format_date, format_date_range
 LeaveOrRequest = Leave | Request
 
 FURTHEST = dt.timedelta(days=2 * 366)
+OPEN_ENDED_AHEAD = dt.timedelta(3)
+"""How far past today an open-ended sickness reaches at least."""
 
 
 def closing_date(roster: Roster) -> dt.date:
@@ -70,7 +72,7 @@ def store(row: LeaveOrRequest, user: User | None) -> None:
     save(row, user)
 
 
-def save(row: LeaveOrRequest, user: User | None) -> None:
+def save(row: LeaveOrRequest, user: User | None) -> Returned:
     """Save what the policy has allowed. Approved leave changes published rosters at once."""
     post = post_for(row)
     if isinstance(row, Request):
@@ -86,7 +88,9 @@ def save(row: LeaveOrRequest, user: User | None) -> None:
                 )
             row.nurse, row.shift, row.group = post, copy.shift, copy.group
         row.save()
-        return
+        return Returned([], [])
+    if row.is_open_ended:
+        row.last = max(row.last, post.ward.today + OPEN_ENDED_AHEAD)
     row.nurse = post
     row.sudden = row.sudden or (not row.pk and is_sudden(row))
     was = _approved(row)
@@ -95,10 +99,10 @@ def save(row: LeaveOrRequest, user: User | None) -> None:
         Leave.objects.filter(pk=row.pk).update(status=Status.WAITING)
         put_back(was.nurse.person, was.first, was.last, user)
     row.save()
-    if was:
-        put_back(was.nurse.person, was.first, was.last, user)
+    returned = put_back(was.nurse.person, was.first, was.last, user) if was else Returned([], [])
     if row.status == Status.APPROVED:
         take_off([post.person_id], row.first, row.last, user)
+    return returned
 
 
 @writing()

@@ -24,6 +24,8 @@ def mark_absent(roster: Roster, user: User, leave: Leave) -> None:
             _("Those days are not in this roster, which is for %(period)s.", period=roster.period)
         )
     same = {name: getattr(leave, name) for name in ("kind", "first", "last", "start", "end")}
+    if leave.is_open_ended:
+        same["is_open_ended"] = bool(same.pop("last"))
     own = Leave.objects.filter(nurse__person=leave.nurse.person_id, status=Status.APPROVED)
     # A second click finds the absence that the first one stored.
     if stored := own.filter(**same).first():

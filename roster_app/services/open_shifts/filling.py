@@ -3,11 +3,12 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from roster_app.i18n import _, ngettext
-from roster_app.models import Person, Roster, User
+from roster_app.models import Nurse, Person, Roster, User
 from roster_app.models.live import Cause, Claim
 from roster_app.services.drafts import editing
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
+from roster_app.services.open_shifts.booking import Booking, note_extra
 from roster_app.services.open_shifts.takers import Taker, Takers
 from roster_app.services.platform.writing import lock, writing
 from roster_app.services.policy.objections import objection_words
@@ -31,10 +32,13 @@ from solver.problem import Duty
 
 BOOKING_OVERRIDES = frozenset({Ground.NOTICE, Ground.NO_CHARGE})
 """What does not stop a head nurse from giving a shift to someone of the bank or another ward."""
+_AS_PROPOSED = Booking()
 
 
 @writing()
-def give(roster: Roster, user: User, change: Change, revision: int) -> None:
+def give(
+    roster: Roster, user: User, change: Change, revision: int, booking: Booking = _AS_PROPOSED
+) -> None:
     """Give an open place, or the charge of a shift, to someone with a row, and publish it."""
     live = unchanged_since(roster, revision)
     check, (((nurse, day), duty),) = Eligibility(live), change.items()
@@ -43,11 +47,24 @@ def give(roster: Roster, user: User, change: Change, revision: int) -> None:
         raise no_longer_open()
     blocks = [list(standing(check.objections(change, [s]), HEAD_NURSES_OVERRIDE)) for s in places]
     _refuse(blocks[0] if all(blocks) else (), roster, user)
-    _fill(live, live.compiled.nurses[nurse].person_id, live.cells_for(change), Cause.COVER, user)
+    _fill(
+        live,
+        live.compiled.nurses[nurse].person_id,
+        live.cells_for(change),
+        Cause.COVER,
+        user,
+        booking,
+    )
 
 
 @writing()
-def book(roster: Roster, user: User, person: Person, shifts: Sequence[OpenShift]) -> None:
+def book(
+    roster: Roster,
+    user: User,
+    person: Person,
+    shifts: Sequence[OpenShift],
+    booking: Booking = _AS_PROPOSED,
+) -> None:
     """Give published open shifts to someone besides their own, and publish them.
 
     An unsaved person is taken to have the grade and the skills that the shifts need.
@@ -55,11 +72,17 @@ def book(roster: Roster, user: User, person: Person, shifts: Sequence[OpenShift]
     lock(roster.ward, person=person if person.pk else None)
     live = LiveRoster(published_now(roster))
     takers = _checked(live, user, person, [_still_open(live, shift) for shift in shifts])
-    place(live, takers, Cause.LOAN if takers[0].post.is_guest else Cause.COVER, user)
+    place(live, takers, Cause.LOAN if takers[0].post.is_guest else Cause.COVER, user, booking)
 
 
 @writing()
-def book_in_draft(roster: Roster, user: User, person: Person, shifts: Sequence[OpenShift]) -> None:
+def book_in_draft(
+    roster: Roster,
+    user: User,
+    person: Person,
+    shifts: Sequence[OpenShift],
+    booking: Booking = _AS_PROPOSED,
+) -> None:
     """Give shifts of the draft to a guest, after the same checks as `book`."""
     lock(roster.ward, person=person if person.pk else None)
     roster = editing.locked_roster(roster)
@@ -68,6 +91,8 @@ def book_in_draft(roster: Roster, user: User, person: Person, shifts: Sequence[O
         takers = _checked(scored, user, person, shifts)
         post = guests.guest_post(person, roster)
         cells = {(post.pk, t.day): scored.compiled.with_role_keys(t.duty) for t in takers}
+        for taker in takers:
+            note_extra(roster, post, roster.dates[taker.day], taker.duty.shifts, booking)
         wanted = {key: editing.Contents(cell) for key, cell in cells.items()}
         editing.record_changes(roster, user, editing.contents_of(roster, [post.pk]), wanted)
         log_entries.append(
@@ -105,16 +130,21 @@ def lend(
         raise Refused(_("Only a head nurse of both wards, or an admin, can lend someone."))
     day = (roster.dates[shift.day] - home.start).days
     amend(home, {(post.pk, day): Duty()}, Cause.LOAN, user)
-    place(live, [taker], Cause.LOAN, user)
+    place(live, [taker], Cause.LOAN, user, None)
 
 
-def place(live: LiveRoster, takers: Sequence[Taker], cause: Cause, user: User) -> None:
-    """Give open shifts to one person who has passed the checks, and publish them."""
+def place(
+    live: LiveRoster, takers: Sequence[Taker], cause: Cause, user: User, booking: Booking | None
+) -> None:
+    """Give open shifts to one person who has passed the checks, and publish them.
+
+    Without a `booking` they are not extra, but in place of the person's own.
+    """
     person, posts = takers[0].person, [taker.post for taker in takers]
     if posts[0].is_guest:
         posts = [guests.guest_post(person, live.roster)] * len(takers)
     cells = {(post.pk, taker.day): taker.duty for post, taker in zip(posts, takers, strict=True)}
-    _fill(live, person.pk, cells, cause, user)
+    _fill(live, person.pk, cells, cause, user, booking)
 
 
 def no_longer_open() -> Refused:
@@ -139,10 +169,28 @@ def _checked(
     return takers
 
 
-def _fill(live: LiveRoster, person_id: int, cells: Cells, cause: Cause, user: User) -> None:
+def _fill(
+    live: LiveRoster,
+    person_id: int,
+    cells: Cells,
+    cause: Cause,
+    user: User,
+    booking: Booking | None,
+) -> None:
     """Publish the cells. The person's claims go first, or they would be told that they had lost."""
     dates = [live.roster.dates[day] for _post, day in cells]
-    Claim.objects.filter(person=person_id, offer__date__in=dates).delete()
+    claims = Claim.objects.filter(person=person_id, offer__date__in=dates)
+    if booking and not booking.kind and (claim := claims.filter(offer__roster=live.roster).first()):
+        booking = booking._replace(kind=claim.offer.extra_kind)
+    claims.delete()
+    for (post_id, day), duty in cells.items():
+        post, date = Nurse.objects.get(pk=post_id), live.roster.dates[day]
+        held = live.published.row(post_id)[day].shifts
+        added = duty.without(held).shifts
+        post.extra_shifts.filter(date=date, shift__key__in=added).delete()
+        # Someone who is moved from one shift to another works no more than before.
+        if booking and len(duty) > len(held):
+            note_extra(live.roster, post, date, added, booking)
     amend(live.roster, cells, cause, user)
 
 

@@ -9,10 +9,11 @@ from django.db.models import Q, QuerySet
 from django.urls import reverse
 
 from roster_app.i18n import _
-from roster_app.models import Nurse, Person, Roster, User
+from roster_app.models import ExtraKind, Nurse, Person, Roster, User
 from roster_app.models.live import Cause, Offer
 from roster_app.services.errors import Refused
 from roster_app.services.open_shifts import filling
+from roster_app.services.open_shifts.booking import Booking, kind_for, kinds_on
 from roster_app.services.open_shifts.takers import Taker, Takers
 from roster_app.services.platform import log
 from roster_app.services.platform.notices import approvers, notify
@@ -30,6 +31,8 @@ class Opening(NamedTuple):
     offer: Offer
     taker: Taker
     is_claimed: bool
+    kind: ExtraKind
+    """What they would get for it."""
 
 
 def offer_shift(
@@ -40,6 +43,7 @@ def offer_shift(
     to_other_wards: bool = False,
     to_bank: bool = False,
     first_come: bool = True,
+    kind: str = "",
 ) -> int:
     """Offer an open shift, and return how many people may take it and were told."""
     date, need = roster.dates[shift.day], need_of(shift)
@@ -55,6 +59,7 @@ def offer_shift(
             to_other_wards=to_other_wards,
             to_bank=to_bank,
             first_come=first_come,
+            extra_kind=kind if kind in (kinds := kinds_on(roster.ward)) else kinds[0],
             lapses_at=live.end_of(shift),
         )
         log.record(user, roster.ward, _("Offered: %(shift)s", shift=shift.describe(live.model)))
@@ -107,11 +112,13 @@ def openings_for(person: Person) -> list[Opening]:
     claimed, found = set(person.claims.values_list("offer", flat=True)), []
     for roster, offers in groupby(offers_to(person), lambda offer: offer.roster):
         live = LiveRoster(published_now(roster))
-        takers = Takers(live, [person])
+        takers, kinds = Takers(live, [person]), kinds_on(live.roster.ward)
         for offer in offers:
             offer.roster = live.roster
             if shift := live.open_shift(offer.date, offer.need):
-                found.append(Opening(offer, takers.of(shift, person), offer.pk in claimed))
+                taker = takers.of(shift, person)
+                kind = kind_for(person, taker.post, offer.date, offer.extra_kind, kinds)
+                found.append(Opening(offer, taker, offer.pk in claimed, kind))
     return sorted((o for o in found if o.taker.may_claim), key=lambda o: o.taker.start)
 
 
@@ -132,7 +139,7 @@ def claim(offer: Offer, user: User, cell: str = "") -> bool:
         raise _cannot_take(taker)
     values = {"nurse": person, "shift": taker.label, "date": offer.date}
     if offer.first_come:
-        filling.place(live, [taker], Cause.CLAIM, user)
+        filling.place(live, [taker], Cause.CLAIM, user, Booking(offer.extra_kind))
         text = _("%(nurse)s has taken the open shift %(shift)s on %(date)s.", **values)
     elif offer.claims.get_or_create(person=person)[1]:
         text = _("%(nurse)s would like the open shift %(shift)s on %(date)s.", **values)

@@ -6,10 +6,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from roster_app.i18n import _
-from roster_app.models import Person, Ward
+from roster_app.models import Nurse, Person, Ward
 from roster_app.models.live import Offer
 from roster_app.services.cover.shortages import lenders, shortage
 from roster_app.services.cover.staffing import staffing_of
+from roster_app.services.open_shifts.booking import proposed_reason
 from roster_app.services.open_shifts.filling import BOOKING_OVERRIDES
 from roster_app.services.open_shifts.takers import Takers
 from roster_app.services.policy.objections import Words, in_full
@@ -18,7 +19,7 @@ from roster_app.services.problems.live_roster import LiveRoster, offer_of
 from roster_app.services.problems.scored_roster import ScoredRoster
 from roster_app.services.staff import posts
 from solver.explain import HEAD_NURSES_OVERRIDE, Ground, Objection, OpenShift, candidates, stands_in
-from solver.problem import MAX_NURSES
+from solver.problem import MAX_NURSES, Duty
 
 _BEST_FEW, _MOST_FROM_A_WARD, _MOST_FROM_THE_BANK = 3, 3, 5
 
@@ -40,6 +41,10 @@ class Replacement(NamedTuple):
     warnings: Sequence[str] = ()
     blocks: Sequence[str] = ()
     phone: str = ""
+    post: Nurse | None = None
+    duty: Duty = Duty()
+    """`post` and `duty` are the person's row and their whole day, with the shift."""
+    cost: str = ""
 
     def objected_to(
         self, objections: Iterable[Objection], overridden: Set[Ground], words: Words
@@ -60,6 +65,8 @@ class Vacancy(NamedTuple):
     can: list[Replacement]
     cannot: list[Replacement]
     offer: Offer | None = None
+    reason: str = ""
+    """Why it is open, as far as that can be told."""
 
     @property
     def has_clean_choice(self) -> bool:
@@ -119,7 +126,9 @@ def in_published(
             if person.pk not in listed
         ]
         unlisted = (p for p in bank if p in takers.people and p.pk not in {*listed, *claimed})
-        from_bank = (outsider(shift, p, _("Bank and agency")) for p in unlisted)
+        from_bank = (
+            outsider(shift, p, _("Agency") if p.is_agency else _("Bank")) for p in unlisted
+        )
         others += islice((r for r in from_bank if not r.blocks), _MOST_FROM_THE_BANK)
         ranked = [r._replace(has_claimed=r.person_id in claimed) for r in (*own, *others)]
         ranked.sort(key=lambda r: (not r.has_claimed, bool(r.warnings), r.stands_in))
@@ -132,7 +141,11 @@ def _vacancy(
 ) -> Vacancy:
     can, cannot = ([r for r in ranked if bool(r.blocks) == blocked] for blocked in (False, True))
     title, is_published = shift.describe(scored.model), isinstance(scored, LiveRoster)
-    return Vacancy(shift, title, is_published, can, cannot, offer)
+    keys = (own.id for own in scored.model.duties.shifts_in(shift.shift))
+    reason = (
+        proposed_reason(scored.roster, scored.roster.dates[shift.day], keys) if is_published else ""
+    )
+    return Vacancy(shift, title, is_published, can, cannot, offer, reason)
 
 
 def _own_nurses(
@@ -149,6 +162,8 @@ def _own_nurses(
             *_grade_for(scored, shift, scored.grade_on(found.nurse, shift.day)),
             choice=f"{found.nurse} {found.duty}",
             takes_charge=is_on,
+            post=post,
+            duty=scored.model.duties.duty(found.duty),
         ).objected_to(found.effect.objections, HEAD_NURSES_OVERRIDE, words)
         for found in candidates(check, shift, scored.locked)
         for post in [scored.compiled.nurses[found.nurse]]
@@ -171,7 +186,9 @@ def _outsider(
 ) -> Replacement:
     taker = takers.of(shift, person, on_loan=is_loan)
     grade = _grade_for(takers.scored, shift, taker.grade)
-    replacement = Replacement(person.name, person.pk, summary, *grade, is_loan=is_loan)
+    replacement = Replacement(
+        person.name, person.pk, summary, *grade, is_loan=is_loan, post=taker.post, duty=taker.duty
+    )
     return replacement.objected_to(taker.objections, BOOKING_OVERRIDES, words)
 
 

@@ -9,6 +9,7 @@ from django.db.models import Model, Q
 from roster_app import models
 from roster_app.models import Person, User
 from roster_app.services.facts.published import PublishedRoster
+from roster_app.services.pay.closing import rows_of
 from roster_app.services.personal_data.mentions import Mentions, versions_of
 
 OF_POSTS: dict[str, type[Model]] = {
@@ -19,6 +20,8 @@ OF_POSTS: dict[str, type[Model]] = {
     "recorded_times": models.RecordedTime,
     "late_finishes": models.LateFinish,
     "adjustments": models.Adjustment,
+    "extra_shifts": models.ExtraShift,
+    "own_entitlements": models.OwnEntitlement,
     "draft_cells": models.Cell,
 }
 _SECRETS = {"password", "access_key"}
@@ -36,6 +39,7 @@ def dossier_of(person: Person) -> str:
             Q(nurse__in=posts) | Q(other__in=posts) | Q(others__in=posts)
         ).distinct(),
         "swaps": models.Swap.objects.filter(Q(asker__in=posts) | Q(colleague__in=posts)),
+        "own_rates": person.own_rates.all(),
         "claims": person.claims.all(),
         "log": _log_of(person, mentions),
         "access": models.AccessEntry.objects.filter(
@@ -45,6 +49,7 @@ def dossier_of(person: Person) -> str:
     }
     content = {name: list(map(_fields, rows)) for name, rows in parts.items()}
     whole = {"person": _fields(person), **content, "published_shifts": list(_shifts(person))}
+    whole["sent_to_payroll"] = list(_payroll_rows(person))
     return json.dumps(whole, default=str, ensure_ascii=False, indent=1)
 
 
@@ -62,6 +67,13 @@ def _log_of(person: Person, mentions: Mentions) -> Iterable[Model]:
     entries = models.LogEntry.objects
     unmarked = mentions.ids(entries.filter(about=None), "what")
     return entries.filter(Q(about=person) | Q(pk__in=unmarked)).select_related("ward", "about")
+
+
+def _payroll_rows(person: Person) -> Iterable[dict[str, Any]]:
+    posts = set(person.posts.values_list("pk", flat=True))
+    closed = models.Closing.objects.filter(ward__in=person.posts.values("ward")).defer("days")
+    own = ((closing, row) for closing, row in rows_of(closed) if row.post_id in posts)
+    return ({"from": closing.first, "to": closing.last, **row._asdict()} for closing, row in own)
 
 
 def _fields(row: Model) -> dict[str, Any]:

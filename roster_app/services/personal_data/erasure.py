@@ -12,6 +12,7 @@ from roster_app import models
 from roster_app.i18n import _
 from roster_app.models import Leave, LeaveKind, Person, Safeguards, User, Ward
 from roster_app.services.errors import Refused
+from roster_app.services.pay.closing import erase_from_closings
 from roster_app.services.personal_data.mentions import Mentions, versions_of
 from roster_app.services.platform import log
 from roster_app.services.platform.writing import lock, writing
@@ -25,6 +26,7 @@ REWORDED: dict[type[Model], tuple[str, ...]] = {
     models.Amendment: ("who",),
     models.Cell: ("note",),
     models.Change: ("note", "who"),
+    models.Closing: ("who",),
     models.Contract: ("name",),
     models.LateFinish: ("note",),
     models.Leave: ("note",),
@@ -76,6 +78,7 @@ def erase(person: Person, admin: User) -> None:
     label = "".join(_("Erased person %(number)s", number=str(person.pk)))
     _clear_own_rows(person, label)
     _clear_versions(person, label)
+    erase_from_closings(set(person.posts.values_list("pk", flat=True)), label)
     _clear_mentions(person, mentions, label)
     if person.user:
         for attempts in (AccessAttempt, AccessFailureLog, AccessLog):
@@ -100,18 +103,20 @@ def _years_after(date: dt.date, years: int) -> dt.date:
 
 
 def _clear_own_rows(person: Person, label: str) -> None:
-    contacts = {"email": "", "phone": ""}
+    contacts = {"email": "", "phone": "", "service_since": None}
     Person.objects.filter(pk=person.pk).update(
         name=label, staff_number="", is_erased=True, **contacts
     )
     person.posts.update(name=label, staff_number="")
     person.claims.all().delete()
+    person.own_rates.all().delete()
     own = {"nurse__person": person}
     with_notes = (Leave, models.Request, models.RecordedTime, models.LateFinish, models.Cell)
     for model in with_notes:
         model._default_manager.filter(**own).update(note="")
     models.Adjustment.objects.filter(**own).exclude(leave_kind=None).delete()
     models.Adjustment.objects.filter(**own).update(reason="")
+    models.OwnEntitlement.objects.filter(**own).delete()
     models.CalendarLink.objects.filter(**own).delete()
     # The steps of undo hold their cells' notes.
     rosters = models.Cell.objects.filter(**own).values("roster")

@@ -69,6 +69,10 @@ class Reader(Standing):
             return True
         return any(stay.is_present for stay in self._stays(post.person_id, Role.HEAD_NURSE))
 
+    def sees_own_rates(self, ward_ids: Iterable[int]) -> bool:
+        """Whether the user may know people's own rates on all these wards. A head nurse may not."""
+        return self._is_unlimited or all(self._roles.get(pk) == Role.PAYROLL for pk in ward_ids)
+
     def phones(self, person_ids: Iterable[int]) -> dict[int, str]:
         """The numbers that the user may ring: those of the bank, and of their wards' own staff."""
         people = list(Person.objects.filter(pk__in=list(person_ids)).exclude(phone=""))

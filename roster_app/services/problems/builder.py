@@ -192,6 +192,7 @@ def shift_entry(shift: ShiftType) -> Entry:
         "start": shift.start,
         "end": shift.end,
         "break_minutes": shift.break_minutes,
+        "break_start": shift.break_start,
         "hours": shift.hours,
         "group": shift.group or None,
         "night": shift.night,

@@ -62,6 +62,8 @@ def _snapshot_shifts(scored: ScoredRoster) -> dict[str, SnapshotShift]:
             "minutes": shift.closes - shift.opens,
             "paid_hours": round(shift.paid_seconds / HOUR, 4),
         }
+        if shift.break_times:
+            times["break_times"] = list(shift.break_times)
         before = last.snapshot["shifts"].get(key) if last else None
         earlier = [times_on(before, day) for day in _begun(scored, before)] if before else []
         while earlier and earlier[-1] == times:

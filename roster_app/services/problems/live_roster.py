@@ -144,5 +144,5 @@ def as_published(snapshot: Snapshot, shifts: Iterable[ShiftType]) -> tuple[Shift
             start, end = map(dt.time.fromisoformat, (times["start"], times["end"]))
             if (start, end, times["paid_hours"]) != (shift.start, shift.end, shift.paid_hours):
                 own.start, own.end, own.hours, differs = start, end, times["paid_hours"], True
-                own.break_minutes = 0
+                own.break_minutes, own.break_start = 0, None
     return tuple(found) if differs else ()

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 
-from roster_app.services.reports import people, publishing, staffing
+from roster_app.services.reports import cost, people, publishing, sickness, staffing
 from roster_app.services.reports.scope import Scope
 from roster_app.services.reports.table import Report
+from solver.i18n import N_
 
 REPORTS: dict[str, Callable[[Scope], Report]] = {
     "hours": people.hours,
@@ -15,6 +16,10 @@ REPORTS: dict[str, Callable[[Scope], Report]] = {
     "notice": publishing.notice,
     "changes": publishing.changes,
     "requests": staffing.requests,
+    "cost": cost.cost,
+    "sickness": sickness.sickness,
 }
 """The function that makes each report, by the name of its download."""
-FOR_PAYROLL = ("hours", "bank")
+FOR_PAYROLL = ("hours", "bank", "cost")
+ON_THEIR_OWN = {"cost": N_("Cost against budget"), "sickness": N_("Sickness in twelve months")}
+"""The titles of those with a page of their own: one is slow, and the other's reading is logged."""

@@ -8,12 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from roster_app.models import LeaveKind, Person
-from roster_app.services.hours.ledger import Figures, Ledger, PostHours
+from roster_app.models import BookingReason, LeaveKind
+from roster_app.services.hours.ledger import Figures, Ledger
+from roster_app.services.hours.post_hours import PostHours
+from solver.pay import Basis
 
 
 class Use(IntEnum):
-    """What an hour went on. Of two absences that are worth the same, the first here counts."""
+    """What an hour went on. The last three divide the bank's and the agencies' hours anew."""
 
     SICKNESS = 0
     STUDY = 1
@@ -23,9 +25,18 @@ class Use(IntEnum):
     """Hours worked by the ward's own people."""
     ON_LOAN = 5
     BANK = 6
+    AGENCY = 7
+    FOR_SICKNESS = 8
+    FOR_VACANCY = 9
+    FOR_EXTRA_NEED = 10
 
 
-_PAID_ABSENCES = slice(Use.UNPAID)
+_HIRED = {Basis.BANK: Use.BANK, Basis.AGENCY: Use.AGENCY}
+_REASONS: dict[str, Use] = {
+    BookingReason.SICKNESS: Use.FOR_SICKNESS,
+    BookingReason.VACANCY: Use.FOR_VACANCY,
+    BookingReason.EXTRA_NEED: Use.FOR_EXTRA_NEED,
+}
 
 
 class Hours(NamedTuple):
@@ -39,44 +50,36 @@ def sum_hours(
 ) -> Hours:
     """Sum hours by ward, and for each person in `days` between their first and last date there."""
     hours = Hours({}, {pk: np.zeros((len(Use), len(ledger.column()))) for pk in ward_ids})
-    pool = set(Person.objects.filter(in_pool=True).values_list("pk", flat=True))
-    for person_id, person in ledger.timeline.people.items():
+    for person_id in ledger.timeline.people:
         account = ledger.account(person_id)
         if person_id in days:
             hours.of_people[person_id] = account.figures(*days[person_id])
         for own in account.posts.values():
-            if (uses := hours.of_wards.get(own.post.ward_id)) is None:
-                continue
-            if not own.post.is_guest:
-                uses[Use.WORKED] += own.worked * own.counts
-                uses[Use.UNPAID] += own.unpaid * own.counts
-                uses[_PAID_ABSENCES] += _credited_by_use(own) * own.counts
-                continue
-            # A ward that borrows someone is not told of their absences.
-            for day in np.flatnonzero(own.worked):
-                is_employed = person.own_posts_on(ledger.first + dt.timedelta(int(day)))
-                use = Use.ON_LOAN if is_employed and person_id not in pool else Use.BANK
-                uses[use, day] += own.worked[day]
+            if (uses := hours.of_wards.get(own.post.ward_id)) is not None:
+                _add_post(uses, own)
     return hours
 
 
-def _credited_by_use(own: PostHours) -> NDArray[np.float64]:
-    """Split each day's credit by use: to the absence worth most, or among parts of the day."""
-    whole, parts = np.zeros((2, Use.UNPAID, len(own.leave)))
-    for leave, days, worth in own.absences:
-        if leave.kind.is_paid:
-            use = _use_of(leave.kind)
-            if leave.is_part_of_day:
-                parts[use, days] += worth
-            else:
-                whole[use, days] = np.maximum(whole[use, days], worth)
-    greatest = np.arange(Use.UNPAID)[:, None] == whole.argmax(axis=0)
-    shares = np.where(whole.max(axis=0) >= parts.sum(axis=0), greatest, parts)
-    credited: NDArray[np.float64] = own.leave * shares / shares.sum(axis=0)
-    return credited
+def _add_post(uses: NDArray[np.float64], own: PostHours) -> None:
+    ledger, post = own.ledger, own.post
+    usual = Use.ON_LOAN if post.is_guest else Use.WORKED
+    uses[usual] += own.worked * own.counts
+    guests = ledger.timeline.shifts(post, ledger.first, ledger.last) if post.is_guest else None
+    for shift in guests or (shift for shift, _basis, _hours in own.extras):
+        if use := _HIRED.get(ledger.basis_of(post, shift)):
+            day, extra = (shift.date - ledger.first).days, ledger.timeline.extra_of(shift)
+            hours = ledger.hours_worked(post, shift) * own.counts[day]
+            uses[[usual, use], day] += -hours, hours
+            if extra and extra.reason:
+                uses[_REASONS[extra.reason], day] += hours
+    # A ward that borrows someone is not told of their absences.
+    for leave, days, credit in () if post.is_guest else own.credit_by_absence():
+        uses[_use_of(leave.kind), days] += credit * own.counts[days]
 
 
 def _use_of(kind: LeaveKind) -> Use:
+    if not kind.is_paid:
+        return Use.UNPAID
     if kind.treatment == LeaveKind.Treatment.SICKNESS:
         return Use.SICKNESS
     return Use.STUDY if kind.is_study else Use.LEAVE

@@ -13,6 +13,7 @@ from roster_app.services.facts.employment import ONE_DAY, Employment, dates_from
 from roster_app.services.facts.timeline import Timeline
 from roster_app.services.hours.ledger import Ledger
 from roster_app.services.hours.valuation import timeline_for_hours
+from roster_app.services.policy.people import Policy
 from roster_app.services.reports.accounts import Hours, sum_hours
 from solver.i18n import format_date, format_date_range
 
@@ -30,7 +31,10 @@ class Group(NamedTuple):
 
 
 class Scope:
-    def __init__(self, wards: Sequence[Ward], first: dt.date, last: dt.date) -> None:
+    def __init__(
+        self, wards: Sequence[Ward], first: dt.date, last: dt.date, policy: Policy
+    ) -> None:
+        self.policy = policy
         self.wards, self.first, self.last = {ward.pk: ward for ward in wards}, first, last
         published = Roster.objects.filter(ward__in=wards).exclude(published=None)
         self.rosters = list(published.touching(first, last))

@@ -52,21 +52,29 @@ def absence(scope: Scope) -> Report:
 
 def bank(scope: Scope) -> Report:
     def cells(hours: Sequence[float]) -> list[Cell]:
-        own, hired, lent = hours[Use.WORKED], hours[Use.BANK], hours[Use.ON_LOAN]
-        return [own, hired, lent, percent(hired, own + hired + lent)]
+        own, lent = hours[Use.WORKED], hours[Use.ON_LOAN]
+        hired = hours[Use.BANK] + hours[Use.AGENCY]
+        return [own, hired, lent, percent(hired, own + hired + lent), *hours[Use.BANK :]]
 
     rows, total = _by_group(scope, scope.hours.of_wards, cells)
     hired = round(total.number(2), 1)
     return Report(
         title=_("Bank and agency hours"),
-        headline=_("%(hours)s h, %(share)s of hours worked", hours=hired, share=_share(total)),
-        note=_("Hours worked on published days by people who have no post on the ward."),
+        headline=_(
+            "%(hours)s h, %(share)s of hours worked", hours=hired, share=as_percent(total.number(4))
+        ),
+        note=_("Hours on published days that were worked through the bank or an agency, and why."),
         columns=[
             Column(scope.group_heading),
             Column(_("The ward's own people")),
-            Column(_("Bank and agency"), "main"),
+            Column(_("Bank and agency")),
             Column(_("Lent by other wards"), "pale"),
             Column(_("Share of bank and agency"), is_percent=True),
+            Column(_("Bank"), "main"),
+            Column(_("Agency"), "second"),
+            Column(_("For sickness")),
+            Column(_("For a vacancy")),
+            Column(_("For extra need")),
         ],
         rows=rows,
         total=total,

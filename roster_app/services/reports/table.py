@@ -15,11 +15,12 @@ class Column(NamedTuple):
     fill: str = ""
     """One of the fills of reports.css, if the column is drawn."""
     is_percent: bool = False
+    decimals: int = 1
 
     def text(self, cell: Cell) -> str:
         if cell is None or isinstance(cell, str):
             return cell or ""
-        return as_percent(cell) if self.is_percent else format_number(cell, 1)
+        return as_percent(cell) if self.is_percent else format_number(cell, self.decimals)
 
 
 class Row(NamedTuple):

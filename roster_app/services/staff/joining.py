@@ -36,7 +36,10 @@ def join_people(kept: Person, other: Person, user: User | None) -> None:
     kept.user_id, kept.in_pool = kept.user_id or other.user_id, kept.in_pool or other.in_pool
     kept.staff_number = kept.staff_number or other.staff_number
     kept.email, kept.phone = kept.email or other.email, kept.phone or other.phone
+    kept.service_since = min(filter(None, (kept.service_since, other.service_since)), default=None)
     other.posts.update(person=kept)
+    if not kept.own_rates.exists():
+        other.own_rates.update(person=kept)
     for log_model in (LogEntry, AccessEntry):
         log_model.objects.filter(about=other).update(about=kept)
     other.delete()

@@ -242,7 +242,7 @@ def delete_post(post: Nurse) -> None:
             )
         )
     if other := post.person.posts.exclude(pk=post.pk).order_by("is_guest", "pk").first():
-        for rows in (post.leave, post.adjustments):
+        for rows in (post.leave, post.adjustments, post.own_entitlements):
             rows.update(nurse=other)
     post.delete()
     if not (other or post.person.in_pool):

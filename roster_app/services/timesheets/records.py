@@ -80,13 +80,27 @@ def record_time(
         policy.record(post, _("Recorded: %(row)s", row=record))
 
 
+def mark_extra(post: Nurse, shift: Assignment, kind: str, reason: str, user: User) -> None:
+    """Say what a published shift counts as, or without a `kind` that it is an ordinary one."""
+    policy = Policy(user)
+    with audited_change(post.ward, user):
+        policy.require(Action.RECORD_TIMES, post, shift.date)
+        same: dict[str, Any] = {"date": shift.date, "shift_id": shift.shift_id}
+        for stored in post.extra_shifts.filter(**same):
+            policy.record(post, _("Deleted: %(row)s", row=stored))
+            stored.delete()
+        if kind:
+            extra = post.extra_shifts.create(**same, kind=kind, reason=reason)
+            policy.record(post, _("Entered: %(row)s", row=extra))
+
+
 def adjust(adjustment: Adjustment, user: User | None) -> None:
     """Store an unsaved adjustment. The same again, as from a second click, is stored once."""
     post, policy = adjustment.nurse, Policy(user)
     with audited_change(post.ward, user):
         policy.require(Action.ADJUST_HOURS, post, adjustment.date)
         adjustment.who = log.name_of(user)
-        same = ("date", "hours", "leave_kind", "who")
+        same = ("date", "hours", "leave_kind", "paid_as", "who")
         twins = adjustment.nurse.adjustments.filter(
             **{name: getattr(adjustment, name) for name in same}
         )

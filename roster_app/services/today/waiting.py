@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from roster_app.models import LateFinish, Leave, Request, Status, Ward
-from roster_app.services.leave import giving_back, leave_and_requests
+from roster_app.services.leave import giving_back, leave_and_requests, open_ended
 from roster_app.services.platform.caching import Cache, state_of
 from roster_app.services.timesheets import late_finishes
 from solver.i18n import active_language
@@ -58,6 +58,9 @@ def _asked(wards: Mapping[int, Ward]) -> dict[int, list[Waiting]]:
         text, path = leave_and_requests.question(row), leave_and_requests.answer_page(row)
         date = leave_and_requests.first_day(row) or ward.today
         found[ward.pk].append(Waiting(ward.pk, text, path, date))
+    for ward_id, sickness in open_ended.on_wards(wards.values()):
+        text, path = open_ended.question(sickness), open_ended.answer_page(ward_id, sickness)
+        found[ward_id].append(Waiting(ward_id, text, path, sickness.last))
     since = min(ward.today for ward in wards.values()) - _ASKED_FOR
     sick = giving_back.undecided().filter(nurse__ward__in=wards, nurse__is_guest=False)
     for row in sick.filter(last__gte=since).select_related("nurse"):

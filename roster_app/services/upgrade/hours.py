@@ -4,7 +4,6 @@ import datetime as dt
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from django.db.models import F
 from django.urls import reverse
 
 from roster_app.i18n import _, ngettext
@@ -37,8 +36,8 @@ def mark_away_days() -> None:
         touching = approved.filter(first__lte=roster.end, last__gte=roster.start)
         absences = touching.filter(nurse__person__in=posts.values())
         live, marks = PublishedRoster(version.snapshot), dict[int, Marks]()
-        for leave in absences.annotate(person=F("nurse__person")):
-            for post in (post for post, person in posts.items() if person == leave.person):
+        for leave in absences.select_related("nurse"):
+            for post in (post for post, person in posts.items() if person == leave.nurse.person_id):
                 _mark(marks.setdefault(post, Marks(taken={}, away=[])), roster, live, post, leave)
         if marks:
             marked = {str(p): {**version.totals.get(str(p), {}), **own} for p, own in marks.items()}

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from django.db.models import Model
 
 from roster_app.i18n import _
-from roster_app.models import Holiday, Leave, Request, ShiftType, User, Ward
+from roster_app.models import Holiday, Leave, LeaveKind, Request, ShiftType, User, Ward
 from roster_app.models.wards import OfWard
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.leave import leave_and_requests
 from roster_app.services.platform import log
 from roster_app.services.public_holidays import confirm_holiday, replace_public_holidays
+from roster_app.services.wards.leave_kinds import save_kind
 from roster_app.services.wards.shift_groups import save_shift
 
 
@@ -24,6 +25,8 @@ def save_row(
             leave_and_requests.store(row, user)
         elif isinstance(row, ShiftType):
             save_shift(row)
+        elif isinstance(row, LeaveKind):
+            save_kind(row)
         elif isinstance(row, Holiday):
             confirm_holiday(row)
         else:

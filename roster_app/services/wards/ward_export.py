@@ -9,6 +9,7 @@ from roster_app.models import (
 )
 from roster_app.services.drafts import periods
 from roster_app.services.errors import Refused
+from roster_app.services.pay.ward_file import pay_entry
 from roster_app.services.problems.builder import build_problem
 from roster_app.services.problems.scored_roster import ScoredRoster
 from solver.formats import write_ward
@@ -54,4 +55,5 @@ def export_ward(ward: Ward) -> str:
         pair.model_copy(update={"others": tuple(map(ids.get, pair.others))})
         for pair in changes["pairs"]
     )
-    return write_ward(problem.model_copy(update=changes))
+    pay = pay_entry(ward, roster.start, problem.grades)
+    return write_ward(problem.model_copy(update={**changes, "pay": pay}))

@@ -13,7 +13,6 @@ from roster_app.models import (
     Grade,
     Holiday,
     Leave,
-    LeaveKind,
     Nurse,
     Pairing,
     Request,
@@ -28,15 +27,16 @@ from roster_app.services.drafts import editing, periods
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
 from roster_app.services.facts.in_charge import named_as_in_charge
+from roster_app.services.pay.ward_file import store_pay
 from roster_app.services.platform.writing import writing
 from roster_app.services.problems.compiled_rules import compiled_rules_for
 from roster_app.services.public_holidays import replace_public_holidays
 from roster_app.services.staff import grades, posts, terms
 from roster_app.services.staff.arrangements import OFFICE, office_letter
 from roster_app.services.timesheets.records import opening_balance
+from roster_app.services.wards.leave_kinds import add_first_kinds
 from roster_app.services.wards.skill_names import with_one_spelling
 from solver.formats import plain
-from solver.i18n import N_
 from solver.problem import WEEKDAYS, Contract, Problem, Weighted
 from solver.problem import Demand as DemandEntry
 from solver.problem import Nurse as NurseEntry
@@ -56,12 +56,6 @@ _REQUEST_FIELDS = (
     "last_day",
     "start",
     "end",
-)
-LEAVE_KINDS = (
-    ("AL", N_("Annual leave"), LeaveKind.Treatment.PAID),
-    ("SL", N_("Sick leave"), LeaveKind.Treatment.SICKNESS),
-    ("UP", N_("Unpaid leave"), LeaveKind.Treatment.UNPAID),
-    ("UN", N_("Unavailable"), LeaveKind.Treatment.UNAVAILABLE),
 )
 
 
@@ -101,9 +95,12 @@ def create_ward(
             ClosedDay(ward=ward, date=date) for date in set(problem.closed)
         )
         replace_public_holidays(ward)
-        nurses = _Importer(
+        importer = _Importer(
             ward, problem if with_nurses else problem.model_copy(update={"nurses": ()})
-        ).store()
+        )
+        nurses = importer.store()
+        if problem.pay:
+            store_pay(ward, problem.pay, importer.grades, user)
         log_entries.append(_("Created the ward"))
     if problem.locks:
         roster = periods.create_roster(ward, problem.start, user)
@@ -147,15 +144,12 @@ class _Importer:
         problem = self.problem
         self._store_shifts()
         nurses = self._store_nurses()
-        kinds = LeaveKind.objects.bulk_create(
-            LeaveKind(ward=self.ward, code=code, name=_(name), treatment=treatment)
-            for code, name, treatment in LEAVE_KINDS
-        )
+        kinds = add_first_kinds(self.ward)
         Demand.objects.bulk_create(row for demand in problem.demand for row in self._demand(demand))
         absences = [
             Leave(
                 nurse=nurses[leave.nurse],
-                kind=kinds[0 if leave.paid else -1],
+                kind=kinds["AL" if leave.paid else "UN"],
                 hours=None
                 if leave.hours is None
                 else leave.hours * ((leave.last - leave.first).days + 1),
@@ -193,6 +187,7 @@ class _Importer:
             "start",
             "end",
             "break_minutes",
+            "break_start",
             "hours",
             "night",
             "only_on",

@@ -16,6 +16,7 @@ from tests.app.addresses.verdicts import (
 from tests.app.conftest import fresh
 
 ANY_PAYROLL = (SIGN_IN, 403, IN, 403, IN, IN, IN)
+WEEK = dt.timedelta(7)
 
 
 def lines(ward, roster, post, admin):
@@ -25,6 +26,9 @@ def lines(ward, roster, post, admin):
     )
     kinds, later = ward.leave_kinds.all()[:2], day + dt.timedelta(7)
     _under, sickness = (post.leave.create(kind=kind, first=later, last=later) for kind in kinds)
+    ill = post.leave.create(
+        kind=kinds[1], first=later + WEEK, last=later + WEEK, is_open_ended=True
+    )
     adjustment = post.adjustments.create(date=day, hours=-2, reason="Paid out", to_review=True)
     worked = next(PublishedRoster(fresh(roster).published.snapshot).assignments({n}))
     record = post.recorded_times.create(
@@ -38,7 +42,6 @@ def lines(ward, roster, post, admin):
         date=worked.date, shift_id=worked.shift["id"], end=dt.time(15), minutes=60
     )
     return [
-        ("payroll", [], GET, ANY_PAYROLL),
         ("reports", [], GET, ANY_PAYROLL),
         (f"reports?ward={w}", [], GET, WARD_PAYROLL),
         ("report_file", ["hours"], GET, ANY_PAYROLL),
@@ -48,6 +51,11 @@ def lines(ward, roster, post, admin):
         ("review_leave", [w, leave.pk], GET, WARD_HEAD),
         ("cover_leave", [w, leave.pk], BOTH, WARD_HEAD),
         ("give_back_leave", [w, sickness.pk], BOTH, WARD_HEAD),
+        ("record_return", [w, ill.pk], BOTH, WARD_HEAD),
+        ("own_entitlement", [w, n], BOTH, WARD_HEAD),
+        ("extra_shift", [w, n, worked.date, worked.shift["id"]], BOTH, WARD_HEAD),
+        (f"single_report?ward={w}", ["sickness"], GET, WARD_HEAD),
+        (f"single_report?ward={w}", ["cost"], GET, WARD_PAYROLL),
         ("review_late_finish", [w, late.pk], BOTH, WARD_HEAD),
         ("late_finish", [n, worked.date, worked.shift["id"]], BOTH, OWN_ONLY),
         ("my_day", [worked.date], GET, OWN_ONLY),

@@ -28,6 +28,8 @@ def walk_hours(walk, admin):
     for own in ward.leave_kinds.all()[:2]:
         sickness = post_of(ward, "Bo").leave.create(kind=own, first=roster.end, last=roster.end)
     walk.page(admin, "give_back_leave", ward.pk, sickness.pk)
+    post.own_entitlements.create(leave_kind=kind, start=roster.start, yearly_hours=30)
+    walk.page(admin, "own_entitlement", ward.pk, post.pk)
     walk.page(admin, "publish", roster.pk)
     walk.page(admin, "contract", ward.pk, ward.contracts.get().pk)
     for row in (post, post_of(ward, "Lou")):

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import translation
 
-from roster_app.models import LogEntry
+from roster_app.models import LogEntry, PayScheme
 from tests.support.pseudo_language import LANGUAGE, texts_of, untranslated
 
 OWN_FIELDS = {"name", "letter", "code", "group", "note", "reason", "staff_number"}
@@ -22,6 +22,10 @@ def own_words():
     for model in apps.get_app_config("roster_app").get_models():
         for name in OWN_FIELDS & {field.name for field in model._meta.fields}:
             words.update(filter(None, model.objects.values_list(name, flat=True)))
+    for rules in (scheme.rules for scheme in PayScheme.objects.all()):
+        parts = (*rules.windows, *rules.allowances)
+        words.update(word for part in parts for word in (part.label, part.code))
+        words.update(filter(None, (rules.currency, *(window.group for window in rules.windows))))
     return words
 
 
