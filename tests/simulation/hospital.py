@@ -7,7 +7,8 @@ from importlib.resources import files
 
 from django.core.management import call_command
 
-from roster_app.models import Person, Role, Safeguards, User
+from roster_app.models import LeaveKind, PayCalendar, Person, Role, Safeguards, User
+from roster_app.services.leave import open_ended
 from roster_app.services.platform import caching
 from roster_app.services.wards.ward_files import create_ward
 from solver.formats.ward_file import parse_ward
@@ -54,6 +55,8 @@ class Hospital:
         User.objects.create(username="payroll")
         for content in wards.ward_files(chance, monday, _preset_shifts):
             self._open_ward(content, matron)
+        PayCalendar.objects.create(pk=1, weeks=2, start=monday + chance.randint(3, 7) * DAY)
+        LeaveKind.objects.filter(code="AL").update(yearly_hours=200)
         self.facts = self.before = Facts(self.now)
         """The facts as they were last read, and as they were before the present step."""
         self._fill_the_bank()
@@ -91,6 +94,8 @@ class Hospital:
     def wait(self, time):
         self.now += time
         clock.set_to(self.now)
+        if time >= dt.timedelta(hours=1):
+            open_ended.carry_on()  # As the scheduler does.
 
     def look(self):
         """Read the facts afresh."""

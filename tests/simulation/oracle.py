@@ -14,7 +14,7 @@ from django.apps import apps
 
 from tests.simulation.wards import IN_CHARGE
 
-DAY = dt.timedelta(1)
+DAY, MINUTE = dt.timedelta(1), dt.timedelta(minutes=1)
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
 
@@ -205,6 +205,29 @@ class Facts:
 
     def is_worked(self, duty):
         return self.holds_post(duty.post, duty.date) and not self.is_taken_by_absence(duty)
+
+    def hours_worked(self, duty):
+        """Its paid hours, or those recorded, less each minute of absence, and with call-outs."""
+        times = self.published_times(self.live[duty.roster], duty.date, duty.shift)
+        key = duty.post, duty.date, self.shift(duty.ward, duty.shift).id
+        records = [r for r in self.records.values() if (r.nurse_id, r.date, r.shift_id) == key]
+        start = dt.datetime.combine(duty.date, dt.time.fromisoformat(times["start"]))
+        end, paid = start + dt.timedelta(minutes=times["minutes"]), times["paid_hours"]
+        paid *= not self.is_away_all_day(duty.person, duty.date)
+        for record in (record for record in records if not record.is_call_out):
+            local = (own.astimezone(self.zone(duty.ward)) for own in (record.start, record.end))
+            (start, end), paid = (own.replace(tzinfo=None) for own in local), record.paid_hours
+        opens = (start - dt.datetime.combine(duty.date, dt.time())) // MINUTE
+        away = {
+            minute + 24 * 60 * step
+            for step in (-1, 0, 1)
+            for leave in self.absences_on(duty.person, duty.date + step * DAY)
+            if leave.start is not None
+            for minute in range(*_minutes(leave.start, leave.end))
+        }
+        lost = len(away.intersection(range(opens, opens + (end - start) // MINUTE))) / 60
+        called_out = sum(record.paid_hours for record in records if record.is_call_out)
+        return (max(paid - lost, 0) + called_out) * self.holds_post(duty.post, duty.date)
 
     def counts(self, duty):
         return self.is_worked(duty) and not self.is_supernumerary(duty.post, duty.date)

@@ -63,7 +63,16 @@ def ward_files(random, monday, preset_shifts):
                 "pairs": [_tutor(random, student=staff[-1], tutor=staff[1])],
             }
         )
+    for content in random.sample(files, random.choice([1, 2, 2])):
+        content["pay"] = _pay(random)
     return files
+
+
+def _pay(random):
+    scheme = random.choice(["agenda-for-change", "tvoed", "flsa-40", "flsa-8-80"])
+    grades = {name: {"hourly": 15 + 5 * n, "band": 2 + 3 * n} for n, name in enumerate(GRADES)}
+    time_owed = not scheme.startswith("flsa") and random.random() < 0.6
+    return {"scheme": scheme, "grades": grades, "time_owed": time_owed}
 
 
 def _staff(random, ward, count):

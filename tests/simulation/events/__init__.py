@@ -16,6 +16,7 @@ from tests.simulation.events import (  # noqa: F401
     hours,
     imports,
     open_shifts,
+    pay,
     planning,
     privacy,
     setup,

@@ -2,6 +2,7 @@
 
 from tests.simulation.dice import needed
 from tests.simulation.events.registry import event
+from tests.simulation.invariants.hours import in_either_order
 from tests.simulation.invariants.leaks import secret, wards_of
 from tests.simulation.invariants.offers import one_place_for_each_shift_lost
 from tests.simulation.oracle import DAY
@@ -31,6 +32,59 @@ def call_in_sick_for_part_of_a_day(hospital, dice):
 def call_in_sick_as_a_guest(hospital, dice):
     guests = (duty for duty in hospital.duties(-2, 30) if hospital.facts.posts[duty.post].is_guest)
     return sick_call(hospital, dice.pick(guests), 0)
+
+
+@event(weight=0.5)
+def call_in_sick_until_further_notice(hospital, dice):
+    return sick_call(hospital, dice.pick(hospital.duties(-1, 1)), 0, is_open_ended="on")
+
+
+@event(weight=1, after="call_in_sick_until_further_notice")
+def record_a_return(hospital, dice):
+    facts = hospital.facts
+    leave = dice.pick(leave for leave in facts.leave.values() if leave.is_open_ended)
+    ward = dice.pick(wards_of(facts, facts.posts[leave.nurse_id].person_id))
+    page = hospital.ward_page(ward, f"calendar/leave/{leave.id}/return/")
+    return needed(page.form_with("back_on")).save(back_on=dice.day(facts.today(ward), 0, 3))
+
+
+@event(weight=1.5)
+def enter_two_absences_in_either_order(hospital, dice):
+    """They lie near each other. In place of the second, one that is stored may be deleted."""
+    post, admin = dice.pick(hospital.staff()), hospital.admin
+    address, near = (
+        f"/wards/{post.ward_id}/leave/",
+        dice.day(hospital.facts.today(post.ward_id), -8, 8),
+    )
+
+    def entering():
+        form, first = admin.get(f"{address}new/").form_with("kind"), dice.day(near, 0, 5)
+        days = _some_days(dice, first, 20)
+        days = days | {name: days[name] - 20 * DAY for name in ("first", "last")}
+        values = {"nurse": post.id, "kind": dice.pick(form.choices("kind").values()), **days}
+        return lambda: form.save(**values)
+
+    def deleting(leave):
+        return lambda: not admin.post(f"{address}{leave.id}/delete/", {}).refusal
+
+    stored = [a for a in hospital.facts.absences[post.person_id] if a.nurse_id == post.id]
+    other = deleting(dice.pick(stored)) if stored and dice.chance(0.4) else entering()
+    return in_either_order(admin, post, entering(), other)
+
+
+@event(weight=0.5)
+def call_in_sick_during_leave(hospital, dice):
+    post = dice.pick(hospital.staff())
+    form, today = (
+        hospital.ward_page(post.ward_id, "leave/new/").form_with("kind"),
+        hospital.facts.today(post.ward_id),
+    )
+    first, kinds = dice.day(today, -3, 6), form.choices("kind")
+    for kind, days in (("Annual leave", 4), ("Sick leave", 1)):
+        needed(form.save(nurse=post.id, kind=kinds[kind], first=first, last=first + days * DAY))
+    link = dice.pick(hospital.head(post.ward_id).get("/today/").links("/give-back/"))
+    form = needed(hospital.head(post.ward_id).get(link).form_with("answer"))
+    return form.save(answer=dice.choice(["give", "give", "keep"]))
 
 
 def sick_call(hospital, duty, further_days, **times):

@@ -5,7 +5,7 @@ import datetime as dt
 from tests.simulation.events.registry import event
 
 CLICKS = 3
-WARD_PAGES = ("calendar", "hours", "leave", "log", "nurses", "rosters", "swaps")
+WARD_PAGES = ("calendar", "hours", "leave", "log", "month-end", "nurses", "rosters", "swaps")
 
 
 @event(weight=20)
@@ -34,6 +34,8 @@ def follow_links(hospital, dice):
     ]
     managed = [
         "/reports/",
+        "/reports/cost/",
+        "/reports/sickness/",
         "/today/",
         "/payroll/",
         f"/rosters/{roster.id}/versions/",

@@ -102,6 +102,7 @@ def offer_an_open_shift(hospital, dice):
     page = _find_cover(hospital, dice)
     form = page.form_of(dice.pick(page.all('form:has([name="goes_to"]) [name="shift"]')))
     return form.save(
+        extra_kind=dice.pick(form.choices("extra_kind").values()),
         goes_to=dice.choice(["first", "first", "chosen"]),
         to_other_wards=["on"] * dice.chance(0.6),
     )
