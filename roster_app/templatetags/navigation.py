@@ -121,7 +121,12 @@ WARD_MENU = (
 )
 HOSPITAL_MENU = (
     replace(_TODAY, role=Role.SHIFT_LEAD, also=("sick_call", "open_shifts")),
-    Item(gettext_lazy("Wards"), "home", Role.HEAD_NURSE, ("new_ward", "learn_ward", "import_ward")),
+    Item(
+        gettext_lazy("Wards"),
+        "home",
+        Role.HEAD_NURSE,
+        ("new_ward", "learn_ward", "import_ward", "payroll"),
+    ),
     Item(
         gettext_lazy("Payroll"),
         "payroll",

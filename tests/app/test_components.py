@@ -13,7 +13,7 @@ from tests.app.conftest import publish_rows, text
 from tests.app.test_access import IN, table
 
 OUTSIDE_THE_MENUS = {"login", "set_password", "change_password", "notices", "api_docs"}
-OUTSIDE_THE_MENUS |= {"account", "enter"}
+OUTSIDE_THE_MENUS |= {"account", "enter", "authenticator"}
 
 
 def links(response, menu):
@@ -25,14 +25,17 @@ def links(response, menu):
 
 def test_every_page_marks_its_place_and_no_list_offers_dashes(ward, roster, nurse, admin):
     publish_rows(roster, "M")
+    unmarked = []
     for name, arguments, methods, verdicts in table(ward, roster, nurse.post_held, admin.user):
         route, mark, query = name.partition("?")
         if "get" in methods and IN in verdicts and route not in OUTSIDE_THE_MENUS:
             client = admin if verdicts[-1] == IN else nurse
             response = client.get(reverse(route, args=arguments) + mark + query)
             if response.content.startswith(b"<!DOCTYPE"):
-                assert "".join(links(response, "site-links")).count("*") == 1, name
+                if "".join(links(response, "site-links")).count("*") != 1:
+                    unmarked.append(name)
                 assert "------" not in text(response), name
+    assert unmarked == []
 
 
 def test_a_menu_offers_only_what_the_role_may_open(ward, roster, head, nurse):

@@ -1,6 +1,7 @@
 """A sick call on a published roster: the new version, the draft, and who learns why."""
 
 import datetime as dt
+import re
 
 import pytest
 from django.urls import reverse
@@ -150,6 +151,8 @@ def test_the_cause_reaches_nobody_but_the_wards_own_head_nurses(ward, head, sett
         *told(borrower),
         str(roster.published.snapshot),
     ]
+    # Every booking offers this reason. It would give the cause away only by being selected.
+    said = [re.sub('<option value="sickness" ?>Sickness<', "", words) for words in said]
     assert [words for words in said if "sick" in words.lower() or "Migraine" in words] == []
 
 

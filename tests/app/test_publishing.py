@@ -101,7 +101,7 @@ def test_new_times_for_a_shift_make_a_draft_and_leave_worked_days_alone(admin):
     assert "changed since you looked" in text(publish(admin, roster, reason="x", **looked_at))
 
     publish(admin, roster, reason="x")
-    past = (ward.today - roster.start).days
+    past = (ward.today - roster.start).days + 1  # Today's shift has begun.
     hours = [
         a["paid_hours"]
         for a in api(ward).get(f"/api/v1/rosters/{roster.pk}/").json()["assignments"]

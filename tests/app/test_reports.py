@@ -56,7 +56,6 @@ def test_hours_are_those_of_the_account_over_any_dates(ward, head):
 
 
 def test_absence_is_split_by_kind_and_a_day_counts_once(ward, head):
-    ward.leave_kinds.create(code="ST", name="Course", is_study=True)
     add_leave(head, ward, "AL", 0, 1)
     add_leave(head, ward, "SL", 1, 1, hours=8)
     add_leave(head, ward, "ST", 2, 2, start="08:00", end="12:00")

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from roster_app.i18n import _
 from roster_app.models import ExtraKind, Person
 from roster_app.services.facts.published import PublishedRoster
 from roster_app.services.open_shifts.booking import kind_for, kinds_on
@@ -40,6 +39,6 @@ def with_costs(scored: ScoredRoster, vacancies: list[Vacancy], *, own_rates: boo
         if len(set(texts.values())) > 1:
             parts = (join_parts((kind.label, text), " ") for kind, text in texts.items() if kind)
             return own._replace(cost=join_parts(parts, " · "))
-        return own._replace(cost=next((_("Costs %(cost)s", cost=t) for t in texts.values()), ""))
+        return own._replace(cost=next((cost.sentence for cost in each.values() if cost), ""))
 
     return [v._replace(can=[priced(own, v.shift.day) for own in v.can]) for v in vacancies]

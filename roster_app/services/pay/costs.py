@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from roster_app.i18n import _
 from roster_app.models import ExtraKind, Nurse, Roster, WardPay
 from roster_app.services.facts.employment import employments
 from roster_app.services.facts.published import Assignment, PublishedRoster
@@ -26,6 +27,12 @@ class Cost(NamedTuple):
     @property
     def text(self) -> str:
         return format_money(self.amount, self.currency, whole=True)
+
+    @property
+    def sentence(self) -> str:
+        """For the cost of a change, which may be a saving."""
+        text = format_money(abs(self.amount), self.currency, whole=True)
+        return _("Saves %(cost)s", cost=text) if self.amount < 0 else _("Costs %(cost)s", cost=text)
 
 
 _cache: Cache[Cost] = Cache(256)
