@@ -171,6 +171,10 @@ DEFAULT_FROM_EMAIL = environment.sender(os.environ.get("SMTP_FROM") or "wardrost
 SMTP_CONNECTIONS = int(os.environ.get("SMTP_CONNECTIONS") or 3)
 SMTP_HELO = os.environ.get("SMTP_HELO", "")
 
+# Those of Chrome, Firefox, Safari and Edge. A leading dot takes in the hosts below a name.
+_PUSH_SERVICES = "fcm.googleapis.com .push.services.mozilla.com .push.apple.com .notify.windows.com"
+PUSH_HOSTS = (os.environ.get("WARDROSTER_PUSH_HOSTS") or _PUSH_SERVICES).replace(",", " ").split()
+
 OPTIMISER_THREADS = int(os.environ.get("WARDROSTER_THREADS") or 0) or None
 
 REDIS_URL, QUEUE_FOLDER = os.environ.get("REDIS_URL", ""), DATA / "queue"

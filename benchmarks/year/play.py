@@ -2,6 +2,7 @@
 
 import datetime as dt
 import random
+from collections.abc import Callable
 from typing import Any
 from unittest import mock
 
@@ -21,6 +22,8 @@ from solver.explain import candidates
 from solver.formats import to_problem, with_preset
 from solver.problem import WEEKDAYS, load_preset
 
+Wish = Callable[[Roster, User, random.Random], None]
+
 FORTNIGHTS = 26
 NIGHTS_ONLY, NO_NIGHTS, WEEKDAYS_ONLY = "Nights only", "No nights", "Weekday days"
 _SHARES = (1.0,) * 15 + (0.8,) * 4 + (0.6,) * 3 + (0.5,) * 3
@@ -30,7 +33,7 @@ SENIORS = frozenset(name for n, name in enumerate(_NAMES) if n % 5 in (0, 3))
 _LEAVE_WEEKS, _REQUESTS_A_FORTNIGHT, _SICK_CALLS_A_FORTNIGHT = 5, 20, 3
 
 
-def make_ward(preset: str, generator: random.Random) -> Ward:
+def make_ward(preset: str, generator: random.Random, name: str = "") -> Ward:
     """Create a ward as the new-ward form does. Its year lies ahead, so no day of it is past."""
     first = dt.date(dt.date.today().year + 1, 1, 8)
     start = first + dt.timedelta(-first.weekday() % 7)
@@ -39,7 +42,7 @@ def make_ward(preset: str, generator: random.Random) -> Ward:
     nurses = _nurses(start, by_day, nights)
     ward = {
         "preset": preset,
-        "name": preset,
+        "name": name or preset,
         "start": start,
         "days": 14,
         "nurses": nurses,
@@ -99,10 +102,11 @@ def _leave(
 
 
 def play_fortnight(
-    ward: Ward, user: User, seconds: float, generator: random.Random
+    ward: Ward, user: User, seconds: float, generator: random.Random, wish: Wish | None = None
 ) -> ScoredRoster:
     """Play the next fortnight, and return its roster as it was first published.
 
+    `wish` enters what the nurses want of the new roster, instead of the usual requests.
     The clock stands two days before it, since every change checks all rosters that lie ahead.
     """
     ahead, now = periods.next_period(ward).start - ward.today - dt.timedelta(2), timezone.now
@@ -111,18 +115,26 @@ def play_fortnight(
         return now() + ahead
 
     with mock.patch.object(timezone, "now", later):
-        return _play_fortnight(ward, user, seconds, generator)
+        return _play_fortnight(ward, user, seconds, generator, wish or _request_days_off)
+
+
+def popular_date(roster: Roster, generator: random.Random) -> dt.date:
+    """Most people ask for the same few days."""
+    return generator.choices(roster.dates, [1 + 3 * (d.weekday() > 3) for d in roster.dates])[0]
+
+
+def _request_days_off(roster: Roster, _user: User, generator: random.Random) -> None:
+    posts = list(roster.ward.nurses.own().during(roster.start, roster.start))
+    for post in generator.sample(posts, _REQUESTS_A_FORTNIGHT):
+        post.requests.create(date=popular_date(roster, generator))
 
 
 def _play_fortnight(
-    ward: Ward, user: User, seconds: float, generator: random.Random
+    ward: Ward, user: User, seconds: float, generator: random.Random, wish: Wish
 ) -> ScoredRoster:
     roster = periods.create_roster(ward, periods.next_period(ward).start, user)
     posts = list(ward.nurses.own().during(roster.start, roster.start))
-    for post in generator.sample(posts, _REQUESTS_A_FORTNIGHT):
-        # Most people ask for the same few days.
-        date = generator.choices(roster.dates, [1 + 3 * (d.weekday() > 3) for d in roster.dates])[0]
-        post.requests.create(date=date)
+    wish(roster, user, generator)
     runner.run_job(jobs.request_job(roster, user, jobs.Options(seconds=seconds)).pk)
     _publish(roster, user)
     planned = ScoredRoster(_fresh(roster))

@@ -157,6 +157,17 @@ class AllSettingsForm(WardSettingsForm):
         choices=ExtraKind.choices[:3],
         required=False,
     )
+    self_rostering = _yes_or_no(
+        gettext_lazy("Self-rostering"),
+        gettext_lazy("Rosters can be opened for the nurses' own choices"),
+        gettext_lazy("Not used"),
+    )
+    firm_days = forms.IntegerField(
+        label=gettext_lazy("Firm days for each nurse in a roster"),
+        min_value=0,
+        max_value=42,
+        required=False,
+    )
     head_nurses_keep_setup = _yes_or_no(
         gettext_lazy("Who keeps the usual demand and the nurses' standing rules?"),
         gettext_lazy("The ward's head nurses, and admins"),
@@ -169,12 +180,18 @@ class AllSettingsForm(WardSettingsForm):
             "most_requests",
             "swaps_need_approval",
             "extra_shifts",
+            "self_rostering",
+            "firm_days",
             "head_nurses_keep_setup",
         )
         labels = WardSettingsForm.Meta.labels | {
             "most_requests": gettext_lazy("Most requests by one person for one roster")
         }
         help_texts = {"most_requests": gettext_lazy("Leave it empty for no limit.")}
+
+    def clean_firm_days(self) -> int:
+        given = self.cleaned_data["firm_days"]
+        return self.instance.firm_days if given is None else int(given)
 
 
 class SkillForm(WardForm[Skill]):

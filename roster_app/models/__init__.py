@@ -1,12 +1,13 @@
 from roster_app.models.accounts import ApiToken, LogEntry, Membership, Role, User
 from roster_app.models.applied import AppliedRequest
 from roster_app.models.arrangements import Arrangement
+from roster_app.models.choices import Choice, Rounds, Stage
 from roster_app.models.demand import Demand
 from roster_app.models.hours import Adjustment, ExtraShift, Leave, OwnEntitlement, RecordedTime
 from roster_app.models.jobs import Heartbeat, Job, Queue
 from roster_app.models.leave import AwayLimit, LateFinish
 from roster_app.models.live import Amendment, Cause, Claim, Offer, Swap
-from roster_app.models.notices import Notice
+from roster_app.models.notices import Device, Notice, NoticeKind, Push, PushKey
 from roster_app.models.nurses import Nurse, Pairing, Request, Rule, Status
 from roster_app.models.pay import Closing, GradeRate, OwnRate, PayCalendar, PayScheme, WardPay
 from roster_app.models.people import Grade, PendingUpgrade, Person, Seniority, Terms
@@ -42,11 +43,13 @@ __all__ = [
     "Cause",
     "Cell",
     "Change",
+    "Choice",
     "Claim",
     "ClosedDay",
     "Closing",
     "Contract",
     "Demand",
+    "Device",
     "ExtraKind",
     "ExtraShift",
     "Grade",
@@ -62,6 +65,7 @@ __all__ = [
     "Mail",
     "Membership",
     "Notice",
+    "NoticeKind",
     "Nurse",
     "Offer",
     "OwnEntitlement",
@@ -72,17 +76,21 @@ __all__ = [
     "PayScheme",
     "PendingUpgrade",
     "Person",
+    "Push",
+    "PushKey",
     "Queue",
     "RecordedTime",
     "Request",
     "Role",
     "Roster",
+    "Rounds",
     "Rule",
     "Safeguards",
     "Seniority",
     "SheetAnswer",
     "ShiftType",
     "Skill",
+    "Stage",
     "Status",
     "Swap",
     "Terms",

@@ -24,6 +24,10 @@ class User(AbstractUser):
     """The language of the last visit or, before the first, that of whoever invited the user."""
     access_key = models.CharField(max_length=32, blank=True, editable=False)
     """A key to which sessions and one-time links are tied, so that a new one ends them all."""
+    notice_channels = models.JSONField(default=dict, editable=False)
+    """The ways in which each `NoticeKind` reaches the user. A kind that is missing has them all."""
+    quiet_from = models.TimeField(null=True, editable=False)
+    quiet_until = models.TimeField(null=True, editable=False)
 
     class Meta:
         ordering = (NameKey("username"), "id")

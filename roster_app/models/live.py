@@ -13,7 +13,7 @@ from roster_app.models.people import Person
 from roster_app.models.publishing import Version
 from roster_app.models.rosters import Roster
 from roster_app.models.wards import ExtraKind
-from solver.i18n import join_parts
+from solver.i18n import format_date_range, join_parts
 
 __all__ = ["Amendment", "Cause", "Claim", "Offer", "Swap"]
 
@@ -45,15 +45,19 @@ class Amendment(models.Model):
         return join_parts((self.version, self.get_cause_display()), ": ")
 
 
+def run_of_days(first: dt.date, days: int) -> list[dt.date]:
+    return [first + dt.timedelta(day) for day in range(days)]
+
+
 class SwapQuerySet(models.QuerySet["Swap"]):
     def pending(self) -> "SwapQuerySet":
         return self.filter(state__in=Swap.PENDING, lapses_at__gt=timezone.now())
 
 
 class Swap(models.Model):
-    """Two nurses of a ward exchange their cells on one day, or on two.
+    """Two nurses of a ward exchange their cells on a run of days, or on two runs of one length.
 
-    Where the colleague has no shift on the only day, the asker gives one away.
+    Where the colleague has no shift in the only run, the asker gives shifts away.
     """
 
     class State(models.TextChoices):
@@ -70,8 +74,9 @@ class Swap(models.Model):
     asker = models.ForeignKey(Nurse, models.CASCADE, related_name="+")
     colleague = models.ForeignKey(Nurse, models.CASCADE, related_name="+")
     date = models.DateField()
+    days = models.PositiveSmallIntegerField(default=1)
     other_date = models.DateField(null=True)
-    """The day of the shift that the asker takes in return, where that is another."""
+    """The first day of what the asker takes in return, where that is on other days."""
     cells = models.JSONField()
     """What was published when it was asked for. See `services.publishing.lapsing.cells_of`."""
     state = models.CharField(max_length=10, choices=State, default=State.ASKED)
@@ -95,12 +100,18 @@ class Swap(models.Model):
             "%(nurse)s and %(colleague)s on %(date)s",
             nurse=self.asker,
             colleague=self.colleague,
-            date=self.date,
+            date=self.when,
         )
 
     @property
+    def when(self) -> str:
+        """The days that the asker gives."""
+        return format_date_range(self.date, self.date + dt.timedelta(self.days - 1))
+
+    @property
     def dates(self) -> list[dt.date]:
-        return [self.date, self.other_date] if self.other_date else [self.date]
+        firsts = filter(None, (self.date, self.other_date))
+        return [date for first in firsts for date in run_of_days(first, self.days)]
 
     @property
     def sides(self) -> list[tuple[Nurse, Nurse]]:

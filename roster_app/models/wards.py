@@ -89,6 +89,10 @@ class Ward(models.Model):
     swaps_need_approval = models.BooleanField(default=True)
     extra_shifts = models.CharField(max_length=10, choices=ExtraKind, default=ExtraKind.OWED)
     """What is proposed when an open shift is offered or given."""
+    self_rostering = models.BooleanField(default=False)
+    """Whether its rosters can be opened for the nurses' own choices."""
+    firm_days = models.PositiveSmallIntegerField(default=2, validators=[MaxValueValidator(42)])
+    """How many of their chosen days a nurse may mark as firm in one roster."""
     head_nurses_keep_setup = models.BooleanField(default=False)
     """Whether its head nurses may change its usual demand and its nurses' standing rules."""
     cache_key = models.UUIDField(default=uuid.uuid4, editable=False)

@@ -1,4 +1,4 @@
-"""What must happen without anyone asking: recovering lost jobs, mail, sickness, holidays, purging.
+"""What must happen without anyone asking: lost jobs, notices, sickness, holidays and purging.
 
 It is not Celery beat, whose tasks would need the very broker and workers that it watches. Every
 step is a conditional update, so a second scheduler does no harm.
@@ -12,20 +12,23 @@ from django.utils import timezone
 from roster_app.i18n import _
 from roster_app.models import Heartbeat, Job, Queue
 from roster_app.services import public_holidays
+from roster_app.services.choices import rounds
 from roster_app.services.leave import open_ended
 from roster_app.services.personal_data import retention
-from roster_app.services.platform import broker, heartbeats, mail
+from roster_app.services.platform import broker, heartbeats, mail, push
 from roster_app.services.platform.senders import Senders
 
 RESEND_AFTER = dt.timedelta(seconds=5)
 MOST_ATTEMPTS = 3
-_HOUR = 3600
+_HOUR, _HALF_A_MINUTE = 3600, 30
 
 
 def start() -> None:
     """Start each chore on a thread of its own, so that a slow mail server delays no job."""
     heartbeats.repeat(recover_jobs)
     heartbeats.repeat(Senders().tend)
+    heartbeats.repeat(push.send_due)
+    heartbeats.repeat(rounds.announce_all, every=_HALF_A_MINUTE)
     heartbeats.repeat(mail.discard_failed, every=_HOUR)
     heartbeats.repeat(open_ended.carry_on, every=_HOUR)
     heartbeats.repeat(retention.purge, every=_HOUR)

@@ -47,7 +47,7 @@ class Item:
 
 _RULE_PAGES = ("new_rule", "edit_rule")
 _NURSE_PAGES = ("nurse", "move_nurse", "nurse_feed", "invite_ward")
-_SHIFT_PAGES = ("my_day", "late_finish", "my_feed", "roster:*")
+_SHIFT_PAGES = ("my_day", "late_finish", "my_feed", "my_choices", "roster:*")
 _LEAVE_TABS = (
     Item(
         gettext_lazy("Calendar"),
@@ -103,6 +103,7 @@ _SYSTEM_TABS = (
     Item(gettext_lazy("Backups"), "backups"),
     Item(gettext_lazy("API tokens"), "tokens"),
     Item(gettext_lazy("Mail"), "outbox"),
+    Item(gettext_lazy("Push messages"), "push_switch"),
 )
 _TODAY = Item(gettext_lazy("Today"), "today", is_of_ward=False)
 _REPORTS = Item(gettext_lazy("Reports"), "reports", also=("single_report",), is_of_ward=False)

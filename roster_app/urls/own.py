@@ -39,6 +39,8 @@ urlpatterns = [
     path("me/hours/", hours.my_hours, name="my_hours"),
     path("me/leave/", own.my_requests, name="my_requests"),
     path("me/notices/", notices.listing, name="notices"),
+    path("me/notices/preferences/", notices.preferences, name="notice_preferences"),
+    path("push/", notices.push_switch, name="push_switch"),
     path("me/days/<str:day>/", own.my_day, name="my_day"),
     path(
         "me/late/<int:row_id>/<str:day>/<int:shift_id>/", late_finishes.report, name="late_finish"

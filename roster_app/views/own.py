@@ -12,6 +12,7 @@ from roster_app.access import SignedInRequest, page
 from roster_app.forms.nurses import AskForm, AskLeaveForm
 from roster_app.i18n import _, ngettext
 from roster_app.models import Leave, Nurse, RecordedTime, Role, Roster, Status
+from roster_app.services.choices.own import prompts_for
 from roster_app.services.drafts import periods
 from roster_app.services.facts.employment import ONE_DAY, employment_of
 from roster_app.services.leave import entitlement, leave_and_requests
@@ -65,6 +66,7 @@ def my_shifts(request: SignedInRequest) -> HttpResponse:
         "shifts": shifts,
         "month": Month(posts, post.ward, shown) if post else None,
         "notifications": latest,
+        "prompts": prompts_for(request.user),
         "changed": {day.date for item in latest for day in item.days if day.date >= today},
         "rosters": upcoming.filter(ward__in=wards_of(request.user)).select_related("ward"),
     }

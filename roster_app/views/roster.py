@@ -15,6 +15,8 @@ from roster_app.forms.rosters import EditsForm, FixForm, OnceForm, OptimiseForm,
 from roster_app.grid.page import RosterPage, is_up_to_date
 from roster_app.i18n import _
 from roster_app.models import Nurse, Role, Roster
+from roster_app.services.choices.board import Board
+from roster_app.services.choices.rounds import rounds_of
 from roster_app.services.drafts import editing, jobs, late_start, periods
 from roster_app.services.drafts.applied import apply_once
 from roster_app.services.errors import Refused
@@ -37,6 +39,12 @@ def roster_page(request: SignedInRequest, roster: Roster) -> HttpResponse:
         "ward": roster.ward,
         "roster": roster,
         "page": shown,
+        "rounds": (own := rounds_of(roster)),
+        "board": Board(own) if own and not own.is_closed else None,
+        "may_open_rounds": not own
+        and roster.ward.self_rostering
+        and shown.scored.is_empty
+        and roster.start > roster.ward.today,
         "cost": costs.roster_cost(
             roster, own_rates=request.policy.sees_own_rates([roster.ward_id])
         ),

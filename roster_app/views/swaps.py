@@ -18,6 +18,7 @@ from roster_app.services.publishing.lapsing import shifts_given
 from roster_app.services.swaps import swaps
 from roster_app.services.swaps.exchanges import Exchanges
 from roster_app.views.common import flash_errors
+from solver.i18n import format_date_range
 
 _EARLIER_SHOWN, _UNFOLDED_CHOICES = 10, 8
 
@@ -59,18 +60,23 @@ def swap_choices(request: SignedInRequest, post_id: int, day: str) -> HttpRespon
         date = dt.date.fromisoformat(day)
     except ValueError:
         raise Http404 from None
+    days = id_in(request.GET, "days") or 1
     if request.method == "POST":
         with flash_errors(request):
-            _say_state(request, swaps.ask(post, date, request.POST.get("exchange", "")))
+            _say_state(request, swaps.ask(post, date, request.POST.get("exchange", ""), days))
             return redirect("my_swaps")
-        return redirect(request.path)
+        return redirect(request.get_full_path())
     with flash_errors(request):
-        exchanges = Exchanges(post, date)
+        exchanges = Exchanges(post, date, days)
         found = exchanges.with_anyone()
         later = [exchange for exchange in found if exchange.other_date]
         context = {
             "post": post,
             "gives": exchanges.gives,
+            "dates": exchanges.dates,
+            "spans": [
+                (span, format_date_range(span[0], span[-1], "MMMEd")) for span in exchanges.spans()
+            ],
             "has_choices": bool(found),
             "same_day": [e for e in found if e.takes and not e.other_date],
             "other_days": [(day, list(own)) for day, own in groupby(later, lambda e: e.other_date)],

@@ -1,5 +1,6 @@
 """Why a roster is as it is, and what would change it."""
 
+from solver.explain.balancing import Tally
 from solver.explain.capacity import shortages
 from solver.explain.changes import (
     Candidate,
@@ -25,6 +26,7 @@ from solver.explain.objections import (
     unfit_for,
 )
 from solver.explain.places import OpenShift, Places, as_head_count, is_task, stands_in
+from solver.explain.rows import RowJudge
 from solver.explain.shortfalls import find_shortfalls
 from solver.explain.what_if import (
     WHAT_IF_SECONDS,
@@ -49,6 +51,8 @@ __all__ = [
     "Objection",
     "OpenShift",
     "Places",
+    "RowJudge",
+    "Tally",
     "TeamHours",
     "answer_what_if",
     "as_head_count",

@@ -70,7 +70,21 @@ def check_references(problem: Problem, period: Period, duties: Duties) -> None:
         if request.shift:
             with at(f"requests[{index}].shift"):
                 duties.shifts_in(request.shift)
+    _check_choices(problem, period, duties)
     _check_locks(problem, period, duties)
+
+
+def _check_choices(problem: Problem, period: Period, duties: Duties) -> None:
+    for index, nurse in enumerate(problem.nurses):
+        if len(nurse.chosen) > period.length:
+            raise InputError(_("there are more cells than the roster has days")).at(
+                f"nurses[{index}].chosen"
+            )
+        for day, cell in enumerate(nurse.chosen):
+            with at(f"nurses[{index}].chosen[{day}]"):
+                duties.matching(cell or "")
+        for number, date in enumerate(nurse.firm):
+            _check_in_period(f"nurses[{index}].firm[{number}]", date, period)
 
 
 def _check_locks(problem: Problem, period: Period, duties: Duties) -> None:

@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from solver.problem.problem import Problem
 from solver.rules.base import Rule
+from solver.rules.choices import OwnChoices
 from solver.rules.eligibility import STANDING_RULES
+from solver.rules.fairness import UNPOPULAR, FairShare
 
 PlacedRule = tuple[str, Rule]
 """A rule's place in the ward file, and the rule."""
@@ -31,12 +33,21 @@ def rules_of(problem: Problem, index: int) -> list[PlacedRule]:
     rules: list[PlacedRule] = []
     for layer in layers_of(problem, index):
         rules = replace_rules(rules, [rule for _place, rule in layer]) + layer
+    rules += _shares_for_choices(rules)
     last = problem.start + dt.timedelta(problem.days - 1)
     return [
         (place, rule)
         for place, rule in rules
         if (rule.first_day or last) <= last and problem.start <= (rule.last_day or last)
     ]
+
+
+def _shares_for_choices(rules: list[PlacedRule]) -> list[PlacedRule]:
+    """`own_choices` needs each nurse's fair shares, so it brings free rules where none are."""
+    shared = {rule.of for _place, rule in rules if isinstance(rule, FairShare)}
+    places = [place for place, rule in rules if isinstance(rule, OwnChoices)][:1]
+    lacking = (burden for burden in UNPOPULAR if burden not in shared)
+    return [(place, FairShare(of=of, rising=True, weight=0)) for of in lacking for place in places]
 
 
 def replace_rules(rules: list[PlacedRule], by: Sequence[Rule]) -> list[PlacedRule]:

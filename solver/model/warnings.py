@@ -8,6 +8,7 @@ from solver.i18n import _, format_list
 from solver.model.layers import layers_of
 from solver.model.model import Model
 from solver.problem.problem import Problem
+from solver.rules.choices import OwnChoices
 from solver.ward.shift import is_night_work
 
 
@@ -17,6 +18,7 @@ def problem_warnings(model: Model) -> list[str]:
         *_skills_spelt_alike(model.problem),
         *_musts_replaced(model),
         *_unmarked_nights(model.problem),
+        *_choices_without_the_rule(model),
     ]
 
 
@@ -65,3 +67,16 @@ def _unmarked_nights(problem: Problem) -> Iterator[str]:
                 'pass midnight. To count it, give it "night": true.',
                 shift=shift.label,
             )
+
+
+def _choices_without_the_rule(model: Model) -> Iterator[str]:
+    ignored = [
+        context.name
+        for context in model.contexts
+        if context.nurse.chosen and not any(isinstance(r, OwnChoices) for r in context.rules)
+    ]
+    if ignored:
+        yield _(
+            'The choices of %(nurses)s count for nothing without the rule "own_choices".',
+            nurses=format_list(ignored),
+        )

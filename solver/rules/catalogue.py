@@ -5,6 +5,7 @@ from typing import Annotated, get_args
 from pydantic import Field
 
 from solver.rules import (
+    choices,
     days,
     eligibility,
     fairness,
@@ -57,6 +58,7 @@ AnyRule = Annotated[
     | eligibility.BothHalves
     | fairness.FairShare
     | requests.FairRequests
+    | choices.OwnChoices
     | requests.ProtectedDaysOff
     | spare_hours.EvenCover
     | spare_hours.NoFiller

@@ -13,6 +13,7 @@ from solver.i18n import N_, _, ngettext, unknown
 from solver.primitives import Count, Finding, Limits, Term
 from solver.rules import wording
 from solver.rules.base import Rule
+from solver.rules.choices import OwnChoices, chosen_duties
 from solver.rules.context import Context
 from solver.rules.stretches import BlockLengths, ConsecutiveShifts
 from solver.rules.timeline import EachDay
@@ -21,6 +22,8 @@ from solver.ward.duties import Duties, DutySet
 from solver.ward.spec import Code
 
 BURDENS = ("nights", "weekends", "holidays")
+UNPOPULAR = BURDENS[:2]
+"""The burdens of which, under `own_choices`, nobody gets more than a share without choosing it."""
 
 _ABOVE_CEILING = 10
 """A day above a share's ceiling costs this many times the weight besides."""
@@ -114,6 +117,12 @@ class FairShare(Rule):
         if ceiling is not None and not self.hard:
             dear = replace(self.weighting, weight=_ABOVE_CEILING * self.weighting.weight)
             yield from count(dear, far_too_many, terms, Limits(most=ceiling))
+        for rule in (
+            r for r in context.rules if isinstance(r, OwnChoices) and self.of in UNPOPULAR
+        ):
+            chosen = chosen_duties(context)
+            own = sum(bool(chosen.get(day, frozenset()) & duties) for day in days)
+            yield from count(rule.above_share, sentence, terms, Limits(most=max(most, own)))
 
     def _rounded(self, context: Context, share: float, duties: DutySet) -> tuple[int, int]:
         """The share rounded outwards, to whole weekends or blocks where a must asks for those."""

@@ -1,6 +1,7 @@
 """What a roster leaves for later ones to even out."""
 
 from solver.model.model import Grid, Model
+from solver.rules.choices import CHOICES, chosen_duties
 from solver.rules.requests import REQUESTS, FairRequests, refusal_terms
 
 
@@ -12,6 +13,7 @@ def carried_forward(model: Model, grid: Grid) -> dict[str, dict[str, float]]:
     """
     figures = {key: sharing.over_share(grid) for key, sharing in model.sharings.items()}
     figures[REQUESTS] = _refusals(model, grid)
+    figures[CHOICES] = _changed_choices(model, grid)
     return {
         name: {
             key: round(by_nurse[nurse], 3) + 0.0
@@ -32,3 +34,13 @@ def _refusals(model: Model, grid: Grid) -> dict[int, float]:
     }
     mean = sum(refused.values()) / len(grid)
     return {nurse: count - mean for nurse, count in refused.items()}
+
+
+def _changed_choices(model: Model, grid: Grid) -> dict[int, float]:
+    """The changed cells of each nurse who chose any, less their part of all the ward's."""
+    chosen = {n: own for n, context in enumerate(model.contexts) if (own := chosen_duties(context))}
+    lost = {
+        n: sum(grid[n][day] not in kept for day, kept in own.items()) for n, own in chosen.items()
+    }
+    rate = sum(lost.values()) / (sum(map(len, chosen.values())) or 1)
+    return {nurse: lost[nurse] - rate * len(own) for nurse, own in chosen.items()}

@@ -68,6 +68,7 @@ def _is_decided_later(primitive: RowPrimitive, days: int) -> bool:
 def _next_problem(problem: Problem) -> Problem:
     """The period after this one, with nothing carried into it."""
     afresh = {"history": (), "following": (), "balance": Balance(), "due_hours": None}
+    afresh |= {"chosen": (), "firm": ()}
     later = {
         "start": problem.start + dt.timedelta(problem.days),
         "contracts": tuple(map(_without_carried, problem.contracts)),

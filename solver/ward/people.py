@@ -110,6 +110,12 @@ class Employee(Spec):
     due_hours: Annotated[float, Field(ge=-10_000, le=24 * MAX_DAYS)] | None = None
     """The hours to be worked here in this period, instead of those that `target_hours` gives."""
     balance: Balance = Balance()
+    chosen: Annotated[tuple[str | None, ...], Field(max_length=MAX_DAYS)] = ()
+    """The nurse's own choice for each day: a cell, "" for off, or null for no preference."""
+    firm: Annotated[tuple[dt.date, ...], Field(max_length=MAX_DAYS)] = ()
+    """The dates whose choice is changed last of all."""
+    choice_credit: Annotated[int, Field(ge=0, le=100)] = 0
+    """The moves that the nurse has made to help. Each makes a change to their row dearer."""
 
     @model_validator(mode="after")
     def _starts_before_leaving(self) -> Self:

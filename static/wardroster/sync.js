@@ -77,7 +77,8 @@ async function post({ action, values, edits }) {
   const state = { seen: seen.join(" "), by: root.dataset.by };
   // Asking for the layout may reload the page, which must wait until nothing is left to send.
   // Without the layout the server compares every fragment, so a pending cell is always settled.
-  if (action === "refresh/" && !root.querySelector(".pending")) state.layout = root.dataset.layout;
+  const mayReload = ["refresh/", "optimise/"].includes(action) && !root.querySelector(".pending");
+  if (mayReload) state.layout = root.dataset.layout;
   try {
     await htmx.ajax("POST", root.dataset.url + action, {
       source,

@@ -145,13 +145,13 @@ NOT_ABOUT_PEOPLE = """
     arrangement cell.duty change.kind demand grade heartbeat holiday job.options job.preview
     job.queue job.state job.trace latefinish.status leave.former_worth leave.status
     leavekind notice.path nurse.opening nurse.supernumerary_changes offer pairing pastcover
-    adjustment.paid_as closing.rules extrashift payscheme
+    adjustment.paid_as choice push.path pushkey closing.rules extrashift payscheme
     pendingupgrade request.group request.status request.want request.weekdays roster.seen
     roster.bound_holds_for rule sheetanswer.question shifttype skill swap version.totals ward
 """
 ERASED_BY_NAME = """
     accessentry.what authenticator calendarlink identity logentry.what nurse.name nurse.staff_number
-    closing.days closing.rows person user version.snapshot
+    closing.days closing.rows device person user version.snapshot
 """
 
 

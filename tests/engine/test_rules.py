@@ -89,6 +89,8 @@ CASES = [
     ("rotation", ROTATION | {"counted_from": day(3)}, "EEEMMNN", 0, {}),
     ("protected_days_off", {}, "NN..N", 1, LEAVE),
     ("protected_days_off", {}, "NN", 1, UNPAID),
+    ("own_choices", {}, "M.N", 1, {"nurse": {"chosen": ["M", None, ""]}}),
+    ("own_choices", {}, "M....", 0, LEAVE | {"nurse": {"chosen": ["M", "", "N", "N"]}}),
     ("fair_requests", {}, "MMM", 3, {"requests": [FREE | {"date": day(n)} for n in range(3)]}),
     ("no_filler", {}, "MEN", 2, {"demand": [{"shift": "M", "min": 1, "hard": False}]}),
     ("rotation", {"pattern": ["M", "N", "off"], "counted_from": day(-1)}, "N.MN.MM", 1, {}),

@@ -139,6 +139,7 @@ MAKERS = {
         "counted_from": _date(r),
     },
     "fair_requests": lambda r, names: {},
+    "own_choices": lambda r, names: {},
     "protected_days_off": lambda r, names: {},
     "even_cover": lambda r, names: _flags(r, "weekdays_first"),
     "own_grade": lambda r, names: {},
@@ -256,7 +257,15 @@ def random_ward(seed, *, nurses=4, days=None, rules=7, tiny=False, hardness=0.25
             | sometimes({"changes": [{"from": date()} | change]})
             | sometimes({"due_hours": r.randint(0, 50)})
             | sometimes({"part": r.choice([0, 0.5])}, 0.1)
+            | choices(name)
         )
+
+    def choices(name):
+        """They have chance of their own, so the rest of a seed's ward does not depend on them."""
+        own = random.Random(f"{seed} {name}")
+        chosen = own.choices([None, "", "", "M", "N"], k=days)
+        firm = [(start + dt.timedelta(own.randrange(days))).isoformat()]
+        return {"chosen": chosen, "firm": firm, "choice_credit": own.randint(0, 1)}
 
     def usual_nurse(name):
         return {

@@ -43,6 +43,7 @@ _KINDS = {
     "fairness": (
         "fair_share",
         "fair_requests",
+        "own_choices",
         "festivals",
         "own_grade",
         "even_cover",

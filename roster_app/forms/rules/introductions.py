@@ -185,6 +185,14 @@ _TEXTS = {
         ),
         N_("The weight is paid for each day that differs."),
     ),
+    "own_choices": (
+        N_("Nurses keep the shifts that they chose"),
+        N_(
+            "A roster that is opened for choices has this rule anyway. Add it only to change its "
+            "importance."
+        ),
+        N_("The weight is paid for a changed day, and rises with each further one."),
+    ),
     "fair_requests": (
         N_("Refused requests are spread evenly"),
         N_(

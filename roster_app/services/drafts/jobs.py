@@ -9,6 +9,7 @@ from pydantic import Field
 
 from roster_app.models import Job, Queue, Roster, User
 from roster_app.services.drafts import editing
+from roster_app.services.drafts.closing_rounds import close_rounds
 from roster_app.services.facts.snapshots import Key
 from roster_app.services.platform import broker
 from roster_app.services.platform.writing import writing
@@ -53,6 +54,8 @@ def request_job(
         leave_batch(roster)
     if active := roster.jobs.filter(state__in=Job.ACTIVE).first():
         return active
+    if options.changes_draft:
+        close_rounds(roster)
     job = roster.jobs.create(
         user=user, options=options.model_dump(mode="json"), revision=roster.revision, queue=queue
     )

@@ -5,7 +5,7 @@ import datetime as dt
 from django.urls import reverse
 
 from roster_app.i18n import _, ngettext
-from roster_app.models import Leave, Nurse, Request, Roster, Status, User, Ward
+from roster_app.models import Leave, NoticeKind, Nurse, Request, Roster, Status, User, Ward
 from roster_app.services.drafts import periods
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.errors import Refused
@@ -159,7 +159,13 @@ def ask(row: LeaveOrRequest, user: User | None) -> None:
         record(row, user, _("Asked: %(row)s", row=row))
         # A ward gets dozens of requests for each roster, and they are answered together.
         approvers = notices.approvers(ward, but=user)
-        notices.notify(approvers, question(row), answer_page(row), by_mail=isinstance(row, Leave))
+        notices.notify(
+            approvers,
+            NoticeKind.WARD,
+            question(row),
+            answer_page(row),
+            is_routine=isinstance(row, Request),
+        )
 
 
 def _check_leave(leave: Leave) -> None:
@@ -219,7 +225,7 @@ def decide(row: LeaveOrRequest, status: Status, user: User | None, reply: str = 
         path = (
             reverse("my_day", args=[date]) if (date := first_day(row)) else reverse("my_requests")
         )
-        notices.notify([row.nurse.person.user], _answer(row), path, reply=reply)
+        notices.notify([row.nurse.person.user], NoticeKind.ANSWERS, _answer(row), path, reply=reply)
 
 
 def _is_waiting(row: LeaveOrRequest) -> bool:

@@ -9,7 +9,7 @@ from django.db.models import Q, QuerySet
 from django.urls import reverse
 
 from roster_app.i18n import _
-from roster_app.models import ExtraKind, Nurse, Person, Roster, User
+from roster_app.models import ExtraKind, NoticeKind, Nurse, Person, Roster, User
 from roster_app.models.live import Cause, Offer
 from roster_app.services.errors import Refused
 from roster_app.services.open_shifts import filling
@@ -73,7 +73,7 @@ def offer_shift(
                 shift=taker.label,
                 date=date,
             )
-            notify([taker.person.user], text, reverse("my_open_shifts"))
+            notify([taker.person.user], NoticeKind.OPEN_SHIFTS, text, reverse("my_open_shifts"))
     return len(able)
 
 
@@ -145,7 +145,7 @@ def claim(offer: Offer, user: User, cell: str = "") -> bool:
         text = _("%(nurse)s would like the open shift %(shift)s on %(date)s.", **values)
     else:
         return False
-    notify(approvers(ward), text, reverse("open_shifts", args=[offer.roster_id]))
+    notify(approvers(ward), NoticeKind.WARD, text, reverse("open_shifts", args=[offer.roster_id]))
     return offer.first_come
 
 

@@ -22,9 +22,10 @@ OF_POSTS: dict[str, type[Model]] = {
     "adjustments": models.Adjustment,
     "extra_shifts": models.ExtraShift,
     "own_entitlements": models.OwnEntitlement,
+    "choices": models.Choice,
     "draft_cells": models.Cell,
 }
-_SECRETS = {"password", "access_key"}
+_SECRETS = {"password", "access_key", "endpoint", "p256dh", "auth"}
 
 
 def dossier_of(person: Person) -> str:
@@ -58,6 +59,7 @@ def _of_account(user: User) -> dict[str, Iterable[Model]]:
         "account": [user],
         "roles": user.memberships.all(),
         "hospital_sign_ins": user.identities.all(),
+        "devices": user.devices.all(),
         "notices": user.notices.all(),
     }
 

@@ -42,6 +42,7 @@ DROPPED: dict[type[Model], tuple[str, ...]] = {
     models.Job: ("outcome", "error"),
     models.Mail: ("address", "subject", "text", "error"),
     models.Notice: ("text",),
+    models.Push: ("text",),
     models.SheetAnswer: ("answer",),
     models.UndoEntry: ("changes", "addition"),
 }
@@ -116,6 +117,7 @@ def _clear_own_rows(person: Person, label: str) -> None:
         model._default_manager.filter(**own).update(note="")
     models.Adjustment.objects.filter(**own).exclude(leave_kind=None).delete()
     models.Adjustment.objects.filter(**own).update(reason="")
+    models.Choice.objects.filter(**own).delete()
     models.OwnEntitlement.objects.filter(**own).delete()
     models.CalendarLink.objects.filter(**own).delete()
     # The steps of undo hold their cells' notes.

@@ -10,7 +10,7 @@ from email.utils import parseaddr
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone, translation
 from django.utils.crypto import salted_hmac
@@ -61,15 +61,27 @@ def compose(user: User, subject: str, template: str, path: str, **context: objec
     return Mail(address=user.email, subject=subject, text=text)
 
 
-def enqueue(user: User, subject: str, template: str, path: str, **context: object) -> None:
+def enqueue(
+    user: User,
+    subject: str,
+    template: str,
+    path: str,
+    due_at: dt.datetime | None = None,
+    **context: object,
+) -> None:
     """Put a mail that links to `path` in the outbox, if the user can get mail."""
     if is_set_up() and user.email and user.is_active:
-        compose(user, subject, template, path, **context).save()
+        mail = compose(user, subject, template, path, **context)
+        mail.due_at = due_at or mail.due_at
+        mail.save()
 
 
 def due() -> QuerySet[Mail]:
     """The due mail, but only each address's first, so that none overtakes an earlier one."""
-    waiting = Mail.objects.filter(has_failed=False)
+    # Mail that waits for the end of someone's quiet hours holds up no link for signing in.
+    waiting = Mail.objects.filter(
+        Q(attempts__gt=0) | Q(due_at__lte=timezone.now()), has_failed=False
+    )
     earlier = waiting.filter(address=OuterRef("address"), pk__lt=OuterRef("pk"))
     return waiting.filter(~Exists(earlier), due_at__lte=timezone.now())
 

@@ -1,7 +1,6 @@
 """The exchange with the OpenID Connect provider: the code flow with PKCE, through Authlib."""
 
 import logging
-import ssl
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -15,10 +14,10 @@ from django.conf import settings
 from django.http import HttpRequest
 from joserfc.errors import JoseError
 from requests import RequestException
-from requests.adapters import HTTPAdapter
 
 from roster_app.i18n import _
 from roster_app.services.errors import Refused
+from roster_app.services.platform.trust import SystemTrust
 
 logger = logging.getLogger(__name__)
 
@@ -173,21 +172,10 @@ def _client() -> Any:
     return client
 
 
-class _SystemTrust(HTTPAdapter):
-    """Trusts the system's authorities and SSL_CERT_FILE, as mail and Redis do."""
-
-    def init_poolmanager(self, *args: Any, **options: Any) -> None:
-        super().init_poolmanager(*args, ssl_context=ssl.create_default_context(), **options)
-
-    def proxy_manager_for(self, proxy: str, **options: Any) -> Any:
-        trust = ssl.create_default_context()
-        return super().proxy_manager_for(proxy, ssl_context=trust, **options)
-
-
 class _Session(OAuth2Session):  # type: ignore[misc]
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.mount("https://", _SystemTrust())
+        self.mount("https://", SystemTrust())
 
 
 class _Client(DjangoOAuth2App):  # type: ignore[misc]

@@ -22,6 +22,7 @@ from roster_app.models import (
     Status,
 )
 from roster_app.services.facts.counterparts import Counterparts
+from roster_app.services.problems.chosen_rows import add_choices
 from roster_app.services.problems.nurse_entries import Staff
 from solver.formats import to_problem
 from solver.problem import Problem, Shift
@@ -69,6 +70,7 @@ def build_problem(
         dt.date.max if everything else roster.end + max(staff.reach, dt.timedelta(roster.days + 7))
     )
     nurses, ids = staff.entries(), {nurse.pk for nurse in staff.nurses}
+    add_choices(roster, staff.rules.contracts, nurses, {shift.key for shift in shifts})
     leave, requests = _leave_of(staff.nurses, since, until), _requests_of(roster, staff.nurses)
     pairs = Pairing.objects.filter(nurse__ward=ward).prefetch_related("others")
     demand = ward.demand.filter(Q(date=None) | Q(date__range=(since, until)))

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from django.urls import reverse
 
 from roster_app.i18n import _
-from roster_app.models import Change, Nurse, Roster, User, Version
+from roster_app.models import Change, NoticeKind, Nurse, Roster, User, Version
 from roster_app.models.live import Amendment, Cause
 from roster_app.services.drafts import editing
 from roster_app.services.drafts.editing import Contents
@@ -157,4 +157,4 @@ def _tell(old: Snapshot, new: Snapshot, user: User | None) -> None:
             days=join_parts([day.sentence for day in changed[post.pk]], "; "),
         )
         if post.person.user != user:
-            notify([post.person.user], text, reverse("my_shifts"))
+            notify([post.person.user], NoticeKind.SHIFTS, text, reverse("my_shifts"))

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.i18n import _, ngettext
-from roster_app.models import Cell, LeaveKind, Nurse, Roster, User
+from roster_app.models import Cell, LeaveKind, NoticeKind, Nurse, Roster, User
 from roster_app.models.live import Cause
 from roster_app.services.drafts import editing
 from roster_app.services.facts.attendance import cuts_into, takes
@@ -99,7 +99,7 @@ def _publish_without(
                 dates=format_date_range(shifts[0].date, shifts[-1].date),
             )
             others = (head for head in head_nurses(roster.ward) if head != user)
-            notify(others, text, reverse("open_shifts", args=[roster.pk]))
+            notify(others, NoticeKind.WARD, text, reverse("open_shifts", args=[roster.pk]))
 
 
 def _cause(timeline: Timeline, post: Nurse, shift: Assignment) -> Cause:

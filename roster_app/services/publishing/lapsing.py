@@ -4,11 +4,10 @@ import datetime as dt
 from collections.abc import Iterable, Sequence
 from typing import TypedDict
 
-from django.db.models import Q
 from django.urls import reverse
 
 from roster_app.i18n import _
-from roster_app.models import Nurse, Roster
+from roster_app.models import NoticeKind, Nurse, Roster
 from roster_app.models.live import Offer, Swap
 from roster_app.services.facts.published import PublishedRoster, shift_label
 from roster_app.services.facts.snapshots import Snapshot
@@ -58,10 +57,8 @@ def shifts_given(swap: Swap, post: Nurse) -> list[dict[str, object]]:
 
 def lapse_overtaken(roster: Roster, live: LiveRoster | None = None) -> None:
     """End overtaken swaps and offers, once `roster.published` is the new one (`live`) or None."""
-    days = (roster.start, roster.end)
-    swaps = Swap.objects.pending().filter(asker__ward=roster.ward_id)
-    for swap in swaps.filter(Q(date__range=days) | Q(other_date__range=days)):
-        if not _is_unchanged(swap, roster):
+    for swap in Swap.objects.pending().filter(asker__ward=roster.ward_id):
+        if set(swap.dates) & set(roster.dates) and not _is_unchanged(swap, roster):
             lapse(swap)
     for offer in roster.offers.open():
         live = live or (LiveRoster(roster) if roster.published_id else None)
@@ -77,9 +74,9 @@ def lapse(swap: Swap) -> None:
         text = _(
             "The swap with %(nurse)s on %(date)s is no longer possible.",
             nurse=other,
-            date=swap.date,
+            date=swap.when,
         )
-        notify([post.person.user], text, reverse("my_swaps"))
+        notify([post.person.user], NoticeKind.SWAPS, text, reverse("my_swaps"))
 
 
 def close(offer: Offer) -> None:
@@ -91,7 +88,7 @@ def close(offer: Offer) -> None:
         ward=offer.roster.ward,
         date=offer.date,
     )
-    notify(waiting, text, reverse("my_open_shifts"))
+    notify(waiting, NoticeKind.OPEN_SHIFTS, text, reverse("my_open_shifts"))
     offer.claims.all().delete()
 
 

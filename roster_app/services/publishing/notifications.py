@@ -8,10 +8,11 @@ from typing import NamedTuple
 from django.urls import reverse
 
 from roster_app.i18n import _
-from roster_app.models import Change, Nurse, Roster, User, Version
+from roster_app.models import Change, NoticeKind, Nurse, Roster, User, Version
 from roster_app.services.facts.differences import Difference, by_nurse, differences
 from roster_app.services.facts.published import PublishedRoster
-from roster_app.services.platform import mail, notices
+from roster_app.services.platform import notices
+from roster_app.services.platform.notices import Letter
 
 
 class Notification(NamedTuple):
@@ -41,8 +42,8 @@ def notify_of_version(version: Version, before: Version | None) -> None:
             shifts = list(PublishedRoster(version.snapshot).assignments({nurse_id}))
             subject = _("Your shifts: %(roster)s", roster=roster)
             text = _("The roster for %(roster)s is published.", roster=roster)
-            notices.notify([user], text, path, by_mail=False)
-            mail.enqueue(user, subject, "published", path, version=version, shifts=shifts)
+            letter = Letter(subject, "published", {"version": version, "shifts": shifts})
+            notices.notify([user], NoticeKind.SHIFTS, text, path, letter=letter)
         return
     changed = {
         nurse["id"]: days
@@ -50,23 +51,22 @@ def notify_of_version(version: Version, before: Version | None) -> None:
     }
     for nurse_id, user in _accounts(changed):
         subject = _("Your shifts have changed: %(roster)s", roster=roster)
-        notices.notify([user], subject, path, by_mail=False)
-        mail.enqueue(user, subject, "changed", path, version=version, days=changed[nurse_id])
+        letter = Letter(subject, "changed", {"version": version, "days": changed[nurse_id]})
+        notices.notify([user], NoticeKind.SHIFTS, subject, path, letter=letter)
 
 
 def notify_of_withdrawal(version: Version, note: str) -> None:
     subject = _("Withdrawn: %(roster)s", roster=version.roster)
-    for _nurse_id, user in _accounts(version.nurses.values_list("pk", flat=True)):
-        notices.notify([user], subject, reverse("my_shifts"), by_mail=False)
-        mail.enqueue(user, subject, "withdrawn", reverse("my_shifts"), version=version, note=note)
+    letter = Letter(subject, "withdrawn", {"version": version, "note": note})
+    users = (user for _nurse_id, user in _accounts(version.nurses.values_list("pk", flat=True)))
+    notices.notify(users, NoticeKind.SHIFTS, subject, reverse("my_shifts"), letter=letter)
 
 
 def notify_head_nurses(roster: Roster) -> None:
     """Notify the ward's head nurses of the roster's `history_warning`."""
     subject, path = _("Please check: %(roster)s", roster=roster), roster.get_absolute_url()
-    for user in notices.head_nurses(roster.ward):
-        notices.notify([user], subject, path, by_mail=False)
-        mail.enqueue(user, subject, "notice", path, text=roster.history_warning)
+    letter = Letter(subject, "notice", {"text": roster.history_warning})
+    notices.notify(notices.head_nurses(roster.ward), NoticeKind.WARD, subject, path, letter=letter)
 
 
 def _accounts(nurse_ids: Iterable[int]) -> list[tuple[int, User]]:

@@ -10,6 +10,7 @@ from roster_app.i18n import _
 from roster_app.models import Change, Job, Roster, User, Version
 from roster_app.services.cover import past
 from roster_app.services.drafts import jobs
+from roster_app.services.drafts.closing_rounds import close_rounds
 from roster_app.services.drafts.editing import locked_roster
 from roster_app.services.errors import Refused
 from roster_app.services.facts.differences import differences
@@ -42,6 +43,7 @@ def publish(
     `as_worked` is for imported history, of which nurses are told only if it corrects a version.
     """
     roster = locked_roster(roster)
+    close_rounds(roster)
     scored, before = ScoredRoster(roster), roster.published
     snapshot = take_snapshot(scored)
     if roster.revision != revision or digest not in ("", digest_of(snapshot)):

@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.i18n import _
-from roster_app.models import Nurse, Roster, User, Ward
+from roster_app.models import NoticeKind, Nurse, Roster, User, Ward
 from roster_app.models.live import Cause, Swap, SwapQuerySet
 from roster_app.services.errors import Refused
 from roster_app.services.facts.employment import ONE_DAY
@@ -64,29 +64,41 @@ def awaiting(user: User) -> SwapQuerySet:
 
 
 @writing()
-def ask(post: Nurse, date: dt.date, key: str) -> Swap:
+def ask(post: Nurse, date: dt.date, key: str, days: int = 1) -> Swap:
     """Ask for the exchange with this key. The head nurse asks a colleague who has no account."""
     lock(post.ward)
-    exchanges, colleague = Exchanges(post, date), key.partition("/")[0]
+    exchanges, colleague = Exchanges(post, date, days), key.partition("/")[0]
     options = exchanges.with_colleague(int(colleague[:18]) if colleague.isdecimal() else 0)
     if (exchange := next((found for found in options if found.key == key), None)) is None:
         raise Refused(_("That swap is no longer possible. Please choose again."))
-    terms = {"colleague": exchange.colleague, "date": date, "other_date": exchange.other_date}
+    terms = {
+        "colleague": exchange.colleague,
+        "date": date,
+        "days": days,
+        "other_date": exchange.other_date,
+    }
     if same := Swap.objects.pending().filter(asker=post, **terms).first():
         return same
-    swap = Swap(asker=post, cells=_cells(post, exchange), **terms)
+    swap = Swap(asker=post, **terms)
+    swap.cells = _cells(swap)
     swap.lapses_at = min(worked.start for worked in (*exchange.gives, *exchange.takes))
     swap.save()
     if user := User.objects.filter(person=exchange.colleague.person_id, is_active=True).first():
-        text = (
-            _("%(nurse)s asks you to swap a shift on %(date)s.", nurse=post, date=date)
-            if exchange.takes
-            else _("%(nurse)s asks you to take a shift on %(date)s.", nurse=post, date=date)
-        )
-        notify([user], text, reverse("my_swaps"))
+        notify([user], NoticeKind.SWAPS, _question(swap, exchange), reverse("my_swaps"))
     else:
         _refer(swap)
     return swap
+
+
+def _question(swap: Swap, exchange: Exchange) -> str:
+    facts = {"nurse": swap.asker, "date": swap.when}
+    if swap.days > 1 and exchange.takes:
+        return _("%(nurse)s asks you to swap the shifts of %(date)s.", **facts)
+    if swap.days > 1:
+        return _("%(nurse)s asks you to take the shifts of %(date)s.", **facts)
+    if exchange.takes:
+        return _("%(nurse)s asks you to swap a shift on %(date)s.", **facts)
+    return _("%(nurse)s asks you to take a shift on %(date)s.", **facts)
 
 
 @writing()
@@ -96,9 +108,9 @@ def answer(swap: Swap, user: User, *, accept: bool) -> Swap:
     if not accept:
         _end(swap, Swap.State.DECLINED)
         text = _(
-            "%(nurse)s has declined the swap on %(date)s.", nurse=swap.colleague, date=swap.date
+            "%(nurse)s has declined the swap on %(date)s.", nurse=swap.colleague, date=swap.when
         )
-        notify([swap.asker.person.user], text, reverse("my_swaps"))
+        notify([swap.asker.person.user], NoticeKind.SWAPS, text, reverse("my_swaps"))
         return swap
     swap.is_accepted = True
     if not is_clean(swap):
@@ -108,9 +120,9 @@ def answer(swap: Swap, user: User, *, accept: bool) -> Swap:
         text = _(
             "%(nurse)s has accepted the swap on %(date)s. It now waits for the head nurse.",
             nurse=swap.colleague,
-            date=swap.date,
+            date=swap.when,
         )
-        notify([swap.asker.person.user], text, reverse("my_swaps"))
+        notify([swap.asker.person.user], NoticeKind.SWAPS, text, reverse("my_swaps"))
     else:
         _make(swap, user)
     return swap
@@ -125,9 +137,9 @@ def decide(swap: Swap, user: User, *, approve: bool) -> Swap:
         log.record(user, swap.asker.ward, _("Did not approve the swap of %(swap)s", swap=swap))
         for post, other in swap.sides:
             text = _(
-                "The swap with %(nurse)s on %(date)s was not approved.", nurse=other, date=swap.date
+                "The swap with %(nurse)s on %(date)s was not approved.", nurse=other, date=swap.when
             )
-            notify([post.person.user], text, reverse("my_swaps"))
+            notify([post.person.user], NoticeKind.SWAPS, text, reverse("my_swaps"))
     elif is_clean(swap):
         _make(swap, user)
     else:
@@ -142,8 +154,8 @@ def withdraw(swap: Swap, user: User) -> None:
     _end(swap, Swap.State.WITHDRAWN)
     for post, other in swap.sides:
         if post.person.user != user:
-            text = _("%(nurse)s has withdrawn the swap on %(date)s.", nurse=other, date=swap.date)
-            notify([post.person.user], text, reverse("my_swaps"))
+            text = _("%(nurse)s has withdrawn the swap on %(date)s.", nurse=other, date=swap.when)
+            notify([post.person.user], NoticeKind.SWAPS, text, reverse("my_swaps"))
 
 
 @writing()
@@ -175,7 +187,7 @@ def set_approval(ward: Ward, user: User, *, is_needed: bool) -> None:
 def is_clean(swap: Swap) -> bool:
     """Whether the swap could be asked for now."""
     try:
-        options = Exchanges(swap.asker, swap.date).with_colleague(swap.colleague_id)
+        options = Exchanges(swap.asker, swap.date, swap.days).with_colleague(swap.colleague_id)
     except Refused:
         return False
     return any(option.other_date == swap.other_date for option in options)
@@ -212,12 +224,12 @@ def _hours_effects(swap: Swap, changes: list[tuple[LiveRoster, Cells]]) -> Itera
             yield HoursEffect(post, before.roster, was, now, target, grade)
 
 
-def _cells(post: Nurse, exchange: Exchange) -> dict[str, list[lapsing.SwappedShift]]:
+def _cells(swap: Swap) -> dict[str, list[lapsing.SwappedShift]]:
     cells = {}
-    for date in filter(None, (exchange.gives[0].date, exchange.other_date)):
-        roster = live_roster_on(post.ward_id, date)
+    for date in swap.dates:
+        roster = live_roster_on(swap.asker.ward_id, date)
         assert roster
-        posts = post.pk, exchange.colleague.pk
+        posts = swap.asker_id, swap.colleague_id
         cells[date.isoformat()] = lapsing.cells_of(roster.live_version.snapshot, posts, date)
     return cells
 
@@ -258,7 +270,12 @@ def _refer(swap: Swap) -> None:
     swap.state = Swap.State.AGREED
     swap.save()
     ward = swap.asker.ward
-    notify(approvers(ward), describe_waiting(swap), reverse("ward_swaps", args=[ward.pk]))
+    notify(
+        approvers(ward),
+        NoticeKind.WARD,
+        describe_waiting(swap),
+        reverse("ward_swaps", args=[ward.pk]),
+    )
 
 
 def describe_waiting(swap: Swap) -> str:
@@ -266,7 +283,7 @@ def describe_waiting(swap: Swap) -> str:
         "%(nurse)s would like to swap with %(colleague)s on %(date)s.",
         nurse=swap.asker,
         colleague=swap.colleague,
-        date=swap.date,
+        date=swap.when,
     )
 
 
@@ -278,6 +295,6 @@ def _make(swap: Swap, user: User) -> None:
         text = _(
             "The swap with %(nurse)s on %(date)s has gone through, and your shifts have changed.",
             nurse=other,
-            date=swap.date,
+            date=swap.when,
         )
-        notify([post.person.user], text, reverse("my_swaps"))
+        notify([post.person.user], NoticeKind.SWAPS, text, reverse("my_swaps"))

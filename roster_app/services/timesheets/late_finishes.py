@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster_app.i18n import _
-from roster_app.models import LateFinish, Nurse, Status, User
+from roster_app.models import LateFinish, NoticeKind, Nurse, Status, User
 from roster_app.services.errors import Refused
 from roster_app.services.facts.published import Assignment
 from roster_app.services.platform import notices
@@ -47,7 +47,9 @@ def report(
         defaults={"end": end, "minutes": minutes, "note": note, "status": Status.WAITING},
     )
     Policy(user).record(post, _("Reported: %(row)s", row=row))
-    notices.notify(notices.approvers(post.ward, but=user), question(row), answer_page(row))
+    notices.notify(
+        notices.approvers(post.ward, but=user), NoticeKind.WARD, question(row), answer_page(row)
+    )
     return row
 
 
@@ -69,7 +71,13 @@ def decide(row: LateFinish, status: Status, user: User | None, reply: str = "") 
     else:
         Policy(user).record(post, _("Declined: %(row)s", row=row))
         told = _("Your late finish was not confirmed: %(summary)s.", summary=row.summary)
-    notices.notify([post.person.user], told, reverse("my_day", args=[row.date]), reply=reply)
+    notices.notify(
+        [post.person.user],
+        NoticeKind.ANSWERS,
+        told,
+        reverse("my_day", args=[row.date]),
+        reply=reply,
+    )
 
 
 def question(row: LateFinish) -> str:

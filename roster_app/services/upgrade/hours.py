@@ -7,7 +7,7 @@ from itertools import islice
 from django.urls import reverse
 
 from roster_app.i18n import _, ngettext
-from roster_app.models import Leave, LeaveKind, Nurse, Roster, Status, Version, Ward
+from roster_app.models import Leave, LeaveKind, NoticeKind, Nurse, Roster, Status, Version, Ward
 from roster_app.services.facts.employment import Employment, dates_from
 from roster_app.services.facts.published import Assignment, PublishedRoster
 from roster_app.services.facts.taken import taken_from
@@ -126,7 +126,9 @@ def list_corrections() -> None:
             count,
             ward=ward,
         )
-        notices.notify(notices.approvers(ward), text, reverse("ward_log", args=[ward.pk]))
+        notices.notify(
+            notices.approvers(ward), NoticeKind.WARD, text, reverse("ward_log", args=[ward.pk])
+        )
     Leave.objects.exclude(former_worth=None).update(former_worth=None)
 
 

@@ -3,6 +3,7 @@ import datetime as dt
 from roster_app.models import Status
 from roster_app.services.facts.published import PublishedRoster
 from tests.app.addresses.verdicts import (
+    ADMIN,
     BOTH,
     GET,
     IN,
@@ -61,6 +62,8 @@ def lines(ward, roster, post, admin):
         ("my_day", [worked.date], GET, OWN_ONLY),
         ("my_requests", [], GET, SIGNED_IN),
         ("notices", [], GET, SIGNED_IN),
+        ("notice_preferences", [], BOTH, SIGNED_IN),
+        ("push_switch", [], BOTH, ADMIN),
         ("calendar", [w], GET, WARD_HEAD),
         ("decide", [w, "leave", leave.pk], POST, WARD_HEAD),
         ("ward_hours", [w], GET, WARD_PAYROLL),

@@ -12,6 +12,7 @@ It may read `hospital.facts` to choose what to act on. A new module must be impo
 
 from tests.simulation.events import (  # noqa: F401
     absences,
+    choices,
     everyday,
     hours,
     imports,

@@ -31,8 +31,8 @@ def plan_next_roster(hospital, dice):
     needed(published_until(ward) < facts.today(ward) + PLANNED_AHEAD)
     later = (r for r in facts.rosters.values() if r.ward_id == ward)
     roster = next((r for r in later if r.start > published_until(ward)), None)
-    roster = roster or _create(hospital, ward)
-    return _paste(hospital, roster, dice) and _publish(hospital, roster)
+    roster = roster or create(hospital, ward)
+    return _paste(hospital, roster, dice) and publish_roster(hospital, roster)
 
 
 @event(weight=1)
@@ -40,10 +40,10 @@ def create_roster(hospital, dice):
     facts = hospital.facts
     far = facts.now.date() + PLANNED_AHEAD + 4 * DAY
     planned = {roster.ward_id for roster in facts.rosters.values() if roster.end > far}
-    return _create(hospital, dice.pick(facts.wards.keys() - planned))
+    return create(hospital, dice.pick(facts.wards.keys() - planned))
 
 
-def _create(hospital, ward):
+def create(hospital, ward):
     needed(hospital.ward_page(ward, "rosters/").form_with("start").save())
     return hospital.look().rosters[max(hospital.facts.rosters)]
 
@@ -119,9 +119,13 @@ def _drafts(hospital):
 
 @event(weight=0.4)
 def optimise(hospital, dice):
-    """The job runs in this process, and ends after so many moves, so that a history repeats."""
     rosters = hospital.current_rosters()
     roster = dice.pick(r for r in rosters if r.end > hospital.facts.today(r.ward_id))
+    return run_optimiser(hospital, roster, dice)
+
+
+def run_optimiser(hospital, roster, dice):
+    """The job runs in this process, and ends after so many moves, so that a history repeats."""
     form = hospital.roster_page(roster).form_with("method")
     form.submit(method="annealing", seconds=600, approach=dice.choice(["afresh", "close"]))
     job = needed(Job.objects.filter(state=Job.State.QUEUED).first())
@@ -136,10 +140,10 @@ def optimise(hospital, dice):
 
 @event(weight=7)
 def publish(hospital, dice):
-    return _publish(hospital, dice.pick(r for r in _drafts(hospital) if r.revision))
+    return publish_roster(hospital, dice.pick(r for r in _drafts(hospital) if r.revision))
 
 
-def _publish(hospital, roster):
+def publish_roster(hospital, roster):
     form = needed(hospital.roster_page(roster, "publish/").form_with("revision"))
     return save_with_any_reason(hospital, roster, form)
 

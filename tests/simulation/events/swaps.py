@@ -4,6 +4,7 @@ from tests.simulation.dice import needed
 from tests.simulation.events.planning import save_with_any_reason
 from tests.simulation.events.registry import event
 from tests.simulation.invariants.offers import goes_through, take_up
+from tests.simulation.oracle import DAY
 
 
 @event(weight=2)
@@ -11,6 +12,20 @@ def ask_for_a_swap(hospital, dice):
     duty = dice.pick(duty for duty in hospital.duties(1, 12) if hospital.has_account(duty.person))
     nurse = hospital.nurse(duty.person)
     page = nurse.get(dice.pick(nurse.get("/me/swaps/").links("/me/swaps/")))
+    return _ask(page, dice)
+
+
+@event(weight=1)
+def ask_to_swap_a_run(hospital, dice):
+    duties = [duty for duty in hospital.duties(1, 12) if hospital.has_account(duty.person)]
+    worked = {(duty.post, duty.date) for duty in duties}
+    duty = dice.pick(duty for duty in duties if (duty.post, duty.date + DAY) in worked)
+    nurse = hospital.nurse(duty.person)
+    spans = nurse.get(f"/me/swaps/{duty.post}/{duty.date}/").links("?days=")
+    return _ask(nurse.get(dice.pick(spans[1:])), dice)
+
+
+def _ask(page, dice):
     return goes_through("swap", page.press(dice.pick(page.all('button[name="exchange"]'))))
 
 

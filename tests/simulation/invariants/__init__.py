@@ -10,7 +10,7 @@ Each compares with `hospital.facts`, and never asks the product's services what 
 module must be imported here. "No server error" is held by `Browser`, on every request.
 """
 
-from tests.simulation.invariants import downloads, hours, leaks, pages, surprises  # noqa: F401
+from tests.simulation.invariants import choices, downloads, hours, leaks, pages, surprises  # noqa: F401
 from tests.simulation.invariants.registry import ALWAYS, SURFACES
 
 __all__ = ["ALWAYS", "SURFACES"]

@@ -1,0 +1,1 @@
+"""Self-rostering: the rounds, choosing a row, and what became of it."""
