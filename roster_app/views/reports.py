@@ -68,7 +68,8 @@ def _page(request: SignedInRequest, only: str | None) -> HttpResponse:
         allowed = _allowed(request, scope)
         if only == "sickness" and only not in allowed:
             raise PermissionDenied
-        names = (n for n in allowed if (n == only if only else n not in ON_THEIR_OWN))
+        names = [n for n in allowed if (n == only if only else n not in ON_THEIR_OWN)]
+        scope.with_leave = "leave" in names
         context["reports"] = [_shown(name, REPORTS[name](scope)) for name in names]
         context["further"] = [
             (n, _(t)) for n, t in ON_THEIR_OWN.items() if n in allowed and not only

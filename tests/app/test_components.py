@@ -13,7 +13,7 @@ from tests.app.conftest import publish_rows, text
 from tests.app.test_access import IN, table
 
 OUTSIDE_THE_MENUS = {"login", "set_password", "change_password", "notices", "api_docs"}
-OUTSIDE_THE_MENUS |= {"account", "enter", "authenticator"}
+OUTSIDE_THE_MENUS |= {"account", "enter", "authenticator", "notice_preferences"}
 
 
 def links(response, menu):

@@ -43,7 +43,7 @@ def test_a_swap_is_asked_for_accepted_and_approved(demo, ward, visit):
     ann.get_by_role("link", name="Swaps").click()
     ann.get_by_role("link", name="Early").click()
     seen(ann, "swap-choices")
-    another_day = ann.locator(".card", has_text="Work another day instead")
+    another_day = ann.locator(".card", has_text="Work at another time instead")
     another_day.get_by_role("button", name="Bo").click()
     expect(ann.get_by_text("Bo has been asked.")).to_be_visible()
 

@@ -49,14 +49,11 @@ class PublishedVersion(PublishedRoster):
         if post_id not in self.nurses or not self.start <= date <= self.end:
             return []
         day = (date - self.start).days
-        keys = (
-            key for key in self.taken[post_id].get(str(day), ()) if key in self.snapshot["shifts"]
-        )
-        taken = (
+        return self.assignments_on(post_id, day) + [
             Assignment(self.nurses[post_id], date, None, self.id, key, *self.shift_on(key, day))
-            for key in keys
-        )
-        return [*self.assignments_on(post_id, day), *taken]
+            for key in self.taken[post_id].get(str(day), ())
+            if key in self.snapshot["shifts"]
+        ]
 
     def was_away(self, post_id: int, date: dt.date) -> bool:
         """Whether the day was planned with the post's holder away, and not as a day off."""
@@ -64,7 +61,7 @@ class PublishedVersion(PublishedRoster):
 
 
 _cache: Cache[PublishedVersion] = Cache(
-    1024, lambda own: (own.id, own.snapshot, own.over_share, own.taken, own.away)
+    2048, lambda own: (own.id, own.snapshot, own.over_share, own.taken, own.away)
 )
 
 

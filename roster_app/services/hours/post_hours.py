@@ -84,7 +84,8 @@ class PostHours:
             self.worked[days] = roster.hours[self.post.pk][:known]
             if self.post.pk in roster.counted:
                 self.counts[days] = 1
-                self.counts[days][[day for day in roster.unknown_days if day < known]] = 0
+                if roster.unknown_days:
+                    self.counts[days][[day for day in roster.unknown_days if day < known]] = 0
 
     def _add_terms(self) -> None:
         for span in self.spans:
@@ -103,6 +104,8 @@ class PostHours:
             # Part of a day can take from last night's shift, or from tomorrow's.
             reach = ONE_DAY * leave.is_part_of_day
             first, last = leave.first - reach, leave.last + reach
+            if last < self.ledger.first or first > self.ledger.last:
+                continue
             days, is_unpaid = self.ledger.days(first, last), not leave.kind.is_paid
             worth = self._as_column(hours, days)
             self.absences.append((leave, days, worth))

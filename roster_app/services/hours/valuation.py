@@ -159,13 +159,17 @@ class Valuation:
             for roster in self.timeline.rosters_of(post)
             if (roster.start - span.last).days <= 1 and (span.first - roster.end).days <= 1
         ]
-        due = self.contract_hours.due(span).tolist()
-        for date, due_hours in zip(dates_from(span.first, span.last), due, strict=True):
+        dates = dates_from(span.first, span.last)
+        goes_by_due = is_long or (span.hours and span.hours.working_days)
+        due = self.contract_hours.due(span).tolist() if goes_by_due else [0.0] * len(dates)
+        for date, due_hours in zip(dates, due, strict=True):
             lost = self._shifts_lost(leave, span, date, rosters, earlier) if goes_by_shifts else {}
             for place, hours in lost.items():
                 worth[place] = worth.get(place, 0) + hours
+            if lost and not is_sickness:
+                continue
             holding = {post.pk: r for post, r in rosters if r.start <= date <= r.end}
-            parts = {} if lost and not is_sickness else span.parts
+            parts = span.parts
             if is_sickness:
                 parts = {
                     post: part
@@ -196,7 +200,7 @@ class Valuation:
         lost: Worth = defaultdict(float)
         days = (date - ONE_DAY, date, date + ONE_DAY) if leave.is_part_of_day else (date,)
         for post, roster in rosters:
-            for shift in (s for day in days for s in roster.planned_on(post.pk, day)):
+            for shift in [s for day in days for s in roster.planned_on(post.pk, day)]:
                 hours = shift.paid_hours
                 if leave.is_part_of_day:
                     on_date = copy.copy(leave)

@@ -57,6 +57,8 @@ class LeaveAccounts:
             self._kinds[kind.ward_id][code_of(kind)] = kind
         self._waiting: dict[int, list[Leave]] = defaultdict(list)
         self._adjustments: dict[tuple[int, str], list[Adjustment]] = defaultdict(list)
+        self.valuation: Valuation | None = None
+        """The worth of all the people's absences, unless no kind has an entitlement."""
         if not self._kinds:
             return
         self._own: dict[tuple[int, str], list[OwnEntitlement]] = defaultdict(list)
@@ -64,7 +66,7 @@ class LeaveAccounts:
             self._own[owners[own.nurse_id], code_of(own.leave_kind)].append(own)
         stated = Person.objects.exclude(service_since=None)
         self._service = dict(stated.values_list("pk", "service_since"))
-        self._valuation = Valuation(Timeline(by_id, dt.date.min, dt.date.max))
+        self.valuation = Valuation(Timeline(by_id, dt.date.min, dt.date.max))
         waiting = Leave.objects.filter(nurse__in=owners, status=Status.WAITING)
         for leave in waiting.prefetch_related("kind"):
             self._waiting[owners[leave.nurse_id]].append(leave)
@@ -80,9 +82,9 @@ class LeaveAccounts:
         One absence can be left out, and `more` counted as approved.
         """
         contract, pk = person.terms_on(date).contract, person.person_id
-        if not (contract and self._kinds.get(contract.ward_id)):
+        if not (self.valuation and contract and self._kinds.get(contract.ward_id)):
             return []
-        valuation, left_out = self._valuation, without.pk if without else None
+        valuation, left_out = self.valuation, without.pk if without else None
         approved = valuation.approved(pk)
         if without:
             kept = (leave for leave, _worth in approved if leave.pk != left_out)
@@ -100,10 +102,11 @@ class LeaveAccounts:
         self, person: Employment, kind: LeaveKind, date: dt.date, approved: Valued, asked: Valued
     ) -> Entitlement:
         """Work out a leave year from the first on record, since each carries into the next."""
-        taken, with_waiting = (
-            hours_by_date(own for own in valued if code_of(own[0].kind) == code_of(kind))
-            for valued in (approved, asked)
-        )
+
+        def of_kind(valued: Valued) -> dict[dt.date, float]:
+            return hours_by_date(own for own in valued if code_of(own[0].kind) == code_of(kind))
+
+        taken, with_waiting = of_kind(approved), {} if asked is approved else of_kind(asked)
         waiting = {day: hours - taken.get(day, 0) for day, hours in with_waiting.items()}
         adjusted: dict[dt.date, float] = defaultdict(float)
         for entry in self._adjustments[person.person_id, code_of(kind)]:

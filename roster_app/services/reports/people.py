@@ -10,7 +10,6 @@ from roster_app.models import Leave, LeaveKind, Nurse
 from roster_app.name_order import name_key
 from roster_app.services.hours.valuation import Worth
 from roster_app.services.leave.entitlement import (
-    LeaveAccounts,
     code_of,
     hours_by_date,
     sum_within,
@@ -60,9 +59,8 @@ def hours(scope: Scope) -> Report:
 
 
 def leave(scope: Scope) -> Report:
-    accounts = LeaveAccounts(scope.people[person_id] for person_id in scope.posts)
     people = sorted(scope.posts.values(), key=lambda posts: name_key(posts[0].name))
-    found = [(posts, *line) for posts in people for line in _leave_of(scope, accounts, posts)]
+    found = [(posts, *line) for posts in people for line in _leave_of(scope, posts)]
     has_several_kinds = len({code_of(kind) for _posts, kind, _taken, _year in found}) > 1
     in_all = round(sum(taken for _posts, _kind, taken, _year in found), 1)
     left = [year[-1] for _posts, _kind, _taken, year in found if year]
@@ -95,7 +93,7 @@ def leave(scope: Scope) -> Report:
 
 
 def _leave_of(
-    scope: Scope, accounts: LeaveAccounts, posts: Sequence[Nurse]
+    scope: Scope, posts: Sequence[Nurse]
 ) -> Iterator[tuple[LeaveKind, float, tuple[float, ...]]]:
     """Each kind of a person's leave, its hours taken, and any year's total, taken and left."""
     person, (first, last) = scope.people[posts[0].person_id], scope.days_held(posts)
@@ -106,7 +104,7 @@ def _leave_of(
     taken = {code: sum_within(hours_by_date(own), first, last) for code, own in by_code.items()}
     # A ward that someone has left is not told how much leave they take.
     if any(post.overlaps(scope.wards[post.ward_id].today, None) for post in posts):
-        for year in accounts.around(person, last):
+        for year in scope.leave_accounts.around(person, last):
             figures = year.left + year.taken, year.taken, year.left
             yield year.kind, taken.pop(code_of(year.kind), 0.0), figures
     for code, in_all in taken.items():

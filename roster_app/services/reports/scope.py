@@ -13,6 +13,7 @@ from roster_app.services.facts.employment import ONE_DAY, Employment, dates_from
 from roster_app.services.facts.timeline import Timeline
 from roster_app.services.hours.ledger import Ledger
 from roster_app.services.hours.valuation import timeline_for_hours
+from roster_app.services.leave.entitlement import LeaveAccounts
 from roster_app.services.policy.people import Policy
 from roster_app.services.reports.accounts import Hours, sum_hours
 from solver.i18n import format_date, format_date_range
@@ -35,9 +36,11 @@ class Scope:
         self, wards: Sequence[Ward], first: dt.date, last: dt.date, policy: Policy
     ) -> None:
         self.policy = policy
+        self.with_leave = False
+        """Whether the leave accounts will be read, whose valued absences the ledger then shares."""
         self.wards, self.first, self.last = {ward.pk: ward for ward in wards}, first, last
         published = Roster.objects.filter(ward__in=wards).exclude(published=None)
-        self.rosters = list(published.touching(first, last))
+        self.rosters = list(published.touching(first, last).defer("history_warning"))
 
     @property
     def is_of_one_ward(self) -> bool:
@@ -100,7 +103,12 @@ class Scope:
         posts = (post for person in self.people.values() for post in person.posts)
         ends = (roster.end for post in posts for roster in self.timeline.rosters_of(post))
         last = min(self.last, max(ends, default=self.first))
-        return Ledger(self.timeline, last, last)
+        valuation = self.leave_accounts.valuation if self.with_leave else None
+        return Ledger(self.timeline, last, last, valuation)
+
+    @cached_property
+    def leave_accounts(self) -> LeaveAccounts:
+        return LeaveAccounts(self.people.values())
 
     @cached_property
     def hours(self) -> Hours:

@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils import translation
 
 from roster_app.i18n import _
-from roster_app.models import Mail, Person, User
+from roster_app.models import Mail, NoticeKind, Person, User
 from roster_app.services.drafts import periods
 from roster_app.services.platform import accounts, authenticators, links, notices
 from roster_app.services.publishing import notifications, versions
@@ -44,7 +44,7 @@ def walk_mail(walk, ward, head, nurse):
         versions.withdraw(roster, head.user, 2, "Mistaken")
         notifications.notify_head_nurses(roster)
         accounts.mail_invitation(nurse.user)
-        notices.notify([nurse.user], _("Withdrawn."), "/")
+        notices.notify([nurse.user], NoticeKind.SHIFTS, _("Withdrawn."), "/")
     for mail in Mail.objects.all():
         assert not re.search(r"^\s|\n[ \t]|[ \t]\n|\n\n\n", mail.text), mail.text
         walk.keep("mail", [mail.subject, *re.sub(r"https://\S+", "", mail.text).splitlines()])
