@@ -51,7 +51,7 @@ def play(way: str, fortnights: int, seconds: float) -> list[object]:
     from roster_app.models import User
 
     generator = random.Random(0)
-    ward, user = make_ward(PRESET, generator, way), User.objects.create(username=way)
+    ward, user = make_ward(PRESET, generator, way), User.objects.create(username=way, is_superuser=True)
     rows: list[Wished] = []
 
     def wish(roster: "Roster", user: "User", _generator: random.Random) -> None:
@@ -93,7 +93,7 @@ def close_four_weeks(seed: int) -> list[object]:
     ward = make_ward(PRESET, random.Random(seed), f"Four weeks {seed}")
     Ward.objects.filter(pk=ward.pk).update(roster_days=28)
     ward.refresh_from_db()
-    user = User.objects.create(username=ward.name)
+    user = User.objects.create(username=ward.name, is_superuser=True)
     roster = periods.create_roster(ward, ward.first_start, user)
     as_choices(roster, user, rows := wished_rows(roster))
     job = jobs.request_job(roster, user, jobs.Options(seconds=10))
