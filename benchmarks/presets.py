@@ -34,7 +34,10 @@ def _play(preset: str, seconds: float) -> Iterator[Fortnight]:
     from roster_app.models import User
 
     generator = random.Random(0)
-    ward, user = make_ward(preset, generator), User.objects.create(username=preset, is_superuser=True)
+    ward, user = (
+        make_ward(preset, generator),
+        User.objects.create(username=preset, is_superuser=True),
+    )
     for which in _FORTNIGHTS:
         ward.refresh_from_db()
         job = play_fortnight(ward, user, seconds, generator).roster.jobs.earliest("pk")

@@ -7,7 +7,7 @@ from celery.signals import setup_logging
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "roster_app.settings")
 
-OPTIMISE = "wardroster.optimise"
+OPTIMISE, STUDY = "wardroster.optimise", "wardroster.study"
 
 app = Celery("wardroster", include=["roster_app.tasks"])
 app.config_from_object("django.conf:settings", namespace="CELERY")

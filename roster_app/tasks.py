@@ -7,9 +7,10 @@ from typing import Any
 from celery.signals import worker_ready
 from django.db import connection
 
-from roster_app.celery import OPTIMISE, app
+from roster_app.celery import OPTIMISE, STUDY, app
 from roster_app.models import Queue
 from roster_app.services import demo
+from roster_app.services.establishment.runner import run_study
 from roster_app.services.optimisation.results import result_stored
 from roster_app.services.optimisation.runner import run_job
 from roster_app.services.platform import heartbeats
@@ -21,6 +22,11 @@ result_stored.connect(demo.publish_first_roster)
 @app.task(name=OPTIMISE)
 def optimise(job_id: int) -> None:
     run_job(job_id)
+
+
+@app.task(name=STUDY)
+def study(study_id: int) -> None:
+    run_study(study_id)
 
 
 @worker_ready.connect

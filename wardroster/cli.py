@@ -124,6 +124,20 @@ def _parser() -> argparse.ArgumentParser:
     cost.add_argument("--roster", type=Path, required=True, metavar="CSV")
     cost.add_argument("--json", action="store_true", help="print one JSON object")
 
+    staffing = command("staffing", "staffing:staffing", "how many more people the ward needs")
+    staffing.add_argument(
+        "--time-limit", type=float, metavar="SECONDS", help="default: 18, or 55 above 40 nurses"
+    )
+    staffing.add_argument("--threads", type=int, metavar="N", help="default: the cores, up to 4")
+    staffing.add_argument(
+        "--allowance",
+        type=float,
+        default=22,
+        metavar="PERCENT",
+        help="the time lost to leave, sickness and study, for the arithmetic; default: 22",
+    )
+    staffing.add_argument("--json", action="store_true", help="print one JSON object")
+
     explain = command(
         "explain", "explain:explain", "shortages; with a roster, who could take open shifts"
     )

@@ -51,7 +51,10 @@ def play(way: str, fortnights: int, seconds: float) -> list[object]:
     from roster_app.models import User
 
     generator = random.Random(0)
-    ward, user = make_ward(PRESET, generator, way), User.objects.create(username=way, is_superuser=True)
+    ward, user = (
+        make_ward(PRESET, generator, way),
+        User.objects.create(username=way, is_superuser=True),
+    )
     rows: list[Wished] = []
 
     def wish(roster: "Roster", user: "User", _generator: random.Random) -> None:

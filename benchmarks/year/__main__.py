@@ -32,7 +32,10 @@ def play(preset: str, seconds: float, seed: int, *, show: bool) -> Outcome:
     from roster_app.models import Cell, User
 
     generator = random.Random(seed)
-    ward, user = make_ward(preset, generator), User.objects.create(username=preset, is_superuser=True)
+    ward, user = (
+        make_ward(preset, generator),
+        User.objects.create(username=preset, is_superuser=True),
+    )
     broken = asked = granted = 0
     for _fortnight in range(FORTNIGHTS):
         ward.refresh_from_db()

@@ -30,7 +30,7 @@ Row = TypeVar("Row", bound=Model)
 Shape = type[serializers.Serializer[Any]]
 View = Callable[..., HttpResponseBase]
 
-_ERRORS = {
+ERRORS = {
     400: "A parameter is bad or unknown.",
     401: "The token is missing, unknown, revoked or expired.",
     404: "It does not exist, is withdrawn, or is not of the token's wards.",
@@ -38,7 +38,7 @@ _ERRORS = {
 }
 
 
-class _AlwaysJson(DefaultContentNegotiation):
+class AlwaysJson(DefaultContentNegotiation):
     """Answers in JSON whatever is accepted, so `format` is an unknown parameter like any other."""
 
     def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
@@ -94,19 +94,19 @@ def page_of(shape: Shape, **more: serializers.Field[Any, Any, Any, Any]) -> Any:
 
 
 def endpoint(
-    tag: str, answer: Any, query: type[Query] = Query, more_errors: Mapping[int, str] = _ERRORS
+    tag: str, answer: Any, query: type[Query] = Query, more_errors: Mapping[int, str] = ERRORS
 ) -> Callable[[View], View]:
     """Make a function a GET view. Its name and docstring become the operation's id and text."""
 
     errors = {
         status: OpenApiResponse(ErrorSerializer, why)
-        for status, why in {**_ERRORS, **more_errors}.items()
+        for status, why in {**ERRORS, **more_errors}.items()
     }
     unchanged = OpenApiResponse(description="It still has the ETag in If-None-Match.")
 
     def decorate(function: View) -> View:
         class Endpoint(APIView):
-            content_negotiation_class = _AlwaysJson
+            content_negotiation_class = AlwaysJson
             http_method_names = ["get", "head"]
 
             @extend_schema(

@@ -28,7 +28,7 @@ def handle(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
     if (response := exception_handler(error, context)) is None:
         return None
     if isinstance(error, exceptions.ValidationError):
-        parameters = {name: " ".join(causes) for name, causes in response.data.items()}
+        parameters = {name: _as_text(causes) for name, causes in response.data.items()}
         detail = " ".join(f"{name}: {cause}" for name, cause in parameters.items())
         return error_response(400, "invalid", detail, parameters)
     detail = response.data["detail"]
@@ -36,3 +36,10 @@ def handle(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
     for header in {"Retry-After", "WWW-Authenticate"} & set(response.headers):
         answer[header] = response[header]
     return answer
+
+
+def _as_text(causes: Any) -> str:
+    """A field's errors in one text. Those of a dictionary come by its keys."""
+    if isinstance(causes, dict):
+        return " ".join(f"{key}: {_as_text(own)}" for key, own in causes.items())
+    return " ".join(causes)

@@ -2,7 +2,7 @@ from django.urls import path, register_converter
 from django.urls.converters import IntConverter
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from roster_app.api import assignments, payroll, recorded_times, rosters, wards
+from roster_app.api import assignments, patient_counts, payroll, recorded_times, rosters, wards
 
 
 class IdConverter(IntConverter):
@@ -29,6 +29,7 @@ urlpatterns = [
     path("recorded-times/", recorded_times.list_recorded_times, name="api-recorded-times"),
     path("payroll/periods/", payroll.list_pay_periods, name="api-pay-periods"),
     path("payroll/rows/", payroll.list_pay_rows, name="api-pay-rows"),
+    path("patient-counts/", patient_counts.PatientCounts.as_view(), name="api-patient-counts"),
     path("changes/", rosters.list_changes, name="api-changes"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api_docs"),

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy
 from roster_app.forms.base import DateField
 from roster_app.forms.people import phone_field
 from roster_app.i18n import _, pgettext
-from roster_app.models import ApiToken, Nurse, Role, User, Ward, WardPay
+from roster_app.models import ApiToken, Nurse, Role, Standard, User, Ward, WardPay
 from roster_app.name_order import NameKey
 
 _ACCOUNT_LABELS = {
@@ -109,12 +109,20 @@ class PersonForm(forms.ModelForm[User]):
 class TokenForm(forms.ModelForm[ApiToken]):
     class Meta:
         model = ApiToken
-        fields = ("name", "wards", "reads_payroll", "per_minute", "last_day")
+        fields = (
+            "name",
+            "wards",
+            "reads_payroll",
+            "sends_patient_counts",
+            "per_minute",
+            "last_day",
+        )
         field_classes = {"last_day": DateField}
         labels = {
             "name": gettext_lazy("Name"),
             "wards": gettext_lazy("Wards"),
             "reads_payroll": gettext_lazy("It may read payroll's files, with their absences"),
+            "sends_patient_counts": gettext_lazy("It may send counts of patients"),
             "per_minute": gettext_lazy("Requests a minute"),
             "last_day": gettext_lazy("Last day"),
         }
@@ -129,6 +137,8 @@ class TokenForm(forms.ModelForm[ApiToken]):
         self.fields["per_minute"].required = False
         if not WardPay.objects.exists():
             del self.fields["reads_payroll"]
+        if not Standard.objects.exists():
+            del self.fields["sends_patient_counts"]
 
     def clean_last_day(self) -> Any:
         if (day := self.cleaned_data["last_day"]) and day < timezone.localdate():

@@ -15,6 +15,7 @@ from django.forms.renderers import TemplatesSetting
 from django.utils import translation
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 from pydantic import ValidationError
 
 from roster_app.i18n import _
@@ -259,3 +260,14 @@ class PercentField(forms.FloatField):
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         return bool(self.prepare_value(initial) != data)
+
+
+def yes_or_no(label: StrOrPromise, yes: StrOrPromise, no: StrOrPromise) -> forms.Field:
+    """A yes-or-no field. Unlike a tick, a post can leave it out, which then changes nothing."""
+    return forms.TypedChoiceField(
+        label=label,
+        choices=[(True, yes), (False, no)],
+        coerce=lambda value: value == "True",
+        empty_value=None,
+        required=False,
+    )

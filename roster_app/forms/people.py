@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy
 
-from roster_app.forms.base import DateField, PercentField, WardForm
+from roster_app.forms.base import DateField, PercentField, WardForm, yes_or_no
 from roster_app.forms.wards import checked
 from roster_app.i18n import _
 from roster_app.models import Contract, Grade, Nurse, Person, Skill, Terms, Ward
@@ -340,9 +340,15 @@ class JoinForm(forms.Form):
 
 
 class GradeForm(forms.ModelForm[Grade]):
+    is_registered = yes_or_no(
+        gettext_lazy("In the staffing return"),
+        gettext_lazy("Registered nurses"),
+        gettext_lazy("Not registered, such as assistants"),
+    )
+
     class Meta:
         model = Grade
-        fields = ("name", "is_senior")
+        fields = ("name", "is_senior", "is_registered")
         labels = {"name": gettext_lazy("Name"), "is_senior": gettext_lazy("Senior")}
         help_texts = {
             "is_senior": gettext_lazy(

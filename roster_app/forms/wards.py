@@ -7,7 +7,6 @@ from typing import Any
 from django import forms
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy
-from django_stubs_ext import StrOrPromise
 from holidays.registry import COUNTRIES
 from pydantic import TypeAdapter
 
@@ -18,6 +17,7 @@ from roster_app.forms.base import (
     WardForm,
     WeekdaysField,
     engine_errors,
+    yes_or_no,
 )
 from roster_app.forms.regions import RegionField
 from roster_app.i18n import _, ngettext
@@ -135,19 +135,8 @@ class WardSettingsForm(forms.ModelForm[Ward]):
         return list(checked(self, Weekend, "weekend") or ())
 
 
-def _yes_or_no(label: StrOrPromise, yes: StrOrPromise, no: StrOrPromise) -> forms.Field:
-    """A yes-or-no field. Unlike a tick, a post can leave it out, which then changes nothing."""
-    return forms.TypedChoiceField(
-        label=label,
-        choices=[(True, yes), (False, no)],
-        coerce=lambda value: value == "True",
-        empty_value=None,
-        required=False,
-    )
-
-
 class AllSettingsForm(WardSettingsForm):
-    swaps_need_approval = _yes_or_no(
+    swaps_need_approval = yes_or_no(
         gettext_lazy("Swaps between nurses"),
         gettext_lazy("A head nurse approves each one"),
         gettext_lazy("They need no approval"),
@@ -157,7 +146,7 @@ class AllSettingsForm(WardSettingsForm):
         choices=ExtraKind.choices[:3],
         required=False,
     )
-    self_rostering = _yes_or_no(
+    self_rostering = yes_or_no(
         gettext_lazy("Self-rostering"),
         gettext_lazy("Rosters can be opened for the nurses' own choices"),
         gettext_lazy("Not used"),
@@ -168,7 +157,7 @@ class AllSettingsForm(WardSettingsForm):
         max_value=42,
         required=False,
     )
-    head_nurses_keep_setup = _yes_or_no(
+    head_nurses_keep_setup = yes_or_no(
         gettext_lazy("Who keeps the usual demand and the nurses' standing rules?"),
         gettext_lazy("The ward's head nurses, and admins"),
         gettext_lazy("Only admins"),

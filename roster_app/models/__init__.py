@@ -3,12 +3,14 @@ from roster_app.models.applied import AppliedRequest
 from roster_app.models.arrangements import Arrangement
 from roster_app.models.choices import Choice, Rounds, Stage
 from roster_app.models.demand import Demand
+from roster_app.models.establishment import Funding, Study
 from roster_app.models.hours import Adjustment, ExtraShift, Leave, OwnEntitlement, RecordedTime
 from roster_app.models.jobs import Heartbeat, Job, Queue
 from roster_app.models.leave import AwayLimit, LateFinish
 from roster_app.models.live import Amendment, Cause, Claim, Offer, Swap
 from roster_app.models.notices import Device, Notice, NoticeKind, Push, PushKey
 from roster_app.models.nurses import Nurse, Pairing, Request, Rule, Status
+from roster_app.models.patients import PatientCount, Rounding, Standard
 from roster_app.models.pay import Closing, GradeRate, OwnRate, PayCalendar, PayScheme, WardPay
 from roster_app.models.people import Grade, PendingUpgrade, Person, Seniority, Terms
 from roster_app.models.privacy import AccessEntry, Safeguards
@@ -52,6 +54,7 @@ __all__ = [
     "Device",
     "ExtraKind",
     "ExtraShift",
+    "Funding",
     "Grade",
     "GradeRate",
     "Heartbeat",
@@ -72,6 +75,7 @@ __all__ = [
     "OwnRate",
     "Pairing",
     "PastCover",
+    "PatientCount",
     "PayCalendar",
     "PayScheme",
     "PendingUpgrade",
@@ -83,6 +87,7 @@ __all__ = [
     "Request",
     "Role",
     "Roster",
+    "Rounding",
     "Rounds",
     "Rule",
     "Safeguards",
@@ -91,7 +96,9 @@ __all__ = [
     "ShiftType",
     "Skill",
     "Stage",
+    "Standard",
     "Status",
+    "Study",
     "Swap",
     "Terms",
     "UndoEntry",

@@ -89,6 +89,7 @@ class ApiToken(models.Model):
         gettext_lazy("requests a minute"), default=600, validators=[MinValueValidator(1)]
     )
     reads_payroll = models.BooleanField(default=False)
+    sends_patient_counts = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
     revoked_at = models.DateTimeField(null=True, editable=False)
     last_day = models.DateField(null=True, blank=True)

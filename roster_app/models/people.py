@@ -25,6 +25,7 @@ class Grade(models.Model):
     rank = models.PositiveSmallIntegerField()
     """The grade's place in the order. A higher grade has a higher rank."""
     is_senior = models.BooleanField(default=False)
+    is_registered = models.BooleanField(default=True)
 
     class Meta:
         ordering = ("-rank", "id")

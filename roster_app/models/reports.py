@@ -11,6 +11,8 @@ class PastCover(models.Model):
     roster = models.OneToOneField(Roster, models.CASCADE, related_name="past_cover")
     days = models.JSONField()
     """The places, the open ones and the people on duty, for each day from the roster's first."""
+    planned = models.JSONField(null=True)
+    """The hours of each of those days' places, as `services.cover.past.Planned` has them."""
     last = models.DateField()
     """The date of the last of these days."""
 

@@ -13,6 +13,7 @@ from roster_app.i18n import _
 from roster_app.models import Heartbeat, Job, Queue
 from roster_app.services import public_holidays
 from roster_app.services.choices import rounds
+from roster_app.services.establishment import studies
 from roster_app.services.leave import open_ended
 from roster_app.services.personal_data import retention
 from roster_app.services.platform import broker, heartbeats, mail, push
@@ -26,6 +27,7 @@ _HOUR, _HALF_A_MINUTE = 3600, 30
 def start() -> None:
     """Start each chore on a thread of its own, so that a slow mail server delays no job."""
     heartbeats.repeat(recover_jobs)
+    heartbeats.repeat(studies.recover)
     heartbeats.repeat(Senders().tend)
     heartbeats.repeat(push.send_due)
     heartbeats.repeat(rounds.announce_all, every=_HALF_A_MINUTE)

@@ -1,6 +1,6 @@
 """The navigation, as data. A page gets its link from a line in one of the three menus."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -9,8 +9,9 @@ from django.urls import ResolverMatch, reverse
 from django.utils.translation import gettext_lazy, pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from roster_app.models import Role
+from roster_app.models import Role, Ward
 from roster_app.services.hours.pay_terms import pay_of
+from roster_app.services.patients.standard import standard_of
 from roster_app.services.policy.roles import roles_of
 
 register = Library()
@@ -32,8 +33,8 @@ class Item:
     is_for_role_alone: bool = False
     """Whether higher roles, which reach the same by other pages, go without it."""
 
-    needs_pay: bool = False
-    """Whether it is a tab that only a ward with a pay scheme has."""
+    needs: Callable[[Ward], object] | None = None
+    """For a tab of a feature that a ward may not use: what tells whether it does."""
 
     def is_for(self, roles: Set[Role]) -> bool:
         if self.is_for_role_alone:
@@ -67,7 +68,7 @@ _NURSE_TABS = (
         "ward_hours",
         also=("nurse_hours", "adjust_hours", "record_time", "extra_shift", "own_entitlement"),
     ),
-    Item(gettext_lazy("Month end"), "month_end", needs_pay=True),
+    Item(gettext_lazy("Month end"), "month_end", needs=pay_of),
     Item(gettext_lazy("Pairs"), "section:pairs"),
     Item(gettext_lazy("Bank and agency"), "pool", also=("pool_member", "new_pool_member")),
 )
@@ -75,6 +76,8 @@ _DEMAND_TABS = (
     Item(gettext_lazy("The usual week"), "demand", also=("new_skill_row",)),
     Item(gettext_lazy("Single dates"), "section:exceptions"),
     Item(gettext_lazy("Closed days"), "section:closed-days"),
+    Item(gettext_lazy("Patients"), "patients", also=("standard",), needs=standard_of),
+    Item(gettext_lazy("People needed"), "staffing"),
 )
 _SETUP_TABS = (
     Item(gettext_lazy("Settings"), "settings"),
@@ -171,7 +174,7 @@ def navigation(context: Context) -> dict[str, Any]:
 
     def links(items: Sequence[Item]) -> tuple[list[Link], Item | None]:
         allowed = [item for item in items if item.is_for(roles)]
-        allowed = [item for item in allowed if not item.needs_pay or (ward and pay_of(ward))]
+        allowed = [item for item in allowed if not item.needs or (ward and item.needs(ward))]
         # Where two hold the page, as with rules, the later is the more specific.
         current = next((item for item in reversed(allowed) if item.holds(names)), None)
         arguments = [ward.pk] if ward else []

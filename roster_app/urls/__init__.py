@@ -2,7 +2,7 @@ from django.urls import include, path
 from django.views.decorators.http import require_safe
 from django.views.i18n import JavaScriptCatalog
 
-from roster_app.urls import accounts, live, own, pay, rosters, setup
+from roster_app.urls import accounts, live, own, pay, rosters, setup, staffing
 from roster_app.views import errors, health
 
 urlpatterns = [
@@ -18,6 +18,7 @@ urlpatterns = [
     path("", include(live)),
     path("", include(own)),
     path("", include(pay)),
+    path("", include(staffing)),
     # Last, since its sections take any name under a ward.
     path("", include(setup)),
 ]

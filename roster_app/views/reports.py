@@ -13,7 +13,7 @@ from roster_app.forms.reports import ScopeForm, usual_dates
 from roster_app.i18n import _
 from roster_app.models import Role, Ward
 from roster_app.services.policy.roles import wards_of
-from roster_app.services.reports import FOR_PAYROLL, ON_THEIR_OWN, REPORTS
+from roster_app.services.reports import FILES_ONLY, FOR_PAYROLL, ON_THEIR_OWN, REPORTS
 from roster_app.services.reports.chart import chart_of
 from roster_app.services.reports.cost import costed
 from roster_app.services.reports.scope import Scope
@@ -68,7 +68,9 @@ def _page(request: SignedInRequest, only: str | None) -> HttpResponse:
         allowed = _allowed(request, scope)
         if only == "sickness" and only not in allowed:
             raise PermissionDenied
-        names = [n for n in allowed if (n == only if only else n not in ON_THEIR_OWN)]
+        names = [
+            n for n in allowed if (n == only if only else n not in (*ON_THEIR_OWN, *FILES_ONLY))
+        ]
         scope.with_leave = "leave" in names
         context["reports"] = [_shown(name, REPORTS[name](scope)) for name in names]
         context["further"] = [
@@ -88,7 +90,7 @@ def _shown(name: str, report: Report) -> dict[str, Any]:
     return {
         "name": name,
         "report": report,
-        "chart": chart_of(report),
+        "chart": chart_of(report.drawn or report),
         "headings": list(zip(report.columns, are_figures, strict=False)),
         "rows": rows,
         "total": texts(report.total) if report.total and len(rows) > 1 else None,

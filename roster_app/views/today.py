@@ -8,7 +8,10 @@ from django.template.loader import render_to_string
 
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.absences import id_in
-from roster_app.models import Role
+from roster_app.forms.patients import CountForm
+from roster_app.models import Role, Ward
+from roster_app.services.patients.levels import levels_of
+from roster_app.services.patients.shortfalls import key_of, wards_short_beside
 from roster_app.services.platform.caching import Cache
 from roster_app.services.policy.roles import wards_of
 from roster_app.services.today.overview import Shifts, Today
@@ -45,9 +48,30 @@ def today(request: SignedInRequest) -> HttpResponse:
         "shortages": _listed(short, _SHORTAGES_SHOWN, len(shortages)),
         "waiting": _listed(waits, _WAITING_SHOWN, len(waiting)),
         "wards": shifts,
+        "patients": _patients(wards),
         "lines": list(map(_line, shifts)) if len(wards) > _MOST_WARDS_WITH_NAMES else None,
     }
     return render(request, "live/today.html", context)
+
+
+def _patients(wards: Sequence[Ward]) -> list[dict[str, object]]:
+    """What to show of each ward with a standard. Only a ward that is shown alone gets its form."""
+    is_alone = len(wards) == 1
+    return [
+        {
+            "own": own,
+            "form": is_alone and CountForm(None, own.standard),
+            "levels": [
+                (
+                    level,
+                    key_of(level),
+                    wards_short_beside(own.ward, level)[:1] if is_alone and level.can_spare else [],
+                )
+                for level in own.levels
+            ],
+        }
+        for own in levels_of(wards)
+    ]
 
 
 def _line(shifts: Shifts) -> str:

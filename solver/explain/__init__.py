@@ -11,7 +11,7 @@ from solver.explain.changes import (
     parts_for,
     swap_change,
 )
-from solver.explain.hours import TeamHours, hours_by_team
+from solver.explain.hours import TeamHours, hours_a_week, hours_by_team
 from solver.explain.objections import (
     HEAD_NURSES_OVERRIDE,
     IMPOSSIBLE,
@@ -26,6 +26,7 @@ from solver.explain.objections import (
     unfit_for,
 )
 from solver.explain.places import OpenShift, Places, as_head_count, is_task, stands_in
+from solver.explain.planned import planned_hours
 from solver.explain.rows import RowJudge
 from solver.explain.shortfalls import find_shortfalls
 from solver.explain.what_if import (
@@ -62,9 +63,11 @@ __all__ = [
     "duties_for",
     "effect_of",
     "find_shortfalls",
+    "hours_a_week",
     "hours_by_team",
     "is_task",
     "parts_for",
+    "planned_hours",
     "shortages",
     "standing",
     "stands_in",

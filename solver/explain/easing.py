@@ -2,7 +2,7 @@
 
 import copy
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from itertools import islice
 
 from solver.explain.bottlenecks import Bottleneck, find_bottlenecks
@@ -32,7 +32,7 @@ def rules_to_ease(
         for sentence, rules in _suspects(model, least_bad):
             if is_over():
                 return
-            eased = _musts_without(model, rules)
+            eased = musts_without(model, rules)
             is_still_short = bottlenecks and find_bottlenecks(eased, least_bad, is_over=is_over)
             if not is_still_short and has_roster(eased):
                 yield sentence
@@ -68,7 +68,9 @@ def _suspects(model: Model, grid: Grid) -> list[tuple[str, set[Rule]]]:
     return sorted(by_sentence.items(), key=rank)
 
 
-def _musts_without(model: Model, rules: set[Rule]) -> Model:
+def musts_without(model: Model, rules: Container[Rule] = ()) -> Model:
+    """The model with its musts alone, less those of some rules."""
+
     def holds(primitive: Primitive) -> bool:
         source = primitive.weighting.source
         return primitive.weighting.hard and not (isinstance(source, Rule) and source in rules)

@@ -1,12 +1,17 @@
 """The hours that demand asks for, beside the hours that the nurses' contracts give."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from solver.i18n import _
 from solver.model.cover import Slot, of_grade, without_overlap
 from solver.model.model import Model
+from solver.rules.base import Rule
+from solver.rules.targets import TargetHours, TargetShifts
+from solver.rules.workload import HourCount, ShiftCount, Workload
 from solver.ward.spec import HOUR
+
+_USUAL_SHIFTS_A_WEEK = 5
 
 
 class Team(NamedTuple):
@@ -75,3 +80,30 @@ def hours_by_team(model: Model) -> list[TeamHours]:
             TeamHours(team, needed / HOUR, sum(filter(None, targets)) / HOUR, targets.count(None))
         )
     return found
+
+
+def hours_a_week(rules: Sequence[Rule], hours_a_shift: float, roster_days: int) -> float:
+    """A week's hours at full time: by the contract's target, or else its lowest upper limit."""
+    targets, limits = [], []
+    for rule in (rule for rule in rules if isinstance(rule, Workload)):
+        weeks = (rule.for_days or (roster_days if rule.is_per_period else _window_days(rule))) / 7
+        match rule:
+            case TargetShifts(shifts=shifts):
+                targets.append(shifts * hours_a_shift / weeks)
+            case TargetHours(hours=hours):
+                targets.append(hours / weeks)
+            case ShiftCount(most=int(most), shifts=()):
+                limits.append(most * hours_a_shift / weeks)
+            case HourCount(most=float(hours)):
+                limits.append(hours / weeks)
+    return min(targets or limits or [_USUAL_SHIFTS_A_WEEK * hours_a_shift])
+
+
+def _window_days(rule: Workload) -> int:
+    match getattr(rule, "per", "week"):
+        case "month":
+            return 30
+        case "block":
+            return 7 * getattr(rule, "window_weeks", 1)
+        case _:
+            return getattr(rule, "window_days", None) or 7

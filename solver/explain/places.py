@@ -142,7 +142,11 @@ class Places:
 
     def needed_for(self, day: int, shift: str) -> int:
         """How many of the day's places are on one shift."""
-        return sum(s.missing for s in self._with_nobody.unmet_on(day) if s.shift == shift)
+        return sum(s.missing for s in self.all_on(day) if s.shift == shift)
+
+    def all_on(self, day: int) -> list[OpenShift]:
+        """The day's places, as they would be open with nobody rostered."""
+        return [shift for shift in self._with_nobody.unmet_on(day) if shift.missing]
 
     def on_duty(self, day: int) -> int:
         """How many work the shifts that have demand on any day, without the supernumerary."""

@@ -51,14 +51,11 @@ def as_shortfall(model: Model, bottleneck: Bottleneck, least_bad: Grid | None = 
     need, able, limits = bottleneck
     unit = HOUR if need.in_seconds else 1
     needed, possible = need.amount / unit, able / unit
-    describe = _in_hours if need.in_seconds else _in_shifts
-    sentences = [*describe(_describe_demand(model, need), needed, possible)]
+    sentences = describe_bottleneck(model, bottleneck)
     if limits:
-        causes = format_list(_describe_limits(model, limits))
-        sentences += [
-            _("The nurses are held back by %(causes)s.", causes=causes),
-            _("To mend it, ease that, add bank nurses, or lower the demand on those days."),
-        ]
+        sentences.append(
+            _("To mend it, ease that, add bank nurses, or lower the demand on those days.")
+        )
     else:
         sentences.append(_("To mend it, add bank nurses or lower the demand on those days."))
     demands = [statement_of_cover(model, cover) for cover in need.covers]
@@ -69,6 +66,17 @@ def as_shortfall(model: Model, bottleneck: Bottleneck, least_bad: Grid | None = 
         missing=round(needed - possible, 2) if need.in_seconds else need.amount - able,
         unit="hours" if need.in_seconds else "shifts",
     )
+
+
+def describe_bottleneck(model: Model, bottleneck: Bottleneck) -> list[str]:
+    """Sentences on what cannot be filled, by how much, and what holds the nurses back."""
+    need, able, limits = bottleneck
+    describe, unit = (_in_hours, HOUR) if need.in_seconds else (_in_shifts, 1)
+    sentences = [*describe(_describe_demand(model, need), need.amount / unit, able / unit)]
+    if limits:
+        causes = format_list(_describe_limits(model, limits))
+        sentences.append(_("The nurses are held back by %(causes)s.", causes=causes))
+    return sentences
 
 
 def _in_shifts(demand: str, needed: float, able: float) -> Iterator[str]:

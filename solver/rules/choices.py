@@ -16,9 +16,10 @@ CHOICES = "choices"
 
 _RISES_IN_A_WEIGHT = 4
 _RISES_FOR_A_CREDIT = 2
-_MOST_HEAD_START = 12
-_FIRM, _ABOVE_SHARE = 100, 50
-"""A firm day, and an unchosen day above a fair share, cost so many times the weight."""
+_MOST_HEAD_START = 28
+_RISES_FOR_A_LOSS = 2
+_FIRM, _ABOVE_SHARE, _BELOW_SHARE, _AN_HOUR_OUT = 100, 50, 10, 2
+"""These prices are so many times the weight."""
 
 
 def chosen_duties(context: Context) -> dict[int, DutySet]:
@@ -52,6 +53,18 @@ class OwnChoices(Rule):
         weight = min(_ABOVE_SHARE * (self.weight or 0), MAX_WEIGHT)
         return Weighting(False, weight, "unchosen_share", N_("Above a fair share, unchosen"), self)
 
+    @property
+    def below_share(self) -> Weighting:
+        """The price of each unpopular shift by which someone who owes some stays below a share."""
+        weight = min(_BELOW_SHARE * (self.weight or 0), MAX_WEIGHT)
+        return Weighting(False, weight, "owed_share", N_("Below a fair share again"), self)
+
+    @property
+    def far_from_hours(self) -> Weighting:
+        """The price of each hour by which a chosen row leaves its balance more than a shift out."""
+        weight = min(_AN_HOUR_OUT * (self.weight or 0), MAX_WEIGHT)
+        return Weighting(False, weight, "chosen_hours", N_("Chosen hours far from contract"), self)
+
     def statement(self, duties: Duties) -> str:
         return _("Nurses keep the shifts that they chose, and any changes are shared evenly")
 
@@ -60,7 +73,9 @@ class OwnChoices(Rule):
         changed = {day: duties.all - kept for day, kept in chosen_duties(context).items()}
         rise = max(weight // _RISES_IN_A_WEIGHT, 1) * bool(weight)
         lost = max(nurse.balance.over_share.get(CHOICES, 0), 0)
-        head_start = min(lost + _RISES_FOR_A_CREDIT * nurse.choice_credit, _MOST_HEAD_START)
+        head_start = min(
+            _RISES_FOR_A_LOSS * lost + _RISES_FOR_A_CREDIT * nurse.choice_credit, _MOST_HEAD_START
+        )
 
         def sentence(found: Finding) -> str:
             day = found.days[0]

@@ -25,6 +25,8 @@ BURDENS = ("nights", "weekends", "holidays")
 UNPOPULAR = BURDENS[:2]
 """The burdens of which, under `own_choices`, nobody gets more than a share without choosing it."""
 
+_OWED_FREELY = 1
+"""The days of a burden that someone who chooses their shifts may owe, before they must catch up."""
 _ABOVE_CEILING = 10
 """A day above a share's ceiling costs this many times the weight besides."""
 
@@ -123,6 +125,8 @@ class FairShare(Rule):
             chosen = chosen_duties(context)
             own = sum(bool(chosen.get(day, frozenset()) & duties) for day in days)
             yield from count(rule.above_share, sentence, terms, Limits(most=max(most, own)))
+            if context.nurse.balance.over_share.get(self.key, 0) < -_OWED_FREELY:
+                yield from count(rule.below_share, sentence, terms, Limits(least))
 
     def _rounded(self, context: Context, share: float, duties: DutySet) -> tuple[int, int]:
         """The share rounded outwards, to whole weekends or blocks where a must asks for those."""

@@ -13,6 +13,7 @@ from pydantic import Field
 from solver.i18n import N_, _, format_list, join_parts, ngettext, weekday_name
 from solver.primitives import Count, Finding, Limits, Term, Weighting
 from solver.rules import wording
+from solver.rules.choices import OwnChoices, chosen_duties
 from solver.rules.context import Context
 from solver.rules.timeline import EachDay
 from solver.rules.workload import (
@@ -221,10 +222,33 @@ class TargetHours(Workload):
         step = max(1, usual_shift_seconds(context.duties) // HOUR) if self.rising else 0
         limits = Limits(target - later - slack, target - later + slack, HOUR, rising=step)
         yield from context.count(self.weighting, sentence, terms, limits, here_only=here_only)
+        for choices in (
+            r for r in context.rules if isinstance(r, OwnChoices) and chosen_duties(context)
+        ):
+            under, over = self._leeway(context)
+            limits = Limits(target - later - under, target - later + over, HOUR)
+            yield from context.count(
+                choices.far_from_hours, sentence, terms, limits, here_only=here_only
+            )
         if self.most_overtime is not None:
             must = Weighting(True, 0, "overtime", N_("Too much overtime"), self)
             limits = Limits(most=target + seconds(self.most_overtime), unit=HOUR)
             yield from context.count(must, too_much_overtime, terms, limits, here_only=here_only)
+
+    def _leeway(self, context: Context) -> tuple[int, int]:
+        """The seconds below and above the target that leave the balance within a shift of even."""
+        balance = context.nurse.balance.hours
+        left = seconds(balance - self._worked_off(context))
+        shift, slack = usual_shift_seconds(context.duties), seconds(self.tolerance)
+        return max(shift + min(left, 0), slack), max(shift - max(left, 0), slack)
+
+    def _worked_off(self, context: Context) -> float:
+        """The hours of the balance that this roster is to even out."""
+        balance = context.nurse.balance.hours
+        if self.balance_step is None:
+            return balance
+        step = self.balance_step * context.period.length / _BALANCE_STEP_DAYS
+        return max(-step, min(balance, step))
 
     def _rules_by_day(self, context: Context) -> dict[int, "TargetHours"]:
         """The rule that holds on each day of the target to which this one belongs."""
@@ -247,13 +271,10 @@ class TargetHours(Workload):
         due = nurse.due_hours
         if due is None:
             due = math.fsum(rule._due(context, day, day in refused) for day, rule in rules.items())
-        balance, last = nurse.balance.hours, rules[max(rules)] if rules else self
-        if last.balance_step is not None:
-            step = last.balance_step * context.period.length / _BALANCE_STEP_DAYS
-            balance = max(-step, min(balance, step))
-            if context.away.difference(refused).issuperset(rules):
-                return 0
-        return max(0, seconds(due) - seconds(balance))
+        last = rules[max(rules)] if rules else self
+        if last.balance_step is not None and context.away.difference(refused).issuperset(rules):
+            return 0
+        return max(0, seconds(due) - seconds(last._worked_off(context)))
 
     def _due(self, context: Context, day: int, is_refused: bool) -> float:
         """The hours that fall due here on a day, less what its leave is worth."""

@@ -5,11 +5,12 @@ import datetime as dt
 import os
 import time
 from collections.abc import Callable, Collection, Mapping
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from solver.errors import InputError
+from solver.explain.easing import musts_without
 from solver.i18n import _
-from solver.model.model import Model
+from solver.model.model import Grid, Model
 from solver.problem.problem import Problem, Roster
 from solver.result import Progress, Result
 from solver.scoring.excused import with_excuses
@@ -90,6 +91,31 @@ def solve(
     from solver.solving.supervisor import Supervisor
 
     return Supervisor(options, progress, stop).solve(model, start, excuse, spent)
+
+
+class Verdict(NamedTuple):
+    grid: Grid
+    """A legal roster, or else the least bad one that was found."""
+    is_legal: bool
+    is_impossible: bool
+
+
+def decide(
+    model: Model,
+    *,
+    seconds: float,
+    threads: int,
+    start: Grid | None = None,
+    stop: Callable[[], bool] = bool,
+    low_priority: bool = False,
+) -> Verdict:
+    """Whether a model has any legal roster. If the time does not suffice, it is left open."""
+    from solver.solving.supervisor import Supervisor
+
+    prepare_method("auto")
+    options = Options(method="auto", time_limit=seconds, threads=threads, low_priority=low_priority)
+    context = Supervisor(options).decide(musts_without(model), start, seconds, stop)
+    return Verdict(context.best_grid.tolist(), not context.best.hard, context.impossible)
 
 
 def prepare_method(method: str) -> None:

@@ -151,13 +151,19 @@ class Supervisor:
 
     def _has_roster(self, model: Model, start: Grid, is_over: Callable[[], bool]) -> bool:
         """Whether a short search from `start` finds a legal roster. It reports no progress."""
-        budget = Budget(time.monotonic() + TRIAL_SECONDS, self.options.threads, self.options.seed)
+        return not self.decide(model, start, TRIAL_SECONDS, is_over).best.hard
+
+    def decide(
+        self, model: Model, start: Grid | None, seconds: float, is_over: Callable[[], bool]
+    ) -> SearchContext:
+        """Search only until a legal roster is found, or it is proved that there is none."""
+        budget = Budget(time.monotonic() + seconds, self.options.threads, self.options.seed)
         context = SearchContext(model, budget, start)
         with self._running(context) as running:
             while not wait([running], _TRIAL_POLL_SECONDS).done:
                 if is_over() or context.impossible or not context.best.hard:
                     context.end()
-        return not context.best.hard
+        return context
 
     @contextmanager
     def _running(self, context: SearchContext) -> Iterator[Future[None]]:

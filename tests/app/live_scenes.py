@@ -13,11 +13,11 @@ from tests.support import clock
 REST = {"rule": "rest_hours", "hours": 11, "hard": True}
 
 
-def running_ward(name="Rowan", rules=(), demand=(), nurses=None, **rows):
+def running_ward(name="Rowan", rules=(), demand=(), nurses=None, grades=(), **rows):
     """It starts in two weeks. The only musts are 11 hours of rest and these `rules`."""
     contracts = [{"id": "Standard", "rules": [REST, *rules]}]
     staff = nurses or list(rows)
-    ward = three_shifts(name, staff, 2, contracts=contracts, demand=list(demand))
+    ward = three_shifts(name, staff, 2, contracts=contracts, demand=list(demand), grades=grades)
     publish(ward, 0, **rows)
     return ward
 

@@ -145,6 +145,7 @@ NOT_ABOUT_PEOPLE = """
     arrangement cell.duty change.kind demand grade heartbeat holiday job.options job.preview
     job.queue job.state job.trace latefinish.status leave.former_worth leave.status
     leavekind notice.path nurse.opening nurse.supernumerary_changes offer pairing pastcover
+    funding patientcount standard study.kind study.state
     adjustment.paid_as choice push.path pushkey closing.rules extrashift payscheme
     pendingupgrade request.group request.status request.want request.weekdays roster.seen
     roster.bound_holds_for rule sheetanswer.question shifttype skill swap version.totals ward

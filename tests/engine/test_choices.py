@@ -51,7 +51,7 @@ class TestPrices:
 
     def test_credit_and_past_losses_make_a_change_dearer(self):
         assert self.penalty(".MMM", choice_credit=1) == 150
-        assert self.penalty(".MMM", balance={"over_share": {"choices": 3}}) == 175
+        assert self.penalty(".MMM", balance={"over_share": {"choices": 3}}) == 250
         assert self.penalty(".MMM", balance={"over_share": {"choices": -3}}) == 100
 
     def test_choices_cost_nothing_without_the_rule(self):
@@ -90,6 +90,19 @@ class TestClosing:
     def test_someone_who_chose_the_nights_keeps_them_all(self):
         rows = {"Ann": "NNNNNN", "Bo": "......", "Cy": None}
         assert closed(choosing(rows, [exactly(1, "N")]))["Ann"] == "NNNNNN"
+
+    def test_a_row_may_leave_its_hours_a_shift_out_and_no_more(self):
+        hours = {"rule": "target_hours", "hours": 28, "weight": 1, "balance_step": 14}
+        for row, owed, shifts in (("MMM....", 0, 3), ("M......", 0, 3), ("MMM....", -14, 5)):
+            ann = {"balance": {"hours": owed}}
+            problem = choosing({"Ann": row}, [], [hours], Ann=ann)
+            problem = problem.model_copy(update={"shifts": problem.shifts[:1]})
+            assert closed(problem)["Ann"].count("M") == shifts
+
+    def test_whoever_owes_nights_cannot_go_on_choosing_none(self):
+        owing = {"balance": {"over_share": {"nights": -3}}}
+        problem = choosing({"Ann": "NNNNNN", "Bo": "......"}, [exactly(1, "N")], Bo=owing)
+        assert closed(problem)["Bo"].count("N") >= 3
 
     def test_what_each_lost_above_the_mean_is_carried_forward(self):
         model = Model(choosing({"Ann": "MM", "Bo": "MM", "Cy": None}, []))

@@ -64,7 +64,7 @@ def test_schemathesis_finds_no_fault(demo, tmp_path, monkeypatch):
         *("--seed", "1", "--max-examples", "12", "--phases", "coverage,fuzzing", "--no-color"),
     )
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "Tested: 14" in done.stdout
+    assert "Tested: 17" in done.stdout
 
 
 def tables(path):

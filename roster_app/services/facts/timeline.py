@@ -5,6 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
+import numpy as np
+from numpy.typing import NDArray
+
 from roster_app.models import ExtraShift, Nurse, Roster, ShiftType, Version
 from roster_app.services.facts.attendance import Attendance
 from roster_app.services.facts.employment import Employment
@@ -44,6 +47,20 @@ class PublishedVersion(PublishedRoster):
         self.hours = {post: tuple(map(dict.get, worth, self.row(post))) for post in self.nurses}
         """The paid hours of each day, by post."""
 
+    @cached_property
+    def hours_by_shift(self) -> NDArray[np.float64]:
+        """The paid hours of each post, for each of `keys` and each day."""
+        shifts, places = self.snapshot["shifts"], {key: n for n, key in enumerate(self.keys)}
+        hours = np.zeros((len(self.nurses), len(places), self.days))
+        for row, post in enumerate(self.nurses):
+            for day, duty in enumerate(self.row(post)):
+                for key, _role in duty:
+                    hours[row, places[key], day] = 1
+        paid = [
+            [times_on(shifts[key], day)["paid_hours"] for day in range(self.days)] for key in places
+        ]
+        return hours * paid
+
     def planned_on(self, post_id: int, date: dt.date) -> list[Assignment]:
         """A post's shifts on any date, with those that an absence has taken."""
         if post_id not in self.nurses or not self.start <= date <= self.end:
@@ -78,6 +95,7 @@ class Timeline:
             pk: kind
             for pk, *kind in shifts.values_list("pk", "night", "on_call", "counts_as_cover")
         }
+        self._cover_hours: dict[PublishedVersion, dict[int, NDArray[np.float64]]] = {}
         self.attendance = Attendance(people.keys(), first, last)
         self.absences = self.attendance.absences
 
@@ -116,6 +134,26 @@ class Timeline:
 
     def counts_as_cover(self, shift_id: int) -> bool:
         return shift_id not in self._kinds or bool(self._kinds[shift_id][2])
+
+    def is_cover(self, shift: Assignment) -> bool:
+        """Whether a shift puts someone on the ward: it counts as cover, and is not on call."""
+        return self.counts_as_cover(shift.shift_id) and not self.is_on_call(shift)
+
+    def cover_hours(self, roster: PublishedVersion) -> dict[int, NDArray[np.float64]]:
+        """Each post's published hours of cover, in a row for day shifts and one for nights."""
+        if roster not in self._cover_hours:
+            nurse, last = roster.snapshot["nurses"][0], roster.days - 1
+            shifts = [
+                Assignment(nurse, roster.end, None, roster.id, key, *roster.shift_on(key, last))
+                for key in roster.keys
+            ]
+            kinds = [
+                [self.is_cover(s) and self.is_night(s) == night for s in shifts]
+                for night in (False, True)
+            ]
+            hours = np.array(kinds, float) @ roster.hours_by_shift
+            self._cover_hours[roster] = dict(zip(roster.nurses, hours, strict=True))
+        return self._cover_hours[roster]
 
     def is_night(self, shift: Assignment) -> bool:
         stated, on_call = self._kinds.get(shift.shift_id, (None, False))[:2]

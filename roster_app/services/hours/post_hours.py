@@ -77,6 +77,29 @@ class PostHours:
                     is_free[days] &= ~wins
         return shared
 
+    def on_cover(self) -> Column:
+        """The hours worked as cover, in one row for day shifts and one for nights.
+
+        Time on call is none, and neither are the days as a supernumerary.
+        """
+        ledger, post = self.ledger, self.post
+        hours = np.zeros((2, len(self.worked)))
+        for roster in ledger.timeline.rosters_of(post):
+            days = ledger.days(roster.start, roster.end)
+            known = len(self.worked[days])
+            hours[:, days] = ledger.timeline.cover_hours(roster)[post.pk][:, :known]
+        hours *= 1 - self._away
+        for date in (date for date in self._recounted if ledger.first <= date <= ledger.last):
+            hours[:, self._day(date)] = 0
+            for shift in filter(ledger.timeline.is_cover, self._shifts(date, date)):
+                is_night = int(ledger.timeline.is_night(shift))
+                hours[is_night, self._day(date)] += ledger.hours_worked(post, shift)
+        if post.supernumerary or post.supernumerary_changes:
+            hours *= [
+                not post.is_supernumerary_on(d) for d in dates_from(ledger.first, ledger.last)
+            ]
+        return hours * self.counts
+
     def _add_rosters(self) -> None:
         for roster in self.ledger.timeline.rosters_of(self.post):
             days = self.ledger.days(roster.start, roster.end)

@@ -44,6 +44,7 @@ DROPPED: dict[type[Model], tuple[str, ...]] = {
     models.Notice: ("text",),
     models.Push: ("text",),
     models.SheetAnswer: ("answer",),
+    models.Study: ("scenarios", "status", "result"),
     models.UndoEntry: ("changes", "addition"),
 }
 """The fields for whose mention the whole row goes, as nothing depends on it for long."""

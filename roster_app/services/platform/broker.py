@@ -9,8 +9,8 @@ from django.conf import settings
 from django.utils import timezone
 from kombu.exceptions import ChannelError, KombuError
 
-from roster_app.celery import OPTIMISE, app
-from roster_app.models import Job
+from roster_app.celery import OPTIMISE, STUDY, app
+from roster_app.models import Job, Study
 
 logger = logging.getLogger(__name__)
 
@@ -24,16 +24,17 @@ def prepare() -> None:
             settings.QUEUE_FOLDER.mkdir(exist_ok=True)
 
 
-def send(job: Job) -> bool:
+def send(job: Job | Study) -> bool:
     """Send a job to the broker. If that is away, return False: the scheduler sends it later."""
     prepare()
     try:
-        app.send_task(OPTIMISE, [job.pk], queue=job.queue, retry=False)
+        task = OPTIMISE if isinstance(job, Job) else STUDY
+        app.send_task(task, [job.pk], queue=job.queue, retry=False)
     except _FAILURES as error:
         # Only the kind of error, as its text may hold the broker's password.
         logger.warning("Job %s could not be sent to the broker: %s", job.pk, type(error).__name__)
         return False
-    Job.objects.filter(pk=job.pk).update(sent_at=timezone.now())
+    type(job).objects.filter(pk=job.pk).update(sent_at=timezone.now())
     return True
 
 

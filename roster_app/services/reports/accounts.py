@@ -43,13 +43,20 @@ class Hours(NamedTuple):
     of_people: dict[int, Figures]
     of_wards: dict[int, NDArray[np.float64]]
     """Each ward's hours by its id, for each `Use` and each day of the ledger."""
+    on_cover: dict[int, NDArray[np.float64]]
+    """Each ward's hours of cover, by day or night, registered or not, and day of the ledger."""
 
 
 def sum_hours(
     ledger: Ledger, ward_ids: Collection[int], days: Mapping[int, tuple[dt.date, dt.date]]
 ) -> Hours:
     """Sum hours by ward, and for each person in `days` between their first and last date there."""
-    hours = Hours({}, {pk: np.zeros((len(Use), len(ledger.column()))) for pk in ward_ids})
+    length = len(ledger.column())
+    hours = Hours(
+        {},
+        {pk: np.zeros((len(Use), length)) for pk in ward_ids},
+        {pk: np.zeros((2, 2, length)) for pk in ward_ids},
+    )
     for person_id in ledger.timeline.people:
         account = ledger.account(person_id)
         if person_id in days:
@@ -57,7 +64,15 @@ def sum_hours(
         for own in account.posts.values():
             if (uses := hours.of_wards.get(own.post.ward_id)) is not None:
                 _add_post(uses, own)
+                _add_cover(hours.on_cover[own.post.ward_id], own)
     return hours
+
+
+def _add_cover(cover: NDArray[np.float64], own: PostHours) -> None:
+    hours = own.on_cover()
+    for span in own.spans:
+        days = own.ledger.days(span.first, span.last)
+        cover[:, int(not span.terms.grade.is_registered), days] += hours[:, days]
 
 
 def _add_post(uses: NDArray[np.float64], own: PostHours) -> None:

@@ -1,21 +1,17 @@
 """The reports that sum a ward's days: absence, bank hours, cover and requests."""
 
-import datetime as dt
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from roster_app.i18n import _, pgettext
 from roster_app.models import Request, Roster
 from roster_app.services.cover.past import cover_by_day
 from roster_app.services.leave.outcomes import Outcome, Outcomes, RequestValues
 from roster_app.services.reports.accounts import Use
+from roster_app.services.reports.daily import by_group, empty_days
 from roster_app.services.reports.scope import Scope
 from roster_app.services.reports.table import Cell, Column, Report, Row, as_percent, percent
-
-Daily = dict[int, NDArray[np.float64]]
-"""Several figures for every day of the scope's ledger, by ward's id."""
 
 
 def absence(scope: Scope) -> Report:
@@ -24,7 +20,7 @@ def absence(scope: Scope) -> Report:
         whole = hours[Use.WORKED] + sum(lost)
         return [hours[Use.WORKED], *lost, *(percent(n, whole) for n in (*lost, sum(lost)))]
 
-    rows, total = _by_group(scope, scope.hours.of_wards, cells)
+    rows, total = by_group(scope, scope.hours.of_wards, cells)
     return Report(
         title=_("Hours lost to absence"),
         headline=_("%(share)s of hours lost", share=_share(total)),
@@ -56,7 +52,7 @@ def bank(scope: Scope) -> Report:
         hired = hours[Use.BANK] + hours[Use.AGENCY]
         return [own, hired, lent, percent(hired, own + hired + lent), *hours[Use.BANK :]]
 
-    rows, total = _by_group(scope, scope.hours.of_wards, cells)
+    rows, total = by_group(scope, scope.hours.of_wards, cells)
     hired = round(total.number(2), 1)
     return Report(
         title=_("Bank and agency hours"),
@@ -87,14 +83,14 @@ def cover(scope: Scope) -> Report:
         needed, unfilled, above = shifts
         return [needed, needed - unfilled, unfilled, above, percent(needed - unfilled, needed)]
 
-    daily = _daily(scope, 3)
+    daily = empty_days(scope, 3)
     rosters = {roster.pk: roster for roster in scope.rosters}
     for pk, figures in cover_by_day(Roster.objects.filter(pk__in=rosters), scope.wards):
         roster = rosters[pk]
         counts = np.array([(day.needed, day.missing, day.above) for day in figures]).T
         days = daily[roster.ward_id][:, scope.ledger.days(roster.start, roster.end)]
         days += counts[:, : days.shape[1]]
-    rows, total = _by_group(scope, daily, cells)
+    rows, total = by_group(scope, daily, cells)
     return Report(
         title=_("Shifts filled against demand"),
         headline=_("%(share)s filled", share=_share(total)),
@@ -121,7 +117,7 @@ def requests(scope: Scope) -> Report:
         return [sum(counts), *counts, percent(counts[0], sum(counts))]
 
     order = (Outcome.GRANTED, Outcome.NOT_MET, Outcome.DECLINED, Outcome.WAITING)
-    daily, outcomes, ledger = _daily(scope, len(order)), Outcomes(scope.timeline), scope.ledger
+    daily, outcomes, ledger = empty_days(scope, len(order)), Outcomes(scope.timeline), scope.ledger
     wards = {post.pk: post.ward_id for person in scope.people.values() for post in person.posts}
     published = {(r.ward_id, date) for r in scope.rosters for date in r.dates}
     asked = Request.objects.filter(nurse__ward__in=daily, date__range=(scope.first, scope.last))
@@ -129,7 +125,7 @@ def requests(scope: Scope) -> Report:
         ward_id, date = wards[request.nurse_id], request.date
         if (ward_id, date) in published and (outcome := outcomes.of(request)) in order:
             daily[ward_id][order.index(outcome), (date - ledger.first).days] += 1
-    rows, total = _by_group(scope, daily, cells)
+    rows, total = by_group(scope, daily, cells)
     return Report(
         title=_("Requests granted"),
         headline=_("%(share)s granted", share=_share(total)),
@@ -150,27 +146,6 @@ def requests(scope: Scope) -> Report:
         rows=rows,
         total=total,
     )
-
-
-def _daily(scope: Scope, figures: int) -> Daily:
-    return {pk: np.zeros((figures, len(scope.ledger.column()))) for pk in scope.wards}
-
-
-def _by_group(
-    scope: Scope, daily: Daily, cells: Callable[[Sequence[float]], list[Cell]]
-) -> tuple[list[Row], Row]:
-    """A row for each group, and one for them all. `cells` makes a row's from its sums."""
-
-    def sums(ward_id: int, first: dt.date, last: dt.date) -> NDArray[np.float64]:
-        found: NDArray[np.float64] = daily[ward_id][:, scope.ledger.days(first, last)].sum(axis=1)
-        return found
-
-    rows = [
-        Row([g.label, *cells(sums(g.ward_id, g.first, g.last).tolist())], g.path)
-        for g in scope.groups
-    ]
-    in_all = np.sum([sums(pk, scope.first, scope.last) for pk in daily], axis=0)
-    return rows, Row([_("In all"), *cells(in_all.tolist())])
 
 
 def _share(total: Row) -> str:

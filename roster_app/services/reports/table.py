@@ -53,6 +53,10 @@ class Report:
     """Whether the rows are people, of whom only those with the largest figures are drawn."""
     empty: str = ""
     """Why there is nothing to draw, where there is a usual reason."""
+    further: Sequence[str] = ()
+    """Figures that are said in words below the chart."""
+    drawn: "Report | None" = None
+    """Another table, which is drawn in place of this one."""
 
 
 def percent(part: float, whole: float) -> float | None:

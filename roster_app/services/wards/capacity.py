@@ -12,12 +12,12 @@ from roster_app.models.demand import team_label
 from roster_app.services.drafts import periods
 from roster_app.services.facts.in_charge import in_charge_skill
 from roster_app.services.problems.builder import build_problem, demand_entry, nurses_of
-from solver.explain import hours_by_team
+from solver.explain import hours_a_week, hours_by_team
 from solver.formats import plain, to_problem
-from solver.problem import HOUR, HourCount, Rule, ShiftCount, TargetHours, TargetShifts, Workload
+from solver.problem import HOUR
 from solver.scoring import Model
 
-_USUAL_SHIFTS_A_WEEK, _USUAL_SHIFT_HOURS = 5, 8
+_USUAL_SHIFT_HOURS = 8
 _LASTING = (
     "id",
     "contract",
@@ -83,7 +83,7 @@ def weekly_capacity(
     hours = [
         nurse.share
         * nurse.part
-        * _hours_a_week([r for _, r in rules if r.in_force(monday)], shift, roster.days)
+        * hours_a_week([r for _, r in rules if r.in_force(monday)], shift, roster.days)
         * any(day & cover for day in allowed)
         for nurse, rules, allowed in zip(
             model.problem.nurses, model.rules, model.staff.allowed, strict=True
@@ -105,30 +105,3 @@ def _without_role(model: Model, role: str) -> Model:
     others = copy.copy(model)
     others.slots = [slot for slot in model.slots if slot.demand.role != role]
     return others
-
-
-def _hours_a_week(rules: Sequence[Rule], hours_a_shift: float, roster_days: int) -> float:
-    """A week's hours at full time: by the contract's target, or else its lowest upper limit."""
-    targets, limits = [], []
-    for rule in (rule for rule in rules if isinstance(rule, Workload)):
-        weeks = (rule.for_days or (roster_days if rule.is_per_period else _window_days(rule))) / 7
-        match rule:
-            case TargetShifts(shifts=shifts):
-                targets.append(shifts * hours_a_shift / weeks)
-            case TargetHours(hours=hours):
-                targets.append(hours / weeks)
-            case ShiftCount(most=int(most), shifts=()):
-                limits.append(most * hours_a_shift / weeks)
-            case HourCount(most=float(hours)):
-                limits.append(hours / weeks)
-    return min(targets or limits or [_USUAL_SHIFTS_A_WEEK * hours_a_shift])
-
-
-def _window_days(rule: Workload) -> int:
-    match getattr(rule, "per", "week"):
-        case "month":
-            return 30
-        case "block":
-            return 7 * getattr(rule, "window_weeks", 1)
-        case _:
-            return getattr(rule, "window_days", None) or 7

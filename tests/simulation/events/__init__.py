@@ -17,6 +17,7 @@ from tests.simulation.events import (  # noqa: F401
     hours,
     imports,
     open_shifts,
+    patients,
     pay,
     planning,
     privacy,

@@ -99,6 +99,30 @@ def payroll_exports(hospital, roster, dice):
     agree("hours.csv", _hours(people, "worked_here"), _hours(shifts, "worked_hours"))
 
 
+@surface
+def staffing_return(hospital, roster, dice):
+    """Its actual hours are payroll.csv's, less those on call and those of the supernumerary."""
+    facts, head = hospital.facts, hospital.head(roster.ward_id)
+    counted = {
+        (duty.person, duty.shift, duty.start)
+        for duty in roster.duties
+        if not facts.is_supernumerary(duty.post, duty.date)
+        and facts.holds_post(duty.post, duty.date)
+        if (shift := facts.shift(duty.ward, duty.shift)).counts_as_cover and not shift.on_call
+    }
+    worked = sum(
+        float(row["worked_hours"])
+        for row in hospital.roster_page(roster, "export/payroll.csv").rows()
+        if (int(row["person_id"]), row["shift"], _instant(row["start"])) in counted
+    )
+    days = {"first": roster.start, "last": roster.end}
+    rows = head.get("/reports/return.csv", ward=roster.ward_id, **days).rows()
+    shown = sum(float(cell) for row in rows for name, cell in row.items() if "actual" in name)
+    agree(
+        "return.csv", {"hours": worked if abs(shown - worked) < 0.1 else shown}, {"hours": worked}
+    )
+
+
 def _hours(rows, column):
     hours = defaultdict(float)
     for row in rows:

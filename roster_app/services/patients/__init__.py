@@ -1,0 +1,1 @@
+"""Patients: what a ward's standard makes of them, their counts, and today's shortfalls."""
