@@ -71,7 +71,14 @@ def main() -> None:
             )
             proved = "Yes" if needed.is_proved else f"At least {needed.at_least}"
             rows.append(
-                [preset, people, added, proved, "Yes" if needed.reason else "No", needed.seconds]
+                [
+                    preset,
+                    people,
+                    added or "Nobody",
+                    proved,
+                    "Yes" if needed.reason else "No",
+                    needed.seconds,
+                ]
             )
     write_page("staffing", "How many people are needed", "staffing", _METHOD, table(_HEADER, rows))
 

@@ -178,6 +178,7 @@ class TestSendingCounts:
 
     def test_a_file_twice_changes_nothing_and_a_blank_is_missing(self, ward, head):
         rows = ["01.02.2027;Rowan;20", "2.2.2027;Rowan;", "13.2.2027;Rowan;0", "1.2.2027;Elm;9"]
+        rows += ["3.2.2027;Rowan;n/a", "Summe;;29"]
         sheet = "\n".join(["Census", "Datum;Station;Patienten", *rows])
         assert "New or different: 2" in self.upload(head, ward, sheet)
         assert "New or different: 0" in self.upload(head, ward, sheet)

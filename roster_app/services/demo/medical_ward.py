@@ -4,7 +4,7 @@ import datetime as dt
 import random
 from typing import Any
 
-from roster_app.models import Ward, WardPay
+from roster_app.models import Grade, Ward, WardPay
 from roster_app.models.wards import SENIOR
 from roster_app.services.demo.fiction import add_requests
 from roster_app.services.platform.writing import writing
@@ -68,6 +68,7 @@ def medical_ward(start: dt.date, names: list[str]) -> Ward:
     }
     ward = ward_files.create_ward(to_problem(problem), None)
     WardPay.objects.filter(ward=ward).update(budget=_MONTHLY_BUDGET)
+    Grade.objects.filter(name="Healthcare assistant").update(is_registered=False)
     annual = ward.leave_kinds.filter(code="AL")
     annual.update(yearly_hours=_ANNUAL_LEAVE_HOURS)
     chosen = {

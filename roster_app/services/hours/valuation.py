@@ -7,13 +7,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from roster_app.models import Leave, LeaveKind, Nurse, Status
+from roster_app.models import Leave, LeaveKind, Nurse, Status, Ward
 from roster_app.services.facts.attendance import minutes_away
 from roster_app.services.facts.employment import ONE_DAY, Employment, Span, dates_from, employments
 from roster_app.services.facts.published import Assignment, Minutes
 from roster_app.services.facts.timeline import PublishedVersion, Timeline
 from roster_app.services.hours.contracts import ContractHours, for_fixed_days, usual_shift_hours
 from roster_app.services.hours.pay_terms import PayTerms
+from roster_app.services.platform.caching import Cache
+from roster_app.services.platform.writing import cache_key_of
 from solver.problem import WEEKDAYS
 
 Worth = dict[tuple[int, dt.date], float]
@@ -91,8 +93,11 @@ class Valuation:
     def approved(self, person_id: int) -> list[tuple[Leave, Worth]]:
         """The person's approved absences, each with its worth."""
         if person_id not in self._approved:
-            self._approved[person_id] = self.together(person_id, self.timeline.absences[person_id])
+            self._approved[person_id] = self._value_approved(person_id)
         return self._approved[person_id]
+
+    def _value_approved(self, person_id: int) -> list[tuple[Leave, Worth]]:
+        return self.together(person_id, self.timeline.absences[person_id])
 
     def as_if_approved(self, leave: Leave) -> Worth:
         person_id = leave.nurse.person_id
@@ -252,6 +257,29 @@ class Valuation:
             hours = list(filter(None, hours))
             self._shift_hours[key] = statistics.median(hours or [usual_shift_hours(ward_id)])
         return self._shift_hours[key]
+
+
+_lasting: Cache[list[Worth]] = Cache(2048)
+
+
+class LastingValuation(Valuation):
+    """Values all of people's absences, and keeps their worth until one of their wards changes."""
+
+    def __init__(self, people: Mapping[int, Employment], wards: Mapping[int, Ward]) -> None:
+        """`wards` has all of theirs by id, freshly read."""
+        super().__init__(Timeline(people, dt.date.min, dt.date.max))
+        self._wards = wards
+
+    def _value_approved(self, person_id: int) -> list[tuple[Leave, Worth]]:
+        absences = sorted(self.timeline.absences[person_id], key=_fixed_order)
+        wards = (self._wards[post.ward_id] for post in self.timeline.people[person_id].posts)
+        state = list(map(cache_key_of, wards)), list(map(_facts, absences))
+        worths = _lasting.get(
+            person_id,
+            state,
+            lambda: [worth for _leave, worth in self.together(person_id, absences)],
+        )
+        return list(zip(absences, worths, strict=True))
 
 
 def _facts(leave: Leave) -> tuple[object, ...]:

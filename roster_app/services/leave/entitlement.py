@@ -17,8 +17,7 @@ from roster_app.models import (
     Ward,
 )
 from roster_app.services.facts.employment import ONE_DAY, Employment, employment_of
-from roster_app.services.facts.timeline import Timeline
-from roster_app.services.hours.valuation import Valuation, Worth, by_date
+from roster_app.services.hours.valuation import LastingValuation, Valuation, Worth, by_date
 
 Valued = list[tuple[Leave, Worth]]
 
@@ -48,7 +47,7 @@ class LeaveAccounts:
     def __init__(self, people: Iterable[Employment]) -> None:
         by_id = {person.person_id: person for person in people}
         owners = {post.pk: pk for pk, person in by_id.items() for post in person.posts}
-        self._first_starts = dict(Ward.objects.values_list("pk", "first_start"))
+        self._wards = {ward.pk: ward for ward in Ward.objects.only("first_start", "cache_key")}
         self._kinds: dict[int | None, dict[str, LeaveKind]] = defaultdict(dict)
         wards = {
             t.contract.ward_id for person in by_id.values() for t in person.terms if t.contract
@@ -66,7 +65,7 @@ class LeaveAccounts:
             self._own[owners[own.nurse_id], code_of(own.leave_kind)].append(own)
         stated = Person.objects.exclude(service_since=None)
         self._service = dict(stated.values_list("pk", "service_since"))
-        self.valuation = Valuation(Timeline(by_id, dt.date.min, dt.date.max))
+        self.valuation = LastingValuation(by_id, self._wards)
         waiting = Leave.objects.filter(nurse__in=owners, status=Status.WAITING)
         for leave in waiting.prefetch_related("kind"):
             self._waiting[owners[leave.nurse_id]].append(leave)
@@ -112,7 +111,7 @@ class LeaveAccounts:
         for entry in self._adjustments[person.person_id, code_of(kind)]:
             adjusted[entry.date] += entry.hours
         known_since = (
-            max(post.first_day or dt.date.min, self._first_starts[post.ward_id])
+            max(post.first_day or dt.date.min, self._wards[post.ward_id].first_start)
             for post in person.posts
             if not post.is_guest
         )

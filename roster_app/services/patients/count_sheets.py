@@ -26,6 +26,8 @@ _HEADINGS = {
     "patients": "patients|count|census|patienten|belegung|pacientes",
     "one_to_one": "one to one|1 1|eins zu eins|uno a uno",
 }
+_TOTALS = {"total", "sum", "average", "summe", "gesamt", "durchschnitt", "suma", "media"}
+_MISSING = {"-", "–", "n/a", "na"}
 _WITH_TIME = re.compile(r"(.*?)[ T](\d\d?:\d\d(?::00)?(?: ?[AP]M)?)")
 _NUMBER = re.compile(r"([0-9]{1,6})(?:[.,]0+)?")
 
@@ -95,6 +97,7 @@ class _Sheet:
             row
             for row in self.rows
             if plain(self._text(row, "ward")) in own and any(self._text(row, n) for n in numbers)
+            if plain(self._text(row, "date")) not in _TOTALS
         ]
         day_first = self._order(rows)
         for row in rows:
@@ -107,7 +110,8 @@ class _Sheet:
                 raise Refused(_("%(field)s: %(error)s", field=cell, error=str(refusal))) from None
 
     def _text(self, row: int, role: str) -> str:
-        return self.table.text(row, self.columns[role]) if role in self.columns else ""
+        text = self.table.text(row, self.columns[role]) if role in self.columns else ""
+        return "" if text.casefold() in _MISSING else text
 
     def _number(self, row: int, role: str) -> int | None:
         if not (text := self._text(row, role)):
