@@ -8,7 +8,8 @@ import pytest
 from tests.support import clock
 from tests.support.stack import with_room
 
-SLOW_FILES = ("system/*", "browser/test_every_page.py", "browser/test_spreadsheets.py")
+_LONG_JOURNEYS = ("every_page", "spreadsheets", "month_end", "self_rostering", "staffing")
+SLOW_FILES = ("system/*", *(f"browser/test_{name}.py" for name in _LONG_JOURNEYS))
 
 # Before any test module is imported, since some have dates as constants.
 clock.start()

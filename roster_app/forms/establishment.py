@@ -75,7 +75,7 @@ class WhatIfForm(forms.Form):
                 "people": people,
             },
         }
-        self.fields.update(fields.get(kind, {}))
+        self.fields |= fields.get(kind, {})
 
     def scenario(self) -> tuple[str, Scenario]:
         """The what-if in words, and for the engine."""

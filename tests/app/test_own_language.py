@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import translation
 
 from roster_app.i18n import _
-from roster_app.models import Mail, User
+from roster_app.models import Mail, NoticeKind, User
 from roster_app.services.platform import notices
 from tests.app.conftest import api, publish_rows, text
 from tests.app.test_calendars import address_of
@@ -60,7 +60,10 @@ def test_each_reader_gets_mail_in_their_own_language(settings, nurse, head, coll
     with translation.override("en-us"):
         notice = _("%(date)s", date=dt.date(2031, 1, 9))
         notices.notify(
-            [User.objects.get(pk=c.user.pk) for c in (nurse, head, colleague)], notice, "/"
+            [User.objects.get(pk=c.user.pk) for c in (nurse, head, colleague)],
+            NoticeKind.SHIFTS,
+            notice,
+            "/",
         )
     assert [mail.subject for mail in Mail.objects.all()] == ["9 ene", "9. Jan.", "9 Jan"]
     assert all(mail.subject in mail.text for mail in Mail.objects.all())

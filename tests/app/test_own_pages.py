@@ -11,7 +11,7 @@ from django.contrib.staticfiles import finders
 from django.urls import reverse
 from django.utils.html import strip_tags
 
-from roster_app.models import LateFinish
+from roster_app.models import LateFinish, NoticeKind
 from roster_app.services.platform import notices
 from tests.app.conftest import give_account, signed_in, text
 from tests.app.scenes import (
@@ -133,7 +133,7 @@ def test_a_finish_must_be_late_and_past(ward, ann, at):
 
 
 def test_notices_are_ones_own_and_are_new_once(ann, head):
-    notices.notify([ann.user, None, ann.user], "Tom & <Co>", "/me/hours/")
+    notices.notify([ann.user, None, ann.user], NoticeKind.SWAPS, "Tom & <Co>", "/me/hours/")
     assert "Tom" not in text(head.get(reverse("notices")))
     first, again = (text(ann.get(reverse("notices"))) for _visit in range(2))
     assert (first.count("Tom &amp; &lt;Co&gt;"), "unread" in first) == (1, True)

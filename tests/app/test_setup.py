@@ -74,11 +74,15 @@ def test_the_first_screen_speaks_of_wards_and_not_of_papers(admin):
 
 
 def storable(problem):
-    """Without what the application works out for itself: hours due, parts and later rosters."""
+    """Without what the application works out for itself: hours, unknown days, choices and so on."""
     ward = plain(problem)
+    ward.pop("unknown_days", None)
     for nurse in ward["nurses"]:
+        # A post has no terms from before its first day.
+        since = nurse.get("first_day", "")
+        nurse["changes"] = [own for own in nurse.get("changes", ()) if own["from"] > since]
         for entry in (nurse, *nurse.get("changes", ())):
-            for key in ("following", "due_hours", "part"):
+            for key in ("following", "due_hours", "part", "chosen", "firm"):
                 entry.pop(key, None)
     for owner in (*ward["nurses"], *ward.get("contracts", ())):
         owner["rules"] = [r for r in owner.get("rules", ()) if r["rule"] != "target_hours"]

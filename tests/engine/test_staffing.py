@@ -150,7 +150,7 @@ def has_a_roster(data, grades):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 20))]
+    "seed", [*range(3), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(3, 20))]
 )
 def test_it_equals_a_search_over_every_number_of_people(seed):
     data = random_small_ward(seed)
