@@ -109,6 +109,9 @@ class _Search:
         return None
 
     def _obstacle(self, trial: Trial) -> Trial | None:
+        # A recruit who fills no place could be left out, so more than one a place never help.
+        if len(trial.recruits) >= sum(slot.demand.min or 0 for slot in trial.model.slots):
+            return trial
         if not trial.recruits:
             kinds = self.kinds[-1:] if self.is_highest_best else self._all_kinds()
             relaxed = self.trials.with_any_number(trial.model, kinds, self.seconds)
