@@ -21,7 +21,7 @@ from roster_app.services.staff import grades, guests
 from roster_app.warm_up import warm_up
 from tests.app.conftest import fresh, make_ward, signed_in
 from tests.app.live_scenes import call_in_sick, needs, running_ward, set_clock
-from tests.app.scenes import post_of, roster_of, write
+from tests.app.scenes import change, post_of, roster_of, write
 
 
 @pytest.fixture
@@ -167,4 +167,11 @@ def test_a_grade_that_one_ward_adds_renews_every_wards_caches(ward):
     before = Ward.objects.get(pk=other.pk).cache_key
     with writing(ward):
         grades.find_or_add({"Matron": True})
+    assert Ward.objects.get(pk=other.pk).cache_key != before
+
+
+def test_renaming_a_skill_renews_the_wards_on_which_its_holders_may_work(ward, admin):
+    other, skill = make_ward("Hazel"), ward.skills.create(name="Drugs")
+    before = Ward.objects.get(pk=other.pk).cache_key
+    change(admin, skill, "skills", name="Keys")
     assert Ward.objects.get(pk=other.pk).cache_key != before

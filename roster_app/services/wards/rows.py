@@ -5,11 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from django.db.models import Model
 
 from roster_app.i18n import _
-from roster_app.models import Holiday, Leave, LeaveKind, Request, ShiftType, User, Ward
+from roster_app.models import Holiday, Leave, LeaveKind, Request, ShiftType, Skill, User, Ward
 from roster_app.models.wards import OfWard
 from roster_app.services.drafts.auditing import audited_change
 from roster_app.services.leave import leave_and_requests
 from roster_app.services.platform import log
+from roster_app.services.platform.writing import writing
 from roster_app.services.public_holidays import confirm_holiday, replace_public_holidays
 from roster_app.services.wards.leave_kinds import save_kind
 from roster_app.services.wards.shift_groups import save_shift
@@ -20,7 +21,9 @@ def save_row(
 ) -> None:
     """Save a row and its `related` many-to-many fields, and log the `changed` fields' labels."""
     is_new = row.pk is None
-    with audited_change(row.owner(), user) as log_entries:
+    # A skill counts by its name on every ward where someone who has it works.
+    others = Ward.objects.all() if isinstance(row, Skill) and not is_new else ()
+    with writing(*others), audited_change(row.owner(), user) as log_entries:
         if isinstance(row, Leave | Request):
             leave_and_requests.store(row, user)
         elif isinstance(row, ShiftType):

@@ -76,7 +76,9 @@ def _cells(facts, problem, roster):
 def one_place_for_each_shift_lost(hospital, answer):
     """Hold the open shifts that a sick call leads to against those that were open before it."""
     facts, before = hospital.look(), hospital.before
-    roster = facts.live.get(int(answer.response["Location"].split("/")[2]))
+    # A shift lead is sent to Today when the day's roster is not published.
+    number = answer.response["Location"].split("/")[2]
+    roster = number and facts.live.get(int(number))
     if not roster or roster.is_draft:
         return
     earlier, page = before.live[roster.id], answer.follow()
