@@ -18,7 +18,7 @@ _RISES_IN_A_WEIGHT = 4
 _RISES_FOR_A_CREDIT = 2
 _MOST_HEAD_START = 28
 _RISES_FOR_A_LOSS = 2
-_FIRM, _ABOVE_SHARE, _BELOW_SHARE, _AN_HOUR_OUT = 100, 50, 10, 2
+_FIRM, _ABOVE_SHARE, _BELOW_SHARE, _AN_HOUR_OUT = 100, 50, 4, 2
 """These prices are so many times the weight."""
 
 

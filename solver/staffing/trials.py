@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from solver.explain.bottlenecks import Bottleneck, find_bottlenecks
-from solver.explain.reasons import count_bottlenecks
 from solver.explain.shortfalls import describe_bottleneck
 from solver.i18n import join_parts
 from solver.model.model import Grid, Model
@@ -59,6 +58,8 @@ class Trials:
     def judge(
         self, recruits: tuple[Recruit, ...], model: Model, seconds: float, start: Grid | None = None
     ) -> Trial:
+        from solver.explain.reasons import count_bottlenecks  # It loads Numba.
+
         trial = Trial(recruits, model, None)
         counted = find_bottlenecks(model, is_over=self.is_over)
         if not counted and not self.is_over():

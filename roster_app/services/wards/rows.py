@@ -22,8 +22,8 @@ def save_row(
     """Save a row and its `related` many-to-many fields, and log the `changed` fields' labels."""
     is_new = row.pk is None
     # A skill counts by its name on every ward where someone who has it works.
-    others = Ward.objects.all() if isinstance(row, Skill) and not is_new else ()
-    with writing(*others), audited_change(row.owner(), user) as log_entries:
+    wards = Ward.objects.all() if isinstance(row, Skill) and not is_new else ()
+    with writing(*wards), audited_change(row.owner(), user) as log_entries:
         if isinstance(row, Leave | Request):
             leave_and_requests.store(row, user)
         elif isinstance(row, ShiftType):
