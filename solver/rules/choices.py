@@ -34,9 +34,9 @@ def chosen_duties(context: Context) -> dict[int, DutySet]:
 class OwnChoices(Rule):
     """A nurse's `chosen` cells are kept. A unit is a changed cell.
 
-    Each further change to one row costs a quarter of the weight more, and so does every change for
-    each cell that the nurse has lately lost above the ward's mean. A `firm` day costs a hundred
-    times the weight besides, and a night or weekend day above a fair share fifty, unless chosen.
+    Each further change to one row costs a quarter of the weight more. Every change costs half the
+    weight more for each credit, and for each cell lately lost above the ward's mean. A `firm` day
+    costs a hundred times the weight besides.
     """
 
     heading: ClassVar = N_("Choices changed")
@@ -50,20 +50,20 @@ class OwnChoices(Rule):
     @property
     def above_share(self) -> Weighting:
         """The price of each unpopular shift above a fair share that its nurse has not chosen."""
-        weight = min(_ABOVE_SHARE * (self.weight or 0), MAX_WEIGHT)
-        return Weighting(False, weight, "unchosen_share", N_("Above a fair share, unchosen"), self)
+        return self._priced(_ABOVE_SHARE, "unchosen_share", N_("Above a fair share, unchosen"))
 
     @property
     def below_share(self) -> Weighting:
         """The price of each unpopular shift by which someone who owes some stays below a share."""
-        weight = min(_BELOW_SHARE * (self.weight or 0), MAX_WEIGHT)
-        return Weighting(False, weight, "owed_share", N_("Below a fair share again"), self)
+        return self._priced(_BELOW_SHARE, "owed_share", N_("Below a fair share again"))
 
     @property
     def far_from_hours(self) -> Weighting:
         """The price of each hour by which a chosen row leaves its balance more than a shift out."""
-        weight = min(_AN_HOUR_OUT * (self.weight or 0), MAX_WEIGHT)
-        return Weighting(False, weight, "chosen_hours", N_("Chosen hours far from contract"), self)
+        return self._priced(_AN_HOUR_OUT, "chosen_hours", N_("Chosen hours far from contract"))
+
+    def _priced(self, times: int, key: str, heading: str) -> Weighting:
+        return Weighting(False, min(times * (self.weight or 0), MAX_WEIGHT), key, heading, self)
 
     def statement(self, duties: Duties) -> str:
         return _("Nurses keep the shifts that they chose, and any changes are shared evenly")

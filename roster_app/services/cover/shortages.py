@@ -51,7 +51,7 @@ def _spare(staffing: Staffing, short: Shortage) -> list[Member]:
     return [
         member
         for team in staffing.teams_on(short.date)
-        if 2 * (min(team.end, short.end) - max(team.start, short.start)) > short.end - short.start
+        if team.lasts_for_most_of(short.start, short.end)
         for member in staffing.spare_for(team, short.shift)
     ]
 

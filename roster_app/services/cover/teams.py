@@ -83,6 +83,10 @@ class Team:
     def is_short(self) -> bool:
         return any(level.is_short for level in self.levels)
 
+    def lasts_for_most_of(self, start: dt.datetime, end: dt.datetime) -> bool:
+        """Whether the team is on duty for more than half of the time between two moments."""
+        return 2 * (min(self.end, end) - max(self.start, start)) > end - start
+
     @cached_property
     def summary(self) -> str:
         """What is short or, if nothing is, how many are on."""

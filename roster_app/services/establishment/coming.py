@@ -29,7 +29,7 @@ def coming_period(ward: Ward) -> Roster:
 
 
 def coming(ward: Ward) -> Coming:
-    """That period with the ward's own people and their leave, without locks, choices or arrears."""
+    """The ward's next unpublished period: its people and leave, but no locks or arrears."""
     roster = coming_period(ward)
     posts = list(ward.nurses.own().during(roster.start, roster.end))
     if not (posts and ward.shifts.exists()):

@@ -42,11 +42,6 @@ class Level(NamedTuple):
         places = self.staffing.places.unmet_on(self.day)
         return sum(own.missing for own in places if own.shift == self.team.key) >= self.missing
 
-    def meets(self, other: "Level") -> bool:
-        """Whether this shift lasts for most of another."""
-        one, two = self.team, other.team
-        return 2 * (min(one.end, two.end) - max(one.start, two.start)) > two.end - two.start
-
 
 class WardLevels(NamedTuple):
     standard: Standard

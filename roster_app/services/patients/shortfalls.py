@@ -24,7 +24,7 @@ def wards_short_beside(ward: Ward, level: Level) -> list[tuple[Ward, Level]]:
         (own.ward, short)
         for own in levels_of(others)
         for short in own.levels
-        if short.missing and level.meets(short)
+        if short.missing and level.team.lasts_for_most_of(short.team.start, short.team.end)
     ]
 
 
