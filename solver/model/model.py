@@ -1,9 +1,12 @@
 """A problem expanded into primitives, with its nurses, days and duties numbered."""
 
+import copy
 import functools
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
+from typing import Self, TypeVar
 
 from solver.errors import InputError, at
 from solver.i18n import _, ngettext, unknown
@@ -34,6 +37,8 @@ from solver.ward.period import Period
 
 Grid = Sequence[Sequence[int]]
 """The number of each nurse's duty on each day."""
+
+_Primitive = TypeVar("_Primitive", bound=Primitive)
 
 
 class Model:
@@ -101,6 +106,17 @@ class Model:
     def weightings(self) -> Iterator[Weighting]:
         """The weighting of every primitive."""
         return (p.weighting for p in chain(self.covers, self.pairs, *self.rows))
+
+    def reweighted(self, change: Callable[[Weighting], Weighting]) -> Self:
+        """A copy in which each primitive's weighting is changed."""
+
+        def changed(primitives: list[_Primitive]) -> list[_Primitive]:
+            return [replace(p, weighting=change(p.weighting)) for p in primitives]
+
+        twin = copy.copy(self)
+        twin.rows = [changed(row) for row in self.rows]
+        twin.covers, twin.pairs = changed(self.covers), changed(self.pairs)
+        return twin
 
     def number_of(self, nurse: str) -> int:
         """The row of the nurse with this id."""

@@ -6,11 +6,12 @@ takes microseconds, duals never jump, and nothing needs a restart when rows or c
 Accuracy affects only how good the bound is, never whether it is true.
 """
 
+from solver.relaxation.pricing.counters import aim_prices
 import math
 
 from solver.relaxation import tuning
 from solver.relaxation.pricing.cheapest import cheapest_row, row_cost
-from solver.relaxation.pricing.tables import PRICE, RowGraphs, Workspace, graph_of
+from solver.relaxation.pricing.tables import MISSED, PRICE, RowGraphs, Workspace, graph_of
 from solver.relaxation.tables import (
     PAIR_DAY,
     PAIR_LINK,
@@ -90,15 +91,23 @@ def add_cheapest_row(
     proved, known = -math.inf, math.inf
     for place in range(pool.size[nurse]):
         known = min(known, _cost_at(pool, nurse, place, dual))
+    trial, pace = work.trial_prices, 1.0
+    for counter in range(len(prices)):
+        trial[counter, PRICE] = 0
     for left in range(price_steps, -1, -1):
-        # Prices never come quite to rest, so the first step asks what can be proved without any.
-        is_first = 0 < left == price_steps
-        for counter in range(len(prices) if is_first else 0):
-            work.no_prices[counter, PRICE] = 0
-        used = work.no_prices if is_first else prices
+        # Prices never come quite to rest. So the first step has none, and labels get the best.
+        is_trial = price_steps > 0 and left in (0, price_steps)
+        for counter in range(len(prices) if is_trial else 0):
+            trial[counter, MISSED] = prices[counter, MISSED]
+        used = trial if is_trial else prices
         least, cost = cheapest_row(graph, work, used, known, 0 if left else width)
+        for counter in range(len(prices) if least > proved else 0):
+            trial[counter, PRICE] = work.unit_price[counter]
         if cost < known + _EPSILON:
             add_row(links, graphs, pool, nurse, work.row)
+        if not is_trial and left and least < known:
+            pace *= 1 if least > proved else tuning.PACE_DECAY
+            aim_prices(graph, work, prices, pace * (known - least))
         proved, known = max(proved, least), min(known, cost)
         if proved > known - _EPSILON:
             break

@@ -32,6 +32,8 @@ LEAST_STEP = 0.015
 STEP_GROWTH, STEP_DECAY = 1.4, 0.5
 PRICE_STEPS_A_BOUND, LABELS_A_PRICE_STEP = 4, 64
 """A bound takes one more step for so many labels of its width."""
+PACE_DECAY = 0.85
+"""How much shorter a bound's steps become after one that has not raised it."""
 
 # Labels
 WIDTH, LABELS_A_ROW = 24, 3_000
@@ -43,6 +45,8 @@ LABELS_A_STEP, LABELS_A_BOUND = 200_000, 9_000_000
 LABEL_ROOM = 3
 """Labels are cut down to the width when there are this many times as many."""
 MOST_LABELS_COMPARED = 24
+TWINS_A_BUCKET = 8
+"""How much larger than the buckets the table of twins is, so that few keys collide."""
 SEARCHES_TRACKED = 12
 """The number of searches for which a counter is tracked after a row has missed it."""
 

@@ -5,18 +5,22 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from solver.model.model import Grid, Model
+from solver.primitives import Weighting
 from solver.scoring.report import Cost
 from solver.search.compiler import compile_model
 from solver.search.jit import Ints
 from solver.search.packing import split
 from solver.search.scales import measure_scales
 from solver.search.state import State, cost_of, new_state, within_choices
+
+_LEAST_TIME_TO_TIGHTEN = 10
+"""How many times as long as compiling took must be left, for it to be worth doing again."""
 
 
 @dataclass(frozen=True)
@@ -31,9 +35,8 @@ class Budget:
 
 class SearchContext:
     def __init__(self, model: Model, budget: Budget, start: Grid | None = None) -> None:
-        self.model, self.budget = model, budget
-        self.tables = compile_model(model)
-        self.scales = measure_scales(model)
+        self.given, self.budget = model, budget
+        self._compile(model)
         self.has_start = start is not None
         given = np.zeros(self.tables.cells.kind.shape) if start is None else start
         self.start = within_choices(self.tables, np.array(given, np.int16))
@@ -46,12 +49,35 @@ class SearchContext:
         self.details: dict[str, Any] = {}
         """What the method has to report besides its roster."""
         self.stops_when_proved = True
+        self.stops_when_outgrown = False
+        self.is_outgrown = False
+        """Whether the search has stopped because its best costs less than one breach of a rule."""
         self.is_warmed_up = False
         """Whether the method has made its first serious attempt, so a lack of gains tells."""
         self._ended, self._lock = False, threading.Lock()
         self.best_grid, self.best = self.start, self.cost(self.start)
         self._best_rank = self._rank(self.best_grid, self.best)
         self.improved_at = time.monotonic()
+
+    def _compile(self, model: Model) -> None:
+        began = time.monotonic()
+        self.model, self.tables, self.scales = model, compile_model(model), measure_scales(model)
+        self._compiling_seconds = time.monotonic() - began
+
+    def tighten(self) -> None:
+        """Start again from the best roster, with each rule hard whose weight is above its penalty.
+
+        No roster that is as good is lost, and each costs the same. But rows have fewer choices,
+        and temperatures and duals take their size from the weights that are still in play.
+        """
+
+        def harden(weighting: Weighting) -> Weighting:
+            is_prohibitive = not weighting.hard and weighting.weight > self.best.penalty
+            return replace(weighting, hard=True, weight=0) if is_prohibitive else weighting
+
+        self._compile(self.model.reweighted(harden))
+        self.start, self.legal_days = self.best_grid, 0
+        self.is_outgrown = self.is_warmed_up = False
 
     @property
     def remaining(self) -> float:
@@ -65,7 +91,8 @@ class SearchContext:
     def is_over(self, not_before: float = 0) -> bool:
         """Whether the search should end. `not_before` may put the deadline off."""
         is_late = time.monotonic() >= max(self.budget.deadline, not_before)
-        return self._ended or is_late or (self.stops_when_proved and self.optimal)
+        is_proved = self.stops_when_proved and self.optimal
+        return self._ended or is_late or is_proved or self.is_outgrown
 
     def end(self) -> None:
         self._ended = True
@@ -92,7 +119,12 @@ class SearchContext:
                 self.improved_at = time.monotonic()
             if rank <= self._best_rank:
                 self.best_grid, self.best, self._best_rank = grid.copy(), cost, rank
+            self.is_outgrown |= self.stops_when_outgrown and self._can_tighten()
         return better
+
+    def _can_tighten(self) -> bool:
+        has_time = self.remaining > _LEAST_TIME_TO_TIGHTEN * self._compiling_seconds
+        return has_time and not self.best.hard and 0 < self.best.penalty < self.scales.largest
 
     def _rank(self, grid: Ints, cost: Cost) -> tuple[int, Cost]:
         """A sort key in which a person's own hard rules come before even those that join two."""

@@ -14,6 +14,8 @@ class Scales:
     smallest: int
     typical: float
     """The geometric mean of the weights, each rule counted once for each nurse who has it."""
+    linking: float
+    """The typical weight, or the most that cover or a pair can cost for one nurse if that is less."""
     largest: int
     step: int
     """A number of which every legal roster's penalty is a multiple."""
@@ -23,7 +25,10 @@ def measure_scales(model: Model) -> Scales:
     soft = {weighting.weight for weighting in model.weightings if not weighting.hard} or {1}
     shared = _rule_weights([*model.covers, *model.pairs])
     by_nurse = [weight for row in model.rows for weight in (*_rule_weights(row), *shared)]
-    return Scales(min(soft), geometric_mean(by_nurse or [1]), max(soft), math.gcd(*soft))
+    typical = geometric_mean(by_nurse or [1])
+    links = (p.weighting for p in (*model.covers, *model.pairs))
+    dearest = max((math.inf if w.hard else w.weight for w in links), default=typical)
+    return Scales(min(soft), typical, min(typical, dearest), max(soft), math.gcd(*soft))
 
 
 def _rule_weights(primitives: Iterable[Primitive]) -> list[int]:

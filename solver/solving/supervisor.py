@@ -218,7 +218,7 @@ class Supervisor:
         """Tell the caller what the best roster scores under the rules as they were given."""
         best = context.best
         if last is None or last[0] != best:
-            if context.model is self.judged:
+            if context.given is self.judged:
                 last = best, best.hard, best.penalty
             else:
                 score = score_grid(self.judged, self._this_period(context))
@@ -244,5 +244,5 @@ class Supervisor:
         """
         if context.best.hard or self.options.stay_close:
             return None
-        later = 0 if context.model is self.judged else max(0, context.best.penalty - penalty)
+        later = 0 if context.given is self.judged else max(0, context.best.penalty - penalty)
         return max(0, context.bound - later) if context.bound or context.optimal else None

@@ -2,24 +2,18 @@
 
 import copy
 from dataclasses import replace
-from typing import TypeVar
 
 from solver.i18n import N_
 from solver.model.model import Grid, Model
-from solver.primitives import Cell, Primitive, Weighting
+from solver.primitives import Cell, Weighting
 
 _OVER_LARGEST_WEIGHT = 10
 """A changed cell's cost in largest weights. It touches few rules, so this outweighs any gain."""
 _CELLS_A_POINT = 20
 
-AnyPrimitive = TypeVar("AnyPrimitive", bound=Primitive)
 
-
-def _magnified(primitive: AnyPrimitive) -> AnyPrimitive:
-    weighting = primitive.weighting
-    return replace(
-        primitive, weighting=replace(weighting, weight=_CELLS_A_POINT * weighting.weight)
-    )
+def _magnified(weighting: Weighting) -> Weighting:
+    return replace(weighting, weight=_CELLS_A_POINT * weighting.weight)
 
 
 def staying_close(
@@ -37,12 +31,7 @@ def staying_close(
     unplanned = _unplanned(model, grid) if with_starters else set()
     weighting = Weighting(False, weight, "changes", N_("Changed cells"))
     if penalty_first:
-        model = copy.copy(model)
-        model.rows = [list(map(_magnified, row)) for row in model.rows]
-        model.covers, model.pairs = (
-            list(map(_magnified, model.covers)),
-            list(map(_magnified, model.pairs)),
-        )
+        model = model.reweighted(_magnified)
     duties = model.duties
     other_than = {duty: duties.flags(duties.all - {duty}) for duty in {d for r in grid for d in r}}
     close = copy.copy(model)

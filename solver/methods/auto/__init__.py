@@ -3,8 +3,9 @@
 Rows solved one at a time give a first roster in which everyone keeps their own hard rules. Column
 generation gives a bound and, by diving, a roster that is often optimal. After that each thread
 shares its time among operators, favouring those that have lately paid: diving again near the best
-roster or in a window of it, annealing, branch and price, and CP-SAT. It stops as soon as the best
-is proved. An iteration is one turn of an operator.
+roster or in a window of it, annealing, branch and price, and CP-SAT. Whenever the best roster costs less
+than some rule's weight, a new stage begins in which that rule is hard. It stops as soon as the best
+is proved. An iteration is one turn of an operator in a stage.
 """
 
 import functools
@@ -37,6 +38,15 @@ class Operator:
 
 
 def run(context: SearchContext) -> None:
+    context.stops_when_outgrown = True
+    _run_stage(context)
+    while context.is_outgrown and not context.optimal:
+        context.tighten()
+        if not context.is_over():
+            _run_stage(context)
+
+
+def _run_stage(context: SearchContext) -> None:
     shared, earliest_end = SharedWork(context), time.monotonic() + tuning.FIRST_ROWS_SECONDS
     context.on_each_thread(lambda _number: context.finishes(shared.build_rows(), earliest_end))
     context.offer(shared.rows.grid)

@@ -69,7 +69,7 @@ def dive_afresh(thread: SearchThread) -> Steps:
     context, generator = thread.context, thread.generator
     relaxation, shape = thread.relaxation.fork(), context.start.shape
     while True:
-        strength = context.scales.typical * 10 ** generator.uniform(*tuning.FRESH_EXPONENT_RANGE)
+        strength = context.scales.linking * 10 ** generator.uniform(*tuning.FRESH_EXPONENT_RANGE)
         grid = generator.integers(len(context.model.duties), size=shape, dtype=np.int16)
         anchor = Anchor(grid, strength * generator.random(shape), relaxation.everyone)
         yield from _settle(relaxation, anchor)
@@ -104,7 +104,7 @@ def _dive_and_offer(
     thread: SearchThread, relaxation: Relaxation, anchor: Anchor, growth: float
 ) -> Steps:
     context = thread.context
-    yield from dive(relaxation, anchor, tuning.FIRST_BIAS * context.scales.typical, growth)
+    yield from dive(relaxation, anchor, tuning.FIRST_BIAS * context.scales.linking, growth)
     grid = relaxation.rounded()
     cost, before = context.cost(grid), context.best
     context.offer(grid, cost)
@@ -149,7 +149,7 @@ def _some_days(thread: SearchThread, deviation_cost: Floats) -> None:
 
 
 def _everything_loosely(thread: SearchThread, deviation_cost: Floats) -> None:
-    strength = thread.context.scales.typical * 10 ** thread.generator.uniform(
+    strength = thread.context.scales.linking * 10 ** thread.generator.uniform(
         *tuning.LOOSE_EXPONENT_RANGE
     )
     deviation_cost[:] = strength * thread.generator.random(deviation_cost.shape)

@@ -33,7 +33,7 @@ class SharedWork:
             PenaltyWeights(tuning.BROKEN_PER_UNFILLED * unfilled, unfilled, 1),
             relaxation_tuning.PRICE_STEP * scales.typical,
         )
-        self.augmentation = tuning.AUGMENTATION * scales.typical
+        self.augmentation = tuning.AUGMENTATION * scales.linking
         self.rows = RowSolver(self.builder, context.start)
         self.windows = WindowSchedule(context.tables.covers)
         cell_duties = context.start.size * len(context.model.duties)

@@ -53,14 +53,14 @@ def _solve(thread: SearchThread, part: Part) -> Generator[None, None, Ints]:
     relaxation.pool.multiplier[of_slot[of_slot >= 0]] = multipliers[of_slot >= 0]
 
     present = relaxation.rounded()
-    strength = scales.typical * 10 ** generator.uniform(*tuning.WINDOW_EXPONENT_RANGE)
+    strength = scales.linking * 10 ** generator.uniform(*tuning.WINDOW_EXPONENT_RANGE)
     anchor = Anchor(present, strength * generator.random(present.shape), relaxation.everyone)
     set_bias(relaxation, anchor, 0.0, 0.0)
     for _ in first_rounds(relaxation, scales, tuning.WINDOW_ROUNDS):
         yield
     multipliers[of_slot >= 0] = relaxation.pool.multiplier[of_slot[of_slot >= 0]]
     yield from dive(
-        relaxation, anchor, tuning.WINDOW_BIAS * scales.typical, tuning.WINDOW_DIVE_GROWTH
+        relaxation, anchor, tuning.WINDOW_BIAS * scales.linking, tuning.WINDOW_DIVE_GROWTH
     )
     return relaxation.rounded()
 

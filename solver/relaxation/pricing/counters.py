@@ -94,18 +94,52 @@ def adjust_prices(graph: RowGraph, work: Workspace, prices: Floats) -> None:
     """
     for counter in range(len(graph.counters)):
         spec, own = graph.counters[counter], prices[counter]
-        total = total_of(graph, counter, work.path)
-        if spec[CARRIED] or not excess(graph, work, counter, total):
+        overshoot = _overshoot(graph, work, counter)
+        if not overshoot:
             continue
-        direction = 1 if total > _best_total(graph, work, counter) else -1
+        direction = 1 if overshoot > 0 else -1
         first = graph.settings[PRICE_STEP] * graph.settings[SCALE] / spec[UNIT]
-        highest = graph.settings[CEILING] / spec[UNIT]
         factor = tuning.STEP_GROWTH if direction == own[DIRECTION] else tuning.STEP_DECAY
         step = max(own[STEP] * factor, first * tuning.LEAST_STEP) if own[STEP] else first
-        price = own[PRICE] + direction * step
-        price = max(-min(spec[FALL], highest), min(price, spec[RISE], highest))
+        price = _within_range(graph, counter, own[PRICE] + direction * step)
         own[STEP] = max(abs(price - own[PRICE]), first * tuning.LEAST_STEP)
         own[PRICE], own[DIRECTION] = price, direction
+
+
+@inline
+def aim_prices(graph: RowGraph, work: Workspace, prices: Floats, gain: float) -> None:
+    """Move the last search's prices so far that `work.path` would cost `gain` more (Polyak 1969).
+
+    Unlike `adjust_prices`, this does not stall where two counters can only gain together.
+    """
+    norm = 0.0
+    for counter in range(len(graph.counters)):
+        norm += (_overshoot(graph, work, counter) / graph.counters[counter, UNIT]) ** 2
+    for counter in range(len(graph.counters) if norm else 0):
+        slope = _overshoot(graph, work, counter) / graph.counters[counter, UNIT] ** 2
+        price = work.unit_price[counter] + gain * graph.settings[SCALE] * slope / norm
+        # The best price is often none at all, which a step would jump over.
+        has_turned = price * work.unit_price[counter] < 0
+        prices[counter, PRICE] = 0 if has_turned else _within_range(graph, counter, price)
+
+
+@inline
+def _overshoot(graph: RowGraph, work: Workspace, counter: int) -> int:
+    """How far the total of `work.path` lies above the nearest without excess. 0 if it is carried."""
+    total = total_of(graph, counter, work.path)
+    if graph.counters[counter, CARRIED] or not excess(graph, work, counter, total):
+        return 0
+    nearest, best = total, _best_total(graph, work, counter)
+    while nearest != best and excess(graph, work, counter, nearest) > 0:
+        nearest += 1 if best > nearest else -1
+    return total - nearest
+
+
+@inline
+def _within_range(graph: RowGraph, counter: int, price: float) -> float:
+    spec = graph.counters[counter]
+    highest = graph.settings[CEILING] / spec[UNIT]
+    return float(max(-min(spec[FALL], highest), min(price, spec[RISE], highest)))
 
 
 @inline

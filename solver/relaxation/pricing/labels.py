@@ -2,7 +2,8 @@
 
 A label is such a beginning. It has a node and a level; its cost so far; the least excess of its
 open counters; its rank, which is those two and the cost to go; its parent and last duty; the next
-label of its bucket; and the total of each open counter.
+label of its bucket; a key; and the total of each open counter. Labels with the same node, level and
+totals are twins, and have the same key.
 """
 
 from solver.relaxation import tuning
@@ -16,6 +17,7 @@ from solver.relaxation.pricing.tables import (
     FALL,
     FIRST_DAY,
     ILLEGAL,
+    KEY,
     LAST_DAY,
     LEVEL,
     NEXT,
@@ -29,6 +31,9 @@ from solver.relaxation.pricing.tables import (
     Workspace,
 )
 from solver.search.jit import Ints, index, inline
+
+_SPREAD = 1_000_000_007
+"""A large odd number, by which keys are mixed."""
 
 
 @inline
@@ -82,7 +87,11 @@ def _extend_all(
             label[PARENT], label[DUTY] = number, work.duty[day, option]
             _count(graph, work, counters, day, parent, label)
             label[RANK] = label[COST] + label[OPEN_COST] + rest
-            if label[RANK] < limit and _is_undominated(graph, work, counters, labels, label, mask):
+            if (
+                label[RANK] < limit
+                and _beats_its_twin(work, counters, labels, size, mask)
+                and _is_undominated(graph, work, counters, labels, label, mask)
+            ):
                 _link(work, labels, size, mask)
                 size += 1
                 if size == room:
@@ -114,7 +123,7 @@ def _count(
     graph: RowGraph, work: Workspace, counters: Ints, day: int, parent: Ints, label: Ints
 ) -> None:
     """Add the label's duty to its totals, and charge the counters that close on this day."""
-    open_cost, duty = 0, index(label[DUTY])
+    open_cost, duty, key = 0, index(label[DUTY]), label[NODE] * _SPREAD + label[LEVEL]
     for position in range(len(counters)):
         counter = counters[position]
         spec, total = graph.counters[counter], graph.amount[counter, index(day), duty]
@@ -125,8 +134,8 @@ def _count(
             total = 0
         elif not spec[CARRIED]:
             open_cost += least_excess(graph, work, counter, total, index(day))
-        label[TOTAL + counter] = total
-    label[OPEN_COST] = open_cost
+        label[TOTAL + counter], key = total, index(key) * _SPREAD + total
+    label[OPEN_COST], label[KEY] = open_cost, index(key) * _SPREAD >> 16
 
 
 @inline
@@ -138,6 +147,31 @@ def _bucket(label: Ints, mask: int) -> int:
 def _link(work: Workspace, labels: Ints, number: int, mask: int) -> None:
     bucket = _bucket(labels[index(number)], mask)
     labels[index(number), NEXT], work.buckets[bucket] = work.buckets[bucket], number + 1
+    work.twins[_twin_place(labels[index(number)], mask)] = number
+
+
+@inline
+def _twin_place(label: Ints, mask: int) -> int:
+    return index(label[KEY] & (tuning.TWINS_A_BUCKET * (mask + 1) - 1))
+
+
+@inline
+def _beats_its_twin(work: Workspace, counters: Ints, labels: Ints, number: int, mask: int) -> bool:
+    """Whether the newest label is cheaper than its twin, if it has one. The twin is struck out.
+
+    Between a least and a most, only twins dominate each other, and a bucket is too long to search.
+    """
+    label = labels[index(number)]
+    place = work.twins[_twin_place(label, mask)]
+    if place >= number:
+        return True
+    twin = labels[index(place)]
+    is_twin = twin[NODE] == label[NODE] and twin[LEVEL] == label[LEVEL]
+    for counter in counters:
+        is_twin &= twin[TOTAL + counter] == label[TOTAL + counter]
+    if is_twin and label[COST] < twin[COST]:
+        twin[RANK] = ILLEGAL
+    return not is_twin or label[COST] < twin[COST]
 
 
 @inline

@@ -20,7 +20,7 @@ SCALE, CEILING, BASE, PRICE_STEP, CARRIED_DAYS, COMPLETE = range(6)
 FIRST_STORED, FIRST_LIVE, LAST_LIVE, LAST_STORED = range(4)
 CURVE, TOTALS, FIRST_DAY, LAST_DAY, CARRIED, RISE, FALL, UNIT = range(8)
 PRICE, STEP, DIRECTION, MISSED = range(4)
-NODE, LEVEL, COST, OPEN_COST, RANK, PARENT, DUTY, NEXT, TOTAL = range(9)
+NODE, LEVEL, COST, OPEN_COST, RANK, PARENT, DUTY, NEXT, KEY, TOTAL = range(10)
 
 
 class RowGraph(NamedTuple):
@@ -97,7 +97,7 @@ class Workspace(NamedTuple):
     """(nodes,) The same, for the days after the carried counters."""
     unit_price: Ints
     """(counters,) Scaled."""
-    no_prices: Floats
+    trial_prices: Floats
     """(counters, 4) As `new_prices`, for a search that is not to disturb those."""
     least: Ints
     """(counters,) The least, over all totals, of the cost less the price."""
@@ -108,11 +108,13 @@ class Workspace(NamedTuple):
     envelope: Ints
     """(totals, 2) The least excess from each total upwards, and downwards."""
     labels: Ints
-    """(2, room, 8 + counters) The labels of two days; see `labels.py`."""
+    """(2, room, 9 + counters) The labels of two days; see `labels.py`."""
     ranks: Ints
     """(room,)"""
     buckets: Ints
     """(a power of two,) One more than the latest label of each hash. All zero between uses."""
+    twins: Ints
+    """(buckets times `TWINS_A_BUCKET`,) The latest label of each key. It may be out of date."""
     trail: Ints
     """(days, width, 2) The parent and the duty of each label that was kept."""
 
@@ -168,7 +170,7 @@ def new_workspace(graphs: Sequence[RowGraph], width: int) -> Workspace:
         by_level=np.zeros(max(map(table_size, graphs)) + 2 * tuning.BLOCK, np.int32),
         by_node=np.zeros(max(len(graph.first_arc) for graph in graphs), np.int32),
         unit_price=np.zeros(counters, np.int64),
-        no_prices=new_prices(counters),
+        trial_prices=new_prices(counters),
         least=np.zeros(counters, np.int64),
         tracked=np.zeros(counters, np.bool_),
         open=np.zeros(counters, np.uint32),
@@ -176,6 +178,7 @@ def new_workspace(graphs: Sequence[RowGraph], width: int) -> Workspace:
         labels=np.empty((2, room, TOTAL + counters), np.int64),
         ranks=np.empty(room, np.int64),
         buckets=np.zeros(2 << room.bit_length(), np.int32),
+        twins=np.zeros(tuning.TWINS_A_BUCKET << room.bit_length(), np.int32),
         trail=np.empty((days, width, 2), np.int32),
     )
 
