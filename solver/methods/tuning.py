@@ -16,6 +16,8 @@ BRANCHING_SHARE_IF_EXACT, BRANCHING_SHARE = 2, 0.5
 LEAST_BAD_SHARE, FRESH_DIVE_SHARE = 3, 3
 MOST_REWARDED_WINS, SHARE_PER_WIN = 6, 0.5
 TURN_SECONDS = 0.05
+PROOF_EFFORT = 16
+"""How many times longer a pass may take where the usual tables are too loose for a proof."""
 MOST_COARSENED_CELLS = 2_500
 """The largest roster to coarsen. Beyond it a second relaxation is slow, and a step gains little."""
 

@@ -11,7 +11,7 @@ import math
 
 from solver.relaxation import tuning
 from solver.relaxation.pricing.cheapest import cheapest_row, row_cost
-from solver.relaxation.pricing.tables import MISSED, PRICE, RowGraphs, Workspace, graph_of
+from solver.relaxation.pricing.tables import BEST_PRICE, MISSED, PRICE, RowGraphs, Workspace, graph_of
 from solver.relaxation.tables import (
     PAIR_DAY,
     PAIR_LINK,
@@ -23,6 +23,8 @@ from solver.relaxation.tables import (
 from solver.search.jit import Floats, Ints, hot, inline
 
 _EPSILON = 1e-9
+_ROUNDING = 1e-3
+"""The share of a grain that is left to errors of rounding."""
 
 
 @hot
@@ -41,7 +43,7 @@ def sweep(
     for turn in range(len(pricing_order)):
         for nurse in pricing_order[turn]:
             if nurse >= 0:
-                add_cheapest_row(links, graphs, pool, work, nurse, pool.dual, 0, width)
+                _add_cheapest_row(links, graphs, pool, work, nurse, width)
                 _rebalance(links, pool, nurse, augmentation)
         for nurse in nurses:
             if pool.size[nurse] > 1:
@@ -60,58 +62,82 @@ def row_bounds(
     nurses: Ints,
     dual: Floats,
     width: int,
+    grain: float,
 ) -> tuple[float, float]:
-    """What these nurses' rows cost at least at fixed duals, and what the cheapest known cost."""
+    """What these nurses' rows cost at least at fixed duals, and what the cheapest known cost.
+
+    `grain` is a number of which every row's cost is a multiple, or 0.
+    """
     least = known = 0.0
-    steps = tuning.PRICE_STEPS_A_BOUND + width // tuning.LABELS_A_PRICE_STEP
     for nurse in nurses:
-        proved, cost = add_cheapest_row(links, graphs, pool, work, nurse, dual, steps, width)
+        proved, cost = _row_bound(links, graphs, pool, work, nurse, dual, width, grain)
         least, known = least + proved, known + cost
     return least, known
 
 
 @inline
-def add_cheapest_row(
+def _row_bound(
     links: LinkingConstraints,
     graphs: RowGraphs,
     pool: ColumnPool,
     work: Workspace,
     nurse: int,
     dual: Floats,
-    price_steps: int,
     width: int,
+    grain: float,
 ) -> tuple[float, float]:
-    """Seek a row that is cheaper than the pool's, after so many steps of the counters' prices.
-
-    Returns a cost that no row is below, and that of the cheapest row known.
-    """
+    """Search without the counters' prices, then step on from their best, and end with labels."""
     graph = graph_of(graphs, nurse)
-    prices = pool.counter_prices[graphs.first_counter[nurse] : graphs.first_counter[nurse + 1]]
-    _fill_prices(links, pool, work, nurse, dual)
-    proved, known = -math.inf, math.inf
-    for place in range(pool.size[nurse]):
-        known = min(known, _cost_at(pool, nurse, place, dual))
+    own = pool.counter_prices[graphs.first_counter[nurse] : graphs.first_counter[nurse + 1]]
     trial, pace = work.trial_prices, 1.0
-    for counter in range(len(prices)):
-        trial[counter, PRICE] = 0
-    for left in range(price_steps, -1, -1):
-        # Prices never come quite to rest. So the first step has none, and labels get the best.
-        is_trial = price_steps > 0 and left in (0, price_steps)
-        for counter in range(len(prices) if is_trial else 0):
-            trial[counter, MISSED] = prices[counter, MISSED]
-        used = trial if is_trial else prices
-        least, cost = cheapest_row(graph, work, used, known, 0 if left else width)
-        for counter in range(len(prices) if least > proved else 0):
-            trial[counter, PRICE] = work.unit_price[counter]
+    proved, known = -math.inf, _price_pool(links, pool, work, nurse, dual)
+    steps = tuning.PRICE_STEPS_A_BOUND + width // tuning.LABELS_A_PRICE_STEP
+    for step in range(steps + 1):
+        for counter in range(len(own) if step in (0, 1, steps) else 0):
+            trial[counter, PRICE] = own[counter, BEST_PRICE] if step else 0
+            trial[counter, MISSED] = own[counter, MISSED]
+        cutoff = known - grain * (1 - _ROUNDING)
+        least, cost = cheapest_row(graph, work, trial, cutoff, width if step == steps else 0)
         if cost < known + _EPSILON:
             add_row(links, graphs, pool, nurse, work.row)
-        if not is_trial and left and least < known:
-            pace *= 1 if least > proved else tuning.PACE_DECAY
-            aim_prices(graph, work, prices, pace * (known - least))
+        for counter in range(len(own) if step and least >= proved else 0):
+            own[counter, BEST_PRICE] = work.unit_price[counter]
+        for counter in range(len(own) if step == 1 and least < proved else 0):
+            own[counter, BEST_PRICE] = 0
+        pace *= 1 if least > proved else tuning.PACE_DECAY
         proved, known = max(proved, least), min(known, cost)
-        if proved > known - _EPSILON:
-            break
-    return proved, known
+        if proved > known - grain * (1 - _ROUNDING) - _EPSILON:
+            return known, known
+        aim_prices(graph, work, trial, pace * (known - least))
+    return math.ceil(proved / grain - _ROUNDING / 2) * grain if grain else proved, known
+
+
+@inline
+def _add_cheapest_row(
+    links: LinkingConstraints,
+    graphs: RowGraphs,
+    pool: ColumnPool,
+    work: Workspace,
+    nurse: int,
+    width: int,
+) -> None:
+    """Seek a row that is cheaper than the pool's, and add it."""
+    known = _price_pool(links, pool, work, nurse, pool.dual)
+    prices = pool.counter_prices[graphs.first_counter[nurse] : graphs.first_counter[nurse + 1]]
+    if cheapest_row(graph_of(graphs, nurse), work, prices, known, width)[1] < known + _EPSILON:
+        add_row(links, graphs, pool, nurse, work.row)
+
+
+@inline
+def _price_pool(
+    links: LinkingConstraints, pool: ColumnPool, work: Workspace, nurse: int, dual: Floats
+) -> float:
+    """Fill in what each duty costs a nurse, and return the cost of the pool's cheapest row."""
+    _fill_prices(links, pool, work, nurse, dual)
+    known = math.inf
+    for place in range(pool.size[nurse]):
+        known = min(known, _cost_at(pool, nurse, place, dual))
+    return known
 
 
 @inline

@@ -94,16 +94,37 @@ class Relaxation:
 
     def bound(self) -> Generator[None, None, float]:
         """What every roster costs at least, bias included: the Lagrangian at the multipliers."""
-        dual = np.round(self.pool.multiplier * self._scale) / self._scale
+        grain = self._grain()
+        per_point = 1 / grain if grain else self._scale
+        dual = np.round(self.pool.multiplier * per_point) / per_point
         count = max(tuning.LABELS_A_STEP // (self.bound_width * len(self.part.days)), 1)
         least = known = 0.0
         for first in range(0, len(self.everyone), count):
             nurses = self.everyone[first : first + count]
-            proved, cost = row_bounds(*self._arrays, nurses, dual, self.bound_width)
+            proved, cost = row_bounds(*self._arrays, nurses, dual, self.bound_width, grain)
             least, known = least + proved, known + cost
             yield
         self.unproved = known - least
         return self._with_links(least, dual)
+
+    def _grain(self) -> float:
+        """The largest fraction of a point of which all duals are nearly multiples, or else 0.
+
+        Rows then cost such multiples too, so that each nurse's bound can be rounded up.
+        """
+        if not (self.pool.bias % 1).any():
+            for grain in tuning.GRAINS:
+                grains = self.pool.multiplier / grain
+                if np.abs(grains - np.round(grains)).sum() <= tuning.MOST_GRAINS_OFF:
+                    return grain
+        return 0.0
+
+    def with_graphs(self, graphs: Sequence[RowGraph]) -> Self:
+        """A fork that seeks the same rows in other graphs."""
+        twin = self.fork()
+        twin.graphs, twin._work = join(graphs), new_workspace(graphs, tuning.MOST_WIDTH)
+        twin.pool.counter_prices[:] = 0
+        return twin
 
     def widen(self) -> bool:
         """Give bounds more labels, unless they have as many as can be afforded."""

@@ -74,6 +74,6 @@ class ColumnPool(NamedTuple):
     bias: Floats
     """(nurses, days, duties) Added to the costs while diving."""
     counter_prices: Floats
-    """(counters, 4) See `new_prices`."""
+    """(counters, 5) See `new_prices`."""
     change: Floats
     """(links,) All zero between uses."""

@@ -9,6 +9,7 @@ from solver.methods.auto.operators import first_rounds
 from solver.methods.auto.search_thread import SearchThread
 from solver.relaxation.branching import branch_and_bound, converge
 from solver.relaxation.pricing.builder import GraphBuilder
+from solver.relaxation.pricing.tables import RowGraph
 from solver.relaxation.relaxation import Relaxation
 from solver.relaxation.weights import PenaltyWeights
 from solver.search.coarsening import coarsened, larger_steps
@@ -19,8 +20,14 @@ _EPSILON = 1e-6
 
 def branch_and_price(thread: SearchThread) -> Iterator[None]:
     context, step = thread.context, thread.context.scales.step
-    yield from converge(thread.relaxation, step, context.raise_bound)
-    yield from _branch(context, thread.relaxation.fork(), step)
+    relaxation = thread.relaxation
+    if relaxation.unproved > max(step, context.best.penalty - relaxation.estimate()):
+        # It is pricing that holds the bound back, more than the relaxation itself.
+        usual = thread.shared.builder
+        builder = GraphBuilder(usual.tables, usual.weights, usual.price_step, tuning.PROOF_EFFORT)
+        relaxation = relaxation.with_graphs((yield from _graphs(thread, builder)))
+    yield from converge(relaxation, step, context.raise_bound)
+    yield from _branch(context, relaxation.fork(), step)
 
 
 def branch_in_larger_steps(thread: SearchThread) -> Iterator[None]:
@@ -95,11 +102,16 @@ def _relax(
     thread: SearchThread, builder: GraphBuilder, augmentation: float
 ) -> Generator[None, None, Relaxation]:
     """The whole roster's relaxation under other weights."""
+    graphs = yield from _graphs(thread, builder)
+    return Relaxation(builder, thread.shared.whole, graphs, augmentation, thread.generator)
+
+
+def _graphs(thread: SearchThread, builder: GraphBuilder) -> Generator[None, None, list[RowGraph]]:
     shared, graphs = thread.shared, []
     for nurse in shared.whole.nurses.tolist():
         graphs.append(shared.rows.graph(nurse, shared.whole.days, builder))
         yield
-    return Relaxation(builder, shared.whole, graphs, augmentation, thread.generator)
+    return graphs
 
 
 def cp_sat(thread: SearchThread) -> Iterator[bool]:

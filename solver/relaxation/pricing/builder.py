@@ -40,10 +40,16 @@ class _OwnCounters(NamedTuple):
 
 
 class GraphBuilder:
-    """Builds row graphs. `price_step` is a counter's first price step, in points a day's amount."""
+    """Builds row graphs. `price_step` is a counter's first price step, in points a day's amount.
 
-    def __init__(self, tables: Tables, weights: PenaltyWeights, price_step: float) -> None:
+    With an `effort` above 1, a pass may take so many times longer, in order to carry more counters.
+    """
+
+    def __init__(
+        self, tables: Tables, weights: PenaltyWeights, price_step: float, effort: int = 1
+    ) -> None:
         self.tables, self.weights, self.price_step = tables, weights, price_step
+        self.effort = effort
         is_choice = tables.cells.substitute == np.arange(len(tables.automata.symbol))
         self._cell_cost = np.where(is_choice, weights.points(tables.cells.cost), np.inf)
         self._base = weights.points(tables.automata.base)
@@ -86,9 +92,8 @@ class GraphBuilder:
 
         amounts = np.ascontiguousarray(counters.amount[:, :, samples] * allowed)
         last_days = len(days) - 1 - np.argmax(counters.most[:, ::-1] > 0, axis=1)
-        levels = choose_levels(
-            arcs, list(map(Counter, amounts, counters.curves, last_days.tolist())), allowed.shape
-        )
+        candidates = list(map(Counter, amounts, counters.curves, last_days.tolist()))
+        levels = choose_levels(arcs, candidates, allowed.shape, self.effort)
         base = self._base[own.start : own.stop].sum() + counters.unavoidable / scale
         step = np.zeros(cell_cost.shape, np.int32)
         step[:, : len(samples)] = levels.step

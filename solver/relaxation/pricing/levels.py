@@ -52,7 +52,7 @@ class Levels(NamedTuple):
         return offsets
 
 
-def choose_levels(arcs: Arcs, counters: Sequence[Counter], shape: tuple[int, int]) -> Levels:
+def choose_levels(arcs: Arcs, counters: Sequence[Counter], shape: tuple[int, int], effort: int) -> Levels:
     """Carry the counters that prices would guide worst, for as long as a pass stays quick."""
     nothing = np.zeros(shape, np.int32)
     levels = Levels((), 0, nothing, np.zeros(1, np.int64), np.zeros((0, 4), np.int32), 0)
@@ -63,7 +63,7 @@ def choose_levels(arcs: Arcs, counters: Sequence[Counter], shape: tuple[int, int
         versions = _versions(counters[number])
         for version in versions:
             is_last_chance = number == order[0] and version is versions[-1]
-            most = tuning.MOST_FIRST_WORK if is_last_chance else tuning.MOST_WORK_A_DAY
+            most = max(effort * tuning.MOST_WORK_A_DAY, is_last_chance * tuning.MOST_FIRST_WORK)
             if wider := _with_digit(arcs, levels, number, version, most * shape[0]):
                 levels = wider
                 break
@@ -71,7 +71,7 @@ def choose_levels(arcs: Arcs, counters: Sequence[Counter], shape: tuple[int, int
 
 
 def _is_only_a_cap(counter: Counter) -> bool:
-    return not counter.curve[counter.curve < ILLEGAL].any()
+    return counter.curve[0] < ILLEGAL and not counter.curve[counter.curve < ILLEGAL].any()
 
 
 def _urgency(counter: Counter) -> tuple[bool, bool, int]:

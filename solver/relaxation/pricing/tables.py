@@ -19,7 +19,7 @@ ILLEGAL = 2**48
 SCALE, CEILING, BASE, PRICE_STEP, CARRIED_DAYS, COMPLETE = range(6)
 FIRST_STORED, FIRST_LIVE, LAST_LIVE, LAST_STORED = range(4)
 CURVE, TOTALS, FIRST_DAY, LAST_DAY, CARRIED, RISE, FALL, UNIT = range(8)
-PRICE, STEP, DIRECTION, MISSED = range(4)
+PRICE, STEP, DIRECTION, MISSED, BEST_PRICE = range(5)
 NODE, LEVEL, COST, OPEN_COST, RANK, PARENT, DUTY, NEXT, KEY, TOTAL = range(10)
 
 
@@ -98,7 +98,7 @@ class Workspace(NamedTuple):
     unit_price: Ints
     """(counters,) Scaled."""
     trial_prices: Floats
-    """(counters, 4) As `new_prices`, for a search that is not to disturb those."""
+    """(counters, 5) As `new_prices`, for a search that is not to disturb those."""
     least: Ints
     """(counters,) The least, over all totals, of the cost less the price."""
     tracked: Flags
@@ -186,7 +186,8 @@ def new_workspace(graphs: Sequence[RowGraph], width: int) -> Workspace:
 def new_prices(counters: int) -> Floats:
     """What pricing remembers of each counter from one search to the next.
 
-    That is the price of a unit, the step and the direction of its last change, and for how many
-    more searches the counter is tracked because a row has missed it.
+    That is the price of a unit, the step and the direction of its last change, for how many
+    more searches the counter is tracked because a row has missed it, and the price that gave the
+    best bound last time.
     """
-    return np.zeros((counters, 4))
+    return np.zeros((counters, 5))
