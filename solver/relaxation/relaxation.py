@@ -16,9 +16,10 @@ from solver.relaxation.pricing.tables import (
     RowGraphs,
     Workspace,
     join,
+    new_prices,
     new_workspace,
 )
-from solver.relaxation.tables import ColumnPool, LinkingConstraints, Part
+from solver.relaxation.tables import Part
 from solver.search.jit import Floats, Ints
 
 
@@ -49,6 +50,7 @@ class Relaxation:
         self.unproved = 0.0
         """How much higher the last bound might have been with more labels."""
         self._work = new_workspace(graphs, tuning.MOST_WIDTH)
+        self._for_bounds: tuple[RowGraphs, Floats, Workspace] | None = None
         self._base = float(sum(graph.settings[BASE] for graph in graphs))
         self._scale = source.scale(len(part.days))
         self.settle_on(part.grid[part.cells])
@@ -84,7 +86,10 @@ class Relaxation:
         turns[: len(priced)] = priced
         evaluated = self.generator.permutation(turns).reshape(tuning.SWEEPS, -1)
         sweep(
-            *self._arrays,
+            self.links,
+            self.graphs,
+            self.pool,
+            self._work,
             self.generator.permutation(nurses),
             evaluated,
             self.width,
@@ -98,10 +103,12 @@ class Relaxation:
         per_point = 1 / grain if grain else self._scale
         dual = np.round(self.pool.multiplier * per_point) / per_point
         count = max(tuning.LABELS_A_STEP // (self.bound_width * len(self.part.days)), 1)
+        graphs, prices, work = self._for_bounds or (self.graphs, self.pool.counter_prices, self._work)
+        arrays = self.links, graphs, self.pool._replace(counter_prices=prices), work
         least = known = 0.0
         for first in range(0, len(self.everyone), count):
             nurses = self.everyone[first : first + count]
-            proved, cost = row_bounds(*self._arrays, nurses, dual, self.bound_width, grain)
+            proved, cost = row_bounds(*arrays, nurses, dual, self.bound_width, grain)
             least, known = least + proved, known + cost
             yield
         self.unproved = known - least
@@ -119,12 +126,11 @@ class Relaxation:
                     return grain
         return 0.0
 
-    def with_graphs(self, graphs: Sequence[RowGraph]) -> Self:
-        """A fork that seeks the same rows in other graphs."""
-        twin = self.fork()
-        twin.graphs, twin._work = join(graphs), new_workspace(graphs, tuning.MOST_WIDTH)
-        twin.pool.counter_prices[:] = 0
-        return twin
+    def prove_with(self, graphs: Sequence[RowGraph]) -> None:
+        """Take bounds from these graphs of the same rows, which may be slower and sharper."""
+        joined = join(graphs)
+        work, prices = new_workspace(graphs, tuning.MOST_WIDTH), new_prices(len(joined.joined.counters))
+        self._for_bounds = joined, prices, work
 
     def widen(self) -> bool:
         """Give bounds more labels, unless they have as many as can be afforded."""
@@ -148,7 +154,3 @@ class Relaxation:
         breakpoints, firsts = self.links.breakpoints, self.links.breakpoints_of
         at_breakpoints = breakpoints[:, 1] - np.repeat(dual, np.diff(firsts)) * breakpoints[:, 0]
         return self._base + rows + float(np.minimum.reduceat(at_breakpoints, firsts[:-1]).sum())
-
-    @property
-    def _arrays(self) -> tuple[LinkingConstraints, RowGraphs, ColumnPool, Workspace]:
-        return self.links, self.graphs, self.pool, self._work

@@ -88,9 +88,7 @@ def _portfolio(thread: SearchThread) -> list[Operator]:
     if (days := thread.context.start.shape[1]) > tuning.MOST_DAYS_WITHOUT_WINDOWS:
         share = (days / tuning.MOST_DAYS_WITHOUT_WINDOWS) ** 2
         portfolio.append(Operator(dive_in_windows(thread), share))
-    # Where the relaxation leaves rules out, it cannot finish a proof.
-    exact = thread.relaxation.is_exact
-    share = tuning.BRANCHING_SHARE_IF_EXACT if exact else tuning.BRANCHING_SHARE
+    share = functools.partial(_branching_share, thread)
     if thread.number == 0:
         portfolio.append(Operator(proofs.branch_and_price(thread), share))
     if thread.is_last:
@@ -98,6 +96,18 @@ def _portfolio(thread: SearchThread) -> list[Operator]:
         portfolio.append(Operator(proofs.least_bad(thread), tuning.LEAST_BAD_SHARE))
         portfolio.append(Operator(proofs.cp_sat(thread), 1, tuning.HEAD_START_SECONDS))
     return portfolio
+
+
+def _branching_share(thread: SearchThread) -> float:
+    """A proof's share of the time: most where the relaxation expects no better roster."""
+    context, relaxation = thread.context, thread.relaxation
+    # Where the relaxation leaves rules out, it cannot finish a proof.
+    if not relaxation.is_exact:
+        return tuning.BRANCHING_SHARE
+    is_best = not context.best.hard and (
+        context.best.penalty - relaxation.estimate() < context.scales.step
+    )
+    return tuning.BRANCHING_SHARE_IF_BEST if is_best else tuning.BRANCHING_SHARE_IF_EXACT
 
 
 def _annealing_share(thread: SearchThread) -> float:

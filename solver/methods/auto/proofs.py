@@ -20,14 +20,19 @@ _EPSILON = 1e-6
 
 def branch_and_price(thread: SearchThread) -> Iterator[None]:
     context, step = thread.context, thread.context.scales.step
-    relaxation = thread.relaxation
+    yield from _converge(thread, thread.relaxation, step)
+    yield from _branch(context, thread.relaxation.fork(), step)
+
+
+def _converge(thread: SearchThread, relaxation: Relaxation, step: int) -> Iterator[None]:
+    """Raise the bound as far as a relaxation allows, with larger tables if pricing holds it back."""
+    context, usual = thread.context, thread.shared.builder
+    yield from relaxation.bound()
     if relaxation.unproved > max(step, context.best.penalty - relaxation.estimate()):
-        # It is pricing that holds the bound back, more than the relaxation itself.
-        usual = thread.shared.builder
-        builder = GraphBuilder(usual.tables, usual.weights, usual.price_step, tuning.PROOF_EFFORT)
-        relaxation = relaxation.with_graphs((yield from _graphs(thread, builder)))
-    yield from converge(relaxation, step, context.raise_bound)
-    yield from _branch(context, relaxation.fork(), step)
+        tables, effort = relaxation.tables, tuning.PROOF_EFFORT
+        builder = GraphBuilder(tables, usual.weights, usual.price_step, effort)
+        relaxation.prove_with((yield from _graphs(thread, builder)))
+    yield from converge(relaxation, step, functools.partial(context.raise_bound, step=step))
 
 
 def branch_in_larger_steps(thread: SearchThread) -> Iterator[None]:
@@ -43,7 +48,7 @@ def branch_in_larger_steps(thread: SearchThread) -> Iterator[None]:
             yield None
         if step * math.ceil(relaxation.estimate() / step) < context.bound:
             break
-        yield from converge(relaxation, step, functools.partial(context.raise_bound, step=step))
+        yield from _converge(thread, relaxation, step)
         kept = relaxation, step
     if kept:
         yield from _branch(context, *kept)
