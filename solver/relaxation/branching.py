@@ -13,11 +13,12 @@ Ban = tuple[int, int, Flags]
 
 
 def converge(
-    relaxation: Relaxation, step: float, found: Callable[[float], object]
+    relaxation: Relaxation, step: float, found: Callable[[float], object], sharpening: Iterator[None] | None = None
 ) -> Iterator[None]:
     """Improve the relaxation, and tell of its bound now and then, until that is as high as it goes.
 
-    Bounds get more labels when the lack of them costs more than further rounds can gain.
+    Bounds get more labels when the lack of them costs more than further rounds can gain. Where
+    the most do not suffice, `sharpening` is run once.
     """
     best, stalled = -np.inf, 0
     while stalled < tuning.MOST_STALLED_BOUNDS:
@@ -29,8 +30,12 @@ def converge(
         stalled = 0 if bound > best + tuning.LEAST_BOUND_GAIN * step else stalled + 1
         best = max(best, bound)
         to_gain = max(relaxation.estimate() - bound - relaxation.unproved, 0.1 * step)
-        if relaxation.unproved > to_gain and relaxation.widen():
-            stalled = 0
+        if relaxation.unproved > to_gain:
+            if relaxation.widen():
+                stalled = 0
+            elif sharpening:
+                yield from sharpening
+                sharpening, stalled = None, 0
 
 
 def branch_and_bound(

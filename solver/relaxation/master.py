@@ -23,6 +23,8 @@ from solver.relaxation.tables import (
 from solver.search.jit import Floats, Ints, hot, inline
 
 _EPSILON = 1e-9
+_UNPRICED, _AS_SOUGHT, _AS_LAST_PROVED, _FROM_BEST = range(4)
+"""The first steps of a bound, by the prices that they give the counters."""
 _ROUNDING = 1e-3
 """The share of a grain that is left to errors of rounding."""
 
@@ -86,25 +88,28 @@ def _row_bound(
     width: int,
     grain: float,
 ) -> tuple[float, float]:
-    """Search without the counters' prices, then step on from their best, and end with labels."""
+    """Try the counters' known prices, step on from the best of them, and end with labels."""
     graph = graph_of(graphs, nurse)
     own = pool.counter_prices[graphs.first_counter[nurse] : graphs.first_counter[nurse + 1]]
-    trial, pace = work.trial_prices, 1.0
+    trial, best, pace = work.trial_prices, work.best_prices, 1.0
     proved, known = -math.inf, _price_pool(links, pool, work, nurse, dual)
-    steps = tuning.PRICE_STEPS_A_BOUND + width // tuning.LABELS_A_PRICE_STEP
-    for step in range(steps + 1):
-        for counter in range(len(own) if step in (0, 1, steps) else 0):
-            trial[counter, PRICE] = own[counter, BEST_PRICE] if step else 0
+    last = _FROM_BEST + tuning.PRICE_STEPS_A_BOUND + width // tuning.LABELS_A_PRICE_STEP
+    for step in range(last + 1):
+        for counter in range(len(own)):
             trial[counter, MISSED] = own[counter, MISSED]
+            if step == _UNPRICED:
+                trial[counter, PRICE] = 0
+            elif step < _FROM_BEST:
+                trial[counter, PRICE] = own[counter, PRICE if step == _AS_SOUGHT else BEST_PRICE]
+            elif step in (_FROM_BEST, last):
+                trial[counter, PRICE] = own[counter, BEST_PRICE] = best[counter]
         cutoff = known - grain * (1 - _ROUNDING)
-        least, cost = cheapest_row(graph, work, trial, cutoff, width if step == steps else 0)
+        least, cost = cheapest_row(graph, work, trial, cutoff, width if step == last else 0)
         if cost < known + _EPSILON:
             add_row(links, graphs, pool, nurse, work.row)
-        for counter in range(len(own) if step and least >= proved else 0):
-            own[counter, BEST_PRICE] = work.unit_price[counter]
-        for counter in range(len(own) if step == 1 and least < proved else 0):
-            own[counter, BEST_PRICE] = 0
-        pace *= 1 if least > proved else tuning.PACE_DECAY
+        for counter in range(len(own) if least > proved else 0):
+            best[counter] = work.unit_price[counter]
+        pace *= tuning.PACE_DECAY if least <= proved and step > _FROM_BEST else 1
         proved, known = max(proved, least), min(known, cost)
         if proved > known - grain * (1 - _ROUNDING) - _EPSILON:
             return known, known

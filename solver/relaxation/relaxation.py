@@ -11,6 +11,7 @@ from solver.relaxation.master import add_row, refresh, row_bounds, sweep
 from solver.relaxation.pricing.builder import GraphBuilder
 from solver.relaxation.pricing.tables import (
     BASE,
+    CARRIED,
     COMPLETE,
     RowGraph,
     RowGraphs,
@@ -128,9 +129,11 @@ class Relaxation:
 
     def prove_with(self, graphs: Sequence[RowGraph]) -> None:
         """Take bounds from these graphs of the same rows, which may be slower and sharper."""
-        joined = join(graphs)
-        work, prices = new_workspace(graphs, tuning.MOST_WIDTH), new_prices(len(joined.joined.counters))
-        self._for_bounds = joined, prices, work
+        sharper, prices = join(graphs), self.pool.counter_prices
+        # The table charges a carried counter in full, so a price would charge it twice.
+        is_priced = sharper.joined.counters[:, CARRIED] == 0
+        prices = prices * is_priced[:, None] if len(prices) == len(is_priced) else new_prices(len(is_priced))
+        self._for_bounds = sharper, prices, new_workspace(graphs, tuning.MOST_WIDTH)
 
     def widen(self) -> bool:
         """Give bounds more labels, unless they have as many as can be afforded."""

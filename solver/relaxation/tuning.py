@@ -62,7 +62,7 @@ IDLE_SWEEPS = 8
 
 # Convergence
 ROUNDS_PER_BOUND = 5
-GRAINS, MOST_GRAINS_OFF = (1.0, 0.5, 0.25), 0.5
+GRAINS, MOST_GRAINS_OFF = (1.0, 0.5, 0.25), 0.1
 """The fractions of a point to which duals are rounded, if that moves them by no more in all."""
 MOST_STALLED_BOUNDS = 6
 LEAST_BOUND_GAIN = 0.01

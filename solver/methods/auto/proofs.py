@@ -25,14 +25,17 @@ def branch_and_price(thread: SearchThread) -> Iterator[None]:
 
 
 def _converge(thread: SearchThread, relaxation: Relaxation, step: int) -> Iterator[None]:
-    """Raise the bound as far as a relaxation allows, with larger tables if pricing holds it back."""
-    context, usual = thread.context, thread.shared.builder
-    yield from relaxation.bound()
-    if relaxation.unproved > max(step, context.best.penalty - relaxation.estimate()):
+    found = functools.partial(thread.context.raise_bound, step=step)
+    return converge(relaxation, step, found, _larger_tables(thread, relaxation))
+
+
+def _larger_tables(thread: SearchThread, relaxation: Relaxation) -> Iterator[None]:
+    """Carry more counters for bounds, if pricing accounts for most of what is left to prove."""
+    usual = thread.shared.builder
+    if relaxation.unproved > thread.context.best.penalty - relaxation.estimate():
         tables, effort = relaxation.tables, tuning.PROOF_EFFORT
         builder = GraphBuilder(tables, usual.weights, usual.price_step, effort)
         relaxation.prove_with((yield from _graphs(thread, builder)))
-    yield from converge(relaxation, step, functools.partial(context.raise_bound, step=step))
 
 
 def branch_in_larger_steps(thread: SearchThread) -> Iterator[None]:

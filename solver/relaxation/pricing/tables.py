@@ -99,6 +99,8 @@ class Workspace(NamedTuple):
     """(counters,) Scaled."""
     trial_prices: Floats
     """(counters, 5) As `new_prices`, for a search that is not to disturb those."""
+    best_prices: Ints
+    """(counters,) The unit prices that have given the highest bound."""
     least: Ints
     """(counters,) The least, over all totals, of the cost less the price."""
     tracked: Flags
@@ -171,6 +173,7 @@ def new_workspace(graphs: Sequence[RowGraph], width: int) -> Workspace:
         by_node=np.zeros(max(len(graph.first_arc) for graph in graphs), np.int32),
         unit_price=np.zeros(counters, np.int64),
         trial_prices=new_prices(counters),
+        best_prices=np.zeros(counters, np.int64),
         least=np.zeros(counters, np.int64),
         tracked=np.zeros(counters, np.bool_),
         open=np.zeros(counters, np.uint32),
