@@ -14,13 +14,14 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 
 from benchmarks.fortnights import following_period
-from benchmarks.instances import find_instance, listed_instances
+from benchmarks.instances import SHARED, find_instance, listed_instances
 from benchmarks.report import table, write_page
 from benchmarks.runs import run
 from benchmarks.split_duty import hours_off_contract, split_duty_ward
 from solver import Problem, Progress, read_problem, solve
 from solver.methods import METHODS
 from solver.model.model import Model
+from solver.problem import MAX_NURSES
 from solver.search.compiler import compile_model
 from solver.solving.loading import compile_kernels
 from solver.ward.people import Leave
@@ -85,6 +86,29 @@ def scale() -> list[str]:
         "Peak memory, MB",
     ]
     return ["## Scale", "GCIU-busy several times over, each in a new process.", table(header, rows)]
+
+
+def largest() -> list[str]:
+    fortnight = read_problem(
+        SHARED / "benchmarks" / "everyday" / "instances" / "three-shifts-14.json"
+    )
+    demand = tuple(d.model_copy(update={"preferred": None, "max": None}) for d in fortnight.demand)
+    year = fortnight.model_copy(update={"days": 365, "pairs": (), "demand": demand})
+    problem = multiplied(year, MAX_NURSES // len(year.nurses))
+    hurried = solve(problem, time_limit=5, threads=2)
+    needed, legal_at = hurried.details["seconds_needed"], []
+
+    def note(progress: Progress) -> None:
+        legal_at.extend([progress.seconds] * (not progress.hard))
+
+    solve(problem, time_limit=needed, threads=2, progress=note, stop=lambda: bool(legal_at))
+    outcome = f"is legal after {legal_at[0]:.0f} s" if legal_at else "is **not legal**"
+    return [
+        "## The largest ward",
+        f"With a limit of 5 s, {len(problem.nurses)} nurses for a year take "
+        f"{hurried.seconds:.0f} s, and the run asks for {needed} s. Given those, the roster "
+        f"{outcome}.",
+    ]
 
 
 def look_ahead() -> list[str]:
@@ -215,7 +239,7 @@ def kernels() -> list[str]:
 
 
 if __name__ == "__main__":
-    sections = (kernels, scale, look_ahead, stability, split_duties, punctuality)
+    sections = (kernels, scale, largest, look_ahead, stability, split_duties, punctuality)
     write_page(
         "behaviour",
         "The optimiser's behaviour",

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from benchmarks import presets
 from benchmarks.baseline import WORKERS, baseline
+from benchmarks.classic import classic_page
 from benchmarks.instances import Instance, find_instance, listed_instances
 from benchmarks.release import PeerRun, release_at
 from benchmarks.report import RESULTS, table, write_page
@@ -32,6 +33,7 @@ TITLES = {
     "bcv": "BCV",
     "inrc2": "INRC-II",
     "nrp": "Curtois and Qu",
+    "classic": "Classic wards",
     "everyday": "Everyday wards",
     "presets": "A fortnight on each preset",
     "daily": "Daily subset",
@@ -62,6 +64,10 @@ def main() -> None:
         instances := [instance for instance in listed if _matches(instance.name, options.only)]
     ):
         parser.error("no instance is there to run")
+    if family == "classic":
+        parts = classic_page(instances, options.time_share)
+        write_page(family, TITLES[family], _command(options), *parts)
+        return
     if options.baseline_only:
         for instance in instances:
             _baseline(instance, options)

@@ -7,10 +7,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from solver import read_problem, score
 from solver.problem.problem import Roster
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
-_SUFFIXES = {"ukmmc": "json", "inrc1": "xml", "bcv": "ros", "nrp": "txt", "everyday": "json"}
+_SUFFIXES = {
+    "ukmmc": "json",
+    "inrc1": "xml",
+    "bcv": "ros",
+    "nrp": "txt",
+    "everyday": "json",
+    "classic": "json",
+}
+LONG_DAYS = "long-days-loose-bound"
+"""A ward among the shared cases, which is run with the classic ones."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +33,8 @@ class Instance:
     @property
     def files(self) -> list[Path]:
         folder = SHARED / "benchmarks" / self.family / "instances"
+        if self.name == LONG_DAYS:
+            return [SHARED / "cases" / "wards" / f"{self.name}.json"]
         if self.family in _SUFFIXES:
             return [folder / f"{self.name}.{_SUFFIXES[self.family]}"]
         scenario, history, weeks = self.name.split("_")
@@ -31,7 +43,10 @@ class Instance:
         return [folder / scenario / f"{name}.txt" for name in names]
 
     def judge(self, roster: Roster) -> tuple[int, int]:
-        """The hard breaches and the penalty, as the family's judge sees them."""
+        """The hard breaches and the penalty, by the family's judge or else the plain scorer."""
+        if self.family in ("classic", "everyday"):
+            scored = score(read_problem(*self.files), roster)
+            return scored.hard, scored.penalty
         return judge_files(self.files, roster)
 
 
@@ -45,21 +60,23 @@ def judge_files(files: list[Path], roster: Roster) -> tuple[int, int]:
 
 
 def listed_instances(family: str | None = None) -> list[Instance]:
-    """The instances of a family, or of all but nrp and everyday; none without the shared folder."""
+    """The instances of a family, or of those in the common table of best known penalties."""
     if not SHARED.is_dir():
         return []
     folder = SHARED / "benchmarks"
     if family == "everyday":
         files = sorted((folder / family / "instances").glob("*.json"))
         return [Instance(family, file.stem) for file in files]
-    with ((folder / "nrp" if family == "nrp" else folder) / "best-known.csv").open() as file:
-        return [
+    own = folder / family if family in ("nrp", "classic") else folder
+    with (own / "best-known.csv").open() as file:
+        listed = [
             Instance(
                 row["family"], row["instance"], int(row["best"]), float(row["paper"] or 0) or None
             )
             for row in csv.DictReader(file)
             if family in (None, row["family"])
         ]
+    return [*listed, Instance("classic", LONG_DAYS)] if family == "classic" else listed
 
 
 def find_instance(name: str) -> Instance:

@@ -33,6 +33,12 @@ class Run:
         return None if self.result.score.hard else self.result.score.penalty
 
     @property
+    def found_at(self) -> float:
+        """When the last roster's penalty was first reached."""
+        reached = (point.seconds for point in self.trace if point.penalty == self.penalty)
+        return next(reached, self.result.seconds)
+
+    @property
     def first_legal(self) -> float | None:
         return self.trace[0].seconds if self.trace else None
 
@@ -62,8 +68,6 @@ def run(instance: Instance, seconds: float, threads: int = 2, **options: Any) ->
 
 
 def _check(instance: Instance, result: Result) -> None:
-    if instance.family == "everyday":
-        return
     ours, judged = (result.score.hard, result.score.penalty), instance.judge(result.roster)
     if instance.family == "nrp":  # its judge counts breaches in other units
         ours, judged = ((min(hard, 1), penalty) for hard, penalty in (ours, judged))

@@ -60,13 +60,14 @@ def gap(instance: Instance, penalty: int | None) -> float | None:
 
 
 def targets_of(family: str, lines: Sequence[Line]) -> list[Target]:
-    if family == "nrp":
-        return list(_nrp(lines))
     listed = len(listed_instances(family)) or len(lines)
+    beside = [line for line in lines if line.release]
+    if family == "nrp":
+        return [*_nrp(lines), *([_beside_release(beside, listed)] if beside else [])]
     if family == "everyday":
         near = "In 10 s, each within 5% or 10 points of its own bound"
         return [_legal_within("Each", 1, lines, listed), _each(near, _is_near_bound, lines, listed)]
-    return [_beside_release([line for line in lines if line.release], listed)]
+    return [_beside_release(beside, listed)]
 
 
 def _nrp(lines: Sequence[Line]) -> Iterator[Target]:
@@ -111,9 +112,13 @@ def _each(text: str, holds: Callable[[Line], bool], lines: Sequence[Line], of: i
     return Target(text, measured, not misses, len(lines), of)
 
 
+def is_near(penalty: int, least: int) -> bool:
+    """Whether a penalty is within 5% or 10 points of a lower one."""
+    return penalty - least <= max(10, 0.05 * least)
+
+
 def _is_near_bound(line: Line) -> bool:
-    allowed = max(10, 0.05 * (line.ours.result.bound or 0))
-    return line.above_bound is not None and line.above_bound <= allowed
+    return line.ours.penalty is not None and is_near(line.ours.penalty, line.ours.result.bound or 0)
 
 
 def _is_behind(penalty: int | None, peer: PeerRun | None) -> bool:

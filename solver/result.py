@@ -19,6 +19,7 @@ _DETAIL_LABELS = {
     "patterns": N_("Patterns"),
     "penalty_after_annealing": N_("Penalty after annealing"),
     "penalty_before_annealing": N_("Penalty before annealing"),
+    "seconds_needed": N_("Seconds needed"),
     "sequences": N_("Sequences"),
 }
 

@@ -13,7 +13,10 @@ Ban = tuple[int, int, Flags]
 
 
 def converge(
-    relaxation: Relaxation, step: float, found: Callable[[float], object], sharpening: Iterator[None] | None = None
+    relaxation: Relaxation,
+    step: float,
+    found: Callable[[float], object],
+    sharpening: Iterator[None] | None = None,
 ) -> Iterator[None]:
     """Improve the relaxation, and tell of its bound now and then, until that is as high as it goes.
 

@@ -6,12 +6,19 @@ takes microseconds, duals never jump, and nothing needs a restart when rows or c
 Accuracy affects only how good the bound is, never whether it is true.
 """
 
-from solver.relaxation.pricing.counters import aim_prices
 import math
 
 from solver.relaxation import tuning
 from solver.relaxation.pricing.cheapest import cheapest_row, row_cost
-from solver.relaxation.pricing.tables import BEST_PRICE, MISSED, PRICE, RowGraphs, Workspace, graph_of
+from solver.relaxation.pricing.counters import aim_prices
+from solver.relaxation.pricing.tables import (
+    BEST_PRICE,
+    MISSED,
+    PRICE,
+    RowGraphs,
+    Workspace,
+    graph_of,
+)
 from solver.relaxation.tables import (
     PAIR_DAY,
     PAIR_LINK,

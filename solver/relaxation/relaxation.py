@@ -104,7 +104,11 @@ class Relaxation:
         per_point = 1 / grain if grain else self._scale
         dual = np.round(self.pool.multiplier * per_point) / per_point
         count = max(tuning.LABELS_A_STEP // (self.bound_width * len(self.part.days)), 1)
-        graphs, prices, work = self._for_bounds or (self.graphs, self.pool.counter_prices, self._work)
+        graphs, prices, work = self._for_bounds or (
+            self.graphs,
+            self.pool.counter_prices,
+            self._work,
+        )
         arrays = self.links, graphs, self.pool._replace(counter_prices=prices), work
         least = known = 0.0
         for first in range(0, len(self.everyone), count):
@@ -132,7 +136,11 @@ class Relaxation:
         sharper, prices = join(graphs), self.pool.counter_prices
         # The table charges a carried counter in full, so a price would charge it twice.
         is_priced = sharper.joined.counters[:, CARRIED] == 0
-        prices = prices * is_priced[:, None] if len(prices) == len(is_priced) else new_prices(len(is_priced))
+        prices = (
+            prices * is_priced[:, None]
+            if len(prices) == len(is_priced)
+            else new_prices(len(is_priced))
+        )
         self._for_bounds = sharper, prices, new_workspace(graphs, tuning.MOST_WIDTH)
 
     def widen(self) -> bool:

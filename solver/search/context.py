@@ -46,6 +46,8 @@ class SearchContext:
         """A lower bound on the penalty of any legal roster."""
         self.impossible = False
         """Whether it is proved that no roster is legal."""
+        self.first_roster_seconds = 0.0
+        """How long it took to give everyone a row, or would have taken."""
         self.details: dict[str, Any] = {}
         """What the method has to report besides its roster."""
         self.stops_when_proved = True

@@ -15,7 +15,7 @@ class Scales:
     typical: float
     """The geometric mean of the weights, each rule counted once for each nurse who has it."""
     linking: float
-    """The typical weight, or the most that cover or a pair can cost for one nurse if that is less."""
+    """The size of duals: the typical weight, or the heaviest of cover and pairs if that is less."""
     largest: int
     step: int
     """A number of which every legal roster's penalty is a multiple."""

@@ -1,5 +1,6 @@
-"""Decides when a search ends before its time limit without a proof."""
+"""Decides when a search ends before its time limit without a proof, and when that is too short."""
 
+import math
 import time
 
 from solver.explain.reasons import COUNTING_SECONDS
@@ -12,6 +13,7 @@ _SPARE_SHARE = 0.3
 _STALL_SECONDS, _STALL_SHARE = 2, 0.1
 _PATIENCE_SECONDS, _PATIENCE_SHARE = 2.5, 0.5
 _LEAST_GAIN = 0.005
+_PASSES_TO_A_LEGAL_ROSTER, _MARGIN, _ROUND_SECONDS = 3, 1.5, 10
 
 
 def is_time_to_move_on(context: SearchContext, seconds: float, may_give_up: bool) -> bool:
@@ -26,6 +28,15 @@ def is_time_to_move_on(context: SearchContext, seconds: float, may_give_up: bool
         return True
     due = stalled or (late and context.remaining < CONFLICT_SECONDS)
     return due and context.impossible and context.remaining > LOADING_SECONDS
+
+
+def seconds_needed(first_roster: float, overhead: float) -> int:
+    """The time limit for a legal roster, by what its first rows take and all but the search.
+
+    Mending the cover of the first rows takes up to twice as long again as making them.
+    """
+    seconds = _MARGIN * (overhead + _PASSES_TO_A_LEGAL_ROSTER * first_roster)
+    return _ROUND_SECONDS * math.floor(seconds / _ROUND_SECONDS + 0.5)
 
 
 class Settling:

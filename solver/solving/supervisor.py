@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from solver.errors import InputError
 from solver.explain.reasons import Reasons, find_reasons
-from solver.i18n import N_, _, format_number
+from solver.i18n import N_, _, format_number, ngettext
 from solver.model.garbage import collection_paused
 from solver.model.model import Grid, Model
 from solver.problem.problem import Roster
@@ -26,6 +26,7 @@ from solver.solving.stopping import (
     TRIAL_SECONDS,
     Settling,
     is_time_to_move_on,
+    seconds_needed,
 )
 from solver.variants.look_ahead import with_next_period
 from solver.variants.stability import staying_close
@@ -95,18 +96,37 @@ class Supervisor:
         # After a fixed number of iterations, a breach is no sign that the ward is impossible.
         suspect = score.hard and (context.impossible or options.iterations is None)
         reasons = self._reasons(grid, score, excuse) if suspect else Reasons((), ())
+        is_impossible = context.impossible or bool(reasons.conflicts)
+        if suspect and not (is_impossible or self.stopped):
+            warnings += self._too_short(context, searched_until)
         warnings += reasons.observations + self._overrun(searched_until)
         return Result(
             roster=model.to_roster(grid),
             score=score,
             bound=self._bound(context, score.penalty),
-            impossible=context.impossible or bool(reasons.conflicts),
+            impossible=is_impossible,
             conflicts=reasons.conflicts,
             seconds=time.monotonic() - self.began,
             warnings=warnings,
             details=context.details,
             settled=self.settled,
         )
+
+    def _too_short(self, context: SearchContext, searched_until: float) -> tuple[str, ...]:
+        """Name the time that a legal roster needs, here and in the details, if it was not given."""
+        overhead = self.prepared - self.began + time.monotonic() - searched_until
+        needed = seconds_needed(context.first_roster_seconds, overhead)
+        if needed <= self.options.time_limit or not context.first_roster_seconds:
+            return ()
+        context.details["seconds_needed"] = needed
+        sentence = ngettext(
+            "The time was too short for a ward of this size. Allow %(count)s second for a legal "
+            "roster.",
+            "The time was too short for a ward of this size. Allow %(count)s seconds for a legal "
+            "roster.",
+            needed,
+        )
+        return (sentence,)
 
     def _overrun(self, searched_until: float) -> tuple[str, ...]:
         now = time.monotonic()

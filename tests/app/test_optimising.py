@@ -1,8 +1,10 @@
 """Jobs, with the real optimiser. The worker process itself is covered by the browser tests."""
 
 import datetime as dt
+from dataclasses import replace
 
 import pytest
+from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
 
@@ -162,3 +164,20 @@ def test_searching_longer_repeats_the_last_job_without_ending_early(roster):
     job = optimised(roster, look_ahead=False)
     assert (job.options["until_settled"], job.outcome["may_improve"]) == (True, False)
     assert jobs.search_longer(roster, None).options == job.options | {"until_settled": False}
+
+
+@pytest.mark.parametrize(("gap", "is_far"), [(10, False), (None, True)])
+def test_a_settled_roster_that_may_be_far_from_the_best_advises_searching_longer(
+    roster, monkeypatch, gap, is_far
+):
+    def settle(job, solved, result, *rest):
+        bound = None if gap is None else result.score.penalty - gap
+        store(job, solved, replace(result, settled=True, bound=bound), *rest)
+
+    store = results.store
+    monkeypatch.setattr(results, "store", settle)
+    roster.ward.demand.update(preferred=9)
+    outcome = optimised(fresh(roster), look_ahead=False).outcome
+    page = render_to_string("roster/review_result.html", {"outcome": outcome, "changed": 1})
+    assert outcome["may_improve"]
+    assert ("Searching longer is likely to help" in page) == is_far

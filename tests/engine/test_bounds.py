@@ -10,6 +10,8 @@ from solver.methods.auto.proofs import branch_in_larger_steps
 from solver.model.model import Model
 from solver.relaxation.branching import branch_and_bound, converge
 from solver.relaxation.pairs import pair_links
+from solver.relaxation.pricing.builder import GraphBuilder
+from solver.relaxation.pricing.tables import CARRIED
 from solver.scoring.report import Cost
 from solver.scoring.scorer import cover_violations, pair_violations, row_violations
 from solver.search.coarsening import coarsened
@@ -199,3 +201,39 @@ def test_the_optimum_is_found_and_proved_or_its_absence_is(optima, method, monke
                 False,
             ), seed
             assert all((progress.bound or 0) <= optimum for progress in seen)
+
+
+def test_tightening_keeps_just_the_rosters_that_pay_no_weight_above_the_best_penalty():
+    tightened = 0
+    for seed in SEEDS:
+        context = SearchContext(Model(tiny_ward(seed)), Budget(np.inf))
+        generator, shape = context.generator(), context.start.shape
+        grids = [generator.integers(len(context.model.duties), size=shape) for _ in range(200)]
+        costs = [context.cost(grid) for grid in grids]
+        context.best = Cost(0, 0, penalty := context.scales.largest - 1)
+        context.tighten()
+        for grid, cost in zip(grids, costs, strict=True):
+            after = context.cost(grid)
+            assert after == cost or (after.hard and (cost.hard or cost.penalty > penalty)), seed
+            tightened += bool(after.hard and not cost.hard)
+    assert tightened > 100
+
+
+def test_bounds_from_larger_tables_meet_the_optimum_and_never_pass_it(optima, monkeypatch):
+    """The usual tables carry nothing here, so counters have prices when the larger take over."""
+    monkeypatch.setattr("solver.relaxation.tuning.MOST_FIRST_WORK", 0)
+    monkeypatch.setattr("solver.relaxation.tuning.MOST_WORK_A_DAY", 1)
+    met = carried = 0
+    for seed in (seed for seed in SEEDS if optima[seed] is not None):
+        thread = thread_of(SearchContext(Model(tiny_ward(seed)), Budget(np.inf)))
+        relaxation, shared, bounds = thread.relaxation, thread.shared, []
+        thread.context.finishes(converge(relaxation, 1, bool))
+        usual = shared.builder
+        builder = GraphBuilder(usual.tables, usual.weights, usual.price_step, effort=10**6)
+        graphs = [shared.rows.graph(nurse, shared.whole.days, builder) for nurse in range(2)]
+        relaxation.prove_with(graphs)
+        thread.context.finishes(converge(relaxation, 1, bounds.append))
+        assert max(bounds) <= optima[seed] + 1e-6, seed
+        met += max(bounds) > optima[seed] - 1
+        carried += any(graph.counters[:, CARRIED].any() for graph in graphs)
+    assert min(met, carried) > 5

@@ -36,6 +36,16 @@ def test_every_ukmmc_ward_is_proved_optimal(instance):
 
 
 @needs_shared
+@pytest.mark.parametrize(
+    "name", ["GPost", "Ikegami-3Shift-DATA1", "NSPLib-N30-5-case-11", "ORTEC01"]
+)
+def test_a_tight_classic_ward_is_proved_at_its_best_known(name):
+    (instance,) = (found for found in listed_instances("classic") if found.name == name)
+    result = solve(read_problem(*instance.files), time_limit=LONG, threads=2)
+    assert (result.score.penalty, result.bound) == (instance.best, instance.best)
+
+
+@needs_shared
 def test_weights_of_many_thousands_do_not_blur_a_bound_of_ten():
     result = solve(read_problem(*find_instance("BCV-4.13.1").files), time_limit=120, threads=2)
     assert (result.score.penalty, result.bound) == (10, 10)
@@ -130,6 +140,17 @@ def test_a_search_ends_once_it_has_settled_if_asked_to(monkeypatch):
     problem = read_problem(*find_instance("Instance18").files)
     result = solve(problem, time_limit=LONG, until_settled=True)
     assert (result.settled, result.optimal, result.score.hard) == (True, False, 0)
+
+
+def test_a_run_that_was_too_short_for_a_legal_roster_names_the_time_that_it_needs(monkeypatch):
+    monkeypatch.setattr("solver.methods.tuning.FIRST_ROWS_SECONDS", 0)
+    hurried = solve(small_ward(), time_limit=5, threads=1, began=time.monotonic() - 100)
+    needed = hurried.details["seconds_needed"]
+    assert hurried.score.hard
+    assert needed > 100
+    assert f"Allow {needed} seconds for a legal roster" in hurried.warnings[0]
+    patient = solve(small_ward(), time_limit=needed, began=time.monotonic() - 100)
+    assert (patient.score.hard, patient.details) == (0, {})
 
 
 def test_a_run_whose_time_went_on_reading_says_so_and_still_keeps_each_nurses_rules():

@@ -19,6 +19,8 @@ from solver.solving import Result
 
 Outcome = dict[str, Any]
 
+_NEAR_POINTS, _NEAR_SHARE = 10, 0.05
+
 result_stored = Signal()
 """A signal that is sent with `job`, inside the transaction that has stored its cells."""
 
@@ -45,9 +47,17 @@ def store(job: Job, solved: ScoredRoster, result: Result, proof_key: str, trace:
         "stopped": stopped,
         "spared": spared,
         "may_improve": may_improve,
+        "is_far": may_improve and result.settled and not _is_near_the_best(after),
     }
     Job.objects.filter(pk=job.pk).update(undo_entry=undo_entry, outcome=outcome)
     result_stored.send(Job, job=job)
+
+
+def _is_near_the_best(scored: ScoredRoster) -> bool:
+    distance = scored.distance_from_best
+    return distance is not None and distance <= max(
+        _NEAR_POINTS, _NEAR_SHARE * scored.score.penalty
+    )
 
 
 def _cells_to_write(

@@ -3,9 +3,9 @@
 Rows solved one at a time give a first roster in which everyone keeps their own hard rules. Column
 generation gives a bound and, by diving, a roster that is often optimal. After that each thread
 shares its time among operators, favouring those that have lately paid: diving again near the best
-roster or in a window of it, annealing, branch and price, and CP-SAT. Whenever the best roster costs less
-than some rule's weight, a new stage begins in which that rule is hard. It stops as soon as the best
-is proved. An iteration is one turn of an operator in a stage.
+roster or in a window of it, annealing, branch and price, and CP-SAT. Whenever the best roster costs
+less than some rule's weight, a new stage begins in which that rule is hard. It stops as soon as the
+best is proved. An iteration is one turn of an operator in a stage.
 """
 
 import functools
@@ -47,8 +47,10 @@ def run(context: SearchContext) -> None:
 
 
 def _run_stage(context: SearchContext) -> None:
-    shared, earliest_end = SharedWork(context), time.monotonic() + tuning.FIRST_ROWS_SECONDS
+    shared, began = SharedWork(context), time.monotonic()
+    earliest_end = began + tuning.FIRST_ROWS_SECONDS
     context.on_each_thread(lambda _number: context.finishes(shared.build_rows(), earliest_end))
+    context.first_roster_seconds = (time.monotonic() - began) / shared.share_of_rows_begun
     context.offer(shared.rows.grid)
     if not context.is_over():
         context.on_each_thread(lambda number: _run_thread(SearchThread(shared, number)))

@@ -66,6 +66,10 @@ class SharedWork:
                     self._graphs.clear()
 
     @property
+    def share_of_rows_begun(self) -> float:
+        return max(len(self.rows.grid) - len(self._waiting), 1) / len(self.rows.grid)
+
+    @property
     def is_slow(self) -> bool:
         """Whether the first dive will be long in coming."""
         is_long = len(self.rows.all_days) > tuning.MOST_DAYS_WITHOUT_WINDOWS

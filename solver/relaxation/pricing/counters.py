@@ -125,7 +125,7 @@ def aim_prices(graph: RowGraph, work: Workspace, prices: Floats, gain: float) ->
 
 @inline
 def _overshoot(graph: RowGraph, work: Workspace, counter: int) -> int:
-    """How far the total of `work.path` lies above the nearest without excess. 0 if it is carried."""
+    """How far the total of `work.path` is above the nearest without excess; 0 if carried."""
     total = total_of(graph, counter, work.path)
     if graph.counters[counter, CARRIED] or not excess(graph, work, counter, total):
         return 0

@@ -52,7 +52,9 @@ class Levels(NamedTuple):
         return offsets
 
 
-def choose_levels(arcs: Arcs, counters: Sequence[Counter], shape: tuple[int, int], effort: int) -> Levels:
+def choose_levels(
+    arcs: Arcs, counters: Sequence[Counter], shape: tuple[int, int], effort: int
+) -> Levels:
     """Carry the counters that prices would guide worst, for as long as a pass stays quick."""
     nothing = np.zeros(shape, np.int32)
     levels = Levels((), 0, nothing, np.zeros(1, np.int64), np.zeros((0, 4), np.int32), 0)
