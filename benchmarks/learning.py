@@ -1,41 +1,33 @@
-"""How much of each everyday ward is learnt back from eight weeks of its rosters."""
+"""How much of a ward is learnt back from its rosters, and how like them the next one is."""
 
 import argparse
-import datetime as dt
 import json
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from benchmarks.past_rosters import WARDS, Grid, optimised_weeks, spreadsheets
+from benchmarks import patterned_wards
+from benchmarks.hidden_month import (
+    HIDDEN_DAYS,
+    Likeness,
+    learnt_from,
+    made_and_compared,
+    next_month,
+)
+from benchmarks.past_rosters import DAYS, WARDS, optimised_weeks, spreadsheets
+from benchmarks.patterned_wards import patterned_grid, patterned_rows
 from benchmarks.report import table, write_page
 from benchmarks.ward_facts import Verdict, verdicts
-from roster_app.spreadsheets.detection import detect
-from roster_app.spreadsheets.learning.codes import propose_codes
-from roster_app.spreadsheets.learning.history import History
-from roster_app.spreadsheets.learning.past import join_rosters
-from roster_app.spreadsheets.learning.proposals import Proposal
-from roster_app.spreadsheets.learning.ward import learn
-from roster_app.spreadsheets.parsed import ParsedSheet, ReadOptions
 from solver import read_problem
-from solver.problem import Problem
+from tests.support.sheets import saved
 
 SECONDS = 14
 """The time to optimise each roster, on one thread. Two wards are optimised at a time."""
+MAKING_SECONDS = 8
 GROUPS = ("staffing", "grades", "rules", "personal")
 
 
-def learnt_from(problem: Problem, grid: Grid) -> list[Proposal]:
-    """The proposals learnt from a roster saved as spreadsheets, without any answer from a user."""
-    sheets = []
-    for content in spreadsheets(problem, grid):
-        detect(content, ReadOptions(dt.date.today()), parsed := ParsedSheet())
-        sheets.append(parsed)
-    past = join_rosters(sheets)
-    return learn(History(past, propose_codes(past))).proposals
-
-
-def _measure(path: Path, kept: Path | None) -> list[Verdict]:
+def _measure(path: Path, kept: Path | None) -> tuple[list[Verdict], Likeness]:
     file = kept / path.name if kept else None
     grid = (
         json.loads(file.read_text()) if file and file.exists() else optimised_weeks(path, SECONDS)
@@ -43,7 +35,28 @@ def _measure(path: Path, kept: Path | None) -> list[Verdict]:
     if file:
         file.write_text(json.dumps(grid))
     problem = read_problem(path)
-    return list(verdicts(problem, grid, learnt_from(problem, grid)))
+    found = verdicts(problem, grid, learnt_from(spreadsheets(problem, grid)).proposals)
+    learnt = learnt_from(spreadsheets(problem, grid, DAYS - HIDDEN_DAYS))
+    hidden = {name: cells[-HIDDEN_DAYS:] for name, cells in grid.items()}
+    return list(found), made_and_compared(next_month(learnt, hidden), hidden, MAKING_SECONDS)
+
+
+def _measure_patterned(name: str) -> list[list[str]]:
+    ward = patterned_wards.WARDS[name]
+    grid, known = patterned_grid(ward), range(0, patterned_wards.DAYS - HIDDEN_DAYS, HIDDEN_DAYS)
+    months = (patterned_rows(ward, grid, range(first, first + HIDDEN_DAYS)) for first in known)
+    learnt = learnt_from(saved(rows, "xlsx") for rows in months)
+    hidden = {nurse: cells[-HIDDEN_DAYS:] for nurse, cells in grid.items()}
+    return [
+        _likeness_row(
+            label, made_and_compared(next_month(learnt, hidden, without), hidden, MAKING_SECONDS)
+        )
+        for label, without in ((name, ()), ("with its sequences unticked", ["sequences"]))
+    ]
+
+
+def _likeness_row(name: str, likeness: Likeness) -> list[str]:
+    return [name, *(f"{share:.0%}" for share in likeness)]
 
 
 def _row(name: str, found: list[Verdict]) -> list[str]:
@@ -70,7 +83,12 @@ def main() -> None:
     )
     kept = parser.parse_args().keep
     with ProcessPoolExecutor(2) as pool:
-        results = dict(zip(WARDS, pool.map(_measure, WARDS, [kept] * len(WARDS)), strict=True))
+        measured = dict(zip(WARDS, pool.map(_measure, WARDS, [kept] * len(WARDS)), strict=True))
+        months = [
+            row for rows in pool.map(_measure_patterned, patterned_wards.WARDS) for row in rows
+        ]
+    results = {path: found for path, (found, _likeness) in measured.items()}
+    months += (_likeness_row(path.stem, likeness) for path, (_found, likeness) in measured.items())
     everything = [verdict for found in results.values() for verdict in found]
     faults = Counter((v.outcome, v.kind) for v in everything if v.outcome in ("missed", "false"))
     write_page(
@@ -127,6 +145,15 @@ def main() -> None:
         table(
             ["Fault", "Of", "Number"], ([*fault, count] for fault, count in sorted(faults.items()))
         ),
+        "## The hidden month",
+        f"The last four weeks are hidden, made from what was learnt in {MAKING_SECONDS} s on one "
+        "thread, and compared with the hidden ones. The first six wards go round fixed lines, with "
+        "slips and leave, and were written without the optimiser; they are learnt from eight "
+        "weeks. The everyday wards are learnt from four.",
+        table(["Ward", "Cover", "Lengths of blocks", "Pairs of days", "Each person's mix"], months),
+        "Each figure is the share that the two rosters have in common: of the places on each shift "
+        "and day, of the blocks by shift and length, of the pairs of successive days, and of each "
+        "person's shifts by kind.",
     )
 
 

@@ -93,11 +93,11 @@ def grade_of(nurse: Nurse, skills: tuple[str, ...]) -> str:
     return f"Band {5 + sum(skill in nurse.skills for skill in skills)}"
 
 
-def spreadsheets(problem: Problem, grid: Grid) -> Iterator[bytes]:
+def spreadsheets(problem: Problem, grid: Grid, known: int = DAYS) -> Iterator[bytes]:
     """An .xlsx for each roster, with a section for each grade and a key to the shifts' times."""
     skills = grade_skills(problem)
-    for first in range(0, DAYS, problem.days):
-        days = range(first, min(first + problem.days, DAYS))
+    for first in range(0, known, problem.days):
+        days = range(first, min(first + problem.days, known))
         rows: list[list[object]] = [["Name", *(problem.start + dt.timedelta(day) for day in days)]]
         for grade in sorted({grade_of(nurse, skills) for nurse in problem.nurses}, reverse=True):
             rows.append([grade])

@@ -32,7 +32,9 @@ def verdicts(problem: Problem, grid: Grid, proposals: Sequence[Proposal]) -> Ite
     demand = [proposal.entry for proposal in by_subject["demand"]]
     yield from _staffing(problem, grid, [entry for entry in demand if "grade" not in entry])
     yield from _grades(problem, grid, [entry for entry in demand if "grade" in entry])
-    yield from _rules(problem, grid, [proposal.entry for proposal in by_subject["rules"]])
+    rules = [proposal.entry for proposal in by_subject["rules"]]
+    rules += (rule for proposal in by_subject["sequences"] for rule in proposal.entry["rules"])
+    yield from _rules(problem, grid, rules)
     yield from _personal(problem, by_subject["habits"])
 
 
@@ -258,6 +260,8 @@ def _personal(problem: Problem, habits: list[Proposal]) -> Iterator[Verdict]:
     contracts = {contract.id: contract.rules for contract in problem.contracts}
 
     def facts(nurse: str, entry: Mapping[str, Any]) -> set[Fact]:
+        if entry.get("rule") == "shift_count" and entry.get("for_days") and entry.get("shifts"):
+            return {("mostly one shift", nurse)} if entry.get("in_addition") else set()
         if entry.get("rule") == "shift_count" and entry.get("most") == 0:
             return {("no nights" if set(entry["shifts"]) == nights else "nights only", nurse)}
         if entry.get("want") == "off" and not entry.get("shift"):

@@ -20,6 +20,10 @@ _ON_WINDOWS_TOO = (":score", ":cost", ":convert", ":read_sheet")
 _FILES = "a ward file, a BCV, INRC-I or Curtois and Qu file, or INRC-II's scenario, history, weeks"
 
 
+def _month(text: str) -> date:
+    return date.fromisoformat(f"{text}-01")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     if sys.platform == "win32" and not options.run.endswith(_ON_WINDOWS_TOO):
@@ -163,6 +167,8 @@ def _parser() -> argparse.ArgumentParser:
     sheet.add_argument(
         "--start", type=date.fromisoformat, metavar="DATE", help="a roster's first day"
     )
+    sheet.add_argument("--month", type=_month, metavar="YYYY-MM", help="a roster's month")
+    sheet.add_argument("--json", action="store_true", help="print JSON, as it does anyway")
     sheet.add_argument("--order", choices=("day-first", "month-first"), help="for 4/1/27 in a list")
     for flag, name, which in (("--from", "since", "first"), ("--to", "until", "last")):
         sheet.add_argument(

@@ -41,6 +41,7 @@ def read_sheet(arguments: argparse.Namespace) -> int:
         sheet=lambda _sheets: arguments.sheet,
         kind=arguments.kind,
         start=arguments.start,
+        month=arguments.month,
         since=arguments.since,
         until=arguments.until,
         encoding=_encoding(arguments.encoding) if arguments.encoding else "",

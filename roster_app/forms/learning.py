@@ -2,20 +2,23 @@
 
 import base64
 import binascii
+import datetime as dt
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain, repeat
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy
 
 from roster_app.forms.base import TimeField
-from roster_app.forms.uploads import ACCEPTED, CorrectionsForm
+from roster_app.forms.uploads import ACCEPTED, CorrectionsForm, SeveralValues, month_choices
 from roster_app.forms.wards import WardSettingsForm
 from roster_app.i18n import _
 from roster_app.services.importing.learning import Ticks
 from roster_app.services.importing.sheet_reading import SheetFile
 from roster_app.services.problems.compiled_rules import fingerprint
+from roster_app.spreadsheets.corrections import Corrections
 from roster_app.spreadsheets.files.workbooks import MAX_BYTES
 from roster_app.spreadsheets.learning.codes import Code
 from solver.problem import InputError, is_one_line
@@ -28,19 +31,10 @@ class _SeveralFiles(forms.FileInput):
     allow_multiple_selected = True
 
 
-class _Anything(forms.Field):
-    """A field that takes all the values that were sent under its name."""
-
-    widget = forms.MultipleHiddenInput
-
-    def clean(self, value: Any) -> list[Any]:
-        return list(value or ())
-
-
 class PastRostersForm(CorrectionsForm):
     """The files of past rosters: uploaded first, and then carried along by the page."""
 
-    rosters = _Anything(
+    rosters = SeveralValues(
         label=gettext_lazy("Past rosters"),
         widget=_SeveralFiles({"accept": ACCEPTED}),
         help_text=gettext_lazy(
@@ -49,10 +43,12 @@ class PastRostersForm(CorrectionsForm):
             "Eight weeks show most rules."
         ),
     )
-    file_names = _Anything()
-    contents = _Anything()
-    offered = _Anything()
-    ticked = _Anything()
+    file_names = SeveralValues()
+    contents = SeveralValues()
+    file_months = SeveralValues()
+    """The month of each file after the first, where the user has given it."""
+    offered = SeveralValues()
+    ticked = SeveralValues()
 
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
@@ -77,9 +73,14 @@ class PastRostersForm(CorrectionsForm):
     @property
     def sheet_files(self) -> list[SheetFile]:
         (name, content), *others = self.cleaned_data["rosters"]
+        known = {value: dt.date.fromisoformat(value) for value, _name in month_choices() if value}
+        months = chain(map(known.get, self.cleaned_data["file_months"]), repeat(None))
         return [
             SheetFile(name, content, self.corrections),
-            *(SheetFile(*other) for other in others),
+            *(
+                SheetFile(other, its_content, Corrections(month=month))
+                for (other, its_content), month in zip(others, months, strict=False)
+            ),
         ]
 
     @property

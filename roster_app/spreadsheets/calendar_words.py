@@ -16,7 +16,7 @@ from babel.core import get_global
 
 from roster_app.spreadsheets.words import plain
 
-Field = Literal["months", "days"]
+Field = Literal["months", "days", "years"]
 Forms = list[tuple[str, int]]
 """Each spelling, with its month from 1 or its weekday from 0 for Monday."""
 
@@ -46,9 +46,11 @@ def _language(name: str) -> dict[Field, Forms]:
     with open(localedata.resolve_locale_filename(name), "rb") as file:
         data = pickle.load(file)
     widths = ("wide", "abbreviated")
+    years = data.get("unit_patterns", {}).get("duration-year", {}).get("long", {})
     return {
         "months": sorted({*_spellings(data.get("months", {}), widths)}),
         "days": sorted({*_spellings(data.get("days", {}), (*widths, "short", "narrow"))}),
+        "years": [(_key(pattern.format("")), 0) for pattern in years.values()],
     }
 
 
@@ -93,6 +95,11 @@ def months_of(word: str) -> frozenset[int]:
         return frozenset([month])
     is_long_enough = len(word) >= 3 or not word.isascii()
     return frozenset(_index("months").get(word, ()) if is_long_enough else ())
+
+
+def means_year(word: str) -> bool:
+    """Whether a `plain` word is "year" in any language."""
+    return word in _index("years")
 
 
 def weekdays_of(text: str) -> frozenset[int]:

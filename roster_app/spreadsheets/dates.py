@@ -22,6 +22,7 @@ _MIDNIGHT = re.compile(r"[ T](00?:00(:00(\.0+)?)?|12:00(:00)? AM)Z?$")
 _FILLERS = {"st", "nd", "rd", "of", "de", "er", "o", "г"}
 _WITH_SUFFIXES = re.compile(r"(?:(\d{4}) ?[年년] ?)?(?:(\d\d?) ?[月월] ?)?(\d\d?)[日일号號] ?(\D*)")
 """A date in Chinese, Japanese or Korean, which mark the year, the month and the day."""
+_COUNTED_BACK = re.compile(r"(?:(\D*?)[ (]+)?[-−–] ?\d\d?\)?")
 _BUDDHIST_YEARS, _BUDDHIST_OFFSET = range(2543, 2743), 543
 
 
@@ -54,7 +55,7 @@ class DateGuess(NamedTuple):
 def guesses(text: str) -> tuple[DateGuess, ...]:
     """Every way to read a cell as a date. Empty if it is none."""
     text = _MIDNIGHT.sub("", text)
-    if len(text) > 40 or ":" in text or "%" in text:
+    if len(text) > 40 or ":" in text or "%" in text or _COUNTED_BACK.fullmatch(text):
         return ()
     if marked := _WITH_SUFFIXES.fullmatch(plain(text)):
         year, month, day = (int(number) if number else None for number in marked.groups()[:3])
@@ -74,6 +75,13 @@ def guesses(text: str) -> tuple[DateGuess, ...]:
         for guess in _of_numbers(numbers, month)
     }
     return tuple(guess for guess in found if _is_possible(guess))
+
+
+def undated_day(text: str) -> tuple[DateGuess, ...]:
+    """A heading of a day that has no date: a weekday alone, or one counted back as "Wed (-5)"."""
+    counted = _COUNTED_BACK.fullmatch(text)
+    weekdays = any_weekdays_of((counted[1] or "") if counted else text)
+    return (DateGuess(weekdays=weekdays or ANY_WEEKDAY),) * bool(counted or weekdays)
 
 
 def _of_words(words: list[str]) -> set[tuple[int | None, frozenset[int]]]:
@@ -131,14 +139,14 @@ def _is_possible(guess: DateGuess) -> bool:
     )
 
 
-def follows(text: str, before: str) -> bool:
-    """Whether `text` can be the day after `before`."""
+def follows(text: str, before: str, days: int = 1) -> bool:
+    """Whether `text` can be so many days after `before`."""
     return any(
-        new.day == (old.day or 0) + 1 or (new.day == 1 and (old.day or 0) >= 28)
+        (old.day or 0) + days - (new.day or 0) in (0, 28, 29, 30, 31)
         for old in guesses(before)
         for new in guesses(text)
         if old.day_first == new.day_first or None in (old.day_first, new.day_first)
-        if any((weekday + 1) % 7 in new.weekdays for weekday in old.weekdays)
+        if any((weekday + days) % 7 in new.weekdays for weekday in old.weekdays)
     )
 
 

@@ -13,8 +13,8 @@ from roster_app.spreadsheets.lists.headings import ListTable, find_list
 from roster_app.spreadsheets.lists.leave import LeaveList
 from roster_app.spreadsheets.lists.staff import StaffList
 from roster_app.spreadsheets.parsed import KINDS, AmbiguousDates, ParsedSheet, ReadOptions
-from roster_app.spreadsheets.proposing.proposal import FoundDays, find_days, propose
-from roster_app.spreadsheets.rosters.reader import read_roster
+from roster_app.spreadsheets.proposing.proposal import FoundDays, find_days
+from roster_app.spreadsheets.readings import read_best
 from roster_app.spreadsheets.table import UNCALCULATED, Table
 from solver.i18n import format_list, unknown
 from solver.problem import InputError
@@ -73,8 +73,7 @@ def read_candidate(candidate: Candidate, options: ReadOptions, parsed: ParsedShe
                 candidate.list_table, parsed
             ).read()
         else:
-            parsed.layout, parsed.columns = propose(table, marks, candidate.days, options)
-            read_roster(table, parsed.layout, options, parsed)
+            read_best(table, marks, candidate.days, options, parsed)
 
 
 @contextmanager
@@ -143,6 +142,15 @@ def _is_a_roster(days: FoundDays, list_table: ListTable, marks: Layout) -> bool:
         # Three dates in a row of a list are no heading.
         return len(days.header) >= _SURE_DAYS or list_table.top >= days.header[0].row
     if list_table.has_a_side_table(days.header[0].row):
+        return True
+    # Staff do not join one a day, so a staff list has no use for dates that follow one another.
+    is_unused = list_table.roles.get(days.header[0].row) not in ("first", "last")
+    if (
+        days.is_dated
+        and len(days.header) >= _SURE_DAYS
+        and is_unused
+        and list_table.kind == "staff"
+    ):
         return True
     if not list_table.is_guessed:
         has_teams = list_table.has_teams and (

@@ -17,6 +17,11 @@ Cells = Literal["shifts", "names"]
 Part = Literal["code", "start", "end", "ignored"]
 """What one of several cells of a person's day holds."""
 
+LineLabel = Literal["name", "grade", "ignored"]
+"""What stands in the column of names on one of a person's several lines."""
+Between = Literal["lines", "commas", "spaces"]
+"""What parts names in a cell. Lines, semicolons and slashes always do; spaces include commas."""
+
 LineKind = Literal[
     "person",
     "duty",
@@ -77,6 +82,13 @@ class Layout:
     """What each column of a day holds. Empty if all hold codes."""
     line_parts: tuple[Part, ...] = ()
     """What each line of a person holds."""
+    line_labels: tuple[LineLabel, ...] = ()
+    """What each line of a person holds in the column of names. Empty if the first has the name."""
+    blank: str = ""
+    """The code that an empty cell stands for, if that is not a day off."""
+    between: Between | None = None
+    people: Mapping[str, str] | None = None
+    """Who each letter is, where cells hold letters for people."""
     colours: Mapping[str, str] | None = None
     """The code that an empty cell stands for, by its fill."""
     start: dt.date | None = None

@@ -8,7 +8,17 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from roster_app.i18n import _
-from roster_app.spreadsheets.layout import Block, Cells, Direction, Kind, Layout, LineKind, Part
+from roster_app.spreadsheets.layout import (
+    Between,
+    Block,
+    Cells,
+    Direction,
+    Kind,
+    Layout,
+    LineKind,
+    LineLabel,
+    Part,
+)
 from roster_app.spreadsheets.table import MAX_CELLS, Area, Table, column_letters
 from solver.problem import InputError
 
@@ -42,6 +52,10 @@ class _LayoutJson(_Json):
     lines: dict[str, LineKind] = {}
     day_parts: list[Part] = Field([], max_length=_MOST_PARTS)
     line_parts: list[Part] = Field([], max_length=_MOST_PARTS)
+    line_labels: list[LineLabel] = Field([], max_length=_MOST_PARTS)
+    blank: str = Field("", max_length=40)
+    between_names: Between | None = None
+    people: dict[str, str] | None = None
     colours: dict[str, str] | None = None
     start: dt.date | None = None
     since: dt.date | None = None
@@ -142,6 +156,10 @@ def to_json(layout: Layout) -> dict[str, Any]:
         lines={lines.label(line): kind for line, kind in layout.lines.items()},
         day_parts=list(layout.day_parts),
         line_parts=list(layout.line_parts),
+        line_labels=list(layout.line_labels),
+        blank=layout.blank,
+        between_names=layout.between,
+        people=None if layout.people is None else dict(layout.people),
         colours=None if layout.colours is None else dict(layout.colours),
         start=layout.start,
         since=layout.since,
@@ -185,6 +203,10 @@ def from_json(data: object) -> Layout:
         lines=lines.keyed(given.lines),
         day_parts=tuple(given.day_parts),
         line_parts=tuple(given.line_parts),
+        line_labels=tuple(given.line_labels),
+        blank=given.blank.upper(),
+        between=given.between_names,
+        people=given.people,
         colours=given.colours
         and {colour.upper(): code.upper() for colour, code in given.colours.items()},
         start=given.start,

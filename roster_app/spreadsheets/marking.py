@@ -46,7 +46,19 @@ def mark(table: Table, marks: Layout, shown: Layout, action: Action, area: Area)
     if is_of_columns and action != "person":
         return _mark_columns(marks, shown, columns, joins=action == "continues")
     kind: LineKind = action
+    if kind == "left-out":
+        lines = _with_merged(marks.oriented(table), lines, shown.name_columns())
     return replace(marks, lines={**marks.lines, **dict.fromkeys(lines, kind)})
+
+
+def _with_merged(table: Table, lines: range, labels: Sequence[int]) -> range:
+    """The lines, with those under them over which their label is merged."""
+    stop = lines.stop
+    while any(
+        (stop, c) in table.copies and table.raw(stop, c) == table.raw(stop - 1, c) for c in labels
+    ):
+        stop += 1
+    return range(lines.start, stop)
 
 
 def _facing(marks: Layout, direction: Direction | None) -> Layout:
@@ -105,9 +117,9 @@ def _mark_days(table: Table, marks: Layout, shown: Layout, area: Area, *, are_mo
     if len(area.rows) == 1 == len(area.columns):
         row, column = area.rows[0], area.columns[0]
         across, down = days_from(table, row, column), days_from(table.turned(), column, row)
-        is_down = _dated(table.turned(), column, down) > _dated(table, row, across) or len(
-            across
-        ) < 3 < len(down)
+        is_down = count_dates(table.turned(), column, down) > count_dates(
+            table, row, across
+        ) or len(across) < 3 < len(down)
         area = Area(down, area.columns) if is_down else Area(area.rows, across)
         if not (down if is_down else across):
             raise InputError(_(_SELECT_THE_DAYS))
@@ -115,7 +127,7 @@ def _mark_days(table: Table, marks: Layout, shown: Layout, area: Area, *, are_mo
     marks = _facing(replace(marks, direction=marks.direction or shown.direction), direction)
     table = marks.oriented(table)
     lines, columns = area.turned() if direction == "down" else area
-    line = max(lines[:3], key=lambda line: _dated(table, line, columns))
+    line = max(lines[:3], key=lambda line: count_dates(table, line, columns))
     if len(columns) == table.width:  # A whole line, with the heading of the names.
         dated = [column for column in columns if guesses(table.raw(line, column))]
         labels = [c for c in columns if role_of_heading(table.raw(line, c)) in OF_NAMES]
@@ -136,7 +148,7 @@ def _mark_days(table: Table, marks: Layout, shown: Layout, area: Area, *, are_mo
     return replace(marks, kind="roster", blocks=_bare(blocks))
 
 
-def _dated(table: Table, line: int, columns: range) -> int:
+def count_dates(table: Table, line: int, columns: range) -> int:
     return sum(bool(guesses(table.raw(line, column))) for column in columns)
 
 
@@ -170,7 +182,7 @@ def block_at(table: Table, line: int, columns: range, width: int) -> Block:
     are_shifts = share(text in below for text in texts.values() if text) > 0.7
     if (
         are_shifts
-        and not _dated(table, line, columns)
+        and not count_dates(table, line, columns)
         and not weekdays_in(table, line, [[c] for c in columns])
     ):
         others = sum(bool(table.raw(line, column)) for column in range(columns[0]))

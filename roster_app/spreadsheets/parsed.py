@@ -1,10 +1,10 @@
 """The options for reading a sheet, and the result."""
 
 import datetime as dt
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from roster_app.i18n import _, ngettext
 from roster_app.spreadsheets.layout import Kind, Layout
@@ -18,7 +18,7 @@ KINDS: dict[Kind, str] = {
     "leave": N_("A list of leave and requests"),
 }
 
-
+_MOST_SHARED_NUMBERS = 3
 _SKIPPED = {
     "heading": N_("%(cell)s: “%(text)s” was taken for a heading"),
     "totals": N_("%(cell)s: “%(text)s” was taken for totals"),
@@ -32,6 +32,10 @@ _SKIPPED = {
     "no day": N_("%(cell)s: “%(text)s” was taken for no part of a day"),
     "not approved": N_("%(cell)s: “%(text)s” was taken for not approved"),
 }
+
+
+Panel = Literal["sheet", "start", "cells", "blank", "between", "people", "parts", "columns"]
+"""The part of the preview in which a doubt is mended."""
 
 
 class AmbiguousDates(InputError):
@@ -54,6 +58,8 @@ class ReadOptions:
     start: dt.date | None = None
     since: dt.date | None = None
     until: dt.date | None = None
+    month: dt.date | None = None
+    """A day of the roster's month, where its title has none or a wrong one."""
     day_first: bool | None = None
     encoding: str = ""
     marks: Callable[[Table], Layout | None] = lambda table: None
@@ -95,6 +101,13 @@ class RosterRow(NamedTuple):
     share: float | None = None
 
 
+class Source(NamedTuple):
+    """The cell from which a person's day was read, and what it holds."""
+
+    cell: str
+    text: str
+
+
 class StaffRow(NamedTuple):
     """A person in a staff list. What the sheet does not say is None, or empty."""
 
@@ -118,6 +131,9 @@ class LeaveRow(NamedTuple):
     note: str
 
 
+_Row = TypeVar("_Row", RosterRow, StaffRow)
+
+
 @dataclass
 class ParsedSheet:
     """What was read from a sheet, filled in step by step so it can be corrected after an error."""
@@ -136,6 +152,12 @@ class ParsedSheet:
     skipped: list[str] = field(default_factory=list)
     doubts: dict[str, str] = field(default_factory=dict)
     """What the user should confirm, by a key that is the same in next month's file."""
+    panels: dict[str, Panel] = field(default_factory=dict)
+    """Where each doubt is mended."""
+    sources: dict[tuple[int, int], Source] = field(default_factory=dict)
+    """The cells behind the first week of the first rows, by row and day."""
+    letters: list[str] = field(default_factory=list)
+    """The letters and initials that stand for people in the cells."""
     span: tuple[dt.date, dt.date] | None = None
     """The first and last day of the whole sheet, of which `dates` may be a part."""
     dates: list[dt.date] = field(default_factory=list)
@@ -165,8 +187,9 @@ class ParsedSheet:
             )
         self.dates = [first + dt.timedelta(day) for day in range(days)]
 
-    def doubt(self, key: str, sentence: str) -> None:
+    def doubt(self, key: str, sentence: str, panel: Panel = "sheet") -> None:
         self.doubts.setdefault(key, sentence)
+        self.panels.setdefault(key, panel)
 
     def note_once(self, note: str) -> None:
         if note not in self.notes:
@@ -177,8 +200,9 @@ class ParsedSheet:
         self.skipped.append(_(_SKIPPED[reason], cell=cell, text=text[:60]))
 
 
-def check_people(people: Sequence[SheetPerson]) -> None:
-    """Refuses no nurses, too many, or two with one staff number."""
+def checked_rows(rows: Sequence[_Row], parsed: ParsedSheet) -> list[_Row]:
+    """Refuses no nurses or too many. A staff number that several have is doubted and dropped."""
+    people = [row.person for row in rows]
     if not people:
         raise InputError(_("The sheet has headings, but no nurse under them."))
     if len(people) > MAX_NURSES:
@@ -190,17 +214,25 @@ def check_people(people: Sequence[SheetPerson]) -> None:
                 limit=MAX_NURSES,
             )
         )
-    first: dict[str, SheetPerson] = {}
+    holders: dict[str, list[SheetPerson]] = defaultdict(list)
     for person in people:
-        if person.number and (other := first.setdefault(person.number, person)) is not person:
-            raise InputError(
-                _(
-                    "%(one)s and %(other)s both have the number %(number)s.",
-                    one=other.cell,
-                    other=person.cell,
-                    number=person.number,
-                )
-            )
+        holders[person.number].append(person)
+    shared = {number: its for number, its in holders.items() if number and len(its) > 1}
+    for number, (one, other, *_more) in list(shared.items())[:_MOST_SHARED_NUMBERS]:
+        sentence = _(
+            "%(one)s and %(other)s both have the number %(number)s. They were taken for "
+            "different people, and the number was left out.",
+            one=one.cell,
+            other=other.cell,
+            number=number,
+        )
+        parsed.doubt(f"number:{number}", sentence)
+    return [
+        row._replace(person=p._replace(name=p.name or p.number, number=""))
+        if p.number in shared
+        else row
+        for row, p in zip(rows, people, strict=True)
+    ]
 
 
 def distinct_names(people: Sequence[SheetPerson]) -> list[str]:

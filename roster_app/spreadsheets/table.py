@@ -50,6 +50,8 @@ class Table:
     is_active: bool = False
     """Whether this sheet was open when the file was saved."""
     is_turned: bool = False
+    is_lenient: bool = False
+    """Whether a cell that shows an error is read as it stands, to try a layout out."""
 
     @property
     def width(self) -> int:
@@ -68,6 +70,8 @@ class Table:
     def text(self, row: int, column: int) -> str:
         """A cell's text on one line. One with no real value is refused, not read as blank."""
         text = self.raw(row, column)
+        if self.is_lenient:
+            return text
         if text == UNCALCULATED:
             raise InputError(
                 _(
@@ -95,6 +99,9 @@ class Table:
     def turned(self) -> "Table":
         """The table with rows for columns, and the same addresses."""
         return self._turned
+
+    def lenient(self) -> "Table":
+        return replace(self, is_lenient=True)
 
     def within(self, area: Area) -> "Table":
         """The table with every cell outside the area empty."""

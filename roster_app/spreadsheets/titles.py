@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from roster_app.spreadsheets.calendar_words import month_of, months_of
+from roster_app.spreadsheets.calendar_words import means_year, month_of, months_of
 from roster_app.spreadsheets.dates import YEARS, DateGuess, guesses
 from roster_app.spreadsheets.words import plain
 
@@ -89,7 +89,7 @@ def _months_in_other_languages(words: str) -> list[set[Month]]:
     beside: list[tuple[str, int | None]] = [(words, None)] * (len(parts) == 1 and len(words) > 2)
     for at, part in enumerate(parts):
         if re.fullmatch(r"20\d\d", part):
-            before = [word for word in parts[:at] if word != "de"][-1:]
+            before = [word for word in parts[:at] if word != "de" and not means_year(word)][-1:]
             near = [word for word in (*before, *parts[at + 1 : at + 2]) if months_of(word)]
             beside += [(word, int(part)) for word in near[:1] if word not in _NO_MONTHS]
     named = [{(month, year) for month in months_of(word)} for word, year in beside]

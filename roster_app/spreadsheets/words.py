@@ -33,6 +33,11 @@ ABSENCE = re.compile(
     r"(.* )?(leave|holiday|vacation|sick|sickness|study|training|off|urlaub|krank|cuti"
     r"|conge|vacaciones|permiso|baja( por enfermedad)?|formacion|asuntos propios)( day)?"
 )
+_DAY_OFF = re.compile(
+    r"(day |rest |request(ed)? )?off( day| duty)?|rest( day)?|free|[dr] ?o|rd|od|not to work"
+    r"|frei|libre|libranza|descanso|saliente|repos|riposo|folga|vrij|wolne|volno|libur|izin"
+    r"|вых(одной)?|休[みむ息日]?|[公週指]休|公|휴무?|오프|หยุด"
+)
 TOTALS = re.compile(
     r"(grand |sub ?)?(totals?|sum|summe|gesamt|(head ?)?count|cover|coverage|on duty|required"
     r"|needed|demand|average|check|difference|shortfall|jumlah|totale|totaal|suma|razem|итого"
@@ -50,7 +55,7 @@ SURNAME_TOO = re.compile(r"(keys?|code|sum|count|cover|check)( .*)?")
 NOBODY = re.compile(r"n a|none|nil|nobody|tba|tbc|tbd|vacant|unfilled|x|[\d ]*")
 _GROUP = (
     r"seniors?|juniors?|nurses?|staff|sisters|students?|trainees?|bank|agency|registered|enrolled"
-    r"|charge|rns?|ens|hcas?|assistants?|auxiliary|auxiliaries|midwives|support|workers?|part|full"
+    r"|charge|rns?|ens|hcas?|carers?|assistants?|auxiliary|auxiliaries|midwives|support|workers?|part|full"
     r"|time|timers|nights?|days?|others?|and|newly|(un)?qualified|permanent|health|care|float|pool"
 )
 SECTION = re.compile(
@@ -127,8 +132,25 @@ def is_figure(text: str) -> bool:
     return bool(FIGURE.fullmatch(text))
 
 
+@functools.lru_cache(8192)
+def is_day_off(text: str) -> bool:
+    return text.upper() in OFF or is_a(_DAY_OFF, text)
+
+
+def may_be_a_name(text: str) -> bool:
+    """Whether a text has more letters than a staff number such as "E1042" has."""
+    digits = sum(map(str.isdigit, text))
+    return sum(map(str.isalpha, text)) > (digits if digits > 2 else 0) or is_a(
+        _NUMBERED_PERSON, text
+    )
+
+
 def is_absence(text: str) -> bool:
     return is_a(ABSENCE, text) or is_a(_LEAVE_CODE, text)
+
+
+def is_grade(text: str) -> bool:
+    return any(is_a(kind, text) for kind in (SECTION, GRADE, JOB))
 
 
 def is_duty(text: str) -> bool:

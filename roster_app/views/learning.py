@@ -12,6 +12,7 @@ from django.utils.html import format_html
 
 from roster_app.access import SignedInRequest, page
 from roster_app.forms.learning import CodeForms, LearntWardForm, PastRostersForm
+from roster_app.forms.uploads import month_choices
 from roster_app.forms.wards import hospitals_country
 from roster_app.i18n import _
 from roster_app.models import Role
@@ -62,7 +63,11 @@ def learn_ward(request: SignedInRequest) -> HttpResponse:
             return _show(request, made)
         except Refused as refusal:
             context["refusal"] = str(refusal)
-    context |= sheet_context(learning.reading) | {"offers": _offers(learning)}
+    context |= sheet_context(learning.reading) | {
+        "offers": _offers(learning),
+        "other_files": [(file.name, str(file.corrections.month or "")) for file in files[1:]],
+        "months": month_choices(),
+    }
     if "HX-Request" in request.headers:
         return render(request, "learning/learnt.html", context)
     carried = [(file.name, base64.b64encode(file.content).decode()) for file in files]

@@ -1,4 +1,5 @@
 // Selecting cells of an uploaded sheet. The range goes into a text field, which can also be typed in.
+// While an example is being shown, each click fills the next of its fields instead.
 
 const FAR = Number.MAX_SAFE_INTEGER;
 
@@ -41,10 +42,30 @@ function paint() {
   }
 }
 
+function point(cell, { row, column }) {
+  const empty = [...document.getElementsByName("example")].filter((input) => !input.value);
+  if (!row || !column || !empty.length) return;
+  empty[0].value = column + row;
+  cell.classList.add("selected");
+  if (empty.length === 1) document.getElementById("mark-example").click();
+}
+
+// A link to a panel opens it, and whatever it lies in.
+document.addEventListener("click", (event) => {
+  const panel = document.getElementById(event.target.closest("a[data-opens]")?.hash.slice(1));
+  if (!panel) return;
+  event.preventDefault();
+  for (let outer = panel.closest("details"); outer; outer = outer.parentElement.closest("details")) outer.open = true;
+  const control = panel.matches("input, select") ? panel : panel.querySelector("input:not([type=hidden]), select");
+  panel.scrollIntoView({ block: "start" });
+  control?.focus({ preventScroll: true });
+});
+
 document.addEventListener("mousedown", (event) => {
   const cell = cellOf(event);
   if (!cell || event.button) return;
   const place = placeOf(cell);
+  if (document.getElementById("pointing").open) return point(cell, place);
   anchor = event.shiftKey && anchor ? anchor : place;
   isDragging = true;
   select(anchor, place);
@@ -64,12 +85,15 @@ document.addEventListener("input", (event) => {
 });
 
 // A selection alone changes nothing, so it asks for no new preview.
-document.addEventListener("change", (event) => event.target === field() && event.stopPropagation(), true);
+document.addEventListener("change", (event) => {
+  if (event.target.matches("#selection, [name=example]")) event.stopPropagation();
+}, true);
 
 // A new preview keeps the scrolling and the open sections of the old one.
 document.addEventListener("htmx:beforeSwap", () => {
   const { scrollLeft, scrollTop } = sheet()?.parentElement ?? {};
-  before = { scrollLeft, scrollTop, open: [...document.querySelectorAll("details[id][open]")].map(({ id }) => id) };
+  const open = [...document.querySelectorAll("details[id][open]:not([data-transient])")].map(({ id }) => id);
+  before = { scrollLeft, scrollTop, open };
 });
 
 document.addEventListener("htmx:afterSwap", () => {

@@ -216,7 +216,7 @@ def test_the_user_corrects_the_sheet_the_columns_and_the_first_day(ward, roster,
     preview = Preview(
         head, ward, saved(content, "xlsx", Old=sheet(roster.start, N0="NNN")), "a.xlsx"
     )
-    assert "Give the first day below" in preview.answer("Sheet", "Sheet1").upload.problem
+    assert "or the first day below" in preview.answer("Sheet", "Sheet1").upload.problem
     preview.typed["start"] = roster.dates[7]
     assert "read differently" in text(preview.send(confirm="").response)
     preview.answer("Person on duty", "Name").confirm()

@@ -6,8 +6,10 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from benchmarks import patterned_wards
 from roster_app.models import Job, Leave, Ward
 from roster_app.services.problems.builder import build_problem
+from roster_app.services.problems.scored_roster import ScoredRoster
 from tests.app.conftest import rows, text
 from tests.app.previews import LearningPage, Preview
 from tests.support.past_rosters import KEY, LINES, past_roster
@@ -112,3 +114,33 @@ def test_files_that_cannot_be_used_are_refused_with_the_cause(admin, files, mess
 def test_it_is_the_first_choice_for_a_new_ward(admin):
     shown = text(admin.get(reverse("new_ward")))
     assert shown.index(reverse("learn_ward")) < shown.index('name="preset"')
+
+
+def test_no_ticked_must_is_broken_on_the_wards_own_last_roster(admin):
+    """Its people work 42 hours a week, day and night, and one far more than the others."""
+    ward = patterned_wards.WARDS["day-night-off-off"]._replace(own=("DDDDDN.",))
+    grid = patterned_wards.patterned_grid(ward)
+    files = {
+        f"{first}.csv": patterned_wards.patterned_rows(ward, grid, range(first, first + 28))
+        for first in (28, 0)
+    }
+    page = LearningPage(admin, files)
+    musts = [offer for offer in page.offers if offer.proposal.subject == "musts"]
+    assert {"Your rosters keep this."} < {offer.proposal.evidence for offer in musts}
+    assert "After D comes N" in text(page.response)
+    page.confirm()
+    *_earlier, last, _following = Ward.objects.get().rosters.all()
+    assert set(ScoredRoster(last).strict.hard_by_rule) <= {"cover"}
+
+
+def test_the_month_of_a_further_file_can_be_given(admin):
+    def month(title):
+        return [[title], ["Name", *range(1, 32)], *([n, *line[:31]] for n, line in LINES.items())]
+
+    page = LearningPage(admin, {"a.csv": month("January 2027"), "b.csv": month("Willow")})
+    assert "name no month" in page.learning.others.problems[0]
+    page.send(file_months=["2026-12-01"])
+    assert (page.learning.past.dates[0], page.learning.others.problems) == (
+        dt.date(2026, 12, 1),
+        [],
+    )

@@ -96,6 +96,9 @@ def test_no_sheet_and_no_mark_crashes_the_reader_or_the_learner(seed):
         for _ in range(3):
             check(user)
             with contextlib.suppress(InputError):
+                if generator.random() < 0.3:
+                    user.show(*(somewhere(generator, user.parsed.table) for _cell in range(3)))
+                    continue
                 user.mark(
                     generator.choice(get_args(Action)), somewhere(generator, user.parsed.table)
                 )

@@ -6,17 +6,28 @@ import json
 import pytest
 
 from roster_app.spreadsheets.cell_kinds import cell_kinds
+from roster_app.spreadsheets.corrections import Corrections, corrected
 from roster_app.spreadsheets.detection import detect
 from roster_app.spreadsheets.layout import Layout
 from roster_app.spreadsheets.layout_json import area_of
 from roster_app.spreadsheets.marking import mark, with_day_parts
 from roster_app.spreadsheets.parsed import ParsedSheet, ReadOptions
 from roster_app.spreadsheets.saved_layouts import SavedLayout, save
+from roster_app.spreadsheets.table import column_letters
 from solver.errors import InputError
 from tests.sheets.conftest import CLEAN, DATES, ISO, TODAY, assert_clean, grid, read, refusal
-from tests.sheets.test_messy_rosters import SURE, TIMED, TIMES, WITH_NAMES, WITH_TIMES, turned, wide
+from tests.sheets.test_messy_rosters import (
+    SURE,
+    TIMED,
+    TIMES,
+    WITH_NAMES,
+    WITH_TIMES,
+    WORDED,
+    turned,
+    wide,
+)
 from tests.sheets.test_rosters import LAYOUTS
-from tests.support.sheets import in_roman, saved
+from tests.support.sheets import Merged, in_roman, saved
 from wardroster.cli import main
 
 HEADER, *NURSES = grid()
@@ -25,8 +36,8 @@ HEADER, *NURSES = grid()
 class Pointing:
     """A user at the preview of one file."""
 
-    def __init__(self, rows, **options):
-        self.content, self.options, self.marks = saved(rows), options, Layout()
+    def __init__(self, rows, form="csv", **options):
+        self.content, self.options, self.marks = saved(rows, form), options, Layout()
         self.look()
 
     def look(self):
@@ -44,6 +55,12 @@ class Pointing:
     def mark(self, action, cells):
         table = self.parsed.table
         self.marks = mark(table, self.marks, self.parsed.layout, action, area_of(cells, table))
+        return self.look()
+
+    def show(self, name, date, shift):
+        table, shown = self.parsed.table, SavedLayout(self.parsed.layout)
+        said = Corrections(shown=shown, action="example", example=(name, date, shift))
+        self.marks = corrected(table, self.marks, said)
         return self.look()
 
     @property
@@ -90,6 +107,68 @@ def test_a_sheet_is_rescued_by_pointing_and_next_months_needs_nothing(days, name
         == []
     )
     assert_clean(saved(grid()), marks=user.remembered())
+
+
+def across_or_down(rows, cells, is_turned):
+    """A user at the sheet, and the cells, which are given as (row, column) of the unturned one."""
+    places = [(column, row) if is_turned else (row, column) for row, column in cells]
+    user = Pointing(turned(rows) if is_turned else rows, start=DATES[0])
+    return user, [f"{column_letters(column)}{row + 1}" for row, column in places]
+
+
+NUMERALS = [in_roman(day) for day in range(1, 15)]
+BY_EXAMPLE = {
+    "unknown days, and other names first": (
+        [["Buddy", "Who", *NUMERALS], *(["Some One", *row] for row in NURSES)],
+        [(2, 1), (0, 5), (2, 5)],
+        CLEAN,
+    ),
+    "the shift above the name": (
+        [HEADER, *(line for name, *codes in NURSES for line in (["", *codes], [name]))],
+        [(2, 0), (0, 1), (1, 1)],
+        CLEAN,
+    ),
+    "the shift under a line of rooms": (
+        [
+            HEADER,
+            *(
+                line
+                for name, *codes in NURSES
+                for line in ([name, *(code and "Bay" for code in codes)], ["", *codes])
+            ),
+        ],
+        [(1, 0), (0, 2), (2, 2)],
+        CLEAN,
+    ),
+    "names in the cells, under unknown days": (
+        [
+            ["Area", "", *NUMERALS],
+            *(["Ward Seven", *row] for row in WITH_NAMES["a line for each duty"][1:]),
+        ],
+        [(1, 2), (0, 2), (1, 1)],
+        WORDED,
+    ),
+}
+
+
+@pytest.mark.parametrize("is_turned", [False, True], ids=["across", "down"])
+@pytest.mark.parametrize("layout", BY_EXAMPLE)
+def test_a_name_a_date_and_a_shift_are_enough(layout, is_turned):
+    rows, cells, expected = BY_EXAMPLE[layout]
+    user, addresses = across_or_down(rows, cells, is_turned)
+    assert user.error or user.rows != expected or user.parsed.doubts
+    assert (user.show(*addresses).rows, user.parsed.doubts) == (expected, {})
+
+
+def test_an_example_needs_three_different_cells():
+    with pytest.raises(InputError, match="three different cells"):
+        Pointing(grid()).show("A2", "B1", "B1")
+
+
+def test_leaving_out_a_merged_line_leaves_out_all_of_it():
+    user = Pointing([HEADER, [Merged("Ward Diary", down=3)], [], [], *NURSES], form="xlsx")
+    assert "Ward Diary" in user.rows
+    assert user.mark("left-out", "A2").rows == CLEAN
 
 
 def test_lines_are_marked_as_a_person_or_as_part_of_the_one_before():

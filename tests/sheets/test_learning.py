@@ -3,15 +3,19 @@
 import datetime as dt
 import random
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
+from benchmarks import patterned_wards
+from benchmarks.hidden_month import next_month
 from roster_app.spreadsheets.detection import detect
 from roster_app.spreadsheets.learning.codes import propose_codes
 from roster_app.spreadsheets.learning.history import History
 from roster_app.spreadsheets.learning.past import join_rosters
 from roster_app.spreadsheets.learning.ward import learn, to_problem
 from roster_app.spreadsheets.parsed import ParsedSheet, ReadOptions
+from solver import solve
 from solver.scoring import Model
 from tests.sheets.conftest import TODAY
 from tests.support.past_rosters import KEY, LINES, past_roster
@@ -64,14 +68,79 @@ def test_rules_are_shoulds_on_top_of_the_nearest_presets_musts(ward):
     rules = [
         {k: v for k, v in p.entry.items() if k != "weight"} for p in of(ward, "rules").values()
     ]
-    assert {"rule": "consecutive_shifts", "shift": "N", "least": 2} in rules
-    assert {"rule": "succession", "first": ["L"], "then": ["E"]} in rules
-    assert any(rule["rule"] == "days_off_after_nights" for rule in rules)
+    assert {"rule": "consecutive_days_off", "least": 2} in rules
+    assert {
+        "Night is worked in blocks of 2 days",
+        "After Late comes Night",
+        "After Night come at least 3 days off",
+    } <= set(of(ward, "sequences"))
     problem = to_problem(ward, [p for p in ward.proposals if p.is_advised], "Willow", 28)
     Model(problem)
     assert (len(ward.preset.shifts), problem.start) == (3, MONDAY + dt.timedelta(56))
     assert not any(p.entry.get("hard") for p in of(ward, "rules").values())
     assert "rest_hours" in {rule.rule for rule in problem.contracts[0].rules if rule.hard}
+
+
+def test_rules_are_learnt_where_shifts_come_in_no_fixed_order():
+    generator = random.Random(0)
+    turns = ["EE.", "EL.", "LLL..", "E.", "EEL..", "NN..", "NNN..", "ENN..", "LNNN..."]
+    ward = learnt(
+        plain_sheet({name: "".join(generator.choices(turns, k=30))[:56] for name in LINES})
+    )
+    rules = [
+        {k: v for k, v in p.entry.items() if k != "weight"} for p in of(ward, "rules").values()
+    ]
+    assert {"rule": "consecutive_shifts", "shift": "N", "least": 2} in rules
+    assert {"rule": "succession", "first": ["L"], "then": ["E"]} in rules
+    assert {"rule": "days_off_after_nights", "days": 2} in rules
+    assert of(ward, "sequences") == {}
+
+
+def learnt_pattern(name):
+    ward = patterned_wards.WARDS[name]
+    grid = patterned_wards.patterned_grid(ward)
+    return learnt(patterned_wards.patterned_rows(ward, grid, range(56))), grid
+
+
+@pytest.mark.parametrize(
+    ("name", "sentences"),
+    [
+        ("day-night-off-off", {"After D comes N", "After N come at least 2 days off"}),
+        ("24-hour-duty", {"V is worked one day at a time", "After V come at least 3 days off"}),
+        (
+            "weeks-of-nights",
+            {"N is worked in blocks of 7 days", "A block of N begins on a Monday"},
+        ),
+    ],
+)
+def test_a_wards_sequences_are_proposed_as_sentences(name, sentences):
+    assert sentences <= set(of(learnt_pattern(name)[0], "sequences"))
+
+
+def test_the_next_roster_keeps_the_sequence_and_the_habit_of_someone_outside_it():
+    ward, grid = learnt_pattern("day-night-off-off")
+    assert "Nurse 17 works nearly only N" in of(ward, "habits")
+    hidden = {name: cells[56:] for name, cells in grid.items()}
+    roster = solve(next_month(ward, hidden), time_limit=600, threads=1, iterations=10).roster
+    own = roster.pop("Nurse 17")
+    after_days = [then for row in roster.values() for first, then in pairwise(row) if first == "D"]
+    assert after_days.count("N") > 0.9 * len(after_days) > 50
+    assert own.count("D") <= 2 < 8 <= own.count("N")
+
+
+def test_no_rule_arrives_that_was_not_ticked(ward):
+    ticked = [p for p in ward.proposals if p.subject in ("people", "demand")]
+    problem = to_problem(ward, ticked, "Willow", 28)
+    assert not any(owner.rules for owner in (*problem.contracts, *problem.nurses))
+
+
+def test_a_must_that_the_rosters_seldom_break_starts_as_a_should():
+    lines = dict.fromkeys(LINES, "EELL..." * 8) | {"Bea Alder": "EELLE.." + "EELL..." * 7}
+    (rest,) = (
+        p for p in learnt(plain_sheet(lines)).proposals if p.entry.get("rule") == "rest_hours"
+    )
+    assert (rest.is_advised, rest.entry["hard"]) == (True, False)
+    assert rest.evidence == "Your rosters break this 1 time, so it starts as a should."
 
 
 def test_a_must_that_the_rosters_break_starts_unticked():
@@ -107,9 +176,9 @@ def test_habits_are_found_among_rosters_of_chance():
 @pytest.mark.parametrize("days", [7, 14, 56])
 def test_rosters_of_chance_show_less_than_one_rule_or_habit_each(days):
     wards = [learnt(plain_sheet(random_lines(random.Random(seed), days))) for seed in range(5)]
-    assert sum(len(of(ward, subject)) for ward in wards for subject in ("rules", "habits")) < len(
-        wards
-    )
+    assert sum(
+        len(of(ward, subject)) for ward in wards for subject in ("rules", "sequences", "habits")
+    ) < len(wards)
 
 
 def test_days_of_absence_are_no_evidence():

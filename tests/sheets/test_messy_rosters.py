@@ -458,16 +458,17 @@ def test_a_slip_is_read_rightly_and_put_to_the_user(rows, doubt):
         ),
         (
             grid(names=["Ward cover", "On call", "Clinic", "Theatre 1"]),
+            "letters that stand for people: “M”, “N” and “E”",
+        ),
+        (
+            [HEADER, *([duty, *WORDED["Bo Kay"]] for duty in ("Ward cover", "On call", "Clinic"))],
             "The names look like duties",
         ),
         (grid(names=[11, 25, 37, 48]), "No names were found"),
         (grid(names=["Ann Lee", "Ann Lee", "Bo", "Cy"]), "“Ann Lee” has several lines"),
         ([*grid(), ["Name", ISO[0]], ["Ann Lee", "M"]], "“Ann Lee” has several lines"),
         ([["Jan 2027"], ["Name", *range(4, 10), 11], ["Ann", *"MMEMEMN"]], "jump over 10 Jan"),
-        (
-            [["", *DATES[:3]], ["Kaunter", "Ali", "Mei", "Raj"], ["Farmasi", "Ali", "Mei", "Siti"]],
-            "may be names",
-        ),
+        ([["", *DATES[:3]], ["Ali", "Pusat", "Wad"], ["Mei", "Wad", "Pusat"]], "but may be"),
         (
             [["", "", *DATES], *([f"Tutor {row[0]}", *row] for row in NURSES)],
             "The names were taken from",

@@ -312,7 +312,6 @@ def changed(row, column, value):
         ([["Name", *ISO[:2]], ["Ann", "M", "E"]], "looks like a roster"),
         (grid([*ISO[:3], *ISO[:3], *ISO[:3], *ISO[:5]]), "do not follow one another"),
         ([HEADER], "no column of names"),
-        ([["ID", *HEADER], *([7, *row] for row in NURSES)], "B2 and B3 both have the number 7"),
         (grid(["x"] * 14), "looks like a roster, but row 1 does not hold dates"),
         ([["apples", 3], ["pears", 4]], "no row or column of dates"),
     ],

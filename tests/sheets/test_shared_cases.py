@@ -35,3 +35,33 @@ def test_a_case_is_read_rightly(name, tmp_path, capsys):
             expected.get("dates"),
             expected["rows"],
         )
+
+
+MORE = SHARED / "cases" / "more-sheets"
+MORE_EXPECTED = json.loads((MORE / "expected.json").read_text()) if MORE.is_dir() else {}
+DOUBTS = {
+    "blank-is-the-day-shift.xlsx": "Blank cells",
+    "staff-number-twice.xlsx": "both have the number",
+    "stale-weekday-row.xlsx": "weekdays",
+}
+CODES = {
+    "three-rows-a-person.xlsx": {"LD", ""},
+    "surname-comma-name-beside-duties.xlsx": {"EA", "D", "CO", "LA", ""},
+    "weekday-calendar-2027-01.xlsx": {"FIRST", "SECOND", "SHORT", "EXTRA", "REST", "AWAY", ""},
+}
+
+
+@pytest.mark.parametrize("name", MORE_EXPECTED)
+def test_a_further_case_is_read_rightly_with_no_doubt_but_its_true_one(name, capsys):
+    expected = MORE_EXPECTED[name]
+    assert main(["read-sheet", str(MORE / name), *expected.get("flags", ())]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["kind"], found["dates"][0], len(found["dates"]), len(found["rows"])) == tuple(
+        expected[key] for key in ("kind", "first_date", "number_of_days", "number_of_people")
+    )
+    assert set(found["rows"]) == set(expected.get("names", found["rows"]))
+    codes = {code for row in found["rows"].values() for code in row}
+    assert codes <= CODES.get(name, codes)
+    assert not any("+" in code for code in codes)
+    doubts = found["details"]["doubts"]
+    assert [DOUBTS[name] in doubt for doubt in doubts] == [True] if name in DOUBTS else not doubts

@@ -14,7 +14,7 @@ from roster_app.services.importing.sheet_reading import SheetFile, SheetReading
 from roster_app.services.platform.writing import writing
 from roster_app.services.problems.compiled_rules import fingerprint
 from roster_app.services.wards import ward_files
-from roster_app.services.wards.better_rules import with_overtime_limit
+from roster_app.services.wards.better_rules import overtime_limit
 from roster_app.spreadsheets.learning.codes import Code, propose_codes
 from roster_app.spreadsheets.learning.history import History
 from roster_app.spreadsheets.learning.past import Past, join_rosters
@@ -80,12 +80,15 @@ class WardLearning:
     ) -> None:
         reading = self.reading
         self.others = other_rosters(
-            [file[:2] for file in files], reading.parsed, reading.marks, reading.options
+            [(file.name, file.content, file.corrections.month) for file in files],
+            reading.parsed,
+            reading.marks,
+            reading.options,
         )
         chosen = (sheet for proposal, sheet in self.others.found if self.ticks.accepts(proposal))
         self.past = join_rosters([reading.parsed, *chosen])
         self.codes = answered_codes(propose_codes(self.past))
-        self.learnt = learn(History(self.past, self.codes))
+        self.learnt = learn(History(self.past, self.codes), overtime_limit(self.past.roster_days))
 
     @property
     def open_count(self) -> int:
@@ -121,7 +124,6 @@ class WardLearning:
             problem = to_problem(
                 self.learnt, accepted, settings["name"], settings["roster_days"] or _A_MONTH
             )
-            problem = with_overtime_limit(problem, settings["roster_days"])
             ward = ward_files.create_ward(problem, user, **settings)
             self.prompts.ward = ward
             last = store_past_rosters(self.past, self.learnt.history, people, self.prompts, user)

@@ -24,7 +24,7 @@ from solver.problem import InputError
 CONFIRMED = "yes"
 _LAYOUTS_KEPT = 5
 _ADVICE = {
-    "start": N_("Give the first day below."),
+    "start": N_("Give the month or the first day below."),
     "day_first": N_("Say which comes first below."),
     "weeks": N_("Choose some of its weeks below."),
 }
@@ -68,6 +68,7 @@ class SheetReading:
             start=corrections.start,
             since=corrections.since,
             until=corrections.until,
+            month=corrections.month,
             day_first={"day": True, "month": False}.get(answer(Topic.DATES, "")),
             encoding=next((name for name in ENCODINGS if name == answer(Topic.ENCODING, "")), ""),
             marks=self._marks_of,

@@ -22,10 +22,6 @@ Source = Literal["sheet", "usual", "rare", "unknown"]
 
 _RARE = 3
 _NEAR_MINUTES = 90
-_OFF = re.compile(
-    r"(day |rest |request(ed)? )?off( day| duty)?|rest( day)?|free|[dr] ?o|rd|od"
-    r"|frei|libre|libranza|descanso|saliente"
-)
 _SICK = re.compile(r"(.* )?(sick|sickness|krank|baja)( .*)?|s ?l|mc|k")
 _USUAL = (
     (r"e|m|am|f|(early|morning|fruh|matin|manana|pagi)\w*( \w+)?", "Early", 7, 15),
@@ -146,7 +142,7 @@ def _proposed(code: Code, said: str) -> Code:
         or (code.text.capitalize()[:100] if len(code.text) > 3 and code.text[0].isalpha() else ""),
     )
     source: Source = "sheet" if name or len(code.text) > 3 else "usual"
-    if meaning.upper() in words.OFF or is_a(_OFF, meaning):
+    if words.is_day_off(meaning):
         return replace(code, kind="off", source=source)
     if is_a(_SICK, meaning):
         return replace(code, kind="sick", source=source)

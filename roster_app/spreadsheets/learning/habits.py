@@ -1,13 +1,15 @@
-"""What one person always or never works."""
+"""What one person always, nearly always or never works."""
 
+import math
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from roster_app.i18n import _, ngettext
 from roster_app.spreadsheets.learning.history import OFF, UNKNOWN, WORK, History, Line
 from roster_app.spreadsheets.learning.people import nurse_id
-from roster_app.spreadsheets.learning.proposals import Proposal
+from roster_app.spreadsheets.learning.proposals import Proposal, chance_of_so_few
 from solver.i18n import format_list, weekday_name
 from solver.problem import WEEKDAYS
 
@@ -21,6 +23,13 @@ _EXPECTED_DAYS = 5
 _FALSE_WEEKDAYS = 0.3
 """How many free weekdays in a whole ward chance alone may be left to explain."""
 _ENOUGH_WEEKS, _ENOUGH_PEERS = 4, 3
+_HABIT_SIGNIFICANCE, _NIGHTS_SIGNIFICANCE = 0.001, 0.05
+"""Most wards have someone who keeps to nights, so less evidence is needed for that."""
+_NEARLY = 0.2
+"""The share of a person's shifts that may be of other kinds than their usual one."""
+_A_MONTH = 28
+OWN_SHIFTS = ("nights only", "mostly")
+"""The habits of those who keep to one kind of shift, and so stand outside the ward's sequences."""
 _LONGEST_ROTATION, _DAYS_COMPARED, _ROTATION_FIT = 12, 14, 0.92
 
 
@@ -36,10 +45,10 @@ def propose_habits(history: History) -> Iterator[Proposal]:
         grade: _night_share(history, grade) for grade in {line.row.grade for line in history.lines}
     }
     for line in (line for line in history.lines if line.worked >= _ENOUGH_SHIFTS):
-        habits = [*_rotation(history, line)] or [
-            *_nights(history, line, shares[line.row.grade]),
-            *_weekdays(history, line),
-        ]
+        mix = [*_nights(history, line, shares[line.row.grade])]
+        if not mix or mix[0].kind == "no nights":
+            mix += _mostly(history, line, has_no_nights=bool(mix))
+        habits = [*_rotation(history, line)] or [*mix, *_weekdays(history, line)]
         for kind, text, evidence, entry in habits:
             yield Proposal(
                 "habits", f"{kind}:{nurse_id(line)}", text, evidence, entry, nurse_id(line)
@@ -92,6 +101,36 @@ def _nights(history: History, line: Line, share: float) -> Iterator[Habit]:
             evidence,
             entry | {"shifts": days},
         )
+
+
+def _mostly(history: History, line: Line, *, has_no_nights: bool) -> Iterator[Habit]:
+    """A shift that someone works nearly always, where colleagues do not."""
+    shifts = [shift for shift in history.shifts if not (has_no_nights and shift.is_night)]
+    uses = Counter({shift: line.signs.count(history.sign[shift.id]) for shift in shifts})
+    ((shift, count),) = uses.most_common(1)
+    others, theirs = line.worked - count, [other for other in history.lines if other is not line]
+    peers = {s: sum(other.signs.count(history.sign[s.id]) for other in theirs) for s in shifts}
+    rate = 1 - peers[shift] / max(sum(peers.values()), 1)
+    # The days of one block go together, so two count as one.
+    chance = chance_of_so_few(others // 2, line.worked // 2, rate)
+    significance = _NIGHTS_SIGNIFICANCE if shift.is_night else _HABIT_SIGNIFICANCE
+    if others <= _NEARLY * line.worked and chance < significance and len(shifts) > 1:
+        text = (
+            _("%(nurse)s works nearly only %(shift)s", nurse=line.name, shift=shift.label)
+            if others
+            else _("%(nurse)s works only %(shift)s", nurse=line.name, shift=shift.label)
+        )
+        entry = {
+            "rule": "shift_count",
+            "shifts": [other.id for other in history.shifts if other != shift],
+            "most": math.ceil(others * _A_MONTH / line.present),
+            "for_days": _A_MONTH,
+            "pro_rata": False,
+            "weight": _WEIGHT,
+            "in_addition": True,
+        }
+        evidence = _("%(some)s of %(all)s shifts.", some=count, all=line.worked)
+        yield Habit("mostly", text, evidence, entry)
 
 
 def _weekdays(history: History, line: Line) -> Iterator[Habit]:

@@ -65,6 +65,11 @@ class History:
             if any(row.codes[day] is not None for row in past.rows)
         ]
         """The numbers of the days that a roster covers."""
+        firsts = [(sheet.dates[0] - self.dates[0]).days for sheet in past.sheets]
+        self.rosters = [
+            range(first, first + len(s.dates)) for first, s in zip(firsts, past.sheets, strict=True)
+        ]
+        """The days of each roster."""
 
     def meaning(self, text: str) -> Code:
         code = self.codes.get(text) or Code(text, 0, "off")

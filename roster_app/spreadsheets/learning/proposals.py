@@ -7,7 +7,9 @@ from typing import Any, Literal
 
 from roster_app.i18n import _, ngettext
 
-Subject = Literal["rosters", "people", "grades", "demand", "musts", "rules", "habits"]
+Subject = Literal[
+    "rosters", "people", "grades", "demand", "musts", "shoulds", "sequences", "rules", "habits"
+]
 
 SIGNIFICANCE = 0.01
 _RARER_BY = 6
@@ -22,7 +24,8 @@ class Proposal:
     text: str
     evidence: str
     entry: Mapping[str, Any] = field(default_factory=dict)
-    """The proposed entry of the ward file: a nurse, a demand, a rule, or a standing request."""
+    """The proposed entry of the ward file: a nurse, a demand, a rule, or a standing request.
+    A sequence has several `rules`, and the ids of those who are `exempt` from them."""
     person: str = ""
     """The id of the nurse whom it is about."""
     is_advised: bool = True

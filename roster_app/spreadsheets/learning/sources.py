@@ -1,6 +1,7 @@
 """The further rosters to learn from: the other sheets of a workbook, and other files."""
 
 import contextlib
+import datetime as dt
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import PurePath
@@ -27,15 +28,22 @@ class OtherRosters(NamedTuple):
 
 
 def other_rosters(
-    files: Iterable[tuple[str, bytes]], main: ParsedSheet, marks: Layout, options: ReadOptions
+    files: Iterable[tuple[str, bytes, dt.date | None]],
+    main: ParsedSheet,
+    marks: Layout,
+    options: ReadOptions,
 ) -> OtherRosters:
-    """Read the further rosters with the marks of the `main` sheet, which is in the first file."""
+    """Read the further rosters with the marks of the `main` sheet, which is in the first file.
+
+    A file is its name, its content, and its month if the user has given one.
+    """
     saved = save(replace(marks, start=None), main)
     alike = replace(options, marks=saved.marks_for, start=None, since=None, until=None)
     others, taken = OtherRosters([], []), set(main.dates)
-    for at, (name, content) in enumerate(files):
+    for at, (name, content, month) in enumerate(files):
         errors: list[str] = []
-        sheets = list(_rosters_in(content, replace(alike, file_name=PurePath(name).stem), errors))
+        own = replace(alike, file_name=PurePath(name).stem, month=month if at else None)
+        sheets = list(_rosters_in(content, own, errors))
         if at and not sheets:
             others.problems.append(
                 join_parts([name, (errors or [_("No roster was found in it.")])[0]], ": ")

@@ -12,7 +12,7 @@ from roster_app.spreadsheets.parsed import (
     LeaveRow,
     RosterRow,
     SheetPerson,
-    check_people,
+    checked_rows,
 )
 from roster_app.spreadsheets.times import code_of, time_of
 from roster_app.spreadsheets.words import codes_in, joined
@@ -120,4 +120,4 @@ class LeaveList(ListReader):
                 self.parsed.first_cells.setdefault(codes[day], shift.person.cell)
 
         self.parsed.rows = list(rows.values())
-        check_people([row.person for row in self.parsed.rows])
+        self.parsed.rows = checked_rows(self.parsed.rows, self.parsed)

@@ -6,7 +6,7 @@ from roster_app.i18n import _
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.columns import ROLES
 from roster_app.spreadsheets.lists.reader import ListReader
-from roster_app.spreadsheets.parsed import SheetPerson, StaffRow, check_people
+from roster_app.spreadsheets.parsed import SheetPerson, StaffRow, checked_rows
 from roster_app.spreadsheets.words import plain
 from solver.i18n import N_, format_list
 
@@ -28,8 +28,8 @@ class StaffList(ListReader):
     allowed = ROLES["staff"]
 
     def read(self) -> None:
-        self.parsed.staff = [self._staff_row(*found) for found in self._people()]
-        check_people([row.person for row in self.parsed.staff])
+        rows = [self._staff_row(*found) for found in self._people()]
+        self.parsed.staff = checked_rows(rows, self.parsed)
         self._check_names()
         bare = [row.person for row in self.parsed.staff if not any((row.person.number, *row[2:]))]
         if 2 * len(bare) <= len(self.parsed.staff):
@@ -42,10 +42,12 @@ class StaffList(ListReader):
         if self.parsed.marks.name_columns():
             return
         names = [row.person.name for row in self.parsed.staff]
-        if not any(map(str.isalpha, "".join(names))):
+        if words.share(map(words.may_be_a_name, names)) < 0.5:
             number = self.parsed.staff[0].person.label
             self.parsed.doubt(
-                "no names", _("No names were found, only numbers such as “%(text)s”.", text=number)
+                "no names",
+                _("No names were found, only numbers such as “%(text)s”.", text=number),
+                "columns",
             )
         elif words.share(map(words.is_duty, names)) > 0.5:
             self.parsed.doubt(

@@ -92,8 +92,10 @@ def days_under(table: Table, row: int, week: Sequence[Day]) -> list[Day]:
 
 
 def goes_on(table: Table, days: Sequence[Day], before: Sequence[Day]) -> bool:
+    """Whether these days come next: at once, or after the weekend where a week has none."""
     first, last = (table.rows[day.row][day.columns[0]] for day in (days[0], before[-1]))
-    return follows(first, last)
+    week = max(len(days), len(before))
+    return follows(first, last) or (_WORKING_WEEK <= week < 7 and follows(first, last, 8 - week))
 
 
 def _spans(table: Table, row: int, columns: list[int]) -> list[list[int]]:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.calendar_words import any_weekdays_of
 from roster_app.spreadsheets.columns import IGNORED, role_of_heading
-from roster_app.spreadsheets.dates import guesses
+from roster_app.spreadsheets.dates import guesses, undated_day
 from roster_app.spreadsheets.proposing.blocks import Section
 from roster_app.spreadsheets.proposing.day_headings import has_months
 from roster_app.spreadsheets.rosters.days import Day
@@ -173,20 +173,20 @@ class DaySpans:
                 spans += ([column] for column in between)
             spans.append(list(after.columns))
         usual = set(self._codes(column for span in spans for column in span))
-        before, behind = spans[0][0] - 1, spans[-1][-1] + 1
-        return [
-            *[[before]] * self._is_lost(before, usual),
-            *spans,
-            *[[behind]] * self._is_lost(behind, usual),
-        ]
+        while self._is_lost(spans[0][0] - 1, usual):
+            spans.insert(0, [spans[0][0] - 1])
+        return [*spans, *[[spans[-1][-1] + 1]] * self._is_lost(spans[-1][-1] + 1, usual)]
 
     def _is_lost(self, column: int, usual: set[str]) -> bool:
         heading = self.table.raw(self.line, column)
-        may_be_a_day = heading[:1].isdigit() or bool(guesses(heading)) or is_error(heading)
+        is_dated = bool(guesses(heading) or undated_day(heading))
+        may_be_a_day = heading[:1].isdigit() or is_dated or is_error(heading)
         are_shifts = (
             text in usual or words.likeness_to_a_code(text) == 2 for text in self._codes([column])
         )
-        return may_be_a_day and 2 * sum(are_shifts) > len(self._values([column]))
+        values = self._values([column])
+        is_unused = not values and bool(undated_day(heading)) and any(map(str.isdigit, heading))
+        return may_be_a_day and (2 * sum(are_shifts) > len(values) or is_unused)
 
 
 def _days_between(day: Day, after: Day, count: int) -> bool:

@@ -7,7 +7,6 @@ from roster_app.spreadsheets import words
 from roster_app.spreadsheets.calendar_words import any_weekdays_of
 from roster_app.spreadsheets.columns import (
     IGNORED,
-    OF_NAMES,
     ROLES,
     Columns,
     is_numbering,
@@ -23,14 +22,12 @@ from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.words import (
     ONE_WORD,
     is_a,
-    is_figure,
     likeness_to_a_code,
     likeness_to_a_name,
     share,
 )
 
 _SAMPLE = 60
-_LEAST_LIKE_NAMES = 0.25
 _FARTHEST_LABELS = 40
 
 
@@ -49,66 +46,6 @@ def name_likeness(text: str, options: ReadOptions) -> float:
     pieces = pieces_of(text) if likeness_to_a_code(text) < 2 else []
     name = pieces[0][0] if pieces else ""
     return 1.5 if name and options.is_nurse(name) else likeness_to_a_name(name.split(",")[0])
-
-
-def propose_cells(table: Table, block: Block, options: ReadOptions) -> Cells:
-    """What cells hold: names, if more like names than the labels and nobody is in two at once."""
-    lines = list(block.lines)[:_SAMPLE]
-    days = [
-        [
-            text
-            for line in lines
-            for c in day
-            if (text := table.rows[line][c])
-            and not is_figure(text)
-            and text.upper() not in words.OFF
-        ]
-        for day in block.days[:_SAMPLE]
-    ]
-    in_cells = share(name_likeness(text, options) for texts in days for text in texts)
-    labels = (table.raw(line, column) for line in lines for column in range(block.columns[0]))
-    known_cells = {text for texts in days for text in texts if options.is_nurse(text)}
-    if (
-        in_cells < _LEAST_LIKE_NAMES
-        or len({*filter(options.is_nurse, labels)}) > len(known_cells) + 1
-    ):
-        return "shifts"
-    beside = [
-        texts
-        for c, texts in _values_beside(table, block).items()
-        if c < block.columns[0] and len(texts) > len(lines) / 4
-    ]
-    in_labels = max(
-        (
-            share(name_likeness(text, options) for text in texts) * (len(set(texts)) / len(texts))
-            for texts in beside
-        ),
-        default=0,
-    )
-    are_duties = max(
-        (share(words.is_duty(t) or likeness_to_a_code(t) == 2 for t in texts) for texts in beside),
-        default=0,
-    )
-    repeated = share(1 - len(set(texts)) / len(texts) for texts in days if texts)
-    if not beside:
-        return (
-            "names"
-            if in_cells >= 0.45 and not _has_names_after(table, block, options)
-            else "shifts"
-        )
-    # There are more people than duties, and fewer shifts than people.
-    variety = len({text for texts in days for text in texts}) / max(len(lines), 1)
-    lean = 0.15 if variety > 1 else -0.15
-    corner = (table.raw(block.heading or 0, column) for column in range(block.columns[0]))
-    lean -= 0.7 * any(role_of_heading(text) in OF_NAMES for text in corner) * (are_duties < 0.6)
-    return (
-        "names" if in_cells - in_labels + 0.6 * are_duties - 1.5 * repeated + lean > 0 else "shifts"
-    )
-
-
-def _has_names_after(table: Table, block: Block, options: ReadOptions) -> bool:
-    after = [table.raw(line, block.columns[-1] + 1) for line in block.lines]
-    return len(after) > 2 and share(name_likeness(text, options) for text in after) > 0.8
 
 
 def side_columns(
@@ -130,7 +67,11 @@ def side_columns(
     if share(text in TICKS for text in ticks if text) < 0.5:
         roles = {column: IGNORED if role == "shift" else role for column, role in roles.items()}
     if cells == "names":
-        label = _duties({c: texts for c, texts in values.items() if c < first and texts})
+        before = {c: texts for c, texts in values.items() if c < first and texts}
+        headed = {
+            c: texts for c, texts in before.items() if role_of_heading(headings[c]) == "shift"
+        }
+        label = _duties(headed or before)
         roles = {column: "name" if column == label else IGNORED for column in roles}
     else:
         if (label := _unheaded_names(roles, values, first, options)) is not None:
@@ -232,14 +173,7 @@ def _unheaded_grades(
 ) -> int | None:
     for column, texts in values.items():
         is_free = column < first_day and roles[column] == IGNORED and len(texts) > 1
-        if (
-            is_free
-            and share(
-                any(is_a(kind, t) for kind in (words.SECTION, words.GRADE, words.JOB))
-                for t in texts
-            )
-            > 0.6
-        ):
+        if is_free and share(map(words.is_grade, texts)) > 0.6:
             return column
     return None
 

@@ -13,6 +13,7 @@ from roster_app.spreadsheets.parsed import ReadOptions
 from roster_app.spreadsheets.proposing.labels import name_likeness
 from roster_app.spreadsheets.proposing.row_kinds import Line, RowClassifier
 from roster_app.spreadsheets.rosters.cells import CodeReader, person_at
+from roster_app.spreadsheets.rosters.name_cells import lettered
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.words import is_a, is_figure, likeness_to_a_code, share
 
@@ -22,7 +23,7 @@ OPEN: LineKind = "person"
 
 
 def people_lines(table: Table, layout: Layout, block: Block, options: ReadOptions) -> Kinds:
-    cells = CodeReader(table, layout, block, is_strict=False)
+    cells = CodeReader(table.lenient(), layout, block)
     groups = list(_groups(table, layout, block))
     days = set(block.columns)
     lines = []
@@ -53,8 +54,10 @@ def _groups(table: Table, layout: Layout, block: Block) -> Iterator[list[int]]:
             continue
         group = [line]
         has_days = any(table.raw(line + n, c) for n in range(height) for c in block.columns)
-        is_own = any(table.raw(line, c) for c in block.columns) or not any(
-            table.raw(line + 1, c) for c in names
+        is_own = (
+            any(table.raw(line, c) for c in block.columns)
+            or not any(table.raw(line + 1, c) for c in names)
+            or layout.line_parts[:1] == ("ignored",)
         )
         if has_days and is_own and person_at(table, layout, block, line).label:
             group += range(line + 1, min(line + height, len(table.rows)))
@@ -111,10 +114,15 @@ def duty_lines(table: Table, layout: Layout, block: Block, options: ReadOptions)
     labels = {line: person_at(table, layout, block, line).name for line in kinds}
     before: LineKind | None = None
     for line in sorted(line for line, kind in kinds.items() if kind == OPEN):
-        texts = [text for column in block.columns if (text := table.rows[line][column])]
+        written = (table.rows[line][column] for column in block.columns)
+        texts = [" / ".join(lettered(text, layout) or [text]) for text in written if text]
         is_apart = not any(table.rows[line - 1])
         in_legend |= is_a(words.LEGEND, labels[line] or next(filter(None, table.rows[line]), ""))
-        kind = "legend" if in_legend else _duty_kind(labels[line], texts, options)
+        kind = (
+            "legend"
+            if in_legend or _is_a_key(table.rows[line], layout)
+            else _duty_kind(labels[line], texts, options)
+        )
         if kind == "duty" and is_apart and before and role_of_heading(labels[line]) == "name":
             kind = "remark"
         elif (
@@ -123,6 +131,14 @@ def duty_lines(table: Table, layout: Layout, block: Block, options: ReadOptions)
             kind = "continues"
         kinds[line] = before = kind
     return _with_shift_names(table, replace(block, lines=kinds), labels)
+
+
+def _is_a_key(texts: list[str], layout: Layout) -> bool:
+    """Whether a line says who the letters are: it has a name for each one in it."""
+    line = " ".join(texts)
+    has_letters = sum(bool(lettered(text, layout)) for text in texts)
+    named = (name for name in (layout.people or {}).values() if name in line)
+    return has_letters <= sum(1 for _name in named) > 0
 
 
 def _duty_kind(label: str, texts: list[str], options: ReadOptions) -> LineKind:
@@ -148,7 +164,10 @@ def _duty_kind(label: str, texts: list[str], options: ReadOptions) -> LineKind:
         text for text in texts if text.upper() not in words.OFF and not is_a(words.NOBODY, text)
     ]
     is_other = role_of_heading(label) in ("note", "grade", "number") or is_a(words.REMARK, label)
-    has_names = not named or share(name_likeness(text, options) for text in named) >= 0.2
+    are_letters = share(len(text) <= 2 and text.isalpha() for text in named) > 0.5
+    has_names = (
+        not named or are_letters or share(name_likeness(text, options) for text in named) >= 0.2
+    )
     return "duty" if has_names and not is_other else "remark"
 
 

@@ -2,16 +2,23 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.columns import IGNORED, role_of_heading
-from roster_app.spreadsheets.layout import Block, Layout, LineKind, Part
+from roster_app.spreadsheets.layout import Block, Layout, LineKind, LineLabel, Part
 from roster_app.spreadsheets.rosters.cells import TICKS, person_at
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.times import time_of
-from roster_app.spreadsheets.words import is_a, is_figure, likeness_to_a_code, share
+from roster_app.spreadsheets.words import (
+    ONE_WORD,
+    is_a,
+    is_figure,
+    likeness_to_a_code,
+    likeness_to_a_name,
+    share,
+)
 
 _HEADINGS: dict[Part, re.Pattern[str]] = {
     "start": re.compile(r"(time )?(start|from|in|begin|beginn|von|debut|van|desde|inicio)( time)?"),
@@ -76,6 +83,48 @@ def line_parts(table: Table, block: Block, layout: Layout) -> tuple[Part, ...]:
     if not 1 < height <= _MOST_LINES or 2 * count <= steps.total() - 1 or len(block.days[0]) > 1:
         return ()
     firsts = [line for line in firsts if not {*range(line + 1, line + height)} & {*firsts}]
+    return _parts_of_lines(table, block, firsts, height)
+
+
+def tall_entries(table: Table, layout: Layout) -> Iterator[tuple[Part, ...]]:
+    """The parts of a person's lines, for each number of lines that a person might have."""
+    block = layout.blocks[0]
+    for height in range(2, _MOST_LINES) if len(block.days[0]) == 1 else ():
+        if len(firsts := _firsts(block, height)) > 1:
+            yield from filter(None, [_parts_of_lines(table, block, firsts, height)])
+
+
+def _firsts(block: Block, height: int) -> list[int]:
+    """The first line of each person who has so many."""
+    firsts: list[int] = []
+    for line in sorted(line for line, kind in block.lines.items() if kind == "person"):
+        firsts += [line] * (not firsts or line >= firsts[-1] + height)
+    return firsts
+
+
+def line_labels(table: Table, block: Block, layout: Layout) -> tuple[LineLabel, ...]:
+    """What stands under each name: the rest of it, if both are single words, or a grade."""
+    height, columns = len(layout.line_parts), layout.name_columns(block)
+    if height < 2 or len(columns) != 1:
+        return ()
+    firsts = _firsts(block, height)
+    texts = [[table.raw(first + at, columns[0]) for first in firsts] for at in range(height)]
+
+    def is_half(at: int) -> bool:
+        are_words = share(likeness_to_a_name(text) == ONE_WORD for text in texts[at]) > 0.7
+        return are_words and len(set(texts[at])) > 0.7 * len(firsts) and not is_grade(at)
+
+    def is_grade(at: int) -> bool:
+        return share(map(words.is_grade, texts[at])) >= 0.5
+
+    labels: list[LineLabel] = ["name"]
+    for at in range(1, height):
+        is_rest = at == 1 and is_half(0) and is_half(1) and texts[0] != texts[1]
+        labels.append("name" if is_rest else "grade" if is_grade(at) else "ignored")
+    return tuple(labels) if set(labels[1:]) != {"ignored"} else ()
+
+
+def _parts_of_lines(table: Table, block: Block, firsts: list[int], height: int) -> tuple[Part, ...]:
     samples = [
         [table.raw(line + offset, day[0]) for offset in range(height)]
         for line in firsts
@@ -121,9 +170,14 @@ def _parts(samples: Sequence[Sequence[str]], headings: Sequence[Sequence[str]]) 
     if not coded and "start" not in parts:
         return ("code", *parts[1:]) if any(values) else ()
     shifts = [[text for text in texts if not words.is_absence(text)] for texts in coded]
-    if "start" in parts and any(
-        share(likeness_to_a_code(text) == 2 for text in texts) > 0.6
-        and len(texts) >= 0.8 * len(values[parts.index("start")])
+    starts = values[parts.index("start")] if "start" in parts else []
+    # Beside a code, 12.5 and 1 are its hours and a count.
+    are_clocks = (
+        "start" in told or share(len(text) > 2 and "." not in text for text in starts) > 0.5
+    )
+    if starts and any(
+        len(texts) >= 0.8 * len(starts)
+        and (not are_clocks or share(likeness_to_a_code(text) == 2 for text in texts) > 0.6)
         for texts in shifts
     ):
         parts = ["code" if part == "code" else "ignored" for part in parts]

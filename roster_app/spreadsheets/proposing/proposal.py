@@ -7,7 +7,7 @@ from roster_app.i18n import _
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.columns import is_numbering
 from roster_app.spreadsheets.dates import guesses
-from roster_app.spreadsheets.layout import Block, Cells, Direction, Layout, LineKind
+from roster_app.spreadsheets.layout import Block, Direction, Layout, LineKind
 from roster_app.spreadsheets.parsed import Column, ReadOptions
 from roster_app.spreadsheets.proposing import day_headings, labels, lines, parts, weeks
 from roster_app.spreadsheets.proposing.blocks import BlockFinder, Section
@@ -78,7 +78,7 @@ def propose(
 ) -> tuple[Layout, list[Column]]:
     """The marks with all the rest filled in, and the columns beside the days.
 
-    `found` is needed only if no days are marked.
+    The marks must say what the cells hold. `found` is needed only if no days are marked.
     """
     layout = replace(
         marks, kind="roster", direction=found.direction if found else marks.direction or "across"
@@ -87,7 +87,7 @@ def propose(
     area = marks.area.turned() if marks.area and table.is_turned else marks.area
     if area:
         table = table.within(Area(range(area.rows.stop), range(area.columns.stop)))
-    blocks, cells = _DayBlocks(table, marks, options).propose(found)
+    blocks, cells = _DayBlocks(table, marks, options).propose(found), marks.cells or "shifts"
     blocks = [_within(block, area, marks) for block in blocks]
     if max(len(block.lines) for block in blocks) > _MOST_LINES:
         raise InputError(
@@ -127,6 +127,7 @@ def propose(
         )
         layout = replace(
             layout,
+            line_labels=marks.line_labels or parts.line_labels(table, blocks[0], layout),
             colours=propose_colours(table, layout) if marks.colours is None else marks.colours,
         )
     classified = tuple(_classified(table, layout, block, marks, options) for block in blocks)
@@ -185,11 +186,10 @@ class _DayBlocks:
     def __init__(self, table: Table, marks: Layout, options: ReadOptions) -> None:
         self.table, self.marks, self.options = table, marks, options
 
-    def propose(self, found: FoundDays | None) -> tuple[list[Block], Cells]:
+    def propose(self, found: FoundDays | None) -> list[Block]:
         table, marks = self.table, self.marks
         if found is None and not self._may_go_on():
-            blocks = [self._under(block) for block in marks.blocks]
-            return blocks, marks.cells or labels.propose_cells(table, blocks[0], self.options)
+            return [self._under(block) for block in marks.blocks]
         sections = BlockFinder(table, found.header if found else self._marked_header()).sections
         spans = [DaySpans(table, section) for section in sections]
         for its in spans if found else spans[1:]:
@@ -203,18 +203,17 @@ class _DayBlocks:
             )
             for its, end in zip(spans, ends, strict=True)
         ]
-        cells = marks.cells or labels.propose_cells(
-            table, max(blocks, key=lambda b: len(b.days)), self.options
-        )
         given = {block.heading: block.days for block in marks.blocks}
         return [
             replace(
                 block,
                 days=given.get(block.heading)
-                or tuple(map(tuple, its.for_shifts() if cells == "shifts" else its.for_names())),
+                or tuple(
+                    map(tuple, its.for_names() if marks.cells == "names" else its.for_shifts())
+                ),
             )
             for block, its in zip(blocks, spans, strict=True)
-        ], cells
+        ]
 
     def _lines(self, heading: int, end: int, body: list[int]) -> dict[int, LineKind]:
         filled, opened = (n for n in range(heading + 1, end) if any(self.table.rows[n])), set(body)
@@ -252,7 +251,7 @@ class _DayBlocks:
         return replace(block, lines=self._lines(top, end, body))
 
     def _month(self, section: Section) -> Month | None:
-        if start := self.marks.start:
+        if start := self.marks.start or self.options.month:
             return start.month, start.year
         columns = [day.columns[0] for day in section.header]
         titles = titles_of(self.table, section.header[0].row, columns, range(columns[0])[-1:])

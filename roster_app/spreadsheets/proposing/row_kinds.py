@@ -101,6 +101,7 @@ class RowClassifier:
         self.labels = Counter(line.name for line in named if line.row - 1 in named_rows)
         self.have_letters = share(any(map(str.isalpha, line.name)) for line in self.working) > 0.5
         self.styles = {_style(line.name) for line in self.working}
+        self.have_more = len(self.working) > 2 and all(line.has_more for line in self.working)
 
     @staticmethod
     def _is_odd(line: Line, styles: set[tuple[bool, ...]], uses: Counter[str]) -> bool:
@@ -225,7 +226,9 @@ class RowClassifier:
             )
         if filled or (line.person.name and line.person.number):
             return "person"
-        is_nurse = self._looks_like_a_name(name) or (
+        # Above the first person, a bare label lacks the number or grade that all people have.
+        is_bare = self.have_more and not line.has_more and line.row < self.working[0].row
+        is_nurse = (self._looks_like_a_name(name) and not is_bare) or (
             line.has_more and not is_a(words.SECTION, name)
         )
         return "person" if is_nurse and not name.endswith(":") else "heading"

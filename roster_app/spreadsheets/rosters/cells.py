@@ -1,9 +1,9 @@
 """Who each entry of a roster is, and which codes its lines hold."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from roster_app.spreadsheets import words
-from roster_app.spreadsheets.layout import Block, Layout
+from roster_app.spreadsheets.layout import Block, Layout, LineLabel
 from roster_app.spreadsheets.parsed import SheetPerson
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.times import code_of
@@ -11,12 +11,21 @@ from roster_app.spreadsheets.times import code_of
 TICKS = frozenset({"X", "1", "✓", "✔", "√", "/", "*", "•", "●", "○", "Y"})
 
 
+def labelled(layout: Layout, block: Block, line: int, label: LineLabel) -> list[int]:
+    """The lines with such a label among those of the person who begins on this line."""
+    labels = layout.line_labels if block.lines.get(line) == "person" else ()
+    return [line + at for at, its in enumerate(labels) if its == label]
+
+
 def person_at(table: Table, layout: Layout, block: Block, line: int) -> SheetPerson:
     """The name and number as they stand, even if they show an error."""
     columns, at = layout.name_columns(block), layout.column_of("number")
     if not columns:
         return SheetPerson("", "", table.address(line, block.columns[0]))
-    name = " ".join(dict.fromkeys(table.raw(line, c) for c in columns if c != at)).strip()
+    lines = labelled(layout, block, line, "name") or [line]
+    name = " ".join(
+        dict.fromkeys(table.raw(n, c) for n in lines for c in columns if c != at)
+    ).strip()
     number = "" if at is None or block.names is not None else table.raw(line, at)
     # A heading that is merged across both columns.
     is_void = number == name or number.casefold() in words.NOT_GIVEN
@@ -54,16 +63,14 @@ def shifts_by_column(table: Table, block: Block) -> dict[int, str]:
 class CodeReader:
     """Reads the cells of a block in which they hold shifts."""
 
-    def __init__(self, table: Table, layout: Layout, block: Block, *, is_strict: bool) -> None:
-        """Prepare to read a block. If `is_strict`, a cell that shows an error is refused."""
+    def __init__(self, table: Table, layout: Layout, block: Block) -> None:
         self.table, self.layout, self.block = table, layout, block
-        self._text: Callable[[int, int], str] = table.text if is_strict else table.raw
         self._ticked = shifts_by_column(table, block)
 
     def _cell(self, line: int, column: int, part: str) -> str:
         if part == "ignored":
             return ""
-        text = self._text(line, column)
+        text = self.table.text(line, column)
         if not text and self.layout.colours:
             return self.layout.colours.get(self.table.fills.get((line, column), ""), "")
         if text.upper() not in TICKS:

@@ -1,45 +1,103 @@
 """Checking the people and codes of a roster against one another. Each finding is a doubt."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
-from roster_app.i18n import _
+from roster_app.i18n import _, ngettext
 from roster_app.spreadsheets import words
 from roster_app.spreadsheets.calendar_words import weekday_run
-from roster_app.spreadsheets.dates import names_a_month
 from roster_app.spreadsheets.layout import Block, Layout
 from roster_app.spreadsheets.parsed import ParsedSheet, ReadOptions, RosterRow
 from roster_app.spreadsheets.rosters.cells import CodeReader, entries_of, person_at
+from roster_app.spreadsheets.rosters.plausibility import Flaw, flaws, is_no_name, worked
+from roster_app.spreadsheets.rosters.unread import check_unread_cells
 from roster_app.spreadsheets.table import Table
-from roster_app.spreadsheets.times import time_of
 from roster_app.spreadsheets.words import (
     codes_in,
-    is_a,
     is_figure,
     likeness_to_a_code,
     likeness_to_a_name,
     plain,
     share,
 )
-from solver.i18n import N_, format_list
+from solver.i18n import N_, join_parts
 
-_EXAMPLES = 3
-_MOST_ABOUT_PEOPLE = 20
-
-
-def _filled(codes: list[str]) -> list[str]:
-    return [code for code in codes if code not in words.OFF]
-
-
-def _is_no_name(text: str) -> bool:
-    kinds = (words.SECTION, words.TOTALS, words.UNFILLED)
-    is_other = words.is_duty(text) or names_a_month(text) or any(is_a(k, text) for k in kinds)
-    # "Nurse 1" is how names are hidden.
-    return (is_other and not plain(text).startswith("nurse ")) or len(text.split()) > 6
+_MOST_SMALL_DOUBTS, _MOST_ALIKE = 5, 2
+_MOSTLY_BLANK = 0.65
+_WRITTEN_OFF, _LEFT_BLANK = 0.15, 0.08
+"""The shares of a person's days that show a habit of writing days off, and of leaving blanks."""
 
 
 def check_roster(table: Table, layout: Layout, options: ReadOptions, parsed: ParsedSheet) -> None:
-    """Add a doubt to `parsed` for each odd finding, except about what the user has marked."""
+    """Add doubts to `parsed`: one about the whole, or else a few about what is not marked."""
+    if flaw := _worst_flaw(layout, options, parsed):
+        parsed.doubt(flaw.key, flaw.sentence, flaw.panel)
+    earlier = set(parsed.doubts)
+    _check_people(table, layout, options, parsed)
+    check_unread_cells(table, layout, parsed)
+    small = [key for key in parsed.doubts if key not in earlier]
+    if flaw or len(small) > _MOST_SMALL_DOUBTS:
+        first = [parsed.doubts.pop(key) for key in small][:1]
+        if not flaw:
+            sentence = ngettext(
+                "The sheet may be misread as a whole, since %(count)s thing in it looks wrong. "
+                "%(first)s",
+                "The sheet may be misread as a whole, since %(count)s things in it look wrong. "
+                "This is the first. %(first)s",
+                len(small),
+                first=first[0],
+            )
+            parsed.doubt(f"many:{len(small)}", sentence)
+    parsed.notes += (
+        _("%(cell)s: %(name)s has no shift at all.", cell=row.person.cell, name=row.person.label)
+        for row in parsed.rows
+        if not any(row.codes) and not options.is_nurse(row.person.name)
+    )
+    _check_colours(layout, parsed)
+    if layout.cells == "shifts" and not layout.blank:
+        _check_blanks(parsed)
+
+
+def _worst_flaw(layout: Layout, options: ReadOptions, parsed: ParsedSheet) -> Flaw | None:
+    """What is most unlike a roster, apart from what the user has settled."""
+    marks = parsed.marks
+    if marks.blocks and all(marks.marks_line(n) for block in layout.blocks for n in block.lines):
+        return None
+    settled = {"no names", "odd names"} if marks.name_columns() else set()
+    settled |= {"duties", "odd names", "no rest", "varied"} if marks.cells else set()
+    settled |= {"initials"} if layout.cells == "shifts" else set()
+    found = flaws(parsed.rows, options.is_nurse)
+    telling = [flaw for flaw in found if flaw.is_telling]
+    # That the names are odd is said only if nothing more exact can be.
+    if any(flaw.key in ("no names", "duties", "initials") for flaw in telling):
+        settled.add("odd names")
+    return next((flaw for flaw in telling if flaw.key not in settled), None)
+
+
+def _check_blanks(parsed: ParsedSheet) -> None:
+    """Doubt blanks where most people's days off are written, or blanks avoid the weekend."""
+    rows = [row.codes for row in parsed.rows if any(row.codes)]
+    off = {code for code in parsed.first_cells if code and words.is_day_off(code)}
+
+    def is_usual(codes: Collection[str], least: float) -> bool:
+        return share(share(code in codes for code in row) >= least for row in rows) >= 2 / 3
+
+    def blanks(at_weekends: bool) -> float:
+        days = [at for at, date in enumerate(parsed.dates) if (date.weekday() > 4) == at_weekends]
+        return share(not row[at] for row in rows for at in days)
+
+    is_a_shift = len(rows) * len(parsed.dates) > 150 and blanks(False) > 2 * blanks(True) + 0.05
+    # A sheet of requests or locks has written days off too, but is mostly blank.
+    has_blanks = len(rows) > 2 and is_usual([""], _LEFT_BLANK) and blanks(False) < _MOSTLY_BLANK
+    if has_blanks and (is_usual(off, _WRITTEN_OFF) or is_a_shift):
+        sentence = _(
+            "Blank cells were taken for days off, but they may be a shift, since days off seem "
+            "to be written out."
+        )
+        parsed.doubt("blank", sentence, "blank")
+
+
+def _check_people(table: Table, layout: Layout, options: ReadOptions, parsed: ParsedSheet) -> None:
     marks = parsed.marks
     marked = {
         person_at(table, layout, block, line).cell
@@ -47,118 +105,34 @@ def check_roster(table: Table, layout: Layout, options: ReadOptions, parsed: Par
         for line in block.lines
         if marks.marks_line(line)
     }
-    is_marked = len(marked) >= len(parsed.rows) and bool(marks.blocks)
-    are_known = share(options.is_nurse(row.person.name) for row in parsed.rows) > 0.5
-    whole = [] if is_marked else list(_about_the_whole(parsed, are_known=are_known))
-    for key, sentence in whole:
-        parsed.doubt(key, sentence)
     rows = [row for row in parsed.rows if row.person.cell not in marked]
-    about_people = [] if whole else list(_about_people(rows, layout, options, parsed))
-    if layout.cells == "shifts":
-        for block in layout.blocks:
-            about_people += _about_lines(table, layout, block, options, marks)
-    for sentence, cell, name in about_people[:_MOST_ABOUT_PEOPLE]:
-        parsed.doubt(f"{sentence}:{name}", _(sentence, cell=cell, name=name[:60]))
-    parsed.notes += (
-        _("%(cell)s: %(name)s has no shift at all.", cell=row.person.cell, name=row.person.label)
-        for row in parsed.rows
-        if not any(row.codes) and not options.is_nurse(row.person.name)
-    )
-    if marks.colours is None:
-        for colour, code in (layout.colours or {}).items():
-            if code in parsed.first_cells:
-                sentence = _(
-                    "Cells without text in the colour of %(cell)s were read as the code "
-                    "“%(code)s”.",
-                    cell=parsed.first_cells[code],
-                    code=code,
-                )
-                parsed.doubt(f"colour:{colour}", sentence)
+    found = list(_about_people(rows, layout, options, parsed))
+    for block in layout.blocks if layout.cells == "shifts" else ():
+        found += _about_lines(table, layout, block, options, marks)
+    for sentence, count in Counter(sentence for sentence, _cell, _name in found).items():
+        alike = [(cell, name) for its, cell, name in found if its == sentence]
+        texts = {name: _(sentence, cell=cell, name=name[:60]) for cell, name in alike}
+        if count > _MOST_ALIKE:
+            first = next(iter(texts.values()))
+            more = ngettext(
+                "The same goes for %(count)s more line.",
+                "The same goes for %(count)s more lines.",
+                count - 1,
+            )
+            texts = {f"{count} lines": join_parts([first, more], " ")}
+        for name, text in texts.items():
+            parsed.doubt(f"{sentence}:{name}", text)
 
 
-def _about_the_whole(parsed: ParsedSheet, *, are_known: bool) -> Iterator[tuple[str, str]]:
-    names = [row.person.name for row in parsed.rows]
-    codes = [code for row in parsed.rows for code in _filled(row.codes)]
-    distinct = list(dict.fromkeys(codes))
-    idle = [row.person.name for row in parsed.rows if not any(row.codes)]
-    is_told = are_known or parsed.marks.cells is not None
-    is_pointed_at = are_known or parsed.marks.name_columns()
-    if not is_pointed_at and share(not any(map(str.isalpha, n)) for n in names) > 0.5:
-        yield (
-            "no names",
-            _(
-                "No names were found, only numbers such as “%(text)s”.",
-                text=parsed.rows[0].person.label,
-            ),
-        )
-    elif not is_told and share(map(_is_no_name, names)) > 0.5:
-        yield (
-            "duties",
-            _("The names look like duties or headings: %(names)s.", names=_examples(names)),
-        )
-    elif (
-        not is_told
-        and parsed.layout.cells == "names"
-        and share(map(likeness_to_a_name, names)) < 0.5
-    ):
-        yield (
-            "initials",
-            _(
-                "The cells were read as names, but may be shifts: %(names)s.",
-                names=_examples(names),
-            ),
-        )
-    if not codes:
-        yield "no shifts", _("The roster has no shift at all.")
-    elif not are_known and len(idle) > 2 and 3 * len(idle) > len(names):
-        yield (
-            "idle",
-            _(
-                "Many of the names have no shift, and may be something else: %(names)s.",
-                names=_examples(idle),
-            ),
-        )
-    elif share(map(is_figure, codes)) > 0.8:
-        yield (
-            "figures",
-            _(
-                "The cells hold numbers, which were taken for the codes of shifts: %(codes)s.",
-                codes=_examples(distinct),
-            ),
-        )
-    elif share(":" in code and time_of(code) is not None for code in codes) > 0.3:
-        yield (
-            "times",
-            _(
-                "Many cells hold one time, and not a start and an end: %(codes)s.",
-                codes=_examples(distinct),
-            ),
-        )
-    elif not is_told and parsed.layout.cells == "shifts" and _look_like_names(codes, names):
-        yield (
-            "wordy",
-            _(
-                "The cells were read as shifts, but may be names or remarks: %(codes)s.",
-                codes=_examples(distinct),
-            ),
-        )
-
-
-def _look_like_names(codes: list[str], names: list[str]) -> bool:
-    """Whether codes seem names: many different words, or more than the one-word people's names."""
-    wordy = {
-        c
-        for c in set(codes)
-        if len(c) > 2 and not (words.is_duty(c) or words.TIMES.search(c) or "+" in c)
-    }
-    long = {code for code in wordy if len(code) > 4}
-    if len(wordy) > len(names) and share(map(likeness_to_a_name, names)) < 0.8:
-        return share(code in wordy for code in codes) > 0.8
-    return len(long) >= 5 and share(code in long for code in codes) > 0.5
-
-
-def _examples(texts: list[str]) -> str:
-    return format_list(f"“{text[:30]}”" for text in texts[:_EXAMPLES])
+def _check_colours(layout: Layout, parsed: ParsedSheet) -> None:
+    for colour, code in (layout.colours or {}).items() if parsed.marks.colours is None else ():
+        if code in parsed.first_cells:
+            sentence = _(
+                "Cells without text in the colour of %(cell)s were read as the code “%(code)s”.",
+                cell=parsed.first_cells[code],
+                code=code,
+            )
+            parsed.doubt(f"colour:{colour}", sentence)
 
 
 Finding = tuple[str, str, str]
@@ -168,12 +142,12 @@ Finding = tuple[str, str, str]
 def _about_people(
     rows: list[RosterRow], layout: Layout, options: ReadOptions, parsed: ParsedSheet
 ) -> Iterator[Finding]:
-    users = Counter(code for row in parsed.rows for code in set(_filled(row.codes)))
+    users = Counter(code for row in parsed.rows for code in set(worked(row.codes)))
     uses = Counter(row.person[:2] for row in parsed.rows)
-    names = {plain(row.person.name): len(_filled(row.codes)) for row in parsed.rows}
-    has_figures = share(is_figure(code) for row in parsed.rows for code in _filled(row.codes)) > 0.4
+    names = {plain(row.person.name): len(worked(row.codes)) for row in parsed.rows}
+    has_figures = share(is_figure(code) for row in parsed.rows for code in worked(row.codes)) > 0.4
     for row in rows:
-        (name, _number, cell), filled = row.person, _filled(row.codes)
+        (name, _number, cell), filled = row.person, worked(row.codes)
         if not has_figures and share(map(is_figure, filled)) == 1:
             yield (
                 N_("%(cell)s: “%(name)s” was taken for a person, but has only numbers."),
@@ -194,7 +168,7 @@ def _about_people(
             )
         elif options.is_nurse(name):
             continue
-        elif _is_no_name(name) or (layout.cells == "names" and _is_odd_name(name, names)):
+        elif is_no_name(name) or (layout.cells == "names" and _is_odd_name(name, names)):
             yield (
                 N_("%(cell)s: “%(name)s” was taken for a person, but does not look like a name."),
                 cell,
@@ -236,7 +210,7 @@ def _about_lines(
     """Lines that were joined to another, and names without shifts where a heading might stand."""
     entries, cells = (
         entries_of(table, layout, block),
-        CodeReader(table, layout, block, is_strict=False),
+        CodeReader(table.lenient(), layout, block),
     )
     is_a_habit = share(len(entry) > 1 for entry in entries) >= 0.5 and len(entries) > 1
     for first, *more in entries:
@@ -244,10 +218,10 @@ def _about_lines(
         own = cells.codes([first])
         for line in (line for line in more if not marks.marks_line(line) and not layout.line_parts):
             other, cell = cells.codes([line]), person_at(table, layout, block, line).cell
-            both = [bool(_filled([a])) for a, b in zip(own, other, strict=True) if _filled([b])]
+            both = [bool(worked([a])) for a, b in zip(own, other, strict=True) if worked([b])]
             is_merged = (line, layout.name_columns(block)[0]) in table.copies
             is_usual = is_merged or (is_a_habit and line - first <= len(more))
-            if both and (not is_usual or (sum(both) > 2 and sum(both) > 0.6 * len(_filled(own)))):
+            if both and (not is_usual or (sum(both) > 2 and sum(both) > 0.6 * len(worked(own)))):
                 yield (
                     N_("%(cell)s: this line was joined to the shifts of %(name)s."),
                     cell,

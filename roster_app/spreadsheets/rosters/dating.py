@@ -9,7 +9,13 @@ from roster_app.spreadsheets.dates import DateGuess, guesses, names_a_month
 from roster_app.spreadsheets.layout import READ, Block, Layout
 from roster_app.spreadsheets.parsed import AmbiguousDates, ParsedSheet, ReadOptions
 from roster_app.spreadsheets.rosters.days import ANY_DATE, Day, days_of, titles_of, with_weekdays
-from roster_app.spreadsheets.rosters.sequence import ONE_DAY, DateSequence, count_on, sequences
+from roster_app.spreadsheets.rosters.sequence import (
+    ONE_DAY,
+    DateSequence,
+    count_on,
+    first_dated,
+    sequences,
+)
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.titles import Month, date_range, first_day, mentions
 from solver.i18n import format_date, format_date_range, format_list
@@ -48,7 +54,14 @@ class Dating:
             for day in with_weekdays(table, block, days)
         ]
         self.months, self.years = mentions([*self.titles, table.name])
-        if not self.months:
+        if options.month:
+            self.months, self.years = (
+                [{(options.month.month, options.month.year)}],
+                {options.month.year},
+            )
+            self.titles = []
+            self.block_titles = [self.titles] * len(layout.blocks)
+        elif not self.months:
             self.months, named = mentions([options.file_name])
             self.years = self.years or named
         self.days_each = 1
@@ -102,10 +115,12 @@ class Dating:
         return by_block
 
     def _from(self, start: dt.date) -> list[dt.date]:
-        counted = count_on(self.days, start, self.block_starts)
-        if counted and 0 not in counted.slips:
-            self._check_slips(counted)
-            return counted.dates
+        # The day that is given may also be the first after those that lead in.
+        for first in (start, *(start - at * ONE_DAY for at, _day in first_dated(self.days)[:1])):
+            counted = count_on(self.days, first, self.block_starts)
+            if counted and 0 not in counted.slips:
+                self._check_slips(counted)
+                return counted.dates
         self.parsed.notes.append(
             _("The first day that you gave is not the one in the sheet's headings.")
         )
@@ -114,24 +129,32 @@ class Dating:
     def _from_headings(self) -> list[dt.date]:
         for day in self.days:
             self.table.text(day.row, day.columns[0])  # Refuses a heading that shows an error.
-        if not any(guess.day for day in self.days[:2] for guess in day.guesses):
+        if not first_dated(self.days[: self.block_starts[1] + 1]):
             return self._from_title()
-        around = range(self.today.year - _YEARS_AROUND, self.today.year + _YEARS_AROUND + 1)
-        years = {*around, *self.years, *(year - 1 for year in self.years)}
-        found = sequences(self.days, years, self.block_starts)
-        if not found and (found := sequences(self.without_weekdays, years, self.block_starts)):
+        try:
+            counted = self._counted(self.days)
+        except AmbiguousDates as with_weekdays:
+            # A row of weekdays is often left over from another month.
+            try:
+                counted = self._counted(self.without_weekdays)
+            except AmbiguousDates:
+                raise with_weekdays from None
             sentence = _(
                 "The weekdays from %(cell)s on do not fit the dates. The dates were followed.",
                 cell=self.where,
             )
-            self.parsed.doubt(f"weekdays:{min(found)}", sentence)
-        if not found:
+            self.parsed.doubt(f"weekdays:{counted.dates[0]}", sentence, "start")
+        self._check_slips(counted)
+        return counted.dates
+
+    def _counted(self, days: list[Day]) -> DateSequence:
+        around = range(self.today.year - _YEARS_AROUND, self.today.year + _YEARS_AROUND + 1)
+        years = {*around, *self.years, *(year - 1 for year in self.years)}
+        if not (found := sequences(days, years, self.block_starts)):
             raise self._ambiguous(
                 _("The days from %(cell)s on do not follow one another.", cell=self.where)
             )
-        counted = found[self._choose(found)]
-        self._check_slips(counted)
-        return counted.dates
+        return found[self._choose(found)]
 
     def _from_title(self) -> list[dt.date]:
         """Date undated days by the title, if they are as many as it spans."""
@@ -219,7 +242,7 @@ class Dating:
         if abs(start - self.today) <= (_CURRENT_WITH_WEEKDAYS if has_weekdays else _CURRENT):
             self.parsed.notes.append(sentence)
         else:
-            self.parsed.doubt(f"year:{start}", sentence)
+            self.parsed.doubt(f"year:{start}", sentence, "start")
 
     def _check_slips(self, counted: DateSequence) -> None:
         is_marked = bool(self.parsed.marks.blocks)
@@ -277,4 +300,4 @@ class Dating:
                 "The days were read as %(dates)s, but the title says otherwise.",
                 dates=format_date_range(min(dates), max(dates), "yMMMd"),
             )
-            self.parsed.doubt(f"title:{dates[0]}", sentence)
+            self.parsed.doubt(f"title:{dates[0]}", sentence, "start")

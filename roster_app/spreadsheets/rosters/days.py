@@ -5,7 +5,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from roster_app.spreadsheets.calendar_words import weekday_run
-from roster_app.spreadsheets.dates import DateGuess, guesses
+from roster_app.spreadsheets.dates import DateGuess, guesses, undated_day
 from roster_app.spreadsheets.layout import Block
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.titles import mentions
@@ -46,7 +46,7 @@ def days_of(table: Table, block: Block) -> list[Day]:
     is_dated = 2 * sum(bool(guesses(text)) for text in texts) > sum(map(bool, texts))
     is_dated = is_dated and not weekdays_in(table, line, block.days)
     return [
-        Day(line, [column], guesses(text) if is_dated and text else ANY_DATE)
+        Day(line, [column], guesses(text) or undated_day(text) if is_dated and text else ANY_DATE)
         for column, text in zip(columns, texts, strict=True)
     ]
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from roster_app.spreadsheets.columns import role_of_heading
 from roster_app.spreadsheets.layout import Block, Layout
 from roster_app.spreadsheets.parsed import ParsedSheet, ReadOptions
 from roster_app.spreadsheets.rosters.cells import entries_of, person_at, shifts_by_column
+from roster_app.spreadsheets.rosters.separators import choose_separator, split
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.words import is_a, plain
 
@@ -29,6 +31,8 @@ class Assignment(NamedTuple):
     names: str
     """A name, or several that only commas still join."""
     code: str
+    text: str
+    """All that the cell holds."""
 
 
 def pieces_of(text: str) -> list[tuple[str, str]]:
@@ -46,6 +50,15 @@ def pieces_of(text: str) -> list[tuple[str, str]]:
     return found
 
 
+def lettered(text: str, layout: Layout) -> list[str]:
+    """The people in a cell that holds only their letters, as in "A", "A/B" or "AB"."""
+    people = layout.people or {}
+    for letters in (re.findall(r"\w+", text), re.findall(r"\w", text)) if people else ():
+        if all(its in people for its in letters):
+            return [people[its] for its in letters]
+    return []
+
+
 def assignments(
     table: Table, layout: Layout, options: ReadOptions, parsed: ParsedSheet
 ) -> list[Assignment]:
@@ -57,19 +70,18 @@ def assignments(
         for assignment in _in_block(table, layout, at, block, remarks, parsed)
     ]
     texts = [assignment.names for assignment in found]
-    has_other_separators = len(texts) > len({assignment.cell for assignment in found})
-    if any("," in text for text in texts):
-        if _commas_are_in_names(texts, has_other_separators, options):
-            parsed.notes.append(
-                _("A comma in a cell was taken to be part of a name, as in “Surname, Given”.")
-            )
-        else:
-            parsed.notes.append(_("A comma in a cell was taken to be between two names."))
-            found = [
-                assignment._replace(names=name)
-                for assignment in found
-                for name in filter(None, map(str.strip, assignment.names.split(",")))
-            ]
+    has_others = len(texts) > len({assignment.cell for assignment in found})
+    between = layout.between or choose_separator(texts, options, parsed, has_others=has_others)
+    if between != "lines" or any("," in text for text in texts):
+        parsed.layout = replace(parsed.layout, between=between)
+    people = layout.people or {}
+    found = [
+        its._replace(names=name)
+        for its in found
+        for name in ([its.names] if its.names in people.values() else split(its.names, between))
+    ]
+    letters = {its.names for its in found if len(its.names) <= 3 and its.names.isascii()}
+    parsed.letters = sorted({*people, *(its for its in letters if not its[1:].islower())})
     known = {assignment.names for assignment in found}
     found = [its._replace(names=name) for its in found for name in _parted(its.names, known)]
     _check_remarks(remarks, {plain(assignment.names) for assignment in found}, parsed)
@@ -77,15 +89,10 @@ def assignments(
 
 
 def _parted(text: str, known: set[str]) -> list[str]:
-    """Split two names with only a space between them, if both stand alone elsewhere.
-
-    One is enough in Chinese and Korean, whose names have no spaces.
-    """
+    """Split two names with only a space between them, if both stand alone elsewhere."""
     for space in re.finditer(" ", text):
         halves = text[: space.start()], text[space.end() :]
-        are_known = [half in known for half in halves]
-        is_ideographic = min(map(len, halves)) > 1 and min(text.replace(" ", "")) >= "\u4e00"
-        if all(are_known) or (any(are_known) and is_ideographic):
+        if all(half in known for half in halves):
             return [name for half in halves for name in _parted(half, known)]
     return [text]
 
@@ -101,7 +108,11 @@ def _in_block(
     duties: dict[int, str] = {}
     for entry in entries_of(table, layout, block):
         label = person_at(table, layout, block, entry[0]).name
-        duties |= dict.fromkeys(entry, "" if role_of_heading(label) == "name" else label)
+        if role_of_heading(label) == "name":
+            label = (
+                times[0].strip() if ":" in label and (times := words.TIMES.search(label)) else ""
+            )
+        duties |= dict.fromkeys(entry, label)
     before: dict[int, str] = {}
     shifts = shifts_by_column(table, block)
     for number, day in enumerate(block.days):
@@ -110,15 +121,18 @@ def _in_block(
             is_ditto = text.casefold() in words.DITTO
             before[line] = written = before.get(line, "") if is_ditto else table.rows[line][column]
             text = written if is_ditto else text
-            if is_a(words.REMARK, text) or "=" in text[1:]:
+            duty = shifts.get(column) or duties[line]
+            if people := lettered(text, layout):
+                code = duty.upper() or UNNAMED_DUTY
+                yield from (Assignment(at, number, cell, name, code, text) for name in people)
+            elif is_a(words.REMARK, text) or "=" in text[1:]:
                 parsed.skip(cell, text, "remark")
             elif text and not is_a(words.NOBODY, text):
                 if _REMARK.search(text):
                     remarks[cell] = text
-                duty = shifts.get(column) or duties[line]
                 for names, own in pieces_of(written):
                     code = duty or own if words.TIMES.fullmatch(own) else own or duty
-                    yield Assignment(at, number, cell, names, code.upper() or UNNAMED_DUTY)
+                    yield Assignment(at, number, cell, names, code.upper() or UNNAMED_DUTY, text)
 
 
 def _check_remarks(remarks: dict[str, str], names: set[str], parsed: ParsedSheet) -> None:
@@ -134,24 +148,3 @@ def _check_remarks(remarks: dict[str, str], names: set[str], parsed: ParsedSheet
             parsed.doubt(f"remark:{text}", sentence)
         else:
             parsed.skip(cell, said, "remark")
-
-
-def _commas_are_in_names(
-    pieces: list[str], has_other_separators: bool, options: ReadOptions
-) -> bool:
-    """Whether "Lee, Ann" is one nurse or two."""
-    split = [[half.strip() for half in piece.split(",")] for piece in pieces if "," in piece]
-    if not split or any(len(halves) != 2 for halves in split):
-        return False
-    if any(options.is_nurse(", ".join(halves)) for halves in split):
-        return True
-    firsts, seconds = ({halves[side] for halves in split} for side in (0, 1))
-    alone = {piece for piece in pieces if "," not in piece}
-    if (firsts | seconds) & alone or any(map(options.is_nurse, firsts | seconds)):
-        return False
-    if has_other_separators:
-        return True
-    # A surname keeps to its given name, while colleagues change partners.
-    pairs = {tuple(halves) for halves in split}
-    is_steady = len(pairs) <= max(len(firsts), len(seconds)) and not firsts & seconds
-    return is_steady and not all(" " in half for half in firsts | seconds)

@@ -3,6 +3,8 @@
 import datetime as dt
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count, islice
 
 from roster_app.i18n import _
 from roster_app.spreadsheets import words
@@ -13,16 +15,19 @@ from roster_app.spreadsheets.parsed import (
     ReadOptions,
     RosterRow,
     SheetPerson,
-    check_people,
+    Source,
+    checked_rows,
 )
 from roster_app.spreadsheets.rosters import checks, name_cells
-from roster_app.spreadsheets.rosters.cells import CodeReader, entries_of, person_at
+from roster_app.spreadsheets.rosters.cells import CodeReader, entries_of, labelled, person_at
 from roster_app.spreadsheets.rosters.dating import Dating
-from roster_app.spreadsheets.rosters.unread import check_unread_cells
 from roster_app.spreadsheets.table import Table
 from roster_app.spreadsheets.titles import mentions
 from roster_app.spreadsheets.words import codes_in
 from solver.problem import InputError
+
+EXAMPLE_DAYS, EXAMPLE_ROWS = 7, 20
+_TRIAL_BLOCKS, _TRIAL_LINES, _TRIAL_DAYS = 6, 150, 62
 
 
 def read_roster(table: Table, layout: Layout, options: ReadOptions, parsed: ParsedSheet) -> None:
@@ -39,13 +44,28 @@ def read_roster(table: Table, layout: Layout, options: ReadOptions, parsed: Pars
     parsed.take_days(min(every), max(every))
     reader = _Reader(table, layout, parsed, dates)
     reader.list_skipped_lines()
-    if layout.cells == "names":
-        reader.read_names(options)
-    else:
-        reader.read_shifts()
-    check_people([row.person for row in parsed.rows])
+    reader.read(options)
+    parsed.rows = checked_rows(parsed.rows, parsed)
     checks.check_roster(table, layout, options, parsed)
-    check_unread_cells(table, layout, parsed)
+
+
+def trial_rows(table: Table, layout: Layout, options: ReadOptions) -> list[RosterRow]:
+    """The rows that the beginning of a sheet has under a layout, whatever its dates are."""
+    if layout.cells == "shifts" and not layout.name_columns():
+        return []
+    blocks = tuple(
+        replace(
+            b, days=b.days[:_TRIAL_DAYS], lines=dict(islice(sorted(b.lines.items()), _TRIAL_LINES))
+        )
+        for b in layout.blocks[:_TRIAL_BLOCKS]
+    )
+    days = map(dt.date.fromordinal, count(1))
+    dates = [[[next(days)] for _day in block.days] for block in blocks]
+    parsed = ParsedSheet(dates=[date for block in dates for (date,) in block])
+    _Reader(layout.oriented(table).lenient(), replace(layout, blocks=blocks), parsed, dates).read(
+        options
+    )
+    return parsed.rows
 
 
 class _Reader:
@@ -76,15 +96,30 @@ class _Reader:
         self.parsed.rows.append(RosterRow(person, [""] * len(self.parsed.dates), grade, share))
         return self.parsed.rows[-1]
 
-    def read_names(self, options: ReadOptions) -> None:
+    def _note_source(self, row: RosterRow, at: int, cell: str, text: str) -> None:
+        if at < EXAMPLE_DAYS:
+            for number, first in enumerate(self.parsed.rows[:EXAMPLE_ROWS]):
+                if first is row:
+                    self.parsed.sources.setdefault((number, at), Source(cell, text))
+
+    def read(self, options: ReadOptions) -> None:
+        if self.layout.cells == "names":
+            self._read_names(options)
+        else:
+            self._read_shifts()
+
+    def _read_names(self, options: ReadOptions) -> None:
         rows: dict[str, RosterRow] = {}
         for given in name_cells.assignments(self.table, self.layout, options, self.parsed):
+            # As letters, B and b are two people.
+            key = given.names if len(given.names) < 3 else given.names.casefold()
             for at in self.places[given.block][given.day]:
-                if (key := given.names.casefold()) not in rows:
+                if key not in rows:
                     rows[key] = self._new_row(SheetPerson(given.names, "", given.cell))
                 self._write(rows[key], at, given.code, given.cell)
+                self._note_source(rows[key], at, given.cell, given.text)
 
-    def read_shifts(self) -> None:
+    def _read_shifts(self) -> None:
         """Read each person's codes. A name is one person across blocks, but two if twice in one."""
         table, layout = self.table, self.layout
         rows: dict[tuple[str, int], list[RosterRow]] = {}
@@ -92,7 +127,7 @@ class _Reader:
             if not any(places):
                 continue
             cells, seen = (
-                CodeReader(table, layout, block, is_strict=True),
+                CodeReader(table, layout, block),
                 Counter[tuple[str, str]](),
             )
             for entry, person, grade in self._people(block):
@@ -107,10 +142,20 @@ class _Reader:
                 if (row := next(same, None)) is None:
                     share = share_in(self._beside(entry[0], "share"))
                     namesakes.append(row := self._new_row(person, grade, share))
-                for day, its in zip(block.days, places, strict=True):
+                codes = [
+                    cells.code(entry, d) if its else ""
+                    for d, its in zip(block.days, places, strict=True)
+                ]
+                # A line without any shift is of someone who is not there.
+                blank = layout.blank if any(codes) else ""
+                for day, code, its in zip(block.days, codes, places, strict=True):
                     for at in its:
-                        if code := cells.code(entry, day):
-                            self._write(row, at, code, table.address(entry[0], day[0]))
+                        cell = table.address(entry[0], day[0])
+                        if code or blank:
+                            self._write(row, at, code or blank, cell)
+                        if len(self.parsed.rows) <= EXAMPLE_ROWS:
+                            texts = (table.raw(line, column) for line in entry for column in day)
+                            self._note_source(row, at, cell, " ".join(filter(None, texts)))
 
     def _beside(self, line: int, role: str) -> str:
         column = self.layout.column_of(role)
@@ -137,5 +182,7 @@ class _Reader:
                     raise InputError(
                         _("%(cell)s has no name, but shifts follow it.", cell=person.cell)
                     )
+                for under in labelled(layout, block, line, "grade"):
+                    grade = grade or table.raw(under, layout.name_columns(block)[0])
                 section = grade if fills_down and grade else section
                 yield entries[line], person, grade or section

@@ -8,6 +8,7 @@ from roster_app.spreadsheets.rosters.days import Day
 
 ONE_DAY = dt.timedelta(1)
 _LONGEST_BARE_GAP, _LONGEST_GAP = 7, 35
+_MOST_LEADING_IN = 15
 
 
 class DateSequence(NamedTuple):
@@ -21,13 +22,19 @@ class DateSequence(NamedTuple):
         return len(self.slips) + self.jumps
 
 
+def first_dated(days: Sequence[Day]) -> list[tuple[int, Day]]:
+    """The first two headings that have the day of a month, with their places. A few may lead in."""
+    leading = enumerate(days[:_MOST_LEADING_IN])
+    return [(at, day) for at, day in leading if any(guess.day for guess in day.guesses)][:2]
+
+
 def sequences(
     days: Sequence[Day], years: set[int], block_starts: Collection[int]
 ) -> dict[dt.date, DateSequence]:
     """The smoothest ways to date the headings, by their first day."""
     firsts = {
         date - offset * ONE_DAY
-        for offset, day in enumerate(days[:2])
+        for offset, day in first_dated(days)
         for guess in day.guesses
         for date in guess.dates(years)
     }

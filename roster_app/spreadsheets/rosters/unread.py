@@ -10,7 +10,7 @@ from roster_app.spreadsheets.columns import OF_NAMES, role_of_heading
 from roster_app.spreadsheets.layout import READ, Layout
 from roster_app.spreadsheets.parsed import ParsedSheet
 from roster_app.spreadsheets.rosters.cells import person_at
-from roster_app.spreadsheets.rosters.name_cells import pieces_of
+from roster_app.spreadsheets.rosters.name_cells import lettered, pieces_of
 from roster_app.spreadsheets.table import UNCALCULATED, Place, Table, is_error
 from solver.i18n import N_
 
@@ -66,6 +66,8 @@ class _Unread:
 
     def _is_usual(self, place: Place) -> bool:
         text = self.table.raw(*place).upper()
+        if self.layout.people:
+            return bool(lettered(self.table.raw(*place), self.layout))
         if self.layout.cells == "names":
             return any(name.upper() in self.names for name, _duty in pieces_of(text))
         return text in self.usual
