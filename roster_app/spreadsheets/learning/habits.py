@@ -28,8 +28,6 @@ _HABIT_SIGNIFICANCE, _NIGHTS_SIGNIFICANCE = 0.001, 0.05
 _NEARLY = 0.2
 """The share of a person's shifts that may be of other kinds than their usual one."""
 _A_MONTH = 28
-OWN_SHIFTS = ("nights only", "mostly")
-"""The habits of those who keep to one kind of shift, and so stand outside the ward's sequences."""
 _LONGEST_ROTATION, _DAYS_COMPARED, _ROTATION_FIT = 12, 14, 0.92
 
 
@@ -53,6 +51,11 @@ def propose_habits(history: History) -> Iterator[Proposal]:
             yield Proposal(
                 "habits", f"{kind}:{nurse_id(line)}", text, evidence, entry, nurse_id(line)
             )
+
+
+def keeps_to_own_shifts(proposal: Proposal) -> bool:
+    """Whether it is the habit of someone outside the ward's sequences and its share of nights."""
+    return proposal.subject == "habits" and proposal.key.startswith(("nights only", "mostly"))
 
 
 def _night_count(line: Line) -> int:

@@ -9,7 +9,7 @@ from roster_app.i18n import _, ngettext
 from roster_app.spreadsheets.learning import people
 from roster_app.spreadsheets.learning.breaches import breaches
 from roster_app.spreadsheets.learning.demand import propose_demand
-from roster_app.spreadsheets.learning.habits import OWN_SHIFTS, propose_habits
+from roster_app.spreadsheets.learning.habits import keeps_to_own_shifts, propose_habits
 from roster_app.spreadsheets.learning.history import History
 from roster_app.spreadsheets.learning.presets import nearest_preset, preset_rules
 from roster_app.spreadsheets.learning.proposals import Proposal, Subject, kept_in
@@ -51,7 +51,7 @@ def learn(history: History, most_overtime: int | None = None) -> LearntWard:
         given += [_overtime(most_overtime)] if most_overtime else []
         proposals += list(_scored(history, proposals, given))
         habits = list(propose_habits(history))
-        apart = {habit.person for habit in habits if habit.key.startswith(OWN_SHIFTS)}
+        apart = {habit.person for habit in habits if keeps_to_own_shifts(habit)}
         sequences = list(propose_sequences(history, apart))
         proposals += [*sequences, *_rules(history, duties, sequences), *habits]
     return LearntWard(history, proposals, preset, full_time)

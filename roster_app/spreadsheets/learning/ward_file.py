@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from roster_app.i18n import _
+from roster_app.spreadsheets.learning.habits import keeps_to_own_shifts
 from roster_app.spreadsheets.learning.history import History
 from roster_app.spreadsheets.learning.proposals import Proposal
 
@@ -31,6 +32,9 @@ def ward_file(history: History, proposals: Iterable[Proposal], start: dt.date, d
     rules = entries("musts", "shoulds", "rules")
     overtime = next((entry for entry in rules if "rule" not in entry), {})
     rules = [e | overtime if e["rule"] == "target_hours" else e for e in rules if "rule" in e]
+    night_shares = [rule | {"weight": 0} for rule in rules if rule.get("of") == "nights"]
+    for habit in (p for p in chosen if keeps_to_own_shifts(p) and p.person in nurses):
+        nurses[habit.person]["rules"] += night_shares
     for sequence in entries("sequences"):
         rules += sequence["rules"]
         for person in nurses.keys() & sequence["exempt"]:
