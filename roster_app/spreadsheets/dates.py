@@ -22,7 +22,7 @@ _MIDNIGHT = re.compile(r"[ T](00?:00(:00(\.0+)?)?|12:00(:00)? AM)Z?$")
 _FILLERS = {"st", "nd", "rd", "of", "de", "er", "o", "г"}
 _WITH_SUFFIXES = re.compile(r"(?:(\d{4}) ?[年년] ?)?(?:(\d\d?) ?[月월] ?)?(\d\d?)[日일号號] ?(\D*)")
 """A date in Chinese, Japanese or Korean, which mark the year, the month and the day."""
-_COUNTED_BACK = re.compile(r"(?:(\D*?)[ (]+)?[-−–] ?\d\d?\)?")
+_COUNTED_BACK = re.compile(r"(?:(\D*?)[ (（]+)?[-−–－] ?\d\d?[)）]?")
 _BUDDHIST_YEARS, _BUDDHIST_OFFSET = range(2543, 2743), 543
 
 
