@@ -11,7 +11,7 @@ FORMAT_CSS := $(BIN)/css-beautify --indent-size=2 --end-with-newline --preserve-
 FORMAT_JS := $(BIN)/js-beautify --indent-size=2 --end-with-newline --brace-style=collapse,preserve-inline \
 	--keep-array-indentation --operator-position=preserve-newline
 
-.PHONY: run test test-slow simulate lint format messages install schema unusable
+.PHONY: run test test-slow simulate lint format messages install tutorial schema unusable
 
 run: install
 	@exec $(BIN)/wardroster serve --demo
@@ -51,6 +51,9 @@ format: install .venv/.requirements-dev
 
 messages: install
 	$(BIN)/python -m roster_app.extraction $(NEW)
+
+tutorial:
+	WRITE_TUTORIAL=1 $(MAKE) test ARGS=tests/browser/test_tutorial.py
 
 schema: install
 	$(BIN)/python -c "import json; from solver.formats.ward_file import ward_schema; \

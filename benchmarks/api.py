@@ -36,10 +36,10 @@ def _fetch(target: Target, count: int, rate: float, connections: int = CONNECTIO
 
 
 def measure(demo: Server, hospital: Server, facts: dict[str, Any]) -> None:
-    (small,) = [r["id"] for r in demo.published() if r["ward_name"] == "GCIU"][:1]
+    (small,) = [r["id"] for r in demo.published() if "GCIU" in r["ward_name"]][:1]
     large = next(ward for ward in facts["wards"] if len(ward["nurses"]) == 73)
     targets = {
-        "6 wards, 11 rosters": (demo, demo.logins["api_token"], f"/api/v1/rosters/{small}/"),
+        "6 wards, 12 rosters": (demo, demo.logins["api_token"], f"/api/v1/rosters/{small}/"),
         "40 wards, 3,120 rosters": (
             hospital,
             facts["token"],

@@ -198,7 +198,7 @@ def main() -> None:
         restoring = _timed(hospital, *WARDROSTER, "restore", file)
         ((cells,),) = one.query("SELECT count(*) FROM roster_app_cell")
         with Server(OneMachine(folder / "demo"), "--demo") as demo, Server(one) as server:
-            eventually(lambda: len(demo.published()) == 11)
+            eventually(lambda: len(demo.published()) == 12)
             api.measure(demo, server, facts)
         results = []
         for backing in (one, hospital):

@@ -146,7 +146,7 @@ def _press_to_roster(folder: Path) -> list[float]:
 
     seconds = []
     with Server(OneMachine(folder / "demo"), "--demo") as server, sync_playwright() as playwright:
-        eventually(lambda: len(server.published()) == 11)
+        eventually(lambda: len(server.published()) == 12)
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(
             base_url=server.url
         )
@@ -154,7 +154,7 @@ def _press_to_roster(folder: Path) -> list[float]:
         for name, value in server.logins["head_nurse"].items():
             page.fill(f"[name={name}]", value)
         page.get_by_role("button", name="Sign in").click()
-        page.get_by_role("link", name="Wards", exact=True).click()
+        page.goto("/")
         page.locator(".card", has_text="MD1").get_by_role("link", name="Draft").click()
         for _ in range(5):
             began = time.perf_counter()

@@ -14,6 +14,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.cache import add_never_cache_headers
 
 from roster_app.models import Role, Roster, User, Ward
+from roster_app.navigation.place import remember_ward
 from roster_app.services.policy import sessions
 from roster_app.services.policy.people import Policy
 from roster_app.services.policy.roles import role_on
@@ -80,6 +81,7 @@ def page(
                 return HttpResponseNotAllowed(methods)
             response = view(request, **arguments)
             add_never_cache_headers(response)
+            remember_ward(request, response)
             return response
 
         return guarded

@@ -9,6 +9,7 @@ from tests.support import clock
 from tests.support.stack import with_room
 
 _LONG_JOURNEYS = ("every_page", "spreadsheets", "month_end", "self_rostering", "staffing")
+_LONG_JOURNEYS += ("reading_by_example", "tutorial")
 SLOW_FILES = ("system/*", *(f"browser/test_{name}.py" for name in _LONG_JOURNEYS))
 
 # Before any test module is imported, since some have dates as constants.

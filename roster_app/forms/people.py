@@ -104,7 +104,7 @@ class NurseForm(TermsMixin, WardForm[Nurse]):
         Contract.objects.all(), label=gettext_lazy("Contract"), empty_label=None
     )
     share = PercentField(
-        label=lazy(_, str)(N_("Share of full time, %%")), min_value=5, max_value=200
+        label=gettext_lazy("Share of full time, per cent"), min_value=5, max_value=200
     )
     part = PercentField(label=_PART_LABEL, min_value=0, max_value=100)
     skills = _skills_field(gettext_lazy("Skills"))

@@ -26,8 +26,8 @@ def outcome_lines(now: Summary, before: Summary | None = None) -> list[Line]:
     if now.requests:
         gained = now.granted - before.granted if before and not before.is_empty else 0
         lines.append(_requests(now, gained))
-    if now.hours_off is not None:
-        lines.append(_hours(math.ceil(now.hours_off)))
+    if now.hours_off is not None and now.far_from_hours is not None:
+        lines.append(_hours(math.ceil(now.hours_off), now.far_from_hours))
     return lines
 
 
@@ -69,13 +69,15 @@ def _requests(now: Summary, gained: int) -> Line:
     return Line(text, "good" if gained > 0 or now.granted == now.requests else "")
 
 
-def _hours(furthest: int) -> Line:
+def _hours(furthest: int, far: int) -> Line:
     if not furthest:
         return Line(_("Everyone has their contract's hours"), "good")
-    return Line(
-        ngettext(
-            "Nobody more than %(count)s hour from contract",
-            "Nobody more than %(count)s hours from contract",
-            furthest,
-        )
+    if not far:
+        return Line(_("Everyone is close to their contract's hours"), "good")
+    text = ngettext(
+        "%(count)s person is far from their hours, by %(hours)s h",
+        "%(count)s people are far from their hours, by up to %(hours)s h",
+        far,
+        hours=furthest,
     )
+    return Line(text, "bad")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from roster_app.grid.counts import counted
 from roster_app.grid.fragments import Fragment
 from roster_app.grid.frame import Frame
 from roster_app.i18n import _
@@ -69,7 +70,10 @@ def costly_groups(scored: ScoredRoster, frame: Frame, *, by_nurse: bool) -> list
         if not violation.hard:
             key = next(iter(violation.nurses), "") if by_nurse else violation.title
             groups[key].append(violation)
-    titled = [(titles[key], violations) for key, violations in groups.items()]
+    titled = [
+        (titles[key] if by_nurse else counted(key, violations), violations)
+        for key, violations in groups.items()
+    ]
     return [
         Fragment(
             f"group-{number}",

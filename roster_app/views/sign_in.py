@@ -19,6 +19,8 @@ from roster_app.access import SignedInRequest, page
 from roster_app.forms.accounts import AccountForm, AddressForm, FirstAdminForm, SignInForm
 from roster_app.i18n import _
 from roster_app.models import AccessEntry, Role, User
+from roster_app.navigation.menu import TODAY
+from roster_app.services import demo
 from roster_app.services.platform import (
     access_log,
     accounts,
@@ -56,6 +58,8 @@ class SignIn(auth_views.LoginView):
     def form_valid(self, form: Any) -> HttpResponse:
         user, is_own = form.get_user(), form.cleaned_data["own_device"]
         following = self.get_success_url()
+        if not self.get_redirect_url() and (ward := demo.first_ward(user)):
+            following = TODAY.address(ward)
         return HttpResponseRedirect(
             after_password(self.request, user, following, is_own_device=is_own)
         )

@@ -10,6 +10,8 @@ from roster_app.access import SignedInRequest, page
 from roster_app.forms.absences import id_in
 from roster_app.forms.patients import CountForm
 from roster_app.models import Role, Ward
+from roster_app.navigation.things_to_try import things_to_try
+from roster_app.services.drafts import periods
 from roster_app.services.patients.levels import levels_of
 from roster_app.services.patients.shortfalls import key_of, wards_short_beside
 from roster_app.services.platform.caching import Cache
@@ -32,7 +34,8 @@ def today(request: SignedInRequest) -> HttpResponse:
     managed = set(wards_of(request.user, Role.HEAD_NURSE).values_list("pk", flat=True))
     wards = [ward for ward in headed if ward.pk == id_in(request.GET, "ward")] or headed
     day, names = Today(headed), {ward.pk: ward.name for ward in wards if len(wards) > 1}
-    shortages, waiting = day.shortages(wards), day.waiting([w for w in wards if w.pk in managed])
+    own_wards = [ward for ward in wards if ward.pk in managed]
+    shortages, waiting = day.shortages(wards), day.waiting(own_wards)
     short = [
         (item, names.get(item.staffing.roster.ward_id), day.offer_for(item), lenders)
         for number, item in enumerate(shortages[:_MOST_LISTED])
@@ -41,7 +44,8 @@ def today(request: SignedInRequest) -> HttpResponse:
     waits = [(item, names.get(item.ward_id)) for item in waiting[:_MOST_LISTED]]
     shifts = [day.shifts(ward) for ward in wards]
     context = {
-        "headed": headed,
+        "next_roster": periods.next_needing_work(own_wards),
+        "things_to_try": len(wards) == 1 and own_wards and things_to_try(wards[0]),
         "managed": managed,
         "ward": wards[0] if len(wards) == 1 else None,
         "date": wards[0].today,

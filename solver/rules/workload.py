@@ -243,7 +243,7 @@ class ShiftCount(WindowedWorkload):
 class HourCount(WindowedWorkload):
     """The least and most hours. A unit is a started hour."""
 
-    heading: ClassVar = N_("Hours")
+    heading: ClassVar = N_("Limit on hours")
     subject_fields: ClassVar = ("week", *WINDOW_FIELDS)
 
     rule: Literal["hours"] = "hours"

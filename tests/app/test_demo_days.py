@@ -39,9 +39,10 @@ def test_the_demo_has_a_roster_for_today_and_things_that_wait(client, moments):
     assert {job.roster.ward for job in covering} == set(Ward.objects.all())
 
     job = covering.get(roster__ward=ward)
-    runner.run_job(job.pk)
+    for own in Job.objects.filter(roster__ward=ward).order_by("pk"):
+        runner.run_job(own.pk)
     job.refresh_from_db()
-    assert (job.state, Roster.objects.live().get()) == (Job.State.DONE, job.roster)
+    assert (job.state, Roster.objects.live().last()) == (Job.State.DONE, job.roster)
 
     absences, offer = Leave.objects.filter(nurse__ward=ward), Offer.objects.get()
     sick = absences.filter(kind__treatment=LeaveKind.Treatment.SICKNESS)
@@ -58,4 +59,7 @@ def test_the_demo_has_a_roster_for_today_and_things_that_wait(client, moments):
     client.force_login(
         User.objects.get(username="demo-head-nurse"), "django.contrib.auth.backends.ModelBackend"
     )
-    assert client.get(reverse("today"), {"ward": ward.pk}).status_code == 200
+    things = client.get(reverse("today"), {"ward": ward.pk}).context["things_to_try"]
+    pages = [client.get(thing.href, follow=True) for thing in things]
+    assert [page.status_code for page in pages] == [200] * 6
+    assert not pages[-1].context["is_blocked"]

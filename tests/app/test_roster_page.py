@@ -7,10 +7,12 @@ import pytest
 from django.urls import reverse
 from django.utils.html import strip_tags
 
+from roster_app.grid.counts import counted
 from roster_app.grid.outcome import outcome_lines
 from roster_app.grid.roles import role_marks
 from roster_app.models import Job, Status
 from roster_app.services.problems.summary import Summary
+from solver.scoring import Violation
 from tests.app.conftest import api, edit, make_ward, publish_rows, text
 
 HOURS = {"rule": "target_hours", "hours": 14, "weight": 1}
@@ -118,9 +120,27 @@ def test_search_longer_is_offered_only_after_a_job_that_may_improve(roster, head
     ],
 )
 def test_a_result_is_told_in_peoples_terms(before, requests):
-    told = [line.text for line in outcome_lines(Summary(False, 0, 0, 44, 41, 5.5), before)]
-    hours = "Nobody more than 6 hours from contract"
+    told = [line.text for line in outcome_lines(Summary(False, 0, 0, 44, 41, 5.5, 0, 0), before)]
+    hours = "Everyone is close to their contract's hours"
     assert told == ["All shifts filled", "No rule broken", requests, hours]
+
+
+def test_hours_that_are_far_off_are_not_told_as_good_news():
+    line = outcome_lines(Summary(False, 0, 0, 0, 0, 37.5, 0, 2))[-1]
+    assert line == ("2 people are far from their hours, by up to 38 h", "bad")
+
+
+@pytest.mark.parametrize(
+    ("rules", "phrase"),
+    [
+        (["complete_weekends"] * 3, "3 split weekends"),
+        (["requests"], "1 request refused"),
+        (["stretch"] * 2, "2 × Long stretch"),
+    ],
+)
+def test_the_panel_leads_with_counts_of_things(rules, phrase):
+    breaches = [Violation(rule, "Long stretch", 0, 5, (), (), "") for rule in rules]
+    assert counted("Long stretch", breaches) == phrase
 
 
 def test_several_roles_get_marks_that_tell_them_apart():

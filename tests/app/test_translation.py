@@ -35,7 +35,7 @@ from tests.app.walks.walk import Walk
 from tests.support.pseudo_language import LANGUAGE, compile_catalogue, texts_of, untranslated
 
 TEMPLATES = extraction.ROOT / "templates"
-ENGLISH_PAGES = {"api_docs"}
+ENGLISH_PAGES = {"api_docs", "help", "help_page"}
 
 
 @pytest.fixture(scope="module")

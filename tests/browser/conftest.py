@@ -51,7 +51,7 @@ def demo(browser, tmp_path_factory):
         backing(tmp_path_factory.mktemp("demo") / "data") as backed,
         Server(backed, "--demo") as server,
     ):
-        eventually(lambda: len(server.published()) == 11)
+        eventually(lambda: len(server.published()) == 12)
         yield server
     assert "Traceback" not in server.output
 

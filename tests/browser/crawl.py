@@ -13,6 +13,8 @@ OWN_LINKS = """links => links
 def kind_of(address):
     """A URL's name, with the section or the kind that it is for."""
     match = resolve(urlsplit(address).path)
+    if match.url_name == "help_page":
+        return (match.url_name,)
     return match.url_name, *(match.kwargs[key] for key in ("name", "kind") if key in match.kwargs)
 
 

@@ -22,13 +22,16 @@ TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True}
 SPLIT_DUTY = Path(__file__).parents[2] / "examples" / "split-duty.json"
 # The medical ward comes first, as its pages have the most on them. No link leads to the others.
 ADMIN_STARTS = (
-    "/rosters/14/",
-    "/rosters/14/publish/",
-    "/rosters/14/open/",
-    "/rosters/14/compare/?old=1&new=draft",
+    "/rosters/15/",
+    "/rosters/15/publish/",
+    "/rosters/15/open/",
+    "/rosters/15/compare/?old=1&new=draft",
     "/wards/6/rules/new/?contract=6",
+    "/search/?q=an",
 )
-NURSE_STARTS = ("/me/", "/me/leave/new/", "/me/requests/new/")
+CLIPPED_FIGURES = """[...document.querySelectorAll("table.figures")]
+    .filter((table) => table.scrollWidth > table.parentElement.clientWidth).length"""
+NURSE_STARTS = ("/me/", "/help/tutorial.md", "/me/leave/new/", "/me/requests/new/")
 
 
 def look_at_both_widths(page, name):
@@ -47,6 +50,7 @@ def test_every_page_that_a_nurse_or_an_admin_can_reach(demo, visit):
     for name in crawl(phone, NURSE_STARTS, seen):
         expect_no_sideways_scrolling(phone)
         look(phone, name, LATER_NURSES)
+        assert phone.evaluate(CLIPPED_FIGURES) == 0, name
     # For an admin these are other pages.
     seen -= {("home",), ("print",)}
     page = visit(demo, "admin")
@@ -59,6 +63,8 @@ def test_every_page_that_a_nurse_or_an_admin_can_reach(demo, visit):
         "nurse_hours",
         "withdraw_roster",
         "new_ward",
+        "all_settings",
+        "help_page",
     }
     assert deepest <= {name for name, *_section in seen}
     page.goto("/api/v1/docs/")
@@ -74,7 +80,7 @@ def test_the_pages_of_a_stranger(demo, visit):
 
 def test_on_a_phone_the_navigation_is_one_line_and_menus_stay_on_the_screen(demo, visit):
     phone = visit(demo, "head_nurse", **PHONE)
-    phone.goto("/rosters/14/")
+    phone.goto("/rosters/15/")
     assert phone.locator(".site-header").bounding_box()["height"] < 60
     expect(phone.locator("thead .today")).to_be_in_viewport(ratio=0.9)
     phone.get_by_text("Options", exact=True).tap()
@@ -83,9 +89,12 @@ def test_on_a_phone_the_navigation_is_one_line_and_menus_stay_on_the_screen(demo
     expect(phone.locator(".menu[open]")).to_have_count(0)
     button(phone, "Rosters").tap()
     look(phone, "phone-menu")
-    phone.get_by_role("link", name="Leave and requests").tap()
-    expect(button(phone, "Leave and requests")).to_be_in_viewport(ratio=1)
+    phone.get_by_role("link", name="Leave", exact=True).tap()
+    expect(button(phone, "Leave")).to_be_in_viewport(ratio=1)
+    phone.locator(".ward-chooser summary").tap()
+    expect(phone.locator(".menu[open] .menu-items")).to_be_in_viewport(ratio=1)
 
+    phone = visit(demo, "nurse", **PHONE)
     phone.goto("/me/")
     destinations = phone.get_by_role("navigation", name="Main menu").get_by_role("link")
     expect(destinations).to_have_count(5)

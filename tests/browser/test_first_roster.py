@@ -4,6 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
+from roster_app.services.demo.paper_wards import FULL_NAMES
 from tests.browser.conftest import (
     button,
     cell,
@@ -32,16 +33,19 @@ def publish(page):
 
 def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, visit):
     page = visit(demo, "head_nurse")
-    page.get_by_role("link", name="Wards", exact=True).click()
-    wards = ["CICU", "GCIU", "MD1", "Medical ward"]
+    expect(page.locator(".things-to-try a")).to_have_count(6)
+    page.locator(".ward-chooser summary").click()
+    page.get_by_role("link", name="All wards").click()
+    page.get_by_role("link", name="Rosters", exact=True).click()
+    wards = [FULL_NAMES["CICU"], FULL_NAMES["GCIU"], "Medical ward", FULL_NAMES["MD1"]]
     expect(page.get_by_role("heading", level=2)).to_have_text(wards)
-    ward_card(page, "MD1").get_by_role("link", name="Draft").click()
+    ward_card(page, FULL_NAMES["MD1"]).get_by_role("link", name="Draft").click()
     optimise(page)
     publish(page)
 
     # 1. The next fortnight, after the last days of the published one.
     last_days = row_of(page, 0)[-3:]
-    new_roster(page, "MD1")
+    new_roster(page, FULL_NAMES["MD1"])
     earlier = page.locator("tr[data-nurse]").first.locator(".earlier").all_text_contents()
     assert "".join(letter or "." for letter in earlier) == last_days
 

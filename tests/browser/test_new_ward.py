@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from tests.browser.conftest import button, expect_no_sideways_scrolling, look
 from tests.browser.test_first_roster import PASSWORD, PHONE, become_first_admin, publish
 
-MOST_SUBMISSIONS, MOST_CLICKS = 12, 60
+MOST_SUBMISSIONS, MOST_CLICKS = 9, 60
 
 # Typing into a field takes a click to get there, and choosing from a list takes two.
 COUNT_CLICKS = """
@@ -135,7 +135,7 @@ def optimise_until_legal(page):
 
 
 def change_many_rows_and_the_policy(page):
-    page.get_by_role("link", name="Nurses", exact=True).click()
+    page.get_by_role("link", name="Staff", exact=True).click()
     person(page, "Sister A").get_by_label("Select").click()
     person(page, "Sister C").get_by_label("Select").click(modifiers=["Shift"])
     button(page, "Skills…").click()
@@ -153,7 +153,8 @@ def change_many_rows_and_the_policy(page):
     expect(page.get_by_text("28 people, 25.1 full-time")).to_be_visible()
     expect(page.locator(".staff .tag", has_text="Triage")).to_have_count(3)
 
-    page.get_by_role("link", name="Contracts").click()
+    page.get_by_role("link", name="Settings", exact=True).click()
+    page.get_by_role("link", name="Rules and contracts").click()
     page.get_by_label("Hours of rest:").fill("10.5")
     button(page, "Save").click()
     expect(page.get_by_label("Importance: At least 10.5 hours of rest")).to_have_value("must")

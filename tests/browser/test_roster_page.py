@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.conftest import button, cell, look, row_of
 
-PUBLISHED = "/rosters/14/"
+PUBLISHED = "/rosters/15/"
 IN_CHARGE = re.compile("as In charge")
 IN_SIGHT = """() => {
     const isSeen = (element) => {
@@ -75,7 +75,7 @@ def test_the_longer_words_of_german_leave_the_roster_its_room(demo, visit):
 
 def test_people_are_filtered_and_sorted_and_edits_go_to_the_rows_in_sight(demo, visit):
     page = visit(demo, "head_nurse")
-    page.goto("/rosters/15/")
+    page.goto("/rosters/16/")
     names = page.locator("tr[data-nurse]:visible .name")
     everyone = names.all_inner_texts()
     expect(cell(page, 0, 0)).to_be_visible()

@@ -10,7 +10,7 @@ from pypdf import PdfReader
 from tests.browser.conftest import button, cell, expect_no_sideways_scrolling, look, row_of
 from tests.browser.test_first_roster import PHONE
 
-MEDICAL, GCIU = "/rosters/14/", "/rosters/10/"
+MEDICAL, GCIU = "/rosters/15/", "/rosters/10/"
 
 
 def test_a_change_is_compared_published_and_seen_by_the_nurse(demo, visit):
@@ -76,6 +76,7 @@ def test_every_printed_page_has_its_headings_legend_and_version(demo, visit):
 
 def test_an_admin_optimises_several_wards_and_watches_each(demo, visit):
     page = visit(demo, "admin")
+    page.goto("/")
     page.get_by_role("link", name="Optimise all").click()
     page.wait_for_url("**/optimise/")
     # Other tests leave locks in the other wards' drafts.

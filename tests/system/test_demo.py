@@ -25,7 +25,7 @@ def demo(tmp_path_factory):
         backing(tmp_path_factory.mktemp("demo") / "data") as backed,
         Server(backed, "--demo") as server,
     ):
-        eventually(lambda: len(server.published()) == 11)
+        eventually(lambda: len(server.published()) == 12)
         yield server
 
 
@@ -84,7 +84,7 @@ def test_a_backup_of_the_running_server_restores_everything(demo, tmp_path):
     ):
         for number, into in enumerate((between, target)):
             restored = run(into.environment, *WARDROSTER, "restore", tmp_path / f"{number}.zip")
-            assert restored.stdout == "Restored 6 wards, 199 nurses, 15 rosters and 3 users.\n", (
+            assert restored.stdout == "Restored 6 wards, 199 nurses, 17 rosters and 3 users.\n", (
                 restored.stderr
             )
             run(into.environment, *WARDROSTER, "backup", tmp_path / f"{number + 1}.zip")

@@ -59,7 +59,7 @@ def test_a_new_installation_serves_the_demo_and_optimises(tmp_path):
         assets = set(re.findall(r'"(/static/[^"]+)"', pages))
         assert len(assets) > 5
         assert {head.get(asset).status_code for asset in assets} == {200}
-        eventually(lambda: len(server.published()) == 11)
+        eventually(lambda: len(server.published()) == 12)
         head.post(f"{draft}optimise/", QUICK)
         eventually(lambda: "No rule broken" in head.get(draft).text)
         assert head.get(f"{draft}export/roster.xlsx?version=draft").content.startswith(b"PK")

@@ -95,6 +95,10 @@ def _fill(table: StaffTable, pasted: PastedList, matches: Sequence[Row | None]) 
         before = dict(row.cells)
         row.cells |= _cells(table, person, row)
         changed += bool(match) and row.cells != before
+        if person.is_supernumerary and not row.post:
+            row.make_supernumerary()
+        elif person.is_supernumerary:
+            row.notes.append(_("The list says supernumerary. Set that on the person's own page."))
         if person.unused:
             row.notes.append(
                 _(
@@ -137,12 +141,14 @@ def _cells(table: StaffTable, person: PastedPerson, row: Row) -> Cells:
         contracts = {name: pk for pk, name in table.contract_names.items()}
         cells["grade"], cells["contract"] = person.grade, contracts.get(person.contract, "")
         cells["share"] = f"{100 * person.share:g}" if person.share else ""
-    if table.may_arrange and not held["arrangements"]:
-        cells["arrangements"] = arrangements_cell(
-            [_arrangement(table, Kind(kind), person.share or 1) for kind in person.arrangements]
-        )
-    elif person.arrangements and not table.may_arrange:
-        person.unused += (str(Kind(kind).label) for kind in person.arrangements)
+    choices = [_arrangement(table, Kind(kind), person.share or 1) for kind in person.arrangements]
+    if weekdays := tuple(WEEKDAYS[day] for day in sorted(person.never_on)):
+        start = table.arrangements_start
+        choices.append(Choice(kind=Kind.NEVER_ON, weekdays=weekdays, first_day=start))
+    if not table.may_arrange:
+        person.unused += (str(choice.kind.label) for choice in choices)
+    elif not held["arrangements"]:
+        cells["arrangements"] = arrangements_cell(choices)
     return {name: text for name, text in cells.items() if text}
 
 

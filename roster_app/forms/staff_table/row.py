@@ -8,6 +8,8 @@ from roster_app.forms.staff_table.cells import Cells
 from roster_app.models import Nurse
 from roster_app.services.staff.staff_table import Details
 
+_SUPERNUMERARY = "supernumerary"
+
 
 @dataclass
 class Row:
@@ -36,6 +38,14 @@ class Row:
     @property
     def seen_json(self) -> str:
         return json.dumps(self.seen, ensure_ascii=False, separators=(",", ":"))
+
+    @property
+    def is_supernumerary(self) -> bool:
+        """Whether a new person will work without counting as cover."""
+        return _SUPERNUMERARY in self.seen
+
+    def make_supernumerary(self) -> None:
+        self.seen[_SUPERNUMERARY] = "yes"
 
     @property
     def is_second_post(self) -> bool:

@@ -23,7 +23,7 @@ from roster_app.models import Ward
 from roster_app.models.people import ALWAYS
 from roster_app.services.importing.names import name_key
 from roster_app.services.staff import posts, terms
-from roster_app.services.staff.staff_table import LABELS, Details, StaffChanges, details_of
+from roster_app.services.staff.staff_table import LABELS, Details, StaffChanges, Starter, details_of
 from solver.i18n import format_list
 from solver.problem import MAX_NURSES
 
@@ -147,7 +147,7 @@ class StaffTable:
             return None
         used = {own.get("grade") for own in values.values()}
         return StaffChanges(
-            [Details(**values[row.key]) for row in self.new_rows],
+            [Starter(Details(**values[row.key]), row.is_supernumerary) for row in self.new_rows],
             {row.post: values[row.key] for row in kept if row.post and values[row.key]},
             [row.post for row in self.rows if row.post and row.is_deleted],
             [grade for grade in self.grades if grade.pk or grade.name in used],

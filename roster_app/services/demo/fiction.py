@@ -21,15 +21,17 @@ def fictional_names(generator: random.Random) -> list[str]:
     return names
 
 
-def add_requests(ward: Ward, nurses: Iterable[Nurse], generator: random.Random) -> None:
-    """Add one or two requests a nurse for each of four fortnights. A few of the last wait."""
+def add_requests(
+    ward: Ward, nurses: Iterable[Nurse], start: dt.date, generator: random.Random
+) -> None:
+    """Add one or two requests a nurse for four fortnights from `start`. A few of the last wait."""
     shifts, requests = list(ward.shifts.filter(counts_as_cover=True)), []
     for nurse, fortnight in itertools.product(nurses, range(4)):
         for day in generator.sample([*range(14), 5, 6, 12, 13], 1 + nurse.pk % 2):
             want, shift = generator.choice(
                 [("off", None)] * 4 + [("off", shifts[-1]), ("on", generator.choice(shifts[:-1]))]
             )
-            date = ward.first_start + dt.timedelta(14 * fortnight + day)
+            date = start + dt.timedelta(14 * fortnight + day)
             status = (
                 Status.WAITING if fortnight == 3 and generator.random() < 0.1 else Status.APPROVED
             )

@@ -49,9 +49,12 @@ _MONTHLY_BUDGET = 84_000
 
 @writing()
 def medical_ward(start: dt.date, names: list[str]) -> Ward:
-    """Make the ward, with leave and requests for two rosters from Monday `start`. Pops 28 names."""
+    """Make the ward, from Monday `start`, with leave and requests in later rosters.
+
+    It pops 28 names.
+    """
     preset, generator = load_preset("uk-long-days"), random.Random(NAME)
-    nurses = _nurses(names)
+    nurses, second = _nurses(names), start + dt.timedelta(28)
     on_shifts = [nurse["id"] for nurse in nurses if nurse["id"] != MANAGER]
     problem = {
         "name": NAME,
@@ -63,10 +66,12 @@ def medical_ward(start: dt.date, names: list[str]) -> Ward:
         "nurses": nurses,
         "demand": _DEMAND,
         "in_charge": [_IN_CHARGE],
-        "leave": _leave(start, on_shifts[::2]),
+        "leave": _leave(second, on_shifts[::2]),
         "pay": {"scheme": "agenda-for-change", "grades": _GRADES_PAY, "time_owed": True},
     }
     ward = ward_files.create_ward(to_problem(problem), None)
+    ward.self_rostering = True
+    ward.save()
     WardPay.objects.filter(ward=ward).update(budget=_MONTHLY_BUDGET)
     Grade.objects.filter(name="Healthcare assistant").update(is_registered=False)
     annual = ward.leave_kinds.filter(code="AL")
@@ -79,7 +84,7 @@ def medical_ward(start: dt.date, names: list[str]) -> Ward:
     posts = ward.nurses.filter(staff_number__in=chosen)
     replace_arrangements(ward, {post: [chosen[post.staff_number]] for post in posts})
     asking = ward.nurses.exclude(staff_number__in=(MANAGER, NIGHTS_ONLY)).order_by("pk")
-    add_requests(ward, asking[1::2], generator)
+    add_requests(ward, asking[1::2], second, generator)
     return ward
 
 
@@ -93,7 +98,7 @@ def _nurses(names: list[str]) -> list[Entry]:
 
 
 def _leave(start: dt.date, numbers: list[str]) -> list[Entry]:
-    """A week of leave for each of these staff numbers, spread over the eight weeks."""
+    """A week of leave for each of these staff numbers, spread over eight weeks."""
     return [
         {"nurse": number, "from": monday, "to": monday + dt.timedelta(6)}
         for position, number in enumerate(numbers)

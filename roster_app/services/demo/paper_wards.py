@@ -19,6 +19,14 @@ WARDS = {
     "N50": (50, 31, (10, 10, 10), (10, 10, 10)),
     "GCIU": (73, 38, (16, 16, 15), (15, 15, 14)),
 }
+# The paper gives only the short forms. These are the usual readings of them.
+FULL_NAMES = {
+    "CICU": "Coronary intensive care (CICU)",
+    "SGY5": "Surgery 5 (SGY5)",
+    "MD1": "Medicine 1 (MD1)",
+    "N50": "Ward of 50 nurses (N50)",
+    "GCIU": "General intensive care (GCIU)",
+}
 
 
 def fictional_ward(
@@ -26,7 +34,7 @@ def fictional_ward(
 ) -> Ward:
     """Make one of `WARDS`, with leave and requests for four fortnights. It pops from `names`."""
     ward = ward_files.create_ward(_problem(kind, start, names, generator), None, name=name)
-    add_requests(ward, ward.nurses.by_grade(), random.Random(name))
+    add_requests(ward, ward.nurses.by_grade(), start, random.Random(name))
     return ward
 
 

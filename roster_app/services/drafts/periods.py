@@ -2,6 +2,9 @@
 
 import calendar
 import datetime as dt
+from collections.abc import Sequence
+
+from django.db.models import Max
 
 from roster_app.i18n import _
 from roster_app.models import Roster, User, Ward
@@ -33,6 +36,20 @@ def period_after(ward: Ward, last_end: dt.date | None) -> Roster:
     while last_end and end_of_period(ward, start) < ward.today:
         start = end_of_period(ward, start) + ONE_DAY
     return Roster(ward=ward, start=start, end=end_of_period(ward, start))
+
+
+def next_needing_work(wards: Sequence[Ward]) -> Roster | None:
+    """The earliest roster of these wards that is a draft, has a warning, or is yet to be made."""
+    if not wards:
+        return None
+    by_id, theirs = {ward.pk: ward for ward in wards}, Roster.objects.filter(ward__in=wards)
+    ends = dict(theirs.order_by().values_list("ward").annotate(Max("end")))
+    rosters = [period_after(ward, ends.get(ward.pk)) for ward in wards]
+    for roster in theirs.filter(end__gte=min(ward.today for ward in wards)):
+        roster.ward = by_id[roster.ward_id]
+        if (roster.is_draft or roster.history_warning) and roster.end >= roster.ward.today:
+            rosters.append(roster)
+    return min(rosters, key=lambda roster: (roster.start, roster.pk is None))
 
 
 def period_holding(ward: Ward, date: dt.date) -> Roster:

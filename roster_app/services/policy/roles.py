@@ -1,6 +1,6 @@
 """The role that an account has on each ward."""
 
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from roster_app.models import Nurse, Role, User, Ward
 
@@ -34,3 +34,12 @@ def roles_of(user: User) -> set[Role]:
     if user.is_superuser:
         return {Role.ADMIN}
     return {Role.NURSE, *map(Role, user.memberships.values_list("role", flat=True))}
+
+
+def roles_by_ward(user: User) -> dict[Ward, Role]:
+    """The wards on which the user is more than a nurse, in their usual order."""
+    if user.is_superuser:
+        return dict.fromkeys(Ward.objects.all(), Role.ADMIN)
+    held = Q(memberships__user=user, memberships__role__in=set(Role) - {Role.NURSE})
+    wards = Ward.objects.filter(held).annotate(role=F("memberships__role"))
+    return {ward: Role(ward.role) for ward in wards}

@@ -21,6 +21,8 @@ class Summary(NamedTuple):
     """The furthest that anyone is from their contract's hours, if any contract has hours."""
     leaderless: int = 0
     """How many shifts have nobody in charge, apart from those with an open place for someone."""
+    far_from_hours: int | None = None
+    """How many people are far from their hours. Results of earlier releases do not say."""
 
 
 def summarise(scored: ScoredRoster) -> Summary:
@@ -33,6 +35,7 @@ def summarise(scored: ScoredRoster) -> Summary:
         granted=sum(totals.granted for totals in scored.totals),
         hours_off=max(differences, default=None),
         leaderless=len(scored.unmet) - len(scored.open_shifts),
+        far_from_hours=len(far_from_hours(scored)),
     )
 
 

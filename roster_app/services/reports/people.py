@@ -1,6 +1,7 @@
 """The reports that have a row for each person: hours, and leave."""
 
-from collections import defaultdict
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from django.urls import reverse
@@ -76,8 +77,8 @@ def leave(scope: Scope) -> Report:
             Column(_("Kind")),
             Column(_("Taken on these dates")),
             Column(_("Entitlement")),
-            Column(_("Taken in the leave year"), "main"),
-            Column(pgettext("hours of leave", "Left"), "pale"),
+            Column(_("Taken in the leave year")),
+            Column(pgettext("hours of leave", "Left")),
         ],
         rows=[
             Row(
@@ -87,9 +88,26 @@ def leave(scope: Scope) -> Report:
             )
             for posts, kind, taken, year in found
         ],
-        is_by_person=True,
+        drawn=_by_share_left([year for _posts, _kind, _taken, year in found if year]),
         empty=_("No kind of leave has hours a year, so there is nothing to have left."),
     )
+
+
+def _by_share_left(years: Sequence[tuple[float, ...]]) -> Report:
+    """How many entitlements have how much left. A bar for each person would look all alike."""
+    labels = [
+        _("Nothing is left"),
+        _("Up to a quarter is left"),
+        _("Up to half is left"),
+        _("Up to three quarters are left"),
+        _("More than three quarters are left"),
+    ]
+    quarters = Counter(
+        min(4, math.ceil(4 * left / total)) if left > 0 and total > 0 else 0
+        for total, _taken, left in years
+    )
+    rows = [Row([label, quarters[quarter]]) for quarter, label in enumerate(labels)]
+    return Report("", "", "", [Column(""), Column(_("People"), "main")], rows if years else [])
 
 
 def _leave_of(

@@ -45,8 +45,13 @@ class Details(NamedTuple):
     email: str = ""
 
 
+class Starter(NamedTuple):
+    details: Details
+    is_supernumerary: bool = False
+
+
 class StaffChanges(NamedTuple):
-    new: Sequence[Details]
+    new: Sequence[Starter]
     changed: Mapping[Nurse, Mapping[str, Any]]
     """Each changed post's new values, by the fields of `Details`."""
     deleted: Sequence[Nurse]
@@ -130,19 +135,26 @@ class _Writer:
         self.ward = ward
         self.grades = dict(Grade.objects.values_list("name", "pk"))
         self.skills = {skill.name: skill for skill in ward.skills.all()}
-        names = {name for details in changes.new for name in details.skills}
+        names = {name for starter in changes.new for name in starter.details.skills}
         names.update(*(values.get("skills", ()) for values in changes.changed.values()))
         in_charge = in_charge_skill(ward)
         for name in sorted(names - self.skills.keys()):
             self.skills[name] = in_charge if name == in_charge.name else Skill(ward=ward, name=name)
             self.skills[name].save()
 
-    def hire(self, people: Sequence[Details]) -> dict[Nurse, dict[str, Any]]:
+    def hire(self, starters: Sequence[Starter]) -> dict[Nurse, dict[str, Any]]:
         first_day = posts.usual_start(self.ward)
         rows = [
-            Nurse(ward=self.ward, name=person.name, staff_number=person.number, first_day=first_day)
-            for person in people
+            Nurse(
+                ward=self.ward,
+                name=person.name,
+                staff_number=person.number,
+                first_day=first_day,
+                supernumerary=is_supernumerary,
+            )
+            for person, is_supernumerary in starters
         ]
+        people = [starter.details for starter in starters]
         values = [
             terms.TermValues(
                 self.grades[person.grade],

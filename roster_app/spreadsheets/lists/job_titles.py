@@ -13,7 +13,7 @@ _BAND = re.compile(r"(?:(?:band|b) ?|(grade|level) )([1-9]\d?[a-d]?)")
 _LEVELS = (
     (8, "matron"),
     (7, "manager|head|stationsleitung|leitung|supervisora?"),
-    (3, "student|trainee|apprentice|auszubildender?|azubi|estudiante"),
+    (1, "student|trainee|apprentice|auszubildender?|azubi|estudiante"),
     (4, "associate|enrolled|lpn|lvn|en"),
     (2, "assistant|hca|hcsw|csw|cna|ain|aide|support|auxiliary"),
     (2, "auxiliar|tcae|pflegehelfer(in)?|pflegehilfskraft|pflegeassistenz"),

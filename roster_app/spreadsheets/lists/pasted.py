@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from roster_app.spreadsheets import words
+from roster_app.spreadsheets.calendar_words import weekdays_of
 from roster_app.spreadsheets.columns import (
     IGNORED,
     NAMING,
@@ -42,6 +43,9 @@ _ARRANGEMENTS = {
     "no_nights": re.compile(r"no nights?|days only|keine nachte|kein nachtdienst|sin noches"),
     "office_hours": re.compile(r"office( hours| days)?|burodienst|horario de oficina"),
 }
+_NEVER_ON = re.compile(r"(?:not|no|never|nicht|nie|nunca)(?: on| am| los)? (.+)")
+_AND = {"and", "or", "und", "oder", "y", "ni"}
+_SUPERNUMERARY = re.compile(r"supernumerary|supernum|uberzahlig|supernumerari[oa]")
 _IN_CHARGE = re.compile(
     r"(nurse |can be )?in charge|nic|takes charge|schichtleitung|responsable de turno"
 )
@@ -59,6 +63,9 @@ class PastedPerson:
     contract: str = ""
     skills: list[str] = field(default_factory=list)
     arrangements: list[str] = field(default_factory=list)
+    never_on: set[int] = field(default_factory=set)
+    """Weekdays, with Monday as 0."""
+    is_supernumerary: bool = False
     email: str = ""
     unused: list[str] = field(default_factory=list)
 
@@ -233,6 +240,10 @@ class PastedList:
             person.grade = text
         elif arrangement:
             person.arrangements.append(arrangement)
+        elif is_a(_SUPERNUMERARY, text):
+            person.is_supernumerary = True
+        elif weekdays := _weekdays_refused(text):
+            person.never_on |= weekdays
         else:
             return bool(person.share and plain(text) in ("part time", "pt"))
         return True
@@ -271,6 +282,15 @@ class PastedList:
         return next(
             (title for title in titles if _among(title, self.grades) or level_of(title)), ""
         )
+
+
+def _weekdays_refused(text: str) -> set[int]:
+    """The weekdays in a text such as "not Wednesdays or Fridays", if it holds nothing else."""
+    refusal = _NEVER_ON.fullmatch(plain(text))
+    names = [word for word in refusal[1].split() if word not in _AND] if refusal else []
+    days = [weekdays_of(name) or weekdays_of(name.removesuffix("s")) for name in names]
+    is_clear = all(len(day) == 1 for day in days) and all(len(name) > 2 for name in names)
+    return {min(day) for day in days} if is_clear else set()
 
 
 def _cells(line: str) -> list[str]:
