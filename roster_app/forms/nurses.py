@@ -104,6 +104,9 @@ class LeaveForm(WardForm[Leave]):
         # It may have been entered on another of the person's wards.
         leave, fields = self.instance, cast(dict[str, Any], self.fields)
         fields["kind"].queryset |= LeaveKind.objects.filter(pk=leave.kind_id or 0)
+        if not (self.is_bound or self.initial.get("kind")):
+            paid = fields["kind"].queryset.filter(treatment=LeaveKind.Treatment.PAID)
+            self.initial["kind"] = paid.filter(is_study=False).values_list("pk", flat=True).first()
         if "nurse" in fields:
             fields["nurse"].queryset = self.ward.nurses.own() | Nurse.objects.filter(
                 pk=leave.nurse_id or 0

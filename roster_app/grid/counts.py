@@ -21,6 +21,12 @@ _PHRASES: dict[str, Callable[[int], str]] = {
         "%(count)s people over or under their hours",
         count,
     ),
+    "hours": lambda count: ngettext(
+        "%(count)s limit on hours not kept", "%(count)s limits on hours not kept", count
+    ),
+    "festivals": lambda count: ngettext(
+        "%(count)s person on both festivals", "%(count)s people on both festivals", count
+    ),
     "fair_share": lambda count: ngettext(
         "%(count)s uneven share", "%(count)s uneven shares", count
     ),
@@ -60,6 +66,6 @@ _PHRASES: dict[str, Callable[[int], str]] = {
 def counted(title: str, violations: Sequence[Violation]) -> str:
     """The breaches under one title in a phrase, or else their number before the title."""
     keys = {violation.rule for violation in violations}
-    if len(keys) == 1 and (phrase := _PHRASES.get(*keys)):
+    if len(keys) == 1 and (phrase := _PHRASES.get(keys.pop())):
         return phrase(len(violations))
     return _("%(count)s × %(title)s", count=format_number(len(violations)), title=title)

@@ -14,6 +14,7 @@ from roster_app.navigation.menu import Item
 from roster_app.navigation.place import Link, Place
 from roster_app.spreadsheets.dates import guesses
 from roster_app.spreadsheets.words import plain
+from solver.i18n import _ as engine_text
 from solver.i18n import format_date, join_parts
 from solver.problem import RULES
 
@@ -109,5 +110,5 @@ def _labels_within(item: Item) -> list[str]:
     if item is menu.GENERAL:
         return [str(field.label) for field in AllSettingsForm.base_fields.values()]
     if item is menu.RULES:
-        return [_(rule.heading) for rule in RULES.values()]
+        return [engine_text(rule.heading) for rule in RULES.values()]
     return [str(tab.label) for tab in item.tabs if not tab.needs]

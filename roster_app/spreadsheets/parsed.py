@@ -68,6 +68,8 @@ class ReadOptions:
     """The role that the user has given a column, by its `key`."""
     is_nurse: Callable[[str], bool] = lambda name: False
     """Whether the ward has a nurse of this name, which tells a nurse from a heading."""
+    letters: frozenset[str] = frozenset()
+    """Those of the ward's shifts, in capitals. An O among them is no day off."""
 
 
 class Column(NamedTuple):

@@ -43,6 +43,16 @@ def summed(rows, *headings):
     return [sum(float(row[heading]) for row in rows.values()) for heading in headings]
 
 
+def test_leave_left_is_drawn_as_people_by_how_much_is_left(ward, head):
+    month = ward.first_start.month
+    ward.leave_kinds.filter(code="AL").update(yearly_hours=2000, year_starts=month)
+    query = {"ward": ward.pk, "first": day(ward, 0), "last": day(ward, 0)}
+    reports = head.get(reverse("reports"), query).context["reports"]
+    (chart,) = (shown["chart"] for shown in reports if shown["name"] == "leave")
+    drawn = [(bar.label, bar.figure) for bar in chart.bars if bar.segments]
+    assert drawn == [("More than three quarters are left", str(ward.nurses.count()))]
+
+
 def test_hours_are_those_of_the_account_over_any_dates(ward, head):
     publish(ward, 0, Ann="EEEEEE.EEEEE..", Bo="EEEEE..EEE....")
     publish(ward, 1, Ann=FULL_TIME, Bo=FULL_TIME)

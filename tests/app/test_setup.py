@@ -28,6 +28,7 @@ from tests.app.conftest import (
     terms_of,
     text,
 )
+from tests.app.scenes import submit
 from tests.support.random_wards import random_grid, random_ward
 from tests.support.wards import ward_data
 
@@ -331,3 +332,14 @@ def test_copying_a_contract_copies_its_rules(ward, admin):
         [rule.definition for rule in contract.rules.all()] for contract in ward.contracts.all()
     )
     assert original == copy != []
+
+
+def test_a_new_kind_of_leave_needs_only_a_name_and_a_code(ward, admin):
+    address = reverse("section_new", args=[ward.pk, "leave-kinds"])
+    submit(admin, address, name="Jury service", code="JS", carry_over_hours="")
+    assert ward.leave_kinds.get(code="JS").carry_over_hours == 0
+
+
+def test_new_leave_is_annual_leave_unless_another_kind_is_chosen(ward, head):
+    form = head.get(reverse("section_new", args=[ward.pk, "leave"])).context["form"]
+    assert form["kind"].value() == ward.leave_kinds.get(code="AL").pk

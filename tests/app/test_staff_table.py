@@ -104,6 +104,22 @@ def test_a_pasted_list_is_previewed_and_brings_its_grades_in_order(admin):
     assert Person.objects.get(name="Cy Oak").email == "cy@example.org"
 
 
+def test_a_pasted_list_keeps_supernumerary_and_days_never_worked_and_ranks_students_last(admin):
+    ward = empty_ward(admin)
+    page = Page(admin, ward).paste(
+        "Al Fir, Student nurse, supernumerary\nBo Elm, RN, not Wednesdays or Fridays\nCy Oak, HCA"
+    )
+    assert "Not understood" not in text(page.response)
+    assert page.save() == ""
+    assert [(post.name, post.supernumerary) for post in ward.nurses.by_grade()] == [
+        ("Bo Elm", False),
+        ("Cy Oak", False),
+        ("Al Fir", True),
+    ]
+    never = ward.nurses.get(name="Bo Elm").arrangements.get()
+    assert (never.kind, list(never.weekdays)) == ("never_on", ["wed", "fri"])
+
+
 def test_a_second_paste_changes_those_who_are_there_and_keeps_what_was_typed(ward, head):
     page = Page(head, ward).type("Bo", number="204").paste("ann, 60%\n204\tbo@example.org\nCy")
     assert page.response.context["preview"][:3] == (1, 2, 0)

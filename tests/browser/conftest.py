@@ -94,7 +94,7 @@ def button(page, name):
 
 def ward_card(page, name):
     page.goto("/")
-    return page.locator(".card").filter(has=page.get_by_role("heading", name=name, exact=True))
+    return page.locator(".card").filter(has=page.get_by_role("heading", name=name))
 
 
 def new_roster(page, ward):

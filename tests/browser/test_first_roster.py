@@ -39,13 +39,13 @@ def test_a_head_nurse_creates_optimises_edits_and_publishes_a_fortnight(demo, vi
     page.get_by_role("link", name="Rosters", exact=True).click()
     wards = [FULL_NAMES["CICU"], FULL_NAMES["GCIU"], "Medical ward", FULL_NAMES["MD1"]]
     expect(page.get_by_role("heading", level=2)).to_have_text(wards)
-    ward_card(page, FULL_NAMES["MD1"]).get_by_role("link", name="Draft").click()
+    ward_card(page, "MD1").get_by_role("link", name="Draft").click()
     optimise(page)
     publish(page)
 
     # 1. The next fortnight, after the last days of the published one.
     last_days = row_of(page, 0)[-3:]
-    new_roster(page, FULL_NAMES["MD1"])
+    new_roster(page, "MD1")
     earlier = page.locator("tr[data-nurse]").first.locator(".earlier").all_text_contents()
     assert "".join(letter or "." for letter in earlier) == last_days
 

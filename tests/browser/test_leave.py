@@ -18,7 +18,7 @@ import json
 from roster_app.models import Role, User, Ward
 from roster_app.services.own.schedule import Schedule
 
-ward = Ward.objects.get(name="SGY5")
+ward = Ward.objects.get(name__contains="SGY5")
 User.objects.create_user(**{HEAD!r}).memberships.create(ward=ward, role=Role.HEAD_NURSE)
 shifts = Schedule(list(ward.nurses.filter(leave=None)), ward.today).shifts
 post = ward.nurses.get(pk=shifts[-1].worked.nurse["id"])

@@ -36,7 +36,7 @@ def test_a_change_is_compared_published_and_seen_by_the_nurse(demo, visit):
     look(page, "versions")
 
     phone.goto("/me/")
-    expect(phone.locator(".message")).to_contain_text("Cover for a study day")
+    expect(phone.locator("div.message")).to_contain_text("Cover for a study day")
     look(phone, "phone-changed")
     phone.get_by_role("link", name="Add to my calendar").click()
     expect(phone.get_by_text("can take a day to refresh")).to_be_visible()

@@ -56,6 +56,8 @@ def test_a_new_installation_serves_the_demo_and_optimises(tmp_path):
         head = Visitor(server.url).sign_in(server.logins["head_nurse"])
         draft = re.search(r'href="(/rosters/\d+/)"', head.get("/").text)[1]
         pages = head.get(draft).text + head.get("/api/v1/docs/").text
+        for part in ("", "tutorial.md", "images/tutorial-roster.png"):
+            assert head.get(f"/help/{part}").status_code == 200, part
         assets = set(re.findall(r'"(/static/[^"]+)"', pages))
         assert len(assets) > 5
         assert {head.get(asset).status_code for asset in assets} == {200}

@@ -57,8 +57,8 @@ def load_demo() -> dict[str, Any]:
     # Five weeks back there is always the end of a month, which can then be closed.
     ward = wards[medical.NAME] = medical.medical_ward(monday - dt.timedelta(35), names)
     earlier, current, _draft, chosen = (_next_roster(ward) for _period in range(4))
-    now = timezone.now()
-    rounds.set_deadlines(chosen, now + dt.timedelta(21), now + dt.timedelta(28), None)
+    noon = dt.datetime.combine(today, dt.time(12), ward.zone)
+    rounds.set_deadlines(chosen, noon + dt.timedelta(21), noon + dt.timedelta(28), None)
     # The demo opens on the medical ward, so its rosters come first.
     for roster in (earlier, current, *begun):
         jobs.request_job(roster, None, jobs.Options(include_past=True, seconds=5), Queue.BATCH)

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any, NamedTuple
@@ -46,6 +46,7 @@ class SheetReading:
         today: dt.date,
         preferred: Kind | None = None,
         is_nurse: Callable[[str], bool] = lambda name: False,
+        letters: Collection[str] = (),
     ) -> None:
         self.file, self.prompts, self.parsed = file, prompts, ParsedSheet()
         self.problem = ""
@@ -74,6 +75,7 @@ class SheetReading:
             marks=self._marks_of,
             role_of=lambda column: answer(Topic.COLUMNS, column),
             is_nurse=is_nurse,
+            letters=frozenset(map(str.upper, letters)),
         )
         self._read()
         self._ask_about_the_file()

@@ -37,7 +37,8 @@ class Upload:
     ) -> None:
         self.ward, self.name, self.prompts = ward, file.name, Prompts(ward, answers)
         index = NurseIndex(ward)
-        self.reading = SheetReading(file, self.prompts, ward.today, preferred, index.has)
+        letters = list(ward.shifts.values_list("letter", flat=True))
+        self.reading = SheetReading(file, self.prompts, ward.today, preferred, index.has, letters)
         self.parsed, self.digest = self.reading.parsed, self.reading.digest
         self.importer: Importer | None = None
         self.problem = self.reading.problem

@@ -42,4 +42,4 @@ def roles_by_ward(user: User) -> dict[Ward, Role]:
         return dict.fromkeys(Ward.objects.all(), Role.ADMIN)
     held = Q(memberships__user=user, memberships__role__in=set(Role) - {Role.NURSE})
     wards = Ward.objects.filter(held).annotate(role=F("memberships__role"))
-    return {ward: Role(ward.role) for ward in wards}
+    return {ward: Role(vars(ward)["role"]) for ward in wards}

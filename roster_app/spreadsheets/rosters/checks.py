@@ -55,7 +55,7 @@ def check_roster(table: Table, layout: Layout, options: ReadOptions, parsed: Par
     )
     _check_colours(layout, parsed)
     if layout.cells == "shifts" and not layout.blank:
-        _check_blanks(parsed)
+        _check_blanks(options, parsed)
 
 
 def _worst_flaw(layout: Layout, options: ReadOptions, parsed: ParsedSheet) -> Flaw | None:
@@ -74,10 +74,10 @@ def _worst_flaw(layout: Layout, options: ReadOptions, parsed: ParsedSheet) -> Fl
     return next((flaw for flaw in telling if flaw.key not in settled), None)
 
 
-def _check_blanks(parsed: ParsedSheet) -> None:
+def _check_blanks(options: ReadOptions, parsed: ParsedSheet) -> None:
     """Doubt blanks where most people's days off are written, or blanks avoid the weekend."""
     rows = [row.codes for row in parsed.rows if any(row.codes)]
-    off = {code for code in parsed.first_cells if code and words.is_day_off(code)}
+    off = {code for code in parsed.first_cells if code and words.is_day_off(code)} - options.letters
 
     def is_usual(codes: Collection[str], least: float) -> bool:
         return share(share(code in codes for code in row) >= least for row in rows) >= 2 / 3

@@ -130,7 +130,11 @@ def flaws(
 ) -> list[Flaw]:
     """The ways in which rows are unlike a roster, the worst first. `key` explains some codes."""
     said = {letters.upper(): name for letters, name in (key or {}).items()}
-    found = [*_of_names(rows, is_nurse), *_of_codes(rows, is_nurse, said), *_of_days(rows, is_nurse)]
+    found = [
+        *_of_names(rows, is_nurse),
+        *_of_codes(rows, is_nurse, said),
+        *_of_days(rows, is_nurse),
+    ]
     return sorted((flaw for flaw in found if flaw.extent), key=lambda flaw: -flaw.cost)
 
 
@@ -192,7 +196,13 @@ def _of_days(rows: Sequence[RosterRow], is_nurse: Callable[[str], bool]) -> Iter
     days = [worked(codes) for codes in zip(*(row.codes for row in rows), strict=True)]
     if len(days) < _ENOUGH_DAYS or len(rows) < 2:
         return
-    busy = _among("no rest", rows, lambda row: len(worked(row.codes)) >= _NEARLY_ALL * len(days) and not is_nurse(row.person.name))
+    busy = _among(
+        "no rest",
+        rows,
+        lambda row: (
+            len(worked(row.codes)) >= _NEARLY_ALL * len(days) and not is_nurse(row.person.name)
+        ),
+    )
     alone = share(
         count == 1 for day in days for count in Counter(day).values() for _n in range(count)
     )
