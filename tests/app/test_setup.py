@@ -334,9 +334,9 @@ def test_copying_a_contract_copies_its_rules(ward, admin):
     assert original == copy != []
 
 
-def test_a_new_kind_of_leave_needs_only_a_name_and_a_code(ward, admin):
+def test_a_new_kind_of_leave_needs_no_hours_to_carry_over(ward, admin):
     address = reverse("section_new", args=[ward.pk, "leave-kinds"])
-    submit(admin, address, name="Jury service", code="JS", carry_over_hours="")
+    submit(admin, address, name="Jury service", code="JS", year_starts=1, carry_over_hours="")
     assert ward.leave_kinds.get(code="JS").carry_over_hours == 0
 
 

@@ -207,3 +207,18 @@ def _compare_team(facts, roster, date, shift, card):
     )
     grades = {post: facts.grades[facts.terms(post, date).grade_id].name for post in there}
     agree("Today's grades", {post: g for post, g in grades.items() if g in rows[post]}, grades)
+
+
+@surface
+def search(hospital, roster, dice):
+    """A name finds the ward's own post, also a leaver's, and no guest's or other ward's."""
+    posts = hospital.facts.posts.values()
+    name = dice.pick([post.name for post in posts])
+    page = hospital.head(roster.ward_id).get("/search/", q=name)
+    found = {
+        int(link.attributes["href"].split("/")[-2])
+        for link in page.all('main a[href*="/nurses/"]')
+        if words(link.css_first("strong")) == name
+    }
+    own = (p for p in posts if p.ward_id == roster.ward_id and not p.is_guest)
+    agree("search", found, {post.id for post in own if post.name == name})
