@@ -129,9 +129,11 @@ def make_the_roster(do, page):
         "right counts what could be better. Open a line to see whom it concerns."
     )
     do.picture("roster", "The optimised fortnight")
+    do.press("Keep")
+    expect(page.locator("#review")).to_be_hidden()
 
     do.section("Change a shift, and keep it")
-    do.step("Click one of Ada's days. The list says whether each choice is better or worse.")
+    do.step("Click one of Ada's days. The list says what each choice would make better or worse.")
     chosen = cell(page, 0, 9)
     chosen.click()
     expect(page.locator("#picker .verdict").first).to_be_visible()
@@ -141,7 +143,6 @@ def make_the_roster(do, page):
     page.keyboard.press("Space")
     expect(page.locator(".cell.locked:not(.pending)")).to_have_count(1)
     do.step("Press **Optimise** again. The day off stays, and the others fit round it.")
-    page.reload()
     optimise(page)
     expect(chosen).to_have_attribute("data-value", "")
     expect(page.locator("#status")).to_contain_text("No rule broken")
