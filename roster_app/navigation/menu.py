@@ -22,7 +22,7 @@ class WardIn(Enum):
     NOWHERE = auto()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Item:
     """A menu item. Its page is a URL name, or `section:NAME` if it is one of views/sections.py."""
 

@@ -73,6 +73,7 @@ def _page(request: SignedInRequest, only: str | None) -> HttpResponse:
         ]
         scope.with_leave = "leave" in names
         context["reports"] = [_shown(name, REPORTS[name](scope)) for name in names]
+        context["has_costs"] = "cost" in allowed
         context["further"] = [
             (n, _(t)) for n, t in ON_THEIR_OWN.items() if n in allowed and not only
         ]

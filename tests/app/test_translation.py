@@ -30,7 +30,7 @@ from tests.app.conftest import (
 )
 from tests.app.test_access import names_in
 from tests.app.walks import accounts as account_pages
-from tests.app.walks import choices, live, own, pay, rosters, setup, staffing
+from tests.app.walks import choices, finding, live, own, pay, rosters, setup, staffing
 from tests.app.walks.walk import Walk
 from tests.support.pseudo_language import LANGUAGE, compile_catalogue, texts_of, untranslated
 
@@ -95,7 +95,18 @@ def test_every_page_and_mail_is_translated(walk, ward, roster, head, nurse, admi
     clients["lead"] = signed_in("lead", ward, Role.SHIFT_LEAD)
     clients["payroll"] = signed_in("payroll", ward, Role.PAYROLL)
     failures = []
-    for subject in (None, setup, rosters, own, pay, live, choices, staffing, account_pages):
+    for subject in (
+        None,
+        setup,
+        rosters,
+        own,
+        pay,
+        live,
+        choices,
+        staffing,
+        finding,
+        account_pages,
+    ):
         with transaction.atomic():
             if subject:
                 subject.steps(walk, fresh(roster).ward, fresh(roster), head, nurse, admin)

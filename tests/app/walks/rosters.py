@@ -88,10 +88,14 @@ def walk_imports(walk, ward, head):
 def walk_learning(walk, ward, admin):
     rows = past_roster(ward.first_start - dt.timedelta(28), 0)
     own = own_words() | {cell for row in rows for cell in row if isinstance(cell, str)}
+    earlier = past_roster(ward.first_start - dt.timedelta(56), 0)
+    own |= {f"1{FILE_NAME}"} | {cell for row in earlier for cell in row if isinstance(cell, str)}
     own |= {f"A{row}" for row in ("", *range(len(rows) + 1))}
     admin.defaults["HTTP_ACCEPT_LANGUAGE"] = LANGUAGE
     with translation.override(None):
-        shown = LearningPage(admin, {FILE_NAME: rows}).response.content.decode()
+        shown = LearningPage(
+            admin, {FILE_NAME: rows, f"1{FILE_NAME}": earlier}
+        ).response.content.decode()
         walk.keep("a learnt ward", untranslated(texts_of(shown), own))
     del admin.defaults["HTTP_ACCEPT_LANGUAGE"]
 
