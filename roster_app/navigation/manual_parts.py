@@ -77,6 +77,6 @@ _BY_PAGE = {page: part for part, pages in PARTS.items() for page in pages}
 
 
 def manual_address(place: Place) -> str:
-    items = (*(tab for tab in place.tabs if tab.holds(place.names)), place.section, place.entry)
+    items = (place.tab, place.section, place.entry)
     pages = (*sorted(place.names - {"roster:*"}), *(item.page for item in items if item))
     return reverse("help") + next((_BY_PAGE[page] for page in pages if page in _BY_PAGE), "")

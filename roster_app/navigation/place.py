@@ -50,6 +50,11 @@ class Place:
         return any(own.includes(role) for own in self.roles)
 
     @property
+    def headed(self) -> list[Ward]:
+        """The wards on which the user has a head nurse's rights."""
+        return [ward for ward, role in self.wards.items() if role.includes(Role.HEAD_NURSE)]
+
+    @property
     def is_personal(self) -> bool:
         """Whether the menu is a person's own pages, which a phone shows as a bar."""
         return not self.has(Role.PAYROLL)
@@ -90,15 +95,18 @@ class Place:
         items = [i for i in items if i.ward_in is WardIn.NOWHERE or self._may(i, self.ward)]
         return items if self._holder(items) else []
 
+    @functools.cached_property
+    def tab(self) -> Item | None:
+        """The tab that holds the page."""
+        return self._holder(self.tabs)
+
     @property
     def links(self) -> list[Link]:
         return self.links_to(self.entries, self.entry)
 
     @property
     def tab_links(self) -> list[Link]:
-        return [
-            link._replace(icon="") for link in self.links_to(self.tabs, self._holder(self.tabs))
-        ]
+        return [link._replace(icon="") for link in self.links_to(self.tabs, self.tab)]
 
     def links_to(self, items: Sequence[Item], current: Item | None = None) -> list[Link]:
         return [
@@ -143,8 +151,7 @@ class Place:
         return next((ward for ward in (self.last, *self.wards) if self._may(item, ward)), None)
 
     def _on(self, ward: Ward) -> str:
-        tab = self._holder(self.tabs)
-        for item in (tab, self.section, self.entry, *self.entries):
+        for item in (self.tab, self.section, self.entry, *self.entries):
             if (
                 item
                 and item.ward_in is not WardIn.NOWHERE

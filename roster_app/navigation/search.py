@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from roster_app.forms.wards import AllSettingsForm
 from roster_app.i18n import _
-from roster_app.models import Nurse, Role, Roster, Ward
+from roster_app.models import Nurse, Roster, Ward
 from roster_app.navigation import menu
 from roster_app.navigation.menu import Item
 from roster_app.navigation.place import Link, Place
@@ -31,8 +31,7 @@ def search(place: Place, query: str) -> list[Group]:
     """The results by their kind, with those of the chosen ward first."""
     if not (words := plain(query).split()):
         return []
-    headed = [ward for ward, role in place.wards.items() if role.includes(Role.HEAD_NURSE)]
-    headed.sort(key=lambda ward: ward != place.ward)
+    headed = sorted(place.headed, key=lambda ward: ward != place.ward)
     kinds = {
         _("People"): _people(headed, words),
         _("Wards"): _wards(headed, words),

@@ -22,11 +22,10 @@ def _place_of_manager(request: SignedInRequest) -> Place:
 def all_settings(request: SignedInRequest) -> HttpResponse:
     place = _place_of_manager(request)
     of_ward = place.links_to(place.settings(menu.WARD_SETTINGS))
-    headed = (ward for ward, role in place.wards.items() if role.includes(Role.HEAD_NURSE))
     context = {
         "chosen": place.ward,
         "of_ward": of_ward,
-        "wards": [] if of_ward else [Link(w.name, menu.SETTINGS.address(w)) for w in headed],
+        "wards": [] if of_ward else [Link(w.name, menu.SETTINGS.address(w)) for w in place.headed],
         "of_hospital": place.links_to(place.settings(menu.HOSPITAL_SETTINGS)),
     }
     return render(request, "finding/settings.html", context)
